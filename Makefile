@@ -1,0 +1,71 @@
+# all        the programs, in build/bin, and the library
+# deps       installs what building and testing need
+# demo       shows what the tools are for
+# check      runs the tests; see tests/tests.mk for lint, sanitizers, fuzz and bench
+# install    see .packaging/install.mk for PREFIX, DESTDIR, uninstall, dist and deb
+
+CFLAGS ?= -O2 -g
+BUILD ?= build
+
+VERSION := $(shell sed -n 's/.*define SS_VERSION "\(.*\)"/\1/p' lib/include/selfsim/base.h)
+SONAME := libselfsim.so.$(firstword $(subst ., ,$(VERSION)))
+
+WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
+	-Wmissing-prototypes -Wwrite-strings -Wformat-security -Wundef -Wvla
+LANGUAGE := -std=c11 -D_GNU_SOURCE -pthread -Ilib/include
+# After the user's flags: fused arithmetic would make a seed's samples depend on the processor.
+ARITHMETIC := -ffp-contract=off -fno-math-errno
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(ARITHMETIC) -MMD -MP
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -Wl,--as-needed
+LIBS := -lgsl -lgslcblas -lfftw3_threads -lfftw3 -lm
+
+LIB_SOURCES := $(wildcard lib/*/*.c lib/*/*/*.c)
+LIB_OBJECTS := $(LIB_SOURCES:%.c=$(BUILD)/%.o)
+CLI_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard cmd/cli/*.c cmd/plot/*.c))
+PROGRAMS := $(patsubst cmd/%.c,%,$(wildcard cmd/*.c))
+BINARIES := $(PROGRAMS:%=$(BUILD)/bin/%)
+
+.PHONY: all programs deps demo clean
+.DELETE_ON_ERROR:
+.SECONDARY:
+
+all: programs $(BUILD)/libselfsim.so.$(VERSION)
+programs: $(BINARIES)
+
+# Even under -j, `make deps ...` installs before it compiles.
+AFTER_DEPS := $(filter deps deps-all,$(MAKECMDGOALS))
+
+$(BUILD)/lib/%.o: lib/%.c | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	$(COMPILE) -Ilib -fPIC -fvisibility=hidden -c $< -o $@
+
+# The programs see the public headers only.
+$(BUILD)/cmd/%.o: cmd/%.c | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	$(COMPILE) -Icmd -c $< -o $@
+
+$(BUILD)/libselfsim.a: $(LIB_OBJECTS)
+$(BUILD)/cli.a: $(CLI_OBJECTS)
+$(BUILD)/%.a:
+	rm -f $@
+	$(AR) rcs $@ $^
+
+$(BUILD)/libselfsim.so.$(VERSION): $(LIB_OBJECTS)
+	$(LINK) -shared -Wl,-soname,$(SONAME) $^ $(LIBS) -o $@
+
+$(BUILD)/bin/%: $(BUILD)/cmd/%.o $(BUILD)/cli.a $(BUILD)/libselfsim.a
+	@mkdir -p $(@D)
+	$(LINK) $^ $(LIBS) -o $@
+
+deps:
+	@sh .packaging/deps.sh build $(if $(filter-out check,$(MAKECMDGOALS:deps=)),,test) \
+		$(filter check bench lint fuzz deb,$(MAKECMDGOALS))
+
+demo: programs
+	@PATH="$(abspath $(BUILD))/bin:$$PATH" sh man/recipes/demo.sh
+
+clean:
+	rm -rf $(BUILD)
+
+-include tests/tests.mk .packaging/install.mk
+-include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/*/*/*/*.d)

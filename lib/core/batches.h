@@ -1,0 +1,32 @@
+/* Sums over equal batches of an endless series, in fixed memory: when the table is full,
+ * neighbours merge and the batch size doubles. Each batch holds `width` sums. */
+#ifndef SS_CORE_BATCHES_H
+#define SS_CORE_BATCHES_H
+
+#include "core/error.h"
+
+typedef struct {
+    size_t width, capacity;
+    size_t count;  /* complete batches: at least capacity / 2 once the size has doubled */
+    uint64_t size; /* observations in each */
+    uint64_t filled;
+    double *sums; /* row `count` is the batch being filled */
+} ss_batches;
+
+ss_status ss_batches_init(ss_batches *b, size_t width, size_t capacity, ss_error *err);
+void ss_batches_release(ss_batches *b);
+void ss_batches_clear(ss_batches *b);
+
+/* How many of n observations still belong to the current batch. */
+size_t ss_batches_room(const ss_batches *b, size_t n);
+
+/* Adds the sums over n observations, which must fit. */
+void ss_batches_add(ss_batches *b, const double *sums, size_t n);
+
+/* Adds a series less `offset` to a table of width 1. */
+void ss_batches_add_series(ss_batches *b, const double *x, size_t n, double offset);
+
+/* One sum over everything added. */
+double ss_batches_total(const ss_batches *b, size_t column);
+
+#endif

@@ -1,0 +1,39 @@
+/* Real Fourier transforms of a whole series, X[j] = sum_t x[t] exp(-2 pi i j t / n).
+ *
+ * The spectrum is never stored. A callback reads or supplies it in runs of evenly spaced
+ * frequencies, which between them cover 0..n/2 once. Runs may come from several threads at a time;
+ * the results do not depend on how many. */
+#ifndef SS_CORE_FFT_H
+#define SS_CORE_FFT_H
+
+#include "core/plan.h"
+
+typedef struct {
+    size_t first, stride, count;
+    double complex *values;
+} ss_run;
+
+typedef void ss_run_visitor(void *context, ss_run run);
+
+/* The least even size from n up whose prime factors are 2, 3 and 5 only. */
+size_t ss_fft_good_size(size_t n);
+
+/* Whether the transform needs no more memory than x itself, or is small anyway. */
+bool ss_fft_is_cheap(size_t n);
+
+/* The threads worth starting for n points; 0 requests one on each processor. */
+unsigned ss_fft_threads(size_t n, unsigned requested);
+
+/* Overwrites x. */
+ss_status ss_fft_forward(double *x, size_t n, unsigned threads, ss_run_visitor *read, void *context,
+                         ss_error *err);
+
+/* The inverse, without the factor 1/n. Only x[0..wanted) is finished. */
+ss_status ss_fft_backward(double *x, size_t n, size_t wanted, unsigned threads,
+                          ss_run_visitor *supply, void *context, ss_error *err);
+
+/* power[j] = |X[j]|^2 / n for j = 0..n/2, of x less `mean`, at any n in O(n log n). */
+ss_status ss_periodogram(const double *x, size_t n, double mean, unsigned threads, double *power,
+                         ss_error *err);
+
+#endif

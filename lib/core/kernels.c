@@ -1,0 +1,38 @@
+#include "core/kernels.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const ss_kernel_set *chosen;
+
+const ss_kernel_set *ss_kernel_path(size_t index)
+{
+#ifdef __x86_64__
+    if (index == 1 && __builtin_cpu_supports("avx2"))
+        return &ss_kernels_avx2;
+#endif
+    return index == 0 ? &ss_kernels_portable : NULL;
+}
+
+static void choose(void)
+{
+    const char *widest = getenv("SELFSIM_CPU");
+    for (size_t i = 0; ss_kernel_path(i); i++) {
+        chosen = ss_kernel_path(i);
+        if (widest && strcmp(widest, chosen->name) == 0)
+            break;
+    }
+}
+
+const ss_kernel_set *ss_kernels(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, choose);
+    return chosen;
+}
+
+const char *ss_cpu_path(void)
+{
+    return ss_kernels()->name;
+}

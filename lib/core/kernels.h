@@ -1,0 +1,75 @@
+/* The hot loops, compiled once for each instruction set and chosen at run time.
+ *
+ * `bits`, `normals`, `refine` and `polynomial` give the same bytes on every path: each lane does
+ * the same IEEE operations in the same order, and nothing is fused. Sums differ by rounding. */
+#ifndef SS_CORE_KERNELS_H
+#define SS_CORE_KERNELS_H
+
+#include <selfsim/base.h>
+
+enum {
+    SS_REFINE_STEP = 32, /* `refine` works in whole steps of this many parents */
+    SS_MOMENTS = 6,
+    SS_PIECE_TERMS = 8,
+};
+
+/* With a block number, the whole input of Philox. */
+typedef struct {
+    uint64_t seed;
+    uint32_t stream, channel;
+} ss_address;
+
+/* D[k] = sum_{j=1..odd_taps} odd[j] (P[k-j] - P[k+j])
+ *      + even[0] W[k] + sum_{j=1..even_taps} even[j] (W[k-j] + W[k+j]) */
+typedef struct {
+    double gain;
+    const double *odd, *even;
+    int odd_taps, even_taps;
+} ss_refinement;
+
+typedef struct {
+    double sum, min, max;
+    size_t zeros;
+} ss_extent;
+
+/* Row i is a polynomial in (x - origin) * density - i, for the nearest i. Rows 0 and `last` take
+ * all that lies outside. */
+typedef struct {
+    double origin, density, last;
+    const double (*rows)[SS_PIECE_TERMS];
+} ss_pieces;
+
+typedef struct {
+    const char *name;
+    /* Two words, or two normals, from each of the blocks first, first + stride, ... */
+    void (*bits)(const ss_address *, uint64_t first, uint64_t stride, size_t blocks, uint64_t *);
+    void (*normals)(const ss_address *, uint64_t first, uint64_t stride, size_t blocks, double *);
+    /* child[2k], child[2k+1] = gain P[k] +- D[k] */
+    void (*refine)(const ss_refinement *, const double *parent, const double *white, size_t parents,
+                   double *child);
+    /* smooth[k] = sum_j low[j] x[2k+j]; returns the sum of squares of the same with `high`. */
+    double (*analyse)(const double *x, size_t outputs, const double *low, const double *high,
+                      int taps, double *smooth);
+    /* y[i] = sum_p coefficient[p] (start + i step)^p */
+    void (*polynomial)(const double *coefficient, int terms, double start, double step, size_t n,
+                       double *y);
+    /* sums[p] = sum_i x[i] (start + i step)^p for p < SS_MOMENTS */
+    void (*moments)(const double *x, size_t n, double start, double step, double *sums);
+    /* Returns whether any result is NaN. */
+    bool (*pieces)(const ss_pieces *, const double *x, size_t n, double *y);
+    double (*dot)(const double *x, const double *y, size_t n);
+    /* x, y = x - c y, y - c x */
+    void (*reflect)(double *x, double *y, size_t n, double c);
+    /* The sum is not finite if any value is not. */
+    ss_extent (*extent)(const double *x, size_t n);
+} ss_kernel_set;
+
+/* The widest path that the processor has and SELFSIM_CPU allows. */
+const ss_kernel_set *ss_kernels(void);
+
+/* Every path that the processor has, from the portable one up; NULL past the end. */
+const ss_kernel_set *ss_kernel_path(size_t index);
+
+extern const ss_kernel_set ss_kernels_portable, ss_kernels_avx2;
+
+#endif

@@ -1,0 +1,19 @@
+/* Fork and join. */
+#ifndef SS_CORE_PARALLEL_H
+#define SS_CORE_PARALLEL_H
+
+#include <stddef.h>
+
+enum { SS_MAX_THREADS = 64 };
+
+/* Does items [first, end) as worker number `worker`. */
+typedef void ss_task(void *context, size_t first, size_t end, unsigned worker);
+
+/* The threads to use for a request, where 0 asks for one on each processor. */
+unsigned ss_thread_count(unsigned requested);
+
+/* Gives each of `threads` workers one run of the items. If a thread cannot be had, the caller
+ * does its share. */
+void ss_parallel(unsigned threads, size_t items, ss_task *task, void *context);
+
+#endif

@@ -1,0 +1,66 @@
+/* The random-number layout, and a generator that can live inside another object. */
+#ifndef SS_CORE_RANDOM_H
+#define SS_CORE_RANDOM_H
+
+#include "core/kernels.h"
+
+#include <selfsim/random.h>
+
+/* The channel is 2^31 + 256 use + part. These numbers fix what seeds give: only add to them. */
+typedef enum {
+    SS_USE_EXACT = 1,
+    SS_USE_HOSKING = 2,
+    SS_USE_PAXSON = 3,
+    SS_USE_LEDESMA = 4,
+    SS_USE_DW = 5,
+    SS_USE_RMD = 6,
+    SS_USE_SRA = 7,
+    SS_USE_CASCADE = 8,
+    SS_USE_SRP = 9,
+    SS_USE_SAP = 10,
+    SS_USE_MGINF = 11,
+    SS_USE_MGIP = 12,
+    SS_USE_PMPP = 13,
+    SS_USE_FBNDP = 14,
+    SS_USE_SFRP = 15,
+    SS_USE_ONOFF = 16,
+    SS_USE_TIES = 17,
+    SS_USE_SERVICE = 18,
+    SS_USE_PACKETS = 19,
+} ss_use;
+
+static inline ss_address ss_address_of(ss_seed seed, ss_use use, uint32_t part)
+{
+    return (ss_address){seed.seed, seed.stream, UINT32_C(1) << 31 | (uint32_t)use << 8 | part};
+}
+
+/* Normals number first, first + 1, ... of an address: number i is half of block i / 2. */
+void ss_normals_at(const ss_address *at, uint64_t first, size_t n, double *x);
+
+enum { SS_RNG_WORDS = 128 };
+
+struct ss_rng {
+    ss_address at;
+    uint64_t next_block;
+    size_t used;
+    uint64_t words[SS_RNG_WORDS];
+    gsl_rng gsl;
+};
+
+void ss_rng_init(ss_rng *rng, ss_address at);
+void ss_rng_refill(ss_rng *rng);
+
+static inline uint64_t ss_next_word(ss_rng *rng)
+{
+    if (rng->used == SS_RNG_WORDS)
+        ss_rng_refill(rng);
+    return rng->words[rng->used++];
+}
+
+/* An odd multiple of 2^-53. */
+static inline double ss_next_uniform(ss_rng *rng)
+{
+    return (double)(int64_t)(ss_next_word(rng) >> 11 | 1) * 0x1p-53;
+}
+
+#endif

@@ -1,0 +1,19 @@
+/* Sorting finite doubles. */
+#ifndef SS_CORE_SORT_H
+#define SS_CORE_SORT_H
+
+#include "core/error.h"
+
+/* A new array with the values in rising order. */
+ss_status ss_sorted_copy(const double *x, size_t n, double **sorted, ss_error *err);
+
+/* A new array of the positions of the values in rising order; ties keep their order. */
+ss_status ss_sort_order(const double *x, size_t n, size_t **order, ss_error *err);
+
+/* The first rank after `first` whose value is larger, or n. */
+size_t ss_end_of_ties(const double *x, const size_t *order, size_t n, size_t first);
+
+/* How many of the sorted values are below x. */
+size_t ss_count_below(const double *sorted, size_t n, double x);
+
+#endif

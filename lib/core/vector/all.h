@@ -1,0 +1,9 @@
+/* The kernels, and the table of them. */
+#include "core/vector/filters.h"
+#include "core/vector/polynomials.h"
+#include "core/vector/random.h"
+
+#define KERNEL_SET(name)                                                                           \
+    {                                                                                              \
+        name, bits, normals, refine, analyse, polynomial, moments, pieces, dot, reflect, extent    \
+    }
