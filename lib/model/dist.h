@@ -1,0 +1,59 @@
+/* How a family of distributions is defined. Each is a file in dist/ and a line in dist.c. */
+#ifndef SS_MODEL_DIST_H
+#define SS_MODEL_DIST_H
+
+#include "core/memory.h"
+#include "core/settings.h"
+
+#include <gsl/gsl_cdf.h>
+#include <math.h>
+#include <selfsim/dist.h>
+
+typedef struct {
+    ss_method about;
+    int own_params; /* those after them, mean and sd or a rate, are another way to give them */
+    bool stepwise;  /* the quantile has jumps or corners all along */
+    /* Sets the family's own parameters from the other ones. */
+    ss_status (*convert)(double *param, ss_error *err);
+    /* Checks the parameters together, and sets the mean, the variance and any tables. */
+    ss_status (*prepare)(ss_dist *dist, ss_error *err);
+    double (*at_score)(const ss_dist *dist, double z);
+    double (*cdf)(const ss_dist *dist, double y);
+} ss_family;
+
+struct ss_dist {
+    const ss_family *family;
+    double param[SS_MAX_PARAMS];
+    double mean, variance;
+    /* Tables, for the families that have them. */
+    size_t count;
+    double *value, *lower, *upper; /* value, P(Y <= value), P(Y > value) */
+    char description[256];
+};
+
+#define SS_POSITIVE "(0, inf)"
+#define SS_MOMENT_PARAMS                                                                           \
+    {"mean", SS_REAL, SS_POSITIVE, NULL, "with sd, in place of the above"},                        \
+    {                                                                                              \
+        "sd", SS_REAL, SS_POSITIVE, NULL, "standard deviation"                                     \
+    }
+
+extern const ss_family ss_normal_family, ss_exponential_family, ss_gamma_family, ss_pareto_family,
+    ss_uniform_family, ss_weibull_family, ss_lognormal_family, ss_poisson_family,
+    ss_constant_family, ss_gamma_pareto_family, ss_empirical_family, ss_quantiles_family,
+    ss_starwars_jpeg_family, ss_starwars_mpeg1_family, ss_titanic_family;
+
+/* The quantile function through these points, straight between them. */
+ss_status ss_dist_quantiles(ss_dist **dist, const double *probability, const double *value,
+                            size_t count, ss_error *err);
+
+/* -ln(1 - Phi(z)): the unit exponential at score z. */
+double ss_exponential_at_score(double z);
+
+#define SS_GAMMA_SHAPES "[1e-4, 1e6]"
+
+/* The gamma distribution of unit scale: its value at score z, and P(Y > y) or P(Y < y). */
+double ss_gamma_at_score(double shape, double z);
+double ss_gamma_tail(double shape, double y, bool upper);
+
+#endif

@@ -1,0 +1,49 @@
+/* P(Y > y) = exp(-y / mean) */
+#include "model/dist.h"
+
+enum { MEAN, RATE };
+
+static const ss_param params[] = {
+    {"mean", SS_REAL, SS_POSITIVE, "1", "the mean"},
+    {"rate", SS_REAL, SS_POSITIVE, NULL, "1 / mean, in place of it"},
+    {0},
+};
+
+static ss_status convert(double *param, ss_error *err)
+{
+    (void)err;
+    param[MEAN] = 1 / param[RATE];
+    return SS_OK;
+}
+
+static ss_status prepare(ss_dist *dist, ss_error *err)
+{
+    (void)err;
+    dist->mean = dist->param[MEAN];
+    dist->variance = dist->mean * dist->mean;
+    return SS_OK;
+}
+
+double ss_exponential_at_score(double z)
+{
+    return z > 0 ? -log(gsl_cdf_ugaussian_Q(z)) : -log1p(-gsl_cdf_ugaussian_P(z));
+}
+
+static double at_score(const ss_dist *dist, double z)
+{
+    return dist->mean * ss_exponential_at_score(z);
+}
+
+static double cdf(const ss_dist *dist, double y)
+{
+    return gsl_cdf_exponential_P(y, dist->mean);
+}
+
+const ss_family ss_exponential_family = {
+    .about = {.name = "exponential", .summary = "P(Y > y) = exp(-y / mean)", .params = params},
+    .own_params = 1,
+    .convert = convert,
+    .prepare = prepare,
+    .at_score = at_score,
+    .cdf = cdf,
+};

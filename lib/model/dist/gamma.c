@@ -1,0 +1,81 @@
+/* Density proportional to y^(shape - 1) exp(-y / scale). */
+#include "model/dist.h"
+
+#include <gsl/gsl_sf_gamma.h>
+
+enum { SHAPE, SCALE, MEAN, SD };
+
+static const ss_param params[] = {
+    {"shape", SS_REAL, SS_GAMMA_SHAPES, NULL, "the shape"},
+    {"scale", SS_REAL, SS_POSITIVE, "1", "the scale; the mean is shape times scale"},
+    SS_MOMENT_PARAMS,
+    {0},
+};
+
+static ss_status convert(double *param, ss_error *err)
+{
+    (void)err;
+    param[SHAPE] = pow(param[MEAN] / param[SD], 2);
+    param[SCALE] = param[MEAN] / param[SHAPE];
+    return SS_OK;
+}
+
+static ss_status prepare(ss_dist *dist, ss_error *err)
+{
+    (void)err;
+    dist->mean = dist->param[SHAPE] * dist->param[SCALE];
+    dist->variance = dist->mean * dist->param[SCALE];
+    return SS_OK;
+}
+
+/* GSL's inverse fails in the far tails and at small shapes. This is Newton's method on the log
+ * of the nearer tail against t = ln y, which is concave, from Wilson and Hilferty's guess. */
+double ss_gamma_at_score(double shape, double z)
+{
+    double sign = z > 0 ? -1 : 1, log_tail = log(gsl_cdf_ugaussian_Q(fabs(z)));
+    double log_gamma = gsl_sf_lngamma(shape);
+
+    /* P(Y < y) is at most y^shape / Gamma(shape + 1), and equal to it for tiny y. */
+    double low = (-ss_exponential_at_score(-z) + log_gamma + log(shape)) / shape;
+    if (low < -40)
+        return exp(low);
+    double high = log(shape + 40 * sqrt(shape) + 1500);
+    double cube_root = 1 - 1 / (9 * shape) + z / (3 * sqrt(shape));
+    double t = cube_root > 0 ? fmin(high, fmax(low, log(shape) + 3 * log(cube_root))) : low;
+    for (int step = 0; step < 200; step++) {
+        double y = exp(t), tail = log(ss_gamma_tail(shape, y, z > 0));
+        double miss = sign * (tail - log_tail);
+        double next = t - miss / exp(shape * t - y - log_gamma - tail);
+        if (fabs(next - t) < 1e-9)
+            return exp(next);
+        *(miss > 0 ? &high : &low) = t;
+        t = next > low && next < high ? next : (low + high) / 2;
+    }
+    return exp(t);
+}
+
+double ss_gamma_tail(double shape, double y, bool upper)
+{
+    return upper ? gsl_sf_gamma_inc_Q(shape, y) : gsl_sf_gamma_inc_P(shape, y);
+}
+
+static double at_score(const ss_dist *dist, double z)
+{
+    return dist->param[SCALE] * ss_gamma_at_score(dist->param[SHAPE], z);
+}
+
+static double cdf(const ss_dist *dist, double y)
+{
+    return y > 0 ? ss_gamma_tail(dist->param[SHAPE], y / dist->param[SCALE], false) : 0;
+}
+
+const ss_family ss_gamma_family = {
+    .about = {.name = "gamma",
+              .summary = "density proportional to y^(shape-1) exp(-y / scale)",
+              .params = params},
+    .own_params = 2,
+    .convert = convert,
+    .prepare = prepare,
+    .at_score = at_score,
+    .cdf = cdf,
+};

@@ -1,0 +1,70 @@
+/* P(Y = k) = exp(-mean) mean^k / k!, tabulated wherever it is a normal double. */
+#include "core/sort.h"
+#include "model/dist.h"
+
+static const ss_param params[] = {
+    {"mean", SS_REAL, "(0, 1e9]", NULL, "the mean, and so the variance"},
+    {0},
+};
+
+/* The masses come by recurrence from the mode, and each tail is summed from its own end. */
+static ss_status prepare(ss_dist *dist, ss_error *err)
+{
+    double mean = dist->param[0], reach = 39 * sqrt(mean) + 300;
+    double first = floor(fmax(0, mean - reach));
+    size_t count = (size_t)(mean + reach - first), mode = (size_t)(mean - first);
+    SS_ALLOC(dist->value, count, err);
+    SS_ALLOC(dist->lower, count, err);
+    SS_ALLOC(dist->upper, count, err);
+    dist->count = count;
+    dist->mean = dist->variance = mean;
+
+    double *mass = dist->lower;
+    for (size_t i = 0; i < count; i++)
+        dist->value[i] = first + (double)i;
+    mass[mode] = 1;
+    for (size_t i = mode + 1; i < count; i++)
+        mass[i] = mass[i - 1] * (mean / dist->value[i]);
+    for (size_t i = mode; i > 0; i--)
+        mass[i - 1] = mass[i] * (dist->value[i] / mean);
+    for (size_t i = count - 1; i > 0; i--)
+        dist->upper[i - 1] = dist->upper[i] + mass[i];
+    double total = dist->upper[0] + mass[0], below = 0;
+    for (size_t i = 0; i < count; i++) {
+        below += mass[i];
+        dist->lower[i] = fmin(1, below / total);
+        dist->upper[i] /= total;
+    }
+    return SS_OK;
+}
+
+static double at_score(const ss_dist *dist, double z)
+{
+    double tail = gsl_cdf_ugaussian_Q(fabs(z));
+    if (z <= 0)
+        return dist->value[ss_count_below(dist->lower, dist->count, tail)];
+    size_t low = 0, high = dist->count - 1;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (dist->upper[middle] > tail)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return dist->value[low];
+}
+
+static double cdf(const ss_dist *dist, double y)
+{
+    double index = floor(y) - dist->value[0];
+    return index < 0 ? 0 : index < (double)dist->count ? dist->lower[(size_t)index] : 1;
+}
+
+const ss_family ss_poisson_family = {
+    .about = {.name = "poisson", .summary = "counts of independent events", .params = params},
+    .own_params = 1,
+    .stepwise = true,
+    .prepare = prepare,
+    .at_score = at_score,
+    .cdf = cdf,
+};

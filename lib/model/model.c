@@ -1,0 +1,70 @@
+#include "model/model.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
+
+/* H is Whittle's estimate for each film, from Jeong's Table 6.3. */
+#define PRESET(film, hurst)                                                                        \
+    {                                                                                              \
+        film, "selfsim-model 1\nprocess fgn\nH " hurst "\nmarginal * " film "\nend\n"              \
+    }
+
+const char *ss_model_preset(const char *name)
+{
+    static const char *const presets[][2] = {
+        PRESET("starwars-jpeg", "0.8997"),
+        PRESET("starwars-mpeg1", "0.868"),
+        PRESET("titanic", "0.8999"),
+    };
+    for (size_t i = 0; i < SS_LENGTH(presets); i++)
+        if (strcmp(presets[i][0], name) == 0)
+            return presets[i][1];
+    return NULL;
+}
+
+ss_status ss_model_set_gop(ss_model *model, const char *gop, ss_error *err)
+{
+    size_t length = strlen(gop);
+    if (length == 0 || length > SS_MAX_GOP || strspn(gop, LETTERS) != length)
+        return SS_FAIL(err, SS_INVALID,
+                       "a GOP pattern is 1 to %d letters, such as IBBP, not '%.40s'", SS_MAX_GOP,
+                       gop);
+    memcpy(model->gop, gop, length + 1);
+    return SS_OK;
+}
+
+ss_status ss_model_link(ss_model *model, ss_error *err)
+{
+    if (!model->gop[0])
+        model->gop[0] = SS_ANY_TYPE;
+    for (size_t i = 0; model->gop[i]; i++) {
+        model->cycle[i] = model->marginal[(unsigned char)model->gop[i]];
+        if (!model->cycle[i])
+            return SS_FAIL(err, SS_BAD_DATA, "there is no marginal for frame type %c",
+                           model->gop[i]);
+    }
+    return SS_OK;
+}
+
+void ss_model_free(ss_model *model)
+{
+    if (!model)
+        return;
+    ss_process_free(model->process);
+    for (size_t type = 0; type < SS_FRAME_TYPES; type++)
+        ss_dist_free(model->marginal[type]);
+    free(model);
+}
+
+const ss_process *ss_model_process(const ss_model *model)
+{
+    return model->process;
+}
+
+const ss_dist *const *ss_model_cycle(const ss_model *model, size_t *period)
+{
+    *period = strlen(model->gop);
+    return model->cycle;
+}

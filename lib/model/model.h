@@ -1,0 +1,26 @@
+#ifndef SS_MODEL_MODEL_H
+#define SS_MODEL_MODEL_H
+
+#include "core/error.h"
+
+#include <selfsim/model.h>
+
+enum { SS_MODEL_VERSION = 1, SS_MAX_GOP = 1024, SS_FRAME_TYPES = 128 };
+
+/* The frame type of a model that has only one. */
+#define SS_ANY_TYPE '*'
+
+struct ss_model {
+    ss_process *process;
+    char gop[SS_MAX_GOP + 1];
+    ss_dist *marginal[SS_FRAME_TYPES]; /* by the type's letter */
+    const ss_dist *cycle[SS_MAX_GOP];
+};
+
+/* Sets the pattern, which is up to SS_MAX_GOP letters. */
+ss_status ss_model_set_gop(ss_model *model, const char *gop, ss_error *err);
+
+/* Fills in the cycle; fails if a type of the pattern has no marginal. */
+ss_status ss_model_link(ss_model *model, ss_error *err);
+
+#endif

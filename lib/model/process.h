@@ -1,0 +1,22 @@
+#ifndef SS_MODEL_PROCESS_H
+#define SS_MODEL_PROCESS_H
+
+#include "model/farima.h"
+#include "model/hermite.h"
+
+#include <selfsim/process.h>
+
+typedef enum { SS_FGN, SS_FARIMA, SS_TABLE } ss_process_kind;
+
+struct ss_process {
+    ss_process_kind kind;
+    double hurst;
+    ss_farima farima;
+    double *table;
+    size_t table_length;
+    bool corrected;
+    ss_attenuation attenuation;
+    char name[32];
+};
+
+#endif

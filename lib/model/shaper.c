@@ -1,0 +1,165 @@
+/* y = F^-1(Phi(z)), where z is the input's normal score. */
+#include "core/random.h"
+#include "model/dist.h"
+#include "model/score_map.h"
+
+#include <gsl/gsl_statistics_double.h>
+#include <string.h>
+
+enum { CHUNK = 1024, EVIDENCE = 4096, LEAST_EVIDENCE = 32 };
+
+struct ss_shaper {
+    const ss_dist *input;
+    size_t period, map_count;
+    size_t *map_of; /* for each place in the cycle */
+    ss_score_map *maps;
+    uint64_t done;
+    ss_rng rng;
+    double evidence[EVIDENCE]; /* the first scores */
+    bool fractions_seen, judged;
+    ss_error warning;
+};
+
+static ss_status build(ss_shaper *s, const ss_dist *const *cycle, ss_error *err)
+{
+    if (s->period == 0)
+        return SS_FAIL(err, SS_INVALID, "there is no distribution to give");
+    if (s->input && s->input->family != &ss_normal_family && s->input->family != &ss_poisson_family)
+        return SS_FAIL(err, SS_INVALID, "the input must be normal, poisson or ranks, not %s",
+                       ss_dist_name(s->input));
+    size_t capacity = 0;
+    SS_ALLOC(s->map_of, s->period, err);
+    for (size_t place = 0; place < s->period; place++) {
+        size_t m = 0;
+        while (m < s->map_count && s->maps[m].dist != cycle[place])
+            m++;
+        if (m == s->map_count) {
+            SS_RESERVE(s->maps, capacity, m + 1, err);
+            ss_score_map_init(&s->maps[s->map_count++], cycle[place]);
+        }
+        s->map_of[place] = m;
+    }
+    return SS_OK;
+}
+
+ss_status ss_shaper_new(ss_shaper **shaper, const ss_dist *const *cycle, size_t period,
+                        const ss_dist *input, ss_seed seed, ss_error *err)
+{
+    ss_shaper *s;
+    SS_ALLOC(s, 1, err);
+    s->input = input;
+    s->period = period;
+    ss_rng_init(&s->rng, ss_address_of(seed, SS_USE_TIES, 0));
+    SS_RETURN_BUILT(build(s, cycle, err), shaper, s, ss_shaper_free);
+}
+
+void ss_shaper_free(ss_shaper *shaper)
+{
+    if (!shaper)
+        return;
+    free(shaper->map_of);
+    free(shaper->maps);
+    free(shaper);
+}
+
+/* A count k stands for all probabilities from F(k - 1) to F(k): pick one at random. */
+static double poisson_score(const ss_dist *poisson, double count, double u)
+{
+    double index = count - poisson->value[0];
+    if (index < 0 || index >= (double)poisson->count)
+        return copysign(40, index);
+    size_t k = (size_t)index;
+    double below = k ? poisson->lower[k - 1] : 0, from_here = k ? poisson->upper[k - 1] : 1;
+    double p = below + u * (poisson->lower[k] - below);
+    double q = poisson->upper[k] + (1 - u) * (from_here - poisson->upper[k]);
+    return fmax(-40, fmin(40, p < q ? gsl_cdf_ugaussian_Pinv(p) : gsl_cdf_ugaussian_Qinv(q)));
+}
+
+static ss_status to_scores(ss_shaper *s, const double *x, size_t n, double *z, ss_error *err)
+{
+    if (!s->input) {
+        memcpy(z, x, n * sizeof *x);
+    } else if (s->input->family == &ss_normal_family) {
+        double sd = sqrt(s->input->variance);
+        for (size_t i = 0; i < n; i++)
+            z[i] = (x[i] - s->input->mean) / sd;
+    } else {
+        for (size_t i = 0; i < n; i++) {
+            if (!(x[i] >= 0 && x[i] == floor(x[i])))
+                return SS_FAIL(err, SS_BAD_DATA, "sample %.0f: %g is not a Poisson count",
+                               (double)(s->done + i + 1), x[i]);
+            z[i] = poisson_score(s->input, x[i], ss_next_uniform(&s->rng));
+        }
+    }
+    for (size_t i = 0; i < n && s->done + i < EVIDENCE; i++) {
+        s->evidence[s->done + i] = z[i];
+        s->fractions_seen |= x[i] != floor(x[i]);
+    }
+    return SS_OK;
+}
+
+static void shape_cycle(ss_shaper *s, const double *z, size_t n, double *y)
+{
+    for (size_t first = 0; first < ss_min(n, s->period); first++) {
+        double scores[CHUNK], values[CHUNK];
+        size_t count = 0;
+        for (size_t i = first; i < n; i += s->period)
+            scores[count++] = z[i];
+        ss_score_map_apply(&s->maps[s->map_of[(s->done + first) % s->period]], scores, count,
+                           values);
+        for (size_t i = 0; i < count; i++)
+            y[first + i * s->period] = values[i];
+    }
+}
+
+ss_status ss_shaper_apply(ss_shaper *shaper, double *x, size_t n, ss_error *err)
+{
+    for (size_t done = 0; done < n; done += CHUNK) {
+        double z[CHUNK];
+        size_t count = ss_min(CHUNK, n - done);
+        SS_TRY(to_scores(shaper, x + done, count, z, err));
+        if (shaper->map_count == 1)
+            ss_score_map_apply(shaper->maps, z, count, x + done);
+        else
+            shape_cycle(shaper, z, count, x + done);
+        shaper->done += count;
+    }
+    return SS_OK;
+}
+
+/* Under long memory a short stretch has a stray mean and a small spread, so the limits are wide. */
+static const char *objection(const ss_shaper *s, size_t n, double mean, double sd)
+{
+    ss_extent extent = ss_kernels()->extent(s->evidence, n);
+    bool counts = s->input && s->input->family == &ss_poisson_family;
+    if (!counts && !s->fractions_seen && !(s->input && s->input->variance > 25))
+        return "it is all whole numbers";
+    if (fabs(mean) > 5)
+        return "its mean is far off";
+    if (sd > 2 || sd < 0.01)
+        return "its spread is far off";
+    if (n >= 1000 && fabs(gsl_stats_skew_m_sd(s->evidence, 1, n, mean, sd)) > 1.5)
+        return "it is strongly skewed";
+    if (n >= 1000 && extent.min >= 0 && extent.max <= 1 && sd > 0.25)
+        return "it lies between 0 and 1";
+    return NULL;
+}
+
+const char *ss_shaper_warning(ss_shaper *shaper, bool finished)
+{
+    size_t n = ss_min(shaper->done, EVIDENCE);
+    if (shaper->judged || n < (finished ? LEAST_EVIDENCE : EVIDENCE))
+        return NULL;
+    shaper->judged = true;
+    double mean = gsl_stats_mean(shaper->evidence, 1, n);
+    double sd = gsl_stats_sd_m(shaper->evidence, 1, n, mean);
+    const char *reason = objection(shaper, n, mean, sd);
+    if (!reason)
+        return NULL;
+    ss_set_message(&shaper->warning,
+                   "the input does not look %s: %s (its scores have mean %.3g and sd %.3g), so "
+                   "the output will not have the marginal asked for; see --input",
+                   shaper->input ? ss_dist_describe(shaper->input) : "standard normal", reason,
+                   mean, sd);
+    return shaper->warning.message;
+}
