@@ -1,0 +1,32 @@
+/* Paxson's synthesis from FGN's spectrum, with three terms of its infinite sum and the mean of two
+ * integrals for the rest. Frequency 0 is left out. */
+#include "core/fft.h"
+#include "gen/synthesis.h"
+#include "model/fgn.h"
+
+static void density(const void *context, double w, double *even, double *odd)
+{
+    const ss_fgn_spectrum *spectrum = context;
+    double s = spectrum->exponent, a = 2 * spectrum->hurst;
+    double aliases = ss_fgn_alias_pair(1, w, s) + ss_fgn_alias_pair(2, w, s) +
+                     ss_fgn_alias_pair(3, w, s) +
+                     (ss_fgn_alias_pair(3, w, a) + ss_fgn_alias_pair(4, w, a)) / (4 * M_PI * a);
+    *even = *odd = ss_fgn_density_with(spectrum, w, aliases);
+}
+
+static ss_status make(const ss_request *request, double **series, ss_error *err)
+{
+    ss_fgn_spectrum spectrum;
+    ss_fgn_spectrum_init(&spectrum, request->hurst);
+    ss_eigenvalues e = {
+        ss_fft_good_size(request->length), SS_USE_PAXSON, NULL, 0, density, &spectrum};
+    return ss_synthesise(&e, request, series, err);
+}
+
+const ss_generator_type ss_paxson_generator = {
+    .about = {"paxson", "spectral synthesis (Paxson)", ss_gaussian_params,
+              "approximate: right H, but it sums to zero and wraps around",
+              "O(n log n); 8 bytes a sample", "to compare with work that used it"},
+    .gaussian = true,
+    .make = make,
+};

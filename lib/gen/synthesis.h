@@ -1,0 +1,22 @@
+/* Spectral synthesis: a circular Gaussian series of even size whose covariance matrix has given
+ * eigenvalues. Frequency j takes the two normals of block j. */
+#ifndef SS_GEN_SYNTHESIS_H
+#define SS_GEN_SYNTHESIS_H
+
+#include "gen/generator.h"
+
+typedef struct {
+    size_t size;
+    ss_use use;
+    /* Either the eigenvalues at j = 0..size/2 ... */
+    const double *table;
+    /* ... or that at 0, and a smooth function of w = 2 pi j / size for even j and one for odd. */
+    double at_zero;
+    void (*smooth)(const void *context, double w, double *even, double *odd);
+    const void *context;
+} ss_eigenvalues;
+
+ss_status ss_synthesise(const ss_eigenvalues *eigenvalues, const ss_request *request,
+                        double **series, ss_error *err);
+
+#endif
