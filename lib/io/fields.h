@@ -1,0 +1,30 @@
+/* The fields of a line. */
+#ifndef SS_IO_FIELDS_H
+#define SS_IO_FIELDS_H
+
+#include "io/lines.h"
+
+/* As a delimiter: any run of blanks; or, for aligned headings, a tab or two blanks. */
+enum { SS_BLANKS = ' ', SS_WIDE_BLANKS = '_' };
+
+typedef struct {
+    const char *text; /* without padding or quotes */
+    size_t length;
+    bool quoted;
+} ss_field;
+
+typedef struct {
+    ss_field *field;
+    size_t count, capacity;
+} ss_fields;
+
+/* Stops at a comment. */
+ss_status ss_split(ss_fields *row, const char *text, size_t length, char delimiter, ss_error *err);
+
+/* The count without the empty fields at the end. */
+size_t ss_fields_used(const ss_fields *row);
+
+/* Copies the field as UTF-8, taking bytes that are not for Latin-1. */
+void ss_field_copy(ss_field field, char *to, size_t size);
+
+#endif

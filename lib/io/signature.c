@@ -1,0 +1,133 @@
+#include "io/signature.h"
+
+#include "core/memory.h"
+
+#include <string.h>
+
+typedef struct {
+    const char *bytes;
+    size_t length;
+    const char *meaning;
+} signature;
+
+#define SIGNATURE(bytes, meaning)                                                                  \
+    {                                                                                              \
+        bytes, sizeof(bytes) - 1, meaning                                                          \
+    }
+
+#define CAPTURE                                                                                    \
+    "a packet capture; use: tshark -r FILE -T fields -e frame.time_epoch -e frame.len | ssbin "    \
+    "--width SECONDS -c 1 --weight 2"
+
+static const signature foreign[] = {
+    SIGNATURE("\x1f\x8b\x08", "compressed with gzip; pipe it through zcat"),
+    SIGNATURE("\xfd\x37zXZ", "compressed with xz; pipe it through xzcat"),
+    SIGNATURE("\x28\xb5\x2f\xfd", "compressed with zstd; pipe it through zstdcat"),
+    SIGNATURE("BZh91AY", "compressed with bzip2; pipe it through bzcat"),
+    SIGNATURE("PK\x03\x04", "a zip archive or a spreadsheet; unzip it, or save it as CSV"),
+    SIGNATURE("\xd4\xc3\xb2\xa1", CAPTURE),
+    SIGNATURE("\xa1\xb2\xc3\xd4", CAPTURE),
+    SIGNATURE("\x4d\x3c\xb2\xa1", CAPTURE),
+    SIGNATURE("\xa1\xb2\x3c\x4d", CAPTURE),
+    SIGNATURE("\x0a\x0d\x0d\x0a", CAPTURE),
+    SIGNATURE("\x93NUMPY",
+              "a NumPy .npy file; write it with numpy.load(FILE).astype('<f8').tofile(OUT), and "
+              "read that with --from f64"),
+};
+
+/* The longer marks come first. */
+static const signature byte_order_marks[] = {
+    SIGNATURE("\xff\xfe\0\0", "UTF-32LE"),
+    SIGNATURE("\0\0\xfe\xff", "UTF-32BE"),
+    SIGNATURE("\xff\xfe", "UTF-16LE"),
+    SIGNATURE("\xfe\xff", "UTF-16BE"),
+};
+
+/* Waits for more only while the bytes so far match, so that a slow writer of text is not held up.
+ */
+static ss_status starts_with(ss_source *s, const signature *wanted, bool *found, ss_error *err)
+{
+    for (;;) {
+        size_t have = ss_min(ss_source_unread(s), wanted->length);
+        *found = memcmp(s->data + s->start, wanted->bytes, have) == 0;
+        if (!*found || have == wanted->length || s->ended) {
+            *found &= have == wanted->length;
+            return SS_OK;
+        }
+        SS_TRY(ss_source_fill(s, err));
+    }
+}
+
+static ss_status find(ss_source *s, const signature *list, size_t n, const char **meaning,
+                      ss_error *err)
+{
+    bool found = false;
+    for (size_t i = 0; i < n && !found; i++) {
+        SS_TRY(starts_with(s, &list[i], &found, err));
+        *meaning = found ? list[i].meaning : NULL;
+    }
+    return SS_OK;
+}
+
+static bool is_ascii_text(char c)
+{
+    return (c >= ' ' && c <= '~') || c == '\n' || c == '\r' || c == '\t';
+}
+
+static ss_status choose_encoding(ss_source *s, ss_error *err)
+{
+    const char *encoding;
+    SS_TRY(find(s, byte_order_marks, SS_LENGTH(byte_order_marks), &encoding, err));
+    SS_TRY(ss_source_want(s, 2, err));
+    /* Without a mark, UTF-16 shows as ASCII with a zero in every other byte. */
+    if (!encoding && ss_source_unread(s) >= 2 && memchr(s->data, 0, 2)) {
+        SS_TRY(ss_source_want(s, 4, err));
+        int zero = s->data[1] == 0;
+        if (ss_source_unread(s) >= 4 && s->data[zero + 2] == 0 &&
+            is_ascii_text(s->data[1 - zero]) && is_ascii_text(s->data[3 - zero]))
+            encoding = zero ? "UTF-16LE" : "UTF-16BE";
+    }
+    return encoding ? ss_source_decode(s, encoding, err) : SS_OK;
+}
+
+/* Text would make plausible doubles. Real ones are seldom all printable, and with a newline. */
+static ss_status refuse_text(ss_source *s, ss_error *err)
+{
+    enum { ENOUGH = 64 };
+    size_t i = 0;
+    bool newline = false;
+    for (; i < ENOUGH; i++) {
+        SS_TRY(ss_source_want(s, i + 1, err));
+        if (i == ss_source_unread(s))
+            break;
+        if (!is_ascii_text(s->data[i]))
+            return SS_OK;
+        newline |= s->data[i] == '\n' || s->data[i] == '\r';
+    }
+    if (i >= 8 && newline)
+        return SS_FAIL(err, SS_BAD_DATA, "%s: this is text, not binary; leave out --from", s->name);
+    return SS_OK;
+}
+
+ss_status ss_recognise(ss_source *s, ss_format *format, ss_error *err)
+{
+    const char *kind;
+    bool magic;
+    SS_TRY(find(s, foreign, SS_LENGTH(foreign), &kind, err));
+    if (kind)
+        return SS_FAIL(err, SS_BAD_DATA, "%s: this is %s", s->name, kind);
+    SS_TRY(starts_with(s, &(signature){SS_MAGIC, SS_MAGIC_LETTERS, NULL}, &magic, err));
+    if (magic && *format != SS_FORMAT_TEXT && *format != SS_BIN && *format != SS_F64)
+        return SS_FAIL(err, SS_BAD_DATA, "%s: this is a bin stream; leave out --from", s->name);
+    if (magic) {
+        *format = SS_BIN;
+        return SS_OK;
+    }
+    if (*format == SS_BIN && ss_source_unread(s) > 0)
+        return SS_FAIL(
+            err, SS_BAD_DATA,
+            "%s: a bin stream starts with its magic word; for bare doubles give --from f64",
+            s->name);
+    return *format == SS_FORMAT_TEXT || *format == SS_NS3 ? choose_encoding(s, err)
+                                                          : refuse_text(s, err);
+}

@@ -1,0 +1,12 @@
+/* Tells from its first bytes what an input is. */
+#ifndef SS_IO_SIGNATURE_H
+#define SS_IO_SIGNATURE_H
+
+#include "io/binary.h"
+#include "io/source.h"
+
+/* Turns `format` from text to bin if the magic word is there, and sets up decoding of wide text.
+ * Fails, saying how to read it, on a file of another kind. */
+ss_status ss_recognise(ss_source *s, ss_format *format, ss_error *err);
+
+#endif

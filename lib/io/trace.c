@@ -1,0 +1,200 @@
+/* Puts slightly unordered events in order, then gives their gaps or bins them. */
+#include "core/memory.h"
+#include "core/settings.h"
+#include "io/events.h"
+
+#include <selfsim/packet.h>
+#include <string.h>
+
+enum { WIDTH, WEIGHT, ORIGIN, GAPS, REORDER, MAX_EMPTY };
+
+static const ss_param params[] = {
+    {"width", SS_REAL, "[1e-15, 1e18]", NULL, "the width of a bin, in seconds"},
+    {"weight", SS_TEXT, NULL, NULL, "the column to add up, such as sizes; else events count 1"},
+    {"origin", SS_TEXT, NULL, NULL, "when the first bin starts; else at the first event"},
+    {"gaps", SS_FLAG, NULL, NULL, "the input is the times between events"},
+    {"reorder", SS_REAL, "[0, 1e18]", "1", "how many seconds an event may step back"},
+    {"max-empty", SS_WHOLE, "[0, 1e18]", "1e7", "the longest run of empty bins to allow"},
+    {0},
+};
+
+/* No more than this many events wait for stragglers. */
+enum { MOST_HELD = 1 << 18 };
+
+struct ss_trace {
+    ss_events events;
+    ss_ticks width, reorder, max_empty;
+
+    ss_event *held; /* held[first..end) are in order */
+    size_t first, end, capacity;
+    bool input_ended, any_released;
+    ss_ticks last_released;
+
+    bool have_origin, bin_open;
+    ss_ticks bin_start;
+    double bin_total;
+};
+
+const ss_method *ss_trace_method(void)
+{
+    static const ss_method method = {.name = "trace", .summary = "timed events", .params = params};
+    return &method;
+}
+
+static ss_status read_origin(const char *text, ss_ticks *origin, ss_error *err)
+{
+    size_t length = strlen(text);
+    double number;
+    bool decimal = ss_decimal_parse(text, text + length, &number) == text + length;
+    if (decimal ? ss_ticks_from_decimal(text, length, origin)
+                : ss_ticks_from_date(text, length, origin))
+        return SS_OK;
+    return SS_FAIL(err, SS_INVALID, "--origin is seconds or an ISO 8601 time, not '%.40s'", text);
+}
+
+static ss_status open_trace(ss_trace *t, ss_reader *reader, const ss_setting *settings,
+                            ss_error *err)
+{
+    ss_values v;
+    SS_TRY(ss_resolve(ss_trace_method(), settings, SS_AS_OPTION, &v, err));
+    if (v.given[WIDTH])
+        ss_ticks_from_double(v.value[WIDTH], &t->width);
+    if (v.given[ORIGIN])
+        SS_TRY(read_origin(v.text[ORIGIN], &t->bin_start, err));
+    t->have_origin = v.given[ORIGIN] || v.value[GAPS] != 0;
+    t->max_empty = (ss_ticks)v.value[MAX_EMPTY];
+    SS_TRY(ss_events_init(&t->events, reader, v.text[WEIGHT], v.value[GAPS] != 0, err));
+    if (!t->events.gaps)
+        ss_ticks_from_double(v.value[REORDER], &t->reorder);
+    return SS_OK;
+}
+
+ss_status ss_trace_new(ss_trace **trace, ss_reader *reader, const ss_setting *settings,
+                       ss_error *err)
+{
+    ss_trace *t;
+    SS_ALLOC(t, 1, err);
+    SS_RETURN_BUILT(open_trace(t, reader, settings, err), trace, t, ss_trace_free);
+}
+
+void ss_trace_free(ss_trace *trace)
+{
+    if (trace)
+        free(trace->held);
+    free(trace);
+}
+
+static ss_status hold(ss_trace *t, ss_event event, ss_error *err)
+{
+    const ss_event *latest = t->end > t->first ? &t->held[t->end - 1] : NULL;
+    ss_ticks back = (latest ? latest->time : t->last_released) - event.time;
+    if ((latest && back > t->reorder) || (t->any_released && event.time < t->last_released))
+        return SS_FAIL_AT(&t->events.reader->source, err,
+                          "the time steps back %g s; mend the stray time, sort the input, or raise "
+                          "--reorder",
+                          ss_ticks_to_seconds(back));
+    if (t->end == t->capacity && t->first > t->end / 2) {
+        memmove(t->held, t->held + t->first, (t->end - t->first) * sizeof *t->held);
+        t->end -= t->first;
+        t->first = 0;
+    }
+    SS_RESERVE(t->held, t->capacity, t->end + 1, err);
+    size_t i = t->end++;
+    for (; i > t->first && t->held[i - 1].time > event.time; i--)
+        t->held[i] = t->held[i - 1];
+    t->held[i] = event;
+    return SS_OK;
+}
+
+static bool earliest_is_settled(const ss_trace *t)
+{
+    return t->end > t->first && (t->input_ended || t->end - t->first > MOST_HELD ||
+                                 t->held[t->end - 1].time - t->held[t->first].time >= t->reorder);
+}
+
+/* The next event in order of time, or NULL at the end or, unless `wait`, at a stall. */
+static ss_status peek(ss_trace *t, bool wait, const ss_event **next, ss_error *err)
+{
+    ss_line_kind kind = SS_LINE_CONTENT;
+    while (!earliest_is_settled(t) && !t->input_ended && kind == SS_LINE_CONTENT) {
+        ss_event event;
+        SS_TRY(ss_events_next(&t->events, wait, &event, &kind, err));
+        t->input_ended = kind == SS_LINE_END;
+        if (kind == SS_LINE_CONTENT)
+            SS_TRY(hold(t, event, err));
+    }
+    *next = earliest_is_settled(t) ? &t->held[t->first] : NULL;
+    if (!*next && t->input_ended && !t->any_released)
+        return SS_FAIL(err, SS_BAD_DATA, "%s: there are no events in the input",
+                       t->events.reader->source.name);
+    return SS_OK;
+}
+
+static void release(ss_trace *t)
+{
+    t->last_released = t->held[t->first++].time;
+    t->any_released = true;
+}
+
+ss_status ss_trace_read_events(ss_trace *trace, double *gap, double *weight, size_t capacity,
+                               size_t *count, ss_error *err)
+{
+    for (*count = 0; *count < capacity; ++*count) {
+        const ss_event *event;
+        SS_TRY(peek(trace, *count == 0, &event, err));
+        if (!event)
+            break;
+        gap[*count] =
+            trace->any_released ? ss_ticks_to_seconds(event->time - trace->last_released) : 0;
+        weight[*count] = event->weight;
+        release(trace);
+    }
+    return SS_OK;
+}
+
+static ss_status check_distance(const ss_trace *t, const ss_event *event, ss_error *err)
+{
+    ss_ticks ahead = event->time - t->bin_start;
+    if (ahead < 0)
+        ss_set_message(err, "this event is %g s before --origin", ss_ticks_to_seconds(-ahead));
+    else if (ahead / t->width - 1 > t->max_empty)
+        ss_set_message(err,
+                       "the time jumps ahead %g s, which would be %.3g empty bins; mend the stray "
+                       "time, or raise --max-empty",
+                       ss_ticks_to_seconds(ahead), (double)ahead / (double)t->width);
+    else
+        return SS_OK;
+    ss_prefix_message(err, "%s:%.0f", t->events.reader->source.name, (double)event->place);
+    return SS_BAD_DATA;
+}
+
+ss_status ss_trace_read_bins(ss_trace *trace, double *x, size_t capacity, size_t *count,
+                             ss_error *err)
+{
+    ss_trace *t = trace;
+    if (t->width == 0)
+        return SS_FAIL(err, SS_INVALID, "bins need a --width");
+    for (*count = 0; *count < capacity;) {
+        const ss_event *event;
+        SS_TRY(peek(t, *count == 0, &event, err));
+        if (!event && !(t->input_ended && t->bin_open))
+            break;
+        if (event && !t->have_origin) {
+            t->bin_start = event->time;
+            t->have_origin = true;
+        }
+        if (event && event->time >= t->bin_start && event->time - t->bin_start < t->width) {
+            t->bin_total += event->weight;
+            t->bin_open = true;
+            release(t);
+            continue;
+        }
+        if (event)
+            SS_TRY(check_distance(t, event, err));
+        x[(*count)++] = t->bin_total;
+        t->bin_start += t->width;
+        t->bin_total = 0;
+        t->bin_open = false;
+    }
+    return SS_OK;
+}
