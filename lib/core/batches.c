@@ -25,6 +25,14 @@ void ss_batches_clear(ss_batches *b)
     b->size = 1;
 }
 
+void ss_batches_drop(ss_batches *b, size_t count)
+{
+    size_t kept = (b->count + 1 - count) * b->width;
+    memmove(b->sums, b->sums + count * b->width, kept * sizeof *b->sums);
+    memset(b->sums + kept, 0, count * b->width * sizeof *b->sums);
+    b->count -= count;
+}
+
 size_t ss_batches_room(const ss_batches *b, size_t n)
 {
     return ss_min(n, b->size - b->filled);
@@ -53,12 +61,11 @@ void ss_batches_add(ss_batches *b, const double *sums, size_t n)
         merge_neighbours(b);
 }
 
-void ss_batches_add_series(ss_batches *b, const double *x, size_t n, double offset)
+void ss_batches_add_series(ss_batches *b, const double *x, size_t n)
 {
     for (size_t done = 0, step; done < n; done += step) {
         step = ss_batches_room(b, n - done);
         double sum = step == 1 ? x[done] : ss_kernels()->extent(x + done, step).sum;
-        sum -= offset * (double)step;
         ss_batches_add(b, &sum, step);
     }
 }

@@ -17,14 +17,17 @@ ss_status ss_batches_init(ss_batches *b, size_t width, size_t capacity, ss_error
 void ss_batches_release(ss_batches *b);
 void ss_batches_clear(ss_batches *b);
 
+/* Forgets the first batches. */
+void ss_batches_drop(ss_batches *b, size_t count);
+
 /* How many of n observations still belong to the current batch. */
 size_t ss_batches_room(const ss_batches *b, size_t n);
 
 /* Adds the sums over n observations, which must fit. */
 void ss_batches_add(ss_batches *b, const double *sums, size_t n);
 
-/* Adds a series less `offset` to a table of width 1. */
-void ss_batches_add_series(ss_batches *b, const double *x, size_t n, double offset);
+/* Adds a series to a table of width 1. */
+void ss_batches_add_series(ss_batches *b, const double *x, size_t n);
 
 /* One sum over everything added. */
 double ss_batches_total(const ss_batches *b, size_t column);

@@ -40,6 +40,12 @@ void ss_prefix_message(ss_error *err, const char *format, ...)
     ss_append(err->message, sizeof err->message, ": %s", cause.message);
 }
 
+void ss_advise(ss_error *err, const char *advice)
+{
+    if (err)
+        ss_append(err->message, sizeof err->message, "; %s", advice);
+}
+
 void ss_append(char *text, size_t size, const char *format, ...)
 {
     size_t used = strlen(text);

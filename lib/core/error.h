@@ -12,6 +12,9 @@ void ss_set_message(ss_error *err, const char *format, ...) SS_PRINTF(2);
 /* Puts a place, such as "file:12", in front of the message. */
 void ss_prefix_message(ss_error *err, const char *format, ...) SS_PRINTF(2);
 
+/* Puts what to do after the message. */
+void ss_advise(ss_error *err, const char *advice);
+
 /* Adds to a string, cutting what does not fit. */
 void ss_append(char *text, size_t size, const char *format, ...) SS_PRINTF(3);
 

@@ -57,9 +57,15 @@ typedef struct {
     void (*moments)(const double *x, size_t n, double start, double step, double *sums);
     /* Returns whether any result is NaN. */
     bool (*pieces)(const ss_pieces *, const double *x, size_t n, double *y);
+    /* y = x + c, where y may be x */
+    void (*shift)(const double *x, size_t n, double c, double *y);
     double (*dot)(const double *x, const double *y, size_t n);
     /* x, y = x - c y, y - c x */
     void (*reflect)(double *x, double *y, size_t n, double c);
+    /* q <- min(buffer, max(0, q + work - rate share)), giving each q and overflow. Returns the work
+     * served. */
+    double (*fluid)(const double *work, const double *share, size_t n, double rate, double buffer,
+                    double q, double *queue, double *lost);
     /* The sum is not finite if any value is not. */
     ss_extent (*extent)(const double *x, size_t n);
 } ss_kernel_set;

@@ -115,6 +115,20 @@ ss_status ss_resolve(const ss_method *method, const ss_setting *settings, ss_spe
     return SS_OK;
 }
 
+ss_status ss_resolve_list(const ss_method *method, const ss_values *values, int param,
+                          const char *range, double **list, size_t *count, ss_error *err)
+{
+    *count = 0;
+    ss_status status =
+        values->text[param] ? ss_list_parse(values->text[param], list, count, err) : SS_OK;
+    for (size_t i = 0; status == SS_OK && i < *count; i++)
+        if (!in_range(range, (*list)[i]))
+            status = SS_FAIL(err, SS_INVALID, "each must be in %s, not %.15g", range, (*list)[i]);
+    if (status != SS_OK)
+        ss_prefix_message(err, "--%s", method->params[param].name);
+    return status;
+}
+
 ss_status ss_find_method(const ss_method *(*method_at)(size_t), const char *kind, const char *name,
                          const ss_method **method, ss_error *err)
 {

@@ -14,11 +14,21 @@ typedef struct {
     bool given[SS_MAX_PARAMS];
 } ss_values;
 
+#define SS_CONFIDENCE_PARAM                                                                        \
+    {                                                                                              \
+        "confidence", SS_REAL, "[0.5, 1)", "0.95", "the level of the intervals"                    \
+    }
+
 /* How messages spell a parameter: as the option --mean, or as the key mean. */
 typedef enum { SS_AS_OPTION, SS_AS_KEY } ss_spelling;
 
 ss_status ss_resolve(const ss_method *method, const ss_setting *settings, ss_spelling spelling,
                      ss_values *values, ss_error *err);
+
+/* Reads a text parameter as a list of numbers within `range`; none if it has no text. The array
+ * is the caller's to free, even on failure. */
+ss_status ss_resolve_list(const ss_method *method, const ss_values *values, int param,
+                          const char *range, double **list, size_t *count, ss_error *err);
 
 /* The position of a parameter, or -1. */
 int ss_param_index(const ss_method *method, const char *name);

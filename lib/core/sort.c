@@ -1,47 +1,69 @@
-/* The C library's merge sort: GSL's heapsort is several times slower out of cache. */
+/* A radix sort, on keys whose order as integers is that of the doubles. GSL's heapsort and the C
+ * library's merge sort are several times slower out of cache. */
 #include "core/sort.h"
 
 #include "core/memory.h"
 
 #include <string.h>
 
-typedef struct {
-    double value;
-    size_t position;
-} entry;
+enum { DIGIT_BITS = 11, DIGITS = 1 << DIGIT_BITS, PASSES = 6 };
 
-static int by_value(const void *a, const void *b)
+static size_t digit_of(double x, int pass)
 {
-    double x = *(const double *)a, y = *(const double *)b;
-    return (x > y) - (x < y);
+    uint64_t bits;
+    x += 0.0; /* minus zero becomes zero */
+    memcpy(&bits, &x, sizeof bits);
+    uint64_t key = bits >> 63 ? ~bits : bits | UINT64_C(1) << 63;
+    return key >> pass * DIGIT_BITS & (DIGITS - 1);
 }
 
-static int by_value_then_position(const void *a, const void *b)
+/* Moves `tags`, if there are any, with the values. An even number of passes ends in x. */
+static ss_status sort_with(double *x, size_t *tags, size_t n, ss_error *err)
 {
-    const entry *x = a, *y = b;
-    int order = by_value(&x->value, &y->value);
-    return order ? order : (x->position > y->position) - (x->position < y->position);
+    SS_AUTO double *spare = NULL;
+    SS_AUTO size_t *spare_tags = NULL;
+    SS_ALLOC(spare, n, err);
+    SS_ALLOC(spare_tags, tags ? n : 0, err);
+    for (int pass = 0; pass < PASSES; pass++) {
+        double *from = pass % 2 ? spare : x, *to = pass % 2 ? x : spare;
+        size_t *from_tags = pass % 2 ? spare_tags : tags, *to_tags = pass % 2 ? tags : spare_tags;
+        size_t next[DIGITS + 1] = {0};
+        for (size_t i = 0; i < n; i++)
+            next[digit_of(from[i], pass) + 1]++;
+        for (size_t d = 1; d < DIGITS; d++)
+            next[d] += next[d - 1];
+        for (size_t i = 0; i < n; i++) {
+            size_t place = next[digit_of(from[i], pass)]++;
+            to[place] = from[i];
+            if (tags)
+                to_tags[place] = from_tags[i];
+        }
+    }
+    return SS_OK;
+}
+
+ss_status ss_sort(double *x, size_t n, ss_error *err)
+{
+    return sort_with(x, NULL, n, err);
 }
 
 ss_status ss_sorted_copy(const double *x, size_t n, double **sorted, ss_error *err)
 {
     SS_ALLOC(*sorted, n, err);
     memcpy(*sorted, x, n * sizeof *x);
-    qsort(*sorted, n, sizeof *x, by_value);
-    return SS_OK;
+    return ss_sort(*sorted, n, err);
 }
 
 ss_status ss_sort_order(const double *x, size_t n, size_t **order, ss_error *err)
 {
-    SS_AUTO entry *entries = NULL;
-    SS_ALLOC(entries, n, err);
-    for (size_t i = 0; i < n; i++)
-        entries[i] = (entry){x[i], i};
-    qsort(entries, n, sizeof *entries, by_value_then_position);
+    SS_AUTO double *copy = NULL;
+    SS_ALLOC(copy, n, err);
     SS_ALLOC(*order, n, err);
-    for (size_t i = 0; i < n; i++)
-        (*order)[i] = entries[i].position;
-    return SS_OK;
+    for (size_t i = 0; i < n; i++) {
+        copy[i] = x[i];
+        (*order)[i] = i;
+    }
+    return sort_with(copy, *order, n, err);
 }
 
 size_t ss_end_of_ties(const double *x, const size_t *order, size_t n, size_t first)

@@ -1,8 +1,10 @@
-/* Sorting finite doubles. */
+/* Sorting finite doubles. A new array is the caller's to free, even on failure. */
 #ifndef SS_CORE_SORT_H
 #define SS_CORE_SORT_H
 
 #include "core/error.h"
+
+ss_status ss_sort(double *x, size_t n, ss_error *err);
 
 /* A new array with the values in rising order. */
 ss_status ss_sorted_copy(const double *x, size_t n, double **sorted, ss_error *err);

@@ -82,9 +82,8 @@ static ss_status make_series(ss_generator *g, const ss_request *request, uint64_
     ss_status status = ss_require_memory(8 * (double)g->length, err);
     if (status == SS_OK)
         status = g->type->make(request, &g->series, err);
-    if (status == SS_NO_MEMORY && err)
-        ss_append(err->message, sizeof err->message,
-                  "; %s holds the whole series, while ssgen-seq streams any length", name);
+    if (status == SS_NO_MEMORY)
+        ss_advise(err, "this method holds the whole series, while ssgen-seq streams any length");
     return status;
 }
 

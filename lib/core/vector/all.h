@@ -1,9 +1,11 @@
 /* The kernels, and the table of them. */
 #include "core/vector/filters.h"
+#include "core/vector/fluid.h"
 #include "core/vector/polynomials.h"
 #include "core/vector/random.h"
 
 #define KERNEL_SET(name)                                                                           \
     {                                                                                              \
-        name, bits, normals, refine, analyse, polynomial, moments, pieces, dot, reflect, extent    \
+        name, bits, normals, refine, analyse, polynomial, moments, pieces, shift, dot, reflect,    \
+            fluid, extent                                                                          \
     }

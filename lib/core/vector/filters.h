@@ -55,6 +55,15 @@ KERNEL double analyse(const double *x, size_t outputs, const double *low, const 
     return energy;
 }
 
+KERNEL void shift(const double *x, size_t n, double c, double *y)
+{
+    size_t i = 0;
+    for (; i + LANES <= n; i += LANES)
+        store(y + i, load(x + i) + c);
+    for (; i < n; i++)
+        y[i] = x[i] + c;
+}
+
 KERNEL double dot(const double *x, const double *y, size_t n)
 {
     reals sums[WAYS] = {{0}};

@@ -80,6 +80,9 @@ const char *ss_cpu_path(void);
 /* Reads a finite number such as 0.8, 1e6, 2^20 or 1/30, whatever the locale. */
 bool ss_number_parse(const char *text, double *value);
 
+/* Reads such numbers, and inf, between commas. The array is released with free(). */
+ss_status ss_list_parse(const char *text, double **values, size_t *count, ss_error *err);
+
 #define SS_NUMBER_SIZE 48
 
 /* Writes `value` to `digits` significant digits or, if that is 0, to the fewest that read back

@@ -1,0 +1,92 @@
+/* An interval by inverting a test on simulated FGN. For each set of random numbers, find the H at
+ * which the estimator gives what it gave on the data; the interval is the middle of those H. It
+ * allows for the estimator's bias, and so need not be centred on the estimate. */
+#include "est/estimator.h"
+
+#include <gsl/gsl_sort_double.h>
+#include <gsl/gsl_statistics_double.h>
+
+enum { MOST_STEPS = 8 };
+
+#define LOWEST 0.001
+#define HIGHEST 0.999
+#define TOLERANCE 2e-4
+
+typedef struct {
+    ss_job job;
+    ss_series series;
+    ss_fgn_source *source;
+    void *context;
+    size_t n;
+    double *x, *matches;
+} simulation;
+
+static ss_status estimate_at(simulation *s, double hurst, uint32_t replication, ss_error *err)
+{
+    SS_TRY(s->source(s->context, hurst, replication, s->x, s->n, err));
+    ss_series_clear(&s->series);
+    ss_job_restart(&s->job);
+    for (size_t done = 0; done < s->n; done += SS_SERIES_CHUNK) {
+        double shifted[SS_SERIES_CHUNK];
+        size_t part = ss_min(SS_SERIES_CHUNK, s->n - done);
+        SS_TRY(ss_series_add(&s->series, s->x + done, part, shifted, err));
+        if (s->job.type->add)
+            s->job.type->add(s->job.state, shifted, part);
+    }
+    return ss_job_run(&s->job, err);
+}
+
+/* The secant method; the estimate rises with H at a slope near 1. */
+static ss_status match(simulation *s, double target, uint32_t replication, ss_error *err)
+{
+    double hurst = fmin(fmax(target, LOWEST), HIGHEST), last_hurst = NAN, last_miss = NAN;
+    for (int step = 0; step < MOST_STEPS && !(fabs(hurst - last_hurst) < TOLERANCE); step++) {
+        SS_TRY(estimate_at(s, hurst, replication, err));
+        double miss = s->job.result.hurst - target;
+        double slope = step ? fmax((miss - last_miss) / (hurst - last_hurst), 0.2) : 1;
+        last_hurst = hurst;
+        last_miss = miss;
+        hurst = fmin(fmax(hurst - miss / slope, LOWEST), HIGHEST);
+    }
+    s->matches[replication] = hurst;
+    return SS_OK;
+}
+
+/* The kth of n sorted values lies at probability k / (n + 1). */
+static double quantile(const double *sorted, size_t n, double p)
+{
+    double place = (p * (double)(n + 1) - 1) / (double)(n - 1);
+    return gsl_stats_quantile_from_sorted_data(sorted, 1, n, fmin(fmax(place, 0), 1));
+}
+
+static ss_status simulate(simulation *s, ss_job *job, size_t replications, double confidence,
+                          ss_error *err)
+{
+    ss_estimate *r = &job->result;
+    SS_TRY(ss_series_init(&s->series, job->type->add ? 0 : s->n, job->series->threads, err));
+    SS_TRY(ss_job_start(&s->job, err));
+    SS_ALLOC(s->x, s->n, err);
+    SS_ALLOC(s->matches, replications, err);
+    for (uint32_t i = 0; i < replications; i++)
+        SS_TRY(match(s, r->hurst, i, err));
+    gsl_sort(s->matches, 1, replications);
+    if (s->matches[0] == s->matches[replications - 1])
+        return SS_OK; /* no FGN gives this estimate */
+    r->se = gsl_stats_sd(s->matches, 1, replications);
+    r->lo = quantile(s->matches, replications, (1 - confidence) / 2);
+    r->hi = quantile(s->matches, replications, (1 + confidence) / 2);
+    return SS_OK;
+}
+
+ss_status ss_job_bootstrap(ss_job *job, size_t replications, double confidence,
+                           ss_fgn_source *source, void *context, ss_error *err)
+{
+    simulation s = {.source = source, .context = context, .n = job->series->n};
+    s.job = (ss_job){.type = job->type, .values = job->values, .series = &s.series};
+    ss_status status = simulate(&s, job, replications, confidence, err);
+    ss_job_release(&s.job);
+    ss_series_release(&s.series);
+    free(s.x);
+    free(s.matches);
+    return status;
+}

@@ -1,0 +1,119 @@
+#include "est/estimator.h"
+
+#include <string.h>
+
+static const ss_estimator_type *const estimators[] = {
+    &ss_whittle_estimator,
+    &ss_aggregated_whittle_estimator,
+    &ss_local_whittle_estimator,
+    &ss_wavelet_estimator,
+    &ss_wavelet_fgn_estimator,
+    &ss_periodogram_estimator,
+    &ss_boxed_periodogram_estimator,
+    &ss_cumulative_periodogram_estimator,
+    &ss_rs_estimator,
+    &ss_variance_estimator,
+    &ss_absolute_estimator,
+    &ss_higuchi_estimator,
+    &ss_dfa_estimator,
+    &ss_idc_estimator,
+    &ss_idi_estimator,
+};
+_Static_assert(SS_LENGTH(estimators) <= SS_MOST_ESTIMATORS, "raise SS_MOST_ESTIMATORS");
+
+const ss_method *ss_estimator(size_t index)
+{
+    return index < SS_LENGTH(estimators) ? &estimators[index]->about : NULL;
+}
+
+const ss_axes *ss_estimator_axes(const char *name)
+{
+    const ss_method *method;
+    if (ss_find_method(ss_estimator, "method", name, &method, NULL) != SS_OK)
+        return NULL;
+    return &((const ss_estimator_type *)method)->axes;
+}
+
+ss_status ss_job_start(ss_job *job, ss_error *err)
+{
+    size_t size = job->type->state_size;
+    job->state = ss_alloc(2 * size + 1, 1, err);
+    if (!job->state)
+        return SS_NO_MEMORY;
+    if (job->type->start)
+        SS_TRY(job->type->start(job, err));
+    memcpy((char *)job->state + size, job->state, size);
+    return SS_OK;
+}
+
+void ss_job_restart(ss_job *job)
+{
+    memcpy(job->state, (char *)job->state + job->type->state_size, job->type->state_size);
+}
+
+void ss_job_release(ss_job *job)
+{
+    free(job->state);
+    free(job->points);
+}
+
+/* No asymptotic theory holds on a bound, so the standard error goes too. */
+static void judge_range(ss_job *job)
+{
+    ss_estimate *r = &job->result;
+    bool high = r->hurst > 0.5;
+    const char *cause = high ? "the series may be cumulative, trending or very smooth"
+                             : "the series may be differenced once too often, or periodic";
+    if (r->hurst == SS_LOWEST_H || r->hurst == SS_HIGHEST_H) {
+        ss_set_message(&job->warning,
+                       "the estimate is on its bound, H = %d, so it is no estimate: %s", high,
+                       cause);
+        r->se = NAN;
+    } else if (r->hurst <= 0 || r->hurst >= 1) {
+        ss_set_message(&job->warning,
+                       "the estimate is outside the bounds of a stationary series, 0 and 1: %s",
+                       cause);
+    }
+}
+
+ss_status ss_job_run(ss_job *job, ss_error *err)
+{
+    ss_estimate *r = &job->result;
+    *r = (ss_estimate){.method = job->type->about.name,
+                       .se = NAN,
+                       .n = job->series->n,
+                       .unit = job->type->unit,
+                       .details = job->details};
+    job->details[0] = job->warning.message[0] = '\0';
+    ss_describe_values(&job->type->about, &job->values, job->details, sizeof job->details);
+    SS_TRY(job->type->estimate(job, err));
+    if (!isfinite(r->hurst))
+        return SS_FAIL(err, SS_BAD_DATA, "the series does not vary at the scales used");
+    judge_range(job);
+    r->lo = r->hurst - job->z * r->se;
+    r->hi = r->hurst + job->z * r->se;
+    r->points = job->points;
+    r->warning = job->warning.message[0] ? job->warning.message : NULL;
+    return SS_OK;
+}
+
+ss_status ss_job_add_point(ss_job *job, double x, double y, bool used, ss_error *err)
+{
+    SS_RESERVE(job->points, job->point_capacity, job->result.point_count + 1, err);
+    job->points[job->result.point_count++] = (ss_point){x, y, NAN, NAN, NAN, used};
+    return SS_OK;
+}
+
+double ss_job_value_or(const ss_job *job, int param, double fallback)
+{
+    return isnan(job->values.value[param]) ? fallback : job->values.value[param];
+}
+
+ss_status ss_job_check_order(const ss_job *job, int lower, int upper, ss_error *err)
+{
+    const ss_param *params = job->type->about.params;
+    if (job->values.value[lower] >= job->values.value[upper])
+        return SS_FAIL(err, SS_INVALID, "--%s must be above --%s, which is %g", params[upper].name,
+                       params[lower].name, job->values.value[lower]);
+    return SS_OK;
+}

@@ -1,0 +1,83 @@
+/* How an estimator of H is defined. Each is one file here and a line in estimator.c. */
+#ifndef SS_EST_ESTIMATOR_H
+#define SS_EST_ESTIMATOR_H
+
+#include "core/memory.h"
+#include "core/settings.h"
+#include "est/series.h"
+
+#include <math.h>
+#include <selfsim/hurst.h>
+
+enum { SS_MOST_ESTIMATORS = 32, SS_LEAST_SAMPLES = 32 };
+
+/* Searches for H stop here. */
+#define SS_LOWEST_H 1e-4
+#define SS_HIGHEST_H (1 - 1e-4)
+
+typedef struct ss_job ss_job;
+
+typedef struct {
+    ss_method about;
+    ss_axes axes;
+    const char *unit;
+    bool needs_counts; /* means nothing for a series with negative values */
+
+    /* Optional: checks the parameters together, and prepares the zeroed state. */
+    ss_status (*start)(ss_job *job, ss_error *err);
+    /* A streaming method keeps what it needs of each SS_SERIES_CHUNK or fewer samples in its
+     * state. The others find the whole series in the job. */
+    size_t state_size;
+    void (*add)(void *state, const double *x, size_t n);
+    /* Sets H, the range, the points and, where theory gives one, the standard error. */
+    ss_status (*estimate)(ss_job *job, ss_error *err);
+} ss_estimator_type;
+
+struct ss_job {
+    const ss_estimator_type *type;
+    ss_values values;
+    void *state; /* followed by a copy of it as it started */
+    ss_series *series;
+    double z; /* an interval is this many standard errors each way */
+
+    ss_estimate result;
+    ss_point *points;
+    size_t point_capacity;
+    char details[256];
+    ss_error warning;
+};
+
+#define SS_BOOTSTRAP_PARAM                                                                         \
+    {                                                                                              \
+        "bootstrap", SS_WHOLE, "[20, 1e6]", NULL, "find an interval from this many simulations"    \
+    }
+
+/* The job's type, values, series and z must be set. */
+ss_status ss_job_start(ss_job *job, ss_error *err);
+void ss_job_restart(ss_job *job);
+void ss_job_release(ss_job *job);
+ss_status ss_job_run(ss_job *job, ss_error *err);
+
+/* Sets the interval of a job that has run, by simulation. */
+ss_status ss_job_bootstrap(ss_job *job, size_t replications, double confidence,
+                           ss_fgn_source *source, void *context, ss_error *err);
+
+/* For the methods. */
+ss_status ss_job_add_point(ss_job *job, double x, double y, bool used, ss_error *err);
+
+/* A parameter's value, or `fallback` if none was given. */
+double ss_job_value_or(const ss_job *job, int param, double fallback);
+
+/* Fails unless the lower of two parameters lies below the upper. */
+ss_status ss_job_check_order(const ss_job *job, int lower, int upper, ss_error *err);
+
+#define SS_TOO_SHORT(job, err, need)                                                               \
+    SS_FAIL(err, SS_BAD_DATA, "%.0f samples are too few: %s", (double)(job)->series->n, need)
+
+extern const ss_estimator_type ss_whittle_estimator, ss_aggregated_whittle_estimator,
+    ss_local_whittle_estimator, ss_wavelet_estimator, ss_wavelet_fgn_estimator,
+    ss_periodogram_estimator, ss_boxed_periodogram_estimator, ss_cumulative_periodogram_estimator,
+    ss_rs_estimator, ss_variance_estimator, ss_absolute_estimator, ss_higuchi_estimator,
+    ss_dfa_estimator, ss_idc_estimator, ss_idi_estimator;
+
+#endif

@@ -1,0 +1,30 @@
+/* Higuchi's length of the walk Y measured in steps of m, (n / m^2) mean |Y(t + m) - Y(t)|, falls
+ * as m^(H - 2). The walk is centred, or a mean other than zero would give H = 1. */
+#include "est/scaling.h"
+
+static const ss_param params[] = {SS_SCALING_PARAMS("4", "n/64"), {0}};
+
+static double statistic(const ss_job *job, const double *walk, size_t index)
+{
+    size_t m = ss_scale(index), n = job->series->held;
+    double sum = 0;
+    for (size_t t = 0; t + m <= n; t++)
+        sum += fabs(walk[t + m] - walk[t]);
+    double rise = sum / (double)(n + 1 - m) / (double)m;
+    return rise * rise > ss_series_noise_floor(job->series) ? rise * (double)n / (double)m : 0;
+}
+
+static ss_status estimate(ss_job *job, ss_error *err)
+{
+    ss_scaling method = {1, 4, (double)job->series->n / 64, 2, 1, statistic};
+    return ss_estimate_by_scaling(job, &method, err);
+}
+
+const ss_estimator_type ss_higuchi_estimator = {
+    .about = {"higuchi", "fractal dimension of the running sum", params, "too low at high H",
+              "O(n log n)", "for comparison with published work"},
+    .axes = {"step", "length of the curve", true, true},
+    .unit = "block",
+    .start = ss_scaling_start,
+    .estimate = estimate,
+};

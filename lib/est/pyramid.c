@@ -1,0 +1,66 @@
+#include "est/pyramid.h"
+
+#include <gsl/gsl_sf_psi.h>
+#include <string.h>
+
+enum { LEAST_COEFFICIENTS = 4 };
+
+ss_status ss_pyramid_start(ss_job *job, ss_error *err)
+{
+    ss_pyramid *p = job->state;
+    SS_TRY(ss_job_check_order(job, SS_FIRST_OCTAVE, SS_LAST_OCTAVE, err));
+    return ss_wavelet_init(&p->wavelet, (int)job->values.value[SS_TAPS], err);
+}
+
+void ss_pyramid_add(void *state, const double *x, size_t n)
+{
+    ss_pyramid *p = state;
+    size_t taps = p->wavelet.nc;
+    double buffer[2][SS_MAX_TAPS + SS_SERIES_CHUNK];
+    memcpy(buffer[1] + SS_MAX_TAPS, x, n * sizeof *x);
+    for (int j = 1; n > 0 && j <= SS_OCTAVES; j++) {
+        ss_octave *o = &p->octave[j];
+        double *in = buffer[j % 2] + SS_MAX_TAPS - o->waiting;
+        memcpy(in, o->carried, o->waiting * sizeof *in);
+        size_t inputs = o->waiting + n;
+        n = inputs < taps ? 0 : (inputs - taps) / 2 + 1;
+        o->energy += ss_kernels()->analyse(in, n, p->wavelet.h1, p->wavelet.g1, (int)taps,
+                                           buffer[1 - j % 2] + SS_MAX_TAPS);
+        o->count += (double)n;
+        o->waiting = inputs - 2 * n;
+        memcpy(o->carried, in + 2 * n, o->waiting * sizeof *in);
+    }
+}
+
+double ss_octave_variance(const ss_octave *octave)
+{
+    return gsl_sf_psi_1(octave->count / 2) / (M_LN2 * M_LN2);
+}
+
+ss_status ss_pyramid_points(ss_job *job, ss_error *err)
+{
+    const ss_pyramid *p = job->state;
+    ss_estimate *r = &job->result;
+    int octaves = 0;
+    while (octaves < SS_OCTAVES && p->octave[octaves + 1].count >= LEAST_COEFFICIENTS)
+        octaves++;
+    r->from = ss_job_value_or(job, SS_FIRST_OCTAVE, 1);
+    r->to = ss_job_value_or(job, SS_LAST_OCTAVE, octaves);
+    if (r->to > octaves || r->from >= r->to)
+        return SS_FAIL(err, SS_BAD_DATA, "%.0f samples are too few: they reach octave %d only",
+                       (double)r->n, octaves);
+    for (int j = 1; j <= octaves; j++) {
+        const ss_octave *o = &p->octave[j];
+        double variance = o->energy / o->count, half = o->count / 2;
+        bool used = j >= r->from && j <= r->to;
+        if (used && variance <= ldexp(ss_series_noise_floor(job->series), j))
+            return SS_FAIL(err, SS_BAD_DATA,
+                           "the series does not vary at octave %d: it is a polynomial, or periodic",
+                           j);
+        double y = log2(variance) - (gsl_sf_psi(half) - log(half)) / M_LN2;
+        SS_TRY(ss_job_add_point(job, j, y, used, err));
+        job->points[j - 1].lo = y - job->z * sqrt(ss_octave_variance(o));
+        job->points[j - 1].hi = y + job->z * sqrt(ss_octave_variance(o));
+    }
+    return SS_OK;
+}

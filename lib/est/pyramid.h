@@ -1,0 +1,42 @@
+/* The energy of each octave of a Daubechies transform, in one pass and O(log n) memory. No
+ * coefficient reaches past either end of the series. */
+#ifndef SS_EST_PYRAMID_H
+#define SS_EST_PYRAMID_H
+
+#include "core/wavelet.h"
+#include "est/estimator.h"
+
+enum { SS_OCTAVES = 60 };
+enum { SS_TAPS, SS_FIRST_OCTAVE, SS_LAST_OCTAVE };
+
+// clang-format off
+#define SS_PYRAMID_PARAMS(first)                                                                   \
+    SS_TAPS_PARAM("6"),                                                                            \
+    {"first-octave", SS_WHOLE, "[1, 58]", NULL, "the finest octave to use; " first},               \
+    {"last-octave", SS_WHOLE, "[2, 59]", NULL, "the coarsest; the last with 4 coefficients"}
+
+#define SS_PYRAMID_AXES {"octave", "log2 of the wavelet variance", false, false}
+// clang-format on
+
+typedef struct {
+    double energy, count;
+    size_t waiting;
+    double carried[SS_MAX_TAPS];
+} ss_octave;
+
+typedef struct {
+    gsl_wavelet wavelet;
+    ss_octave octave[SS_OCTAVES + 1]; /* from 1 */
+} ss_pyramid;
+
+ss_status ss_pyramid_start(ss_job *job, ss_error *err);
+void ss_pyramid_add(void *state, const double *x, size_t n);
+
+/* Gives the job a point for each octave from 1: log2 of the variance, less the bias of a
+ * logarithm. Sets the range to the octaves that were asked for, or else all. */
+ss_status ss_pyramid_points(ss_job *job, ss_error *err);
+
+/* The variance of an octave's point. */
+double ss_octave_variance(const ss_octave *octave);
+
+#endif

@@ -1,0 +1,68 @@
+/* Hurst's rescaled range: within a block, the range of the running sum about its chord, over the
+ * standard deviation. Its mean over the blocks of m grows as m^H. */
+#include "est/scaling.h"
+
+#include <gsl/gsl_sf_gamma.h>
+
+enum { CORRECT = SS_AFTER_SCALING };
+
+static const ss_param params[] = {
+    SS_SCALING_PARAMS("16", "n/4"),
+    {"correct", SS_FLAG, NULL, NULL, "remove the bias of small blocks or of the sample mean"},
+    {0},
+};
+
+/* 0 for a flat block. */
+static double rescaled_range(const double *x, size_t m, double noise_floor)
+{
+    double mean = 0, sum = 0, squares = 0, low = 0, high = 0;
+    for (size_t t = 0; t < m; t++)
+        mean += x[t] - x[0];
+    mean = x[0] + mean / (double)m;
+    for (size_t t = 0; t < m; t++) {
+        sum += x[t] - mean;
+        squares += (x[t] - mean) * (x[t] - mean);
+        low = sum < low ? sum : low;
+        high = sum > high ? sum : high;
+    }
+    return squares > noise_floor * (double)m ? (high - low) / sqrt(squares / (double)m) : 0;
+}
+
+/* Anis and Lloyd's expectation for independent normals. */
+static double white_noise_range(size_t m)
+{
+    double n = (double)m, sum = 0;
+    for (size_t i = 1; i < m; i++)
+        sum += sqrt((n - (double)i) / (double)i);
+    return sum * exp(gsl_sf_lngamma((n - 1) / 2) - gsl_sf_lngamma(n / 2)) / sqrt(M_PI);
+}
+
+static double statistic(const ss_job *job, const double *walk, size_t index)
+{
+    const ss_series *s = job->series;
+    size_t m = ss_scale(index);
+    double sum = 0, blocks = 0, noise_floor = ss_series_noise_floor(s);
+    (void)walk;
+    for (size_t t = 0; t + m <= s->held; t += m) {
+        double range = rescaled_range(s->x + t, m, noise_floor);
+        sum += range;
+        blocks += range > 0;
+    }
+    bool correct = job->values.value[CORRECT] != 0;
+    return sum / fmax(blocks, 1) * (correct ? sqrt((double)m) / white_noise_range(m) : 1);
+}
+
+static ss_status estimate(ss_job *job, ss_error *err)
+{
+    ss_scaling rs = {4, 16, (double)job->series->n / 4, 0, 1, statistic};
+    return ss_estimate_by_scaling(job, &rs, err);
+}
+
+const ss_estimator_type ss_rs_estimator = {
+    .about = {"rs", "growth of the rescaled range", params, "biased towards 0.72", "O(n log n)",
+              "for comparison with published work"},
+    .axes = {"block size", "mean R/S", true, true},
+    .unit = "block",
+    .start = ss_scaling_start,
+    .estimate = estimate,
+};

@@ -1,0 +1,33 @@
+/* What the estimators share that regress a statistic of blocks on the block size, in logs. The
+ * sizes are 1, 2, 3, 4, 6, 8, 12, ...: two to an octave. */
+#ifndef SS_EST_SCALING_H
+#define SS_EST_SCALING_H
+
+#include "est/estimator.h"
+
+enum { SS_SCALES = 110, SS_LEAST_BLOCKS = 4 };
+enum { SS_MIN_SCALE, SS_MAX_SCALE, SS_SCALING_BOOTSTRAP, SS_AFTER_SCALING };
+
+// clang-format off
+#define SS_SCALING_PARAMS(least, most)                                                             \
+    {"min-scale", SS_WHOLE, "[1, 1e18]", NULL, "the smallest block to use; " least},               \
+    {"max-scale", SS_WHOLE, "[2, 1e18]", NULL, "the largest; " most},                              \
+    SS_BOOTSTRAP_PARAM
+// clang-format on
+
+typedef struct {
+    size_t least_defined;   /* the statistic needs blocks of this size */
+    double least, most;     /* the default range, widened for a short series */
+    double base, per_slope; /* H = base + per_slope slope */
+    /* At size number `index`. Gives 0 if there is no variation above rounding error. */
+    double (*statistic)(const ss_job *job, const double *walk, size_t index);
+} ss_scaling;
+
+size_t ss_scale(size_t index);
+
+ss_status ss_scaling_start(ss_job *job, ss_error *err);
+
+/* Adds the points and fits the line. A method that is not streaming gets the series' walk. */
+ss_status ss_estimate_by_scaling(ss_job *job, const ss_scaling *method, ss_error *err);
+
+#endif

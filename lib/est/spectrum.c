@@ -1,0 +1,51 @@
+#include "est/spectrum.h"
+
+enum { LEAST_FREQUENCIES = 8 };
+
+double ss_low_frequencies(const ss_job *job)
+{
+    double n = (double)job->series->n;
+    return ss_job_value_or(job, 0, fmax(LEAST_FREQUENCIES, fmin(n / 20, pow(n, 0.75))));
+}
+
+ss_status ss_take_frequencies(ss_job *job, double wanted, const double **power, size_t *last,
+                              ss_error *err)
+{
+    *last = (size_t)wanted;
+    if (*last > (job->series->n - 1) / 2)
+        return SS_TOO_SHORT(job, err, "--frequencies must be less than half as many");
+    job->result.from = 1;
+    job->result.to = (double)*last;
+    return ss_series_power(job->series, power, err);
+}
+
+size_t ss_box_end(size_t j, size_t last)
+{
+    return ss_min(last + 1, j + 1 + j / 8);
+}
+
+static ss_status add_boxes(ss_job *job, const ss_spectral_fit *fit, const double *power,
+                           size_t first, size_t last, bool used, ss_error *err)
+{
+    for (size_t j = first, end; j <= last; j = end) {
+        end = ss_box_end(j, last);
+        double f = (double)(j + end - 1) / 2 / (double)job->series->n;
+        double mean = ss_kernels()->extent(power + j, end - j).sum / (double)(end - j);
+        SS_TRY(ss_job_add_point(job, f, mean, used, err));
+        job->points[job->result.point_count - 1].fit = ss_fitted_spectrum(fit, 2 * M_PI * f);
+    }
+    return SS_OK;
+}
+
+ss_status ss_estimate_by_likelihood(ss_job *job, ss_spectral_fit *fit, double frequencies,
+                                    ss_error *err)
+{
+    const double *power;
+    size_t last, n = job->series->n;
+    SS_TRY(ss_take_frequencies(job, frequencies, &power, &last, err));
+    SS_TRY(ss_whittle_fit(fit, power, n, last, err));
+    job->result.hurst = fit->hurst;
+    job->result.se = fit->se;
+    SS_TRY(add_boxes(job, fit, power, 1, last, true, err));
+    return add_boxes(job, fit, power, last + 1, (n - 1) / 2, false, err);
+}

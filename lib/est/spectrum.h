@@ -1,0 +1,34 @@
+/* What the estimators that work on the periodogram share. Frequency j is j / n cycles a sample. */
+#ifndef SS_EST_SPECTRUM_H
+#define SS_EST_SPECTRUM_H
+
+#include "est/estimator.h"
+#include "est/likelihood.h"
+
+#define SS_FREQUENCIES_PARAM(fallback)                                                             \
+    {                                                                                              \
+        "frequencies", SS_WHOLE, "[4, 1e14]", NULL, "how many of the lowest to use; " fallback     \
+    }
+
+#define SS_SPECTRUM_AXES(y_label)                                                                  \
+    {                                                                                              \
+        "frequency (cycles a sample)", y_label, true, true                                         \
+    }
+
+/* The regressions on the periodogram take this one parameter, the first. */
+#define SS_LOW_FREQUENCIES_PARAM SS_FREQUENCIES_PARAM("min(n/20, n^0.75)")
+double ss_low_frequencies(const ss_job *job);
+
+/* Gives the periodogram, and reports frequencies 1 to `wanted` as the range, if there are so
+ * many. */
+ss_status ss_take_frequencies(ss_job *job, double wanted, const double **power, size_t *last,
+                              ss_error *err);
+
+/* The end of the box that starts at frequency j, for boxes equally wide on a log scale. */
+size_t ss_box_end(size_t j, size_t last);
+
+/* Fits the lowest frequencies, and gives the mean of each box beside the fitted spectrum. */
+ss_status ss_estimate_by_likelihood(ss_job *job, ss_spectral_fit *fit, double frequencies,
+                                    ss_error *err);
+
+#endif

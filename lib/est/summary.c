@@ -1,0 +1,181 @@
+/* Moments, quantiles, normality and Student's interval for the mean. */
+#include "est/summary.h"
+
+#include "core/settings.h"
+#include "core/sort.h"
+
+#include <gsl/gsl_cdf.h>
+#include <gsl/gsl_sf_erf.h>
+#include <gsl/gsl_statistics_double.h>
+#include <math.h>
+#include <string.h>
+
+enum { QUANTILES, CONFIDENCE, MOMENTS, MAX_SAMPLES };
+
+static const ss_param params[] = {
+    {"quantiles", SS_TEXT, NULL, "0.01,0.05,0.25,0.75,0.95,0.99", "a list of probabilities"},
+    SS_CONFIDENCE_PARAM,
+    {"moments", SS_FLAG, NULL, NULL, "only what can be had in bounded memory"},
+    SS_MAX_SAMPLES_PARAM,
+    {0},
+};
+
+enum { OTHER_STATISTICS = 16, LEAST_FOR_NORMALITY = 8 };
+
+const ss_method *ss_summary_method(void)
+{
+    static const ss_method method = {.name = "summary", .summary = "of a series", .params = params};
+    return &method;
+}
+
+static ss_status build(ss_summary *s, const ss_setting *settings, ss_error *err)
+{
+    ss_values v;
+    SS_TRY(ss_resolve(ss_summary_method(), settings, SS_AS_OPTION, &v, err));
+    s->streaming = v.value[MOMENTS] != 0;
+    s->confidence = v.value[CONFIDENCE];
+    s->limit = (size_t)v.value[MAX_SAMPLES];
+    if (s->streaming && v.given[QUANTILES])
+        return SS_FAIL(err, SS_INVALID, "--moments gives no --quantiles");
+    return ss_resolve_list(ss_summary_method(), &v, QUANTILES, "[0, 1]", &s->probabilities,
+                           &s->quantiles, err);
+}
+
+ss_status ss_summary_new(ss_summary **summary, const ss_setting *settings, ss_error *err)
+{
+    ss_summary *s;
+    SS_ALLOC(s, 1, err);
+    SS_RETURN_BUILT(build(s, settings, err), summary, s, ss_summary_free);
+}
+
+void ss_summary_free(ss_summary *summary)
+{
+    if (!summary)
+        return;
+    free(summary->probabilities);
+    free(summary->x);
+    free(summary);
+}
+
+static ss_status hold(ss_summary *s, const double *x, size_t n, ss_error *err)
+{
+    SS_TRY(ss_check_sample_limit(s->n + n, s->limit, err));
+    SS_RESERVE(s->x, s->capacity, s->n + n + 1, err);
+    memcpy(s->x + s->n, x, n * sizeof *x);
+    s->n += n;
+    s->sorted = false;
+    return SS_OK;
+}
+
+ss_status ss_summary_add(ss_summary *summary, const double *x, size_t n, ss_error *err)
+{
+    if (!summary->streaming && hold(summary, x, n, err) != SS_OK) {
+        ss_advise(err, "--moments streams any length");
+        return SS_NO_MEMORY;
+    }
+    ss_moments_add(&summary->moments, x, n);
+    return SS_OK;
+}
+
+ss_status ss_summary_sort(ss_summary *s, ss_error *err)
+{
+    if (s->streaming)
+        return SS_FAIL(err, SS_INVALID, "--moments keeps too little for a distribution");
+    if (s->n == 0)
+        return SS_FAIL(err, SS_BAD_DATA, "there are no samples");
+    if (!s->sorted)
+        SS_TRY(ss_sort(s->x, s->n, err));
+    s->sorted = true;
+    return SS_OK;
+}
+
+/* By von Neumann's ratio, whose lag-one correlation has variance 1 / n. */
+bool ss_summary_is_correlated(const ss_summary *summary)
+{
+    const ss_moments *m = &summary->moments;
+    return m->m2 > 0 && fabs(1 - m->steps / (2 * m->m2)) * sqrt(m->n) > 3.5;
+}
+
+static double log_normal_tail(double z)
+{
+    return gsl_sf_log_erfc(z * M_SQRT1_2) - M_LN2;
+}
+
+static double anderson_darling(const ss_summary *s, double sd)
+{
+    double n = (double)s->n, sum = 0;
+    for (size_t i = 0; i < s->n; i++) {
+        double z = (s->x[i] - s->moments.offset - s->moments.excess) / sd, rank = 2 * (double)i + 1;
+        sum += 1 + (rank * log_normal_tail(-z) + (2 * n - rank) * log_normal_tail(z)) / n;
+    }
+    return -sum;
+}
+
+/* D'Agostino and Stephens's fit, for an estimated mean and variance. */
+static double normality_probability(double statistic, double n)
+{
+    double a = statistic * (1 + 0.75 / n + 2.25 / (n * n));
+    if (a < 0.2)
+        return -expm1(-13.436 + 101.14 * a - 223.73 * a * a);
+    if (a < 0.34)
+        return -expm1(-8.318 + 42.796 * a - 59.938 * a * a);
+    if (a < 0.6)
+        return exp(0.9177 - 4.279 * a - 1.38 * a * a);
+    return a > 13 ? 0 : exp(1.2937 - 5.709 * a + 0.0186 * a * a);
+}
+
+static ss_statistic *list_moments(const ss_summary *s, ss_statistic *next)
+{
+    const ss_moments *m = &s->moments;
+    double n = m->n, mean = m->offset + m->excess, variance = n > 1 ? m->m2 / (n - 1) : NAN;
+    double se = sqrt(variance / n);
+    double half = n > 1 ? se * gsl_cdf_tdist_Qinv((1 - s->confidence) / 2, n - 1) : NAN;
+    bool shaped = m->m2 / n > 1e-140 && isfinite(m->m4);
+    *next++ = (ss_statistic){"n", n};
+    *next++ = (ss_statistic){"mean", mean};
+    *next++ = (ss_statistic){"se", se};
+    *next++ = (ss_statistic){"lo", mean - half};
+    *next++ = (ss_statistic){"hi", mean + half};
+    *next++ = (ss_statistic){"sd", sqrt(variance)};
+    *next++ = (ss_statistic){"variance", variance};
+    *next++ = (ss_statistic){"skewness", shaped ? m->m3 / n / pow(m->m2 / n, 1.5) : NAN};
+    *next++ = (ss_statistic){"kurtosis", shaped ? m->m4 / n / pow(m->m2 / n, 2) - 3 : NAN};
+    *next++ = (ss_statistic){"sum", m->sum};
+    *next++ = (ss_statistic){"min", m->min};
+    *next++ = (ss_statistic){"max", m->max};
+    return next;
+}
+
+static ss_statistic *list_order_statistics(const ss_summary *s, ss_statistic *next)
+{
+    *next++ = (ss_statistic){"median", gsl_stats_median_from_sorted_data(s->x, 1, s->n)};
+    for (size_t i = 0; i < s->quantiles; i++, next++) {
+        char number[SS_NUMBER_SIZE];
+        ss_number_format(number, s->probabilities[i], 0);
+        ss_append(next->name, sizeof next->name, "q%s", number);
+        next->value = gsl_stats_quantile_from_sorted_data(s->x, 1, s->n, s->probabilities[i]);
+    }
+    double n = (double)s->n, sd = sqrt(s->moments.m2 / (n - 1));
+    double statistic = s->n >= LEAST_FOR_NORMALITY && sd > 0 ? anderson_darling(s, sd) : NAN;
+    *next++ = (ss_statistic){"anderson-darling", statistic};
+    *next++ = (ss_statistic){"normality-p", normality_probability(statistic, n)};
+    return next;
+}
+
+ss_status ss_summary_statistics(ss_summary *summary, ss_statistic **statistics, size_t *count,
+                                ss_error *err)
+{
+    const ss_moments *m = &summary->moments;
+    if (m->n == 0)
+        return SS_FAIL(err, SS_BAD_DATA, "there are no samples");
+    if (!isfinite(m->m2 + m->sum) || (m->max > m->min && m->m2 < 1e-290))
+        return SS_FAIL(err, SS_BAD_DATA, "the values are too large or too small; rescale them");
+    if (!summary->streaming)
+        SS_TRY(ss_summary_sort(summary, err));
+    SS_ALLOC(*statistics, OTHER_STATISTICS + summary->quantiles, err);
+    ss_statistic *end = list_moments(summary, *statistics);
+    if (!summary->streaming)
+        end = list_order_statistics(summary, end);
+    *count = (size_t)(end - *statistics);
+    return SS_OK;
+}

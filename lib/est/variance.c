@@ -1,0 +1,153 @@
+/* The variance of the means of blocks of m falls as m^(2H - 2). The indices of dispersion for
+ * counts and for intervals are that times m / mean and m / mean^2, so they share its H.
+ *
+ * Subtracting the sample mean costs variance: with k blocks the expectation is
+ * sigma^2 (m^(2H-2) - (km)^(2H-2)) k / (k - 1), which --correct fits. */
+#include "core/solve.h"
+#include "est/scaling.h"
+
+enum { CORRECT = SS_AFTER_SCALING };
+
+static const ss_param params[] = {
+    SS_SCALING_PARAMS("4", "n/64"),
+    {"correct", SS_FLAG, NULL, NULL, "remove the bias of small blocks or of the sample mean"},
+    {0},
+};
+
+/* The sums of blocks of one size, less the first of them. */
+typedef struct {
+    double count, first, sum, squares;
+    size_t waiting;
+    double partial; /* the sum of the smaller blocks that wait to make one of these */
+} level;
+
+typedef struct {
+    level level[SS_SCALES];
+} ladder;
+
+static void tally(level *l, const double *sums, size_t n)
+{
+    double shifted[SS_SERIES_CHUNK];
+    if (l->count == 0 && n > 0)
+        l->first = sums[0];
+    ss_kernels()->shift(sums, n, -l->first, shifted);
+    l->count += (double)n;
+    l->sum += ss_kernels()->extent(shifted, n).sum;
+    l->squares += ss_kernels()->dot(shifted, shifted, n);
+}
+
+/* Joins `parts` blocks at a time; returns how many that makes. `out` may be `in`. */
+static size_t join(level *l, size_t parts, const double *in, size_t n, double *out)
+{
+    size_t made = 0, waiting = l->waiting;
+    double partial = l->partial;
+    for (size_t i = 0; i < n; i++) {
+        partial += in[i];
+        if (++waiting == parts) {
+            out[made++] = partial;
+            partial = 0;
+            waiting = 0;
+        }
+    }
+    l->partial = partial;
+    l->waiting = waiting;
+    tally(l, out, made);
+    return made;
+}
+
+static void add(void *state, const double *x, size_t n)
+{
+    level *levels = ((ladder *)state)->level;
+    double sums[SS_SERIES_CHUNK];
+    tally(&levels[0], x, n);
+    for (size_t base = 1; base <= 2; base++) {
+        size_t made = join(&levels[base], ss_scale(base), x, n, sums);
+        for (size_t i = base + 2; made > 0 && i < SS_SCALES; i += 2)
+            made = join(&levels[i], 2, sums, made, sums);
+    }
+}
+
+static double variance_of_means(const ss_job *job, const double *walk, size_t index)
+{
+    const level *l = &((const ladder *)job->state)->level[index];
+    double m = (double)ss_scale(index);
+    double variance = (l->squares - l->sum * l->sum / l->count) / (l->count - 1) / (m * m);
+    (void)walk;
+    return variance > ss_series_noise_floor(job->series) ? variance : 0;
+}
+
+/* Weighted by the number of blocks. Leaves the fitted curve in the points. */
+static double squared_error(double hurst, void *context)
+{
+    const ss_job *job = context;
+    ss_point *first = job->points, *end = first + job->result.point_count;
+    double weights = 0, sum = 0, squares = 0;
+    for (ss_point *p = first; p < end; p++) {
+        double k = floor((double)job->series->n / p->x);
+        p->fit = pow(p->x, 2 * hurst - 2) * -expm1((2 * hurst - 2) * log(k)) * k / (k - 1);
+        double residual = log(p->y / p->fit) - log(first->y / first->fit), weight = p->used ? k : 0;
+        weights += weight;
+        sum += weight * residual;
+        squares += weight * residual * residual;
+    }
+    double scale = first->y / first->fit * exp(sum / weights);
+    for (ss_point *p = first; p < end; p++)
+        p->fit *= scale;
+    return (squares - sum * sum / weights) / weights;
+}
+
+static ss_status estimate_variance(ss_job *job, ss_error *err)
+{
+    ss_scaling method = {1, 4, (double)job->series->n / 64, 1, 0.5, variance_of_means};
+    SS_TRY(ss_estimate_by_scaling(job, &method, err));
+    if (job->values.value[CORRECT] != 0) {
+        SS_TRY(ss_minimise(squared_error, job, SS_LOWEST_H, SS_HIGHEST_H, &job->result.hurst, err));
+        squared_error(job->result.hurst, job);
+    }
+    return SS_OK;
+}
+
+static ss_status estimate_dispersion(ss_job *job, int mean_power, ss_error *err)
+{
+    const ss_series *s = job->series;
+    double mean = s->offset + ss_series_mean(s);
+    SS_TRY(estimate_variance(job, err));
+    for (ss_point *p = job->points; p < job->points + job->result.point_count; p++) {
+        double factor = p->x / (mean != 0 ? pow(fabs(mean), mean_power) : 1);
+        p->y *= factor;
+        p->fit *= factor;
+    }
+    if (s->extent.min < 0)
+        ss_set_message(&job->warning, "the series has negative values, so the index itself means "
+                                      "nothing; its slope is still that of the variance");
+    return SS_OK;
+}
+
+static ss_status estimate_idc(ss_job *job, ss_error *err)
+{
+    return estimate_dispersion(job, 1, err);
+}
+
+static ss_status estimate_idi(ss_job *job, ss_error *err)
+{
+    return estimate_dispersion(job, 2, err);
+}
+
+#define BY_VARIANCE(name, summary, advice, y_label, counts, function)                              \
+    {                                                                                              \
+        .about = {name,  summary, params, "too low at high H, unless --correct", "O(n); streams",  \
+                  advice},                                                                         \
+        .axes = {"block size", y_label, true, true}, .unit = "block", .needs_counts = (counts),    \
+        .start = ss_scaling_start, .state_size = sizeof(ladder), .add = add,                       \
+        .estimate = (function)                                                                     \
+    }
+
+const ss_estimator_type ss_variance_estimator =
+    BY_VARIANCE("variance", "decay of the variance of block means", "for the variance-time plot",
+                "variance of the block means", false, estimate_variance);
+const ss_estimator_type ss_idc_estimator =
+    BY_VARIANCE("idc", "growth of the index of dispersion for counts", "for counts in slots",
+                "index of dispersion for counts", true, estimate_idc);
+const ss_estimator_type ss_idi_estimator = BY_VARIANCE(
+    "idi", "growth of the index of dispersion for intervals", "for the times between events",
+    "index of dispersion for intervals", true, estimate_idi);

@@ -1,0 +1,75 @@
+/* Veitch and Abry's weighted regression: log2 of the wavelet variance rises by 2H - 1 an octave. */
+#include "core/solve.h"
+#include "est/pyramid.h"
+
+#include <gsl/gsl_cdf.h>
+
+static const ss_param params[] = {SS_PYRAMID_PARAMS("by goodness of fit"), {0}};
+
+enum { LEAST_OCTAVES = 3 };
+
+#define FIT_LEVEL 0.05
+#define MISFIT_LEVEL 1e-4
+
+static ss_line fit_octaves(const ss_job *job, int first, int last)
+{
+    const ss_pyramid *p = job->state;
+    double x[SS_OCTAVES], y[SS_OCTAVES], weight[SS_OCTAVES];
+    size_t n = 0;
+    for (int j = first; j <= last; j++, n++) {
+        x[n] = j;
+        y[n] = job->points[j - 1].y;
+        weight[n] = 1 / ss_octave_variance(&p->octave[j]);
+    }
+    return ss_fit_line(x, y, weight, n);
+}
+
+static double goodness(const ss_job *job, int first, int last)
+{
+    int freedom = last - first - 1;
+    return freedom > 0 ? gsl_cdf_chisq_Q(fit_octaves(job, first, last).chi_squared, freedom) : 1;
+}
+
+/* A bend too slight to fail the test still biases the slope, so start one octave after the first
+ * that passes. */
+static int choose_first(const ss_job *job, int last)
+{
+    int first = 1, latest = last - LEAST_OCTAVES + 1;
+    while (first < latest && goodness(job, first, last) < FIT_LEVEL)
+        first++;
+    return first < latest ? first + 1 : first;
+}
+
+static ss_status estimate(ss_job *job, ss_error *err)
+{
+    ss_estimate *r = &job->result;
+    SS_TRY(ss_pyramid_points(job, err));
+    int last = (int)r->to;
+    int first = job->values.given[SS_FIRST_OCTAVE] ? (int)r->from : choose_first(job, last);
+    ss_line line = fit_octaves(job, first, last);
+    for (ss_point *p = job->points; p < job->points + r->point_count; p++) {
+        p->fit = line.intercept + line.slope * p->x;
+        p->used &= p->x >= first;
+    }
+    r->from = first;
+    r->hurst = (line.slope + 1) / 2;
+    r->se = sqrt(line.slope_variance) / 2;
+    if (goodness(job, first, last) < MISFIT_LEVEL)
+        ss_set_message(&job->warning,
+                       "octaves %d to %d do not lie on a line, so H is less sure than its interval "
+                       "says; look at --points",
+                       first, last);
+    return SS_OK;
+}
+
+const ss_estimator_type ss_wavelet_estimator = {
+    .about = {"wavelet", "slope of the wavelet variance over the coarse octaves", params,
+              "blind to polynomial trends and short memory; asymptotic interval", "O(n); streams",
+              "for measured traffic"},
+    .axes = SS_PYRAMID_AXES,
+    .unit = "octave",
+    .start = ss_pyramid_start,
+    .state_size = sizeof(ss_pyramid),
+    .add = ss_pyramid_add,
+    .estimate = estimate,
+};

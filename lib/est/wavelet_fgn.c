@@ -1,0 +1,132 @@
+/* Fits every octave to the exact wavelet variance v_j(H) of sampled FGN, by the likelihood of
+ * independent coefficients: ln mean(d^2 / v) + mean(ln v). */
+#include "core/solve.h"
+#include "est/pyramid.h"
+
+#include <gsl/gsl_cdf.h>
+#include <selfsim/process.h>
+
+static const ss_param params[] = {SS_PYRAMID_PARAMS("else 1"), {0}};
+
+enum { LAGS = 24, WIDE_LAGS = 2 * LAGS + SS_MAX_TAPS, NEIGHBOURS = 6 };
+
+#define MISFIT_LEVEL 1e-4
+
+typedef struct {
+    const ss_pyramid *pyramid;
+    int first, last, octaves;
+    double low[SS_MAX_TAPS], high[SS_MAX_TAPS]; /* the filters' autocorrelations */
+    /* At the H tried last. */
+    double variance[SS_OCTAVES + 1], scale;
+    double redundancy[SS_OCTAVES + 1]; /* the sum of squared correlations within an octave */
+} model;
+
+/* The autocovariance, at lag k, of a filtered and halved series whose own is c. */
+static double filtered(const double *filter, int taps, const double *c, int k)
+{
+    double sum = filter[0] * c[2 * (size_t)k];
+    for (int l = 1; l < taps; l++)
+        sum += filter[l] * (c[2 * k + l] + c[abs(2 * k - l)]);
+    return sum;
+}
+
+/* Far out, the smooth part of octave j has the autocovariance 2^j rho(2^j k). */
+static void find_variances(model *m, double hurst)
+{
+    int taps = (int)m->pyramid->wavelet.nc;
+    double c[WIDE_LAGS], next[LAGS];
+    for (int j = 0; j < m->octaves; j++) {
+        for (int k = 0; k < 2 * LAGS + taps; k++)
+            c[k] = j > 0 && k < LAGS ? next[k] : ldexp(ss_fgn_acf(hurst, (uint64_t)k << j), j);
+        m->variance[j + 1] = filtered(m->high, taps, c, 0);
+        m->redundancy[j + 1] = 1;
+        for (int k = 1; k <= NEIGHBOURS; k++)
+            m->redundancy[j + 1] += 2 * pow(filtered(m->high, taps, c, k) / m->variance[j + 1], 2);
+        for (int k = 0; k < LAGS; k++)
+            next[k] = filtered(m->low, taps, c, k);
+    }
+}
+
+static double contrast(double hurst, void *context)
+{
+    model *m = context;
+    double count = 0, ratio = 0, log_variance = 0;
+    find_variances(m, hurst);
+    for (int j = m->first; j <= m->last; j++) {
+        const ss_octave *o = &m->pyramid->octave[j];
+        count += o->count;
+        ratio += o->energy / m->variance[j];
+        log_variance += o->count * log(m->variance[j]);
+    }
+    m->scale = ratio / count;
+    return log(m->scale) + log_variance / count;
+}
+
+/* The sandwich formula, as neighbouring coefficients are not quite independent. */
+static double standard_error(const model *m, double hurst)
+{
+    const double step = 1e-6;
+    const ss_octave *octave = m->pyramid->octave;
+    model moved = *m;
+    find_variances(&moved, hurst + step);
+    double slope[SS_OCTAVES + 1], count = 0, mean = 0, information = 0, spread = 0;
+    for (int j = m->first; j <= m->last; j++) {
+        slope[j] = log(moved.variance[j] / m->variance[j]) / step;
+        count += octave[j].count;
+        mean += octave[j].count * slope[j];
+    }
+    for (int j = m->first; j <= m->last; j++) {
+        double term = octave[j].count * pow(slope[j] - mean / count, 2) / 2;
+        information += term;
+        spread += term * m->redundancy[j];
+    }
+    return sqrt(spread) / information;
+}
+
+static double chi_squared(const model *m)
+{
+    double sum = 0;
+    for (int j = m->first; j <= m->last; j++) {
+        const ss_octave *o = &m->pyramid->octave[j];
+        double ratio = o->energy / o->count / (m->scale * m->variance[j]);
+        sum += o->count * (ratio - 1 - log(ratio)) / m->redundancy[j];
+    }
+    return sum;
+}
+
+static ss_status estimate(ss_job *job, ss_error *err)
+{
+    ss_estimate *r = &job->result;
+    SS_TRY(ss_pyramid_points(job, err));
+    model m = {.pyramid = job->state,
+               .first = (int)r->from,
+               .last = (int)r->to,
+               .octaves = (int)r->point_count};
+    const gsl_wavelet *w = &m.pyramid->wavelet;
+    for (size_t l = 0; l < w->nc; l++) {
+        m.low[l] = ss_kernels()->dot(w->h1, w->h1 + l, w->nc - l);
+        m.high[l] = ss_kernels()->dot(w->g1, w->g1 + l, w->nc - l);
+    }
+    SS_TRY(ss_minimise(contrast, &m, SS_LOWEST_H, SS_HIGHEST_H, &r->hurst, err));
+    contrast(r->hurst, &m);
+    r->se = standard_error(&m, r->hurst);
+    for (int j = 1; j <= m.octaves; j++)
+        job->points[j - 1].fit = log2(m.scale * m.variance[j]);
+    int freedom = m.last - m.first - 1;
+    if (freedom > 0 && gsl_cdf_chisq_Q(chi_squared(&m), freedom) < MISFIT_LEVEL)
+        ss_set_message(&job->warning, "FGN does not fit the octaves, so H is less sure than its "
+                                      "interval says; compare -m wavelet");
+    return SS_OK;
+}
+
+const ss_estimator_type ss_wavelet_fgn_estimator = {
+    .about = {"wavelet-fgn", "every octave fitted to FGN's exact wavelet variance", params,
+              "nearly Whittle's spread if FGN fits; asymptotic interval", "O(n); streams",
+              "for checking generators on series too long to hold"},
+    .axes = SS_PYRAMID_AXES,
+    .unit = "octave",
+    .start = ss_pyramid_start,
+    .state_size = sizeof(ss_pyramid),
+    .add = ss_pyramid_add,
+    .estimate = estimate,
+};

@@ -1,0 +1,64 @@
+/* Single-server, first-in first-out queues. */
+#ifndef SELFSIM_QUEUE_H
+#define SELFSIM_QUEUE_H
+
+#include <selfsim/dist.h>
+
+SS_BEGIN_DECLS
+
+typedef struct ss_queue ss_queue;
+
+/* The kinds of queue in turn, the default first; NULL past the end. */
+const ss_method *ss_queue_method(size_t index);
+
+/* x is the work in each slot, or the gap before each arrival. Only a trace has sizes. */
+typedef struct {
+    const double *x, *size;
+    size_t n;
+} ss_arrivals;
+
+/* Leave at zero what is not wanted. */
+typedef struct {
+    const char *method;
+    const ss_setting *settings;
+    const ss_dist *service; /* must outlive the queue */
+    ss_seed seed;
+} ss_queue_spec;
+
+/* One queue for each size in the setting `buffer`, all fed the same arrivals. */
+ss_status ss_queue_new(ss_queue **queue, const ss_queue_spec *spec, ss_error *err);
+void ss_queue_free(ss_queue *queue);
+
+/* With `target-loss`, or `load` and no `mean`, the rate depends on the whole input, which must be
+ * shown to the queue before it is fed. */
+bool ss_queue_needs_preview(const ss_queue *queue);
+ss_status ss_queue_preview(ss_queue *queue, ss_arrivals all, ss_error *err);
+
+/* With the setting `series`, gives up to arrivals.n values; otherwise both may be NULL. */
+ss_status ss_queue_feed(ss_queue *queue, ss_arrivals arrivals, double *series, size_t *count,
+                        ss_error *err);
+
+/* Whether more arrivals would be ignored, as they are once `precision` is reached. */
+bool ss_queue_is_done(const ss_queue *queue);
+
+/* What does not exist is NaN or NULL. Later versions may add members at the end. */
+typedef struct {
+    const char *metric;
+    double buffer;
+    double at; /* the probability of a quantile, or the level of a tail */
+    double value, lo, hi;
+    const char *note; /* one word */
+    double theory;
+    const char *formula;
+} ss_queue_result;
+
+/* Works out the results so far. They last until the next call, and end with NULL. */
+ss_status ss_queue_finish(ss_queue *queue, ss_error *err);
+const ss_queue_result *ss_queue_result_at(const ss_queue *queue, size_t index);
+const char *ss_queue_warning(const ss_queue *queue, size_t index);
+
+/* The kind of queue and every parameter in force, on one line. */
+const char *ss_queue_describe(const ss_queue *queue);
+
+SS_END_DECLS
+#endif

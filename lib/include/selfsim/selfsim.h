@@ -1,0 +1,13 @@
+/* The whole library; see libselfsim(3). */
+#ifndef SELFSIM_SELFSIM_H
+#define SELFSIM_SELFSIM_H
+
+#include <selfsim/fit.h>
+#include <selfsim/generate.h>
+#include <selfsim/hurst.h>
+#include <selfsim/packet.h>
+#include <selfsim/queue.h>
+#include <selfsim/random.h>
+#include <selfsim/stats.h>
+
+#endif
