@@ -1,0 +1,37 @@
+/* Output analysis: intervals for the ratio of two sums of a correlated series. */
+#ifndef SS_QUEUE_INTERVAL_H
+#define SS_QUEUE_INTERVAL_H
+
+#include "core/batches.h"
+
+enum { SS_MOST_BATCHES = 4096 };
+
+typedef enum { SS_BATCH_MEANS, SS_SPECTRAL } ss_analysis_kind;
+
+typedef enum {
+    SS_TRUSTED,
+    SS_CORRELATED, /* the interval is too narrow */
+    SS_RARE,       /* most batches saw nothing */
+    /* The rest have no interval. */
+    SS_NONE_SEEN,
+    SS_STEADY,
+    SS_FEW,
+    SS_OVERLOADED,
+} ss_trust;
+
+typedef struct {
+    double value, half_width;
+    ss_trust trust;
+} ss_interval;
+
+ss_status ss_ratio_interval(const ss_batches *b, size_t top, size_t bottom, ss_analysis_kind kind,
+                            double confidence, ss_interval *interval, ss_error *err);
+
+/* Whether neighbouring batches of a column are correlated, as under long memory they always are. */
+bool ss_batches_correlated(const ss_batches *b, size_t column);
+
+/* The number of batches to delete from the start, by White's rule: that which leaves the least
+ * standard error. */
+size_t ss_transient_batches(const ss_batches *b, size_t column);
+
+#endif

@@ -1,0 +1,34 @@
+#include "queue/quantile.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { BINS = SS_BIN_OCTAVES << SS_BIN_BITS, UNDER = 1, OVER = BINS - 1 };
+
+/* The exponent and leading bits of a positive double rise with it. */
+static size_t bin_of(double x)
+{
+    int64_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    int64_t bin = (bits >> (52 - SS_BIN_BITS)) - ((1023 - SS_BIN_OCTAVES / 2) << SS_BIN_BITS);
+    return x <= 0 ? 0 : bin < UNDER ? UNDER : bin > OVER ? OVER : (size_t)bin;
+}
+
+void ss_quantile_add(ss_quantile_table *table, const double *x, size_t n)
+{
+    for (size_t i = 0; i < n; i++) {
+        size_t b = bin_of(x[i]);
+        table->bin[b].count++;
+        table->bin[b].largest = x[i] > table->bin[b].largest ? x[i] : table->bin[b].largest;
+    }
+    table->n += n;
+}
+
+double ss_quantile(const ss_quantile_table *table, double probability)
+{
+    double rank = fmax(1, probability * (double)table->n * (1 - 1e-15)), below = 0;
+    for (size_t b = 0; b < OVER; b++)
+        if ((below += (double)table->bin[b].count) >= rank)
+            return b == UNDER ? NAN : table->bin[b].largest;
+    return NAN;
+}

@@ -1,0 +1,26 @@
+/* Quantiles of an endless series of values from 0 up, by counting in bins of equal relative
+ * width. A quantile is the largest value seen in its bin: at most 0.4% high, and exact for whole
+ * numbers below 512. */
+#ifndef SS_QUEUE_QUANTILE_H
+#define SS_QUEUE_QUANTILE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+enum { SS_BIN_BITS = 8, SS_BIN_OCTAVES = 128 };
+
+/* Starts zeroed. */
+typedef struct {
+    uint64_t n;
+    struct {
+        uint64_t count;
+        double largest;
+    } bin[SS_BIN_OCTAVES << SS_BIN_BITS];
+} ss_quantile_table;
+
+void ss_quantile_add(ss_quantile_table *table, const double *x, size_t n);
+
+/* NaN if the table is empty, or the quantile lies outside 2^-64 to 2^64 and is not 0. */
+double ss_quantile(const ss_quantile_table *table, double probability);
+
+#endif

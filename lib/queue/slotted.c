@@ -1,0 +1,71 @@
+/* Queues in slotted time: q <- max(0, q + a - C). A fluid queue loses what exceeds the buffer,
+ * and a frame queue the whole of a frame that would. */
+#include "queue/server.h"
+
+static const ss_param params[] = {
+    SS_QUEUE_PARAMS,
+    SS_SERIES_INPUT_PARAMS,
+    {"H", SS_REAL, "(0, 1)", NULL, "the input's Hurst parameter, for Norros's tail"},
+    {"sd", SS_REAL, "(0, inf)", NULL, "the input's standard deviation, for the same"},
+    {0},
+};
+
+static ss_status step_fluid(ss_server *server, ss_chunk in, ss_outcome *out, double *sums,
+                            ss_error *err)
+{
+    const ss_kernel_set *kernels = ss_kernels();
+    double *queue = out->value[SS_QUEUE], *lost = out->value[SS_LOST];
+    (void)err;
+    sums[SS_SERVED] = kernels->fluid(in.work, in.time, in.n, server->rate, server->buffer,
+                                     server->backlog, queue, lost);
+    server->backlog = queue[in.n - 1];
+    sums[SS_QUEUE] = kernels->extent(queue, in.n).sum;
+    sums[SS_LOST] = kernels->extent(lost, in.n).sum;
+    sums[SS_WAIT] = sums[SS_QUEUE] / server->rate;
+    sums[SS_ADMITTED] = (double)in.n;
+    return SS_OK;
+}
+
+static ss_status step_frames(ss_server *server, ss_chunk in, ss_outcome *out, double *sums,
+                             ss_error *err)
+{
+    double q = server->backlog;
+    size_t admitted = 0;
+    (void)err;
+    for (size_t i = 0; i < in.n; i++) {
+        double capacity = server->rate * in.time[i], frame = in.work[i];
+        bool fits = q + frame - capacity <= server->buffer;
+        if (fits) {
+            sums[SS_WAIT] += out->value[SS_WAIT][admitted] = q / server->rate;
+            q += frame;
+            sums[SS_RESPONSE] += out->value[SS_RESPONSE][admitted++] = q / server->rate;
+        }
+        double served = q < capacity ? q : capacity;
+        sums[SS_SERVED] += served;
+        sums[SS_QUEUE] += out->value[SS_QUEUE][i] = q -= served;
+        sums[SS_LOST] += out->value[SS_LOST][i] = fits ? 0 : frame;
+    }
+    server->backlog = q;
+    sums[SS_ADMITTED] = (double)admitted;
+    sums[SS_DROPPED] = (double)(in.n - admitted);
+    return SS_OK;
+}
+
+const ss_queue_type ss_fluid_queue = {
+    .about = {.name = "fluid",
+              .summary = "work in each slot; what overflows is lost",
+              .params = params,
+              .advice = "the default, for bytes or cells in slots"},
+    .slotted = true,
+    .step = step_fluid,
+};
+
+const ss_queue_type ss_frame_queue = {
+    .about = {.name = "frame",
+              .summary = "a frame in each slot; one that does not fit is lost whole",
+              .params = params,
+              .advice = "for video"},
+    .slotted = true,
+    .drops_whole = true,
+    .step = step_frames,
+};
