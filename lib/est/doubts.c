@@ -89,18 +89,24 @@ static double peak_probability(const double *power, size_t j, size_t last)
     return probability;
 }
 
-static ss_status check_period(ss_series *s, ss_notes *d, ss_error *err)
+size_t ss_strong_peak(const double *power, size_t last)
 {
-    const double *power;
-    size_t last = s->held / 2, peak = 0;
-    SS_TRY(ss_series_power(s, &power, err));
-    double total = ss_kernels()->extent(power + 1, last).sum, least = PERIOD_SHARE * total;
+    size_t peak = 0;
+    double least = PERIOD_SHARE * ss_kernels()->extent(power + 1, last).sum;
     for (size_t j = 3; j <= last; j++) {
         if (power[j] > least && peak_probability(power, j, last) < PERIOD_LEVEL / (double)j) {
             peak = j;
             least = 1.5 * power[j]; /* prefer the fundamental to a harmonic as strong */
         }
     }
+    return peak;
+}
+
+static ss_status check_period(ss_series *s, ss_notes *d, ss_error *err)
+{
+    const double *power;
+    SS_TRY(ss_series_power(s, &power, err));
+    size_t peak = ss_strong_peak(power, s->held / 2);
     if (peak)
         ss_add_note(d,
                     "the series has a strong period of about %.4g samples, which biases H; sum "

@@ -8,4 +8,7 @@
 
 ss_status ss_find_doubts(ss_series *series, ss_notes *doubts, ss_error *err);
 
+/* The frequency of a line that stands out of power[1..last], or 0. */
+size_t ss_strong_peak(const double *power, size_t last);
+
 #endif

@@ -126,24 +126,24 @@ ss_status ss_reader_read(ss_reader *reader, double *x, size_t capacity, size_t *
     return SS_OK;
 }
 
-static ss_status collect(ss_reader *r, double **x, size_t *n, ss_error *err)
+static ss_status collect(ss_reader *r, size_t most, double **x, size_t *n, ss_error *err)
 {
     enum { STEP = 1 << 15 };
     size_t capacity = 0, count;
     do {
-        SS_TRY(ss_check_sample_limit(*n, r->max_samples, err));
         SS_RESERVE(*x, capacity, *n + 1, err);
-        SS_TRY(ss_reader_read(r, *x + *n, ss_min(STEP, capacity - *n), &count, err));
+        SS_TRY(ss_reader_read(r, *x + *n, ss_min(STEP, ss_min(capacity, most) - *n), &count, err));
         *n += count;
-    } while (count > 0);
+        SS_TRY(ss_check_sample_limit(*n, r->max_samples, err));
+    } while (count > 0 && *n < most);
     return SS_OK;
 }
 
-ss_status ss_reader_read_all(ss_reader *reader, double **x, size_t *n, ss_error *err)
+ss_status ss_reader_read_all(ss_reader *reader, size_t most, double **x, size_t *n, ss_error *err)
 {
     double *series = NULL;
     *n = 0;
-    SS_RETURN_BUILT(collect(reader, &series, n, err), x, series, free);
+    SS_RETURN_BUILT(collect(reader, most ? most : SIZE_MAX, &series, n, err), x, series, free);
 }
 
 ss_status ss_reader_replace_missing(ss_reader *r, double previous, double *value, ss_error *err)

@@ -103,6 +103,14 @@ ss_status ss_table_select(ss_reader *r, ss_error *err)
     return SS_OK;
 }
 
+void ss_reader_select(ss_reader *reader, size_t column)
+{
+    reader->column = column;
+    reader->last_column_used = ss_max(reader->last_column_used, column);
+    reader->whole_rows = false;
+    reader->selected = true;
+}
+
 ss_status ss_reader_find_column(ss_reader *reader, const char *name, size_t *column, ss_error *err)
 {
     ss_reader *r = reader;

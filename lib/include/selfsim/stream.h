@@ -22,8 +22,9 @@ void ss_reader_free(ss_reader *reader);
 ss_status ss_reader_read(ss_reader *reader, double *x, size_t capacity, size_t *count,
                          ss_error *err);
 
-/* The rest of the series, to be released with free(). More than max-samples is an error. */
-ss_status ss_reader_read_all(ss_reader *reader, double **x, size_t *n, ss_error *err);
+/* The rest of the series or, unless `most` is 0, that much of it; to be released with free(). More
+ * than max-samples is an error. */
+ss_status ss_reader_read_all(ss_reader *reader, size_t most, double **x, size_t *n, ss_error *err);
 
 /* The next thing that the user should be told of the input so far, or NULL. */
 const char *ss_reader_warning(ss_reader *reader);
@@ -36,6 +37,9 @@ const char *ss_reader_column_name(const ss_reader *reader, size_t column);
 /* The column with this name, or this number counting from 1. NULL asks for the one that
  * ss_reader_read() would use. */
 ss_status ss_reader_find_column(ss_reader *reader, const char *name, size_t *column, ss_error *err);
+
+/* Makes this column the series, before any of it is read. */
+void ss_reader_select(ss_reader *reader, size_t column);
 
 ss_status ss_reader_next_row(ss_reader *reader, bool *found, ss_error *err);
 

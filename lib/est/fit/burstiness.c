@@ -1,0 +1,115 @@
+/* Compares a model with a trace by the variance of block means, which is what fills a buffer.
+ *
+ * The model's covariance at lag k is sum_j a_j a'_j rho(k)^j, averaged over the pairs of frames k
+ * apart. With V(m) the variance of a mean of m, the sample variance of b such means is expected to
+ * be (V(m) - V(bm)) b / (b - 1). */
+#include "est/fit/fit.h"
+#include "model/hermite.h"
+
+#include <gsl/gsl_statistics_double.h>
+#include <string.h>
+
+enum { LEAST_BLOCKS = 16, MOST_SCALES = 64 };
+
+struct ss_burstiness {
+    size_t n, period, scales;
+    double measured[MOST_SCALES];
+    double variance;
+    double (*product)[SS_HERMITE_TERMS]; /* by lag modulo the period */
+};
+
+static ss_status measure(ss_burstiness *b, ss_frames f, ss_error *err)
+{
+    double mean[SS_FRAME_TYPES] = {0}, count[SS_FRAME_TYPES] = {0};
+    SS_AUTO double *x = NULL;
+    SS_ALLOC(x, f.n, err);
+    for (size_t t = 0; t < f.n; t++) {
+        unsigned char type = (unsigned char)f.types[t];
+        mean[type] += (f.x[t] - mean[type]) / ++count[type];
+    }
+    for (size_t t = 0; t < f.n; t++)
+        x[t] = f.x[t] - mean[(unsigned char)f.types[t]];
+    for (size_t blocks = f.n; blocks >= LEAST_BLOCKS; blocks /= 2) {
+        b->measured[b->scales++] = gsl_stats_variance(x, 1, blocks);
+        for (size_t i = 0; i < blocks / 2; i++)
+            x[i] = (x[2 * i] + x[2 * i + 1]) / 2;
+    }
+    return SS_OK;
+}
+
+static ss_status expand(ss_burstiness *b, const ss_model *model, ss_error *err)
+{
+    SS_AUTO double(*a)[SS_HERMITE_TERMS] = NULL;
+    double variance[SS_FRAME_TYPES] = {0}, period = (double)b->period;
+    SS_ALLOC(a, SS_FRAME_TYPES, err);
+    SS_ALLOC(b->product, b->period, err);
+    for (size_t type = 0; type < SS_FRAME_TYPES; type++)
+        if (model->marginal[type])
+            variance[type] = ss_hermite_coefficients(model->marginal[type], a[type]);
+    const unsigned char *gop = (const unsigned char *)model->gop;
+    for (size_t t = 0; t < b->period; t++) {
+        b->variance += variance[gop[t]] / period;
+        for (size_t lag = 0; lag < b->period; lag++)
+            for (size_t j = 1; j < SS_HERMITE_TERMS; j++)
+                b->product[lag][j] += a[gop[t]][j] * a[gop[(t + lag) % b->period]][j] / period;
+    }
+    return SS_OK;
+}
+
+static ss_status build(ss_burstiness *b, ss_frames frames, const ss_model *model, ss_error *err)
+{
+    b->n = frames.n;
+    b->period = strlen(model->gop);
+    SS_TRY(measure(b, frames, err));
+    return expand(b, model, err);
+}
+
+ss_status ss_burstiness_new(ss_burstiness **b, ss_frames frames, const ss_model *model,
+                            ss_error *err)
+{
+    ss_burstiness *made;
+    SS_ALLOC(made, 1, err);
+    SS_RETURN_BUILT(build(made, frames, model, err), b, made, ss_burstiness_free);
+}
+
+void ss_burstiness_free(ss_burstiness *b)
+{
+    if (b)
+        free(b->product);
+    free(b);
+}
+
+static double covariance(const ss_burstiness *b, size_t lag, double rho)
+{
+    const double *product = b->product[lag % b->period];
+    double sum = 0, power = rho;
+    for (size_t j = 1; j < SS_HERMITE_TERMS && fabs(power) > 1e-6 * fabs(rho); j++) {
+        sum += product[j] * power;
+        power *= rho;
+    }
+    return sum;
+}
+
+ss_status ss_burstiness_error(const ss_burstiness *b, const ss_process *process, double *error,
+                              ss_error *err)
+{
+    SS_AUTO double *v = NULL; /* first rho(k), then V(k + 1) */
+    SS_ALLOC(v, b->n, err);
+    SS_TRY(ss_process_acf(process, v, b->n, err));
+    double step = 0, of_sum = 0, squares = 0, used = 0;
+    for (size_t k = 0; k < b->n; k++) {
+        step += k == 0 ? b->variance : 2 * covariance(b, k, v[k]);
+        of_sum += step;
+        v[k] = of_sum / ((double)(k + 1) * (double)(k + 1));
+    }
+    for (size_t s = 0; s < b->scales; s++) {
+        size_t m = (size_t)1 << s, blocks = b->n / m;
+        double expected = (v[m - 1] - v[blocks * m - 1]) * (double)blocks / (double)(blocks - 1);
+        if (b->measured[s] > 0) {
+            squares += pow(log(expected / b->measured[s]), 2);
+            used++;
+        }
+    }
+    *error = sqrt(squares / used);
+    return SS_OK;
+}

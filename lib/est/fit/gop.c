@@ -1,0 +1,80 @@
+/* Finds the group of pictures in a list of frame types. */
+#include "est/fit/fit.h"
+
+#include <string.h>
+
+enum { EXAMINED = 1 << 15 };
+
+static size_t mismatches(const char *types, size_t n, size_t period)
+{
+    size_t count = 0;
+    for (size_t t = period; t < n; t++)
+        count += types[t] != types[t - period];
+    return count;
+}
+
+/* The shortest period that does about as well as any. */
+static size_t find_period(const char *types, size_t n)
+{
+    double rate[SS_MAX_GOP + 1], least = 1;
+    size_t longest = ss_max(1, ss_min(SS_MAX_GOP, n / 3)), period = 1;
+    for (size_t p = 1; p <= longest; p++) {
+        rate[p] = (double)mismatches(types, n, p) / (double)(n - p);
+        least = fmin(least, rate[p]);
+    }
+    while (period < longest && rate[period] > 1.5 * least + 2 / (double)n)
+        period++;
+    return period;
+}
+
+static double share_covered(const char *types, size_t n, const char *pattern, size_t length)
+{
+    size_t covered = 0;
+    for (size_t t = 0; t + length <= n;) {
+        bool matches = memcmp(types + t, pattern, length) == 0;
+        covered += matches ? length : 0;
+        t += matches ? length : 1;
+    }
+    return (double)covered / (double)n;
+}
+
+static char rarest_type(const char *types, size_t n)
+{
+    size_t count[SS_FRAME_TYPES] = {0};
+    unsigned char rarest = (unsigned char)types[0];
+    for (size_t t = 0; t < n; t++)
+        count[(unsigned char)types[t]]++;
+    for (unsigned char type = 0; type < SS_FRAME_TYPES; type++)
+        if (count[type] > 0 && count[type] < count[rarest])
+            rarest = type;
+    return count['I'] > 0 ? 'I' : (char)rarest;
+}
+
+/* A scene cut restarts the pattern, so it is sought at each key frame and not at a fixed phase. The
+ * stretch to the next key frame competes with the period, for encoders that cut often. */
+double ss_find_gop(const char *types, size_t n, char gop[SS_MAX_GOP + 1])
+{
+    enum { TRIES = 256 };
+    size_t examined = ss_min(n, EXAMINED), period = find_period(types, examined), length = period;
+    const char key = rarest_type(types, examined), *end = types + examined, *best = types;
+    const char *at = memchr(types, key, examined);
+    double most = 0;
+    for (int tries = 0; at && tries < TRIES; tries++) {
+        const char *next = memchr(at + 1, key, (size_t)(end - at - 1));
+        const size_t lengths[] = {next ? (size_t)(next - at) : period, period};
+        for (size_t i = 0; i < SS_LENGTH(lengths); i++) {
+            if (lengths[i] > SS_MAX_GOP || lengths[i] > (size_t)(end - at))
+                continue;
+            double share = share_covered(types, examined, at, lengths[i]);
+            if (share > most) {
+                most = share;
+                best = at;
+                length = lengths[i];
+            }
+        }
+        at = next;
+    }
+    memcpy(gop, best, length);
+    gop[length] = '\0';
+    return share_covered(types, n, gop, length);
+}

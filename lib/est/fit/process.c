@@ -1,0 +1,131 @@
+/* Fits each candidate to the normal scores by Whittle's likelihood, and chooses the least BIC among
+ * those whose burstiness is about as near the trace's as any. The likelihood alone is ruled by the
+ * many high frequencies, while loss is ruled by the few low ones. */
+#include "core/fft.h"
+#include "core/kernels.h"
+#include "est/doubts.h"
+#include "est/estimator.h"
+#include "est/fit/fit.h"
+#include "est/likelihood.h"
+
+enum { MOST_CANDIDATES = 1 + (SS_MOST_FITTED_ORDER + 1) * (SS_MOST_FITTED_ORDER + 1), DIGITS = 7 };
+
+#define BURSTINESS_SLACK 0.05
+#define POOR_BURSTINESS 0.5
+
+typedef struct {
+    ss_spectral_fit fit;
+    ss_process *process;
+    double bic, error;
+} candidate;
+
+typedef struct {
+    candidate item[MOST_CANDIDATES];
+    size_t count, n;
+    double *power;
+    ss_burstiness *burstiness;
+} contest;
+
+static ss_status make_process(candidate *c, ss_error *err)
+{
+    ss_farima *arma = &c->fit.arma;
+    double hurst = ss_to_digits(c->fit.hurst, DIGITS);
+    if (c->fit.shape == SS_SHAPE_FGN)
+        return ss_process_fgn(&c->process, hurst, err);
+    for (size_t i = 0; i < SS_MOST_FITTED_ORDER; i++) {
+        arma->ar[i] = ss_to_digits(arma->ar[i], DIGITS);
+        arma->ma[i] = ss_to_digits(arma->ma[i], DIGITS);
+    }
+    return ss_process_farima(&c->process, hurst, arma->ar, arma->p, arma->ma, arma->q, err);
+}
+
+/* A fit on the edge of stability, or with too few samples for its parameters, stays out. */
+static ss_status enter(contest *all, ss_shape shape, size_t p, size_t q, ss_error *err)
+{
+    candidate *c = &all->item[all->count];
+    size_t parameters = 1 + p + q;
+    if (all->n < SS_LEAST_SAMPLES * parameters)
+        return SS_OK;
+    c->fit = (ss_spectral_fit){.shape = shape, .arma = {.p = p, .q = q}};
+    SS_TRY(ss_whittle_fit(&c->fit, all->power, all->n, (all->n - 1) / 2, err));
+    ss_status status = make_process(c, err);
+    if (status != SS_OK)
+        return status == SS_INVALID ? SS_OK : status;
+    all->count++;
+    c->bic = c->fit.deviance + (double)parameters * log((double)all->n);
+    return ss_burstiness_error(all->burstiness, c->process, &c->error, err);
+}
+
+static candidate *choose(contest *all)
+{
+    candidate *best = NULL, *end = all->item + all->count;
+    double least_error = INFINITY;
+    for (const candidate *c = all->item; c < end; c++)
+        least_error = fmin(least_error, c->error);
+    for (candidate *c = all->item; c < end; c++)
+        if (!(c->error > least_error + BURSTINESS_SLACK) && (!best || c->bic < best->bic))
+            best = c;
+    return best;
+}
+
+static void report(ss_fit *fit, const contest *all, const candidate *best)
+{
+    SS_REPORT(fit, "%-15s %7s %10s %11s %9s\n", "correlation", "H", "BIC", "burstiness", "Beran p");
+    for (const candidate *c = all->item; c < all->item + all->count; c++)
+        SS_REPORT(fit, "%-15s %7.4f %10.1f %11.3f %9.2g%s\n", ss_process_name(c->process),
+                  c->fit.hurst, c->bic - best->bic, c->error, ss_misfit_probability(&c->fit),
+                  c == best ? "  chosen" : "");
+    if (best->fit.hurst == SS_HIGHEST_H)
+        ss_add_note(&fit->warnings,
+                    "H is on its bound, 1: the series may be cumulative or trending, "
+                    "and each twin will keep to a level of its own");
+    if (best->error > POOR_BURSTINESS)
+        ss_add_note(
+            &fit->warnings,
+            "the model's variance over the time scales is off by a typical factor of %.2g, so "
+            "its losses may be far from the trace's",
+            exp(best->error));
+    size_t peak = ss_strong_peak(all->power, all->n / 2);
+    if (peak)
+        ss_add_note(&fit->warnings,
+                    "a strong period of about %.4g samples is not in the model; for video, give "
+                    "--gop or --type",
+                    (double)all->n / (double)peak);
+}
+
+static ss_status run(contest *all, ss_fit *fit, ss_frames frames, const double *scores,
+                     ss_candidates wanted, ss_error *err)
+{
+    size_t n = all->n;
+    SS_ALLOC(all->power, n / 2 + 1, err);
+    SS_TRY(ss_periodogram(scores, n, ss_kernels()->extent(scores, n).sum / (double)n, 1, all->power,
+                          err));
+    SS_TRY(ss_burstiness_new(&all->burstiness, frames, fit->model, err));
+    if (wanted.fgn)
+        SS_TRY(enter(all, SS_SHAPE_FGN, 0, 0, err));
+    for (size_t p = wanted.least_p; wanted.farima && p <= wanted.most_p; p++)
+        for (size_t q = wanted.least_q; q <= wanted.most_q; q++)
+            SS_TRY(enter(all, SS_SHAPE_FARIMA, p, q, err));
+    candidate *best = choose(all);
+    if (!best)
+        return SS_FAIL(err, SS_BAD_DATA,
+                       "FARIMA of these orders is unstable here, or lacks %d samples for each "
+                       "parameter; lower the orders",
+                       SS_LEAST_SAMPLES);
+    report(fit, all, best);
+    fit->model->process = best->process;
+    best->process = NULL;
+    return SS_OK;
+}
+
+ss_status ss_fit_process(ss_fit *fit, ss_frames frames, const double *scores, ss_candidates wanted,
+                         ss_error *err)
+{
+    contest all = {.n = frames.n};
+    ss_status status = run(&all, fit, frames, scores, wanted, err);
+    for (size_t i = 0; i < all.count; i++)
+        ss_process_free(all.item[i].process);
+    ss_burstiness_free(all.burstiness);
+    free(all.power);
+    return status;
+}
