@@ -1,0 +1,96 @@
+/* --help and --list, from the same tables that the parser uses. */
+#include "cli/table.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { WIDTH = 80, INDENT = 24 };
+
+/* Prints from `column` on, in lines that start at INDENT. */
+static void print_wrapped(int column, const char *text)
+{
+    if (column >= INDENT - 1) {
+        putchar('\n');
+        column = 0;
+    }
+    for (const char *word = text; *word; word += strspn(word, " ")) {
+        int length = (int)strcspn(word, " ");
+        if (column >= INDENT && column + 1 + length > WIDTH) {
+            putchar('\n');
+            column = 0;
+        }
+        column += printf("%*s%.*s", column < INDENT ? INDENT - column : 1, "", length, word);
+        word += length;
+    }
+    putchar('\n');
+}
+
+static void print_param(int column, const ss_param *p)
+{
+    char text[512];
+    snprintf(text, sizeof text, "%s%s%s%s%s%s", p->summary, p->range ? "; " : "",
+             p->range ? p->range : "", p->fallback ? " (default " : "",
+             p->fallback ? p->fallback : "", p->fallback ? ")" : "");
+    print_wrapped(column, text);
+}
+
+static void print_entry(const cli_entry *e)
+{
+    const cli_option *o = &e->option;
+    char text[512];
+    int column =
+        o->letter ? printf("  -%c, --%s", o->letter, o->name) : printf("      --%s", o->name);
+    if (o->argument)
+        column += printf(" %s", o->argument);
+    if (e->param) {
+        print_param(column, e->param);
+    } else if (o->target == &cli.method) {
+        snprintf(text, sizeof text, "%s (default)", cli.program->methods(0)->name);
+        for (size_t i = 1; cli.program->methods(i); i++)
+            snprintf(text + strlen(text), sizeof text - strlen(text), ", %s",
+                     cli.program->methods(i)->name);
+        print_wrapped(column, text);
+    } else {
+        print_wrapped(column, o->summary);
+    }
+}
+
+void cli_print_help(const cli_table *table)
+{
+    const cli_program *p = cli.program;
+    const char *heading = "";
+    printf("Usage: %s [options]%s%s\n%s\n", p->name, *p->operands ? " " : "", p->operands,
+           p->summary);
+    for (const cli_entry *e = table->entry; e < table->entry + table->count; e++) {
+        if (cli_find_entry(table, e->option.name) != e)
+            continue;
+        if (strcmp(e->heading, heading) != 0)
+            printf("\n%s:\n", heading = e->heading);
+        print_entry(e);
+    }
+    printf("\nExample:\n  %s\n\nThe manual: man %s\n", p->example, p->name);
+}
+
+static void print_fact(const char *label, const char *text)
+{
+    if (text)
+        print_wrapped(printf("    %s", label), text);
+}
+
+void cli_print_list(void)
+{
+    const ss_method *(*at)(size_t) =
+        cli.program->methods ? cli.program->methods : cli.program->listed;
+    for (size_t i = 0; at(i); i++) {
+        const ss_method *m = at(i);
+        fputs(i ? "\n" : "", stdout);
+        print_wrapped(printf("%s", m->name), m->summary);
+        print_fact("accuracy:", m->accuracy);
+        print_fact("cost:", m->cost);
+        print_fact("choose it:", m->advice);
+        for (const ss_param *p = m->params; p && p->name; p++)
+            print_param(cli.program->methods ? printf("    %s%s", p->name[1] ? "--" : "-", p->name)
+                                             : printf("    %s=", p->name),
+                        p);
+    }
+}

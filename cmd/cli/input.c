@@ -1,0 +1,125 @@
+#include "cli/input.h"
+
+#include "cli/messages.h"
+#include "cli/options.h"
+#include "cli/progress.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static const char *name;
+static ss_reader *reader;
+static ss_trace *trace;
+static uint64_t samples;
+static double most_held;
+
+int cli_open_file(const char *path)
+{
+    int fd = strcmp(path, "-") == 0 ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
+    if (fd < 0)
+        cli_fail(CLI_FAILURE, "%s: cannot open: %s", path, strerror(errno));
+    return fd;
+}
+
+static void close_input(void)
+{
+    ss_trace_free(trace);
+    ss_reader_free(reader);
+}
+
+static double sample_limit(void)
+{
+    const char *given = cli_get(&cli.reader, "max-samples");
+    const ss_param *param = ss_reader_method()->params;
+    while (strcmp(param->name, "max-samples") != 0)
+        param++;
+    return cli_to_number("--max-samples", given ? given : param->fallback);
+}
+
+ss_reader *cli_open_input(void)
+{
+    const char *path = cli_operand();
+    cli_end_operands();
+    int fd = cli_open_file(path ? path : "-");
+    name = !path || strcmp(path, "-") == 0 ? "stdin" : path;
+    if (!path && isatty(fd))
+        cli_fail(CLI_USAGE, "no input; name a file, pipe one in, or give - to type it; see --help");
+    cli_check(ss_reader_new(&reader, fd, name, cli.reader.item, &cli_error));
+    most_held = sample_limit();
+    atexit(close_input);
+    return reader;
+}
+
+const char *cli_input_name(void)
+{
+    return name;
+}
+
+ss_trace *cli_open_trace(bool sized)
+{
+    bool weighted = cli_get(&cli.trace, "weight");
+    const char *format = cli_get(&cli.reader, "from");
+    cli_set(&cli.reader, "columns", sized || weighted ? 2 : 1, NULL);
+    cli_open_input();
+    if (sized && !weighted) {
+        if (ss_reader_columns(reader) > 2 && !(format && strcmp(format, "ns3") == 0))
+            cli_fail(CLI_FAILURE,
+                     "%s: there are %zu columns; choose that of the sizes with --weight", name,
+                     ss_reader_columns(reader));
+        cli_set(&cli.trace, "weight", 0, "2");
+    }
+    cli_check(ss_trace_new(&trace, reader, cli.trace.item, &cli_error));
+    return trace;
+}
+
+size_t cli_room(size_t wanted)
+{
+    return cli.count > 0 && cli.count - samples < wanted ? (size_t)(cli.count - samples) : wanted;
+}
+
+void cli_advance(size_t n)
+{
+    samples += n;
+    cli_progress_set(samples);
+    for (const char *warning; (warning = ss_reader_warning(reader));)
+        cli_warn("%s", warning);
+}
+
+size_t cli_read(double **x)
+{
+    static _Alignas(64) double block[CLI_BLOCK];
+    size_t n = cli_room(CLI_BLOCK);
+    if (n > 0)
+        cli_check(ss_reader_read(reader, block, n, &n, &cli_error));
+    cli_advance(n);
+    *x = block;
+    return n;
+}
+
+void cli_check_held(size_t n, const char *advice)
+{
+    if ((double)n > most_held)
+        cli_fail(CLI_FAILURE, "%s: the series is longer than --max-samples, %.0f; %s", name,
+                 most_held, advice);
+}
+
+double *cli_read_all(size_t *n, const char *advice)
+{
+    double *x;
+    ss_status status = ss_reader_read_all(reader, cli.count, &x, n, &cli_error);
+    if (status == SS_NO_MEMORY)
+        cli_fail(CLI_FAILURE, "%s: %s; %s", name, cli_error.message, advice);
+    cli_check(status);
+    cli_advance(*n);
+    return x;
+}
+
+void cli_check_data(ss_status status)
+{
+    if (status == SS_BAD_DATA || status == SS_NO_MEMORY)
+        cli_fail(CLI_FAILURE, "%s: %s", name, cli_error.message);
+    cli_check(status);
+}

@@ -1,0 +1,39 @@
+/* The program's input: the file that is its last operand, or standard input. */
+#ifndef CLI_INPUT_H
+#define CLI_INPUT_H
+
+#include <selfsim/packet.h>
+
+/* Samples at a time: enough to spread the cost of a system call, and few enough to stay in cache.
+ */
+enum { CLI_BLOCK = 1 << 14 };
+
+/* The descriptor of a file, or of standard input for "-". */
+int cli_open_file(const char *path);
+
+ss_reader *cli_open_input(void);
+const char *cli_input_name(void);
+
+/* The input as timed events. If they must be `sized`, the second of two columns needs no --weight.
+ */
+ss_trace *cli_open_trace(bool sized);
+
+/* How many of `wanted` more samples -n still allows. */
+size_t cli_room(size_t wanted);
+
+/* Counts samples that were read, and passes on the reader's warnings. */
+void cli_advance(size_t n);
+
+/* Up to CLI_BLOCK samples, which the caller may overwrite; returns 0 at the end. */
+size_t cli_read(double **x);
+
+/* All that is left, to be released with free(). `advice` follows a refusal for want of memory. */
+double *cli_read_all(size_t *n, const char *advice);
+
+/* Fails if n samples are more than --max-samples allows in memory. */
+void cli_check_held(size_t n, const char *advice);
+
+/* As cli_check(), for a call that does not know the name of the input. */
+void cli_check_data(ss_status status);
+
+#endif

@@ -1,0 +1,19 @@
+/* Distributions, models and correlations that the command line names. The caller frees them. */
+#ifndef CLI_LOAD_H
+#define CLI_LOAD_H
+
+#include <selfsim/model.h>
+
+/* As ss_dist_parse(), and also empirical:FILE. */
+ss_dist *cli_load_dist(const char *text);
+
+/* A model file, or the name of a preset. */
+ss_model *cli_load_model(const char *name);
+
+/* A series of autocovariances, or the report of ssacf. */
+ss_process *cli_load_acf(const char *path);
+
+/* "fgn" or "farima", with the text of -H, --ar and --ma, each of which may be NULL. */
+ss_process *cli_make_process(const char *kind, const char *hurst, const char *ar, const char *ma);
+
+#endif

@@ -1,0 +1,33 @@
+/* One line on standard error, as "tool: what is wrong". */
+#ifndef CLI_MESSAGES_H
+#define CLI_MESSAGES_H
+
+#include <selfsim/base.h>
+
+#define CLI_PRINTF(position) __attribute__((format(printf, position, (position) + 1)))
+
+enum { CLI_FAILURE = 1, CLI_USAGE = 2 };
+
+/* Removes a partial output file, and exits. */
+_Noreturn void cli_fail(int status, const char *format, ...) CLI_PRINTF(2);
+
+/* Unless -q. */
+void cli_warn(const char *format, ...) CLI_PRINTF(1);
+void cli_inform(const char *format, ...) CLI_PRINTF(1);
+
+/* With -v. */
+void cli_say(const char *format, ...) CLI_PRINTF(1);
+
+/* For the library's last argument: cli_check(ss_do(..., &cli_error)). */
+extern ss_error cli_error;
+
+/* Fails with the message in cli_error. A closed pipe ends the program quietly, with success. */
+void cli_check(ss_status status);
+
+/* As reallocarray(), but fails. */
+void *cli_resize(void *array, size_t count, size_t size);
+
+/* Makes room for one more element in an array that only this function has grown. */
+void *cli_grow(void *array, size_t count, size_t size);
+
+#endif

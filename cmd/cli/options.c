@@ -1,0 +1,233 @@
+#include "cli/messages.h"
+#include "cli/table.h"
+
+#include <errno.h>
+#include <getopt.h>
+#include <inttypes.h>
+#include <math.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/random.h>
+
+enum { FIRST_LONG = 256, MOST_THREADS = 1024 };
+
+cli_arguments cli;
+static cli_table table;
+
+void cli_set(cli_settings *settings, const char *name, double value, const char *text)
+{
+    ss_setting *s = settings->item;
+    while (s->name && strcmp(s->name, name) != 0)
+        s++;
+    *s = (ss_setting){name, value, text};
+}
+
+const char *cli_get(const cli_settings *settings, const char *name)
+{
+    for (const ss_setting *s = settings->item; s->name; s++)
+        if (strcmp(s->name, name) == 0)
+            return s->text;
+    return NULL;
+}
+
+const char *cli_take(cli_settings *settings, const char *name)
+{
+    const char *text = cli_get(settings, name);
+    bool found = false;
+    for (ss_setting *s = settings->item; s->name; s++) {
+        found = found || strcmp(s->name, name) == 0;
+        if (found)
+            s[0] = s[1];
+    }
+    return text;
+}
+
+double cli_to_number(const char *option, const char *text)
+{
+    double value;
+    if (!ss_number_parse(text, &value))
+        cli_fail(CLI_USAGE, "%s must be a number, not '%s'", option, text);
+    return value;
+}
+
+/* Plain digits are read exactly, beyond the 53 bits of a double. */
+static uint64_t to_count(const char *name, const char *text)
+{
+    bool hex = strncmp(text, "0x", 2) == 0;
+    char *end;
+    double value;
+    errno = 0;
+    uint64_t count = strtoull(text, &end, hex ? 16 : 10);
+    if (*text >= '0' && *text <= '9' && !*end && errno == 0)
+        return count;
+    if (!ss_number_parse(text, &value) || value < 0 || value >= 0x1p64 || value != floor(value))
+        cli_fail(CLI_USAGE,
+                 "--%s must be a whole number below 2^64, such as 1000, 1e6 or 2^20, not '%s'",
+                 name, text);
+    return (uint64_t)value;
+}
+
+static void store(cli_entry *e, const char *text)
+{
+    e->given = text ? text : "1";
+    if (e->param)
+        cli_set(e->settings, e->param->name, 1, e->given);
+    else if (e->option.kind == CLI_FLAG)
+        *(bool *)e->option.target = true;
+    else if (e->option.kind == CLI_TEXT)
+        *(const char **)e->option.target = e->given;
+    else
+        *(uint64_t *)e->option.target = to_count(e->option.name, e->given);
+}
+
+static void describe_to_getopt(char *letters, struct option *names)
+{
+    *letters++ = ':';
+    for (size_t i = 0; i < table.count; i++) {
+        const cli_option *o = &table.entry[i].option;
+        if (cli_find_entry(&table, o->name) != &table.entry[i])
+            continue;
+        *names++ = (struct option){o->name, o->argument != NULL, NULL, FIRST_LONG + (int)i};
+        if (o->letter)
+            *letters++ = o->letter;
+        if (o->letter && o->argument)
+            *letters++ = ':';
+    }
+}
+
+/* An abbreviation would stop working when a later version adds an option, so none is taken. */
+static const char *name_of(int code, char **argv)
+{
+    const char *typed = argv[optind - 1];
+    if (code >= FIRST_LONG) {
+        const char *name = table.entry[code - FIRST_LONG].option.name;
+        typed = optarg == typed ? argv[optind - 2] : typed;
+        if (strcspn(typed + 2, "=") != strlen(name))
+            cli_fail(CLI_USAGE, "unknown option %s; did you mean --%s?", typed, name);
+        return name;
+    }
+    for (size_t i = 0; i < table.count; i++)
+        if (table.entry[i].option.letter == code)
+            return table.entry[i].option.name;
+    if (code == ':')
+        cli_fail(CLI_USAGE, "%s needs a value; see --help", typed);
+    if (optopt >= FIRST_LONG)
+        cli_fail(CLI_USAGE, "--%s takes no value", table.entry[optopt - FIRST_LONG].option.name);
+    if (optopt)
+        cli_fail(CLI_USAGE, "unknown option -%c; see --help", optopt);
+    cli_fail(CLI_USAGE, "unknown option %s; see --help", typed);
+}
+
+static void answer_and_exit(void)
+{
+    if (table.help)
+        cli_print_help(&table);
+    else if (table.list)
+        cli_print_list();
+    else
+        printf("%s (selfsim) %s\n", cli.program->name, ss_version());
+    if (fflush(stdout) != 0 && errno != EPIPE)
+        cli_fail(CLI_FAILURE, "stdout: cannot write: %s", strerror(errno));
+    exit(0);
+}
+
+static void settle_shared(void)
+{
+    const char *format = cli_get(&cli.writer, "to");
+    if (table.binary && format && strcmp(format, "bin") != 0)
+        cli_fail(CLI_USAGE, "give -b or --to %s, not both", format);
+    if (table.binary)
+        cli_set(&cli.writer, "to", 0, "bin");
+    if (cli_given("count") && cli.count == 0)
+        cli_fail(CLI_USAGE, "-n must be at least 1");
+    if (cli_given("threads") && (cli.threads == 0 || cli.threads > MOST_THREADS))
+        cli_fail(CLI_USAGE, "-j must be from 1 to %d", MOST_THREADS);
+    if (table.stream > UINT32_MAX)
+        cli_fail(CLI_USAGE, "--stream must be below 2^32");
+    cli.seed.stream = (uint32_t)table.stream;
+    if (table.seed)
+        cli.seed.seed = to_count("seed", table.seed);
+    else if (cli.program->groups & CLI_SEEDED &&
+             getentropy(&cli.seed.seed, sizeof cli.seed.seed) != 0)
+        cli_fail(CLI_FAILURE, "cannot draw a seed: %s; give -s", strerror(errno));
+}
+
+/* The methods say their own parameters, once they have settled them. */
+static void say_options(void)
+{
+    char line[2048] = "";
+    size_t used = 0;
+    for (const cli_entry *e = table.entry; e < table.entry + table.count && used < sizeof line;
+         e++) {
+        bool methodical = cli.program->methods && e->settings == &cli.settings;
+        const char *value = e->given                  ? e->given
+                            : e->param && !methodical ? e->param->fallback
+                                                      : NULL;
+        const void *target = e->option.target;
+        if (value && e == cli_find_entry(&table, e->option.name) && target != &cli.verbose &&
+            target != &table.seed && target != &table.stream)
+            used +=
+                (size_t)snprintf(line + used, sizeof line - used, "%s=%s ", e->option.name, value);
+    }
+    if (cli.program->groups & CLI_SEEDED)
+        cli_say("%sseed=%" PRIu64 " stream=%" PRIu32 " cpu=%s", line, cli.seed.seed,
+                cli.seed.stream, ss_cpu_path());
+    else
+        cli_say("%scpu=%s", line, ss_cpu_path());
+}
+
+void cli_parse(const cli_program *program, int argc, char **argv)
+{
+    char letters[2 * CLI_MOST_OPTIONS + 2] = "";
+    struct option names[CLI_MOST_OPTIONS + 1] = {{0}};
+    /* Both then show as a failed write. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    cli.program = program;
+    cli_build_table(&table, program);
+    describe_to_getopt(letters, names);
+    for (int code; (code = getopt_long(argc, argv, letters, names, NULL)) != -1;) {
+        const char *name = name_of(code, argv);
+        for (cli_entry *e = table.entry; e < table.entry + table.count; e++)
+            if (strcmp(e->option.name, name) == 0)
+                store(e, optarg);
+    }
+    cli.operands = argv + optind;
+    if (table.help || table.list || table.version)
+        answer_and_exit();
+    settle_shared();
+    if (cli.verbose)
+        say_options();
+}
+
+bool cli_given(const char *name)
+{
+    const cli_entry *entry = cli_find_entry(&table, name);
+    return entry && entry->given;
+}
+
+void cli_refuse(const char *names, const char *why)
+{
+    for (const char *at = names; *at; at += strspn(at, " ")) {
+        char name[32];
+        int length = (int)strcspn(at, " ");
+        snprintf(name, sizeof name, "%.*s", length, at);
+        if (cli_given(name))
+            cli_fail(CLI_USAGE, "--%s %s", name, why);
+        at += length;
+    }
+}
+
+const char *cli_operand(void)
+{
+    return *cli.operands ? *cli.operands++ : NULL;
+}
+
+void cli_end_operands(void)
+{
+    if (*cli.operands)
+        cli_fail(CLI_USAGE, "unexpected argument '%s'; usage: %s [options]%s%s", *cli.operands,
+                 cli.program->name, *cli.program->operands ? " " : "", cli.program->operands);
+}

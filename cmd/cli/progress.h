@@ -1,0 +1,14 @@
+/* A line of progress, on a terminal, once a run has passed two seconds. */
+#ifndef CLI_PROGRESS_H
+#define CLI_PROGRESS_H
+
+#include <stdint.h>
+
+void cli_progress_start(void);
+void cli_progress_set(uint64_t samples);
+
+/* Clears the line, whichever tool of the pipeline drew it. */
+void cli_progress_erase(void);
+void cli_progress_stop(void);
+
+#endif

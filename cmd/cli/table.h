@@ -1,0 +1,35 @@
+/* Every option of the running program, for the parser and for --help. */
+#ifndef CLI_TABLE_H
+#define CLI_TABLE_H
+
+#include "cli/options.h"
+
+/* Either an option with a target of its own, or a parameter that goes into a list of settings. A
+ * name may have several entries, and each gets the value. */
+typedef struct {
+    cli_option option;
+    const ss_param *param;
+    cli_settings *settings;
+    const char *heading;
+    const char *given;
+} cli_entry;
+
+typedef struct {
+    cli_entry entry[CLI_MOST_OPTIONS];
+    size_t count;
+
+    /* The shared options that are not kept in `cli` as they were typed. */
+    const char *seed;
+    uint64_t stream;
+    bool binary, list, help, version;
+} cli_table;
+
+void cli_build_table(cli_table *table, const cli_program *program);
+
+/* The first entry of this name, or NULL. */
+const cli_entry *cli_find_entry(const cli_table *table, const char *name);
+
+void cli_print_help(const cli_table *table);
+void cli_print_list(void);
+
+#endif

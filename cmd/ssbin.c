@@ -1,0 +1,84 @@
+#include "cli/cli.h"
+
+#include <inttypes.h>
+#include <selfsim/stats.h>
+
+static uint64_t sum, average;
+
+static const cli_option options[] = {
+    {0, "sum", "M", CLI_COUNT, &sum, "add each M samples of a series"},
+    {0, "average", "M", CLI_COUNT, &average, "or take their mean"},
+    {0},
+};
+
+static const cli_program program = {
+    .name = "ssbin",
+    .summary = "Turn timed events into a series, or a series into a coarser one.",
+    .operands = "[file]",
+    .example = "printf '0.1 60\\n0.4 1500\\n2.2 576\\n' | ssbin --width 1 -c 1 --weight 2",
+    .groups = CLI_READS | CLI_READS_EVENTS | CLI_WRITES,
+    .options = options,
+};
+
+static double block[CLI_BLOCK], weight[CLI_BLOCK];
+
+static void write_bins(void)
+{
+    ss_trace *trace = cli_open_trace(false);
+    for (size_t n = 1; n > 0 && cli_room(1);) {
+        cli_check(ss_trace_read_bins(trace, block, cli_room(CLI_BLOCK), &n, &cli_error));
+        cli_advance(n);
+        cli_write_series(block, n);
+    }
+}
+
+static void write_gaps(void)
+{
+    cli_refuse("weight origin max-empty", "needs --width");
+    cli_take(&cli.trace, "gaps");
+    ss_trace *trace = cli_open_trace(false);
+    size_t n;
+    cli_check(ss_trace_read_events(trace, block, weight, 1, &n, &cli_error));
+    for (bool first = true; n > 0 && cli_room(1); first = false) {
+        cli_check(ss_trace_read_events(trace, block, weight, cli_room(CLI_BLOCK), &n, &cli_error));
+        if (first && n == 0)
+            cli_fail(CLI_FAILURE, "%s: a single event has no gaps", cli_input_name());
+        cli_advance(n);
+        cli_write_series(block, n);
+    }
+}
+
+static void write_groups(void)
+{
+    cli_refuse("width weight origin gaps reorder max-empty", "is not used with --sum or --average");
+    ss_grouping grouping = {.size = sum ? sum : average, .average = !sum};
+    if (grouping.size == 0 || (cli_given("sum") && cli_given("average")))
+        cli_fail(CLI_USAGE, "give one of --sum and --average, with at least 1");
+    cli_open_input();
+    uint64_t total = 0;
+    double *x;
+    for (size_t n; (n = cli_read(&x)); total += n)
+        cli_write_series(x, ss_aggregate(&grouping, x, n));
+    if (total < grouping.size)
+        cli_fail(CLI_FAILURE, "%s: %" PRIu64 " samples do not fill one group", cli_input_name(),
+                 total);
+    if (grouping.waiting > 0)
+        cli_warn("the last group has only %" PRIu64 " of its %" PRIu64 " samples, and is left out",
+                 grouping.waiting, grouping.size);
+}
+
+int main(int argc, char **argv)
+{
+    cli_parse(&program, argc, argv);
+    cli_open_series();
+    if (cli_given("sum") || cli_given("average"))
+        write_groups();
+    else if (cli_given("width"))
+        write_bins();
+    else if (cli_given("gaps"))
+        write_gaps();
+    else
+        cli_fail(CLI_USAGE,
+                 "give --width or --gaps for events, or --sum or --average for a series");
+    return cli_finish();
+}

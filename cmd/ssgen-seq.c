@@ -1,0 +1,35 @@
+#include "cli/cli.h"
+#include "cli/generate.h"
+
+/* A thread must have this much to do for its start to pay. */
+enum { SAMPLES_PER_THREAD = 1 << 18, MOST_USEFUL_THREADS = 64 };
+
+static uint64_t skip;
+
+static const cli_option options[] = {
+    {'n', "count", "N", CLI_COUNT, &cli.count, "stop after N samples; else run without end"},
+    {0, "skip", "K", CLI_COUNT, &skip, "start K samples in; at once for cascade"},
+    {0},
+};
+
+static const cli_program program = {
+    .name = "ssgen-seq",
+    .summary = "Generate a self-similar series without end, in bounded memory.",
+    .operands = "",
+    .example = "ssgen-seq -H 0.8 -n 1e6 -b | ssmarg exponential:mean=1 -b | ssstat",
+    .groups = CLI_WRITES | CLI_SEEDED,
+    .options = options,
+    .methods = ss_sequential_method,
+};
+
+int main(int argc, char **argv)
+{
+    cli_parse(&program, argc, argv);
+    /* One by default: in a pipeline the other processors are busy with the later stages. */
+    size_t threads = cli.threads == 0                    ? 1
+                     : cli.threads < MOST_USEFUL_THREADS ? cli.threads
+                                                         : MOST_USEFUL_THREADS;
+    cli_generate((ss_generator_spec){.skip = skip, .threads = (unsigned)threads},
+                 threads == 1 ? CLI_BLOCK : threads * SAMPLES_PER_THREAD);
+    return cli_finish();
+}

@@ -1,0 +1,162 @@
+#include "cli/cli.h"
+
+#include <inttypes.h>
+#include <selfsim/selfsim.h>
+#include <stdio.h>
+
+static bool points;
+static uint64_t window;
+
+static const cli_option options[] = {
+    {0, "points", NULL, CLI_FLAG, &points, "give the points and the fit behind each estimate"},
+    {0, "window", "N", CLI_COUNT, &window, "estimate over each N samples in turn"},
+    {0},
+};
+
+static const cli_program program = {
+    .name = "sshurst",
+    .summary = "Estimate the Hurst parameter. -m takes one method, a comma list, or all.",
+    .operands = "[file]",
+    .example = "ssgen-fgn -H 0.8 -n 2^16 -b | sshurst -m whittle,wavelet",
+    .groups = CLI_READS | CLI_REPORTS | CLI_SEEDED,
+    .options = options,
+    .methods = ss_estimator,
+    .common = ss_analysis_method,
+};
+
+static ss_analysis *analysis;
+static uint64_t start, estimates;
+
+static ss_status simulate(void *seed, double hurst, uint32_t replication, double *x, size_t n,
+                          ss_error *err)
+{
+    ss_generator *generator;
+    ss_generator_spec spec = {.method = "exact",
+                              .settings = (ss_setting[]){{"H", hurst, NULL}, {0}},
+                              .length = n,
+                              .seed = {*(uint64_t *)seed, replication},
+                              .threads = (unsigned)cli.threads};
+    ss_status status = ss_generator_new(&generator, &spec, err);
+    if (status == SS_OK)
+        status = ss_generator_read(generator, x, n, &n, err);
+    ss_generator_free(generator);
+    return status;
+}
+
+/* Not the user's own, which may be the one that made the input. */
+static uint64_t bootstrap_seed(void)
+{
+    ss_rng *rng;
+    cli_check(ss_rng_new(&rng, cli.seed, 0, &cli_error));
+    uint64_t seed = ss_rng_bits(rng);
+    ss_rng_free(rng);
+    return seed;
+}
+
+static void report_estimate(const ss_estimate *e)
+{
+    const double numbers[] = {e->hurst, e->se, e->lo, e->hi, (double)e->n, e->from, e->to};
+    cli_text(e->method);
+    for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++)
+        cli_number(numbers[i]);
+    cli_text(e->unit);
+    if (window)
+        cli_number((double)start);
+}
+
+static void report_points(const ss_estimate *e)
+{
+    for (const ss_point *p = e->points; p < e->points + e->point_count; p++) {
+        const double numbers[] = {p->x, p->y, p->fit, p->lo, p->hi, p->used, e->hurst};
+        cli_text(e->method);
+        for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++)
+            cli_number(numbers[i]);
+    }
+}
+
+/* A method that does not apply is left out, unless nothing else was asked for. */
+static void estimate(size_t index, const char *place)
+{
+    const ss_estimate *e;
+    const char *name = ss_analysis_name(analysis, index);
+    ss_status status = ss_analysis_estimate(analysis, index, &e, &cli_error);
+    if (status == SS_BAD_DATA && (window || ss_analysis_name(analysis, 1))) {
+        cli_warn("%s%s is left out: %s", place, name, cli_error.message);
+        return;
+    }
+    cli_check_data(status);
+    cli_say("%smethod=%s%s", place, name, e->details);
+    if (e->warning)
+        cli_warn("%s%s: %s", place, name, e->warning);
+    (points ? report_points : report_estimate)(e);
+    estimates++;
+}
+
+static void analyse(void)
+{
+    char place[64] = "";
+    if (window)
+        snprintf(place, sizeof place, "window at %" PRIu64 ": ", start);
+    ss_status status = ss_analysis_check(analysis, &cli_error);
+    if (status != SS_OK && window) {
+        cli_warn("%sleft out: %s", place, cli_error.message);
+        return;
+    }
+    cli_check_data(status);
+    for (size_t i = 0; ss_analysis_name(analysis, i); i++)
+        estimate(i, place);
+    if (!cli.quiet)
+        cli_check_data(ss_analysis_diagnose(analysis, &cli_error));
+    for (size_t i = 0; ss_analysis_warning(analysis, i); i++)
+        cli_warn("%s%s", place, ss_analysis_warning(analysis, i));
+    cli_flush_report();
+}
+
+static void run(void)
+{
+    uint64_t filled = 0;
+    double *x;
+    for (size_t n; (n = cli_read(&x));) {
+        for (size_t part; n > 0; n -= part, x += part) {
+            part = window && window - filled < n ? (size_t)(window - filled) : n;
+            cli_check_data(ss_analysis_add(analysis, x, part, &cli_error));
+            filled += part;
+            if (filled != window)
+                continue;
+            analyse();
+            ss_analysis_clear(analysis);
+            start += window;
+            filled = 0;
+        }
+    }
+    if (!window)
+        analyse();
+    else if (start == 0)
+        cli_fail(CLI_FAILURE, "%s: %" PRIu64 " samples do not fill one window", cli_input_name(),
+                 filled);
+    else if (filled > 0)
+        cli_warn("the last %" PRIu64 " samples do not fill a window, and are left out", filled);
+}
+
+int main(int argc, char **argv)
+{
+    cli_parse(&program, argc, argv);
+    if (cli_given("window") && window < 32)
+        cli_fail(CLI_USAGE, "--window must be at least 32");
+    if (window)
+        cli_refuse("points", "is not used with --window");
+    cli_set(&cli.settings, "threads", (double)cli.threads, NULL);
+    cli_check(ss_analysis_new(&analysis, cli.method, cli.settings.item, &cli_error));
+    uint64_t seed = bootstrap_seed();
+    ss_analysis_set_source(analysis, simulate, &seed);
+
+    cli_open_report(6);
+    cli_columns(points ? "method x y fit lo hi used H" : "method H se lo hi n from to unit");
+    cli_columns(window ? "start" : "");
+    cli_open_input();
+    run();
+    if (estimates == 0)
+        cli_fail(CLI_FAILURE, "%s: no method gives an estimate", cli_input_name());
+    ss_analysis_free(analysis);
+    return cli_finish_report();
+}

@@ -1,0 +1,135 @@
+#include "cli/cli.h"
+
+#include <ctype.h>
+#include <limits.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char *input = "normal", *gop, *model_file;
+static bool whole;
+
+static const cli_option options[] = {
+    {0, "input", "DIST", CLI_TEXT, &input,
+     "what the input is: normal (default), normal:mean=M,sd=S, poisson:mean=M, or ranks for "
+     "anything"},
+    {0, "gop", "PATTERN", CLI_TEXT, &gop, "frame types in turn, each given as TYPE=DIST"},
+    {0, "model", "FILE", CLI_TEXT, &model_file, "take the marginals from a model, or a preset"},
+    {0, "integer", NULL, CLI_FLAG, &whole, "give whole numbers, keeping the mean"},
+    {0},
+};
+
+static const cli_program program = {
+    .name = "ssmarg",
+    .summary = "Give a series the marginal distribution DIST, written name:key=value,...",
+    .operands = "DIST [file]",
+    .example = "ssgen-fgn -H 0.8 -n 2^16 -b | ssmarg gamma:mean=1000,sd=400 -b | ssstat",
+    .groups = CLI_READS | CLI_WRITES | CLI_SEEDED,
+    .options = options,
+    .listed = ss_dist_family,
+};
+
+/* By frame type; a single marginal is that of type 0. */
+static ss_dist *marginal[UCHAR_MAX + 1];
+
+static void load_frame_types(void)
+{
+    while (*cli.operands && isalpha((unsigned char)**cli.operands) && (*cli.operands)[1] == '=') {
+        const char *text = cli_operand();
+        if (marginal[(unsigned char)*text] || !strchr(gop, *text))
+            cli_fail(CLI_USAGE, "frame type %c is given twice, or is not in --gop %s", *text, gop);
+        marginal[(unsigned char)*text] = cli_load_dist(text + 2);
+    }
+}
+
+static const ss_dist **load_cycle(size_t *period)
+{
+    *period = gop && *gop ? strlen(gop) : 1;
+    const ss_dist **cycle = cli_resize(NULL, *period, sizeof(ss_dist *));
+    if (gop)
+        load_frame_types();
+    else if (*cli.operands)
+        marginal[0] = cli_load_dist(cli_operand());
+    else
+        cli_fail(CLI_USAGE, "give a distribution, such as exponential:mean=1; see --list");
+    for (size_t i = 0; i < *period; i++) {
+        cycle[i] = marginal[gop ? (unsigned char)gop[i] : 0];
+        if (!cycle[i])
+            cli_fail(CLI_USAGE,
+                     "each letter of --gop needs a marginal, such as %.1s=gamma:mean=9,sd=3",
+                     gop && gop[i] ? gop + i : "I");
+    }
+    return cycle;
+}
+
+static void describe(const ss_dist *const *cycle, size_t period)
+{
+    for (size_t i = 0; i < period; i++) {
+        size_t first = 0;
+        while (cycle[first] != cycle[i])
+            first++;
+        if (first < i)
+            continue;
+        cli_say("marginal=%s mean=%g sd=%g", ss_dist_describe(cycle[i]), ss_dist_mean(cycle[i]),
+                sqrt(ss_dist_variance(cycle[i])));
+        if (isinf(ss_dist_variance(cycle[i])))
+            cli_warn("%s has infinite variance, so the input's H will not carry over to the output",
+                     ss_dist_describe(cycle[i]));
+    }
+}
+
+static void shape(ss_shaper *shaper, double *x, size_t n)
+{
+    static double carry;
+    cli_check_data(ss_shaper_apply(shaper, x, n, &cli_error));
+    if (whole)
+        ss_round_carrying(x, n, &carry);
+    const char *warning = ss_shaper_warning(shaper, n == 0);
+    if (warning)
+        cli_warn("%s", warning);
+    cli_write_series(x, n);
+}
+
+static void shape_by_ranks(ss_shaper *shaper)
+{
+    size_t n;
+    double *x = cli_read_all(&n, "--input ranks holds it all, while normal and poisson stream");
+    cli_check_data(ss_normal_scores(x, n, cli.seed, &cli_error));
+    shape(shaper, x, n);
+    free(x);
+}
+
+static void shape_stream(ss_shaper *shaper)
+{
+    double *x;
+    for (size_t n = 1; n > 0; shape(shaper, x, n))
+        n = cli_read(&x);
+}
+
+int main(int argc, char **argv)
+{
+    cli_parse(&program, argc, argv);
+    if (model_file)
+        cli_refuse("gop", "is not used with --model");
+    bool by_ranks = strcmp(input, "ranks") == 0;
+    ss_dist *assumed = by_ranks || strcmp(input, "normal") == 0 ? NULL : cli_load_dist(input);
+    ss_model *model = model_file ? cli_load_model(model_file) : NULL;
+    size_t period;
+    const ss_dist **own = model ? NULL : load_cycle(&period);
+    const ss_dist *const *cycle = model ? ss_model_cycle(model, &period) : own;
+    ss_shaper *shaper;
+    cli_check(ss_shaper_new(&shaper, cycle, period, assumed, cli.seed, &cli_error));
+    describe(cycle, period);
+
+    cli_open_series();
+    cli_open_input();
+    (by_ranks ? shape_by_ranks : shape_stream)(shaper);
+
+    ss_shaper_free(shaper);
+    ss_model_free(model);
+    ss_dist_free(assumed);
+    free(own);
+    for (size_t type = 0; type <= UCHAR_MAX; type++)
+        ss_dist_free(marginal[type]);
+    return cli_finish();
+}

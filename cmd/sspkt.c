@@ -1,0 +1,29 @@
+#include "cli/cli.h"
+
+#include <string.h>
+
+static const cli_program program = {
+    .name = "sspkt",
+    .summary = "Turn a series into packets for a simulator.",
+    .operands = "[file]",
+    .example = "ssgen-seq -n 3 -b | ssmarg gamma:mean=4000,sd=2000 -b | sspkt --slot 0.01",
+    .groups = CLI_READS | CLI_SEEDED,
+    .common = ss_packetiser_method,
+};
+
+int main(int argc, char **argv)
+{
+    cli_parse(&program, argc, argv);
+    const char *format = cli_get(&cli.settings, "to");
+    int fd = cli_open_output();
+    cli_expect_writes(format && strcmp(format, "ns2") == 0);
+    ss_packetiser *packetiser;
+    cli_check(ss_packetiser_new(&packetiser, fd, cli_output_name(), cli.settings.item, cli.seed,
+                                &cli_error));
+    cli_open_input();
+    double *x;
+    for (size_t n; (n = cli_read(&x));)
+        cli_check_data(ss_packetiser_write(packetiser, x, n, &cli_error));
+    ss_packetiser_free(packetiser);
+    return cli_finish();
+}
