@@ -150,9 +150,10 @@ static ss_column_kind kind_of_column(const sample *s, size_t column)
         if (s->row[i].count != s->usual_count || !has(&s->row[i], ss_is_number_or_time))
             continue;
         ss_field field = s->row[i].field[column];
-        bool text = ss_cell_kind_of(field) == SS_CELL_TEXT;
+        ss_cell_kind kind = ss_cell_kind_of(field);
+        bool text = kind == SS_CELL_TEXT;
         rows++;
-        numbers += !text && field.length > 0;
+        numbers += !text && kind != SS_CELL_MISSING;
         times += text && ss_is_number_or_time(field);
         words += text;
     }

@@ -87,10 +87,11 @@ static void report(ss_fit *fit, const contest *all, const candidate *best)
             exp(best->error));
     size_t peak = ss_strong_peak(all->power, all->n / 2);
     if (peak)
-        ss_add_note(&fit->warnings,
-                    "a strong period of about %.4g samples is not in the model; for video, give "
-                    "--gop or --type",
-                    (double)all->n / (double)peak);
+        ss_add_note(
+            &fit->warnings,
+            "a strong period of about %.4g samples is not in the model; --gop with a letter for "
+            "each place in the period takes it in",
+            (double)all->n / (double)peak);
 }
 
 static ss_status run(contest *all, ss_fit *fit, ss_frames frames, const double *scores,
