@@ -1,0 +1,174 @@
+import functools
+import json
+
+import numpy as np
+from scipy import stats
+from statsmodels.stats.diagnostic import normal_ad
+from statsmodels.tsa.stattools import acf
+
+import definitions as d
+from harness import HURSTS, SIGMAS, main, near, note, replicate, report, run, series
+
+RUNS = 400
+
+# Jeong (2002), Tables 3.8 and 3.9.
+THESIS = {
+    "wavelet": (0.6002, 0.7006, 0.8009, 0.9010),
+    "whittle": (0.6003, 0.7003, 0.8004, 0.9004),
+    "periodogram": (0.6008, 0.7025, 0.8040, 0.9054),
+    "rs": (0.6277, 0.7118, 0.7916, 0.8621),
+    "variance": (0.5964, 0.6917, 0.7814, 0.8600),
+    "idc": (0.5968, 0.6919, 0.7812, 0.8593),
+}
+
+
+@functools.cache
+def study(hurst):
+    """Estimates by method, and the share of runs that drew a warning. The FGN is NumPy's."""
+    def one(stream):
+        x = 10 + d.davies_harte(hurst, 2 ** 15, np.random.default_rng([1, round(100 * hurst), stream]))
+        done = run("sshurst --from f64 -m all --json --digits 17", x)
+        rows = {row["method"]: row for row in map(json.loads, done.stdout.splitlines())}
+        for row in report("sshurst --from f64 -q -m variance,idc --correct", x):
+            rows[row["method"] + " --correct"] = row
+        return rows, bool(done.stderr)
+    rows, warned = zip(*replicate(one, RUNS))
+    return {m: {k: np.array([r[m][k] for r in rows], float) for k in ("H", "lo", "hi")}
+            for m in rows[0]}, np.mean(warned)
+
+
+def bias(method):
+    values = np.array([study(h)[0][method]["H"].mean() - h for h in HURSTS])
+    note(f"bias of {method}", values)
+    return np.abs(values)
+
+
+def spread(method):
+    return np.array([study(h)[0][method]["H"].std() for h in HURSTS])
+
+
+def coverage(method):
+    values = np.array([np.mean((study(h)[0][method]["lo"] <= h) & (h <= study(h)[0][method]["hi"])) for h in HURSTS])
+    note(f"coverage of {method}", values)
+    return values
+
+
+def test_whittle_and_wavelet_fgn_have_no_bias_and_little_spread():
+    assert all(bias("whittle") < 0.001) and all(bias("wavelet-fgn") < 0.001)
+    note("spread of wavelet-fgn over whittle's", spread("wavelet-fgn") / spread("whittle"))
+    assert all(spread("wavelet-fgn") <= 1.3 * spread("whittle"))
+
+
+def test_main_intervals_cover_92_to_98_percent():
+    shares = np.array([coverage(m) for m in ("whittle", "wavelet-fgn", "wavelet")])
+    assert shares.min() >= 0.92 and shares.max() <= 0.98
+
+
+def test_other_intervals_cover_95_percent():
+    for method in "whittle-aggregated", "whittle-local", "periodogram", "periodogram-boxed":
+        near(coverage(method).mean(), 0.95, SIGMAS * np.sqrt(0.95 * 0.05 / (4 * RUNS)), method)
+
+
+def test_none_is_more_biased_than_in_the_thesis():
+    worse = [m for m, means in THESIS.items() if any(bias(m) > np.abs(np.subtract(means, HURSTS)) + 0.005)]
+    assert not worse, worse
+
+
+def test_correction_removes_the_bias_of_variance_and_idc():
+    assert all(bias("variance --correct") < 0.005) and all(bias("idc --correct") < 0.005)
+
+
+def test_clean_fgn_seldom_draws_a_warning():
+    shares = [study(h)[1] for h in HURSTS]
+    note("share of runs with any warning from -m all", shares)
+    assert max(shares) <= 0.02
+
+
+def test_bootstrap_intervals_cover_despite_the_bias():
+    def one(stream):
+        x = d.davies_harte(0.85, 1024, np.random.default_rng([2, stream]))
+        row = report(f"sshurst --from f64 -q -m variance --bootstrap 99 -s {stream}", x)[0]
+        return row["lo"] is not None and row["lo"] <= 0.85 <= row["hi"]
+    share = np.mean(replicate(one, RUNS))
+    note("coverage of the bootstrap", share)
+    near(share, 0.95, SIGMAS * np.sqrt(0.95 * 0.05 / RUNS))
+
+
+def sample():
+    return 7 + np.exp(d.davies_harte(0.75, 6007, np.random.default_rng(3)) / 2)
+
+
+def test_each_estimator_agrees_with_its_definition():
+    x, sizes, given = sample(), d.scales(6, 400), "--min-scale 6 --max-scale 400"
+    expected = {
+        "whittle": d.whittle(x),
+        "whittle-aggregated --block 5": d.whittle(d.blocks(x, 5).sum(axis=1)),
+        "whittle-local --frequencies 300": d.whittle_local(x, 300),
+        "wavelet --first-octave 2": d.wavelet(x, 6, 2),
+        "wavelet --first-octave 1 --taps 12": d.wavelet(x, 12, 1),
+        "wavelet-fgn": d.wavelet_fgn(x, 6),
+        "wavelet-fgn --taps 2": d.wavelet_fgn(x, 2),
+        "periodogram --frequencies 300": d.log_periodogram(x, 300),
+        "periodogram-boxed --frequencies 300": d.boxed_periodogram(x, 300),
+        "periodogram-cumulative --frequencies 300": d.cumulative_periodogram(x, 300),
+        f"rs {given}": d.rescaled_range(x, sizes),
+        f"rs {given} --correct": d.rescaled_range(x, sizes, correct=True),
+        f"variance {given}": d.variance(x, sizes),
+        f"variance {given} --correct": d.corrected_variance(x, sizes),
+        f"idc {given}": d.dispersion(x, sizes),
+        f"idi {given}": d.dispersion(x, sizes),
+        f"absolute {given}": d.absolute(x, sizes),
+        f"higuchi {given}": d.higuchi(x, sizes),
+        f"dfa {given}": d.dfa(x, sizes),
+    }
+    misses = {m: abs(report(f"sshurst --from f64 -m {m}", x)[0]["H"] - h) for m, h in expected.items()}
+    note("largest difference from a definition", max(misses.values()), "{:.1e}")
+    assert max(misses.values()) < 1e-6, misses
+
+
+def test_farima_fit_agrees_with_a_direct_search():
+    x = series("ssgen-fgn --process farima -H 0.7 --ar 0.6 --ma 0.4 -n 20000 -s 1")
+    row = report("sshurst --from f64 --process farima --ar-order 1 --ma-order 1", x)[0]
+    near(row["H"], d.whittle_farima(x, (0.7, 0.6, 0.4)), 1e-4)
+    near(row["H"], 0.7, SIGMAS * row["se"])
+
+
+def test_offset_and_scale_change_nothing():
+    x = np.round(sample() * 2 ** 20) / 2 ** 20  # so that adding 1e9 is exact
+    plain = [row["H"] for row in report("sshurst --from f64 -m all", x)]
+    for changed in x + 1e9, x * 1e-12, x * 1e12:
+        moved = [row["H"] for row in report("sshurst --from f64 -m all", changed)]
+        np.testing.assert_allclose(moved, plain, rtol=0, atol=1e-6)
+
+
+def test_antipersistent_series_are_estimated():
+    for hurst in 0.05, 0.2, 0.35, 0.5:
+        x = d.davies_harte(hurst, 2 ** 15, np.random.default_rng(4))
+        for row in report("sshurst --from f64 -m whittle,wavelet-fgn", x):
+            near(row["H"], hurst, SIGMAS * row["se"], row["method"])
+
+
+def test_acf_agrees_with_statsmodels():
+    x = sample()
+    for lags in 1, 1024, 1025, 6006:
+        ours = [row["acf"] for row in report(f"ssacf --from f64 -k {lags}", x)]
+        np.testing.assert_allclose(ours, acf(x, nlags=lags, fft=False), rtol=0, atol=1e-12)
+
+
+def test_summary_agrees_with_scipy():
+    x = np.random.default_rng(5).gamma(60, size=900)
+    ours = {row["statistic"]: row["value"] for row in report("ssstat --from f64 --quantiles 0.1,0.975", x)}
+    lo, hi = stats.t.interval(0.95, len(x) - 1, x.mean(), stats.sem(x))
+    expected = {"mean": x.mean(), "sd": x.std(ddof=1), "lo": lo, "hi": hi, "median": np.median(x),
+                "skewness": stats.skew(x), "kurtosis": stats.kurtosis(x),
+                "q0.1": np.quantile(x, 0.1), "q0.975": np.quantile(x, 0.975),
+                "anderson-darling": normal_ad(x)[0], "normality-p": normal_ad(x)[1]}
+    for name, value in expected.items():
+        near(ours[name], value, 1e-8 * abs(value), name)
+    counts = [row["count"] for row in report("ssstat --from f64 --bins 17", x)]
+    assert counts == list(np.histogram(x, 17)[0])
+    for row in report("ssstat --from f64 --ccdf", x):
+        near(row["ccdf"], np.mean(x > row["x"]), 1e-12)
+
+
+main(globals())
