@@ -34,13 +34,13 @@ static ss_status design_g(ss_cascade_filter *filter, double hurst, ss_error *err
 }
 
 /* h is the zero-phase square root of the spectrum of D given S,
- * V(w) = 2 f0 f1 / (cos^2(w/2) f0 + sin^2(w/2) f1), with f0 = f(w/2) and f1 = f(pi - w/2). */
+ * V(w) = 2 f0 f1 / (cos^2(w/4) f0 + sin^2(w/4) f1), with f0 = f(w/2) and f1 = f(pi - w/2). */
 static void design_h(ss_cascade_filter *filter, double hurst)
 {
     ss_fgn_spectrum spectrum;
     ss_fgn_spectrum_init(&spectrum, hurst);
     for (int i = 0; i < FREQUENCIES; i++) {
-        double w = M_PI * (i + 0.5) / FREQUENCIES, sine2 = pow(sin(w / 2), 2);
+        double w = M_PI * (i + 0.5) / FREQUENCIES, sine2 = pow(sin(w / 4), 2);
         double f0 = ss_fgn_density(&spectrum, w / 2), f1 = ss_fgn_density(&spectrum, M_PI - w / 2);
         double gain = sqrt(2 * f0 * f1 / ((1 - sine2) * f0 + sine2 * f1));
         for (int j = 0; j <= filter->h_taps; j++)
