@@ -3,6 +3,7 @@
 #include <gsl/gsl_fit.h>
 #include <gsl/gsl_linalg.h>
 #include <gsl/gsl_min.h>
+#include <gsl/gsl_multifit_nlinear.h>
 #include <gsl/gsl_multimin.h>
 #include <string.h>
 
@@ -107,6 +108,48 @@ ss_status ss_minimise_vector(ss_vector_function *f, void *context, size_t n, dou
     }
     gsl_multimin_fdfminimizer_free(bfgs);
     return SS_OK;
+}
+
+typedef struct {
+    ss_residuals *f;
+    void *context;
+    ss_error *err;
+    ss_status status;
+} squares;
+
+static int residuals_at(const gsl_vector *x, void *argument, gsl_vector *out)
+{
+    squares *s = argument;
+    double residuals[SS_MAX_RESIDUALS];
+    if (s->status == SS_OK)
+        s->status = s->f(x->data, s->context, residuals, s->err);
+    if (s->status != SS_OK)
+        return GSL_EFAILED;
+    gsl_vector_view view = gsl_vector_view_array(residuals, out->size);
+    return gsl_vector_memcpy(out, &view.vector);
+}
+
+/* Levenberg and Marquardt's method, to a loose tolerance: each step may be dear. */
+ss_status ss_least_squares(ss_residuals *f, void *context, size_t count, size_t n, double *x,
+                           ss_error *err)
+{
+    gsl_multifit_nlinear_parameters how = gsl_multifit_nlinear_default_parameters();
+    how.scale = gsl_multifit_nlinear_scale_levenberg;
+    how.h_df = GRADIENT_STEP;
+    gsl_multifit_nlinear_workspace *work =
+        gsl_multifit_nlinear_alloc(gsl_multifit_nlinear_trust, &how, count, n);
+    if (!work)
+        return no_memory(err);
+    squares s = {f, context, err, SS_OK};
+    gsl_multifit_nlinear_fdf function = {.f = residuals_at, .n = count, .p = n, .params = &s};
+    gsl_vector_view point = gsl_vector_view_array(x, n);
+    int reason;
+    if (gsl_multifit_nlinear_init(&point.vector, &function, work) == GSL_SUCCESS) {
+        gsl_multifit_nlinear_driver(30, 1e-3, 1e-3, 0, NULL, NULL, &reason, work);
+        gsl_vector_memcpy(&point.vector, gsl_multifit_nlinear_position(work));
+    }
+    gsl_multifit_nlinear_free(work);
+    return s.status;
 }
 
 bool ss_invert(double *matrix, size_t n)

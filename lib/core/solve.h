@@ -4,7 +4,7 @@
 
 #include "core/error.h"
 
-enum { SS_MAX_UNKNOWNS = 12 };
+enum { SS_MAX_UNKNOWNS = 12, SS_MAX_RESIDUALS = 64 };
 
 typedef double ss_function(double x, void *context);
 typedef double ss_vector_function(const double *x, void *context);
@@ -16,6 +16,12 @@ ss_status ss_minimise(ss_function *f, void *context, double low, double high, do
 /* A local minimum of a smooth f of n unknowns, from the starting point in x. */
 ss_status ss_minimise_vector(ss_vector_function *f, void *context, size_t n, double *x,
                              ss_error *err);
+
+typedef ss_status ss_residuals(const double *x, void *context, double *residuals, ss_error *err);
+
+/* A local minimum of the sum of `count` squares, where count >= n, from the starting point in x. */
+ss_status ss_least_squares(ss_residuals *f, void *context, size_t count, size_t n, double *x,
+                           ss_error *err);
 
 /* Inverts a symmetric n by n matrix in place; false unless it is positive definite. */
 bool ss_invert(double *matrix, size_t n);

@@ -3,13 +3,16 @@
  * The model's covariance at lag k is sum_j a_j a'_j rho(k)^j, averaged over the pairs of frames k
  * apart. With V(m) the variance of a mean of m, the sample variance of b such means is expected to
  * be (V(m) - V(bm)) b / (b - 1). */
+#include "core/solve.h"
 #include "est/fit/fit.h"
 #include "model/hermite.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <string.h>
 
-enum { LEAST_BLOCKS = 16, MOST_SCALES = 64 };
+enum { LEAST_BLOCKS = 16, MOST_SCALES = SS_MAX_RESIDUALS };
+/* No model is expected to follow a measured variance more closely than this. */
+#define MODEL_ERROR 0.1
 
 struct ss_burstiness {
     size_t n, period, scales;
@@ -90,13 +93,18 @@ static double covariance(const ss_burstiness *b, size_t lag, double rho)
     return sum;
 }
 
-ss_status ss_burstiness_error(const ss_burstiness *b, const ss_process *process, double *error,
-                              ss_error *err)
+size_t ss_burstiness_scales(const ss_burstiness *b)
+{
+    return b->scales;
+}
+
+ss_status ss_burstiness_misses(const ss_burstiness *b, const ss_process *process, double *misses,
+                               ss_error *err)
 {
     SS_AUTO double *v = NULL; /* first rho(k), then V(k + 1) */
     SS_ALLOC(v, b->n, err);
     SS_TRY(ss_process_acf(process, v, b->n, err));
-    double step = 0, of_sum = 0, squares = 0, used = 0;
+    double step = 0, of_sum = 0, weights = 0;
     for (size_t k = 0; k < b->n; k++) {
         step += k == 0 ? b->variance : 2 * covariance(b, k, v[k]);
         of_sum += step;
@@ -104,12 +112,23 @@ ss_status ss_burstiness_error(const ss_burstiness *b, const ss_process *process,
     }
     for (size_t s = 0; s < b->scales; s++) {
         size_t m = (size_t)1 << s, blocks = b->n / m;
-        double expected = (v[m - 1] - v[blocks * m - 1]) * (double)blocks / (double)(blocks - 1);
-        if (b->measured[s] > 0) {
-            squares += pow(log(expected / b->measured[s]), 2);
-            used++;
-        }
+        double freedom = (double)(blocks - 1);
+        double expected = (v[m - 1] - v[blocks * m - 1]) * (double)blocks / freedom;
+        double weight = 1 / (2 / freedom + MODEL_ERROR * MODEL_ERROR);
+        bool varies = b->measured[s] > 0 && expected > 0;
+        misses[s] = varies ? sqrt(weight) * log(expected / b->measured[s]) : 0;
+        weights += weight;
     }
-    *error = sqrt(squares / used);
+    for (size_t s = 0; s < b->scales; s++)
+        misses[s] /= sqrt(weights);
+    return SS_OK;
+}
+
+ss_status ss_burstiness_error(const ss_burstiness *b, const ss_process *process, double *error,
+                              ss_error *err)
+{
+    double misses[MOST_SCALES];
+    SS_TRY(ss_burstiness_misses(b, process, misses, err));
+    *error = sqrt(gsl_stats_tss_m(misses, 1, b->scales, 0));
     return SS_OK;
 }

@@ -42,6 +42,7 @@ static ss_status choose_candidates(const ss_values *v, ss_candidates *wanted, ss
     size_t p = has_p ? (size_t)v->value[AR_ORDER] : 0, q = has_q ? (size_t)v->value[MA_ORDER] : 0;
     *wanted = (ss_candidates){.fgn = v->value[PROCESS] != FARIMA && !has_p && !has_q,
                               .farima = v->value[PROCESS] != FGN,
+                              .tuned = v->value[PROCESS] == AUTO && !has_p && !has_q,
                               .least_p = p,
                               .most_p = has_p ? p : USUAL_ORDER,
                               .least_q = q,

@@ -4,6 +4,7 @@
 
 #include "core/memory.h"
 #include "core/notes.h"
+#include "model/farima.h"
 #include "model/model.h"
 
 #include <math.h>
@@ -35,7 +36,7 @@ ss_status ss_fit_gamma_pareto(const double *sorted, size_t n, ss_dist **dist, ss
 
 /* The orders to try. */
 typedef struct {
-    bool fgn, farima;
+    bool fgn, farima, tuned;
     size_t least_p, most_p, least_q, most_q;
 } ss_candidates;
 
@@ -51,9 +52,17 @@ ss_status ss_burstiness_new(ss_burstiness **b, ss_frames frames, const ss_model 
                             ss_error *err);
 void ss_burstiness_free(ss_burstiness *b);
 
-/* The root mean square, over the scales, of ln(predicted variance / measured variance). */
+size_t ss_burstiness_scales(const ss_burstiness *b);
+
+/* ln(predicted variance / measured variance) at each scale, weighted by how well it is known; and
+ * the root of their sum of squares, which is a typical such logarithm. */
+ss_status ss_burstiness_misses(const ss_burstiness *b, const ss_process *process, double *misses,
+                               ss_error *err);
 ss_status ss_burstiness_error(const ss_burstiness *b, const ss_process *process, double *error,
                               ss_error *err);
+
+/* The FARIMA(1, d, 1) with H from 0.5 whose burstiness is nearest that of a trace of n samples. */
+ss_status ss_tune_farima(const ss_burstiness *b, size_t n, ss_farima *best, ss_error *err);
 
 /* So that a model file is short. */
 double ss_to_digits(double value, int digits);

@@ -1,6 +1,7 @@
 /* Fits each candidate to the normal scores by Whittle's likelihood, and chooses the least BIC among
  * those whose burstiness is about as near the trace's as any. The likelihood alone is ruled by the
- * many high frequencies, while loss is ruled by the few low ones. */
+ * many high frequencies, while loss is ruled by the few low ones. If even the choice does not fit,
+ * a model tuned to the burstiness itself takes its place. */
 #include "core/fft.h"
 #include "core/kernels.h"
 #include "est/doubts.h"
@@ -8,10 +9,11 @@
 #include "est/fit/fit.h"
 #include "est/likelihood.h"
 
-enum { MOST_CANDIDATES = 1 + (SS_MOST_FITTED_ORDER + 1) * (SS_MOST_FITTED_ORDER + 1), DIGITS = 7 };
+enum { MOST_CANDIDATES = 2 + (SS_MOST_FITTED_ORDER + 1) * (SS_MOST_FITTED_ORDER + 1), DIGITS = 7 };
 
 #define BURSTINESS_SLACK 0.05
-#define POOR_BURSTINESS 0.5
+#define POOR_BURSTINESS 0.3
+#define MISFIT_LEVEL 1e-3
 
 typedef struct {
     ss_spectral_fit fit;
@@ -68,13 +70,40 @@ static candidate *choose(contest *all)
     return best;
 }
 
-static void report(ss_fit *fit, const contest *all, const candidate *best)
+static ss_status try_tuning(contest *all, candidate **best, ss_error *err)
 {
-    SS_REPORT(fit, "%-15s %7s %10s %11s %9s\n", "correlation", "H", "BIC", "burstiness", "Beran p");
+    if (ss_misfit_probability(&(*best)->fit) > MISFIT_LEVEL && (*best)->error < POOR_BURSTINESS)
+        return SS_OK;
+    candidate *c = &all->item[all->count];
+    *c = (candidate){.fit = {.shape = SS_SHAPE_FARIMA}, .bic = NAN};
+    SS_TRY(ss_tune_farima(all->burstiness, all->n, &c->fit.arma, err));
+    c->fit.hurst = c->fit.arma.d + 0.5;
+    SS_TRY(make_process(c, err));
+    all->count++;
+    SS_TRY(ss_burstiness_error(all->burstiness, c->process, &c->error, err));
+    if (c->error < (*best)->error)
+        *best = c;
+    return SS_OK;
+}
+
+static void report_candidates(ss_fit *fit, const contest *all, const candidate *best)
+{
+    double least_bic = INFINITY;
     for (const candidate *c = all->item; c < all->item + all->count; c++)
-        SS_REPORT(fit, "%-15s %7.4f %10.1f %11.3f %9.2g%s\n", ss_process_name(c->process),
-                  c->fit.hurst, c->bic - best->bic, c->error, ss_misfit_probability(&c->fit),
-                  c == best ? "  chosen" : "");
+        least_bic = fmin(least_bic, c->bic);
+    SS_REPORT(fit, "%-15s %7s %11s %10s %9s\n", "correlation", "H", "burstiness", "BIC", "Beran p");
+    for (const candidate *c = all->item; c < all->item + all->count; c++) {
+        SS_REPORT(fit, "%-15s %7.4f %11.3f ", ss_process_name(c->process), c->fit.hurst, c->error);
+        if (isnan(c->bic))
+            SS_REPORT(fit, "%20s", "tuned to burstiness");
+        else
+            SS_REPORT(fit, "%10.1f %9.2g", c->bic - least_bic, ss_misfit_probability(&c->fit));
+        SS_REPORT(fit, "%s\n", c == best ? "  chosen" : "");
+    }
+}
+
+static void warn(ss_fit *fit, const contest *all, const candidate *best)
+{
     if (best->fit.hurst == SS_HIGHEST_H)
         ss_add_note(&fit->warnings,
                     "H is on its bound, 1: the series may be cumulative or trending, "
@@ -113,7 +142,10 @@ static ss_status run(contest *all, ss_fit *fit, ss_frames frames, const double *
                        "FARIMA of these orders is unstable here, or lacks %d samples for each "
                        "parameter; lower the orders",
                        SS_LEAST_SAMPLES);
-    report(fit, all, best);
+    if (wanted.tuned)
+        SS_TRY(try_tuning(all, &best, err));
+    report_candidates(fit, all, best);
+    warn(fit, all, best);
     fit->model->process = best->process;
     best->process = NULL;
     return SS_OK;
