@@ -8,7 +8,7 @@ static uint64_t bins;
 
 static const cli_option options[] = {
     {0, "histogram", NULL, CLI_FLAG, &histogram, "give a histogram"},
-    {0, "bins", "N", CLI_COUNT, &bins, "of N bins; else Freedman and Diaconis's rule"},
+    {0, "bins", "N", CLI_COUNT, &bins, "of N bins; else 2 n^(1/3), up to 100"},
     {0, "ccdf", NULL, CLI_FLAG, &ccdf, "give the complementary distribution function"},
     {0},
 };

@@ -37,6 +37,12 @@ double ss_octave_variance(const ss_octave *octave)
     return gsl_sf_psi_1(octave->count / 2) / (M_LN2 * M_LN2);
 }
 
+double ss_octave_deviance(const ss_octave *octave, double variance)
+{
+    double ratio = octave->energy / octave->count / variance;
+    return octave->count * (ratio - 1 - log(ratio));
+}
+
 ss_status ss_pyramid_points(ss_job *job, ss_error *err)
 {
     const ss_pyramid *p = job->state;

@@ -39,4 +39,7 @@ ss_status ss_pyramid_points(ss_job *job, ss_error *err);
 /* The variance of an octave's point. */
 double ss_octave_variance(const ss_octave *octave);
 
+/* Twice the log-likelihood that the octave's coefficients lose by having this variance. */
+double ss_octave_deviance(const ss_octave *octave, double variance);
+
 #endif

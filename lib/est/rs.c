@@ -7,7 +7,7 @@
 enum { CORRECT = SS_AFTER_SCALING };
 
 static const ss_param params[] = {
-    SS_SCALING_PARAMS("16", "n/4"),
+    SS_SCALING_PARAMS("sqrt(n)/3, at least 8", "n/4"),
     {"correct", SS_FLAG, NULL, NULL, "remove the bias of small blocks or of the sample mean"},
     {0},
 };
@@ -54,7 +54,8 @@ static double statistic(const ss_job *job, const double *walk, size_t index)
 
 static ss_status estimate(ss_job *job, ss_error *err)
 {
-    ss_scaling rs = {4, 16, (double)job->series->n / 4, 0, 1, statistic};
+    double n = (double)job->series->n;
+    ss_scaling rs = {4, fmax(8, sqrt(n) / 3), n / 4, 0, 1, statistic};
     return ss_estimate_by_scaling(job, &rs, err);
 }
 

@@ -6,9 +6,9 @@
 
 static const ss_param params[] = {SS_PYRAMID_PARAMS("by goodness of fit"), {0}};
 
-enum { LEAST_OCTAVES = 3 };
+enum { LEAST_OCTAVES = 3, LEAST_SEARCHED = 5 };
 
-#define FIT_LEVEL 0.05
+#define FIT_LEVEL 0.01
 #define MISFIT_LEVEL 1e-4
 
 static ss_line fit_octaves(const ss_job *job, int first, int last)
@@ -24,20 +24,30 @@ static ss_line fit_octaves(const ss_job *job, int first, int last)
     return ss_fit_line(x, y, weight, n);
 }
 
+/* By the likelihood ratio: the log of a few coefficients' variance is too skewed for a sum of
+ * squares. */
 static double goodness(const ss_job *job, int first, int last)
 {
-    int freedom = last - first - 1;
-    return freedom > 0 ? gsl_cdf_chisq_Q(fit_octaves(job, first, last).chi_squared, freedom) : 1;
+    const ss_pyramid *p = job->state;
+    ss_line line = fit_octaves(job, first, last);
+    double deviance = 0;
+    for (int j = first; j <= last; j++)
+        deviance += ss_octave_deviance(&p->octave[j], exp2(line.intercept + line.slope * j));
+    return last - first > 1 ? gsl_cdf_chisq_Q(deviance, last - first - 1) : 1;
 }
 
-/* A bend too slight to fail the test still biases the slope, so start one octave after the first
- * that passes. */
+/* Sampling bends the first octaves, by too little to fail the test but enough to matter: the
+ * bias from octave j is about 2^(-3j/2) and the standard error 2^(j/2) / sqrt n, so the search
+ * starts at log2(n) / 4. After a failure it goes one past the first that passes, for the same
+ * reason. */
 static int choose_first(const ss_job *job, int last)
 {
-    int first = 1, latest = last - LEAST_OCTAVES + 1;
+    double bend = ceil(log2((double)job->series->n) / 4);
+    int least = (int)fmax(1, fmin(bend, last - LEAST_OCTAVES + 1));
+    int first = least, latest = last - LEAST_SEARCHED + 1;
     while (first < latest && goodness(job, first, last) < FIT_LEVEL)
         first++;
-    return first < latest ? first + 1 : first;
+    return first > least && first < latest ? first + 1 : first;
 }
 
 static ss_status estimate(ss_job *job, ss_error *err)

@@ -86,11 +86,9 @@ static double standard_error(const model *m, double hurst)
 static double chi_squared(const model *m)
 {
     double sum = 0;
-    for (int j = m->first; j <= m->last; j++) {
-        const ss_octave *o = &m->pyramid->octave[j];
-        double ratio = o->energy / o->count / (m->scale * m->variance[j]);
-        sum += o->count * (ratio - 1 - log(ratio)) / m->redundancy[j];
-    }
+    for (int j = m->first; j <= m->last; j++)
+        sum += ss_octave_deviance(&m->pyramid->octave[j], m->scale * m->variance[j]) /
+               m->redundancy[j];
     return sum;
 }
 
