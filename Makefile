@@ -1,5 +1,5 @@
 # all        the programs, in build/bin, and the library
-# deps       installs what building and testing need
+# deps       installs what the other goals given need; deps-all, what every goal and test needs
 # demo       shows what the tools are for
 # check      runs the tests; see tests/tests.mk for lint, sanitizers, fuzz and bench
 # install    see .packaging/install.mk for PREFIX, DESTDIR, uninstall, dist and deb
@@ -25,7 +25,7 @@ CLI_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard cmd/cli/*.c cmd/plot/*.c))
 PROGRAMS := $(patsubst cmd/%.c,%,$(wildcard cmd/*.c))
 BINARIES := $(PROGRAMS:%=$(BUILD)/bin/%)
 
-.PHONY: all programs deps demo clean
+.PHONY: all programs deps deps-all demo clean
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -57,9 +57,8 @@ $(BUILD)/bin/%: $(BUILD)/cmd/%.o $(BUILD)/cli.a $(BUILD)/libselfsim.a
 	@mkdir -p $(@D)
 	$(LINK) $^ $(LIBS) -o $@
 
-deps:
-	@sh .packaging/deps.sh build $(if $(filter-out check,$(MAKECMDGOALS:deps=)),,test) \
-		$(filter check bench lint fuzz deb,$(MAKECMDGOALS))
+deps deps-all:
+	@sh .packaging/deps.sh $(MAKECMDGOALS)
 
 demo: programs
 	@PATH="$(abspath $(BUILD))/bin:$$PATH" sh man/recipes/demo.sh
@@ -67,5 +66,5 @@ demo: programs
 clean:
 	rm -rf $(BUILD)
 
--include tests/tests.mk .packaging/install.mk
+include tests/tests.mk .packaging/install.mk
 -include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/*/*/*/*.d)

@@ -1,0 +1,160 @@
+"""Our whole process beside a peer's computation alone. Each time is the least of several runs."""
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+
+import numpy as np
+import pywt
+from scipy import special
+from statsmodels.tsa.stattools import acf
+
+REPEATS = 5
+PRIME = 4194301
+folder = tempfile.TemporaryDirectory()
+
+
+def shell(command):
+    return subprocess.run(command, shell=True, check=True, stdout=subprocess.PIPE).stdout.decode()
+
+
+def least(function, repeats=REPEATS):
+    def once():
+        start = time.perf_counter()
+        function()
+        return time.perf_counter() - start
+    return min(once() for _ in range(repeats))
+
+
+def ours(command, repeats=REPEATS):
+    return least(lambda: shell(f"{command} -q >/dev/null"), repeats)
+
+
+def peak_bytes(command):
+    """Asked of a fresh interpreter, since a child starts with its parent's high-water mark."""
+    script = ("import resource, subprocess, sys; subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL);"
+              "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)")
+    return 1024 * int(shell(f"{sys.executable} -S -c '{script}' {command}"))
+
+
+def stored(n, form="bin"):
+    path = os.path.join(folder.name, f"{n}.{form}")
+    if not os.path.exists(path):
+        shell(f"ssgen-seq -n {n} -s 1 --to {form} -o {path}")
+    return path
+
+
+def array(n):
+    return np.fromfile(stored(n), "<f8", offset=8)
+
+
+def row(work, ns, peer_ns, target, ten_times=None):
+    ratio = peer_ns / ns
+    later = "" if ten_times is None else f"{ten_times:.2f}"
+    print(f"{work:34}{ns:9.2f}{peer_ns:9.2f}{ratio:9.2f}{target:9.2f}{later:>9}  {'' if ratio >= target else 'MISS'}",
+          flush=True)
+
+
+def compare(work, n, command, peer, target):
+    """`command` gives our command line for a length. Times are in ns a sample."""
+    ns, peer_ns = 1e9 * ours(command(n)) / n, 1e9 * least(peer) / n
+    row(work, ns, peer_ns, target, 1e9 * ours(command(10 * n), 2) / (10 * n))
+    return ns
+
+
+def davies_harte(hurst, n):
+    power = np.arange(n + 2.0) ** (2 * hurst)
+    rho = np.concatenate([[1], (power[2:] - 2 * power[1:-1] + power[:-2]) / 2])
+    eigenvalues = np.fft.rfft(np.concatenate([rho, rho[-2:0:-1]])).real
+    z = np.random.default_rng(1).standard_normal(2 * n + 2).view(complex)
+    z[[0, -1]] = z[[0, -1]].real * np.sqrt(2)
+    return np.fft.irfft(np.sqrt(np.maximum(eigenvalues, 0) * n) * z)[:n]
+
+
+def bench_cascade():
+    n = 2 ** 26
+    one = compare("cascade 2^26 : NumPy normals", n, lambda n: f"ssgen-seq -n {n} -b",
+                  lambda: np.random.default_rng().standard_normal(n), 2.5)
+    row("cascade -j 2 : one thread", 1e9 * ours(f"ssgen-seq -n {n} -b -j 2") / n, one, 1.6)
+
+
+def bench_exact():
+    n = 2 ** 24
+    compare("exact 2^24 : NumPy Davies-Harte", n, lambda n: f"ssgen-fgn -n {n} -b", lambda: davies_harte(0.8, n), 6)
+    print(f"  memory: {peak_bytes(f'ssgen-fgn -n {n} -b') / n:.1f} bytes a sample (target 32)")
+
+
+def bench_whittle():
+    x = array(2 ** 22)
+    good = compare("whittle 2^22 : numpy.fft.rfft", len(x), lambda n: f"sshurst {stored(n)}", lambda: np.fft.rfft(x), 1)
+    row("whittle, prime n : 2^22", 1e9 * ours(f"sshurst {stored(PRIME)}") / PRIME, good, 0.25)
+
+
+def bench_wavelet():
+    x = array(2 ** 24)
+    compare("wavelet-fgn 2^24 : pywt.wavedec", len(x), lambda n: f"sshurst -m wavelet-fgn {stored(n)}",
+            lambda: pywt.wavedec(x, "db3"), 2)
+
+
+def bench_gamma():
+    x = array(2 ** 22)
+    compare("ssmarg gamma 2^22 : SciPy", len(x), lambda n: f"ssmarg gamma:shape=2,scale=1 -b {stored(n)}",
+            lambda: special.gammaincinv(2, special.ndtr(x)), 60)
+
+
+def bench_acf():
+    x = array(2 ** 22)
+    compare("ssacf -k 1000 2^22 : statsmodels", len(x), lambda n: f"ssacf -k 1000 {stored(n)}",
+            lambda: acf(x, nlags=1000, fft=True), 10)
+
+
+def bench_text():
+    n = 2 ** 22
+    command = f"{os.environ['BUILD']}/tests/bench/libc_text <{stored(n, 'f64')}"
+    peers = 1e9 / n * np.min([[float(t) for t in shell(command).split()] for _ in range(3)], axis=0)
+    for work, form, to, peer, target in (("writing text : printf", "bin", "text", peers[0], 5),
+                                         ("reading text : strtod", "text", "bin", peers[1], 4)):
+        now, later = (1e9 * ours(f"ssbin --sum 1 --to {to} {stored(k, form)}") / k for k in (n, 10 * n))
+        row(work, now, peer, target, later)
+
+
+def bench_pipeline():
+    n = 2 ** 26
+    queue = "ssqueue --rate 1.5 --buffer 100"
+    compare("three stages 2^26 : cats", n, lambda n: f"ssgen-seq -n {n} -b | ssmarg exponential:mean=1 -b | {queue}",
+            lambda: shell(f"head -c {8 * n} /dev/zero | cat | cat >/dev/null"), 0.5)
+    n = 2 ** 24
+    work = os.path.join(folder.name, "work")
+    shell(f"ssmarg exponential:mean=1 -b {stored(n)} -o {work}")
+    row("a fluid buffer : making its input", 1e9 * ours(f"{queue} {work}") / n, 1e9 * ours(f"ssgen-seq -n {n} -b") / n, 1)
+
+
+def bench_short():
+    before = os.times()
+    shell("for i in $(seq 200); do ssgen-fgn -n 2^15 -b | sshurst; done")
+    after = os.times()
+    spent = after.children_user + after.children_system - before.children_user - before.children_system
+    print(f"ssgen-fgn -n 2^15 | sshurst: {1e3 * spent / 200:.1f} ms of CPU (target 10)")
+
+
+def bench_composition():
+    command = "ssgen-seq -m mginf -H 0.6 --mean 16384 --r1 0.1 -b --composition"
+    row("mginf mixed : direct", 1e9 * ours(f"{command} mixed -n 1e6") / 1e6,
+        1e9 * ours(f"{command} direct -n 1e4") / 1e4, 100)
+
+
+def bench_methods():
+    print(f"\n{'ns a sample':14}{'2^20':>10}{'10 x 2^20':>12}")
+    for program in "ssgen-fgn", "ssgen-seq":
+        for method in re.findall(r"^\w+", shell(f"{program} --list"), re.M):
+            first = 2 ** 14 if method == "hosking" else 2 ** 20
+            times = [1e9 * ours(f"{program} -m {method} -n {n} -b", k) / n for n, k in ((first, 2), (10 * first, 1))]
+            print(f"{method:14}{times[0]:10.1f}{times[1]:12.1f}", "at 2^14" if method == "hosking" else "", flush=True)
+
+
+print(f"{'ns a sample; ours : peer':34}{'ours':>9}{'peer':>9}{'ratio':>9}{'target':>9}{'at 10 n':>9}")
+for name, function in list(globals().items()):
+    if name.startswith("bench_") and (len(sys.argv) < 2 or name[6:] in sys.argv[1:]):
+        function()
