@@ -46,11 +46,11 @@ static void correct(ss_process *process)
 static void warn_if_slow(void)
 {
     double n = (double)cli.count;
-    if (cli.method && strcmp(cli.method, "hosking") == 0 && n >= 0x1p17)
+    if (cli.method && strcmp(cli.method, "hosking") == 0 && n >= 0x1p16)
         cli_warn(
             "hosking takes O(n^2) time, here roughly %.0f seconds; -m exact gives the same law "
             "in n log n",
-            2.5e-10 * n * n);
+            6e-10 * n * n);
 }
 
 int main(int argc, char **argv)

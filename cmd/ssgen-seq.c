@@ -2,7 +2,7 @@
 #include "cli/generate.h"
 
 /* A thread must have this much to do for its start to pay. */
-enum { SAMPLES_PER_THREAD = 1 << 18, MOST_USEFUL_THREADS = 64 };
+enum { SAMPLES_PER_THREAD = 1 << 19, MOST_USEFUL_THREADS = 64 };
 
 static uint64_t skip;
 

@@ -12,6 +12,27 @@ static inline bool ss_is_digit(char c)
     return (unsigned char)(c - '0') < 10;
 }
 
+static const uint64_t ss_ten_to[] = {1,
+                                     10,
+                                     100,
+                                     1000,
+                                     10000,
+                                     100000,
+                                     1000000,
+                                     10000000,
+                                     100000000,
+                                     1000000000,
+                                     10000000000,
+                                     100000000000,
+                                     1000000000000,
+                                     10000000000000,
+                                     100000000000000,
+                                     1000000000000000,
+                                     10000000000000000,
+                                     100000000000000000,
+                                     1000000000000000000,
+                                     10000000000000000000U};
+
 /* digits * 10^exponent */
 typedef struct {
     uint64_t digits;
@@ -21,6 +42,10 @@ typedef struct {
 /* Reads [+-]digits[.digits][(e|d)[+-]digits] from the start of [text, end), rounding as strtod
  * does. Returns where the number ends, or NULL if there is none. Overflow gives an infinity. */
 const char *ss_decimal_parse(const char *text, const char *end, double *value);
+
+/* Reads whole lines that hold one finite number each, for as long as they come, and moves `text`
+ * past them. Returns how many. */
+size_t ss_decimal_parse_lines(const char **text, const char *end, double *x, size_t capacity);
 
 /* The shortest decimal that reads back as |value|, which is finite and not zero. It may end in
  * zeros. */

@@ -9,30 +9,40 @@
 #include <string.h>
 
 /* No rounding boundary between doubles has more significant digits than DECISIVE_DIGITS. */
-enum { FAST_DIGITS = 19, DECISIVE_DIGITS = 780, EXPONENT_CAP = 100000000 };
+enum { FAST_DIGITS = 19, DECISIVE_DIGITS = 780, EXPONENT_CAP = 100000000, TAIL = 24 };
 
 #define EACH_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))
 
 /* The value of eight digits, one in each byte, the first in the lowest. */
-static uint64_t eight_digits(uint64_t bytes)
+static inline uint64_t eight_digits(uint64_t bytes)
 {
     bytes = (bytes * 10 + (bytes >> 8)) & UINT64_C(0x00ff00ff00ff00ff);
     bytes = (bytes * 100 + (bytes >> 16)) & UINT64_C(0x0000ffff0000ffff);
     return (bytes * 10000 + (bytes >> 32)) & UINT32_MAX;
 }
 
+/* The bytes less '0'. */
+static inline uint64_t load_digits(const char *p)
+{
+    uint64_t bytes;
+    memcpy(&bytes, p, sizeof bytes);
+    return le64toh(bytes) ^ EACH_BYTE('0');
+}
+
+/* The top bit of each byte that is no digit. */
+static inline uint64_t non_digits(uint64_t bytes)
+{
+    return ((bytes + EACH_BYTE(0x76)) | bytes) & EACH_BYTE(0x80);
+}
+
 /* Appends a run of digits to `value`, which may wrap. */
 static inline const char *take_digits(const char *p, const char *end, uint64_t *value)
 {
-    static const uint32_t scale[] = {1, 10, 100, 1000, 10000, 100000, 1000000, 10000000};
     for (; end - p >= 8; p += 8) {
-        uint64_t bytes;
-        memcpy(&bytes, p, 8);
-        bytes = le64toh(bytes) ^ EACH_BYTE('0');
-        uint64_t others = ((bytes + EACH_BYTE(0x76)) | bytes) & EACH_BYTE(0x80);
+        uint64_t bytes = load_digits(p), others = non_digits(bytes);
         if (others) {
             int count = __builtin_ctzll(others) / 8;
-            *value = *value * scale[count] + eight_digits(bytes << 8 << (56 - 8 * count));
+            *value = *value * ss_ten_to[count] + eight_digits(bytes << 8 << (56 - 8 * count));
             return p + count;
         }
         *value = *value * 100000000 + eight_digits(bytes);
@@ -59,7 +69,8 @@ static const char *take_exponent(const char *p, const char *end, long *exponent)
     return q;
 }
 
-static bool convert_fast(uint64_t digits, long exponent, double *value)
+static inline bool convert_fast(uint64_t digits, long exponent, const ss_u128 *powers,
+                                double *value)
 {
     if (digits == 0 || (exponent == 0 && digits <= INT64_MAX)) {
         *value = (double)(int64_t)digits;
@@ -67,7 +78,7 @@ static bool convert_fast(uint64_t digits, long exponent, double *value)
     }
     if (exponent < SS_POWER_MIN || exponent > SS_POWER_MAX)
         return false;
-    ss_u128 power = ss_powers_of_ten()[exponent];
+    ss_u128 power = powers[exponent];
     int zeros = __builtin_clzll(digits);
     digits <<= zeros;
     ss_u128 product = digits * (power >> 64) + ((ss_u128)digits * (uint64_t)power >> 64);
@@ -138,10 +149,56 @@ const char *ss_decimal_parse(const char *text, const char *end, double *value)
     const char *stop = take_exponent(p, end, &exponent);
     bool fits = count <= FAST_DIGITS || count - leading_zeros(first, p) <= FAST_DIGITS;
     double size;
-    if (!fits || !convert_fast(digits, exponent, &size))
+    if (!fits || !convert_fast(digits, exponent, ss_powers_of_ten(), &size))
         size = convert_slow(first, p, exponent);
     *value = size * (1 - 2 * negative);
     return stop;
+}
+
+/* [-]digits[.digits] that fills [p, stop), with no branch on its length: the fraction is read
+ * back from the end. TAIL bytes before `stop` and 8 after it must be there to read. */
+static inline bool parse_plain(const char *p, const char *stop, const ss_u128 *powers,
+                               double *value)
+{
+    static const uint64_t keep[2 * TAIL / 8] = {0, 0, 0, UINT64_MAX, UINT64_MAX, UINT64_MAX};
+    bool negative = *p == '-';
+    uint64_t head = load_digits(p += negative), word[TAIL / 8], others = 0;
+    int count = __builtin_ctzll(non_digits(head) | UINT64_C(1) << 63) / 8;
+    long places = stop - (p + count) - (p[count] == '.');
+    if (count == 0 || places > FAST_DIGITS || (p[count] != '.' && places != 0))
+        return false;
+
+#pragma GCC unroll 3
+    for (size_t i = 0; i < TAIL / 8; i++) {
+        memcpy(&word[i], (const char *)keep + places + 8 * i, sizeof *word);
+        word[i] = le64toh(word[i]) & load_digits(stop - TAIL + 8 * i);
+        others |= non_digits(word[i]);
+    }
+    uint64_t whole = eight_digits(head << (64 - 8 * count));
+    uint64_t digits = whole * ss_ten_to[places] + eight_digits(word[0]) * ss_ten_to[16] +
+                      eight_digits(word[1]) * ss_ten_to[8] + eight_digits(word[2]);
+    double size;
+    if (others || whole >= ss_ten_to[FAST_DIGITS - places] ||
+        !convert_fast(digits, -places, powers, &size))
+        return false;
+    *value = copysign(size, -(double)negative + 0.5);
+    return true;
+}
+
+size_t ss_decimal_parse_lines(const char **text, const char *end, double *x, size_t capacity)
+{
+    const ss_u128 *powers = ss_powers_of_ten();
+    const char *p = *text, *newline;
+    size_t n = 0;
+    for (; n < capacity && (newline = memchr(p, '\n', (size_t)(end - p))); n++, p = newline + 1) {
+        const char *stop = newline - (newline > p && newline[-1] == '\r');
+        if (stop - *text >= TAIL && end - stop > 8 && parse_plain(p, stop, powers, &x[n]))
+            continue;
+        if (ss_decimal_parse(p + strspn(p, " "), stop, &x[n]) != stop || isinf(x[n]))
+            break;
+    }
+    *text = p;
+    return n;
 }
 
 bool ss_number_parse(const char *text, double *value)

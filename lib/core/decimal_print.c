@@ -10,25 +10,6 @@
 
 enum { MAX_DIGITS = 17 };
 
-static const uint64_t ten_to[] = {1,
-                                  10,
-                                  100,
-                                  1000,
-                                  10000,
-                                  100000,
-                                  1000000,
-                                  10000000,
-                                  100000000,
-                                  1000000000,
-                                  10000000000,
-                                  100000000000,
-                                  1000000000000,
-                                  10000000000000,
-                                  100000000000000,
-                                  1000000000000000,
-                                  10000000000000000,
-                                  100000000000000000};
-
 /* power * x / 2^128, with the last bit set if a fraction was lost. */
 static uint64_t scale_to_odd(ss_u128 power, uint64_t x)
 {
@@ -74,16 +55,16 @@ ss_decimal ss_decimal_shortest(double value)
 /* The same number with exactly MAX_DIGITS digits. */
 static inline ss_decimal widen(ss_decimal d)
 {
-    while (d.digits < ten_to[MAX_DIGITS - 2])
+    while (d.digits < ss_ten_to[MAX_DIGITS - 2])
         d = (ss_decimal){d.digits * 10, d.exponent - 1};
-    bool one_short = d.digits < ten_to[MAX_DIGITS - 1];
+    bool one_short = d.digits < ss_ten_to[MAX_DIGITS - 1];
     return (ss_decimal){d.digits * (1U + 9U * one_short), d.exponent - one_short};
 }
 
 /* Rounding the shortest digits rounds the value itself, unless they end on the tie. */
 static ss_decimal round_to(ss_decimal d, double value, int digits)
 {
-    uint64_t unit = ten_to[MAX_DIGITS - digits], rest = d.digits % unit;
+    uint64_t unit = ss_ten_to[MAX_DIGITS - digits], rest = d.digits % unit;
     if (2 * rest != unit)
         return widen(
             (ss_decimal){d.digits / unit + (2 * rest > unit), d.exponent + MAX_DIGITS - digits});
@@ -115,9 +96,10 @@ static inline void store_digits(char *text, uint64_t spread)
 /* Writes all 17 digits, and returns how many come before the trailing zeros. */
 static inline int write_digits(char *text, uint64_t digits)
 {
-    uint64_t upper = digits / ten_to[8];
-    uint64_t middle = spread_digits(upper % ten_to[8]), last = spread_digits(digits % ten_to[8]);
-    text[0] = (char)('0' + upper / ten_to[8]);
+    uint64_t upper = digits / ss_ten_to[8];
+    uint64_t middle = spread_digits(upper % ss_ten_to[8]),
+             last = spread_digits(digits % ss_ten_to[8]);
+    text[0] = (char)('0' + upper / ss_ten_to[8]);
     store_digits(text + 1, middle);
     store_digits(text + 9, last);
     if (last)

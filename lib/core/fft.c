@@ -14,7 +14,7 @@
 #include <string.h>
 
 enum {
-    SPLIT_FROM = 1 << 12,
+    SPLIT_FROM = 1 << 9, /* short complex transforms are also far cheaper to plan */
     CHEAP_BELOW = 1 << 16,
     THREADS_FROM = 1 << 18,
     LONGEST_ROW = 1 << 18,

@@ -9,21 +9,9 @@ static size_t read_plain_lines(ss_reader *r, double *x, size_t capacity)
 {
     ss_source *s = &r->source;
     const char *first = s->data + s->start, *end = s->data + s->end, *p = first;
-    size_t n = 0;
     if (s->after_cr && p < end && *p == '\n')
         p++;
-    while (n < capacity) {
-        const char *q = p;
-        while (q < end && *q == ' ')
-            q++;
-        q = ss_decimal_parse(q, end, &x[n]);
-        if (q && q < end && *q == '\r')
-            q++;
-        if (!q || q == end || *q != '\n' || isinf(x[n]))
-            break;
-        p = q + 1;
-        n++;
-    }
+    size_t n = ss_decimal_parse_lines(&p, end, x, capacity);
     if (n == 0)
         return 0;
     if (!r->layout.style.mark && memchr(first, '.', (size_t)(p - first)))

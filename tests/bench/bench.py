@@ -20,16 +20,19 @@ def shell(command):
     return subprocess.run(command, shell=True, check=True, stdout=subprocess.PIPE).stdout.decode()
 
 
-def least(function, repeats=REPEATS):
-    def once():
-        start = time.perf_counter()
-        function()
-        return time.perf_counter() - start
-    return min(once() for _ in range(repeats))
+def timed(work):
+    """`work` is one of our command lines, or a function."""
+    start = time.perf_counter()
+    if callable(work):
+        work()
+    else:
+        shell(f"{work} -q >/dev/null")
+    return time.perf_counter() - start
 
 
-def ours(command, repeats=REPEATS):
-    return least(lambda: shell(f"{command} -q >/dev/null"), repeats)
+def race(n, *works, repeats=REPEATS):
+    """In ns a sample. The rivals take turns, so that a busy spell slows them alike."""
+    return 1e9 / n * np.min([[timed(work) for work in works] for _ in range(repeats)], axis=0)
 
 
 def peak_bytes(command):
@@ -58,10 +61,8 @@ def row(work, ns, peer_ns, target, ten_times=None):
 
 
 def compare(work, n, command, peer, target):
-    """`command` gives our command line for a length. Times are in ns a sample."""
-    ns, peer_ns = 1e9 * ours(command(n)) / n, 1e9 * least(peer) / n
-    row(work, ns, peer_ns, target, 1e9 * ours(command(10 * n), 2) / (10 * n))
-    return ns
+    """`command` gives our command line for a length."""
+    row(work, *race(n, command(n), peer), target, *race(10 * n, command(10 * n), repeats=2))
 
 
 def davies_harte(hurst, n):
@@ -75,9 +76,9 @@ def davies_harte(hurst, n):
 
 def bench_cascade():
     n = 2 ** 26
-    one = compare("cascade 2^26 : NumPy normals", n, lambda n: f"ssgen-seq -n {n} -b",
-                  lambda: np.random.default_rng().standard_normal(n), 2.5)
-    row("cascade -j 2 : one thread", 1e9 * ours(f"ssgen-seq -n {n} -b -j 2") / n, one, 1.6)
+    compare("cascade 2^26 : NumPy normals", n, lambda n: f"ssgen-seq -n {n} -b",
+            lambda: np.random.default_rng().standard_normal(n), 2.5)
+    row("cascade -j 2 : one thread", *race(n, f"ssgen-seq -n {n} -b -j 2", f"ssgen-seq -n {n} -b"), 1.6)
 
 
 def bench_exact():
@@ -88,8 +89,8 @@ def bench_exact():
 
 def bench_whittle():
     x = array(2 ** 22)
-    good = compare("whittle 2^22 : numpy.fft.rfft", len(x), lambda n: f"sshurst {stored(n)}", lambda: np.fft.rfft(x), 1)
-    row("whittle, prime n : 2^22", 1e9 * ours(f"sshurst {stored(PRIME)}") / PRIME, good, 0.25)
+    compare("whittle 2^22 : numpy.fft.rfft", len(x), lambda n: f"sshurst {stored(n)}", lambda: np.fft.rfft(x), 1)
+    row("whittle, prime n : 2^22", *race(PRIME, f"sshurst {stored(PRIME)}", f"sshurst {stored(2 ** 22)}"), 0.25)
 
 
 def bench_wavelet():
@@ -116,7 +117,7 @@ def bench_text():
     peers = 1e9 / n * np.min([[float(t) for t in shell(command).split()] for _ in range(3)], axis=0)
     for work, form, to, peer, target in (("writing text : printf", "bin", "text", peers[0], 5),
                                          ("reading text : strtod", "text", "bin", peers[1], 4)):
-        now, later = (1e9 * ours(f"ssbin --sum 1 --to {to} {stored(k, form)}") / k for k in (n, 10 * n))
+        now, later = (race(k, f"ssbin --sum 1 --to {to} {stored(k, form)}")[0] for k in (n, 10 * n))
         row(work, now, peer, target, later)
 
 
@@ -124,11 +125,11 @@ def bench_pipeline():
     n = 2 ** 26
     queue = "ssqueue --rate 1.5 --buffer 100"
     compare("three stages 2^26 : cats", n, lambda n: f"ssgen-seq -n {n} -b | ssmarg exponential:mean=1 -b | {queue}",
-            lambda: shell(f"head -c {8 * n} /dev/zero | cat | cat >/dev/null"), 0.5)
+            lambda: shell(f"head -c {8 * n} /dev/zero | cat | cat | cat >/dev/null"), 0.5)
     n = 2 ** 24
     work = os.path.join(folder.name, "work")
     shell(f"ssmarg exponential:mean=1 -b {stored(n)} -o {work}")
-    row("a fluid buffer : making its input", 1e9 * ours(f"{queue} {work}") / n, 1e9 * ours(f"ssgen-seq -n {n} -b") / n, 1)
+    row("a fluid buffer : making its input", *race(n, f"{queue} {work}", f"ssgen-seq -n {n} -b"), 1)
 
 
 def bench_short():
@@ -141,8 +142,8 @@ def bench_short():
 
 def bench_composition():
     command = "ssgen-seq -m mginf -H 0.6 --mean 16384 --r1 0.1 -b --composition"
-    row("mginf mixed : direct", 1e9 * ours(f"{command} mixed -n 1e6") / 1e6,
-        1e9 * ours(f"{command} direct -n 1e4") / 1e4, 100)
+    row("mginf mixed : direct", *race(1e6, f"{command} mixed -n 1e6"),
+        *race(1e4, f"{command} direct -n 1e4"), 100)
 
 
 def bench_methods():
@@ -150,7 +151,8 @@ def bench_methods():
     for program in "ssgen-fgn", "ssgen-seq":
         for method in re.findall(r"^\w+", shell(f"{program} --list"), re.M):
             first = 2 ** 14 if method == "hosking" else 2 ** 20
-            times = [1e9 * ours(f"{program} -m {method} -n {n} -b", k) / n for n, k in ((first, 2), (10 * first, 1))]
+            times = [race(n, f"{program} -m {method} -n {n} -b", repeats=k)[0]
+                     for n, k in ((first, 2), (10 * first, 1))]
             print(f"{method:14}{times[0]:10.1f}{times[1]:12.1f}", "at 2^14" if method == "hosking" else "", flush=True)
 
 

@@ -48,13 +48,20 @@ KERNEL void bits(const ss_address *at, uint64_t first, uint64_t stride, size_t b
     }
 }
 
+/* Horner's rule on the even and the odd terms apart, which halves the chain of dependence. */
 INLINE void horner(const double *coefficient, int terms, const reals *x, reals *y)
 {
+    reals square[WAYS], part[2][WAYS];
     UNROLLED (w, WAYS)
-        y[w] = splat(coefficient[terms - 1]);
-    UNROLLED (p, terms - 1)
+        square[w] = x[w] * x[w];
+    UNROLLED (i, terms) {
+        int p = terms - 1 - i;
         UNROLLED (w, WAYS)
-            y[w] = y[w] * x[w] + coefficient[terms - 2 - p];
+            part[p % 2][w] =
+                i < 2 ? splat(coefficient[p]) : part[p % 2][w] * square[w] + coefficient[p];
+    }
+    UNROLLED (w, WAYS)
+        y[w] = part[0][w] + part[1][w] * x[w];
 }
 
 /* sqrt(-2 ln u) for u = (word + 1/2) / 2^64, which reaches 9.49. With u = m 2^-e and m within a
@@ -114,19 +121,28 @@ INLINE void directions(const words *word, reals *x, reals *y)
     }
 }
 
+/* Each stage is a loop of its own, short enough for the processor to overlap its rounds. */
 KERNEL void normals(const ss_address *at, uint64_t first, uint64_t stride, size_t blocks,
                     double *out)
 {
-    for (size_t done = 0; done < blocks; done += GROUP) {
-        words low[WAYS], high[WAYS];
-        reals radius[WAYS], x[WAYS], y[WAYS];
-        double spare[2 * GROUP], *to = blocks - done >= GROUP ? out + 2 * done : spare;
-        philox(at, first + done * stride, stride, low, high);
-        radii(low, radius);
-        directions(high, x, y);
-        UNROLLED (w, WAYS)
-            store_pairs(to + (size_t)w * 2 * LANES, radius[w] * x[w], radius[w] * y[w]);
-        if (to == spare)
-            memcpy(out + 2 * done, spare, 2 * (blocks - done) * sizeof *spare);
+    enum { BATCH = 8 };
+    for (size_t done = 0; done < blocks;) {
+        words low[BATCH][WAYS], high[BATCH][WAYS];
+        reals radius[BATCH][WAYS];
+        size_t groups = (blocks - done + GROUP - 1) / GROUP;
+        groups = groups < BATCH ? groups : BATCH;
+        for (size_t g = 0; g < groups; g++)
+            philox(at, first + (done + g * GROUP) * stride, stride, low[g], high[g]);
+        for (size_t g = 0; g < groups; g++)
+            radii(low[g], radius[g]);
+        for (size_t g = 0; g < groups; g++, done += GROUP) {
+            reals x[WAYS], y[WAYS];
+            double spare[2 * GROUP], *to = blocks - done >= GROUP ? out + 2 * done : spare;
+            directions(high[g], x, y);
+            UNROLLED (w, WAYS)
+                store_pairs(to + (size_t)w * 2 * LANES, radius[g][w] * x[w], radius[g][w] * y[w]);
+            if (to == spare)
+                memcpy(out + 2 * done, spare, 2 * (blocks - done) * sizeof *spare);
+        }
     }
 }
