@@ -1,0 +1,8 @@
+#include "fuzz.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    if (size > 0)
+        read_input(data, size - 1, data[size - 1] >= 240 ? "ns3" : "text", data[size - 1]);
+    return 0;
+}
