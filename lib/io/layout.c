@@ -187,10 +187,18 @@ static bool is_heading(const sample *s, size_t i)
     return is_numbered_header(s, i);
 }
 
+/* Under a full header, a full row with a number in it is data, however damaged. */
+static bool follows_header(const sample *s, size_t i)
+{
+    return i > 0 && s->first_row == i && s->usual_count > 1 && s->row[i].count == s->usual_count &&
+           ss_fields_used(&s->row[i - 1]) == s->usual_count &&
+           has(&s->row[i], ss_is_number_or_time) && s->layout->delimiter != SS_BLANKS;
+}
+
 /* A line with no number, such as "Title,,", is a heading too if a sure one follows. */
 static void find_first_row(sample *s)
 {
-    for (size_t i = 0; i < s->n; i++) {
+    for (size_t i = 0; i < s->n && !follows_header(s, i); i++) {
         if (is_heading(s, i))
             s->first_row = i + 1;
         else if (has(&s->row[i], ss_is_number_or_time) || !has(&s->row[i], is_word))

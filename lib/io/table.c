@@ -132,6 +132,24 @@ ss_status ss_reader_find_column(ss_reader *reader, const char *name, size_t *col
     return SS_OK;
 }
 
+/* Spreadsheets end a table with its totals, which would pass for one more sample. */
+static bool is_summary_row(const ss_reader *r)
+{
+    static const char *const labels[] = {"total", "totals", "grand total",
+                                         "sum",   "mean",   "average"};
+    const ss_column *first = r->layout.column;
+    char text[16];
+    if (r->layout.columns < 2 || r->row.field[0].length == 0 || ss_is_digit(*r->row.field[0].text))
+        return false;
+    ss_field_copy(r->row.field[0], text, sizeof text);
+    text[strcspn(text, ":")] = '\0';
+    size_t doubted = first->kind == SS_COLUMN_TEXT ? 3 : SS_LENGTH(labels);
+    for (size_t i = 0; i < doubted; i++)
+        if (same_name(text, labels[i], true))
+            return !same_name(first->example, text, true);
+    return false;
+}
+
 /* A row of another length may have shifted its cells. Between blanks that is harmless only to
  * the left of a text column, whose words vary; between delimiters a short row just lacks cells. */
 static ss_status check_row(const ss_reader *r, const ss_text_line *line, ss_error *err)
@@ -140,6 +158,10 @@ static ss_status check_row(const ss_reader *r, const ss_text_line *line, ss_erro
     size_t count = r->row.count;
     if (r->whole_rows)
         return SS_OK;
+    if (is_summary_row(r))
+        return SS_FAIL_AT(
+            &r->source, err,
+            "this row sums up the others, and is no sample; remove it, or stop before it with -n");
     if (line->piece || count > SS_MOST_COLUMNS)
         return SS_FAIL_AT(&r->source, err, "a row of a table is at most 1 MiB and %d columns long",
                           SS_MOST_COLUMNS);

@@ -158,6 +158,10 @@ static ss_status read_version(parser *p)
     double version;
     if (p->end - p->at >= 3 && memcmp(p->at, "\xef\xbb\xbf", 3) == 0)
         p->at += 3;
+    if (p->end - p->at >= 2 &&
+        (memcmp(p->at, "\xff\xfe", 2) == 0 || memcmp(p->at, "\xfe\xff", 2) == 0))
+        return SS_FAIL(p->err, SS_BAD_DATA,
+                       "the model is in UTF-16; convert it with iconv -f UTF-16 -t UTF-8");
     if (!next_word(p, true) || strcmp(p->word, "selfsim-model") != 0)
         return SS_FAIL(p->err, SS_BAD_DATA,
                        "not a model file, which starts with 'selfsim-model'; ssfit makes one");
