@@ -34,6 +34,23 @@ static void print_param(int column, const ss_param *p)
     print_wrapped(column, text);
 }
 
+static bool same_text(const char *a, const char *b)
+{
+    return a && b ? strcmp(a, b) == 0 : a == b;
+}
+
+/* Whether the methods that take this parameter differ in its range or default. */
+static bool varies(const ss_param *p)
+{
+    for (size_t i = 0; cli.program->methods && cli.program->methods(i); i++)
+        for (const ss_param *q = cli.program->methods(i)->params; q->name; q++)
+            if (strcmp(p->name, q->name) == 0 &&
+                !(same_text(p->range, q->range) && same_text(p->fallback, q->fallback) &&
+                  same_text(p->summary, q->summary)))
+                return true;
+    return false;
+}
+
 static void print_entry(const cli_entry *e)
 {
     const cli_option *o = &e->option;
@@ -42,7 +59,11 @@ static void print_entry(const cli_entry *e)
         o->letter ? printf("  -%c, --%s", o->letter, o->name) : printf("      --%s", o->name);
     if (o->argument)
         column += printf(" %s", o->argument);
-    if (e->param) {
+    if (e->param && varies(e->param)) {
+        snprintf(text, sizeof text, "%.*s; --list gives each method's range and default",
+                 (int)strcspn(o->summary, ";"), o->summary);
+        print_wrapped(column, text);
+    } else if (e->param) {
         print_param(column, e->param);
     } else if (o->target == &cli.method) {
         snprintf(text, sizeof text, "%s (default)", cli.program->methods(0)->name);

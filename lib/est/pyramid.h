@@ -12,8 +12,8 @@ enum { SS_TAPS, SS_FIRST_OCTAVE, SS_LAST_OCTAVE };
 // clang-format off
 #define SS_PYRAMID_PARAMS(first)                                                                   \
     SS_TAPS_PARAM("6"),                                                                            \
-    {"first-octave", SS_WHOLE, "[1, 58]", NULL, "the finest octave to use; " first},               \
-    {"last-octave", SS_WHOLE, "[2, 59]", NULL, "the coarsest; the last with 4 coefficients"}
+    {"first-octave", SS_WHOLE, "[1, 58]", NULL, "the finest octave to use; else " first},               \
+    {"last-octave", SS_WHOLE, "[2, 59]", NULL, "the coarsest; else the last with 4 coefficients"}
 
 #define SS_PYRAMID_AXES {"octave", "log2 of the wavelet variance", false, false}
 // clang-format on

@@ -10,8 +10,8 @@ enum { SS_MIN_SCALE, SS_MAX_SCALE, SS_SCALING_BOOTSTRAP, SS_AFTER_SCALING };
 
 // clang-format off
 #define SS_SCALING_PARAMS(least, most)                                                             \
-    {"min-scale", SS_WHOLE, "[1, 1e18]", NULL, "the smallest block to use; " least},               \
-    {"max-scale", SS_WHOLE, "[2, 1e18]", NULL, "the largest; " most},                              \
+    {"min-scale", SS_WHOLE, "[1, 1e18]", NULL, "the smallest block to use; else " least},               \
+    {"max-scale", SS_WHOLE, "[2, 1e18]", NULL, "the largest; else " most},                              \
     SS_BOOTSTRAP_PARAM
 // clang-format on
 

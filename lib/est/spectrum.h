@@ -7,7 +7,8 @@
 
 #define SS_FREQUENCIES_PARAM(fallback)                                                             \
     {                                                                                              \
-        "frequencies", SS_WHOLE, "[4, 1e14]", NULL, "how many of the lowest to use; " fallback     \
+        "frequencies", SS_WHOLE, "[4, 1e14]", NULL,                                                \
+            "how many of the lowest to use; else " fallback                                        \
     }
 
 #define SS_SPECTRUM_AXES(y_label)                                                                  \

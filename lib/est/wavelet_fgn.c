@@ -6,7 +6,7 @@
 #include <gsl/gsl_cdf.h>
 #include <selfsim/process.h>
 
-static const ss_param params[] = {SS_PYRAMID_PARAMS("else 1"), {0}};
+static const ss_param params[] = {SS_PYRAMID_PARAMS("1"), {0}};
 
 enum { LAGS = 24, WIDE_LAGS = 2 * LAGS + SS_MAX_TAPS, NEIGHBOURS = 6 };
 
@@ -34,7 +34,7 @@ static double filtered(const double *filter, int taps, const double *c, int k)
 static void find_variances(model *m, double hurst)
 {
     int taps = (int)m->pyramid->wavelet.nc;
-    double c[WIDE_LAGS], next[LAGS];
+    double c[WIDE_LAGS] = {0}, next[LAGS];
     for (int j = 0; j < m->octaves; j++) {
         for (int k = 0; k < 2 * LAGS + taps; k++)
             c[k] = j > 0 && k < LAGS ? next[k] : ldexp(ss_fgn_acf(hurst, (uint64_t)k << j), j);

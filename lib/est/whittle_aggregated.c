@@ -7,7 +7,7 @@ enum { BLOCK };
 
 static const ss_param params[] = {
     {"block", SS_WHOLE, "[1, 1e14]", NULL,
-     "samples in a block; the power of 2 at or below n^(1/3)"},
+     "samples in a block; else the power of 2 at or below n^(1/3)"},
     {0},
 };
 

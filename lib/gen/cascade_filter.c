@@ -18,8 +18,9 @@ ss_cascade_filter ss_cascade_taps(double hurst)
 static ss_status design_g(ss_cascade_filter *filter, double hurst, ss_error *err)
 {
     size_t taps = (size_t)filter->g_taps;
-    double matrix[SS_MOST_CASCADE_TAPS * SS_MOST_CASCADE_TAPS], acf[2 * SS_MOST_CASCADE_TAPS + 2];
-    for (size_t k = 0; k < 2 * taps + 2; k++)
+    double matrix[SS_MOST_CASCADE_TAPS * SS_MOST_CASCADE_TAPS],
+        acf[2 * SS_MOST_CASCADE_TAPS + 2] = {0};
+    for (size_t k = 0; k < SS_LENGTH(acf); k++)
         acf[k] = ss_fgn_acf(hurst, k);
     for (size_t i = 1; i <= taps; i++) {
         filter->g[i] = (acf[2 * i - 1] - acf[2 * i + 1]) / exp2(2 * hurst);

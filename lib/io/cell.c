@@ -74,9 +74,11 @@ static char decimal_mark(const char *text, const ss_number_style *style)
     char mark = point ? '.' : ',', other = point ? ',' : '.';
     if (style->mark == mark || !is_grouped(text, mark))
         return mark;
-    if (style->mark == other)
-        return style->grouping ? other : 0;
-    return point && !style->wary ? mark : 0;
+    if (style->mark == other && style->grouping)
+        return other;
+    if (style->mark != other && point && !style->wary)
+        return mark;
+    return 0;
 }
 
 static void rewrite(char *text, char mark)

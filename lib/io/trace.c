@@ -93,7 +93,7 @@ static ss_status hold(ss_trace *t, ss_event event, ss_error *err)
                           "the time steps back %g s; mend the stray time, sort the input, or raise "
                           "--reorder",
                           ss_ticks_to_seconds(back));
-    if (t->end == t->capacity && t->first > t->end / 2) {
+    if (t->held && t->end == t->capacity && t->first > t->end / 2) {
         memmove(t->held, t->held + t->first, (t->end - t->first) * sizeof *t->held);
         t->end -= t->first;
         t->first = 0;

@@ -25,7 +25,9 @@ static ss_status choose_params(const ss_family *family, const ss_values *values,
     const ss_param *names = family->about.params;
     bool own = false, other = false;
     int count = 0;
-    for (; names && names[count].name; count++) {
+    if (!names)
+        return SS_OK;
+    for (; names[count].name; count++) {
         param[count] = values->value[count];
         *(count < family->own_params ? &own : &other) |= values->given[count];
     }

@@ -94,6 +94,7 @@ static ss_status meets_target(ss_queue *q, ss_server server, double rate, ss_arr
 {
     double loss = NAN;
     server.rate = rate;
+    server.present = NULL;
     ss_status status = run(q, &server, all, &loss, err);
     free(server.present);
     ss_feeder_rewind(&q->feeder);

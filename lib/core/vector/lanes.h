@@ -13,6 +13,7 @@
 
 /* Independent vectors in flight, to hide the latency of long dependency chains. */
 #define WAYS 4
+// NOLINTNEXTLINE(bugprone-macro-parentheses): a declared name cannot have them
 #define UNROLLED(i, count) _Pragma("GCC unroll 16") for (int i = 0; (i) < (count); (i)++)
 
 typedef double reals __attribute__((vector_size(8 * LANES)));

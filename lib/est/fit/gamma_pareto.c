@@ -37,7 +37,7 @@ static double gamma_cost(const double *unknown, void *context)
 
 ss_status ss_fit_gamma_pareto(const double *sorted, size_t n, ss_dist **dist, ss_error *err)
 {
-    double mean = gsl_stats_mean(sorted, 1, n), all_logs = 0, least_cost = INFINITY, best[4];
+    double mean = gsl_stats_mean(sorted, 1, n), all_logs = 0, least_cost = INFINITY, best[4] = {0};
     size_t next = ss_count_below(sorted, n, nextafter(0, 1));
     censored c = {
         .n = (double)n, .zeros = (double)next, .least = sorted[ss_min(next, n - 1)] / mean};

@@ -41,13 +41,13 @@ static double share_covered(const char *types, size_t n, const char *pattern, si
 static char rarest_type(const char *types, size_t n)
 {
     size_t count[SS_FRAME_TYPES] = {0};
-    unsigned char rarest = (unsigned char)types[0];
+    int rarest = (unsigned char)types[0];
     for (size_t t = 0; t < n; t++)
         count[(unsigned char)types[t]]++;
-    for (unsigned char type = 0; type < SS_FRAME_TYPES; type++)
+    for (int type = 0; type < SS_FRAME_TYPES; type++)
         if (count[type] > 0 && count[type] < count[rarest])
             rarest = type;
-    return count['I'] > 0 ? 'I' : (char)rarest;
+    return (char)(count['I'] > 0 ? 'I' : rarest);
 }
 
 /* A scene cut restarts the pattern, so it is sought at each key frame and not at a fixed phase. The
