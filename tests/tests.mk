@@ -1,4 +1,4 @@
-# check          every test; check-unit, check-cli and check-accuracy are its parts
+# check          every test; check-unit, check-cli, check-system and check-accuracy are its parts
 # sanitize       the unit and program tests under ASan and UBSan, and the threads under TSan
 # lint           formatting, clang-tidy, shellcheck, mandoc, and both compilers with -Werror
 # fuzz           libFuzzer on each parser, for FUZZ_SECONDS each
@@ -48,7 +48,7 @@ sanitize: | $(AFTER_DEPS)
 
 lint: lint-text lint-compile $(patsubst %.c,$(BUILD)/tidy/%,$(filter %.c,$(C_FILES)))
 lint-text: | $(AFTER_DEPS)
-	clang-format --dry-run -Werror $(C_FILES) $(wildcard man/recipes/*.cc)
+	clang-format --dry-run -Werror $(C_FILES) $(wildcard man/recipes/*.cc man/recipes/*.hh tests/*/*.cc)
 	shellcheck -x $(SCRIPTS)
 	mandoc -Tlint -Wwarning $(wildcard man/*.[1-7])
 lint-compile: | $(AFTER_DEPS)

@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <spawn.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -40,7 +41,9 @@ static pid_t start_gnuplot(int input, int output)
     char name[] = "gnuplot", no_startup_files[] = "--default-settings";
     posix_spawn_file_actions_t actions;
     pid_t child = 0;
-    int cause = posix_spawn_file_actions_init(&actions);
+    /* The script is UTF-8, which gnuplot complains of in a locale that is not. */
+    int cause =
+        setenv("LC_ALL", "C.UTF-8", 1) == 0 ? posix_spawn_file_actions_init(&actions) : errno;
     cause = cause ? cause : posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
     cause = cause ? cause : posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
     cause = cause ? cause

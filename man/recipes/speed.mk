@@ -1,0 +1,30 @@
+# Seconds of CPU for each generator, beside those in the SRA report's Table 6 and Ledesma and Liu's
+# Table 5; and time a sample beside the operations a sample of the survey's Tables 3 and 6.
+
+RUNS ?= 3
+LENGTHS ?= 32768 65536 131072 262144 524288 1048576 2097152
+FIXED ?= exact paxson ledesma dw rmd sra
+SEQUENTIAL ?= cascade srp sap mginf mgip pmpp fbndp sfrp onoff
+
+CASES := $(foreach m,$(FIXED) $(SEQUENTIAL),$(LENGTHS:%=$m_%)) $(addprefix hosking_,$(wordlist 1,3,$(LENGTHS)))
+COLUMNS := method n
+PUBLISHED = $(RECIPES)published/seconds.tsv
+
+define MEASURE
+TIMEFORMAT='%3U %3S'
+{ time ssgen-$(if $(filter $(call field,1),$(SEQUENTIAL)),seq,fgn) -q -m $(call field,1) -n $(call field,2) \
+	$(RANDOM) -b >/dev/null 2>&3; } 3>&2 2>&1 | awk '{ print $$1 + $$2 }'
+endef
+
+include $(dir $(lastword $(MAKEFILE_LIST)))common.mk
+
+all: $(OUT)/operations.tsv $(OUT)/seconds.svg
+
+$(OUT)/operations.tsv: $(TABLE)
+	awk -v OFS='\t' 'NR == FNR { operations[$$1] = $$2; next } \
+		FNR == 1 { print "# method", "ns", "published-operations" } \
+		$$2 == $(lastword $(LENGTHS)) { print $$1, 1e9 * $$3 / $$2, $$1 in operations ? operations[$$1] : "NA" }' \
+		$(RECIPES)published/operations.tsv $< >$@
+
+$(OUT)/seconds.svg: $(TABLE)
+	ssplot -q -x n -y mean --by method --log xy --ylabel 'seconds of CPU' -o $@ $<

@@ -1,0 +1,56 @@
+# A study of your own trace: make -f trace.mk TRACE=file [READ='-c bytes']
+# Its statistics, H and pictures; a model; and its loss beside that of the model's twins. Buffers
+# are in mean samples.
+
+RUNS ?= 30
+LOAD ?= 0.6
+BUFFERS ?= 1 2 5 10 20 50
+
+ifeq ($(TRACE)$(filter clean,$(MAKECMDGOALS)),)
+$(error name a series, as TRACE=file)
+endif
+export TRACE
+OUT ?= trace.out
+
+CASES := twin
+COLUMNS := source buffer
+INPUTS := $(OUT)/model
+PUBLISHED := $(OUT)/own.tsv trace
+
+statistic = $$(awk '$$1 == "$1" { print $$2 }' $(OUT)/statistics.tsv)
+losses = ssqueue -q --load $(LOAD) --buffer "$$(printf "%s\n" $(BUFFERS) | \
+	awk -v mean="$(call statistic,mean)" '{ printf "%s%.10g", (NR > 1 ? "," : ""), $$1 * mean }')" | \
+	awk 'BEGIN { split("$(BUFFERS)", size) } $$1 == "loss" { print size[++i], $$3 }'
+MEASURE = ssgen-fgn --model $(OUT)/model -n $(call statistic,n) $(RANDOM) -b | \
+	ssmarg --model $(OUT)/model -b | $(losses)
+
+include $(dir $(lastword $(MAKEFILE_LIST)))common.mk
+
+all: $(addprefix $(OUT)/,hurst.tsv series.svg acf.svg ccdf.svg diagrams.svg loss.svg)
+
+# These two are replaced only by something different, so that finished runs are kept.
+renew = cmp -s $@.new $@ && rm $@.new || mv $@.new $@
+$(OUT)/series: FORCE | $(OUT)/runs
+	ssbin --sum 1 -b $(READ) -o $@.new -- "$$TRACE"; $(renew)
+$(OUT)/model: $(OUT)/statistics.tsv FORCE
+	ssfit $(READ) $(FIT) -o $@.new -- "$$TRACE"; $(renew)
+
+$(OUT)/statistics.tsv: $(OUT)/series
+	ssstat -q -o $@ $<
+$(OUT)/hurst.tsv: $(OUT)/series
+	sshurst -m all -o $@ $<
+$(OUT)/series.svg: $(OUT)/series
+	ssplot -o $@ $<
+$(OUT)/acf.svg: $(OUT)/series
+	ssacf $< | ssplot -o $@
+$(OUT)/ccdf.svg: $(OUT)/series
+	ssstat --ccdf $< | ssplot -o $@
+$(OUT)/diagrams.svg: $(OUT)/series
+	sshurst -q -m all --points $< | ssplot -o $@
+
+$(TABLE): $(OUT)/own.tsv
+$(OUT)/own.tsv: $(OUT)/statistics.tsv FORCE
+	<$(OUT)/series $(losses) | sed 's/^/twin /' >$@
+$(OUT)/loss.svg: $(TABLE)
+	sed '1s/mean/twins/' $< | \
+		ssplot -q -x buffer -y twins,trace --log xy --xlabel 'buffer (mean samples)' --ylabel 'loss ratio' -o $@

@@ -1,0 +1,30 @@
+# The thesis's three films (chapter 6): their moments and H beside its Tables 6.2 and 6.3, and the
+# loss of frames with long memory and without. Buffers are in bytes.
+
+N ?= 171000
+RUNS ?= 30
+FILMS ?= starwars-jpeg starwars-mpeg1 titanic
+LOADS ?= 0.6 0.8
+BUFFERS ?= 1e4,3e4,1e5,3e5,1e6,3e6,1e7
+
+CASES := $(FILMS:%=%_long) $(FILMS:%=%_short)
+COLUMNS := film memory quantity buffer
+PUBLISHED = $(RECIPES)published/video.tsv
+
+frames = ssgen-fgn $(if $(filter %_long,$*),--model $(call field,1),-H 0.5) -n $N $(RANDOM) -b | \
+	ssmarg --model $(call field,1) -b
+define MEASURE
+$(frames) | ssstat -q --moments | awk '$$1 == "mean" || $$1 == "sd" { print $$1, "NA", $$2 }'
+$(frames) | sshurst -q -m whittle,wavelet | $(estimates) | sed 's/ / NA /'
+for load in $(LOADS); do
+	$(frames) | ssqueue -q -m frame --load $$load --buffer $(BUFFERS) | $(call metric,loss) | sed "s/^/loss-$$load /"
+done
+endef
+
+include $(dir $(lastword $(MAKEFILE_LIST)))common.mk
+
+all: $(LOADS:%=$(OUT)/loss-%.svg)
+
+$(OUT)/%.svg: $(TABLE)
+	awk 'NR == 1 { print "curve buffer loss" } $$3 == "$*" { print $$1 "/" $$2, $$4, $$5 }' $< | \
+		ssplot -q -x buffer -y loss --by curve --log xy --ylabel 'frame loss ratio' -o $@
