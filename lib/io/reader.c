@@ -171,10 +171,15 @@ const char *ss_reader_warning(ss_reader *reader)
     static const char *const done[] = {"", "skipped, which shifts the lags across them",
                                        "set to zero", "set to the previous value"};
     ss_reader *r = reader;
-    if (r->missing_count > 0 && r->source.ended && ss_source_unread(&r->source) == 0) {
+    /* Once at the first, as the end may never be reached, and once with the total. */
+    bool ended = r->source.ended && ss_source_unread(&r->source) == 0;
+    if (r->missing_count > r->missing_told && (ended || r->missing_told == 0)) {
+        r->missing_told = r->missing_count;
         r->noted[SS_NOTE_MISSING] = true;
-        ss_set_message(&r->note[SS_NOTE_MISSING], "%s: %.0f missing value%s %s", r->source.name,
-                       (double)r->missing_count, r->missing_count > 1 ? "s" : "", done[r->missing]);
+        r->told[SS_NOTE_MISSING] = false;
+        ss_set_message(&r->note[SS_NOTE_MISSING], "%s: %.0f missing value%s %s %s", r->source.name,
+                       (double)r->missing_count, r->missing_count > 1 ? "s" : "",
+                       ended ? "in all" : "so far", done[r->missing]);
     }
     for (int kind = 0; kind < SS_NOTES; kind++) {
         if (r->noted[kind] && !r->told[kind]) {

@@ -15,7 +15,7 @@ struct ss_reader {
     ss_format format;
     ss_missing missing;
     size_t max_samples;
-    uint64_t samples, missing_count;
+    uint64_t samples, missing_count, missing_told;
     double previous;
 
     ss_layout layout;

@@ -1,0 +1,33 @@
+#!/usr/bin/env bats
+# What users have stored or published must never change. Only add to these fixtures.
+
+load ../helpers
+
+@test "a version 1 binary stream" {
+    same "cat $FIXTURES/version-1.txt" "ssbin --sum 1 $FIXTURES/version-1.bin"
+    same "cat $FIXTURES/version-1.bin" "ssbin --sum 1 -b $FIXTURES/version-1.txt"
+}
+
+@test "a version 1 model" {
+    gives '200 1096.63' "yes 0 | head -4 >zeros; ssmarg --digits 6 --model $FIXTURES/version-1.model zeros | tail -2"
+    same "ssgen-fgn -n 99 -s 1 --model $FIXTURES/version-1.model" \
+        'ssgen-fgn -n 99 -s 1 --process farima -H 0.75 --ar 0.5,-0.25 --ma 0.125'
+}
+
+@test "seeds give the same samples, on both paths" {
+    cp "$FIXTURES/version-1.model" .
+    while IFS=$'\t' read -r pinned command; do
+        for cpu in portable widest; do
+            SELFSIM_CPU=$cpu sh -c "$command" </dev/null | head -4 >out
+            for i in 1 2 3 4; do
+                near "$(sed -n ${i}p out)" "$(cut -d' ' -f$i <<<"$pinned")" 1e-9
+            done
+        done
+    done <"$FIXTURES/seeds.tsv"
+}
+
+@test "every generator is pinned" {
+    for method in $(methods ssgen-fgn) $(methods ssgen-seq); do
+        has "$FIXTURES/seeds.tsv" "-m $method "
+    done
+}

@@ -1,0 +1,35 @@
+#!/usr/bin/env bats
+
+load ../helpers
+
+@test "an event on an edge belongs to the later bin" {
+    gives '1 0 0 2' "printf '%s\n' 0.0 0.3 0.39 | ssbin --width 0.1"
+    gives '0 60 40' "printf '1.5 60\n2 40\n' | ssbin --width 1 --origin 0 -c 1 --weight 2"
+}
+
+@test "epoch times are exact to the nanosecond" {
+    gives '1 1 0 1' "printf '%s\n' 1700000000.000000001 1700000000.000000002 1700000000.000000004 | ssbin --width 1e-9"
+}
+
+@test "ISO 8601 times, with zones" {
+    gives '1564 576 1200' "ssbin --width 1 -c time --weight bytes $FIXTURES/table.csv"
+    gives '1 0 1' "printf '%s\n' 2024-02-29T23:59:59Z 2024-03-01T01:00:01+01:00 | ssbin --width 1"
+}
+
+@test "slight disorder is mended, and strays are named" {
+    gives '2 2' "printf '%s\n' 0.1 1.2 0.9 1.3 | ssbin --width 1"
+    fails 1 'stdin:3: the time steps back 90 s' "printf '%s\n' 1 100 10 | ssbin --width 1"
+    fails 1 'stdin:3: the time jumps ahead' "printf '%s\n' 1 2 1e9 | ssbin --width 1"
+    [ "$(wc -l <out)" -le 2 ]
+}
+
+@test "gaps in and out" {
+    gives '0.1 0.25' "printf '%s\n' 5 5.1 5.35 | ssbin --gaps"
+    gives '2 1' "printf '%s\n' 0.25 0.5 0.5 | ssbin --gaps --width 1"
+}
+
+@test "a coarser series" {
+    gives '6 15' 'seq 6 | ssbin --sum 3'
+    warns 'left out' 'seq 7 | ssbin --average 3'
+    equal "$(xargs <out)" '2 5'
+}

@@ -1,0 +1,29 @@
+#!/usr/bin/env bats
+
+load ../helpers
+
+@test "every method runs from -H alone, until its reader is satisfied" {
+    for method in $(methods ssgen-seq); do
+        gives 3 "ssgen-seq -m $method -H 0.7 | head -3 | wc -l"
+    done
+}
+
+@test "--skip gives that stretch of the whole, and reaches 2^50" {
+    same 'ssgen-seq -s 1 -n 70001 | tail -9999' 'ssgen-seq -s 1 --skip 60002 -n 9999'
+    same 'ssgen-seq -s 1 --skip 2^50 -n 9 | tail -8' 'ssgen-seq -s 1 --skip 1125899906842625 -n 8'
+}
+
+@test "the portable path gives the same bytes" {
+    for method in $(methods ssgen-seq); do
+        same "ssgen-seq -m $method -s 1 -n 9999 -b" "SELFSIM_CPU=portable ssgen-seq -m $method -s 1 -n 9999 -b"
+    done
+    exits 0 'SELFSIM_CPU=portable ssgen-seq -n 1 -v'
+    has err cpu=portable
+}
+
+@test "bad parameters are named" {
+    fails 2 '-H must be in (0.5, 1), not 0.4' 'ssgen-seq -m mginf -H 0.4'
+    fails 2 'cascade does not use --r1' 'ssgen-seq --r1 0.3'
+    fails 2 'only one of them' 'ssgen-seq -m onoff --mean 3 --rate 2'
+    fails 2 'ends after 2^62' 'ssgen-seq --skip 2^62'
+}

@@ -1,0 +1,51 @@
+#!/usr/bin/env bats
+
+load ../helpers
+
+fgn='ssgen-fgn -H 0.7 -n 2^14 -s 1 -b'
+
+@test "-m all gives one table, and says what it leaves out" {
+    warns 'idc is left out' "$fgn | sshurst -m all"
+    equal "$(head -1 out | xargs)" '# method H se lo hi n from to unit'
+    quiet "$fgn --mean 10 | sshurst -m all"
+    equal "$(sed 1d out | cut -f1)" "$(methods sshurst)"
+    equal "$(cell variance 3)" NA
+}
+
+@test "ranges can be set, and are reported" {
+    gives '8 96 3 7' "$fgn | sshurst -m variance,wavelet --min-scale 8 --max-scale 100 --first-octave 3 --last-octave 7 | sed 1d | cut -f7,8"
+    fails 2 'does not use --taps' "sshurst -m rs --taps 4"
+}
+
+@test "--window estimates each stretch of an endless stream" {
+    same 'ssgen-seq -s 1 | sshurst -q --window 5000 | sed -n "3{p;q}" | cut -f1-9' 'ssgen-seq -s 1 --skip 5000 -n 5000 | sshurst -q | sed 1d'
+}
+
+@test "a cumulative series is called one, and --diff mends it" {
+    warns '--diff' "$fgn --cumulative | sshurst"
+    has err 'on its bound'
+    quiet "$fgn --cumulative | sshurst --diff"
+    near "$(cell whittle 2)" 0.7 0.021 # four standard errors
+}
+
+@test "trends, periods, misfits and heavy tails draw their warnings" {
+    warns 'trending' "$fgn | ssbin --sum 1 | awk '{ print \$1 + NR / 4000 }' | sshurst"
+    warns 'period of about 16' "$fgn | ssbin --sum 1 | awk '{ print \$1 + (NR % 16 == 0) * 3 }' | sshurst"
+    warns 'FGN does not fit' "$fgn --process farima --ar -0.6 | sshurst"
+    warns 'variance may be infinite' "$fgn | ssmarg -q pareto:shape=1.2 | sshurst"
+}
+
+@test "constant, short and mostly zero series give a reason" {
+    for method in $(methods sshurst); do
+        fails 1 'constant' "yes 3 | head -999 >flat; sshurst -m $method flat"
+        fails 1 'too short' "seq 9 | sshurst -m $method"
+        fails 1 'mostly zero' "seq 999 | awk '{ print \$1 % 300 == 0 }' | sshurst -m $method"
+    done
+}
+
+@test "no length from the least up gives NaN" {
+    for n in 32 33 47 64 100 257; do
+        exits 0 "ssgen-seq -n $n -s 1 --mean 9 | sshurst -m all"
+        gives 0 "ssgen-seq -n $n -s 1 --mean 9 | sshurst -q -m all | awk 'NR > 1 && \$2 !~ /[0-9]/' | wc -l"
+    done
+}

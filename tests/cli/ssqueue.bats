@@ -1,0 +1,54 @@
+#!/usr/bin/env bats
+
+load ../helpers
+
+@test "fluid and frame queues worked by hand" {
+    printf '%s\n' 5 0 9 1 >work
+    gives '3 1 4 3' 'ssqueue --rate 2 --buffer 4 --series queue work'
+    gives '0 0 4 0' 'ssqueue --rate 2 --buffer 4 --series lost work'
+    gives '0 0 9 0' 'ssqueue -m frame --rate 2 --buffer 4 --series lost work'
+    exits 0 'ssqueue --load 0.75 --buffer 4 work'
+    equal "$(cell capacity 3)" 5
+}
+
+@test "a trace on a link, with a buffer in packets or in bytes" {
+    printf '0 100\n0.5 50\n0.6 10\n9 10\n' >trace
+    gives '0 0.5 0' 'ssqueue -m trace --rate 100 --buffer 2 --series wait trace'
+    gives '0 50 0 0' 'ssqueue -m trace --rate 100 --buffer 120 --unit bytes --series lost trace'
+}
+
+@test "no loss is reported as that, with no interval" {
+    exits 0 'ssgen-seq -H 0.5 -n 1e4 -s 1 | ssmarg uniform | ssqueue --rate 1 --buffer 5'
+    equal "$(grep '^loss' out | xargs)" 'loss 5 0 NA NA NA none-observed'
+}
+
+@test "negative work is refused, clipped or kept" {
+    printf '%s\n' 5 -2 1 >work
+    fails 1 'sample 2: the work is negative' 'ssqueue --rate 1 work'
+    gives '4 3 3' 'ssqueue -q --rate 1 --negative clip --series queue work'
+    gives '4 1 1' 'ssqueue -q --rate 1 --negative keep --series queue work'
+    fails 1 'the gap is negative' 'ssqueue -m packet --rate 1 work'
+}
+
+@test "overload with an infinite buffer is named" {
+    fails 2 'grows without end' 'ssqueue --load 1'
+    warns 'no steady state' 'seq 99 | ssqueue --rate 1'
+}
+
+@test "--precision stops an endless generator, or says that it did not" {
+    mm1='ssgen-seq -H 0.5 -s 1 -b | ssmarg exponential:mean=2 -b | ssqueue -m packet --service exponential -s 1'
+    quiet "$mm1 --precision 0.1"
+    equal "$(cell observations 7)" precision-reached
+    warns 'precision not reached' "$mm1 --precision 0.001 -n 1e5"
+    equal "$(cell observations 3) $(cell observations 7)" '100000 precision-not-reached'
+}
+
+@test "--target-loss finds the least capacity" {
+    exits 0 "printf '%s\n' 10 0 0 0 | ssqueue --target-loss 0.2 --buffer 3"
+    near "$(cell capacity 3)" 5 1e-7
+}
+
+@test "closed forms alone" {
+    quiet 'ssqueue -m packet --theory-only --service exponential --load 0.5 --buffer 2'
+    near "$(cell loss 3)" 0.142857143 1e-9
+}

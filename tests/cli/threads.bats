@@ -1,0 +1,22 @@
+#!/usr/bin/env bats
+# Results do not depend on -j. These also run under ThreadSanitizer.
+
+load ../helpers
+
+any_threads() {
+    same "$1 -j 1" "$1 -j 3"
+}
+
+@test "the cascade" {
+    any_threads 'ssgen-seq -n 4e6 -s 1 --skip 77 -b'
+}
+
+@test "the transforms of the generators" {
+    any_threads 'ssgen-fgn -n 300000 -s 1 -b'
+    any_threads 'ssgen-fgn -n 300000 -s 1 -b --process farima --ar 0.5'
+}
+
+@test "the periodogram, at a good length and at a prime one" {
+    any_threads 'ssgen-seq -n 2^19 -s 1 -b | sshurst --digits 17'
+    any_threads 'ssgen-seq -n 524287 -s 1 -b | sshurst --digits 17'
+}
