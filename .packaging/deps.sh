@@ -4,7 +4,7 @@ set -eu
 
 build='gcc libc6-dev libgsl-dev libfftw3-dev gnuplot-nox'
 python='python3-numpy python3-scipy python3-pywt python3-statsmodels python3-mpmath'
-check="bats libcmocka-dev pkg-config $python"
+check="bats libcmocka-dev pkg-config mandoc $python"
 lint='clang clang-format clang-tidy shellcheck mandoc libcmocka-dev'
 fuzz='clang libclang-rt-dev'
 deb='dpkg-dev'

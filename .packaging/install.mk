@@ -1,0 +1,52 @@
+# install, uninstall   under $(DESTDIR)$(PREFIX)
+# dist, deb            a source tarball and a Debian package, in $(BUILD)
+
+PREFIX ?= /usr/local
+LIBDIR ?= $(PREFIX)/lib
+
+BIN_TO = $(DESTDIR)$(PREFIX)/bin
+LIB_TO = $(DESTDIR)$(LIBDIR)
+INCLUDE_TO = $(DESTDIR)$(PREFIX)/include/selfsim
+SHARE_TO = $(DESTDIR)$(PREFIX)/share
+COMPLETION_TO = $(SHARE_TO)/bash-completion/completions
+
+SHARED := libselfsim.so.$(VERSION)
+PAGES := $(notdir $(wildcard man/*.[1-7]))
+section = man$(subst .,,$(suffix $1))
+DIST := selfsim-$(VERSION)
+DIST_FILES := cmd lib man tests Makefile README COPYING .ci .packaging .clang-format .clang-tidy .gitignore
+
+.PHONY: install uninstall dist deb
+
+install: all
+	install -d "$(BIN_TO)" "$(LIB_TO)/pkgconfig" "$(INCLUDE_TO)" "$(COMPLETION_TO)" \
+		"$(SHARE_TO)/selfsim/recipes/published" $(foreach s,1 3 5 7,"$(SHARE_TO)/man/man$s")
+	install $(BINARIES) "$(BIN_TO)"
+	install -m 644 $(BUILD)/libselfsim.a $(BUILD)/$(SHARED) "$(LIB_TO)"
+	ln -sf $(SHARED) "$(LIB_TO)/$(SONAME)"
+	ln -sf $(SONAME) "$(LIB_TO)/libselfsim.so"
+	sed 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@VERSION@|$(VERSION)|' \
+		.packaging/selfsim.pc.in >"$(LIB_TO)/pkgconfig/selfsim.pc"
+	chmod 644 "$(LIB_TO)/pkgconfig/selfsim.pc"
+	install -m 644 lib/include/selfsim/*.h "$(INCLUDE_TO)"
+	for s in 1 3 5 7; do install -m 644 man/*.$$s "$(SHARE_TO)/man/man$$s" || exit; done
+	install -m 644 $(wildcard $(addprefix man/recipes/*.,mk sh tcl cc hh)) "$(SHARE_TO)/selfsim/recipes"
+	install -m 644 man/recipes/published/* "$(SHARE_TO)/selfsim/recipes/published"
+	for p in $(PROGRAMS); do install -m 644 .packaging/completion.bash "$(COMPLETION_TO)/$$p" || exit; done
+
+uninstall:
+	rm -f $(PROGRAMS:%="$(BIN_TO)/%") $(PROGRAMS:%="$(COMPLETION_TO)/%") \
+		$(foreach f,libselfsim.a libselfsim.so $(SONAME) $(SHARED) pkgconfig/selfsim.pc,"$(LIB_TO)/$f") \
+		$(foreach page,$(PAGES),"$(SHARE_TO)/man/$(call section,$(page))/$(page)")
+	rm -rf "$(INCLUDE_TO)" "$(SHARE_TO)/selfsim"
+
+dist:
+	@mkdir -p $(BUILD)
+	tar -czf $(BUILD)/$(DIST).tar.gz --sort=name --owner=0 --group=0 --numeric-owner \
+		--exclude=__pycache__ --exclude='*.out' --transform='s|^|$(DIST)/|' $(DIST_FILES)
+
+deb: all
+	rm -rf $(BUILD)/deb
+	$(MAKE) install DESTDIR=$(abspath $(BUILD))/deb/debian/selfsim PREFIX=/usr \
+		LIBDIR=/usr/lib/$$(dpkg-architecture -qDEB_HOST_MULTIARCH)
+	sh .packaging/deb.sh $(BUILD)/deb $(VERSION)

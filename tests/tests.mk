@@ -12,8 +12,8 @@ SYSTEM_TESTS := $(wildcard tests/system/*.bats)
 ACCURACY_TESTS := $(wildcard tests/accuracy/test_*.py)
 FUZZERS := $(patsubst tests/fuzz/%.c,%,$(wildcard tests/fuzz/*.c))
 C_FILES := $(wildcard $(foreach d,cmd lib tests man,$(foreach s,* */* */*/*,$d/$s.c $d/$s.h)))
-SCRIPTS := .ci/run $(wildcard .packaging/*.sh .packaging/*.bash man/recipes/*.sh tests/*.sh \
-	tests/*/*.bash) $(CLI_TESTS) $(SYSTEM_TESTS)
+SCRIPTS := .ci/run $(wildcard .packaging/*.sh .packaging/*.bash man/recipes/*.sh \
+	tests/*.sh tests/*.bash tests/*/*.sh) $(CLI_TESTS) $(SYSTEM_TESTS)
 
 WITH_PROGRAMS = PATH="$(abspath $(BUILD))/bin:$$PATH" BUILD="$(abspath $(BUILD))"
 RUN_TESTS = $(WITH_PROGRAMS) sh tests/run.sh
@@ -68,7 +68,7 @@ $(BUILD)/tests/fuzz/%: $(BUILD)/tests/fuzz/%.o $(BUILD)/libselfsim.a
 fuzz-%: $(BUILD)/tests/fuzz/%
 	@mkdir -p $(BUILD)/corpus/$*
 	$< -max_total_time=$(FUZZ_SECONDS) -timeout=20 -max_len=2048 -dict=tests/fuzz/words.dict \
-		-verbosity=0 -print_final_stats=1 -artifact_prefix=$(BUILD)/ $(BUILD)/corpus/$* tests/fixtures
+		-verbosity=0 -print_final_stats=1 $(FUZZ_FLAGS) -artifact_prefix=$(BUILD)/ $(BUILD)/corpus/$* tests/fixtures
 
 $(BUILD)/tests/bench/%: $(BUILD)/tests/bench/%.o
 	$(LINK) $^ -o $@

@@ -1,0 +1,24 @@
+"""Runs the examples of a page, as plain text on standard input, in one shell.
+
+A command follows "$ ", and goes on in the lines that are indented further. Any lines after it, at
+the indent of the "$", are its output, apart from spacing. Exits with 77 if a program is missing.
+"""
+import re
+import shutil
+import subprocess
+import sys
+
+EXAMPLE = re.compile(r"^( +)\$ (.*\n(?:\1 +.*\n)*)((?:\1(?!\$ )\S.*\n)*)", re.M)
+
+examples = [(command, output) for _, command, output in EXAMPLE.findall(sys.stdin.read())]
+script = "".join(f"{{ {command}}} >{i}.printed\n" for i, (command, _) in enumerate(examples))
+for program in "tshark", "tcpdump", "ns":
+    if re.search(rf"\b{program} ", script) and not shutil.which(program):
+        print(program, "is not installed")
+        sys.exit(77)
+
+subprocess.run(["bash", "-e", "-o", "pipefail", "-c", script], stdin=subprocess.DEVNULL, check=True)
+for i, (command, output) in enumerate(examples):
+    printed = open(f"{i}.printed").read()
+    assert not output or printed.split() == output.split(), f"{command}printed\n{printed}"
+print(len(examples), "examples")

@@ -1,0 +1,71 @@
+#!/usr/bin/env bats
+# The manual says what the programs do.
+
+load ../helpers
+
+setup_file() {
+    make -s -C "$ROOT" BUILD="$BUILD" PREFIX="$BATS_FILE_TMPDIR" install
+    export PKG_CONFIG_PATH=$BATS_FILE_TMPDIR/lib/pkgconfig LD_LIBRARY_PATH=$BATS_FILE_TMPDIR/lib
+}
+
+text() {
+    mandoc -Tascii -Owidth=200 "$ROOT/man/$1" | sed 's/.\x08//g'
+}
+
+python() {
+    sh "$ROOT/tests/python.sh" "$BATS_TEST_DIRNAME/$1"
+}
+
+# Runs the examples of the text on standard input.
+try() {
+    local status=0
+    python examples.py >log 2>&1 || status=$?
+    [ $status -ne 77 ] || missing=$(cat log)
+    [ $status -eq 0 ] || [ $status -eq 77 ] || { cat log && return 1; }
+}
+
+@test "every option in --help is on its page, and every shared one is described" {
+    text selfsim.7 >shared
+    for program in $(programs); do
+        text "$program.1" >page
+        options=$("$program" --help | sed -nE 's/^ +(-., )?(--[a-z0-9-]+).*/\2/p')
+        [ "$(wc -w <<<"$options")" -gt 10 ]
+        for option in $options; do
+            grep -qE -- "$option([ ,.]|$)" page || { echo "$program.1 lacks $option" && false; }
+        done
+        for option in $(sed -n '/describes the shared options/,/exit status/p' page | grep -oE -- '--[a-z-]+'); do
+            has shared "$option"
+            grep -qx -- "$option" <<<"$options"
+        done
+    done
+}
+
+@test "every method and distribution is in the manual" {
+    text selfsim-methods.7 >page
+    text ssmarg.1 >>page
+    for name in $(methods ssgen-fgn) $(methods ssgen-seq) $(methods sshurst) $(methods ssmarg); do
+        grep -qw -- "$name" page
+    done
+}
+
+@test "the examples in --help run" {
+    for program in $(programs); do
+        exits 0 "$("$program" --help | sed -n '/^Example:/,/^$/p' | sed 1d)"
+    done
+}
+
+@test "the README's examples print what it shows" {
+    try <"$ROOT/README"
+    grep -q '^[1-9]' log
+}
+
+@test "and so do the manual's" {
+    ssgen-seq -n 3000 -s 1 | ssmarg gamma:mean=5,sd=3 | sspkt --input counts --size 999 | python to_pcap.py >capture.pcap
+    text libselfsim.3 | sed -n '/Save this as/,/Then:/p' | sed '1d; $d' >simulator.c
+    for page in "$ROOT"/man/*.[1-7]; do
+        text "${page##*/}" >page
+        try <page
+        [[ $page != *.[13] ]] || ! grep -q '^0 examples' log
+    done
+    [ -z "${missing:-}" ] || skip "some were not run: $missing"
+}

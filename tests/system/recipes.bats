@@ -1,0 +1,85 @@
+#!/usr/bin/env bats
+
+load ../helpers
+
+recipe() {
+    exits 0 "make -s -j 3 -f $RECIPES/$*"
+}
+
+study='overflow.mk N=5000 RUNS=4 HURSTS=0.7'
+
+@test "every recipe gives its tables and plots at a small size" {
+    ssgen-seq -n 4000 -s 1 | ssmarg exponential >"my trace's.txt"
+    for file in "$RECIPES"/*.mk; do
+        name=$(basename "$file" .mk)
+        [[ $name != common && $name != pieces ]] || continue
+        recipe "$name.mk N=4096 RUNS=2 HURSTS='0.6 0.8' LENGTHS='1024 65536' TRACE=\"my trace's.txt\""
+        [ "$(wc -l <"$name.out/table.tsv")" -gt 4 ]
+        grep -q '<svg' "$name".out/*.svg
+    done
+    equal "$(awk '$1 $2 $3 == "sra0.8whittle" { print $7 }' generators.out/table.tsv)" 0.7395
+}
+
+@test "a table's mean is that of the replications" {
+    recipe 'estimators.mk N=4096 RUNS=3 HURSTS=0.7'
+    exits 0 'for k in 0 1 2; do ssgen-fgn -H 0.7 -n 4096 -s 1 --stream $k | sshurst | sed 1d; done | ssstat -c 2'
+    near "$(awk '$2 == "whittle" { print $3 }' estimators.out/table.tsv)" "$(cell mean 2)" 2e-6
+}
+
+@test "finished runs are kept, and changed ones redone" {
+    recipe "$study"
+    cp overflow.out/table.tsv whole
+    run=overflow.out/runs/0.7_0.6
+    mv $run/1 $run/1.part
+    touch mark
+    recipe "$study"
+    gives $run/1 'find overflow.out/runs -type f -newer mark'
+    cmp whole overflow.out/table.tsv
+    recipe "$study SEED=2"
+    exits 1 'cmp whole overflow.out/table.tsv'
+}
+
+@test "a failure in any stage fails the recipe, but a satisfied reader does not" {
+    printf 'RUNS := 2\nCASES := a\nCOLUMNS := case key\ninclude %s/common.mk\nall: $(TABLE)\n' "$RECIPES" >own.mk
+    exits 2 "make -f own.mk MEASURE='ssgen-seq -H 7 | cat; echo x 1'"
+    [ ! -e own.out/runs/a/0 ]
+    exits 0 "make -f own.mk MEASURE='ssgen-seq | sed \"s/^/x /; 1q\"'"
+    has own.out/table.tsv 'a	x'
+}
+
+pieces_make_the_whole() {
+    recipe "pieces.mk N=70001 RUNS=5 ENGINE=$1"
+    ssgen-seq -s 1 -n 350005 -b | ssmarg exponential -b | cmp - pieces.out/trace.bin
+}
+
+same_as_under_make() {
+    recipe "$study OUT=here"
+    recipe "$study OUT=there ENGINE=$1"
+    cmp here/table.tsv there/table.tsv
+    pieces_make_the_whole "$1"
+    exits 2 "make -f $RECIPES/pieces.mk H=7 RUNS=2 ENGINE=$1"
+    has err '-H must be in'
+}
+
+@test "a trace in pieces is the whole" {
+    pieces_make_the_whole make
+}
+
+@test "GNU parallel gives the same" {
+    need parallel
+    HOME=$PWD same_as_under_make parallel
+}
+
+teardown() {
+    for file in slurm/*.pid; do
+        [ ! -s "$file" ] || kill "$(cat "$file")"
+    done
+}
+
+@test "Slurm gives the same" {
+    PATH=$PATH:/usr/sbin
+    need slurmctld && need slurmd && need munged
+    [ "$(id -u)" -eq 0 ] || skip 'slurmd needs root'
+    sh "$BATS_TEST_DIRNAME/start_slurm.sh" "$PWD/slurm" 3>&-
+    SLURM_CONF=$PWD/slurm/slurm.conf same_as_under_make slurm
+}

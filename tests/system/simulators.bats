@@ -1,0 +1,72 @@
+#!/usr/bin/env bats
+# Real ns-2 and ns-3, and real capture tools.
+
+load ../helpers
+
+packets='ssgen-seq -n 2000 -s 1 -b | ssmarg gamma:mean=8000,sd=4000 -b | sspkt --spacing random -s 1'
+
+build_ns3() {
+    need g++
+    pkg-config --exists ns3-core || skip 'ns-3 is not installed'
+    g++ -std=c++17 "$1" -o program -lns3-{core,network,internet,point-to-point,applications}
+}
+
+# agrees SIMULATION HEADER: with a buffer that loses nothing, and with one that does.
+agrees() {
+    sent=$(sh -c "$packets" | awk '{ bytes += $2 } END { print NR, bytes }')
+    quiet "$packets | $1""1000000"
+    equal "$(cell sent 2) $(cell sent 3)" "$sent"
+    equal "$(cell received 2) $(cell received 3)" "$sent"
+    exits 0 "$packets | awk '{ print \$1, \$2 + $2 }' | ssqueue -m trace --rate 1e6 --buffer 20"
+    dropped=$(cell dropped 3) lost=$(cell lost 3)
+    [ "$dropped" -gt 100 ]
+    quiet "$packets | $1""20"
+    equal "$(cell dropped 2) $(cell dropped 3)" "$dropped $((lost - $2 * dropped))"
+    fails 1 'stdin:2' "printf '2 100\n1 100\n' | $1""20"
+}
+
+@test "ns-2 reads a pipe, and drops what ssqueue drops" {
+    need ns
+    agrees "ns $RECIPES/bottleneck.tcl 1e6 " 0
+}
+
+@test "so does ns-3" {
+    build_ns3 "$RECIPES/bottleneck.cc"
+    agrees './program --rate=1e6 --buffer=' 30
+}
+
+@test "ns-2's own reader loads --to ns2" {
+    need ns
+    printf '%s\n' 100 200 300 400 | sspkt --slot 0.5 --to ns2 -o trace
+    # It starts at a random record and loops, so look at what follows what.
+    gives '100 0.5 200 200 0.5 300 300 0.5 400 400 0 100' "ns $BATS_TEST_DIRNAME/stock_ns2.tcl trace 9 |
+        awk '\$1 == \"+\" { if (size) print size, \$2 - time, \$6; size = \$6; time = \$2 }' | sort -u"
+}
+
+@test "ns-3's own reader loads --to ns3" {
+    build_ns3 "$BATS_TEST_DIRNAME/stock_ns3.cc"
+    printf '%s\n' 100 2000 300 | sspkt --slot 0.5 --to ns3 -o trace
+    # Even when told not to loop, it then sends a packet at time 0 once more.
+    gives '0 100 500 1500 750 500 1000 300' './program trace | sed -n 1,4p'
+}
+
+capture() {
+    ssgen-seq -n 300 -s 1 | ssmarg --integer uniform:min=1,max=20 >counts
+    sspkt --input counts --size 142 --slot 0.001 --spacing random -s 1 counts |
+        sh "$ROOT/tests/python.sh" "$BATS_TEST_DIRNAME/to_pcap.py" >capture.pcap
+    bin='ssbin --width 0.001 --origin 1700000000 -c 1'
+}
+
+@test "tshark's fields are binned exactly" {
+    need tshark
+    capture
+    same "awk '{ print 142 * \$1 }' counts" "tshark -r capture.pcap -T fields -e frame.time_epoch -e frame.len | $bin --weight 2"
+}
+
+@test "and so are tcpdump's lines" {
+    need tcpdump
+    capture
+    same 'cat counts' "tcpdump -tt -n -r - <capture.pcap | $bin"
+    same "awk '{ print 142 * \$1 }' counts" "tcpdump -tt -n -e -r - <capture.pcap |
+        sed -E 's/ [^,]*,[^,]*, length ([0-9]+):.*/ \\1/' | $bin --weight 2"
+}
