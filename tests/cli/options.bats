@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # What every program does alike.
+# shellcheck disable=SC2016 # commands are quoted for another shell
 
 load ../helpers
 

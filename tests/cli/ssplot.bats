@@ -1,4 +1,5 @@
 #!/usr/bin/env bats
+# shellcheck disable=SC2016 # commands are quoted for another shell
 
 load ../helpers
 

@@ -9,7 +9,7 @@ setup_file() {
 }
 
 text() {
-    mandoc -Tascii -Owidth=200 "$ROOT/man/$1" | sed 's/.\x08//g'
+    mandoc -Tascii -Owidth=900 "$ROOT/man/$1" | sed 's/.\x08//g'
 }
 
 python() {
@@ -33,7 +33,8 @@ try() {
         for option in $options; do
             grep -qE -- "$option([ ,.]|$)" page || { echo "$program.1 lacks $option" && false; }
         done
-        for option in $(sed -n '/describes the shared options/,/exit status/p' page | grep -oE -- '--[a-z-]+'); do
+        shared=$(grep 'describes the shared options' page | grep -oE -- '--[a-z-]+')
+        for option in $shared; do
             has shared "$option"
             grep -qx -- "$option" <<<"$options"
         done
