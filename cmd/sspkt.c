@@ -22,8 +22,10 @@ int main(int argc, char **argv)
                                 &cli_error));
     cli_open_input();
     double *x;
-    for (size_t n; (n = cli_read(&x));)
+    for (size_t n; (n = cli_read(&x));) {
+        cli_doubt_times(x, n);
         cli_check_data(ss_packetiser_write(packetiser, x, n, &cli_error));
+    }
     ss_packetiser_free(packetiser);
     return cli_finish();
 }

@@ -61,6 +61,8 @@ static void feed(ss_arrivals arrivals)
 {
     static double series[CLI_BLOCK];
     size_t n;
+    if (!trace)
+        cli_doubt_times(arrivals.x, arrivals.n);
     cli_check_data(ss_queue_feed(queue, arrivals, series, &n, &cli_error));
     if (n > 0)
         cli_write_series(series, n);

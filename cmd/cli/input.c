@@ -99,6 +99,21 @@ size_t cli_read(double **x)
     return n;
 }
 
+void cli_doubt_times(const double *x, size_t n)
+{
+    enum { EVIDENCE = 100 };
+    static size_t seen, rises, falls;
+    static double last;
+    for (size_t i = 0; i < n && seen < EVIDENCE; last = x[i++]) {
+        rises += seen > 0 && x[i] > last;
+        falls += seen > 0 && x[i] < last;
+        if (++seen == EVIDENCE && falls == 0 && rises >= EVIDENCE / 4)
+            cli_warn(
+                "%s never falls; if these are times, pass them through ssbin --width or --gaps",
+                name);
+    }
+}
+
 void cli_check_held(size_t n, const char *advice)
 {
     if ((double)n > most_held)

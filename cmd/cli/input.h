@@ -30,6 +30,9 @@ size_t cli_read(double **x);
 /* All that is left, to be released with free(). `advice` follows a refusal for want of memory. */
 double *cli_read_all(size_t *n, const char *advice);
 
+/* Warns, given the first samples, if they look like times where amounts or gaps are wanted. */
+void cli_doubt_times(const double *x, size_t n);
+
 /* Fails if n samples are more than --max-samples allows in memory. */
 void cli_check_held(size_t n, const char *advice);
 

@@ -71,6 +71,7 @@ static uint64_t to_count(const char *name, const char *text)
 
 static void store(cli_entry *e, const char *text)
 {
+    e->overridden |= text && e->given && strcmp(text, e->given) != 0;
     e->given = text ? text : "1";
     if (e->param)
         cli_set(e->settings, e->param->name, 1, e->given);
@@ -198,6 +199,10 @@ void cli_parse(const cli_program *program, int argc, char **argv)
     if (table.help || table.list || table.version)
         answer_and_exit();
     settle_shared();
+    for (const cli_entry *e = table.entry; e < table.entry + table.count; e++)
+        if (e->overridden && e == cli_find_entry(&table, e->option.name))
+            cli_warn("--%s is given twice, and only %s holds; a list takes commas", e->option.name,
+                     e->given);
     if (cli.verbose)
         say_options();
 }

@@ -12,6 +12,7 @@ typedef struct {
     cli_settings *settings;
     const char *heading;
     const char *given;
+    bool overridden;
 } cli_entry;
 
 typedef struct {

@@ -8,6 +8,9 @@ static ss_status parse_items(char *rest, double *values, size_t *count, ss_error
     for (*count = 0; rest; ++*count) {
         char *item = strsep(&rest, ",");
         item += strspn(item, " ");
+        if (*count > 0 && item[0] == '0' && item[1] >= '0' && item[1] <= '9')
+            return SS_FAIL(err, SS_INVALID,
+                           "commas separate values, so ',%.9s' cannot group thousands", item);
         if (strcmp(item, "inf") == 0)
             values[*count] = INFINITY;
         else if (!ss_number_parse(item, &values[*count]))

@@ -87,6 +87,16 @@ static ss_status refuse_unused(const ss_method *method, const char *name, ss_spe
                    dashes(name, spelling), name, *taken ? taken : "no parameters");
 }
 
+/* Only a method that the user chose by name is named. */
+static ss_status refuse_value(const ss_method *method, const char *name, ss_spelling spelling,
+                              const ss_error *why, ss_error *err)
+{
+    ss_set_message(err, "%s%s %s", dashes(name, spelling), name, why->message);
+    if (spelling == SS_AS_KEY || method->advice)
+        ss_prefix_message(err, "%s", method->name);
+    return SS_INVALID;
+}
+
 ss_status ss_resolve(const ss_method *method, const ss_setting *settings, ss_spelling spelling,
                      ss_values *values, ss_error *err)
 {
@@ -109,8 +119,7 @@ ss_status ss_resolve(const ss_method *method, const ss_setting *settings, ss_spe
                 continue;
         }
         if (read_value(param, values->text[i], &values->value[i], &why) != SS_OK)
-            return SS_FAIL(err, SS_INVALID, "%s: %s%s %s", method->name,
-                           dashes(param->name, spelling), param->name, why.message);
+            return refuse_value(method, param->name, spelling, &why, err);
     }
     return SS_OK;
 }

@@ -50,6 +50,15 @@ static double slope_error(const double *residual, size_t n, double hurst)
     return sqrt(form * steps / (2 * (1 - ss_fgn_acf(hurst, 1)))) * 12 / (k * (k * k - 1));
 }
 
+/* A running sum moves little in one step, beside its whole range. */
+static bool moves_in_small_steps(const ss_series *s)
+{
+    double steps = 0;
+    for (size_t t = 1; t < s->held; t++)
+        steps += pow(s->x[t] - s->x[t - 1], 2) / (double)(s->held - 1);
+    return steps < 0.25 * gsl_stats_variance(s->x, 1, s->held);
+}
+
 /* Works on the batch sums, which span the whole stream. */
 static ss_status check_drift(const ss_series *s, ss_notes *d, ss_error *err)
 {
@@ -62,7 +71,11 @@ static ss_status check_drift(const ss_series *s, ss_notes *d, ss_error *err)
     SS_TRY(fit_coarse(x, n, &fit, err));
     double least_error = sqrt(ss_series_noise_floor(s)) * size / (double)n;
     double hurst = fmin(fmax(fit.hurst + 2 * fit.se, 0.5), 0.99);
-    if (fit.hurst > 1 + 2.5 * fit.se)
+    bool wanders = fit.hurst > 1 + 2.5 * fit.se;
+    if (wanders && !moves_in_small_steps(s))
+        ss_add_note(d, "the level may not be stationary: at coarse scales the series wanders more "
+                       "than any H below 1 allows; compare --window");
+    else if (wanders)
         ss_add_note(d, "the series looks cumulative: it wanders as no stationary "
                        "series does; --diff analyses its increments");
     else if (fabs(slope) > TREND_SCORE * fmax(slope_error(x, n, hurst), least_error))
@@ -141,7 +154,7 @@ ss_status ss_find_doubts(ss_series *series, ss_notes *doubts, ss_error *err)
 {
     doubts->count = 0;
     SS_TRY(check_drift(series, doubts, err));
-    if (doubts->count == 0)
+    if (doubts->count == 0 || !moves_in_small_steps(series))
         SS_TRY(check_period(series, doubts, err));
     double zeros = (double)series->extent.zeros / (double)series->n;
     if (zeros <= 0.9)

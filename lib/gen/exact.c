@@ -16,6 +16,8 @@ enum {
 
 /* Negative eigenvalues this small beside the largest are rounding errors. */
 #define ROUNDING 1e-14
+/* So are those of a printed table, if leaving them out moves no correlation by more than this. */
+#define TABLE_ROUNDING 1e-10
 
 /* For FGN no transform is needed. The eigenvalue at w = pi j / M is f(w) - 2 (-1)^j T(w), where T
  * is what the lags from M on add to the spectrum. As rho(k) is the Laplace transform of
@@ -87,7 +89,11 @@ static ss_status try_embedding(const ss_request *request, size_t half, double **
     SS_TRY(find_eigenvalues(request, half, table, err));
     ss_extent extent = ss_kernels()->extent(table, half + 1);
     *least = extent.min;
-    if (extent.min < -ROUNDING * extent.max)
+    double moved = 0;
+    for (size_t j = 0; extent.min < 0 && j <= half; j++)
+        moved += fmax(0, -table[j]) / (double)half;
+    if (extent.min < -ROUNDING * extent.max &&
+        (request->process->kind != SS_TABLE || moved > TABLE_ROUNDING))
         return SS_OK;
     ss_eigenvalues e = {.size = 2 * half, .use = SS_USE_EXACT, .table = table};
     return ss_synthesise(&e, request, series, err);

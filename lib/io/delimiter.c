@@ -167,5 +167,5 @@ bool ss_rises_steadily(const double *x, size_t n)
         rises += x[i] > x[i - 1];
         falls += x[i] < x[i - 1];
     }
-    return n >= 3 && x[n - 1] > x[0] && 10 * falls < rises;
+    return (n >= 3 && x[n - 1] > x[0] && 10 * falls < rises) || (n >= 20 && falls == 0);
 }

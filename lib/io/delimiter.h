@@ -10,7 +10,7 @@ ss_status ss_guess_delimiter(const ss_text_line *lines, size_t n, bool mark_stat
                              size_t columns_needed, char *delimiter, size_t *doubtful,
                              ss_error *err);
 
-/* Whether values rise steadily, as times or row numbers do. */
+/* Whether values rise steadily, as times or row numbers do; coarse times may all be equal. */
 bool ss_rises_steadily(const double *x, size_t n);
 
 enum { SS_SAMPLE_LINES = 200 };

@@ -35,7 +35,8 @@ ss_status ss_events_init(ss_events *e, ss_reader *reader, const char *weight, bo
         return SS_OK;
     if (weight)
         SS_TRY(ss_reader_find_column(reader, weight, &e->weight_column, err));
-    bool first_is_time = weight && !reader->chosen[0] && e->weight_column != 0;
+    bool first_is_time =
+        weight && !reader->chosen[0] && e->weight_column == 1 && reader->layout.columns == 2;
     return ss_reader_find_column(reader, first_is_time ? "1" : NULL, &e->time_column, err);
 }
 

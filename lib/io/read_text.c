@@ -1,4 +1,5 @@
 /* Samples from text. */
+#include "core/memory.h"
 #include "io/reader.h"
 
 #include <math.h>
@@ -29,11 +30,27 @@ static bool expects_plain_lines(const ss_reader *r)
            !r->source.inside_line && !r->blank_line;
 }
 
+/* The reports of these programs hold different quantities in one column. */
+static void note_unlike_rows(ss_reader *r)
+{
+    for (size_t c = 0; c < ss_min(ss_min(2, r->column), r->row.count); c++) {
+        const ss_column *key = &r->layout.column[c];
+        const char *name = key->name[0];
+        bool is_key = strcmp(name, "metric") == 0 || strcmp(name, "method") == 0 ||
+                      strcmp(name, "buffer") == 0 || strcmp(name, "statistic") == 0;
+        if (is_key && strcmp(ss_reader_text(r, c), key->example) != 0)
+            ss_reader_note(r, SS_NOTE_MIXED, r->source.line,
+                           "rows of different metrics, methods or buffers are read as one series; "
+                           "pick one kind with grep or awk");
+    }
+}
+
 /* Sets the fields of the new row that belong to the series: [next_field, row.count). */
 static void start_row(ss_reader *r)
 {
     r->next_field = 0;
     if (!r->whole_rows) {
+        note_unlike_rows(r);
         r->row.field[0] = ss_table_field(r, r->column);
         r->row.count = 1;
         return;

@@ -8,7 +8,14 @@
 
 typedef enum { SS_MISSING_ERROR, SS_MISSING_SKIP, SS_MISSING_ZERO, SS_MISSING_PREVIOUS } ss_missing;
 
-typedef enum { SS_NOTE_TITLE, SS_NOTE_ROWS, SS_NOTE_BLANK, SS_NOTE_MISSING, SS_NOTES } ss_note;
+typedef enum {
+    SS_NOTE_TITLE,
+    SS_NOTE_ROWS,
+    SS_NOTE_BLANK,
+    SS_NOTE_MIXED,
+    SS_NOTE_MISSING,
+    SS_NOTES
+} ss_note;
 
 struct ss_reader {
     ss_source source;

@@ -30,6 +30,7 @@ static const signature foreign[] = {
     SIGNATURE("\x4d\x3c\xb2\xa1", CAPTURE),
     SIGNATURE("\xa1\xb2\x3c\x4d", CAPTURE),
     SIGNATURE("\x0a\x0d\x0d\x0a", CAPTURE),
+    SIGNATURE("{\"", "JSON; make the report without --json"),
     SIGNATURE("\x93NUMPY",
               "a NumPy .npy file; write it with numpy.load(FILE).astype('<f8').tofile(OUT), and "
               "read that with --from f64"),

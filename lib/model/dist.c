@@ -31,8 +31,14 @@ static ss_status choose_params(const ss_family *family, const ss_values *values,
         param[count] = values->value[count];
         *(count < family->own_params ? &own : &other) |= values->given[count];
     }
+    const bool *given = values->given;
+    if (family->scale_to_mean && given[family->shape] && !given[1 - family->shape] && given[2] &&
+        !given[3]) {
+        family->scale_to_mean(param);
+        return SS_OK;
+    }
     if (own && other)
-        return SS_FAIL(err, SS_INVALID, "give %s or %s, not both", names[0].name,
+        return SS_FAIL(err, SS_INVALID, "give %s or %s, not both", names[given[0] ? 0 : 1].name,
                        names[family->own_params].name);
     for (int i = other ? family->own_params : 0; i < (other ? count : family->own_params); i++)
         if (isnan(param[i]))

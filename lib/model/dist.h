@@ -15,7 +15,10 @@ typedef struct {
     bool stepwise;  /* the quantile has jumps or corners all along */
     /* Sets the family's own parameters from the other ones. */
     ss_status (*convert)(double *param, ss_error *err);
-    /* Checks the parameters together, and sets the mean, the variance and any tables. */
+    /* Optional: sets the scale from the shape and the mean, which is the first other parameter. */
+    void (*scale_to_mean)(double *param);
+    int shape; /* which of two own parameters that is */
+               /* Checks the parameters together, and sets the mean, the variance and any tables. */
     ss_status (*prepare)(ss_dist *dist, ss_error *err);
     double (*at_score)(const ss_dist *dist, double z);
     double (*cdf)(const ss_dist *dist, double y);
@@ -33,7 +36,7 @@ struct ss_dist {
 
 #define SS_POSITIVE "(0, inf)"
 #define SS_MOMENT_PARAMS                                                                           \
-    {"mean", SS_REAL, SS_POSITIVE, NULL, "with sd, in place of the above"},                        \
+    {"mean", SS_REAL, SS_POSITIVE, NULL, "with sd or the shape, in place of the rest"},            \
     {                                                                                              \
         "sd", SS_REAL, SS_POSITIVE, NULL, "standard deviation"                                     \
     }

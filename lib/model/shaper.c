@@ -127,6 +127,16 @@ ss_status ss_shaper_apply(ss_shaper *shaper, double *x, size_t n, ss_error *err)
     return SS_OK;
 }
 
+/* The standard deviation of the means of 8 stretches, which shows how far the level wanders. */
+static double wander(const double *z, size_t n)
+{
+    double means[8];
+    size_t each = n / SS_LENGTH(means);
+    for (size_t i = 0; i < SS_LENGTH(means); i++)
+        means[i] = gsl_stats_mean(z + i * each, 1, each);
+    return gsl_stats_sd(means, 1, SS_LENGTH(means));
+}
+
 /* Under long memory a short stretch has a stray mean and a small spread, so the limits are wide. */
 static const char *objection(const ss_shaper *s, size_t n, double mean, double sd)
 {
@@ -134,9 +144,10 @@ static const char *objection(const ss_shaper *s, size_t n, double mean, double s
     bool counts = s->input && s->input->family == &ss_poisson_family;
     if (!counts && !s->fractions_seen && !(s->input && s->input->variance > 25))
         return "it is all whole numbers";
-    if (fabs(mean) > 5)
+    double slow = wander(s->evidence, n), noise = 4 / sqrt((double)n);
+    if (fabs(mean) > 5 || (n >= 1000 && sd > 0.85 && fabs(mean) > 12 * slow + noise))
         return "its mean is far off";
-    if (sd > 2 || sd < 0.01)
+    if (sd > 2 || sd < 0.01 || (n >= 1000 && sd > hypot(1.25 + noise, slow)))
         return "its spread is far off";
     if (n >= 1000 && fabs(gsl_stats_skew_m_sd(s->evidence, 1, n, mean, sd)) > 1.5)
         return "it is strongly skewed";

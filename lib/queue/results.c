@@ -107,6 +107,10 @@ static ss_status add_totals(const report *r)
                     "the measured load is %.4g, and at 1 or more a queue with an infinite buffer "
                     "has no steady state; raise --rate, or give --buffer",
                     load);
+    double asked = q->values.value[SS_LOAD];
+    if (load > 1.5 * asked || load < asked / 1.5)
+        ss_add_note(&r->queue->warnings,
+                    "the measured load is %.4g, and not %g; is --mean the input's?", load, asked);
     SS_TRY(add(r, plain(r, "capacity", s->server.rate)));
     SS_TRY(add(r, plain(r, "load", isfinite(load) ? load : NAN)));
     SS_TRY(add(r, plain(r, "offered", s->total[SS_OFFERED])));

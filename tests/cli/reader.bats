@@ -89,6 +89,7 @@ reads() {
 @test "other kinds of file are recognised" {
     fails 1 zcat 'seq 9 | gzip >file; ssstat file'
     fails 1 'tshark -r' "printf '\xd4\xc3\xb2\xa1\2\0\4\0' | ssstat"
+    fails 1 'without --json' 'seq 9 | ssacf --json >file; ssplot file'
     fails 1 'numpy.load' "printf '\x93NUMPY\1\0' | ssstat"
     fails 1 '--from f64' 'ssgen-seq -n 99 -s 1 --to f64 | ssstat'
     fails 1 'this is text' 'seq 99 | ssstat --from f64'

@@ -33,3 +33,8 @@ load ../helpers
     warns 'left out' 'seq 7 | ssbin --average 3'
     equal "$(xargs <out)" '2 5'
 }
+
+@test "among several columns, that of the times must be chosen" {
+    fails 1 'choose a column' "printf 'No.,Time,Length\n1,0.5,60\n2,0.7,90\n' | ssbin --width 1 --weight length"
+    gives 150 "printf '0.5 60\n0.7 90\n' | ssbin --width 1 --weight 2"
+}

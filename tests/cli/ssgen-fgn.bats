@@ -24,7 +24,7 @@ load ../helpers
 }
 
 @test "--acf takes the report of ssacf" {
-    gives 500 'ssgen-seq -n 500 -s 1 | ssacf -k 499 --digits 17 >acf; ssgen-fgn --acf acf -n 500 | wc -l'
+    gives 500 'ssgen-seq -n 500 -s 1 | ssacf -k 499 >acf; ssgen-fgn --acf acf -n 500 | wc -l'
 }
 
 @test "what cannot be made is refused with the reason" {

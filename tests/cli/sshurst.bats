@@ -49,3 +49,8 @@ fgn='ssgen-fgn -H 0.7 -n 2^14 -s 1 -b'
         gives 0 "ssgen-seq -n $n -s 1 --mean 9 | sshurst -q -m all | awk 'NR > 1 && \$2 !~ /[0-9]/' | wc -l"
     done
 }
+
+@test "a wandering level under noise is not called cumulative" {
+    warns 'may not be stationary' "paste <($fgn --cumulative --sd 0.01 | ssbin --sum 1) <(ssgen-seq -H 0.1 -n 2^14 -s 1) |
+        awk '{ print \$1 + 2 * \$2 }' | sshurst -m wavelet"
+}

@@ -45,3 +45,16 @@ load ../helpers
     fails 2 'max must exceed min' 'ssmarg uniform:min=2,max=1'
     fails 1 'sample 1: 2.5 is not a Poisson count' 'echo 2.5 | ssmarg --input poisson:mean=2 normal'
 }
+
+@test "a shape and a mean determine a distribution" {
+    for dist in pareto:shape=1.5 gamma:shape=2 weibull:shape=0.5 lognormal:sigma=2; do
+        exits 0 "echo 0 | ssmarg -v $dist,mean=1000"
+        has err ' mean=1000 '
+    done
+}
+
+@test "a shifted or stretched input draws a warning, and long memory alone does not" {
+    warns 'mean is far off' 'ssgen-seq -H 0.5 -n 5000 -s 1 --mean 0.9 | ssmarg exponential'
+    warns 'spread is far off' 'ssgen-seq -n 5000 -s 1 --sd 1.6 | ssmarg exponential'
+    quiet 'for h in 0.6 0.8 0.9 0.99; do for k in 0 1 2 3 4; do ssgen-seq -H $h -n 5000 -s 1 --stream $k | ssmarg exponential; done; done'
+}

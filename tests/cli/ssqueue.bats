@@ -52,3 +52,11 @@ load ../helpers
     quiet 'ssqueue -m packet --theory-only --service exponential --load 0.5 --buffer 2'
     near "$(cell loss 3)" 0.142857143 1e-9
 }
+
+@test "likely slips are pointed out" {
+    warns 'if these are times' 'seq 200 | ssqueue -m packet --rate 1 --buffer 5'
+    warns 'is --mean the input' 'yes 9 | head -9 >work; ssqueue --load 0.5 --mean 1 --buffer 5 work'
+    warns '--buffer is given twice' 'ssqueue --rate 9 --buffer 1 --buffer 2 work'
+    fails 2 'cannot group thousands' 'ssqueue --rate 9 --buffer 10,000 work'
+    warns 'different metrics' 'ssqueue --rate 9 --buffer 5 work | ssstat -c value'
+}

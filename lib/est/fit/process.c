@@ -116,11 +116,10 @@ static void warn(ss_fit *fit, const contest *all, const candidate *best)
             exp(best->error));
     size_t peak = ss_strong_peak(all->power, all->n / 2);
     if (peak)
-        ss_add_note(
-            &fit->warnings,
-            "a strong period of about %.4g samples is not in the model; --gop with a letter for "
-            "each place in the period takes it in",
-            (double)all->n / (double)peak);
+        ss_add_note(&fit->warnings,
+                    "a strong period of about %.4g samples is not in the model; --type none and a "
+                    "--gop with a different letter for each place in the period take it in",
+                    (double)all->n / (double)peak);
 }
 
 static ss_status run(contest *all, ss_fit *fit, ss_frames frames, const double *scores,

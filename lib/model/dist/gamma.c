@@ -12,11 +12,16 @@ static const ss_param params[] = {
     {0},
 };
 
+static void scale_to_mean(double *param)
+{
+    param[SCALE] = param[MEAN] / param[SHAPE];
+}
+
 static ss_status convert(double *param, ss_error *err)
 {
     (void)err;
     param[SHAPE] = pow(param[MEAN] / param[SD], 2);
-    param[SCALE] = param[MEAN] / param[SHAPE];
+    scale_to_mean(param);
     return SS_OK;
 }
 
@@ -75,6 +80,8 @@ const ss_family ss_gamma_family = {
               .params = params},
     .own_params = 2,
     .convert = convert,
+    .scale_to_mean = scale_to_mean,
+    .shape = SHAPE,
     .prepare = prepare,
     .at_score = at_score,
     .cdf = cdf,

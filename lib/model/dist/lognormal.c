@@ -10,12 +10,17 @@ static const ss_param params[] = {
     {0},
 };
 
+static void scale_to_mean(double *param)
+{
+    param[MU] = log(param[MEAN]) - param[SIGMA] * param[SIGMA] / 2;
+}
+
 static ss_status convert(double *param, ss_error *err)
 {
     (void)err;
     double log_variance = log1p(pow(param[SD] / param[MEAN], 2));
     param[SIGMA] = sqrt(log_variance);
-    param[MU] = log(param[MEAN]) - log_variance / 2;
+    scale_to_mean(param);
     return SS_OK;
 }
 
@@ -42,6 +47,8 @@ const ss_family ss_lognormal_family = {
     .about = {.name = "lognormal", .summary = "ln Y is normal", .params = params},
     .own_params = 2,
     .convert = convert,
+    .scale_to_mean = scale_to_mean,
+    .shape = SIGMA,
     .prepare = prepare,
     .at_score = at_score,
     .cdf = cdf,

@@ -10,12 +10,17 @@ static const ss_param params[] = {
     {0},
 };
 
+static void scale_to_mean(double *param)
+{
+    param[MIN] = param[MEAN] * (1 - 1 / param[SHAPE]);
+}
+
 /* (mean / sd)^2 = shape (shape - 2) */
 static ss_status convert(double *param, ss_error *err)
 {
     (void)err;
     param[SHAPE] = 1 + hypot(1, param[MEAN] / param[SD]);
-    param[MIN] = param[MEAN] * (1 - 1 / param[SHAPE]);
+    scale_to_mean(param);
     return SS_OK;
 }
 
@@ -42,6 +47,8 @@ const ss_family ss_pareto_family = {
     .about = {.name = "pareto", .summary = "P(Y > y) = (min / y)^shape", .params = params},
     .own_params = 2,
     .convert = convert,
+    .scale_to_mean = scale_to_mean,
+    .shape = SHAPE,
     .prepare = prepare,
     .at_score = at_score,
     .cdf = cdf,

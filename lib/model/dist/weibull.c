@@ -12,6 +12,11 @@ static const ss_param params[] = {
     {0},
 };
 
+static void scale_to_mean(double *param)
+{
+    param[SCALE] = param[MEAN] / tgamma(1 + 1 / param[SHAPE]);
+}
+
 /* (sd / mean)^2, which falls as the shape rises. */
 static double squared_variation(double shape)
 {
@@ -26,7 +31,7 @@ static ss_status convert(double *param, ss_error *err)
         param[SHAPE] = sqrt(low * high);
         *(squared_variation(param[SHAPE]) > wanted ? &low : &high) = param[SHAPE];
     }
-    param[SCALE] = param[MEAN] / tgamma(1 + 1 / param[SHAPE]);
+    scale_to_mean(param);
     return SS_OK;
 }
 
@@ -52,6 +57,8 @@ const ss_family ss_weibull_family = {
     .about = {.name = "weibull", .summary = "P(Y > y) = exp(-(y / scale)^shape)", .params = params},
     .own_params = 2,
     .convert = convert,
+    .scale_to_mean = scale_to_mean,
+    .shape = SHAPE,
     .prepare = prepare,
     .at_score = at_score,
     .cdf = cdf,
