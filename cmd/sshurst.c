@@ -141,8 +141,8 @@ static void run(void)
 int main(int argc, char **argv)
 {
     cli_parse(&program, argc, argv);
-    if (cli_given("window") && window < 32)
-        cli_fail(CLI_USAGE, "--window must be at least 32");
+    if (cli_given("window") && window < 32U + cli_given("diff"))
+        cli_fail(CLI_USAGE, "--window must be at least 32, or with --diff 33");
     if (window)
         cli_refuse("points", "is not used with --window");
     cli_set(&cli.settings, "threads", (double)cli.threads, NULL);

@@ -70,6 +70,17 @@ static ss_status take_settings(const ss_method *method, const ss_setting *settin
     return ss_resolve(method, own, SS_AS_OPTION, values, err);
 }
 
+/* The extremes of N simulations lie at probability 1 / (N + 1). */
+static ss_status check_bootstrap(const ss_job *job, double confidence, ss_error *err)
+{
+    int bootstrap = ss_param_index(&job->type->about, "bootstrap");
+    double least = ceil(2 / (1 - confidence) - 1.001);
+    if (bootstrap >= 0 && job->values.value[bootstrap] < least)
+        return SS_FAIL(err, SS_INVALID, "--bootstrap must be at least %.0f for a confidence of %g",
+                       least, confidence);
+    return SS_OK;
+}
+
 static ss_status build(ss_analysis *a, const char *methods, const ss_setting *settings,
                        ss_error *err)
 {
@@ -79,6 +90,7 @@ static ss_status build(ss_analysis *a, const char *methods, const ss_setting *se
     a->streams = true;
     for (ss_job *job = a->job; job < a->job + a->count; job++) {
         SS_TRY(take_settings(&job->type->about, settings, taken, &job->values, err));
+        SS_TRY(check_bootstrap(job, a->values.value[CONFIDENCE], err));
         job->series = &a->series;
         job->z = gsl_cdf_ugaussian_Qinv((1 - a->values.value[CONFIDENCE]) / 2);
         SS_TRY(ss_job_start(job, err));

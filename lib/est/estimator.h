@@ -49,7 +49,7 @@ struct ss_job {
 
 #define SS_BOOTSTRAP_PARAM                                                                         \
     {                                                                                              \
-        "bootstrap", SS_WHOLE, "[20, 1e6]", NULL, "find an interval from this many simulations"    \
+        "bootstrap", SS_WHOLE, "[3, 1e6]", NULL, "find an interval from this many simulations"     \
     }
 
 /* The job's type, values, series and z must be set. */

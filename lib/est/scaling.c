@@ -51,7 +51,10 @@ ss_status ss_estimate_by_scaling(ss_job *job, const ss_scaling *method, ss_error
         y[n++] = log(p->y);
     }
     if (n < LEAST_POINTS)
-        return SS_TOO_SHORT(job, err, "the range must hold two block sizes, with 4 blocks of each");
+        return SS_FAIL(err, SS_BAD_DATA,
+                       "%.0f samples are too few, or the range from %.0f is too narrow: it must "
+                       "hold two block sizes, with 4 blocks of each",
+                       (double)r->n, ss_job_value_or(job, SS_MIN_SCALE, ceil(method->least)));
     ss_line line = ss_fit_line(x, y, NULL, n);
     for (ss_point *p = job->points; p < job->points + r->point_count; p++)
         p->fit = exp(line.intercept + line.slope * log(p->x));

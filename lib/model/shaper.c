@@ -80,7 +80,7 @@ static ss_status to_scores(ss_shaper *s, const double *x, size_t n, double *z, s
     if (!s->input) {
         memcpy(z, x, n * sizeof *x);
     } else if (s->input->family == &ss_normal_family) {
-        double sd = sqrt(s->input->variance);
+        double sd = s->input->param[1]; /* the variance may be out of range */
         for (size_t i = 0; i < n; i++)
             z[i] = (x[i] - s->input->mean) / sd;
     } else {

@@ -28,7 +28,7 @@ static double advance(ss_server *s, double gap)
 {
     double served = 0;
     s->clock += gap;
-    while (s->first < s->end && s->present[s->first].leaves <= s->clock)
+    while (s->first < s->end && s->present[s->first].leaves <= s->clock + SS_TIE * gap)
         served += s->present[s->first++].size;
     s->backlog -= served;
     if (s->first == s->end)
@@ -46,7 +46,8 @@ static ss_status step(ss_server *server, ss_chunk in, bool sized, ss_outcome *ou
         sums[SS_SERVED] += advance(&s, in.time[i]);
         double size = sized ? in.work[i] : 1;
         double found = s.buffer_in_work ? s.backlog : (double)(s.end - s.first);
-        bool fits = found + (s.buffer_in_work ? size : 1) <= s.buffer;
+        bool fits =
+            found + (s.buffer_in_work ? size : 1) <= s.buffer + SS_TIE * size * s.buffer_in_work;
         sums[SS_QUEUE] += out->value[SS_QUEUE][i] = found;
         sums[SS_LOST] += out->value[SS_LOST][i] = fits ? 0 : size;
         if (!fits)

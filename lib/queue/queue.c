@@ -32,6 +32,8 @@ static ss_status check_options(const ss_queue *q, ss_error *err)
         {SS_SERIES, SS_THEORY},
         {SS_SERIES, SS_THEORY_ONLY},
         {SS_TARGET_LOSS, SS_THEORY_ONLY},
+        {SS_SERIES, SS_ANALYSIS},
+        {SS_SERIES, SS_CONFIDENCE},
     };
     const ss_values *v = &q->values;
     const ss_param *params = q->type->about.params;
@@ -39,13 +41,17 @@ static ss_status check_options(const ss_queue *q, ss_error *err)
         if (v->given[clashes[i][0]] && v->given[clashes[i][1]])
             return SS_FAIL(err, SS_INVALID, "give --%s or --%s, not both",
                            params[clashes[i][0]].name, params[clashes[i][1]].name);
+    if (v->given[SS_TARGET_LOSS] && ss_queue_option(q, SS_INPUT_MEAN) > 0)
+        return SS_FAIL(err, SS_INVALID, "--target-loss does not use --mean");
     if (v->given[SS_METRIC] && !v->given[SS_PRECISION])
         return SS_FAIL(err, SS_INVALID, "--metric needs --precision");
     if (v->given[SS_SERIES] && q->stations > 1)
         return SS_FAIL(err, SS_INVALID, "--series needs a single --buffer");
-    if (!q->type->drops_whole &&
-        (v->value[SS_SERIES] == SS_RESPONSE || v->value[SS_METRIC] == SS_RESPONSE))
-        return SS_FAIL(err, SS_INVALID, "fluid has no response time; use wait, or -m frame");
+    for (size_t m = SS_WAIT + q->delays; m < SS_LOST; m++)
+        if (v->value[SS_SERIES] == (double)m || v->value[SS_METRIC] == (double)m)
+            return SS_FAIL(err, SS_INVALID,
+                           q->delays ? "fluid has no response time; use wait, or -m frame"
+                                     : "slots of random capacity give no delays; use queue");
     return ss_queue_check_theory(q, err);
 }
 
@@ -81,6 +87,7 @@ static ss_status build(ss_queue *q, const ss_queue_spec *spec, ss_error *err)
     SS_ALLOC(q->station, count, err);
     SS_ALLOC(q->sums, SS_FIRST_TAIL + q->tails, err);
     q->stations = count;
+    q->delays = q->type->slotted && spec->service ? 0 : q->type->drops_whole ? 2 : 1;
     SS_TRY(check_options(q, err));
     for (size_t i = 0; i < count; i++)
         SS_TRY(open_station(q, &q->station[i], buffers[i], err));
@@ -148,8 +155,10 @@ static ss_status serve(ss_queue *q, ss_station *s, ss_chunk in, double work, ss_
     sums[SS_OFFERED] = q->type->slotted || q->type->has_sizes ? work : (double)in.n;
     for (size_t t = 0; t < q->tails; t++) {
         size_t above = 0;
+        double level =
+            q->levels[t] + SS_TIE * (q->type->slotted ? q->levels[t] + s->server.rate : 0);
         for (size_t i = 0; i < in.n; i++)
-            above += queue[i] > q->levels[t];
+            above += queue[i] > level;
         sums[SS_FIRST_TAIL + t] = (double)above;
     }
     ss_batches_add(&s->batches, sums, in.n);

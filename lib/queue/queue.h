@@ -22,6 +22,7 @@ struct ss_queue {
     ss_values values;
     double *levels, *probabilities, *sums;
     size_t stations, tails, quantiles;
+    size_t delays; /* how many of wait and response exist */
     ss_station *station;
     ss_feeder feeder;
     ss_outcome outcome;

@@ -78,7 +78,7 @@ static ss_status add_losses(const report *r)
 static ss_status add_distributions(const report *r)
 {
     const ss_queue *q = r->queue;
-    size_t measures = q->type->drops_whole ? SS_LOST : SS_RESPONSE;
+    size_t measures = SS_WAIT + q->delays;
     for (size_t m = 0; m < measures; m++)
         SS_TRY(add_mean(r, mean_names[m], m, NAN));
     for (size_t t = 0; t < q->tails; t++)

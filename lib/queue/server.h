@@ -12,6 +12,9 @@
 
 enum { SS_QUEUE_CHUNK = 1024 };
 
+/* Amounts this near, relatively, are equal: a loss must not turn on how 0.1 + 0.2 is rounded. */
+#define SS_TIE 1e-10
+
 /* What is seen of each slot or arrival. Those that are lost have no wait or response. */
 typedef enum { SS_QUEUE, SS_WAIT, SS_RESPONSE, SS_LOST, SS_MEASURES } ss_measure;
 

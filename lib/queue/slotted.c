@@ -34,7 +34,7 @@ static ss_status step_frames(ss_server *server, ss_chunk in, ss_outcome *out, do
     (void)err;
     for (size_t i = 0; i < in.n; i++) {
         double capacity = server->rate * in.time[i], frame = in.work[i];
-        bool fits = q + frame - capacity <= server->buffer;
+        bool fits = q + frame - capacity <= server->buffer + SS_TIE * (q + capacity);
         if (fits) {
             sums[SS_WAIT] += out->value[SS_WAIT][admitted] = q / server->rate;
             q += frame;

@@ -43,7 +43,7 @@ ss_measure ss_stopping_measure(const ss_queue *q, const ss_station *s)
 {
     if (q->values.given[SS_METRIC])
         return (ss_measure)q->values.value[SS_METRIC];
-    return isinf(s->server.buffer) ? SS_WAIT : SS_LOST;
+    return !isinf(s->server.buffer) ? SS_LOST : q->delays > 0 ? SS_WAIT : SS_QUEUE;
 }
 
 /* A warm-up goes whole. Otherwise the transient is over once White's rule puts its end in the
@@ -79,8 +79,7 @@ ss_status ss_queue_check(ss_queue *q, ss_error *err)
         ss_interval i;
         SS_TRY(ss_queue_interval(q, s, ss_stopping_measure(q, s), &i, err));
         q->reached &=
-            i.trust == SS_STEADY ||
-            (i.trust == SS_TRUSTED && i.half_width <= q->values.value[SS_PRECISION] * i.value);
+            i.trust == SS_TRUSTED && i.half_width <= q->values.value[SS_PRECISION] * i.value;
         q->done |= i.trust == SS_OVERLOADED && n >= OVERLOAD_CHECK;
     }
     q->done |= q->reached;

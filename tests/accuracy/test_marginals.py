@@ -41,7 +41,7 @@ QUANTILES = {
     "weibull:shape=0.4,scale=2": lambda z: 2 * (-mp.log(mp.ncdf(-z))) ** (1 / mp.mpf(0.4)),
     "lognormal:mu=1,sigma=2": lambda z: mp.exp(1 + 2 * z),
     "gamma-pareto:shape=2,scale=3,tail=4,splice=15": gamma_pareto_quantile,
-    **{f"gamma:shape={a},scale=1": lambda z, a=a: gamma_quantile(a, z) for a in (0.05, 0.5, 2, 37.5, 1000)},
+    **{f"gamma:shape={a},scale=1": lambda z, a=a: gamma_quantile(a, z) for a in (0.05, 0.5, 2, 37.5, 1000, 9999, 10001)},
 }
 
 
@@ -62,6 +62,12 @@ def test_the_map_is_monotone_and_finite_far_out():
     for dist in [*QUANTILES, "poisson:mean=7", "titanic"]:
         y = series(f"ssmarg --from f64 {dist}", z)
         assert np.isfinite(y).all() and (np.diff(y) >= 0).all(), dist
+
+
+def test_a_gamma_of_large_shape_agrees_with_scipy():
+    z = np.linspace(-4, 4, 2001)
+    np.testing.assert_allclose(series("ssmarg --from f64 gamma:shape=1e6", z), special.gammaincinv(1e6, special.ndtr(z)),
+                               rtol=1e-9)
 
 
 def test_poisson_quantiles_agree_with_scipy():
@@ -123,9 +129,10 @@ def test_the_fit_finds_a_gamma_pareto_splice():
 def test_the_fit_recovers_a_process_behind_a_marginal():
     x = series("ssgen-fgn --process farima -H 0.75 --ar 0.5 -n 2^16 -s 1 -b | ssmarg gamma:shape=2,scale=1")
     model = fitted("--ar-order 1 --ma-order 0", x)
-    # The standard errors are asymptotic, from the information of FARIMA(1,d,0).
-    near(float(model["H"][0]), 0.75, SIGMAS * 0.0087)
-    near(float(model["ar"][0]), 0.5, SIGMAS * 0.0096)
+    information = [[np.pi ** 2 / 6, -np.log(1 - 0.5) / 0.5], [-np.log(1 - 0.5) / 0.5, 1 / (1 - 0.5 ** 2)]]
+    se = np.sqrt(np.diag(np.linalg.inv(information)) / len(x))
+    near(float(model["H"][0]), 0.75, SIGMAS * se[0])
+    near(float(model["ar"][0]), 0.5, SIGMAS * se[1])
 
 
 main(globals())

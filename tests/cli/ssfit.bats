@@ -40,3 +40,14 @@ load ../helpers
     refused 'does not follow' 's/0.9 400/0.9 150/'
     refused 'not a model file' 1d
 }
+
+@test "a given pattern is checked against the types" {
+    warns 'follow the pattern' "ssgen-seq -n 1200 -s 1 | awk '{ print (NR % 12 == 1 ? \"I\" : \"P\"), \$1 }' | ssfit -c 2 --gop IPP"
+}
+
+@test "a twin of small counts keeps their correlation" {
+    exits 0 'ssgen-fgn -n 2^16 -s 1 | ssmarg poisson:mean=0.5 >counts; ssfit -o model counts; ssacf -k 1 counts'
+    own=$(cell 1 2)
+    exits 0 'ssgen-fgn --model model -n 2^16 -s 2 | ssmarg --model model | ssacf -k 1'
+    near "$(cell 1 2)" "$own" 0.056 # a twin's has standard error 0.014; ties alone cost 0.09
+}

@@ -54,3 +54,8 @@ fgn='ssgen-fgn -H 0.7 -n 2^14 -s 1 -b'
     warns 'may not be stationary' "paste <($fgn --cumulative --sd 0.01 | ssbin --sum 1) <(ssgen-seq -H 0.1 -n 2^14 -s 1) |
         awk '{ print \$1 + 2 * \$2 }' | sshurst -m wavelet"
 }
+
+@test "a bootstrap must be large enough for its level" {
+    fails 2 'at least 39' 'sshurst -m rs --bootstrap 38'
+    quiet 'ssgen-fgn -n 999 -s 1 | sshurst -m rs --bootstrap 39 -s 1'
+}

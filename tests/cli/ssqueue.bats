@@ -60,3 +60,20 @@ load ../helpers
     fails 2 'cannot group thousands' 'ssqueue --rate 9 --buffer 10,000 work'
     warns 'different metrics' 'ssqueue --rate 9 --buffer 5 work | ssstat -c value'
 }
+
+@test "rounding does not break ties" {
+    for _ in $(seq 999); do printf '0.3\n0\n0\n' >>gaps && printf '0.4\n0.2\n0.1\n' >>work; done
+    exits 0 'ssqueue -m packet --service constant:value=0.1 --buffer 3 gaps'
+    equal "$(cell loss 3)" 0
+    exits 0 'ssqueue -m frame --rate 0.3 --buffer 0.1 --tail 0 --digits 3 work'
+    equal "$(cell loss 3) $(cell tail 3)" '0 0.333'
+}
+
+@test "a flat stretch of input is no precision" {
+    warns 'precision not reached' 'yes 2 | head -99999 >work; ssqueue work --rate 1 --buffer 5 --precision 0.1'
+}
+
+@test "slots of random capacity give no delays" {
+    gives '' 'yes 0.01 | head -999 >work; ssqueue -q work -m frame --service poisson:mean=0.1 | sed -n "/^wait/p; /^response/p"'
+    fails 2 'no delays' 'ssqueue --service poisson:mean=1 --series wait'
+}

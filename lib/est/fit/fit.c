@@ -58,13 +58,17 @@ static ss_status settle_types(ss_fit *fit, const char *gop, const char *given, c
         if ((given[t] | 0x20) < 'a' || (given[t] | 0x20) > 'z')
             return SS_FAIL(err, SS_BAD_DATA, "sample %zu: a frame type must be a letter", t + 1);
     if (given && !gop) {
-        double share = ss_find_gop(given, n, found);
-        SS_REPORT(fit, "gop %.60s covers %.1f%% of the frames\n", gop = found, 100 * share);
+        ss_find_gop(given, n, found);
+        gop = found;
+    }
+    if (given && *gop) {
+        double share = ss_gop_share(given, n, gop, strlen(gop));
+        SS_REPORT(fit, "gop %.60s covers %.1f%% of the frames\n", gop, 100 * share);
         if (share < POOR_PATTERN)
             ss_add_note(&fit->warnings,
                         "only %.0f%% of the frames follow the pattern %.40s, so the twin's mix of "
                         "types may differ; see --gop",
-                        100 * share, found);
+                        100 * share, gop);
     }
     if (gop)
         SS_TRY(ss_model_set_gop(fit->model, gop, err));
@@ -158,6 +162,8 @@ static ss_status check_series(const double *x, size_t n, ss_error *err)
         return SS_FAIL(err, SS_BAD_DATA, "the values are too large; rescale them");
     if (extent.min == extent.max)
         return SS_FAIL(err, SS_BAD_DATA, "the series is constant, so there is nothing to fit");
+    if (extent.max - extent.min < 1e-100)
+        return SS_FAIL(err, SS_BAD_DATA, "the values are too small; rescale them");
     return SS_OK;
 }
 

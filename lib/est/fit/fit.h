@@ -25,8 +25,11 @@ typedef struct {
     size_t n;
 } ss_frames;
 
-/* Writes the pattern that the types repeat, and gives the share of them that follow it. */
-double ss_find_gop(const char *types, size_t n, char gop[SS_MAX_GOP + 1]);
+/* Writes the pattern that the types repeat. */
+void ss_find_gop(const char *types, size_t n, char gop[SS_MAX_GOP + 1]);
+
+/* The share of the types that lie in whole copies of a pattern. */
+double ss_gop_share(const char *types, size_t n, const char *pattern, size_t length);
 
 /* `family` is the name of one, or "empirical". */
 ss_status ss_fit_marginal(const char *family, const double *sorted, size_t n, ss_dist **dist,

@@ -27,7 +27,7 @@ static size_t find_period(const char *types, size_t n)
     return period;
 }
 
-static double share_covered(const char *types, size_t n, const char *pattern, size_t length)
+double ss_gop_share(const char *types, size_t n, const char *pattern, size_t length)
 {
     size_t covered = 0;
     for (size_t t = 0; t + length <= n;) {
@@ -52,7 +52,7 @@ static char rarest_type(const char *types, size_t n)
 
 /* A scene cut restarts the pattern, so it is sought at each key frame and not at a fixed phase. The
  * stretch to the next key frame competes with the period, for encoders that cut often. */
-double ss_find_gop(const char *types, size_t n, char gop[SS_MAX_GOP + 1])
+void ss_find_gop(const char *types, size_t n, char gop[SS_MAX_GOP + 1])
 {
     enum { TRIES = 256 };
     size_t examined = ss_min(n, EXAMINED), period = find_period(types, examined), length = period;
@@ -65,7 +65,7 @@ double ss_find_gop(const char *types, size_t n, char gop[SS_MAX_GOP + 1])
         for (size_t i = 0; i < SS_LENGTH(lengths); i++) {
             if (lengths[i] > SS_MAX_GOP || lengths[i] > (size_t)(end - at))
                 continue;
-            double share = share_covered(types, examined, at, lengths[i]);
+            double share = ss_gop_share(types, examined, at, lengths[i]);
             if (share > most) {
                 most = share;
                 best = at;
@@ -76,5 +76,4 @@ double ss_find_gop(const char *types, size_t n, char gop[SS_MAX_GOP + 1])
     }
     memcpy(gop, best, length);
     gop[length] = '\0';
-    return share_covered(types, n, gop, length);
 }

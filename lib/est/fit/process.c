@@ -14,6 +14,7 @@ enum { MOST_CANDIDATES = 2 + (SS_MOST_FITTED_ORDER + 1) * (SS_MOST_FITTED_ORDER 
 #define BURSTINESS_SLACK 0.05
 #define POOR_BURSTINESS 0.3
 #define MISFIT_LEVEL 1e-3
+#define TIED_VARIANCE 0.9
 
 typedef struct {
     ss_spectral_fit fit;
@@ -24,6 +25,7 @@ typedef struct {
 typedef struct {
     candidate item[MOST_CANDIDATES];
     size_t count, n;
+    bool tied; /* so many values are equal that the scores understate the correlation */
     double *power;
     ss_burstiness *burstiness;
 } contest;
@@ -72,7 +74,8 @@ static candidate *choose(contest *all)
 
 static ss_status try_tuning(contest *all, candidate **best, ss_error *err)
 {
-    if (ss_misfit_probability(&(*best)->fit) > MISFIT_LEVEL && (*best)->error < POOR_BURSTINESS)
+    if (!all->tied && ss_misfit_probability(&(*best)->fit) > MISFIT_LEVEL &&
+        (*best)->error < POOR_BURSTINESS)
         return SS_OK;
     candidate *c = &all->item[all->count];
     *c = (candidate){.fit = {.shape = SS_SHAPE_FARIMA}, .bic = NAN};
@@ -114,6 +117,9 @@ static void warn(ss_fit *fit, const contest *all, const candidate *best)
             "the model's variance over the time scales is off by a typical factor of %.2g, so "
             "its losses may be far from the trace's",
             exp(best->error));
+    if (all->tied && !isnan(best->bic))
+        ss_add_note(&fit->warnings,
+                    "many values are equal, so a twin may be less correlated than the series");
     size_t peak = ss_strong_peak(all->power, all->n / 2);
     if (peak)
         ss_add_note(&fit->warnings,
@@ -130,6 +136,7 @@ static ss_status run(contest *all, ss_fit *fit, ss_frames frames, const double *
     SS_TRY(ss_periodogram(scores, n, ss_kernels()->extent(scores, n).sum / (double)n, 1, all->power,
                           err));
     SS_TRY(ss_burstiness_new(&all->burstiness, frames, fit->model, err));
+    all->tied = ss_kernels()->dot(scores, scores, n) < TIED_VARIANCE * (double)n;
     if (wanted.fgn)
         SS_TRY(enter(all, SS_SHAPE_FGN, 0, 0, err));
     for (size_t p = wanted.least_p; wanted.farima && p <= wanted.most_p; p++)

@@ -1,6 +1,7 @@
 /* Density proportional to y^(shape - 1) exp(-y / scale). */
 #include "model/dist.h"
 
+#include <gsl/gsl_poly.h>
 #include <gsl/gsl_sf_gamma.h>
 
 enum { SHAPE, SCALE, MEAN, SD };
@@ -33,10 +34,25 @@ static ss_status prepare(ss_dist *dist, ss_error *err)
     return SS_OK;
 }
 
+/* Cornish and Fisher's expansion in 1 / sqrt(shape), where GSL's incomplete gamma loses digits. */
+static double at_large_shape(double shape, double z)
+{
+    double s = z * z, root = sqrt(shape);
+    double terms[] = {z,
+                      (s - 1) / 3,
+                      z * (s - 7) / 36,
+                      -((3 * s + 7) * s - 16) / 810,
+                      z * ((9 * s + 256) * s - 433) / 38880,
+                      (((12 * s - 243) * s - 923) * s + 1472) / 204120};
+    return shape + root * gsl_poly_eval(terms, SS_LENGTH(terms), 1 / root);
+}
+
 /* GSL's inverse fails in the far tails and at small shapes. This is Newton's method on the log
  * of the nearer tail against t = ln y, which is concave, from Wilson and Hilferty's guess. */
 double ss_gamma_at_score(double shape, double z)
 {
+    if (shape >= 1e4)
+        return at_large_shape(shape, z);
     double sign = z > 0 ? -1 : 1, log_tail = log(gsl_cdf_ugaussian_Q(fabs(z)));
     double log_gamma = gsl_sf_lngamma(shape);
 
