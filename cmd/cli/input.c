@@ -104,9 +104,10 @@ void cli_doubt_times(const double *x, size_t n)
     enum { EVIDENCE = 100 };
     static size_t seen, rises, falls;
     static double last;
-    for (size_t i = 0; i < n && seen < EVIDENCE; last = x[i++]) {
+    for (size_t i = 0; i < n && seen < EVIDENCE; i++) {
         rises += seen > 0 && x[i] > last;
         falls += seen > 0 && x[i] < last;
+        last = x[i];
         if (++seen == EVIDENCE && falls == 0 && rises >= EVIDENCE / 4)
             cli_warn(
                 "%s never falls; if these are times, pass them through ssbin --width or --gaps",

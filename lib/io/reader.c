@@ -53,7 +53,8 @@ static ss_status open_text(ss_reader *r, const ss_values *v, ss_error *err)
 {
     ss_layout *layout = &r->layout;
     if (v->given[DECIMAL])
-        layout->style = (ss_number_style){.mark = v->value[DECIMAL] ? ',' : '.', .grouping = true};
+        layout->style =
+            (ss_number_style){.mark = v->value[DECIMAL] != 0 ? ',' : '.', .grouping = true};
     if (v->given[COLUMN])
         ss_append(r->chosen, sizeof r->chosen, "%s", v->text[COLUMN]);
     layout->columns_needed = ss_max(columns_implied(v->text[COLUMN]), (size_t)v->value[COLUMNS]);
