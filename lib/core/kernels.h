@@ -44,7 +44,7 @@ typedef struct {
     /* Two words, or two normals, from each of the blocks first, first + stride, ... */
     void (*bits)(const ss_address *, uint64_t first, uint64_t stride, size_t blocks, uint64_t *);
     void (*normals)(const ss_address *, uint64_t first, uint64_t stride, size_t blocks, double *);
-    /* child[2k], child[2k+1] = gain P[k] +- D[k] */
+    /* child[2k], child[2k+1] = gain P[k] +- D[k]. The taps reach beyond both ends of the input. */
     void (*refine)(const ss_refinement *, const double *parent, const double *white, size_t parents,
                    double *child);
     /* smooth[k] = sum_j low[j] x[2k+j]; returns the sum of squares of the same with `high`. */

@@ -23,7 +23,8 @@ static void check_same_bytes(const ss_kernel_set *path, size_t n)
     ss_pieces table = {-2, 3, 12, (const double(*)[SS_PIECE_TERMS])y};
     EACH (i, both) {
         both[i]->normals(&(ss_address){n, 2, 3}, UINT32_MAX - 9, n, n, out[i][0]);
-        both[i]->refine(&(ss_refinement){0.8, y, y + 20, 16, 6}, x + n, y + n, 64, out[i][1]);
+        both[i]->refine(&(ss_refinement){0.8, y, y + 20, 16, 6}, x + 16 + n, y + 16 + n, 64,
+                        out[i][1]);
         both[i]->polynomial(y, 14, -1, 0.01, n, out[i][2]);
         assert_false(both[i]->pieces(&table, x, n, out[i][3]));
     }
