@@ -1,3 +1,4 @@
+#include "core/decimal.h"
 #include "core/memory.h"
 
 #include <math.h>
@@ -8,7 +9,7 @@ static ss_status parse_items(char *rest, double *values, size_t *count, ss_error
     for (*count = 0; rest; ++*count) {
         char *item = strsep(&rest, ",");
         item += strspn(item, " ");
-        if (*count > 0 && item[0] == '0' && item[1] >= '0' && item[1] <= '9')
+        if (*count > 0 && item[0] == '0' && ss_is_digit(item[1]))
             return SS_FAIL(err, SS_INVALID,
                            "commas separate values, so ',%.9s' cannot group thousands", item);
         if (strcmp(item, "inf") == 0)

@@ -275,6 +275,14 @@ static void study_values(sample *s)
     layout->first_column_rises = ss_rises_steadily(first_column, count);
 }
 
+static void mark_keys(ss_layout *layout)
+{
+    static const char *const keys[] = {"metric", "method", "buffer", "statistic"};
+    for (ss_column *c = layout->column; c < layout->column + layout->columns; c++)
+        for (size_t k = 0; k < SS_LENGTH(keys); k++)
+            c->is_key |= strcmp(c->name[0], keys[k]) == 0;
+}
+
 static ss_status study(sample *s)
 {
     ss_layout *layout = s->layout;
@@ -292,6 +300,7 @@ static ss_status study(sample *s)
     find_first_row(s);
     study_values(s);
     SS_TRY(find_names(s));
+    mark_keys(layout);
 
     const bookmark *first = &s->place[s->first_row];
     s->source->start = first->text;

@@ -12,6 +12,7 @@ typedef struct {
     ss_column_kind kind;
     char name[SS_HEADERS][SS_NAME_SIZE]; /* from each line that could be the header, last first */
     char example[32];
+    bool is_key;     /* it tells apart the kinds of row in a report of these programs */
     double previous; /* the last value read, or NaN */
 } ss_column;
 

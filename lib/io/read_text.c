@@ -35,10 +35,7 @@ static void note_unlike_rows(ss_reader *r)
 {
     for (size_t c = 0; c < ss_min(ss_min(2, r->column), r->row.count); c++) {
         const ss_column *key = &r->layout.column[c];
-        const char *name = key->name[0];
-        bool is_key = strcmp(name, "metric") == 0 || strcmp(name, "method") == 0 ||
-                      strcmp(name, "buffer") == 0 || strcmp(name, "statistic") == 0;
-        if (is_key && strcmp(ss_reader_text(r, c), key->example) != 0)
+        if (key->is_key && strcmp(ss_reader_text(r, c), key->example) != 0)
             ss_reader_note(r, SS_NOTE_MIXED, r->source.line,
                            "rows of different metrics, methods or buffers are read as one series; "
                            "pick one kind with grep or awk");

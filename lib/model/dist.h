@@ -18,7 +18,8 @@ typedef struct {
     /* Optional: sets the scale from the shape and the mean, which is the first other parameter. */
     void (*scale_to_mean)(double *param);
     int shape; /* which of two own parameters that is */
-               /* Checks the parameters together, and sets the mean, the variance and any tables. */
+
+    /* Checks the parameters together, and sets the mean, the variance and any tables. */
     ss_status (*prepare)(ss_dist *dist, ss_error *err);
     double (*at_score)(const ss_dist *dist, double z);
     double (*cdf)(const ss_dist *dist, double y);
