@@ -46,7 +46,7 @@ sanitize: | $(AFTER_DEPS)
 		CFLAGS='-O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all'
 	SANITIZED=1 $(MAKE) BUILD=$(BUILD)/tsan check-threads CFLAGS='-O1 -g -fsanitize=thread'
 
-lint: lint-text lint-compile $(patsubst %.c,$(BUILD)/tidy/%,$(filter %.c,$(C_FILES)))
+lint: lint-text lint-compile $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
 lint-text: | $(AFTER_DEPS)
 	clang-format --dry-run -Werror $(C_FILES) $(wildcard man/recipes/*.cc man/recipes/*.hh tests/*/*.cc)
 	shellcheck -x $(SCRIPTS)
@@ -54,9 +54,10 @@ lint-text: | $(AFTER_DEPS)
 lint-compile: | $(AFTER_DEPS)
 	$(MAKE) BUILD=$(BUILD)/gcc CC=gcc CFLAGS='-O2 -Werror' all
 	$(MAKE) BUILD=$(BUILD)/clang CC=clang CFLAGS='-O2 -Werror' all
-$(BUILD)/tidy/%: %.c .clang-tidy $(filter %.h,$(C_FILES)) | $(AFTER_DEPS)
+# The suffix keeps the stamp of dist.c apart from the directory dist.
+$(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES)) | $(AFTER_DEPS)
 	@mkdir -p $(@D)
-	@clang-tidy --quiet $< -- $(LANGUAGE) -Ilib -Icmd >$@.log 2>&1 || { cat $@.log; false; }
+	@clang-tidy --quiet $< -- $(LANGUAGE) -Ilib -Icmd >$(@:.ok=.log) 2>&1 || { cat $(@:.ok=.log); false; }
 	@touch $@
 
 # What a fuzzer finds is left in $(BUILD)/fuzz, as crash-*.
