@@ -8,8 +8,8 @@ check="bats libcmocka-dev pkg-config mandoc $python"
 lint='clang clang-format clang-tidy shellcheck mandoc libcmocka-dev'
 fuzz='clang libclang-rt-dev'
 deb='dpkg-dev'
-# Tests that need one of these report a skip without it.
-optional='ns2 g++ libns3-dev libsqlite3-dev parallel slurmctld slurmd slurm-client munge
+# Tests that need one of these report a skip without it. ns2 calls tclsh but does not depend on it.
+optional='ns2 tcl8.6 g++ libns3-dev libsqlite3-dev parallel slurmctld slurmd slurm-client munge
           tcpdump tshark git locales'
 
 wanted=$build
