@@ -15,8 +15,11 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
 LANGUAGE := -std=c11 -D_GNU_SOURCE -pthread -Ilib/include
 # After the user's flags: fused arithmetic would make a seed's samples depend on the processor.
 ARITHMETIC := -ffp-contract=off -fno-math-errno
-COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(ARITHMETIC) -MMD -MP
-LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -Wl,--as-needed
+# A short line for each file, or with V=1 the whole command. Under make -s, neither.
+SILENT := $(findstring s,$(firstword -$(MAKEFLAGS)))
+say = $(if $(filter 1,$(V))$(SILENT),,@printf '  %-4s %s\n' $1 $@;)
+COMPILE = $(call say,CC)$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(ARITHMETIC) -MMD -MP
+LINK = $(call say,LD)$(CC) $(CFLAGS) $(LDFLAGS) -pthread -Wl,--as-needed
 LIBS := -lgsl -lgslcblas -lfftw3_threads -lfftw3 -lm
 
 LIB_SOURCES := $(wildcard lib/*/*.c lib/*/*/*.c)
@@ -47,8 +50,8 @@ $(BUILD)/cmd/%.o: cmd/%.c | $(AFTER_DEPS)
 $(BUILD)/libselfsim.a: $(LIB_OBJECTS)
 $(BUILD)/cli.a: $(CLI_OBJECTS)
 $(BUILD)/%.a:
-	rm -f $@
-	$(AR) rcs $@ $^
+	@rm -f $@
+	$(call say,AR)$(AR) rcs $@ $^
 
 $(BUILD)/libselfsim.so.$(VERSION): $(LIB_OBJECTS)
 	$(LINK) -shared -Wl,-soname,$(SONAME) $^ $(LIBS) -o $@

@@ -10,12 +10,12 @@ fuzz='clang libclang-rt-dev'
 deb='dpkg-dev'
 # Tests that need one of these report a skip without it. ns2 calls tclsh but does not depend on it.
 optional='ns2 tcl8.6 g++ libns3-dev libsqlite3-dev parallel slurmctld slurmd slurm-client munge
-          tcpdump tshark git locales'
+          tcpdump tshark git locales abigail-tools'
 
 wanted=$build
 for goal; do
     case $goal in
-    check | check-* | sanitize) wanted="$wanted $check" ;;
+    check | check-* | studies | sanitize) wanted="$wanted $check" ;;
     bench) wanted="$wanted $python" ;;
     lint) wanted="$wanted $lint" ;;
     fuzz) wanted="$wanted $fuzz" ;;

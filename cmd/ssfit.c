@@ -7,8 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define ADVICE "a fit holds it all; give -n"
-
 static const char *type_column;
 
 static const cli_option options[] = {
@@ -24,6 +22,7 @@ static const cli_program program = {
     .example = "ssgen-fgn -n 2^14 -b | ssmarg gamma:shape=2,scale=500 -b | ssfit -o model",
     .groups = CLI_READS,
     .options = options,
+    .memory_advice = "a fit holds it all; give -n",
     .common = ss_fit_method,
 };
 
@@ -63,7 +62,7 @@ static double *read_table(ss_reader *reader, char **types, size_t *n)
         cli_check(ss_reader_number(reader, sizes, &value, &cli_error));
         if (isnan(value))
             continue;
-        cli_check_held(*n + 1, ADVICE);
+        cli_check_held(*n + 1);
         if (column < ss_reader_columns(reader)) {
             *types = cli_grow(*types, *n, 1);
             (*types)[*n] = read_type(reader, column);
@@ -104,13 +103,13 @@ int main(int argc, char **argv)
                     (ss_reader_columns(reader) > 1 && column && strcmp(column, "all") != 0);
     char *types = NULL;
     size_t n;
-    double *x = is_table ? read_table(reader, &types, &n) : cli_read_all(&n, ADVICE);
+    double *x = is_table ? read_table(reader, &types, &n) : cli_read_all(&n);
 
     ss_fit *fit;
     cli_check_data(ss_fit_new(&fit, x, types, n, cli.settings.item, &cli_error));
     write_model(fit);
     for (size_t i = 0; ss_fit_warning(fit, i); i++)
-        cli_warn("%s", ss_fit_warning(fit, i));
+        cli_pass_warning("", ss_fit_warning(fit, i));
     ss_fit_free(fit);
     free(x);
     free(types);

@@ -23,6 +23,7 @@ static const cli_program program = {
     .example = "ssgen-fgn -H 0.8 -n 2^20 -s 1 -b | sshurst",
     .groups = CLI_WRITES | CLI_SEEDED,
     .options = options,
+    .memory_advice = "this method holds the whole series, while ssgen-seq streams any length",
     .methods = ss_fixed_length_method,
 };
 

@@ -20,6 +20,8 @@ static const cli_program program = {
     .example = "ssgen-fgn -H 0.8 -n 2^16 -b | sshurst -m whittle,wavelet",
     .groups = CLI_READS | CLI_REPORTS | CLI_SEEDED,
     .options = options,
+    .memory_advice =
+        "-m wavelet, wavelet-fgn, variance and idc stream any length, as does --window",
     .methods = ss_estimator,
     .common = ss_analysis_method,
 };
@@ -86,8 +88,10 @@ static void estimate(size_t index, const char *place)
     }
     cli_check_data(status);
     cli_say("%smethod=%s%s", place, name, e->details);
+    char source[128];
+    snprintf(source, sizeof source, "%s%s: ", place, name);
     if (e->warning)
-        cli_warn("%s%s: %s", place, name, e->warning);
+        cli_pass_warning(source, e->warning);
     (points ? report_points : report_estimate)(e);
     estimates++;
 }
@@ -108,7 +112,7 @@ static void analyse(void)
     if (!cli.quiet)
         cli_check_data(ss_analysis_diagnose(analysis, &cli_error));
     for (size_t i = 0; ss_analysis_warning(analysis, i); i++)
-        cli_warn("%s%s", place, ss_analysis_warning(analysis, i));
+        cli_pass_warning(place, ss_analysis_warning(analysis, i));
     cli_flush_report();
 }
 

@@ -26,6 +26,7 @@ static const cli_program program = {
     .example = "ssgen-fgn -H 0.8 -n 2^16 -b | ssmarg gamma:mean=1000,sd=400 -b | ssstat",
     .groups = CLI_READS | CLI_WRITES | CLI_SEEDED,
     .options = options,
+    .memory_advice = "--input ranks holds it all, while normal and poisson stream",
     .listed = ss_dist_family,
 };
 
@@ -86,14 +87,14 @@ static void shape(ss_shaper *shaper, double *x, size_t n)
         ss_round_carrying(x, n, &carry);
     const char *warning = ss_shaper_warning(shaper, n == 0);
     if (warning)
-        cli_warn("%s", warning);
+        cli_pass_warning("", warning);
     cli_write_series(x, n);
 }
 
 static void shape_by_ranks(ss_shaper *shaper)
 {
     size_t n;
-    double *x = cli_read_all(&n, "--input ranks holds it all, while normal and poisson stream");
+    double *x = cli_read_all(&n);
     cli_check_data(ss_normal_scores(x, n, cli.seed, &cli_error));
     shape(shaper, x, n);
     free(x);

@@ -23,7 +23,7 @@ int main(int argc, char **argv)
     cli_open_input();
     double *x;
     for (size_t n; (n = cli_read(&x));) {
-        cli_doubt_times(x, n);
+        cli_warn_if_times(x, n);
         cli_check_data(ss_packetiser_write(packetiser, x, n, &cli_error));
     }
     ss_packetiser_free(packetiser);

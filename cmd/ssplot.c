@@ -28,6 +28,7 @@ static const cli_program program = {
     .example = "ssgen-fgn -n 2^16 -b | sshurst -m wavelet --points | ssplot -o logscale.svg",
     .groups = CLI_READS,
     .options = options,
+    .memory_advice = "a table may have a sixteenth as many rows, while -c thins a series",
 };
 
 static plot_format choose_format(void)

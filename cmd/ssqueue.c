@@ -6,8 +6,6 @@
 
 /* Under long memory a precision may never be reached. */
 #define DEFAULT_CAP 1000000000
-#define STREAMING_ADVICE                                                                           \
-    "--load and --target-loss hold it all; give --rate or --mean to stream, or -n"
 
 static const char *service;
 
@@ -25,6 +23,7 @@ static const cli_program program = {
                "      ssqueue --load 0.7 --buffer 10,100",
     .groups = CLI_READS | CLI_READS_EVENTS | CLI_WRITES | CLI_REPORTS | CLI_SEEDED,
     .options = options,
+    .memory_advice = "--load and --target-loss hold it all; give --rate or --mean to stream, or -n",
     .methods = ss_queue_method,
     .omitted = (const char *const[]){"width", "origin", "max-empty", NULL},
 };
@@ -62,7 +61,7 @@ static void feed(ss_arrivals arrivals)
     static double series[CLI_BLOCK];
     size_t n;
     if (!trace)
-        cli_doubt_times(arrivals.x, arrivals.n);
+        cli_warn_if_times(arrivals.x, arrivals.n);
     cli_check_data(ss_queue_feed(queue, arrivals, series, &n, &cli_error));
     if (n > 0)
         cli_write_series(series, n);
@@ -71,9 +70,9 @@ static void feed(ss_arrivals arrivals)
 static void preview_and_feed(void)
 {
     size_t n = 0;
-    double *size = NULL, *x = trace ? NULL : cli_read_all(&n, STREAMING_ADVICE);
+    double *size = NULL, *x = trace ? NULL : cli_read_all(&n);
     for (ss_arrivals more; trace && (more = read_arrivals()).n > 0; n += more.n) {
-        cli_check_held(n + more.n, STREAMING_ADVICE);
+        cli_check_held(n + more.n);
         x = cli_resize(x, n + more.n, sizeof *x);
         size = cli_resize(size, n + more.n, sizeof *size);
         memcpy(x + n, more.x, more.n * sizeof *x);
@@ -125,7 +124,8 @@ int main(int argc, char **argv)
     cli_refuse(series ? "json" : "binary to",
                series ? "is not used with --series" : "needs --series");
     ss_dist *dist = service ? cli_load_dist(service) : NULL;
-    ss_queue_spec spec = {cli.method, cli.settings.item, dist, cli.seed};
+    ss_queue_spec spec = {
+        .method = cli.method, .settings = cli.settings.item, .service = dist, .seed = cli.seed};
     cli_check(ss_queue_new(&queue, &spec, &cli_error));
     cli_say("%s", ss_queue_describe(queue));
     if (series)
@@ -137,7 +137,7 @@ int main(int argc, char **argv)
     cli_end_operands();
     cli_check(ss_queue_finish(queue, &cli_error));
     for (size_t i = 0; ss_queue_warning(queue, i); i++)
-        cli_warn("%s", ss_queue_warning(queue, i));
+        cli_pass_warning("", ss_queue_warning(queue, i));
     if (!series)
         report();
     ss_queue_free(queue);

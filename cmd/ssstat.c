@@ -20,6 +20,7 @@ static const cli_program program = {
     .example = "ssgen-fgn -n 1e5 -b | ssmarg weibull:shape=2,scale=1 -b | ssstat",
     .groups = CLI_READS | CLI_REPORTS,
     .options = options,
+    .memory_advice = "--moments streams any length",
     .common = ss_summary_method,
 };
 

@@ -1,6 +1,7 @@
-# check          every test; check-unit, check-cli, check-system and check-accuracy are its parts
+# check          the tests; check-unit, check-cli, check-system and check-accuracy are its parts
+# studies        the long statistical studies behind selfsim-accuracy(7)
 # sanitize       the unit and program tests under ASan and UBSan, and the threads under TSan
-# lint           formatting, clang-tidy, shellcheck, mandoc, and both compilers with -Werror
+# lint           formatting, clang-tidy, shellcheck, mandoc, both compilers with -Werror, and layers
 # fuzz           libFuzzer on each parser, for FUZZ_SECONDS each
 # bench          speed beside NumPy, SciPy and the C library; BENCH=word picks rows
 
@@ -18,7 +19,7 @@ SCRIPTS := .ci/run $(wildcard .packaging/*.sh .packaging/*.bash man/recipes/*.sh
 WITH_PROGRAMS = PATH="$(abspath $(BUILD))/bin:$$PATH" BUILD="$(abspath $(BUILD))"
 RUN_TESTS = $(WITH_PROGRAMS) sh tests/run.sh
 
-.PHONY: check check-unit check-cli check-system check-accuracy check-threads sanitize \
+.PHONY: check check-unit check-cli check-system check-accuracy check-threads studies sanitize \
 	lint lint-text lint-compile fuzz bench
 
 $(BUILD)/tests/%.o: tests/%.c | $(AFTER_DEPS)
@@ -29,7 +30,9 @@ $(BUILD)/tests/unit/%: $(BUILD)/tests/unit/%.o $(BUILD)/libselfsim.a
 	$(LINK) $^ -lcmocka $(LIBS) -o $@
 
 check: all $(UNIT_TESTS)
-	@$(RUN_TESTS) $(UNIT_TESTS) $(CLI_TESTS) $(SYSTEM_TESTS) $(ACCURACY_TESTS)
+	@$(RUN_TESTS) $(SYSTEM_TESTS) $(ACCURACY_TESTS) $(UNIT_TESTS) $(CLI_TESTS)
+studies: programs
+	@STUDIES=1 $(RUN_TESTS) $(ACCURACY_TESTS)
 check-unit: $(UNIT_TESTS)
 	@$(RUN_TESTS) $(UNIT_TESTS)
 check-cli: programs
@@ -54,6 +57,7 @@ lint-text: | $(AFTER_DEPS)
 lint-compile: | $(AFTER_DEPS)
 	$(MAKE) BUILD=$(BUILD)/gcc CC=gcc CFLAGS='-O2 -Werror' all
 	$(MAKE) BUILD=$(BUILD)/clang CC=clang CFLAGS='-O2 -Werror' all
+	sh tests/layers.sh $(BUILD)/gcc
 # The suffix keeps the stamp of dist.c apart from the directory dist.
 $(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES)) | $(AFTER_DEPS)
 	@mkdir -p $(@D)

@@ -1,5 +1,6 @@
-/* --help and --list, from the same tables that the parser uses. */
-#include "cli/table.h"
+#include "cli/help.h"
+
+#include "cli/wording.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -7,8 +8,10 @@
 enum { WIDTH = 80, INDENT = 24 };
 
 /* Prints from `column` on, in lines that start at INDENT. */
-static void print_wrapped(int column, const char *text)
+static void print_wrapped(int column, const char *original)
 {
+    char text[1024];
+    cli_spell(original, text, sizeof text);
     if (column >= INDENT - 1) {
         putchar('\n');
         column = 0;

@@ -47,6 +47,8 @@ ss_reader *cli_open_input(void)
     name = !path || strcmp(path, "-") == 0 ? "stdin" : path;
     if (!path && isatty(fd))
         cli_fail(CLI_USAGE, "no input; name a file, pipe one in, or give - to type it; see --help");
+    /* The columns that tell the rows of a report apart. */
+    cli_set(&cli.reader, "keys", 0, "metric,method,buffer,statistic");
     cli_check(ss_reader_new(&reader, fd, name, cli.reader.item, &cli_error));
     most_held = sample_limit();
     atexit(close_input);
@@ -85,7 +87,7 @@ void cli_advance(size_t n)
     samples += n;
     cli_progress_set(samples);
     for (const char *warning; (warning = ss_reader_warning(reader));)
-        cli_warn("%s", warning);
+        cli_pass_warning("", warning);
 }
 
 size_t cli_read(double **x)
@@ -99,7 +101,7 @@ size_t cli_read(double **x)
     return n;
 }
 
-void cli_doubt_times(const double *x, size_t n)
+void cli_warn_if_times(const double *x, size_t n)
 {
     enum { EVIDENCE = 100 };
     static size_t seen, rises, falls;
@@ -115,27 +117,23 @@ void cli_doubt_times(const double *x, size_t n)
     }
 }
 
-void cli_check_held(size_t n, const char *advice)
+void cli_check_held(size_t n)
 {
     if ((double)n > most_held)
         cli_fail(CLI_FAILURE, "%s: the series is longer than --max-samples, %.0f; %s", name,
-                 most_held, advice);
+                 most_held, cli.program->memory_advice);
 }
 
-double *cli_read_all(size_t *n, const char *advice)
+double *cli_read_all(size_t *n)
 {
     double *x;
     ss_status status = ss_reader_read_all(reader, cli.count, &x, n, &cli_error);
-    if (status == SS_NO_MEMORY)
-        cli_fail(CLI_FAILURE, "%s: %s; %s", name, cli_error.message, advice);
-    cli_check(status);
+    cli_check_at(status == SS_NO_MEMORY ? name : NULL, status);
     cli_advance(*n);
     return x;
 }
 
 void cli_check_data(ss_status status)
 {
-    if (status == SS_BAD_DATA || status == SS_NO_MEMORY)
-        cli_fail(CLI_FAILURE, "%s: %s", name, cli_error.message);
-    cli_check(status);
+    cli_check_at(name, status);
 }

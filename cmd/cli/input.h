@@ -27,14 +27,14 @@ void cli_advance(size_t n);
 /* Up to CLI_BLOCK samples, which the caller may overwrite; returns 0 at the end. */
 size_t cli_read(double **x);
 
-/* All that is left, to be released with free(). `advice` follows a refusal for want of memory. */
-double *cli_read_all(size_t *n, const char *advice);
+/* All that is left, to be released with free(). */
+double *cli_read_all(size_t *n);
 
 /* Warns, given the first samples, if they look like times where amounts or gaps are wanted. */
-void cli_doubt_times(const double *x, size_t n);
+void cli_warn_if_times(const double *x, size_t n);
 
 /* Fails if n samples are more than --max-samples allows in memory. */
-void cli_check_held(size_t n, const char *advice);
+void cli_check_held(size_t n);
 
 /* As cli_check(), for a call that does not know the name of the input. */
 void cli_check_data(ss_status status);

@@ -23,7 +23,7 @@ static double *read_series(const char *path, const char *const *names, size_t *n
             ss_reader_select(reader, column);
     cli_check(ss_reader_read_all(reader, 0, &x, n, &cli_error));
     for (const char *warning; (warning = ss_reader_warning(reader));)
-        cli_warn("%s", warning);
+        cli_pass_warning("", warning);
     ss_reader_free(reader);
     close(fd);
     return x;

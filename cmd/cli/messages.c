@@ -1,8 +1,7 @@
 #include "cli/messages.h"
 
-#include "cli/options.h"
-#include "cli/output.h"
 #include "cli/progress.h"
+#include "cli/wording.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -10,12 +9,19 @@
 #include <unistd.h>
 
 ss_error cli_error;
+static void (*undo_work)(void);
+
+void cli_on_failure(void (*undo)(void))
+{
+    undo_work = undo;
+}
 
 /* File names and data may hold control characters, which must not reach the terminal. */
 static void print(const char *label, const char *format, va_list args)
 {
-    char text[2560];
-    vsnprintf(text, sizeof text, format, args);
+    char original[2560], text[sizeof original];
+    vsnprintf(original, sizeof original, format, args);
+    cli_spell(original, text, sizeof text);
     for (char *c = text; *c; c++)
         if ((unsigned char)*c < ' ' || *c == '\x7f')
             *c = '?';
@@ -26,7 +32,8 @@ static void print(const char *label, const char *format, va_list args)
 static _Noreturn void leave(int status)
 {
     cli_progress_stop();
-    cli_discard_output();
+    if (undo_work)
+        undo_work();
     _exit(status);
 }
 
@@ -66,12 +73,28 @@ void cli_say(const char *format, ...)
     va_end(args);
 }
 
-void cli_check(ss_status status)
+void cli_pass_warning(const char *place, const char *warning)
 {
+    const char *advice = cli_advice(ss_warning_cause(warning));
+    cli_warn("%s%s%s%s", place, warning, advice ? "; " : "", advice ? advice : "");
+}
+
+void cli_check_at(const char *place, ss_status status)
+{
+    if (status == SS_OK)
+        return;
     if (status == SS_CLOSED)
         leave(0);
-    if (status != SS_OK)
-        cli_fail(status == SS_INVALID ? CLI_USAGE : CLI_FAILURE, "%s", cli_error.message);
+    bool placed = place && (status == SS_BAD_DATA || status == SS_NO_MEMORY);
+    const char *advice = status == SS_NO_MEMORY ? cli.program->memory_advice
+                                                : cli_advice(ss_error_cause(&cli_error));
+    cli_fail(status == SS_INVALID ? CLI_USAGE : CLI_FAILURE, "%s%s%s%s%s", placed ? place : "",
+             placed ? ": " : "", cli_error.message, advice ? "; " : "", advice ? advice : "");
+}
+
+void cli_check(ss_status status)
+{
+    cli_check_at(NULL, status);
 }
 
 void *cli_resize(void *array, size_t count, size_t size)

@@ -8,12 +8,18 @@
 
 enum { CLI_FAILURE = 1, CLI_USAGE = 2 };
 
-/* Removes a partial output file, and exits. */
+/* Has `undo` called before a failure ends the program. */
+void cli_on_failure(void (*undo)(void));
+
+/* Exits. A setting between backquotes is printed as its option, here and below. */
 _Noreturn void cli_fail(int status, const char *format, ...) CLI_PRINTF(2);
 
 /* Unless -q. */
 void cli_warn(const char *format, ...) CLI_PRINTF(1);
 void cli_inform(const char *format, ...) CLI_PRINTF(1);
+
+/* A warning from the library, after `place`, with the advice that its cause calls for. */
+void cli_pass_warning(const char *place, const char *warning);
 
 /* With -v. */
 void cli_say(const char *format, ...) CLI_PRINTF(1);
@@ -23,6 +29,9 @@ extern ss_error cli_error;
 
 /* Fails with the message in cli_error. A closed pipe ends the program quietly, with success. */
 void cli_check(ss_status status);
+
+/* The same, with `place` in front of the message unless the fault is in the usage. */
+void cli_check_at(const char *place, ss_status status);
 
 /* As reallocarray(), but fails. */
 void *cli_resize(void *array, size_t count, size_t size);

@@ -1,5 +1,9 @@
+#include "cli/options.h"
+
+#include "cli/help.h"
 #include "cli/messages.h"
 #include "cli/table.h"
+#include "cli/wording.h"
 
 #include <errno.h>
 #include <getopt.h>
@@ -10,39 +14,11 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/random.h>
+#include <unistd.h>
 
 enum { FIRST_LONG = 256, MOST_THREADS = 1024 };
 
-cli_arguments cli;
 static cli_table table;
-
-void cli_set(cli_settings *settings, const char *name, double value, const char *text)
-{
-    ss_setting *s = settings->item;
-    while (s->name && strcmp(s->name, name) != 0)
-        s++;
-    *s = (ss_setting){name, value, text};
-}
-
-const char *cli_get(const cli_settings *settings, const char *name)
-{
-    for (const ss_setting *s = settings->item; s->name; s++)
-        if (strcmp(s->name, name) == 0)
-            return s->text;
-    return NULL;
-}
-
-const char *cli_take(cli_settings *settings, const char *name)
-{
-    const char *text = cli_get(settings, name);
-    bool found = false;
-    for (ss_setting *s = settings->item; s->name; s++) {
-        found = found || strcmp(s->name, name) == 0;
-        if (found)
-            s[0] = s[1];
-    }
-    return text;
-}
 
 double cli_to_number(const char *option, const char *text)
 {
@@ -188,6 +164,7 @@ void cli_parse(const cli_program *program, int argc, char **argv)
     signal(SIGXFSZ, SIG_IGN);
     cli.program = program;
     cli_build_table(&table, program);
+    cli_spell_from(&table);
     describe_to_getopt(letters, names);
     for (int code; (code = getopt_long(argc, argv, letters, names, NULL)) != -1;) {
         const char *name = name_of(code, argv);

@@ -33,7 +33,8 @@ static _Noreturn void fail(void)
     cli_fail(CLI_FAILURE, "%s: cannot write: %s", cli_output_name(), strerror(errno));
 }
 
-void cli_discard_output(void)
+/* Safe in a signal handler. */
+static void discard_output(void)
 {
     if (unfinished)
         unlink(temporary);
@@ -41,7 +42,7 @@ void cli_discard_output(void)
 
 static void discard_and_die(int number)
 {
-    cli_discard_output();
+    discard_output();
     signal(number, SIG_DFL);
     raise(number);
 }
@@ -93,6 +94,7 @@ static void open_temporary(const char *path, const struct stat *existing)
     if (existing && access(target, W_OK) != 0)
         fail();
     snprintf(temporary, sizeof temporary, "%.*s.selfsim-XXXXXX", directory_length(target), target);
+    cli_on_failure(discard_output);
     catch_signals(&before);
     fd = mkostemp(temporary, O_CLOEXEC);
     unfinished = fd >= 0;

@@ -21,7 +21,4 @@ void cli_write_series(const double *x, size_t n);
 /* Completes the output; returns the exit status. */
 int cli_finish(void);
 
-/* Safe in a signal handler. */
-void cli_discard_output(void);
-
 #endif

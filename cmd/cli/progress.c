@@ -2,7 +2,7 @@
  * tools in a pipeline, only the one that holds a lock on the terminal draws. */
 #include "cli/progress.h"
 
-#include "cli/options.h"
+#include "cli/arguments.h"
 
 #include <fcntl.h>
 #include <pthread.h>

@@ -32,8 +32,9 @@ static bool is_omitted(const char *name)
     for (const char *const *omitted = cli.program->omitted; omitted && *omitted; omitted++)
         if (strcmp(*omitted, name) == 0)
             return true;
-    /* The programs work these two out. */
-    return strcmp(name, "columns") == 0 || strcmp(name, "threads") == 0;
+    /* The programs work these out. */
+    return strcmp(name, "columns") == 0 || strcmp(name, "keys") == 0 ||
+           strcmp(name, "threads") == 0;
 }
 
 static void add_param(cli_table *t, const char *heading, const ss_param *p, cli_settings *settings)

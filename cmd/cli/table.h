@@ -2,7 +2,7 @@
 #ifndef CLI_TABLE_H
 #define CLI_TABLE_H
 
-#include "cli/options.h"
+#include "cli/arguments.h"
 
 /* Either an option with a target of its own, or a parameter that goes into a list of settings. A
  * name may have several entries, and each gets the value. */
@@ -29,8 +29,5 @@ void cli_build_table(cli_table *table, const cli_program *program);
 
 /* The first entry of this name, or NULL. */
 const cli_entry *cli_find_entry(const cli_table *table, const char *name);
-
-void cli_print_help(const cli_table *table);
-void cli_print_list(void);
 
 #endif

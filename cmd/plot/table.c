@@ -23,8 +23,7 @@ bool plot_next_row(ss_reader *reader)
     if (cli_room(1))
         cli_check(ss_reader_next_row(reader, &found, &cli_error));
     cli_advance(found);
-    cli_check_held(16 * ++rows,
-                   "a table may have a sixteenth as many rows, while -c thins a series");
+    cli_check_held(16 * ++rows);
     return found;
 }
 

@@ -55,6 +55,9 @@ ss_decimal ss_decimal_shortest(double value);
  * `text` holds SS_NUMBER_SIZE bytes for each. */
 char *ss_decimal_lines(char *text, const double *x, size_t n, int digits);
 
+/* The value rounded to this many significant digits, so that its text is short. */
+double ss_to_digits(double value, int digits);
+
 enum { SS_POWER_MIN = -342, SS_POWER_MAX = 324 };
 
 /* The leading 128 bits of 10^k, rounded down, for SS_POWER_MIN <= k <= SS_POWER_MAX. */

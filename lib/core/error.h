@@ -3,22 +3,28 @@
 #define SS_CORE_ERROR_H
 
 #include <selfsim/base.h>
+#include <stdarg.h>
 
 #define SS_PRINTF(position) __attribute__((format(printf, position, (position) + 1)))
 #define SS_LENGTH(array) (sizeof(array) / sizeof((array)[0]))
 
-void ss_set_message(ss_error *err, const char *format, ...) SS_PRINTF(2);
+/* The first setting that the message names, between backquotes, is the one that it concerns. */
+void ss_set_message(ss_error *err, ss_cause cause, const char *format, ...) SS_PRINTF(3);
+void ss_set_message_from(ss_error *err, ss_cause cause, const char *format, va_list args);
+
+/* For a message that does not name its setting in that way. */
+void ss_set_setting(ss_error *err, const char *name);
 
 /* Puts a place, such as "file:12", in front of the message. */
 void ss_prefix_message(ss_error *err, const char *format, ...) SS_PRINTF(2);
 
-/* Puts what to do after the message. */
-void ss_advise(ss_error *err, const char *advice);
-
 /* Adds to a string, cutting what does not fit. */
 void ss_append(char *text, size_t size, const char *format, ...) SS_PRINTF(3);
 
-#define SS_FAIL(err, status, ...) (ss_set_message(err, __VA_ARGS__), (status))
+#define SS_FAIL_BECAUSE(err, status, cause, ...) (ss_set_message(err, cause, __VA_ARGS__), (status))
+#define SS_FAIL(err, status, ...)                                                                  \
+    SS_FAIL_BECAUSE(err, status, (status) == SS_INVALID ? SS_CAUSE_BAD_ARGUMENT : SS_CAUSE_OTHER,  \
+                    __VA_ARGS__)
 
 #define SS_TRY(call)                                                                               \
     do {                                                                                           \

@@ -54,7 +54,7 @@ ss_status ss_require_memory(double bytes, ss_error *err)
 ss_status ss_check_sample_limit(size_t n, size_t limit, ss_error *err)
 {
     if (n > limit)
-        return SS_FAIL(err, SS_NO_MEMORY, "the series is longer than --max-samples, %zu", limit);
+        return SS_FAIL(err, SS_NO_MEMORY, "the series is longer than `max-samples`, %zu", limit);
     return SS_OK;
 }
 
@@ -62,7 +62,8 @@ ss_status ss_check_sample_limit(size_t n, size_t limit, ss_error *err)
 static void *accept_block(void *block, size_t bytes, ss_error *err)
 {
     if (!block)
-        ss_set_message(err, "not enough memory: the system refused %.1f MiB", (double)bytes / MIB);
+        ss_set_message(err, SS_CAUSE_OTHER, "not enough memory: the system refused %.1f MiB",
+                       (double)bytes / MIB);
 #ifdef MADV_HUGEPAGE
     if (block && bytes >= HUGE_PAGES_FROM) {
         size_t offset = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);

@@ -16,11 +16,7 @@ ss_status ss_reserve(void *array_address, size_t *capacity, size_t count, size_t
 /* Fails unless `bytes` more would fit: for refusing a job before any of it is done. */
 ss_status ss_require_memory(double bytes, ss_error *err);
 
-/* An endless stream must be refused before it has filled the machine. */
-#define SS_MAX_SAMPLES_PARAM                                                                       \
-    {                                                                                              \
-        "max-samples", SS_WHOLE, "[1, 1e14]", "2^28", "the longest series to hold in memory"       \
-    }
+/* Fails if n samples are more than the setting `max-samples` allows. */
 ss_status ss_check_sample_limit(size_t n, size_t limit, ss_error *err);
 
 #define SS_ALLOC(pointer, count, err)                                                              \

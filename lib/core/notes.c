@@ -1,15 +1,13 @@
 #include "core/notes.h"
 
-#include <stdarg.h>
-#include <stdio.h>
 #include <string.h>
 
-void ss_add_note(ss_notes *notes, const char *format, ...)
+void ss_add_note(ss_notes *notes, ss_cause cause, const char *format, ...)
 {
     ss_error note;
     va_list args;
     va_start(args, format);
-    vsnprintf(note.message, sizeof note.message, format, args);
+    ss_set_message_from(&note, cause, format, args);
     va_end(args);
     for (size_t i = 0; i < notes->count; i++)
         if (strcmp(notes->note[i].message, note.message) == 0)

@@ -11,7 +11,7 @@ typedef struct {
     ss_error note[SS_MOST_NOTES];
 } ss_notes;
 
-void ss_add_note(ss_notes *notes, const char *format, ...) SS_PRINTF(2);
+void ss_add_note(ss_notes *notes, ss_cause cause, const char *format, ...) SS_PRINTF(3);
 
 /* NULL past the end. */
 const char *ss_note_at(const ss_notes *notes, size_t index);

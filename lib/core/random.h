@@ -6,32 +6,17 @@
 
 #include <selfsim/random.h>
 
-/* The channel is 2^31 + 256 use + part. These numbers fix what seeds give: only add to them. */
-typedef enum {
-    SS_USE_EXACT = 1,
-    SS_USE_HOSKING = 2,
-    SS_USE_PAXSON = 3,
-    SS_USE_LEDESMA = 4,
-    SS_USE_DW = 5,
-    SS_USE_RMD = 6,
-    SS_USE_SRA = 7,
-    SS_USE_CASCADE = 8,
-    SS_USE_SRP = 9,
-    SS_USE_SAP = 10,
-    SS_USE_MGINF = 11,
-    SS_USE_MGIP = 12,
-    SS_USE_PMPP = 13,
-    SS_USE_FBNDP = 14,
-    SS_USE_SFRP = 15,
-    SS_USE_ONOFF = 16,
+/* The channel is 2^31 + 256 use + part. These numbers fix what seeds give: only add to them. The
+ * other uses below 128 are the generators', in gen/list.h. */
+enum {
     SS_USE_TIES = 17,
     SS_USE_SERVICE = 18,
     SS_USE_PACKETS = 19,
-} ss_use;
+};
 
-static inline ss_address ss_address_of(ss_seed seed, ss_use use, uint32_t part)
+static inline ss_address ss_address_of(ss_seed seed, uint32_t use, uint32_t part)
 {
-    return (ss_address){seed.seed, seed.stream, UINT32_C(1) << 31 | (uint32_t)use << 8 | part};
+    return (ss_address){seed.seed, seed.stream, UINT32_C(1) << 31 | use << 8 | part};
 }
 
 /* Normals number first, first + 1, ... of an address: number i is half of block i / 2. */

@@ -1,3 +1,5 @@
+#include "core/decimal.h"
+
 #include <math.h>
 #include <selfsim/base.h>
 
@@ -8,4 +10,12 @@ void ss_round_carrying(double *x, size_t n, double *carry)
         x[i] = whole + up;
         *carry = rest - up;
     }
+}
+
+double ss_to_digits(double value, int digits)
+{
+    char text[SS_NUMBER_SIZE];
+    double rounded;
+    ss_number_format(text, value, digits);
+    return ss_number_parse(text, &rounded) ? rounded : value;
 }

@@ -1,13 +1,29 @@
 #include "core/settings.h"
 
 #include "core/decimal.h"
+#include "core/memory.h"
 
 #include <math.h>
 #include <string.h>
 
-static const char *dashes(const char *name, ss_spelling spelling)
+/* The size of ss_setting is part of the interface, so an array is marked by a NaN of this pattern
+ * in `value`, with the count in its low half and the address in `text`. */
+#define ARRAY_MARK UINT64_C(0x7ffca77a)
+
+ss_setting ss_array_setting(const char *name, const double *values, size_t count)
 {
-    return spelling == SS_AS_KEY ? "" : strlen(name) == 1 ? "-" : "--";
+    uint64_t bits = ARRAY_MARK << 32 | ss_min(count, UINT32_MAX);
+    ss_setting setting = {.name = name, .text = (const char *)values};
+    memcpy(&setting.value, &bits, sizeof bits);
+    return setting;
+}
+
+static bool is_array(const ss_setting *setting, size_t *count)
+{
+    uint64_t bits;
+    memcpy(&bits, &setting->value, sizeof bits);
+    *count = bits & UINT32_MAX;
+    return bits >> 32 == ARRAY_MARK;
 }
 
 static double range_end(const char *text)
@@ -38,127 +54,217 @@ static const char *choice_at(const char *choices, int index, size_t *length)
     return choices;
 }
 
-static ss_status read_choice(const ss_param *param, const char *text, double *value, ss_error *why)
+static ss_status read_choice(const ss_option *option, const char *text, int *choice, ss_error *why)
 {
     const char *word;
     size_t length;
-    for (int i = 0; text && (word = choice_at(param->range, i, &length)); i++) {
-        if (strlen(text) == length && strncmp(word, text, length) == 0) {
-            *value = i;
+    for (*choice = 0; text && (word = choice_at(option->range, *choice, &length)); ++*choice)
+        if (strlen(text) == length && strncmp(word, text, length) == 0)
             return SS_OK;
-        }
-    }
-    return SS_FAIL(why, SS_INVALID, "must be one of %s, not '%s'", param->range, text ? text : "");
+    return SS_FAIL(why, SS_INVALID, "must be one of %s, not '%s'", option->range, text ? text : "");
 }
 
-static ss_status read_value(const ss_param *param, const char *text, double *value, ss_error *why)
+static ss_status read_number(const ss_option *option, const ss_setting *setting, double *value,
+                             ss_error *why)
 {
-    if (param->kind == SS_TEXT)
-        return text ? SS_OK : SS_FAIL(why, SS_INVALID, "must be given as text");
-    if (param->kind == SS_CHOICE)
-        return read_choice(param, text, value, why);
-    if (text && !ss_number_parse(text, value))
-        return SS_FAIL(why, SS_INVALID, "must be a number, not '%s'", text);
+    *value = setting->value;
+    if (setting->text && !ss_number_parse(setting->text, value))
+        return SS_FAIL(why, SS_INVALID, "must be a number, not '%s'", setting->text);
     if (!isfinite(*value))
         return SS_FAIL(why, SS_INVALID, "must be finite");
-    if (param->kind == SS_WHOLE && *value != floor(*value))
+    if (option->member.kind == SS_WHOLE && *value != floor(*value))
         return SS_FAIL(why, SS_INVALID, "must be a whole number, not %.15g", *value);
-    if (!in_range(param->range, *value))
-        return SS_FAIL(why, SS_INVALID, "must be in %s, not %.15g", param->range, *value);
+    if (!in_range(option->range, *value))
+        return SS_FAIL(why, SS_INVALID, "must be in %s, not %.15g", option->range, *value);
     return SS_OK;
 }
 
-int ss_param_index(const ss_method *method, const char *name)
+static ss_status read_text(const ss_setting *setting, ss_text *to, ss_error *why)
 {
-    for (int i = 0; method->params && method->params[i].name; i++)
-        if (strcmp(method->params[i].name, name) == 0)
-            return i;
-    return -1;
+    to->text = setting->text ? setting->text : to->number;
+    if (setting->text)
+        return SS_OK;
+    if (!isfinite(setting->value))
+        return SS_FAIL(why, SS_INVALID, "must be finite");
+    ss_number_format(to->number, setting->value, 0);
+    return SS_OK;
 }
 
-static ss_status refuse_unused(const ss_method *method, const char *name, ss_spelling spelling,
-                               ss_error *err)
+static ss_status read_list(const ss_option *option, const ss_setting *setting, ss_list *list,
+                           ss_error *why)
 {
-    char taken[256] = "";
-    for (const ss_param *p = method->params; p && p->name; p++)
-        ss_append(taken, sizeof taken, "%s%s%s", *taken ? ", " : "", dashes(p->name, spelling),
-                  p->name);
-    return SS_FAIL(err, SS_INVALID, "%s does not use %s%s; it takes %s", method->name,
-                   dashes(name, spelling), name, *taken ? taken : "no parameters");
+    size_t count;
+    bool array = is_array(setting, &count);
+    if (array && (count == 0 || !setting->text))
+        return SS_FAIL(why, SS_INVALID, "must have at least one value");
+    if (setting->text && !array) {
+        list->text = setting->text;
+        ss_status status = ss_list_parse(list->text, &list->value, &list->count, why);
+        if (status != SS_OK) {
+            ss_prefix_message(why, "is a list");
+            return status;
+        }
+    } else {
+        SS_ALLOC(list->value, array ? count : 1, why);
+        list->count = array ? count : 1;
+        memcpy(list->value, array ? (const void *)setting->text : &setting->value,
+               list->count * sizeof *list->value);
+    }
+    for (size_t i = 0; i < list->count; i++)
+        if (!in_range(option->range, list->value[i]))
+            return SS_FAIL(why, SS_INVALID, "is a list: each must be in %s, not %.15g",
+                           option->range, list->value[i]);
+    return SS_OK;
 }
 
-/* Only a method that the user chose by name is named. */
-static ss_status refuse_value(const ss_method *method, const char *name, ss_spelling spelling,
-                              const ss_error *why, ss_error *err)
+static ss_status read_member(const ss_option *option, const ss_setting *setting, void *member,
+                             ss_error *why)
 {
-    ss_set_message(err, "%s%s %s", dashes(name, spelling), name, why->message);
-    if (spelling == SS_AS_KEY || method->advice)
-        ss_prefix_message(err, "%s", method->name);
+    size_t count;
+    double number;
+    if (option->member.is_list)
+        return read_list(option, setting, member, why);
+    if (is_array(setting, &count))
+        return SS_FAIL(why, SS_INVALID, "takes one value, not an array");
+    switch (option->member.kind) {
+    case SS_TEXT:
+        return read_text(setting, member, why);
+    case SS_CHOICE:
+        return read_choice(option, setting->text, member, why);
+    case SS_FLAG:
+        SS_TRY(read_number(option, setting, &number, why));
+        *(bool *)member = number != 0;
+        return SS_OK;
+    default:
+        return read_number(option, setting, member, why);
+    }
+}
+
+static void clear_member(const ss_option *option, void *member)
+{
+    if (option->member.is_list)
+        *(ss_list *)member = (ss_list){0};
+    else if (option->member.kind == SS_TEXT)
+        *(ss_text *)member = (ss_text){0};
+    else if (option->member.kind == SS_CHOICE)
+        *(int *)member = SS_NO_CHOICE;
+    else if (option->member.kind == SS_FLAG)
+        *(bool *)member = false;
+    else
+        *(double *)member = NAN;
+}
+
+const ss_setting *ss_find_setting(const ss_setting *given, const char *name)
+{
+    const ss_setting *found = NULL;
+    for (; given && given->name; given++)
+        found = strcmp(given->name, name) == 0 ? given : found;
+    return found;
+}
+
+const ss_option *ss_find_option(const ss_about *method, const char *name)
+{
+    for (const ss_option *o = method->options; o && o->name; o++)
+        if (strcmp(o->name, name) == 0)
+            return o;
+    return NULL;
+}
+
+static ss_status refuse_unused(const ss_about *method, const char *name, ss_error *err)
+{
+    const char *quote = method->keyed ? "" : "`";
+    char taken[320] = "";
+    for (const ss_option *o = method->options; o && o->name; o++)
+        ss_append(taken, sizeof taken, "%s%s%s%s", *taken ? ", " : "", quote, o->name, quote);
+    ss_set_message(err, SS_CAUSE_UNUSED_SETTING, "%s does not use %s%s%s; it takes %s",
+                   method->name, quote, name, quote, *taken ? taken : "no parameters");
+    ss_set_setting(err, name);
     return SS_INVALID;
 }
 
-ss_status ss_resolve(const ss_method *method, const ss_setting *settings, ss_spelling spelling,
-                     ss_values *values, ss_error *err)
+/* Only a method that the user chose by name is named. */
+static void explain_value(const ss_about *method, const char *name, const ss_error *why,
+                          ss_error *err)
 {
-    *values = (ss_values){0};
-    for (const ss_setting *s = settings; s && s->name; s++) {
-        int i = ss_param_index(method, s->name);
-        if (i < 0)
-            return refuse_unused(method, s->name, spelling, err);
-        values->value[i] = s->value;
-        values->text[i] = s->text;
-        values->given[i] = true;
-    }
-    for (int i = 0; method->params && method->params[i].name; i++) {
-        const ss_param *param = &method->params[i];
+    ss_set_message(err, ss_error_cause(why), method->keyed ? "%s %s" : "`%s` %s", name,
+                   why->message);
+    ss_set_setting(err, name);
+    if (method->keyed || method->advice)
+        ss_prefix_message(err, "%s", method->name);
+}
+
+ss_status ss_read_settings(const ss_about *method, const ss_setting *given, void *into,
+                           ss_error *err)
+{
+    for (const ss_option *o = method->options; o && o->name; o++)
+        clear_member(o, (char *)into + o->member.offset);
+    for (const ss_setting *s = given; s && s->name; s++)
+        if (!ss_find_option(method, s->name))
+            return refuse_unused(method, s->name, err);
+    for (const ss_option *o = method->options; o && o->name; o++) {
+        const ss_setting *setting = ss_find_setting(given, o->name);
+        if (!setting && !o->fallback)
+            continue;
         ss_error why;
-        if (!values->given[i]) {
-            values->text[i] = param->fallback;
-            values->value[i] = param->kind == SS_FLAG ? 0 : NAN;
-            if (!param->fallback)
-                continue;
+        ss_status status = read_member(o, setting ? setting : &(ss_setting){.text = o->fallback},
+                                       (char *)into + o->member.offset, &why);
+        if (status != SS_OK) {
+            explain_value(method, o->name, &why, err);
+            return status;
         }
-        if (read_value(param, values->text[i], &values->value[i], &why) != SS_OK)
-            return refuse_value(method, param->name, spelling, &why, err);
     }
     return SS_OK;
 }
 
-ss_status ss_resolve_list(const ss_method *method, const ss_values *values, int param,
-                          const char *range, double **list, size_t *count, ss_error *err)
+double ss_option_number(const ss_option *option, const void *settings)
 {
-    *count = 0;
-    ss_status status =
-        values->text[param] ? ss_list_parse(values->text[param], list, count, err) : SS_OK;
-    for (size_t i = 0; status == SS_OK && i < *count; i++)
-        if (!in_range(range, (*list)[i]))
-            status = SS_FAIL(err, SS_INVALID, "each must be in %s, not %.15g", range, (*list)[i]);
-    if (status != SS_OK)
-        ss_prefix_message(err, "--%s", method->params[param].name);
-    return status;
+    return *(const double *)((const char *)settings + option->member.offset);
 }
 
-ss_status ss_find_method(const ss_method *(*method_at)(size_t), const char *kind, const char *name,
-                         const ss_method **method, ss_error *err)
+void ss_choice_word(const ss_option *option, int choice, char *word, size_t size)
 {
-    char known[384] = "";
-    for (size_t i = 0; (*method = method_at(i)); i++) {
-        if (strcmp((*method)->name, name) == 0)
-            return SS_OK;
-        ss_append(known, sizeof known, "%s%s", i ? ", " : "", (*method)->name);
-    }
-    return SS_FAIL(err, SS_INVALID, "unknown %s '%.60s'; choose from %s", kind, name, known);
+    size_t length = 0;
+    const char *text = choice_at(option->range, choice, &length);
+    *word = '\0';
+    if (text)
+        ss_append(word, size, "%.*s", (int)length, text);
 }
 
-void ss_describe_values(const ss_method *method, const ss_values *values, char *text, size_t size)
+static void describe_numbers(const char *name, const double *value, size_t count, char *text,
+                             size_t size)
 {
-    for (int i = 0; method->params && method->params[i].name; i++) {
-        const ss_param *param = &method->params[i];
-        char number[SS_NUMBER_SIZE];
-        if (isnan(values->value[i]) || (param->kind == SS_FLAG && values->value[i] == 0))
-            continue;
-        ss_number_format(number, values->value[i], 10);
-        bool verbal = param->kind == SS_CHOICE || param->kind == SS_TEXT;
-        ss_append(text, size, " %s=%s", param->name, verbal ? values->text[i] : number);
+    for (size_t i = 0; i < count && !isnan(value[i]); i++) {
+        char number[SS_NUMBER_SIZE] = "inf";
+        if (isfinite(value[i]))
+            ss_number_format(number, value[i], 10);
+        if (i == 0)
+            ss_append(text, size, " %s=%s", name, number);
+        else
+            ss_append(text, size, ",%s", number);
     }
+}
+
+static void describe_member(const ss_option *o, const void *member, char *text, size_t size)
+{
+    const ss_list *list = member;
+    const char *word = NULL;
+    size_t length = size;
+    if (o->member.is_list && !list->text)
+        describe_numbers(o->name, list->value, list->count, text, size);
+    else if (o->member.kind == SS_TEXT)
+        word = o->member.is_list ? list->text : ((const ss_text *)member)->text;
+    else if (o->member.kind == SS_FLAG)
+        word = *(const bool *)member ? "1" : NULL;
+    else if (o->member.kind != SS_CHOICE)
+        describe_numbers(o->name, member, 1, text, size);
+    else if (*(const int *)member != SS_NO_CHOICE)
+        word = choice_at(o->range, *(const int *)member, &length);
+    if (word)
+        ss_append(text, size, " %s=%.*s", o->name, (int)length, word);
+}
+
+void ss_describe_settings(const ss_about *method, const void *settings, char *text, size_t size)
+{
+    for (const ss_option *o = method->options; o && o->name; o++)
+        describe_member(o, (const char *)settings + o->member.offset, text, size);
 }

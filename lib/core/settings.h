@@ -1,43 +1,92 @@
-/* Checks a caller's settings against a method's parameters. */
+/* Reads a caller's settings into a method's own struct, by a table with a row for each member. */
 #ifndef SS_CORE_SETTINGS_H
 #define SS_CORE_SETTINGS_H
 
 #include "core/error.h"
 
-enum { SS_MAX_PARAMS = 20 };
-
-/* Indexed like the parameters. A choice is its position in the list; with neither a setting nor
- * a default the value is NaN. */
+/* Text, or a number that was given in its place. `text` is NULL if there is neither. */
 typedef struct {
-    double value[SS_MAX_PARAMS];
-    const char *text[SS_MAX_PARAMS];
-    bool given[SS_MAX_PARAMS];
-} ss_values;
+    const char *text;
+    char number[SS_NUMBER_SIZE];
+} ss_text;
 
-#define SS_CONFIDENCE_PARAM                                                                        \
-    {                                                                                              \
-        "confidence", SS_REAL, "[0.5, 1)", "0.95", "the level of the intervals"                    \
-    }
+typedef struct {
+    double *value;
+    size_t count;
+    const char *text; /* as it was typed, or NULL */
+} ss_list;
 
-/* How messages spell a parameter: as the option --mean, or as the key mean. */
-typedef enum { SS_AS_OPTION, SS_AS_KEY } ss_spelling;
+/* With neither a setting nor a default, a number is NaN, a flag false, a choice SS_NO_CHOICE and a
+ * list empty. A choice is otherwise its position among the words. */
+enum { SS_NO_CHOICE = -1 };
 
-ss_status ss_resolve(const ss_method *method, const ss_setting *settings, ss_spelling spelling,
-                     ss_values *values, ss_error *err);
+typedef struct {
+    ss_param_kind kind;
+    bool is_list;
+    size_t offset;
+} ss_member;
 
-/* Reads a text parameter as a list of numbers within `range`; none if it has no text. The array
- * is the caller's to free, even on failure. */
-ss_status ss_resolve_list(const ss_method *method, const ss_values *values, int param,
-                          const char *range, double **list, size_t *count, ss_error *err);
+/* These refuse to compile if the member has another type. */
+// clang-format off
+// NOLINTBEGIN(bugprone-macro-parentheses): a type cannot have them
+#define SS_OFFSET(type, member, held) _Generic(((type *)0)->member, held: offsetof(type, member))
+// NOLINTEND(bugprone-macro-parentheses)
+#define SS_REAL_AT(type, member) {.kind = SS_REAL, .offset = SS_OFFSET(type, member, double)}
+#define SS_WHOLE_AT(type, member) {.kind = SS_WHOLE, .offset = SS_OFFSET(type, member, double)}
+#define SS_FLAG_AT(type, member) {.kind = SS_FLAG, .offset = SS_OFFSET(type, member, bool)}
+#define SS_CHOICE_AT(type, member) {.kind = SS_CHOICE, .offset = SS_OFFSET(type, member, int)}
+#define SS_TEXT_AT(type, member) {.kind = SS_TEXT, .offset = SS_OFFSET(type, member, ss_text)}
+#define SS_LIST_AT(type, member) \
+    {.kind = SS_TEXT, .is_list = true, .offset = SS_OFFSET(type, member, ss_list)}
 
-/* The position of a parameter, or -1. */
-int ss_param_index(const ss_method *method, const char *name);
+#define SS_CONFIDENCE_OPTION(type) \
+    {"confidence", SS_REAL_AT(type, confidence), "[0.5, 1)", "0.95", "the level of the intervals"}
 
-/* Finds `name` in a list of methods; `kind` names the list in the message. */
-ss_status ss_find_method(const ss_method *(*method_at)(size_t), const char *kind, const char *name,
-                         const ss_method **method, ss_error *err);
+/* An endless stream must be refused before it has filled the machine. */
+#define SS_MAX_SAMPLES_OPTION(type) \
+    {"max-samples", SS_WHOLE_AT(type, max_samples), "[1, 1e14]", "2^28", \
+     "the longest series to hold in memory"}
+// clang-format on
 
-/* Appends " name=value" for each parameter that has a value. */
-void ss_describe_values(const ss_method *method, const ss_values *values, char *text, size_t size);
+/* An ss_param, and where its value goes. A table of them ends with a NULL name. */
+typedef struct {
+    const char *name;
+    ss_member member;
+    const char *range; /* for a list, that of each number */
+    const char *fallback;
+    const char *summary;
+} ss_option;
+
+/* An ss_method, with its table. */
+typedef struct {
+    const char *name, *summary;
+    const ss_option *options;
+    const char *accuracy, *cost, *advice;
+    bool keyed; /* its settings are the keys of a text such as gamma:shape=2 */
+} ss_about;
+
+/* Sets every member that the table names. Lists are the caller's to free, even on failure. */
+ss_status ss_read_settings(const ss_about *method, const ss_setting *given, void *into,
+                           ss_error *err);
+
+/* The last setting of this name, or NULL. */
+const ss_setting *ss_find_setting(const ss_setting *given, const char *name);
+
+static inline bool ss_is_given(const ss_setting *given, const char *name)
+{
+    return ss_find_setting(given, name) != NULL;
+}
+
+/* The row of this name, or NULL. */
+const ss_option *ss_find_option(const ss_about *method, const char *name);
+
+/* The member that a row of kind SS_REAL or SS_WHOLE stands for. */
+double ss_option_number(const ss_option *option, const void *settings);
+
+/* Copies out the word of a choice. */
+void ss_choice_word(const ss_option *option, int choice, char *word, size_t size);
+
+/* Appends " name=value" for each member that has a value. */
+void ss_describe_settings(const ss_about *method, const void *settings, char *text, size_t size);
 
 #endif

@@ -3,7 +3,7 @@
 ss_status ss_wavelet_init(gsl_wavelet *wavelet, int taps, ss_error *err)
 {
     if (taps % 2 != 0)
-        return SS_FAIL(err, SS_INVALID, "--taps must be even, not %d", taps);
+        return SS_FAIL(err, SS_INVALID, "`taps` must be even, not %d", taps);
     gsl_wavelet *made =
         gsl_wavelet_alloc(taps == 2 ? gsl_wavelet_haar : gsl_wavelet_daubechies, (size_t)taps);
     if (!made)

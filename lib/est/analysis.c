@@ -1,25 +1,34 @@
 /* Feeds one series to several estimators. */
+#include "core/methods.h"
+#include "est/catalogue.h"
 #include "est/doubts.h"
-#include "est/estimator.h"
 
 #include <gsl/gsl_cdf.h>
 #include <string.h>
 
-enum { CONFIDENCE, DIFF, THREADS, MAX_SAMPLES };
+typedef struct {
+    double confidence, threads, max_samples;
+    bool diff;
+} analysis_settings;
 
-static const ss_param params[] = {
-    SS_CONFIDENCE_PARAM,
-    {"diff", SS_FLAG, NULL, NULL, "analyse the increments of a cumulative series"},
-    {"threads", SS_WHOLE, "[0, 1024]", "0", "how many to use; 0 is one on each processor"},
-    SS_MAX_SAMPLES_PARAM,
+static const ss_option options[] = {
+    SS_CONFIDENCE_OPTION(analysis_settings),
+    {"diff", SS_FLAG_AT(analysis_settings, diff), NULL, NULL,
+     "analyse the increments of a cumulative series"},
+    {"threads", SS_WHOLE_AT(analysis_settings, threads), "[0, 1024]", "0",
+     "how many to use; 0 is one on each processor"},
+    SS_MAX_SAMPLES_OPTION(analysis_settings),
     {0},
 };
+
+static const ss_about about = {.name = "analysis", .summary = "of H", .options = options};
 
 /* When every method streams, this much of the start is held for the diagnostics. */
 enum { PREFIX = 1 << 15, MOST_SETTINGS = 64 };
 
 struct ss_analysis {
-    ss_values values;
+    analysis_settings settings;
+    void *job_settings[SS_MOST_ESTIMATORS];
     bool all, streams, have_previous;
     double previous;
     size_t count;
@@ -32,51 +41,57 @@ struct ss_analysis {
 
 const ss_method *ss_analysis_method(void)
 {
-    static const ss_method method = {.name = "analysis", .summary = "of H", .params = params};
-    return &method;
+    return ss_public_method(&about);
 }
 
 static ss_status choose_methods(ss_analysis *a, const char *list, ss_error *err)
 {
     a->all = strcmp(list, "all") == 0;
-    for (const ss_method *method; a->all && (method = ss_estimator(a->count)); a->count++)
-        a->job[a->count].type = (const ss_estimator_type *)method;
+    for (; a->all && ss_estimator_at(a->count); a->count++)
+        a->job[a->count].type = ss_estimator_at(a->count);
     for (const char *at = list; !a->all && at; at = strchr(at, ',') ? strchr(at, ',') + 1 : NULL) {
         char name[64] = "";
-        const ss_method *method;
+        const ss_estimator_type *type;
         ss_append(name, sizeof name, "%.*s", (int)strcspn(at, ","), at);
-        SS_TRY(ss_find_method(ss_estimator, "method", name, &method, err));
+        SS_TRY(ss_find_estimator(name, &type, err));
         for (size_t i = 0; i < a->count; i++)
-            if (&a->job[i].type->about == method)
+            if (a->job[i].type == type)
                 return SS_FAIL(err, SS_INVALID, "the method %s is given twice", name);
-        a->job[a->count++].type = (const ss_estimator_type *)method;
+        a->job[a->count++].type = type;
     }
     return SS_OK;
 }
 
-/* Resolves those of the settings that the method has, and marks them as taken. */
-static ss_status take_settings(const ss_method *method, const ss_setting *settings, bool *taken,
-                               ss_values *values, ss_error *err)
+/* Reads those of the settings that the method has, and marks them as taken. */
+static ss_status take_settings(const ss_about *method, const ss_setting *settings, bool *taken,
+                               void *into, ss_error *err)
 {
     ss_setting own[MOST_SETTINGS + 1] = {{0}};
     for (size_t i = 0, n = 0; settings && settings[i].name; i++) {
         if (i == MOST_SETTINGS)
             return SS_FAIL(err, SS_INVALID, "there are more than %d settings", MOST_SETTINGS);
-        if (ss_param_index(method, settings[i].name) >= 0) {
+        if (ss_find_option(method, settings[i].name)) {
             own[n++] = settings[i];
             taken[i] = true;
         }
     }
-    return ss_resolve(method, own, SS_AS_OPTION, values, err);
+    return ss_read_settings(method, own, into, err);
+}
+
+/* NaN if none are asked for. */
+static double simulations_of(const ss_job *job)
+{
+    const ss_option *option = ss_find_option(&job->type->about, "bootstrap");
+    return option ? ss_option_number(option, job->settings) : NAN;
 }
 
 /* The extremes of N simulations lie at probability 1 / (N + 1). */
 static ss_status check_bootstrap(const ss_job *job, double confidence, ss_error *err)
 {
-    int bootstrap = ss_param_index(&job->type->about, "bootstrap");
+
     double least = ceil(2 / (1 - confidence) - 1.001);
-    if (bootstrap >= 0 && job->values.value[bootstrap] < least)
-        return SS_FAIL(err, SS_INVALID, "--bootstrap must be at least %.0f for a confidence of %g",
+    if (simulations_of(job) < least)
+        return SS_FAIL(err, SS_INVALID, "`bootstrap` must be at least %.0f for a confidence of %g",
                        least, confidence);
     return SS_OK;
 }
@@ -86,21 +101,26 @@ static ss_status build(ss_analysis *a, const char *methods, const ss_setting *se
 {
     bool taken[MOST_SETTINGS] = {0};
     SS_TRY(choose_methods(a, methods, err));
-    SS_TRY(take_settings(ss_analysis_method(), settings, taken, &a->values, err));
+    SS_TRY(take_settings(&about, settings, taken, &a->settings, err));
     a->streams = true;
     for (ss_job *job = a->job; job < a->job + a->count; job++) {
-        SS_TRY(take_settings(&job->type->about, settings, taken, &job->values, err));
-        SS_TRY(check_bootstrap(job, a->values.value[CONFIDENCE], err));
+        void *own = a->job_settings[job - a->job] = ss_alloc(1, job->type->settings_size, err);
+        if (!own)
+            return SS_NO_MEMORY;
+        SS_TRY(take_settings(&job->type->about, settings, taken, own, err));
+        job->settings = own;
+        SS_TRY(check_bootstrap(job, a->settings.confidence, err));
         job->series = &a->series;
-        job->z = gsl_cdf_ugaussian_Qinv((1 - a->values.value[CONFIDENCE]) / 2);
+        job->z = gsl_cdf_ugaussian_Qinv((1 - a->settings.confidence) / 2);
         SS_TRY(ss_job_start(job, err));
         a->streams &= job->type->add != NULL;
     }
     for (size_t i = 0; settings && settings[i].name; i++)
         if (!taken[i])
-            return SS_FAIL(err, SS_INVALID, "%.100s does not use --%s", methods, settings[i].name);
-    return ss_series_init(&a->series, a->streams ? PREFIX : SIZE_MAX,
-                          (unsigned)a->values.value[THREADS], err);
+            return SS_FAIL_BECAUSE(err, SS_INVALID, SS_CAUSE_UNUSED_SETTING,
+                                   "%.100s does not use `%s`", methods, settings[i].name);
+    return ss_series_init(&a->series, a->streams ? PREFIX : SIZE_MAX, (unsigned)a->settings.threads,
+                          err);
 }
 
 ss_status ss_analysis_new(ss_analysis **analysis, const char *methods, const ss_setting *settings,
@@ -108,16 +128,18 @@ ss_status ss_analysis_new(ss_analysis **analysis, const char *methods, const ss_
 {
     ss_analysis *a;
     SS_ALLOC(a, 1, err);
-    SS_RETURN_BUILT(build(a, methods ? methods : ss_estimator(0)->name, settings, err), analysis, a,
-                    ss_analysis_free);
+    SS_RETURN_BUILT(build(a, methods ? methods : ss_estimator_at(0)->about.name, settings, err),
+                    analysis, a, ss_analysis_free);
 }
 
 void ss_analysis_free(ss_analysis *analysis)
 {
     if (!analysis)
         return;
-    for (size_t i = 0; i < analysis->count; i++)
+    for (size_t i = 0; i < analysis->count; i++) {
         ss_job_release(&analysis->job[i]);
+        free(analysis->job_settings[i]);
+    }
     ss_series_release(&analysis->series);
     free(analysis);
 }
@@ -148,15 +170,14 @@ static size_t increments(ss_analysis *a, const double *x, size_t n, double *step
 static ss_status add_chunk(ss_analysis *a, const double *x, size_t n, ss_error *err)
 {
     double shifted[SS_SERIES_CHUNK];
-    if (a->values.value[DIFF] != 0) {
+    if (a->settings.diff) {
         n = increments(a, x, n, shifted);
         x = shifted;
     }
     if (n == 0)
         return SS_OK;
     if (!a->streams)
-        SS_TRY(
-            ss_check_sample_limit(a->series.held + n, (size_t)a->values.value[MAX_SAMPLES], err));
+        SS_TRY(ss_check_sample_limit(a->series.held + n, (size_t)a->settings.max_samples, err));
     SS_TRY(ss_series_add(&a->series, x, n, shifted, err));
     for (ss_job *job = a->job; job < a->job + a->count; job++)
         if (job->type->add)
@@ -164,20 +185,12 @@ static ss_status add_chunk(ss_analysis *a, const double *x, size_t n, ss_error *
     return SS_OK;
 }
 
-static ss_status advise_on_memory(ss_status status, ss_error *err)
-{
-    if (status == SS_NO_MEMORY)
-        ss_advise(err,
-                  "-m wavelet, wavelet-fgn, variance and idc stream any length, as does --window");
-    return status;
-}
-
 ss_status ss_analysis_add(ss_analysis *analysis, const double *x, size_t n, ss_error *err)
 {
     ss_status status = SS_OK;
     for (size_t done = 0; status == SS_OK && done < n; done += SS_SERIES_CHUNK)
         status = add_chunk(analysis, x + done, ss_min(SS_SERIES_CHUNK, n - done), err);
-    return advise_on_memory(status, err);
+    return status;
 }
 
 void ss_analysis_clear(ss_analysis *analysis)
@@ -199,13 +212,13 @@ static ss_status run(ss_analysis *a, ss_job *job, ss_error *err)
     if (a->all && job->type->needs_counts && a->series.extent.min < 0)
         return SS_FAIL(err, SS_BAD_DATA, "it is not for a series with negative values");
     SS_TRY(ss_job_run(job, err));
-    int bootstrap = ss_param_index(&job->type->about, "bootstrap");
-    if (bootstrap < 0 || !job->values.given[bootstrap])
+
+    if (isnan(simulations_of(job)))
         return SS_OK;
     if (!a->source)
         return SS_FAIL(err, SS_INVALID, "a bootstrap needs ss_analysis_set_source()");
-    return ss_job_bootstrap(job, (size_t)job->values.value[bootstrap], a->values.value[CONFIDENCE],
-                            a->source, a->context, err);
+    return ss_job_bootstrap(job, (size_t)simulations_of(job), a->settings.confidence, a->source,
+                            a->context, err);
 }
 
 ss_status ss_analysis_estimate(ss_analysis *analysis, size_t index, const ss_estimate **estimate,
@@ -214,16 +227,41 @@ ss_status ss_analysis_estimate(ss_analysis *analysis, size_t index, const ss_est
     if (index >= analysis->count)
         return SS_FAIL(err, SS_INVALID, "there is no estimator number %zu", index);
     *estimate = &analysis->job[index].result;
-    return advise_on_memory(run(analysis, &analysis->job[index], err), err);
+    return run(analysis, &analysis->job[index], err);
 }
 
 ss_status ss_analysis_diagnose(ss_analysis *analysis, ss_error *err)
 {
     SS_TRY(ss_series_check(&analysis->series, err));
-    return advise_on_memory(ss_find_doubts(&analysis->series, &analysis->doubts, err), err);
+    return ss_find_doubts(&analysis->series, &analysis->doubts, err);
 }
 
 const char *ss_analysis_warning(const ss_analysis *analysis, size_t index)
 {
     return ss_note_at(&analysis->doubts, index);
+}
+
+static ss_status summarise(ss_analysis *a, const double *x, size_t n, ss_hurst *hurst,
+                           ss_error *err)
+{
+    const ss_estimate *e;
+    if (a->count != 1)
+        return SS_FAIL(err, SS_INVALID, "give one method; an ss_analysis takes several");
+    SS_TRY(ss_analysis_add(a, x, n, err));
+    SS_TRY(ss_analysis_estimate(a, 0, &e, err));
+    SS_TRY(ss_analysis_diagnose(a, err));
+    *hurst = (ss_hurst){.value = e->hurst, .se = e->se, .lo = e->lo, .hi = e->hi};
+    if (a->doubts.count > 0 || e->warning)
+        hurst->warning = a->doubts.count > 0 ? a->doubts.note[0] : a->job[0].warning;
+    return SS_OK;
+}
+
+ss_status ss_estimate_hurst(const double *x, size_t n, const char *method, ss_hurst *hurst,
+                            ss_error *err)
+{
+    ss_analysis *analysis;
+    SS_TRY(ss_analysis_new(&analysis, method, NULL, err));
+    ss_status status = summarise(analysis, x, n, hurst, err);
+    ss_analysis_free(analysis);
+    return status;
 }

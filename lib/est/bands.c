@@ -13,8 +13,14 @@ static ss_status add_node(ss_bands *b, double w, double count, double power, dou
                           ss_error *err)
 {
     SS_RESERVE(b->node, b->capacity, b->nodes + 1, err);
-    b->node[b->nodes++] =
-        (ss_node){w, cos(w), sin(w), log(w), log(2 * sin(w / 2)), count, power, square};
+    b->node[b->nodes++] = (ss_node){.w = w,
+                                    .cosine = cos(w),
+                                    .sine = sin(w),
+                                    .log_w = log(w),
+                                    .log_chord = log(2 * sin(w / 2)),
+                                    .count = count,
+                                    .power = power,
+                                    .square = square};
     return SS_OK;
 }
 

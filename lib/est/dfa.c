@@ -2,7 +2,7 @@
  * fitted to each block of m, the walk's mean square grows as m^2H. */
 #include "est/scaling.h"
 
-static const ss_param params[] = {SS_SCALING_PARAMS("16", "n/16"), {0}};
+static const ss_option options[] = {SS_SCALING_OPTIONS("16", "n/16"), {0}};
 
 /* Taking out the chord first keeps the sums small. */
 static double residual_squares(const double *y, size_t m)
@@ -29,14 +29,24 @@ static double statistic(const ss_job *job, const double *walk, size_t index)
 
 static ss_status estimate(ss_job *job, ss_error *err)
 {
-    ss_scaling method = {4, 16, (double)job->series->n / 16, 0, 0.5, statistic};
+    ss_scaling method = {.least_defined = 4,
+                         .least = 16,
+                         .most = (double)job->series->n / 16,
+                         .base = 0,
+                         .per_slope = 0.5,
+                         .statistic = statistic};
     return ss_estimate_by_scaling(job, &method, err);
 }
 
 const ss_estimator_type ss_dfa_estimator = {
-    .about = {"dfa", "growth of the variance of residuals", params, "little bias, wide spread",
-              "O(n log n)", "for comparison with work in physics and physiology"},
-    .axes = {"block size", "variance of residuals", true, true},
+    .about = {.name = "dfa",
+              .summary = "growth of the variance of residuals",
+              .options = options,
+              .accuracy = "little bias, wide spread",
+              .cost = "O(n log n)",
+              .advice = "for comparison with work in physics and physiology"},
+    .settings_size = sizeof(ss_scaling_settings),
+    .axes = SS_SCALING_AXES("block size", "variance of residuals"),
     .unit = "block",
     .start = ss_scaling_start,
     .estimate = estimate,

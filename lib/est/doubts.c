@@ -73,15 +73,17 @@ static ss_status check_drift(const ss_series *s, ss_notes *d, ss_error *err)
     double hurst = fmin(fmax(fit.hurst + 2 * fit.se, 0.5), 0.99);
     bool wanders = fit.hurst > 1 + 2.5 * fit.se;
     if (wanders && !moves_in_small_steps(s))
-        ss_add_note(d, "the level may not be stationary: at coarse scales the series wanders more "
-                       "than any H below 1 allows; compare --window");
+        ss_add_note(d, SS_CAUSE_WANDERING_LEVEL,
+                    "the level may not be stationary: at coarse scales the series wanders more "
+                    "than any H below 1 allows");
     else if (wanders)
-        ss_add_note(d, "the series looks cumulative: it wanders as no stationary "
-                       "series does; --diff analyses its increments");
+        ss_add_note(d, SS_CAUSE_CUMULATIVE,
+                    "the series looks cumulative: it wanders as no stationary "
+                    "series does; `diff` analyses its increments");
     else if (fabs(slope) > TREND_SCORE * fmax(slope_error(x, n, hurst), least_error))
-        ss_add_note(d,
+        ss_add_note(d, SS_CAUSE_TREND,
                     "the series looks trending or cumulative: its level moves by %.3g from "
-                    "start to end, which inflates H; try --diff, or -m wavelet",
+                    "start to end, which inflates H",
                     slope * (double)n / size);
     return SS_OK;
 }
@@ -121,9 +123,8 @@ static ss_status check_period(ss_series *s, ss_notes *d, ss_error *err)
     SS_TRY(ss_series_power(s, &power, err));
     size_t peak = ss_strong_peak(power, s->held / 2);
     if (peak)
-        ss_add_note(d,
-                    "the series has a strong period of about %.4g samples, which biases H; sum "
-                    "over whole periods with ssbin --sum",
+        ss_add_note(d, SS_CAUSE_PERIOD,
+                    "the series has a strong period of about %.4g samples, which biases H",
                     (double)s->held / (double)peak);
     return SS_OK;
 }
@@ -143,9 +144,9 @@ static ss_status check_tail(const ss_series *s, ss_notes *d, ss_error *err)
     for (size_t i = 0; i < k; i++)
         sum += log(largest[i] / largest[k]);
     if (largest[k] > 0 && (double)k < 2 * sum)
-        ss_add_note(d,
+        ss_add_note(d, SS_CAUSE_HEAVY_TAIL,
                     "the tail is so heavy (index about %.2g) that the variance may be infinite, "
-                    "and H then means little; try the normal scores: ssmarg --input ranks normal",
+                    "and H then means little",
                     (double)k / sum);
     return SS_OK;
 }
@@ -159,7 +160,7 @@ ss_status ss_find_doubts(ss_series *series, ss_notes *doubts, ss_error *err)
     double zeros = (double)series->extent.zeros / (double)series->n;
     if (zeros <= 0.9)
         return check_tail(series, doubts, err);
-    ss_add_note(doubts,
+    ss_add_note(doubts, SS_CAUSE_OTHER,
                 "the series is mostly zero (%.1f%%), so its fine scales show only the spacing of "
                 "events; use wider bins",
                 100 * zeros);

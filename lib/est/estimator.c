@@ -2,38 +2,6 @@
 
 #include <string.h>
 
-static const ss_estimator_type *const estimators[] = {
-    &ss_whittle_estimator,
-    &ss_aggregated_whittle_estimator,
-    &ss_local_whittle_estimator,
-    &ss_wavelet_estimator,
-    &ss_wavelet_fgn_estimator,
-    &ss_periodogram_estimator,
-    &ss_boxed_periodogram_estimator,
-    &ss_cumulative_periodogram_estimator,
-    &ss_rs_estimator,
-    &ss_variance_estimator,
-    &ss_absolute_estimator,
-    &ss_higuchi_estimator,
-    &ss_dfa_estimator,
-    &ss_idc_estimator,
-    &ss_idi_estimator,
-};
-_Static_assert(SS_LENGTH(estimators) <= SS_MOST_ESTIMATORS, "raise SS_MOST_ESTIMATORS");
-
-const ss_method *ss_estimator(size_t index)
-{
-    return index < SS_LENGTH(estimators) ? &estimators[index]->about : NULL;
-}
-
-const ss_axes *ss_estimator_axes(const char *name)
-{
-    const ss_method *method;
-    if (ss_find_method(ss_estimator, "method", name, &method, NULL) != SS_OK)
-        return NULL;
-    return &((const ss_estimator_type *)method)->axes;
-}
-
 ss_status ss_job_start(ss_job *job, ss_error *err)
 {
     size_t size = job->type->state_size;
@@ -65,12 +33,12 @@ static void judge_range(ss_job *job)
     const char *cause = high ? "the series may be cumulative, trending or very smooth"
                              : "the series may be differenced once too often, or periodic";
     if (r->hurst == SS_LOWEST_H || r->hurst == SS_HIGHEST_H) {
-        ss_set_message(&job->warning,
+        ss_set_message(&job->warning, SS_CAUSE_OTHER,
                        "the estimate is on its bound, H = %d, so it is no estimate: %s", high,
                        cause);
         r->se = NAN;
     } else if (r->hurst <= 0 || r->hurst >= 1) {
-        ss_set_message(&job->warning,
+        ss_set_message(&job->warning, SS_CAUSE_OTHER,
                        "the estimate is outside the bounds of a stationary series, 0 and 1: %s",
                        cause);
     }
@@ -85,7 +53,7 @@ ss_status ss_job_run(ss_job *job, ss_error *err)
                        .unit = job->type->unit,
                        .details = job->details};
     job->details[0] = job->warning.message[0] = '\0';
-    ss_describe_values(&job->type->about, &job->values, job->details, sizeof job->details);
+    ss_describe_settings(&job->type->about, job->settings, job->details, sizeof job->details);
     SS_TRY(job->type->estimate(job, err));
     if (!isfinite(r->hurst))
         return SS_FAIL(err, SS_BAD_DATA, "the series does not vary at the scales used");
@@ -100,20 +68,16 @@ ss_status ss_job_run(ss_job *job, ss_error *err)
 ss_status ss_job_add_point(ss_job *job, double x, double y, bool used, ss_error *err)
 {
     SS_RESERVE(job->points, job->point_capacity, job->result.point_count + 1, err);
-    job->points[job->result.point_count++] = (ss_point){x, y, NAN, NAN, NAN, used};
+    job->points[job->result.point_count++] =
+        (ss_point){.x = x, .y = y, .fit = NAN, .lo = NAN, .hi = NAN, .used = used};
     return SS_OK;
 }
 
-double ss_job_value_or(const ss_job *job, int param, double fallback)
+ss_status ss_check_order(const char *lower_name, double lower, const char *upper_name, double upper,
+                         ss_error *err)
 {
-    return isnan(job->values.value[param]) ? fallback : job->values.value[param];
-}
-
-ss_status ss_job_check_order(const ss_job *job, int lower, int upper, ss_error *err)
-{
-    const ss_param *params = job->type->about.params;
-    if (job->values.value[lower] >= job->values.value[upper])
-        return SS_FAIL(err, SS_INVALID, "--%s must be above --%s, which is %g", params[upper].name,
-                       params[lower].name, job->values.value[lower]);
+    if (lower >= upper)
+        return SS_FAIL(err, SS_INVALID, "`%s` must be above `%s`, which is %g", upper_name,
+                       lower_name, lower);
     return SS_OK;
 }

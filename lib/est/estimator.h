@@ -1,4 +1,4 @@
-/* How an estimator of H is defined. Each is one file here and a line in estimator.c. */
+/* How an estimator of H is defined. Each is one file here and a line in list.h. */
 #ifndef SS_EST_ESTIMATOR_H
 #define SS_EST_ESTIMATOR_H
 
@@ -9,8 +9,6 @@
 #include <math.h>
 #include <selfsim/hurst.h>
 
-enum { SS_MOST_ESTIMATORS = 32, SS_LEAST_SAMPLES = 32 };
-
 /* Searches for H stop here. */
 #define SS_LOWEST_H 1e-4
 #define SS_HIGHEST_H (1 - 1e-4)
@@ -18,7 +16,8 @@ enum { SS_MOST_ESTIMATORS = 32, SS_LEAST_SAMPLES = 32 };
 typedef struct ss_job ss_job;
 
 typedef struct {
-    ss_method about;
+    ss_about about;
+    size_t settings_size;
     ss_axes axes;
     const char *unit;
     bool needs_counts; /* means nothing for a series with negative values */
@@ -35,8 +34,8 @@ typedef struct {
 
 struct ss_job {
     const ss_estimator_type *type;
-    ss_values values;
-    void *state; /* followed by a copy of it as it started */
+    const void *settings; /* the method's own struct */
+    void *state;          /* followed by a copy of it as it started */
     ss_series *series;
     double z; /* an interval is this many standard errors each way */
 
@@ -47,12 +46,13 @@ struct ss_job {
     ss_error warning;
 };
 
-#define SS_BOOTSTRAP_PARAM                                                                         \
-    {                                                                                              \
-        "bootstrap", SS_WHOLE, "[3, 1e6]", NULL, "find an interval from this many simulations"     \
-    }
+// clang-format off
+#define SS_BOOTSTRAP_OPTION(type) \
+    {"bootstrap", SS_WHOLE_AT(type, bootstrap), "[3, 1e6]", NULL, \
+     "find an interval from this many simulations"}
+// clang-format on
 
-/* The job's type, values, series and z must be set. */
+/* The job's type, settings, series and z must be set. */
 ss_status ss_job_start(ss_job *job, ss_error *err);
 void ss_job_restart(ss_job *job);
 void ss_job_release(ss_job *job);
@@ -65,19 +65,21 @@ ss_status ss_job_bootstrap(ss_job *job, size_t replications, double confidence,
 /* For the methods. */
 ss_status ss_job_add_point(ss_job *job, double x, double y, bool used, ss_error *err);
 
-/* A parameter's value, or `fallback` if none was given. */
-double ss_job_value_or(const ss_job *job, int param, double fallback);
+/* A setting's value, or `fallback` if it has none. */
+static inline double ss_value_or(double value, double fallback)
+{
+    return isnan(value) ? fallback : value;
+}
 
-/* Fails unless the lower of two parameters lies below the upper. */
-ss_status ss_job_check_order(const ss_job *job, int lower, int upper, ss_error *err);
+/* Fails unless the lower of two settings lies below the upper. */
+ss_status ss_check_order(const char *lower_name, double lower, const char *upper_name, double upper,
+                         ss_error *err);
 
 #define SS_TOO_SHORT(job, err, need)                                                               \
-    SS_FAIL(err, SS_BAD_DATA, "%.0f samples are too few: %s", (double)(job)->series->n, need)
+    SS_FAIL(err, SS_BAD_DATA, "%.0f samples are too few: " need, (double)(job)->series->n)
 
-extern const ss_estimator_type ss_whittle_estimator, ss_aggregated_whittle_estimator,
-    ss_local_whittle_estimator, ss_wavelet_estimator, ss_wavelet_fgn_estimator,
-    ss_periodogram_estimator, ss_boxed_periodogram_estimator, ss_cumulative_periodogram_estimator,
-    ss_rs_estimator, ss_variance_estimator, ss_absolute_estimator, ss_higuchi_estimator,
-    ss_dfa_estimator, ss_idc_estimator, ss_idi_estimator;
+#define ESTIMATOR(name) extern const ss_estimator_type ss_##name##_estimator;
+#include "est/list.h"
+#undef ESTIMATOR
 
 #endif

@@ -2,7 +2,7 @@
  * as m^(H - 2). The walk is centred, or a mean other than zero would give H = 1. */
 #include "est/scaling.h"
 
-static const ss_param params[] = {SS_SCALING_PARAMS("4", "n/64"), {0}};
+static const ss_option options[] = {SS_SCALING_OPTIONS("4", "n/64"), {0}};
 
 static double statistic(const ss_job *job, const double *walk, size_t index)
 {
@@ -16,14 +16,24 @@ static double statistic(const ss_job *job, const double *walk, size_t index)
 
 static ss_status estimate(ss_job *job, ss_error *err)
 {
-    ss_scaling method = {1, 4, (double)job->series->n / 64, 2, 1, statistic};
+    ss_scaling method = {.least_defined = 1,
+                         .least = 4,
+                         .most = (double)job->series->n / 64,
+                         .base = 2,
+                         .per_slope = 1,
+                         .statistic = statistic};
     return ss_estimate_by_scaling(job, &method, err);
 }
 
 const ss_estimator_type ss_higuchi_estimator = {
-    .about = {"higuchi", "fractal dimension of the running sum", params, "too low at high H",
-              "O(n log n)", "for comparison with published work"},
-    .axes = {"step", "length of the curve", true, true},
+    .about = {.name = "higuchi",
+              .summary = "fractal dimension of the running sum",
+              .options = options,
+              .accuracy = "too low at high H",
+              .cost = "O(n log n)",
+              .advice = "for comparison with published work"},
+    .settings_size = sizeof(ss_scaling_settings),
+    .axes = SS_SCALING_AXES("step", "length of the curve"),
     .unit = "block",
     .start = ss_scaling_start,
     .estimate = estimate,

@@ -190,9 +190,13 @@ ss_status ss_whittle_fit_series(ss_spectral_fit *fit, const double *x, size_t n,
 
 double ss_fitted_spectrum(const ss_spectral_fit *fit, double w)
 {
-    ss_node node = {w, cos(w), sin(w), log(w), log(2 * sin(w / 2)), 0, 0, 0};
+    ss_node node = {.w = w,
+                    .cosine = cos(w),
+                    .sine = sin(w),
+                    .log_w = log(w),
+                    .log_chord = log(2 * sin(w / 2))};
     double log_shape;
-    evaluate(&(problem){.bands = {&node, 1, 1}}, fit, &log_shape);
+    evaluate(&(problem){.bands = {.node = &node, .nodes = 1}}, fit, &log_shape);
     return fit->scale * exp(log_shape);
 }
 

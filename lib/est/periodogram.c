@@ -9,7 +9,7 @@
 #include <gsl/gsl_sf_psi.h>
 #include <gsl/gsl_statistics_double.h>
 
-static const ss_param params[] = {SS_LOW_FREQUENCIES_PARAM, {0}};
+static const ss_option options[] = {SS_LOW_FREQUENCIES_OPTION, {0}};
 
 typedef struct {
     double *x, *y, *variance;
@@ -66,18 +66,26 @@ static ss_status estimate_boxed(ss_job *job, ss_error *err)
 }
 
 const ss_estimator_type ss_periodogram_estimator = {
-    .about = {"periodogram", "slope of the log periodogram at low frequencies", params,
-              "little bias, wide spread; asymptotic interval", "O(n log n)",
-              "for comparison with published work"},
+    .about = {.name = "periodogram",
+              .summary = "slope of the log periodogram at low frequencies",
+              .options = options,
+              .accuracy = "little bias, wide spread; asymptotic interval",
+              .cost = "O(n log n)",
+              .advice = "for comparison with published work"},
+    .settings_size = sizeof(ss_spectrum_settings),
     .axes = SS_SPECTRUM_AXES("periodogram"),
     .unit = "frequency",
     .estimate = estimate_plain,
 };
 
 const ss_estimator_type ss_boxed_periodogram_estimator = {
-    .about = {"periodogram-boxed", "the same, on means over boxes of equal log width", params,
-              "wider spread, as the lowest frequencies weigh more; asymptotic interval",
-              "O(n log n)", "for a diagram that is easier to read"},
+    .about = {.name = "periodogram-boxed",
+              .summary = "the same, on means over boxes of equal log width",
+              .options = options,
+              .accuracy = "wider spread, as the lowest frequencies weigh more; asymptotic interval",
+              .cost = "O(n log n)",
+              .advice = "for a diagram that is easier to read"},
+    .settings_size = sizeof(ss_spectrum_settings),
     .axes = SS_SPECTRUM_AXES("mean periodogram"),
     .unit = "frequency",
     .estimate = estimate_boxed,

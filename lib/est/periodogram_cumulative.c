@@ -5,7 +5,8 @@
 
 enum { PLACES = 64 };
 
-static const ss_param params[] = {SS_LOW_FREQUENCIES_PARAM, SS_BOOTSTRAP_PARAM, {0}};
+static const ss_option options[] = {
+    SS_LOW_FREQUENCIES_OPTION, SS_BOOTSTRAP_OPTION(ss_spectrum_settings), {0}};
 
 /* Leaves the best multiple of the curve in the points. */
 static double squared_error(double hurst, void *context)
@@ -45,8 +46,13 @@ static ss_status estimate(ss_job *job, ss_error *err)
 }
 
 const ss_estimator_type ss_cumulative_periodogram_estimator = {
-    .about = {"periodogram-cumulative", "growth of the summed periodogram", params,
-              "little bias, wide spread", "O(n log n)", "for comparison with published work"},
+    .about = {.name = "periodogram-cumulative",
+              .summary = "growth of the summed periodogram",
+              .options = options,
+              .accuracy = "little bias, wide spread",
+              .cost = "O(n log n)",
+              .advice = "for comparison with published work"},
+    .settings_size = sizeof(ss_spectrum_settings),
     .axes = SS_SPECTRUM_AXES("summed periodogram"),
     .unit = "frequency",
     .estimate = estimate,

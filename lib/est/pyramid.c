@@ -8,8 +8,9 @@ enum { LEAST_COEFFICIENTS = 4 };
 ss_status ss_pyramid_start(ss_job *job, ss_error *err)
 {
     ss_pyramid *p = job->state;
-    SS_TRY(ss_job_check_order(job, SS_FIRST_OCTAVE, SS_LAST_OCTAVE, err));
-    return ss_wavelet_init(&p->wavelet, (int)job->values.value[SS_TAPS], err);
+    const ss_pyramid_settings *s = job->settings;
+    SS_TRY(ss_check_order("first-octave", s->first_octave, "last-octave", s->last_octave, err));
+    return ss_wavelet_init(&p->wavelet, (int)s->taps, err);
 }
 
 void ss_pyramid_add(void *state, const double *x, size_t n)
@@ -46,12 +47,13 @@ double ss_octave_deviance(const ss_octave *octave, double variance)
 ss_status ss_pyramid_points(ss_job *job, ss_error *err)
 {
     const ss_pyramid *p = job->state;
+    const ss_pyramid_settings *s = job->settings;
     ss_estimate *r = &job->result;
     int octaves = 0;
     while (octaves < SS_OCTAVES && p->octave[octaves + 1].count >= LEAST_COEFFICIENTS)
         octaves++;
-    r->from = ss_job_value_or(job, SS_FIRST_OCTAVE, 1);
-    r->to = ss_job_value_or(job, SS_LAST_OCTAVE, octaves);
+    r->from = ss_value_or(s->first_octave, 1);
+    r->to = ss_value_or(s->last_octave, octaves);
     if (r->to > octaves || r->from >= r->to)
         return SS_FAIL(err, SS_BAD_DATA, "%.0f samples are too few: they reach octave %d only",
                        (double)r->n, octaves);

@@ -7,15 +7,20 @@
 #include "est/estimator.h"
 
 enum { SS_OCTAVES = 60 };
-enum { SS_TAPS, SS_FIRST_OCTAVE, SS_LAST_OCTAVE };
+
+typedef struct {
+    double taps, first_octave, last_octave;
+} ss_pyramid_settings;
 
 // clang-format off
-#define SS_PYRAMID_PARAMS(first)                                                                   \
-    SS_TAPS_PARAM("6"),                                                                            \
-    {"first-octave", SS_WHOLE, "[1, 58]", NULL, "the finest octave to use; else " first},               \
-    {"last-octave", SS_WHOLE, "[2, 59]", NULL, "the coarsest; else the last with 4 coefficients"}
+#define SS_PYRAMID_OPTIONS(first) \
+    SS_TAPS_OPTION(ss_pyramid_settings, "6"), \
+    {"first-octave", SS_WHOLE_AT(ss_pyramid_settings, first_octave), "[1, 58]", NULL, \
+     "the finest octave to use; else " first}, \
+    {"last-octave", SS_WHOLE_AT(ss_pyramid_settings, last_octave), "[2, 59]", NULL, \
+     "the coarsest; else the last with 4 coefficients"}
 
-#define SS_PYRAMID_AXES {"octave", "log2 of the wavelet variance", false, false}
+#define SS_PYRAMID_AXES {.x_label = "octave", .y_label = "log2 of the wavelet variance"}
 // clang-format on
 
 typedef struct {

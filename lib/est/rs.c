@@ -4,11 +4,15 @@
 
 #include <gsl/gsl_sf_gamma.h>
 
-enum { CORRECT = SS_AFTER_SCALING };
+typedef struct {
+    ss_scaling_settings scaling;
+    bool correct;
+} settings;
 
-static const ss_param params[] = {
-    SS_SCALING_PARAMS("sqrt(n)/3, at least 8", "n/4"),
-    {"correct", SS_FLAG, NULL, NULL, "remove the bias of small blocks or of the sample mean"},
+static const ss_option options[] = {
+    SS_SCALING_OPTIONS("sqrt(n)/3, at least 8", "n/4"),
+    {"correct", SS_FLAG_AT(settings, correct), NULL, NULL,
+     "remove the bias of small blocks or of the sample mean"},
     {0},
 };
 
@@ -48,21 +52,31 @@ static double statistic(const ss_job *job, const double *walk, size_t index)
         sum += range;
         blocks += range > 0;
     }
-    bool correct = job->values.value[CORRECT] != 0;
+    bool correct = ((const settings *)job->settings)->correct;
     return sum / fmax(blocks, 1) * (correct ? sqrt((double)m) / white_noise_range(m) : 1);
 }
 
 static ss_status estimate(ss_job *job, ss_error *err)
 {
     double n = (double)job->series->n;
-    ss_scaling rs = {4, fmax(8, sqrt(n) / 3), n / 4, 0, 1, statistic};
+    ss_scaling rs = {.least_defined = 4,
+                     .least = fmax(8, sqrt(n) / 3),
+                     .most = n / 4,
+                     .base = 0,
+                     .per_slope = 1,
+                     .statistic = statistic};
     return ss_estimate_by_scaling(job, &rs, err);
 }
 
 const ss_estimator_type ss_rs_estimator = {
-    .about = {"rs", "growth of the rescaled range", params, "biased towards 0.72", "O(n log n)",
-              "for comparison with published work"},
-    .axes = {"block size", "mean R/S", true, true},
+    .about = {.name = "rs",
+              .summary = "growth of the rescaled range",
+              .options = options,
+              .accuracy = "biased towards 0.72",
+              .cost = "O(n log n)",
+              .advice = "for comparison with published work"},
+    .settings_size = sizeof(settings),
+    .axes = SS_SCALING_AXES("block size", "mean R/S"),
     .unit = "block",
     .start = ss_scaling_start,
     .estimate = estimate,

@@ -11,18 +11,19 @@ size_t ss_scale(size_t index)
 
 ss_status ss_scaling_start(ss_job *job, ss_error *err)
 {
-    return ss_job_check_order(job, SS_MIN_SCALE, SS_MAX_SCALE, err);
+    const ss_scaling_settings *s = job->settings;
+    return ss_check_order("min-scale", s->min_scale, "max-scale", s->max_scale, err);
 }
 
 static ss_status add_points(ss_job *job, const ss_scaling *method, ss_error *err)
 {
+    const ss_scaling_settings *s = job->settings;
     SS_AUTO double *walk = NULL;
     if (!job->type->add)
         SS_TRY(ss_series_walk(job->series, &walk, err));
     size_t largest = job->series->n / SS_LEAST_BLOCKS;
-    double least = ss_job_value_or(job, SS_MIN_SCALE, method->least);
-    double most =
-        ss_job_value_or(job, SS_MAX_SCALE, fmax(method->most, LEAST_DEFAULT_SPAN * least));
+    double least = ss_value_or(s->min_scale, method->least);
+    double most = ss_value_or(s->max_scale, fmax(method->most, LEAST_DEFAULT_SPAN * least));
     for (size_t i = 0, m; i < SS_SCALES && (m = ss_scale(i)) <= largest; i++) {
         if (m < method->least_defined)
             continue;
@@ -38,6 +39,7 @@ static ss_status add_points(ss_job *job, const ss_scaling *method, ss_error *err
 
 ss_status ss_estimate_by_scaling(ss_job *job, const ss_scaling *method, ss_error *err)
 {
+    const ss_scaling_settings *s = job->settings;
     ss_estimate *r = &job->result;
     SS_TRY(add_points(job, method, err));
     double x[SS_SCALES], y[SS_SCALES];
@@ -54,7 +56,7 @@ ss_status ss_estimate_by_scaling(ss_job *job, const ss_scaling *method, ss_error
         return SS_FAIL(err, SS_BAD_DATA,
                        "%.0f samples are too few, or the range from %.0f is too narrow: it must "
                        "hold two block sizes, with 4 blocks of each",
-                       (double)r->n, ss_job_value_or(job, SS_MIN_SCALE, ceil(method->least)));
+                       (double)r->n, ss_value_or(s->min_scale, ceil(method->least)));
     ss_line line = ss_fit_line(x, y, NULL, n);
     for (ss_point *p = job->points; p < job->points + r->point_count; p++)
         p->fit = exp(line.intercept + line.slope * log(p->x));

@@ -6,13 +6,21 @@
 #include "est/estimator.h"
 
 enum { SS_SCALES = 110, SS_LEAST_BLOCKS = 4 };
-enum { SS_MIN_SCALE, SS_MAX_SCALE, SS_SCALING_BOOTSTRAP, SS_AFTER_SCALING };
+
+/* A method's own struct starts with this one. */
+typedef struct {
+    double min_scale, max_scale, bootstrap;
+} ss_scaling_settings;
 
 // clang-format off
-#define SS_SCALING_PARAMS(least, most)                                                             \
-    {"min-scale", SS_WHOLE, "[1, 1e18]", NULL, "the smallest block to use; else " least},               \
-    {"max-scale", SS_WHOLE, "[2, 1e18]", NULL, "the largest; else " most},                              \
-    SS_BOOTSTRAP_PARAM
+#define SS_SCALING_OPTIONS(least, most) \
+    {"min-scale", SS_WHOLE_AT(ss_scaling_settings, min_scale), "[1, 1e18]", NULL, \
+     "the smallest block to use; else " least}, \
+    {"max-scale", SS_WHOLE_AT(ss_scaling_settings, max_scale), "[2, 1e18]", NULL, \
+     "the largest; else " most}, \
+    SS_BOOTSTRAP_OPTION(ss_scaling_settings)
+
+#define SS_SCALING_AXES(x, y) {.x_label = (x), .y_label = (y), .log_x = true, .log_y = true}
 // clang-format on
 
 typedef struct {

@@ -1,8 +1,9 @@
 #include "est/series.h"
 
 #include "core/fft.h"
-#include "est/estimator.h"
+#include "core/memory.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { BATCHES = 2048 };

@@ -6,7 +6,7 @@
 #include "core/batches.h"
 #include "core/kernels.h"
 
-enum { SS_SERIES_CHUNK = 2048 };
+enum { SS_SERIES_CHUNK = 2048, SS_LEAST_SAMPLES = 32 };
 
 typedef struct {
     size_t limit; /* no more than this many are held */

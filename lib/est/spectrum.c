@@ -5,7 +5,8 @@ enum { LEAST_FREQUENCIES = 8 };
 double ss_low_frequencies(const ss_job *job)
 {
     double n = (double)job->series->n;
-    return ss_job_value_or(job, 0, fmax(LEAST_FREQUENCIES, fmin(n / 20, pow(n, 0.75))));
+    const ss_spectrum_settings *s = job->settings;
+    return ss_value_or(s->frequencies, fmax(LEAST_FREQUENCIES, fmin(n / 20, pow(n, 0.75))));
 }
 
 ss_status ss_take_frequencies(ss_job *job, double wanted, const double **power, size_t *last,
@@ -13,7 +14,7 @@ ss_status ss_take_frequencies(ss_job *job, double wanted, const double **power, 
 {
     *last = (size_t)wanted;
     if (*last > (job->series->n - 1) / 2)
-        return SS_TOO_SHORT(job, err, "--frequencies must be less than half as many");
+        return SS_TOO_SHORT(job, err, "`frequencies` must be less than half as many");
     job->result.from = 1;
     job->result.to = (double)*last;
     return ss_series_power(job->series, power, err);

@@ -5,19 +5,21 @@
 #include "est/estimator.h"
 #include "est/likelihood.h"
 
-#define SS_FREQUENCIES_PARAM(fallback)                                                             \
-    {                                                                                              \
-        "frequencies", SS_WHOLE, "[4, 1e14]", NULL,                                                \
-            "how many of the lowest to use; else " fallback                                        \
-    }
+typedef struct {
+    double frequencies, bootstrap;
+} ss_spectrum_settings;
 
-#define SS_SPECTRUM_AXES(y_label)                                                                  \
-    {                                                                                              \
-        "frequency (cycles a sample)", y_label, true, true                                         \
-    }
+// clang-format off
+#define SS_FREQUENCIES_OPTION(fallback) \
+    {"frequencies", SS_WHOLE_AT(ss_spectrum_settings, frequencies), "[4, 1e14]", NULL, \
+     "how many of the lowest to use; else " fallback}
 
-/* The regressions on the periodogram take this one parameter, the first. */
-#define SS_LOW_FREQUENCIES_PARAM SS_FREQUENCIES_PARAM("min(n/20, n^0.75)")
+#define SS_SPECTRUM_AXES(label) \
+    {.x_label = "frequency (cycles a sample)", .y_label = (label), .log_x = true, .log_y = true}
+// clang-format on
+
+/* For the regressions on the periodogram. */
+#define SS_LOW_FREQUENCIES_OPTION SS_FREQUENCIES_OPTION("min(n/20, n^0.75)")
 double ss_low_frequencies(const ss_job *job);
 
 /* Gives the periodogram, and reports frequencies 1 to `wanted` as the range, if there are so

@@ -2,14 +2,21 @@
 #define SS_EST_SUMMARY_H
 
 #include "core/memory.h"
+#include "core/settings.h"
 #include "est/moments.h"
 
 #include <selfsim/stats.h>
 
+typedef struct {
+    ss_list quantiles;
+    double confidence, max_samples;
+    bool moments;
+} ss_summary_settings;
+
 struct ss_summary {
-    bool streaming, sorted;
-    double confidence, *probabilities;
-    size_t quantiles, limit, n, capacity;
+    ss_summary_settings settings;
+    bool sorted;
+    size_t n, capacity;
     double *x;
     ss_moments moments;
 };

@@ -2,15 +2,19 @@
  * counts and for intervals are that times m / mean and m / mean^2, so they share its H.
  *
  * Subtracting the sample mean costs variance: with k blocks the expectation is
- * sigma^2 (m^(2H-2) - (km)^(2H-2)) k / (k - 1), which --correct fits. */
+ * sigma^2 (m^(2H-2) - (km)^(2H-2)) k / (k - 1), which `correct` fits. */
 #include "core/solve.h"
 #include "est/scaling.h"
 
-enum { CORRECT = SS_AFTER_SCALING };
+typedef struct {
+    ss_scaling_settings scaling;
+    bool correct;
+} settings;
 
-static const ss_param params[] = {
-    SS_SCALING_PARAMS("4", "n/64"),
-    {"correct", SS_FLAG, NULL, NULL, "remove the bias of small blocks or of the sample mean"},
+static const ss_option options[] = {
+    SS_SCALING_OPTIONS("4", "n/64"),
+    {"correct", SS_FLAG_AT(settings, correct), NULL, NULL,
+     "remove the bias of small blocks or of the sample mean"},
     {0},
 };
 
@@ -98,9 +102,14 @@ static double squared_error(double hurst, void *context)
 
 static ss_status estimate_variance(ss_job *job, ss_error *err)
 {
-    ss_scaling method = {1, 4, (double)job->series->n / 64, 1, 0.5, variance_of_means};
+    ss_scaling method = {.least_defined = 1,
+                         .least = 4,
+                         .most = (double)job->series->n / 64,
+                         .base = 1,
+                         .per_slope = 0.5,
+                         .statistic = variance_of_means};
     SS_TRY(ss_estimate_by_scaling(job, &method, err));
-    if (job->values.value[CORRECT] != 0) {
+    if (((const settings *)job->settings)->correct) {
         SS_TRY(ss_minimise(squared_error, job, SS_LOWEST_H, SS_HIGHEST_H, &job->result.hurst, err));
         squared_error(job->result.hurst, job);
     }
@@ -118,8 +127,9 @@ static ss_status estimate_dispersion(ss_job *job, int mean_power, ss_error *err)
         p->fit *= factor;
     }
     if (s->extent.min < 0)
-        ss_set_message(&job->warning, "the series has negative values, so the index itself means "
-                                      "nothing; its slope is still that of the variance");
+        ss_set_message(&job->warning, SS_CAUSE_OTHER,
+                       "the series has negative values, so the index itself means "
+                       "nothing; its slope is still that of the variance");
     return SS_OK;
 }
 
@@ -133,21 +143,37 @@ static ss_status estimate_idi(ss_job *job, ss_error *err)
     return estimate_dispersion(job, 2, err);
 }
 
-#define BY_VARIANCE(name, summary, advice, y_label, counts, function)                              \
-    {                                                                                              \
-        .about = {name,  summary, params, "too low at high H, unless --correct", "O(n); streams",  \
-                  advice},                                                                         \
-        .axes = {"block size", y_label, true, true}, .unit = "block", .needs_counts = (counts),    \
-        .start = ss_scaling_start, .state_size = sizeof(ladder), .add = add,                       \
-        .estimate = (function)                                                                     \
-    }
+// clang-format off
+#define BY_VARIANCE(label, ...) \
+    .about = {__VA_ARGS__, .options = options, \
+              .accuracy = "too low at high H, unless `correct` is given", .cost = "O(n); streams"}, \
+    .axes = SS_SCALING_AXES("block size", label), \
+    .settings_size = sizeof(settings), \
+    .unit = "block", \
+    .start = ss_scaling_start, \
+    .state_size = sizeof(ladder), \
+    .add = add
+// clang-format on
 
-const ss_estimator_type ss_variance_estimator =
-    BY_VARIANCE("variance", "decay of the variance of block means", "for the variance-time plot",
-                "variance of the block means", false, estimate_variance);
-const ss_estimator_type ss_idc_estimator =
-    BY_VARIANCE("idc", "growth of the index of dispersion for counts", "for counts in slots",
-                "index of dispersion for counts", true, estimate_idc);
-const ss_estimator_type ss_idi_estimator = BY_VARIANCE(
-    "idi", "growth of the index of dispersion for intervals", "for the times between events",
-    "index of dispersion for intervals", true, estimate_idi);
+const ss_estimator_type ss_variance_estimator = {
+    BY_VARIANCE("variance of the block means", .name = "variance",
+                .summary = "decay of the variance of block means",
+                .advice = "for the variance-time plot"),
+    .estimate = estimate_variance,
+};
+
+const ss_estimator_type ss_idc_estimator = {
+    BY_VARIANCE("index of dispersion for counts", .name = "idc",
+                .summary = "growth of the index of dispersion for counts",
+                .advice = "for counts in slots"),
+    .needs_counts = true,
+    .estimate = estimate_idc,
+};
+
+const ss_estimator_type ss_idi_estimator = {
+    BY_VARIANCE("index of dispersion for intervals", .name = "idi",
+                .summary = "growth of the index of dispersion for intervals",
+                .advice = "for the times between events"),
+    .needs_counts = true,
+    .estimate = estimate_idi,
+};

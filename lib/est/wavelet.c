@@ -4,7 +4,7 @@
 
 #include <gsl/gsl_cdf.h>
 
-static const ss_param params[] = {SS_PYRAMID_PARAMS("by goodness of fit"), {0}};
+static const ss_option options[] = {SS_PYRAMID_OPTIONS("by goodness of fit"), {0}};
 
 enum { LEAST_OCTAVES = 3, LEAST_SEARCHED = 5 };
 
@@ -52,10 +52,11 @@ static int choose_first(const ss_job *job, int last)
 
 static ss_status estimate(ss_job *job, ss_error *err)
 {
+    const ss_pyramid_settings *s = job->settings;
     ss_estimate *r = &job->result;
     SS_TRY(ss_pyramid_points(job, err));
     int last = (int)r->to;
-    int first = job->values.given[SS_FIRST_OCTAVE] ? (int)r->from : choose_first(job, last);
+    int first = isnan(s->first_octave) ? choose_first(job, last) : (int)r->from;
     ss_line line = fit_octaves(job, first, last);
     for (ss_point *p = job->points; p < job->points + r->point_count; p++) {
         p->fit = line.intercept + line.slope * p->x;
@@ -65,17 +66,21 @@ static ss_status estimate(ss_job *job, ss_error *err)
     r->hurst = (line.slope + 1) / 2;
     r->se = sqrt(line.slope_variance) / 2;
     if (goodness(job, first, last) < MISFIT_LEVEL)
-        ss_set_message(&job->warning,
+        ss_set_message(&job->warning, SS_CAUSE_MISFIT,
                        "octaves %d to %d do not lie on a line, so H is less sure than its interval "
-                       "says; look at --points",
+                       "says",
                        first, last);
     return SS_OK;
 }
 
 const ss_estimator_type ss_wavelet_estimator = {
-    .about = {"wavelet", "slope of the wavelet variance over the coarse octaves", params,
-              "blind to polynomial trends and short memory; asymptotic interval", "O(n); streams",
-              "for measured traffic"},
+    .about = {.name = "wavelet",
+              .summary = "slope of the wavelet variance over the coarse octaves",
+              .options = options,
+              .accuracy = "blind to polynomial trends and short memory; asymptotic interval",
+              .cost = "O(n); streams",
+              .advice = "for measured traffic"},
+    .settings_size = sizeof(ss_pyramid_settings),
     .axes = SS_PYRAMID_AXES,
     .unit = "octave",
     .start = ss_pyramid_start,

@@ -6,7 +6,7 @@
 #include <gsl/gsl_cdf.h>
 #include <selfsim/process.h>
 
-static const ss_param params[] = {SS_PYRAMID_PARAMS("1"), {0}};
+static const ss_option options[] = {SS_PYRAMID_OPTIONS("1"), {0}};
 
 enum { LAGS = 24, WIDE_LAGS = 2 * LAGS + SS_MAX_TAPS, NEIGHBOURS = 6 };
 
@@ -112,15 +112,20 @@ static ss_status estimate(ss_job *job, ss_error *err)
         job->points[j - 1].fit = log2(m.scale * m.variance[j]);
     int freedom = m.last - m.first - 1;
     if (freedom > 0 && gsl_cdf_chisq_Q(chi_squared(&m), freedom) < MISFIT_LEVEL)
-        ss_set_message(&job->warning, "FGN does not fit the octaves, so H is less sure than its "
-                                      "interval says; compare -m wavelet");
+        ss_set_message(&job->warning, SS_CAUSE_MISFIT,
+                       "FGN does not fit the octaves, so H is less sure than its "
+                       "interval says");
     return SS_OK;
 }
 
 const ss_estimator_type ss_wavelet_fgn_estimator = {
-    .about = {"wavelet-fgn", "every octave fitted to FGN's exact wavelet variance", params,
-              "nearly Whittle's spread if FGN fits; asymptotic interval", "O(n); streams",
-              "for checking generators on series too long to hold"},
+    .about = {.name = "wavelet-fgn",
+              .summary = "every octave fitted to FGN's exact wavelet variance",
+              .options = options,
+              .accuracy = "nearly Whittle's spread if FGN fits; asymptotic interval",
+              .cost = "O(n); streams",
+              .advice = "for checking generators on series too long to hold"},
+    .settings_size = sizeof(ss_pyramid_settings),
     .axes = SS_PYRAMID_AXES,
     .unit = "octave",
     .start = ss_pyramid_start,

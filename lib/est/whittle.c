@@ -1,12 +1,15 @@
 /* Whittle's approximate maximum likelihood, over every frequency, for FGN or FARIMA(p, d, q). */
 #include "est/spectrum.h"
 
-enum { PROCESS, AR_ORDER, MA_ORDER };
+typedef struct {
+    int process; /* an ss_shape */
+    double ar_order, ma_order;
+} settings;
 
-static const ss_param params[] = {
-    {"process", SS_CHOICE, "fgn|farima", "fgn", "the model"},
-    {"ar-order", SS_WHOLE, "[0, 5]", NULL, "p of FARIMA(p,d,q); else 0"},
-    {"ma-order", SS_WHOLE, "[0, 5]", NULL, "q of FARIMA(p,d,q); else 0"},
+static const ss_option options[] = {
+    {"process", SS_CHOICE_AT(settings, process), "fgn|farima", "fgn", "the model"},
+    {"ar-order", SS_WHOLE_AT(settings, ar_order), "[0, 5]", NULL, "p of FARIMA(p,d,q); else 0"},
+    {"ma-order", SS_WHOLE_AT(settings, ma_order), "[0, 5]", NULL, "q of FARIMA(p,d,q); else 0"},
     {0},
 };
 
@@ -14,9 +17,9 @@ static const ss_param params[] = {
 
 static ss_status start(ss_job *job, ss_error *err)
 {
-    const ss_values *v = &job->values;
-    if (v->value[PROCESS] == SS_SHAPE_FGN && (v->given[AR_ORDER] || v->given[MA_ORDER]))
-        return SS_FAIL(err, SS_INVALID, "--ar-order and --ma-order need --process farima");
+    const settings *s = job->settings;
+    if (s->process == SS_SHAPE_FGN && !(isnan(s->ar_order) && isnan(s->ma_order)))
+        return SS_FAIL(err, SS_INVALID, "`ar-order` and `ma-order` need `process=farima`");
     return SS_OK;
 }
 
@@ -31,26 +34,31 @@ static void describe(ss_job *job, const char *name, const double *c, size_t n)
 
 static ss_status estimate(ss_job *job, ss_error *err)
 {
-    ss_spectral_fit fit = {.shape = (ss_shape)job->values.value[PROCESS],
-                           .arma = {.p = (size_t)ss_job_value_or(job, AR_ORDER, 0),
-                                    .q = (size_t)ss_job_value_or(job, MA_ORDER, 0)}};
+    const settings *s = job->settings;
+    ss_spectral_fit fit = {.shape = (ss_shape)s->process,
+                           .arma = {.p = (size_t)ss_value_or(s->ar_order, 0),
+                                    .q = (size_t)ss_value_or(s->ma_order, 0)}};
     if (job->series->n < SS_LEAST_SAMPLES * (1 + fit.arma.p + fit.arma.q))
         return SS_TOO_SHORT(job, err, "each parameter needs 32");
     SS_TRY(ss_estimate_by_likelihood(job, &fit, (double)(job->series->n - 1) / 2, err));
     describe(job, " ar=", fit.arma.ar, fit.arma.p);
     describe(job, " ma=", fit.arma.ma, fit.arma.q);
     if (ss_misfit_probability(&fit) < MISFIT_LEVEL)
-        ss_set_message(&job->warning,
+        ss_set_message(&job->warning, SS_CAUSE_MISFIT,
                        "%s does not fit (Beran's test, z = %.1f), so H is less sure than its "
-                       "interval says; compare -m wavelet,whittle-local",
+                       "interval says",
                        fit.shape == SS_SHAPE_FGN ? "FGN" : "this FARIMA", fit.misfit);
     return SS_OK;
 }
 
 const ss_estimator_type ss_whittle_estimator = {
-    .about = {"whittle", "maximum likelihood on the periodogram", params,
-              "the least spread if the model fits; asymptotic interval", "O(n log n)",
-              "the default, for series that FGN or FARIMA fits"},
+    .about = {.name = "whittle",
+              .summary = "maximum likelihood on the periodogram",
+              .options = options,
+              .accuracy = "the least spread if the model fits; asymptotic interval",
+              .cost = "O(n log n)",
+              .advice = "the default, for series that FGN or FARIMA fits"},
+    .settings_size = sizeof(settings),
     .axes = SS_SPECTRUM_AXES("mean periodogram"),
     .unit = "frequency",
     .start = start,

@@ -3,10 +3,12 @@
 #include "est/estimator.h"
 #include "est/likelihood.h"
 
-enum { BLOCK };
+typedef struct {
+    double block;
+} settings;
 
-static const ss_param params[] = {
-    {"block", SS_WHOLE, "[1, 1e14]", NULL,
+static const ss_option options[] = {
+    {"block", SS_WHOLE_AT(settings, block), "[1, 1e14]", NULL,
      "samples in a block; else the power of 2 at or below n^(1/3)"},
     {0},
 };
@@ -46,7 +48,7 @@ static ss_status estimate(ss_job *job, ss_error *err)
 {
     size_t n = job->series->held, largest = n / SS_LEAST_SAMPLES;
     double fallback = exp2(floor(log2(fmin(cbrt((double)n) + 1e-9, (double)largest))));
-    size_t chosen = (size_t)ss_job_value_or(job, BLOCK, fallback);
+    size_t chosen = (size_t)ss_value_or(((const settings *)job->settings)->block, fallback);
     if (chosen > largest)
         return SS_TOO_SHORT(job, err, "there must be 32 blocks");
     job->result.from = job->result.to = (double)chosen;
@@ -61,10 +63,14 @@ static ss_status estimate(ss_job *job, ss_error *err)
 }
 
 const ss_estimator_type ss_aggregated_whittle_estimator = {
-    .about = {"whittle-aggregated", "Whittle's estimator on sums of blocks", params,
-              "assumes FGN at coarse scales only; asymptotic interval", "O(n log n)",
-              "to see, with --points, whether H settles as the blocks grow"},
-    .axes = {"block size", "estimate of H", true, false},
+    .about = {.name = "whittle-aggregated",
+              .summary = "Whittle's estimator on sums of blocks",
+              .options = options,
+              .accuracy = "assumes FGN at coarse scales only; asymptotic interval",
+              .cost = "O(n log n)",
+              .advice = "to see, from its points, whether H settles as the blocks grow"},
+    .settings_size = sizeof(settings),
+    .axes = {.x_label = "block size", .y_label = "estimate of H", .log_x = true},
     .unit = "block",
     .estimate = estimate,
 };

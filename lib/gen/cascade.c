@@ -34,14 +34,14 @@ typedef struct {
     ss_refinement step;
     double odd[SS_MOST_CASCADE_TAPS + 1], even[SS_MOST_CASCADE_TAPS + 1];
     int64_t reach; /* how far beyond the series' own span any level is needed */
-    ss_seed seed;
+    ss_address random;
     double *top, *out;
     int64_t position;
     unsigned threads;
     cursor *cursors;
 } cascade;
 
-static const ss_param params[] = {SS_GAUSSIAN_PARAMS("[0.1, 0.99999]"), {0}};
+static const ss_option options[] = {SS_GAUSSIAN_OPTIONS("[0.1, 0.99999]"), {0}};
 
 static size_t capacity(int level)
 {
@@ -61,7 +61,7 @@ static void refine(const cascade *c, cursor *at, int level, int64_t first, int64
     size_t parents = ss_round_up((size_t)(end - first), SS_REFINE_STEP);
     int64_t first_block = parent_of(first - c->step.even_taps);
     size_t lead = (size_t)(first - 2 * first_block);
-    ss_address address = ss_address_of(c->seed, SS_USE_CASCADE, (uint32_t)level);
+    ss_address address = ss_part_of(c->random, (uint32_t)level);
     ss_kernels()->normals(&address, (uint64_t)first_block, 1, parents / 2 + lead, at->white);
     ss_kernels()->refine(&c->step, above->x + (first - above->first), at->white + lead, parents,
                          to);
@@ -147,8 +147,8 @@ static ss_status draw_top(cascade *c, double hurst, ss_error *err)
     gsl_matrix_view factor = gsl_matrix_view_array(covariance, n, n);
     gsl_vector_view top = gsl_vector_view_array(c->top, n);
     if (gsl_linalg_cholesky_decomp1(&factor.matrix))
-        return SS_FAIL(err, SS_INVALID, "H is too near 1 for the cascade; use ssgen-fgn");
-    ss_address at = ss_address_of(c->seed, SS_USE_CASCADE, TOP);
+        return SS_FAIL(err, SS_INVALID, "H is too near 1 for the cascade; use exact");
+    ss_address at = ss_part_of(c->random, TOP);
     ss_normals_at(&at, 0, n, c->top);
     gsl_blas_dtrmv(CblasLower, CblasNoTrans, CblasNonUnit, &factor.matrix, &top.vector);
     return SS_OK;
@@ -177,9 +177,13 @@ static ss_status start(void *state, const ss_request *request, ss_error *err)
         c->odd[j] = gain * filter.g[j];
         c->even[j] = filter.h[j] / 2;
     }
-    c->step = (ss_refinement){gain, c->odd, c->even, filter.g_taps, filter.h_taps};
+    c->step = (ss_refinement){.gain = gain,
+                              .odd = c->odd,
+                              .even = c->even,
+                              .odd_taps = filter.g_taps,
+                              .even_taps = filter.h_taps};
     c->reach = 2 * (int64_t)filter.g_taps;
-    c->seed = request->seed;
+    c->random = request->random;
     SS_TRY(draw_top(c, request->hurst, err));
     SS_ALLOC(c->cursors, request->threads, err);
     c->threads = request->threads;
@@ -198,10 +202,12 @@ static void release(void *state)
 }
 
 const ss_generator_type ss_cascade_generator = {
-    .about = {"cascade", "FGN refined from the top down", params,
-              "covariance within 1e-4 of FGN's for H from 0.5",
-              "O(1) a sample; skips at once, and uses threads",
-              "the default, for Gaussian traffic of any length"},
+    .about = {.name = "cascade",
+              .summary = "FGN refined from the top down",
+              .options = options,
+              .accuracy = "covariance within 1e-4 of FGN's for H from 0.5",
+              .cost = "O(1) a sample; skips at once, and uses threads",
+              .advice = "the default, for Gaussian traffic of any length"},
     .gaussian = true,
     .state_size = sizeof(cascade),
     .start = start,

@@ -30,7 +30,7 @@ static ss_status design_g(ss_cascade_filter *filter, double hurst, ss_error *err
     gsl_matrix_view m = gsl_matrix_view_array(matrix, taps, taps);
     gsl_vector_view g = gsl_vector_view_array(filter->g + 1, taps);
     if (gsl_linalg_cholesky_decomp1(&m.matrix) || gsl_linalg_cholesky_svx(&m.matrix, &g.vector))
-        return SS_FAIL(err, SS_INVALID, "H is too near 1 for the cascade; use ssgen-fgn");
+        return SS_FAIL(err, SS_INVALID, "H is too near 1 for the cascade; use exact");
     return SS_OK;
 }
 

@@ -4,21 +4,26 @@
 #include "core/wavelet.h"
 #include "gen/generator.h"
 
-enum { TAPS = SS_AFTER_GAUSSIAN };
+typedef struct {
+    ss_series_settings series;
+    double taps;
+} settings;
 
-static const ss_param params[] = {SS_GAUSSIAN_PARAMS("(0, 1)"), SS_TAPS_PARAM("16"), {0}};
+static const ss_option options[] = {
+    SS_GAUSSIAN_OPTIONS("(0, 1)"), SS_TAPS_OPTION(settings, "16"), {0}};
 
 static ss_status make(const ss_request *request, double **series, ss_error *err)
 {
+    const settings *given = request->settings;
     size_t n = ss_power_of_two_from(request->length);
     gsl_wavelet wavelet;
     SS_AUTO double *scratch = NULL;
-    SS_TRY(ss_wavelet_init(&wavelet, (int)request->value[TAPS], err));
+    SS_TRY(ss_wavelet_init(&wavelet, (int)given->taps, err));
     SS_TRY(ss_require_memory(16 * (double)n, err));
     SS_ALLOC(scratch, n, err);
     SS_ALLOC(*series, n, err);
 
-    ss_address at = ss_address_of(request->seed, SS_USE_DW, 0);
+    ss_address at = request->random;
     double *x = *series, total = 0;
     ss_normals_at(&at, 0, n, x);
     for (size_t i = 0; i < n; i++) {
@@ -35,9 +40,13 @@ static ss_status make(const ss_request *request, double **series, ss_error *err)
 }
 
 const ss_generator_type ss_dw_generator = {
-    .about = {"dw", "independent Daubechies wavelet coefficients (Jeong)", params,
-              "approximate: Whittle's H is 0.015 to 0.05 too low", "O(n); 16 to 32 bytes a sample",
-              "to compare with work that used it"},
+    .about = {.name = "dw",
+              .summary = "independent Daubechies wavelet coefficients (Jeong)",
+              .options = options,
+              .accuracy = "approximate: Whittle's H is 0.015 to 0.05 too low",
+              .cost = "O(n); 16 to 32 bytes a sample",
+              .advice = "to compare with work that used it"},
+    .settings_size = sizeof(settings),
     .gaussian = true,
     .make = make,
 };

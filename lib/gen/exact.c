@@ -58,7 +58,8 @@ static ss_status embed_fgn(const ss_request *request, size_t half, double **seri
 
     /* At frequency 0 the sum telescopes to ((M+1)^2H - (M-1)^2H) / 2. */
     double at_zero = pow(m, a) * (expm1(a * log1p(1 / m)) - expm1(a * log1p(-1 / m))) / 2;
-    ss_eigenvalues e = {2 * half, SS_USE_EXACT, NULL, at_zero, fgn_eigenvalues, &c};
+    ss_eigenvalues e = {
+        .size = 2 * half, .at_zero = at_zero, .smooth = fgn_eigenvalues, .context = &c};
     return ss_synthesise(&e, request, series, err);
 }
 
@@ -95,7 +96,7 @@ static ss_status try_embedding(const ss_request *request, size_t half, double **
     if (extent.min < -ROUNDING * extent.max &&
         (request->process->kind != SS_TABLE || moved > TABLE_ROUNDING))
         return SS_OK;
-    ss_eigenvalues e = {.size = 2 * half, .use = SS_USE_EXACT, .table = table};
+    ss_eigenvalues e = {.size = 2 * half, .table = table};
     return ss_synthesise(&e, request, series, err);
 }
 
@@ -118,14 +119,19 @@ static ss_status make(const ss_request *request, double **series, ss_error *err)
         return SS_OK;
     return SS_FAIL(err, SS_BAD_DATA,
                    "the ACF cannot be embedded in a circle: an eigenvalue is %.3g. Either it is "
-                   "not positive definite, or it needs -m hosking, which will tell",
+                   "not positive definite, or it needs the method hosking, which will tell",
                    least);
 }
 
+static const ss_option options[] = {SS_GAUSSIAN_OPTIONS("(0, 1)"), {0}};
+
 const ss_generator_type ss_exact_generator = {
-    .about = {"exact", "circulant embedding (Davies and Harte)", ss_gaussian_params, "exact",
-              "O(n log n); 16 bytes a sample for FGN, else 24",
-              "the default, for any series that fits in memory"},
+    .about = {.name = "exact",
+              .summary = "circulant embedding (Davies and Harte)",
+              .options = options,
+              .accuracy = "exact",
+              .cost = "O(n log n); 16 bytes a sample for FGN, else 24",
+              .advice = "the default, for any series that fits in memory"},
     .gaussian = true,
     .any_process = true,
     .make = make,

@@ -2,39 +2,49 @@
  * that are ON. */
 #include "gen/switching.h"
 
-enum { RATE = SS_MEAN + 1, CUTOFF, SOURCES, SLOT };
+typedef struct {
+    ss_series_settings series;
+    double rate, cutoff, sources, slot;
+} settings;
 
-static const ss_param params[] = {
-    SS_HURST_PARAM("(0.5, 1)"),
-    {"mean", SS_REAL, "(0, 1e9]", NULL, "the mean"},
-    {"rate", SS_REAL, "(0, inf)", "200", "events or work in a time unit, in the first or ON state"},
-    {"cutoff", SS_REAL, "[1e-9, 1e9]", "9.92", "the period A at which the power law begins"},
-    SS_SOURCES_PARAM("10"),
-    SS_SLOT_PARAM("100"),
+static const ss_option options[] = {
+    SS_HURST_OPTION("(0.5, 1)"),
+    SS_MEAN_OPTION("(0, 1e9]", NULL),
+    {"rate", SS_REAL_AT(settings, rate), "(0, inf)", "200",
+     "events or work in a time unit, in the first or ON state"},
+    {"cutoff", SS_REAL_AT(settings, cutoff), "[1e-9, 1e9]", "9.92",
+     "the period A at which the power law begins"},
+    SS_SOURCES_OPTION(settings, "10"),
+    SS_SLOT_OPTION(settings, "100"),
     {0},
 };
 
-static ss_status settle(ss_values *v, ss_error *err)
+static ss_status settle(void *values, const ss_setting *given, ss_error *err)
 {
-    return ss_settle_mean(v, RATE, "rate", v->value[SLOT] * v->value[SOURCES] / 2, err);
+    settings *s = values;
+    return ss_settle_mean(&s->series.mean, &s->rate, s->slot * s->sources / 2, given, err);
 }
 
 static ss_status start(void *state, const ss_request *request, ss_error *err)
 {
-    const double *v = request->value;
-    ss_period period = ss_fractal_period(request->hurst, v[CUTOFF]);
+    const settings *s = request->settings;
+    ss_period period = ss_fractal_period(request->hurst, s->cutoff);
     *(ss_switching *)state = (ss_switching){.period = {period, period},
-                                            .count = (size_t)v[SOURCES],
-                                            .slot = v[SLOT],
-                                            .gain = v[RATE],
+                                            .count = (size_t)s->sources,
+                                            .slot = s->slot,
+                                            .gain = s->rate,
                                             .poisson = true};
-    return ss_switching_start(state, ss_address_of(request->seed, SS_USE_FBNDP, 0), err);
+    return ss_switching_start(state, request->random, err);
 }
 
 const ss_generator_type ss_fbndp_generator = {
-    .about = {"fbndp", "fractal-binomial-noise-driven Poisson process (Ryu and Lowen)", params,
-              "self-similar only at long lags", "O(switches in a slot) a sample",
-              "for counts from sources that come and go"},
+    .about = {.name = "fbndp",
+              .summary = "fractal-binomial-noise-driven Poisson process (Ryu and Lowen)",
+              .options = options,
+              .accuracy = "self-similar only at long lags",
+              .cost = "O(switches in a slot) a sample",
+              .advice = "for counts from sources that come and go"},
+    .settings_size = sizeof(settings),
     .settle = settle,
     .state_size = sizeof(ss_switching),
     .start = start,

@@ -1,22 +1,16 @@
 #include "gen/generator.h"
 
+#include "core/methods.h"
 #include "core/parallel.h"
 #include "model/process.h"
 
 #include <string.h>
 
-static const ss_generator_type *const fixed_length[] = {
-    &ss_exact_generator, &ss_hosking_generator, &ss_paxson_generator, &ss_ledesma_generator,
-    &ss_dw_generator,    &ss_rmd_generator,     &ss_sra_generator,
+static const ss_generator_type *const types[] = {
+#define GENERATOR(name, use) &ss_##name##_generator,
+#include "gen/list.h"
+#undef GENERATOR
 };
-
-static const ss_generator_type *const sequential[] = {
-    &ss_cascade_generator, &ss_srp_generator,  &ss_sap_generator,
-    &ss_mginf_generator,   &ss_mgip_generator, &ss_pmpp_generator,
-    &ss_fbndp_generator,   &ss_sfrp_generator, &ss_onoff_generator,
-};
-
-const ss_param ss_gaussian_params[] = {SS_GAUSSIAN_PARAMS("(0, 1)"), {0}};
 
 struct ss_generator {
     const ss_generator_type *type;
@@ -28,48 +22,80 @@ struct ss_generator {
     char description[SS_DESCRIPTION_SIZE];
 };
 
+static const ss_about *any_method(size_t index)
+{
+    return index < SS_LENGTH(types) ? &types[index]->about : NULL;
+}
+
+static const ss_method *method_of_kind(bool fixed_length, size_t index)
+{
+    for (size_t i = 0; i < SS_LENGTH(types); i++)
+        if ((types[i]->make != NULL) == fixed_length && index-- == 0)
+            return ss_public_method(&types[i]->about);
+    return NULL;
+}
+
 const ss_method *ss_fixed_length_method(size_t index)
 {
-    return index < SS_LENGTH(fixed_length) ? &fixed_length[index]->about : NULL;
+    return method_of_kind(true, index);
 }
 
 const ss_method *ss_sequential_method(size_t index)
 {
-    return index < SS_LENGTH(sequential) ? &sequential[index]->about : NULL;
+    return method_of_kind(false, index);
 }
 
-static const ss_method *any_method(size_t index)
+/* As a switch, so that a use that is taken twice does not compile. */
+static const ss_generator_type *generator_with_use(uint32_t number)
 {
-    return index < SS_LENGTH(fixed_length) ? ss_fixed_length_method(index)
-                                           : ss_sequential_method(index - SS_LENGTH(fixed_length));
+    switch (number) {
+#define GENERATOR(name, use)                                                                       \
+    case use:                                                                                      \
+        return &ss_##name##_generator;
+#include "gen/list.h"
+#undef GENERATOR
+    case SS_USE_TIES:
+    case SS_USE_SERVICE:
+    case SS_USE_PACKETS:
+    default:
+        return NULL;
+    }
 }
 
-static ss_status set_scale(ss_generator *g, ss_values *v, ss_error *err)
+static ss_address random_numbers_of(const ss_generator_type *type, ss_seed seed)
+{
+    uint32_t use = 0;
+    while (generator_with_use(use) != type)
+        use++;
+    return ss_address_of(seed, use, 0);
+}
+
+static ss_status set_scale(ss_generator *g, ss_series_settings *s, const ss_setting *given,
+                           ss_error *err)
 {
     g->sd = 1;
     if (!g->type->gaussian)
         return SS_OK;
-    if (v->given[SS_PEAKEDNESS]) {
-        if (v->given[SS_SD] || !(v->value[SS_MEAN] > 0))
+    if (!isnan(s->peakedness)) {
+        if (ss_is_given(given, "sd") || !(s->mean > 0))
             return SS_FAIL(err, SS_INVALID,
-                           "--peakedness goes with a positive --mean, and no --sd");
-        v->value[SS_SD] = sqrt(v->value[SS_PEAKEDNESS] * v->value[SS_MEAN]);
+                           "`peakedness` goes with a positive `mean`, and no `sd`");
+        s->sd = sqrt(s->peakedness * s->mean);
     }
-    g->mean = v->value[SS_MEAN];
-    g->sd = v->value[SS_SD];
-    g->cumulative = v->value[SS_CUMULATIVE] != 0;
+    g->mean = s->mean;
+    g->sd = s->sd;
+    g->cumulative = s->cumulative;
     return SS_OK;
 }
 
-static ss_status check_process(const ss_generator *g, const ss_process *process, ss_values *v,
-                               ss_error *err)
+static ss_status check_process(const ss_generator *g, const ss_generator_spec *spec, ss_error *err)
 {
-    if (v->given[SS_HURST])
-        return SS_FAIL(err, SS_INVALID, "-H is not used when the correlation is given");
+    const ss_process *process = spec->process;
+    if (ss_is_given(spec->settings, "H"))
+        return SS_FAIL(err, SS_INVALID, "`H` is not used when the correlation is given");
     if (!g->type->any_process && (process->kind != SS_FGN || process->corrected || !g->type->make))
         return SS_FAIL(err, SS_INVALID, "%s gives plain FGN only; use exact or hosking",
                        g->type->about.name);
-    v->value[SS_HURST] = process->hurst;
     return SS_OK;
 }
 
@@ -79,19 +105,15 @@ static ss_status make_series(ss_generator *g, const ss_request *request, uint64_
     const char *name = g->type->about.name;
     if (g->length == 0 || skip != 0)
         return SS_FAIL(err, SS_INVALID, "%s needs a length, and cannot skip", name);
-    ss_status status = ss_require_memory(8 * (double)g->length, err);
-    if (status == SS_OK)
-        status = g->type->make(request, &g->series, err);
-    if (status == SS_NO_MEMORY)
-        ss_advise(err, "this method holds the whole series, while ssgen-seq streams any length");
-    return status;
+    SS_TRY(ss_require_memory(8 * (double)g->length, err));
+    return g->type->make(request, &g->series, err);
 }
 
 static ss_status start_sequence(ss_generator *g, const ss_request *request, uint64_t skip,
                                 ss_error *err)
 {
     if (skip != 0 && g->cumulative)
-        return SS_FAIL(err, SS_INVALID, "--cumulative needs every sample, so it cannot --skip");
+        return SS_FAIL(err, SS_INVALID, "`cumulative` needs every sample, so none can be skipped");
     g->state = ss_alloc(1, g->type->state_size, err);
     if (!g->state)
         return SS_NO_MEMORY;
@@ -108,30 +130,34 @@ static ss_status start_sequence(ss_generator *g, const ss_request *request, uint
 
 static ss_status build(ss_generator *g, const ss_generator_spec *spec, ss_error *err)
 {
-    const ss_method *method;
-    ss_values values;
+    const ss_about *method;
     const char *fallback = spec->length && !spec->skip ? "exact" : "cascade";
     SS_TRY(
         ss_find_method(any_method, "method", spec->method ? spec->method : fallback, &method, err));
     g->type = (const ss_generator_type *)method;
     g->length = spec->length;
-    SS_TRY(ss_resolve(method, spec->settings, SS_AS_OPTION, &values, err));
-    SS_TRY(set_scale(g, &values, err));
+    SS_AUTO ss_series_settings *settings =
+        ss_alloc(1, ss_max(g->type->settings_size, sizeof *settings), err);
+    if (!settings)
+        return SS_NO_MEMORY;
+    SS_TRY(ss_read_settings(method, spec->settings, settings, err));
+    SS_TRY(set_scale(g, settings, spec->settings, err));
     ss_append(g->description, sizeof g->description, "method=%s", method->name);
     if (spec->process) {
-        SS_TRY(check_process(g, spec->process, &values, err));
+        SS_TRY(check_process(g, spec, err));
+        settings->hurst = spec->process->hurst;
         ss_append(g->description, sizeof g->description, " process=%s", spec->process->name);
     }
     if (g->type->settle)
-        SS_TRY(g->type->settle(&values, err));
-    ss_describe_values(method, &values, g->description, sizeof g->description);
+        SS_TRY(g->type->settle(settings, spec->settings, err));
+    ss_describe_settings(method, settings, g->description, sizeof g->description);
 
-    ss_process fgn = {.kind = SS_FGN, .hurst = values.value[SS_HURST]};
+    ss_process fgn = {.kind = SS_FGN, .hurst = settings->hurst};
     ss_request request = {.hurst = fgn.hurst,
-                          .value = values.value,
+                          .settings = settings,
                           .process = spec->process ? spec->process : &fgn,
                           .length = spec->length,
-                          .seed = spec->seed,
+                          .random = random_numbers_of(g->type, spec->seed),
                           .threads = ss_thread_count(spec->threads),
                           .notes = g->description};
     return (g->type->make ? make_series : start_sequence)(g, &request, spec->skip, err);
@@ -179,4 +205,15 @@ ss_status ss_generator_read(ss_generator *generator, double *x, size_t capacity,
 const char *ss_generator_describe(const ss_generator *generator)
 {
     return generator->description;
+}
+
+ss_status ss_fill_fgn(double *x, size_t n, double hurst, ss_seed seed, ss_error *err)
+{
+    ss_generator *generator;
+    const ss_setting settings[] = {{.name = "H", .value = hurst}, {0}};
+    ss_generator_spec spec = {.method = "exact", .settings = settings, .length = n, .seed = seed};
+    SS_TRY(ss_generator_new(&generator, &spec, err));
+    ss_status status = ss_generator_read(generator, x, n, &n, err);
+    ss_generator_free(generator);
+    return status;
 }

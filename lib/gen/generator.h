@@ -1,4 +1,4 @@
-/* How a generator is defined. Each is one file here and a line in generator.c. */
+/* How a generator is defined. Each is one file here and a line in list.h. */
 #ifndef SS_GEN_GENERATOR_H
 #define SS_GEN_GENERATOR_H
 
@@ -11,23 +11,32 @@
 
 enum { SS_DESCRIPTION_SIZE = 512 };
 
+/* The settings that the generators share. A method's own struct starts with this one. Those after
+ * the mean are for Gaussian methods only. */
+typedef struct {
+    double hurst, mean;
+    double sd, peakedness;
+    bool cumulative;
+} ss_series_settings;
+
 typedef struct {
     double hurst;
-    const double *value;       /* the parameters, in the method's order */
+    const void *settings;      /* the method's own struct */
     const ss_process *process; /* FGN of that H, unless the caller gave another */
     size_t length;
-    ss_seed seed;
+    ss_address random; /* part 0 of the method's random numbers */
     unsigned threads;
     char *notes; /* for derived parameters, as " name=value"; SS_DESCRIPTION_SIZE long */
 } ss_request;
 
 typedef struct {
-    ss_method about;
-    bool gaussian;    /* gives mean 0 and variance 1, and starts with SS_GAUSSIAN_PARAMS */
-    bool any_process; /* can follow any autocorrelation */
+    ss_about about;
+    size_t settings_size; /* 0 if ss_series_settings is all that it has */
+    bool gaussian;        /* gives mean 0 and variance 1, and starts with SS_GAUSSIAN_OPTIONS */
+    bool any_process;     /* can follow any autocorrelation */
 
     /* Optional: works out the parameters that follow from those given. */
-    ss_status (*settle)(ss_values *values, ss_error *err);
+    ss_status (*settle)(void *settings, const ss_setting *given, ss_error *err);
 
     /* A fixed-length method allocates and fills a series of at least the length asked for. */
     ss_status (*make)(const ss_request *request, double **series, ss_error *err);
@@ -40,39 +49,36 @@ typedef struct {
     void (*release)(void *state);                                     /* optional */
 } ss_generator_type;
 
-/* Every list of parameters starts with H. */
-#define SS_HURST_PARAM(range)                                                                      \
-    {                                                                                              \
-        "H", SS_REAL, range, "0.8", "the Hurst parameter"                                          \
-    }
-
-#define SS_SOURCES_PARAM(fallback)                                                                 \
-    {                                                                                              \
-        "sources", SS_WHOLE, "[1, 1e6]", fallback, "how many processes are superposed"             \
-    }
-#define SS_SLOT_PARAM(fallback)                                                                    \
-    {                                                                                              \
-        "slot", SS_REAL, "[1e-9, 1e9]", fallback, "the time from one sample to the next"           \
-    }
-
-enum { SS_HURST, SS_MEAN, SS_SD, SS_PEAKEDNESS, SS_CUMULATIVE, SS_AFTER_GAUSSIAN };
-
 // clang-format off
-#define SS_GAUSSIAN_PARAMS(range)                                                                  \
-    SS_HURST_PARAM(range),                                                                         \
-    {"mean", SS_REAL, "[-1e200, 1e200]", "0", "the mean"},                                         \
-    {"sd", SS_REAL, "(0, 1e200]", "1", "the standard deviation"},                                  \
-    {"peakedness", SS_REAL, "(0, 1e100]", NULL, "Norros's variance / mean, in place of --sd"},     \
-    {"cumulative", SS_FLAG, NULL, NULL, "give running sums: FBM in place of FGN"}
+#define SS_HURST_OPTION(range) \
+    {"H", SS_REAL_AT(ss_series_settings, hurst), range, "0.8", "the Hurst parameter"}
+#define SS_MEAN_OPTION(range, fallback) \
+    {"mean", SS_REAL_AT(ss_series_settings, mean), range, fallback, "the mean"}
+#define SS_SOURCES_OPTION(type, fallback) \
+    {"sources", SS_WHOLE_AT(type, sources), "[1, 1e6]", fallback, "how many processes are superposed"}
+#define SS_SLOT_OPTION(type, fallback) \
+    {"slot", SS_REAL_AT(type, slot), "[1e-9, 1e9]", fallback, "the time from one sample to the next"}
+
+#define SS_GAUSSIAN_OPTIONS(range) \
+    SS_HURST_OPTION(range), \
+    SS_MEAN_OPTION("[-1e200, 1e200]", "0"), \
+    {"sd", SS_REAL_AT(ss_series_settings, sd), "(0, 1e200]", "1", "the standard deviation"}, \
+    {"peakedness", SS_REAL_AT(ss_series_settings, peakedness), "(0, 1e100]", NULL, \
+     "Norros's variance / mean, in place of `sd`"}, \
+    {"cumulative", SS_FLAG_AT(ss_series_settings, cumulative), NULL, NULL, \
+     "give running sums: FBM in place of FGN"}
 // clang-format on
 
-/* For Gaussian methods with no parameters of their own. */
-extern const ss_param ss_gaussian_params[];
+#define GENERATOR(name, use) extern const ss_generator_type ss_##name##_generator;
+#include "gen/list.h"
+#undef GENERATOR
 
-extern const ss_generator_type ss_exact_generator, ss_hosking_generator, ss_paxson_generator,
-    ss_ledesma_generator, ss_dw_generator, ss_rmd_generator, ss_sra_generator, ss_cascade_generator,
-    ss_srp_generator, ss_sap_generator, ss_mginf_generator, ss_mgip_generator, ss_pmpp_generator,
-    ss_fbndp_generator, ss_sfrp_generator, ss_onoff_generator;
+/* Another independent sequence of the method's random numbers, for a part below 256. */
+static inline ss_address ss_part_of(ss_address random, uint32_t part)
+{
+    random.channel += part;
+    return random;
+}
 
 static inline size_t ss_power_of_two_from(size_t n)
 {

@@ -16,7 +16,7 @@ static ss_status make(const ss_request *request, double **series, ss_error *err)
     SS_TRY(ss_process_acf(request->process, acf, n, err));
 
     const ss_kernel_set *kernels = ss_kernels();
-    ss_address at = ss_address_of(request->seed, SS_USE_HOSKING, 0);
+    ss_address at = request->random;
     double *x = *series, variance = 1;
     ss_normals_at(&at, 0, n, x);
     for (size_t t = 1; t < n; t++) {
@@ -37,9 +37,15 @@ static ss_status make(const ss_request *request, double **series, ss_error *err)
     return SS_OK;
 }
 
+static const ss_option options[] = {SS_GAUSSIAN_OPTIONS("(0, 1)"), {0}};
+
 const ss_generator_type ss_hosking_generator = {
-    .about = {"hosking", "Durbin-Levinson recursion", ss_gaussian_params, "exact",
-              "O(n^2); 32 bytes a sample", "for short series whose ACF exact cannot embed"},
+    .about = {.name = "hosking",
+              .summary = "Durbin-Levinson recursion",
+              .options = options,
+              .accuracy = "exact",
+              .cost = "O(n^2); 32 bytes a sample",
+              .advice = "for short series whose ACF exact cannot embed"},
     .gaussian = true,
     .any_process = true,
     .make = make,

@@ -46,14 +46,20 @@ static ss_status make(const ss_request *request, double **series, ss_error *err)
     ss_ledesma form;
     ss_ledesma_init(&form, request->hurst);
     ss_append(request->notes, SS_DESCRIPTION_SIZE, " p=%.7g q=%.7g", form.p, form.q);
-    ss_eigenvalues e = {ss_fft_good_size(request->length), SS_USE_LEDESMA, NULL, 0, density, &form};
+    ss_eigenvalues e = {
+        .size = ss_fft_good_size(request->length), .smooth = density, .context = &form};
     return ss_synthesise(&e, request, series, err);
 }
 
+static const ss_option options[] = {SS_GAUSSIAN_OPTIONS("(0, 1)"), {0}};
+
 const ss_generator_type ss_ledesma_generator = {
-    .about = {"ledesma", "spectral synthesis with a linear remainder (Ledesma and Liu)",
-              ss_gaussian_params, "approximate: right H, but it sums to zero and wraps around",
-              "O(n log n); 8 bytes a sample", "to compare with work that used it"},
+    .about = {.name = "ledesma",
+              .summary = "spectral synthesis with a linear remainder (Ledesma and Liu)",
+              .options = options,
+              .accuracy = "approximate: right H, but it sums to zero and wraps around",
+              .cost = "O(n log n); 8 bytes a sample",
+              .advice = "to compare with work that used it"},
     .gaussian = true,
     .make = make,
 };

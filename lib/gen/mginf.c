@@ -47,13 +47,14 @@ static ss_status admit(queue *q, uint64_t count, const ss_discrete *service, ss_
     return SS_OK;
 }
 
-static ss_status open_queue(queue *q, const ss_request *request, ss_use use, ss_service service,
+static ss_status open_queue(queue *q, const ss_request *request, ss_service service,
                             ss_composition_kind kind, ss_error *err)
 {
-    double mean = request->value[SS_MEAN], rate = mean * service.leaving;
+    const ss_series_settings *series = request->settings;
+    double mean = series->mean, rate = mean * service.leaving;
     const ss_composition *split = &q->split;
     if (!(service.m > 1e-300))
-        return SS_FAIL(err, SS_INVALID, "--r1 is too small for an H this near 1");
+        return SS_FAIL(err, SS_INVALID, "`r1` is too small for an H this near 1");
     q->split = ss_compose(&service, rate, kind);
     ss_append(request->notes, SS_DESCRIPTION_SIZE, " lambda=%.6g K=%d L=%d variates=%.4g", rate,
               split->fixed, split->geometric, ss_variates_per_sample(split, rate));
@@ -68,7 +69,7 @@ static ss_status open_queue(queue *q, const ss_request *request, ss_use use, ss_
     SS_TRY(ss_discrete_init(&q->rest_service, (uint64_t)split->fixed + 1, rest_tail, split, err));
     SS_TRY(ss_discrete_init(&q->residual, 1, residual_tail, &split->service, err));
 
-    ss_rng_init(&q->rng, ss_address_of(request->seed, use, 0));
+    ss_rng_init(&q->rng, request->random);
     return admit(q, gsl_ran_poisson(ss_rng_as_gsl(&q->rng), mean), &q->residual, err);
 }
 
@@ -114,54 +115,66 @@ static void release(void *state)
     ss_calendar_release(&q->calendar);
 }
 
-enum { R1 = SS_MEAN + 1, COMPOSITION };
+typedef struct {
+    ss_series_settings series;
+    double r1;       /* for mginf */
+    int composition; /* the same */
+    double slot;     /* for mgip */
+} settings;
 
-static const ss_param mginf_params[] = {
-    SS_HURST_PARAM("(0.5, 1)"),
-    {"mean", SS_REAL, "(0, 1e8]", "1024", "the mean"},
-    {"r1", SS_REAL, "(0, 0.999999]", "0.5", "the autocorrelation at lag 1"},
-    {"composition", SS_CHOICE, "direct|simple|mixed", "mixed", "how arrivals are drawn"},
+static const ss_option mginf_options[] = {
+    SS_HURST_OPTION("(0.5, 1)"),
+    SS_MEAN_OPTION("(0, 1e8]", "1024"),
+    {"r1", SS_REAL_AT(settings, r1), "(0, 0.999999]", "0.5", "the autocorrelation at lag 1"},
+    {"composition", SS_CHOICE_AT(settings, composition), "direct|simple|mixed", "mixed",
+     "how arrivals are drawn"},
     {0},
 };
 
 static ss_status start_mginf(void *state, const ss_request *request, ss_error *err)
 {
-    return open_queue(state, request, SS_USE_MGINF,
-                      ss_service_with_r1(request->hurst, request->value[R1]),
-                      (ss_composition_kind)request->value[COMPOSITION], err);
+    const settings *s = request->settings;
+    return open_queue(state, request, ss_service_with_r1(request->hurst, s->r1),
+                      (ss_composition_kind)s->composition, err);
 }
 
 const ss_generator_type ss_mginf_generator = {
-    .about = {"mginf", "occupancy of the M/S/infinity queue (Sousa-Vieira and others)",
-              mginf_params, "Poisson marginal and its own ACF exactly; FGN's only at long lags",
-              "tens of variates a sample; direct needs mean * (1 - r1)",
-              "for counts whose lag-1 correlation is set apart from H"},
+    .about = {.name = "mginf",
+              .summary = "occupancy of the M/S/infinity queue (Sousa-Vieira and others)",
+              .options = mginf_options,
+              .accuracy = "Poisson marginal and its own ACF exactly; FGN's only at long lags",
+              .cost = "tens of variates a sample; direct needs mean * (1 - r1)",
+              .advice = "for counts whose lag-1 correlation is set apart from H"},
+    .settings_size = sizeof(settings),
     .state_size = sizeof(queue),
     .start = start_mginf,
     .fill = fill,
     .release = release,
 };
 
-enum { SLOT = SS_MEAN + 1 };
-
-static const ss_param mgip_params[] = {
-    SS_HURST_PARAM("(0.5, 1)"),
-    {"mean", SS_REAL, "(0, 1e8]", "0.9", "the mean"},
-    {"slot", SS_REAL, "[1e-6, 1e9]", "8", "the time from one sample to the next"},
+static const ss_option mgip_options[] = {
+    SS_HURST_OPTION("(0.5, 1)"),
+    SS_MEAN_OPTION("(0, 1e8]", "0.9"),
+    {"slot", SS_REAL_AT(settings, slot), "[1e-6, 1e9]", "8",
+     "the time from one sample to the next"},
     {0},
 };
 
 static ss_status start_mgip(void *state, const ss_request *request, ss_error *err)
 {
-    return open_queue(state, request, SS_USE_MGIP,
-                      ss_service_with_knee(request->hurst, 1 / request->value[SLOT]), SS_MIXED,
+    const settings *s = request->settings;
+    return open_queue(state, request, ss_service_with_knee(request->hurst, 1 / s->slot), SS_MIXED,
                       err);
 }
 
 const ss_generator_type ss_mgip_generator = {
-    .about = {"mgip", "M/G/infinity with Pareto service, sampled (Jeong)", mgip_params,
-              "Poisson marginal; self-similar only at long lags", "a few variates a sample",
-              "to compare with the survey"},
+    .about = {.name = "mgip",
+              .summary = "M/G/infinity with Pareto service, sampled (Jeong)",
+              .options = mgip_options,
+              .accuracy = "Poisson marginal; self-similar only at long lags",
+              .cost = "a few variates a sample",
+              .advice = "to compare with the survey"},
+    .settings_size = sizeof(settings),
     .state_size = sizeof(queue),
     .start = start_mgip,
     .fill = fill,

@@ -17,19 +17,20 @@ static void displace(const ss_address *at, double sd, double *y, size_t stride, 
     }
 }
 
-static ss_status subdivide(const ss_request *request, ss_use use, double **series, ss_error *err)
+static ss_status subdivide(const ss_request *request, bool new_points_only, double **series,
+                           ss_error *err)
 {
     size_t n = ss_power_of_two_from(request->length);
     SS_ALLOC(*series, n + 1, err);
     double *y = *series, hurst = request->hurst, share = -expm1((2 * hurst - 2) * M_LN2);
-    ss_address at = ss_address_of(request->seed, use, 0);
+    ss_address at = request->random;
     displace(&at, pow((double)n, hurst), y + n, 1, 1);
     for (size_t h = n / 2; h > 0; h /= 2) {
         for (size_t i = h; i < n; i += 2 * h)
             y[i] = (y[i - h] + y[i + h]) / 2;
         double sd = pow((double)h, hurst) * sqrt(share);
         at.channel++;
-        if (use == SS_USE_RMD)
+        if (new_points_only)
             displace(&at, sd, y + h, 2 * h, n / (2 * h));
         else
             displace(&at, sd * M_SQRT1_2, y, h, n / h + 1);
@@ -41,27 +42,37 @@ static ss_status subdivide(const ss_request *request, ss_use use, double **serie
 
 static ss_status make_rmd(const ss_request *request, double **series, ss_error *err)
 {
-    return subdivide(request, SS_USE_RMD, series, err);
+    return subdivide(request, true, series, err);
 }
 
 static ss_status make_sra(const ss_request *request, double **series, ss_error *err)
 {
-    return subdivide(request, SS_USE_SRA, series, err);
+    return subdivide(request, false, series, err);
 }
+
+static const ss_option options[] = {SS_GAUSSIAN_OPTIONS("(0, 1)"), {0}};
 
 #define ACCURACY "approximate: not stationary, and Whittle's H is 0.02 to 0.07 too low"
 #define COST "O(n); 8 to 16 bytes a sample"
 
 const ss_generator_type ss_rmd_generator = {
-    .about = {"rmd", "random midpoint displacement", ss_gaussian_params, ACCURACY, COST,
-              "to compare with work that used it"},
+    .about = {.name = "rmd",
+              .summary = "random midpoint displacement",
+              .options = options,
+              .accuracy = ACCURACY,
+              .cost = COST,
+              .advice = "to compare with work that used it"},
     .gaussian = true,
     .make = make_rmd,
 };
 
 const ss_generator_type ss_sra_generator = {
-    .about = {"sra", "successive random addition", ss_gaussian_params, ACCURACY, COST,
-              "to compare with work that used it"},
+    .about = {.name = "sra",
+              .summary = "successive random addition",
+              .options = options,
+              .accuracy = ACCURACY,
+              .cost = COST,
+              .advice = "to compare with work that used it"},
     .gaussian = true,
     .make = make_sra,
 };

@@ -1,40 +1,49 @@
 /* The work sent in each slot by sources with Pareto ON and OFF periods. */
 #include "gen/switching.h"
 
-enum { RATE = SS_MEAN + 1, ON, OFF, SOURCES, SLOT };
+typedef struct {
+    ss_series_settings series;
+    double rate, on, off, sources, slot;
+} settings;
 
-static const ss_param params[] = {
-    SS_HURST_PARAM("(0.5, 1)"),
-    {"mean", SS_REAL, "(0, 1e100]", NULL, "the mean"},
-    {"rate", SS_REAL, "(0, 1e100]", "1", "events or work in a time unit, in the first or ON state"},
-    {"on", SS_REAL, "[1e-9, 1e9]", "1", "the mean ON period"},
-    {"off", SS_REAL, "[1e-9, 1e9]", "1", "the mean OFF period"},
-    SS_SOURCES_PARAM("10"),
-    SS_SLOT_PARAM("10"),
+static const ss_option options[] = {
+    SS_HURST_OPTION("(0.5, 1)"),
+    SS_MEAN_OPTION("(0, 1e100]", NULL),
+    {"rate", SS_REAL_AT(settings, rate), "(0, 1e100]", "1",
+     "events or work in a time unit, in the first or ON state"},
+    {"on", SS_REAL_AT(settings, on), "[1e-9, 1e9]", "1", "the mean ON period"},
+    {"off", SS_REAL_AT(settings, off), "[1e-9, 1e9]", "1", "the mean OFF period"},
+    SS_SOURCES_OPTION(settings, "10"),
+    SS_SLOT_OPTION(settings, "10"),
     {0},
 };
 
-static ss_status settle(ss_values *values, ss_error *err)
+static ss_status settle(void *values, const ss_setting *given, ss_error *err)
 {
-    const double *v = values->value;
-    return ss_settle_mean(values, RATE, "rate", v[SLOT] * v[SOURCES] * v[ON] / (v[ON] + v[OFF]),
-                          err);
+    settings *s = values;
+    return ss_settle_mean(&s->series.mean, &s->rate,
+                          s->slot * s->sources * s->on / (s->on + s->off), given, err);
 }
 
 static ss_status start(void *state, const ss_request *request, ss_error *err)
 {
-    const double *v = request->value;
-    *(ss_switching *)state = (ss_switching){.period = {ss_pareto_period(request->hurst, v[OFF]),
-                                                       ss_pareto_period(request->hurst, v[ON])},
-                                            .count = (size_t)v[SOURCES],
-                                            .slot = v[SLOT],
-                                            .gain = v[RATE]};
-    return ss_switching_start(state, ss_address_of(request->seed, SS_USE_ONOFF, 0), err);
+    const settings *s = request->settings;
+    *(ss_switching *)state = (ss_switching){.period = {ss_pareto_period(request->hurst, s->off),
+                                                       ss_pareto_period(request->hurst, s->on)},
+                                            .count = (size_t)s->sources,
+                                            .slot = s->slot,
+                                            .gain = s->rate};
+    return ss_switching_start(state, request->random, err);
 }
 
 const ss_generator_type ss_onoff_generator = {
-    .about = {"onoff", "superposed Pareto ON/OFF sources", params, "self-similar only at long lags",
-              "O(switches in a slot) a sample", "to match ns-2's usual traffic model"},
+    .about = {.name = "onoff",
+              .summary = "superposed Pareto ON/OFF sources",
+              .options = options,
+              .accuracy = "self-similar only at long lags",
+              .cost = "O(switches in a slot) a sample",
+              .advice = "to match ns-2's usual traffic model"},
+    .settings_size = sizeof(settings),
     .settle = settle,
     .state_size = sizeof(ss_switching),
     .start = start,

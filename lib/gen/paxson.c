@@ -19,14 +19,19 @@ static ss_status make(const ss_request *request, double **series, ss_error *err)
     ss_fgn_spectrum spectrum;
     ss_fgn_spectrum_init(&spectrum, request->hurst);
     ss_eigenvalues e = {
-        ss_fft_good_size(request->length), SS_USE_PAXSON, NULL, 0, density, &spectrum};
+        .size = ss_fft_good_size(request->length), .smooth = density, .context = &spectrum};
     return ss_synthesise(&e, request, series, err);
 }
 
+static const ss_option options[] = {SS_GAUSSIAN_OPTIONS("(0, 1)"), {0}};
+
 const ss_generator_type ss_paxson_generator = {
-    .about = {"paxson", "spectral synthesis (Paxson)", ss_gaussian_params,
-              "approximate: right H, but it sums to zero and wraps around",
-              "O(n log n); 8 bytes a sample", "to compare with work that used it"},
+    .about = {.name = "paxson",
+              .summary = "spectral synthesis (Paxson)",
+              .options = options,
+              .accuracy = "approximate: right H, but it sums to zero and wraps around",
+              .cost = "O(n log n); 8 bytes a sample",
+              .advice = "to compare with work that used it"},
     .gaussian = true,
     .make = make,
 };

@@ -5,12 +5,12 @@
 ss_period ss_pareto_period(double hurst, double mean)
 {
     double index = 3 - 2 * hurst;
-    return (ss_period){true, index, mean * (index - 1) / index};
+    return (ss_period){.pareto = true, .index = index, .scale = mean * (index - 1) / index};
 }
 
 ss_period ss_fractal_period(double hurst, double cutoff)
 {
-    return (ss_period){false, 3 - 2 * hurst, cutoff};
+    return (ss_period){.index = 3 - 2 * hurst, .scale = cutoff};
 }
 
 double ss_period_mean(const ss_period *period)

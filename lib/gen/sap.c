@@ -7,7 +7,7 @@
 #define FASTEST_RATE 24.0
 #define STEP 0.8
 
-static const ss_param params[] = {SS_GAUSSIAN_PARAMS("(0.5, 1)"), {0}};
+static const ss_option options[] = {SS_GAUSSIAN_OPTIONS("(0.5, 1)"), {0}};
 
 typedef struct {
     ss_rng rng;
@@ -40,7 +40,7 @@ static ss_status start(void *state, const ss_request *request, ss_error *err)
     double rate[SS_SAP_SERIES], weight[SS_SAP_SERIES];
     (void)err;
     ss_sap_mixture(request->hurst, rate, weight);
-    ss_rng_init(&s->rng, ss_address_of(request->seed, SS_USE_SAP, 0));
+    ss_rng_init(&s->rng, request->random);
     ss_rng_normals(&s->rng, s->x, SS_SAP_SERIES);
     for (int i = 0; i < SS_SAP_SERIES; i++) {
         s->x[i] *= sqrt(weight[i]);
@@ -71,9 +71,12 @@ static ss_status fill(void *state, double *x, size_t n, ss_error *err)
 }
 
 const ss_generator_type ss_sap_generator = {
-    .about = {"sap", "superposed AR(1) processes (Granger)", params,
-              "Gaussian, with the ACF of FARIMA(0,d,0) to 1e-4", "48 normals a sample",
-              "for endless FARIMA(0,d,0)"},
+    .about = {.name = "sap",
+              .summary = "superposed AR(1) processes (Granger)",
+              .options = options,
+              .accuracy = "Gaussian, with the ACF of FARIMA(0,d,0) to 1e-4",
+              .cost = "48 normals a sample",
+              .advice = "for endless FARIMA(0,d,0)"},
     .gaussian = true,
     .state_size = sizeof(sap),
     .start = start,

@@ -15,7 +15,7 @@ static double drop(const ss_service *s, uint64_t lag)
 
 ss_service ss_service_with_knee(double hurst, double m)
 {
-    ss_service service = {3 - 2 * hurst, m, 0};
+    ss_service service = {.alpha = 3 - 2 * hurst, .m = m};
     service.leaving = drop(&service, 0);
     return service;
 }

@@ -3,15 +3,20 @@
 #include "gen/generator.h"
 #include "gen/period.h"
 
-enum { CUTOFF = SS_MEAN + 1, SOURCES, SLOT, GAPS };
+typedef struct {
+    ss_series_settings series;
+    double cutoff, sources, slot;
+    bool gaps;
+} settings;
 
-static const ss_param params[] = {
-    SS_HURST_PARAM("(0.5, 1)"),
-    {"mean", SS_REAL, "[1e-9, 1e9]", NULL, "the mean"},
-    {"cutoff", SS_REAL, "[1e-9, 1e9]", "3.8", "the period A at which the power law begins"},
-    SS_SOURCES_PARAM("10"),
-    SS_SLOT_PARAM("100"),
-    {"gaps", SS_FLAG, NULL, NULL, "give the times between events, not counts"},
+static const ss_option options[] = {
+    SS_HURST_OPTION("(0.5, 1)"),
+    SS_MEAN_OPTION("[1e-9, 1e9]", NULL),
+    {"cutoff", SS_REAL_AT(settings, cutoff), "[1e-9, 1e9]", "3.8",
+     "the period A at which the power law begins"},
+    SS_SOURCES_OPTION(settings, "10"),
+    SS_SLOT_OPTION(settings, "100"),
+    {"gaps", SS_FLAG_AT(settings, gaps), NULL, NULL, "give the times between events, not counts"},
     {0},
 };
 
@@ -24,38 +29,41 @@ typedef struct {
 } sfrp;
 
 /* A mean sets the cutoff or, if that is given too, the slot. */
-static ss_status settle(ss_values *values, ss_error *err)
+static ss_status settle(void *values, const ss_setting *given, ss_error *err)
 {
-    double *v = values->value;
-    bool gaps = v[GAPS] != 0, cutoff_fixed = values->given[CUTOFF];
-    if (gaps && values->given[SLOT])
-        return SS_FAIL(err, SS_INVALID, "sfrp does not use --slot with --gaps");
-    if (values->given[SS_MEAN] && cutoff_fixed && (gaps || values->given[SLOT]))
-        return SS_FAIL(err, SS_INVALID, "--mean sets --cutoff, so give only one of them");
-    ss_period period = ss_fractal_period(v[SS_HURST], v[CUTOFF]);
-    double gap = ss_period_mean(&period) / v[SOURCES], mean = gaps ? gap : v[SLOT] / gap;
-    if (!values->given[SS_MEAN])
-        v[SS_MEAN] = mean;
+    settings *s = values;
+    double *wanted = &s->series.mean;
+    bool gaps = s->gaps, cutoff_fixed = ss_is_given(given, "cutoff"),
+         slot_fixed = ss_is_given(given, "slot");
+    if (gaps && slot_fixed)
+        return SS_FAIL(err, SS_INVALID, "sfrp does not use `slot` with `gaps`");
+    if (!isnan(*wanted) && cutoff_fixed && (gaps || slot_fixed))
+        return SS_FAIL(err, SS_INVALID, "`mean` sets `cutoff`, so give only one of them");
+    ss_period period = ss_fractal_period(s->series.hurst, s->cutoff);
+    double gap = ss_period_mean(&period) / s->sources, mean = gaps ? gap : s->slot / gap;
+    if (isnan(*wanted))
+        *wanted = mean;
     else if (cutoff_fixed)
-        v[SLOT] *= v[SS_MEAN] / mean;
+        s->slot *= *wanted / mean;
     else
-        v[CUTOFF] *= gaps ? v[SS_MEAN] / mean : mean / v[SS_MEAN];
+        s->cutoff *= gaps ? *wanted / mean : mean / *wanted;
     if (gaps)
-        v[SLOT] = NAN;
-    else if (v[SS_MEAN] > 1e9)
-        return SS_FAIL(err, SS_INVALID, "a slot would hold over 1e9 events; use a shorter --slot");
+        s->slot = NAN;
+    else if (*wanted > 1e9)
+        return SS_FAIL(err, SS_INVALID, "a slot would hold over 1e9 events; use a shorter `slot`");
     return SS_OK;
 }
 
 static ss_status start(void *state, const ss_request *request, ss_error *err)
 {
     sfrp *s = state;
-    s->period = ss_fractal_period(request->hurst, request->value[CUTOFF]);
-    s->count = (size_t)request->value[SOURCES];
-    s->slot = request->value[SLOT];
-    s->gaps = request->value[GAPS] != 0;
+    const settings *given = request->settings;
+    s->period = ss_fractal_period(request->hurst, given->cutoff);
+    s->count = (size_t)given->sources;
+    s->slot = given->slot;
+    s->gaps = given->gaps;
     SS_ALLOC(s->next, s->count, err);
-    ss_rng_init(&s->rng, ss_address_of(request->seed, SS_USE_SFRP, 0));
+    ss_rng_init(&s->rng, request->random);
     for (size_t m = 0; m < s->count; m++)
         s->next[m] = ss_period_draw_residual(&s->period, &s->rng);
     /* Gaps are stationary when they start at an event, not at a random moment. */
@@ -103,9 +111,13 @@ static void release(void *state)
 }
 
 const ss_generator_type ss_sfrp_generator = {
-    .about = {"sfrp", "superposed fractal renewal processes (Ryu and Lowen)", params,
-              "self-similar only at long lags", "O(events in a slot) a sample",
-              "for a true point process, or its inter-event times"},
+    .about = {.name = "sfrp",
+              .summary = "superposed fractal renewal processes (Ryu and Lowen)",
+              .options = options,
+              .accuracy = "self-similar only at long lags",
+              .cost = "O(events in a slot) a sample",
+              .advice = "for a true point process, or its inter-event times"},
+    .settings_size = sizeof(settings),
     .settle = settle,
     .state_size = sizeof(sfrp),
     .start = start,

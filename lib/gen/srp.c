@@ -5,11 +5,16 @@
 #include "gen/generator.h"
 #include "model/fgn.h"
 
-enum { SOURCES = SS_AFTER_GAUSSIAN, NORMALS = 256 };
+typedef struct {
+    ss_series_settings series;
+    double sources;
+} settings;
 
-static const ss_param params[] = {
-    SS_GAUSSIAN_PARAMS("[0.5, 1)"),
-    SS_SOURCES_PARAM("10"),
+enum { NORMALS = 256 };
+
+static const ss_option options[] = {
+    SS_GAUSSIAN_OPTIONS("[0.5, 1)"),
+    SS_SOURCES_OPTION(settings, "10"),
     {0},
 };
 
@@ -52,9 +57,9 @@ static ss_status start(void *state, const ss_request *request, ss_error *err)
     srp *s = state;
     s->hurst = request->hurst;
     s->first_drop = ss_fgn_acf_drop(s->hurst, 0);
-    s->count = (size_t)request->value[SOURCES];
-    ss_rng_init(&s->rng, ss_address_of(request->seed, SS_USE_SRP, 0));
-    ss_rng_init(&s->normal_rng, ss_address_of(request->seed, SS_USE_SRP, 1));
+    s->count = (size_t)((const settings *)request->settings)->sources;
+    ss_rng_init(&s->rng, request->random);
+    ss_rng_init(&s->normal_rng, ss_part_of(request->random, 1));
     SS_TRY(ss_discrete_init(&s->period, 1, period_tail, s, err));
     SS_TRY(ss_discrete_init(&s->residual, 1, residual_tail, s, err));
     SS_ALLOC(s->sources, s->count, err);
@@ -89,9 +94,13 @@ static void release(void *state)
 }
 
 const ss_generator_type ss_srp_generator = {
-    .about = {"srp", "superposed spatial renewal processes", params,
-              "normal marginal and FGN's ACF exactly, but not jointly Gaussian",
-              "O(sources) a sample", "for the thesis's queueing studies"},
+    .about = {.name = "srp",
+              .summary = "superposed spatial renewal processes",
+              .options = options,
+              .accuracy = "normal marginal and FGN's ACF exactly, but not jointly Gaussian",
+              .cost = "O(sources) a sample",
+              .advice = "for the thesis's queueing studies"},
+    .settings_size = sizeof(settings),
     .gaussian = true,
     .state_size = sizeof(srp),
     .start = start,

@@ -14,7 +14,7 @@ ss_status ss_switching_start(ss_switching *s, ss_address at, ss_error *err)
         return SS_FAIL(err, SS_INVALID, "a slot could hold %.3g events, and the limit is %g", peak,
                        LARGEST_POISSON_MEAN);
     if (s->slot > MOST_SWITCHES * cycle)
-        return SS_FAIL(err, SS_INVALID, "a slot would hold over %g periods; use a shorter --slot",
+        return SS_FAIL(err, SS_INVALID, "a slot would hold over %g periods; use a shorter `slot`",
                        MOST_SWITCHES);
     SS_ALLOC(s->sources, s->count, err);
     ss_rng_init(&s->rng, at);
@@ -57,14 +57,14 @@ void ss_switching_release(void *state)
     free(((ss_switching *)state)->sources);
 }
 
-ss_status ss_settle_mean(ss_values *values, int rate, const char *name, double per_rate,
+ss_status ss_settle_mean(double *mean, double *rate, double per_rate, const ss_setting *given,
                          ss_error *err)
 {
-    if (values->given[SS_MEAN] && values->given[rate])
-        return SS_FAIL(err, SS_INVALID, "--mean sets --%s, so give only one of them", name);
-    if (values->given[SS_MEAN])
-        values->value[rate] = values->value[SS_MEAN] / per_rate;
+    if (isnan(*mean))
+        *mean = *rate * per_rate;
+    else if (ss_is_given(given, "rate"))
+        return SS_FAIL(err, SS_INVALID, "`mean` sets `rate`, so give only one of them");
     else
-        values->value[SS_MEAN] = values->value[rate] * per_rate;
+        *rate = *mean / per_rate;
     return SS_OK;
 }

@@ -26,7 +26,7 @@ ss_status ss_switching_fill(void *state, double *x, size_t n, ss_error *err);
 void ss_switching_release(void *state);
 
 /* Ties the mean to a rate, for mean = rate * per_rate: whichever is not given follows. */
-ss_status ss_settle_mean(ss_values *values, int rate, const char *name, double per_rate,
+ss_status ss_settle_mean(double *mean, double *rate, double per_rate, const ss_setting *given,
                          ss_error *err);
 
 #endif

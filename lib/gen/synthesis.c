@@ -123,8 +123,7 @@ ss_status ss_synthesise(const ss_eigenvalues *eigenvalues, const ss_request *req
                         double **series, ss_error *err)
 {
     SS_ALLOC(*series, eigenvalues->size, err);
-    synthesis s = {.eigenvalues = eigenvalues,
-                   .at = ss_address_of(request->seed, eigenvalues->use, 0)};
+    synthesis s = {.eigenvalues = eigenvalues, .at = request->random};
     if (!eigenvalues->table)
         tabulate(&s);
     return ss_fft_backward(*series, eigenvalues->size, request->length, request->threads, supply,

@@ -7,7 +7,7 @@
 
 typedef struct {
     size_t size;
-    ss_use use;
+
     /* Either the eigenvalues at j = 0..size/2 ... */
     const double *table;
     /* ... or that at 0, and a smooth function of w = 2 pi j / size for even j and one for odd. */

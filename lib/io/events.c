@@ -10,10 +10,10 @@ static ss_status choose_simulator_columns(ss_events *e, const char *weight, ss_e
 {
     const ss_reader *r = e->reader;
     if (e->gaps || r->chosen[0])
-        return SS_FAIL(err, SS_INVALID, "an ns2 or ns3 trace takes neither --gaps nor -c");
+        return SS_FAIL(err, SS_INVALID, "an ns2 or ns3 trace takes neither `gaps` nor `column`");
     if (weight && strcmp(weight, "size") != 0 && strcmp(weight, "2") != 0 &&
         (r->format != SS_NS3 || strcmp(weight, "4") != 0))
-        return SS_FAIL(err, SS_INVALID, "the only weight in an ns2 or ns3 trace is --weight size");
+        return SS_FAIL(err, SS_INVALID, "the only weight in an ns2 or ns3 trace is `weight=size`");
     if (r->format == SS_NS3 && r->layout.columns != 4 && r->layout.columns != 0)
         return SS_FAIL(err, SS_BAD_DATA, "%s: an ns3 trace has lines of index, type, time and size",
                        r->source.name);
@@ -106,7 +106,7 @@ static ss_status read_time(ss_events *e, ss_event *event, ss_error *err)
         event->weight = NAN;
     else if (!e->gaps)
         return SS_FAIL_AT(&r->source, err,
-                          "a time is missing, and only --missing skip can mend that");
+                          "a time is missing, and only `missing=skip` can mend that");
     else if (!ss_ticks_from_double(cell.value, &event->time))
         return refuse_large_time(e, err);
     return SS_OK;

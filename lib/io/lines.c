@@ -124,9 +124,9 @@ ss_status ss_next_line(ss_source *s, bool wait, ss_text_line *line, ss_error *er
             return take_line(s, end, breaks, line, err);
         if (result == NOT_TEXT) {
             s->line++;
-            return SS_FAIL_AT(s, err,
-                              "this is binary, not text; for bare samples give --from f64 or "
-                              "--from f32, and for an ns-2 trace ssbin --from ns2");
+            return SS_FAIL_AT_BECAUSE(
+                s, err, SS_CAUSE_NOT_TEXT,
+                "this is binary, not text; for bare samples give `from=f64` or `from=f32`");
         }
         if (!wait)
             return SS_OK;

@@ -29,7 +29,7 @@ static ss_status put_ns2(ss_packet_writer *w, uint64_t time, uint32_t size, ss_e
     uint64_t gap = time - w->previous_time;
     if (gap > UINT32_MAX)
         return SS_FAIL(err, SS_BAD_DATA,
-                       "a gap of %g s is more than the 4294 s that ns2 can hold; use --to text",
+                       "a gap of %g s is more than the 4294 s that ns2 can hold; use `to=text`",
                        (double)gap / 1e6);
     uint32_t record[] = {htobe32((uint32_t)gap), htobe32(size)};
     memcpy(w->buffer + w->used, record, sizeof record);
@@ -42,7 +42,7 @@ static ss_status put_ns3(ss_packet_writer *w, uint64_t time, uint32_t size, ss_e
 {
     if (time > UINT32_MAX || w->packets >= UINT32_MAX)
         return SS_FAIL(err, SS_BAD_DATA,
-                       "ns3 holds 49 days and 2^32 packets at most; use --to text");
+                       "ns3 holds 49 days and 2^32 packets at most; use `to=text`");
     put_number(w, w->packets + 1, 1, ' ');
     w->buffer[w->used++] = 'I';
     w->buffer[w->used++] = ' ';

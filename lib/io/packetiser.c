@@ -1,27 +1,40 @@
 /* A series to packets. Fractions of a byte or packet are carried to the next slot, and each time
  * is rounded from an exact clock, so neither drifts. */
 #include "core/memory.h"
+#include "core/methods.h"
 #include "core/random.h"
-#include "core/settings.h"
 #include "io/packet_format.h"
 
 #include <math.h>
 #include <selfsim/packet.h>
 
-enum { INPUT, SLOT, SIZE, MTU, SPACING, NEGATIVE, TO };
+typedef struct {
+    int input, spacing, negative, to;
+    double slot, size, mtu;
+} packet_settings;
+
+enum { EVEN, RANDOM };
+enum { REFUSE, CLIP };
 typedef enum { BYTES, COUNTS, GAPS } input_kind;
 
-static const ss_param params[] = {
-    {"input", SS_CHOICE, "bytes|counts|gaps", "bytes",
+static const ss_option options[] = {
+    {"input", SS_CHOICE_AT(packet_settings, input), "bytes|counts|gaps", "bytes",
      "bytes or packets a slot, or seconds between"},
-    {"slot", SS_REAL, "[1e-9, 1e9]", "0.01", "the time from one sample to the next"},
-    {"size", SS_WHOLE, "[1, 1e15]", NULL, "bytes in a packet; by default the MTU"},
-    {"mtu", SS_WHOLE, "[1, 2147483647]", "1500", "anything larger is split"},
-    {"spacing", SS_CHOICE, "even|random", "even", "where packets fall in their slot"},
-    {"negative", SS_CHOICE, "error|clip", "error", "what to do with a negative sample"},
-    {"to", SS_CHOICE, "text|ns2|ns3", "text", "the format"},
+    {"slot", SS_REAL_AT(packet_settings, slot), "[1e-9, 1e9]", "0.01",
+     "the time from one sample to the next"},
+    {"size", SS_WHOLE_AT(packet_settings, size), "[1, 1e15]", NULL,
+     "bytes in a packet; by default the MTU"},
+    {"mtu", SS_WHOLE_AT(packet_settings, mtu), "[1, 2147483647]", "1500",
+     "anything larger is split"},
+    {"spacing", SS_CHOICE_AT(packet_settings, spacing), "even|random", "even",
+     "where packets fall in their slot"},
+    {"negative", SS_CHOICE_AT(packet_settings, negative), "error|clip", "error",
+     "what to do with a negative sample"},
+    {"to", SS_CHOICE_AT(packet_settings, to), "text|ns2|ns3", "text", "the format"},
     {0},
 };
+
+static const ss_about about = {.name = "packets", .summary = "a trace", .options = options};
 
 #define LARGEST_SAMPLE 1e15
 
@@ -37,28 +50,27 @@ struct ss_packetiser {
 
 const ss_method *ss_packetiser_method(void)
 {
-    static const ss_method method = {.name = "packets", .summary = "a trace", .params = params};
-    return &method;
+    return ss_public_method(&about);
 }
 
 ss_status ss_packetiser_new(ss_packetiser **packetiser, int fd, const char *name,
                             const ss_setting *settings, ss_seed seed, ss_error *err)
 {
-    ss_values v;
-    SS_TRY(ss_resolve(ss_packetiser_method(), settings, SS_AS_OPTION, &v, err));
-    if (v.value[INPUT] == GAPS && (v.given[SLOT] || v.given[SPACING]))
-        return SS_FAIL(err, SS_INVALID, "--input gaps uses neither --slot nor --spacing");
+    packet_settings s;
+    SS_TRY(ss_read_settings(&about, settings, &s, err));
+    if (s.input == GAPS && (ss_is_given(settings, "slot") || ss_is_given(settings, "spacing")))
+        return SS_FAIL(err, SS_INVALID, "`input=gaps` uses neither `slot` nor `spacing`");
     ss_packetiser *p;
     SS_ALLOC(p, 1, err);
-    p->input = (input_kind)v.value[INPUT];
-    p->random = v.value[SPACING] != 0;
-    p->clip = v.value[NEGATIVE] != 0;
-    p->mtu = (uint64_t)v.value[MTU];
-    p->size = v.given[SIZE] ? (uint64_t)v.value[SIZE] : p->mtu;
-    ss_ticks_from_double(v.value[SLOT], &p->slot);
+    p->input = (input_kind)s.input;
+    p->random = s.spacing == RANDOM;
+    p->clip = s.negative == CLIP;
+    p->mtu = (uint64_t)s.mtu;
+    p->size = !isnan(s.size) ? (uint64_t)s.size : p->mtu;
+    ss_ticks_from_double(s.slot, &p->slot);
     ss_rng_init(&p->rng, ss_address_of(seed, SS_USE_PACKETS, 0));
     p->out.fd = fd;
-    p->out.format = (ss_packet_format)v.value[TO];
+    p->out.format = (ss_packet_format)s.to;
     p->unit = ss_packet_unit(p->out.format);
     ss_append(p->out.name, sizeof p->out.name, "%s", name);
     *packetiser = p;
@@ -100,8 +112,8 @@ static ss_status send_slot(ss_packetiser *p, uint64_t count, uint64_t last_size,
 static ss_status send_sample(ss_packetiser *p, double x, ss_error *err)
 {
     if (x < 0 && !p->clip)
-        return SS_FAIL(err, SS_BAD_DATA,
-                       "%g is negative; shape the series with ssmarg, or give --negative clip", x);
+        return SS_FAIL_BECAUSE(err, SS_BAD_DATA, SS_CAUSE_NEGATIVE_WORK,
+                               "%g is negative; give `negative=clip`", x);
     if (!(x <= LARGEST_SAMPLE))
         return SS_FAIL(err, SS_BAD_DATA, "%g is more than the limit of %g", x, LARGEST_SAMPLE);
     x = fmax(x, 0);

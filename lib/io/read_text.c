@@ -30,15 +30,14 @@ static bool expects_plain_lines(const ss_reader *r)
            !r->source.inside_line && !r->blank_line;
 }
 
-/* The reports of these programs hold different quantities in one column. */
-static void note_unlike_rows(ss_reader *r)
+/* A report may hold different quantities in one column. */
+static void note_mixed_rows(ss_reader *r)
 {
     for (size_t c = 0; c < ss_min(ss_min(2, r->column), r->row.count); c++) {
         const ss_column *key = &r->layout.column[c];
         if (key->is_key && strcmp(ss_reader_text(r, c), key->example) != 0)
             ss_reader_note(r, SS_NOTE_MIXED, r->source.line,
-                           "rows of different metrics, methods or buffers are read as one series; "
-                           "pick one kind with grep or awk");
+                           "rows of different metrics, methods or buffers are read as one series");
     }
 }
 
@@ -47,7 +46,7 @@ static void start_row(ss_reader *r)
 {
     r->next_field = 0;
     if (!r->whole_rows) {
-        note_unlike_rows(r);
+        note_mixed_rows(r);
         r->row.field[0] = ss_table_field(r, r->column);
         r->row.count = 1;
         return;
@@ -58,9 +57,10 @@ static void start_row(ss_reader *r)
          r->layout.column[r->row.count - 1].kind == SS_COLUMN_EMPTY))
         r->row.count--;
     if (r->row.count > 1 && !r->chosen[0])
-        ss_reader_note(r, SS_NOTE_ROWS, r->source.line,
-                       "several numbers on a line are read in order, as one series; -c N picks a "
-                       "column, and -c all confirms this");
+        ss_reader_note(
+            r, SS_NOTE_ROWS, r->source.line,
+            "several numbers on a line are read in order, as one series; `column=N` picks a "
+            "column, and `column=all` confirms this");
 }
 
 ss_status ss_read_text(ss_reader *r, double *x, size_t capacity, size_t *count, ss_error *err)

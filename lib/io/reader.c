@@ -1,31 +1,46 @@
 #include "io/reader.h"
 
 #include "core/memory.h"
-#include "core/settings.h"
+#include "core/methods.h"
 #include "io/signature.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { FROM, COLUMN, DELIMITER, DECIMAL, MISSING, SKIP_LINES, MAX_SAMPLES, COLUMNS };
+typedef struct {
+    int from, decimal, missing;
+    ss_text column, delimiter, keys;
+    double skip_lines, max_samples, columns;
+} reader_settings;
 
-static const ss_param params[] = {
-    {"from", SS_CHOICE, "text|bin|f64|f32|ns2|ns3", "text", "the format; bin is recognised"},
-    {"column", SS_TEXT, NULL, NULL, "the column by number or name, or all"},
-    {"delimiter", SS_TEXT, NULL, NULL, "between columns: a character, tab or space"},
-    {"decimal", SS_CHOICE, "point|comma", NULL, "the decimal mark; the other groups thousands"},
-    {"missing", SS_CHOICE, "error|skip|zero|previous", "error", "what to do with a missing value"},
-    {"skip-lines", SS_WHOLE, "[0, 1e15]", "0", "lines to pass over at the top"},
-    SS_MAX_SAMPLES_PARAM,
-    {"columns", SS_WHOLE, "[0, 4096]", "0", "how many columns the table is known to have at least"},
+enum { DECIMAL_POINT, DECIMAL_COMMA };
+
+static const ss_option options[] = {
+    {"from", SS_CHOICE_AT(reader_settings, from), "text|bin|f64|f32|ns2|ns3", "text",
+     "the format; bin is recognised"},
+    {"column", SS_TEXT_AT(reader_settings, column), NULL, NULL,
+     "the column by number or name, or all"},
+    {"delimiter", SS_TEXT_AT(reader_settings, delimiter), NULL, NULL,
+     "between columns: a character, tab or space"},
+    {"decimal", SS_CHOICE_AT(reader_settings, decimal), "point|comma", NULL,
+     "the decimal mark; the other groups thousands"},
+    {"missing", SS_CHOICE_AT(reader_settings, missing), "error|skip|zero|previous", "error",
+     "what to do with a missing value"},
+    {"skip-lines", SS_WHOLE_AT(reader_settings, skip_lines), "[0, 1e15]", "0",
+     "lines to pass over at the top"},
+    SS_MAX_SAMPLES_OPTION(reader_settings),
+    {"columns", SS_WHOLE_AT(reader_settings, columns), "[0, 4096]", "0",
+     "how many columns the table is known to have at least"},
+    {"keys", SS_TEXT_AT(reader_settings, keys), NULL, NULL,
+     "names, between commas, of columns that tell kinds of row apart"},
     {0},
 };
 
+static const ss_about about = {.name = "input", .summary = "a series or table", .options = options};
+
 const ss_method *ss_reader_method(void)
 {
-    static const ss_method method = {
-        .name = "input", .summary = "a series or table", .params = params};
-    return &method;
+    return ss_public_method(&about);
 }
 
 static ss_status read_delimiter(const char *text, char *delimiter, ss_error *err)
@@ -37,7 +52,7 @@ static ss_status read_delimiter(const char *text, char *delimiter, ss_error *err
     else if (strlen(text) == 1 && strchr(",;:|\t &/", *text))
         *delimiter = *text;
     else
-        return SS_FAIL(err, SS_INVALID, "--delimiter is tab, space or one of , ; : | & /");
+        return SS_FAIL(err, SS_INVALID, "`delimiter` is tab, space or one of , ; : | & /");
     return SS_OK;
 }
 
@@ -49,46 +64,60 @@ static size_t columns_implied(const char *column)
     return ss_number_parse(column, &number) ? (size_t)fmax(1, fmin(number, SS_MOST_COLUMNS)) : 1;
 }
 
-static ss_status open_text(ss_reader *r, const ss_values *v, ss_error *err)
+static void mark_keys(ss_layout *layout, const char *keys)
+{
+    for (size_t length; keys && *keys; keys += length + (keys[length] == ',')) {
+        length = strcspn(keys, ",");
+        for (ss_column *c = layout->column; c < layout->column + layout->columns; c++)
+            c->is_key |= strlen(c->name[0]) == length && strncmp(c->name[0], keys, length) == 0;
+    }
+}
+
+static ss_status open_text(ss_reader *r, const reader_settings *s, ss_error *err)
 {
     ss_layout *layout = &r->layout;
-    if (v->given[DECIMAL])
+    if (s->decimal != SS_NO_CHOICE)
         layout->style =
-            (ss_number_style){.mark = v->value[DECIMAL] != 0 ? ',' : '.', .grouping = true};
-    if (v->given[COLUMN])
-        ss_append(r->chosen, sizeof r->chosen, "%s", v->text[COLUMN]);
-    layout->columns_needed = ss_max(columns_implied(v->text[COLUMN]), (size_t)v->value[COLUMNS]);
+            (ss_number_style){.mark = s->decimal == DECIMAL_COMMA ? ',' : '.', .grouping = true};
+    if (s->column.text)
+        ss_append(r->chosen, sizeof r->chosen, "%s", s->column.text);
+    layout->columns_needed = ss_max(columns_implied(s->column.text), (size_t)s->columns);
     ss_text_line line = {0};
     while (line.kind != SS_LINE_END &&
-           (r->source.line < (uint64_t)v->value[SKIP_LINES] || r->source.inside_line))
+           (r->source.line < (uint64_t)s->skip_lines || r->source.inside_line))
         SS_TRY(ss_next_line(&r->source, true, &line, err));
     SS_TRY(ss_find_layout(&r->source, layout, err));
+    mark_keys(layout, s->keys.text);
     if (layout->doubtful_title)
         ss_reader_note(
             r, SS_NOTE_TITLE, layout->doubtful_title,
-            "this line holds a number but was taken for a title; --skip-lines confirms it");
+            "this line holds a number but was taken for a title; `skip-lines` confirms it");
     return SS_OK;
 }
 
 static ss_status open_reader(ss_reader *r, int fd, const char *name, const ss_setting *settings,
                              ss_error *err)
 {
-    ss_values v;
-    SS_TRY(ss_resolve(ss_reader_method(), settings, SS_AS_OPTION, &v, err));
-    if (v.given[DELIMITER])
-        SS_TRY(read_delimiter(v.text[DELIMITER], &r->layout.delimiter, err));
-    r->format = (ss_format)v.value[FROM];
-    r->missing = (ss_missing)v.value[MISSING];
-    r->max_samples = (size_t)v.value[MAX_SAMPLES];
+    reader_settings s;
+    SS_TRY(ss_read_settings(&about, settings, &s, err));
+    if (s.delimiter.text)
+        SS_TRY(read_delimiter(s.delimiter.text, &r->layout.delimiter, err));
+    r->format = (ss_format)s.from;
+    r->missing = (ss_missing)s.missing;
+    r->max_samples = (size_t)s.max_samples;
     r->previous = NAN;
     SS_TRY(ss_source_init(&r->source, fd, name, err));
     SS_TRY(ss_recognise(&r->source, &r->format, err));
     if (r->format == SS_FORMAT_TEXT || r->format == SS_NS3)
-        return open_text(r, &v, err);
-    for (int i = COLUMN; i <= SKIP_LINES; i++)
-        if (v.given[i] && i != MISSING && (i != COLUMN || strcmp(v.text[i], "1") != 0))
-            return SS_FAIL(err, SS_INVALID, "%s is binary, so --%s does not apply", r->source.name,
-                           params[i].name);
+        return open_text(r, &s, err);
+    const char *for_text = s.column.text && strcmp(s.column.text, "1") != 0 ? "column"
+                           : s.delimiter.text                               ? "delimiter"
+                           : s.decimal != SS_NO_CHOICE                      ? "decimal"
+                           : ss_is_given(settings, "skip-lines")            ? "skip-lines"
+                                                                            : NULL;
+    if (for_text)
+        return SS_FAIL(err, SS_INVALID, "%s is binary, so `%s` does not apply", r->source.name,
+                       for_text);
     return SS_OK;
 }
 
@@ -116,7 +145,8 @@ ss_status ss_reader_read(ss_reader *reader, double *x, size_t capacity, size_t *
     ss_reader *r = reader;
     *count = 0;
     if (r->format == SS_NS2 || r->format == SS_NS3)
-        return SS_FAIL(err, SS_INVALID, "a packet trace is not a series; pass it through ssbin");
+        return SS_FAIL_BECAUSE(err, SS_INVALID, SS_CAUSE_PACKET_TRACE,
+                               "a packet trace is not a series");
     if (capacity == 0)
         return SS_FAIL(err, SS_INVALID, "there is no room to read into");
     SS_TRY(
@@ -145,50 +175,6 @@ ss_status ss_reader_read_all(ss_reader *reader, size_t most, double **x, size_t 
     double *series = NULL;
     *n = 0;
     SS_RETURN_BUILT(collect(reader, most ? most : SIZE_MAX, &series, n, err), x, series, free);
-}
-
-ss_status ss_reader_replace_missing(ss_reader *r, double previous, double *value, ss_error *err)
-{
-    if (r->missing == SS_MISSING_ERROR)
-        return SS_FAIL(
-            err, SS_BAD_DATA,
-            "a value is missing or NaN; --missing skip, zero or previous says what to do");
-    if (r->missing == SS_MISSING_PREVIOUS && isnan(previous))
-        return SS_FAIL(err, SS_BAD_DATA, "the first value is missing, so there is no previous one");
-    r->missing_count++;
-    *value = r->missing == SS_MISSING_SKIP ? NAN : r->missing == SS_MISSING_ZERO ? 0 : previous;
-    return SS_OK;
-}
-
-void ss_reader_note(ss_reader *r, ss_note kind, uint64_t line, const char *text)
-{
-    if (!r->noted[kind])
-        ss_set_message(&r->note[kind], "%s:%.0f: %s", r->source.name, (double)line, text);
-    r->noted[kind] = true;
-}
-
-const char *ss_reader_warning(ss_reader *reader)
-{
-    static const char *const done[] = {"", "skipped, which shifts the lags across them",
-                                       "set to zero", "set to the previous value"};
-    ss_reader *r = reader;
-    /* Once at the first, as the end may never be reached, and once with the total. */
-    bool ended = r->source.ended && ss_source_unread(&r->source) == 0;
-    if (r->missing_count > r->missing_told && (ended || r->missing_told == 0)) {
-        r->missing_told = r->missing_count;
-        r->noted[SS_NOTE_MISSING] = true;
-        r->told[SS_NOTE_MISSING] = false;
-        ss_set_message(&r->note[SS_NOTE_MISSING], "%s: %.0f missing value%s %s %s", r->source.name,
-                       (double)r->missing_count, r->missing_count > 1 ? "s" : "",
-                       ended ? "in all" : "so far", done[r->missing]);
-    }
-    for (int kind = 0; kind < SS_NOTES; kind++) {
-        if (r->noted[kind] && !r->told[kind]) {
-            r->told[kind] = true;
-            return r->note[kind].message;
-        }
-    }
-    return NULL;
 }
 
 uint64_t ss_reader_line(const ss_reader *reader)

@@ -8,16 +8,13 @@ typedef struct {
     const char *bytes;
     size_t length;
     const char *meaning;
+    ss_cause cause;
 } signature;
 
-#define SIGNATURE(bytes, meaning)                                                                  \
-    {                                                                                              \
-        bytes, sizeof(bytes) - 1, meaning                                                          \
-    }
-
-#define CAPTURE                                                                                    \
-    "a packet capture; use: tshark -r FILE -T fields -e frame.time_epoch -e frame.len | ssbin "    \
-    "--width SECONDS -c 1 --weight 2"
+// clang-format off
+#define SIGNATURE(start, ...) {.bytes = (start), .length = sizeof(start) - 1, .meaning = __VA_ARGS__}
+#define CAPTURE "a packet capture", .cause = SS_CAUSE_CAPTURE
+// clang-format on
 
 static const signature foreign[] = {
     SIGNATURE("\x1f\x8b\x08", "compressed with gzip; pipe it through zcat"),
@@ -30,10 +27,10 @@ static const signature foreign[] = {
     SIGNATURE("\x4d\x3c\xb2\xa1", CAPTURE),
     SIGNATURE("\xa1\xb2\x3c\x4d", CAPTURE),
     SIGNATURE("\x0a\x0d\x0d\x0a", CAPTURE),
-    SIGNATURE("{\"", "JSON; make the report without --json"),
+    SIGNATURE("{\"", "JSON", .cause = SS_CAUSE_JSON),
     SIGNATURE("\x93NUMPY",
               "a NumPy .npy file; write it with numpy.load(FILE).astype('<f8').tofile(OUT), and "
-              "read that with --from f64"),
+              "read that with `from=f64`"),
 };
 
 /* The longer marks come first. */
@@ -59,13 +56,13 @@ static ss_status starts_with(ss_source *s, const signature *wanted, bool *found,
     }
 }
 
-static ss_status find(ss_source *s, const signature *list, size_t n, const char **meaning,
+static ss_status find(ss_source *s, const signature *list, size_t n, const signature **match,
                       ss_error *err)
 {
     bool found = false;
     for (size_t i = 0; i < n && !found; i++) {
         SS_TRY(starts_with(s, &list[i], &found, err));
-        *meaning = found ? list[i].meaning : NULL;
+        *match = found ? &list[i] : NULL;
     }
     return SS_OK;
 }
@@ -77,8 +74,9 @@ static bool is_ascii_text(char c)
 
 static ss_status choose_encoding(ss_source *s, ss_error *err)
 {
-    const char *encoding;
-    SS_TRY(find(s, byte_order_marks, SS_LENGTH(byte_order_marks), &encoding, err));
+    const signature *mark;
+    SS_TRY(find(s, byte_order_marks, SS_LENGTH(byte_order_marks), &mark, err));
+    const char *encoding = mark ? mark->meaning : NULL;
     SS_TRY(ss_source_want(s, 2, err));
     /* Without a mark, UTF-16 shows as ASCII with a zero in every other byte. */
     if (!encoding && ss_source_unread(s) >= 2 && memchr(s->data, 0, 2)) {
@@ -106,20 +104,22 @@ static ss_status refuse_text(ss_source *s, ss_error *err)
         newline |= s->data[i] == '\n' || s->data[i] == '\r';
     }
     if (i >= 8 && newline)
-        return SS_FAIL(err, SS_BAD_DATA, "%s: this is text, not binary; leave out --from", s->name);
+        return SS_FAIL(err, SS_BAD_DATA, "%s: this is text, not binary; leave out `from`", s->name);
     return SS_OK;
 }
 
 ss_status ss_recognise(ss_source *s, ss_format *format, ss_error *err)
 {
-    const char *kind;
+    const signature *kind;
     bool magic;
     SS_TRY(find(s, foreign, SS_LENGTH(foreign), &kind, err));
     if (kind)
-        return SS_FAIL(err, SS_BAD_DATA, "%s: this is %s", s->name, kind);
-    SS_TRY(starts_with(s, &(signature){SS_MAGIC, SS_MAGIC_LETTERS, NULL}, &magic, err));
+        return SS_FAIL_BECAUSE(err, SS_BAD_DATA, kind->cause, "%s: this is %s", s->name,
+                               kind->meaning);
+    SS_TRY(
+        starts_with(s, &(signature){.bytes = SS_MAGIC, .length = SS_MAGIC_LETTERS}, &magic, err));
     if (magic && *format != SS_FORMAT_TEXT && *format != SS_BIN && *format != SS_F64)
-        return SS_FAIL(err, SS_BAD_DATA, "%s: this is a bin stream; leave out --from", s->name);
+        return SS_FAIL(err, SS_BAD_DATA, "%s: this is a bin stream; leave out `from`", s->name);
     if (magic) {
         *format = SS_BIN;
         return SS_OK;
@@ -127,7 +127,7 @@ ss_status ss_recognise(ss_source *s, ss_format *format, ss_error *err)
     if (*format == SS_BIN && ss_source_unread(s) > 0)
         return SS_FAIL(
             err, SS_BAD_DATA,
-            "%s: a bin stream starts with its magic word; for bare doubles give --from f64",
+            "%s: a bin stream starts with its magic word; for bare doubles give `from=f64`",
             s->name);
     return *format == SS_FORMAT_TEXT || *format == SS_NS3 ? choose_encoding(s, err)
                                                           : refuse_text(s, err);

@@ -49,8 +49,8 @@ static ss_status decode(ss_source *s, ss_error *err)
     if (stopped && (errno != EINVAL || s->ended))
         return SS_FAIL(
             err, SS_BAD_DATA,
-            "%s: damaged UTF-16 or UTF-32 text; if it is bare binary, give --from f64 or "
-            "--from f32",
+            "%s: damaged UTF-16 or UTF-32 text; if it is bare binary, give `from=f64` or "
+            "`from=f32`",
             s->name);
     memmove(s->undecoded, in, s->undecoded_length);
     s->end = (size_t)(out - s->data);

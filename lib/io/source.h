@@ -43,8 +43,9 @@ static inline size_t ss_source_unread(const ss_source *s)
 }
 
 /* Bad data on the line read last. */
-#define SS_FAIL_AT(source, err, ...)                                                               \
-    (ss_set_message(err, __VA_ARGS__),                                                             \
+#define SS_FAIL_AT_BECAUSE(source, err, cause, ...)                                                \
+    (ss_set_message(err, cause, __VA_ARGS__),                                                      \
      ss_prefix_message(err, "%s:%.0f", (source)->name, (double)(source)->line), SS_BAD_DATA)
+#define SS_FAIL_AT(source, err, ...) SS_FAIL_AT_BECAUSE(source, err, SS_CAUSE_OTHER, __VA_ARGS__)
 
 #endif

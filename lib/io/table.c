@@ -40,9 +40,11 @@ static ss_status refuse_with_columns(const ss_reader *r, const char *problem, ss
         ss_append(list, sizeof list, *column->name[0] ? "%s%zu '%.24s'" : "%s%zu (%.16s)",
                   c ? ", " : "", c + 1, *column->name[0] ? column->name[0] : column->example);
     }
-    return SS_FAIL(err, SS_BAD_DATA, "%s:%.0f: %s; the columns are %s%s", r->source.name,
+    ss_set_message(err, SS_CAUSE_OTHER, "%s:%.0f: %s; the columns are %s%s", r->source.name,
                    (double)r->source.line + 1, problem, list,
                    r->layout.columns > LISTED ? ", ..." : "");
+    ss_set_setting(err, "column");
+    return SS_BAD_DATA;
 }
 
 static ss_status find_named(ss_reader *r, const char *name, size_t *column, ss_error *err)
@@ -65,11 +67,12 @@ static ss_status find_named(ss_reader *r, const char *name, size_t *column, ss_e
         if (matches == 1)
             return SS_OK;
         if (matches > 1) {
-            ss_set_message(&problem, "several columns are named '%.40s', so give its number", name);
+            ss_set_message(&problem, SS_CAUSE_OTHER,
+                           "several columns are named '%.40s', so give its number", name);
             return refuse_with_columns(r, problem.message, err);
         }
     }
-    ss_set_message(&problem, "there is no column '%.40s'", name);
+    ss_set_message(&problem, SS_CAUSE_OTHER, "there is no column '%.40s'", name);
     return refuse_with_columns(r, problem.message, err);
 }
 
@@ -93,9 +96,10 @@ ss_status ss_table_select(ss_reader *r, ss_error *err)
             r->column = c;
         }
         if (used > 1 && labelled)
-            return refuse_with_columns(
-                r, "this is a table, so choose a column with -c NUMBER or -c NAME (or -c all)",
-                err);
+            return refuse_with_columns(r,
+                                       "this is a table, so choose a column with `column=NUMBER` "
+                                       "or `column=NAME` (or `column=all`)",
+                                       err);
         r->whole_rows = used > 1 || layout->delimiter == SS_BLANKS;
     }
     r->last_column_used = ss_max(r->last_column_used, r->column);
@@ -126,7 +130,7 @@ ss_status ss_reader_find_column(ss_reader *reader, const char *name, size_t *col
     }
     SS_TRY(ss_table_select(r, err));
     if (r->whole_rows && r->layout.columns > 1)
-        return refuse_with_columns(r, "choose a column with -c NUMBER or -c NAME", err);
+        return refuse_with_columns(r, "choose a column with `column=NUMBER` or `column=NAME`", err);
     r->whole_rows = false;
     *column = r->column;
     return SS_OK;
@@ -159,9 +163,8 @@ static ss_status check_row(const ss_reader *r, const ss_text_line *line, ss_erro
     if (r->whole_rows)
         return SS_OK;
     if (is_summary_row(r))
-        return SS_FAIL_AT(
-            &r->source, err,
-            "this row sums up the others, and is no sample; remove it, or stop before it with -n");
+        return SS_FAIL_AT_BECAUSE(&r->source, err, SS_CAUSE_ROW_OF_TOTALS,
+                                  "this row sums up the others, and is no sample");
     if (line->piece || count > SS_MOST_COLUMNS)
         return SS_FAIL_AT(&r->source, err, "a row of a table is at most 1 MiB and %d columns long",
                           SS_MOST_COLUMNS);
@@ -176,7 +179,7 @@ static ss_status check_row(const ss_reader *r, const ss_text_line *line, ss_erro
         }
     return SS_FAIL_AT(&r->source, err,
                       "this row has %zu field%s where the others have %zu; write NA for a missing "
-                      "value, or see --delimiter",
+                      "value, or see `delimiter`",
                       count, count == 1 ? "" : "s", layout->columns);
 }
 
@@ -224,8 +227,8 @@ static ss_status refuse_cell(const ss_reader *r, ss_field field, ss_cell_kind ki
         return ss_refuse_ambiguous(&r->source, field, false, err);
     if (kind == SS_CELL_MIXED)
         return SS_FAIL_AT(&r->source, err,
-                          "'%s' does not have a decimal %s as the rest do; see --decimal and "
-                          "--delimiter",
+                          "'%s' does not have a decimal %s as the rest do; see `decimal` and "
+                          "`delimiter`",
                           text, r->layout.style.mark == ',' ? "comma" : "point");
     return SS_FAIL_AT(&r->source, err, "'%s' is not a %snumber", text,
                       kind == SS_CELL_INFINITE ? "finite " : "");
@@ -234,13 +237,15 @@ static ss_status refuse_cell(const ss_reader *r, ss_field field, ss_cell_kind ki
 ss_status ss_table_value(ss_reader *r, ss_field field, ss_cell *cell, double *previous,
                          ss_error *err)
 {
-    ss_error why;
+
     ss_cell_read(cell, field, &r->layout.style);
     if (cell->kind != SS_CELL_NUMBER && cell->kind != SS_CELL_MISSING)
         return refuse_cell(r, field, cell->kind, err);
     if (cell->kind == SS_CELL_MISSING &&
-        ss_reader_replace_missing(r, *previous, &cell->value, &why) != SS_OK)
-        return SS_FAIL_AT(&r->source, err, "%s", why.message);
+        ss_reader_replace_missing(r, *previous, &cell->value, err) != SS_OK) {
+        ss_prefix_message(err, "%s:%.0f", r->source.name, (double)r->source.line);
+        return SS_BAD_DATA;
+    }
     *previous = isnan(cell->value) ? *previous : cell->value;
     return SS_OK;
 }

@@ -1,22 +1,34 @@
 /* Puts slightly unordered events in order, then gives their gaps or bins them. */
 #include "core/memory.h"
-#include "core/settings.h"
+#include "core/methods.h"
 #include "io/events.h"
 
+#include <math.h>
 #include <selfsim/packet.h>
 #include <string.h>
 
-enum { WIDTH, WEIGHT, ORIGIN, GAPS, REORDER, MAX_EMPTY };
+typedef struct {
+    double width, reorder, max_empty;
+    ss_text weight, origin;
+    bool gaps;
+} trace_settings;
 
-static const ss_param params[] = {
-    {"width", SS_REAL, "[1e-15, 1e18]", NULL, "the width of a bin, in seconds"},
-    {"weight", SS_TEXT, NULL, NULL, "the column to add up, such as sizes; else events count 1"},
-    {"origin", SS_TEXT, NULL, NULL, "when the first bin starts; else at the first event"},
-    {"gaps", SS_FLAG, NULL, NULL, "the input is the times between events"},
-    {"reorder", SS_REAL, "[0, 1e18]", "1", "how many seconds an event may step back"},
-    {"max-empty", SS_WHOLE, "[0, 1e18]", "1e7", "the longest run of empty bins to allow"},
+static const ss_option options[] = {
+    {"width", SS_REAL_AT(trace_settings, width), "[1e-15, 1e18]", NULL,
+     "the width of a bin, in seconds"},
+    {"weight", SS_TEXT_AT(trace_settings, weight), NULL, NULL,
+     "the column to add up, such as sizes; else events count 1"},
+    {"origin", SS_TEXT_AT(trace_settings, origin), NULL, NULL,
+     "when the first bin starts; else at the first event"},
+    {"gaps", SS_FLAG_AT(trace_settings, gaps), NULL, NULL, "the input is the times between events"},
+    {"reorder", SS_REAL_AT(trace_settings, reorder), "[0, 1e18]", "1",
+     "how many seconds an event may step back"},
+    {"max-empty", SS_WHOLE_AT(trace_settings, max_empty), "[0, 1e18]", "1e7",
+     "the longest run of empty bins to allow"},
     {0},
 };
+
+static const ss_about about = {.name = "trace", .summary = "timed events", .options = options};
 
 /* No more than this many events wait for stragglers. */
 enum { MOST_HELD = 1 << 18 };
@@ -37,8 +49,7 @@ struct ss_trace {
 
 const ss_method *ss_trace_method(void)
 {
-    static const ss_method method = {.name = "trace", .summary = "timed events", .params = params};
-    return &method;
+    return ss_public_method(&about);
 }
 
 static ss_status read_origin(const char *text, ss_ticks *origin, ss_error *err)
@@ -49,23 +60,23 @@ static ss_status read_origin(const char *text, ss_ticks *origin, ss_error *err)
     if (decimal ? ss_ticks_from_decimal(text, length, origin)
                 : ss_ticks_from_date(text, length, origin))
         return SS_OK;
-    return SS_FAIL(err, SS_INVALID, "--origin is seconds or an ISO 8601 time, not '%.40s'", text);
+    return SS_FAIL(err, SS_INVALID, "`origin` is seconds or an ISO 8601 time, not '%.40s'", text);
 }
 
 static ss_status open_trace(ss_trace *t, ss_reader *reader, const ss_setting *settings,
                             ss_error *err)
 {
-    ss_values v;
-    SS_TRY(ss_resolve(ss_trace_method(), settings, SS_AS_OPTION, &v, err));
-    if (v.given[WIDTH])
-        ss_ticks_from_double(v.value[WIDTH], &t->width);
-    if (v.given[ORIGIN])
-        SS_TRY(read_origin(v.text[ORIGIN], &t->bin_start, err));
-    t->have_origin = v.given[ORIGIN] || v.value[GAPS] != 0;
-    t->max_empty = (ss_ticks)v.value[MAX_EMPTY];
-    SS_TRY(ss_events_init(&t->events, reader, v.text[WEIGHT], v.value[GAPS] != 0, err));
+    trace_settings s;
+    SS_TRY(ss_read_settings(&about, settings, &s, err));
+    if (!isnan(s.width))
+        ss_ticks_from_double(s.width, &t->width);
+    if (s.origin.text)
+        SS_TRY(read_origin(s.origin.text, &t->bin_start, err));
+    t->have_origin = s.origin.text || s.gaps;
+    t->max_empty = (ss_ticks)s.max_empty;
+    SS_TRY(ss_events_init(&t->events, reader, s.weight.text, s.gaps, err));
     if (!t->events.gaps)
-        ss_ticks_from_double(v.value[REORDER], &t->reorder);
+        ss_ticks_from_double(s.reorder, &t->reorder);
     return SS_OK;
 }
 
@@ -91,7 +102,7 @@ static ss_status hold(ss_trace *t, ss_event event, ss_error *err)
     if ((latest && back > t->reorder) || (t->any_released && event.time < t->last_released))
         return SS_FAIL_AT(&t->events.reader->source, err,
                           "the time steps back %g s; mend the stray time, sort the input, or raise "
-                          "--reorder",
+                          "`reorder`",
                           ss_ticks_to_seconds(back));
     if (t->held && t->end == t->capacity && t->first > t->end / 2) {
         memmove(t->held, t->held + t->first, (t->end - t->first) * sizeof *t->held);
@@ -156,11 +167,12 @@ static ss_status check_distance(const ss_trace *t, const ss_event *event, ss_err
 {
     ss_ticks ahead = event->time - t->bin_start;
     if (ahead < 0)
-        ss_set_message(err, "this event is %g s before --origin", ss_ticks_to_seconds(-ahead));
+        ss_set_message(err, SS_CAUSE_OTHER, "this event is %g s before `origin`",
+                       ss_ticks_to_seconds(-ahead));
     else if (ahead / t->width - 1 > t->max_empty)
-        ss_set_message(err,
+        ss_set_message(err, SS_CAUSE_OTHER,
                        "the time jumps ahead %g s, which would be %.3g empty bins; mend the stray "
-                       "time, or raise --max-empty",
+                       "time, or raise `max-empty`",
                        ss_ticks_to_seconds(ahead), (double)ahead / (double)t->width);
     else
         return SS_OK;
@@ -173,7 +185,7 @@ ss_status ss_trace_read_bins(ss_trace *trace, double *x, size_t capacity, size_t
 {
     ss_trace *t = trace;
     if (t->width == 0)
-        return SS_FAIL(err, SS_INVALID, "bins need a --width");
+        return SS_FAIL(err, SS_INVALID, "bins need a `width`");
     for (*count = 0; *count < capacity;) {
         const ss_event *event;
         SS_TRY(peek(t, *count == 0, &event, err));

@@ -1,7 +1,7 @@
 #include "core/decimal.h"
 #include "core/kernels.h"
 #include "core/memory.h"
-#include "core/settings.h"
+#include "core/methods.h"
 #include "io/binary.h"
 
 #include <errno.h>
@@ -12,14 +12,21 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { TO, DIGITS };
+typedef struct {
+    int to;
+    double digits;
+} writer_settings;
+
 enum { CHUNK = 4096 };
 
-static const ss_param params[] = {
-    {"to", SS_CHOICE, "text|bin|f64|f32", "text", "the format"},
-    {"digits", SS_WHOLE, "[1, 17]", NULL, "significant digits of text; by default, all needed"},
+static const ss_option options[] = {
+    {"to", SS_CHOICE_AT(writer_settings, to), "text|bin|f64|f32", "text", "the format"},
+    {"digits", SS_WHOLE_AT(writer_settings, digits), "[1, 17]", NULL,
+     "significant digits of text; by default, all needed"},
     {0},
 };
+
+static const ss_about about = {.name = "output", .summary = "a series", .options = options};
 
 struct ss_writer {
     int fd, digits;
@@ -34,21 +41,20 @@ struct ss_writer {
 
 const ss_method *ss_writer_method(void)
 {
-    static const ss_method method = {.name = "output", .summary = "a series", .params = params};
-    return &method;
+    return ss_public_method(&about);
 }
 
 ss_status ss_writer_new(ss_writer **writer, int fd, const char *name, const ss_setting *settings,
                         ss_error *err)
 {
-    ss_values v;
-    SS_TRY(ss_resolve(ss_writer_method(), settings, SS_AS_OPTION, &v, err));
-    if (v.given[DIGITS] && v.value[TO] != SS_FORMAT_TEXT)
-        return SS_FAIL(err, SS_INVALID, "--digits applies to text only");
+    writer_settings s;
+    SS_TRY(ss_read_settings(&about, settings, &s, err));
+    if (!isnan(s.digits) && s.to != SS_FORMAT_TEXT)
+        return SS_FAIL(err, SS_INVALID, "`digits` applies to text only");
     SS_ALLOC(*writer, 1, err);
     (*writer)->fd = fd;
-    (*writer)->format = (ss_format)v.value[TO];
-    (*writer)->digits = v.given[DIGITS] ? (int)v.value[DIGITS] : 0;
+    (*writer)->format = (ss_format)s.to;
+    (*writer)->digits = !isnan(s.digits) ? (int)s.digits : 0;
     ss_append((*writer)->name, sizeof(*writer)->name, "%s", name);
     return SS_OK;
 }

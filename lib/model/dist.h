@@ -1,4 +1,4 @@
-/* How a family of distributions is defined. Each is a file in dist/ and a line in dist.c. */
+/* How a family of distributions is defined. Each is a file in dist/ and a line in family.c. */
 #ifndef SS_MODEL_DIST_H
 #define SS_MODEL_DIST_H
 
@@ -9,15 +9,23 @@
 #include <math.h>
 #include <selfsim/dist.h>
 
+/* The families share their parameters' names, and so one struct. Each uses a few members. */
 typedef struct {
-    ss_method about;
-    int own_params; /* those after them, mean and sd or a rate, are another way to give them */
-    bool stepwise;  /* the quantile has jumps or corners all along */
+    double shape, scale, min, max, mu, sigma, value;
+    double tail, splice, tail_mass; /* of gamma-pareto; the mass is derived */
+    double mean, sd, rate;
+    ss_text file;
+} ss_dist_settings;
+
+typedef struct {
+    ss_about about;
+    int own_options; /* the rows after them, mean and sd or a rate, are another way to give them */
+    bool stepwise;   /* the quantile has jumps or corners all along */
     /* Sets the family's own parameters from the other ones. */
-    ss_status (*convert)(double *param, ss_error *err);
-    /* Optional: sets the scale from the shape and the mean, which is the first other parameter. */
-    void (*scale_to_mean)(double *param);
-    int shape; /* which of two own parameters that is */
+    ss_status (*convert)(ss_dist_settings *param, ss_error *err);
+    /* Optional: sets the scale from the mean and the parameter named `shape`. */
+    void (*scale_to_mean)(ss_dist_settings *param);
+    const char *shape;
 
     /* Checks the parameters together, and sets the mean, the variance and any tables. */
     ss_status (*prepare)(ss_dist *dist, ss_error *err);
@@ -27,7 +35,7 @@ typedef struct {
 
 struct ss_dist {
     const ss_family *family;
-    double param[SS_MAX_PARAMS];
+    ss_dist_settings param;
     double mean, variance;
     /* Tables, for the families that have them. */
     size_t count;
@@ -36,11 +44,15 @@ struct ss_dist {
 };
 
 #define SS_POSITIVE "(0, inf)"
-#define SS_MOMENT_PARAMS                                                                           \
-    {"mean", SS_REAL, SS_POSITIVE, NULL, "with sd or the shape, in place of the rest"},            \
-    {                                                                                              \
-        "sd", SS_REAL, SS_POSITIVE, NULL, "standard deviation"                                     \
-    }
+// clang-format off
+#define SS_MOMENT_OPTIONS \
+    {"mean", SS_REAL_AT(ss_dist_settings, mean), SS_POSITIVE, NULL, \
+     "with sd or the shape, in place of the rest"}, \
+    {"sd", SS_REAL_AT(ss_dist_settings, sd), SS_POSITIVE, NULL, "standard deviation"}
+// clang-format on
+
+/* The families that can be named, in turn; NULL past the end. */
+const ss_about *ss_family_about(size_t index);
 
 extern const ss_family ss_normal_family, ss_exponential_family, ss_gamma_family, ss_pareto_family,
     ss_uniform_family, ss_weibull_family, ss_lognormal_family, ss_poisson_family,

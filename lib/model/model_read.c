@@ -163,8 +163,8 @@ static ss_status read_version(parser *p)
         return SS_FAIL(p->err, SS_BAD_DATA,
                        "the model is in UTF-16; convert it with iconv -f UTF-16 -t UTF-8");
     if (!next_word(p, true) || strcmp(p->word, "selfsim-model") != 0)
-        return SS_FAIL(p->err, SS_BAD_DATA,
-                       "not a model file, which starts with 'selfsim-model'; ssfit makes one");
+        return SS_FAIL_BECAUSE(p->err, SS_BAD_DATA, SS_CAUSE_NOT_A_MODEL,
+                               "not a model file, which starts with 'selfsim-model'");
     SS_TRY(expect_number(p, false, &version));
     if (version != SS_MODEL_VERSION)
         return SS_FAIL(p->err, SS_BAD_DATA, "the model has format version %g, and this reads %d%s",

@@ -35,7 +35,8 @@ static ss_status copy_coefficients(double *to, const double *from, size_t n, ss_
 ss_status ss_process_farima(ss_process **process, double hurst, const double *ar, size_t p,
                             const double *ma, size_t q, ss_error *err)
 {
-    ss_process made = {.kind = SS_FARIMA, .hurst = hurst, .farima = {hurst - 0.5, p, q, {0}, {0}}};
+    ss_process made = {
+        .kind = SS_FARIMA, .hurst = hurst, .farima = {.d = hurst - 0.5, .p = p, .q = q}};
     size_t memory;
     SS_TRY(copy_coefficients(made.farima.ar, ar, p, err));
     SS_TRY(copy_coefficients(made.farima.ma, ma, q, err));

@@ -80,7 +80,7 @@ static ss_status to_scores(ss_shaper *s, const double *x, size_t n, double *z, s
     if (!s->input) {
         memcpy(z, x, n * sizeof *x);
     } else if (s->input->family == &ss_normal_family) {
-        double sd = s->input->param[1]; /* the variance may be out of range */
+        double sd = s->input->param.sd; /* the variance may be out of range */
         for (size_t i = 0; i < n; i++)
             z[i] = (x[i] - s->input->mean) / sd;
     } else {
@@ -167,9 +167,9 @@ const char *ss_shaper_warning(ss_shaper *shaper, bool finished)
     const char *reason = objection(shaper, n, mean, sd);
     if (!reason)
         return NULL;
-    ss_set_message(&shaper->warning,
+    ss_set_message(&shaper->warning, SS_CAUSE_WRONG_MARGINAL,
                    "the input does not look %s: %s (its scores have mean %.3g and sd %.3g), so "
-                   "the output will not have the marginal asked for; see --input",
+                   "the output will not have the marginal asked for",
                    shaper->input ? ss_dist_describe(shaper->input) : "standard normal", reason,
                    mean, sd);
     return shaper->warning.message;

@@ -14,7 +14,7 @@ ss_status ss_feeder_init(ss_feeder *f, const ss_queue_type *type, int negative,
     if (!service)
         return SS_OK;
     if (type->has_sizes)
-        return SS_FAIL(err, SS_INVALID, "trace does not use --service; the sizes are the work");
+        return SS_FAIL(err, SS_INVALID, "trace does not use `service`; the sizes are the work");
     if (!(ss_dist_mean(service) > 0 && isfinite(ss_dist_mean(service))))
         return SS_FAIL(err, SS_INVALID, "the service must have a positive, finite mean");
     if (ss_dist_at_score(service, -9.5) < 0)
@@ -29,19 +29,15 @@ void ss_feeder_rewind(ss_feeder *f)
     f->done = f->clipped = 0;
 }
 
-double ss_mean_service(const ss_feeder *f)
-{
-    return f->service ? ss_dist_mean(f->service) : 1;
-}
-
 static ss_status refuse_negative(const ss_feeder *f, size_t i, const char *what, double value,
                                  ss_error *err)
 {
     const char *advice = f->type->has_sizes     ? ""
-                         : f->type->drops_whole ? "; use ssmarg, or give --negative clip"
-                                                : "; use ssmarg, or give --negative clip or keep";
-    return SS_FAIL(err, SS_BAD_DATA, "sample %.0f: the %s is negative, %g%s",
-                   (double)(f->done + i + 1), what, value, advice);
+                         : f->type->drops_whole ? "; give `negative=clip`"
+                                                : "; give `negative=clip` or keep";
+    return SS_FAIL_BECAUSE(
+        err, SS_BAD_DATA, f->type->has_sizes ? SS_CAUSE_OTHER : SS_CAUSE_NEGATIVE_WORK,
+        "sample %.0f: the %s is negative, %g%s", (double)(f->done + i + 1), what, value, advice);
 }
 
 static ss_status check_signs(ss_feeder *f, const char *what, const double **x, size_t n,

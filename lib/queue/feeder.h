@@ -26,7 +26,4 @@ void ss_feeder_rewind(ss_feeder *f);
 ss_status ss_feeder_next(ss_feeder *f, ss_arrivals arrivals, size_t first, size_t n,
                          ss_chunk *chunk, ss_error *err);
 
-/* The mean of the service distribution, or 1 if there is none. */
-double ss_mean_service(const ss_feeder *f);
-
 #endif

@@ -75,7 +75,7 @@ ss_status ss_ratio_interval(const ss_batches *b, size_t top, size_t bottom, ss_a
 {
     double total = ss_batches_total(b, bottom);
     double value = total > 0 ? ss_batches_total(b, top) / total : NAN;
-    *interval = (ss_interval){value, NAN, value > 0 ? SS_FEW : SS_NONE_SEEN};
+    *interval = (ss_interval){value, NAN, value > 0 ? SS_REMARK_TOO_FEW : SS_REMARK_NONE_OBSERVED};
     if (!(value > 0) || b->count < SPECTRAL_GROUPS)
         return SS_OK;
 
@@ -90,12 +90,12 @@ ss_status ss_ratio_interval(const ss_batches *b, size_t top, size_t bottom, ss_a
         SS_TRY(spectral_variance(&g, &variance, &freedom, err));
     }
     if (!(sqrt(variance) > 1e-12 * value)) {
-        interval->trust = rare ? SS_FEW : SS_STEADY;
+        interval->remark = rare ? SS_REMARK_TOO_FEW : SS_REMARK_CONSTANT;
         return SS_OK;
     }
     interval->half_width =
         gsl_cdf_tdist_Qinv((1 - confidence) / 2, freedom) * sqrt(variance / (double)g.count);
-    interval->trust = rare ? SS_RARE : correlated ? SS_CORRELATED : SS_TRUSTED;
+    interval->remark = rare ? SS_REMARK_RARE : correlated ? SS_REMARK_CORRELATED : SS_REMARK_NONE;
     return SS_OK;
 }
 

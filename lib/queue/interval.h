@@ -4,24 +4,15 @@
 
 #include "core/batches.h"
 
+#include <selfsim/queue.h>
+
 enum { SS_MOST_BATCHES = 4096 };
 
 typedef enum { SS_BATCH_MEANS, SS_SPECTRAL } ss_analysis_kind;
 
-typedef enum {
-    SS_TRUSTED,
-    SS_CORRELATED, /* the interval is too narrow */
-    SS_RARE,       /* most batches saw nothing */
-    /* The rest have no interval. */
-    SS_NONE_SEEN,
-    SS_STEADY,
-    SS_FEW,
-    SS_OVERLOADED,
-} ss_trust;
-
 typedef struct {
     double value, half_width;
-    ss_trust trust;
+    ss_remark remark;
 } ss_interval;
 
 ss_status ss_ratio_interval(const ss_batches *b, size_t top, size_t bottom, ss_analysis_kind kind,

@@ -1,104 +1,62 @@
-#include "queue/queue.h"
+/* A set of queues, one for each buffer size, that are fed the same arrivals. */
+#include "core/methods.h"
+#include "queue/rate.h"
+#include "queue/results.h"
 
 #include <string.h>
 
 static const ss_queue_type *const types[] = {&ss_fluid_queue, &ss_frame_queue, &ss_packet_queue,
                                              &ss_trace_queue};
 
-enum { OUTPUT_BATCHES = 1024 };
+struct ss_queue {
+    ss_queue_plan plan;
+    ss_feeder feeder;
+    ss_input input;
+    ss_station *station;
+    size_t stations;
+    bool rate_known;
+    ss_stopping stop;
+    ss_outcome outcome;
+    ss_results results;
+    char description[512];
+};
 
-const ss_method *ss_queue_method(size_t index)
+static const ss_about *about_at(size_t index)
 {
     return index < SS_LENGTH(types) ? &types[index]->about : NULL;
 }
 
-double ss_queue_option(const ss_queue *q, int param)
+const ss_method *ss_queue_method(size_t index)
 {
-    return !q->type->has_sizes && q->values.given[param] ? q->values.value[param] : NAN;
+    return ss_public_method(about_at(index));
 }
 
-static ss_status check_options(const ss_queue *q, ss_error *err)
+static void use_rate(ss_queue *q, double rate)
 {
-    static const int clashes[][2] = {
-        {SS_RATE, SS_LOAD},
-        {SS_TARGET_LOSS, SS_RATE},
-        {SS_TARGET_LOSS, SS_LOAD},
-        {SS_TARGET_LOSS, SS_WARMUP},
-        {SS_TARGET_LOSS, SS_PRECISION},
-        {SS_SERIES, SS_PRECISION},
-        {SS_SERIES, SS_TAIL},
-        {SS_SERIES, SS_QUANTILES},
-        {SS_SERIES, SS_WARMUP},
-        {SS_SERIES, SS_THEORY},
-        {SS_SERIES, SS_THEORY_ONLY},
-        {SS_TARGET_LOSS, SS_THEORY_ONLY},
-        {SS_SERIES, SS_ANALYSIS},
-        {SS_SERIES, SS_CONFIDENCE},
-    };
-    const ss_values *v = &q->values;
-    const ss_param *params = q->type->about.params;
-    for (size_t i = 0; i < SS_LENGTH(clashes); i++)
-        if (v->given[clashes[i][0]] && v->given[clashes[i][1]])
-            return SS_FAIL(err, SS_INVALID, "give --%s or --%s, not both",
-                           params[clashes[i][0]].name, params[clashes[i][1]].name);
-    if (v->given[SS_TARGET_LOSS] && ss_queue_option(q, SS_INPUT_MEAN) > 0)
-        return SS_FAIL(err, SS_INVALID, "--target-loss does not use --mean");
-    if (v->given[SS_METRIC] && !v->given[SS_PRECISION])
-        return SS_FAIL(err, SS_INVALID, "--metric needs --precision");
-    if (v->given[SS_SERIES] && q->stations > 1)
-        return SS_FAIL(err, SS_INVALID, "--series needs a single --buffer");
-    for (size_t m = SS_WAIT + q->delays; m < SS_LOST; m++)
-        if (v->value[SS_SERIES] == (double)m || v->value[SS_METRIC] == (double)m)
-            return SS_FAIL(err, SS_INVALID,
-                           q->delays ? "fluid has no response time; use wait, or -m frame"
-                                     : "slots of random capacity give no delays; use queue");
-    return ss_queue_check_theory(q, err);
-}
-
-static ss_status open_station(const ss_queue *q, ss_station *s, double buffer, ss_error *err)
-{
-    bool in_work = q->type->slotted || (q->type->has_sizes && q->values.value[SS_BUFFER_UNIT] != 0);
-    s->server = (ss_server){.buffer = buffer, .buffer_in_work = in_work};
-    if (!in_work && (buffer < 1 || buffer != floor(buffer)))
-        return SS_FAIL(err, SS_INVALID,
-                       "--buffer counts packets, with the one in service, so it cannot be %g",
-                       buffer);
-    if (isinf(buffer) && (q->values.given[SS_TARGET_LOSS] || q->values.value[SS_METRIC] == SS_LOST))
-        return SS_FAIL(err, SS_INVALID, "an infinite buffer loses nothing; give --buffer");
-    if (q->quantiles > 0)
-        SS_ALLOC(s->tables, SS_LOST, err);
-    return ss_batches_init(&s->batches, SS_FIRST_TAIL + q->tails, OUTPUT_BATCHES, err);
+    for (size_t i = 0; i < q->stations; i++)
+        q->station[i].server.rate = rate;
+    q->rate_known = !isnan(rate);
 }
 
 static ss_status build(ss_queue *q, const ss_queue_spec *spec, ss_error *err)
 {
-    const ss_method *method;
-    ss_values *v = &q->values;
-    SS_AUTO double *buffers = NULL;
-    size_t count;
-    SS_TRY(ss_find_method(ss_queue_method, "queue", spec->method ? spec->method : "fluid", &method,
-                          err));
-    q->type = (const ss_queue_type *)method;
-    SS_TRY(ss_resolve(method, spec->settings, SS_AS_OPTION, v, err));
-    SS_TRY(ss_resolve_list(method, v, SS_BUFFER, "[0, inf]", &buffers, &count, err));
-    SS_TRY(ss_resolve_list(method, v, SS_TAIL, "[0, inf)", &q->levels, &q->tails, err));
-    SS_TRY(
-        ss_resolve_list(method, v, SS_QUANTILES, "[0, 1]", &q->probabilities, &q->quantiles, err));
-    SS_ALLOC(q->station, count, err);
-    SS_ALLOC(q->sums, SS_FIRST_TAIL + q->tails, err);
-    q->stations = count;
-    q->delays = q->type->slotted && spec->service ? 0 : q->type->drops_whole ? 2 : 1;
-    SS_TRY(check_options(q, err));
-    for (size_t i = 0; i < count; i++)
-        SS_TRY(open_station(q, &q->station[i], buffers[i], err));
-    int negative = (int)fmax(ss_queue_option(q, SS_NEGATIVE), SS_NEGATIVE_ERROR);
-    SS_TRY(ss_feeder_init(&q->feeder, q->type, negative, spec->service, spec->seed, err));
-    SS_TRY(ss_batches_init(&q->input, SS_INPUT_COLUMNS, SS_MOST_BATCHES, err));
+    const ss_about *method;
+    const ss_queue_settings *s = &q->plan.settings;
+    double rate;
+    SS_TRY(ss_find_method(about_at, "queue", spec->method ? spec->method : "fluid", &method, err));
+    SS_TRY(ss_queue_plan_init(&q->plan, (const ss_queue_type *)method, spec, err));
+    SS_ALLOC(q->station, s->buffer.count, err);
+    q->stations = s->buffer.count;
+    for (size_t i = 0; i < q->stations; i++)
+        SS_TRY(ss_station_init(&q->station[i], &q->plan, s->buffer.value[i], err));
+    SS_TRY(ss_feeder_init(&q->feeder, q->plan.type, s->negative, spec->service, spec->seed, err));
+    SS_TRY(ss_input_init(&q->input, s->theory, err));
     ss_append(q->description, sizeof q->description, "method=%s", method->name);
-    ss_describe_values(method, v, q->description, sizeof q->description);
-    ss_queue_plan_checks(q);
-    q->done = ss_queue_option(q, SS_THEORY_ONLY) > 0;
-    return ss_queue_set_rate(q, err);
+    ss_describe_settings(method, s, q->description, sizeof q->description);
+    q->stop = ss_stopping_start(s);
+    SS_TRY(ss_planned_rate(&q->plan, &rate, err));
+    use_rate(q, rate);
+    return SS_OK;
 }
 
 ss_status ss_queue_new(ss_queue **queue, const ss_queue_spec *spec, ss_error *err)
@@ -112,97 +70,67 @@ void ss_queue_free(ss_queue *queue)
 {
     if (!queue)
         return;
-    for (size_t i = 0; i < queue->stations; i++) {
-        free(queue->station[i].server.present);
-        free(queue->station[i].tables);
-        ss_batches_release(&queue->station[i].batches);
-    }
-    ss_batches_release(&queue->input);
+    for (size_t i = 0; i < queue->stations; i++)
+        ss_station_release(&queue->station[i]);
+    ss_input_release(&queue->input);
+    ss_queue_plan_release(&queue->plan);
     free(queue->station);
-    free(queue->levels);
-    free(queue->probabilities);
-    free(queue->sums);
-    free(queue->results);
+    free(queue->results.row);
     free(queue);
 }
 
-static void watch_input(ss_queue *q, ss_chunk in, double *sums)
+bool ss_queue_needs_preview(const ss_queue *queue)
 {
-    const ss_kernel_set *kernels = ss_kernels();
-    bool unit_time = in.time == q->feeder.ones;
-    sums[SS_INPUT_WORK] = kernels->extent(in.work, in.n).sum;
-    sums[SS_INPUT_TIME] = unit_time ? (double)in.n : kernels->extent(in.time, in.n).sum;
-    if (ss_queue_option(q, SS_THEORY) > 0) {
-        double deviation[SS_QUEUE_CHUNK];
-        q->first_work = q->feeder.done == in.n ? in.work[0] : q->first_work;
-        kernels->shift(in.work, in.n, -q->first_work, deviation);
-        sums[SS_INPUT_SQUARES] = kernels->dot(deviation, deviation, in.n);
-    }
-    ss_batches_add(&q->input, sums, in.n);
+    return !queue->rate_known;
 }
 
-static size_t observations_of(const ss_queue *q, int measure)
+ss_status ss_queue_preview(ss_queue *queue, ss_arrivals all, ss_error *err)
 {
-    return (size_t)q->sums[measure == SS_WAIT || measure == SS_RESPONSE ? SS_ADMITTED : SS_ARRIVED];
-}
-
-static ss_status serve(ss_queue *q, ss_station *s, ss_chunk in, double work, ss_error *err)
-{
-    double *sums = q->sums, *queue = q->outcome.value[SS_QUEUE];
-    memset(sums, 0, s->batches.width * sizeof *sums);
-    SS_TRY(q->type->step(&s->server, in, &q->outcome, sums, err));
-    sums[SS_ARRIVED] = (double)in.n;
-    sums[SS_OFFERED] = q->type->slotted || q->type->has_sizes ? work : (double)in.n;
-    for (size_t t = 0; t < q->tails; t++) {
-        size_t above = 0;
-        double level =
-            q->levels[t] + SS_TIE * (q->type->slotted ? q->levels[t] + s->server.rate : 0);
-        for (size_t i = 0; i < in.n; i++)
-            above += queue[i] > level;
-        sums[SS_FIRST_TAIL + t] = (double)above;
+    ss_queue *q = queue;
+    double demand, target = q->plan.settings.target_loss;
+    if (q->rate_known)
+        return SS_OK;
+    SS_TRY(ss_measure_demand(&q->plan, &q->feeder, all, &demand, err));
+    use_rate(q, demand / q->plan.settings.load);
+    for (ss_station *s = q->station; !q->rate_known && s < q->station + q->stations; s++) {
+        SS_TRY(ss_find_capacity(&q->feeder, all, demand, target, &s->server, err));
+        if (s->server.rate < demand * (1 - target) * (1 - 1e-3))
+            ss_add_note(&q->results.warnings, SS_CAUSE_OTHER,
+                        "a capacity is below the mean load, and meets the target only "
+                        "because the input ends; give a longer input");
     }
-    ss_batches_add(&s->batches, sums, in.n);
-    for (size_t c = 0; c < SS_FIRST_TAIL; c++)
-        s->total[c] += sums[c];
-
-    /* The fluid step saves itself the waits, which are seldom wanted one by one. */
-    bool waits_wanted = s->tables || q->values.value[SS_SERIES] == SS_WAIT;
-    for (size_t i = 0; waits_wanted && !q->type->drops_whole && i < in.n; i++)
-        q->outcome.value[SS_WAIT][i] = queue[i] / s->server.rate;
-    for (int m = 0; s->tables && m < SS_LOST; m++)
-        ss_quantile_add(&s->tables[m], q->outcome.value[m], observations_of(q, m));
+    q->rate_known = true;
     return SS_OK;
 }
 
 static size_t next_chunk_size(const ss_queue *q, size_t available)
 {
-    size_t n = ss_min(ss_min(available, SS_QUEUE_CHUNK), q->next_check - q->feeder.done);
-    return ss_batches_room(&q->input, ss_batches_room(&q->station[0].batches, n));
+    size_t n = ss_min(ss_min(available, SS_QUEUE_CHUNK), q->stop.next_check - q->input.n);
+    return ss_input_room(&q->input, ss_batches_room(&q->station->batches, n));
 }
 
 ss_status ss_queue_feed(ss_queue *queue, ss_arrivals arrivals, double *series, size_t *count,
                         ss_error *err)
 {
     ss_queue *q = queue;
+    int wanted = q->plan.settings.series;
     size_t given = 0;
     if (ss_queue_needs_preview(q))
         return SS_FAIL(err, SS_INVALID, "the rate is not known; call ss_queue_preview() first");
-    for (size_t first = 0, n; first < arrivals.n && !q->done; first += n) {
+    for (size_t first = 0, n; first < arrivals.n && !q->stop.done; first += n) {
         ss_chunk in;
-        double input[SS_INPUT_COLUMNS] = {0};
         n = next_chunk_size(q, arrivals.n - first);
         SS_TRY(ss_feeder_next(&q->feeder, arrivals, first, n, &in, err));
-        watch_input(q, in, input);
+        double work = ss_input_add(&q->input, in, in.time == q->feeder.ones);
         for (size_t i = 0; i < q->stations; i++)
-            SS_TRY(serve(q, &q->station[i], in, input[SS_INPUT_WORK], err));
-        if (series && q->values.given[SS_SERIES]) {
-            int measure = (int)q->values.value[SS_SERIES];
-            size_t made = observations_of(q, measure);
-            memcpy(series + given, q->outcome.value[measure], made * sizeof *series);
+            SS_TRY(ss_station_serve(&q->station[i], in, work, &q->outcome, err));
+        if (series && wanted != SS_NO_CHOICE) {
+            size_t made = ss_station_observed(q->station, (ss_measure)wanted);
+            memcpy(series + given, q->outcome.value[wanted], made * sizeof *series);
             given += made;
         }
-        if (q->feeder.done == q->next_check)
-            SS_TRY(ss_queue_check(q, err));
+        if (q->input.n == q->stop.next_check)
+            SS_TRY(ss_stopping_check(&q->stop, q->station, q->stations, &q->input, err));
     }
     if (count)
         *count = given;
@@ -211,10 +139,85 @@ ss_status ss_queue_feed(ss_queue *queue, ss_arrivals arrivals, double *series, s
 
 bool ss_queue_is_done(const ss_queue *queue)
 {
-    return queue->done;
+    return queue->stop.done;
 }
 
 const char *ss_queue_describe(const ss_queue *queue)
 {
     return queue->description;
+}
+
+static ss_status check_length(ss_queue *q, ss_error *err)
+{
+    double n = (double)q->input.n, clipped = (double)q->feeder.clipped;
+    ss_notes *warnings = &q->results.warnings;
+    if (n == 0)
+        return SS_FAIL(err, SS_BAD_DATA, "there are no arrivals");
+    if (n <= q->plan.settings.warmup)
+        return SS_FAIL(err, SS_BAD_DATA, "the input ends within `warmup`, after %.0f samples", n);
+    if (!isnan(q->plan.settings.precision) && !q->stop.reached)
+        ss_add_note(warnings, SS_CAUSE_OTHER, "precision not reached in %.0f observations", n);
+    if (clipped > 0)
+        ss_add_note(warnings, SS_CAUSE_OTHER, "%.0f negative samples (%.3g%%) were clipped to 0",
+                    clipped, 100 * clipped / n);
+    return SS_OK;
+}
+
+ss_status ss_queue_finish(ss_queue *queue, ss_error *err)
+{
+    const ss_queue_settings *s = &queue->plan.settings;
+    ss_results *results = &queue->results;
+    results->count = 0;
+    if (!s->theory_only)
+        SS_TRY(check_length(queue, err));
+    for (size_t i = 0; i < queue->stations; i++)
+        SS_TRY(ss_add_results(results, &queue->station[i], &queue->input, &queue->stop, err));
+    bool any_formula = false;
+    for (size_t i = 0; i < results->count; i++)
+        any_formula |= results->row[i].formula != NULL;
+    if ((s->theory || s->theory_only) && !any_formula)
+        ss_add_note(&results->warnings, SS_CAUSE_OTHER,
+                    "no closed form covers this queue; there are those for a load "
+                    "below 1 with an infinite buffer, and for M/M/1/B");
+    return SS_OK;
+}
+
+const ss_queue_result *ss_queue_result_at(const ss_queue *queue, size_t index)
+{
+    return index < queue->results.count ? &queue->results.row[index] : NULL;
+}
+
+const ss_queue_result *ss_queue_find(const ss_queue *queue, ss_metric kind, double buffer)
+{
+    const ss_queue_result *row;
+    for (size_t i = 0; (row = ss_queue_result_at(queue, i)); i++)
+        if (row->kind == kind && row->buffer == buffer)
+            break;
+    return row;
+}
+
+const char *ss_queue_warning(const ss_queue *queue, size_t index)
+{
+    return ss_note_at(&queue->results.warnings, index);
+}
+
+static ss_status run_for_loss(ss_queue *q, ss_arrivals all, double *loss, ss_error *err)
+{
+    SS_TRY(ss_queue_feed(q, all, NULL, NULL, err));
+    SS_TRY(ss_queue_finish(q, err));
+    const ss_queue_result *row = ss_queue_find(q, SS_METRIC_LOSS, q->station->server.buffer);
+    *loss = row && row->value > 0 ? row->value : 0;
+    return SS_OK;
+}
+
+ss_status ss_fluid_loss(const double *x, size_t n, double rate, double buffer, double *loss,
+                        ss_error *err)
+{
+    ss_queue *queue;
+    const ss_setting settings[] = {
+        {.name = "rate", .value = rate}, {.name = "buffer", .value = buffer}, {0}};
+    SS_TRY(ss_queue_new(&queue, &(ss_queue_spec){.settings = settings}, err));
+    ss_status status = run_for_loss(queue, (ss_arrivals){.x = x, .n = n}, loss, err);
+    ss_queue_free(queue);
+    return status;
 }

@@ -2,11 +2,13 @@
  * and a frame queue the whole of a frame that would. */
 #include "queue/server.h"
 
-static const ss_param params[] = {
-    SS_QUEUE_PARAMS,
-    SS_SERIES_INPUT_PARAMS,
-    {"H", SS_REAL, "(0, 1)", NULL, "the input's Hurst parameter, for Norros's tail"},
-    {"sd", SS_REAL, "(0, inf)", NULL, "the input's standard deviation, for the same"},
+static const ss_option options[] = {
+    SS_QUEUE_OPTIONS,
+    SS_SERIES_INPUT_OPTIONS,
+    {"H", SS_REAL_AT(ss_queue_settings, hurst), "(0, 1)", NULL,
+     "the input's Hurst parameter, for Norros's tail"},
+    {"sd", SS_REAL_AT(ss_queue_settings, sd), "(0, inf)", NULL,
+     "the input's standard deviation, for the same"},
     {0},
 };
 
@@ -54,7 +56,7 @@ static ss_status step_frames(ss_server *server, ss_chunk in, ss_outcome *out, do
 const ss_queue_type ss_fluid_queue = {
     .about = {.name = "fluid",
               .summary = "work in each slot; what overflows is lost",
-              .params = params,
+              .options = options,
               .advice = "the default, for bytes or cells in slots"},
     .slotted = true,
     .step = step_fluid,
@@ -63,7 +65,7 @@ const ss_queue_type ss_fluid_queue = {
 const ss_queue_type ss_frame_queue = {
     .about = {.name = "frame",
               .summary = "a frame in each slot; one that does not fit is lost whole",
-              .params = params,
+              .options = options,
               .advice = "for video"},
     .slotted = true,
     .drops_whole = true,

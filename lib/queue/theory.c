@@ -1,45 +1,20 @@
-/* Closed forms: Poisson arrivals for packet queues, and Norros's tail for slotted ones. */
-#include "queue/queue.h"
+#include "queue/theory.h"
 
 #include <gsl/gsl_cdf.h>
 #include <string.h>
 
-ss_status ss_queue_check_theory(const ss_queue *q, ss_error *err)
+static double given_or(double given, double measured)
 {
-    bool alone = ss_queue_option(q, SS_THEORY_ONLY) > 0;
-    bool wanted = alone || ss_queue_option(q, SS_THEORY) > 0;
-    const bool *given = q->values.given;
-    if (!q->type->slotted)
-        return SS_OK;
-    if (!wanted && (given[SS_INPUT_H] || given[SS_INPUT_SD]))
-        return SS_FAIL(err, SS_INVALID, "-H and --sd are for --theory");
-    if (wanted && (!given[SS_INPUT_H] || (alone && !given[SS_INPUT_SD])))
-        return SS_FAIL(err, SS_INVALID, "Norros's tail needs -H%s; for M/M/1, give -m packet",
-                       alone ? ", --mean and --sd" : "");
-    if (wanted && !given[SS_TAIL] && !given[SS_BUFFER])
-        return SS_FAIL(err, SS_INVALID, "Norros's tail needs levels, from --tail or --buffer");
-    return SS_OK;
-}
-
-static bool is(const ss_queue_result *r, const char *metric)
-{
-    return strcmp(r->metric, metric) == 0;
-}
-
-static double given_or(const ss_queue *q, int param, double measured)
-{
-    return q->values.given[param] ? q->values.value[param] : measured;
+    return isnan(given) ? measured : given;
 }
 
 /* exp(-(C - m)^2H b^(2-2H) / (2 kappa^2 sigma^2)), with kappa = H^H (1 - H)^(1-H) */
-static double norros_tail(const ss_queue *q, double rate, double level)
+static double norros_tail(const ss_queue_settings *s, const ss_input *input, double rate,
+                          double level)
 {
-    double n = (double)q->feeder.done, h = q->values.value[SS_INPUT_H];
-    double average = ss_batches_total(&q->input, SS_INPUT_WORK) / n;
-    double variance =
-        ss_batches_total(&q->input, SS_INPUT_SQUARES) / n - pow(average - q->first_work, 2);
-    double spare = rate - given_or(q, SS_INPUT_MEAN, average);
-    double spread = given_or(q, SS_INPUT_SD, sqrt(variance)) * pow(h, h) * pow(1 - h, 1 - h);
+    double h = s->hurst, average = ss_input_work(input) / (double)input->n;
+    double spare = rate - given_or(s->mean, average);
+    double spread = given_or(s->sd, sqrt(ss_input_variance(input))) * pow(h, h) * pow(1 - h, 1 - h);
     return spare > 0 ? exp(-pow(pow(spare, h) * pow(level, 1 - h) / spread, 2) / 2) : NAN;
 }
 
@@ -70,12 +45,12 @@ static double finite_markov(const ss_queue_result *r, double load, double servic
 {
     /* Those who are admitted find a queue with one place fewer. */
     double ahead = mean_present(load, r->buffer - 1);
-    return is(r, "loss")       ? share_from(load, r->buffer, r->buffer)
-           : is(r, "queue")    ? mean_present(load, r->buffer)
-           : is(r, "wait")     ? service * ahead
-           : is(r, "response") ? service * (ahead + 1)
-           : is(r, "tail")     ? share_from(load, r->buffer, floor(r->at) + 1)
-                               : NAN;
+    return r->kind == SS_METRIC_LOSS       ? share_from(load, r->buffer, r->buffer)
+           : r->kind == SS_METRIC_QUEUE    ? mean_present(load, r->buffer)
+           : r->kind == SS_METRIC_WAIT     ? service * ahead
+           : r->kind == SS_METRIC_RESPONSE ? service * (ahead + 1)
+           : r->kind == SS_METRIC_TAIL     ? share_from(load, r->buffer, floor(r->at) + 1)
+                                           : NAN;
 }
 
 /* Pollaczek and Khinchine; `variation` is the service's variance over its squared mean. */
@@ -83,56 +58,59 @@ static double infinite_poisson(const ss_queue_result *r, double load, double ser
                                double variation)
 {
     double wait = service * load * (1 + variation) / (2 * (1 - load));
-    return is(r, "queue")      ? load * (wait / service + 1)
-           : is(r, "wait")     ? wait
-           : is(r, "response") ? wait + service
-                               : NAN;
+    return r->kind == SS_METRIC_QUEUE      ? load * (wait / service + 1)
+           : r->kind == SS_METRIC_WAIT     ? wait
+           : r->kind == SS_METRIC_RESPONSE ? wait + service
+                                           : NAN;
 }
 
 /* The run length is Jeong's (F.13), for the mean wait. */
-static double infinite_markov(const ss_queue *q, const ss_queue_result *r, double load,
+static double infinite_markov(const ss_queue_plan *plan, const ss_queue_result *r, double load,
                               double service)
 {
-    double z = gsl_cdf_ugaussian_Qinv((1 - q->values.value[SS_CONFIDENCE]) / 2);
-    if (is(r, "observations") &&
-        ss_stopping_measure(q, &(ss_station){.server.buffer = INFINITY}) == SS_WAIT)
-        return round(pow(z / q->values.value[SS_PRECISION] / (1 - load), 2) *
+    double z = gsl_cdf_ugaussian_Qinv((1 - plan->settings.confidence) / 2);
+    if (r->kind == SS_METRIC_OBSERVATIONS && ss_stopping_measure(plan, INFINITY) == SS_WAIT)
+        return round(pow(z / plan->settings.precision / (1 - load), 2) *
                      (2 + load * (5 + load * (load - 4))) / load);
-    if (is(r, "wait-quantile"))
+    if (r->kind == SS_METRIC_WAIT_QUANTILE)
         return fmax(0, service / (1 - load) * log(load / (1 - r->at)));
-    if (is(r, "response-quantile"))
+    if (r->kind == SS_METRIC_RESPONSE_QUANTILE)
         return -service / (1 - load) * log1p(-r->at);
-    return is(r, "tail") ? pow(load, floor(r->at) + 1) : infinite_poisson(r, load, service, 1);
+    return r->kind == SS_METRIC_TAIL ? pow(load, floor(r->at) + 1)
+                                     : infinite_poisson(r, load, service, 1);
 }
 
-static void poisson_theory(const ss_queue *q, const ss_station *s, ss_queue_result *r)
+static void poisson_theory(const ss_queue_plan *plan, const ss_input *input, double rate,
+                           ss_queue_result *r)
 {
-    const ss_dist *dist = q->feeder.service;
-    double mean = ss_mean_service(&q->feeder), service = mean / s->server.rate;
-    double gap = ss_batches_total(&q->input, SS_INPUT_TIME) / (double)q->feeder.done;
-    double load = given_or(q, SS_LOAD, service / given_or(q, SS_INPUT_MEAN, gap));
+    const ss_queue_settings *s = &plan->settings;
+    const ss_dist *dist = plan->service;
+    double mean = ss_mean_service(plan), service = mean / rate;
+    double gap = ss_input_time(input) / (double)input->n;
+    double load = given_or(s->load, service / given_or(s->mean, gap));
     double variation = dist ? ss_dist_variance(dist) / (mean * mean) : 0;
     bool markov = dist && strcmp(ss_dist_name(dist), "exponential") == 0;
-    if (is(r, "load")) {
+    if (r->kind == SS_METRIC_LOAD) {
         r->theory = load;
     } else if (!isinf(r->buffer)) {
         r->theory = markov ? finite_markov(r, load, service) : NAN;
         r->formula = "M/M/1/B";
     } else if (load < 1) {
-        r->theory = markov ? infinite_markov(q, r, load, service)
+        r->theory = markov ? infinite_markov(plan, r, load, service)
                            : infinite_poisson(r, load, service, variation);
         r->formula = markov ? "M/M/1" : variation == 0 ? "M/D/1" : "M/G/1";
     }
 }
 
-void ss_queue_theory(const ss_queue *q, const ss_station *s, ss_queue_result *result)
+void ss_add_theory(const ss_queue_plan *plan, const ss_input *input, double rate,
+                   ss_queue_result *row)
 {
-    if (!q->type->slotted) {
-        poisson_theory(q, s, result);
-    } else if (is(result, "tail") && isinf(result->buffer) && !q->feeder.service) {
-        result->theory = norros_tail(q, s->server.rate, result->at);
-        result->formula = "Norros";
+    if (!plan->type->slotted) {
+        poisson_theory(plan, input, rate, row);
+    } else if (row->kind == SS_METRIC_TAIL && isinf(row->buffer) && !plan->service) {
+        row->theory = norros_tail(&plan->settings, input, rate, row->at);
+        row->formula = "Norros";
     }
-    if (isnan(result->theory))
-        result->formula = NULL;
+    if (isnan(row->theory))
+        row->formula = NULL;
 }

@@ -4,8 +4,10 @@
 
 N ?= 2^15
 RUNS ?= 100
-FIXED ?= exact farima paxson ledesma dw rmd sra
-SEQUENTIAL ?= cascade srp sap mginf mgip pmpp fbndp sfrp onoff
+methods = $(shell $1 --list | grep -o '^[a-z][a-z0-9-]*')
+FIXED ?= farima $(filter-out hosking,$(call methods,ssgen-fgn))
+SEQUENTIAL ?= $(call methods,ssgen-seq)
+SEQUENTIAL := $(SEQUENTIAL)
 HURSTS ?= 0.6 0.7 0.8 0.9
 MORE ?= sra_0.5 sra_0.55 sra_0.95 $(addprefix ledesma_,0.5 0.55 0.65 0.75 0.85 0.95)
 

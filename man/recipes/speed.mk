@@ -3,8 +3,10 @@
 
 RUNS ?= 3
 LENGTHS ?= 32768 65536 131072 262144 524288 1048576 2097152
-FIXED ?= exact paxson ledesma dw rmd sra
-SEQUENTIAL ?= cascade srp sap mginf mgip pmpp fbndp sfrp onoff
+methods = $(shell $1 --list | grep -o '^[a-z][a-z0-9-]*')
+FIXED ?= $(filter-out hosking,$(call methods,ssgen-fgn))
+SEQUENTIAL ?= $(call methods,ssgen-seq)
+SEQUENTIAL := $(SEQUENTIAL)
 
 CASES := $(foreach m,$(FIXED) $(SEQUENTIAL),$(LENGTHS:%=$m_%)) $(addprefix hosking_,$(wordlist 1,3,$(LENGTHS)))
 COLUMNS := method n

@@ -60,9 +60,16 @@ def note(label, values, form="{:.4f}"):
     print(f"# {label}:", *(form.format(v) for v in np.atleast_1d(values)), flush=True)
 
 
+def slow(test):
+    """Marks a long statistical study. Those run when STUDIES is set, and the others when it is not."""
+    test.is_slow = True
+    return test
+
+
 def main(namespace):
     tests = [f for name, f in namespace.items()
-             if name.startswith("test_") and (len(sys.argv) < 2 or sys.argv[1] in name)]
+             if name.startswith("test_") and (len(sys.argv) < 2 or sys.argv[1] in name)
+             and hasattr(f, "is_slow") == ("STUDIES" in os.environ)]
     failed = False
     print(f"1..{len(tests)}")
     for number, test in enumerate(tests, 1):

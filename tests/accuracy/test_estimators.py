@@ -7,7 +7,7 @@ from statsmodels.stats.diagnostic import normal_ad
 from statsmodels.tsa.stattools import acf
 
 import definitions as d
-from harness import HURSTS, SIGMAS, main, near, note, replicate, report, run, series
+from harness import HURSTS, SIGMAS, main, near, note, replicate, report, run, series, slow
 
 RUNS = 400
 
@@ -53,37 +53,44 @@ def coverage(method):
     return values
 
 
+@slow
 def test_whittle_and_wavelet_fgn_have_no_bias_and_little_spread():
     assert all(bias("whittle") < 0.001) and all(bias("wavelet-fgn") < 0.001)
     note("spread of wavelet-fgn over whittle's", spread("wavelet-fgn") / spread("whittle"))
     assert all(spread("wavelet-fgn") <= 1.3 * spread("whittle"))
 
 
+@slow
 def test_main_intervals_cover_92_to_98_percent():
     shares = np.array([coverage(m) for m in ("whittle", "wavelet-fgn", "wavelet")])
     assert shares.min() >= 0.92 and shares.max() <= 0.98
 
 
+@slow
 def test_other_intervals_cover_95_percent():
     for method in "whittle-aggregated", "whittle-local", "periodogram", "periodogram-boxed":
         near(coverage(method).mean(), 0.95, SIGMAS * np.sqrt(0.95 * 0.05 / (4 * RUNS)), method)
 
 
+@slow
 def test_none_is_more_biased_than_in_the_thesis():
     worse = [m for m, means in THESIS.items() if any(bias(m) > np.abs(np.subtract(means, HURSTS)) + 0.005)]
     assert not worse, worse
 
 
+@slow
 def test_correction_removes_the_bias_of_variance_and_idc():
     assert all(bias("variance --correct") < 0.005) and all(bias("idc --correct") < 0.005)
 
 
+@slow
 def test_clean_fgn_seldom_draws_a_warning():
     shares = [study(h)[1] for h in HURSTS]
     note("share of runs with any warning from -m all", shares)
     assert max(shares) <= 0.02
 
 
+@slow
 def test_bootstrap_intervals_cover_despite_the_bias():
     def one(stream):
         x = d.davies_harte(0.85, 1024, np.random.default_rng([2, stream]))

@@ -3,7 +3,7 @@ import numpy as np
 from scipy import signal, special, stats
 
 from definitions import fgn_acf
-from harness import HURSTS, SIGMAS, main, mean_whittle, near, note, replicate, report, series
+from harness import HURSTS, SIGMAS, main, mean_whittle, near, note, replicate, report, series, slow
 
 # Jeong, Lee, McNickle and Pawlikowski (2007), Table 5.
 SURVEY = {
@@ -21,16 +21,19 @@ def check_means(generator, expected, runs, tolerance):
     np.testing.assert_allclose(means, expected, rtol=0, atol=tolerance)
 
 
+@slow
 def test_exact_and_cascade_give_their_h():
     check_means("ssgen-fgn", HURSTS, 200, 0.001)
     check_means("ssgen-seq", HURSTS, 200, 0.001)
 
 
+@slow
 def test_the_surveys_table_5():
     for method, means in SURVEY.items():
         check_means(f"ssgen-fgn {method}", means, 30, 0.005)
 
 
+@slow
 def test_ledesma_and_srp_give_their_h():
     check_means("ssgen-fgn -m ledesma", HURSTS, 30, 0.005)
     check_means("ssgen-seq -m srp", HURSTS, 30, 0.005)

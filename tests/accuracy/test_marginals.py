@@ -2,7 +2,7 @@ import mpmath as mp
 import numpy as np
 from scipy import special, stats
 
-from harness import HURSTS, SIGMAS, main, mean_whittle, near, note, replicate, run, series
+from harness import HURSTS, SIGMAS, main, mean_whittle, near, note, replicate, run, series, slow
 
 mp.mp.dps = 40
 
@@ -93,6 +93,7 @@ def test_poisson_input_and_ranks_give_a_smooth_marginal():
         assert y[counts == 1].max() < y[counts == 2].min()
 
 
+@slow
 def test_the_thesis_tables_5_3_and_5_4():
     for dist, expected in THESIS.items():
         means = [mean_whittle(f"ssgen-fgn -H {h} -n 2^15 -b {{}} | ssmarg {dist} -b", 100) for h in HURSTS]
@@ -100,6 +101,7 @@ def test_the_thesis_tables_5_3_and_5_4():
         np.testing.assert_allclose(means, expected, rtol=0, atol=0.005, err_msg=dist)
 
 
+@slow
 def test_the_correction_keeps_h():
     for dist in "exponential:mean=1", "lognormal:mu=0,sigma=1":
         means = [mean_whittle(f"ssgen-fgn -H {h} --for {dist} -n 2^15 -b {{}} | ssmarg {dist} -b", 400)

@@ -1,7 +1,7 @@
 import numpy as np
 from scipy import stats
 
-from harness import SIGMAS, main, near, note, replicate, report, series
+from harness import SIGMAS, main, near, note, replicate, report, series, slow
 
 SERVICE = "--service exponential:mean=1"
 
@@ -31,6 +31,7 @@ def test_mm1_and_md1_agree_with_theory():
                 near(pick(runs[0], metric, "theory")[0], value, 1e-12)
 
 
+@slow
 def test_mm1b_agrees_with_theory():
     sizes = np.arange(5, 31, 5)
     for load, n in (0.6, "4e7"), (0.8, "1e6"):
@@ -42,6 +43,7 @@ def test_mm1b_agrees_with_theory():
         np.testing.assert_allclose(pick(runs[0], "loss", "theory"), loss, rtol=1e-12)
 
 
+@slow
 def test_sequential_intervals_cover():
     for analysis in "batch", "spectral":
         for load in 0.6, 0.8:

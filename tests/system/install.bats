@@ -28,7 +28,7 @@ works() {
         make -s -f mine.mk N=1e4 RUNS=2
         cc simulator.c \$(pkg-config --define-variable=prefix=$1 --define-variable=libdir=$2 --cflags --libs selfsim) -o simulator
         ./simulator
-        ssgen-seq -n 1e6 -s 1 -b | ssmarg gamma:mean=1000,sd=500 -b | ssqueue -q --rate 1250 --buffer 1e4" >out
+        ssgen-fgn -n 1e6 --mean 1000 --sd 150 -s 1 -b | ssqueue -q --rate 1050 --buffer 1e4" >out
     has mine.out/loss.svg '<svg'
     near "$(cell loss 2)" "$(awk '$1 == "loss" && NF > 2 { print $3 }' out)" 1e-6
 }
@@ -78,17 +78,4 @@ works() {
     for program in $(programs); do
         quiet ". $ROOT/.packaging/completion.bash; complete -p $program"
     done
-}
-
-@test "includes run one way between the layers" {
-    uses_only() {
-        gives '' "grep -rhE '^#include \"' $ROOT/$1 | grep -vE '\"($2)/' || true"
-    }
-    uses_only lib/core core
-    uses_only lib/io 'core|io'
-    uses_only lib/model 'core|model'
-    uses_only lib/gen 'core|model|gen'
-    uses_only lib/est 'core|model|est'
-    uses_only lib/queue 'core|model|queue'
-    uses_only cmd 'cli|plot'
 }

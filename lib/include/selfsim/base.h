@@ -31,10 +31,44 @@ typedef enum {
     SS_NO_MEMORY, /* the request does not fit */
 } ss_status;
 
-/* A failed call leaves one line here. Every `ss_error *` argument may be NULL. */
+/* A failed call leaves one line here. A setting that it names stands between backquotes, as `rate`
+ * or, with a value, as `negative=clip`. Every `ss_error *` argument may be NULL. */
 typedef struct {
     char message[512];
 } ss_error;
+
+/* Why a call failed or gave a warning. Later versions may add causes at the end. */
+typedef enum {
+    SS_CAUSE_OTHER,             /* only the status and the message say more */
+    SS_CAUSE_BAD_ARGUMENT,      /* a value is out of range, missing, or in conflict with another */
+    SS_CAUSE_UNKNOWN_METHOD,    /* no method has this name */
+    SS_CAUSE_UNUSED_SETTING,    /* the method has no such setting */
+    SS_CAUSE_NOT_TEXT,          /* the input is binary, of no known format */
+    SS_CAUSE_CAPTURE,           /* the input is a packet capture */
+    SS_CAUSE_PACKET_TRACE,      /* the input is packets, where a series is needed */
+    SS_CAUSE_JSON,              /* the input is JSON */
+    SS_CAUSE_NOT_A_MODEL,       /* the text is not a model file */
+    SS_CAUSE_ROW_OF_TOTALS,     /* a row of a table sums up the others */
+    SS_CAUSE_MIXED_ROWS,        /* rows of different kinds are read as one series */
+    SS_CAUSE_NEGATIVE_WORK,     /* a sample is negative, where it must be an amount */
+    SS_CAUSE_WRONG_MARGINAL,    /* a shaper's input does not have the marginal stated */
+    SS_CAUSE_MISFIT,            /* an estimator's model does not fit the series */
+    SS_CAUSE_CUMULATIVE,        /* the series looks like a running sum */
+    SS_CAUSE_TREND,             /* its level rises or falls steadily */
+    SS_CAUSE_WANDERING_LEVEL,   /* its level moves more than a stationary series allows */
+    SS_CAUSE_PERIOD,            /* it has a strong cycle */
+    SS_CAUSE_HEAVY_TAIL,        /* its variance may be infinite */
+    SS_CAUSE_UNMODELLED_PERIOD, /* it has a cycle that the fitted model lacks */
+    SS_CAUSE_CORRELATED,        /* a queue's batches stay correlated, so its intervals fail */
+} ss_cause;
+
+/* After a failed call: its cause, and the name of the setting that it concerns, or NULL. The name
+ * lasts as long as `err`. */
+ss_cause ss_error_cause(const ss_error *err);
+const char *ss_error_setting(const ss_error *err);
+
+/* The cause of a warning. The argument must be the very pointer that the library gave. */
+ss_cause ss_warning_cause(const char *warning);
 
 /* One named argument, as a number or, if `text` is set, as it would be typed: {"H", 0.8, NULL},
  * {"composition", 0, "direct"}. A list of settings is NULL, or ends with a NULL name. */
@@ -43,6 +77,10 @@ typedef struct {
     double value;
     const char *text;
 } ss_setting;
+
+/* A setting that takes a list, such as "buffer", from an array. The array must last until the
+ * setting has been used, and the result's members are not to be read. */
+ss_setting ss_array_setting(const char *name, const double *values, size_t count);
 
 typedef enum { SS_REAL, SS_WHOLE, SS_FLAG, SS_CHOICE, SS_TEXT } ss_param_kind;
 

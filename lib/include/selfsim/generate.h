@@ -6,6 +6,9 @@
 
 SS_BEGIN_DECLS
 
+/* Fills x with n samples of exact fractional Gaussian noise, of mean 0 and variance 1. */
+ss_status ss_fill_fgn(double *x, size_t n, double hurst, ss_seed seed, ss_error *err);
+
 typedef struct ss_generator ss_generator;
 
 /* The methods in turn, the default first; NULL past the end. */

@@ -6,6 +6,16 @@
 
 SS_BEGIN_DECLS
 
+/* An estimate of H, its standard error and a 95% interval; what does not exist is NaN. */
+typedef struct {
+    double value, se, lo, hi;
+    ss_error warning; /* its message is empty unless there is a reason to doubt the estimate */
+} ss_hurst;
+
+/* Estimates H of the n samples in x. `method` names an estimator, or is NULL for whittle. */
+ss_status ss_estimate_hurst(const double *x, size_t n, const char *method, ss_hurst *hurst,
+                            ss_error *err);
+
 /* The estimators in turn, the default first; NULL past the end. */
 const ss_method *ss_estimator(size_t index);
 

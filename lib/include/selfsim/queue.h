@@ -6,6 +6,11 @@
 
 SS_BEGIN_DECLS
 
+/* The share of the work in x that a fluid queue loses, if it starts empty, serves `rate` in each of
+ * the n slots and holds `buffer`. */
+ss_status ss_fluid_loss(const double *x, size_t n, double rate, double buffer, double *loss,
+                        ss_error *err);
+
 typedef struct ss_queue ss_queue;
 
 /* The kinds of queue in turn, the default first; NULL past the end. */
@@ -41,6 +46,41 @@ ss_status ss_queue_feed(ss_queue *queue, ss_arrivals arrivals, double *series, s
 /* Whether more arrivals would be ignored, as they are once `precision` is reached. */
 bool ss_queue_is_done(const ss_queue *queue);
 
+/* The quantities of a report, which ssqueue(1) defines. Later versions may add some at the end. */
+typedef enum {
+    SS_METRIC_LOSS,
+    SS_METRIC_LOST,
+    SS_METRIC_WORK_LOSS,
+    SS_METRIC_DROPPED,
+    SS_METRIC_QUEUE,
+    SS_METRIC_WAIT,
+    SS_METRIC_RESPONSE,
+    SS_METRIC_TAIL,
+    SS_METRIC_QUEUE_QUANTILE,
+    SS_METRIC_WAIT_QUANTILE,
+    SS_METRIC_RESPONSE_QUANTILE,
+    SS_METRIC_CAPACITY,
+    SS_METRIC_LOAD,
+    SS_METRIC_OFFERED,
+    SS_METRIC_SERVED,
+    SS_METRIC_BACKLOG,
+    SS_METRIC_TRANSIENT,
+    SS_METRIC_OBSERVATIONS,
+} ss_metric;
+
+/* What qualifies a result. Later versions may add some at the end. */
+typedef enum {
+    SS_REMARK_NONE,
+    SS_REMARK_CORRELATED,    /* the interval is too narrow */
+    SS_REMARK_RARE,          /* most batches saw nothing, so it is rough */
+    SS_REMARK_NONE_OBSERVED, /* this and the next three have no interval */
+    SS_REMARK_CONSTANT,
+    SS_REMARK_TOO_FEW,
+    SS_REMARK_OVERLOADED,
+    SS_REMARK_PRECISION_REACHED,
+    SS_REMARK_PRECISION_NOT_REACHED,
+} ss_remark;
+
 /* What does not exist is NaN or NULL. Later versions may add members at the end. */
 typedef struct {
     const char *metric;
@@ -50,12 +90,17 @@ typedef struct {
     const char *note; /* one word */
     double theory;
     const char *formula;
+    ss_metric kind;   /* what `metric` names */
+    ss_remark remark; /* what `note` names */
 } ss_queue_result;
 
 /* Works out the results so far. They last until the next call, and end with NULL. */
 ss_status ss_queue_finish(ss_queue *queue, ss_error *err);
 const ss_queue_result *ss_queue_result_at(const ss_queue *queue, size_t index);
 const char *ss_queue_warning(const ss_queue *queue, size_t index);
+
+/* The first of those results that has this kind and buffer, or NULL. */
+const ss_queue_result *ss_queue_find(const ss_queue *queue, ss_metric kind, double buffer);
 
 /* The kind of queue and every parameter in force, on one line. */
 const char *ss_queue_describe(const ss_queue *queue);

@@ -25,6 +25,16 @@ ss_status ss_summary_new(ss_summary **summary, const ss_setting *settings, ss_er
 void ss_summary_free(ss_summary *summary);
 ss_status ss_summary_add(ss_summary *summary, const double *x, size_t n, ss_error *err);
 
+/* lo and hi bound an interval for the mean, and the kurtosis is 0 for a normal sample. What does
+ * not exist is NaN. */
+typedef struct {
+    double n, mean, se, lo, hi;
+    double variance, skewness, kurtosis;
+    double sum, min, max;
+} ss_sample_moments;
+
+ss_status ss_summary_moments(const ss_summary *summary, ss_sample_moments *moments, ss_error *err);
+
 /* NaN where the statistic does not exist. */
 typedef struct {
     char name[SS_NUMBER_SIZE];

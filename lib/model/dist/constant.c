@@ -1,23 +1,23 @@
 /* y = value */
 #include "model/dist.h"
 
-static const ss_param params[] = {
-    {"value", SS_REAL, NULL, NULL, "the value"},
-    {"mean", SS_REAL, NULL, NULL, "another name for it"},
+static const ss_option options[] = {
+    {"value", SS_REAL_AT(ss_dist_settings, value), NULL, NULL, "the value"},
+    {"mean", SS_REAL_AT(ss_dist_settings, mean), NULL, NULL, "another name for it"},
     {0},
 };
 
-static ss_status convert(double *param, ss_error *err)
+static ss_status convert(ss_dist_settings *param, ss_error *err)
 {
     (void)err;
-    param[0] = param[1];
+    param->value = param->mean;
     return SS_OK;
 }
 
 static ss_status prepare(ss_dist *dist, ss_error *err)
 {
     (void)err;
-    dist->mean = dist->param[0];
+    dist->mean = dist->param.value;
     return SS_OK;
 }
 
@@ -33,8 +33,11 @@ static double cdf(const ss_dist *dist, double y)
 }
 
 const ss_family ss_constant_family = {
-    .about = {.name = "constant", .summary = "always the same value", .params = params},
-    .own_params = 1,
+    .about = {.name = "constant",
+              .summary = "always the same value",
+              .options = options,
+              .keyed = true},
+    .own_options = 1,
     .convert = convert,
     .prepare = prepare,
     .at_score = at_score,

@@ -4,21 +4,15 @@
 
 #include <gsl/gsl_statistics_double.h>
 
-static const ss_param params[] = {
-    {"file", SS_TEXT, NULL, NULL, "a series, written empirical:FILE"},
+static const ss_option options[] = {
+    {"file", SS_TEXT_AT(ss_dist_settings, file), NULL, NULL, "a series, written empirical:FILE"},
     {0},
 };
-
-static ss_status need_sample(double *param, ss_error *err)
-{
-    param[0] = 0;
-    return SS_FAIL(err, SS_INVALID, "needs a sample, as in empirical:FILE");
-}
 
 static ss_status prepare(ss_dist *dist, ss_error *err)
 {
     if (dist->count == 0)
-        return need_sample(dist->param, err);
+        return SS_FAIL(err, SS_INVALID, "needs a sample, as in empirical:FILE");
     dist->mean = gsl_stats_mean(dist->value, 1, dist->count);
     dist->variance = gsl_stats_tss_m(dist->value, 1, dist->count, dist->mean) / (double)dist->count;
     return SS_OK;
@@ -37,9 +31,12 @@ static double cdf(const ss_dist *dist, double y)
 }
 
 const ss_family ss_empirical_family = {
-    .about = {.name = "empirical", .summary = "the values of a measured series", .params = params},
+    .about = {.name = "empirical",
+              .summary = "the values of a measured series",
+              .options = options,
+              .keyed = true},
     .stepwise = true,
-    .convert = need_sample,
+
     .prepare = prepare,
     .at_score = at_score,
     .cdf = cdf,

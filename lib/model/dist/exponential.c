@@ -1,25 +1,23 @@
 /* P(Y > y) = exp(-y / mean) */
 #include "model/dist.h"
 
-enum { MEAN, RATE };
-
-static const ss_param params[] = {
-    {"mean", SS_REAL, SS_POSITIVE, "1", "the mean"},
-    {"rate", SS_REAL, SS_POSITIVE, NULL, "1 / mean, in place of it"},
+static const ss_option options[] = {
+    {"mean", SS_REAL_AT(ss_dist_settings, mean), SS_POSITIVE, "1", "the mean"},
+    {"rate", SS_REAL_AT(ss_dist_settings, rate), SS_POSITIVE, NULL, "1 / mean, in place of it"},
     {0},
 };
 
-static ss_status convert(double *param, ss_error *err)
+static ss_status convert(ss_dist_settings *param, ss_error *err)
 {
     (void)err;
-    param[MEAN] = 1 / param[RATE];
+    param->mean = 1 / param->rate;
     return SS_OK;
 }
 
 static ss_status prepare(ss_dist *dist, ss_error *err)
 {
     (void)err;
-    dist->mean = dist->param[MEAN];
+    dist->mean = dist->param.mean;
     dist->variance = dist->mean * dist->mean;
     return SS_OK;
 }
@@ -40,8 +38,11 @@ static double cdf(const ss_dist *dist, double y)
 }
 
 const ss_family ss_exponential_family = {
-    .about = {.name = "exponential", .summary = "P(Y > y) = exp(-y / mean)", .params = params},
-    .own_params = 1,
+    .about = {.name = "exponential",
+              .summary = "P(Y > y) = exp(-y / mean)",
+              .options = options,
+              .keyed = true},
+    .own_options = 1,
     .convert = convert,
     .prepare = prepare,
     .at_score = at_score,

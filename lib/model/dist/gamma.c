@@ -4,24 +4,23 @@
 #include <gsl/gsl_poly.h>
 #include <gsl/gsl_sf_gamma.h>
 
-enum { SHAPE, SCALE, MEAN, SD };
-
-static const ss_param params[] = {
-    {"shape", SS_REAL, SS_GAMMA_SHAPES, NULL, "the shape"},
-    {"scale", SS_REAL, SS_POSITIVE, "1", "the scale; the mean is shape times scale"},
-    SS_MOMENT_PARAMS,
+static const ss_option options[] = {
+    {"shape", SS_REAL_AT(ss_dist_settings, shape), SS_GAMMA_SHAPES, NULL, "the shape"},
+    {"scale", SS_REAL_AT(ss_dist_settings, scale), SS_POSITIVE, "1",
+     "the scale; the mean is shape times scale"},
+    SS_MOMENT_OPTIONS,
     {0},
 };
 
-static void scale_to_mean(double *param)
+static void scale_to_mean(ss_dist_settings *param)
 {
-    param[SCALE] = param[MEAN] / param[SHAPE];
+    param->scale = param->mean / param->shape;
 }
 
-static ss_status convert(double *param, ss_error *err)
+static ss_status convert(ss_dist_settings *param, ss_error *err)
 {
     (void)err;
-    param[SHAPE] = pow(param[MEAN] / param[SD], 2);
+    param->shape = pow(param->mean / param->sd, 2);
     scale_to_mean(param);
     return SS_OK;
 }
@@ -29,8 +28,8 @@ static ss_status convert(double *param, ss_error *err)
 static ss_status prepare(ss_dist *dist, ss_error *err)
 {
     (void)err;
-    dist->mean = dist->param[SHAPE] * dist->param[SCALE];
-    dist->variance = dist->mean * dist->param[SCALE];
+    dist->mean = dist->param.shape * dist->param.scale;
+    dist->variance = dist->mean * dist->param.scale;
     return SS_OK;
 }
 
@@ -82,22 +81,23 @@ double ss_gamma_tail(double shape, double y, bool upper)
 
 static double at_score(const ss_dist *dist, double z)
 {
-    return dist->param[SCALE] * ss_gamma_at_score(dist->param[SHAPE], z);
+    return dist->param.scale * ss_gamma_at_score(dist->param.shape, z);
 }
 
 static double cdf(const ss_dist *dist, double y)
 {
-    return y > 0 ? ss_gamma_tail(dist->param[SHAPE], y / dist->param[SCALE], false) : 0;
+    return y > 0 ? ss_gamma_tail(dist->param.shape, y / dist->param.scale, false) : 0;
 }
 
 const ss_family ss_gamma_family = {
     .about = {.name = "gamma",
               .summary = "density proportional to y^(shape-1) exp(-y / scale)",
-              .params = params},
-    .own_params = 2,
+              .options = options,
+              .keyed = true},
+    .own_options = 2,
     .convert = convert,
     .scale_to_mean = scale_to_mean,
-    .shape = SHAPE,
+    .shape = "shape",
     .prepare = prepare,
     .at_score = at_score,
     .cdf = cdf,

@@ -1,25 +1,24 @@
 /* P(Y > y) = (min / y)^shape for y >= min */
 #include "model/dist.h"
 
-enum { SHAPE, MIN, MEAN, SD };
-
-static const ss_param params[] = {
-    {"shape", SS_REAL, SS_POSITIVE, NULL, "the tail index; the variance is finite above 2"},
-    {"min", SS_REAL, SS_POSITIVE, "1", "the least value"},
-    SS_MOMENT_PARAMS,
+static const ss_option options[] = {
+    {"shape", SS_REAL_AT(ss_dist_settings, shape), SS_POSITIVE, NULL,
+     "the tail index; the variance is finite above 2"},
+    {"min", SS_REAL_AT(ss_dist_settings, min), SS_POSITIVE, "1", "the least value"},
+    SS_MOMENT_OPTIONS,
     {0},
 };
 
-static void scale_to_mean(double *param)
+static void scale_to_mean(ss_dist_settings *param)
 {
-    param[MIN] = param[MEAN] * (1 - 1 / param[SHAPE]);
+    param->min = param->mean * (1 - 1 / param->shape);
 }
 
 /* (mean / sd)^2 = shape (shape - 2) */
-static ss_status convert(double *param, ss_error *err)
+static ss_status convert(ss_dist_settings *param, ss_error *err)
 {
     (void)err;
-    param[SHAPE] = 1 + hypot(1, param[MEAN] / param[SD]);
+    param->shape = 1 + hypot(1, param->mean / param->sd);
     scale_to_mean(param);
     return SS_OK;
 }
@@ -27,28 +26,31 @@ static ss_status convert(double *param, ss_error *err)
 static ss_status prepare(ss_dist *dist, ss_error *err)
 {
     (void)err;
-    double shape = dist->param[SHAPE];
-    dist->mean = shape > 1 ? dist->param[MIN] * shape / (shape - 1) : INFINITY;
+    double shape = dist->param.shape;
+    dist->mean = shape > 1 ? dist->param.min * shape / (shape - 1) : INFINITY;
     dist->variance = shape > 2 ? dist->mean * dist->mean / (shape * (shape - 2)) : INFINITY;
     return SS_OK;
 }
 
 static double at_score(const ss_dist *dist, double z)
 {
-    return dist->param[MIN] * exp(ss_exponential_at_score(z) / dist->param[SHAPE]);
+    return dist->param.min * exp(ss_exponential_at_score(z) / dist->param.shape);
 }
 
 static double cdf(const ss_dist *dist, double y)
 {
-    return gsl_cdf_pareto_P(y, dist->param[SHAPE], dist->param[MIN]);
+    return gsl_cdf_pareto_P(y, dist->param.shape, dist->param.min);
 }
 
 const ss_family ss_pareto_family = {
-    .about = {.name = "pareto", .summary = "P(Y > y) = (min / y)^shape", .params = params},
-    .own_params = 2,
+    .about = {.name = "pareto",
+              .summary = "P(Y > y) = (min / y)^shape",
+              .options = options,
+              .keyed = true},
+    .own_options = 2,
     .convert = convert,
     .scale_to_mean = scale_to_mean,
-    .shape = SHAPE,
+    .shape = "shape",
     .prepare = prepare,
     .at_score = at_score,
     .cdf = cdf,

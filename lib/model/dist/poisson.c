@@ -2,15 +2,15 @@
 #include "core/sort.h"
 #include "model/dist.h"
 
-static const ss_param params[] = {
-    {"mean", SS_REAL, "(0, 1e9]", NULL, "the mean, and so the variance"},
+static const ss_option options[] = {
+    {"mean", SS_REAL_AT(ss_dist_settings, mean), "(0, 1e9]", NULL, "the mean, and so the variance"},
     {0},
 };
 
 /* The masses come by recurrence from the mode, and each tail is summed from its own end. */
 static ss_status prepare(ss_dist *dist, ss_error *err)
 {
-    double mean = dist->param[0], reach = 39 * sqrt(mean) + 300;
+    double mean = dist->param.mean, reach = 39 * sqrt(mean) + 300;
     double first = floor(fmax(0, mean - reach));
     size_t count = (size_t)(mean + reach - first), mode = (size_t)(mean - first);
     SS_ALLOC(dist->value, count, err);
@@ -61,8 +61,11 @@ static double cdf(const ss_dist *dist, double y)
 }
 
 const ss_family ss_poisson_family = {
-    .about = {.name = "poisson", .summary = "counts of independent events", .params = params},
-    .own_params = 1,
+    .about = {.name = "poisson",
+              .summary = "counts of independent events",
+              .options = options,
+              .keyed = true},
+    .own_options = 1,
     .stepwise = true,
     .prepare = prepare,
     .at_score = at_score,

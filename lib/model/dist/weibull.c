@@ -3,18 +3,17 @@
 
 #include <gsl/gsl_sf_gamma.h>
 
-enum { SHAPE, SCALE, MEAN, SD };
-
-static const ss_param params[] = {
-    {"shape", SS_REAL, "[0.02, 1e4]", NULL, "the shape; 1 is exponential"},
-    {"scale", SS_REAL, SS_POSITIVE, "1", "the scale"},
-    SS_MOMENT_PARAMS,
+static const ss_option options[] = {
+    {"shape", SS_REAL_AT(ss_dist_settings, shape), "[0.02, 1e4]", NULL,
+     "the shape; 1 is exponential"},
+    {"scale", SS_REAL_AT(ss_dist_settings, scale), SS_POSITIVE, "1", "the scale"},
+    SS_MOMENT_OPTIONS,
     {0},
 };
 
-static void scale_to_mean(double *param)
+static void scale_to_mean(ss_dist_settings *param)
 {
-    param[SCALE] = param[MEAN] / tgamma(1 + 1 / param[SHAPE]);
+    param->scale = param->mean / tgamma(1 + 1 / param->shape);
 }
 
 /* (sd / mean)^2, which falls as the shape rises. */
@@ -23,13 +22,13 @@ static double squared_variation(double shape)
     return expm1(gsl_sf_lngamma(1 + 2 / shape) - 2 * gsl_sf_lngamma(1 + 1 / shape));
 }
 
-static ss_status convert(double *param, ss_error *err)
+static ss_status convert(ss_dist_settings *param, ss_error *err)
 {
     (void)err;
-    double wanted = pow(param[SD] / param[MEAN], 2), low = 0.01, high = 1e5;
+    double wanted = pow(param->sd / param->mean, 2), low = 0.01, high = 1e5;
     for (int step = 0; step < 60; step++) {
-        param[SHAPE] = sqrt(low * high);
-        *(squared_variation(param[SHAPE]) > wanted ? &low : &high) = param[SHAPE];
+        param->shape = sqrt(low * high);
+        *(squared_variation(param->shape) > wanted ? &low : &high) = param->shape;
     }
     scale_to_mean(param);
     return SS_OK;
@@ -38,27 +37,30 @@ static ss_status convert(double *param, ss_error *err)
 static ss_status prepare(ss_dist *dist, ss_error *err)
 {
     (void)err;
-    dist->mean = dist->param[SCALE] * tgamma(1 + 1 / dist->param[SHAPE]);
-    dist->variance = dist->mean * dist->mean * squared_variation(dist->param[SHAPE]);
+    dist->mean = dist->param.scale * tgamma(1 + 1 / dist->param.shape);
+    dist->variance = dist->mean * dist->mean * squared_variation(dist->param.shape);
     return SS_OK;
 }
 
 static double at_score(const ss_dist *dist, double z)
 {
-    return dist->param[SCALE] * pow(ss_exponential_at_score(z), 1 / dist->param[SHAPE]);
+    return dist->param.scale * pow(ss_exponential_at_score(z), 1 / dist->param.shape);
 }
 
 static double cdf(const ss_dist *dist, double y)
 {
-    return y > 0 ? gsl_cdf_weibull_P(y, dist->param[SCALE], dist->param[SHAPE]) : 0;
+    return y > 0 ? gsl_cdf_weibull_P(y, dist->param.scale, dist->param.shape) : 0;
 }
 
 const ss_family ss_weibull_family = {
-    .about = {.name = "weibull", .summary = "P(Y > y) = exp(-(y / scale)^shape)", .params = params},
-    .own_params = 2,
+    .about = {.name = "weibull",
+              .summary = "P(Y > y) = exp(-(y / scale)^shape)",
+              .options = options,
+              .keyed = true},
+    .own_options = 2,
     .convert = convert,
     .scale_to_mean = scale_to_mean,
-    .shape = SHAPE,
+    .shape = "shape",
     .prepare = prepare,
     .at_score = at_score,
     .cdf = cdf,

@@ -1,8 +1,10 @@
 /* Maximum likelihood for gamma-pareto. Given the splice, the tail index is Hill's, and the gamma
  * part sees the samples above the splice as censored. The splice is the best of a grid. */
+#include "fit/gamma_pareto.h"
+
+#include "core/decimal.h"
 #include "core/solve.h"
 #include "core/sort.h"
-#include "est/fit/fit.h"
 #include "model/dist.h"
 
 #include <gsl/gsl_sf_gamma.h>
@@ -37,7 +39,8 @@ static double gamma_cost(const double *unknown, void *context)
 
 ss_status ss_fit_gamma_pareto(const double *sorted, size_t n, ss_dist **dist, ss_error *err)
 {
-    double mean = gsl_stats_mean(sorted, 1, n), all_logs = 0, least_cost = INFINITY, best[4] = {0};
+    double mean = gsl_stats_mean(sorted, 1, n), all_logs = 0, least_cost = INFINITY;
+    ss_dist_settings best = {0};
     size_t next = ss_count_below(sorted, n, nextafter(0, 1));
     censored c = {
         .n = (double)n, .zeros = (double)next, .least = sorted[ss_min(next, n - 1)] / mean};
@@ -63,17 +66,18 @@ ss_status ss_fit_gamma_pareto(const double *sorted, size_t n, ss_dist **dist, ss
         double cost = gamma_cost(unknown, &c) - (c.above * (log(tail) - 1) - tail_logs) / c.n;
         if (cost < least_cost) {
             least_cost = cost;
-            best[0] = exp(unknown[0]);
-            best[1] = mean * exp(unknown[1] - unknown[0]);
-            best[2] = tail;
-            best[3] = splice;
+            best.shape = exp(unknown[0]);
+            best.scale = mean * exp(unknown[1] - unknown[0]);
+            best.tail = tail;
+            best.splice = splice;
         }
     }
     if (!(least_cost < 1e5))
         return SS_FAIL(err, SS_BAD_DATA, "too few different values for gamma-pareto");
-    ss_setting settings[SS_LENGTH(best) + 1] = {{0}};
-    for (size_t i = 0; i < SS_LENGTH(best); i++)
-        settings[i] = (ss_setting){ss_gamma_pareto_family.about.params[i].name,
-                                   ss_to_digits(best[i], 6), NULL};
+    const ss_setting settings[] = {{.name = "shape", .value = ss_to_digits(best.shape, 6)},
+                                   {.name = "scale", .value = ss_to_digits(best.scale, 6)},
+                                   {.name = "tail", .value = ss_to_digits(best.tail, 6)},
+                                   {.name = "splice", .value = ss_to_digits(best.splice, 6)},
+                                   {0}};
     return ss_dist_new(dist, "gamma-pareto", settings, err);
 }

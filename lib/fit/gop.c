@@ -1,6 +1,8 @@
-/* Finds the group of pictures in a list of frame types. */
-#include "est/fit/fit.h"
+#include "fit/gop.h"
 
+#include "core/memory.h"
+
+#include <math.h>
 #include <string.h>
 
 enum { EXAMINED = 1 << 15 };

@@ -1,6 +1,8 @@
 /* An empirical marginal in few points: start from the two ends, and keep splitting the straight
  * piece that strays most from the sample's quantile function. */
-#include "est/fit/fit.h"
+#include "fit/quantiles.h"
+
+#include "core/decimal.h"
 #include "model/dist.h"
 
 #include <gsl/gsl_statistics_double.h>

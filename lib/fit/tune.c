@@ -1,6 +1,6 @@
 /* Fits FARIMA(1, d, 1) to a trace's variance at each time scale, for when the likelihood cannot be
  * relied on because no model fits the whole spectrum. */
-#include "est/fit/fit.h"
+#include "fit/tune.h"
 
 #include "core/solve.h"
 

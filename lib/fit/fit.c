@@ -1,26 +1,47 @@
 /* Splits a trace by frame type, fits a marginal to each, and a process to all the normal scores. */
-#include "est/fit/fit.h"
-
-#include "core/settings.h"
+#include "core/memory.h"
+#include "core/methods.h"
 #include "core/sort.h"
-#include "est/estimator.h"
+#include "est/series.h"
+#include "fit/gop.h"
+#include "fit/marginal.h"
+#include "fit/report.h"
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_statistics_double.h>
+#include <math.h>
 #include <string.h>
 
-enum { MARGINAL, GOP, PROCESS, AR_ORDER, MA_ORDER };
+typedef struct {
+    int marginal, process;
+    ss_text gop;
+    double ar_order, ma_order;
+} fit_settings;
+
 enum { AUTO, FGN, FARIMA };
 
-static const ss_param params[] = {
-    {"marginal", SS_CHOICE,
+static const ss_option options[] = {
+    {"marginal", SS_CHOICE_AT(fit_settings, marginal),
      "empirical|normal|exponential|gamma|pareto|uniform|weibull|lognormal|poisson|gamma-pareto",
      "empirical", "the family"},
-    {"gop", SS_TEXT, NULL, NULL, "the frame types in turn, such as IBBP; else found from --type"},
-    {"process", SS_CHOICE, "auto|fgn|farima", "auto", "the correlation of the normal scores"},
-    {"ar-order", SS_WHOLE, "[0, 5]", NULL, "p of FARIMA(p,d,q); else the best of 0 to 2"},
-    {"ma-order", SS_WHOLE, "[0, 5]", NULL, "q of FARIMA(p,d,q); else the best of 0 to 2"},
+    {"gop", SS_TEXT_AT(fit_settings, gop), NULL, NULL,
+     "the frame types in turn, such as IBBP; else found from the types"},
+    {"process", SS_CHOICE_AT(fit_settings, process), "auto|fgn|farima", "auto",
+     "the correlation of the normal scores"},
+    {"ar-order", SS_WHOLE_AT(fit_settings, ar_order), "[0, 5]", NULL,
+     "p of FARIMA(p,d,q); else the best of 0 to 2"},
+    {"ma-order", SS_WHOLE_AT(fit_settings, ma_order), "[0, 5]", NULL,
+     "q of FARIMA(p,d,q); else the best of 0 to 2"},
     {0},
+};
+
+static const ss_about about = {.name = "fit", .summary = "a model", .options = options};
+
+struct ss_fit {
+    ss_model *model;
+    ss_findings findings;
+    char report[8192];
+    ss_notes warnings;
 };
 
 enum { LEAST_OF_A_TYPE = 4, USUAL_ORDER = 2 };
@@ -30,19 +51,18 @@ enum { LEAST_OF_A_TYPE = 4, USUAL_ORDER = 2 };
 
 const ss_method *ss_fit_method(void)
 {
-    static const ss_method method = {.name = "fit", .summary = "a model", .params = params};
-    return &method;
+    return ss_public_method(&about);
 }
 
-static ss_status choose_candidates(const ss_values *v, ss_candidates *wanted, ss_error *err)
+static ss_status choose_candidates(const fit_settings *s, ss_candidates *wanted, ss_error *err)
 {
-    bool has_p = v->given[AR_ORDER], has_q = v->given[MA_ORDER];
-    if (v->value[PROCESS] == FGN && (has_p || has_q))
-        return SS_FAIL(err, SS_INVALID, "--ar-order and --ma-order belong to the process farima");
-    size_t p = has_p ? (size_t)v->value[AR_ORDER] : 0, q = has_q ? (size_t)v->value[MA_ORDER] : 0;
-    *wanted = (ss_candidates){.fgn = v->value[PROCESS] != FARIMA && !has_p && !has_q,
-                              .farima = v->value[PROCESS] != FGN,
-                              .tuned = v->value[PROCESS] == AUTO && !has_p && !has_q,
+    bool has_p = !isnan(s->ar_order), has_q = !isnan(s->ma_order);
+    if (s->process == FGN && (has_p || has_q))
+        return SS_FAIL(err, SS_INVALID, "`ar-order` and `ma-order` belong to the process farima");
+    size_t p = has_p ? (size_t)s->ar_order : 0, q = has_q ? (size_t)s->ma_order : 0;
+    *wanted = (ss_candidates){.fgn = s->process != FARIMA && !has_p && !has_q,
+                              .farima = s->process != FGN,
+                              .tuned = s->process == AUTO && !has_p && !has_q,
                               .least_p = p,
                               .most_p = has_p ? p : USUAL_ORDER,
                               .least_q = q,
@@ -62,12 +82,12 @@ static ss_status settle_types(ss_fit *fit, const char *gop, const char *given, c
         gop = found;
     }
     if (given && *gop) {
-        double share = ss_gop_share(given, n, gop, strlen(gop));
-        SS_REPORT(fit, "gop %.60s covers %.1f%% of the frames\n", gop, 100 * share);
+        double share = fit->findings.gop_share = ss_gop_share(given, n, gop, strlen(gop));
+
         if (share < POOR_PATTERN)
-            ss_add_note(&fit->warnings,
+            ss_add_note(&fit->warnings, SS_CAUSE_OTHER,
                         "only %.0f%% of the frames follow the pattern %.40s, so the twin's mix of "
-                        "types may differ; see --gop",
+                        "types may differ; see `gop`",
                         100 * share, gop);
     }
     if (gop)
@@ -80,36 +100,24 @@ static ss_status settle_types(ss_fit *fit, const char *gop, const char *given, c
     return SS_OK;
 }
 
-/* Kolmogorov and Smirnov's. */
-static double distance(const ss_dist *dist, const double *sorted, size_t n)
-{
-    double largest = 0;
-    for (size_t first = 0, end = 0; first < n; first = end) {
-        while (end < n && sorted[end] == sorted[first])
-            end++;
-        double margin = 1e-6 * fmin(fabs(sorted[first]), sorted[n - 1] - sorted[0]) + 1e-300;
-        largest =
-            fmax(largest, (double)end / (double)n - ss_dist_cdf(dist, sorted[first] + margin));
-        largest =
-            fmax(largest, ss_dist_cdf(dist, sorted[first] - margin) - (double)first / (double)n);
-    }
-    return largest;
-}
-
-static void report_marginal(ss_fit *fit, int type, const double *sorted, size_t n)
+static void judge_marginal(ss_fit *fit, int type, const double *sorted, size_t n)
 {
     const ss_dist *dist = fit->model->marginal[type];
-    double gap = distance(dist, sorted, n);
-    SS_REPORT(fit, "%c %-13s %8zu %11.6g %11.6g %11.6g %11.6g %7.4f\n", type, ss_dist_name(dist), n,
-              gsl_stats_mean(sorted, 1, n), ss_dist_mean(dist), gsl_stats_sd(sorted, 1, n),
-              sqrt(ss_dist_variance(dist)), gap);
+    double gap = ss_marginal_distance(dist, sorted, n);
+    fit->findings.marginal[fit->findings.marginals++] =
+        (ss_marginal_fit){.type = (char)type,
+                          .dist = dist,
+                          .n = n,
+                          .mean = gsl_stats_mean(sorted, 1, n),
+                          .sd = gsl_stats_sd(sorted, 1, n),
+                          .distance = gap};
     if (gap > POOR_DISTANCE + 1.63 / sqrt((double)n))
-        ss_add_note(&fit->warnings,
+        ss_add_note(&fit->warnings, SS_CAUSE_OTHER,
                     "%s fits poorly (Kolmogorov-Smirnov distance %.2g); the default, "
                     "empirical, follows any shape",
                     ss_dist_name(dist), gap);
     if (isinf(ss_dist_variance(dist)))
-        ss_add_note(&fit->warnings,
+        ss_add_note(&fit->warnings, SS_CAUSE_OTHER,
                     "the fitted %s has infinite variance, so a twin will not keep H",
                     ss_dist_name(dist));
 }
@@ -139,7 +147,7 @@ static ss_status fit_type(ss_fit *fit, ss_frames f, int type, const char *family
             scores[place[order[r]]] = score;
     }
     if (!strchr(fit->model->gop, type)) {
-        ss_add_note(&fit->warnings,
+        ss_add_note(&fit->warnings, SS_CAUSE_OTHER,
                     "the %zu frames of type %c are not in the pattern, nor in the model", n, type);
         return SS_OK;
     }
@@ -148,7 +156,7 @@ static ss_status fit_type(ss_fit *fit, ss_frames f, int type, const char *family
     for (size_t r = 0; r < n; r++)
         x[r] = f.x[place[order[r]]];
     SS_TRY(ss_fit_marginal(family, x, n, &fit->model->marginal[type], err));
-    report_marginal(fit, type, x, n);
+    judge_marginal(fit, type, x, n);
     return SS_OK;
 }
 
@@ -169,26 +177,32 @@ static ss_status check_series(const double *x, size_t n, ss_error *err)
 
 static ss_status build(ss_fit *fit, ss_frames frames, const ss_setting *settings, ss_error *err)
 {
-    ss_values v;
+    fit_settings s;
+    char family[32];
     ss_candidates wanted;
     SS_AUTO char *types = NULL;
     SS_AUTO double *scores = NULL;
-    SS_TRY(ss_resolve(ss_fit_method(), settings, SS_AS_OPTION, &v, err));
-    SS_TRY(choose_candidates(&v, &wanted, err));
+    SS_TRY(ss_read_settings(&about, settings, &s, err));
+    ss_choice_word(ss_find_option(&about, "marginal"), s.marginal, family, sizeof family);
+    fit->findings.gop_share = NAN;
+    SS_TRY(choose_candidates(&s, &wanted, err));
     SS_TRY(check_series(frames.x, frames.n, err));
     SS_TRY(ss_require_memory(56 * (double)frames.n, err));
     SS_ALLOC(fit->model, 1, err);
     SS_ALLOC(types, frames.n, err);
     SS_ALLOC(scores, frames.n, err);
-    SS_TRY(settle_types(fit, v.text[GOP], frames.types, types, frames.n, err));
+    SS_TRY(settle_types(fit, s.gop.text, frames.types, types, frames.n, err));
     frames.types = types;
-    SS_REPORT(fit, "%-15s %8s %11s %11s %11s %11s %7s\n", "marginal", "n", "mean", "model's", "sd",
-              "model's", "KS");
+
     for (int type = 1; type < SS_FRAME_TYPES; type++)
         if (memchr(types, type, frames.n))
-            SS_TRY(fit_type(fit, frames, type, v.text[MARGINAL], scores, err));
+            SS_TRY(fit_type(fit, frames, type, family, scores, err));
     SS_TRY(ss_model_link(fit->model, err));
-    return ss_fit_process(fit, frames, scores, wanted, err);
+    SS_TRY(ss_choose_correlation(fit->model, frames, scores, wanted, &fit->findings.correlation,
+                                 &fit->warnings, err));
+    fit->model->process = fit->findings.correlation.chosen;
+    ss_report_findings(&fit->findings, fit->model->gop, fit->report, sizeof fit->report);
+    return SS_OK;
 }
 
 ss_status ss_fit_new(ss_fit **fit, const double *x, const char *types, size_t n,
@@ -209,6 +223,21 @@ void ss_fit_free(ss_fit *fit)
 const ss_model *ss_fit_model(const ss_fit *fit)
 {
     return fit->model;
+}
+
+const ss_marginal_fit *ss_fit_marginal_at(const ss_fit *fit, size_t index)
+{
+    return index < fit->findings.marginals ? &fit->findings.marginal[index] : NULL;
+}
+
+const ss_correlation_fit *ss_fit_correlation_at(const ss_fit *fit, size_t index)
+{
+    return index < fit->findings.correlation.count ? &fit->findings.correlation.tried[index] : NULL;
+}
+
+double ss_fit_gop_share(const ss_fit *fit)
+{
+    return fit->findings.gop_share;
 }
 
 const char *ss_fit_report(const ss_fit *fit)

@@ -2,14 +2,16 @@
  * those whose burstiness is about as near the trace's as any. The likelihood alone is ruled by the
  * many high frequencies, while loss is ruled by the few low ones. If even the choice does not fit,
  * a model tuned to the burstiness itself takes its place. */
+#include "fit/correlation.h"
+
+#include "core/decimal.h"
 #include "core/fft.h"
 #include "core/kernels.h"
 #include "est/doubts.h"
 #include "est/estimator.h"
-#include "est/fit/fit.h"
-#include "est/likelihood.h"
+#include "fit/tune.h"
 
-enum { MOST_CANDIDATES = 2 + (SS_MOST_FITTED_ORDER + 1) * (SS_MOST_FITTED_ORDER + 1), DIGITS = 7 };
+enum { DIGITS = 7 };
 
 #define BURSTINESS_SLACK 0.05
 #define POOR_BURSTINESS 0.3
@@ -23,12 +25,12 @@ typedef struct {
 } candidate;
 
 typedef struct {
-    candidate item[MOST_CANDIDATES];
+    candidate item[SS_MOST_CANDIDATES];
     size_t count, n;
     bool tied; /* so many values are equal that the scores understate the correlation */
     double *power;
     ss_burstiness *burstiness;
-} contest;
+} candidate_list;
 
 static ss_status make_process(candidate *c, ss_error *err)
 {
@@ -44,7 +46,8 @@ static ss_status make_process(candidate *c, ss_error *err)
 }
 
 /* A fit on the edge of stability, or with too few samples for its parameters, stays out. */
-static ss_status enter(contest *all, ss_shape shape, size_t p, size_t q, ss_error *err)
+static ss_status add_candidate(candidate_list *all, ss_shape shape, size_t p, size_t q,
+                               ss_error *err)
 {
     candidate *c = &all->item[all->count];
     size_t parameters = 1 + p + q;
@@ -60,7 +63,7 @@ static ss_status enter(contest *all, ss_shape shape, size_t p, size_t q, ss_erro
     return ss_burstiness_error(all->burstiness, c->process, &c->error, err);
 }
 
-static candidate *choose(contest *all)
+static candidate *choose(candidate_list *all)
 {
     candidate *best = NULL, *end = all->item + all->count;
     double least_error = INFINITY;
@@ -72,7 +75,7 @@ static candidate *choose(contest *all)
     return best;
 }
 
-static ss_status try_tuning(contest *all, candidate **best, ss_error *err)
+static ss_status try_tuning(candidate_list *all, candidate **best, ss_error *err)
 {
     if (!all->tied && ss_misfit_probability(&(*best)->fit) > MISFIT_LEVEL &&
         (*best)->error < POOR_BURSTINESS)
@@ -89,59 +92,66 @@ static ss_status try_tuning(contest *all, candidate **best, ss_error *err)
     return SS_OK;
 }
 
-static void report_candidates(ss_fit *fit, const contest *all, const candidate *best)
+static void list_candidates(const candidate_list *all, const candidate *best,
+                            ss_correlation_choice *choice)
 {
     double least_bic = INFINITY;
     for (const candidate *c = all->item; c < all->item + all->count; c++)
         least_bic = fmin(least_bic, c->bic);
-    SS_REPORT(fit, "%-15s %7s %11s %10s %9s\n", "correlation", "H", "burstiness", "BIC", "Beran p");
     for (const candidate *c = all->item; c < all->item + all->count; c++) {
-        SS_REPORT(fit, "%-15s %7.4f %11.3f ", ss_process_name(c->process), c->fit.hurst, c->error);
-        if (isnan(c->bic))
-            SS_REPORT(fit, "%20s", "tuned to burstiness");
-        else
-            SS_REPORT(fit, "%10.1f %9.2g", c->bic - least_bic, ss_misfit_probability(&c->fit));
-        SS_REPORT(fit, "%s\n", c == best ? "  chosen" : "");
+        ss_correlation_fit *row = &choice->tried[choice->count++];
+        *row = (ss_correlation_fit){.hurst = c->fit.hurst,
+                                    .burstiness_error = c->error,
+                                    .bic = c->bic - least_bic,
+                                    .beran_p = isnan(c->bic) ? NAN : ss_misfit_probability(&c->fit),
+                                    .tuned = isnan(c->bic),
+                                    .chosen = c == best};
+        ss_append(row->name, sizeof row->name, "%s", ss_process_name(c->process));
     }
 }
 
-static void warn(ss_fit *fit, const contest *all, const candidate *best)
+static void warn(ss_notes *warnings, const candidate_list *all, const candidate *best)
 {
     if (best->fit.hurst == SS_HIGHEST_H)
-        ss_add_note(&fit->warnings,
+        ss_add_note(warnings, SS_CAUSE_OTHER,
                     "H is on its bound, 1: the series may be cumulative or trending, "
                     "and each twin will keep to a level of its own");
     if (best->error > POOR_BURSTINESS)
         ss_add_note(
-            &fit->warnings,
+            warnings, SS_CAUSE_OTHER,
             "the model's variance over the time scales is off by a typical factor of %.2g, so "
             "its losses may be far from the trace's",
             exp(best->error));
     if (all->tied && !isnan(best->bic))
-        ss_add_note(&fit->warnings,
+        ss_add_note(warnings, SS_CAUSE_OTHER,
                     "many values are equal, so a twin may be less correlated than the series");
     size_t peak = ss_strong_peak(all->power, all->n / 2);
     if (peak)
-        ss_add_note(&fit->warnings,
-                    "a strong period of about %.4g samples is not in the model; --type none and a "
-                    "--gop with a different letter for each place in the period take it in",
+        ss_add_note(warnings, SS_CAUSE_UNMODELLED_PERIOD,
+                    "a strong period of about %.4g samples is not in the model",
                     (double)all->n / (double)peak);
 }
 
-static ss_status run(contest *all, ss_fit *fit, ss_frames frames, const double *scores,
-                     ss_candidates wanted, ss_error *err)
+static ss_status fit_candidates(candidate_list *all, const ss_model *model, ss_frames frames,
+                                const double *scores, ss_candidates wanted, ss_error *err)
 {
     size_t n = all->n;
     SS_ALLOC(all->power, n / 2 + 1, err);
     SS_TRY(ss_periodogram(scores, n, ss_kernels()->extent(scores, n).sum / (double)n, 1, all->power,
                           err));
-    SS_TRY(ss_burstiness_new(&all->burstiness, frames, fit->model, err));
+    SS_TRY(ss_burstiness_new(&all->burstiness, frames, model, err));
     all->tied = ss_kernels()->dot(scores, scores, n) < TIED_VARIANCE * (double)n;
     if (wanted.fgn)
-        SS_TRY(enter(all, SS_SHAPE_FGN, 0, 0, err));
+        SS_TRY(add_candidate(all, SS_SHAPE_FGN, 0, 0, err));
     for (size_t p = wanted.least_p; wanted.farima && p <= wanted.most_p; p++)
         for (size_t q = wanted.least_q; q <= wanted.most_q; q++)
-            SS_TRY(enter(all, SS_SHAPE_FARIMA, p, q, err));
+            SS_TRY(add_candidate(all, SS_SHAPE_FARIMA, p, q, err));
+    return SS_OK;
+}
+
+static ss_status settle(candidate_list *all, ss_candidates wanted, ss_correlation_choice *choice,
+                        ss_notes *warnings, ss_error *err)
+{
     candidate *best = choose(all);
     if (!best)
         return SS_FAIL(err, SS_BAD_DATA,
@@ -150,18 +160,21 @@ static ss_status run(contest *all, ss_fit *fit, ss_frames frames, const double *
                        SS_LEAST_SAMPLES);
     if (wanted.tuned)
         SS_TRY(try_tuning(all, &best, err));
-    report_candidates(fit, all, best);
-    warn(fit, all, best);
-    fit->model->process = best->process;
+    list_candidates(all, best, choice);
+    warn(warnings, all, best);
+    choice->chosen = best->process;
     best->process = NULL;
     return SS_OK;
 }
 
-ss_status ss_fit_process(ss_fit *fit, ss_frames frames, const double *scores, ss_candidates wanted,
-                         ss_error *err)
+ss_status ss_choose_correlation(const ss_model *model, ss_frames frames, const double *scores,
+                                ss_candidates wanted, ss_correlation_choice *choice,
+                                ss_notes *warnings, ss_error *err)
 {
-    contest all = {.n = frames.n};
-    ss_status status = run(&all, fit, frames, scores, wanted, err);
+    candidate_list all = {.n = frames.n};
+    ss_status status = fit_candidates(&all, model, frames, scores, wanted, err);
+    if (status == SS_OK)
+        status = settle(&all, wanted, choice, warnings, err);
     for (size_t i = 0; i < all.count; i++)
         ss_process_free(all.item[i].process);
     ss_burstiness_free(all.burstiness);

@@ -1,18 +1,14 @@
 /* Fits a marginal to a sample. Most families take its mean and variance, since those decide the
  * load and the burstiness. */
-#include "est/fit/fit.h"
+#include "fit/marginal.h"
+
+#include "core/methods.h"
+#include "fit/gamma_pareto.h"
+#include "fit/quantiles.h"
 #include "model/dist.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <string.h>
-
-double ss_to_digits(double value, int digits)
-{
-    char text[SS_NUMBER_SIZE];
-    double rounded;
-    ss_number_format(text, value, digits);
-    return ss_number_parse(text, &rounded) ? rounded : value;
-}
 
 /* By maximum likelihood, as the variance may not exist. */
 static ss_status fit_pareto(const double *sorted, size_t n, ss_dist **dist, ss_error *err)
@@ -26,11 +22,11 @@ static ss_status fit_pareto(const double *sorted, size_t n, ss_dist **dist, ss_e
     return ss_dist_new(dist, "pareto", settings, err);
 }
 
-static ss_status fit_moments(const ss_method *family, const double *x, size_t n, ss_dist **dist,
+static ss_status fit_moments(const ss_about *family, const double *x, size_t n, ss_dist **dist,
                              ss_error *err)
 {
     ss_setting settings[3] = {{"mean", gsl_stats_mean(x, 1, n), NULL}};
-    if (ss_param_index(family, "sd") >= 0)
+    if (ss_find_option(family, "sd"))
         settings[1] = (ss_setting){"sd", gsl_stats_sd(x, 1, n), NULL};
     return ss_dist_new(dist, family->name, settings, err);
 }
@@ -38,8 +34,8 @@ static ss_status fit_moments(const ss_method *family, const double *x, size_t n,
 ss_status ss_fit_marginal(const char *family, const double *sorted, size_t n, ss_dist **dist,
                           ss_error *err)
 {
-    const ss_method *method;
-    SS_TRY(ss_find_method(ss_dist_family, "distribution", family, &method, err));
+    const ss_about *method;
+    SS_TRY(ss_find_method(ss_family_about, "distribution", family, &method, err));
     if (method == &ss_empirical_family.about)
         return ss_fit_quantiles(sorted, n, dist, err);
     if (sorted[0] < 0 && method != &ss_normal_family.about && method != &ss_uniform_family.about)
@@ -50,4 +46,19 @@ ss_status ss_fit_marginal(const char *family, const double *sorted, size_t n, ss
         : method == &ss_pareto_family.about     ? fit_pareto(sorted, n, dist, err)
                                                 : fit_moments(method, sorted, n, dist, err);
     return status == SS_INVALID ? SS_BAD_DATA : status;
+}
+
+double ss_marginal_distance(const ss_dist *dist, const double *sorted, size_t n)
+{
+    double largest = 0;
+    for (size_t first = 0, end = 0; first < n; first = end) {
+        while (end < n && sorted[end] == sorted[first])
+            end++;
+        double margin = 1e-6 * fmin(fabs(sorted[first]), sorted[n - 1] - sorted[0]) + 1e-300;
+        largest =
+            fmax(largest, (double)end / (double)n - ss_dist_cdf(dist, sorted[first] + margin));
+        largest =
+            fmax(largest, ss_dist_cdf(dist, sorted[first] - margin) - (double)first / (double)n);
+    }
+    return largest;
 }

@@ -1,0 +1,76 @@
+#include "cli/wording.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static const cli_table *options;
+
+void cli_spell_from(const cli_table *table)
+{
+    options = table;
+}
+
+static const cli_option *option_for(const char *setting, size_t length)
+{
+    for (size_t i = 0; options && i < options->count; i++) {
+        const cli_entry *e = &options->entry[i];
+        const char *name = e->param ? e->param->name : e->option.name;
+        if (strlen(name) == length && strncmp(name, setting, length) == 0)
+            return &e->option;
+    }
+    return NULL;
+}
+
+/* Writes the setting between the backquote at `text` and the next, if there is one. Returns how
+ * much of the text that takes. */
+static size_t spell_setting(const char *text, char *to, size_t size)
+{
+    const char *name = text + 1, *end = strchr(name, '`');
+    size_t length = strcspn(name, "`=");
+    const cli_option *option = end ? option_for(name, length) : NULL;
+    if (!option)
+        return 0;
+    const char *value = name[length] == '=' ? name + length + 1 : end;
+    snprintf(to, size, "-%c%s%s%.*s", option->letter ? option->letter : '-',
+             option->letter ? "" : option->name, value < end ? " " : "", (int)(end - value), value);
+    return (size_t)(end + 1 - text);
+}
+
+void cli_spell(const char *text, char *to, size_t size)
+{
+    size_t used = 0;
+    while (*text && used + 1 < size) {
+        size_t taken = *text == '`' ? spell_setting(text, to + used, size - used) : 0;
+        if (taken)
+            used += strlen(to + used);
+        else
+            to[used++] = *text;
+        text += taken ? taken : 1;
+    }
+    to[used] = '\0';
+}
+
+const char *cli_advice(ss_cause cause)
+{
+    static const char *const advice[] = {
+        [SS_CAUSE_NOT_TEXT] = "an ns-2 trace needs ssbin --from ns2",
+        [SS_CAUSE_CAPTURE] = "use: tshark -r FILE -T fields -e frame.time_epoch -e frame.len | "
+                             "ssbin --width SECONDS -c 1 --weight 2",
+        [SS_CAUSE_PACKET_TRACE] = "pass it through ssbin",
+        [SS_CAUSE_JSON] = "make the report without --json",
+        [SS_CAUSE_NOT_A_MODEL] = "ssfit makes one",
+        [SS_CAUSE_ROW_OF_TOTALS] = "remove it, or stop before it with -n",
+        [SS_CAUSE_MIXED_ROWS] = "pick one kind with grep or awk",
+        [SS_CAUSE_NEGATIVE_WORK] = "ssmarg can shape the series so that none is negative",
+        [SS_CAUSE_WRONG_MARGINAL] = "see --input",
+        [SS_CAUSE_MISFIT] = "look at --points, and compare -m wavelet,whittle-local",
+        [SS_CAUSE_TREND] = "try --diff, or -m wavelet",
+        [SS_CAUSE_WANDERING_LEVEL] = "compare --window",
+        [SS_CAUSE_PERIOD] = "sum over whole periods with ssbin --sum",
+        [SS_CAUSE_HEAVY_TAIL] = "try the normal scores: ssmarg --input ranks normal",
+        [SS_CAUSE_UNMODELLED_PERIOD] = "--type none and a --gop with a different letter for each "
+                                       "place in the period take it in",
+        [SS_CAUSE_CORRELATED] = "run replications with --stream, and give their values to ssstat",
+    };
+    return (size_t)cause < sizeof advice / sizeof *advice ? advice[cause] : NULL;
+}

@@ -1,0 +1,17 @@
+/* Every estimator of H, in the order in which they are listed; the first is the default.
+ * ESTIMATOR(name) stands for ss_name_estimator. */
+ESTIMATOR(whittle)
+ESTIMATOR(aggregated_whittle)
+ESTIMATOR(local_whittle)
+ESTIMATOR(wavelet)
+ESTIMATOR(wavelet_fgn)
+ESTIMATOR(periodogram)
+ESTIMATOR(boxed_periodogram)
+ESTIMATOR(cumulative_periodogram)
+ESTIMATOR(rs)
+ESTIMATOR(variance)
+ESTIMATOR(absolute)
+ESTIMATOR(higuchi)
+ESTIMATOR(dfa)
+ESTIMATOR(idc)
+ESTIMATOR(idi)

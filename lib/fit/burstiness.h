@@ -1,0 +1,25 @@
+/* How far a model is from a trace in the variance of block means. */
+#ifndef SS_FIT_BURSTINESS_H
+#define SS_FIT_BURSTINESS_H
+
+#include "fit/frames.h"
+#include "model/model.h"
+
+/* The variance of the trace's block means, less the mean of each frame type, at each power of two;
+ * and what is needed to predict them from a process. */
+typedef struct ss_burstiness ss_burstiness;
+
+ss_status ss_burstiness_new(ss_burstiness **b, ss_frames frames, const ss_model *model,
+                            ss_error *err);
+void ss_burstiness_free(ss_burstiness *b);
+
+size_t ss_burstiness_scales(const ss_burstiness *b);
+
+/* ln(predicted variance / measured variance) at each scale, weighted by how well it is known; and
+ * the root of their sum of squares, which is a typical such logarithm. */
+ss_status ss_burstiness_misses(const ss_burstiness *b, const ss_process *process, double *misses,
+                               ss_error *err);
+ss_status ss_burstiness_error(const ss_burstiness *b, const ss_process *process, double *error,
+                              ss_error *err);
+
+#endif

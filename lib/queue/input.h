@@ -1,0 +1,34 @@
+/* What has been seen of the arrivals, whatever the queues made of them. */
+#ifndef SS_QUEUE_INPUT_H
+#define SS_QUEUE_INPUT_H
+
+#include "queue/server.h"
+
+typedef struct {
+    ss_batches batches;
+    bool keeps_squares;
+    double first_work; /* the squares are about this */
+    uint64_t n;
+} ss_input;
+
+/* The variance of the work can be had only with `keep_squares`. */
+ss_status ss_input_init(ss_input *input, bool keep_squares, ss_error *err);
+void ss_input_release(ss_input *input);
+
+/* How many of n arrivals the next chunk may have. */
+size_t ss_input_room(const ss_input *input, size_t n);
+
+/* Returns the chunk's work. With `unit_time`, every time in it is 1. */
+double ss_input_add(ss_input *input, ss_chunk in, bool unit_time);
+
+double ss_input_work(const ss_input *input);
+double ss_input_time(const ss_input *input);
+double ss_input_variance(const ss_input *input);
+
+/* The measured load on a server of this rate. */
+double ss_input_load(const ss_input *input, double rate);
+
+/* Whether the work or the times stay correlated over long stretches. */
+bool ss_input_is_correlated(const ss_input *input);
+
+#endif

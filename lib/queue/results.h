@@ -1,0 +1,18 @@
+/* The rows of a report, and its warnings. */
+#ifndef SS_QUEUE_RESULTS_H
+#define SS_QUEUE_RESULTS_H
+
+#include "core/notes.h"
+#include "queue/stopping.h"
+
+/* Starts zeroed; `row` is released with free(). */
+typedef struct {
+    ss_queue_result *row;
+    size_t count, capacity;
+    ss_notes warnings;
+} ss_results;
+
+ss_status ss_add_results(ss_results *results, const ss_station *station, const ss_input *input,
+                         const ss_stopping *stop, ss_error *err);
+
+#endif

@@ -1,0 +1,66 @@
+/* What a queue can be told. */
+#ifndef SS_QUEUE_SETTINGS_H
+#define SS_QUEUE_SETTINGS_H
+
+#include "core/settings.h"
+
+/* What is seen of each slot or arrival, in the order of the words of `series` and `metric`. Those
+ * that are lost have no wait or response. */
+typedef enum { SS_QUEUE, SS_WAIT, SS_RESPONSE, SS_LOST, SS_MEASURES } ss_measure;
+
+enum { SS_NEGATIVE_ERROR, SS_NEGATIVE_CLIP, SS_NEGATIVE_KEEP };
+enum { SS_UNIT_PACKETS, SS_UNIT_BYTES };
+
+/* A kind of queue leaves those that it does not take as SS_NO_QUEUE_SETTINGS has them. */
+typedef struct {
+    double rate, load, target_loss;
+    ss_list buffer, tail, quantiles;
+    int series, metric; /* each an ss_measure, or SS_NO_CHOICE */
+    int analysis;
+    double warmup, precision, confidence;
+
+    double mean, hurst, sd; /* of the input */
+    bool theory, theory_only;
+    int negative, unit;
+} ss_queue_settings;
+
+// clang-format off
+#define SS_NO_QUEUE_SETTINGS {.mean = NAN, .hurst = NAN, .sd = NAN}
+
+#define SS_QUEUE_OPTIONS \
+    {"rate", SS_REAL_AT(ss_queue_settings, rate), "(0, inf)", NULL, \
+     "work served in a slot or unit of time"}, \
+    {"load", SS_REAL_AT(ss_queue_settings, load), "(0, inf)", NULL, \
+     "mean work offered over the rate, in place of `rate`"}, \
+    {"buffer", SS_LIST_AT(ss_queue_settings, buffer), "[0, inf]", "inf", \
+     "a list of buffer sizes"}, \
+    {"target-loss", SS_REAL_AT(ss_queue_settings, target_loss), "[0, 1)", NULL, \
+     "find the least rate that loses no more than this"}, \
+    {"tail", SS_LIST_AT(ss_queue_settings, tail), "[0, inf)", NULL, \
+     "a list of levels b, for P(Q > b)"}, \
+    {"quantiles", SS_LIST_AT(ss_queue_settings, quantiles), "[0, 1]", NULL, \
+     "a list of probabilities"}, \
+    {"series", SS_CHOICE_AT(ss_queue_settings, series), "queue|wait|response|lost", NULL, \
+     "give this series, not a report"}, \
+    {"warmup", SS_WHOLE_AT(ss_queue_settings, warmup), "[0, 1e18]", NULL, \
+     "observations to delete; `precision` finds its own"}, \
+    {"precision", SS_REAL_AT(ss_queue_settings, precision), "(0, 1)", NULL, \
+     "stop when the half-width is this share of the value"}, \
+    {"metric", SS_CHOICE_AT(ss_queue_settings, metric), "queue|wait|response|loss", NULL, \
+     "to stop on; else loss, or wait"}, \
+    {"analysis", SS_CHOICE_AT(ss_queue_settings, analysis), "batch|spectral", "batch", \
+     "how intervals are found"}, \
+    SS_CONFIDENCE_OPTION(ss_queue_settings)
+
+#define SS_SERIES_INPUT_OPTIONS \
+    {"mean", SS_REAL_AT(ss_queue_settings, mean), "(0, inf)", NULL, \
+     "the input's mean, for `load` on an endless stream"}, \
+    {"theory", SS_FLAG_AT(ss_queue_settings, theory), NULL, NULL, \
+     "give closed forms beside the results"}, \
+    {"theory-only", SS_FLAG_AT(ss_queue_settings, theory_only), NULL, NULL, \
+     "give them alone, and read nothing"}, \
+    {"negative", SS_CHOICE_AT(ss_queue_settings, negative), "error|clip|keep", "error", \
+     "what to do with a negative sample"}
+// clang-format on
+
+#endif

@@ -1,0 +1,84 @@
+#include "queue/station.h"
+
+#include <string.h>
+
+enum { BATCHES = 1024 };
+
+ss_status ss_station_init(ss_station *s, const ss_queue_plan *plan, double buffer, ss_error *err)
+{
+    const ss_queue_settings *settings = &plan->settings;
+    bool in_work = plan->type->slotted || settings->unit == SS_UNIT_BYTES;
+    *s = (ss_station){.plan = plan, .server = {.buffer = buffer, .buffer_in_work = in_work}};
+    if (!in_work && (buffer < 1 || buffer != floor(buffer)))
+        return SS_FAIL(err, SS_INVALID,
+                       "`buffer` counts packets, with the one in service, so it cannot be %g",
+                       buffer);
+    if (isinf(buffer) && (!isnan(settings->target_loss) || settings->metric == SS_LOST))
+        return SS_FAIL(err, SS_INVALID, "an infinite buffer loses nothing; give `buffer`");
+    for (int m = 0; m < SS_MEASURES; m++)
+        if (settings->quantiles.count > 0 && plan->gives[m] && m != SS_LOST)
+            SS_ALLOC(s->table[m], 1, err);
+    SS_ALLOC(s->sums, SS_FIRST_TAIL + settings->tail.count, err);
+    return ss_batches_init(&s->batches, SS_FIRST_TAIL + settings->tail.count, BATCHES, err);
+}
+
+void ss_station_release(ss_station *s)
+{
+    free(s->server.present);
+    free(s->sums);
+    for (int m = 0; m < SS_MEASURES; m++)
+        free(s->table[m]);
+    ss_batches_release(&s->batches);
+}
+
+size_t ss_station_observed(const ss_station *s, ss_measure measure)
+{
+    return (size_t)s->sums[measure == SS_WAIT || measure == SS_RESPONSE ? SS_ADMITTED : SS_ARRIVED];
+}
+
+static void count_tails(ss_station *s, const double *queue, size_t n)
+{
+    const ss_list *levels = &s->plan->settings.tail;
+    for (size_t t = 0; t < levels->count; t++) {
+        size_t above = 0;
+        double level = levels->value[t];
+        level += SS_TIE * (s->plan->type->slotted ? level + s->server.rate : 0);
+        for (size_t i = 0; i < n; i++)
+            above += queue[i] > level;
+        s->sums[SS_FIRST_TAIL + t] = (double)above;
+    }
+}
+
+ss_status ss_station_serve(ss_station *s, ss_chunk in, double work, ss_outcome *out, ss_error *err)
+{
+    const ss_queue_type *type = s->plan->type;
+    double *sums = s->sums, *queue = out->value[SS_QUEUE];
+    memset(sums, 0, s->batches.width * sizeof *sums);
+    SS_TRY(type->step(&s->server, in, out, sums, err));
+    sums[SS_ARRIVED] = (double)in.n;
+    sums[SS_OFFERED] = type->slotted || type->has_sizes ? work : (double)in.n;
+    count_tails(s, queue, in.n);
+    ss_batches_add(&s->batches, sums, in.n);
+    for (size_t c = 0; c < SS_FIRST_TAIL; c++)
+        s->total[c] += sums[c];
+
+    /* The fluid step saves itself the waits, which are seldom wanted one by one. */
+    bool waits_wanted = s->table[SS_WAIT] || s->plan->settings.series == SS_WAIT;
+    for (size_t i = 0; waits_wanted && !type->drops_whole && i < in.n; i++)
+        out->value[SS_WAIT][i] = queue[i] / s->server.rate;
+    for (ss_measure m = 0; m < SS_MEASURES; m++)
+        if (s->table[m])
+            ss_quantile_add(s->table[m], out->value[m], ss_station_observed(s, m));
+    return SS_OK;
+}
+
+void ss_station_forget(ss_station *s, size_t batches)
+{
+    if (batches == SIZE_MAX)
+        ss_batches_clear(&s->batches);
+    else
+        ss_batches_drop(&s->batches, batches);
+    for (int m = 0; m < SS_MEASURES; m++)
+        if (s->table[m])
+            memset(s->table[m], 0, sizeof *s->table[m]);
+}

@@ -1,0 +1,30 @@
+/* One queue, of one buffer size, and what has been seen of it. */
+#ifndef SS_QUEUE_STATION_H
+#define SS_QUEUE_STATION_H
+
+#include "queue/plan.h"
+#include "queue/quantile.h"
+
+typedef struct {
+    const ss_queue_plan *plan;
+    ss_server server;
+    ss_batches batches;                    /* since the transient */
+    double total[SS_FIRST_TAIL];           /* since the start */
+    double *sums;                          /* of the last chunk */
+    ss_quantile_table *table[SS_MEASURES]; /* where quantiles are wanted */
+} ss_station;
+
+/* The plan must outlive the station, which is to be released even on failure. */
+ss_status ss_station_init(ss_station *s, const ss_queue_plan *plan, double buffer, ss_error *err);
+void ss_station_release(ss_station *s);
+
+/* Runs a chunk, whose work adds up to `work`, through the queue. */
+ss_status ss_station_serve(ss_station *s, ss_chunk in, double work, ss_outcome *out, ss_error *err);
+
+/* How many values of a measure the last chunk gave. */
+size_t ss_station_observed(const ss_station *s, ss_measure measure);
+
+/* Forgets the first batches, or with SIZE_MAX all that was seen. Quantiles start afresh. */
+void ss_station_forget(ss_station *s, size_t batches);
+
+#endif

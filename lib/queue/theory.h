@@ -1,0 +1,12 @@
+/* Closed forms: Poisson arrivals for packet queues, and Norros's tail for slotted ones. */
+#ifndef SS_QUEUE_THEORY_H
+#define SS_QUEUE_THEORY_H
+
+#include "queue/input.h"
+#include "queue/plan.h"
+
+/* Sets the row's theory and formula, if there is one for its kind, buffer and level. */
+void ss_add_theory(const ss_queue_plan *plan, const ss_input *input, double rate,
+                   ss_queue_result *row);
+
+#endif

@@ -1,0 +1,51 @@
+#!/bin/sh
+# layers.sh BUILD: checks the structure that the README describes, and prints what breaks it.
+set -eu
+cd "$(dirname "$0")/.."
+build=$1
+status=0
+
+complain() {
+    if grep .; then
+        echo "^ $1"
+        return 1
+    fi
+}
+
+# may_include FOLDER LAYERS
+may_include() {
+    grep -rnE '^#include "' "$1" | grep -vE "#include \"($2)/" |
+        complain "$1 may include only $2" || status=1
+}
+
+may_include lib/include nothing
+may_include lib/core core
+may_include lib/io 'core|io'
+may_include lib/model 'core|model'
+may_include lib/gen 'core|model|gen'
+may_include lib/est 'core|model|est'
+may_include lib/queue 'core|model|queue'
+may_include lib/fit 'core|model|gen|est|queue|fit'
+may_include cmd/cli cli
+may_include cmd 'cli|plot'
+
+printf '%s\n' lib/*/ | grep -vE '^lib/(include|core|io|model|gen|est|queue|fit)/$' |
+    complain 'this folder has no rule in tests/layers.sh' || status=1
+
+# Each object file, and one that defines a symbol that it uses.
+uses() {
+    find lib cmd -name '*.c' | sed "s|^|$build/|; s/c\$/o/" | xargs nm -A -g | awk '
+        { file = $1; sub(/:[^:]*$/, "", file) }
+        $(NF - 1) == "U" { user[++n] = file; symbol[n] = $NF; next }
+        { home[$NF] = file }
+        END { for (i = 1; i <= n; i++) if (symbol[i] in home) print user[i], home[symbol[i]] }'
+}
+
+uses | tsort 2>&1 >/dev/null | complain 'these files depend on each other in a circle' || status=1
+
+programs=$(find cmd -maxdepth 1 -name '*.c' | sed 's|cmd/||; s/\.c$//' | paste -sd '|')
+grep -rnE "\"[^\"]*(\<($programs)\>|[ (]--[a-z]| -[Hcjmnosv] )[^\"]*\"|\"--[a-z]" lib |
+    complain 'the library names a program or a flag; give the error a cause, or name the setting' ||
+    status=1
+
+exit $status

@@ -1,0 +1,129 @@
+/* The library as a C programmer meets it. */
+#include "check.h"
+
+enum { N = 1 << 14 };
+
+static double x[N];
+
+TEST(the_three_common_jobs_take_one_call_each)
+{
+    ss_hurst hurst;
+    double loss;
+    OK(ss_fill_fgn(x, N, 0.7, (ss_seed){1, 0}, &error));
+    OK(ss_estimate_hurst(x, N, NULL, &hurst, &error));
+    NEAR(hurst.value, 0.7, SIGMAS * hurst.se);
+    assert_string_equal(hurst.warning.message, "");
+    for (size_t i = 1; i < N; i++)
+        x[i] += x[i - 1];
+    OK(ss_estimate_hurst(x, N, "wavelet", &hurst, &error));
+    assert_int_equal(ss_error_cause(&hurst.warning), SS_CAUSE_CUMULATIVE);
+
+    const double work[] = {5, 0, 9, 1};
+    OK(ss_fluid_loss(work, 4, 2, 4, &loss, &error));
+    NEAR(loss, 4.0 / 15, 1e-15);
+    OK(ss_fluid_loss(work, 4, 2, INFINITY, &loss, &error));
+    NEAR(loss, 0, 0);
+    FAILS(ss_fluid_loss(work, 0, 2, 4, &loss, &error), SS_BAD_DATA, "no arrivals");
+    FAILS(ss_fill_fgn(x, 0, 0.7, (ss_seed){0}, &error), SS_INVALID, "needs a length");
+}
+
+static double lost_with(ss_setting buffer, double size)
+{
+    ss_queue *queue;
+    ss_queue_spec spec = {.settings = SETTINGS({"rate", 2, NULL}, buffer)};
+    OK(ss_queue_new(&queue, &spec, &error));
+    OK(ss_queue_feed(queue, (ss_arrivals){.x = (double[]){5, 0, 9, 1}, .n = 4}, NULL, NULL,
+                     &error));
+    OK(ss_queue_finish(queue, &error));
+    const ss_queue_result *row = ss_queue_find(queue, SS_METRIC_LOST, size);
+    double lost = row ? row->value : -1;
+    ss_queue_free(queue);
+    return lost;
+}
+
+TEST(a_list_may_be_text_a_number_or_an_array)
+{
+    const double sizes[] = {4, 6, INFINITY};
+    NEAR(lost_with((ss_setting){"buffer", 0, "4,6"}, 6), 2, 0);
+    NEAR(lost_with((ss_setting){"buffer", 6, NULL}, 6), 2, 0);
+    NEAR(lost_with(ss_array_setting("buffer", sizes, 3), 6), 2, 0);
+    NEAR(lost_with(ss_array_setting("buffer", sizes, 3), 5), -1, 0);
+}
+
+static void refused(ss_setting setting, ss_cause cause, const char *name, const char *words)
+{
+    ss_queue *queue;
+    FAILS(ss_queue_new(&queue, &(ss_queue_spec){.settings = SETTINGS({"rate", 2, NULL}, setting)},
+                       &error),
+          SS_INVALID, words);
+    assert_int_equal(ss_error_cause(&error), cause);
+    assert_string_equal(ss_error_setting(&error), name);
+    assert_null(strstr(error.message, "--"));
+}
+
+TEST(an_error_has_its_cause_and_its_setting)
+{
+    const double two[] = {1, -1};
+    refused((ss_setting){"hurst", 0.8, NULL}, SS_CAUSE_UNUSED_SETTING, "hurst", "does not use");
+    refused((ss_setting){"load", 0.8, NULL}, SS_CAUSE_BAD_ARGUMENT, "rate", "not both");
+    refused((ss_setting){"buffer", NAN, NULL}, SS_CAUSE_BAD_ARGUMENT, "buffer", "must be in");
+    refused(ss_array_setting("tail", two, 2), SS_CAUSE_BAD_ARGUMENT, "tail", "not -1");
+    refused(ss_array_setting("tail", two, 0), SS_CAUSE_BAD_ARGUMENT, "tail", "at least one");
+    refused(ss_array_setting("mean", two, 1), SS_CAUSE_BAD_ARGUMENT, "mean", "not an array");
+    ss_dist *dist;
+    FAILS(ss_dist_parse(&dist, "gamma:shape=-1", &error), SS_INVALID, "gamma: shape must be in");
+    assert_string_equal(ss_error_setting(&error), "shape");
+    FAILS(ss_dist_parse(&dist, "cauchy", &error), SS_INVALID, "unknown");
+    assert_int_equal(ss_error_cause(&error), SS_CAUSE_UNKNOWN_METHOD);
+    assert_null(ss_error_setting(&error));
+}
+
+TEST(a_fit_gives_its_findings_as_numbers)
+{
+    ss_fit *fit;
+    ss_summary *summary;
+    ss_sample_moments moments;
+    OK(ss_fill_fgn(x, N, 0.7, (ss_seed){2, 0}, &error));
+    OK(ss_fit_new(&fit, x, NULL, N, SETTINGS({"process", 0, "fgn"}), &error));
+    OK(ss_summary_new(&summary, NULL, &error));
+    OK(ss_summary_add(summary, x, N, &error));
+    OK(ss_summary_moments(summary, &moments, &error));
+    NEAR(ss_fit_marginal_at(fit, 0)->sd, sqrt(moments.variance), 1e-12);
+    assert_null(ss_fit_marginal_at(fit, 1));
+    const ss_correlation_fit *fgn = ss_fit_correlation_at(fit, 0);
+    assert_true(fgn->chosen && !fgn->tuned && isnan(ss_fit_gop_share(fit)));
+    NEAR(ss_process_hurst(ss_model_process(ss_fit_model(fit))), fgn->hurst, 1e-7);
+    ss_summary_free(summary);
+    ss_fit_free(fit);
+}
+
+TEST(a_process_knows_its_hurst_parameter)
+{
+    ss_process *process[3];
+    OK(ss_process_fgn(&process[0], 0.65, &error));
+    OK(ss_process_farima(&process[1], 0.85, (double[]){0.5}, 1, NULL, 0, &error));
+    OK(ss_process_table(&process[2], (double[]){1, 0.25}, 2, &error));
+    NEAR(ss_process_hurst(process[0]), 0.65, 0);
+    NEAR(ss_process_hurst(process[1]), 0.85, 0);
+    assert_true(isnan(ss_process_hurst(process[2])));
+    EACH (i, process)
+        ss_process_free(process[i]);
+}
+
+TEST(every_method_can_be_listed_in_one_program)
+{
+    const ss_method *(*const lists[])(size_t) = {ss_fixed_length_method, ss_sequential_method,
+                                                 ss_estimator, ss_dist_family, ss_queue_method};
+    EACH (l, lists) {
+        assert_non_null(lists[l](0));
+        for (size_t i = 0; lists[l](i); i++)
+            assert_ptr_equal(lists[l](i), lists[l](i));
+    }
+    assert_true(ss_analysis_method() && ss_summary_method() && ss_fit_method() &&
+                ss_reader_method() && ss_writer_method() && ss_trace_method() &&
+                ss_packetiser_method());
+}
+
+MAIN(CASE(the_three_common_jobs_take_one_call_each), CASE(a_list_may_be_text_a_number_or_an_array),
+     CASE(an_error_has_its_cause_and_its_setting), CASE(a_fit_gives_its_findings_as_numbers),
+     CASE(a_process_knows_its_hurst_parameter), CASE(every_method_can_be_listed_in_one_program))
