@@ -2,9 +2,12 @@
 # Runs test programs, all of which speak TAP, a few at a time, and adds up their results.
 unset MAKEFLAGS MAKELEVEL MFLAGS
 
+# The slow tests run when SLOW is set, and the others when it is not.
+if [ -n "${SLOW:-}" ]; then tags=slow; else tags='!slow'; fi
+
 run() {
     case $1 in
-    *.bats) bats --tap "$1" ;;
+    *.bats) bats --tap --filter-tags "$tags" "$1" ;;
     *.py) sh tests/python.sh "$1" ;;
     *) CMOCKA_MESSAGE_OUTPUT=TAP "$1" ;;
     esac

@@ -1,5 +1,5 @@
 # check          the tests; check-unit, check-cli, check-system and check-accuracy are its parts
-# studies        the long statistical studies behind selfsim-accuracy(7)
+# check-slow     the statistical studies behind selfsim-accuracy(7), and the slow system tests
 # sanitize       the unit and program tests under ASan and UBSan, and the threads under TSan
 # lint           formatting, clang-tidy, shellcheck, mandoc, both compilers with -Werror, and layers
 # fuzz           libFuzzer on each parser, for FUZZ_SECONDS each
@@ -19,7 +19,7 @@ SCRIPTS := .ci/run $(wildcard .packaging/*.sh .packaging/*.bash man/recipes/*.sh
 WITH_PROGRAMS = PATH="$(abspath $(BUILD))/bin:$$PATH" BUILD="$(abspath $(BUILD))"
 RUN_TESTS = $(WITH_PROGRAMS) sh tests/run.sh
 
-.PHONY: check check-unit check-cli check-system check-accuracy check-threads studies sanitize \
+.PHONY: check check-unit check-cli check-system check-accuracy check-threads check-slow sanitize \
 	lint lint-text lint-compile fuzz bench
 
 $(BUILD)/tests/%.o: tests/%.c | $(AFTER_DEPS)
@@ -31,8 +31,8 @@ $(BUILD)/tests/unit/%: $(BUILD)/tests/unit/%.o $(BUILD)/libselfsim.a
 
 check: all $(UNIT_TESTS)
 	@$(RUN_TESTS) $(SYSTEM_TESTS) $(ACCURACY_TESTS) $(UNIT_TESTS) $(CLI_TESTS)
-studies: programs
-	@STUDIES=1 $(RUN_TESTS) $(ACCURACY_TESTS)
+check-slow: all
+	@SLOW=1 $(RUN_TESTS) $(ACCURACY_TESTS) $(shell grep -l test_tags=slow $(SYSTEM_TESTS))
 check-unit: $(UNIT_TESTS)
 	@$(RUN_TESTS) $(UNIT_TESTS)
 check-cli: programs

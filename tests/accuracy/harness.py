@@ -61,7 +61,7 @@ def note(label, values, form="{:.4f}"):
 
 
 def slow(test):
-    """Marks a long statistical study. Those run when STUDIES is set, and the others when it is not."""
+    """Marks a long statistical study. Those run when SLOW is set, and the others when it is not."""
     test.is_slow = True
     return test
 
@@ -69,7 +69,7 @@ def slow(test):
 def main(namespace):
     tests = [f for name, f in namespace.items()
              if name.startswith("test_") and (len(sys.argv) < 2 or sys.argv[1] in name)
-             and hasattr(f, "is_slow") == ("STUDIES" in os.environ)]
+             and hasattr(f, "is_slow") == ("SLOW" in os.environ)]
     failed = False
     print(f"1..{len(tests)}")
     for number, test in enumerate(tests, 1):

@@ -33,6 +33,7 @@ works() {
     near "$(cell loss 2)" "$(awk '$1 == "loss" && NF > 2 { print $3 }' out)" 1e-6
 }
 
+# bats test_tags=slow
 @test "from the tarball" {
     make -s -C "$ROOT" BUILD="$PLACE/made" dist
     chmod -R a+rX made
@@ -40,6 +41,7 @@ works() {
     works "$PLACE/usr" "$PLACE/usr/lib"
 }
 
+# bats test_tags=slow
 @test "from a clone" {
     git -C "$ROOT" rev-parse HEAD >/dev/null 2>&1 || skip 'this is no git checkout'
     git clone -q "file://$ROOT" clone

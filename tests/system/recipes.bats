@@ -9,6 +9,7 @@ recipe() {
 
 study='overflow.mk N=5000 RUNS=4 HURSTS=0.7'
 
+# bats test_tags=slow
 @test "every recipe gives its tables and plots at a small size" {
     ssgen-seq -n 4000 -s 1 | ssmarg exponential >"my trace's.txt"
     for file in "$RECIPES"/*.mk; do
@@ -77,6 +78,7 @@ teardown() {
     done
 }
 
+# bats test_tags=slow
 @test "Slurm gives the same" {
     PATH=$PATH:/usr/sbin
     need slurmctld && need slurmd && need munged

@@ -30,6 +30,14 @@ runs_with() {
     [ "$(uname -m)" = x86_64 ] || skip 'the description is of x86-64'
     library=$BATS_FILE_TMPDIR/lib/libselfsim.so.1
     readelf -S "$library" | grep -q debug_info || skip 'the library was built without -g'
-    abidiff --no-added-syms --drop-private-types --headers-dir2 "$BATS_FILE_TMPDIR/include/selfsim" \
-        --suppressions "$BATS_TEST_DIRNAME/release.suppressions" "$release/libselfsim.abi" "$library"
+    compare() {
+        abidiff --no-added-syms --suppressions "$BATS_TEST_DIRNAME/release.suppressions" "$1" "$library"
+    }
+    compare "$release/libselfsim.abi"
+
+    # Some of abidiff's options hide every change, so see that a changed member is noticed.
+    sed "/<class-decl name='ss_bin'/,/<.class-decl>/s/layout-offset-in-bits='64'/layout-offset-in-bits='32'/" \
+        "$release/libselfsim.abi" >changed.abi
+    compare changed.abi >changes || true
+    has changes ss_summary_histogram
 }
