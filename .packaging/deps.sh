@@ -15,7 +15,7 @@ optional='ns2 tcl8.6 g++ libns3-dev libsqlite3-dev parallel slurmctld slurmd slu
 wanted=$build
 for goal; do
     case $goal in
-    check | check-*  | sanitize) wanted="$wanted $check" ;;
+    check | check-* | sanitize) wanted="$wanted $check" ;;
     bench) wanted="$wanted $python" ;;
     lint) wanted="$wanted $lint" ;;
     fuzz) wanted="$wanted $fuzz" ;;

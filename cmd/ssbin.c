@@ -34,7 +34,7 @@ static void write_bins(void)
 
 static void write_gaps(void)
 {
-    cli_refuse("weight origin max-empty", "needs --width");
+    cli_refuse("weight origin max-empty drop-last", "needs --width");
     cli_take(&cli.trace, "gaps");
     ss_trace *trace = cli_open_trace(false);
     size_t n;
@@ -50,7 +50,8 @@ static void write_gaps(void)
 
 static void write_groups(void)
 {
-    cli_refuse("width weight origin gaps reorder max-empty", "is not used with --sum or --average");
+    cli_refuse("width weight origin gaps reorder max-empty drop-last",
+               "is not used with --sum or --average");
     ss_grouping grouping = {.size = sum ? sum : average, .average = !sum};
     if (grouping.size == 0 || (cli_given("sum") && cli_given("average")))
         cli_fail(CLI_USAGE, "give one of --sum and --average, with at least 1");

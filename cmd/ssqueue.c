@@ -20,12 +20,12 @@ static const cli_program program = {
     .summary = "Run a series through single-server queues, for loss, delay and capacity.",
     .operands = "[file]",
     .example = "ssgen-seq -n 1e6 -b | ssmarg exponential:mean=1 -b |\n"
-               "      ssqueue --load 0.7 --buffer 10,100",
+               "      ssqueue --mean 1 --load 0.7 --buffer 10,100",
     .groups = CLI_READS | CLI_READS_EVENTS | CLI_WRITES | CLI_REPORTS | CLI_SEEDED,
     .options = options,
     .memory_advice = "--load and --target-loss hold it all; give --rate or --mean to stream, or -n",
     .methods = ss_queue_method,
-    .omitted = (const char *const[]){"width", "origin", "max-empty", NULL},
+    .omitted = (const char *const[]){"width", "origin", "max-empty", "drop-last", NULL},
 };
 
 static ss_queue *queue;

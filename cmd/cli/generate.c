@@ -8,6 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { LARGE_MEAN = 20 };
+
 static bool is_among(const ss_method *(*methods)(size_t), const char *name)
 {
     for (size_t i = 0; methods(i); i++)
@@ -29,6 +31,25 @@ static const char *choose_method(void)
     return cli.method;
 }
 
+static bool has_sd(const char *name)
+{
+    for (size_t i = 0; cli.program->methods(i); i++)
+        for (const ss_param *p = cli.program->methods(i)->params; p->name; p++)
+            if (strcmp(cli.program->methods(i)->name, name) == 0 && strcmp(p->name, "sd") == 0)
+                return true;
+    return false;
+}
+
+static void warn_of_default_sd(const char *method)
+{
+    const char *mean = cli_get(&cli.settings, "mean");
+    if (mean && !cli_given("sd") && !cli_given("peakedness") && has_sd(method) &&
+        cli_to_number("--mean", mean) > LARGE_MEAN)
+        cli_warn("the standard deviation is still 1, so the series hardly varies about its mean of "
+                 "%s; give --sd",
+                 mean);
+}
+
 void cli_generate(ss_generator_spec spec, size_t block)
 {
     ss_generator *generator;
@@ -40,6 +61,7 @@ void cli_generate(ss_generator_spec spec, size_t block)
     cli_open_series();
     cli_check(ss_generator_new(&generator, &spec, &cli_error));
     cli_say("%s", ss_generator_describe(generator));
+    warn_of_default_sd(spec.method);
 
     double *x = cli_resize(NULL, block, sizeof *x);
     uint64_t done = 0;

@@ -71,6 +71,8 @@ const char *cli_advice(ss_cause cause)
         [SS_CAUSE_UNMODELLED_PERIOD] = "--type none and a --gop with a different letter for each "
                                        "place in the period take it in",
         [SS_CAUSE_CORRELATED] = "run replications with --stream, and give their values to ssstat",
+        [SS_CAUSE_UNSURE_MEAN] = "for generated traffic give --mean or --rate, or replications "
+                                 "will show too little loss",
     };
     return (size_t)cause < sizeof advice / sizeof *advice ? advice[cause] : NULL;
 }

@@ -115,12 +115,6 @@ static void draw_ccdf(plot_figure *figure, ss_reader *reader)
     }
 }
 
-static bool varies(const plot_panel *panel)
-{
-    const plot_curve *c = panel->curve;
-    return panel->curves > 0 && c->points > 0 && c->point[0].y != c->point[c->points - 1].y;
-}
-
 static bool spans_decades(const plot_panel *panel)
 {
     double least = INFINITY, most = 0;
@@ -138,31 +132,69 @@ static void add_result(plot_panel *panel, ss_reader *reader, const char *title, 
                    (plot_point){x, number(reader, "theory"), NAN, NAN});
 }
 
-/* Capacity against buffer if --target-loss made it vary, or else loss; and any tails. */
+enum { LOSS, CAPACITY, TAIL, QUEUE_PANELS };
+
+/* Reports that were joined are told apart by the header between them, or else by a buffer's coming
+ * round again. */
+typedef struct {
+    size_t number, finished; /* of the report, and of its buffers */
+    uint64_t line;
+    double first_buffer, capacity;
+    bool sought_capacity;
+} queue_report;
+
+static void follow_report(queue_report *r, ss_reader *reader, const char *metric)
+{
+    double buffer = number(reader, "buffer");
+    bool header_passed = ss_reader_line(reader) > r->line + 1;
+    if (r->number == 0 || header_passed ||
+        (r->finished > 0 && buffer == r->first_buffer && strcmp(metric, "tail") != 0))
+        *r = (queue_report){.number = r->number + 1,
+                            .first_buffer = buffer,
+                            .capacity = NAN,
+                            .sought_capacity = r->sought_capacity};
+    r->line = ss_reader_line(reader);
+    r->finished += strcmp(metric, "observations") == 0;
+    r->sought_capacity |= strcmp(metric, "target") == 0;
+    if (strcmp(metric, "capacity") == 0) {
+        /* The reports of release 1.0.0 have no target. */
+        r->sought_capacity |= fabs(number(reader, "value") - r->capacity) > 0;
+        r->capacity = number(reader, "value");
+    }
+}
+
+/* Capacity against buffer if it was sought, or else loss; and any tails. */
 static void draw_queue(plot_figure *figure, ss_reader *reader)
 {
-    enum { LOSS, CAPACITY, TAIL, PANELS };
     plot_add_panel(figure, "buffer", "loss ratio")->log_y = true;
     plot_add_panel(figure, "buffer", "capacity");
     plot_add_panel(figure, "level b", "P(Q > b)")->log_y = true;
     plot_panel *panel = figure->panel;
+    queue_report report = {0};
     while (plot_next_row(reader)) {
-        char metric[LABEL_SIZE], title[LABEL_SIZE];
+        char metric[LABEL_SIZE], name[LABEL_SIZE], title[2 * LABEL_SIZE];
         double buffer = number(reader, "buffer");
         copy_text(reader, "metric", metric);
-        snprintf(title, sizeof title, "buffer %g", buffer);
+        follow_report(&report, reader, metric);
+        snprintf(name, sizeof name, "report %zu", report.number);
+        snprintf(title, sizeof title, "%s%sbuffer %g", report.number > 1 ? name : "",
+                 report.number > 1 ? ", " : "", buffer);
         if (strcmp(metric, "loss") == 0)
-            add_result(&panel[LOSS], reader, has(reader, "theory") ? "simulated" : "", buffer);
+            add_result(&panel[LOSS], reader, name, buffer);
         else if (strcmp(metric, "capacity") == 0)
-            add_result(&panel[CAPACITY], reader, "", buffer);
+            add_result(&panel[CAPACITY], reader, name, buffer);
         else if (strcmp(metric, "tail") == 0)
             add_result(&panel[TAIL], reader, title, number(reader, "at"));
     }
-    plot_panel *unwanted = &panel[varies(&panel[CAPACITY]) ? LOSS : CAPACITY];
+    plot_panel *unwanted = &panel[report.sought_capacity ? LOSS : CAPACITY];
     for (size_t i = 0; i < unwanted->curves; i++)
         unwanted->curve[i].points = 0;
-    for (size_t i = 0; i < PANELS; i++)
+    for (size_t i = 0; i < QUEUE_PANELS; i++) {
         panel[i].log_x = spans_decades(&panel[i]);
+        if (i != TAIL && report.number == 1 && panel[i].curves > 0)
+            plot_set_text(&panel[i].curve->title,
+                          i == LOSS && has(reader, "theory") ? "simulated" : "");
+    }
 }
 
 static void refuse_statistics(plot_figure *figure, ss_reader *reader)

@@ -11,9 +11,10 @@
 
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
+#include <selfsim/generate.h>
 #include <string.h>
 
-enum { LEAST_BLOCKS = 16, MOST_SCALES = SS_MAX_RESIDUALS };
+enum { TWINS = 39, LEAST_BLOCKS = 16, MOST_SCALES = SS_MAX_RESIDUALS };
 /* No model is expected to follow a measured variance more closely than this. */
 #define MODEL_ERROR 0.1
 
@@ -101,13 +102,13 @@ size_t ss_burstiness_scales(const ss_burstiness *b)
     return b->scales;
 }
 
-ss_status ss_burstiness_misses(const ss_burstiness *b, const ss_process *process, double *misses,
-                               ss_error *err)
+static ss_status predict(const ss_burstiness *b, const ss_process *process, double *expected,
+                         ss_error *err)
 {
     SS_AUTO double *v = NULL; /* first rho(k), then V(k + 1) */
     SS_ALLOC(v, b->n, err);
     SS_TRY(ss_process_acf(process, v, b->n, err));
-    double step = 0, of_sum = 0, weights = 0;
+    double step = 0, of_sum = 0;
     for (size_t k = 0; k < b->n; k++) {
         step += k == 0 ? b->variance : 2 * covariance(b, k, v[k]);
         of_sum += step;
@@ -115,15 +116,30 @@ ss_status ss_burstiness_misses(const ss_burstiness *b, const ss_process *process
     }
     for (size_t s = 0; s < b->scales; s++) {
         size_t m = (size_t)1 << s, blocks = b->n / m;
-        double freedom = (double)(blocks - 1);
-        double expected = (v[m - 1] - v[blocks * m - 1]) * (double)blocks / freedom;
-        double weight = 1 / (2 / freedom + MODEL_ERROR * MODEL_ERROR);
-        bool varies = b->measured[s] > 0 && expected > 0;
-        misses[s] = varies ? sqrt(weight) * log(expected / b->measured[s]) : 0;
+        expected[s] = (v[m - 1] - v[blocks * m - 1]) * (double)blocks / (double)(blocks - 1);
+    }
+    return SS_OK;
+}
+
+static void compare(const ss_burstiness *b, const double *expected, double *misses)
+{
+    double weights = 0;
+    for (size_t s = 0; s < b->scales; s++) {
+        double weight = 1 / (2 / (double)((b->n >> s) - 1) + MODEL_ERROR * MODEL_ERROR);
+        bool varies = b->measured[s] > 0 && expected[s] > 0;
+        misses[s] = varies ? sqrt(weight) * log(expected[s] / b->measured[s]) : 0;
         weights += weight;
     }
     for (size_t s = 0; s < b->scales; s++)
         misses[s] /= sqrt(weights);
+}
+
+ss_status ss_burstiness_misses(const ss_burstiness *b, const ss_process *process, double *misses,
+                               ss_error *err)
+{
+    double expected[MOST_SCALES];
+    SS_TRY(predict(b, process, expected, err));
+    compare(b, expected, misses);
     return SS_OK;
 }
 
@@ -133,5 +149,51 @@ ss_status ss_burstiness_error(const ss_burstiness *b, const ss_process *process,
     double misses[MOST_SCALES];
     SS_TRY(ss_burstiness_misses(b, process, misses, err));
     *error = sqrt(gsl_stats_tss_m(misses, 1, b->scales, 0));
+    return SS_OK;
+}
+
+/* The model's marginal is the trace's own, so the scores are given a mean of 0 and a variance of 1,
+ * as those of the trace have. */
+static ss_status make_twin(const ss_model *model, ss_generator_spec spec, double *x, ss_error *err)
+{
+    ss_generator *generator;
+    ss_shaper *shaper;
+    size_t n = spec.length;
+    SS_TRY(ss_generator_new(&generator, &spec, err));
+    ss_status status = ss_generator_read(generator, x, n, &n, err);
+    ss_generator_free(generator);
+    SS_TRY(status);
+    double mean = gsl_stats_mean(x, 1, n), sd = gsl_stats_sd_m(x, 1, n, mean);
+    for (size_t t = 0; t < n; t++)
+        x[t] = (x[t] - mean) / sd;
+    SS_TRY(ss_shaper_new(&shaper, model->cycle, strlen(model->gop), NULL, spec.seed, err));
+    status = ss_shaper_apply(shaper, x, n, err);
+    ss_shaper_free(shaper);
+    return status;
+}
+
+ss_status ss_burstiness_noise(const ss_burstiness *b, const ss_model *model,
+                              const ss_process *process, double *error, ss_error *err)
+{
+    SS_AUTO double *x = NULL;
+    SS_AUTO char *types = NULL;
+    double expected[MOST_SCALES], misses[MOST_SCALES];
+    SS_TRY(predict(b, process, expected, err));
+    SS_ALLOC(x, b->n, err);
+    SS_ALLOC(types, b->n, err);
+    for (size_t t = 0; t < b->n; t++)
+        types[t] = model->gop[t % b->period];
+    *error = 0;
+    for (uint32_t i = 0; i < TWINS; i++) {
+        ss_burstiness twin = {.n = b->n};
+        SS_TRY(
+            make_twin(model,
+                      (ss_generator_spec){
+                          .process = process, .length = b->n, .seed = {.stream = i}, .threads = 1},
+                      x, err));
+        SS_TRY(measure(&twin, (ss_frames){x, types, b->n}, err));
+        compare(&twin, expected, misses);
+        *error = fmax(*error, sqrt(gsl_stats_tss_m(misses, 1, b->scales, 0)));
+    }
     return SS_OK;
 }

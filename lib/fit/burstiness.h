@@ -22,4 +22,9 @@ ss_status ss_burstiness_misses(const ss_burstiness *b, const ss_process *process
 ss_status ss_burstiness_error(const ss_burstiness *b, const ss_process *process, double *error,
                               ss_error *err);
 
+/* The largest such error that chance gives: that of the worst of some twins of the model, which has
+ * this process, each judged as the trace is. */
+ss_status ss_burstiness_noise(const ss_burstiness *b, const ss_model *model,
+                              const ss_process *process, double *error, ss_error *err);
+
 #endif

@@ -1,7 +1,8 @@
-/* Fits each candidate to the normal scores by Whittle's likelihood, and chooses the least BIC among
- * those whose burstiness is about as near the trace's as any. The likelihood alone is ruled by the
- * many high frequencies, while loss is ruled by the few low ones. If even the choice does not fit,
- * a model tuned to the burstiness itself takes its place. */
+/* Fits each candidate to the normal scores by Whittle's likelihood. The least BIC is chosen if it
+ * fits, and its burstiness is as near the trace's as chance allows. Otherwise the choice is the
+ * least BIC among those whose burstiness is about as near as any: the likelihood is ruled by the
+ * many high frequencies, while loss is ruled by the few low ones. If even that does not fit, a
+ * model tuned to the burstiness itself takes its place. */
 #include "fit/correlation.h"
 
 #include "core/decimal.h"
@@ -17,6 +18,8 @@ enum { DIGITS = 7 };
 #define POOR_BURSTINESS 0.3
 #define MISFIT_LEVEL 1e-3
 #define TIED_VARIANCE 0.9
+/* FGN gives way only to what Kass and Raftery call strong evidence. */
+#define FGN_ADVANTAGE 6.0
 
 typedef struct {
     ss_spectral_fit fit;
@@ -29,7 +32,9 @@ typedef struct {
     size_t count, n;
     bool tied; /* so many values are equal that the scores understate the correlation */
     double *power;
+    const ss_model *model;
     ss_burstiness *burstiness;
+    bool adequate; /* the choice differs from the trace by no more than chance */
 } candidate_list;
 
 static ss_status make_process(candidate *c, ss_error *err)
@@ -63,16 +68,38 @@ static ss_status add_candidate(candidate_list *all, ss_shape shape, size_t p, si
     return ss_burstiness_error(all->burstiness, c->process, &c->error, err);
 }
 
-static candidate *choose(candidate_list *all)
+static double penalised(const candidate *c)
+{
+    return c->bic - (c->fit.shape == SS_SHAPE_FGN ? FGN_ADVANTAGE : 0);
+}
+
+/* The best of those whose error is within `slack` of the least. */
+static candidate *choose(candidate_list *all, double slack)
 {
     candidate *best = NULL, *end = all->item + all->count;
     double least_error = INFINITY;
     for (const candidate *c = all->item; c < end; c++)
         least_error = fmin(least_error, c->error);
     for (candidate *c = all->item; c < end; c++)
-        if (!(c->error > least_error + BURSTINESS_SLACK) && (!best || c->bic < best->bic))
+        if (!(c->error > least_error + slack) && (!best || penalised(c) < penalised(best)))
             best = c;
     return best;
+}
+
+static ss_status is_adequate(const candidate_list *all, const candidate *c, bool *adequate,
+                             ss_error *err)
+{
+    double noise = BURSTINESS_SLACK;
+    *adequate =
+        !all->tied && ss_misfit_probability(&c->fit) > MISFIT_LEVEL && c->fit.hurst < SS_HIGHEST_H;
+    if (*adequate && c->error > noise) {
+        ss_status status =
+            ss_burstiness_noise(all->burstiness, all->model, c->process, &noise, err);
+        if (status != SS_BAD_DATA) /* a process that cannot be generated is not adequate */
+            SS_TRY(status);
+    }
+    *adequate &= c->error <= noise;
+    return SS_OK;
 }
 
 static ss_status try_tuning(candidate_list *all, candidate **best, ss_error *err)
@@ -116,7 +143,7 @@ static void warn(ss_notes *warnings, const candidate_list *all, const candidate 
         ss_add_note(warnings, SS_CAUSE_OTHER,
                     "H is on its bound, 1: the series may be cumulative or trending, "
                     "and each twin will keep to a level of its own");
-    if (best->error > POOR_BURSTINESS)
+    if (!all->adequate && best->error > POOR_BURSTINESS)
         ss_add_note(
             warnings, SS_CAUSE_OTHER,
             "the model's variance over the time scales is off by a typical factor of %.2g, so "
@@ -132,14 +159,14 @@ static void warn(ss_notes *warnings, const candidate_list *all, const candidate 
                     (double)all->n / (double)peak);
 }
 
-static ss_status fit_candidates(candidate_list *all, const ss_model *model, ss_frames frames,
-                                const double *scores, ss_candidates wanted, ss_error *err)
+static ss_status fit_candidates(candidate_list *all, ss_frames frames, const double *scores,
+                                ss_candidates wanted, ss_error *err)
 {
     size_t n = all->n;
     SS_ALLOC(all->power, n / 2 + 1, err);
     SS_TRY(ss_periodogram(scores, n, ss_kernels()->extent(scores, n).sum / (double)n, 1, all->power,
                           err));
-    SS_TRY(ss_burstiness_new(&all->burstiness, frames, model, err));
+    SS_TRY(ss_burstiness_new(&all->burstiness, frames, all->model, err));
     all->tied = ss_kernels()->dot(scores, scores, n) < TIED_VARIANCE * (double)n;
     if (wanted.fgn)
         SS_TRY(add_candidate(all, SS_SHAPE_FGN, 0, 0, err));
@@ -152,13 +179,16 @@ static ss_status fit_candidates(candidate_list *all, const ss_model *model, ss_f
 static ss_status settle(candidate_list *all, ss_candidates wanted, ss_correlation_choice *choice,
                         ss_notes *warnings, ss_error *err)
 {
-    candidate *best = choose(all);
+    candidate *best = choose(all, INFINITY);
     if (!best)
         return SS_FAIL(err, SS_BAD_DATA,
                        "FARIMA of these orders is unstable here, or lacks %d samples for each "
                        "parameter; lower the orders",
                        SS_LEAST_SAMPLES);
-    if (wanted.tuned)
+    SS_TRY(is_adequate(all, best, &all->adequate, err));
+    if (!all->adequate)
+        best = choose(all, BURSTINESS_SLACK);
+    if (!all->adequate && wanted.tuned)
         SS_TRY(try_tuning(all, &best, err));
     list_candidates(all, best, choice);
     warn(warnings, all, best);
@@ -171,8 +201,8 @@ ss_status ss_choose_correlation(const ss_model *model, ss_frames frames, const d
                                 ss_candidates wanted, ss_correlation_choice *choice,
                                 ss_notes *warnings, ss_error *err)
 {
-    candidate_list all = {.n = frames.n};
-    ss_status status = fit_candidates(&all, model, frames, scores, wanted, err);
+    candidate_list all = {.n = frames.n, .model = model};
+    ss_status status = fit_candidates(&all, frames, scores, wanted, err);
     if (status == SS_OK)
         status = settle(&all, wanted, choice, warnings, err);
     for (size_t i = 0; i < all.count; i++)

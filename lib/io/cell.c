@@ -111,6 +111,9 @@ void ss_cell_read(ss_cell *cell, ss_field field, ss_number_style *style)
         return;
     char *text = to_ascii(field, cell->buffer), mark = style->mark;
     bool both = strchr(text, '.') && strchr(text, ',');
+    /* A comma that ends a word is punctuation. */
+    if (*text && text[strlen(text) - 1] == ',')
+        return;
     if (strpbrk(text, "0123456789") && strpbrk(text, ".,")) {
         mark = decimal_mark(text, style);
         if (!mark) {

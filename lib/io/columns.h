@@ -12,7 +12,8 @@ typedef struct {
     ss_column_kind kind;
     char name[SS_HEADERS][SS_NAME_SIZE]; /* from each line that could be the header, last first */
     char example[32];
-    bool is_key;     /* it tells kinds of row apart; see the setting `keys` */
+    bool is_key; /* it tells kinds of row apart; see the setting `keys` */
+    ss_number_style style;
     double previous; /* the last value read, or NaN */
 } ss_column;
 

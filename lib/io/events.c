@@ -97,7 +97,7 @@ static ss_status read_time(ss_events *e, ss_event *event, ss_error *err)
                               ss_reader_text(r, e->time_column));
     }
     ss_cell cell;
-    SS_TRY(ss_table_value(r, field, &cell, &column->previous, err));
+    SS_TRY(ss_table_value(r, field, &cell, &column->style, &column->previous, err));
     if (cell.kind == SS_CELL_NUMBER)
         return ss_ticks_from_decimal(cell.plain, cell.length, &event->time)
                    ? SS_OK

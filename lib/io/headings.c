@@ -31,9 +31,14 @@ static bool is_heading(const ss_preview *p, size_t width, const ss_layout *layou
 {
     const ss_fields *row = &p->row[i];
     bool text_columns = false;
+    for (size_t c = 0; c < layout->columns; c++)
+        text_columns |= layout->column[c].kind == SS_COLUMN_TEXT;
+    /* In a log the words after the time stamp vary from line to line. */
+    if (text_columns && row->count > 0 && layout->column[0].kind != SS_COLUMN_TEXT &&
+        ss_is_number_or_time(row->field[0]))
+        return false;
     for (size_t c = 0; c < layout->columns; c++) {
         ss_column_kind kind = layout->column[c].kind;
-        text_columns |= kind == SS_COLUMN_TEXT;
         if (c < row->count && (kind == SS_COLUMN_NUMBERS || kind == SS_COLUMN_TIMES) &&
             is_word(row->field[c]))
             return true;

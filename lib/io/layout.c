@@ -103,6 +103,24 @@ static void study_values(const ss_preview *p, size_t first_row, ss_layout *layou
     layout->first_column_rises = ss_rises_steadily(first_column, count);
 }
 
+/* The other columns settle only what a column leaves open: they may hold something else, such as
+ * the "1," of "ack 1, win 100". */
+static void settle_mark(const ss_preview *p, size_t first_row, size_t c, ss_layout *layout)
+{
+    ss_number_style *style = &layout->column[c].style;
+    for (size_t i = first_row; i < p->n; i++) {
+        ss_number_style own = {.wary = true};
+        ss_cell cell;
+        if (c < p->row[i].count)
+            ss_cell_read(&cell, p->row[i].field[c], &own);
+        if (!own.mark)
+            continue;
+        style->grouping &= own.mark == style->mark;
+        style->mark = own.mark;
+        return;
+    }
+}
+
 static ss_status apply_rules(ss_preview *p, ss_source *source, ss_layout *layout, ss_error *err)
 {
     SS_TRY(ss_preview_gather(p, source, layout->columns_needed, err));
@@ -118,7 +136,13 @@ static ss_status apply_rules(ss_preview *p, ss_source *source, ss_layout *layout
         layout->column[c].previous = NAN;
     }
     size_t first_row = ss_find_first_row(p, width, layout);
+    bool mark_stated = layout->style.mark != 0;
     study_values(p, first_row, layout);
+    for (size_t c = 0; c < layout->columns; c++) {
+        layout->column[c].style = layout->style;
+        if (!mark_stated)
+            settle_mark(p, first_row, c, layout);
+    }
     SS_TRY(ss_find_names(p, first_row, layout, err));
     ss_preview_rewind(p, first_row, source);
     return SS_OK;

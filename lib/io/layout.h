@@ -5,7 +5,8 @@
  * 3. The width of the table is the commonest number of fields among rows with a number.
  * 4. A column holds numbers, times or text, as most of its later rows do.
  * 5. Lines with words where numbers belong are titles, and the data starts below them (headings.c).
- * 6. The decimal mark is that of the first number in the data that can be read one way only.
+ * 6. A column's decimal mark is that of its first number that can be read one way only, or else
+ *    that of the other columns.
  * 7. Titles, or a comment, with a word for each column name the columns (headings.c).
  */
 #ifndef SS_IO_LAYOUT_H

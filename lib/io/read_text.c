@@ -5,6 +5,12 @@
 #include <math.h>
 #include <string.h>
 
+static ss_number_style *style_of_series(ss_reader *r)
+{
+    return r->whole_rows || r->layout.columns == 1 ? &r->layout.style
+                                                   : &r->layout.column[r->column].style;
+}
+
 /* Takes lines that hold one plain number and nothing else, for as long as they come. */
 static size_t read_plain_lines(ss_reader *r, double *x, size_t capacity)
 {
@@ -71,7 +77,8 @@ ss_status ss_read_text(ss_reader *r, double *x, size_t capacity, size_t *count, 
     while (*count < capacity) {
         if (r->next_field < r->row.count) {
             ss_cell cell;
-            SS_TRY(ss_table_value(r, r->row.field[r->next_field++], &cell, &r->previous, err));
+            SS_TRY(ss_table_value(r, r->row.field[r->next_field++], &cell, style_of_series(r),
+                                  &r->previous, err));
             if (!isnan(cell.value))
                 x[(*count)++] = cell.value;
             continue;

@@ -14,6 +14,7 @@ typedef enum {
     SS_NOTE_BLANK,
     SS_NOTE_MIXED,
     SS_NOTE_MISSING,
+    SS_NOTE_LAST_BIN,
     SS_NOTES
 } ss_note;
 
@@ -51,9 +52,9 @@ ss_status ss_table_next_row(ss_reader *r, bool wait, ss_line_kind *kind, ss_erro
 /* A field of the current row; empty if the row is short. */
 ss_field ss_table_field(const ss_reader *r, size_t column);
 
-/* A cell's value, or the error that it calls for. `previous` is kept up to date. */
-ss_status ss_table_value(ss_reader *r, ss_field field, ss_cell *cell, double *previous,
-                         ss_error *err);
+/* A cell's value, or the error that it calls for. `style` and `previous` are kept up to date. */
+ss_status ss_table_value(ss_reader *r, ss_field field, ss_cell *cell, ss_number_style *style,
+                         double *previous, ss_error *err);
 
 /* Decides which fields make the series. */
 ss_status ss_table_select(ss_reader *r, ss_error *err);

@@ -219,7 +219,8 @@ ss_field ss_table_field(const ss_reader *r, size_t column)
     return column < r->row.count ? r->row.field[column] : (ss_field){"", 0, false};
 }
 
-static ss_status refuse_cell(const ss_reader *r, ss_field field, ss_cell_kind kind, ss_error *err)
+static ss_status refuse_cell(const ss_reader *r, ss_field field, ss_cell_kind kind, char mark,
+                             ss_error *err)
 {
     char text[48];
     ss_field_copy(field, text, sizeof text);
@@ -229,18 +230,18 @@ static ss_status refuse_cell(const ss_reader *r, ss_field field, ss_cell_kind ki
         return SS_FAIL_AT(&r->source, err,
                           "'%s' does not have a decimal %s as the rest do; see `decimal` and "
                           "`delimiter`",
-                          text, r->layout.style.mark == ',' ? "comma" : "point");
+                          text, mark == ',' ? "comma" : "point");
     return SS_FAIL_AT(&r->source, err, "'%s' is not a %snumber", text,
                       kind == SS_CELL_INFINITE ? "finite " : "");
 }
 
-ss_status ss_table_value(ss_reader *r, ss_field field, ss_cell *cell, double *previous,
-                         ss_error *err)
+ss_status ss_table_value(ss_reader *r, ss_field field, ss_cell *cell, ss_number_style *style,
+                         double *previous, ss_error *err)
 {
 
-    ss_cell_read(cell, field, &r->layout.style);
+    ss_cell_read(cell, field, style);
     if (cell->kind != SS_CELL_NUMBER && cell->kind != SS_CELL_MISSING)
-        return refuse_cell(r, field, cell->kind, err);
+        return refuse_cell(r, field, cell->kind, style->mark, err);
     if (cell->kind == SS_CELL_MISSING &&
         ss_reader_replace_missing(r, *previous, &cell->value, err) != SS_OK) {
         ss_prefix_message(err, "%s:%.0f", r->source.name, (double)r->source.line);
@@ -256,6 +257,7 @@ ss_status ss_reader_number(ss_reader *reader, size_t column, double *value, ss_e
         return SS_FAIL(err, SS_INVALID, "there is no column %zu", column + 1);
     ss_cell cell;
     SS_TRY(ss_table_value(reader, ss_table_field(reader, column), &cell,
+                          &reader->layout.column[column].style,
                           &reader->layout.column[column].previous, err));
     *value = cell.value;
     return SS_OK;

@@ -10,7 +10,7 @@
 typedef struct {
     double width, reorder, max_empty;
     ss_text weight, origin;
-    bool gaps;
+    bool gaps, drop_last;
 } trace_settings;
 
 static const ss_option options[] = {
@@ -25,6 +25,8 @@ static const ss_option options[] = {
      "how many seconds an event may step back"},
     {"max-empty", SS_WHOLE_AT(trace_settings, max_empty), "[0, 1e18]", "1e7",
      "the longest run of empty bins to allow"},
+    {"drop-last", SS_FLAG_AT(trace_settings, drop_last), NULL, NULL,
+     "leave out the last bin, which the input may end within"},
     {0},
 };
 
@@ -32,6 +34,12 @@ static const ss_about about = {.name = "trace", .summary = "timed events", .opti
 
 /* No more than this many events wait for stragglers. */
 enum { MOST_HELD = 1 << 18 };
+
+enum { ENOUGH_BINS = 16, FAR_BELOW = 4 /* standard deviations */ };
+
+typedef struct {
+    double count, mean, squares, least;
+} bin_record;
 
 struct ss_trace {
     ss_events events;
@@ -45,6 +53,8 @@ struct ss_trace {
     bool have_origin, bin_open;
     ss_ticks bin_start;
     double bin_total;
+    bool drop_last;
+    bin_record whole_bins;
 };
 
 const ss_method *ss_trace_method(void)
@@ -73,6 +83,7 @@ static ss_status open_trace(ss_trace *t, ss_reader *reader, const ss_setting *se
     if (s.origin.text)
         SS_TRY(read_origin(s.origin.text, &t->bin_start, err));
     t->have_origin = s.origin.text || s.gaps;
+    t->drop_last = s.drop_last;
     t->max_empty = (ss_ticks)s.max_empty;
     SS_TRY(ss_events_init(&t->events, reader, s.weight.text, s.gaps, err));
     if (!t->events.gaps)
@@ -180,6 +191,30 @@ static ss_status check_distance(const ss_trace *t, const ss_event *event, ss_err
     return SS_BAD_DATA;
 }
 
+/* Welford's recurrence. */
+static void note_whole_bin(bin_record *r, double total)
+{
+    double gap = total - r->mean;
+    r->least = r->count == 0 || total < r->least ? total : r->least;
+    r->mean += gap / ++r->count;
+    r->squares += gap * (total - r->mean);
+}
+
+/* One such outlier is enough to move an estimate of H. */
+static void check_last_bin(const ss_trace *t)
+{
+    const bin_record *r = &t->whole_bins;
+    char text[256] = "";
+    if (r->count < ENOUGH_BINS || t->bin_total >= r->least ||
+        r->mean - t->bin_total <= FAR_BELOW * sqrt(r->squares / r->count))
+        return;
+    ss_append(text, sizeof text,
+              "the last bin holds %.4g where the others hold about %.4g, probably as the input "
+              "ends within it; that can bias H, and `drop-last` leaves it out",
+              t->bin_total, r->mean);
+    ss_reader_note(t->events.reader, SS_NOTE_LAST_BIN, t->events.reader->source.line, text);
+}
+
 ss_status ss_trace_read_bins(ss_trace *trace, double *x, size_t capacity, size_t *count,
                              ss_error *err)
 {
@@ -189,7 +224,7 @@ ss_status ss_trace_read_bins(ss_trace *trace, double *x, size_t capacity, size_t
     for (*count = 0; *count < capacity;) {
         const ss_event *event;
         SS_TRY(peek(t, *count == 0, &event, err));
-        if (!event && !(t->input_ended && t->bin_open))
+        if (!event && !(t->input_ended && t->bin_open && !t->drop_last))
             break;
         if (event && !t->have_origin) {
             t->bin_start = event->time;
@@ -203,10 +238,17 @@ ss_status ss_trace_read_bins(ss_trace *trace, double *x, size_t capacity, size_t
         }
         if (event)
             SS_TRY(check_distance(t, event, err));
+        else
+            check_last_bin(t);
+        note_whole_bin(&t->whole_bins, t->bin_total);
         x[(*count)++] = t->bin_total;
         t->bin_start += t->width;
         t->bin_total = 0;
         t->bin_open = false;
     }
+    if (capacity > 0 && t->whole_bins.count == 0)
+        return SS_FAIL(err, SS_BAD_DATA,
+                       "%s: the events fill no whole bin, so `drop-last` leaves nothing",
+                       t->events.reader->source.name);
     return SS_OK;
 }

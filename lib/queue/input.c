@@ -1,6 +1,6 @@
 #include "queue/input.h"
 
-#include "queue/interval.h"
+#include "queue/dependence.h"
 
 enum { WORK, TIME, SQUARES, COLUMNS };
 
@@ -20,11 +20,13 @@ size_t ss_input_room(const ss_input *input, size_t n)
     return ss_batches_room(&input->batches, n);
 }
 
-double ss_input_add(ss_input *input, ss_chunk in, bool unit_time)
+ss_extent ss_input_add(ss_input *input, ss_chunk in, bool unit_time)
 {
     const ss_kernel_set *kernels = ss_kernels();
     double sums[COLUMNS] = {0};
-    sums[WORK] = kernels->extent(in.work, in.n).sum;
+    ss_extent work = kernels->extent(in.work, in.n);
+    ss_largest_add(&input->largest, in.work, in.n, work.max);
+    sums[WORK] = work.sum;
     sums[TIME] = unit_time ? (double)in.n : kernels->extent(in.time, in.n).sum;
     if (input->keeps_squares) {
         double deviation[SS_QUEUE_CHUNK];
@@ -34,7 +36,7 @@ double ss_input_add(ss_input *input, ss_chunk in, bool unit_time)
     }
     ss_batches_add(&input->batches, sums, in.n);
     input->n += in.n;
-    return sums[WORK];
+    return work;
 }
 
 double ss_input_work(const ss_input *input)
@@ -59,8 +61,18 @@ double ss_input_load(const ss_input *input, double rate)
     return ss_input_work(input) / (ss_input_time(input) * rate);
 }
 
-bool ss_input_is_correlated(const ss_input *input)
+ss_status ss_input_is_correlated(const ss_input *input, bool *correlated, ss_error *err)
 {
-    return ss_batches_correlated(&input->batches, WORK) ||
-           ss_batches_correlated(&input->batches, TIME);
+    SS_TRY(ss_batches_correlated(&input->batches, WORK, correlated, err));
+    return *correlated ? SS_OK : ss_batches_correlated(&input->batches, TIME, correlated, err);
+}
+
+ss_status ss_input_load_error(const ss_input *input, bool slotted, double *error, ss_error *err)
+{
+    double of_time = 0;
+    SS_TRY(ss_relative_error_of_mean(&input->batches, WORK, error, err));
+    if (!slotted)
+        SS_TRY(ss_relative_error_of_mean(&input->batches, TIME, &of_time, err));
+    *error = hypot(*error, of_time);
+    return SS_OK;
 }

@@ -3,9 +3,11 @@
 #define SS_QUEUE_INPUT_H
 
 #include "queue/server.h"
+#include "queue/tails.h"
 
 typedef struct {
     ss_batches batches;
+    ss_largest largest; /* of the work */
     bool keeps_squares;
     double first_work; /* the squares are about this */
     uint64_t n;
@@ -18,8 +20,8 @@ void ss_input_release(ss_input *input);
 /* How many of n arrivals the next chunk may have. */
 size_t ss_input_room(const ss_input *input, size_t n);
 
-/* Returns the chunk's work. With `unit_time`, every time in it is 1. */
-double ss_input_add(ss_input *input, ss_chunk in, bool unit_time);
+/* Returns the extent of the chunk's work. With `unit_time`, every time in it is 1. */
+ss_extent ss_input_add(ss_input *input, ss_chunk in, bool unit_time);
 
 double ss_input_work(const ss_input *input);
 double ss_input_time(const ss_input *input);
@@ -29,6 +31,9 @@ double ss_input_variance(const ss_input *input);
 double ss_input_load(const ss_input *input, double rate);
 
 /* Whether the work or the times stay correlated over long stretches. */
-bool ss_input_is_correlated(const ss_input *input);
+ss_status ss_input_is_correlated(const ss_input *input, bool *correlated, ss_error *err);
+
+/* The standard error of the measured load, as a share of it. */
+ss_status ss_input_load_error(const ss_input *input, bool slotted, double *error, ss_error *err);
 
 #endif

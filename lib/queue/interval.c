@@ -11,38 +11,41 @@
 enum { MEAN_GROUPS = 32, TEST_GROUPS = 128, SPECTRAL_GROUPS = 256 };
 enum { SPECTRAL_POINTS = 50, TERMS = 3 };
 
-#define OUTPUT_SCORE 2.5
-#define INPUT_SCORE 3.0
+#define CORRELATION_SCORE 2.5
+#define LEAST_EFFECTIVE_GROUPS 5.0
+/* Of the estimate itself. Beyond this a correction for skew cannot be relied on. */
+#define LARGEST_SKEWNESS 0.45
 
 typedef struct {
     size_t count, occupied;
-    double
-        residual[2 * SPECTRAL_GROUPS]; /* the linear part of each group's ratio, less the value */
+    double effective; /* how many equal groups would be as uneven as these */
+    /* The linear part of each group's ratio, less the value. */
+    double residual[2 * SPECTRAL_GROUPS];
 } groups;
 
+/* Every batch is in a group, the unfinished one too, so the groups differ a little in size. */
 static void regroup(const ss_batches *b, size_t top, size_t bottom, double value, size_t least,
                     groups *g)
 {
-    size_t size = b->count / least;
-    double weight = 0;
-    *g = (groups){.count = b->count / size};
+    size_t rows = b->count + (b->filled > 0);
+    double weight = 0, sum = 0, squares = 0;
+    *g = (groups){.count = b->count / (b->count / least)};
     for (size_t i = 0; i < g->count; i++) {
         double above = 0, below = 0;
-        for (size_t row = i * size; row < (i + 1) * size; row++) {
+        size_t end = i + 1 < g->count ? (i + 1) * b->count / g->count : rows;
+        for (size_t row = i * b->count / g->count; row < end; row++) {
             above += b->sums[row * b->width + top];
             below += b->sums[row * b->width + bottom];
         }
         g->occupied += above != 0;
         g->residual[i] = above - value * below;
         weight += below / (double)g->count;
+        sum += above / value;
+        squares += pow(above / value, 2);
     }
+    g->effective = sum * sum / squares;
     for (size_t i = 0; i < g->count; i++)
         g->residual[i] /= weight;
-}
-
-static double correlation_score(const double *x, size_t stride, size_t n)
-{
-    return gsl_stats_lag1_autocorrelation(x, stride, n) * sqrt((double)n);
 }
 
 /* Heidelberger and Welch: fit a parabola to the log of the periodogram averaged in pairs, whose
@@ -75,14 +78,24 @@ ss_status ss_ratio_interval(const ss_batches *b, size_t top, size_t bottom, ss_a
 {
     double total = ss_batches_total(b, bottom);
     double value = total > 0 ? ss_batches_total(b, top) / total : NAN;
-    *interval = (ss_interval){value, NAN, value > 0 ? SS_REMARK_TOO_FEW : SS_REMARK_NONE_OBSERVED};
+    *interval = (ss_interval){.value = value,
+                              .below = NAN,
+                              .above = NAN,
+                              .remark = value > 0 ? SS_REMARK_TOO_FEW : SS_REMARK_NONE_OBSERVED};
     if (!(value > 0) || b->count < SPECTRAL_GROUPS)
         return SS_OK;
 
     groups g;
     regroup(b, top, bottom, value, TEST_GROUPS, &g);
-    bool correlated = correlation_score(g.residual, 1, g.count) > OUTPUT_SCORE;
+    double root = sqrt((double)g.count);
+    bool correlated =
+        gsl_stats_lag1_autocorrelation(g.residual, 1, g.count) * root > CORRELATION_SCORE;
+    double skewness = gsl_stats_skew(g.residual, 1, g.count) / root;
     regroup(b, top, bottom, value, MEAN_GROUPS, &g);
+    if (g.effective < LEAST_EFFECTIVE_GROUPS) {
+        interval->remark = SS_REMARK_FEW_BURSTS;
+        return SS_OK;
+    }
     bool rare = 4 * g.occupied < 3 * g.count;
     double variance = gsl_stats_variance(g.residual, 1, g.count), freedom = (double)g.count - 1;
     if (kind == SS_SPECTRAL && !rare) {
@@ -93,19 +106,16 @@ ss_status ss_ratio_interval(const ss_batches *b, size_t top, size_t bottom, ss_a
         interval->remark = rare ? SS_REMARK_TOO_FEW : SS_REMARK_CONSTANT;
         return SS_OK;
     }
-    interval->half_width =
-        gsl_cdf_tdist_Qinv((1 - confidence) / 2, freedom) * sqrt(variance / (double)g.count);
-    interval->remark = rare ? SS_REMARK_RARE : correlated ? SS_REMARK_CORRELATED : SS_REMARK_NONE;
+    double t = gsl_cdf_tdist_Qinv((1 - confidence) / 2, freedom),
+           se = sqrt(variance / (double)g.count);
+    /* A run that has missed the rare long queues is both low and narrow: Johnson's correction. */
+    interval->below = t * se;
+    interval->above = (t + fmax(skewness, 0) * (2 * t * t + 1) / 6) * se;
+    interval->remark = rare                          ? SS_REMARK_RARE
+                       : correlated                  ? SS_REMARK_CORRELATED
+                       : skewness > LARGEST_SKEWNESS ? SS_REMARK_SKEWED
+                                                     : SS_REMARK_NONE;
     return SS_OK;
-}
-
-bool ss_batches_correlated(const ss_batches *b, size_t column)
-{
-    const double *x = b->sums + column;
-    if (b->count < 2)
-        return false;
-    bool varies = gsl_stats_sd(x, b->width, b->count) > 1e-9 * fabs(x[0]);
-    return varies && correlation_score(x, b->width, b->count) > INPUT_SCORE;
 }
 
 size_t ss_transient_batches(const ss_batches *b, size_t column)

@@ -6,20 +6,16 @@
 
 #include <selfsim/queue.h>
 
-enum { SS_MOST_BATCHES = 4096 };
-
 typedef enum { SS_BATCH_MEANS, SS_SPECTRAL } ss_analysis_kind;
 
+/* The interval reaches `below` and `above` from the value; both are NaN where there is none. */
 typedef struct {
-    double value, half_width;
+    double value, below, above;
     ss_remark remark;
 } ss_interval;
 
 ss_status ss_ratio_interval(const ss_batches *b, size_t top, size_t bottom, ss_analysis_kind kind,
                             double confidence, ss_interval *interval, ss_error *err);
-
-/* Whether neighbouring batches of a column are correlated, as under long memory they always are. */
-bool ss_batches_correlated(const ss_batches *b, size_t column);
 
 /* The number of batches to delete from the start, by White's rule: that which leaves the least
  * standard error. */

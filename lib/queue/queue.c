@@ -8,13 +8,15 @@
 static const ss_queue_type *const types[] = {&ss_fluid_queue, &ss_frame_queue, &ss_packet_queue,
                                              &ss_trace_queue};
 
+#define UNSURE_MEAN 0.05
+
 struct ss_queue {
     ss_queue_plan plan;
     ss_feeder feeder;
     ss_input input;
     ss_station *station;
     size_t stations;
-    bool rate_known;
+    bool rate_known, rate_from_mean;
     ss_stopping stop;
     ss_outcome outcome;
     ss_results results;
@@ -92,13 +94,9 @@ ss_status ss_queue_preview(ss_queue *queue, ss_arrivals all, ss_error *err)
         return SS_OK;
     SS_TRY(ss_measure_demand(&q->plan, &q->feeder, all, &demand, err));
     use_rate(q, demand / q->plan.settings.load);
-    for (ss_station *s = q->station; !q->rate_known && s < q->station + q->stations; s++) {
+    q->rate_from_mean = q->rate_known;
+    for (ss_station *s = q->station; !q->rate_known && s < q->station + q->stations; s++)
         SS_TRY(ss_find_capacity(&q->feeder, all, demand, target, &s->server, err));
-        if (s->server.rate < demand * (1 - target) * (1 - 1e-3))
-            ss_add_note(&q->results.warnings, SS_CAUSE_OTHER,
-                        "a capacity is below the mean load, and meets the target only "
-                        "because the input ends; give a longer input");
-    }
     q->rate_known = true;
     return SS_OK;
 }
@@ -121,7 +119,7 @@ ss_status ss_queue_feed(ss_queue *queue, ss_arrivals arrivals, double *series, s
         ss_chunk in;
         n = next_chunk_size(q, arrivals.n - first);
         SS_TRY(ss_feeder_next(&q->feeder, arrivals, first, n, &in, err));
-        double work = ss_input_add(&q->input, in, in.time == q->feeder.ones);
+        ss_extent work = ss_input_add(&q->input, in, in.time == q->feeder.ones);
         for (size_t i = 0; i < q->stations; i++)
             SS_TRY(ss_station_serve(&q->station[i], in, work, &q->outcome, err));
         if (series && wanted != SS_NO_CHOICE) {
@@ -163,6 +161,31 @@ static ss_status check_length(ss_queue *q, ss_error *err)
     return SS_OK;
 }
 
+/* A server that cannot keep up even with what it admits is saved only by the end of the input. */
+static void check_capacities(ss_queue *q)
+{
+    for (const ss_station *s = q->station; s < q->station + q->stations; s++) {
+        double admitted = 1 - s->total[SS_LOST] / s->total[SS_OFFERED];
+        if (admitted * ss_input_load(&q->input, s->server.rate) > 1 + 1e-3)
+            ss_add_note(&q->results.warnings, SS_CAUSE_OTHER,
+                        "a capacity is below the mean load, and meets the target only "
+                        "because the input ends; give a longer input");
+    }
+}
+
+/* What matters is the error in the mean beside the server's spare capacity. */
+static ss_status check_mean(ss_queue *q, ss_error *err)
+{
+    double error, load = q->plan.settings.load;
+    SS_TRY(ss_input_load_error(&q->input, q->plan.type->slotted, &error, err));
+    if (error > UNSURE_MEAN * fmax(fabs(1 / load - 1), 0.05))
+        ss_add_note(&q->results.warnings, SS_CAUSE_UNSURE_MEAN,
+                    "`load` rests on this input's own mean, which is unsure by about %.2g%% (one "
+                    "standard error), so the results describe this input and not its source",
+                    100 * error);
+    return SS_OK;
+}
+
 ss_status ss_queue_finish(ss_queue *queue, ss_error *err)
 {
     const ss_queue_settings *s = &queue->plan.settings;
@@ -170,8 +193,14 @@ ss_status ss_queue_finish(ss_queue *queue, ss_error *err)
     results->count = 0;
     if (!s->theory_only)
         SS_TRY(check_length(queue, err));
+    if (!isnan(s->target_loss))
+        check_capacities(queue);
+    if (queue->rate_from_mean && s->series == SS_NO_CHOICE)
+        SS_TRY(check_mean(queue, err));
+    ss_evidence evidence;
+    SS_TRY(ss_weigh_input(&queue->plan, &queue->input, &evidence, err));
     for (size_t i = 0; i < queue->stations; i++)
-        SS_TRY(ss_add_results(results, &queue->station[i], &queue->input, &queue->stop, err));
+        SS_TRY(ss_add_results(results, &queue->station[i], &evidence, &queue->stop, err));
     bool any_formula = false;
     for (size_t i = 0; i < results->count; i++)
         any_formula |= results->row[i].formula != NULL;

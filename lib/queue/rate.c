@@ -69,8 +69,9 @@ static ss_status run(ss_feeder *feeder, ss_server *server, ss_arrivals all, doub
         SS_TRY(ss_feeder_next(feeder, all, first, ss_min(SS_QUEUE_CHUNK, all.n - first), &in, err));
         SS_TRY(feeder->type->step(server, in, &outcome, sums, err));
         lost += sums[feeder->type->drops_whole ? SS_DROPPED : SS_LOST];
-        offered +=
-            feeder->type->drops_whole ? (double)in.n : ss_kernels()->extent(in.work, in.n).sum;
+        offered += feeder->type->drops_whole
+                       ? (double)in.n
+                       : ss_positive_work(in, ss_kernels()->extent(in.work, in.n));
     }
     *loss = lost / offered;
     return SS_OK;

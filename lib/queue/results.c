@@ -1,7 +1,8 @@
 #include "queue/results.h"
 
-#include "queue/judge.h"
 #include "queue/theory.h"
+
+enum { LEAST_BEYOND = 10, LEAST_BEYOND_STEADY = 100 };
 
 static const char *const metric_names[] = {
     [SS_METRIC_LOSS] = "loss",
@@ -22,6 +23,8 @@ static const char *const metric_names[] = {
     [SS_METRIC_BACKLOG] = "backlog",
     [SS_METRIC_TRANSIENT] = "transient",
     [SS_METRIC_OBSERVATIONS] = "observations",
+    [SS_METRIC_BURSTS] = "bursts",
+    [SS_METRIC_TARGET] = "target",
 };
 
 static const char *const remark_names[] = {
@@ -33,6 +36,10 @@ static const char *const remark_names[] = {
     [SS_REMARK_OVERLOADED] = "overloaded",
     [SS_REMARK_PRECISION_REACHED] = "precision-reached",
     [SS_REMARK_PRECISION_NOT_REACHED] = "precision-not-reached",
+    [SS_REMARK_FEW_BURSTS] = "few-bursts",
+    [SS_REMARK_SKEWED] = "skewed",
+    [SS_REMARK_HEAVY_TAIL] = "heavy-tail",
+    [SS_REMARK_INFINITE] = "infinite",
 };
 
 static const struct {
@@ -47,7 +54,8 @@ static const struct {
 typedef struct {
     ss_results *results;
     const ss_station *station;
-    const ss_input *input;
+    const ss_evidence *evidence;
+    const ss_stopping *stop;
     const ss_queue_settings *settings;
     ss_error *err;
 } report;
@@ -67,7 +75,7 @@ static ss_status add(const report *r, ss_queue_result row)
 {
     ss_results *results = r->results;
     if (r->settings->theory || r->settings->theory_only)
-        ss_add_theory(r->station->plan, r->input, r->station->server.rate, &row);
+        ss_add_theory(r->station->plan, r->evidence->input, r->station->server.rate, &row);
     if (r->settings->theory_only) {
         row.value = row.theory;
         row.remark = SS_REMARK_NONE;
@@ -81,29 +89,49 @@ static ss_status add(const report *r, ss_queue_result row)
     return SS_OK;
 }
 
+static void explain(const report *r, ss_metric kind, ss_remark remark)
+{
+    ss_notes *warnings = &r->results->warnings;
+    if (remark == SS_REMARK_CORRELATED)
+        ss_add_note(warnings, SS_CAUSE_CORRELATED,
+                    "batch means stay correlated, as under long memory, so the intervals marked "
+                    "'correlated' cannot be trusted");
+    if (remark == SS_REMARK_FEW_BURSTS && kind == SS_METRIC_LOSS)
+        ss_add_note(
+            warnings, SS_CAUSE_OTHER,
+            "a loss marked 'few-bursts' comes mostly from a handful of bursts, so it has no "
+            "interval, and another stretch of the same traffic may lose far more or less");
+    if (remark == SS_REMARK_HEAVY_TAIL)
+        ss_add_note(warnings, SS_CAUSE_OTHER,
+                    "the work has so heavy a tail that jobs too rare to have been seen yet would "
+                    "raise the values marked 'heavy-tail', which therefore have no interval");
+    if (remark == SS_REMARK_INFINITE)
+        ss_add_note(
+            warnings, SS_CAUSE_OTHER,
+            "the service time has infinite variance, so the true mean wait is infinite, and the "
+            "values marked 'infinite' grow with the run; `quantiles` and `tail` still hold");
+}
+
 static ss_status add_interval(const report *r, ss_metric kind, double at, ss_interval i,
                               double most)
 {
     ss_queue_result row = plain(r, kind, i.value);
     row.at = at;
     row.remark = i.remark;
-    if (!isnan(i.half_width)) {
-        row.lo = fmax(0, i.value - i.half_width);
-        row.hi = fmin(most, i.value + i.half_width);
+    if (!isnan(i.below)) {
+        row.lo = fmax(0, i.value - i.below);
+        row.hi = fmin(most, i.value + i.above);
     }
-    if (i.remark == SS_REMARK_CORRELATED && r->settings->series == SS_NO_CHOICE)
-        ss_add_note(&r->results->warnings, SS_CAUSE_CORRELATED,
-                    "batch means stay correlated, as under long memory, so the intervals marked "
-                    "'correlated' cannot be trusted");
+    if (r->settings->series == SS_NO_CHOICE)
+        explain(r, kind, i.remark);
     return add(r, row);
 }
 
 static ss_status add_mean(const report *r, ss_metric kind, size_t column, double at)
 {
     ss_interval i;
-    SS_TRY(ss_judge_mean(r->station, r->input, column, &i, r->err));
-    bool is_share = (kind == SS_METRIC_LOSS || kind == SS_METRIC_TAIL) &&
-                    r->settings->negative != SS_NEGATIVE_KEEP;
+    SS_TRY(ss_judge_mean(r->station, r->evidence, column, &i, r->err));
+    bool is_share = kind == SS_METRIC_LOSS || kind == SS_METRIC_TAIL;
     return add_interval(r, kind, at, i, is_share ? 1 : INFINITY);
 }
 
@@ -112,12 +140,26 @@ static ss_status add_losses(const report *r)
     const ss_queue_type *type = r->station->plan->type;
     SS_TRY(add_mean(r, SS_METRIC_LOSS, SS_LOST, NAN));
     SS_TRY(add(r, plain(r, SS_METRIC_LOST, r->station->total[SS_LOST])));
+    SS_TRY(add(r, plain(r, SS_METRIC_BURSTS, (double)r->station->bursts)));
     if (!type->drops_whole || !(type->slotted || type->has_sizes))
         return SS_OK;
     ss_interval i;
-    SS_TRY(ss_judge_ratio(r->station, r->input, SS_LOST, SS_OFFERED, &i, r->err));
+    SS_TRY(ss_judge_ratio(r->station, r->evidence, SS_LOST, SS_OFFERED, &i, r->err));
     SS_TRY(add_interval(r, SS_METRIC_WORK_LOSS, NAN, i, 1));
     return add(r, plain(r, SS_METRIC_DROPPED, r->station->total[SS_DROPPED]));
+}
+
+/* A quantile describes the input once a few values lie beyond it. One that stands for the steady
+ * state needs many, as they come in clusters, and a good part of the run. */
+static bool supports_quantile(const report *r, const ss_quantile_table *table, double p)
+{
+    double n = (double)table->n, beyond = n * fmin(p, 1 - p) * (1 + 1e-9);
+    bool extreme = p == 0 || p == 1;
+    if (isnan(r->settings->precision))
+        return extreme || beyond >= LEAST_BEYOND;
+    double admitted = r->station->total[SS_ADMITTED] / r->station->total[SS_ARRIVED];
+    return (extreme || beyond >= LEAST_BEYOND_STEADY) &&
+           3 * n >= admitted * (double)(r->evidence->input->n - r->stop->deleted);
 }
 
 static ss_status add_distributions(const report *r)
@@ -134,17 +176,21 @@ static ss_status add_distributions(const report *r)
             double p = probabilities->value[i];
             ss_queue_result row = plain(r, distributions[d].quantile, ss_quantile(table, p));
             row.at = p;
+            if (!supports_quantile(r, table, p)) {
+                row.value = NAN;
+                row.remark = SS_REMARK_TOO_FEW;
+            }
             SS_TRY(add(r, row));
         }
     }
     return SS_OK;
 }
 
-static ss_status add_totals(const report *r, const ss_stopping *stop)
+static ss_status add_totals(const report *r)
 {
 
     const ss_station *s = r->station;
-    double load = ss_input_load(r->input, s->server.rate);
+    double load = ss_input_load(r->evidence->input, s->server.rate);
     if (!isfinite(s->total[SS_OFFERED] + s->total[SS_QUEUE] + s->total[SS_WAIT]))
         return SS_FAIL(r->err, SS_BAD_DATA, "the values are too large; rescale them");
     if (isinf(s->server.buffer) && load >= 1 && s->total[SS_QUEUE] > 0)
@@ -156,17 +202,19 @@ static ss_status add_totals(const report *r, const ss_stopping *stop)
     if (load > 1.5 * asked || load < asked / 1.5)
         ss_add_note(&r->results->warnings, SS_CAUSE_OTHER,
                     "the measured load is %.4g, and not %g; is `mean` the input's?", load, asked);
+    if (!isnan(r->settings->target_loss))
+        SS_TRY(add(r, plain(r, SS_METRIC_TARGET, r->settings->target_loss)));
     SS_TRY(add(r, plain(r, SS_METRIC_CAPACITY, s->server.rate)));
     SS_TRY(add(r, plain(r, SS_METRIC_LOAD, isfinite(load) ? load : NAN)));
     SS_TRY(add(r, plain(r, SS_METRIC_OFFERED, s->total[SS_OFFERED])));
     SS_TRY(add(r, plain(r, SS_METRIC_SERVED, s->total[SS_SERVED])));
     SS_TRY(add(r, plain(r, SS_METRIC_BACKLOG, s->server.backlog)));
     if (!isnan(r->settings->warmup) || !isnan(r->settings->precision))
-        SS_TRY(add(r, plain(r, SS_METRIC_TRANSIENT, (double)stop->deleted)));
-    ss_queue_result length = plain(r, SS_METRIC_OBSERVATIONS, (double)r->input->n);
+        SS_TRY(add(r, plain(r, SS_METRIC_TRANSIENT, (double)r->stop->deleted)));
+    ss_queue_result length = plain(r, SS_METRIC_OBSERVATIONS, (double)r->evidence->input->n);
     if (!isnan(r->settings->precision))
         length.remark =
-            stop->reached ? SS_REMARK_PRECISION_REACHED : SS_REMARK_PRECISION_NOT_REACHED;
+            r->stop->reached ? SS_REMARK_PRECISION_REACHED : SS_REMARK_PRECISION_NOT_REACHED;
     return add(r, length);
 }
 
@@ -183,17 +231,18 @@ static ss_status add_norros_tails(const report *r)
                : SS_OK;
 }
 
-ss_status ss_add_results(ss_results *results, const ss_station *station, const ss_input *input,
-                         const ss_stopping *stop, ss_error *err)
+ss_status ss_add_results(ss_results *results, const ss_station *station,
+                         const ss_evidence *evidence, const ss_stopping *stop, ss_error *err)
 {
     report r = {.results = results,
                 .station = station,
-                .input = input,
+                .evidence = evidence,
+                .stop = stop,
                 .settings = &station->plan->settings,
                 .err = err};
     if (!isinf(station->server.buffer))
         SS_TRY(add_losses(&r));
     SS_TRY(add_distributions(&r));
     SS_TRY(add_norros_tails(&r));
-    return add_totals(&r, stop);
+    return add_totals(&r);
 }

@@ -3,6 +3,7 @@
 #define SS_QUEUE_RESULTS_H
 
 #include "core/notes.h"
+#include "queue/judge.h"
 #include "queue/stopping.h"
 
 /* Starts zeroed; `row` is released with free(). */
@@ -12,7 +13,7 @@ typedef struct {
     ss_notes warnings;
 } ss_results;
 
-ss_status ss_add_results(ss_results *results, const ss_station *station, const ss_input *input,
-                         const ss_stopping *stop, ss_error *err);
+ss_status ss_add_results(ss_results *results, const ss_station *station,
+                         const ss_evidence *evidence, const ss_stopping *stop, ss_error *err);
 
 #endif

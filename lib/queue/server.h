@@ -16,7 +16,15 @@ enum { SS_QUEUE_CHUNK = 1024 };
 #define SS_TIE 1e-10
 
 /* The sums kept for each batch: first one for each measure, and last one for each tail level. */
-enum { SS_ARRIVED = SS_MEASURES, SS_ADMITTED, SS_DROPPED, SS_OFFERED, SS_SERVED, SS_FIRST_TAIL };
+enum {
+    SS_ARRIVED = SS_MEASURES,
+    SS_ADMITTED,
+    SS_DROPPED,
+    SS_OFFERED,
+    SS_AT_RISK, /* what was offered, leaving out negative work: the most that could be lost */
+    SS_SERVED,
+    SS_FIRST_TAIL
+};
 
 typedef struct {
     const double *work;
@@ -49,6 +57,14 @@ typedef struct {
     /* Fills in the outcome, and the zeroed sums up to SS_FIRST_TAIL. */
     ss_status (*step)(ss_server *server, ss_chunk in, ss_outcome *out, double *sums, ss_error *err);
 } ss_queue_type;
+
+static inline double ss_positive_work(ss_chunk in, ss_extent work)
+{
+    double sum = work.sum;
+    for (size_t i = 0; work.min < 0 && i < in.n; i++)
+        sum -= fmin(in.work[i], 0);
+    return work.max > 0 ? sum : 0;
+}
 
 extern const ss_queue_type ss_fluid_queue, ss_frame_queue, ss_packet_queue, ss_trace_queue;
 

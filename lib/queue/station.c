@@ -49,14 +49,31 @@ static void count_tails(ss_station *s, const double *queue, size_t n)
     }
 }
 
-ss_status ss_station_serve(ss_station *s, ss_chunk in, double work, ss_outcome *out, ss_error *err)
+static void count_bursts(ss_station *s, const ss_outcome *out, size_t n)
+{
+    const double *queue = out->value[SS_QUEUE], *lost = out->value[SS_LOST];
+    bool in_burst = s->in_burst, any_lost = s->sums[SS_LOST] > 0;
+    uint64_t bursts = 0;
+    for (size_t i = 0; i < n && (any_lost || in_burst); i++) {
+        bool losing = lost[i] > 0;
+        bursts += losing & !in_burst;
+        in_burst = losing | (in_burst & (queue[i] > 0));
+    }
+    s->bursts += bursts;
+    s->in_burst = in_burst;
+}
+
+ss_status ss_station_serve(ss_station *s, ss_chunk in, ss_extent work, ss_outcome *out,
+                           ss_error *err)
 {
     const ss_queue_type *type = s->plan->type;
     double *sums = s->sums, *queue = out->value[SS_QUEUE];
     memset(sums, 0, s->batches.width * sizeof *sums);
     SS_TRY(type->step(&s->server, in, out, sums, err));
     sums[SS_ARRIVED] = (double)in.n;
-    sums[SS_OFFERED] = type->slotted || type->has_sizes ? work : (double)in.n;
+    sums[SS_OFFERED] = type->slotted || type->has_sizes ? work.sum : (double)in.n;
+    sums[SS_AT_RISK] = type->drops_whole ? sums[SS_OFFERED] : ss_positive_work(in, work);
+    count_bursts(s, out, in.n);
     count_tails(s, queue, in.n);
     ss_batches_add(&s->batches, sums, in.n);
     for (size_t c = 0; c < SS_FIRST_TAIL; c++)

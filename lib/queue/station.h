@@ -12,14 +12,17 @@ typedef struct {
     double total[SS_FIRST_TAIL];           /* since the start */
     double *sums;                          /* of the last chunk */
     ss_quantile_table *table[SS_MEASURES]; /* where quantiles are wanted */
+    uint64_t bursts;                       /* busy periods with a loss, since the start */
+    bool in_burst;
 } ss_station;
 
 /* The plan must outlive the station, which is to be released even on failure. */
 ss_status ss_station_init(ss_station *s, const ss_queue_plan *plan, double buffer, ss_error *err);
 void ss_station_release(ss_station *s);
 
-/* Runs a chunk, whose work adds up to `work`, through the queue. */
-ss_status ss_station_serve(ss_station *s, ss_chunk in, double work, ss_outcome *out, ss_error *err);
+/* Runs a chunk, whose work has this extent, through the queue. */
+ss_status ss_station_serve(ss_station *s, ss_chunk in, ss_extent work, ss_outcome *out,
+                           ss_error *err);
 
 /* How many values of a measure the last chunk gave. */
 size_t ss_station_observed(const ss_station *s, ss_measure measure);

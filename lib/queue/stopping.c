@@ -2,7 +2,7 @@
 
 #include "queue/judge.h"
 
-enum { FIRST_CHECK = 8192, OVERLOAD_CHECK = 1 << 22 };
+enum { FIRST_CHECK = 8192, GIVING_UP = 1 << 22 };
 
 ss_stopping ss_stopping_start(const ss_queue_settings *settings)
 {
@@ -37,15 +37,23 @@ ss_status ss_stopping_check(ss_stopping *stop, ss_station *stations, size_t coun
     double precision = stations->plan->settings.precision;
     bool sequential = !isnan(precision);
     stop->next_check = sequential ? n + ss_max(n / 4, FIRST_CHECK / 2) : UINT64_MAX;
-    stop->reached = sequential && stop->past_transient;
+    bool passes = sequential && stop->past_transient;
     if (!stop->past_transient)
         end_transient(stop, stations, count, n);
-    for (ss_station *s = stations; sequential && s < stations + count; s++) {
+    if (!sequential)
+        return SS_OK;
+    ss_evidence evidence;
+    SS_TRY(ss_weigh_input(stations->plan, input, &evidence, err));
+    for (ss_station *s = stations; s < stations + count; s++) {
         ss_interval i;
-        SS_TRY(ss_judge_mean(s, input, ss_stopping_measure(s->plan, s->server.buffer), &i, err));
-        stop->reached &= i.remark == SS_REMARK_NONE && i.half_width <= precision * i.value;
-        stop->done |= i.remark == SS_REMARK_OVERLOADED && n >= OVERLOAD_CHECK;
+        SS_TRY(
+            ss_judge_mean(s, &evidence, ss_stopping_measure(s->plan, s->server.buffer), &i, err));
+        passes &= i.remark == SS_REMARK_NONE && i.above <= precision * i.value;
+        stop->done |= n >= GIVING_UP && (i.remark == SS_REMARK_OVERLOADED || ss_is_beyond_reach(s));
     }
+    /* A run that is low by chance is the first to look precise; a second check lets it catch up. */
+    stop->reached = passes && stop->passed_last_check;
+    stop->passed_last_check = passes;
     stop->done |= stop->reached;
     return SS_OK;
 }

@@ -1,5 +1,5 @@
-/* Sequential steady-state simulation: delete the transient, then stop at the first check where
- * every buffer's interval is both trusted and narrow enough. */
+/* Sequential steady-state simulation: delete the transient, then stop once every buffer's interval
+ * has been trusted and narrow enough at two checks in a row. */
 #ifndef SS_QUEUE_STOPPING_H
 #define SS_QUEUE_STOPPING_H
 
@@ -8,7 +8,7 @@
 
 typedef struct {
     uint64_t next_check, deleted; /* counted in arrivals */
-    bool past_transient, reached, done;
+    bool past_transient, passed_last_check, reached, done;
 } ss_stopping;
 
 ss_stopping ss_stopping_start(const ss_queue_settings *settings);

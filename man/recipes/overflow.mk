@@ -12,7 +12,8 @@ PUBLISHED = $(RECIPES)published/overflow.tsv
 
 MEASURE = ssgen-seq -m srp -H $(call field,1) -n $N $(RANDOM) -b | ssmarg exponential:rate=$(call field,2) -b | \
 	ssqueue -q -m packet --service exponential:mean=1 --buffer 5,10,15,20,25,30 $(RANDOM) | \
-	awk '$$1 == "loss" { print $$2, "loss", $$3; print $$2, "half-width", $$5 == "NA" ? 0 : $$5 - $$3; \
+	awk '$$1 == "loss" { print $$2, "loss", $$3; print $$2, "lo", $$4 == "NA" ? $$3 : $$4; \
+		print $$2, "hi", $$5 == "NA" ? $$3 : $$5; \
 		print $$2, "flagged", ($$7 != "NA") }'
 
 include $(dir $(lastword $(MAKEFILE_LIST)))common.mk
@@ -25,7 +26,7 @@ $(OUT)/loss-%.svg: $(TABLE)
 $(OUT)/coverage.tsv: $(TABLE) $(OUT)/results.tsv
 	awk -v OFS='\t' '{ key = $$1 OFS $$2 OFS $$3 } \
 		NR == FNR { mean[key, $$4] = $$5; if ($$4 == "loss") order[n++] = key; next } \
-		$$4 == "loss" { miss = $$5 - mean[key, "loss"] } \
-		$$4 == "half-width" { covered[key] += miss * miss <= $$5 * $$5 } \
+		$$4 == "lo" { lo = $$5 } \
+		$$4 == "hi" { covered[key] += lo <= mean[key, "loss"] && mean[key, "loss"] <= $$5 } \
 		END { print "# H", "load", "buffer", "covered", "flagged"; \
 			for (i = 0; i < n; i++) print order[i], covered[order[i]] / $(RUNS), mean[order[i], "flagged"] }' $^ >$@

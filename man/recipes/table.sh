@@ -4,8 +4,10 @@
 # the file PUBLISHED has for the same keys.
 set -euo pipefail
 
+# A quantity that is never negative, such as a loss, has no negative bound.
 summarise() {
-    ssstat -q --moments --digits 6 | awk '{ v[$1] = $2 } END { print v["mean"], v["lo"], v["hi"] }'
+    ssstat -q --moments --digits 6 | awk '{ v[$1] = $2 }
+        END { if (v["min"] >= 0 && v["lo"] < 0) v["lo"] = 0; print v["mean"], v["lo"], v["hi"] }'
 }
 
 echo "# $2 mean lo hi${3:+ ${4:-published}}" | tr -s ' ' '\t' | sed 's/\t/ /'

@@ -18,7 +18,7 @@ INPUTS := $(OUT)/model
 PUBLISHED := $(OUT)/own.tsv trace
 
 statistic = $$(awk '$$1 == "$1" { print $$2 }' $(OUT)/statistics.tsv)
-losses = ssqueue -q --load $(LOAD) --buffer "$$(printf "%s\n" $(BUFFERS) | \
+losses = ssqueue -q --mean "$(call statistic,mean)" --load $(LOAD) --buffer "$$(printf "%s\n" $(BUFFERS) | \
 	awk -v mean="$(call statistic,mean)" '{ printf "%s%.10g", (NR > 1 ? "," : ""), $$1 * mean }')" | \
 	awk 'BEGIN { split("$(BUFFERS)", size) } $$1 == "loss" { print size[++i], $$3 }'
 MEASURE = ssgen-fgn --model $(OUT)/model -n $(call statistic,n) $(RANDOM) -b | \

@@ -13,11 +13,13 @@ PUBLISHED = $(RECIPES)published/video.tsv
 
 frames = ssgen-fgn $(if $(filter %_long,$*),--model $(call field,1),-H 0.5) -n $N $(RANDOM) -b | \
 	ssmarg --model $(call field,1) -b
+# The load is that of the model's mean: each run's own would hide the wandering that causes loss.
+mean = $$(ssgen-seq -n 1 | ssmarg -v --model $(call field,1) 2>&1 | sed -n 's/.* mean=\([^ ]*\).*/\1/p')
 define MEASURE
 $(frames) | ssstat -q --moments | awk '$$1 == "mean" || $$1 == "sd" { print $$1, "NA", $$2 }'
 $(frames) | sshurst -q -m whittle,wavelet | $(estimates) | sed 's/ / NA /'
 for load in $(LOADS); do
-	$(frames) | ssqueue -q -m frame --load $$load --buffer $(BUFFERS) | $(call metric,loss) | sed "s/^/loss-$$load /"
+	$(frames) | ssqueue -q -m frame --mean $(mean) --load $$load --buffer $(BUFFERS) | $(call metric,loss) | sed "s/^/loss-$$load /"
 done
 endef
 

@@ -137,4 +137,16 @@ def test_the_fit_recovers_a_process_behind_a_marginal():
     near(float(model["ar"][0]), 0.5, SIGMAS * se[1])
 
 
+@slow
+def test_the_fit_keeps_fgn_under_a_skewed_marginal():
+    for marginal in "lognormal", "exponential", "gamma:shape=0.5":
+        for n, hurst in (4096, 0.6), (4096, 0.8), (4096, 0.9), (32768, 0.9):
+            def kept(stream):
+                model = run(f"ssgen-fgn -H {hurst} -n {n} -s 1 --stream {stream} -b | ssmarg {marginal} -b | ssfit").stdout
+                return b"\nprocess fgn\n" in model
+            share = np.mean(replicate(kept, 100 if n == 4096 else 40))
+            note(f"{marginal}, n = {n}, H = {hurst}: share kept as FGN", share, "{:.2f}")
+            assert share >= 0.9
+
+
 main(globals())

@@ -33,7 +33,7 @@ def test_the_short_series():
 
 def check_twins(name, source, column, published):
     x = series(f"{source} | ssbin --sum 1 {column}")
-    queue = "ssqueue --load 0.6 --buffer " + ",".join(str(k * x.mean()) for k in (1, 5, 20, 50))
+    queue = f"ssqueue --mean {x.mean()} --load 0.6 --buffer " + ",".join(str(k * x.mean()) for k in (1, 5, 20, 50))
     own = values(report(f"{source} | {queue} {column}"), "loss")
     np.testing.assert_allclose(own, published, rtol=0.005)
     with tempfile.NamedTemporaryFile() as model:

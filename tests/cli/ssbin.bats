@@ -38,3 +38,20 @@ load ../helpers
     fails 1 'choose a column' "printf 'No.,Time,Length\n1,0.5,60\n2,0.7,90\n' | ssbin --width 1 --weight length"
     gives 150 "printf '0.5 60\n0.7 90\n' | ssbin --width 1 --weight 2"
 }
+
+@test "a short last bin is pointed out, and can be dropped" {
+    ssgen-seq -n 99 -s 1 --mean 1000 --sd 20 | awk '{ print NR, $1 } END { print NR + 1, 200 }' >events
+    warns 'the last bin holds 200' 'ssbin --width 1 --weight 2 events'
+    same 'ssbin --width 1 --weight 2 --drop-last events' 'sed 99q events | cut -d" " -f2 | ssbin --sum 1'
+    quiet 'sed 99q events | ssbin --width 1 --weight 2'
+    fails 1 'no whole bin' 'ssbin --width 999 --weight 2 --drop-last events'
+}
+
+@test "commas in other columns say nothing of the decimal mark" {
+    for time in 0.123456 0.500000 1.250000; do
+        echo "$time IP a.80 > b.99: Flags [.], ack 1, win 100, length 0"
+    done >dump
+    sed -i '1s/ack 1,/seq 5, options [mss 1460,nop,nop],/' dump
+    gives '2 1' 'ssbin --width 1 -c 1 dump'
+    gives '0.25 1.5' "printf 'a;b\n0.25;1,5\n1.5;2,5\n' | ssbin --sum 1 -c a"
+}

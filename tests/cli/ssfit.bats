@@ -51,3 +51,8 @@ load ../helpers
     exits 0 'ssgen-fgn --model model -n 2^16 -s 2 | ssmarg --model model | ssacf -k 1'
     near "$(cell 1 2)" "$own" 0.056 # a twin's has standard error 0.014; ties alone cost 0.09
 }
+
+@test "a chance difference in burstiness does not displace FGN" {
+    quiet 'ssgen-fgn -H 0.9 -n 4096 -s 10 -b | ssmarg lognormal -b | ssfit -q'
+    equal "$(cell process 2)" fgn
+}

@@ -27,3 +27,8 @@ load ../helpers
     fails 2 'only one of them' 'ssgen-seq -m onoff --mean 3 --rate 2'
     fails 2 'ends after 2^62' 'ssgen-seq --skip 2^62'
 }
+
+@test "a large mean with the default sd is pointed out" {
+    warns 'give --sd' 'ssgen-seq -n 1 --mean 1e5'
+    quiet 'ssgen-seq -n 1 --mean 1e5 --sd 1; ssgen-seq -n 1 --mean 1e5 -m mginf'
+}

@@ -51,3 +51,15 @@ series='ssgen-fgn -n 5000 -s 1 --mean 9 -b'
 @test "a missing gnuplot is named" {
     fails 1 'install gnuplot' "seq 9 | PATH=/nowhere $(command -v ssplot)"
 }
+
+@test "joined reports give a curve each, of what was asked for" {
+    ssgen-seq -n 9999 -s 1 | ssmarg exponential >work
+    for rate in 1.2 1.4 1.6; do ssqueue -q --rate $rate --buffer 1,2,4 work; done >joined
+    for reports in 'cat joined' 'sed "2,\${/^#/d}" joined'; do
+        quiet "$reports | ssplot --to gnuplot"
+        has out 'loss ratio' && has out 'report 3'
+        [ "$(grep -c capacity out)" -eq 0 ]
+    done
+    quiet 'ssqueue -q --target-loss 0.01 --buffer 5 work | ssplot --to gnuplot'
+    has out capacity
+}

@@ -77,3 +77,64 @@ load ../helpers
     gives '' 'yes 0.01 | head -999 >work; ssqueue -q work -m frame --service poisson:mean=0.1 | sed -n "/^wait/p; /^response/p"'
     fails 2 'no delays' 'ssqueue --service poisson:mean=1 --series wait'
 }
+
+@test "a loss from one burst has no interval, wherever the burst falls" {
+    ssgen-seq -H 0.5 -n 25209 -s 1 | ssmarg uniform >calm
+    for place in 10 12000 25200; do
+        awk -v at=$place 'NR == at { $1 = 99 } 1' calm >work
+        warns 'handful of bursts' 'ssqueue --rate 1 --buffer 50 work'
+        equal "$(cell loss 4) $(cell loss 7) $(cell bursts 3)" 'NA few-bursts 1'
+    done
+}
+
+@test "the last batches are in the interval" {
+    ssgen-seq -H 0.5 -n 32700 -s 1 | ssmarg exponential | awk 'NR > 32600 { $1 += 1 } 1' >work
+    exits 0 'ssqueue --rate 1.5 --buffer 5 work'
+    width=$(awk '$1 == "loss" { print $5 - $4 }' out)
+    exits 0 'tac work | ssqueue --rate 1.5 --buffer 5'
+    # The groups differ, and an sd from 32 of them has a relative standard error of 1/8.
+    near "$(awk -v w="$width" '$1 == "loss" { print ($5 - $4) / w }' out)" 1 0.5
+}
+
+@test "heavy-tailed service is not certified" {
+    queue='ssgen-seq -H 0.5 -s 1 -b | ssmarg exponential:mean=2 -b | ssqueue -m packet --precision 0.1 -s 1'
+    warns 'so heavy a tail' "$queue --service pareto:shape=2.2,mean=1"
+    equal "$(cell wait 4) $(cell wait 7) $(cell observations 7)" 'NA heavy-tail precision-not-reached'
+    warns 'true mean wait is infinite' "$queue --service pareto:shape=1.9,mean=1 -n 1e5"
+    equal "$(cell wait 7)" infinite
+    warns 'so heavy a tail' 'ssgen-seq -H 0.5 -n 1e5 -s 1 -b | ssmarg pareto:shape=2.5,mean=1 -b | ssqueue --rate 2'
+}
+
+@test "a period does not hide long memory" {
+    for seed in 1 2 3 4 5; do
+        warns 'precision not reached' "ssgen-seq -s $seed -b |
+            ssmarg --gop IBBPBBPBBPBB I=gamma:mean=9e4,sd=1e4 P=gamma:mean=2e4,sd=2e3 B=gamma:mean=5e3,sd=1e3 -b |
+            ssqueue --rate 3e4 --buffer 5e4 --precision 0.1 -n 3e5"
+    done
+}
+
+@test "--load says when the input's own mean is unsure" {
+    queue='ssmarg exponential -b | ssqueue --load 0.6 --buffer 3'
+    warns 'give --mean or --rate' "ssgen-seq -H 0.9 -n 1e5 -s 1 -b | $queue"
+    quiet "ssgen-seq -H 0.5 -n 1e5 -s 1 -b | $queue"
+}
+
+@test "a quantile needs observations beyond it" {
+    ssgen-seq -H 0.5 -n 8200 -s 1 | ssmarg exponential:mean=1.25 >gaps
+    queue='ssqueue -q -m packet --service exponential -s 1 gaps'
+    gives 'NA too-few' "$queue --quantiles 0.99 --precision 0.1 | grep ^wait-q | cut -f3,7"
+    gives 'NA too-few NA' "$queue --quantiles 0.99,0.999,1 | grep ^wait-q | cut -f7"
+}
+
+@test "negative work is no part of what can be lost" {
+    exits 0 "printf '%s\n' 10 -30 10 | ssqueue --rate 1 --buffer 4 --negative keep"
+    equal "$(cell loss 3) $(cell lost 3)" '0.5 10'
+    exits 0 "printf '%s\n' 10 -15 10 | ssqueue --target-loss 0.5 --buffer 4 --negative keep"
+    near "$(cell capacity 3)" 1 1e-8
+}
+
+@test "a capacity below the mean is doubted only if the backlog hides the loss" {
+    seq 99999 | awk '{ print $1 % 10 ? 1 : 50 }' >work
+    gives '' "ssqueue -m frame --buffer 9 --target-loss 0.11 work 2>&1 | sed -n '/input ends/p'"
+    warns 'only because the input ends' 'ssqueue --buffer 9999 --target-loss 0.01 work'
+}

@@ -86,3 +86,8 @@ teardown() {
     sh "$BATS_TEST_DIRNAME/start_slurm.sh" "$PWD/slurm" 3>&-
     SLURM_CONF=$PWD/slurm/slurm.conf same_as_under_make slurm
 }
+
+@test "a loss has no negative bound" {
+    printf 'a 0\na 0\na 0.3\n' >results
+    gives '0.1 0' "bash $RECIPES/table.sh results key | sed 1d | cut -f2,3"
+}

@@ -66,6 +66,8 @@ typedef enum {
     SS_METRIC_BACKLOG,
     SS_METRIC_TRANSIENT,
     SS_METRIC_OBSERVATIONS,
+    SS_METRIC_BURSTS,
+    SS_METRIC_TARGET,
 } ss_metric;
 
 /* What qualifies a result. Later versions may add some at the end. */
@@ -79,6 +81,10 @@ typedef enum {
     SS_REMARK_OVERLOADED,
     SS_REMARK_PRECISION_REACHED,
     SS_REMARK_PRECISION_NOT_REACHED,
+    SS_REMARK_FEW_BURSTS, /* a few episodes make up the value, so it has no interval */
+    SS_REMARK_SKEWED,     /* the batches are so skewed that the interval is too low */
+    SS_REMARK_HEAVY_TAIL, /* work not yet seen would raise the value, so it has no interval */
+    SS_REMARK_INFINITE,   /* the true mean is infinite */
 } ss_remark;
 
 /* What does not exist is NaN or NULL. Later versions may add members at the end. */
