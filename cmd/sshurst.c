@@ -3,13 +3,15 @@
 #include <inttypes.h>
 #include <selfsim/selfsim.h>
 #include <stdio.h>
+#include <string.h>
 
-static bool points;
+static bool points, verdict, by_order;
 static uint64_t window;
 
 static const cli_option options[] = {
     {0, "points", NULL, CLI_FLAG, &points, "give the points and the fit behind each estimate"},
     {0, "window", "N", CLI_COUNT, &window, "estimate over each N samples in turn"},
+    {0, "verdict", NULL, CLI_FLAG, &verdict, "say whether this is long memory, and why"},
     {0},
 };
 
@@ -64,6 +66,8 @@ static void report_estimate(const ss_estimate *e)
     cli_text(e->unit);
     if (window)
         cli_number((double)start);
+    if (by_order)
+        cli_number(e->q);
 }
 
 static void report_points(const ss_estimate *e)
@@ -73,7 +77,18 @@ static void report_points(const ss_estimate *e)
         cli_text(e->method);
         for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++)
             cli_number(numbers[i]);
+        if (by_order)
+            cli_number(e->q);
     }
+}
+
+static void report_verdict(const char *place)
+{
+    const ss_verdict *v;
+    cli_check_data(ss_analysis_verdict(analysis, &v, &cli_error));
+    cli_text(v->name);
+    for (const char *const *sentence = v->evidence; *sentence; sentence++)
+        cli_inform("%s%s", place, *sentence);
 }
 
 /* A method that does not apply is left out, unless nothing else was asked for. */
@@ -90,9 +105,11 @@ static void estimate(size_t index, const char *place)
     cli_say("%smethod=%s%s", place, name, e->details);
     char source[128];
     snprintf(source, sizeof source, "%s%s: ", place, name);
-    if (e->warning)
+    if (e->warning && !verdict)
         cli_pass_warning(source, e->warning);
     (points ? report_points : report_estimate)(e);
+    if (verdict)
+        report_verdict(place);
     estimates++;
 }
 
@@ -109,7 +126,7 @@ static void analyse(void)
     cli_check_data(status);
     for (size_t i = 0; ss_analysis_name(analysis, i); i++)
         estimate(i, place);
-    if (!cli.quiet)
+    if (!cli.quiet && !verdict)
         cli_check_data(ss_analysis_diagnose(analysis, &cli_error));
     for (size_t i = 0; ss_analysis_warning(analysis, i); i++)
         cli_pass_warning(place, ss_analysis_warning(analysis, i));
@@ -149,14 +166,20 @@ int main(int argc, char **argv)
         cli_fail(CLI_USAGE, "--window must be at least 32, or with --diff 33");
     if (window)
         cli_refuse("points", "is not used with --window");
+    if (verdict)
+        cli_refuse("method points", "is not used with --verdict");
+    by_order = cli_given("q") || (cli.method && strstr(cli.method, "mfdfa"));
     cli_set(&cli.settings, "threads", (double)cli.threads, NULL);
-    cli_check(ss_analysis_new(&analysis, cli.method, cli.settings.item, &cli_error));
+    cli_check(ss_analysis_new(&analysis, verdict ? "whittle-robust" : cli.method, cli.settings.item,
+                              &cli_error));
     uint64_t seed = bootstrap_seed();
     ss_analysis_set_source(analysis, simulate, &seed);
 
     cli_open_report(6);
     cli_columns(points ? "method x y fit lo hi used H" : "method H se lo hi n from to unit");
     cli_columns(window ? "start" : "");
+    cli_columns(by_order ? "q" : "");
+    cli_columns(verdict ? "verdict" : "");
     cli_open_input();
     run();
     if (estimates == 0)

@@ -113,8 +113,9 @@ void cli_print_list(void)
         print_fact("cost:", m->cost);
         print_fact("choose it:", m->advice);
         for (const ss_param *p = m->params; p && p->name; p++)
-            print_param(cli.program->methods ? printf("    %s%s", p->name[1] ? "--" : "-", p->name)
-                                             : printf("    %s=", p->name),
+            print_param(cli.program->methods
+                            ? printf("    %s%s", strcmp(p->name, "H") == 0 ? "-" : "--", p->name)
+                            : printf("    %s=", p->name),
                         p);
     }
 }

@@ -63,10 +63,11 @@ const char *cli_advice(ss_cause cause)
         [SS_CAUSE_MIXED_ROWS] = "pick one kind with grep or awk",
         [SS_CAUSE_NEGATIVE_WORK] = "ssmarg can shape the series so that none is negative",
         [SS_CAUSE_WRONG_MARGINAL] = "see --input",
-        [SS_CAUSE_MISFIT] = "look at --points, and compare -m wavelet,whittle-local",
+        [SS_CAUSE_MISFIT] = "use -m whittle-robust, and look at --points",
         [SS_CAUSE_TREND] = "try --diff, or -m wavelet",
         [SS_CAUSE_WANDERING_LEVEL] = "compare --window",
-        [SS_CAUSE_PERIOD] = "sum over whole periods with ssbin --sum",
+        [SS_CAUSE_LEVEL_SHIFT] = "analyse the stretches apart, and see --verdict",
+        [SS_CAUSE_PERIOD] = "-m whittle-robust leaves it out",
         [SS_CAUSE_HEAVY_TAIL] = "try the normal scores: ssmarg --input ranks normal",
         [SS_CAUSE_UNMODELLED_PERIOD] = "--type none and a --gop with a different letter for each "
                                        "place in the period take it in",

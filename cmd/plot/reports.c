@@ -61,6 +61,29 @@ static plot_panel *open_diagram(plot_figure *figure, ss_reader *reader, const ch
     return panel;
 }
 
+/* A curve of fluctuations for each order, and H against the order. */
+static void draw_orders(plot_figure *figure, ss_reader *reader)
+{
+    bool points = has(reader, "fit");
+    if (points) {
+        plot_panel *panel = plot_add_panel(figure, "block size", "fluctuation F(q)");
+        panel->log_x = panel->log_y = true;
+    }
+    plot_panel *by_order = plot_add_panel(figure, "order q", "H(q)");
+    for (double last = NAN; plot_next_row(reader);) {
+        char title[LABEL_SIZE];
+        double q = number(reader, "q");
+        snprintf(title, sizeof title, "q = %g", q);
+        if (points && !isnan(q))
+            plot_add_point(plot_curve_named(figure->panel, title, PLOT_JOINED),
+                           bare(reader, "x", "y"));
+        if (q != last)
+            plot_add_point(plot_curve_named(by_order, "", PLOT_JOINED),
+                           points ? bare(reader, "q", "H") : with_interval(reader, q, "H"));
+        last = q;
+    }
+}
+
 static void draw_points(plot_figure *figure, ss_reader *reader)
 {
     char method[LABEL_SIZE], last[LABEL_SIZE] = "";
@@ -211,6 +234,7 @@ bool plot_report(plot_figure *figure, ss_reader *reader)
     } kinds[] = {
         {{"lag", "acf"}, draw_acf},
         {{"lag", "covariance"}, draw_acf},
+        {{"method", "H", "q"}, draw_orders},
         {{"method", "fit", "used"}, draw_points},
         {{"method", "H", "se"}, draw_estimates},
         {{"from", "to", "density"}, draw_histogram},

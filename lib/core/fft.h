@@ -36,4 +36,8 @@ ss_status ss_fft_backward(double *x, size_t n, size_t wanted, unsigned threads,
 ss_status ss_periodogram(const double *x, size_t n, double mean, unsigned threads, double *power,
                          ss_error *err);
 
+/* The same with its phases: transform[j] = X[j] / sqrt(n) for j = 0..last, where last <= n/2. */
+ss_status ss_low_transform(const double *x, size_t n, double mean, unsigned threads, size_t last,
+                           double complex *transform, ss_error *err);
+
 #endif

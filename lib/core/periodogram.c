@@ -17,8 +17,10 @@ enum { REACH = 12 };
 
 typedef struct {
     const double *x;
-    double mean, *work, *power;
-    size_t n, size;
+    double mean, *work;
+    double *power;             /* either this is wanted ... */
+    double complex *transform; /* ... or this */
+    size_t n, size, last;
     double complex *grid; /* frequencies -REACH .. size / 2 + REACH */
 } job;
 
@@ -36,6 +38,14 @@ static void keep_power(void *context, ss_run run)
     double scale = 1 / (double)j->n;
     for (size_t i = 0; i < run.count; i++)
         j->power[run.first + i * run.stride] = scale * ss_norm(run.values[i]);
+}
+
+static void keep_transform(void *context, ss_run run)
+{
+    const job *j = context;
+    double scale = 1 / sqrt((double)j->n);
+    for (size_t i = 0; i < run.count && run.first + i * run.stride <= j->last; i++)
+        j->transform[run.first + i * run.stride] = scale * run.values[i];
 }
 
 static void deconvolve(void *context, size_t first, size_t end, unsigned worker)
@@ -80,7 +90,13 @@ static void smooth(void *context, size_t first, size_t end, unsigned worker)
             below *= down;
             sum += kernel[d] * (above * at[d] + below * at[-d]);
         }
-        j->power[k] = scale * exp(-2 * SHARPNESS * offset * offset) * ss_norm(sum);
+        double gain = scale * exp(-2 * SHARPNESS * offset * offset);
+        if (j->power)
+            j->power[k] = gain * ss_norm(sum);
+        else /* time was counted from the middle */
+            j->transform[k] =
+                sqrt(gain) * sum *
+                cexp(CMPLX(0, -2 * M_PI * (double)(k * (j->n / 2) % j->n) / (double)j->n));
     }
 }
 
@@ -101,15 +117,13 @@ static ss_status by_gridding(job j, unsigned threads, ss_error *err)
         grid[REACH - d] = conj(grid[REACH + d]);
         grid[REACH + top + d] = conj(grid[REACH + top - d]);
     }
-    ss_parallel(threads, j.n / 2 + 1, smooth, &j);
+    ss_parallel(threads, j.last + 1, smooth, &j);
     return SS_OK;
 }
 
-ss_status ss_periodogram(const double *x, size_t n, double mean, unsigned threads, double *power,
-                         ss_error *err)
+static ss_status run(job j, unsigned threads, ss_error *err)
 {
-    job j = {.x = x, .mean = mean, .n = n};
-    j.power = power;
+    size_t n = j.n;
     threads = ss_fft_threads(n, threads);
     if (!ss_fft_is_cheap(n))
         return by_gridding(j, threads, err);
@@ -117,5 +131,21 @@ ss_status ss_periodogram(const double *x, size_t n, double mean, unsigned thread
     SS_ALLOC(work, n, err);
     j.work = work;
     ss_parallel(threads, n, centre, &j);
-    return ss_fft_forward(work, n, threads, keep_power, &j, err);
+    return ss_fft_forward(work, n, threads, j.power ? keep_power : keep_transform, &j, err);
+}
+
+ss_status ss_periodogram(const double *x, size_t n, double mean, unsigned threads, double *power,
+                         ss_error *err)
+{
+    job j = {.x = x, .mean = mean, .n = n, .last = n / 2};
+    j.power = power;
+    return run(j, threads, err);
+}
+
+ss_status ss_low_transform(const double *x, size_t n, double mean, unsigned threads, size_t last,
+                           double complex *transform, ss_error *err)
+{
+    job j = {.x = x, .mean = mean, .n = n, .last = last};
+    j.transform = transform;
+    return run(j, threads, err);
 }

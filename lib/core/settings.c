@@ -221,6 +221,18 @@ double ss_option_number(const ss_option *option, const void *settings)
     return *(const double *)((const char *)settings + option->member.offset);
 }
 
+const ss_list *ss_option_list(const ss_option *option, const void *settings)
+{
+    return (const ss_list *)((const char *)settings + option->member.offset);
+}
+
+void ss_release_settings(const ss_about *method, void *settings)
+{
+    for (const ss_option *o = method->options; o && o->name; o++)
+        if (o->member.is_list)
+            free(ss_option_list(o, settings)->value);
+}
+
 void ss_choice_word(const ss_option *option, int choice, char *word, size_t size)
 {
     size_t length = 0;

@@ -65,9 +65,12 @@ typedef struct {
     bool keyed; /* its settings are the keys of a text such as gamma:shape=2 */
 } ss_about;
 
-/* Sets every member that the table names. Lists are the caller's to free, even on failure. */
+/* Sets every member that the table names. They are to be released, even on failure. */
 ss_status ss_read_settings(const ss_about *method, const ss_setting *given, void *into,
                            ss_error *err);
+
+/* Frees the lists of a struct that is zeroed, or has been read into. */
+void ss_release_settings(const ss_about *method, void *settings);
 
 /* The last setting of this name, or NULL. */
 const ss_setting *ss_find_setting(const ss_setting *given, const char *name);
@@ -80,8 +83,10 @@ static inline bool ss_is_given(const ss_setting *given, const char *name)
 /* The row of this name, or NULL. */
 const ss_option *ss_find_option(const ss_about *method, const char *name);
 
-/* The member that a row of kind SS_REAL or SS_WHOLE stands for. */
+/* The member that a row of a number, or of a list, stands for. */
 double ss_option_number(const ss_option *option, const void *settings);
+
+const ss_list *ss_option_list(const ss_option *option, const void *settings);
 
 /* Copies out the word of a choice. */
 void ss_choice_word(const ss_option *option, int choice, char *word, size_t size);

@@ -2,6 +2,7 @@
 #include "core/methods.h"
 #include "est/catalogue.h"
 #include "est/doubts.h"
+#include "est/verdict.h"
 
 #include <gsl/gsl_cdf.h>
 #include <string.h>
@@ -23,18 +24,20 @@ static const ss_option options[] = {
 
 static const ss_about about = {.name = "analysis", .summary = "of H", .options = options};
 
-/* When every method streams, this much of the start is held for the diagnostics. */
-enum { PREFIX = 1 << 15, MOST_SETTINGS = 64 };
+enum { MOST_JOBS = 96, MOST_SETTINGS = 64 };
 
 struct ss_analysis {
     analysis_settings settings;
-    void *job_settings[SS_MOST_ESTIMATORS];
+    const ss_estimator_type *type[SS_MOST_ESTIMATORS];
+    void *own_settings[SS_MOST_ESTIMATORS];
+    size_t types;
     bool all, streams, have_previous;
     double previous;
     size_t count;
-    ss_job job[SS_MOST_ESTIMATORS];
+    ss_job job[MOST_JOBS];
     ss_series series;
     ss_notes doubts;
+    ss_judgement judgement;
     ss_fgn_source *source;
     void *context;
 };
@@ -47,17 +50,17 @@ const ss_method *ss_analysis_method(void)
 static ss_status choose_methods(ss_analysis *a, const char *list, ss_error *err)
 {
     a->all = strcmp(list, "all") == 0;
-    for (; a->all && ss_estimator_at(a->count); a->count++)
-        a->job[a->count].type = ss_estimator_at(a->count);
+    for (; a->all && ss_estimator_at(a->types); a->types++)
+        a->type[a->types] = ss_estimator_at(a->types);
     for (const char *at = list; !a->all && at; at = strchr(at, ',') ? strchr(at, ',') + 1 : NULL) {
         char name[64] = "";
         const ss_estimator_type *type;
         ss_append(name, sizeof name, "%.*s", (int)strcspn(at, ","), at);
         SS_TRY(ss_find_estimator(name, &type, err));
-        for (size_t i = 0; i < a->count; i++)
-            if (a->job[i].type == type)
+        for (size_t i = 0; i < a->types; i++)
+            if (a->type[i] == type)
                 return SS_FAIL(err, SS_INVALID, "the method %s is given twice", name);
-        a->job[a->count++].type = type;
+        a->type[a->types++] = type;
     }
     return SS_OK;
 }
@@ -96,6 +99,32 @@ static ss_status check_bootstrap(const ss_job *job, double confidence, ss_error 
     return SS_OK;
 }
 
+static ss_status add_job(ss_analysis *a, size_t type, double q, ss_error *err)
+{
+    if (a->count == MOST_JOBS)
+        return SS_FAIL(err, SS_INVALID, "`q` has too many values");
+    ss_job *job = &a->job[a->count++];
+    *job = (ss_job){.type = a->type[type],
+                    .settings = a->own_settings[type],
+                    .series = &a->series,
+                    .q = q,
+                    .z = gsl_cdf_ugaussian_Qinv((1 - a->settings.confidence) / 2)};
+    SS_TRY(check_bootstrap(job, a->settings.confidence, err));
+    return ss_job_start(job, err);
+}
+
+/* A method with a list of orders runs once for each; among all the others, only at the usual 2. */
+static ss_status add_jobs(ss_analysis *a, size_t type, const ss_setting *given, ss_error *err)
+{
+    const ss_option *option = ss_find_option(&a->type[type]->about, "q");
+    if (!option || (a->all && !ss_is_given(given, "q")))
+        return add_job(a, type, option ? 2 : NAN, err);
+    const ss_list *orders = ss_option_list(option, a->own_settings[type]);
+    for (size_t i = 0; i < orders->count; i++)
+        SS_TRY(add_job(a, type, orders->value[i], err));
+    return SS_OK;
+}
+
 static ss_status build(ss_analysis *a, const char *methods, const ss_setting *settings,
                        ss_error *err)
 {
@@ -103,24 +132,20 @@ static ss_status build(ss_analysis *a, const char *methods, const ss_setting *se
     SS_TRY(choose_methods(a, methods, err));
     SS_TRY(take_settings(&about, settings, taken, &a->settings, err));
     a->streams = true;
-    for (ss_job *job = a->job; job < a->job + a->count; job++) {
-        void *own = a->job_settings[job - a->job] = ss_alloc(1, job->type->settings_size, err);
-        if (!own)
+    for (size_t i = 0; i < a->types; i++) {
+        a->own_settings[i] = ss_alloc(1, ss_max(1, a->type[i]->settings_size), err);
+        if (!a->own_settings[i])
             return SS_NO_MEMORY;
-        SS_TRY(take_settings(&job->type->about, settings, taken, own, err));
-        job->settings = own;
-        SS_TRY(check_bootstrap(job, a->settings.confidence, err));
-        job->series = &a->series;
-        job->z = gsl_cdf_ugaussian_Qinv((1 - a->settings.confidence) / 2);
-        SS_TRY(ss_job_start(job, err));
-        a->streams &= job->type->add != NULL;
+        SS_TRY(take_settings(&a->type[i]->about, settings, taken, a->own_settings[i], err));
+        SS_TRY(add_jobs(a, i, settings, err));
+        a->streams &= a->type[i]->add != NULL;
     }
     for (size_t i = 0; settings && settings[i].name; i++)
         if (!taken[i])
             return SS_FAIL_BECAUSE(err, SS_INVALID, SS_CAUSE_UNUSED_SETTING,
                                    "%.100s does not use `%s`", methods, settings[i].name);
-    return ss_series_init(&a->series, a->streams ? PREFIX : SIZE_MAX, (unsigned)a->settings.threads,
-                          err);
+    return ss_series_init(&a->series, a->streams ? SS_SERIES_START : SIZE_MAX,
+                          (unsigned)a->settings.threads, err);
 }
 
 ss_status ss_analysis_new(ss_analysis **analysis, const char *methods, const ss_setting *settings,
@@ -136,9 +161,11 @@ void ss_analysis_free(ss_analysis *analysis)
 {
     if (!analysis)
         return;
-    for (size_t i = 0; i < analysis->count; i++) {
+    for (size_t i = 0; i < analysis->count; i++)
         ss_job_release(&analysis->job[i]);
-        free(analysis->job_settings[i]);
+    for (size_t i = 0; i < analysis->types && analysis->own_settings[i]; i++) {
+        ss_release_settings(&analysis->type[i]->about, analysis->own_settings[i]);
+        free(analysis->own_settings[i]);
     }
     ss_series_release(&analysis->series);
     free(analysis);
@@ -233,7 +260,19 @@ ss_status ss_analysis_estimate(ss_analysis *analysis, size_t index, const ss_est
 ss_status ss_analysis_diagnose(ss_analysis *analysis, ss_error *err)
 {
     SS_TRY(ss_series_check(&analysis->series, err));
-    return ss_find_doubts(&analysis->series, &analysis->doubts, err);
+    bool mind_cycles = false;
+    for (size_t i = 0; i < analysis->types; i++)
+        mind_cycles |= !analysis->type[i]->ignores_cycles;
+    return ss_find_doubts(&analysis->series, mind_cycles, &analysis->doubts, err);
+}
+
+ss_status ss_analysis_verdict(ss_analysis *analysis, const ss_verdict **verdict, ss_error *err)
+{
+    if (analysis->streams)
+        return SS_FAIL(err, SS_INVALID, "a verdict needs the whole series; choose whittle-robust");
+    SS_TRY(ss_series_check(&analysis->series, err));
+    *verdict = &analysis->judgement.verdict;
+    return ss_judge_memory(&analysis->series, analysis->job->z, &analysis->judgement, err);
 }
 
 const char *ss_analysis_warning(const ss_analysis *analysis, size_t index)

@@ -82,7 +82,8 @@ ss_status ss_job_bootstrap(ss_job *job, size_t replications, double confidence,
                            ss_fgn_source *source, void *context, ss_error *err)
 {
     simulation s = {.source = source, .context = context, .n = job->series->n};
-    s.job = (ss_job){.type = job->type, .settings = job->settings, .series = &s.series};
+    s.job =
+        (ss_job){.type = job->type, .settings = job->settings, .q = job->q, .series = &s.series};
     ss_status status = simulate(&s, job, replications, confidence, err);
     ss_job_release(&s.job);
     ss_series_release(&s.series);

@@ -2,17 +2,15 @@
 
 #include "est/estimator.h"
 #include "est/likelihood.h"
+#include "est/shifts.h"
 
 #include <gsl/gsl_sort_double.h>
 #include <gsl/gsl_statistics_double.h>
 #include <selfsim/process.h>
-#include <string.h>
 
-enum { NEIGHBOURS = 32, TAIL_SAMPLE = 1 << 15, MOST_TAIL = 181, LEAST_TAIL_SAMPLE = 400 };
+enum { TAIL_SAMPLE = 1 << 15, MOST_TAIL = 181, LEAST_TAIL_SAMPLE = 400 };
 
 #define TREND_SCORE 5.0
-#define PERIOD_SHARE 0.005
-#define PERIOD_LEVEL 1e-4
 
 /* A power law at the lowest frequencies, allowed to be steeper than any stationary series'. */
 static ss_status fit_coarse(const double *x, size_t n, ss_spectral_fit *fit, ss_error *err)
@@ -50,29 +48,38 @@ static double slope_error(const double *residual, size_t n, double hurst)
     return sqrt(form * steps / (2 * (1 - ss_fgn_acf(hurst, 1)))) * 12 / (k * (k * k - 1));
 }
 
-/* A running sum moves little in one step, beside its whole range. */
-static bool moves_in_small_steps(const ss_series *s)
+static double mean_square_change(const double *x, size_t n, size_t lag)
 {
-    double steps = 0;
-    for (size_t t = 1; t < s->held; t++)
-        steps += pow(s->x[t] - s->x[t - 1], 2) / (double)(s->held - 1);
-    return steps < 0.25 * gsl_stats_variance(s->x, 1, s->held);
+    double sum = 0;
+    for (size_t t = lag; t < n; t++)
+        sum += (x[t] - x[t - lag]) * (x[t] - x[t - lag]);
+    return sum / (double)(n - lag);
 }
 
-/* Works on the batch sums, which span the whole stream. */
+/* In a sum of FGN, 8 steps have 8^2H times the mean square of one; noise about a level has less. */
+bool ss_is_like_running_sum(const double *x, size_t n)
+{
+    double one = mean_square_change(x, n, 1);
+    return one < 0.25 * gsl_stats_variance(x, 1, n) && mean_square_change(x, n, 8) > 1.75 * one;
+}
+
+/* Works on the batch sums, which span the whole stream; if all of it is held, less its cycles. */
 static ss_status check_drift(const ss_series *s, ss_notes *d, ss_error *err)
 {
     size_t n = s->batches.count;
     SS_AUTO double *x = NULL;
     SS_ALLOC(x, n, err);
-    memcpy(x, s->batches.sums, n * sizeof *x);
+    for (size_t i = 0; i < n; i++)
+        x[i] = s->acyclic.cycles > 0 && s->held == s->n
+                   ? ss_kernels()->extent(s->acyclic.x + i * s->batches.size, s->batches.size).sum
+                   : s->batches.sums[i];
     double slope = detrend(x, n), size = (double)s->batches.size;
     ss_spectral_fit fit;
     SS_TRY(fit_coarse(x, n, &fit, err));
     double least_error = sqrt(ss_series_noise_floor(s)) * size / (double)n;
     double hurst = fmin(fmax(fit.hurst + 2 * fit.se, 0.5), 0.99);
     bool wanders = fit.hurst > 1 + 2.5 * fit.se;
-    if (wanders && !moves_in_small_steps(s))
+    if (wanders && !ss_is_like_running_sum(s->acyclic.x, s->held))
         ss_add_note(d, SS_CAUSE_WANDERING_LEVEL,
                     "the level may not be stationary: at coarse scales the series wanders more "
                     "than any H below 1 allows");
@@ -88,50 +95,23 @@ static ss_status check_drift(const ss_series *s, ss_notes *d, ss_error *err)
     return SS_OK;
 }
 
-/* The chance that one exponential exceeds `ratio` times the (k/2)th smallest of k others. */
-static double peak_probability(const double *power, size_t j, size_t last)
+static ss_status check_shifts(const ss_series *s, ss_notes *d, ss_error *err)
 {
-    double others[2 * NEIGHBOURS], probability = 1;
-    size_t k = 0, side = ss_min(NEIGHBOURS, j - 1);
-    for (size_t i = j - side; i <= ss_min(last, j + side); i++)
-        if (i != j)
-            others[k++] = power[i];
-    if (k < 2)
-        return 1;
-    double ratio = power[j] / gsl_stats_select(others, 1, k, k / 2 - 1);
-    for (size_t i = 0; i < k / 2; i++)
-        probability *= (double)(k - i) / ((double)(k - i) + ratio);
-    return probability;
-}
-
-size_t ss_strong_peak(const double *power, size_t last)
-{
-    size_t peak = 0;
-    double least = PERIOD_SHARE * ss_kernels()->extent(power + 1, last).sum;
-    for (size_t j = 3; j <= last; j++) {
-        if (power[j] > least && peak_probability(power, j, last) < PERIOD_LEVEL / (double)j) {
-            peak = j;
-            least = 1.5 * power[j]; /* prefer the fundamental to a harmonic as strong */
-        }
-    }
-    return peak;
-}
-
-static ss_status check_period(ss_series *s, ss_notes *d, ss_error *err)
-{
-    const double *power;
-    SS_TRY(ss_series_power(s, &power, err));
-    size_t peak = ss_strong_peak(power, s->held / 2);
-    if (peak)
-        ss_add_note(d, SS_CAUSE_PERIOD,
-                    "the series has a strong period of about %.4g samples, which biases H",
-                    (double)s->held / (double)peak);
+    ss_shifts shifts;
+    SS_TRY(ss_find_shifts(&s->acyclic, s->threads, &shifts, err));
+    if (shifts.explained)
+        ss_add_note(d, SS_CAUSE_LEVEL_SHIFT,
+                    "the mean shifts in %zu place%s, most clearly by %.3g after sample %zu, and "
+                    "that passes for long memory",
+                    shifts.count, shifts.count > 1 ? "s" : "", shifts.shift->size,
+                    shifts.shift->at);
     return SS_OK;
 }
 
-/* Hill's estimate of the tail index, from the largest sqrt(n) deviations of a thinned sample. */
-static ss_status check_tail(const ss_series *s, ss_notes *d, ss_error *err)
+/* From the largest sqrt(n) deviations of a thinned sample. */
+ss_status ss_series_tail_index(const ss_series *s, double *index, ss_error *err)
 {
+    *index = NAN;
     size_t n = ss_min(s->held, TAIL_SAMPLE), k = (size_t)sqrt((double)n);
     if (n < LEAST_TAIL_SAMPLE)
         return SS_OK;
@@ -143,20 +123,34 @@ static ss_status check_tail(const ss_series *s, ss_notes *d, ss_error *err)
     gsl_sort_largest(largest, k + 1, deviation, 1, n);
     for (size_t i = 0; i < k; i++)
         sum += log(largest[i] / largest[k]);
-    if (largest[k] > 0 && (double)k < 2 * sum)
-        ss_add_note(d, SS_CAUSE_HEAVY_TAIL,
-                    "the tail is so heavy (index about %.2g) that the variance may be infinite, "
-                    "and H then means little",
-                    (double)k / sum);
+    *index = largest[k] > 0 ? (double)k / sum : NAN;
     return SS_OK;
 }
 
-ss_status ss_find_doubts(ss_series *series, ss_notes *doubts, ss_error *err)
+static ss_status check_tail(const ss_series *s, ss_notes *d, ss_error *err)
 {
+    double index;
+    SS_TRY(ss_series_tail_index(s, &index, err));
+    if (index < 2)
+        ss_add_note(d, SS_CAUSE_HEAVY_TAIL,
+                    "the tail is so heavy (index about %.2g) that the variance may be infinite, "
+                    "and H then means little",
+                    index);
+    return SS_OK;
+}
+
+ss_status ss_find_doubts(ss_series *series, bool mind_cycles, ss_notes *doubts, ss_error *err)
+{
+    const ss_acyclic *rest;
     doubts->count = 0;
-    SS_TRY(check_drift(series, doubts, err));
-    if (doubts->count == 0 || !moves_in_small_steps(series))
-        SS_TRY(check_period(series, doubts, err));
+    SS_TRY(ss_series_without_cycles(series, &rest, err));
+    SS_TRY(check_shifts(series, doubts, err));
+    if (doubts->count == 0)
+        SS_TRY(check_drift(series, doubts, err));
+    if (mind_cycles && rest->cycles > 0 && rest->cycle->share > SS_STRONG_CYCLE)
+        ss_add_note(doubts, SS_CAUSE_PERIOD,
+                    "the series has a strong period of about %.4g samples, which biases H",
+                    rest->cycle->period);
     double zeros = (double)series->extent.zeros / (double)series->n;
     if (zeros <= 0.9)
         return check_tail(series, doubts, err);

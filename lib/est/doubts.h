@@ -6,9 +6,16 @@
 #include "core/notes.h"
 #include "est/series.h"
 
-ss_status ss_find_doubts(ss_series *series, ss_notes *doubts, ss_error *err);
+/* `mind_cycles` is false if every estimator in use leaves them out. */
+ss_status ss_find_doubts(ss_series *series, bool mind_cycles, ss_notes *doubts, ss_error *err);
 
-/* The frequency of a line that stands out of power[1..last], or 0. */
-size_t ss_strong_peak(const double *power, size_t last);
+/* A cycle with this share of the variance is worth a warning. */
+#define SS_STRONG_CYCLE 0.005
+
+/* Whether one step is small beside the whole range, and the steps add up, as in a running sum. */
+bool ss_is_like_running_sum(const double *x, size_t n);
+
+/* Hill's estimate, by which moments below it are finite; NaN for a short series. */
+ss_status ss_series_tail_index(const ss_series *s, double *index, ss_error *err);
 
 #endif

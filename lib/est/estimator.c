@@ -49,6 +49,7 @@ ss_status ss_job_run(ss_job *job, ss_error *err)
     ss_estimate *r = &job->result;
     *r = (ss_estimate){.method = job->type->about.name,
                        .se = NAN,
+                       .q = job->q,
                        .n = job->series->n,
                        .unit = job->type->unit,
                        .details = job->details};
@@ -57,7 +58,8 @@ ss_status ss_job_run(ss_job *job, ss_error *err)
     SS_TRY(job->type->estimate(job, err));
     if (!isfinite(r->hurst))
         return SS_FAIL(err, SS_BAD_DATA, "the series does not vary at the scales used");
-    judge_range(job);
+    if (isnan(job->q) || job->q == 2)
+        judge_range(job);
     r->lo = r->hurst - job->z * r->se;
     r->hi = r->hurst + job->z * r->se;
     r->points = job->points;

@@ -21,6 +21,7 @@ typedef struct {
     ss_axes axes;
     const char *unit;
     bool needs_counts; /* means nothing for a series with negative values */
+    bool ignores_cycles;
 
     /* Optional: checks the parameters together, and prepares the zeroed state. */
     ss_status (*start)(ss_job *job, ss_error *err);
@@ -37,6 +38,7 @@ struct ss_job {
     const void *settings; /* the method's own struct */
     void *state;          /* followed by a copy of it as it started */
     ss_series *series;
+    double q; /* the order of the moment, for a method that takes a list of them; else NaN */
     double z; /* an interval is this many standard errors each way */
 
     ss_estimate result;
@@ -52,7 +54,7 @@ struct ss_job {
      "find an interval from this many simulations"}
 // clang-format on
 
-/* The job's type, settings, series and z must be set. */
+/* The job's type, settings, series, q and z must be set. */
 ss_status ss_job_start(ss_job *job, ss_error *err);
 void ss_job_restart(ss_job *job);
 void ss_job_release(ss_job *job);

@@ -204,3 +204,27 @@ double ss_misfit_probability(const ss_spectral_fit *fit)
 {
     return gsl_cdf_ugaussian_Q(fit->misfit);
 }
+
+double ss_octave_misfit_probability(const ss_spectral_fit *fit, const double *power, size_t n)
+{
+    enum { FIRST_OCTAVE = 8, NARROWNESS = 32 };
+    size_t last = (n - 1) / 2;
+    double deviance = 0, count = 0, sum = 0, freedom = -(double)(2 + fit->arma.p + fit->arma.q);
+    ss_fgn_spectrum fgn;
+    ss_fgn_spectrum_init(&fgn, fit->hurst);
+    for (size_t j = 1, end, next = FIRST_OCTAVE; j <= last; j = end) {
+        end = ss_min(last + 1, j + 1 + j / NARROWNESS);
+        double w = M_PI * (double)(j + end - 1) / (double)n;
+        count += (double)(end - j);
+        sum += ss_kernels()->extent(power + j, end - j).sum /
+               (fit->shape == SS_SHAPE_FGN ? fit->scale * ss_fgn_density(&fgn, w)
+                                           : ss_fitted_spectrum(fit, w));
+        if (end < next && end <= last)
+            continue;
+        deviance += 2 * (sum - count - count * log(sum / count));
+        freedom++;
+        next = ss_min(2 * end, end + last / 8);
+        count = sum = 0;
+    }
+    return freedom > 0 ? gsl_cdf_chisq_Q(deviance, freedom) : 1;
+}

@@ -42,4 +42,9 @@ double ss_fitted_spectrum(const ss_spectral_fit *fit, double w);
 /* The chance of a misfit this large if the model is right. */
 double ss_misfit_probability(const ss_spectral_fit *fit);
 
+/* The same by the likelihood ratio against a free level in each octave, or eighth of all
+ * frequencies, for a fit to the whole periodogram. Beran's test looks at frequencies one by one,
+ * and hardly sees a smooth misfit. */
+double ss_octave_misfit_probability(const ss_spectral_fit *fit, const double *power, size_t n);
+
 #endif

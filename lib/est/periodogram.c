@@ -4,6 +4,7 @@
  * The log of the mean of k exponentials has bias psi(k) - ln k and variance psi'(k). The standard
  * error comes from that, and not from the residuals. */
 #include "core/solve.h"
+#include "est/assumptions.h"
 #include "est/spectrum.h"
 
 #include <gsl/gsl_sf_psi.h>
@@ -52,7 +53,7 @@ static ss_status regress(ss_job *job, bool boxed, ss_error *err)
     }
     job->result.hurst = (1 - line.slope) / 2;
     job->result.se = sqrt(variance) / spread / 2;
-    return SS_OK;
+    return ss_check_power_law(job, last, err);
 }
 
 static ss_status estimate_plain(ss_job *job, ss_error *err)

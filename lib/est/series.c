@@ -19,11 +19,19 @@ ss_status ss_series_init(ss_series *s, size_t limit, unsigned threads, ss_error 
     return SS_OK;
 }
 
+static void forget_spectrum(ss_series *s)
+{
+    free(s->power);
+    ss_acyclic_release(&s->acyclic);
+    s->power = NULL;
+    s->acyclic = (ss_acyclic){0};
+}
+
 void ss_series_release(ss_series *s)
 {
     ss_batches_release(&s->batches);
     free(s->x);
-    free(s->power);
+    forget_spectrum(s);
 }
 
 void ss_series_clear(ss_series *s)
@@ -53,8 +61,7 @@ ss_status ss_series_add(ss_series *s, const double *x, size_t n, double *shifted
     SS_RESERVE(s->x, s->capacity, s->held + kept, err);
     memcpy(s->x + s->held, shifted, kept * sizeof *x);
     s->held += kept;
-    free(s->power);
-    s->power = NULL;
+    forget_spectrum(s);
     return SS_OK;
 }
 
@@ -100,6 +107,19 @@ ss_status ss_series_power(ss_series *s, const double **power, ss_error *err)
     }
     *power = s->power;
     return SS_OK;
+}
+
+ss_status ss_series_without_cycles(ss_series *s, const ss_acyclic **acyclic, ss_error *err)
+{
+    const double *power;
+    *acyclic = &s->acyclic;
+    if (s->acyclic.n > 0)
+        return SS_OK;
+    SS_TRY(ss_series_power(s, &power, err));
+    ss_status status = ss_remove_cycles(s->x, power, s->held, s->threads, &s->acyclic, err);
+    if (status != SS_OK)
+        forget_spectrum(s);
+    return status;
 }
 
 ss_status ss_series_walk(const ss_series *s, double **walk, ss_error *err)

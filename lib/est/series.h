@@ -5,6 +5,10 @@
 
 #include "core/batches.h"
 #include "core/kernels.h"
+#include "est/cycles.h"
+
+/* When every method streams, this much of the start is held for the diagnostics. */
+enum { SS_SERIES_START = 1 << 15 };
 
 enum { SS_SERIES_CHUNK = 2048, SS_LEAST_SAMPLES = 32 };
 
@@ -19,6 +23,7 @@ typedef struct {
     double *x;
     size_t held, capacity;
     double *power;
+    ss_acyclic acyclic; /* its n is 0 until it is worked out */
 } ss_series;
 
 ss_status ss_series_init(ss_series *s, size_t limit, unsigned threads, ss_error *err);
@@ -39,6 +44,9 @@ double ss_series_noise_floor(const ss_series *s);
 
 /* The periodogram of what is held, worked out once. */
 ss_status ss_series_power(ss_series *s, const double **power, ss_error *err);
+
+/* What is held, less its cycles, worked out once. */
+ss_status ss_series_without_cycles(ss_series *s, const ss_acyclic **acyclic, ss_error *err);
 
 /* A new array of the n + 1 running sums, from 0, of what is held less its mean. */
 ss_status ss_series_walk(const ss_series *s, double **walk, ss_error *err);

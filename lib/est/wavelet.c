@@ -1,5 +1,6 @@
 /* Veitch and Abry's weighted regression: log2 of the wavelet variance rises by 2H - 1 an octave. */
 #include "core/solve.h"
+#include "est/assumptions.h"
 #include "est/pyramid.h"
 
 #include <gsl/gsl_cdf.h>
@@ -36,18 +37,32 @@ static double goodness(const ss_job *job, int first, int last)
     return last - first > 1 ? gsl_cdf_chisq_Q(deviance, last - first - 1) : 1;
 }
 
+/* Short memory bends the finest octaves most, so a bend too slight to be seen from `first` on is
+ * plain two octaves below. It is some five times as large there, and moves H by an eighth of its
+ * size at `first`; so 16 standard errors of H there mean a bias of 0.4 standard errors. */
+static bool bends_below(const ss_job *job, int first, int last)
+{
+    ss_line line = fit_octaves(job, first, last);
+    int below = first - 2;
+    return below >= 1 && fabs(job->points[below - 1].y - line.intercept - line.slope * below) >
+                             16 * sqrt(line.slope_variance) / 2;
+}
+
 /* Sampling bends the first octaves, by too little to fail the test but enough to matter: the
  * bias from octave j is about 2^(-3j/2) and the standard error 2^(j/2) / sqrt n, so the search
- * starts at log2(n) / 4. After a failure it goes one past the first that passes, for the same
- * reason. */
-static int choose_first(const ss_job *job, int last)
+ * starts at log2(n) / 4, or one higher for a series that is not FGN, whose bend is not known. After
+ * a failure it goes one past the first that passes, for the same reason. */
+static int choose_first(const ss_job *job, int last, bool is_fgn)
 {
-    double bend = ceil(log2((double)job->series->n) / 4);
+    double bend = ceil(log2((double)job->series->n) / 4) + !is_fgn;
     int least = (int)fmax(1, fmin(bend, last - LEAST_OCTAVES + 1));
     int first = least, latest = last - LEAST_SEARCHED + 1;
     while (first < latest && goodness(job, first, last) < FIT_LEVEL)
         first++;
-    return first > least && first < latest ? first + 1 : first;
+    first += first > least && first < latest;
+    while (first < latest && !is_fgn && bends_below(job, first, last))
+        first++;
+    return first;
 }
 
 static ss_status estimate(ss_job *job, ss_error *err)
@@ -55,8 +70,10 @@ static ss_status estimate(ss_job *job, ss_error *err)
     const ss_pyramid_settings *s = job->settings;
     ss_estimate *r = &job->result;
     SS_TRY(ss_pyramid_points(job, err));
+    bool is_fgn;
+    SS_TRY(ss_start_is_fgn(job, &is_fgn, err));
     int last = (int)r->to;
-    int first = isnan(s->first_octave) ? choose_first(job, last) : (int)r->from;
+    int first = isnan(s->first_octave) ? choose_first(job, last, is_fgn) : (int)r->from;
     ss_line line = fit_octaves(job, first, last);
     for (ss_point *p = job->points; p < job->points + r->point_count; p++) {
         p->fit = line.intercept + line.slope * p->x;
@@ -70,16 +87,17 @@ static ss_status estimate(ss_job *job, ss_error *err)
                        "octaves %d to %d do not lie on a line, so H is less sure than its interval "
                        "says",
                        first, last);
-    return SS_OK;
+    return ss_allow_for_marginal(job, ldexp(1, -first), err);
 }
 
 const ss_estimator_type ss_wavelet_estimator = {
     .about = {.name = "wavelet",
               .summary = "slope of the wavelet variance over the coarse octaves",
               .options = options,
-              .accuracy = "blind to polynomial trends and short memory; asymptotic interval",
+              .accuracy =
+                  "blind to polynomial trends; starts above the octaves that short memory bends",
               .cost = "O(n); streams",
-              .advice = "for measured traffic"},
+              .advice = "for measured traffic that is too long to hold, or has a trend"},
     .settings_size = sizeof(ss_pyramid_settings),
     .axes = SS_PYRAMID_AXES,
     .unit = "octave",

@@ -1,6 +1,7 @@
 /* Fits every octave to the exact wavelet variance v_j(H) of sampled FGN, by the likelihood of
  * independent coefficients: ln mean(d^2 / v) + mean(ln v). */
 #include "core/solve.h"
+#include "est/assumptions.h"
 #include "est/pyramid.h"
 
 #include <gsl/gsl_cdf.h>
@@ -10,7 +11,7 @@ static const ss_option options[] = {SS_PYRAMID_OPTIONS("1"), {0}};
 
 enum { LAGS = 24, WIDE_LAGS = 2 * LAGS + SS_MAX_TAPS, NEIGHBOURS = 6 };
 
-#define MISFIT_LEVEL 1e-4
+#define MISFIT_LEVEL 1e-3
 
 typedef struct {
     const ss_pyramid *pyramid;
@@ -115,7 +116,7 @@ static ss_status estimate(ss_job *job, ss_error *err)
         ss_set_message(&job->warning, SS_CAUSE_MISFIT,
                        "FGN does not fit the octaves, so H is less sure than its "
                        "interval says");
-    return SS_OK;
+    return ss_allow_for_marginal(job, ldexp(1, -m.first), err);
 }
 
 const ss_estimator_type ss_wavelet_fgn_estimator = {

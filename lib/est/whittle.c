@@ -1,4 +1,5 @@
 /* Whittle's approximate maximum likelihood, over every frequency, for FGN or FARIMA(p, d, q). */
+#include "est/assumptions.h"
 #include "est/spectrum.h"
 
 typedef struct {
@@ -13,7 +14,7 @@ static const ss_option options[] = {
     {0},
 };
 
-#define MISFIT_LEVEL 1e-3
+#define MISFIT_LEVEL 4e-3
 
 static ss_status start(ss_job *job, ss_error *err)
 {
@@ -43,12 +44,14 @@ static ss_status estimate(ss_job *job, ss_error *err)
     SS_TRY(ss_estimate_by_likelihood(job, &fit, (double)(job->series->n - 1) / 2, err));
     describe(job, " ar=", fit.arma.ar, fit.arma.p);
     describe(job, " ma=", fit.arma.ma, fit.arma.q);
-    if (ss_misfit_probability(&fit) < MISFIT_LEVEL)
-        ss_set_message(&job->warning, SS_CAUSE_MISFIT,
-                       "%s does not fit (Beran's test, z = %.1f), so H is less sure than its "
-                       "interval says",
-                       fit.shape == SS_SHAPE_FGN ? "FGN" : "this FARIMA", fit.misfit);
-    return SS_OK;
+    double p = fmin(4 * ss_misfit_probability(&fit),
+                    ss_octave_misfit_probability(&fit, job->series->power, job->series->held));
+    if (p < MISFIT_LEVEL)
+        ss_set_message(
+            &job->warning, SS_CAUSE_MISFIT,
+            "%s does not fit the spectrum, so H may be biased and its interval does not hold",
+            fit.shape == SS_SHAPE_FGN ? "FGN" : "this FARIMA");
+    return ss_allow_for_marginal(job, 0.5, err);
 }
 
 const ss_estimator_type ss_whittle_estimator = {

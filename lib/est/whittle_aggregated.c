@@ -1,6 +1,6 @@
 /* Whittle's estimator for FGN on the sums of blocks, which are nearer FGN than the series is. The
  * points are the estimates at doubling block sizes. */
-#include "est/estimator.h"
+#include "est/assumptions.h"
 #include "est/likelihood.h"
 
 typedef struct {
@@ -59,7 +59,9 @@ static ss_status estimate(ss_job *job, ss_error *err)
     }
     for (size_t i = 0; i < job->result.point_count; i++)
         job->points[i].fit = job->result.hurst;
-    return SS_OK;
+    if (chosen < 4)
+        return ss_allow_for_marginal(job, 0.5 / (double)chosen, err);
+    return ss_check_power_law(job, n / chosen / 2, err);
 }
 
 const ss_estimator_type ss_aggregated_whittle_estimator = {

@@ -1,4 +1,5 @@
 /* Robinson's local Whittle estimator: only the lowest frequencies, with f(w) = c w^(1 - 2H). */
+#include "est/assumptions.h"
 #include "est/spectrum.h"
 
 static const ss_option options[] = {SS_FREQUENCIES_OPTION("n^0.65"), {0}};
@@ -8,7 +9,8 @@ static ss_status estimate(ss_job *job, ss_error *err)
     const ss_spectrum_settings *s = job->settings;
     ss_spectral_fit fit = {.shape = SS_SHAPE_POWER_LAW};
     double fallback = pow((double)job->series->n, 0.65);
-    return ss_estimate_by_likelihood(job, &fit, ss_value_or(s->frequencies, fallback), err);
+    SS_TRY(ss_estimate_by_likelihood(job, &fit, ss_value_or(s->frequencies, fallback), err));
+    return ss_check_power_law(job, (size_t)job->result.to, err);
 }
 
 const ss_estimator_type ss_local_whittle_estimator = {

@@ -67,9 +67,8 @@ ss_status ss_queue_plan_init(ss_queue_plan *plan, const ss_queue_type *type,
 
 void ss_queue_plan_release(ss_queue_plan *plan)
 {
-    free(plan->settings.buffer.value);
-    free(plan->settings.tail.value);
-    free(plan->settings.quantiles.value);
+    if (plan->type)
+        ss_release_settings(&plan->type->about, &plan->settings);
 }
 
 double ss_mean_service(const ss_queue_plan *plan)

@@ -59,3 +59,40 @@ fgn='ssgen-fgn -H 0.7 -n 2^14 -s 1 -b'
     fails 2 'at least 39' 'sshurst -m rs --bootstrap 38'
     quiet 'ssgen-fgn -n 999 -s 1 | sshurst -m rs --bootstrap 39 -s 1'
 }
+
+@test "short memory is not passed off as long" {
+    short='ssgen-fgn --process farima -H 0.5 -s 1 -b'
+    warns 'whittle-robust' "$short --ar 0.3 -n 4096 | sshurst"
+    warns 'spectrum bends' "$short --ar 0.9 -n 2^15 | sshurst -m whittle-local"
+    exits 0 "$short --ar 0.3 -n 2^15 | sshurst --verdict"
+    equal "$(cell whittle-robust 10)" short-memory
+}
+
+@test "a cycle is named, not called cumulative, and left out of the robust estimate" {
+    ssgen-fgn -H 0.7 -n 2^14 -s 1 | awk '{ print $1 + 9 * sin(NR * 6.2831853 / 1440) }' >daily
+    warns 'period of about 1440' 'sshurst daily'
+    [ "$(grep -c cumulative err)" -eq 0 ]
+    quiet 'sshurst -m whittle-robust daily'
+    near "$(cell whittle-robust 2)" 0.7 0.11 # four standard errors
+    exits 0 'sshurst --verdict daily'
+    has out long-memory && has err 'period of about 1440'
+    fails 1 'nothing but cycles' "seq 999 | awk '{ print \$1 % 7 }' | sshurst -m whittle-robust"
+}
+
+@test "a step in the mean is named, and a trend is no step" {
+    ssgen-seq -H 0.5 -n 2^14 -s 1 >noise
+    awk '{ print $1 + 9 * (NR > 5000) }' noise >step
+    warns 'after sample 5000' 'sshurst -m whittle-local step'
+    exits 0 'sshurst --verdict step'
+    has out shifts && has err 'after sample 5000'
+    exits 0 "awk '{ print \$1 + NR / 4000 }' noise | sshurst --verdict"
+    has out undecided
+    exits 0 "$fgn --cumulative | sshurst --verdict"
+    has out cumulative && has err --diff
+}
+
+@test "mfdfa gives a row and a curve for each order" {
+    gives 'q -2 0 3' "$fgn | sshurst -m mfdfa --q -2,0,3 | cut -f10"
+    quiet "$fgn | sshurst -m mfdfa --points | ssplot --to gnuplot"
+    has out 'H(q)' && has out 'q = -4'
+}

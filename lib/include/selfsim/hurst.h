@@ -44,6 +44,7 @@ typedef struct {
     const char *warning; /* or NULL */
     const ss_point *points;
     size_t point_count;
+    double q; /* the order of the moment, for mfdfa */
 } ss_estimate;
 
 /* One or more estimators, fed the same series. */
@@ -57,7 +58,7 @@ ss_status ss_analysis_new(ss_analysis **analysis, const char *methods, const ss_
                           ss_error *err);
 void ss_analysis_free(ss_analysis *analysis);
 
-/* The name of each chosen estimator; NULL past the end. */
+/* The name of each chosen estimator, which for mfdfa comes once for each q; NULL past the end. */
 const char *ss_analysis_name(const ss_analysis *analysis, size_t index);
 
 ss_status ss_analysis_add(ss_analysis *analysis, const double *x, size_t n, ss_error *err);
@@ -75,6 +76,26 @@ ss_status ss_analysis_estimate(ss_analysis *analysis, size_t index, const ss_est
 /* Looks for what in the series casts doubt on any estimate. The warnings end with NULL. */
 ss_status ss_analysis_diagnose(ss_analysis *analysis, ss_error *err);
 const char *ss_analysis_warning(const ss_analysis *analysis, size_t index);
+
+/* Answers to "is this long memory?". Later versions may add some at the end. */
+typedef enum {
+    SS_UNDECIDED,
+    SS_LONG_MEMORY,
+    SS_SHORT_MEMORY,
+    SS_SHIFTS,     /* the mean steps between levels, which passes for long memory */
+    SS_CUMULATIVE, /* the series is a running sum */
+} ss_answer;
+
+/* Later versions may add members at the end. */
+typedef struct {
+    ss_answer answer;
+    const char *name;            /* such as "long-memory" */
+    const char *const *evidence; /* whole sentences, ending with NULL */
+} ss_verdict;
+
+/* Judges the series so far, which must be held whole, as it is for the method whittle-robust. The
+ * verdict lasts until the next call. */
+ss_status ss_analysis_verdict(ss_analysis *analysis, const ss_verdict **verdict, ss_error *err);
 
 /* Fills x with FGN. The same replication must use the same random numbers at every H. */
 typedef ss_status ss_fgn_source(void *context, double hurst, uint32_t replication, double *x,

@@ -1,0 +1,209 @@
+#include "est/local.h"
+
+#include "core/kernels.h"
+#include "core/memory.h"
+#include "core/solve.h"
+
+#include <math.h>
+
+/* Within a band that is 1/NARROWNESS as wide as its frequency, the spectrum is as good as flat. */
+enum { NARROWNESS = 48, MOST_BANDS = 1600, TERMS = 3, LEAST_USED = 8, LEAST_RANGE = 32 };
+
+#define STEADY_SCORE 3.5
+
+typedef struct {
+    double count, power;
+    double term[TERMS]; /* what multiplies c, H - 1/2 and b */
+} band;
+
+typedef struct {
+    band item[MOST_BANDS];
+    size_t count;
+    double used, power;
+} bands;
+
+static void set_terms(double u, double *term)
+{
+    term[0] = 1;
+    term[1] = -2 * log(u);
+    term[2] = u * u;
+}
+
+static bool gather(const ss_acyclic *series, size_t m, bands *all)
+{
+    all->count = 0;
+    all->used = all->power = 0;
+    for (size_t j = 1, end; j <= m && all->count < MOST_BANDS; j = end) {
+        band b = {0};
+        end = ss_min(m + 1, j + 1 + j / NARROWNESS);
+        for (size_t i = j; i < end; i++) {
+            bool used = !series->left_out || !series->left_out[i];
+            b.count += used;
+            b.power += used ? series->power[i] : 0;
+        }
+        set_terms((double)(j + end - 1) / 2 / (double)m, b.term);
+        all->item[all->count] = b;
+        all->count += b.count > 0;
+        all->used += b.count;
+        all->power += b.power;
+    }
+    return all->used >= LEAST_USED && all->power > 0;
+}
+
+static double dot(const double *a, const double *b, size_t n)
+{
+    double sum = 0;
+    for (size_t i = 0; i < n; i++)
+        sum += a[i] * b[i];
+    return sum;
+}
+
+/* Sums weight times the products of the terms, and inverts that. */
+static bool invert_products(const bands *all, const double *theta, size_t terms, double *inverse)
+{
+    for (size_t k = 0; k < terms * terms; k++)
+        inverse[k] = 0;
+    for (const band *b = all->item; b < all->item + all->count; b++) {
+        double weight = theta ? b->power * exp(-dot(theta, b->term, terms)) : b->count;
+        for (size_t k = 0; k < terms * terms; k++)
+            inverse[k] += weight * b->term[k / terms] * b->term[k % terms];
+    }
+    return ss_invert(inverse, terms);
+}
+
+/* The likelihood is concave, so Newton's method finds its top if no step is too long. */
+static bool maximise(const bands *all, size_t terms, double *theta)
+{
+    theta[0] = log(all->power / all->used);
+    for (int round = 0; round < 200; round++) {
+        double score[TERMS] = {0}, inverse[TERMS * TERMS], step[TERMS], longest = 0;
+        if (!invert_products(all, theta, terms, inverse))
+            return false;
+        for (const band *b = all->item; b < all->item + all->count; b++) {
+            double excess = b->power * exp(-dot(theta, b->term, terms)) - b->count;
+            for (size_t k = 0; k < terms; k++)
+                score[k] += excess * b->term[k];
+        }
+        for (size_t k = 0; k < terms; k++)
+            step[k] = dot(inverse + k * terms, score, terms);
+        for (const band *b = all->item; b < all->item + all->count; b++)
+            longest = fmax(longest, fabs(dot(step, b->term, terms)));
+        for (size_t k = 0; k < terms; k++)
+            theta[k] += step[k] / fmax(1, longest / 2);
+        if (longest < 1e-6)
+            return true;
+    }
+    return false;
+}
+
+bool ss_fit_locally(const ss_acyclic *series, size_t m, bool with_bend, ss_local_fit *fit)
+{
+    bands all;
+    size_t terms = with_bend ? TERMS : TERMS - 1;
+    double theta[TERMS] = {0}, covariance[TERMS * TERMS];
+    if (!gather(series, m, &all) || !maximise(&all, terms, theta) ||
+        !invert_products(&all, NULL, terms, covariance))
+        return false;
+    *fit = (ss_local_fit){.m = m,
+                          .level = theta[0],
+                          .hurst = 0.5 + theta[1],
+                          .se = sqrt(covariance[terms + 1]),
+                          .bend = theta[2],
+                          .bend_se = with_bend ? sqrt(covariance[TERMS * TERMS - 1]) : NAN};
+    for (size_t k = 0; k < terms; k++)
+        fit->influence[k] = covariance[terms + k];
+    return true;
+}
+
+size_t ss_usual_range(size_t n)
+{
+    return ss_min((size_t)pow((double)n, 0.7), (n - 1) / 2);
+}
+
+double ss_local_spectrum(const ss_local_fit *fit, double j)
+{
+    double term[TERMS];
+    set_terms(j / (double)fit->m, term);
+    return exp(fit->level + (fit->hurst - 0.5) * term[1] + fit->bend * term[2]);
+}
+
+double ss_local_influence(const ss_local_fit *fit, double j)
+{
+    double term[TERMS];
+    set_terms(j / (double)fit->m, term);
+    return dot(fit->influence, term, TERMS);
+}
+
+/* The wider estimate is efficient, so their difference has the difference of their variances. */
+static bool agree(const ss_local_fit *wide, const ss_local_fit *narrow)
+{
+    return pow(wide->hurst - narrow->hurst, 2) <=
+           pow(STEADY_SCORE, 2) * (pow(narrow->se, 2) - pow(wide->se, 2));
+}
+
+/* The ranges halve from 4 n^0.7. A bias too small to be seen in one range still matters there, so
+ * the choice is two halvings below the last that agrees with all narrower ones. */
+bool ss_fit_steady_range(const ss_acyclic *series, ss_local_fit *fit)
+{
+    ss_local_fit tried[64]; /* the widest first */
+    size_t count = 0, m = ss_min((size_t)(4 * pow((double)series->n, 0.7)), (series->n - 1) / 2);
+    while ((count == 0 || m >= LEAST_RANGE) && ss_fit_locally(series, m, true, &tried[count])) {
+        count++;
+        m /= 2;
+    }
+    if (count == 0)
+        return false;
+    size_t widest = count - 1;
+    for (bool steady = true; steady && widest > 0; widest -= steady)
+        for (size_t narrower = widest; narrower < count; narrower++)
+            steady &= agree(&tried[widest - 1], &tried[narrower]);
+    size_t chosen = ss_min(widest + 2, count - 1);
+    *fit = tried[chosen];
+    if (chosen >= 2)
+        fit->drift = tried[chosen - 2].hurst - fit->hurst;
+    return true;
+}
+
+/* For f proportional to 1 + (corner / u)^(2H - 1). */
+static double contrast_above_noise(const bands *all, double hurst, double log_corner)
+{
+    double ratio = 0, logs = 0;
+    for (const band *b = all->item; b < all->item + all->count; b++) {
+        double shape = 1 + exp((hurst - 0.5) * (2 * log_corner + b->term[1]));
+        ratio += b->power / shape;
+        logs += b->count * log(shape);
+    }
+    return log(ratio) + logs / all->used;
+}
+
+typedef struct {
+    bands all;
+    double hurst, lowest_corner;
+    ss_status status;
+    ss_error *err;
+} noise_search;
+
+static double contrast_at_corner(double log_corner, void *context)
+{
+    const noise_search *s = context;
+    return contrast_above_noise(&s->all, s->hurst, log_corner);
+}
+
+static double contrast_at_hurst(double hurst, void *context)
+{
+    noise_search *s = context;
+    double log_corner = 0;
+    s->hurst = hurst;
+    if (s->status == SS_OK)
+        s->status = ss_minimise(contrast_at_corner, s, s->lowest_corner, 8, &log_corner, s->err);
+    return contrast_at_corner(log_corner, s);
+}
+
+ss_status ss_fit_above_noise(const ss_acyclic *series, size_t m, double *hurst, ss_error *err)
+{
+    noise_search s = {.lowest_corner = -log((double)m), .err = err};
+    *hurst = NAN;
+    if (gather(series, m, &s.all))
+        SS_TRY(ss_minimise(contrast_at_hurst, &s, 0.55, 1.6, hurst, err));
+    return s.status;
+}

@@ -1,0 +1,179 @@
+/* A step has the spectrum 1 / j^2, so steps in noise give a spectrum that is too steep at the
+ * lowest frequencies and too flat above them. Qu's test sees that, but also sees long memory under
+ * noise; a fit that allows for the noise tells the two apart. The steps are then sought by binary
+ * segmentation, and accepted if they are few and abrupt, and what is left is far less persistent.
+ */
+#include "est/shifts.h"
+
+#include "core/fft.h"
+#include "core/memory.h"
+#include "est/robust.h"
+
+#include <gsl/gsl_statistics_double.h>
+#include <math.h>
+
+enum { LEAST_FREQUENCIES = 40, BLOCKS = 512, LEAST_SEGMENT = 8 };
+
+/* The median of the square of a standard normal. */
+#define MEDIAN_SQUARE 0.455
+#define LEAST_ABRUPTNESS 0.8
+
+/* With v the centred ln j, the largest -sum_{j<=k} v (I / f - 1) / |v| for k from m / 50. */
+static double qu_statistic(const ss_acyclic *series, const ss_local_fit *fit)
+{
+    double sum = 0, largest = 0;
+    for (size_t j = 1; j <= fit->m; j++) {
+        if (!series->left_out || !series->left_out[j])
+            sum += ss_local_influence(fit, (double)j) *
+                   (series->power[j] / ss_local_spectrum(fit, (double)j) - 1);
+        largest = 50 * j >= fit->m ? fmax(largest, sum / fit->se) : 0;
+    }
+    return largest;
+}
+
+/* Without that, the slope of a power law above the noise is any at all. */
+static bool lowest_stand_out(const double *power)
+{
+    enum { LOWEST = 3 };
+    return gsl_stats_mean(power + 1, 1, LOWEST) >
+           4 * gsl_stats_mean(power + 1 + LOWEST, 1, LEAST_FREQUENCIES - LOWEST);
+}
+
+/* Short memory can hide the excess in the usual range of n^0.7, so a narrower one is tried too. */
+static ss_status test_spectrum(const ss_acyclic *series, ss_shifts *shifts, ss_error *err)
+{
+    size_t usual = ss_usual_range(series->n);
+    for (size_t m = usual; m >= LEAST_FREQUENCIES && 16 * m >= usual && !shifts->too_steep;
+         m /= 8) {
+        ss_local_fit fit;
+        if (!ss_fit_locally(series, m, false, &fit))
+            break;
+        double qu = qu_statistic(series, &fit), hurst = fit.hurst - 3 * fit.se;
+        if (qu > SS_QU_LIMIT)
+            SS_TRY(ss_fit_above_noise(series, m, &hurst, err));
+        shifts->qu = fmax(shifts->qu, qu);
+        shifts->too_steep = hurst > 1.05 && lowest_stand_out(series->power);
+    }
+    return SS_OK;
+}
+
+/* The variance of a sum over its length, from neighbouring blocks; a median, so that the few pairs
+ * with a step between them do not count. */
+static double long_run_variance(const double *walk, size_t n)
+{
+    double squares[BLOCKS];
+    size_t size = ss_max(n / BLOCKS + 1, LEAST_SEGMENT), pairs = n / size - 1;
+    for (size_t i = 0; i < pairs; i++)
+        squares[i] = pow(walk[(i + 2) * size] - 2 * walk[(i + 1) * size] + walk[i * size], 2);
+    return gsl_stats_median(squares, 1, pairs) / MEDIAN_SQUARE / (2 * (double)size);
+}
+
+typedef struct {
+    size_t first, end, cut;
+    double gain; /* in the sum of squares, from cutting there */
+} segment;
+
+static segment best_cut(const double *walk, size_t first, size_t end)
+{
+    segment s = {.first = first, .end = end};
+    double n = (double)(end - first), mean = (walk[end] - walk[first]) / n;
+    for (size_t t = first + LEAST_SEGMENT; t + LEAST_SEGMENT <= end; t++) {
+        double k = (double)(t - first), excess = walk[t] - walk[first] - k * mean;
+        double gain = excess * excess * n / (k * (n - k));
+        s.cut = gain > s.gain ? t : s.cut;
+        s.gain = gain > s.gain ? gain : s.gain;
+    }
+    return s;
+}
+
+/* Starts from part[0], the whole. Returns the number of segments, or 0 if there are too many. */
+static size_t cut_into_segments(const double *walk, size_t n, double penalty, segment *part,
+                                ss_shifts *shifts)
+{
+    for (size_t count = 1; count <= ss_min(SS_MOST_SHIFTS, n / 64); count++) {
+        segment *best = part;
+        for (segment *s = part; s < part + count; s++)
+            best = s->gain > best->gain ? s : best;
+        if (!(best->gain > penalty))
+            return count;
+        shifts->shift[shifts->count++].at = best->cut;
+        part[count] = best_cut(walk, best->cut, best->end);
+        *best = best_cut(walk, best->first, best->cut);
+    }
+    return 0;
+}
+
+static double squares_about_line(const double *x, size_t n)
+{
+    double k = (double)n, product = 0;
+    for (size_t t = 0; t < n; t++)
+        product += ((double)t - (k - 1) / 2) * x[t];
+    return gsl_stats_tss(x, 1, n) - product * product * 12 / (k * (k * k - 1));
+}
+
+/* A step is as large just beside its place as between the whole segments. A drift that has been cut
+ * into steps is not. This is the ratio of the two, weighted by the steps' sizes. */
+static double abruptness(const double *walk, const segment *part, size_t count)
+{
+    double product = 0, squares = 0;
+    for (const segment *left = part; left < part + count; left++) {
+        for (const segment *right = part; right < part + count; right++) {
+            if (left->end != right->first)
+                continue;
+            size_t at = left->end, before = at - left->first, after = right->end - at;
+            size_t near = ss_min(before, after) / LEAST_SEGMENT;
+            double size = (walk[right->end] - walk[at]) / (double)after -
+                          (walk[at] - walk[left->first]) / (double)before;
+            product += size * (walk[at + near] - 2 * walk[at] + walk[at - near]);
+            squares += size * size * (double)near;
+        }
+    }
+    return product / squares;
+}
+
+static ss_status try_steps(const ss_acyclic *series, unsigned threads, ss_shifts *shifts,
+                           ss_error *err)
+{
+    SS_AUTO double *walk = NULL;
+    SS_AUTO double *rest = NULL;
+    segment part[SS_MOST_SHIFTS + 1];
+    size_t n = series->n;
+    SS_ALLOC(walk, n + 1, err);
+    SS_ALLOC(rest, n, err);
+    for (size_t t = 0; t < n; t++)
+        walk[t + 1] = walk[t] + series->x[t];
+    part[0] = best_cut(walk, 0, n);
+    double penalty = fmax(3 * log((double)n) * long_run_variance(walk, n), 1e-9 * part[0].gain);
+    size_t count = cut_into_segments(walk, n, penalty, part, shifts);
+    if (count < 2 || abruptness(walk, part, count) < LEAST_ABRUPTNESS)
+        return SS_OK;
+    double squares = penalty * (double)(count - 1);
+    for (const segment *s = part; s < part + count; s++) {
+        double level = (walk[s->end] - walk[s->first]) / (double)(s->end - s->first);
+        for (size_t t = s->first; t < s->end; t++)
+            squares += pow(rest[t] = series->x[t] - level, 2);
+        for (ss_shift *shift = shifts->shift; shift < shifts->shift + shifts->count; shift++)
+            shift->size += level * ((shift->at == s->first) - (shift->at == s->end));
+    }
+    if (squares > squares_about_line(series->x, n))
+        return SS_OK; /* it is a trend, cut into steps */
+    SS_TRY(ss_periodogram(rest, n, 0, threads, walk, err));
+    ss_acyclic flat = {.n = n, .x = rest, .power = walk, .left_out = series->left_out};
+    ss_local_fit between;
+    if (ss_fit_locally(&flat, ss_usual_range(n), false, &between) && between.hurst > 1)
+        return SS_OK; /* it is a random walk, which wanders between the cuts too */
+    ss_status status = ss_fit_robustly(&flat, threads, &shifts->rest, err);
+    if (status == SS_BAD_DATA) /* nothing is left */
+        shifts->rest = (ss_local_fit){.hurst = NAN, .se = NAN};
+    shifts->explained = count <= 4 ? !(shifts->rest.hurst > 0.95)
+                                   : !(shifts->rest.hurst - 2 * shifts->rest.se > 0.55);
+    return status == SS_BAD_DATA ? SS_OK : status;
+}
+
+ss_status ss_find_shifts(const ss_acyclic *series, unsigned threads, ss_shifts *shifts,
+                         ss_error *err)
+{
+    *shifts = (ss_shifts){0};
+    SS_TRY(test_spectrum(series, shifts, err));
+    return shifts->too_steep ? try_steps(series, threads, shifts, err) : SS_OK;
+}

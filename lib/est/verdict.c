@@ -1,0 +1,182 @@
+#include "est/verdict.h"
+
+#include "est/doubts.h"
+#include "est/likelihood.h"
+#include "est/robust.h"
+#include "est/shifts.h"
+
+#include <math.h>
+
+/* The least H that counts as long memory, and the most that short memory may leave open. */
+#define LEAST_LONG 0.52
+#define MOST_SHORT 0.7
+#define MOST_STATIONARY 1.1
+#define SCORE 1.96
+/* An estimate this vague needs a second opinion. */
+#define VAGUE 0.04
+
+enum { NAMED_SHIFTS = 4, NAMED_CYCLES = 3, LEAST_SCALES = 40 };
+
+typedef struct {
+    const ss_acyclic *series;
+    ss_local_fit fit, wide; /* the robust one, and a plain one over the usual range */
+    ss_shifts shifts;
+    ss_spectral_fit whole; /* the best FARIMA, if one fits; else its H is NaN */
+    ss_notes *sentences;
+} findings;
+
+#define SAY(c, ...) ss_add_note((c)->sentences, SS_CAUSE_OTHER, __VA_ARGS__)
+
+/* Slow short memory leaves few frequencies to the local fit, while a model of the whole spectrum
+ * can use them all. */
+static ss_status fit_whole_spectrum(findings *c, ss_error *err)
+{
+    static const size_t orders[][2] = {{1, 0}, {1, 1}, {2, 0}, {2, 1}};
+    size_t n = c->series->n;
+    double least = INFINITY;
+    for (size_t i = 0; i < SS_LENGTH(orders) && n >= 4 * (size_t)SS_LEAST_SAMPLES; i++) {
+        ss_spectral_fit fit = {.shape = SS_SHAPE_FARIMA,
+                               .arma = {.p = orders[i][0], .q = orders[i][1]}};
+        SS_TRY(ss_whittle_fit(&fit, c->series->power, n, (n - 1) / 2, err));
+        double bic = fit.deviance + (double)(fit.arma.p + fit.arma.q) * log((double)n);
+        if (bic < least && ss_misfit_probability(&fit) > 1e-3 &&
+            ss_octave_misfit_probability(&fit, c->series->power, n) > 1e-3) {
+            least = bic;
+            c->whole = fit;
+        }
+    }
+    return SS_OK;
+}
+
+static ss_answer judge_level(findings *c)
+{
+    const ss_shifts *s = &c->shifts;
+    if (s->explained) {
+        char places[256] = "";
+        for (size_t i = 0; i < s->count && i < NAMED_SHIFTS; i++)
+            ss_append(places, sizeof places, "%sby %+.3g after sample %zu", i ? ", " : "",
+                      s->shift[i].size, s->shift[i].at);
+        SAY(c, "The mean shifts in %zu place%s: %s%s.", s->count, s->count > 1 ? "s" : "", places,
+            s->count > NAMED_SHIFTS ? ", and less clearly elsewhere" : "");
+        if (!isnan(s->rest.hurst))
+            SAY(c,
+                "Shifts pass for long memory. Without them H is %.2f, with a standard error of "
+                "%.2g.",
+                s->rest.hurst, s->rest.se);
+        return SS_SHIFTS;
+    }
+    if (c->fit.hurst - SCORE * c->fit.se > 1 &&
+        ss_is_like_running_sum(c->series->x, c->series->n)) {
+        SAY(c, "H is above 1 and each step is small, as in a running sum or a counter; `diff` "
+               "analyses the increments.");
+        return SS_CUMULATIVE;
+    }
+    SAY(c, "The level drifts more than a stationary series allows, and not in a few clean steps. "
+           "That may be a trend, a cycle longer than a third of the series, or memory too slow for "
+           "its length.");
+    return SS_UNDECIDED;
+}
+
+static ss_answer judge_range(findings *c)
+{
+    double hurst = c->fit.hurst, lo = hurst - SCORE * c->fit.se, hi = hurst + SCORE * c->fit.se;
+    bool model_is_short = c->whole.hurst - 2.5 * c->whole.se <= 0.5;
+    if (model_is_short && c->whole.hurst + SCORE * c->whole.se < MOST_SHORT &&
+        hurst - 3 * c->fit.se < 0.5 + (c->fit.se > 2 * VAGUE) * 0.5) {
+        SAY(c,
+            "A model with short memory alone fits the whole spectrum; allowed long memory too, it "
+            "gives H = %.2f, with a standard error of %.2g.",
+            c->whole.hurst, c->whole.se);
+        return SS_SHORT_MEMORY;
+    }
+    if (lo <= LEAST_LONG && c->fit.se > 2 * VAGUE && c->wide.hurst - 3 * c->wide.se > 0.5) {
+        SAY(c,
+            "At shorter scales, from %.0f samples, the series is persistent, with H about %.2f. At "
+            "longer ones it is too short to tell whether that goes on.",
+            (double)c->series->n / (double)c->wide.m, c->wide.hurst);
+        return SS_UNDECIDED;
+    }
+    if (lo <= LEAST_LONG) {
+        bool narrow = hi < MOST_SHORT && lo <= 0.5 + (LEAST_LONG - 0.5) / 2;
+        SAY(c, narrow ? "H is not above 0.5 by more than its error, so bursts average out at these "
+                        "scales."
+                      : "The series is too short to tell H from 0.5, or to rule out long memory.");
+        return narrow ? SS_SHORT_MEMORY : SS_UNDECIDED;
+    }
+    bool near_one = hurst >= 1 || hi > MOST_STATIONARY;
+    if (near_one || model_is_short || c->fit.m < LEAST_SCALES) {
+        SAY(c, near_one ? "The series is very persistent, but as H may be 1 or more it cannot be "
+                          "told from one whose level drifts."
+                        : "The series is persistent, but too short to show that this goes on at "
+                          "longer scales.");
+        return SS_UNDECIDED;
+    }
+    SAY(c, "H is above 0.5, and no shift of the mean accounts for that.");
+    return SS_LONG_MEMORY;
+}
+
+static void describe_cycles(findings *c)
+{
+    for (size_t i = 0; i < c->series->cycles && i < NAMED_CYCLES; i++) {
+        const ss_cycle *cycle = &c->series->cycle[i];
+        if (i > 0 && cycle->share <= SS_STRONG_CYCLE)
+            continue;
+        char within[64] = "";
+        if (cycle->strongest < cycle->period / 1.5)
+            ss_append(within, sizeof within, ", with its strongest part every %.4g,",
+                      cycle->strongest);
+        SAY(c, "A period of about %.4g samples%s holds %.2g%% of the variance, and was taken out.",
+            cycle->period, within, 100 * cycle->share);
+    }
+}
+
+static ss_status weigh(findings *c, ss_series *series, double z, ss_answer *answer, ss_error *err)
+{
+    double n = (double)series->n, tail;
+    SS_TRY(ss_series_without_cycles(series, &c->series, err));
+    SS_TRY(ss_fit_robustly(c->series, series->threads, &c->fit, err));
+    ss_fit_locally(c->series, ss_usual_range(series->held), false, &c->wide);
+    SS_TRY(ss_find_shifts(c->series, series->threads, &c->shifts, err));
+    SS_TRY(ss_series_tail_index(series, &tail, err));
+    c->whole.hurst = c->whole.se = NAN;
+    if (c->fit.se > VAGUE || c->fit.hurst - SCORE * c->fit.se < MOST_SHORT)
+        SS_TRY(fit_whole_spectrum(c, err));
+
+    describe_cycles(c);
+    SAY(c,
+        "The spectrum follows a power law at scales from %.0f to %.0f samples, with H between %.2f "
+        "and %.2f.",
+        n / (double)c->fit.m, n, c->fit.hurst - z * c->fit.se, c->fit.hurst + z * c->fit.se);
+    bool drifts = c->fit.hurst - SCORE * c->fit.se > 1 && !(c->whole.hurst < MOST_SHORT);
+    *answer = c->shifts.explained || drifts || (c->shifts.too_steep && c->shifts.qu > SS_QU_LIMIT)
+                  ? judge_level(c)
+                  : judge_range(c);
+    if (c->shifts.qu > SS_QU_LIMIT)
+        SAY(c,
+            "Qu's test finds more power at the longest scales than one power law over a wider "
+            "range allows (W = %.1f, against 1.5 at the 1%% level).",
+            c->shifts.qu);
+    if (tail < 2)
+        SAY(c,
+            "The tail is so heavy (index about %.2g) that the variance may be infinite, and H then "
+            "means little.",
+            tail);
+    return SS_OK;
+}
+
+ss_status ss_judge_memory(ss_series *series, double z, ss_judgement *judgement, ss_error *err)
+{
+    static const char *const names[] = {[SS_UNDECIDED] = "undecided",
+                                        [SS_LONG_MEMORY] = "long-memory",
+                                        [SS_SHORT_MEMORY] = "short-memory",
+                                        [SS_SHIFTS] = "shifts",
+                                        [SS_CUMULATIVE] = "cumulative"};
+    ss_answer answer;
+    judgement->sentences.count = 0;
+    SS_TRY(weigh(&(findings){.sentences = &judgement->sentences}, series, z, &answer, err));
+    for (size_t i = 0; i <= SS_MOST_NOTES; i++)
+        judgement->evidence[i] = ss_note_at(&judgement->sentences, i);
+    judgement->verdict =
+        (ss_verdict){.answer = answer, .name = names[answer], .evidence = judgement->evidence};
+    return SS_OK;
+}

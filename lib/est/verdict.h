@@ -1,0 +1,19 @@
+/* Is this long memory? */
+#ifndef SS_EST_VERDICT_H
+#define SS_EST_VERDICT_H
+
+#include "core/notes.h"
+#include "est/series.h"
+
+#include <selfsim/hurst.h>
+
+typedef struct {
+    ss_verdict verdict;
+    ss_notes sentences;
+    const char *evidence[SS_MOST_NOTES + 1];
+} ss_judgement;
+
+/* An interval is `z` standard errors each way. */
+ss_status ss_judge_memory(ss_series *series, double z, ss_judgement *judgement, ss_error *err);
+
+#endif

@@ -1,0 +1,186 @@
+"""Estimates, warnings and verdicts on series that are not FGN. All but the count processes are NumPy's."""
+import functools
+import json
+import re
+
+import numpy as np
+from scipy import optimize, signal, special, stats
+
+import definitions as d
+from harness import SIGMAS, main, near, note, replicate, report, run, series, slow
+
+RUNS = 200
+LONG, SHORT = 2 ** 15, 2 ** 12
+METHODS = "whittle", "whittle-local", "wavelet", "whittle-robust"
+
+
+def gaussian(acf, n, rng):
+    """RUNS series with this autocorrelation at lags 0 to n, by circulant embedding."""
+    root = np.sqrt(np.maximum(np.fft.fft(np.concatenate([acf, acf[-2:0:-1]])).real, 0) / (2 * n))
+    pairs = np.fft.fft(root * rng.normal(size=(RUNS // 2, 4 * n)).view(complex))[:, :n]
+    return np.concatenate([pairs.real, pairs.imag])
+
+
+def fgn(hurst):
+    return lambda n, rng: gaussian(d.fgn_acf(hurst, np.arange(n + 1)), n, rng)
+
+
+def farima(hurst, ar=(), ma=()):
+    def make(n, rng):
+        k = np.arange(1, 2 * n + 1)
+        x = gaussian(np.cumprod(np.append(1, (k + hurst - 1.5) / (k - hurst + 0.5))), 2 * n, rng)
+        return signal.lfilter(np.append(1, ma), np.append(1, np.negative(ar)), x)[:, n:]
+    return make
+
+
+def skewed(law, hurst):
+    """This marginal, with the correlation of the scores raised until the result has FGN's."""
+    def make(n, rng):
+        z = np.linspace(-8, 8, 16001)
+        values = law.isf(special.ndtr(-z))
+        nodes, weights = special.roots_hermitenorm(60)
+        at_nodes = np.interp(nodes, z, values) * weights
+        shares = np.array([(at_nodes @ special.eval_hermitenorm(k, nodes)) ** 2 / special.factorial(k) for k in range(1, 30)])
+        grid = np.linspace(0, 1, 4001)
+        acf = np.interp(d.fgn_acf(hurst, np.arange(n + 1)), np.polyval(np.append(shares[::-1], 0), grid) / shares.sum(), grid)
+        return np.interp(gaussian(acf, n, rng), z, values)
+    return make
+
+
+def counts(method, hurst):
+    return lambda n, rng: np.array(replicate(lambda k: series(f"ssgen-seq -m {method} -H {hurst} -n {n} -s 1 --stream {k}"), RUNS))
+
+
+def with_cycles(make):
+    """A day with a sharp peak, of a length that divides nothing; and a group of pictures."""
+    def cyclic(n, rng):
+        x, t = make(n, rng), np.arange(n)
+        day = np.exp(1.5 * np.cos(2 * np.pi * (t / rng.uniform(100, 400, (RUNS, 1)) + rng.random((RUNS, 1)))))
+        return x / x.std() + day * rng.uniform(0.3, 2, (RUNS, 1)) + 2 * (t % 12 == 0)
+    return cyclic
+
+
+def shifts(count, size, make):
+    def shifted(n, rng):
+        steps = np.zeros((RUNS, n))
+        for row in steps:
+            row[rng.integers(n // 8, 7 * n // 8, count)] = size * (rng.normal(size=count) if count > 1 else 1)
+        x = make(n, rng)
+        return x / x.std() + steps.cumsum(axis=1)
+    return shifted
+
+
+GAUSSIAN = {"FGN": (fgn(0.8), 0.8), "AR 0.3": (farima(0.5, [0.3]), 0.5), "AR 0.9": (farima(0.5, [0.9]), 0.5),
+            "FARIMA, ar 0.5": (farima(0.7, [0.5]), 0.7), "FARIMA, ma -0.5": (farima(0.8, ma=[-0.5]), 0.8)}
+SKEWED = {"exponential": (skewed(stats.expon(), 0.8), 0.8), "lognormal": (skewed(stats.lognorm(1), 0.8), 0.8),
+          "gamma 0.5": (skewed(stats.gamma(0.5), 0.9), 0.9)}
+COUNTS = {"mginf 0.8": (counts("mginf", 0.8), 0.8)}
+UNSOLVED = {"onoff 0.8": (counts("onoff", 0.8), 0.8), "mgip 0.8": (counts("mgip", 0.8), 0.8),
+            "mginf 0.6": (counts("mginf", 0.6), 0.6)}
+
+
+@functools.cache
+def outcomes(make, hurst, n):
+    """For each method: the shares of runs that cover, that miss unwarned and that are warned; and the half-width."""
+    done = run(f"sshurst --from f64 --window {n} --json -m {','.join(METHODS)}", make(n, np.random.default_rng(n)).ravel())
+    rows = [json.loads(line) for line in done.stdout.splitlines()]
+    warnings = re.findall(r"window at (\d+): (?:([a-z-]+): )?(.*)", done.stderr.decode())
+    result = {}
+    for method in METHODS:
+        own = [r for r in rows if r["method"] == method]
+        doubted = {int(at) for at, name, text in warnings
+                   if name == method or not (name or method == "whittle-robust" and "period" in text)}
+        covers = np.array([r["lo"] is not None and r["lo"] <= hurst <= r["hi"] for r in own])
+        warned = np.array([r["start"] in doubted for r in own])
+        assert len(own) == RUNS
+        result[method] = (covers.mean(), np.mean(~covers & ~warned), warned.mean(),
+                          np.median([r["hi"] - r["H"] for r in own if r["hi"]] or [np.nan]))
+    return result
+
+
+def at_least(share, wanted):
+    """Within the study's own error: a true share of `wanted` gives less once in 100 studies."""
+    return share * RUNS >= stats.binom.ppf(0.01, RUNS, wanted)
+
+
+@slow
+def test_robust_intervals_cover():
+    cyclic = {name + ", with cycles": (with_cycles(make), h) for name, (make, h) in GAUSSIAN.items()}
+    failed = []
+    for rows, wanted in (GAUSSIAN | cyclic, 0.92), (SKEWED, 0.88):
+        for name, (make, hurst) in rows.items():
+            short, long = (outcomes(make, hurst, n)["whittle-robust"] for n in (SHORT, LONG))
+            note(f"{name}: coverage and half-width at 2^12, and at 2^15", (short[0], short[3], long[0], long[3]), "{:.3f}")
+            failed += [name] * (not at_least(min(short[0], long[0]), wanted))
+    assert not failed, failed
+    assert outcomes(*GAUSSIAN["FGN"], LONG)["whittle-robust"][3] <= 0.045
+
+
+@slow
+def test_a_miss_comes_with_a_warning():
+    failed = []
+    for name, (make, hurst) in (GAUSSIAN | SKEWED | COUNTS | UNSOLVED).items():
+        results = outcomes(make, hurst, LONG)
+        note(f"{name}: unwarned misses of " + ", ".join(METHODS), [results[m][1] for m in METHODS], "{:.3f}")
+        failed += [(name, m) for m in METHODS if name not in UNSOLVED and not at_least(1 - results[m][1], 0.88)]
+    assert not failed, failed
+
+
+@slow
+def test_verdicts():
+    white = fgn(0.5)
+    cases = {"long-memory": {f"FGN {h}": fgn(h) for h in (0.65, 0.8, 0.95)} | {
+                 "FARIMA, ar 0.5": farima(0.7, [0.5]), "lognormal": SKEWED["lognormal"][0],
+                 "FGN 0.7 with cycles": with_cycles(fgn(0.7)),
+                 "FGN 0.85 under noise": lambda n, rng: fgn(0.85)(n, rng) + 2 * white(n, rng)},
+             "short-memory": {"white": white, "AR 0.3": farima(0.5, [0.3]), "AR 0.9": farima(0.5, [0.9]),
+                              "AR 0.97": farima(0.5, [0.97]), "ARMA 0.9, -0.6": farima(0.5, [0.9], [-0.6]),
+                              "AR 1.2, -0.7": farima(0.5, [1.2, -0.7]), "MA -0.7": farima(0.5, ma=[-0.7]),
+                              "lognormal AR 0.8": lambda n, rng: np.exp(0.6 * farima(0.5, [0.8])(n, rng)),
+                              "AR 0.5 with cycles": with_cycles(farima(0.5, [0.5]))},
+             "shifts": {"one of 0.5": shifts(1, 0.5, white), "6 of 1": shifts(6, 1, white), "25 of 1": shifts(25, 1, white),
+                        "3 of 10": shifts(3, 10, white), "6 of 1 in AR 0.6": shifts(6, 1, farima(0.5, [0.6]))},
+             "cumulative": {"random walk": lambda n, rng: white(n, rng).cumsum(axis=1),
+                            "FBM 0.8": lambda n, rng: fgn(0.8)(n, rng).cumsum(axis=1),
+                            "a counter": lambda n, rng: rng.poisson(3, (RUNS, n)).cumsum(axis=1)}}
+    failed = []
+    for truth, makers in cases.items():
+        for name, make in makers.items():
+            rows = report(f"sshurst --from f64 -q --verdict --window {LONG}", make(LONG, np.random.default_rng(5)).ravel())
+            shares = {v: np.mean([r["verdict"] == v for r in rows]) for v in [*cases, "undecided"]}
+            note(f"{name}: " + ", ".join(shares), list(shares.values()), "{:.3f}")
+            false_long = truth == "short-memory" and not at_least(1 - shares["long-memory"], 0.95)
+            failed += [name] * bool(false_long or not at_least(shares[truth], 0.9))
+    assert not failed, failed
+
+
+def test_the_robust_fit_agrees_with_a_direct_search():
+    x = signal.lfilter([1], [1, -0.5], d.davies_harte(0.7, 10007, np.random.default_rng(1)))
+    row = report("sshurst --from f64 -m whittle-robust", x)[0]
+    w, power = d.periodogram(x, row["to"])
+    best = optimize.minimize(lambda p: d.contrast(power, w ** (1 - 2 * p[0]) * np.exp(p[1] * (w / w[-1]) ** 2)), (0.7, 0),
+                             method="Nelder-Mead", options={"xatol": 1e-7, "fatol": 1e-13})
+    near(row["H"], best.x[0], row["se"] / 20, "frequencies are pooled in bands 2% wide")
+
+
+def test_mfdfa_of_a_binomial_cascade_has_its_closed_form():
+    a, x = 0.75, np.ones(1)
+    for _ in range(18):
+        x = np.kron(x, [1 - a, a])
+    rows = report("sshurst --from f64 -q -m mfdfa --q -5,-2,0,1,2,5 --min-scale 256", x)
+    for row in rows:
+        q = row["q"] or 1e-6
+        note(f"H({row['q']}), and its closed form", (row["H"], closed := 1 / q - np.log2(a ** q + (1 - a) ** q) / q))
+        # Kantelhardt and others (2002) see finite-size errors of this order with a straight trend.
+        near(row["H"], closed, 0.03, f"q = {q}")
+
+
+def test_mfdfa_of_fgn_is_flat():
+    x = np.concatenate([d.davies_harte(0.7, LONG, np.random.default_rng(k)) for k in range(30)])
+    h = np.reshape([row["H"] for row in report(f"sshurst --from f64 -q -m mfdfa --window {LONG}", x)], (30, -1))
+    note("mean H(q) of FGN for q from -4 to 4", h.mean(axis=0))
+    # The manual allows a bias of 0.02.
+    assert (abs(h.mean(axis=0) - 0.7) <= 0.02 + SIGMAS * stats.sem(h)).all()
+
+
+main(globals())
