@@ -2,13 +2,14 @@
 #include "cli/generate.h"
 
 /* A thread must have this much to do for its start to pay. */
-enum { SAMPLES_PER_THREAD = 1 << 19, MOST_USEFUL_THREADS = 64 };
+enum { SAMPLES_PER_THREAD = 1 << 19, LARGEST_BLOCK = 1 << 21, MOST_USEFUL_THREADS = 16 };
 
 static uint64_t skip;
 
 static const cli_option options[] = {
     {'n', "count", "N", CLI_COUNT, &cli.count, "stop after N samples; else run without end"},
-    {0, "skip", "K", CLI_COUNT, &skip, "start K samples in; at once for cascade"},
+    {0, "skip", "K", CLI_COUNT, &skip, "start K samples in; at once for cascade and multiscale"},
+    CLI_GENERATOR_OPTIONS,
     {0},
 };
 
@@ -29,7 +30,14 @@ int main(int argc, char **argv)
     size_t threads = cli.threads == 0                    ? 1
                      : cli.threads < MOST_USEFUL_THREADS ? cli.threads
                                                          : MOST_USEFUL_THREADS;
-    cli_generate((ss_generator_spec){.skip = skip, .threads = (unsigned)threads},
-                 threads == 1 ? CLI_BLOCK : threads * SAMPLES_PER_THREAD);
+    bool any_process = cli_generator.process || cli_generator.marginal || cli_generator.model;
+    if (!any_process)
+        cli_refuse("ar ma", "needs --process farima");
+    if (any_process && !cli.method)
+        cli.method = "multiscale";
+    cli_generate((ss_generator_spec){.skip = skip, .threads = (unsigned)threads}, any_process,
+                 threads == 1  ? CLI_BLOCK
+                 : threads < 4 ? threads * SAMPLES_PER_THREAD
+                               : LARGEST_BLOCK);
     return cli_finish();
 }

@@ -1,5 +1,6 @@
 #include "cli/cli.h"
 
+#include <inttypes.h>
 #include <selfsim/queue.h>
 #include <stdlib.h>
 #include <string.h>
@@ -8,10 +9,13 @@
 #define DEFAULT_CAP 1000000000
 
 static const char *service;
+static uint64_t window;
 
 static const cli_option options[] = {
     {0, "service", "DIST", CLI_TEXT, &service,
      "the service time of a packet, or the capacity of a slot"},
+    {0, "window", "N", CLI_COUNT, &window,
+     "start an empty queue for each N samples, and report each"},
     {0},
 };
 
@@ -30,6 +34,8 @@ static const cli_program program = {
 
 static ss_queue *queue;
 static ss_trace *trace;
+static uint64_t fed;
+static bool theory;
 
 static void open_arrivals(void)
 {
@@ -55,18 +61,57 @@ static ss_arrivals read_arrivals(void)
     return (ss_arrivals){gap, size, n};
 }
 
-/* No more than CLI_BLOCK. */
+static ss_arrivals part_of(ss_arrivals all, size_t first, size_t most)
+{
+    return (ss_arrivals){.x = all.x + first,
+                         .size = all.size ? all.size + first : NULL,
+                         .n = all.n - first < most ? all.n - first : most};
+}
+
+static void report(void)
+{
+    cli_check(ss_queue_finish(queue, &cli_error));
+    const ss_queue_result *r;
+    for (size_t i = 0; !cli_given("series") && (r = ss_queue_result_at(queue, i)); i++) {
+        const double numbers[] = {r->buffer, r->value, r->lo, r->hi, r->at};
+        cli_text(r->metric);
+        for (size_t k = 0; k < sizeof numbers / sizeof *numbers; k++)
+            cli_number(numbers[k]);
+        cli_text(r->note);
+        if (theory) {
+            cli_number(r->theory);
+            cli_text(r->formula);
+        }
+        if (window)
+            cli_number((double)(fed - window));
+    }
+}
+
 static void feed(ss_arrivals arrivals)
 {
     static double series[CLI_BLOCK];
-    size_t n;
     if (!trace)
         cli_warn_if_times(arrivals.x, arrivals.n);
-    cli_check_data(ss_queue_feed(queue, arrivals, series, &n, &cli_error));
-    if (n > 0)
-        cli_write_series(series, n);
+    for (size_t first = 0, made; first < arrivals.n;) {
+        uint64_t room = window ? window - fed % window : CLI_BLOCK;
+        ss_arrivals part = part_of(arrivals, first, room < CLI_BLOCK ? room : CLI_BLOCK);
+        if (ss_queue_needs_preview(queue))
+            cli_check_data(ss_queue_preview(queue, part_of(arrivals, first, window), &cli_error));
+        cli_check_data(ss_queue_feed(queue, part, series, &made, &cli_error));
+        if (made > 0)
+            cli_write_series(series, made);
+        first += part.n;
+        fed += part.n;
+        if (!window || fed % window != 0)
+            continue;
+        report();
+        if (!cli_given("series"))
+            cli_flush_report();
+        cli_check(ss_queue_restart(queue, &cli_error));
+    }
 }
 
+/* A load is that of all the windows together, while each needs a capacity of its own. */
 static void preview_and_feed(void)
 {
     size_t n = 0;
@@ -78,9 +123,11 @@ static void preview_and_feed(void)
         memcpy(x + n, more.x, more.n * sizeof *x);
         memcpy(size + n, more.size, more.n * sizeof *size);
     }
-    cli_check_data(ss_queue_preview(queue, (ss_arrivals){x, size, n}, &cli_error));
-    for (size_t i = 0; i < n; i += CLI_BLOCK)
-        feed((ss_arrivals){x + i, size ? size + i : NULL, n - i < CLI_BLOCK ? n - i : CLI_BLOCK});
+    ss_arrivals whole = {.x = x, .size = size, .n = window ? n - n % window : n};
+    if (whole.n > 0 && (!window || cli_given("load")))
+        cli_check_data(ss_queue_preview(queue, whole, &cli_error));
+    feed(whole);
+    fed = n;
     free(x);
     free(size);
 }
@@ -88,33 +135,19 @@ static void preview_and_feed(void)
 static void run(void)
 {
     open_arrivals();
-    if (ss_queue_needs_preview(queue)) {
-        preview_and_feed();
-        return;
-    }
-    if (cli_given("precision") && cli.count == 0)
+    if (cli_given("precision") && cli.count == 0 && !ss_queue_needs_preview(queue))
         cli.count = DEFAULT_CAP;
-    for (ss_arrivals more; !ss_queue_is_done(queue) && (more = read_arrivals()).n > 0;)
-        feed(more);
-}
-
-static void report(void)
-{
-    bool theory = cli_given("theory") || cli_given("theory-only");
-    cli_columns("metric buffer value lo hi at note");
-    cli_columns(theory ? "theory formula" : "");
-    const ss_queue_result *r;
-    for (size_t i = 0; (r = ss_queue_result_at(queue, i)); i++) {
-        const double numbers[] = {r->buffer, r->value, r->lo, r->hi, r->at};
-        cli_text(r->metric);
-        for (size_t k = 0; k < sizeof numbers / sizeof *numbers; k++)
-            cli_number(numbers[k]);
-        cli_text(r->note);
-        if (theory) {
-            cli_number(r->theory);
-            cli_text(r->formula);
-        }
-    }
+    if (ss_queue_needs_preview(queue))
+        preview_and_feed();
+    else
+        for (ss_arrivals more; !ss_queue_is_done(queue) && (more = read_arrivals()).n > 0;)
+            feed(more);
+    if (fed < window)
+        cli_fail(CLI_FAILURE, "%s: %" PRIu64 " samples do not fill one window", cli_input_name(),
+                 fed);
+    if (window && fed % window > 0)
+        cli_warn("the last %" PRIu64 " samples do not fill a window, and are not reported",
+                 fed % window);
 }
 
 int main(int argc, char **argv)
@@ -123,6 +156,10 @@ int main(int argc, char **argv)
     bool series = cli_given("series");
     cli_refuse(series ? "json" : "binary to",
                series ? "is not used with --series" : "needs --series");
+    if (cli_given("window") && window == 0)
+        cli_fail(CLI_USAGE, "--window must be at least 1");
+    if (window)
+        cli_refuse("precision theory-only", "is not used with --window");
     ss_dist *dist = service ? cli_load_dist(service) : NULL;
     ss_queue_spec spec = {
         .method = cli.method, .settings = cli.settings.item, .service = dist, .seed = cli.seed};
@@ -132,14 +169,18 @@ int main(int argc, char **argv)
         cli_open_series();
     else
         cli_open_report(10);
+    theory = cli_given("theory") || cli_given("theory-only");
+    cli_columns("metric buffer value lo hi at note");
+    cli_columns(theory ? "theory formula" : "");
+    cli_columns(window ? "start" : "");
     if (!ss_queue_is_done(queue))
         run();
     cli_end_operands();
-    cli_check(ss_queue_finish(queue, &cli_error));
+    if (!window)
+        report();
     for (size_t i = 0; ss_queue_warning(queue, i); i++)
         cli_pass_warning("", ss_queue_warning(queue, i));
-    if (!series)
-        report();
+
     ss_queue_free(queue);
     ss_dist_free(dist);
     return series ? cli_finish() : cli_finish_report();

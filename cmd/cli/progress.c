@@ -17,6 +17,7 @@ static pthread_mutex_t drawing = PTHREAD_MUTEX_INITIALIZER;
 static bool running;
 static double started;
 static _Atomic uint64_t done;
+static _Atomic double expected;
 
 static double seconds(void)
 {
@@ -34,10 +35,11 @@ static bool owns_terminal(void)
 /* The cursor goes back to the start, so that any other output overwrites the line. */
 static void draw(void)
 {
-    char share[16] = "";
-    double samples = (double)done;
-    if (cli.count > 0)
-        snprintf(share, sizeof share, " (%.0f%%)", 100 * samples / (double)cli.count);
+    char share[64] = "";
+    double samples = (double)done, total = expected > 0 ? expected : (double)cli.count;
+    if (samples > 0 && total >= samples)
+        snprintf(share, sizeof share, " (%.0f%%, %.0f s left)", 100 * samples / total,
+                 seconds() * (total / samples - 1));
     if (samples > 0)
         fprintf(stderr, "\r%s: %.3g samples%s, %.0f s\033[K\r", cli.program->name, samples, share,
                 seconds());
@@ -72,6 +74,11 @@ void cli_progress_start(void)
 void cli_progress_set(uint64_t samples)
 {
     atomic_store_explicit(&done, samples, memory_order_relaxed);
+}
+
+void cli_progress_expect(double samples)
+{
+    expected = samples;
 }
 
 static void erase(bool go_on)

@@ -7,6 +7,9 @@
 void cli_progress_start(void);
 void cli_progress_set(uint64_t samples);
 
+/* How many samples there will be in all, if that is not what -n says. */
+void cli_progress_expect(double samples);
+
 /* Clears the line, whichever tool of the pipeline drew it. */
 void cli_progress_erase(void);
 void cli_progress_stop(void);

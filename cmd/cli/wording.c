@@ -67,6 +67,7 @@ const char *cli_advice(ss_cause cause)
         [SS_CAUSE_TREND] = "try --diff, or -m wavelet",
         [SS_CAUSE_WANDERING_LEVEL] = "compare --window",
         [SS_CAUSE_LEVEL_SHIFT] = "analyse the stretches apart, and see --verdict",
+        [SS_CAUSE_CANNOT_FOLLOW] = "ssgen-fgn gives it exactly, for a series that fits in memory",
         [SS_CAUSE_PERIOD] = "-m whittle-robust leaves it out",
         [SS_CAUSE_HEAVY_TAIL] = "try the normal scores: ssmarg --input ranks normal",
         [SS_CAUSE_UNMODELLED_PERIOD] = "--type none and a --gop with a different letter for each "

@@ -50,6 +50,10 @@ typedef struct {
     /* smooth[k] = sum_j low[j] x[2k+j]; returns the sum of squares of the same with `high`. */
     double (*analyse)(const double *x, size_t outputs, const double *low, const double *high,
                       int taps, double *smooth);
+    /* out[2k+p] = sum_r low[2r+p] smooth[k-r] + high[2r+p] detail[k-r], for an n that is a multiple
+     * of 16. */
+    void (*synthesise)(const double *smooth, const double *detail, size_t n, const double *low,
+                       const double *high, int taps, double *out);
     /* y[i] = sum_p coefficient[p] (start + i step)^p */
     void (*polynomial)(const double *coefficient, int terms, double start, double step, size_t n,
                        double *y);

@@ -39,13 +39,13 @@ static double goodness(const ss_job *job, int first, int last)
 
 /* Short memory bends the finest octaves most, so a bend too slight to be seen from `first` on is
  * plain two octaves below. It is some five times as large there, and moves H by an eighth of its
- * size at `first`; so 16 standard errors of H there mean a bias of 0.4 standard errors. */
+ * size at `first`; so 12 standard errors of H there mean a bias of 0.3 standard errors. */
 static bool bends_below(const ss_job *job, int first, int last)
 {
     ss_line line = fit_octaves(job, first, last);
     int below = first - 2;
     return below >= 1 && fabs(job->points[below - 1].y - line.intercept - line.slope * below) >
-                             16 * sqrt(line.slope_variance) / 2;
+                             12 * sqrt(line.slope_variance) / 2;
 }
 
 /* Sampling bends the first octaves, by too little to fail the test but enough to matter: the

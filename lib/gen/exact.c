@@ -38,7 +38,7 @@ static void fgn_eigenvalues(const void *context, double w, double *even, double 
     *odd = density + 2 * tail;
 }
 
-static ss_status embed_fgn(const ss_request *request, size_t half, double **series, ss_error *err)
+static ss_status embed_fgn(const ss_request *request, size_t half, ss_error *err)
 {
     double a = 2 * request->hurst, m = (double)half;
     gsl_integration_fixed_workspace *rule =
@@ -60,7 +60,7 @@ static ss_status embed_fgn(const ss_request *request, size_t half, double **seri
     double at_zero = pow(m, a) * (expm1(a * log1p(1 / m)) - expm1(a * log1p(-1 / m))) / 2;
     ss_eigenvalues e = {
         .size = 2 * half, .at_zero = at_zero, .smooth = fgn_eigenvalues, .context = &c};
-    return ss_synthesise(&e, request, series, err);
+    return ss_prepare_synthesis(&e, request, err);
 }
 
 static void keep_real_part(void *table, ss_run run)
@@ -80,9 +80,8 @@ static ss_status find_eigenvalues(const ss_request *request, size_t half, double
     return ss_fft_forward(circle, 2 * half, request->threads, keep_real_part, table, err);
 }
 
-/* Leaves `series` NULL if an eigenvalue is negative; `least` is then that one. */
-static ss_status try_embedding(const ss_request *request, size_t half, double **series,
-                               double *least, ss_error *err)
+/* Prepares nothing if an eigenvalue is negative; `least` is then that one. */
+static ss_status try_embedding(const ss_request *request, size_t half, double *least, ss_error *err)
 {
     SS_AUTO double *table = NULL;
     SS_TRY(ss_require_memory(24 * (double)half, err));
@@ -97,15 +96,15 @@ static ss_status try_embedding(const ss_request *request, size_t half, double **
         (request->process->kind != SS_TABLE || moved > TABLE_ROUNDING))
         return SS_OK;
     ss_eigenvalues e = {.size = 2 * half, .table = table};
-    return ss_synthesise(&e, request, series, err);
+    return ss_prepare_synthesis(&e, request, err);
 }
 
-static ss_status make(const ss_request *request, double **series, ss_error *err)
+static ss_status prepare(const ss_request *request, ss_error *err)
 {
     const ss_process *process = request->process;
     size_t lags = ss_max(request->length - 1, 1), half = ss_fft_good_size(2 * lags) / 2;
     if (process->kind == SS_FGN && !process->corrected && half >= CLOSED_FORM_FROM)
-        return embed_fgn(request, half, series, err);
+        return embed_fgn(request, half, err);
 
     /* Padding a table that is long enough with zeros would put a step into it. */
     if (process->kind == SS_TABLE && process->table_length > lags)
@@ -113,9 +112,9 @@ static ss_status make(const ss_request *request, double **series, ss_error *err)
     size_t limit = process->kind == SS_TABLE ? ss_max(half, 2 * process->table_length)
                                              : ss_max(4 * half, RETRIED_UP_TO);
     double least = 0;
-    for (; !*series && half <= limit; half *= 2)
-        SS_TRY(try_embedding(request, half, series, &least, err));
-    if (*series)
+    for (; !*request->kept && half <= limit; half *= 2)
+        SS_TRY(try_embedding(request, half, &least, err));
+    if (*request->kept)
         return SS_OK;
     return SS_FAIL(err, SS_BAD_DATA,
                    "the ACF cannot be embedded in a circle: an eigenvalue is %.3g. Either it is "
@@ -134,5 +133,6 @@ const ss_generator_type ss_exact_generator = {
               .advice = "the default, for any series that fits in memory"},
     .gaussian = true,
     .any_process = true,
-    .make = make,
+    .prepare = prepare,
+    .make = ss_synthesise,
 };

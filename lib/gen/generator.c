@@ -14,11 +14,15 @@ static const ss_generator_type *const types[] = {
 
 struct ss_generator {
     const ss_generator_type *type;
-    void *state;
+    void *state, *kept;
+    ss_series_settings *settings;
+    ss_process process;
+    ss_request request;
+    uint64_t skip;
     double *series;
     uint64_t length, done;
     double mean, sd, total;
-    bool cumulative;
+    bool cumulative, ready;
     char description[SS_DESCRIPTION_SIZE];
 };
 
@@ -94,73 +98,108 @@ static ss_status check_process(const ss_generator *g, const ss_generator_spec *s
     if (ss_is_given(spec->settings, "H"))
         return SS_FAIL(err, SS_INVALID, "`H` is not used when the correlation is given");
     if (!g->type->any_process && (process->kind != SS_FGN || process->corrected || !g->type->make))
-        return SS_FAIL(err, SS_INVALID, "%s gives plain FGN only; use exact or hosking",
+        return SS_FAIL(err, SS_INVALID, "%s gives plain FGN only; use exact, hosking or multiscale",
                        g->type->about.name);
     return SS_OK;
 }
 
-static ss_status make_series(ss_generator *g, const ss_request *request, uint64_t skip,
-                             ss_error *err)
+static ss_status make_series(ss_generator *g, ss_error *err)
 {
-    const char *name = g->type->about.name;
-    if (g->length == 0 || skip != 0)
-        return SS_FAIL(err, SS_INVALID, "%s needs a length, and cannot skip", name);
+    if (g->length == 0 || g->skip != 0)
+        return SS_FAIL(err, SS_INVALID, "%s needs a length, and cannot skip", g->type->about.name);
+    free(g->series);
+    g->series = NULL;
     SS_TRY(ss_require_memory(8 * (double)g->length, err));
-    return g->type->make(request, &g->series, err);
+    if (g->type->prepare && !g->kept)
+        SS_TRY(g->type->prepare(&g->request, err));
+    return g->type->make(&g->request, &g->series, err);
 }
 
-static ss_status start_sequence(ss_generator *g, const ss_request *request, uint64_t skip,
-                                ss_error *err)
+static void drop_state(ss_generator *g)
 {
-    if (skip != 0 && g->cumulative)
+    if (g->state && g->type->release)
+        g->type->release(g->state);
+    free(g->state);
+    g->state = NULL;
+}
+
+static ss_status start_sequence(ss_generator *g, ss_error *err)
+{
+    if (g->skip != 0 && g->cumulative)
         return SS_FAIL(err, SS_INVALID, "`cumulative` needs every sample, so none can be skipped");
-    g->state = ss_alloc(1, g->type->state_size, err);
-    if (!g->state)
-        return SS_NO_MEMORY;
-    SS_TRY(g->type->start(g->state, request, err));
+    if (g->state && g->type->restart) {
+        g->type->restart(g->state, g->request.random);
+    } else {
+        drop_state(g);
+        g->state = ss_alloc(1, g->type->state_size, err);
+        if (!g->state)
+            return SS_NO_MEMORY;
+        SS_TRY(g->type->start(g->state, &g->request, err));
+    }
     if (g->type->seek)
-        return g->type->seek(g->state, skip, err);
+        return g->type->seek(g->state, g->skip, err);
     double unwanted[1024];
-    for (size_t n; skip > 0; skip -= n) {
-        n = ss_min(skip, SS_LENGTH(unwanted));
+    for (size_t n, left = g->skip; left > 0; left -= n) {
+        n = ss_min(left, SS_LENGTH(unwanted));
         SS_TRY(g->type->fill(g->state, unwanted, n, err));
     }
+    return SS_OK;
+}
+
+static ss_status begin_stream(ss_generator *g, ss_error *err)
+{
+    g->done = 0;
+    g->total = 0;
+    ss_status status = (g->type->make ? make_series : start_sequence)(g, err);
+    g->ready = status == SS_OK;
+    return status;
+}
+
+static const char *default_method(const ss_generator_spec *spec)
+{
+    return spec->length && !spec->skip ? "exact" : spec->process ? "multiscale" : "cascade";
+}
+
+static ss_status read_settings(ss_generator *g, const ss_generator_spec *spec, ss_error *err)
+{
+    const ss_about *method = &g->type->about;
+    g->settings = ss_alloc(1, ss_max(g->type->settings_size, sizeof *g->settings), err);
+    if (!g->settings)
+        return SS_NO_MEMORY;
+    SS_TRY(ss_read_settings(method, spec->settings, g->settings, err));
+    SS_TRY(set_scale(g, g->settings, spec->settings, err));
+    ss_append(g->description, sizeof g->description, "method=%s", method->name);
+    g->process = (ss_process){.kind = SS_FGN, .hurst = g->settings->hurst};
+    if (spec->process) {
+        SS_TRY(check_process(g, spec, err));
+        SS_TRY(ss_process_copy(&g->process, spec->process, err));
+        g->settings->hurst = spec->process->hurst;
+        ss_append(g->description, sizeof g->description, " process=%s", spec->process->name);
+    }
+    if (g->type->settle)
+        SS_TRY(g->type->settle(g->settings, spec->settings, err));
+    ss_describe_settings(method, g->settings, g->description, sizeof g->description);
     return SS_OK;
 }
 
 static ss_status build(ss_generator *g, const ss_generator_spec *spec, ss_error *err)
 {
     const ss_about *method;
-    const char *fallback = spec->length && !spec->skip ? "exact" : "cascade";
-    SS_TRY(
-        ss_find_method(any_method, "method", spec->method ? spec->method : fallback, &method, err));
+    SS_TRY(ss_find_method(any_method, "method", spec->method ? spec->method : default_method(spec),
+                          &method, err));
     g->type = (const ss_generator_type *)method;
     g->length = spec->length;
-    SS_AUTO ss_series_settings *settings =
-        ss_alloc(1, ss_max(g->type->settings_size, sizeof *settings), err);
-    if (!settings)
-        return SS_NO_MEMORY;
-    SS_TRY(ss_read_settings(method, spec->settings, settings, err));
-    SS_TRY(set_scale(g, settings, spec->settings, err));
-    ss_append(g->description, sizeof g->description, "method=%s", method->name);
-    if (spec->process) {
-        SS_TRY(check_process(g, spec, err));
-        settings->hurst = spec->process->hurst;
-        ss_append(g->description, sizeof g->description, " process=%s", spec->process->name);
-    }
-    if (g->type->settle)
-        SS_TRY(g->type->settle(settings, spec->settings, err));
-    ss_describe_settings(method, settings, g->description, sizeof g->description);
-
-    ss_process fgn = {.kind = SS_FGN, .hurst = settings->hurst};
-    ss_request request = {.hurst = fgn.hurst,
-                          .settings = settings,
-                          .process = spec->process ? spec->process : &fgn,
-                          .length = spec->length,
-                          .random = random_numbers_of(g->type, spec->seed),
-                          .threads = ss_thread_count(spec->threads),
-                          .notes = g->description};
-    return (g->type->make ? make_series : start_sequence)(g, &request, spec->skip, err);
+    g->skip = spec->skip;
+    SS_TRY(read_settings(g, spec, err));
+    g->request = (ss_request){.hurst = g->settings->hurst,
+                              .settings = g->settings,
+                              .process = &g->process,
+                              .length = spec->length,
+                              .random = random_numbers_of(g->type, spec->seed),
+                              .threads = ss_thread_count(spec->threads),
+                              .kept = &g->kept,
+                              .notes = g->description};
+    return begin_stream(g, err);
 }
 
 ss_status ss_generator_new(ss_generator **generator, const ss_generator_spec *spec, ss_error *err)
@@ -170,13 +209,24 @@ ss_status ss_generator_new(ss_generator **generator, const ss_generator_spec *sp
     SS_RETURN_BUILT(build(g, spec, err), generator, g, ss_generator_free);
 }
 
+ss_status ss_generator_restart(ss_generator *generator, uint32_t stream, ss_error *err)
+{
+    char notes[SS_DESCRIPTION_SIZE] = ""; /* the description has them already */
+    generator->request.notes = notes;
+    generator->request.random.stream = stream;
+    ss_status status = begin_stream(generator, err);
+    generator->request.notes = NULL;
+    return status;
+}
+
 void ss_generator_free(ss_generator *generator)
 {
     if (!generator)
         return;
-    if (generator->state && generator->type->release)
-        generator->type->release(generator->state);
-    free(generator->state);
+    drop_state(generator);
+    free(generator->kept);
+    free(generator->settings);
+    free(generator->process.table);
     free(generator->series);
     free(generator);
 }
@@ -187,6 +237,8 @@ ss_status ss_generator_read(ss_generator *generator, double *x, size_t capacity,
     ss_generator *g = generator;
     size_t n = g->length ? ss_min(capacity, g->length - g->done) : capacity;
     *count = 0;
+    if (!g->ready)
+        return SS_FAIL(err, SS_INVALID, "the generator failed to restart");
     if (g->series)
         memcpy(x, g->series + g->done, n * sizeof *x);
     else

@@ -26,6 +26,7 @@ typedef struct {
     size_t length;
     ss_address random; /* part 0 of the method's random numbers */
     unsigned threads;
+    void **kept; /* what `prepare` has made, to be released with free() */
     char *notes; /* for derived parameters, as " name=value"; SS_DESCRIPTION_SIZE long */
 } ss_request;
 
@@ -38,6 +39,8 @@ typedef struct {
     /* Optional: works out the parameters that follow from those given. */
     ss_status (*settle)(void *settings, const ss_setting *given, ss_error *err);
 
+    /* Optional, for a fixed-length method: set-up that is done once for all streams. */
+    ss_status (*prepare)(const ss_request *request, ss_error *err);
     /* A fixed-length method allocates and fills a series of at least the length asked for. */
     ss_status (*make)(const ss_request *request, double **series, ss_error *err);
 
@@ -46,7 +49,8 @@ typedef struct {
     ss_status (*start)(void *state, const ss_request *request, ss_error *err);
     ss_status (*fill)(void *state, double *x, size_t n, ss_error *err);
     ss_status (*seek)(void *state, uint64_t position, ss_error *err); /* optional */
-    void (*release)(void *state);                                     /* optional */
+    void (*restart)(void *state, ss_address random); /* optional: a quick way to another stream */
+    void (*release)(void *state);                    /* optional */
 } ss_generator_type;
 
 // clang-format off

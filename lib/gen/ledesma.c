@@ -41,14 +41,14 @@ static void density(const void *context, double w, double *even, double *odd)
     *even = *odd = ss_fgn_density_with(&form->spectrum, w, ss_ledesma_aliases(form, w));
 }
 
-static ss_status make(const ss_request *request, double **series, ss_error *err)
+static ss_status prepare(const ss_request *request, ss_error *err)
 {
     ss_ledesma form;
     ss_ledesma_init(&form, request->hurst);
     ss_append(request->notes, SS_DESCRIPTION_SIZE, " p=%.7g q=%.7g", form.p, form.q);
     ss_eigenvalues e = {
         .size = ss_fft_good_size(request->length), .smooth = density, .context = &form};
-    return ss_synthesise(&e, request, series, err);
+    return ss_prepare_synthesis(&e, request, err);
 }
 
 static const ss_option options[] = {SS_GAUSSIAN_OPTIONS("(0, 1)"), {0}};
@@ -61,5 +61,6 @@ const ss_generator_type ss_ledesma_generator = {
               .cost = "O(n log n); 8 bytes a sample",
               .advice = "to compare with work that used it"},
     .gaussian = true,
-    .make = make,
+    .prepare = prepare,
+    .make = ss_synthesise,
 };

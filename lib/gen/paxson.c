@@ -14,13 +14,13 @@ static void density(const void *context, double w, double *even, double *odd)
     *even = *odd = ss_fgn_density_with(spectrum, w, aliases);
 }
 
-static ss_status make(const ss_request *request, double **series, ss_error *err)
+static ss_status prepare(const ss_request *request, ss_error *err)
 {
     ss_fgn_spectrum spectrum;
     ss_fgn_spectrum_init(&spectrum, request->hurst);
     ss_eigenvalues e = {
         .size = ss_fft_good_size(request->length), .smooth = density, .context = &spectrum};
-    return ss_synthesise(&e, request, series, err);
+    return ss_prepare_synthesis(&e, request, err);
 }
 
 static const ss_option options[] = {SS_GAUSSIAN_OPTIONS("(0, 1)"), {0}};
@@ -33,5 +33,6 @@ const ss_generator_type ss_paxson_generator = {
               .cost = "O(n log n); 8 bytes a sample",
               .advice = "to compare with work that used it"},
     .gaussian = true,
-    .make = make,
+    .prepare = prepare,
+    .make = ss_synthesise,
 };

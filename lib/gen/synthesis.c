@@ -14,33 +14,35 @@ typedef struct {
 } band;
 
 typedef struct {
-    const ss_eigenvalues *eigenvalues;
+    size_t size;
     ss_address at;
+    bool tabulated;
     double low[SMOOTH_FROM];
     band bands[MOST_BANDS];
+    double amplitude[]; /* of every frequency, if tabulated */
 } synthesis;
 
 /* The standard deviation of the real and of the imaginary part. */
 static double amplitude(const synthesis *s, double eigenvalue)
 {
-    return sqrt(fmax(eigenvalue, 0) / (2 * (double)s->eigenvalues->size));
+    return sqrt(fmax(eigenvalue, 0) / (2 * (double)s->size));
 }
 
-static void amplitudes_at(const synthesis *s, double j, double *by_parity)
+static void amplitudes_at(const synthesis *s, const ss_eigenvalues *e, double j, double *by_parity)
 {
-    const ss_eigenvalues *e = s->eigenvalues;
     e->smooth(e->context, 2 * M_PI * j / (double)e->size, &by_parity[0], &by_parity[1]);
     for (int parity = 0; parity < 2; parity++)
         by_parity[parity] = amplitude(s, by_parity[parity]);
 }
 
-static void fit_band(const synthesis *s, const ss_interpolator *in, size_t first, band *b)
+static void fit_band(const synthesis *s, const ss_eigenvalues *e, const ss_interpolator *in,
+                     size_t first, band *b)
 {
     double half = (double)(b->end - first) / 2, values[2][SS_MAX_TERMS], both[2];
     b->centre = (double)first - 0.5 + half;
     b->per_index = 1 / half;
     for (int i = 0; i < in->terms; i++) {
-        amplitudes_at(s, b->centre + half * in->node[i], both);
+        amplitudes_at(s, e, b->centre + half * in->node[i], both);
         values[0][i] = both[0];
         values[1][i] = both[1];
     }
@@ -48,13 +50,13 @@ static void fit_band(const synthesis *s, const ss_interpolator *in, size_t first
     ss_interpolate(in, values[1], b->polynomial[1]);
 }
 
-static void tabulate(synthesis *s)
+static void fit_bands(synthesis *s, const ss_eigenvalues *e)
 {
-    size_t end = s->eigenvalues->size / 2 + 1;
-    s->low[0] = amplitude(s, s->eigenvalues->at_zero);
+    size_t end = s->size / 2 + 1;
+    s->low[0] = amplitude(s, e->at_zero);
     for (size_t j = 1; j < ss_min(end, SMOOTH_FROM); j++) {
         double both[2];
-        amplitudes_at(s, (double)j, both);
+        amplitudes_at(s, e, (double)j, both);
         s->low[j] = both[j % 2];
     }
     ss_interpolator in;
@@ -62,7 +64,7 @@ static void tabulate(synthesis *s)
     band *b = s->bands;
     for (size_t first = SMOOTH_FROM; first < end; first = b++->end) {
         b->end = ss_min(end, first + first * 2 / 5);
-        fit_band(s, &in, first, b);
+        fit_band(s, e, &in, first, b);
     }
 }
 
@@ -104,28 +106,41 @@ static void scale_smoothly(const synthesis *s, ss_run run)
 static void supply(void *context, ss_run run)
 {
     const synthesis *s = context;
-    const double *table = s->eigenvalues->table;
+
     ss_kernels()->normals(&s->at, run.first, run.stride, run.count, (double *)run.values);
-    if (!table)
+    if (!s->tabulated)
         scale_smoothly(s, run);
-    for (size_t i = 0; table && i < run.count; i++)
-        run.values[i] *= amplitude(s, table[run.first + i * run.stride]);
+    for (size_t i = 0; s->tabulated && i < run.count; i++)
+        run.values[i] *= s->amplitude[run.first + i * run.stride];
 
     /* The two real frequencies have their whole variance in one normal. */
     size_t last = run.count - 1;
     if (run.first == 0)
         run.values[0] = M_SQRT2 * creal(run.values[0]);
-    if (2 * (run.first + last * run.stride) == s->eigenvalues->size)
+    if (2 * (run.first + last * run.stride) == s->size)
         run.values[last] = M_SQRT2 * creal(run.values[last]);
 }
 
-ss_status ss_synthesise(const ss_eigenvalues *eigenvalues, const ss_request *request,
-                        double **series, ss_error *err)
+ss_status ss_synthesise(const ss_request *request, double **series, ss_error *err)
 {
-    SS_ALLOC(*series, eigenvalues->size, err);
-    synthesis s = {.eigenvalues = eigenvalues, .at = request->random};
-    if (!eigenvalues->table)
-        tabulate(&s);
-    return ss_fft_backward(*series, eigenvalues->size, request->length, request->threads, supply,
-                           &s, err);
+    synthesis *s = *request->kept;
+    s->at = request->random;
+    SS_ALLOC(*series, s->size, err);
+    return ss_fft_backward(*series, s->size, request->length, request->threads, supply, s, err);
+}
+
+ss_status ss_prepare_synthesis(const ss_eigenvalues *eigenvalues, const ss_request *request,
+                               ss_error *err)
+{
+    size_t entries = eigenvalues->table ? eigenvalues->size / 2 + 1 : 0;
+    synthesis *s = *request->kept = ss_alloc(1, sizeof *s + entries * sizeof *s->amplitude, err);
+    if (!s)
+        return SS_NO_MEMORY;
+    s->size = eigenvalues->size;
+    s->tabulated = entries > 0;
+    for (size_t j = 0; j < entries; j++)
+        s->amplitude[j] = amplitude(s, eigenvalues->table[j]);
+    if (!s->tabulated)
+        fit_bands(s, eigenvalues);
+    return SS_OK;
 }

@@ -16,7 +16,9 @@ typedef struct {
     const void *context;
 } ss_eigenvalues;
 
-ss_status ss_synthesise(const ss_eigenvalues *eigenvalues, const ss_request *request,
-                        double **series, ss_error *err);
+/* Leaves in the request's `kept` all that ss_synthesise() needs. */
+ss_status ss_prepare_synthesis(const ss_eigenvalues *eigenvalues, const ss_request *request,
+                               ss_error *err);
+ss_status ss_synthesise(const ss_request *request, double **series, ss_error *err);
 
 #endif

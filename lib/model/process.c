@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 static ss_status create(ss_process **out, const ss_process *process, ss_error *err)
 {
@@ -71,6 +72,16 @@ ss_status ss_process_correct_for(ss_process *process, const ss_dist *dist, ss_er
 {
     SS_TRY(ss_attenuation_init(&process->attenuation, dist, err));
     process->corrected = true;
+    return SS_OK;
+}
+
+ss_status ss_process_copy(ss_process *to, const ss_process *from, ss_error *err)
+{
+    *to = *from;
+    if (!from->table)
+        return SS_OK;
+    SS_ALLOC(to->table, from->table_length, err);
+    memcpy(to->table, from->table, from->table_length * sizeof *to->table);
     return SS_OK;
 }
 

@@ -19,4 +19,7 @@ struct ss_process {
     char name[32];
 };
 
+/* The copy's table is its own, and is released with free(). */
+ss_status ss_process_copy(ss_process *to, const ss_process *from, ss_error *err);
+
 #endif

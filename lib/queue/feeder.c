@@ -26,7 +26,8 @@ ss_status ss_feeder_init(ss_feeder *f, const ss_queue_type *type, int negative,
 
 void ss_feeder_rewind(ss_feeder *f)
 {
-    f->done = f->clipped = 0;
+    f->done = f->origin;
+    f->clipped = 0;
 }
 
 static ss_status refuse_negative(const ss_feeder *f, size_t i, const char *what, double value,

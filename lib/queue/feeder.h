@@ -11,6 +11,7 @@ typedef struct {
     int negative;
     const ss_dist *service;
     ss_address at;
+    uint64_t origin; /* where a rewind goes back to */
     uint64_t done, clipped;
     ss_score_map map;
     double ones[SS_QUEUE_CHUNK], drawn[SS_QUEUE_CHUNK], kept[SS_QUEUE_CHUNK];

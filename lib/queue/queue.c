@@ -16,7 +16,8 @@ struct ss_queue {
     ss_input input;
     ss_station *station;
     size_t stations;
-    bool rate_known, rate_from_mean;
+    bool rate_known;
+    size_t mean_taken_from; /* so many arrivals gave the mean for `load` */
     ss_stopping stop;
     ss_outcome outcome;
     ss_results results;
@@ -94,7 +95,7 @@ ss_status ss_queue_preview(ss_queue *queue, ss_arrivals all, ss_error *err)
         return SS_OK;
     SS_TRY(ss_measure_demand(&q->plan, &q->feeder, all, &demand, err));
     use_rate(q, demand / q->plan.settings.load);
-    q->rate_from_mean = q->rate_known;
+    q->mean_taken_from = q->rate_known ? all.n : 0;
     for (ss_station *s = q->station; !q->rate_known && s < q->station + q->stations; s++)
         SS_TRY(ss_find_capacity(&q->feeder, all, demand, target, &s->server, err));
     q->rate_known = true;
@@ -133,6 +134,25 @@ ss_status ss_queue_feed(ss_queue *queue, ss_arrivals arrivals, double *series, s
     if (count)
         *count = given;
     return SS_OK;
+}
+
+ss_status ss_queue_restart(ss_queue *queue, ss_error *err)
+{
+    ss_queue *q = queue;
+    const ss_queue_settings *s = &q->plan.settings;
+    double rate = isnan(s->target_loss) ? q->station->server.rate : NAN;
+    for (size_t i = 0; i < q->stations; i++) {
+        ss_station_release(&q->station[i]);
+        SS_TRY(ss_station_init(&q->station[i], &q->plan, s->buffer.value[i], err));
+    }
+    ss_input_release(&q->input);
+    q->input = (ss_input){0};
+    q->feeder.origin = q->feeder.done;
+    ss_feeder_rewind(&q->feeder);
+    q->stop = ss_stopping_start(s);
+    q->results.count = 0;
+    use_rate(q, rate);
+    return ss_input_init(&q->input, s->theory, err);
 }
 
 bool ss_queue_is_done(const ss_queue *queue)
@@ -195,7 +215,7 @@ ss_status ss_queue_finish(ss_queue *queue, ss_error *err)
         SS_TRY(check_length(queue, err));
     if (!isnan(s->target_loss))
         check_capacities(queue);
-    if (queue->rate_from_mean && s->series == SS_NO_CHOICE)
+    if (queue->mean_taken_from == queue->input.n && !s->theory_only && s->series == SS_NO_CHOICE)
         SS_TRY(check_mean(queue, err));
     ss_evidence evidence;
     SS_TRY(ss_weigh_input(&queue->plan, &queue->input, &evidence, err));

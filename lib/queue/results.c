@@ -199,9 +199,12 @@ static ss_status add_totals(const report *r)
                     "has no steady state; raise `rate`, or give `buffer`",
                     load);
     double asked = r->settings->load;
-    if (load > 1.5 * asked || load < asked / 1.5)
+    if (!isnan(r->settings->mean) && !r->results->load_doubted &&
+        (load > 1.5 * asked || load < asked / 1.5)) {
+        r->results->load_doubted = true;
         ss_add_note(&r->results->warnings, SS_CAUSE_OTHER,
                     "the measured load is %.4g, and not %g; is `mean` the input's?", load, asked);
+    }
     if (!isnan(r->settings->target_loss))
         SS_TRY(add(r, plain(r, SS_METRIC_TARGET, r->settings->target_loss)));
     SS_TRY(add(r, plain(r, SS_METRIC_CAPACITY, s->server.rate)));

@@ -11,6 +11,7 @@ typedef struct {
     ss_queue_result *row;
     size_t count, capacity;
     ss_notes warnings;
+    bool load_doubted;
 } ss_results;
 
 ss_status ss_add_results(ss_results *results, const ss_station *station,

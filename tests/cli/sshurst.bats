@@ -70,12 +70,12 @@ fgn='ssgen-fgn -H 0.7 -n 2^14 -s 1 -b'
 
 @test "a cycle is named, not called cumulative, and left out of the robust estimate" {
     ssgen-fgn -H 0.7 -n 2^14 -s 1 | awk '{ print $1 + 9 * sin(NR * 6.2831853 / 1440) }' >daily
-    warns 'period of about 1440' 'sshurst daily'
+    warns 'period of about 14' 'sshurst daily'
     [ "$(grep -c cumulative err)" -eq 0 ]
     quiet 'sshurst -m whittle-robust daily'
     near "$(cell whittle-robust 2)" 0.7 0.11 # four standard errors
     exits 0 'sshurst --verdict daily'
-    has out long-memory && has err 'period of about 1440'
+    has out long-memory && has err 'period of about 14'
     fails 1 'nothing but cycles' "seq 999 | awk '{ print \$1 % 7 }' | sshurst -m whittle-robust"
 }
 

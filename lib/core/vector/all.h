@@ -6,6 +6,6 @@
 
 #define KERNEL_SET(name)                                                                           \
     {                                                                                              \
-        name, bits, normals, refine, analyse, polynomial, moments, pieces, shift, dot, reflect,    \
-            fluid, extent                                                                          \
+        name, bits, normals, refine, analyse, synthesise, polynomial, moments, pieces, shift, dot, \
+            reflect, fluid, extent                                                                 \
     }

@@ -55,6 +55,23 @@ KERNEL double analyse(const double *x, size_t outputs, const double *low, const 
     return energy;
 }
 
+KERNEL void synthesise(const double *smooth, const double *detail, size_t n, const double *low,
+                       const double *high, int taps, double *out)
+{
+    for (size_t k = 0; k < n; k += (size_t)WAYS * LANES) {
+        reals even[WAYS] = {{0}}, odd[WAYS] = {{0}};
+        for (int j = 0; j < taps; j += 2)
+            UNROLLED (w, WAYS) {
+                size_t i = k + (size_t)w * LANES;
+                reals s = load(smooth + i - j / 2), d = load(detail + i - j / 2);
+                even[w] += low[j] * s + high[j] * d;
+                odd[w] += low[j + 1] * s + high[j + 1] * d;
+            }
+        UNROLLED (w, WAYS)
+            store_pairs(out + 2 * (k + (size_t)w * LANES), even[w], odd[w]);
+    }
+}
+
 KERNEL void shift(const double *x, size_t n, double c, double *y)
 {
     size_t i = 0;

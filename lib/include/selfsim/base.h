@@ -62,6 +62,7 @@ typedef enum {
     SS_CAUSE_CORRELATED,        /* a queue's batches stay correlated, so its intervals fail */
     SS_CAUSE_UNSURE_MEAN,       /* a load rests on a mean that the input hardly fixes */
     SS_CAUSE_LEVEL_SHIFT,       /* the mean of the series steps to new levels */
+    SS_CAUSE_CANNOT_FOLLOW,     /* an endless generator cannot give this correlation */
 } ss_cause;
 
 /* After a failed call: its cause, and the name of the setting that it concerns, or NULL. The name

@@ -19,7 +19,7 @@ const ss_method *ss_sequential_method(size_t index);
 typedef struct {
     const char *method;
     const ss_setting *settings;
-    const ss_process *process; /* for exact and hosking, in place of the setting H */
+    const ss_process *process; /* for exact, hosking and multiscale, in place of H */
     uint64_t length;           /* 0 is endless, which only sequential methods can be */
     uint64_t skip;             /* samples left out before those, for sequential methods */
     ss_seed seed;
@@ -29,6 +29,10 @@ typedef struct {
 /* A fixed-length method does all its work here. The spec is not needed afterwards. */
 ss_status ss_generator_new(ss_generator **generator, const ss_generator_spec *spec, ss_error *err);
 void ss_generator_free(ss_generator *generator);
+
+/* Starts again on another stream of the seed, with the samples that a new generator would give,
+ * but without repeating its set-up. */
+ss_status ss_generator_restart(ss_generator *generator, uint32_t stream, ss_error *err);
 
 /* The next samples: `capacity` of them until the series ends. They do not depend on how the
  * series is divided into reads. */

@@ -43,6 +43,10 @@ ss_status ss_queue_preview(ss_queue *queue, ss_arrivals all, ss_error *err);
 ss_status ss_queue_feed(ss_queue *queue, ss_arrivals arrivals, double *series, size_t *count,
                         ss_error *err);
 
+/* Empties the queues and forgets their results, for another run. A rate stays as it is, unless it
+ * was found for `target-loss`; random service goes on from where it was. The warnings are kept. */
+ss_status ss_queue_restart(ss_queue *queue, ss_error *err);
+
 /* Whether more arrivals would be ignored, as they are once `precision` is reached. */
 bool ss_queue_is_done(const ss_queue *queue);
 
