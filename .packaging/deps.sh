@@ -7,6 +7,7 @@ python='python3-numpy python3-scipy python3-pywt python3-statsmodels python3-mpm
 check="bats libcmocka-dev pkg-config mandoc $python"
 lint='clang clang-format clang-tidy shellcheck mandoc libcmocka-dev'
 fuzz='clang libclang-rt-dev'
+bench="mawk $python"
 deb='dpkg-dev'
 # Tests that need one of these report a skip without it. ns2 calls tclsh but does not depend on it.
 optional='ns2 tcl8.6 g++ libns3-dev libsqlite3-dev parallel slurmctld slurmd slurm-client munge
@@ -16,11 +17,11 @@ wanted=$build
 for goal; do
     case $goal in
     check | check-* | sanitize) wanted="$wanted $check" ;;
-    bench) wanted="$wanted $python" ;;
+    bench) wanted="$wanted $bench" ;;
     lint) wanted="$wanted $lint" ;;
     fuzz) wanted="$wanted $fuzz" ;;
     deb) wanted="$wanted $deb" ;;
-    deps-all) wanted="$wanted $check $lint $fuzz $deb $optional" ;;
+    deps-all) wanted="$wanted $check $lint $fuzz $bench $deb $optional" ;;
     esac
 done
 

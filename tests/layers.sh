@@ -14,6 +14,7 @@ complain() {
 
 # may_include FOLDER LAYERS
 may_include() {
+    [ -d "$1" ] || return 0
     grep -rnE '^#include "' "$1" | grep -vE "#include \"($2)/" |
         complain "$1 may include only $2" || status=1
 }
@@ -25,11 +26,13 @@ may_include lib/model 'core|model'
 may_include lib/gen 'core|model|gen'
 may_include lib/est 'core|model|est'
 may_include lib/queue 'core|model|queue'
-may_include lib/fit 'core|model|gen|est|queue|fit'
+may_include lib/twin 'core|model|gen|twin'
+may_include lib/fit 'core|model|gen|est|queue|twin|fit'
+may_include lib/loss 'core|model|gen|est|queue|twin|fit|loss'
 may_include cmd/cli cli
 may_include cmd 'cli|plot'
 
-printf '%s\n' lib/*/ | grep -vE '^lib/(include|core|io|model|gen|est|queue|fit)/$' |
+printf '%s\n' lib/*/ | grep -vE '^lib/(include|core|io|model|gen|est|queue|twin|fit|loss)/$' |
     complain 'this folder has no rule in tests/layers.sh' || status=1
 
 # Each object file, and one that defines a symbol that it uses.
