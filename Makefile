@@ -54,7 +54,7 @@ $(BUILD)/%.a:
 	$(call say,AR)$(AR) rcs $@ $^
 
 $(BUILD)/libselfsim.so.$(VERSION): $(LIB_OBJECTS)
-	$(LINK) -shared -Wl,-soname,$(SONAME) $^ $(LIBS) -o $@
+	$(LINK) -shared -Wl,-soname,$(SONAME) -Wl,-z,nodelete $^ $(LIBS) -o $@
 
 $(BUILD)/bin/%: $(BUILD)/cmd/%.o $(BUILD)/cli.a $(BUILD)/libselfsim.a
 	@mkdir -p $(@D)

@@ -7,6 +7,7 @@
 
 #include <errno.h>
 #include <getopt.h>
+#include <gsl/gsl_errno.h>
 #include <inttypes.h>
 #include <math.h>
 #include <signal.h>
@@ -162,6 +163,7 @@ void cli_parse(const cli_program *program, int argc, char **argv)
     /* Both then show as a failed write. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    gsl_set_error_handler_off();
     cli.program = program;
     cli_build_table(&table, program);
     cli_spell_from(&table);

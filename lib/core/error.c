@@ -1,6 +1,5 @@
 #include "core/error.h"
 
-#include <gsl/gsl_errno.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -13,14 +12,6 @@ enum {
     SETTING_AT,
     SETTING_SIZE = sizeof(ss_error) - SETTING_AT
 };
-
-/* GSL's default handler aborts. Switch it off at load time, unless the program has its own. */
-__attribute__((constructor)) static void keep_gsl_from_aborting(void)
-{
-    gsl_error_handler_t *own = gsl_set_error_handler_off();
-    if (own)
-        gsl_set_error_handler(own);
-}
 
 const char *ss_version(void)
 {

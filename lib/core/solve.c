@@ -1,5 +1,7 @@
 #include "core/solve.h"
 
+#include "core/quiet.h"
+
 #include <gsl/gsl_fit.h>
 #include <gsl/gsl_linalg.h>
 #include <gsl/gsl_min.h>
@@ -22,6 +24,7 @@ static ss_status no_memory(ss_error *err)
 ss_status ss_minimise(ss_function *f, void *context, double low, double high, double *x,
                       ss_error *err)
 {
+    SS_QUIET_GSL;
     double at[GRID + 3] = {low, low + 100 * TOLERANCE}, value[GRID + 3];
     for (int i = 1; i < GRID; i++)
         at[i + 1] = low + (high - low) * i / GRID;
@@ -68,6 +71,7 @@ static double value_at(const gsl_vector *x, void *argument)
 
 static void gradient_at(const gsl_vector *x, void *argument, gsl_vector *gradient)
 {
+    SS_QUIET_GSL;
     const objective *o = argument;
     double moved[SS_MAX_UNKNOWNS];
     for (size_t i = 0; i < x->size; i++) {
@@ -88,6 +92,7 @@ static void both_at(const gsl_vector *x, void *argument, double *value, gsl_vect
 ss_status ss_minimise_vector(ss_vector_function *f, void *context, size_t n, double *x,
                              ss_error *err)
 {
+    SS_QUIET_GSL;
     gsl_multimin_fdfminimizer *bfgs =
         gsl_multimin_fdfminimizer_alloc(gsl_multimin_fdfminimizer_vector_bfgs2, n);
     if (!bfgs)
@@ -119,6 +124,7 @@ typedef struct {
 
 static int residuals_at(const gsl_vector *x, void *argument, gsl_vector *out)
 {
+    SS_QUIET_GSL;
     squares *s = argument;
     double residuals[SS_MAX_RESIDUALS];
     if (s->status == SS_OK)
@@ -133,6 +139,7 @@ static int residuals_at(const gsl_vector *x, void *argument, gsl_vector *out)
 ss_status ss_least_squares(ss_residuals *f, void *context, size_t count, size_t n, double *x,
                            ss_error *err)
 {
+    SS_QUIET_GSL;
     gsl_multifit_nlinear_parameters how = gsl_multifit_nlinear_default_parameters();
     how.scale = gsl_multifit_nlinear_scale_levenberg;
     how.h_df = GRADIENT_STEP;
@@ -154,6 +161,7 @@ ss_status ss_least_squares(ss_residuals *f, void *context, size_t count, size_t 
 
 bool ss_invert(double *matrix, size_t n)
 {
+    SS_QUIET_GSL;
     gsl_matrix_view m = gsl_matrix_view_array(matrix, n, n);
     return gsl_linalg_cholesky_decomp1(&m.matrix) == 0 &&
            gsl_linalg_cholesky_invert(&m.matrix) == 0;

@@ -1,7 +1,10 @@
 #include "core/wavelet.h"
 
+#include "core/quiet.h"
+
 ss_status ss_wavelet_init(gsl_wavelet *wavelet, int taps, ss_error *err)
 {
+    SS_QUIET_GSL;
     if (taps % 2 != 0)
         return SS_FAIL(err, SS_INVALID, "`taps` must be even, not %d", taps);
     gsl_wavelet *made =

@@ -6,6 +6,7 @@
 #include "core/fft.h"
 #include "core/kernels.h"
 #include "core/memory.h"
+#include "core/quiet.h"
 #include "core/solve.h"
 
 #include <gsl/gsl_statistics_double.h>
@@ -60,6 +61,7 @@ static double chance_of_peak(const double *power, size_t j, size_t last, double 
     }
     if (k < 2)
         return 1;
+    SS_QUIET_GSL;
     double ratio = power[j] / gsl_stats_select(others, 1, k, k / 2 - 1);
     for (size_t i = 0; i < k / 2; i++)
         chance *= (double)(k - i) / ((double)(k - i) + ratio);

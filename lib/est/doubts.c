@@ -1,5 +1,6 @@
 #include "est/doubts.h"
 
+#include "core/quiet.h"
 #include "est/estimator.h"
 #include "est/likelihood.h"
 #include "est/shifts.h"
@@ -111,6 +112,7 @@ static ss_status check_shifts(const ss_series *s, ss_notes *d, ss_error *err)
 /* From the largest sqrt(n) deviations of a thinned sample. */
 ss_status ss_series_tail_index(const ss_series *s, double *index, ss_error *err)
 {
+    SS_QUIET_GSL;
     *index = NAN;
     size_t n = ss_min(s->held, TAIL_SAMPLE), k = (size_t)sqrt((double)n);
     if (n < LEAST_TAIL_SAMPLE)

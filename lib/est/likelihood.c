@@ -1,6 +1,7 @@
 #include "est/likelihood.h"
 
 #include "core/fft.h"
+#include "core/quiet.h"
 #include "core/solve.h"
 #include "est/bands.h"
 #include "est/estimator.h"
@@ -207,6 +208,7 @@ double ss_misfit_probability(const ss_spectral_fit *fit)
 
 double ss_octave_misfit_probability(const ss_spectral_fit *fit, const double *power, size_t n)
 {
+    SS_QUIET_GSL;
     enum { FIRST_OCTAVE = 8, NARROWNESS = 32 };
     size_t last = (n - 1) / 2;
     double deviance = 0, count = 0, sum = 0, freedom = -(double)(2 + fit->arma.p + fit->arma.q);

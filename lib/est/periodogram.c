@@ -3,6 +3,7 @@
  *
  * The log of the mean of k exponentials has bias psi(k) - ln k and variance psi'(k). The standard
  * error comes from that, and not from the residuals. */
+#include "core/quiet.h"
 #include "core/solve.h"
 #include "est/assumptions.h"
 #include "est/spectrum.h"
@@ -19,6 +20,7 @@ typedef struct {
 static ss_status collect(ss_job *job, const double *power, size_t last, bool boxed, regression r,
                          ss_error *err)
 {
+    SS_QUIET_GSL;
     for (size_t j = 1, end, i = 0; j <= last; j = end, i++) {
         end = boxed ? ss_box_end(j, last) : j + 1;
         double k = (double)(end - j), f = ((double)j + (k - 1) / 2) / (double)job->series->n;

@@ -1,5 +1,7 @@
 #include "est/pyramid.h"
 
+#include "core/quiet.h"
+
 #include <gsl/gsl_sf_psi.h>
 #include <string.h>
 
@@ -35,6 +37,7 @@ void ss_pyramid_add(void *state, const double *x, size_t n)
 
 double ss_octave_variance(const ss_octave *octave)
 {
+    SS_QUIET_GSL;
     return gsl_sf_psi_1(octave->count / 2) / (M_LN2 * M_LN2);
 }
 
@@ -46,6 +49,7 @@ double ss_octave_deviance(const ss_octave *octave, double variance)
 
 ss_status ss_pyramid_points(ss_job *job, ss_error *err)
 {
+    SS_QUIET_GSL;
     const ss_pyramid *p = job->state;
     const ss_pyramid_settings *s = job->settings;
     ss_estimate *r = &job->result;

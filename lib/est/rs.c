@@ -1,5 +1,6 @@
 /* Hurst's rescaled range: within a block, the range of the running sum about its chord, over the
  * standard deviation. Its mean over the blocks of m grows as m^H. */
+#include "core/quiet.h"
 #include "est/scaling.h"
 
 #include <gsl/gsl_sf_gamma.h>
@@ -35,6 +36,7 @@ static double rescaled_range(const double *x, size_t m, double noise_floor)
 /* Anis and Lloyd's expectation for independent normals. */
 static double white_noise_range(size_t m)
 {
+    SS_QUIET_GSL;
     double n = (double)m, sum = 0;
     for (size_t i = 1; i < m; i++)
         sum += sqrt((n - (double)i) / (double)i);

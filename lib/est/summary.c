@@ -2,6 +2,7 @@
 #include "est/summary.h"
 
 #include "core/methods.h"
+#include "core/quiet.h"
 #include "core/sort.h"
 
 #include <gsl/gsl_cdf.h>
@@ -92,11 +93,13 @@ bool ss_summary_is_correlated(const ss_summary *summary)
 
 static double log_normal_tail(double z)
 {
+    SS_QUIET_GSL;
     return gsl_sf_log_erfc(z * M_SQRT1_2) - M_LN2;
 }
 
 static double anderson_darling(const ss_summary *s, double sd)
 {
+    SS_QUIET_GSL; /* once for all the samples, which makes the inner ones cheap */
     double n = (double)s->n, sum = 0;
     for (size_t i = 0; i < s->n; i++) {
         double z = (s->x[i] - s->moments.offset - s->moments.excess) / sd, rank = 2 * (double)i + 1;
@@ -120,6 +123,7 @@ static double normality_probability(double statistic, double n)
 
 ss_status ss_summary_moments(const ss_summary *summary, ss_sample_moments *moments, ss_error *err)
 {
+    SS_QUIET_GSL;
     const ss_moments *m = &summary->moments;
     if (m->n == 0)
         return SS_FAIL(err, SS_BAD_DATA, "there are no samples");

@@ -1,4 +1,5 @@
 /* Veitch and Abry's weighted regression: log2 of the wavelet variance rises by 2H - 1 an octave. */
+#include "core/quiet.h"
 #include "core/solve.h"
 #include "est/assumptions.h"
 #include "est/pyramid.h"
@@ -29,6 +30,7 @@ static ss_line fit_octaves(const ss_job *job, int first, int last)
  * squares. */
 static double goodness(const ss_job *job, int first, int last)
 {
+    SS_QUIET_GSL;
     const ss_pyramid *p = job->state;
     ss_line line = fit_octaves(job, first, last);
     double deviance = 0;

@@ -1,5 +1,6 @@
 /* Fits every octave to the exact wavelet variance v_j(H) of sampled FGN, by the likelihood of
  * independent coefficients: ln mean(d^2 / v) + mean(ln v). */
+#include "core/quiet.h"
 #include "core/solve.h"
 #include "est/assumptions.h"
 #include "est/pyramid.h"
@@ -95,6 +96,7 @@ static double chi_squared(const model *m)
 
 static ss_status estimate(ss_job *job, ss_error *err)
 {
+    SS_QUIET_GSL;
     ss_estimate *r = &job->result;
     SS_TRY(ss_pyramid_points(job, err));
     model m = {.pyramid = job->state,

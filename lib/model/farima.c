@@ -1,6 +1,7 @@
 #include "model/farima.h"
 
 #include "core/memory.h"
+#include "core/quiet.h"
 
 #include <gsl/gsl_poly.h>
 #include <math.h>
@@ -9,6 +10,7 @@
 
 static ss_status largest_pole(const ss_farima *model, double *modulus, ss_error *err)
 {
+    SS_QUIET_GSL;
     size_t p = model->p;
     double polynomial[SS_MAX_ORDER + 1], roots[2 * SS_MAX_ORDER];
     for (size_t i = 0; i < p; i++)

@@ -1,5 +1,7 @@
 #include "model/fgn.h"
 
+#include "core/quiet.h"
+
 #include <float.h>
 #include <gsl/gsl_poly.h>
 #include <gsl/gsl_sf_zeta.h>
@@ -33,6 +35,7 @@ double ss_fgn_acf_drop(double hurst, uint64_t lag)
  * values of the definition, expanded so that H is dealt with once. */
 void ss_fgn_spectrum_init(ss_fgn_spectrum *spectrum, double hurst)
 {
+    SS_QUIET_GSL;
     double s = 2 * hurst + 1, factor = 2 * pow(2 * M_PI, -s);
     spectrum->hurst = hurst;
     spectrum->exponent = s;

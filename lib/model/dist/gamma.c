@@ -1,4 +1,5 @@
 /* Density proportional to y^(shape - 1) exp(-y / scale). */
+#include "core/quiet.h"
 #include "model/dist.h"
 
 #include <gsl/gsl_poly.h>
@@ -50,6 +51,7 @@ static double at_large_shape(double shape, double z)
  * of the nearer tail against t = ln y, which is concave, from Wilson and Hilferty's guess. */
 double ss_gamma_at_score(double shape, double z)
 {
+    SS_QUIET_GSL;
     if (shape >= 1e4)
         return at_large_shape(shape, z);
     double sign = z > 0 ? -1 : 1, log_tail = log(gsl_cdf_ugaussian_Q(fabs(z)));
@@ -76,6 +78,7 @@ double ss_gamma_at_score(double shape, double z)
 
 double ss_gamma_tail(double shape, double y, bool upper)
 {
+    SS_QUIET_GSL;
     return upper ? gsl_sf_gamma_inc_Q(shape, y) : gsl_sf_gamma_inc_P(shape, y);
 }
 

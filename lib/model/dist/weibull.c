@@ -1,4 +1,5 @@
 /* P(Y > y) = exp(-(y / scale)^shape) */
+#include "core/quiet.h"
 #include "model/dist.h"
 
 #include <gsl/gsl_sf_gamma.h>
@@ -19,6 +20,7 @@ static void scale_to_mean(ss_dist_settings *param)
 /* (sd / mean)^2, which falls as the shape rises. */
 static double squared_variation(double shape)
 {
+    SS_QUIET_GSL;
     return expm1(gsl_sf_lngamma(1 + 2 / shape) - 2 * gsl_sf_lngamma(1 + 1 / shape));
 }
 

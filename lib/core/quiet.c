@@ -1,0 +1,64 @@
+/* Our handler is installed only while some thread is in a quiet block. Meanwhile it passes the
+ * errors of all other threads on to the host's. */
+#include "core/quiet.h"
+
+#include <gsl/gsl_errno.h>
+#include <pthread.h>
+
+static _Thread_local int depth;
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static unsigned quiet_threads;
+static gsl_error_handler_t *hosts_handler;
+
+static void handle(const char *reason, const char *file, int line, int code)
+{
+    if (depth > 0)
+        return;
+    pthread_mutex_lock(&lock);
+    gsl_error_handler_t *handler = hosts_handler;
+    if (!handler) {
+        /* The host has left it to GSL, which prints the error and aborts. */
+        gsl_set_error_handler(NULL);
+        gsl_error(reason, file, line, code);
+    }
+    pthread_mutex_unlock(&lock);
+    if (handler)
+        handler(reason, file, line, code);
+}
+
+static void install(void)
+{
+    gsl_error_handler_t *found = gsl_set_error_handler(handle);
+    if (found != handle)
+        hosts_handler = found;
+}
+
+/* A handler that the host has set in the meantime stays. */
+static void uninstall(void)
+{
+    gsl_error_handler_t *found = gsl_set_error_handler(hosts_handler);
+    if (found != handle)
+        gsl_set_error_handler(found);
+}
+
+int ss_quiet_begin(void)
+{
+    if (depth == 0) {
+        pthread_mutex_lock(&lock);
+        quiet_threads++;
+        install();
+        pthread_mutex_unlock(&lock);
+    }
+    return depth++;
+}
+
+void ss_quiet_end(const int *outer_blocks)
+{
+    depth = *outer_blocks;
+    if (depth > 0)
+        return;
+    pthread_mutex_lock(&lock);
+    if (--quiet_threads == 0)
+        uninstall();
+    pthread_mutex_unlock(&lock);
+}

@@ -1,0 +1,45 @@
+#!/usr/bin/env bats
+# The library inside a program that has its own use for GSL and FFTW.
+
+load ../helpers
+
+setup_file() {
+    cd "$BATS_FILE_TMPDIR" || return
+    LIBRARY=$BUILD/libselfsim.so.$(ssacf --version | awk '{ print $NF }')
+    export LIBRARY PATH=$PWD:$PATH
+    cc -I"$ROOT"/lib{,/include} "$BATS_TEST_DIRNAME/host_gsl.c" "$BUILD/libselfsim.a" \
+        -lgsl -lgslcblas -lm -pthread -o host_gsl
+    cc -I"$ROOT/lib/include" "$BATS_TEST_DIRNAME/host_fftw.c" -lfftw3 -ldl -pthread -o host_fftw
+}
+
+@test "the host's own GSL error still aborts" {
+    for before in '' library; do
+        exits 134 "ulimit -c 0; host_gsl $before own; exit"
+        has err 'index out of range'
+    done
+    exits 134 'ulimit -c 0; host_gsl both; exit'
+    has err 'index out of range'
+}
+
+@test "the library's errors neither abort nor reach the host's handler" {
+    gives '0 kept' 'host_gsl library'
+    gives '2 kept' 'host_gsl handler own library own'
+}
+
+@test "the host's handler gets its own errors while another thread is in the library" {
+    gives '200000 kept' 'host_gsl handler both'
+}
+
+@test "a call of GSL without its guard is noticed" {
+    printf '%s\n' '{' '    if (x) {' '        SS_QUIET_GSL;' '        gsl_sf_psi(x);' '    }' \
+        '    y = gsl_stats_mean(a, 1, n) + gsl_sf_zeta(x);' '}' >code.c
+    gives 'code.c:6: gsl_sf_zeta' "awk -f $ROOT/tests/unguarded.awk code.c"
+}
+
+@test "the host may be planning when the library first does" {
+    gives planned "timeout 60 host_fftw $LIBRARY together"
+}
+
+@test "the host may plan after it has unloaded the library" {
+    gives planned "host_fftw $LIBRARY"
+}
