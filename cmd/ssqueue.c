@@ -1,4 +1,5 @@
 #include "cli/cli.h"
+#include "cli/queue_report.h"
 
 #include <inttypes.h>
 #include <selfsim/queue.h>
@@ -35,7 +36,6 @@ static const cli_program program = {
 static ss_queue *queue;
 static ss_trace *trace;
 static uint64_t fed;
-static bool theory;
 
 static void open_arrivals(void)
 {
@@ -73,15 +73,7 @@ static void report(void)
     cli_check(ss_queue_finish(queue, &cli_error));
     const ss_queue_result *r;
     for (size_t i = 0; !cli_given("series") && (r = ss_queue_result_at(queue, i)); i++) {
-        const double numbers[] = {r->buffer, r->value, r->lo, r->hi, r->at};
-        cli_text(r->metric);
-        for (size_t k = 0; k < sizeof numbers / sizeof *numbers; k++)
-            cli_number(numbers[k]);
-        cli_text(r->note);
-        if (theory) {
-            cli_number(r->theory);
-            cli_text(r->formula);
-        }
+        cli_queue_row(r);
         if (window)
             cli_number((double)(fed - window));
     }
@@ -169,10 +161,7 @@ int main(int argc, char **argv)
         cli_open_series();
     else
         cli_open_report(10);
-    theory = cli_given("theory") || cli_given("theory-only");
-    cli_columns("metric buffer value lo hi at note");
-    cli_columns(theory ? "theory formula" : "");
-    cli_columns(window ? "start" : "");
+    cli_queue_columns(window ? "start" : "");
     if (!ss_queue_is_done(queue))
         run();
     cli_end_operands();

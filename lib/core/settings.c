@@ -64,12 +64,20 @@ static ss_status read_choice(const ss_option *option, const char *text, int *cho
     return SS_FAIL(why, SS_INVALID, "must be one of %s, not '%s'", option->range, text ? text : "");
 }
 
-static ss_status read_number(const ss_option *option, const ss_setting *setting, double *value,
-                             ss_error *why)
+/* `slot` is the seconds that a flow is counted over, or NaN if they are not known. */
+static ss_status read_number(const ss_option *option, const ss_setting *setting, double slot,
+                             double *value, ss_error *why)
 {
+    ss_dimension dimension = SS_BARE;
     *value = setting->value;
-    if (setting->text && !ss_number_parse(setting->text, value))
-        return SS_FAIL(why, SS_INVALID, "must be a number, not '%s'", setting->text);
+    if (setting->text)
+        SS_TRY(ss_quantity_parse(setting->text, option->member.units, value, &dimension, why));
+    if (dimension == SS_FLOW && isnan(slot))
+        return SS_FAIL(why, SS_INVALID,
+                       "is given by the second, so give the time from one sample to the next as "
+                       "well, as `slot=10ms`");
+    if (dimension == SS_FLOW)
+        *value *= slot;
     if (!isfinite(*value))
         return SS_FAIL(why, SS_INVALID, "must be finite");
     if (option->member.kind == SS_WHOLE && *value != floor(*value))
@@ -99,7 +107,8 @@ static ss_status read_list(const ss_option *option, const ss_setting *setting, s
         return SS_FAIL(why, SS_INVALID, "must have at least one value");
     if (setting->text && !array) {
         list->text = setting->text;
-        ss_status status = ss_list_parse(list->text, &list->value, &list->count, why);
+        ss_status status = ss_quantities_parse(list->text, option->member.units, &list->value,
+                                               &list->count, &list->dimension, why);
         if (status != SS_OK) {
             ss_prefix_message(why, "is a list");
             return status;
@@ -117,8 +126,8 @@ static ss_status read_list(const ss_option *option, const ss_setting *setting, s
     return SS_OK;
 }
 
-static ss_status read_member(const ss_option *option, const ss_setting *setting, void *member,
-                             ss_error *why)
+static ss_status read_member(const ss_option *option, const ss_setting *setting, double slot,
+                             void *member, ss_error *why)
 {
     size_t count;
     double number;
@@ -132,11 +141,11 @@ static ss_status read_member(const ss_option *option, const ss_setting *setting,
     case SS_CHOICE:
         return read_choice(option, setting->text, member, why);
     case SS_FLAG:
-        SS_TRY(read_number(option, setting, &number, why));
+        SS_TRY(read_number(option, setting, slot, &number, why));
         *(bool *)member = number != 0;
         return SS_OK;
     default:
-        return read_number(option, setting, member, why);
+        return read_number(option, setting, slot, member, why);
     }
 }
 
@@ -193,6 +202,19 @@ static void explain_value(const ss_about *method, const char *name, const ss_err
         ss_prefix_message(err, "%s", method->name);
 }
 
+static ss_status read_slot(const ss_about *method, const ss_setting *given, double *slot,
+                           ss_error *err)
+{
+    const ss_option *option = ss_find_option(method, "slot");
+    const ss_setting *setting = ss_find_setting(given, "slot");
+    ss_error why;
+    *slot = option ? NAN : 1;
+    if (!option || !setting || read_member(option, setting, NAN, slot, &why) == SS_OK)
+        return SS_OK;
+    explain_value(method, "slot", &why, err);
+    return SS_INVALID;
+}
+
 ss_status ss_read_settings(const ss_about *method, const ss_setting *given, void *into,
                            ss_error *err)
 {
@@ -201,13 +223,15 @@ ss_status ss_read_settings(const ss_about *method, const ss_setting *given, void
     for (const ss_setting *s = given; s && s->name; s++)
         if (!ss_find_option(method, s->name))
             return refuse_unused(method, s->name, err);
+    double slot;
+    SS_TRY(read_slot(method, given, &slot, err));
     for (const ss_option *o = method->options; o && o->name; o++) {
         const ss_setting *setting = ss_find_setting(given, o->name);
         if (!setting && !o->fallback)
             continue;
         ss_error why;
         ss_status status = read_member(o, setting ? setting : &(ss_setting){.text = o->fallback},
-                                       (char *)into + o->member.offset, &why);
+                                       slot, (char *)into + o->member.offset, &why);
         if (status != SS_OK) {
             explain_value(method, o->name, &why, err);
             return status;

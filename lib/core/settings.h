@@ -2,7 +2,7 @@
 #ifndef SS_CORE_SETTINGS_H
 #define SS_CORE_SETTINGS_H
 
-#include "core/error.h"
+#include "core/units.h"
 
 /* Text, or a number that was given in its place. `text` is NULL if there is neither. */
 typedef struct {
@@ -14,6 +14,7 @@ typedef struct {
     double *value;
     size_t count;
     const char *text; /* as it was typed, or NULL */
+    ss_dimension dimension;
 } ss_list;
 
 /* With neither a setting nor a default, a number is NaN, a flag false, a choice SS_NO_CHOICE and a
@@ -23,6 +24,7 @@ enum { SS_NO_CHOICE = -1 };
 typedef struct {
     ss_param_kind kind;
     bool is_list;
+    unsigned units; /* the dimensions that it may be given in */
     size_t offset;
 } ss_member;
 
@@ -38,6 +40,15 @@ typedef struct {
 #define SS_TEXT_AT(type, member) {.kind = SS_TEXT, .offset = SS_OFFSET(type, member, ss_text)}
 #define SS_LIST_AT(type, member) \
     {.kind = SS_TEXT, .is_list = true, .offset = SS_OFFSET(type, member, ss_list)}
+
+/* A time becomes seconds, and a size bytes. A flow becomes the bytes in one `slot`, or in one second
+ * if the method has no such setting. */
+#define SS_QUANTITY_AT(type, member, dimensions) \
+    {.kind = SS_REAL, .units = (dimensions), .offset = SS_OFFSET(type, member, double)}
+#define SS_TIME_AT(type, member) SS_QUANTITY_AT(type, member, SS_TIME)
+#define SS_QUANTITIES_AT(type, member, dimensions) \
+    {.kind = SS_TEXT, .is_list = true, .units = (dimensions), \
+     .offset = SS_OFFSET(type, member, ss_list)}
 
 #define SS_CONFIDENCE_OPTION(type) \
     {"confidence", SS_REAL_AT(type, confidence), "[0.5, 1)", "0.95", "the level of the intervals"}

@@ -61,7 +61,7 @@ typedef struct {
 #define SS_SOURCES_OPTION(type, fallback) \
     {"sources", SS_WHOLE_AT(type, sources), "[1, 1e6]", fallback, "how many processes are superposed"}
 #define SS_SLOT_OPTION(type, fallback) \
-    {"slot", SS_REAL_AT(type, slot), "[1e-9, 1e9]", fallback, "the time from one sample to the next"}
+    {"slot", SS_TIME_AT(type, slot), "[1e-9, 1e9]", fallback, "the time from one sample to the next"}
 
 #define SS_GAUSSIAN_OPTIONS(range) \
     SS_HURST_OPTION(range), \

@@ -1,6 +1,6 @@
 /* Every generator, in the order in which they are listed; the first of each kind is its default.
  * GENERATOR(name, use) stands for ss_name_generator. The use picks its random numbers, as
- * core/random.h says, so it never changes; a new generator takes the next one from 20. */
+ * core/random.h says, so it never changes; a new generator takes the one after the highest. */
 GENERATOR(exact, 1)
 GENERATOR(hosking, 2)
 GENERATOR(paxson, 3)
@@ -17,3 +17,4 @@ GENERATOR(pmpp, 13)
 GENERATOR(fbndp, 14)
 GENERATOR(sfrp, 15)
 GENERATOR(onoff, 16)
+GENERATOR(multiscale, 20)

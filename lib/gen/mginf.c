@@ -155,7 +155,7 @@ const ss_generator_type ss_mginf_generator = {
 static const ss_option mgip_options[] = {
     SS_HURST_OPTION("(0.5, 1)"),
     SS_MEAN_OPTION("(0, 1e8]", "0.9"),
-    {"slot", SS_REAL_AT(settings, slot), "[1e-6, 1e9]", "8",
+    {"slot", SS_TIME_AT(settings, slot), "[1e-6, 1e9]", "8",
      "the time from one sample to the next"},
     {0},
 };

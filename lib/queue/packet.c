@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-static const ss_option packet_options[] = {SS_QUEUE_OPTIONS, SS_SERIES_INPUT_OPTIONS, {0}};
+static const ss_option packet_options[] = {SS_QUEUE_OPTIONS, SS_SERIES_INPUT_OPTIONS(SS_TIME), {0}};
 
 static const ss_option trace_options[] = {
     SS_QUEUE_OPTIONS,

@@ -7,7 +7,8 @@ static ss_status check_clashes(const ss_setting *given, ss_error *err)
         {"target-loss", "warmup"}, {"target-loss", "precision"}, {"series", "precision"},
         {"series", "tail"},        {"series", "quantiles"},      {"series", "warmup"},
         {"series", "theory"},      {"series", "theory-only"},    {"target-loss", "theory-only"},
-        {"series", "analysis"},    {"series", "confidence"},
+        {"series", "analysis"},    {"series", "confidence"},     {"series", "only"},
+        {"series", "units"},
     };
     for (size_t i = 0; i < SS_LENGTH(clashes); i++)
         if (ss_is_given(given, clashes[i][0]) && ss_is_given(given, clashes[i][1]))
@@ -48,6 +49,31 @@ static ss_status check_norros(const ss_queue_settings *s, const ss_setting *give
     return SS_OK;
 }
 
+/* Arrivals at any time have a clock in seconds. */
+static ss_status settle_units(ss_queue_plan *plan, const ss_setting *given, ss_error *err)
+{
+    ss_queue_settings *s = &plan->settings;
+    bool slotted = plan->type->slotted,
+         sized = s->buffer.dimension != SS_BARE || s->tail.dimension != SS_BARE;
+    if (sized && plan->type->has_sizes && !ss_is_given(given, "unit"))
+        s->unit = SS_UNIT_BYTES;
+    bool counts_packets = !slotted && s->unit != SS_UNIT_BYTES;
+    if (sized && counts_packets)
+        return SS_FAIL(err, SS_INVALID,
+                       "`buffer` and `tail` count packets in this queue, so they take no unit");
+    if (slotted && s->buffer.dimension == SS_TIME && isnan(s->slot))
+        return SS_FAIL(
+            err, SS_INVALID,
+            "a `buffer` in time needs the time from one sample to the next, as `slot=10ms`");
+    SS_TRY(
+        ss_row_style_init(&plan->style, s->only.text, s->units.text, slotted ? s->slot : 1, err));
+    if (!slotted && !plan->type->has_sizes && plan->style.size)
+        return SS_FAIL(err, SS_INVALID, "this queue counts packets, so `units` cannot have %s",
+                       plan->style.size->name);
+    plan->style.counts_packets = counts_packets;
+    return SS_OK;
+}
+
 ss_status ss_queue_plan_init(ss_queue_plan *plan, const ss_queue_type *type,
                              const ss_queue_spec *spec, ss_error *err)
 {
@@ -62,6 +88,7 @@ ss_status ss_queue_plan_init(ss_queue_plan *plan, const ss_queue_type *type,
     SS_TRY(ss_read_settings(&type->about, spec->settings, &plan->settings, err));
     SS_TRY(check_clashes(spec->settings, err));
     SS_TRY(check_measures(plan, err));
+    SS_TRY(settle_units(plan, spec->settings, err));
     return type->slotted ? check_norros(&plan->settings, spec->settings, err) : SS_OK;
 }
 

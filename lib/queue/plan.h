@@ -2,6 +2,7 @@
 #ifndef SS_QUEUE_PLAN_H
 #define SS_QUEUE_PLAN_H
 
+#include "queue/rows.h"
 #include "queue/server.h"
 
 typedef struct {
@@ -9,6 +10,7 @@ typedef struct {
     ss_queue_settings settings;
     const ss_dist *service; /* or NULL */
     bool gives[SS_MEASURES];
+    ss_row_style style;
 } ss_queue_plan;
 
 /* The plan is to be released even on failure. */

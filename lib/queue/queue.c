@@ -37,7 +37,7 @@ const ss_method *ss_queue_method(size_t index)
 static void use_rate(ss_queue *q, double rate)
 {
     for (size_t i = 0; i < q->stations; i++)
-        q->station[i].server.rate = rate;
+        ss_set_rate(&q->station[i].server, rate);
     q->rate_known = !isnan(rate);
 }
 
@@ -224,7 +224,7 @@ ss_status ss_queue_finish(ss_queue *queue, ss_error *err)
     bool any_formula = false;
     for (size_t i = 0; i < results->count; i++)
         any_formula |= results->row[i].formula != NULL;
-    if ((s->theory || s->theory_only) && !any_formula)
+    if ((s->theory || s->theory_only) && !s->only.text && !any_formula)
         ss_add_note(&results->warnings, SS_CAUSE_OTHER,
                     "no closed form covers this queue; there are those for a load "
                     "below 1 with an infinite buffer, and for M/M/1/B");

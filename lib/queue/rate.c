@@ -80,12 +80,11 @@ static ss_status run(ss_feeder *feeder, ss_server *server, ss_arrivals all, doub
 static ss_status loss_at_rate(ss_feeder *feeder, ss_server server, double rate, ss_arrivals all,
                               double *loss, ss_error *err)
 {
-    server.rate = rate;
+    ss_set_rate(&server, rate);
     server.present = NULL;
     ss_status status = run(feeder, &server, all, loss, err);
     free(server.present);
     ss_feeder_rewind(feeder);
-
     return status;
 }
 
@@ -93,22 +92,20 @@ static ss_status loss_at_rate(ss_feeder *feeder, ss_server server, double rate, 
 ss_status ss_find_capacity(ss_feeder *feeder, ss_arrivals all, double demand, double target,
                            ss_server *server, ss_error *err)
 {
-    double low = 0, high = INFINITY;
+    double low = 0, high = INFINITY, asked = server->delay > 0 ? server->delay : server->buffer;
     while (low < high * (1 - RATE_TOLERANCE)) {
         double loss;
         double rate = isinf(high) ? fmax(2 * low, demand) : (low + high) / 2;
         if (rate > 1e15 * demand)
-            return SS_FAIL(err, SS_BAD_DATA, "no rate meets the target with a buffer of %g",
-                           server->buffer);
+            return SS_FAIL(err, SS_BAD_DATA, "no rate meets the target with a buffer of %g", asked);
         if (rate < RATE_TOLERANCE * demand)
             return SS_FAIL(err, SS_BAD_DATA,
                            "a buffer of %g holds so much of the input that any rate meets the "
                            "target; give a longer input",
-                           server->buffer);
+                           asked);
         SS_TRY(loss_at_rate(feeder, *server, rate, all, &loss, err));
         *(loss <= target ? &high : &low) = rate;
     }
-    server->rate = high;
-
+    ss_set_rate(server, high);
     return SS_OK;
 }

@@ -4,44 +4,6 @@
 
 enum { LEAST_BEYOND = 10, LEAST_BEYOND_STEADY = 100 };
 
-static const char *const metric_names[] = {
-    [SS_METRIC_LOSS] = "loss",
-    [SS_METRIC_LOST] = "lost",
-    [SS_METRIC_WORK_LOSS] = "work-loss",
-    [SS_METRIC_DROPPED] = "dropped",
-    [SS_METRIC_QUEUE] = "queue",
-    [SS_METRIC_WAIT] = "wait",
-    [SS_METRIC_RESPONSE] = "response",
-    [SS_METRIC_TAIL] = "tail",
-    [SS_METRIC_QUEUE_QUANTILE] = "queue-quantile",
-    [SS_METRIC_WAIT_QUANTILE] = "wait-quantile",
-    [SS_METRIC_RESPONSE_QUANTILE] = "response-quantile",
-    [SS_METRIC_CAPACITY] = "capacity",
-    [SS_METRIC_LOAD] = "load",
-    [SS_METRIC_OFFERED] = "offered",
-    [SS_METRIC_SERVED] = "served",
-    [SS_METRIC_BACKLOG] = "backlog",
-    [SS_METRIC_TRANSIENT] = "transient",
-    [SS_METRIC_OBSERVATIONS] = "observations",
-    [SS_METRIC_BURSTS] = "bursts",
-    [SS_METRIC_TARGET] = "target",
-};
-
-static const char *const remark_names[] = {
-    [SS_REMARK_CORRELATED] = "correlated",
-    [SS_REMARK_RARE] = "rare",
-    [SS_REMARK_NONE_OBSERVED] = "none-observed",
-    [SS_REMARK_CONSTANT] = "constant",
-    [SS_REMARK_TOO_FEW] = "too-few",
-    [SS_REMARK_OVERLOADED] = "overloaded",
-    [SS_REMARK_PRECISION_REACHED] = "precision-reached",
-    [SS_REMARK_PRECISION_NOT_REACHED] = "precision-not-reached",
-    [SS_REMARK_FEW_BURSTS] = "few-bursts",
-    [SS_REMARK_SKEWED] = "skewed",
-    [SS_REMARK_HEAVY_TAIL] = "heavy-tail",
-    [SS_REMARK_INFINITE] = "infinite",
-};
-
 static const struct {
     ss_measure measure;
     ss_metric mean, quantile;
@@ -62,18 +24,11 @@ typedef struct {
 
 static ss_queue_result plain(const report *r, ss_metric kind, double value)
 {
-    return (ss_queue_result){.kind = kind,
-                             .buffer = r->station->server.buffer,
-                             .at = NAN,
-                             .value = value,
-                             .lo = NAN,
-                             .hi = NAN,
-                             .theory = NAN};
+    return ss_plain_row(kind, r->station->server.buffer, value);
 }
 
 static ss_status add(const report *r, ss_queue_result row)
 {
-    ss_results *results = r->results;
     if (r->settings->theory || r->settings->theory_only)
         ss_add_theory(r->station->plan, r->evidence->input, r->station->server.rate, &row);
     if (r->settings->theory_only) {
@@ -82,11 +37,7 @@ static ss_status add(const report *r, ss_queue_result row)
     }
     if (r->settings->theory_only && isnan(row.value))
         return SS_OK;
-    row.metric = metric_names[row.kind];
-    row.note = remark_names[row.remark];
-    SS_RESERVE(results->row, results->capacity, results->count + 1, r->err);
-    results->row[results->count++] = row;
-    return SS_OK;
+    return ss_add_row(r->results, &r->station->plan->style, row, r->err);
 }
 
 static void explain(const report *r, ss_metric kind, ss_remark remark)
@@ -94,8 +45,7 @@ static void explain(const report *r, ss_metric kind, ss_remark remark)
     ss_notes *warnings = &r->results->warnings;
     if (remark == SS_REMARK_CORRELATED)
         ss_add_note(warnings, SS_CAUSE_CORRELATED,
-                    "batch means stay correlated, as under long memory, so the intervals marked "
-                    "'correlated' cannot be trusted");
+                    "the intervals marked 'correlated' are too narrow");
     if (remark == SS_REMARK_FEW_BURSTS && kind == SS_METRIC_LOSS)
         ss_add_note(
             warnings, SS_CAUSE_OTHER,
@@ -122,7 +72,7 @@ static ss_status add_interval(const report *r, ss_metric kind, double at, ss_int
         row.lo = fmax(0, i.value - i.below);
         row.hi = fmin(most, i.value + i.above);
     }
-    if (r->settings->series == SS_NO_CHOICE)
+    if (r->settings->series == SS_NO_CHOICE && ss_is_wanted(&r->station->plan->style, kind))
         explain(r, kind, i.remark);
     return add(r, row);
 }
@@ -188,7 +138,6 @@ static ss_status add_distributions(const report *r)
 
 static ss_status add_totals(const report *r)
 {
-
     const ss_station *s = r->station;
     double load = ss_input_load(r->evidence->input, s->server.rate);
     if (!isfinite(s->total[SS_OFFERED] + s->total[SS_QUEUE] + s->total[SS_WAIT]))
@@ -208,6 +157,8 @@ static ss_status add_totals(const report *r)
     if (!isnan(r->settings->target_loss))
         SS_TRY(add(r, plain(r, SS_METRIC_TARGET, r->settings->target_loss)));
     SS_TRY(add(r, plain(r, SS_METRIC_CAPACITY, s->server.rate)));
+    if (r->settings->buffer.dimension == SS_TIME || !isnan(r->settings->slot))
+        SS_TRY(add(r, plain(r, SS_METRIC_DELAY, s->server.buffer / s->server.rate)));
     SS_TRY(add(r, plain(r, SS_METRIC_LOAD, isfinite(load) ? load : NAN)));
     SS_TRY(add(r, plain(r, SS_METRIC_OFFERED, s->total[SS_OFFERED])));
     SS_TRY(add(r, plain(r, SS_METRIC_SERVED, s->total[SS_SERVED])));
@@ -224,7 +175,6 @@ static ss_status add_totals(const report *r)
 /* Norros's formula is for an infinite buffer, at the level of a finite one. */
 static ss_status add_norros_tails(const report *r)
 {
-
     double buffer = r->station->server.buffer;
     ss_queue_result row = plain(r, SS_METRIC_TAIL, NAN);
     row.buffer = INFINITY;

@@ -2,17 +2,8 @@
 #ifndef SS_QUEUE_RESULTS_H
 #define SS_QUEUE_RESULTS_H
 
-#include "core/notes.h"
 #include "queue/judge.h"
 #include "queue/stopping.h"
-
-/* Starts zeroed; `row` is released with free(). */
-typedef struct {
-    ss_queue_result *row;
-    size_t count, capacity;
-    ss_notes warnings;
-    bool load_doubted;
-} ss_results;
 
 ss_status ss_add_results(ss_results *results, const ss_station *station,
                          const ss_evidence *evidence, const ss_stopping *stop, ss_error *err);

@@ -42,6 +42,7 @@ typedef struct {
 
 typedef struct {
     double buffer, rate;
+    double delay;        /* if above 0, the buffer holds what is served in this time */
     bool buffer_in_work; /* or else in customers */
     double backlog;
 
@@ -57,6 +58,13 @@ typedef struct {
     /* Fills in the outcome, and the zeroed sums up to SS_FIRST_TAIL. */
     ss_status (*step)(ss_server *server, ss_chunk in, ss_outcome *out, double *sums, ss_error *err);
 } ss_queue_type;
+
+static inline void ss_set_rate(ss_server *server, double rate)
+{
+    server->rate = rate;
+    if (server->delay > 0)
+        server->buffer = server->delay * rate;
+}
 
 static inline double ss_positive_work(ss_chunk in, ss_extent work)
 {

@@ -22,21 +22,32 @@ typedef struct {
     double mean, hurst, sd; /* of the input */
     bool theory, theory_only;
     int negative, unit;
+
+    double slot; /* in seconds */
+    ss_text only, units;
 } ss_queue_settings;
 
 // clang-format off
-#define SS_NO_QUEUE_SETTINGS {.mean = NAN, .hurst = NAN, .sd = NAN}
+#define SS_NO_QUEUE_SETTINGS {.mean = NAN, .hurst = NAN, .sd = NAN, .slot = NAN}
+
+#define SS_LAYOUT_OPTIONS(type) \
+    {"only", SS_TEXT_AT(type, only), NULL, NULL, "report only these metrics, as loss,capacity"}, \
+    {"units", SS_TEXT_AT(type, units), NULL, NULL, "report values in these units, as Mbit/s,ms,kB"}
+
+#define SS_SLOT_LENGTH_OPTION(type) \
+    {"slot", SS_TIME_AT(type, slot), "[1e-12, 1e9]", NULL, \
+     "the time from one sample to the next, for units"}
 
 #define SS_QUEUE_OPTIONS \
-    {"rate", SS_REAL_AT(ss_queue_settings, rate), "(0, inf)", NULL, \
-     "work served in a slot or unit of time"}, \
+    {"rate", SS_QUANTITY_AT(ss_queue_settings, rate, SS_FLOW), "(0, inf)", NULL, \
+     "work served in a slot or unit of time, or as 100Mbit/s"}, \
     {"load", SS_REAL_AT(ss_queue_settings, load), "(0, inf)", NULL, \
      "mean work offered over the rate, in place of `rate`"}, \
-    {"buffer", SS_LIST_AT(ss_queue_settings, buffer), "[0, inf]", "inf", \
-     "a list of buffer sizes"}, \
+    {"buffer", SS_QUANTITIES_AT(ss_queue_settings, buffer, SS_SIZE | SS_TIME), "[0, inf]", "inf", \
+     "a list of buffer sizes, such as 1000, 64KiB or 50ms"}, \
     {"target-loss", SS_REAL_AT(ss_queue_settings, target_loss), "[0, 1)", NULL, \
      "find the least rate that loses no more than this"}, \
-    {"tail", SS_LIST_AT(ss_queue_settings, tail), "[0, inf)", NULL, \
+    {"tail", SS_QUANTITIES_AT(ss_queue_settings, tail, SS_SIZE), "[0, inf)", NULL, \
      "a list of levels b, for P(Q > b)"}, \
     {"quantiles", SS_LIST_AT(ss_queue_settings, quantiles), "[0, 1]", NULL, \
      "a list of probabilities"}, \
@@ -50,10 +61,11 @@ typedef struct {
      "to stop on; else loss, or wait"}, \
     {"analysis", SS_CHOICE_AT(ss_queue_settings, analysis), "batch|spectral", "batch", \
      "how intervals are found"}, \
-    SS_CONFIDENCE_OPTION(ss_queue_settings)
+    SS_CONFIDENCE_OPTION(ss_queue_settings), \
+    SS_LAYOUT_OPTIONS(ss_queue_settings)
 
-#define SS_SERIES_INPUT_OPTIONS \
-    {"mean", SS_REAL_AT(ss_queue_settings, mean), "(0, inf)", NULL, \
+#define SS_SERIES_INPUT_OPTIONS(dimensions) \
+    {"mean", SS_QUANTITY_AT(ss_queue_settings, mean, dimensions), "(0, inf)", NULL, \
      "the input's mean, for `load` on an endless stream"}, \
     {"theory", SS_FLAG_AT(ss_queue_settings, theory), NULL, NULL, \
      "give closed forms beside the results"}, \

@@ -32,3 +32,33 @@ load ../helpers
     warns 'give --sd' 'ssgen-seq -n 1 --mean 1e5'
     quiet 'ssgen-seq -n 1 --mean 1e5 --sd 1; ssgen-seq -n 1 --mean 1e5 -m mginf'
 }
+
+@test "multiscale is chosen for any correlation, and every path gives the same bytes" {
+    for what in '--process farima --ar 0.5 --ma -0.3' '--for lognormal' "--model $FIXTURES/version-1.model"; do
+        exits 0 "ssgen-seq $what -n 1 -v"
+        has err method=multiscale
+        has err covariance-error=
+        for cpu in portable avx2; do
+            same "ssgen-seq $what -s 1 -n 9999 -b" "SELFSIM_CPU=$cpu ssgen-seq $what -s 1 -n 9999 -b"
+        done
+    done
+    same 'ssgen-seq --process farima -s 1 -n 70001 | tail -9' 'ssgen-seq --process farima -s 1 --skip 69992 -n 9'
+}
+
+@test "a correlation that multiscale cannot follow is left to ssgen-fgn" {
+    fails 2 'ssgen-fgn gives it exactly' 'ssgen-seq --process farima --ar 0.99999 -n 1'
+    fails 2 'plain FGN only' 'ssgen-seq -m cascade --process farima -n 1'
+}
+
+@test "multiscale stays under 32 MiB" {
+    need_plain_build
+    gives 80000008 '(ulimit -d 32768; ssgen-seq --process farima --ar 0.999 -n 1e7 -b) | wc -c'
+}
+
+@test "each of --runs is its own --stream" {
+    for command in 'ssgen-fgn -m '{exact,hosking,dw} 'ssgen-seq --skip 5 -m '{cascade,multiscale,mginf}; do
+        same "$command -n 300 -s 1 --stream 4 --runs 3" \
+            "for k in 4 5 6; do $command -n 300 -s 1 --stream \$k; done"
+    done
+    fails 2 'needs the length' 'ssgen-seq --runs 2'
+}

@@ -138,3 +138,44 @@ load ../helpers
     gives '' "ssqueue -m frame --buffer 9 --target-loss 0.11 work 2>&1 | sed -n '/input ends/p'"
     warns 'only because the input ends' 'ssqueue --buffer 9999 --target-loss 0.01 work'
 }
+
+@test "units give what the numbers that they stand for give" {
+    ssgen-seq -n 1e4 -s 1 -b | ssmarg gamma:mean=1e5,sd=4e4 -b >x
+    ssqueue --rate 125000 --buffer 625000 --only loss,capacity x >bare
+    for units in '100Mbit/s --buffer 50ms' '12.5MB/s --buffer 625kB' '0.1Gbps --buffer 5Mbit'; do
+        # shellcheck disable=SC2086 # a list of words
+        ssqueue --slot 10ms --only loss,capacity x --rate $units | diff bare -
+    done
+    [ "$(cut -f1 bare | xargs)" = '# metric loss capacity' ]
+    ssqueue --slot 10ms --rate 125000 --buffer 64KiB --units Mbit/s,ms --only capacity,delay x >out
+    [ "$(cut -f2,3,8 out | xargs)" = 'buffer value unit 65536 100 Mbit/s 65536 5.24288 ms' ]
+}
+
+@test "a buffer in time bounds the delay at the capacity that is found" {
+    # Of 100 bytes, C are served and 4 C wait, so nothing is lost from C = 20.
+    printf '%s\n' 100 0 0 0 0 0 0 0 0 0 | ssqueue --slot 1ms --buffer 4ms --target-loss 0 \
+        --only capacity --digits 6 >out
+    [ "$(cut -f2,3 out | xargs)" = 'buffer value 80 20' ]
+}
+
+@test "an ambiguous or useless unit is refused" {
+    fails 2 'bits or bytes' 'echo 1 | ssqueue --slot 1 --rate 100Mb/s'
+    fails 2 '1000 bytes (kB) or 1024' 'echo 1 | ssqueue --rate 1 --buffer 64KB'
+    fails 2 'must be a rate' 'echo 1 | ssqueue --slot 1 --rate 100Mbit'
+    fails 2 'ms or min' 'echo 1 | ssqueue --slot 1m --rate 1'
+    fails 2 'as --slot 10ms' 'echo 1 | ssqueue --rate 100Mbit/s'
+    fails 2 'as --slot 10ms' 'echo 1 | ssqueue --rate 1 --buffer 5ms'
+    fails 2 'same kind' 'echo 1 | ssqueue --slot 1 --rate 1 --buffer 10,50ms'
+    fails 2 'count packets' 'echo 1 | ssqueue -m packet --rate 1 --buffer 5kB'
+    fails 2 'no metric is called' 'echo 1 | ssqueue --rate 1 --only los'
+}
+
+@test "each window is a queue of its own, at the load of them all" {
+    ssgen-seq -n 1000 --runs 3 -s 1 -b | ssmarg exponential:mean=1 >x
+    rate=$(awk '{ s += $1 } END { printf "%.17g", s / NR / 0.8 }' x)
+    ssqueue --window 1000 --load 0.8 --buffer 5 --only loss --digits 8 x | sed 1d | cut -f3 >windows
+    for first in 1 1001 2001; do
+        tail -n +$first x | ssqueue -n 1000 --rate "$rate" --buffer 5 --only loss --digits 8 | sed 1d
+    done | cut -f3 | diff windows -
+    warns 'do not fill a window' 'ssqueue --window 700 --rate 2 x'
+}

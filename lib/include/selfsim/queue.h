@@ -72,6 +72,11 @@ typedef enum {
     SS_METRIC_OBSERVATIONS,
     SS_METRIC_BURSTS,
     SS_METRIC_TARGET,
+    SS_METRIC_DELAY,
+    SS_METRIC_HORIZON, /* this and those below are of rare losses */
+    SS_METRIC_REPLICATIONS,
+    SS_METRIC_EFFECTIVE,
+    SS_METRIC_FIT_ERROR,
 } ss_metric;
 
 /* What qualifies a result. Later versions may add some at the end. */
@@ -85,10 +90,17 @@ typedef enum {
     SS_REMARK_OVERLOADED,
     SS_REMARK_PRECISION_REACHED,
     SS_REMARK_PRECISION_NOT_REACHED,
-    SS_REMARK_FEW_BURSTS, /* a few episodes make up the value, so it has no interval */
-    SS_REMARK_SKEWED,     /* the batches are so skewed that the interval is too low */
-    SS_REMARK_HEAVY_TAIL, /* work not yet seen would raise the value, so it has no interval */
-    SS_REMARK_INFINITE,   /* the true mean is infinite */
+    SS_REMARK_FEW_BURSTS,    /* a few episodes make up the value, so it has no interval */
+    SS_REMARK_SKEWED,        /* the batches are so skewed that the interval is too low */
+    SS_REMARK_HEAVY_TAIL,    /* work not yet seen would raise the value, so it has no interval */
+    SS_REMARK_INFINITE,      /* the true mean is infinite */
+    SS_REMARK_FEW_EFFECTIVE, /* a few replications make up the value */
+    SS_REMARK_SHORT_HORIZON, /* longer bursts than could be simulated would raise the value */
+    SS_REMARK_IMPOSSIBLE,    /* the traffic can never fill the link, so the value is exactly 0 */
+    SS_REMARK_BEYOND_DATA,   /* the value rests on samples rarer than any that a model was fitted to
+                              */
+    SS_REMARK_GAUSSIAN_PART, /* the value is that of a model's Gaussian part, and not of its better
+                                twin */
 } ss_remark;
 
 /* What does not exist is NaN or NULL. Later versions may add members at the end. */
@@ -102,6 +114,7 @@ typedef struct {
     const char *formula;
     ss_metric kind;   /* what `metric` names */
     ss_remark remark; /* what `note` names */
+    const char *unit; /* of the value, if the setting `units` gave it one */
 } ss_queue_result;
 
 /* Works out the results so far. They last until the next call, and end with NULL. */

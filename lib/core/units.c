@@ -1,0 +1,140 @@
+#include "core/units.h"
+
+#include "core/decimal.h"
+#include "core/memory.h"
+
+#include <math.h>
+#include <string.h>
+
+// clang-format off
+#define SIZE_AND_FLOW(name, bytes) {name, SS_SIZE, bytes}, {name "/s", SS_FLOW, bytes}
+
+static const ss_unit units[] = {
+    {"ns", SS_TIME, 1e-9}, {"us", SS_TIME, 1e-6}, {"\xc2\xb5s", SS_TIME, 1e-6},
+    {"ms", SS_TIME, 1e-3}, {"s", SS_TIME, 1}, {"min", SS_TIME, 60}, {"h", SS_TIME, 3600},
+    {"d", SS_TIME, 86400},
+    SIZE_AND_FLOW("B", 1), SIZE_AND_FLOW("kB", 1e3), SIZE_AND_FLOW("MB", 1e6),
+    SIZE_AND_FLOW("GB", 1e9), SIZE_AND_FLOW("TB", 1e12),
+    SIZE_AND_FLOW("KiB", 0x1p10), SIZE_AND_FLOW("MiB", 0x1p20), SIZE_AND_FLOW("GiB", 0x1p30),
+    SIZE_AND_FLOW("bit", 0.125), SIZE_AND_FLOW("kbit", 125), SIZE_AND_FLOW("Mbit", 125e3),
+    SIZE_AND_FLOW("Gbit", 125e6), SIZE_AND_FLOW("Tbit", 125e9),
+    {"bps", SS_FLOW, 0.125}, {"kbps", SS_FLOW, 125}, {"Mbps", SS_FLOW, 125e3},
+    {"Gbps", SS_FLOW, 125e6},
+};
+// clang-format on
+
+static const char *examples_of(unsigned allowed)
+{
+    static const char *const examples[] = {
+        [SS_TIME] = "a time in us, ms, s, min or h",
+        [SS_SIZE] = "a size in B, kB, MB, KiB, MiB or Mbit",
+        [SS_FLOW] = "a rate in kbit/s, Mbit/s, Gbit/s, kB/s or MB/s",
+        [SS_TIME | SS_SIZE] = "a size in B, kB, MB, KiB or MiB, or a time in us, ms or s",
+        [SS_FLOW | SS_SIZE] = "a rate such as Mbit/s or MB/s, or a size such as kB or KiB"};
+    return allowed < SS_LENGTH(examples) && examples[allowed] ? examples[allowed]
+                                                              : "a unit such as Mbit/s, ms or kB";
+}
+
+static const char *doubt_about(const char *name)
+{
+    if (strncmp(name, "KB", 2) == 0)
+        return ", which may mean 1000 bytes (kB) or 1024 (KiB)";
+    if (strchr("kKMGTm", *name) && (!name[1] || (name[1] == 'b' && (!name[2] || name[2] == '/'))))
+        return strcmp(name, "m") == 0 ? ", which may mean ms or min"
+                                      : ", which may mean bits or bytes";
+    return "";
+}
+
+ss_status ss_find_unit(const char *name, unsigned allowed, const ss_unit **unit, ss_error *err)
+{
+    for (*unit = units; *unit < units + SS_LENGTH(units); ++*unit)
+        if (strcmp(name, (*unit)->name) == 0 && (allowed & (*unit)->dimension))
+            return SS_OK;
+    return SS_FAIL(err, SS_INVALID, "must be %s, not '%.20s'%s", examples_of(allowed), name,
+                   *name ? doubt_about(name) : "");
+}
+
+/* Where a number such as 1e3, 2^20 or 1/30 ends. */
+static size_t number_length(const char *text)
+{
+    const char *end = text + strlen(text);
+    double ignored;
+    const char *p = ss_decimal_parse(text, end, &ignored);
+    if (p && (*p == '^' || *p == '/'))
+        p = ss_decimal_parse(p + 1, end, &ignored);
+    return p ? (size_t)(p - text) : 0;
+}
+
+ss_status ss_quantity_parse(const char *text, unsigned allowed, double *value,
+                            ss_dimension *dimension, ss_error *err)
+{
+    char number[SS_NUMBER_SIZE] = "";
+    size_t length = number_length(text);
+    const ss_unit *unit;
+    *dimension = SS_BARE;
+    if (ss_number_parse(text, value))
+        return SS_OK;
+    ss_append(number, sizeof number, "%.*s", (int)ss_min(length, sizeof number), text);
+    if (!allowed || length >= sizeof number || !ss_number_parse(number, value))
+        return SS_FAIL(err, SS_INVALID, "must be a number, not '%s'", text);
+    SS_TRY(ss_find_unit(text + length + (text[length] == ' '), allowed, &unit, err));
+    /* Dividing makes 10ms the very number that 0.01 is. */
+    *value = unit->size < 1 ? *value / round(1 / unit->size) : *value * unit->size;
+    *dimension = unit->dimension;
+    return SS_OK;
+}
+
+static ss_status parse_item(const char *item, unsigned allowed, double *value,
+                            ss_dimension *dimension, ss_error *err)
+{
+    *value = INFINITY;
+    *dimension = SS_BARE;
+    if (strcmp(item, "inf") == 0 ||
+        ss_quantity_parse(item, allowed, value, dimension, err) == SS_OK)
+        return SS_OK;
+    if (allowed && number_length(item) > 0)
+        return SS_INVALID;
+    return SS_FAIL(err, SS_INVALID, "'%.40s' is not a number; a list is like 10,1e3,2^20", item);
+}
+
+static ss_status parse_items(char *rest, unsigned allowed, double *values, size_t *count,
+                             ss_dimension *dimension, ss_error *err)
+{
+    bool settled = false;
+    *dimension = SS_BARE;
+    for (*count = 0; rest; ++*count) {
+        ss_dimension own;
+        char *item = strsep(&rest, ",");
+        item += strspn(item, " ");
+        if (*count > 0 && item[0] == '0' && ss_is_digit(item[1]))
+            return SS_FAIL(err, SS_INVALID,
+                           "commas separate values, so ',%.9s' cannot group thousands", item);
+        SS_TRY(parse_item(item, allowed, &values[*count], &own, err));
+        if (own == SS_BARE && (values[*count] == 0 || isinf(values[*count])))
+            continue;
+        if (settled && own != *dimension)
+            return SS_FAIL(err, SS_INVALID,
+                           "give each value a unit of the same kind, as in 10ms,50ms");
+        *dimension = own;
+        settled = true;
+    }
+    return SS_OK;
+}
+
+ss_status ss_quantities_parse(const char *text, unsigned allowed, double **values, size_t *count,
+                              ss_dimension *dimension, ss_error *err)
+{
+    size_t length = strlen(text);
+    SS_AUTO char *copy = NULL;
+    double *made;
+    SS_ALLOC(copy, length + 1, err);
+    memcpy(copy, text, length + 1);
+    SS_ALLOC(made, length / 2 + 1, err);
+    SS_RETURN_BUILT(parse_items(copy, allowed, made, count, dimension, err), values, made, free);
+}
+
+ss_status ss_list_parse(const char *text, double **values, size_t *count, ss_error *err)
+{
+    ss_dimension dimension;
+    return ss_quantities_parse(text, SS_BARE, values, count, &dimension, err);
+}

@@ -1,0 +1,29 @@
+/* Quantities with units, such as 10ms, 64KiB and 100Mbit/s. */
+#ifndef SS_CORE_UNITS_H
+#define SS_CORE_UNITS_H
+
+#include "core/error.h"
+
+/* These are bits, so that a set of them can be named. The base units are the second, the byte, and
+ * the byte a second. */
+typedef enum { SS_BARE = 0, SS_TIME = 1, SS_SIZE = 2, SS_FLOW = 4 } ss_dimension;
+
+typedef struct {
+    const char *name;
+    ss_dimension dimension;
+    double size; /* in base units */
+} ss_unit;
+
+/* The unit of this name, which must have one of the `allowed` dimensions. A message starts with
+ * "must", to follow the name of a setting. */
+ss_status ss_find_unit(const char *name, unsigned allowed, const ss_unit **unit, ss_error *err);
+
+/* A number, in base units if a unit follows it. */
+ss_status ss_quantity_parse(const char *text, unsigned allowed, double *value,
+                            ss_dimension *dimension, ss_error *err);
+
+/* As ss_list_parse(), for quantities of one dimension. Among them 0 and inf need no unit. */
+ss_status ss_quantities_parse(const char *text, unsigned allowed, double **values, size_t *count,
+                              ss_dimension *dimension, ss_error *err);
+
+#endif

@@ -1,0 +1,174 @@
+#include "queue/rows.h"
+
+#include "core/memory.h"
+
+#include <math.h>
+#include <string.h>
+
+static const char *const metric_names[] = {
+    [SS_METRIC_LOSS] = "loss",
+    [SS_METRIC_LOST] = "lost",
+    [SS_METRIC_WORK_LOSS] = "work-loss",
+    [SS_METRIC_DROPPED] = "dropped",
+    [SS_METRIC_QUEUE] = "queue",
+    [SS_METRIC_WAIT] = "wait",
+    [SS_METRIC_RESPONSE] = "response",
+    [SS_METRIC_TAIL] = "tail",
+    [SS_METRIC_QUEUE_QUANTILE] = "queue-quantile",
+    [SS_METRIC_WAIT_QUANTILE] = "wait-quantile",
+    [SS_METRIC_RESPONSE_QUANTILE] = "response-quantile",
+    [SS_METRIC_CAPACITY] = "capacity",
+    [SS_METRIC_LOAD] = "load",
+    [SS_METRIC_OFFERED] = "offered",
+    [SS_METRIC_SERVED] = "served",
+    [SS_METRIC_BACKLOG] = "backlog",
+    [SS_METRIC_TRANSIENT] = "transient",
+    [SS_METRIC_OBSERVATIONS] = "observations",
+    [SS_METRIC_BURSTS] = "bursts",
+    [SS_METRIC_TARGET] = "target",
+    [SS_METRIC_DELAY] = "delay",
+    [SS_METRIC_HORIZON] = "horizon",
+    [SS_METRIC_REPLICATIONS] = "replications",
+    [SS_METRIC_EFFECTIVE] = "effective",
+    [SS_METRIC_FIT_ERROR] = "fit-error",
+};
+
+static const char *const remark_names[] = {
+    [SS_REMARK_CORRELATED] = "correlated",
+    [SS_REMARK_RARE] = "rare",
+    [SS_REMARK_NONE_OBSERVED] = "none-observed",
+    [SS_REMARK_CONSTANT] = "constant",
+    [SS_REMARK_TOO_FEW] = "too-few",
+    [SS_REMARK_OVERLOADED] = "overloaded",
+    [SS_REMARK_PRECISION_REACHED] = "precision-reached",
+    [SS_REMARK_PRECISION_NOT_REACHED] = "precision-not-reached",
+    [SS_REMARK_FEW_BURSTS] = "few-bursts",
+    [SS_REMARK_SKEWED] = "skewed",
+    [SS_REMARK_HEAVY_TAIL] = "heavy-tail",
+    [SS_REMARK_INFINITE] = "infinite",
+    [SS_REMARK_FEW_EFFECTIVE] = "few-effective",
+    [SS_REMARK_SHORT_HORIZON] = "short-horizon",
+    [SS_REMARK_IMPOSSIBLE] = "impossible",
+    [SS_REMARK_BEYOND_DATA] = "beyond-data",
+    [SS_REMARK_GAUSSIAN_PART] = "gaussian-part",
+};
+
+static ss_status want_metric(ss_row_style *style, const char *name, ss_error *err)
+{
+    char known[400] = "";
+    for (size_t i = 0; i < SS_LENGTH(metric_names); i++) {
+        if (strcmp(name, metric_names[i]) == 0) {
+            style->wanted |= UINT64_C(1) << i;
+            return SS_OK;
+        }
+        ss_append(known, sizeof known, "%s%s", i ? ", " : "", metric_names[i]);
+    }
+    return SS_FAIL(err, SS_INVALID, "`only`: no metric is called '%s'; there are %s", name, known);
+}
+
+static ss_status use_unit(ss_row_style *style, const char *name, ss_error *err)
+{
+    const ss_unit *unit;
+    if (ss_find_unit(name, SS_TIME | SS_SIZE | SS_FLOW, &unit, err) != SS_OK) {
+        ss_prefix_message(err, "`units`");
+        return SS_INVALID;
+    }
+    const ss_unit **place = unit->dimension == SS_TIME   ? &style->time
+                            : unit->dimension == SS_SIZE ? &style->size
+                                                         : &style->flow;
+    if (*place)
+        return SS_FAIL(err, SS_INVALID, "`units` has both %s and %s; keep one", (*place)->name,
+                       name);
+    if (unit->dimension != SS_SIZE && isnan(style->slot))
+        return SS_FAIL(err, SS_INVALID,
+                       "`units` in %s needs the time from one sample to the next, as `slot=10ms`",
+                       name);
+    *place = unit;
+    return SS_OK;
+}
+
+static ss_status for_each_word(const char *list,
+                               ss_status (*use)(ss_row_style *, const char *, ss_error *),
+                               ss_row_style *style, ss_error *err)
+{
+    for (const char *next; list; list = next ? next + 1 : NULL) {
+        char word[32] = "";
+        next = strchr(list, ',');
+        ss_append(word, sizeof word, "%.*s", (int)ss_min(strcspn(list, ","), sizeof word), list);
+        SS_TRY(use(style, word, err));
+    }
+    return SS_OK;
+}
+
+ss_status ss_row_style_init(ss_row_style *style, const char *metrics, const char *units,
+                            double slot, ss_error *err)
+{
+    *style = (ss_row_style){.wanted = metrics ? 0 : UINT64_MAX, .slot = slot};
+    SS_TRY(for_each_word(metrics, want_metric, style, err));
+    return for_each_word(units, use_unit, style, err);
+}
+
+ss_queue_result ss_plain_row(ss_metric kind, double buffer, double value)
+{
+    return (ss_queue_result){.kind = kind,
+                             .buffer = buffer,
+                             .at = NAN,
+                             .value = value,
+                             .lo = NAN,
+                             .hi = NAN,
+                             .theory = NAN};
+}
+
+bool ss_is_wanted(const ss_row_style *style, ss_metric kind)
+{
+    return style->wanted >> kind & 1;
+}
+
+static const ss_unit *unit_for(const ss_row_style *style, ss_metric kind)
+{
+    switch (kind) {
+    case SS_METRIC_CAPACITY:
+        return style->flow;
+    case SS_METRIC_WAIT:
+    case SS_METRIC_RESPONSE:
+    case SS_METRIC_WAIT_QUANTILE:
+    case SS_METRIC_RESPONSE_QUANTILE:
+    case SS_METRIC_DELAY:
+    case SS_METRIC_HORIZON:
+        return style->time;
+    case SS_METRIC_QUEUE:
+    case SS_METRIC_QUEUE_QUANTILE:
+        return style->counts_packets ? NULL : style->size;
+    case SS_METRIC_LOST:
+    case SS_METRIC_OFFERED:
+    case SS_METRIC_SERVED:
+    case SS_METRIC_BACKLOG:
+        return style->size;
+    default:
+        return NULL;
+    }
+}
+
+ss_status ss_add_row(ss_results *results, const ss_row_style *style, ss_queue_result row,
+                     ss_error *err)
+{
+    const ss_unit *unit = unit_for(style, row.kind);
+    if (!ss_is_wanted(style, row.kind))
+        return SS_OK;
+    if (unit) {
+        double factor = (unit == style->time   ? style->slot
+                         : unit == style->flow ? 1 / style->slot
+                                               : 1) /
+                        unit->size;
+        row.value *= factor;
+        row.lo *= factor;
+        row.hi *= factor;
+        row.theory *= factor;
+        row.unit = unit->name;
+    }
+    row.metric = metric_names[row.kind];
+    row.note = remark_names[row.remark];
+    SS_RESERVE(results->row, results->capacity, results->count + 1, err);
+    results->row[results->count++] = row;
+    return SS_OK;
+}

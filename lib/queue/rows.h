@@ -1,0 +1,37 @@
+/* The rows of a report on queues: their names, which of them are wanted, and in what units. */
+#ifndef SS_QUEUE_ROWS_H
+#define SS_QUEUE_ROWS_H
+
+#include "core/notes.h"
+#include "core/units.h"
+#include <selfsim/queue.h>
+
+typedef struct {
+    uint64_t wanted;                   /* a bit for each ss_metric */
+    const ss_unit *time, *size, *flow; /* each may be NULL */
+    double slot;                       /* the seconds in the queue's unit of time */
+    bool counts_packets;               /* so the length of the queue has no unit */
+} ss_row_style;
+
+/* Either list may be NULL. The slot may be NaN, unless a unit needs it. */
+ss_status ss_row_style_init(ss_row_style *style, const char *metrics, const char *units,
+                            double slot, ss_error *err);
+
+/* Starts zeroed; `row` is released with free(). */
+typedef struct {
+    ss_queue_result *row;
+    size_t count, capacity;
+    ss_notes warnings;
+    bool load_doubted;
+} ss_results;
+
+/* A row with a value alone. */
+ss_queue_result ss_plain_row(ss_metric kind, double buffer, double value);
+
+bool ss_is_wanted(const ss_row_style *style, ss_metric kind);
+
+/* Names the row, converts it and adds it, if it is wanted. */
+ss_status ss_add_row(ss_results *results, const ss_row_style *style, ss_queue_result row,
+                     ss_error *err);
+
+#endif
