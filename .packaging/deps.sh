@@ -11,7 +11,7 @@ bench="mawk $python"
 deb='dpkg-dev'
 # Tests that need one of these report a skip without it. ns2 calls tclsh but does not depend on it.
 optional='ns2 tcl8.6 g++ libns3-dev libsqlite3-dev parallel slurmctld slurmd slurm-client munge
-          tcpdump tshark git locales abigail-tools'
+          tcpdump tshark git locales abigail-tools strace'
 
 wanted=$build
 for goal; do

@@ -70,3 +70,9 @@ programs() {
 methods() {
     "$1" --list | grep -o '^[a-z][a-z0-9-]*'
 }
+
+# Sets PRIVATELY to a prefix that runs a command with mounts of its own, which nothing else sees.
+need_private_mounts() {
+    export PRIVATELY='unshare --map-root-user --mount'
+    $PRIVATELY mount -t tmpfs none "$BATS_TEST_TMPDIR" 2>/dev/null || skip 'mounts cannot be made here'
+}

@@ -99,7 +99,7 @@ void cli_check(ss_status status)
 
 void *cli_resize(void *array, size_t count, size_t size)
 {
-    void *resized = reallocarray(array, count ? count : 1, size);
+    void *resized = count <= SIZE_MAX / size ? realloc(array, (count ? count : 1) * size) : NULL;
     if (!resized)
         cli_fail(CLI_FAILURE, "not enough memory for %zu items", count);
     return resized;

@@ -33,7 +33,7 @@ void cli_check(ss_status status);
 /* The same, with `place` in front of the message unless the fault is in the usage. */
 void cli_check_at(const char *place, ss_status status);
 
-/* As reallocarray(), but fails. */
+/* As realloc(), for `count` elements of `size` bytes, but fails in place of returning NULL. */
 void *cli_resize(void *array, size_t count, size_t size);
 
 /* Makes room for one more element in an array that only this function has grown. */

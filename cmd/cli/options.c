@@ -6,6 +6,7 @@
 #include "cli/wording.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <getopt.h>
 #include <gsl/gsl_errno.h>
 #include <inttypes.h>
@@ -156,6 +157,16 @@ static void say_options(void)
         cli_say("%scpu=%s", line, ss_cpu_path());
 }
 
+/* A file that is opened later must not get the number of a closed standard stream, or messages
+ * would land in it. Each stand-in is opened the wrong way round, so that using it still fails. */
+static void fill_closed_streams(void)
+{
+    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+        if (fcntl(fd, F_GETFD) < 0 &&
+            open("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY) != fd)
+            cli_fail(CLI_FAILURE, "descriptor %d is closed, and /dev/null cannot be opened", fd);
+}
+
 void cli_parse(const cli_program *program, int argc, char **argv)
 {
     char letters[2 * CLI_MOST_OPTIONS + 2] = "";
@@ -165,6 +176,7 @@ void cli_parse(const cli_program *program, int argc, char **argv)
     signal(SIGXFSZ, SIG_IGN);
     gsl_set_error_handler_off();
     cli.program = program;
+    fill_closed_streams();
     cli_build_table(&table, program);
     cli_spell_from(&table);
     describe_to_getopt(letters, names);

@@ -3,25 +3,25 @@
 #include "cli/messages.h"
 #include "cli/options.h"
 #include "cli/progress.h"
+#include "cli/replace.h"
+#include "cli/system.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <selfsim/stream.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { PIPE_BYTES = 1 << 20, MOST_LINKS = 40 };
+enum { MOST_LINKS = 40 };
 
 static int fd = STDOUT_FILENO;
-static bool on_terminal;
+static bool on_terminal, replacing;
 static ss_writer *writer;
-static char target[PATH_MAX], temporary[PATH_MAX + 32];
-static volatile sig_atomic_t unfinished;
+static char target[PATH_MAX];
 
 const char *cli_output_name(void)
 {
@@ -33,36 +33,26 @@ static _Noreturn void fail(void)
     cli_fail(CLI_FAILURE, "%s: cannot write: %s", cli_output_name(), strerror(errno));
 }
 
-/* Safe in a signal handler. */
-static void discard_output(void)
+/* The descriptor that a name such as /dev/stdout or /dev/fd/3 stands for, or -1. */
+static int named_descriptor(const char *path)
 {
-    if (unfinished)
-        unlink(temporary);
+    static const char *const standard[] = {"/dev/stdin", "/dev/stdout", "/dev/stderr"};
+    static const char *const folders[] = {"/dev/fd/", "/proc/self/fd/"};
+    for (int i = 0; i < 3; i++)
+        if (strcmp(path, standard[i]) == 0)
+            return i;
+    const char *number = path + cli_folder_length(path);
+    size_t digits = strspn(number, "0123456789");
+    for (int i = 0; i < 2 && digits > 0 && digits < 10 && !number[digits]; i++)
+        if (strlen(folders[i]) + digits == strlen(path) && strstr(path, folders[i]) == path)
+            return (int)strtol(number, NULL, 10);
+    return -1;
 }
 
-static void discard_and_die(int number)
+/* What is under /proc may look like a file or a link, but cannot be replaced. */
+static bool is_in_proc(const char *path)
 {
-    discard_output();
-    signal(number, SIG_DFL);
-    raise(number);
-}
-
-/* Leaves the signals blocked, so that none falls between making the file and noting it. */
-static void catch_signals(sigset_t *before)
-{
-    static const int fatal[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXCPU};
-    sigset_t all;
-    sigfillset(&all);
-    pthread_sigmask(SIG_BLOCK, &all, before);
-    for (size_t i = 0; i < sizeof fatal / sizeof *fatal; i++)
-        if (signal(fatal[i], discard_and_die) == SIG_IGN)
-            signal(fatal[i], SIG_IGN);
-}
-
-static int directory_length(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash ? (int)(slash + 1 - path) : 0;
+    return strncmp(path, "/proc/", strlen("/proc/")) == 0;
 }
 
 /* The rename must replace the file that a link names, even one not made yet, and not the link. */
@@ -70,11 +60,13 @@ static void follow_links(const char *path)
 {
     char link[PATH_MAX];
     for (int hops = 0; hops < MOST_LINKS; hops++) {
-        size_t kept = hops == 0 || *path == '/' ? 0 : (size_t)directory_length(target);
+        size_t kept = hops == 0 || *path == '/' ? 0 : (size_t)cli_folder_length(target);
         errno = ENAMETOOLONG;
         if ((size_t)snprintf(target + kept, sizeof target - kept, "%s", path) >=
             sizeof target - kept)
             fail();
+        if (named_descriptor(target) >= 0 || is_in_proc(target))
+            return;
         ssize_t length = readlink(target, link, sizeof link - 1);
         if (length < 0)
             return;
@@ -85,38 +77,27 @@ static void follow_links(const char *path)
     fail();
 }
 
-static void open_temporary(const char *path, const struct stat *existing)
+/* A copy shares the shell's position in the file, which opening the name again would not. */
+static int share(int descriptor)
 {
-    sigset_t before;
-    mode_t mask = umask(0);
-    umask(mask);
-    follow_links(path);
-    if (existing && access(target, W_OK) != 0)
-        fail();
-    snprintf(temporary, sizeof temporary, "%.*s.selfsim-XXXXXX", directory_length(target), target);
-    cli_on_failure(discard_output);
-    catch_signals(&before);
-    fd = mkostemp(temporary, O_CLOEXEC);
-    unfinished = fd >= 0;
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    if (fd < 0)
-        fail();
-    fchmod(fd, existing ? existing->st_mode & 0777 : 0666 & ~mask);
+    int flags = fcntl(descriptor, F_GETFL);
+    errno = EBADF;
+    return flags < 0 || (flags & O_ACCMODE) == O_RDONLY ? -1
+                                                        : fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
 }
 
 static void open_file(const char *path)
 {
     struct stat status;
-    bool exists = stat(path, &status) == 0;
-    bool is_descriptor = strncmp(path, "/dev/std", 8) == 0 || strncmp(path, "/dev/fd/", 8) == 0 ||
-                         strncmp(path, "/proc/", 6) == 0;
     if (!*path)
         cli_fail(CLI_USAGE, "-o needs the name of a file");
-    if (!is_descriptor && (!exists || S_ISREG(status.st_mode))) {
-        open_temporary(path, exists ? &status : NULL);
-        return;
-    }
-    fd = open(path, O_WRONLY | O_APPEND | O_CLOEXEC);
+    follow_links(path);
+    int descriptor = named_descriptor(target);
+    replacing = descriptor < 0 && !is_in_proc(target) &&
+                (stat(path, &status) != 0 || S_ISREG(status.st_mode));
+    fd = replacing         ? cli_begin_replacing(target, path)
+         : descriptor >= 0 ? share(descriptor)
+                           : open(path, O_WRONLY | O_APPEND | O_CLOEXEC);
     if (fd < 0)
         fail();
 }
@@ -126,9 +107,7 @@ int cli_open_output(void)
     if (cli.output && strcmp(cli.output, "-") != 0)
         open_file(cli.output);
     on_terminal = isatty(fd);
-#ifdef F_SETPIPE_SZ
-    fcntl(fd, F_SETPIPE_SZ, PIPE_BYTES);
-#endif
+    cli_widen_pipe(fd);
     cli_progress_start();
     return fd;
 }
@@ -171,8 +150,9 @@ int cli_finish(void)
 {
     cli_progress_stop();
     ss_writer_free(writer);
-    if (close(fd) != 0 || (unfinished && rename(temporary, target) != 0))
+    if (replacing)
+        cli_finish_replacing(fd);
+    else if (close(fd) != 0)
         fail();
-    unfinished = false;
     return 0;
 }

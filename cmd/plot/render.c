@@ -5,11 +5,15 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
+
+// NOLINTNEXTLINE(readability-redundant-declaration): POSIX puts it in no header
+extern char **environ;
 
 static _Noreturn void fail(const char *what, int cause)
 {
@@ -58,7 +62,10 @@ static pid_t start_gnuplot(int input, int output)
 static void run_gnuplot(int script)
 {
     int ends[2], status;
-    if (pipe2(ends, O_CLOEXEC) != 0)
+    /* If this is ignored, as a parent may have left it, gnuplot's exit status is thrown away. */
+    signal(SIGCHLD, SIG_DFL);
+    if (pipe(ends) != 0 || fcntl(ends[0], F_SETFD, FD_CLOEXEC) != 0 ||
+        fcntl(ends[1], F_SETFD, FD_CLOEXEC) != 0)
         fail("cannot make a pipe", errno);
     pid_t child = start_gnuplot(script, ends[1]);
     close(ends[1]);

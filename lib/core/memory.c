@@ -1,41 +1,18 @@
 #include "core/memory.h"
 
+#include "core/system.h"
+
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <sys/resource.h>
-#include <unistd.h>
 
 #define MIB (1024.0 * 1024.0)
 
 enum { HUGE_PAGES_FROM = 4 << 20, CHECKED_FROM = 64 << 20 };
 
-/* The number after `label` in a kernel file, or infinity. */
-static double kernel_figure(const char *path, const char *label)
-{
-    double figure = INFINITY;
-    FILE *file = fopen(path, "re");
-    if (!file)
-        return figure;
-    char line[128];
-    size_t skip = strlen(label);
-    while (isinf(figure) && fgets(line, sizeof line, file)) {
-        if (strncmp(line, label, skip) != 0)
-            continue;
-        char *end;
-        unsigned long long value = strtoull(line + skip, &end, 10);
-        if (end != line + skip)
-            figure = (double)value;
-    }
-    fclose(file);
-    return figure;
-}
-
 static double available_bytes(void)
 {
-    double bytes = fmin(1024 * kernel_figure("/proc/meminfo", "MemAvailable:"),
-                        kernel_figure("/sys/fs/cgroup/memory.max", ""));
+    double bytes = ss_free_memory();
     struct rlimit limit;
     if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
         bytes = fmin(bytes, (double)limit.rlim_cur);
@@ -58,18 +35,13 @@ ss_status ss_check_sample_limit(size_t n, size_t limit, ss_error *err)
     return SS_OK;
 }
 
-/* Page faults cost more than the arithmetic on a long series; huge pages remove most of them. */
 static void *accept_block(void *block, size_t bytes, ss_error *err)
 {
     if (!block)
         ss_set_message(err, SS_CAUSE_OTHER, "not enough memory: the system refused %.1f MiB",
                        (double)bytes / MIB);
-#ifdef MADV_HUGEPAGE
-    if (block && bytes >= HUGE_PAGES_FROM) {
-        size_t offset = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
-        madvise((char *)block - offset, bytes + offset, MADV_HUGEPAGE);
-    }
-#endif
+    else if (bytes >= HUGE_PAGES_FROM)
+        ss_prefer_huge_pages(block, bytes);
     return block;
 }
 

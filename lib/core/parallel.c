@@ -1,7 +1,8 @@
 #include "core/parallel.h"
 
+#include "core/system.h"
+
 #include <pthread.h>
-#include <sched.h>
 #include <stdbool.h>
 
 enum { STACK_BYTES = 1 << 20 };
@@ -17,10 +18,8 @@ typedef struct {
 
 unsigned ss_thread_count(unsigned requested)
 {
-    cpu_set_t allowed;
     if (requested == 0)
-        requested =
-            sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? (unsigned)CPU_COUNT(&allowed) : 1;
+        requested = ss_processors();
     return requested < SS_MAX_THREADS ? requested : SS_MAX_THREADS;
 }
 

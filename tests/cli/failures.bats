@@ -25,7 +25,7 @@ nothing_changed() {
 
 @test "so does a signal" {
     mkdir dir && echo old >dir/file && mkfifo in
-    for signal in INT TERM HUP; do
+    for signal in INT TERM HUP USR1 USR2 ALRM; do
         env --default-signal ssbin --sum 1 -o dir/file in 3>&- &
         exec 7>in # the output is opened before the input
         equal "$(find dir -type f | wc -l)" 2
@@ -71,4 +71,33 @@ nothing_changed() {
         exits 0 "ulimit -v 32768; ssgen-seq -n 2e7 -s 1 --mean 10 -b | $command"
         [ -s out ]
     done
+}
+
+# Sets `in_job` to a prefix that shows a command a made-up /proc, in which its control group is
+# job/step in the current folder.
+make_up_a_job() {
+    need_plain_build && need_private_mounts
+    mkdir -p proc/self job/step
+    echo '0::/job/step' >proc/self/cgroup
+    echo "1 0 0:1 / $PWD rw - cgroup2 none rw" >proc/self/mountinfo
+    in_job="$PRIVATELY sh -c 'mount --bind proc /proc && exec \"\$@\"' sh"
+}
+
+@test "the memory limit of a job's control group is a refusal too" {
+    make_up_a_job
+    echo $((100 << 20)) >job/memory.max
+    echo $((30 << 20)) >job/memory.current
+    fails 1 '70 MiB available' "$in_job ssgen-fgn -n 1e7 -b"
+    quiet "$in_job ssgen-fgn -n 1e5 -b"
+}
+
+@test "and its quota of processor time sets the number of threads" {
+    need strace && make_up_a_job
+    [ "$(nproc)" -gt 1 ] || skip 'there is only one processor'
+    threads() {
+        echo "$1 100000" >job/cpu.max
+        exits 0 "strace -f -o calls -e trace=clone,clone3 $in_job ssgen-fgn -q -n 2^19 -b"
+        grep -c CLONE_THREAD calls || true
+    }
+    [ "$(threads 100000)" -lt "$(threads 200000)" ]
 }
