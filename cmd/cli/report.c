@@ -1,21 +1,27 @@
 #include "cli/report.h"
 
+#include "cli/aligned.h"
 #include "cli/messages.h"
 #include "cli/options.h"
 #include "cli/output.h"
 
-#include <assert.h>
 #include <math.h>
+#include <selfsim/stream.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
-enum { MOST_COLUMNS = 16, ALL_DIGITS = 17 };
+enum { MOST_COLUMNS = 64, CELL_SIZE = 256, ALL_DIGITS = 17, DIGITS_WITHOUT_INTERVAL = 6 };
 
+/* The row that is being filled. A cell of text has no value, and an empty one does not exist. */
 static struct {
-    const char *name;
-    size_t length;
+    char name[CELL_SIZE], text[CELL_SIZE];
+    double value;
+    bool is_number;
 } column[MOST_COLUMNS];
-static size_t columns, cells, used;
+static size_t columns, filled, used;
 static int precision;
+static bool aligned, rounded, headed;
 static char buffer[1 << 16];
 
 void cli_open_report(int digits)
@@ -26,90 +32,197 @@ void cli_open_report(int digits)
         cli_fail(CLI_USAGE, "--digits must be a whole number from 1 to %d", ALL_DIGITS);
     precision = (int)wanted;
     cli_open_output();
+    aligned = cli_output_is_terminal() && !cli.json;
+    rounded = aligned && !given;
+}
+
+/* Control characters would break the table or drive the terminal, and JSON must be UTF-8. */
+static void copy_printable(char copy[CELL_SIZE], const char *text, size_t n)
+{
+    size_t at = 0;
+    for (size_t length; at < n; at += length) {
+        size_t valid = ss_utf8_length(text + at, n - at);
+        length = valid ? valid : 1;
+        if (at + length >= CELL_SIZE)
+            break;
+        memcpy(copy + at, valid ? text + at : "?", length);
+        if ((unsigned char)text[at] < ' ' || text[at] == '\x7f')
+            copy[at] = ' ';
+    }
+    copy[at] = '\0';
+}
+
+static void add_column(const char *name, size_t length)
+{
+    if (columns == MOST_COLUMNS)
+        cli_fail(CLI_USAGE, "a report can have at most %d columns", MOST_COLUMNS);
+    copy_printable(column[columns++].name, name, length);
+}
+
+void cli_column(const char *name)
+{
+    add_column(name, strlen(name));
 }
 
 void cli_columns(const char *names)
 {
-    for (const char *at = names; *at; at += strspn(at, " ")) {
-        assert(columns < MOST_COLUMNS);
-        column[columns].name = at;
-        at += column[columns++].length = strcspn(at, " ");
+    for (size_t length; *names; names += length + strspn(names + length, " ")) {
+        length = strcspn(names, " ");
+        add_column(names, length);
     }
 }
 
 void cli_flush_report(void)
 {
+    if (aligned)
+        cli_write_aligned(columns);
     cli_write_bytes(buffer, used);
     used = 0;
 }
 
-static void put(const char *text, size_t length)
+static void put(const char *text)
 {
-    if (used + length > sizeof buffer)
+    size_t length = strlen(text);
+    if (used + length >= sizeof buffer)
         cli_flush_report();
-    memcpy(buffer + used, text, length);
+    memcpy(buffer + used, text, length + 1);
     used += length;
 }
 
-static void put_text(const char *text)
+/* JSON escapes with a backslash, and a table doubles its quotes. */
+static void put_quoted(const char *text)
 {
-    put(text, strlen(text));
+    put("\"");
+    for (; *text; text++) {
+        if (*text == '"' || (*text == '\\' && cli.json))
+            put(cli.json ? "\\" : "\"");
+        put((char[]){*text, '\0'});
+    }
+    put("\"");
 }
 
 static void put_header(void)
 {
-    for (size_t i = 0; i < columns; i++) {
-        put_text(i ? "\t" : "# ");
-        put(column[i].name, column[i].length);
+    for (size_t i = 0; i < columns && !headed && !cli.json; i++) {
+        char name[CELL_SIZE + 2];
+        snprintf(name, sizeof name, "%s%.*s", i ? "" : "# ", CELL_SIZE - 1, column[i].name);
+        if (aligned) {
+            cli_hold_cell(name, columns);
+        } else {
+            put(name);
+            put(i + 1 < columns ? "\t" : "\n");
+        }
     }
-    put_text("\n");
-}
-
-static void put_cell(const char *quote, const char *text)
-{
-    if (cells == 0 && !cli.json)
-        put_header();
-    size_t i = cells++ % columns;
-    if (cli.json) {
-        put_text(i ? ",\"" : "{\"");
-        put(column[i].name, column[i].length);
-        put_text("\":");
-        put_text(text ? quote : "null");
-        put_text(text ? text : "");
-        put_text(text ? quote : "");
-    } else {
-        put_text(i ? "\t" : "");
-        put_text(text ? text : "NA");
-    }
-    if (i + 1 == columns)
-        put_text(cli.json ? "}\n" : "\n");
-}
-
-/* Only the library's own words are reported, never the user's, so nothing needs escaping. */
-void cli_text(const char *text)
-{
-    assert(!text || !strpbrk(text, "\"\\\t\n"));
-    put_cell("\"", text);
+    headed = true;
 }
 
 /* No digit before the point is dropped, so counts are exact. */
-void cli_number(double value)
+static void format_number(char text[SS_NUMBER_SIZE], double value, int digits)
 {
-    char text[SS_NUMBER_SIZE];
-    if (!isfinite(value)) {
-        put_cell("", isnan(value) || cli.json ? NULL : value > 0 ? "inf" : "-inf");
+    bool whole = fabs(value) >= pow(10, digits - 1) && fabs(value) < 0x1p53;
+    if (isfinite(value))
+        ss_number_format(text, whole ? nearbyint(value) : value + 0.0,
+                         whole || digits == ALL_DIGITS ? 0 : digits);
+    else
+        snprintf(text, SS_NUMBER_SIZE, "%s",
+                 isnan(value) || cli.json ? ""
+                 : value > 0              ? "inf"
+                                          : "-inf");
+}
+
+static bool is_named(size_t i, const char *name)
+{
+    return strcmp(column[i].name, name) == 0;
+}
+
+/* The columns lo and hi bound the estimate that stands before them, or before its se or fit. */
+static void round_row(void)
+{
+    size_t lo = 1;
+    while (lo + 1 < columns && !(is_named(lo, "lo") && is_named(lo + 1, "hi")))
+        lo++;
+    if (lo + 1 >= columns)
+        return;
+    size_t first = lo - 1 - (lo > 1 && (is_named(lo - 1, "se") || is_named(lo - 1, "fit")));
+    for (size_t i = first; i <= lo + 1; i++)
+        if (column[i].is_number && !cli_format_supported(column[i].text, column[i].value,
+                                                         column[lo].value, column[lo + 1].value))
+            format_number(column[i].text, column[i].value, DIGITS_WITHOUT_INTERVAL);
+}
+
+static void put_member(size_t i)
+{
+    put(i ? "," : "{");
+    put_quoted(column[i].name);
+    put(":");
+    if (!*column[i].text)
+        put("null");
+    else
+        (column[i].is_number ? put : put_quoted)(column[i].text);
+    put(i + 1 < columns ? "" : "}\n");
+}
+
+/* Text that would be read back as a comment, or as quoted, is put in quotes. */
+static void put_field(size_t i)
+{
+    const char *text = *column[i].text ? column[i].text : "NA";
+    if (aligned) {
+        cli_hold_cell(text, columns);
         return;
     }
-    bool whole = fabs(value) >= pow(10, precision - 1) && fabs(value) < 0x1p53;
-    ss_number_format(text, whole ? nearbyint(value) : value + 0.0,
-                     whole || precision == ALL_DIGITS ? 0 : precision);
-    put_cell("", text);
+    (strpbrk(text, "\"#") || *text == '%' ? put_quoted : put)(text);
+    put(i + 1 < columns ? "\t" : "\n");
+}
+
+static void end_cell(double value, bool is_number)
+{
+    column[filled].value = value;
+    column[filled].is_number = is_number;
+    if (++filled < columns)
+        return;
+    filled = 0;
+    put_header();
+    if (rounded)
+        round_row();
+    for (size_t i = 0; i < columns; i++)
+        (cli.json ? put_member : put_field)(i);
+}
+
+void cli_text(const char *text)
+{
+    copy_printable(column[filled].text, text, text ? strlen(text) : 0);
+    end_cell(NAN, false);
+}
+
+void cli_number(double value)
+{
+    format_number(column[filled].text, value, precision);
+    end_cell(value, true);
+}
+
+void cli_copied(const char *text)
+{
+    char *end;
+    double value = strtod(text, &end);
+    if (cli.json && end > text && !*end && !strpbrk(text, "xX")) {
+        format_number(column[filled].text, value, ALL_DIGITS);
+        end_cell(value, true);
+    } else {
+        cli_text(strcmp(text, "NA") == 0 ? NULL : text);
+    }
+}
+
+void cli_estimate(double value, double lo, double hi)
+{
+    if (rounded && cli_format_supported(column[filled].text, value, lo, hi))
+        end_cell(value, true);
+    else
+        cli_number(value);
 }
 
 int cli_finish_report(void)
 {
-    if (cells == 0 && !cli.json)
-        put_header();
+    put_header();
     cli_flush_report();
     return cli_finish();
 }
