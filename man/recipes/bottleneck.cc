@@ -1,7 +1,8 @@
 // Packets from standard input through one drop-tail link, in ns-3:
 //
-//   g++ -std=c++17 -O2 bottleneck.cc -o bottleneck -lns3-{core,network,internet,point-to-point}
 //   ... | sspkt | ./bottleneck --rate=BYTES_A_SECOND --buffer=PACKETS
+//
+// selfsim-simulators(7) shows how to build it, in the scratch folder of ns-3 or by itself.
 //
 // The buffer counts the packet being sent, as in ssqueue -m trace. On the link each packet has 30
 // more bytes, for UDP, IP and PPP.

@@ -5,10 +5,14 @@ load ../helpers
 
 packets='ssgen-seq -n 2000 -s 1 -b | ssmarg gamma:mean=8000,sd=4000 -b | sspkt --spacing random -s 1'
 
+# build_ns3 SOURCE: by the manual's own command.
 build_ns3() {
     need g++
     pkg-config --exists ns3-core || skip 'ns-3 is not installed'
-    g++ -std=c++17 "$1" -o program -lns3-{core,network,internet,point-to-point,applications}
+    cp "$RECIPES/stdin-source.hh" . && cp "$1" bottleneck.cc
+    command=$(sed -n '/^g++/,/-lns3/{s/\\e$//;p;}' "$ROOT/man/selfsim-simulators.7" | paste -sd ' ')
+    recipes=$RECIPES bash -c "$command -lns3-applications -O0"
+    mv bottleneck program
 }
 
 # agrees SIMULATION HEADER: with a buffer that loses nothing, and with one that does.
@@ -33,6 +37,18 @@ agrees() {
 @test "so does ns-3" {
     build_ns3 "$RECIPES/bottleneck.cc"
     agrees './program --rate=1e6 --buffer=' 30
+}
+
+@test "each ns-3 is compiled in the C++ that it needs" {
+    need g++
+    mkdir ns3
+    for case in '17:<= 201703' '20:== 202002' '23:> 202002'; do
+        echo "static_assert(__cplusplus ${case#*:});" >ns3/core-module.h
+        gives "-std=c++${case%:*}" "sh $RECIPES/ns3-standard.sh -I ."
+    done
+    echo '#error too new' >ns3/core-module.h
+    exits 1 "sh $RECIPES/ns3-standard.sh -I ."
+    has err 'too new for this compiler'
 }
 
 @test "ns-2's own reader loads --to ns2" {
