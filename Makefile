@@ -1,4 +1,4 @@
-# all        the programs, in build/bin, and the library
+# all        the programs, in build/bin, and the library with its manual page
 # deps       installs what the other goals given need; deps-all, what every goal and test needs
 # demo       shows what the tools are for
 # check      runs the tests; see tests/tests.mk for lint, sanitizers, fuzz and bench
@@ -8,19 +8,19 @@ CFLAGS ?= -O2 -g
 BUILD ?= build
 
 VERSION := $(shell sed -n 's/.*define SS_VERSION "\(.*\)"/\1/p' lib/include/selfsim/base.h)
-SONAME := libselfsim.so.$(firstword $(subst ., ,$(VERSION)))
+include .packaging/system.mk
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
 	-Wmissing-prototypes -Wwrite-strings -Wformat-security -Wundef -Wvla
-LANGUAGE := -std=c11 -D_GNU_SOURCE -pthread -Ilib/include
+LANGUAGE := -std=c11 -D_GNU_SOURCE -pthread -Ilib/include $(SYSTEM_CPPFLAGS)
 # After the user's flags: fused arithmetic would make a seed's samples depend on the processor.
 ARITHMETIC := -ffp-contract=off -fno-math-errno
 # A short line for each file, or with V=1 the whole command. Under make -s, neither.
 SILENT := $(findstring s,$(firstword -$(MAKEFLAGS)))
 say = $(if $(filter 1,$(V))$(SILENT),,@printf '  %-4s %s\n' $1 $@;)
 COMPILE = $(call say,CC)$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(ARITHMETIC) -MMD -MP
-LINK = $(call say,LD)$(CC) $(CFLAGS) $(LDFLAGS) -pthread -Wl,--as-needed
-LIBS := -lgsl -lgslcblas -lfftw3_threads -lfftw3 -lm
+LINK = $(call say,LD)$(CC) $(CFLAGS) $(LDFLAGS) -pthread $(SYSTEM_LDFLAGS)
+LIBS := -lgsl -lgslcblas -lfftw3_threads -lfftw3 -lm $(SYSTEM_LIBS)
 
 LIB_SOURCES := $(wildcard lib/*/*.c lib/*/*/*.c)
 LIB_OBJECTS := $(LIB_SOURCES:%.c=$(BUILD)/%.o)
@@ -32,7 +32,7 @@ BINARIES := $(PROGRAMS:%=$(BUILD)/bin/%)
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-all: programs $(BUILD)/libselfsim.so.$(VERSION)
+all: programs $(BUILD)/$(SHARED) $(BUILD)/man/libselfsim.3
 programs: $(BINARIES)
 
 # Even under -j, `make deps ...` installs before it compiles.
@@ -53,12 +53,18 @@ $(BUILD)/%.a:
 	@rm -f $@
 	$(call say,AR)$(AR) rcs $@ $^
 
-$(BUILD)/libselfsim.so.$(VERSION): $(LIB_OBJECTS)
-	$(LINK) -shared -Wl,-soname,$(SONAME) -Wl,-z,nodelete $^ $(LIBS) -o $@
+$(BUILD)/$(SHARED): $(LIB_OBJECTS)
+	$(LINK) $(SHARED_FLAGS) $^ $(LIBS) -o $@
 
 $(BUILD)/bin/%: $(BUILD)/cmd/%.o $(BUILD)/cli.a $(BUILD)/libselfsim.a
 	@mkdir -p $(@D)
 	$(LINK) $^ $(LIBS) -o $@
+
+# The page gets its reference from the comments in the headers, starting with those of base.h.
+HEADERS := $(filter-out %/base.h %/selfsim.h,$(sort $(wildcard lib/include/selfsim/*.h)))
+$(BUILD)/man/libselfsim.3: .packaging/reference.awk lib/include/selfsim/base.h $(HEADERS) man/libselfsim.3
+	@mkdir -p $(@D)
+	$(call say,MAN)awk -f $^ >$@
 
 deps deps-all:
 	@sh .packaging/deps.sh $(MAKECMDGOALS)

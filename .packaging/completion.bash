@@ -12,4 +12,5 @@ _selfsim() {
     mapfile -t COMPREPLY < <(compgen -W "${words//|/ }" -- "$word")
 }
 
-complete -o default -F _selfsim ssacf ssbin ssfit ssgen-fgn ssgen-seq sshurst ssmarg sspkt ssplot ssqueue ssstat
+# This file is installed once under the name of each program.
+complete -o default -F _selfsim "${BASH_SOURCE[0]##*/}"

@@ -14,6 +14,7 @@ strip --strip-unneeded $root/usr/bin/* $root/usr/lib/*/libselfsim.so."$2"
 strip --strip-debug $root/usr/lib/*/libselfsim.a
 gzip -9n $root/usr/share/man/*/*
 echo 'activate-noawait ldconfig' >$root/DEBIAN/triggers
+(cd $root && find usr -type f -exec md5sum {} + | sort -k 2 >DEBIAN/md5sums)
 
 echo 'Source: selfsim' >debian/control
 depends=$(dpkg-shlibdeps -O $root/usr/bin/* $root/usr/lib/*/libselfsim.so."$2")
@@ -22,11 +23,12 @@ Package: selfsim
 Version: $2
 Architecture: $(dpkg --print-architecture)
 Maintainer: ${DEBFULLNAME:-The selfsim project}${DEBEMAIL:+ <$DEBEMAIL>}
+Installed-Size: $(du -sk $root/usr | cut -f1)
 Section: science
 Priority: optional
 Depends: ${depends#shlibs:Depends=}
-Recommends: gnuplot-nox | gnuplot, make, libgsl-dev, libfftw3-dev
-Suggests: ns2, libns3-dev, parallel, tshark
+Recommends: gnuplot-nox | gnuplot, make, man-db, pkgconf, libgsl-dev, libfftw3-dev
+Suggests: bash-completion, ns2, libns3-dev, parallel, slurm-client, tshark
 Description: generate, shape, measure and queue self-similar traffic
  Unix filters and a C library for long-range dependent network traffic.
 END

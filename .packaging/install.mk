@@ -10,7 +10,11 @@ INCLUDE_TO = $(DESTDIR)$(PREFIX)/include/selfsim
 SHARE_TO = $(DESTDIR)$(PREFIX)/share
 COMPLETION_TO = $(SHARE_TO)/bash-completion/completions
 
-SHARED := libselfsim.so.$(VERSION)
+# The loader searches /usr by itself. A program that is linked anywhere else must note the place.
+RPATH := -Wl,-rpath,$${libdir}
+RUN_PATH = $(if $(filter /usr /usr/,$(PREFIX)),,$(RPATH))
+
+RECIPE_FILES := $(filter-out %/published %.out %~,$(wildcard man/recipes/*))
 PAGES := $(notdir $(wildcard man/*.[1-7]))
 section = man$(subst .,,$(suffix $1))
 DIST := selfsim-$(VERSION)
@@ -24,19 +28,22 @@ install: all
 	install $(BINARIES) "$(BIN_TO)"
 	install -m 644 $(BUILD)/libselfsim.a $(BUILD)/$(SHARED) "$(LIB_TO)"
 	ln -sf $(SHARED) "$(LIB_TO)/$(SONAME)"
-	ln -sf $(SONAME) "$(LIB_TO)/libselfsim.so"
-	sed 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@VERSION@|$(VERSION)|' \
+	ln -sf $(SONAME) "$(LIB_TO)/$(LINK_NAME)"
+	sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@VERSION@|$(VERSION)|' \
+		-e 's|@RUN_PATH@|$(RUN_PATH)|; s|@LIBS@|$(strip $(LIBS))|' \
 		.packaging/selfsim.pc.in >"$(LIB_TO)/pkgconfig/selfsim.pc"
 	chmod 644 "$(LIB_TO)/pkgconfig/selfsim.pc"
 	install -m 644 lib/include/selfsim/*.h "$(INCLUDE_TO)"
 	for s in 1 3 5 7; do install -m 644 man/*.$$s "$(SHARE_TO)/man/man$$s" || exit; done
-	install -m 644 $(wildcard $(addprefix man/recipes/*.,mk sh tcl cc hh)) "$(SHARE_TO)/selfsim/recipes"
+	install -m 644 $(BUILD)/man/libselfsim.3 "$(SHARE_TO)/man/man3"
+	install -m 644 $(RECIPE_FILES) "$(SHARE_TO)/selfsim/recipes"
 	install -m 644 man/recipes/published/* "$(SHARE_TO)/selfsim/recipes/published"
 	for p in $(PROGRAMS); do install -m 644 .packaging/completion.bash "$(COMPLETION_TO)/$$p" || exit; done
+	@[ -n "$(DESTDIR)" ] || sh .packaging/advise.sh "$(PREFIX)" "$(LIBDIR)"
 
 uninstall:
 	rm -f $(PROGRAMS:%="$(BIN_TO)/%") $(PROGRAMS:%="$(COMPLETION_TO)/%") \
-		$(foreach f,libselfsim.a libselfsim.so $(SONAME) $(SHARED) pkgconfig/selfsim.pc,"$(LIB_TO)/$f") \
+		$(foreach f,libselfsim.a $(LINK_NAME) $(SONAME) $(SHARED) pkgconfig/selfsim.pc,"$(LIB_TO)/$f") \
 		$(foreach page,$(PAGES),"$(SHARE_TO)/man/$(call section,$(page))/$(page)")
 	rm -rf "$(INCLUDE_TO)" "$(SHARE_TO)/selfsim"
 
@@ -46,7 +53,7 @@ dist:
 		--exclude=__pycache__ --exclude='*.out' --transform='s|^|$(DIST)/|' $(DIST_FILES)
 
 deb: all
-	rm -rf $(BUILD)/deb
+	rm -rf $(BUILD)/deb $(BUILD)/selfsim_*.deb
 	$(MAKE) install DESTDIR=$(abspath $(BUILD))/deb/debian/selfsim PREFIX=/usr \
 		LIBDIR=/usr/lib/$$(dpkg-architecture -qDEB_HOST_MULTIARCH)
 	sh .packaging/deb.sh $(BUILD)/deb $(VERSION)

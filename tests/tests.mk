@@ -50,10 +50,10 @@ sanitize: | $(AFTER_DEPS)
 	SANITIZED=1 $(MAKE) BUILD=$(BUILD)/tsan check-threads CFLAGS='-O1 -g -fsanitize=thread'
 
 lint: lint-text lint-compile $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
-lint-text: | $(AFTER_DEPS)
+lint-text: $(BUILD)/man/libselfsim.3 | $(AFTER_DEPS)
 	clang-format --dry-run -Werror $(C_FILES) $(wildcard man/recipes/*.cc man/recipes/*.hh tests/*/*.cc)
 	shellcheck -x $(SCRIPTS)
-	mandoc -Tlint -Wwarning $(wildcard man/*.[1-7])
+	mandoc -Tlint -Wwarning $(wildcard man/*.[1-7]) $<
 lint-compile: | $(AFTER_DEPS)
 	$(MAKE) BUILD=$(BUILD)/gcc CC=gcc CFLAGS='-O2 -Werror' all
 	$(MAKE) BUILD=$(BUILD)/clang CC=clang CFLAGS='-O2 -Werror' all

@@ -19,14 +19,14 @@ as_user() {
     "${drop[@]}" env -i HOME="$PLACE" PATH=/usr/bin:/bin bash -e -o pipefail -c "$1"
 }
 
-# works PREFIX LIBDIR
+# works SETUP: the manual's C program and a recipe, after these shell commands.
 works() {
-    mandoc -Tascii "$1"/share/man/man3/libselfsim.3* | sed 's/.\x08//g' |
-        sed -n '/Save this as/,/Then:/p' | sed '1d; $d' >simulator.c
-    as_user "export PATH=$1/bin:\$PATH PKG_CONFIG_PATH=$2/pkgconfig LD_LIBRARY_PATH=$2
-        cp $1/share/selfsim/recipes/template.mk mine.mk
+    mandoc -Tascii "$ROOT/man/libselfsim.3" | sed 's/.\x08//g' >page
+    sed -n '/Save this as/,/Then:/p' page | sed '1d; $d' >simulator.c
+    as_user "$1
+        cp \"\$(pkg-config --variable=recipes selfsim)/template.mk\" mine.mk
         make -s -f mine.mk N=1e4 RUNS=2
-        cc simulator.c \$(pkg-config --define-variable=prefix=$1 --define-variable=libdir=$2 --cflags --libs selfsim) -o simulator
+        $(grep -o 'cc simulator.c.*' page)
         ./simulator
         ssgen-fgn -n 1e6 --mean 1000 --sd 150 -s 1 -b | ssqueue -q --rate 1050 --buffer 1e4" >out
     has mine.out/loss.svg '<svg'
@@ -37,8 +37,8 @@ works() {
 @test "from the tarball" {
     make -s -C "$ROOT" BUILD="$PLACE/made" dist
     chmod -R a+rX made
-    as_user "tar -xf made/selfsim-*.tar.gz; make -s -j 4 -C selfsim-* install PREFIX=$PLACE/usr CFLAGS=-O1"
-    works "$PLACE/usr" "$PLACE/usr/lib"
+    as_user "tar -xf made/selfsim-*.tar.gz; make -s -j 4 -C selfsim-* install PREFIX=$PLACE/usr CFLAGS=-O1" >advice
+    works "$(grep export advice)"
 }
 
 # bats test_tags=slow
@@ -46,8 +46,8 @@ works() {
     git -C "$ROOT" rev-parse HEAD >/dev/null 2>&1 || skip 'this is no git checkout'
     git clone -q "file://$ROOT" clone
     chmod -R a+rwX clone
-    as_user "make -s -j 4 -C clone install PREFIX=$PLACE/usr CFLAGS=-O1"
-    works "$PLACE/usr" "$PLACE/usr/lib"
+    as_user "make -s -j 4 -C clone install PREFIX=$PLACE/usr CFLAGS=-O1" >advice
+    works "$(grep export advice)"
 }
 
 @test "from the Debian package" {
@@ -55,7 +55,21 @@ works() {
     make -s -C "$ROOT" BUILD="$BUILD" deb
     dpkg-deb --field "$BUILD"/selfsim_*.deb Depends | grep -q libgsl
     dpkg-deb --extract "$BUILD"/selfsim_*.deb root
-    works "$PLACE/root/usr" "$(echo "$PLACE"/root/usr/lib/*)"
+    (cd root && dpkg-deb --info "$BUILD"/selfsim_*.deb md5sums | md5sum --check --quiet)
+    gives '' 'grep rpath root/usr/lib/*/pkgconfig/selfsim.pc || true'
+    # It is not where it belongs, so it has to be told.
+    sed -i "s|=/usr|=$PLACE/root/usr|" root/usr/lib/*/pkgconfig/selfsim.pc
+    libdir=$(echo "$PLACE"/root/usr/lib/*)
+    works "export PATH=$PLACE/root/usr/bin:\$PATH PKG_CONFIG_PATH=$libdir/pkgconfig LD_LIBRARY_PATH=$libdir"
+}
+
+@test "a private prefix needs only what make install and the manual both say" {
+    make -s -C "$ROOT" BUILD="$BUILD" PREFIX="$PLACE/.local" install >advice
+    setup=$(grep -o 'export .*PATH=.*' "$ROOT/man/selfsim-clusters.7")
+    equal "$(grep -o 'export.*' advice)" "${setup//\$HOME/$PLACE}"
+    works "$setup"
+    PATH=$PLACE/.local/bin:$PATH PKG_CONFIG_PATH=$PLACE/.local/lib/pkgconfig \
+        gives '' "make -s -C $ROOT BUILD=$BUILD PREFIX=$PLACE/.local install"
 }
 
 @test "only ss_ symbols are exported, and uninstall leaves nothing" {
@@ -64,6 +78,8 @@ works() {
     nm -g --defined-only 'a b/opt/lib/libselfsim.a' >static
     has shared ss_generator_new
     gives '' "awk 'NF == 3 && \$3 !~ /^ss_/' shared static"
+    gives '' "find 'a b/opt/share/man' -type f -printf '%f\n' | cat - <(ls $ROOT/man | grep '[.][0-9]') | sort | uniq -u"
+    quiet "diff -r -x '*.out' $RECIPES 'a b/opt/share/selfsim/recipes'"
     # Each exported name is in a public header.
     gives '' "awk '{ print \$3 }' shared | grep -vxF \"\$(cat 'a b'/opt/include/selfsim/* | grep -ow 'ss_[a-z0-9_]*')\" || true"
     make -s -C "$ROOT" DESTDIR="$PLACE/a b" PREFIX=/opt uninstall
@@ -77,7 +93,8 @@ works() {
     offers '--target-loss' 'ssqueue --tar x'
     offers 'wavelet wavelet-fgn' 'sshurst wav -m'
     offers 'skip' 'ssstat s --missing'
+    make -s -C "$ROOT" BUILD="$BUILD" DESTDIR="$PLACE" PREFIX=/usr install
     for program in $(programs); do
-        quiet ". $ROOT/.packaging/completion.bash; complete -p $program"
+        quiet ". usr/share/bash-completion/completions/$program; complete -p $program"
     done
 }

@@ -12,28 +12,36 @@ typedef struct {
     ss_error warning; /* its message is empty unless there is a reason to doubt the estimate */
 } ss_hurst;
 
-/* Estimates H of the n samples in x. `method` names an estimator, or is NULL for whittle. */
+/* Estimates H from the n samples in x, and stores the result in `hurst`. `method` names an
+ * estimator, or is NULL for whittle. */
 ss_status ss_estimate_hurst(const double *x, size_t n, const char *method, ss_hurst *hurst,
                             ss_error *err);
 
-/* The estimators in turn, the default first; NULL past the end. */
+/* Returns the description of estimator number `index`, or NULL past the last. Number 0 is the
+ * default. */
 const ss_method *ss_estimator(size_t index);
 
+/* The labels of a plot's axes, and whether each is logarithmic. */
 typedef struct {
     const char *x_label, *y_label;
     bool log_x, log_y;
 } ss_axes;
 
-/* How to draw an estimator's points; NULL if there is none of that name. */
+/* Returns the axes on which to draw an estimator's points, or NULL if no estimator has that
+ * name. */
 const ss_axes *ss_estimator_axes(const char *name);
 
+/* A point of an estimator's plot. `fit` is the fitted value at x, and `used` says whether the point
+ * took part in the fit. */
 typedef struct {
     double x, y, fit;
     double lo, hi; /* an interval for y */
     bool used;
 } ss_point;
 
-/* What does not exist is NaN. Later versions may add members at the end. */
+/* The full result of one estimator: H, its standard error, an interval from lo to hi, and the
+ * number of samples. A number that does not exist is NaN. Later versions may add members at the
+ * end. */
 typedef struct {
     const char *method;
     double hurst, se, lo, hi;
@@ -47,34 +55,46 @@ typedef struct {
     double q; /* the order of the moment, for mfdfa */
 } ss_estimate;
 
-/* One or more estimators, fed the same series. */
+/* An analysis feeds one series to one or more estimators. */
 typedef struct ss_analysis ss_analysis;
 
-/* The settings that do not belong to any one estimator. */
+/* Returns the description of the settings that do not belong to any one estimator. */
 const ss_method *ss_analysis_method(void);
 
-/* `methods` is a name, a comma list or "all". Each setting goes to those that use it. */
+/* Makes an analysis. `methods` is the name of an estimator, several names between commas, "all", or
+ * NULL for the default. Each setting goes to the estimators that use it. Release the analysis with
+ * ss_analysis_free(). */
 ss_status ss_analysis_new(ss_analysis **analysis, const char *methods, const ss_setting *settings,
                           ss_error *err);
+
+/* Releases an analysis, which may be NULL, and its results. */
 void ss_analysis_free(ss_analysis *analysis);
 
-/* The name of each chosen estimator, which for mfdfa comes once for each q; NULL past the end. */
+/* Returns the name of the estimator behind estimate number `index`, or NULL past the last. mfdfa
+ * gives one estimate for each of its orders q. */
 const char *ss_analysis_name(const ss_analysis *analysis, size_t index);
 
+/* Adds the next n samples of the series. The array is not needed afterwards. */
 ss_status ss_analysis_add(ss_analysis *analysis, const double *x, size_t n, ss_error *err);
 
-/* Forgets the series, to start on another. */
+/* Forgets the series, so that the analysis can start on another. */
 void ss_analysis_clear(ss_analysis *analysis);
 
 /* Fails, as every estimator would, if the series so far is empty or constant. */
 ss_status ss_analysis_check(const ss_analysis *analysis, ss_error *err);
 
-/* The estimate lasts until the next call. SS_BAD_DATA says why this method does not apply. */
+/* Works out estimate number `index` from the series so far. The result belongs to the analysis, and
+ * lasts until the next call. SS_BAD_DATA means that this estimator does not apply to the series,
+ * and the others still may. */
 ss_status ss_analysis_estimate(ss_analysis *analysis, size_t index, const ss_estimate **estimate,
                                ss_error *err);
 
-/* Looks for what in the series casts doubt on any estimate. The warnings end with NULL. */
+/* Looks for features of the series, such as a trend or a cycle, that cast doubt on any estimate.
+ * ss_analysis_warning() then gives what it found. */
 ss_status ss_analysis_diagnose(ss_analysis *analysis, ss_error *err);
+
+/* Returns warning number `index` of that diagnosis, or NULL past the last. The text belongs to the
+ * analysis. */
 const char *ss_analysis_warning(const ss_analysis *analysis, size_t index);
 
 /* Answers to "is this long memory?". Later versions may add some at the end. */
@@ -86,22 +106,25 @@ typedef enum {
     SS_CUMULATIVE, /* the series is a running sum */
 } ss_answer;
 
-/* Later versions may add members at the end. */
+/* An answer and the reasons for it. Later versions may add members at the end. */
 typedef struct {
     ss_answer answer;
     const char *name;            /* such as "long-memory" */
     const char *const *evidence; /* whole sentences, ending with NULL */
 } ss_verdict;
 
-/* Judges the series so far, which must be held whole, as it is for the method whittle-robust. The
- * verdict lasts until the next call. */
+/* Judges whether the series so far has long memory. The analysis must include an estimator that
+ * keeps the whole series, such as whittle-robust. The verdict belongs to the analysis, and lasts
+ * until the next call. */
 ss_status ss_analysis_verdict(ss_analysis *analysis, const ss_verdict **verdict, ss_error *err);
 
-/* Fills x with FGN. The same replication must use the same random numbers at every H. */
+/* A function of yours that fills x with n samples of FGN. It must use the same random numbers for a
+ * replication whatever the Hurst parameter is. */
 typedef ss_status ss_fgn_source(void *context, double hurst, uint32_t replication, double *x,
                                 size_t n, ss_error *err);
 
-/* Needed for the setting `bootstrap`. */
+/* Gives the analysis the source of FGN that the setting `bootstrap` needs. `context` is passed to
+ * it on each call. */
 void ss_analysis_set_source(ss_analysis *analysis, ss_fgn_source *source, void *context);
 
 SS_END_DECLS

@@ -1,4 +1,5 @@
-/* Philox4x32-10, addressed by seed, stream, channel and block. */
+/* Random numbers from Philox4x32-10. A seed, a stream and a channel together choose a sequence,
+ * which is made of numbered blocks. */
 #ifndef SELFSIM_RANDOM_H
 #define SELFSIM_RANDOM_H
 
@@ -7,27 +8,35 @@
 
 SS_BEGIN_DECLS
 
+/* A generator of random numbers. */
 typedef struct ss_rng ss_rng;
 
-/* Channels below 2^31 are the caller's, and independent of all that the library draws. */
+/* Makes a generator at the start of a sequence. The channels below 2^31 are yours, and are
+ * independent of all that the library draws from the same seed. Release it with ss_rng_free(). */
 ss_status ss_rng_new(ss_rng **rng, ss_seed seed, uint32_t channel, ss_error *err);
+
+/* Releases a generator, which may be NULL. */
 void ss_rng_free(ss_rng *rng);
 
-/* Moves to a block. A block gives two 64-bit words, two uniforms or two normals. */
+/* Moves straight to a block. Each block gives two 64-bit words, two uniform numbers or two normal
+ * ones. */
 void ss_rng_seek(ss_rng *rng, uint64_t block);
 
+/* Returns the next 64 random bits. */
 uint64_t ss_rng_bits(ss_rng *rng);
 
-/* Uniform on (0, 1), never at either end. */
+/* Returns a number that is uniform between 0 and 1, and is never either of them. */
 double ss_rng_uniform(ss_rng *rng);
 
-/* Standard normals, from the next whole block on. */
+/* Fills x with n standard normal numbers, starting from the next whole block. */
 void ss_rng_normals(ss_rng *rng, double *x, size_t n);
 
-/* The same generator for gsl_ran_*(); it lives as long as `rng`. */
+/* Returns the same generator in the form that GSL's gsl_ran functions take. It lasts as long as
+ * `rng`, and must not be given to gsl_rng_free(). */
 const gsl_rng *ss_rng_as_gsl(ss_rng *rng);
 
-/* For gsl_rng_alloc(); gsl_rng_set() picks the seed, with stream and channel 0. */
+/* The type to give to gsl_rng_alloc() for a generator that GSL owns. gsl_rng_set() then chooses the
+ * seed, and the stream and the channel are 0. */
 extern const gsl_rng_type *const ss_gsl_rng_philox;
 
 SS_END_DECLS
