@@ -1,34 +1,56 @@
 #include "cli/cli.h"
 #include "plot/gnuplot.h"
+#include "plot/names.h"
+#include "plot/settle.h"
 #include "plot/sources.h"
 
+#include <math.h>
+#include <selfsim/units.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
 
-static const char *format, *size, *title, *x_label, *y_label, *log_axes, *x, *y, *by;
+static const char *format, *size, *title, *legend, *log_axes, *slot;
+static plot_request request;
+
+/* What the options say of one axis. */
+static struct {
+    const char *label, *range;
+    double from, to;
+} across, up;
 
 static const cli_option options[] = {
     {0, "to", "FORMAT", CLI_TEXT, &format,
-     "text, svg, png, pdf or gnuplot; else by the ending of -o"},
-    {0, "size", "WxH", CLI_TEXT, &size, "in pixels, or for text in characters"},
+     "text, svg, png, pdf or gnuplot (default: by the ending of -o)"},
+    {0, "size", "WxH", CLI_TEXT, &size, "the size in pixels, or for text in characters"},
     {0, "title", "TEXT", CLI_TEXT, &title, "a title"},
-    {0, "xlabel", "TEXT", CLI_TEXT, &x_label, "the label of the x axis"},
-    {0, "ylabel", "TEXT", CLI_TEXT, &y_label, "the label of the y axis"},
+    {0, "legend", "LIST", CLI_TEXT, &legend, "names for the files or reports, such as H=0.6,0.8"},
+    {0, "xlabel", "TEXT", CLI_TEXT, &across.label, "the label of the x axis"},
+    {0, "ylabel", "TEXT", CLI_TEXT, &up.label, "the label of the y axis"},
+    {0, "xrange", "LO:HI", CLI_TEXT, &across.range, "the ends of the x axis; either may be empty"},
+    {0, "yrange", "LO:HI", CLI_TEXT, &up.range, "the ends of the y axis"},
     {0, "log", "AXES", CLI_TEXT, &log_axes, "the logarithmic axes: x, y, xy or none"},
-    {'x', "x-column", "COLUMN", CLI_TEXT, &x, "for any table: the column across (default 1)"},
-    {'y', "y-columns", "LIST", CLI_TEXT, &y, "the columns to draw against it (default 2)"},
-    {0, "by", "COLUMN", CLI_TEXT, &by, "a curve for each value in this column"},
+    {0, "unit", "TEXT", CLI_TEXT, &request.unit, "what the traffic is counted in, such as bytes"},
+    {0, "slot", "TIME", CLI_TEXT, &slot, "how long each sample of a series lasts"},
+    {0, "scales", NULL, CLI_FLAG, &request.scales,
+     "draw a series at several time scales, beside a shuffled copy"},
+    {'x', "x-column", "COLUMN", CLI_TEXT, &request.x, "the column of a table for x (default 1)"},
+    {'y', "y-columns", "LIST", CLI_TEXT, &request.y, "the columns to draw against it (default 2)"},
+    {0, "by", "COLUMNS", CLI_TEXT, &request.by, "a curve for each set of values in these columns"},
+    {0, "where", "LIST", CLI_TEXT, &request.where, "draw only these rows, such as metric=wait"},
     {0},
 };
 
 static const cli_program program = {
     .name = "ssplot",
-    .summary = "Draw a series, a table or another program's report, through gnuplot.",
-    .operands = "[file]",
+    .summary = "Draw series, tables or the reports of the other programs, through gnuplot.",
+    .operands = "[file ...]",
     .example = "ssgen-fgn -n 2^16 -b | sshurst -m wavelet --points | ssplot -o logscale.svg",
-    .groups = CLI_READS,
+    .groups = CLI_READS | CLI_SEEDED,
     .options = options,
-    .memory_advice = "a table may have a sixteenth as many rows, while -c thins a series",
+    .memory_advice = "a row of a table counts as 16 samples; a series without --scales streams",
 };
 
 static plot_format choose_format(void)
@@ -58,54 +80,116 @@ static plot_canvas choose_canvas(void)
     return (plot_canvas){canvas.format, (int)width, (int)height};
 }
 
-static void read_figure(plot_figure *figure)
+/* The last column of a terminal is left empty, since writing there may start a new line. */
+static void fit_terminal(plot_canvas *canvas, int fd)
 {
-    bool is_table = x || y || by;
-    if (is_table) {
-        cli_refuse("column", "is not used with -x, -y or --by");
+    struct winsize window;
+    if (canvas->format == PLOT_TEXT && canvas->width == 0 && ioctl(fd, TIOCGWINSZ, &window) == 0 &&
+        window.ws_col > 20)
+        canvas->width = window.ws_col - 1;
+}
+
+/* An end that is not given is NaN. */
+static void read_range(const char *option, const char *text, double *from, double *to)
+{
+    char first[SS_NUMBER_SIZE];
+    *from = *to = NAN;
+    if (!text)
+        return;
+    size_t length = strcspn(text, ":");
+    snprintf(first, sizeof first, "%.*s", (int)length, text);
+    if (!text[length] || length >= sizeof first || (*first && !ss_number_parse(first, from)) ||
+        (text[length + 1] && !ss_number_parse(text + length + 1, to)) ||
+        *to - *from <= 1e-12 * fabs(*to))
+        cli_fail(CLI_USAGE, "%s is two rising numbers, such as 1:100, 1: or :100, not '%s'", option,
+                 text);
+}
+
+static void read_request(void)
+{
+    if (log_axes && strcmp(log_axes, "none") != 0 &&
+        (!*log_axes || log_axes[strspn(log_axes, "xy")]))
+        cli_fail(CLI_USAGE, "--log is x, y, xy or none, not '%s'", log_axes);
+    read_range("--xrange", across.range, &across.from, &across.to);
+    read_range("--yrange", up.range, &up.from, &up.to);
+    request.from = across.from;
+    request.to = across.to;
+    request.slot = NAN;
+    if (slot && ss_time_parse(slot, &request.slot, &cli_error) != SS_OK)
+        cli_fail(CLI_USAGE, "--slot %s", cli_error.message);
+    if (request.slot <= 0)
+        cli_fail(CLI_USAGE, "--slot must be above 0");
+    if (request.scales)
+        cli_refuse("x-column y-columns by where xrange log", "is not used with --scales");
+    else
+        cli_refuse("seed stream", "needs --scales");
+    if (request.x || request.y || request.by || request.where) {
+        cli_refuse("column", "is not used with -x, -y, --by or --where");
         cli_set(&cli.reader, "columns", 2, NULL);
-    }
-    ss_reader *reader = cli_open_input();
-    size_t column;
-    if (is_table) {
-        plot_table(figure, reader, x ? x : "1", y ? y : "2", by);
-    } else if (cli_given("column") || !plot_report(figure, reader)) {
-        const char *name = cli_get(&cli.reader, "column");
-        bool named = ss_reader_find_column(reader, name ? name : "1", &column, NULL) == SS_OK &&
-                     *ss_reader_column_name(reader, column) && name;
-        plot_series(figure, named ? ss_reader_column_name(reader, column) : "value");
     }
 }
 
+static void read_figure(plot_figure *figure)
+{
+    const char *path = cli_operand();
+    if (!path && isatty(STDIN_FILENO))
+        cli_fail(CLI_USAGE, "no input; name a file, pipe one in, or give - to type it; see --help");
+    if (request.scales)
+        cli_end_operands();
+    for (path = path ? path : "-"; path; path = cli_operand()) {
+        static plot_input in;
+        plot_open(&in, figure, &request, path);
+        plot_draw(&in);
+        plot_close(&in);
+    }
+    plot_name_sources(figure, legend);
+}
+
+static void adjust(plot_axis *axis, const char *label, double from, double to, const char *letters)
+{
+    plot_set_text(&axis->label, label);
+    axis->from = isnan(from) && !(to <= axis->from) ? axis->from : from;
+    axis->to = isnan(to) && !(from >= axis->to) ? axis->to : to;
+    if (log_axes)
+        axis->scale = strpbrk(log_axes, letters) ? PLOT_LOG : PLOT_LINEAR;
+}
+
+/* A panel of categories has one axis of numbers, which answers to the options of either. */
 static void apply_options(plot_figure *figure)
 {
-    for (plot_panel *p = figure->panel; p < figure->panel + figure->panels; p++) {
-        plot_set_text(&p->x_label, x_label);
-        plot_set_text(&p->y_label, y_label);
-        p->log_x = log_axes ? strchr(log_axes, 'x') && p->categories == 0 : p->log_x;
-        p->log_y = log_axes ? strchr(log_axes, 'y') != NULL : p->log_y;
+    for (size_t i = 0; i < figure->panels; i++) {
+        plot_panel *p = figure->panel[i];
+        if (p->categories > 0)
+            adjust(&p->x, up.label, up.from, up.to, "y");
+        else
+            adjust(&p->y, up.label, up.from, up.to, "y");
+        adjust(&p->x, across.label, across.from, across.to, p->categories > 0 ? "xy" : "x");
     }
-    size_t lost = plot_prune(figure);
+    size_t lost = plot_settle_scales(figure);
     if (figure->panels == 0)
-        cli_fail(CLI_FAILURE, "%s: there is nothing to draw%s", cli_input_name(),
-                 lost ? " on a logarithmic axis; see --log" : "; a queue needs --buffer or --tail");
+        cli_fail(CLI_FAILURE, "there is nothing to draw%s",
+                 lost            ? " on a logarithmic axis; see --log"
+                 : request.where ? " in the rows that --where chooses"
+                 : across.range  ? " in the range of --xrange"
+                                 : "; a queue needs --buffer or --tail");
     if (lost > 0)
         cli_warn("%zu point%s at or below zero cannot go on a logarithmic axis", lost,
                  lost > 1 ? "s" : "");
-    plot_set_text(figure->panels == 1 ? &figure->panel->title : &figure->title, title);
+    plot_settle_ranges(figure);
+    plot_set_text(figure->panels == 1 ? &figure->panel[0]->title : &figure->title, title);
 }
 
 int main(int argc, char **argv)
 {
     cli_parse(&program, argc, argv);
-    if (log_axes && strcmp(log_axes, "none") != 0 &&
-        (!*log_axes || log_axes[strspn(log_axes, "xy")]))
-        cli_fail(CLI_USAGE, "--log is x, y, xy or none, not '%s'", log_axes);
+    read_request();
     plot_canvas canvas = choose_canvas();
-    plot_figure figure = {0};
-    cli_open_output();
+    fit_terminal(&canvas, cli_open_output());
     if (canvas.format == PLOT_PNG || canvas.format == PLOT_PDF)
         cli_expect_writes(true);
+    size_t width = canvas.width > 0 ? (size_t)canvas.width : canvas.format == PLOT_TEXT ? 79 : 800;
+    request.detail = canvas.format == PLOT_TEXT ? width : width / 2;
+    plot_figure figure = {0};
     read_figure(&figure);
     apply_options(&figure);
     plot_render(&figure, canvas);

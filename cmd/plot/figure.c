@@ -3,6 +3,7 @@
 #include "cli/messages.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,35 +15,88 @@ void plot_set_text(char **text, const char *value)
         *text = memcpy(cli_resize(*text, strlen(value) + 1, 1), value, strlen(value) + 1);
 }
 
+static char *copy_of(const char *value)
+{
+    char *copy = NULL;
+    plot_set_text(&copy, value);
+    return copy;
+}
+
+void plot_join(char *text, const char *more)
+{
+    size_t used = strlen(text);
+    snprintf(text + used, PLOT_TEXT_SIZE - used, "%s%s", used && *more ? ", " : "", more);
+}
+
 static void *add_part(void *array, size_t count, size_t size)
 {
     if (count == MOST_PARTS)
-        cli_fail(CLI_FAILURE, "more than %d curves, panels or categories cannot be drawn",
+        cli_fail(CLI_FAILURE,
+                 "more than %d reports, curves, panels or categories cannot be drawn; choose some "
+                 "with --where, or average them with ssstat --by",
                  MOST_PARTS);
     return cli_grow(array, count, size);
 }
 
-plot_panel *plot_add_panel(plot_figure *figure, const char *x_label, const char *y_label)
+plot_panel *plot_panel_named(plot_figure *figure, const char *name, const char *x_label,
+                             const char *y_label)
 {
-    figure->panel = add_part(figure->panel, figure->panels, sizeof *figure->panel);
-    plot_panel *panel = &figure->panel[figure->panels++];
-    *panel = (plot_panel){0};
-    plot_set_text(&panel->title, "");
-    plot_set_text(&panel->x_label, x_label);
-    plot_set_text(&panel->y_label, y_label);
-    return panel;
+    for (size_t i = 0; i < figure->panels; i++) {
+        plot_panel *p = figure->panel[i];
+        if (strcmp(p->name, name) == 0 && strcmp(p->x.label, x_label) == 0 &&
+            strcmp(p->y.label, y_label) == 0)
+            return p;
+    }
+    figure->panel = add_part(figure->panel, figure->panels, sizeof(plot_panel *));
+    plot_panel *panel = cli_resize(NULL, 1, sizeof *panel);
+    *panel = (plot_panel){.name = copy_of(name),
+                          .title = copy_of(""),
+                          .x = {copy_of(x_label), PLOT_LINEAR, NAN, NAN},
+                          .y = {copy_of(y_label), PLOT_LINEAR, NAN, NAN}};
+    return figure->panel[figure->panels++] = panel;
 }
 
-plot_curve *plot_curve_named(plot_panel *panel, const char *title, plot_style style)
+size_t plot_subject_named(plot_figure *figure, size_t source, const char *group, const char *detail)
 {
-    for (size_t i = 0; i < panel->curves; i++)
-        if (panel->curve[i].style == style && strcmp(panel->curve[i].title, title) == 0)
-            return &panel->curve[i];
+    for (size_t i = 0; i < figure->subjects; i++) {
+        const plot_subject *s = &figure->subject[i];
+        if (s->source == source && strcmp(s->group, group) == 0 && strcmp(s->detail, detail) == 0)
+            return i;
+    }
+    figure->subject = add_part(figure->subject, figure->subjects, sizeof *figure->subject);
+    figure->subject[figure->subjects] =
+        (plot_subject){.source = source, .group = copy_of(group), .detail = copy_of(detail)};
+    return figure->subjects++;
+}
+
+double plot_category(plot_panel *panel, const char *name)
+{
+    for (size_t i = 0; i < panel->categories; i++)
+        if (strcmp(panel->category[i], name) == 0)
+            return (double)i;
+    panel->category = add_part(panel->category, panel->categories, sizeof *panel->category);
+    panel->category[panel->categories] = copy_of(name);
+    return (double)panel->categories++;
+}
+
+plot_curve *plot_curve_of(plot_panel *panel, size_t subject, plot_style style, const char *caption)
+{
+    for (size_t i = 0; i < panel->curves; i++) {
+        plot_curve *c = &panel->curve[i];
+        if (c->subject == subject && c->style == style && strcmp(c->caption, caption) == 0)
+            return c;
+    }
     panel->curve = add_part(panel->curve, panel->curves, sizeof *panel->curve);
-    plot_curve *curve = &panel->curve[panel->curves++];
-    *curve = (plot_curve){.style = style};
-    plot_set_text(&curve->title, title);
-    return curve;
+    panel->curve[panel->curves] =
+        (plot_curve){.subject = subject, .style = style, .caption = copy_of(caption)};
+    return &panel->curve[panel->curves++];
+}
+
+size_t plot_add_source(plot_figure *figure, const char *name)
+{
+    figure->source = add_part(figure->source, figure->sources, sizeof *figure->source);
+    figure->source[figure->sources] = copy_of(name);
+    return figure->sources++;
 }
 
 void plot_add_point(plot_curve *curve, plot_point point)
@@ -53,20 +107,14 @@ void plot_add_point(plot_curve *curve, plot_point point)
     curve->point[curve->points++] = point;
 }
 
-double plot_category(plot_panel *panel, const char *name)
+plot_point plot_at(double x, double y)
 {
-    for (size_t i = 0; i < panel->categories; i++)
-        if (strcmp(panel->category[i], name) == 0)
-            return (double)i;
-    panel->category = add_part(panel->category, panel->categories, sizeof *panel->category);
-    panel->category[panel->categories] = NULL;
-    plot_set_text(&panel->category[panel->categories], name);
-    return (double)panel->categories++;
+    return (plot_point){x, y, NAN, NAN, PLOT_SOUND};
 }
 
 static void release_curve(plot_curve *curve)
 {
-    free(curve->title);
+    free(curve->caption);
     free(curve->point);
 }
 
@@ -78,50 +126,46 @@ static void release_panel(plot_panel *panel)
         free(panel->category[i]);
     free(panel->curve);
     free(panel->category);
+    free(panel->name);
     free(panel->title);
-    free(panel->x_label);
-    free(panel->y_label);
+    free(panel->x.label);
+    free(panel->y.label);
+    free(panel);
 }
 
-static size_t prune_curve(const plot_panel *panel, plot_curve *curve)
+void plot_remove_empty(plot_figure *figure)
 {
-    size_t before = curve->points;
-    curve->points = 0;
-    for (size_t i = 0; i < before; i++) {
-        plot_point p = curve->point[i];
-        if ((p.x > 0 || !panel->log_x) && (p.y > 0 || !panel->log_y))
-            curve->point[curve->points++] = p;
-    }
-    return before - curve->points;
-}
-
-size_t plot_prune(plot_figure *figure)
-{
-    size_t lost = 0, panels = figure->panels;
+    size_t panels = figure->panels;
     figure->panels = 0;
     for (size_t i = 0; i < panels; i++) {
-        plot_panel *panel = &figure->panel[i];
+        plot_panel *panel = figure->panel[i];
         size_t curves = panel->curves;
         panel->curves = 0;
         for (size_t k = 0; k < curves; k++) {
-            lost += prune_curve(panel, &panel->curve[k]);
             if (panel->curve[k].points > 0)
                 panel->curve[panel->curves++] = panel->curve[k];
             else
                 release_curve(&panel->curve[k]);
         }
         if (panel->curves > 0)
-            figure->panel[figure->panels++] = *panel;
+            figure->panel[figure->panels++] = panel;
         else
             release_panel(panel);
     }
-    return lost;
 }
 
 void plot_release(plot_figure *figure)
 {
     for (size_t i = 0; i < figure->panels; i++)
-        release_panel(&figure->panel[i]);
+        release_panel(figure->panel[i]);
+    for (size_t i = 0; i < figure->sources; i++)
+        free(figure->source[i]);
+    for (size_t i = 0; i < figure->subjects; i++) {
+        free(figure->subject[i].group);
+        free(figure->subject[i].detail);
+    }
     free(figure->panel);
+    free(figure->source);
+    free(figure->subject);
     free(figure->title);
 }

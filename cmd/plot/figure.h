@@ -5,31 +5,61 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+enum { PLOT_TEXT_SIZE = 320 };
+
 typedef enum {
     PLOT_LINE,
-    PLOT_POINTS,       /* with error bars where there are any */
-    PLOT_FAINT_POINTS, /* those that a fit leaves out */
-    PLOT_JOINED,       /* points on a line */
-    PLOT_MODEL,        /* a dashed line */
-    PLOT_BOXES,        /* from lo to hi along x */
+    PLOT_JOINED, /* marks on a line, or a line alone if they would crowd it */
+    PLOT_POINTS,
+    PLOT_BOXES,    /* each from lo to hi along x */
+    PLOT_ENVELOPE, /* a band from lo to hi; this and those below are not in the legend by subject */
+    PLOT_MODEL,    /* a fit or a formula that goes with a subject */
+    PLOT_GUIDE,    /* a grey line for comparison, which widens no logarithmic axis */
+    PLOT_SHADE,    /* the whole height of the panel, from lo to hi along x */
 } plot_style;
 
-/* What does not exist is NaN. */
+typedef enum {
+    PLOT_SOUND,
+    PLOT_DOUBTFUL,  /* its interval cannot be trusted, or was withheld */
+    PLOT_NONE_SEEN, /* a zero that only says that the run was too short */
+    PLOT_UNUSED,    /* left out of a fit */
+    PLOT_STANDINGS
+} plot_standing;
+
+/* What does not exist is NaN. The interval is for y or, in a panel of categories, for x. */
 typedef struct {
     double x, y, lo, hi;
+    plot_standing standing;
 } plot_point;
 
+/* What a curve is of. A subject looks the same in every panel. */
 typedef struct {
-    char *title;
+    size_t source;        /* the file or report that it came from */
+    char *group, *detail; /* subjects of one source and group share a colour */
+    size_t colour, pattern;
+} plot_subject;
+
+typedef struct {
+    size_t subject;
     plot_style style;
+    char *caption; /* for the legend, if the subject does not name the curve */
     plot_point *point;
     size_t points;
 } plot_curve;
 
+typedef enum { PLOT_LINEAR, PLOT_LOG, PLOT_LOG_IF_WIDE } plot_scale;
+
+/* An end that is NaN is chosen from the data. */
 typedef struct {
-    char *title, *x_label, *y_label;
-    bool log_x, log_y;
-    char **category; /* if there are any, x counts them from 0 */
+    char *label;
+    plot_scale scale;
+    double from, to;
+} plot_axis;
+
+typedef struct {
+    char *name, *title;
+    plot_axis x, y;
+    char **category; /* if there are any, y counts them from 0, downwards */
     size_t categories;
     plot_curve *curve;
     size_t curves;
@@ -37,27 +67,41 @@ typedef struct {
 
 typedef struct {
     char *title;
-    plot_panel *panel;
+    size_t columns; /* if this is set, the panels are shallow strips in so many columns */
+    plot_panel **panel;
     size_t panels;
+    char **source;
+    size_t sources;
+    plot_subject *subject;
+    size_t subjects;
 } plot_figure;
 
 /* Replaces the text, unless the new one is NULL. */
 void plot_set_text(char **text, const char *value);
 
-/* These pointers last until another of their kind is added. */
-plot_panel *plot_add_panel(plot_figure *figure, const char *x_label, const char *y_label);
+/* Adds `more` to a text of PLOT_TEXT_SIZE, after a comma if neither is empty. */
+void plot_join(char *text, const char *more);
 
-/* The panel's curve of this title and style, which is added if there is none. */
-plot_curve *plot_curve_named(plot_panel *panel, const char *title, plot_style style);
+/* Each of the next four finds what it is asked for, or else adds it. */
+plot_panel *plot_panel_named(plot_figure *figure, const char *name, const char *x_label,
+                             const char *y_label);
+size_t plot_subject_named(plot_figure *figure, size_t source, const char *group,
+                          const char *detail);
+double plot_category(plot_panel *panel, const char *name);
+
+/* The pointer lasts until the panel gets another curve. */
+plot_curve *plot_curve_of(plot_panel *panel, size_t subject, plot_style style, const char *caption);
+
+size_t plot_add_source(plot_figure *figure, const char *name);
 
 /* Leaves out a point that has no x or no y. */
 void plot_add_point(plot_curve *curve, plot_point point);
 
-/* The x of a category, which is added if it is new. */
-double plot_category(plot_panel *panel, const char *name);
+/* A sound point with no interval. */
+plot_point plot_at(double x, double y);
 
-/* Removes what a logarithmic axis cannot show, and then what is empty. Returns the points lost. */
-size_t plot_prune(plot_figure *figure);
+/* Removes the curves that have no points, and then the panels that have no curves. */
+void plot_remove_empty(plot_figure *figure);
 
 void plot_release(plot_figure *figure);
 

@@ -1,54 +1,114 @@
-#include "cli/input.h"
+#include "cli/cli.h"
 #include "plot/sources.h"
 
 #include <math.h>
+#include <stdio.h>
 
-enum { STRETCHES = 4096 };
+/* A series may be this many times longer than the picture's detail and still be drawn whole. */
+enum { STRETCHES = 4096, CROWDING = 3 };
 
 typedef struct {
-    plot_point least, greatest;
+    double sum, count, least, most;
 } stretch;
+
+typedef struct {
+    stretch stretch[STRETCHES];
+    size_t count;
+    double length, first;
+} outline;
 
 static stretch join(stretch a, stretch b)
 {
-    return (stretch){b.least.y < a.least.y ? b.least : a.least,
-                     b.greatest.y > a.greatest.y ? b.greatest : a.greatest};
+    return (stretch){a.sum + b.sum, a.count + b.count, a.least < b.least ? a.least : b.least,
+                     a.most > b.most ? a.most : b.most};
 }
 
-/* When the table is full, neighbours are joined and a stretch doubles. Returns how many there are.
- */
-static size_t read_stretches(stretch *s)
+static void halve(outline *o)
 {
-    uint64_t length = 1, filled = 0, position = 0;
-    size_t count = 0;
-    double *x;
-    for (size_t n; (n = cli_read(&x));) {
-        for (size_t i = 0; i < n; i++) {
-            plot_point p = {(double)++position, x[i], NAN, NAN};
-            s[count] = filled++ == 0 ? (stretch){p, p} : join(s[count], (stretch){p, p});
-            if (filled < length)
-                continue;
-            filled = 0;
-            if (++count < STRETCHES)
-                continue;
-            for (count = 0; count < STRETCHES / 2; count++)
-                s[count] = join(s[2 * count], s[2 * count + 1]);
-            length *= 2;
-        }
+    stretch *s = o->stretch;
+    for (size_t i = 0; i < o->count; i += 2)
+        s[i / 2] = i + 1 < o->count ? join(s[i], s[i + 1]) : s[i];
+    o->count = (o->count + 1) / 2;
+    o->length *= 2;
+}
+
+static void add_sample(outline *o, double x)
+{
+    stretch sample = {x, 1, x, x};
+    if (o->count > 0 && o->stretch[o->count - 1].count < o->length) {
+        o->stretch[o->count - 1] = join(o->stretch[o->count - 1], sample);
+        return;
     }
-    return count + (filled > 0);
+    if (o->count == STRETCHES)
+        halve(o);
+    o->stretch[o->count++] = sample;
 }
 
-void plot_series(plot_figure *figure, const char *label)
+/* Samples count from 1. Only those in the range of x are kept, so a narrow range shows more. */
+static void read_outline(plot_input *in, outline *o)
 {
-    static stretch s[STRETCHES];
-    size_t count = read_stretches(s);
-    plot_curve *curve = plot_curve_named(plot_add_panel(figure, "sample", label), "",
-                                         count > 1 ? PLOT_LINE : PLOT_POINTS);
-    for (size_t i = 0; i < count; i++) {
-        bool rises = s[i].least.x < s[i].greatest.x;
-        plot_add_point(curve, rises ? s[i].least : s[i].greatest);
-        if (s[i].least.x != s[i].greatest.x)
-            plot_add_point(curve, rises ? s[i].greatest : s[i].least);
+    static double x[CLI_BLOCK];
+    double slot = isnan(in->request->slot) ? 1 : in->request->slot, position = 0;
+    double last = ceil(in->request->to / slot);
+    *o = (outline){.length = 1, .first = fmax(1, floor(in->request->from / slot))};
+    for (size_t n; !(position >= last) && (n = plot_read(in, x));)
+        for (size_t i = 0; i < n; i++)
+            if (++position >= o->first && !(position > last))
+                add_sample(o, x[i]);
+    if (o->count > CROWDING * in->request->detail)
+        while (o->count > in->request->detail)
+            halve(o);
+}
+
+const char *plot_sample_label(const plot_input *in, char label[PLOT_TEXT_SIZE])
+{
+    const char *chosen = cli_get(&cli.reader, "column"), *name = "";
+    size_t column;
+    if (chosen && ss_reader_find_column(in->reader, chosen, &column, NULL) == SS_OK)
+        name = ss_reader_column_name(in->reader, column);
+    if (in->request->unit)
+        snprintf(label, PLOT_TEXT_SIZE, "%.200s per slot", in->request->unit);
+    else
+        snprintf(label, PLOT_TEXT_SIZE, "%s", *name ? name : "value");
+    return label;
+}
+
+plot_clock plot_clock_for(const plot_request *request, double samples)
+{
+    static const struct {
+        const char *name;
+        double seconds, longest;
+    } units[] = {{"µs", 1e-6, 1e-3}, {"ms", 1e-3, 1},     {"s", 1, 1200},
+                 {"min", 60, 18000}, {"h", 3600, 432000}, {"days", 86400, INFINITY}};
+    if (isnan(request->slot))
+        return (plot_clock){"samples", 1};
+    size_t i = 0;
+    while (i + 1 < sizeof units / sizeof *units && samples * request->slot >= units[i].longest)
+        i++;
+    return (plot_clock){units[i].name, request->slot / units[i].seconds};
+}
+
+/* Time is in seconds here, whatever its length, so that several series and --xrange agree. */
+void plot_series(plot_input *in)
+{
+    static outline o;
+    char label[PLOT_TEXT_SIZE], mean[PLOT_TEXT_SIZE] = "";
+    plot_sample_label(in, label);
+    read_outline(in, &o);
+    bool timed = !isnan(in->request->slot);
+    plot_panel *panel =
+        plot_panel_named(in->figure, "series", timed ? "time (s)" : "time (samples)", label);
+    size_t subject = plot_subject_of(in, "");
+    if (o.length > 1)
+        snprintf(mean, sizeof mean, "mean of each %.0f samples", o.length);
+    for (size_t i = 0; i < o.count; i++) {
+        stretch s = o.stretch[i];
+        double middle = o.first + (double)i * o.length + (s.count - 1) / 2;
+        plot_point p = plot_at(middle * (timed ? in->request->slot : 1), s.sum / s.count);
+        plot_add_point(plot_curve_of(panel, subject, o.count > 1 ? PLOT_LINE : PLOT_POINTS, mean),
+                       p);
+        if (o.length > 1)
+            plot_add_point(plot_curve_of(panel, subject, PLOT_ENVELOPE, "least to greatest sample"),
+                           (plot_point){p.x, p.y, s.least, s.most, PLOT_SOUND});
     }
 }

@@ -1,25 +1,36 @@
-/* The ways from the program's input to a figure. */
+/* The ways from an input to a figure. Each adds to what the figure already has. */
 #ifndef PLOT_SOURCES_H
 #define PLOT_SOURCES_H
 
-#include "plot/figure.h"
+#include "plot/input.h"
 
-#include <selfsim/stream.h>
+/* Draws whatever the input and the request call for. */
+void plot_draw(plot_input *in);
 
-/* A series of any length, thinned to the least and greatest value of each stretch. */
-void plot_series(plot_figure *figure, const char *label);
+/* A series: whole if it is short, and else as the mean and envelope of each stretch. */
+void plot_series(plot_input *in);
 
-/* False, having read no row, unless the input is a report of one of the other programs. */
-bool plot_report(plot_figure *figure, ss_reader *reader);
+/* A series at several time scales, beside a shuffled copy. */
+void plot_scales(plot_input *in);
 
-/* Columns `y`, a comma list, against column `x`; a curve for each value of `by`, if that is given.
- */
-void plot_table(plot_figure *figure, ss_reader *reader, const char *x, const char *y,
-                const char *by);
+/* The columns of -y against that of -x. */
+void plot_table(plot_input *in);
 
-/* For those two. A cell that is not a number is an error, but NA is NaN. */
-size_t plot_column(ss_reader *reader, const char *name);
-bool plot_next_row(ss_reader *reader);
-double plot_cell(ss_reader *reader, size_t column);
+/* The reports of the other programs. */
+void plot_estimates(plot_input *in);
+void plot_diagrams(plot_input *in);
+void plot_orders(plot_input *in);
+void plot_queue(plot_input *in);
+void plot_twin(plot_input *in);
+
+/* For a series: the name of its samples, and a unit of time that suits this many of them. */
+const char *plot_sample_label(const plot_input *in, char label[PLOT_TEXT_SIZE]);
+
+typedef struct {
+    const char *name;
+    double per_sample;
+} plot_clock;
+
+plot_clock plot_clock_for(const plot_request *request, double samples);
 
 #endif

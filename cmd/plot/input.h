@@ -1,0 +1,74 @@
+/* One of the program's inputs, read as samples or as rows. */
+#ifndef PLOT_INPUT_H
+#define PLOT_INPUT_H
+
+#include "cli/groups.h"
+#include "plot/figure.h"
+
+/* What the options ask of every input. What is not given is NULL or NaN. */
+typedef struct {
+    const char *x, *y, *by, *where, *unit;
+    double slot;     /* in seconds */
+    double from, to; /* the range of x */
+    size_t detail;   /* how many stretches of a series the picture has room for */
+    bool scales;
+} plot_request;
+
+typedef struct {
+    size_t column;
+    char value[PLOT_TEXT_SIZE];
+} plot_condition;
+
+typedef struct {
+    plot_figure *figure;
+    const plot_request *request;
+    const char *name;
+    int fd;
+    ss_reader *reader;
+    uint64_t taken, line;
+    size_t source; /* of the current row */
+    size_t by[CLI_MOST_KEYS], bys;
+    plot_condition where[CLI_MOST_KEYS];
+    size_t conditions;
+
+    /* In a report, the columns that tell its rows apart, and what they hold in its first row. */
+    const char *const *keys;
+    char first_key[PLOT_TEXT_SIZE];
+} plot_input;
+
+/* Opens a file, or standard input for "-", as a new source of the figure. */
+void plot_open(plot_input *in, plot_figure *figure, const plot_request *request, const char *path);
+void plot_close(plot_input *in);
+
+/* Up to CLI_BLOCK samples; returns 0 at the end. */
+size_t plot_read(plot_input *in, double *x);
+
+/* Fails if so many samples are more than --max-samples allows in memory. */
+void plot_check_held(const plot_input *in, uint64_t samples);
+
+/* Moves to the next row that --where allows. Each of several joined reports is a source. */
+bool plot_next_row(plot_input *in);
+
+/* The column of this name or number, which must exist. */
+size_t plot_column(plot_input *in, const char *name);
+
+/* The column of this name, or SIZE_MAX. */
+size_t plot_find(const plot_input *in, const char *name);
+bool plot_has(const plot_input *in, const char *name);
+
+/* Cells of the current row. One that is NA, or has no column, is NaN or "". The text lasts until
+ * the next call. */
+double plot_cell(plot_input *in, size_t column);
+double plot_number(plot_input *in, const char *name);
+const char *plot_word(plot_input *in, const char *name);
+
+/* The current row's value in the column `y`, with any interval and note that the row has for it. */
+plot_point plot_estimate(plot_input *in, double x, size_t y);
+
+/* The subject of the current row: its source, its cells of --by, and `detail`. */
+size_t plot_subject_of(plot_input *in, const char *detail);
+
+/* Writes a label such as "buffer (bytes)". `unit` may be NULL or empty. */
+const char *plot_with_unit(char label[PLOT_TEXT_SIZE], const char *quantity, const char *unit);
+
+#endif

@@ -1,0 +1,89 @@
+#include "plot/names.h"
+
+#include "cli/messages.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* "H=0.6" is written "H = 0.6", and a bare number after it is taken to be an H too. */
+static void spell_out(char name[PLOT_TEXT_SIZE], char quantity[PLOT_TEXT_SIZE])
+{
+    char *equals = strchr(name, '='), value[SS_NUMBER_SIZE];
+    double number;
+    snprintf(value, sizeof value, "%.40s", equals ? equals + 1 + strspn(equals + 1, " ") : name);
+    if (!ss_number_parse(value, &number))
+        return;
+    if (equals) {
+        int length = (int)(equals - name) - (equals > name && equals[-1] == ' ');
+        snprintf(quantity, PLOT_TEXT_SIZE, "%.*s", length, name);
+    }
+    if (*quantity)
+        snprintf(name, PLOT_TEXT_SIZE, "%.200s = %s", quantity, value);
+}
+
+static void name_from_list(plot_figure *figure, const char *list)
+{
+    char name[PLOT_TEXT_SIZE], quantity[PLOT_TEXT_SIZE] = "";
+    size_t count = 0;
+    for (const char *at = list; at; at = strchr(at, ',') ? strchr(at, ',') + 1 : NULL, count++) {
+        at += strspn(at, " ");
+        snprintf(name, sizeof name, "%.*s", (int)strcspn(at, ","), at);
+        spell_out(name, quantity);
+        if (count < figure->sources)
+            plot_set_text(&figure->source[count], name);
+    }
+    if (count != figure->sources)
+        cli_fail(CLI_USAGE, "--legend has %zu name%s, but the files and reports number %zu", count,
+                 count == 1 ? "" : "s", figure->sources);
+}
+
+/* Without the folder, or an ending that is a word. A pipe has no name worth showing. */
+static void shorten(const char *path, char name[PLOT_TEXT_SIZE])
+{
+    bool piped =
+        strcmp(path, "-") == 0 || strncmp(path, "/dev/", 5) == 0 || strncmp(path, "/proc/", 6) == 0;
+    const char *slash = strrchr(path, '/');
+    snprintf(name, PLOT_TEXT_SIZE, "%s", piped ? "" : slash ? slash + 1 : path);
+    char *dot = strrchr(name, '.');
+    if (dot && dot > name && (dot[1] < '0' || dot[1] > '9'))
+        *dot = '\0';
+    spell_out(name, (char[PLOT_TEXT_SIZE]){""});
+}
+
+static void name_from_path(const plot_figure *figure, size_t index, char name[PLOT_TEXT_SIZE])
+{
+    const char *path = figure->source[index];
+    char other[PLOT_TEXT_SIZE];
+    size_t reports = 0, place = 0;
+    bool ambiguous = false;
+    shorten(path, name);
+    for (size_t i = 0; i < figure->sources; i++) {
+        bool same = strcmp(figure->source[i], path) == 0;
+        shorten(figure->source[i], other);
+        ambiguous |= !same && *name && strcmp(name, other) == 0;
+        reports += same;
+        place += same && i <= index;
+    }
+    if (ambiguous)
+        snprintf(name, PLOT_TEXT_SIZE, "%s", path);
+    if (reports == figure->sources)
+        *name = '\0';
+    snprintf(other, sizeof other, "report %zu", *name ? place : index + 1);
+    if (figure->sources > 1 && (reports > 1 || !*name))
+        plot_join(name, other);
+}
+
+void plot_name_sources(plot_figure *figure, const char *legend)
+{
+    if (legend) {
+        name_from_list(figure, legend);
+        return;
+    }
+    char(*name)[PLOT_TEXT_SIZE] = cli_resize(NULL, figure->sources, sizeof *name);
+    for (size_t i = 0; i < figure->sources; i++)
+        name_from_path(figure, i, name[i]);
+    for (size_t i = 0; i < figure->sources; i++)
+        plot_set_text(&figure->source[i], name[i]);
+    free(name);
+}

@@ -1,0 +1,178 @@
+/* The reports of ssqueue and ssloss, and their means from ssstat --by: a panel for each metric. */
+#include "cli/messages.h"
+#include "plot/sources.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { WORD_SIZE = 32 };
+
+typedef enum { PURE, AMOUNT, RATE } dimension;
+
+typedef struct {
+    const char *name, *label;
+    const char *at; /* what the column `at` holds, if the metric is drawn against that */
+    plot_scale scale;
+    dimension dimension;
+} metric;
+
+static const metric metrics[] = {
+    {"loss", "loss ratio", NULL, PLOT_LOG, PURE},
+    {"work-loss", "share of the work lost", NULL, PLOT_LOG, PURE},
+    {"tail", "P(Q > b)", "level b", PLOT_LOG, PURE},
+    {"overflow", "P(Q > b)", "level b", PLOT_LOG, PURE},
+    {"capacity", "capacity", NULL, PLOT_LINEAR, RATE},
+    {"lost", "work lost", NULL, PLOT_LINEAR, AMOUNT},
+    {"queue", "mean queue", NULL, PLOT_LINEAR, AMOUNT},
+    {"wait", "mean wait", NULL, PLOT_LINEAR, PURE},
+    {"delay", "bound on the delay", NULL, PLOT_LINEAR, PURE},
+    {"response", "mean response time", NULL, PLOT_LINEAR, PURE},
+    {"queue-quantile", "quantile of the queue", "probability", PLOT_LINEAR, AMOUNT},
+    {"wait-quantile", "quantile of the wait", "probability", PLOT_LINEAR, PURE},
+    {"response-quantile", "quantile of the response time", "probability", PLOT_LINEAR, PURE},
+};
+
+static metric metric_named(const char *name)
+{
+    for (size_t i = 0; i < sizeof metrics / sizeof *metrics; i++)
+        if (strcmp(metrics[i].name, name) == 0)
+            return metrics[i];
+    return (metric){name, name, NULL, PLOT_LINEAR, PURE};
+}
+
+static bool is_tail(metric m)
+{
+    return m.at && m.scale == PLOT_LOG;
+}
+
+/* The rows are held, since a later one may say how the earlier are to be drawn. */
+typedef struct {
+    char metric[WORD_SIZE], unit[WORD_SIZE], formula[WORD_SIZE];
+    size_t source, subject;
+    double buffer, theory;
+    bool by_level; /* x is the column `at` */
+    plot_point point;
+} row;
+
+/* Adds "buffer = 10" to the name of a curve, unless the row has no such number. */
+static void add_detail(plot_input *in, const char *column, char detail[PLOT_TEXT_SIZE])
+{
+    char part[PLOT_TEXT_SIZE];
+    double value = plot_number(in, column);
+    snprintf(part, sizeof part, "%s = %g", column, value);
+    for (size_t i = 0; i < in->bys; i++)
+        if (in->by[i] == plot_find(in, column))
+            return;
+    plot_join(detail, isfinite(value) ? part : "");
+}
+
+static row read_row(plot_input *in)
+{
+    char detail[PLOT_TEXT_SIZE] = "";
+    row r = {.source = in->source,
+             .buffer = plot_number(in, "buffer"),
+             .theory = plot_number(in, "theory")};
+    snprintf(r.metric, WORD_SIZE, "%s", plot_word(in, "metric"));
+    snprintf(r.unit, WORD_SIZE, "%s", plot_word(in, "unit"));
+    snprintf(r.formula, WORD_SIZE, "%s", plot_word(in, "formula"));
+    metric m = metric_named(r.metric);
+    bool windows = plot_has(in, "start");
+    r.by_level = m.at && !windows && !isnan(plot_number(in, "at"));
+    if (windows || r.by_level)
+        add_detail(in, "buffer", detail);
+    if (!r.by_level)
+        add_detail(in, "at", detail);
+    r.subject = plot_subject_of(in, detail);
+    r.point = plot_estimate(in,
+                            plot_number(in, windows      ? "start"
+                                            : r.by_level ? "at"
+                                                         : "buffer"),
+                            plot_find(in, plot_has(in, "value") ? "value" : "mean"));
+    if (r.point.y == 0 && m.scale == PLOT_LOG)
+        r.point.standing = PLOT_NONE_SEEN;
+    return r;
+}
+
+/* The first row of this metric and, unless that is NaN, this buffer; or NULL. */
+static const row *find(const row *rows, size_t count, const char *name, double buffer)
+{
+    for (const row *r = rows; r < rows + count; r++)
+        if (strcmp(r->metric, name) == 0 && (isnan(buffer) || r->buffer == buffer))
+            return r;
+    return NULL;
+}
+
+/* The row's own unit, or else that of --unit. */
+static void label_values(const plot_input *in, const row *r, char label[PLOT_TEXT_SIZE])
+{
+    char unit[PLOT_TEXT_SIZE] = "";
+    metric m = metric_named(r->metric);
+    plot_join(unit, r->unit);
+    if (!*unit && in->request->unit && m.dimension != PURE)
+        snprintf(unit, sizeof unit, "%.200s%s", in->request->unit,
+                 m.dimension == RATE ? " per slot" : "");
+    plot_with_unit(label, m.label, unit);
+}
+
+/* A buffer is shown as the time that it takes to empty, if `delay` gives that. */
+static void draw_row(plot_input *in, const row *r, const row *delay)
+{
+    char x_label[PLOT_TEXT_SIZE], y_label[PLOT_TEXT_SIZE];
+    metric m = metric_named(r->metric);
+    plot_point p = r->point;
+    bool windows = plot_has(in, "start");
+    if (windows) {
+        plot_with_unit(x_label, "start of the window", "samples");
+    } else if (r->by_level) {
+        plot_with_unit(x_label, m.at, is_tail(m) ? in->request->unit : NULL);
+    } else {
+        plot_with_unit(x_label, "buffer", delay ? delay->unit : in->request->unit);
+        p.x = delay ? delay->point.y : p.x;
+    }
+    label_values(in, r, y_label);
+    plot_panel *panel = plot_panel_named(in->figure, m.label, x_label, y_label);
+    panel->x.scale = windows ? PLOT_LINEAR : PLOT_LOG_IF_WIDE;
+    panel->y.scale = m.scale;
+    plot_add_point(
+        plot_curve_of(panel, r->subject, PLOT_JOINED, plot_has(in, "theory") ? "simulated" : ""),
+        p);
+    plot_add_point(
+        plot_curve_of(panel, r->subject, PLOT_MODEL, *r->formula ? r->formula : "theory"),
+        plot_at(p.x, r->theory));
+}
+
+/* A whole report, which has a row for the load, is drawn as capacity if it has a target and else as
+ * loss, with any tails. Of a report whose metrics were chosen, all are drawn. */
+static void draw_report(plot_input *in, const row *rows, size_t count)
+{
+    bool whole = find(rows, count, "load", NAN);
+    for (size_t i = 0; i < in->conditions; i++)
+        whole &= in->where[i].column != plot_find(in, "metric");
+    const char *answer = find(rows, count, "target", NAN) ? "capacity" : "loss";
+    const row *delay = find(rows, count, "delay", NAN);
+    bool timed = delay && *delay->unit && !plot_has(in, "start") && in->bys == 0;
+    for (const row *r = rows; r < rows + count; r++) {
+        bool is_delay = strcmp(r->metric, "delay") == 0;
+        if (!whole || strcmp(r->metric, answer) == 0 || is_tail(metric_named(r->metric)))
+            draw_row(in, r, timed && !is_delay ? find(rows, count, "delay", r->buffer) : NULL);
+    }
+}
+
+void plot_queue(plot_input *in)
+{
+    row *rows = NULL;
+    size_t count = 0;
+    while (plot_next_row(in)) {
+        if (count > 0 && in->source != rows->source) {
+            draw_report(in, rows, count);
+            count = 0;
+        }
+        rows = cli_grow(rows, count, sizeof *rows);
+        rows[count++] = read_row(in);
+    }
+    if (count > 0)
+        draw_report(in, rows, count);
+    free(rows);
+}

@@ -1,0 +1,14 @@
+/* Quantities that are written with a unit. */
+#ifndef SELFSIM_UNITS_H
+#define SELFSIM_UNITS_H
+
+#include <selfsim/base.h>
+
+SS_BEGIN_DECLS
+
+/* Reads a time such as 10ms, 5min or 1/30, in seconds; a bare number is seconds already. A message
+ * starts with "must", to follow the name of whatever was being read. */
+ss_status ss_time_parse(const char *text, double *seconds, ss_error *err);
+
+SS_END_DECLS
+#endif
