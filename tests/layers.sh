@@ -56,4 +56,10 @@ waiting='lib/(fit/gamma_pareto|queue/interval|gen/(cascade|cascade_filter|level_
 find lib -name '*.[ch]' -exec awk -f tests/unguarded.awk {} + | grep -vE "^$waiting" |
     complain 'GSL may abort here; put SS_QUIET_GSL, from core/quiet.h, before the call' || status=1
 
+# These files have yet to take their order of bytes from core/system.h.
+waiting='lib/(core/decimal_(parse|print)|io/(events|packet_format))\.c'
+linux_only='endian\.h|sched_getaffinity|pipe2|reallocarray|mkostemp|statx|madvise|F_SETPIPE_SZ'
+grep -rnwE "$linux_only" lib cmd | grep -vE "^(lib/core|cmd/cli)/system\.c|^$waiting" |
+    complain 'only Linux has this; it belongs in system.c, beside what other systems do' || status=1
+
 exit $status

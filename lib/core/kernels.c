@@ -12,6 +12,9 @@ const ss_kernel_set *ss_kernel_path(size_t index)
 #ifdef __x86_64__
     if (index == 1 && __builtin_cpu_supports("avx2"))
         return &ss_kernels_avx2;
+#elif defined __aarch64__
+    if (index == 1)
+        return &ss_kernels_neon;
 #endif
     return index == 0 ? &ss_kernels_portable : NULL;
 }

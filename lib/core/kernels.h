@@ -80,6 +80,6 @@ const ss_kernel_set *ss_kernels(void);
 /* Every path that the processor has, from the portable one up; NULL past the end. */
 const ss_kernel_set *ss_kernel_path(size_t index);
 
-extern const ss_kernel_set ss_kernels_portable, ss_kernels_avx2;
+extern const ss_kernel_set ss_kernels_portable, ss_kernels_avx2, ss_kernels_neon;
 
 #endif

@@ -1,0 +1,68 @@
+#!/usr/bin/env bats
+# Other processors and other systems, as far as they can be tried on this one.
+
+load ../helpers
+
+jobs=$(getconf _NPROCESSORS_ONLN)
+
+# passes_with FOLDER TESTS: runs other tests on the programs in the folder.
+passes_with() {
+    env -i HOME="$PWD" PATH="$1:/usr/local/bin:/usr/bin:/bin" sh "$ROOT/tests/run.sh" "${@:2}" 3>&-
+}
+
+# bats test_tags=slow
+@test "aarch64 gives the pinned samples, and its vector path the same bytes as the portable one" {
+    need aarch64-linux-gnu-gcc && need qemu-aarch64 && need apt-get
+    foreign=$BUILD/arm64-libraries made=$BUILD/arm64
+    sh "$BATS_TEST_DIRNAME/fetch_arm64.sh" "$foreign" || skip 'the arm64 packages cannot be had'
+    units=(test_{kernels,random,decimal})
+    make -s -j "$jobs" -C "$ROOT" BUILD="$made" CC=aarch64-linux-gnu-gcc AR=aarch64-linux-gnu-ar \
+        CFLAGS='-O2 -Werror' CPPFLAGS="-isystem $foreign/include" \
+        LDFLAGS="-L$foreign/lib -Wl,-rpath,$foreign/lib" programs "${units[@]/#/$made/tests/unit/}"
+    mkdir bin
+    for program in "$made"/bin/* "${units[@]/#/$made/tests/unit/}"; do
+        printf '#!/bin/sh\nexec qemu-aarch64 -L /usr/aarch64-linux-gnu %s "$@"\n' "$program" >"bin/${program##*/}"
+    done
+    chmod +x bin/*
+
+    exits 0 'bin/ssgen-seq -n 1 -v'
+    has err cpu=neon
+    passes_with "$PWD/bin" "$ROOT/tests/cli/promises.bats" "${units[@]/#/$PWD/bin/}"
+    for method in $(methods ssgen-seq); do
+        command="bin/ssgen-seq -m $method -s 1 -n 9999 -b"
+        same "$command" "SELFSIM_CPU=portable $command"
+    done
+}
+
+# bats test_tags=slow
+@test "every file compiles with musl's headers, and without GNU's extensions" {
+    need musl-gcc
+    mkdir include
+    ln -s /usr/include/gsl /usr/include/fftw3.h include
+    cd "$ROOT"
+    find lib cmd -name '*.c' ! -path cmd/cli/groups.c -print0 |
+        xargs -0 -n 32 -P "$jobs" musl-gcc -fsyntax-only -std=c11 -Wall -Werror \
+        -D_DEFAULT_SOURCE -U__linux__ -Ilib/include -Ilib -Icmd -isystem "$BATS_TEST_TMPDIR/include"
+}
+
+@test "the programs work with what POSIX has in place of Linux's own calls" {
+    cc -std=c11 -D_DEFAULT_SOURCE -U__linux__ -Wall -Werror -I"$ROOT"/{lib,cmd} -c -o core.o "$ROOT/lib/core/system.c"
+    cc -std=c11 -D_DEFAULT_SOURCE -U__linux__ -Wall -Werror -I"$ROOT"/{lib,cmd} -c -o cli.o "$ROOT/cmd/cli/system.c"
+    cc -o ssgen-fgn "$BUILD/cmd/ssgen-fgn.o" core.o cli.o "$BUILD"/{cli,libselfsim}.a \
+        -lgsl -lgslcblas -lfftw3_threads -lfftw3 -lm -pthread
+    gives '' "nm -u ssgen-fgn | awk '/sched_getaffinity|madvise|statx|pipe2|reallocarray|mkostemp/'"
+    same 'ssgen-fgn -n 2^19 -s 1 -b' 'touch file; ./ssgen-fgn -n 2^19 -s 1 -b -o file; cat file'
+    fails 1 'MiB available' './ssgen-fgn -n 1e13'
+    near "$(grep -oE '[0-9]+ MiB available' err | cut -d' ' -f1)" \
+        "$(awk '$1 == "MemTotal:" { print $2 / 1024 }' /proc/meminfo)" 1
+}
+
+@test "other systems get none of Linux's linker flags" {
+    for system in Darwin FreeBSD; do
+        make -n -C "$ROOT" V=1 BUILD="$PWD/made" SYSTEM=$system install >$system
+        gives '' "awk '/--as-needed|-z,nodelete/' $system"
+    done
+    has FreeBSD -soname,libselfsim.so.1
+    has Darwin '-install_name @rpath/libselfsim.1.dylib'
+    gives '' "awk '/libselfsim[.]so|-soname/' Darwin"
+}
