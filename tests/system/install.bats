@@ -92,7 +92,10 @@ works() {
     }
     offers '--target-loss' 'ssqueue --tar x'
     offers 'wavelet wavelet-fgn' 'sshurst wav -m'
+    offers 'rs,higuchi' 'sshurst rs,hig --method'
     offers 'skip' 'ssstat s --missing'
+    offers 'even random' 'sspkt "" --spacing'
+    offers 'weibull' 'ssqueue we --service'
     make -s -C "$ROOT" BUILD="$BUILD" DESTDIR="$PLACE" PREFIX=/usr install
     for program in $(programs); do
         quiet ". usr/share/bash-completion/completions/$program; complete -p $program"

@@ -1,5 +1,6 @@
 /* Every path that the processor has, against plain loops, at every awkward length. */
 #include "check.h"
+#include "core/singles.h"
 
 enum { LONGEST = 150, ROOM = 512 };
 
@@ -76,6 +77,27 @@ TEST(what_seeds_depend_on_is_the_same_to_the_byte)
     on_every_path(check_same_bytes);
 }
 
+TEST(and_so_it_is_in_single_precision)
+{
+    enum { GROUPS = 1 << 15, MARGIN = 32, PARENTS = 3 * SS_SPLIT_STEP, WIDENED = 77 };
+    static struct {
+        float normals[GROUPS * SS_NORMAL_GROUP], children[2 * PARENTS];
+        double wide[WIDENED];
+    } out[2];
+    for (size_t path = 0; ss_single_path(path); path++) {
+        const ss_single_set *kernels = ss_single_path(path);
+        const float *z = out[0].normals;
+        /* These are enough for the rare branch that makes the far tail. */
+        kernels->normals(&(ss_address){1, 2, 3}, UINT32_MAX / 16 - 9, GROUPS,
+                         out[path > 0].normals);
+        kernels->refine(&(ss_single_refinement){0.8F, z, z + 20, 16, 6}, z + MARGIN, z + 1001,
+                        PARENTS, out[path > 0].children);
+        kernels->widen(z + 1, WIDENED, out[path > 0].wide);
+        if (path > 0)
+            assert_memory_equal(&out[1], &out[0], sizeof out[0]);
+    }
+}
+
 TEST(sums_agree_with_plain_loops)
 {
     on_every_path(check_sums);
@@ -86,5 +108,5 @@ TEST(filters_agree_with_plain_loops)
     on_every_path(check_filters);
 }
 
-MAIN(CASE(what_seeds_depend_on_is_the_same_to_the_byte), CASE(sums_agree_with_plain_loops),
-     CASE(filters_agree_with_plain_loops))
+MAIN(CASE(what_seeds_depend_on_is_the_same_to_the_byte), CASE(and_so_it_is_in_single_precision),
+     CASE(sums_agree_with_plain_loops), CASE(filters_agree_with_plain_loops))
