@@ -10,14 +10,15 @@ static uint64_t window;
 
 static const cli_option options[] = {
     {0, "points", NULL, CLI_FLAG, &points, "give the points and the fit behind each estimate"},
-    {0, "window", "N", CLI_COUNT, &window, "estimate over each N samples in turn"},
-    {0, "verdict", NULL, CLI_FLAG, &verdict, "say whether this is long memory, and why"},
+    {0, "window", "N", CLI_COUNT, &window, "give an estimate for each N samples in turn"},
+    {0, "verdict", NULL, CLI_FLAG, &verdict, "say whether the series has long memory, and why"},
     {0},
 };
 
 static const cli_program program = {
     .name = "sshurst",
-    .summary = "Estimate the Hurst parameter. -m takes one method, a comma list, or all.",
+    .summary = "Estimate the Hurst parameter H, which measures the long memory of a series.\n"
+               "For measured traffic give --verdict. -m takes a method, a comma list, or all.",
     .operands = "[file]",
     .example = "ssgen-fgn -H 0.8 -n 2^16 -b | sshurst -m whittle,wavelet",
     .groups = CLI_READS | CLI_REPORTS | CLI_SEEDED,

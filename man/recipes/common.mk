@@ -5,6 +5,7 @@
 #             $(RANDOM) gives them their seed and stream, and $$task is the run's number from 0
 #   COLUMNS   the names of the fields and keys
 #   RUNS      how many runs of each case
+#   BOUNDS    the range of the values, such as 0,1 for losses, if they have one
 #   INPUTS    files that MEASURE reads, if any
 #   PUBLISHED a file of keys and values to set beside ours, if any, and a heading for them
 
@@ -21,6 +22,7 @@ SHELL := bash
 .DEFAULT_GOAL := all
 .PHONY: all clean FORCE
 export LC_ALL := C
+export BOUNDS
 
 field = $(word $1,$(subst _, ,$*))
 RANDOM = -s $(SEED) --stream $$task

@@ -20,7 +20,8 @@ include $(dir $(lastword $(MAKEFILE_LIST)))common.mk
 all: $(OUT)/bias.svg $(OUT)/diagrams.svg
 
 $(OUT)/bias.svg: $(TABLE)
-	awk 'NR == 1 { print "H estimator bias" } NR > 1 { print $$1, $$2, $$3 - $$1 }' $< | \
+	awk 'function less(x) { return x == "NA" ? x : x - $$1 } NR == 1 { print "H estimator bias lo hi" } \
+		NR > 1 { print $$1, $$2, less($$3), less($$4), less($$5) }' $< | \
 		ssplot -x H -y bias --by estimator -o $@
 
 $(OUT)/diagrams.svg: FORCE | $(OUT)/runs

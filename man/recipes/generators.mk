@@ -33,4 +33,4 @@ $(OUT)/errors.tsv: $(TABLE)
 		NR > 1 && $$3 != "normal" { print $$1, $$2, $$3, error($$4), error($$7) }' $< >$@
 
 $(OUT)/%.svg: $(OUT)/errors.tsv
-	awk 'NR == 1 || $$3 == "$*"' $< | ssplot -x H -y percent --by method --ylabel 'error of $* (%)' -o $@
+	ssplot -x H -y percent --by method --where estimator=$* --ylabel 'error of $* (%)' -o $@ $<

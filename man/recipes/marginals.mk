@@ -27,4 +27,4 @@ include $(dir $(lastword $(MAKEFILE_LIST)))common.mk
 all: $(OUT)/whittle.svg $(OUT)/whittle-for.svg $(OUT)/wavelet.svg
 
 $(OUT)/%.svg: $(TABLE)
-	$(call rows,$$3 == "$*") | ssplot -x H -y mean --by marginal --ylabel 'estimate by $*' -o $@
+	ssplot -x H -y mean --by marginal --where estimator=$* --ylabel 'estimate by $*' -o $@ $<

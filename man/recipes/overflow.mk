@@ -8,6 +8,7 @@ LOADS ?= 0.6 0.8
 
 CASES := $(foreach h,$(HURSTS),$(LOADS:%=$h_%))
 COLUMNS := H load buffer quantity
+BOUNDS := 0,1
 PUBLISHED = $(RECIPES)published/overflow.tsv
 
 MEASURE = ssgen-seq -m srp -H $(call field,1) -n $N $(RANDOM) -b | ssmarg exponential:rate=$(call field,2) -b | \
@@ -21,7 +22,8 @@ include $(dir $(lastword $(MAKEFILE_LIST)))common.mk
 all: $(LOADS:%=$(OUT)/loss-%.svg) $(OUT)/coverage.tsv
 
 $(OUT)/loss-%.svg: $(TABLE)
-	$(call rows,$$2 == $* && $$4 == "loss") | ssplot -q -x buffer -y mean --by H --log y --ylabel 'loss ratio' -o $@
+	ssplot -q -x buffer -y mean --by H --where load=$*,quantity=loss --log y \
+		--xlabel 'buffer (customers)' --ylabel 'loss ratio' -o $@ $<
 
 $(OUT)/coverage.tsv: $(TABLE) $(OUT)/results.tsv
 	awk -v OFS='\t' '{ key = $$1 OFS $$2 OFS $$3 } \

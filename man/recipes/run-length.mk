@@ -21,5 +21,5 @@ include $(dir $(lastword $(MAKEFILE_LIST)))common.mk
 all: $(OUT)/batch.svg $(OUT)/spectral.svg
 
 $(OUT)/%.svg: $(TABLE)
-	$(call rows,$$3 == "$*" && $$4 == "observations") | \
-		ssplot -q -x load -y mean --by H --log y --ylabel observations -o $@
+	ssplot -q -x load -y mean --by H --where analysis=$*,quantity=observations --log y \
+		--ylabel observations -o $@ $<

@@ -29,4 +29,4 @@ $(OUT)/operations.tsv: $(TABLE)
 		$(RECIPES)published/operations.tsv $< >$@
 
 $(OUT)/seconds.svg: $(TABLE)
-	ssplot -q -x n -y mean --by method --log xy --ylabel 'seconds of CPU' -o $@ $<
+	ssplot -q -x n -y mean --by method --log xy --xlabel 'length (samples)' --ylabel 'CPU time (s)' -o $@ $<

@@ -9,6 +9,7 @@ BUFFERS ?= 1e4,3e4,1e5,3e5,1e6,3e6,1e7
 
 CASES := $(FILMS:%=%_long) $(FILMS:%=%_short)
 COLUMNS := film memory quantity buffer
+BOUNDS := 0,inf
 PUBLISHED = $(RECIPES)published/video.tsv
 
 frames = ssgen-fgn $(if $(filter %_long,$*),--model $(call field,1),-H 0.5) -n $N $(RANDOM) -b | \
@@ -28,5 +29,5 @@ include $(dir $(lastword $(MAKEFILE_LIST)))common.mk
 all: $(LOADS:%=$(OUT)/loss-%.svg)
 
 $(OUT)/%.svg: $(TABLE)
-	awk 'NR == 1 { print "curve buffer loss" } $$3 == "$*" { print $$1 "/" $$2, $$4, $$5 }' $< | \
-		ssplot -q -x buffer -y loss --by curve --log xy --ylabel 'frame loss ratio' -o $@
+	ssplot -q -x buffer -y mean --by film,memory --where quantity=$* --log xy \
+		--xlabel 'buffer (bytes)' --ylabel 'frame loss ratio' -o $@ $<

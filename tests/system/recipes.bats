@@ -87,6 +87,22 @@ teardown() {
     SLURM_CONF=$PWD/slurm/slurm.conf same_as_under_make slurm
 }
 
+@test "the demonstration ends with a command that works" {
+    exits 0 "sh $RECIPES/demo.sh"
+    sed -n '/Try this next/,$p' out | sed 1d >next
+    PATH=/usr/bin:/bin quiet 'sh -e next'
+    has scales.png PNG
+}
+
+@test "the films are loaded by the mean of their model" {
+    recipe 'video.mk N=4096 RUNS=2 FILMS=titanic LOADS=0.8 BUFFERS=1e5'
+    line=$(grep -o -- '--mean .* --load' video.out/runs/titanic_long/command)
+    exits 0 "echo $line | cut -d' ' -f2"
+    stated=$(cat out)
+    exits 0 'ssgen-fgn -H 0.5 -n 1e6 -s 1 -b | ssmarg --model titanic -b | ssstat --moments'
+    near "$stated" "$(cell mean 2)" 50 # four standard errors
+}
+
 @test "a loss has no negative bound" {
     printf 'a 0\na 0\na 0.3\n' >results
     gives '0.1 0' "bash $RECIPES/table.sh results key | sed 1d | cut -f2,3"
