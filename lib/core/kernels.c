@@ -27,6 +27,9 @@ const ss_single_set *ss_single_path(size_t index)
         return &ss_singles_avx2;
     if (index == 2 && fused && __builtin_cpu_supports("avx512f"))
         return &ss_singles_avx512;
+#elif defined __aarch64__
+    if (index == 1)
+        return &ss_singles_neon;
 #endif
     return index == 0 ? &ss_singles_portable : NULL;
 }

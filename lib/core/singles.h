@@ -32,6 +32,6 @@ const ss_single_set *ss_singles(void);
 /* Every path that the processor has, from the portable one up; NULL past the end. */
 const ss_single_set *ss_single_path(size_t index);
 
-extern const ss_single_set ss_singles_portable, ss_singles_avx2, ss_singles_avx512;
+extern const ss_single_set ss_singles_portable, ss_singles_avx2, ss_singles_avx512, ss_singles_neon;
 
 #endif

@@ -1,4 +1,4 @@
-/* Four lanes in the compiler's own vector types. On aarch64 these are NEON's instructions. */
+/* Four lanes in the compiler's own vector types, for any processor. */
 #define LANES 4
 #define TARGET
 #include "core/vector/singles.h"
