@@ -30,8 +30,10 @@ static void judge_range(ss_job *job)
 {
     ss_estimate *r = &job->result;
     bool high = r->hurst > 0.5;
-    const char *cause = high ? "the series may be cumulative, trending or very smooth"
-                             : "the series may be differenced once too often, or periodic";
+    const char *cause = high
+                            ? "the series may be a running sum, or have a trend or a strong cycle, "
+                              "or be very smooth"
+                            : "the series may be differenced once too often, or periodic";
     if (r->hurst == SS_LOWEST_H || r->hurst == SS_HIGHEST_H) {
         ss_set_message(&job->warning, SS_CAUSE_OTHER,
                        "the estimate is on its bound, H = %d, so it is no estimate: %s", high,
