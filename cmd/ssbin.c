@@ -13,7 +13,7 @@ static const cli_option options[] = {
 
 static const cli_program program = {
     .name = "ssbin",
-    .summary = "Turn timed events into a series, or a series into a coarser one.",
+    .summary = "Turn a capture or other timed events into a series, or coarsen a series.",
     .operands = "[file]",
     .example = "printf '0.1 60\\n0.4 1500\\n2.2 576\\n' | ssbin --width 1 -c 1 --weight 2",
     .groups = CLI_READS | CLI_READS_EVENTS | CLI_WRITES,
@@ -50,7 +50,7 @@ static void write_gaps(void)
 
 static void write_groups(void)
 {
-    cli_refuse("width weight origin gaps reorder max-empty drop-last",
+    cli_refuse("width weight origin gaps reorder max-empty drop-last time-unit",
                "is not used with --sum or --average");
     ss_grouping grouping = {.size = sum ? sum : average, .average = !sum};
     if (grouping.size == 0 || (cli_given("sum") && cli_given("average")))

@@ -4,7 +4,7 @@
 
 static const cli_program program = {
     .name = "sspkt",
-    .summary = "Turn a series into packets for a simulator.",
+    .summary = "Turn a series into packets for a simulator, an emulator or a pcap file.",
     .operands = "[file]",
     .example = "ssgen-seq -n 3 -b | ssmarg gamma:mean=4000,sd=2000 -b | sspkt --slot 0.01",
     .groups = CLI_READS | CLI_SEEDED,
@@ -16,7 +16,7 @@ int main(int argc, char **argv)
     cli_parse(&program, argc, argv);
     const char *format = cli_get(&cli.settings, "to");
     int fd = cli_open_output();
-    cli_expect_writes(format && strcmp(format, "ns2") == 0);
+    cli_expect_writes(format && (strcmp(format, "ns2") == 0 || strcmp(format, "pcap") == 0));
     ss_packetiser *packetiser;
     cli_check(ss_packetiser_new(&packetiser, fd, cli_output_name(), cli.settings.item, cli.seed,
                                 &cli_error));
@@ -26,6 +26,9 @@ int main(int argc, char **argv)
         cli_warn_if_times(x, n);
         cli_check_data(ss_packetiser_write(packetiser, x, n, &cli_error));
     }
+    const char *warning = ss_packetiser_warning(packetiser);
+    if (warning)
+        cli_pass_warning("", warning);
     ss_packetiser_free(packetiser);
     return cli_finish();
 }

@@ -16,8 +16,17 @@ static ss_trace *trace;
 static uint64_t samples;
 static double most_held;
 
+/* A program with a --where of its own picks the rows itself. */
+static void leave_filter_to_program(void)
+{
+    for (const cli_option *own = cli.program->options; own && own->name; own++)
+        if (strcmp(own->name, "where") == 0)
+            cli_take(&cli.reader, "where");
+}
+
 int cli_open_file(const char *path)
 {
+    leave_filter_to_program();
     int fd = strcmp(path, "-") == 0 ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
     if (fd < 0)
         cli_fail(CLI_FAILURE, "%s: cannot open: %s", path, strerror(errno));
@@ -39,7 +48,7 @@ static double sample_limit(void)
     return cli_to_number("--max-samples", given ? given : param->fallback);
 }
 
-ss_reader *cli_open_input(void)
+static void open_reader(void)
 {
     const char *path = cli_operand();
     cli_end_operands();
@@ -52,6 +61,12 @@ ss_reader *cli_open_input(void)
     cli_check(ss_reader_new(&reader, fd, name, cli.reader.item, &cli_error));
     most_held = sample_limit();
     atexit(close_input);
+}
+
+ss_reader *cli_open_input(void)
+{
+    cli_refuse("time-unit", "is only for timed events");
+    open_reader();
     return reader;
 }
 
@@ -65,7 +80,7 @@ ss_trace *cli_open_trace(bool sized)
     bool weighted = cli_get(&cli.trace, "weight");
     const char *format = cli_get(&cli.reader, "from");
     cli_set(&cli.reader, "columns", sized || weighted ? 2 : 1, NULL);
-    cli_open_input();
+    open_reader();
     if (sized && !weighted) {
         if (ss_reader_columns(reader) > 2 && !(format && strcmp(format, "ns3") == 0))
             cli_fail(CLI_FAILURE,
@@ -86,6 +101,8 @@ void cli_advance(size_t n)
 {
     samples += n;
     cli_progress_set(samples);
+    if (cli_room(1) == 0)
+        ss_reader_conclude(reader);
     for (const char *warning; (warning = ss_reader_warning(reader));)
         cli_pass_warning("", warning);
 }

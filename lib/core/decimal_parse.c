@@ -1,8 +1,7 @@
 /* Text to double. Up to 19 digits are multiplied by a 128-bit power of ten, after Eisel and
  * Lemire; what is longer, subnormal or too near a rounding boundary goes to strtod. */
-#include "core/decimal.h"
+#include "core/decimal_digits.h"
 
-#include <endian.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,41 +10,13 @@
 /* No rounding boundary between doubles has more significant digits than DECISIVE_DIGITS. */
 enum { FAST_DIGITS = 19, DECISIVE_DIGITS = 780, EXPONENT_CAP = 100000000, TAIL = 24 };
 
-#define EACH_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))
-
-/* The value of eight digits, one in each byte, the first in the lowest. */
-static inline uint64_t eight_digits(uint64_t bytes)
-{
-    bytes = (bytes * 10 + (bytes >> 8)) & UINT64_C(0x00ff00ff00ff00ff);
-    bytes = (bytes * 100 + (bytes >> 16)) & UINT64_C(0x0000ffff0000ffff);
-    return (bytes * 10000 + (bytes >> 32)) & UINT32_MAX;
-}
-
-/* The bytes less '0'. */
-static inline uint64_t load_digits(const char *p)
-{
-    uint64_t bytes;
-    memcpy(&bytes, p, sizeof bytes);
-    return le64toh(bytes) ^ EACH_BYTE('0');
-}
-
-/* The top bit of each byte that is no digit. */
-static inline uint64_t non_digits(uint64_t bytes)
-{
-    return ((bytes + EACH_BYTE(0x76)) | bytes) & EACH_BYTE(0x80);
-}
-
 /* Appends a run of digits to `value`, which may wrap. */
 static inline const char *take_digits(const char *p, const char *end, uint64_t *value)
 {
     for (; end - p >= 8; p += 8) {
-        uint64_t bytes = load_digits(p), others = non_digits(bytes);
-        if (others) {
-            int count = __builtin_ctzll(others) / 8;
-            *value = *value * ss_ten_to[count] + eight_digits(bytes << 8 << (56 - 8 * count));
+        unsigned count = ss_take_word(p, value);
+        if (count < 8)
             return p + count;
-        }
-        *value = *value * 100000000 + eight_digits(bytes);
     }
     for (; p < end && ss_is_digit(*p); p++)
         *value = *value * 10 + (uint64_t)(*p - '0');
@@ -162,8 +133,8 @@ static inline bool parse_plain(const char *p, const char *stop, const ss_u128 *p
 {
     static const uint64_t keep[2 * TAIL / 8] = {0, 0, 0, UINT64_MAX, UINT64_MAX, UINT64_MAX};
     bool negative = *p == '-';
-    uint64_t head = load_digits(p += negative), word[TAIL / 8], others = 0;
-    int count = __builtin_ctzll(non_digits(head) | UINT64_C(1) << 63) / 8;
+    uint64_t head = ss_load_digits(p += negative), word[TAIL / 8], others = 0;
+    int count = __builtin_ctzll(ss_non_digits(head) | UINT64_C(1) << 63) / 8;
     long places = stop - (p + count) - (p[count] == '.');
     if (count == 0 || places > FAST_DIGITS || (p[count] != '.' && places != 0))
         return false;
@@ -171,12 +142,12 @@ static inline bool parse_plain(const char *p, const char *stop, const ss_u128 *p
 #pragma GCC unroll 3
     for (size_t i = 0; i < TAIL / 8; i++) {
         memcpy(&word[i], (const char *)keep + places + 8 * i, sizeof *word);
-        word[i] = le64toh(word[i]) & load_digits(stop - TAIL + 8 * i);
-        others |= non_digits(word[i]);
+        word[i] = ss_little_endian64(word[i]) & ss_load_digits(stop - TAIL + 8 * i);
+        others |= ss_non_digits(word[i]);
     }
-    uint64_t whole = eight_digits(head << (64 - 8 * count));
-    uint64_t digits = whole * ss_ten_to[places] + eight_digits(word[0]) * ss_ten_to[16] +
-                      eight_digits(word[1]) * ss_ten_to[8] + eight_digits(word[2]);
+    uint64_t whole = ss_eight_digits(head << (64 - 8 * count));
+    uint64_t digits = whole * ss_ten_to[places] + ss_eight_digits(word[0]) * ss_ten_to[16] +
+                      ss_eight_digits(word[1]) * ss_ten_to[8] + ss_eight_digits(word[2]);
     double size;
     if (others || whole >= ss_ten_to[FAST_DIGITS - places] ||
         !convert_fast(digits, -places, powers, &size))

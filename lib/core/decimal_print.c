@@ -2,7 +2,8 @@
  * interval so that it holds at least one integer and at most one multiple of ten. */
 #include "core/decimal.h"
 
-#include <endian.h>
+#include "core/system.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -89,7 +90,7 @@ static inline uint64_t spread_digits(uint64_t x)
 
 static inline void store_digits(char *text, uint64_t spread)
 {
-    spread = htole64(spread + UINT64_C(0x3030303030303030));
+    spread = ss_little_endian64(spread + UINT64_C(0x3030303030303030));
     memcpy(text, &spread, sizeof spread);
 }
 

@@ -37,4 +37,18 @@ ss_cell_kind ss_cell_kind_of(ss_field field);
 
 bool ss_is_number_or_time(ss_field field);
 
+/* A number with a known unit. */
+bool ss_is_quantity(ss_field field);
+
+/* Many numbers between blanks. */
+bool ss_is_list(ss_field field);
+
+/* Any of those three. */
+bool ss_is_value(ss_field field);
+
+bool ss_starts_like_number(ss_field field);
+
+/* Text that is no damaged number. */
+bool ss_is_word(ss_field field);
+
 #endif

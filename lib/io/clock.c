@@ -1,15 +1,21 @@
 #include "io/clock.h"
 
 #include <math.h>
-#include <time.h>
+#include <string.h>
 
-enum { TICK_DIGITS = 18 };
+static const ss_time_unit units[] = {{"ns", 1, 9},   {"us", 1, 6},   {"ms", 1, 3},   {"s", 1, 0},
+                                     {"min", 60, 0}, {"h", 3600, 0}, {"d", 86400, 0}};
+enum { UNITS = sizeof units / sizeof *units };
 
 /* digits * 10^exponent ticks, rounded towards zero */
 static bool scale(ss_ticks digits, long exponent, bool negative, ss_ticks *ticks)
 {
     for (; exponent < 0 && digits != 0; exponent++)
         digits /= 10;
+    if (exponent > 0 && exponent <= SS_TICK_DIGITS && digits <= UINT64_MAX) {
+        digits *= ss_ten_to[exponent];
+        exponent = 0;
+    }
     for (; exponent > 0 && digits != 0 && digits < SS_LATEST_TIME; exponent--)
         digits *= 10;
     *ticks = negative ? -digits : digits;
@@ -20,7 +26,7 @@ bool ss_ticks_from_decimal(const char *text, size_t length, ss_ticks *ticks)
 {
     const char *p = text + (*text == '-' || *text == '+'), *end = text + length;
     ss_ticks digits = 0;
-    long exponent = TICK_DIGITS;
+    long exponent = SS_TICK_DIGITS;
     for (bool fraction = false; p < end && (ss_is_digit(*p) || *p == '.'); p++) {
         if (*p == '.') {
             fraction = true;
@@ -40,80 +46,7 @@ bool ss_ticks_from_decimal(const char *text, size_t length, ss_ticks *ticks)
 bool ss_ticks_from_double(double seconds, ss_ticks *ticks)
 {
     ss_decimal d = seconds == 0 ? (ss_decimal){0, 0} : ss_decimal_shortest(seconds);
-    return scale(d.digits, d.exponent + TICK_DIGITS, seconds < 0, ticks);
-}
-
-typedef struct {
-    const char *at, *end;
-} cursor;
-
-static bool take(cursor *c, char wanted)
-{
-    bool found = c->at < c->end && *c->at == wanted;
-    c->at += found;
-    return found;
-}
-
-static bool take_number(cursor *c, int digits, int largest, int *value)
-{
-    for (*value = 0; digits > 0; digits--) {
-        if (c->at == c->end || !ss_is_digit(*c->at))
-            return false;
-        *value = *value * 10 + (*c->at++ - '0');
-    }
-    return *value <= largest;
-}
-
-static bool take_date(cursor *c, int64_t *seconds)
-{
-    int year, month, day;
-    if (!take_number(c, 4, 9999, &year) || !take(c, '-') || !take_number(c, 2, 12, &month) ||
-        !take(c, '-') || !take_number(c, 2, 31, &day))
-        return false;
-    struct tm date = {.tm_year = year - 1900, .tm_mon = month - 1, .tm_mday = day};
-    *seconds = timegm(&date);
-    return date.tm_mon == month - 1 && date.tm_mday == day;
-}
-
-static bool take_time_of_day(cursor *c, int64_t *seconds, int64_t *fraction)
-{
-    int hour, minute, second = 0;
-    if (!take_number(c, 2, 24, &hour) || !take(c, ':') || !take_number(c, 2, 59, &minute) ||
-        (take(c, ':') && !take_number(c, 2, 60, &second)))
-        return false;
-    *seconds += hour * 3600 + minute * 60 + second;
-    if (take(c, '.') || take(c, ','))
-        for (int64_t unit = SS_TICKS_PER_SECOND / 10; c->at < c->end && ss_is_digit(*c->at);
-             unit /= 10)
-            *fraction += unit * (*c->at++ - '0');
-    return true;
-}
-
-static bool take_zone(cursor *c, int64_t *seconds)
-{
-    int hours, minutes = 0, sign = take(c, '+') ? 1 : take(c, '-') ? -1 : 0;
-    if (sign == 0)
-        return take(c, 'Z') || c->at == c->end;
-    if (!take_number(c, 2, 23, &hours))
-        return false;
-    if ((take(c, ':') || c->at < c->end) && !take_number(c, 2, 59, &minutes))
-        return false;
-    *seconds -= (int64_t)sign * (hours * 3600 + minutes * 60);
-    return true;
-}
-
-bool ss_ticks_from_date(const char *text, size_t length, ss_ticks *ticks)
-{
-    cursor c = {text, text + length};
-    int64_t seconds = 0, fraction = 0;
-    bool clock_only = length >= 8 && text[2] == ':' && text[5] == ':';
-    if (!clock_only && !take_date(&c, &seconds))
-        return false;
-    if ((clock_only || take(&c, 'T') || take(&c, ' ')) &&
-        !(take_time_of_day(&c, &seconds, &fraction) && take_zone(&c, &seconds)))
-        return false;
-    *ticks = (ss_ticks)seconds * SS_TICKS_PER_SECOND + fraction;
-    return c.at == c.end;
+    return scale(d.digits, d.exponent + SS_TICK_DIGITS, seconds < 0, ticks);
 }
 
 /* Whole nanoseconds, the usual case, convert with a single rounding. */
@@ -121,4 +54,43 @@ double ss_ticks_to_seconds(ss_ticks ticks)
 {
     ss_ticks nanoseconds = ticks / 1000000000;
     return nanoseconds * 1000000000 == ticks ? (double)nanoseconds / 1e9 : (double)ticks / 1e18;
+}
+
+const ss_time_unit *ss_time_unit_named(const char *name)
+{
+    for (const ss_time_unit *unit = units; unit < units + UNITS; unit++)
+        if (strcmp(name, unit->name) == 0)
+            return unit;
+    return NULL;
+}
+
+const ss_time_unit *ss_epoch_unit(double time)
+{
+    for (const ss_time_unit *unit = units; unit->seconds == 1; unit++) {
+        double seconds = time / (double)ss_ten_to[unit->decimals];
+        if (seconds > 6.3e8 && seconds < 4.1e9)
+            return unit;
+    }
+    return NULL;
+}
+
+const ss_time_unit *ss_unit_in_name(const char *heading)
+{
+    size_t length = strlen(heading);
+    length -= length > 0 && strchr(")]", heading[length - 1]);
+    for (const ss_time_unit *unit = units; length > 3 && unit->decimals > 0; unit++)
+        if (strchr(" _([", heading[length - 3]) && memcmp(heading + length - 2, unit->name, 2) == 0)
+            return unit;
+    return NULL;
+}
+
+bool ss_ticks_in_unit(ss_ticks *ticks, const ss_time_unit *unit)
+{
+    if (unit->decimals > 0)
+        *ticks /= ss_ten_to[unit->decimals];
+    if (unit->seconds == 1)
+        return true;
+    bool fits = (*ticks < 0 ? -*ticks : *ticks) < SS_LATEST_TIME / unit->seconds;
+    *ticks = fits ? *ticks * unit->seconds : 0;
+    return fits;
 }

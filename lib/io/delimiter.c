@@ -14,7 +14,7 @@ static size_t count_numbers(const ss_fields *row)
 {
     size_t count = 0;
     for (size_t i = 0; i < row->count; i++)
-        count += ss_is_number_or_time(row->field[i]);
+        count += ss_is_value(ss_without_label(row->field[i]));
     return count;
 }
 

@@ -116,11 +116,39 @@ size_t ss_fields_used(const ss_fields *row)
     return used;
 }
 
+static bool may_name(char c, bool first)
+{
+    return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') ||
+           (!first && (ss_is_digit(c) || c == '_' || c == '.' || c == '-'));
+}
+
+ss_field ss_without_label(ss_field field)
+{
+    size_t n = 0;
+    while (n < field.length && may_name(field.text[n], n == 0))
+        n++;
+    if (n == 0 || n == field.length || field.text[n] != '=')
+        return field;
+    return (ss_field){field.text + n + 1, field.length - n - 1, field.quoted};
+}
+
+void ss_remove_label(ss_field *field, const char *name)
+{
+    ss_field value = ss_without_label(*field);
+    if (field->length - value.length == strlen(name) + 1 &&
+        memcmp(field->text, name, strlen(name)) == 0)
+        *field = value;
+}
+
 void ss_field_copy(ss_field field, char *to, size_t size)
 {
     size_t n = 0;
     for (size_t i = 0; i < field.length && n + 5 <= size;) {
         unsigned char c = (unsigned char)field.text[i];
+        if (c < 0x80 && c != '"') {
+            to[n++] = field.text[i++];
+            continue;
+        }
         size_t length = ss_utf8_length(field.text + i, field.length - i);
         if (length == 0) {
             to[n++] = (char)(0xc0 | c >> 6);

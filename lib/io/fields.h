@@ -24,6 +24,12 @@ ss_status ss_split(ss_fields *row, const char *text, size_t length, char delimit
 /* The count without the empty fields at the end. */
 size_t ss_fields_used(const ss_fields *row);
 
+/* The value of a field that is written name=value; any other field as it is. */
+ss_field ss_without_label(ss_field field);
+
+/* Leaves only the value, if the field has this name. */
+void ss_remove_label(ss_field *field, const char *name);
+
 /* Copies the field as UTF-8, taking bytes that are not for Latin-1. */
 void ss_field_copy(ss_field field, char *to, size_t size);
 

@@ -1,6 +1,7 @@
 #include "io/layout.h"
 
 #include "core/memory.h"
+#include "io/habits.h"
 #include "io/headings.h"
 
 #include <math.h>
@@ -32,8 +33,12 @@ static ss_status find_delimiter(const ss_preview *p, ss_source *source, ss_layou
         ss_field whole = {p->line[doubtful].text, p->line[doubtful].length, false};
         return ss_refuse_ambiguous(source, whole, true, err);
     }
-
     return SS_OK;
+}
+
+static bool is_labelled_value(ss_field field)
+{
+    return ss_is_value(ss_without_label(field));
 }
 
 /* The commonest count among rows with a number; a tie goes to the later. */
@@ -41,7 +46,7 @@ static size_t find_width(const ss_preview *p)
 {
     bool numeric[SS_SAMPLE_LINES];
     for (size_t i = 0; i < p->n; i++)
-        numeric[i] = ss_row_has(&p->row[i], ss_is_number_or_time);
+        numeric[i] = ss_row_has(&p->row[i], is_labelled_value);
     size_t width = ss_max(1, p->row[p->n - 1].count);
     for (size_t i = 0, most = 1; i < p->n; i++) {
         size_t votes = 0;
@@ -60,11 +65,11 @@ static ss_column_kind kind_of_column(const ss_preview *p, size_t width, size_t c
 {
     size_t numbers = 0, times = 0, words = 0, rows = 0;
     for (size_t i = p->n; i-- > 0 && (i >= p->n / 2 || rows == 0);) {
-        if (p->row[i].count != width || !ss_row_has(&p->row[i], ss_is_number_or_time))
+        if (p->row[i].count != width || !ss_row_has(&p->row[i], ss_is_value))
             continue;
         ss_field field = p->row[i].field[column];
         ss_cell_kind kind = ss_cell_kind_of(field);
-        bool text = kind == SS_CELL_TEXT;
+        bool text = kind == SS_CELL_TEXT && !ss_is_quantity(field) && !ss_is_list(field);
         rows++;
         numbers += !text && kind != SS_CELL_MISSING;
         times += text && ss_is_number_or_time(field);
@@ -121,21 +126,23 @@ static void settle_mark(const ss_preview *p, size_t first_row, size_t c, ss_layo
     }
 }
 
-static ss_status apply_rules(ss_preview *p, ss_source *source, ss_layout *layout, ss_error *err)
+/* Sets up the columns afresh from the lines of the preview. */
+static ss_status find_columns(ss_preview *p, size_t *width, ss_layout *layout, ss_error *err)
 {
-    SS_TRY(ss_preview_gather(p, source, layout->columns_needed, err));
-    if (p->n == 0)
-        return SS_OK;
-    SS_TRY(find_delimiter(p, source, layout, err));
     SS_TRY(ss_preview_split(p, layout->delimiter, err));
-    size_t width = find_width(p);
-    layout->columns = ss_min(width, SS_MOST_COLUMNS);
-    SS_ALLOC(layout->column, layout->columns, err);
+    *width = find_width(p);
+    SS_ALLOC(layout->column, ss_min(*width, SS_MOST_COLUMNS), err);
+    layout->columns = ss_min(*width, SS_MOST_COLUMNS);
+    ss_find_labels(p, layout);
     for (size_t c = 0; c < layout->columns; c++) {
-        layout->column[c].kind = kind_of_column(p, width, c);
+        layout->column[c].kind = kind_of_column(p, *width, c);
         layout->column[c].previous = NAN;
     }
-    size_t first_row = ss_find_first_row(p, width, layout);
+    return SS_OK;
+}
+
+static void study_data(const ss_preview *p, size_t first_row, ss_layout *layout)
+{
     bool mark_stated = layout->style.mark != 0;
     study_values(p, first_row, layout);
     for (size_t c = 0; c < layout->columns; c++) {
@@ -143,16 +150,85 @@ static ss_status apply_rules(ss_preview *p, ss_source *source, ss_layout *layout
         if (!mark_stated)
             settle_mark(p, first_row, c, layout);
     }
-    SS_TRY(ss_find_names(p, first_row, layout, err));
-    ss_preview_rewind(p, first_row, source);
+    ss_find_habits(p, first_row, layout);
+}
+
+static ss_status study_top(ss_preview *p, size_t *first_row, ss_source *source, ss_layout *layout,
+                           ss_error *err)
+{
+    size_t width;
+    SS_TRY(find_delimiter(p, source, layout, err));
+    SS_TRY(find_columns(p, &width, layout, err));
+    if (layout->delimiter == SS_BLANKS && ss_lists_simulator_events(p))
+        layout->dialect = SS_SIMULATOR_EVENTS;
+    *first_row = ss_find_first_row(p, width, layout);
+    study_data(p, *first_row, layout);
+    SS_TRY(ss_find_names(p, *first_row, layout, err));
+    ss_name_by_labels(layout);
     return SS_OK;
 }
 
-ss_status ss_find_layout(ss_source *source, ss_layout *layout, ss_error *err)
+/* Starts again with only the rows that the filter takes, all of which are data. The columns keep
+ * their names. */
+static ss_status study_taken(ss_preview *p, ss_source *source, ss_layout *layout,
+                             ss_number_style stated, const ss_filter *filter, ss_error *err)
+{
+    SS_AUTO ss_column *old = layout->column;
+    size_t old_columns = layout->columns, width;
+    layout->column = NULL;
+    layout->columns = layout->doubtful_title = 0;
+    layout->style = stated;
+    ss_preview_rewind(p, 0, source);
+    SS_TRY(ss_preview_gather(p, source, layout, filter, err));
+    if (p->n == 0)
+        return SS_OK;
+    SS_TRY(find_columns(p, &width, layout, err));
+    study_data(p, 0, layout);
+    bool same_columns = layout->delimiter != SS_BLANKS || layout->columns == old_columns;
+    for (size_t c = 0; same_columns && c < ss_min(layout->columns, old_columns); c++)
+        memcpy(layout->column[c].name, old[c].name, sizeof old->name);
+    ss_name_by_labels(layout);
+    if (layout->dialect == SS_OMNET_VECTORS)
+        ss_name_vector_columns(layout);
+    return SS_OK;
+}
+
+static ss_status apply_rules(ss_preview *p, ss_source *source, ss_layout *layout, ss_filter *filter,
+                             ss_error *err)
+{
+    ss_number_style stated = layout->style;
+    size_t first_row = 0;
+    SS_TRY(ss_preview_gather(p, source, layout, filter, err));
+    if (p->n > 0 && ss_lists_vectors(p, filter)) {
+        layout->dialect = SS_OMNET_VECTORS;
+        layout->delimiter = SS_BLANKS;
+        filter->numbered_rows = true;
+        SS_TRY(study_taken(p, source, layout, stated, filter, err));
+    } else if (p->n > 0) {
+        SS_TRY(study_top(p, &first_row, source, layout, err));
+    }
+    if (p->n == 0)
+        return SS_OK;
+    ss_preview_rewind(p, first_row, source);
+    layout->last_title = source->line;
+    if (filter->count == 0)
+        return SS_OK;
+    SS_TRY(ss_filter_bind(filter, layout, source, err));
+    SS_TRY(study_taken(p, source, layout, stated, filter, err));
+    if (p->n == 0)
+        return SS_FAIL(err, SS_BAD_DATA,
+                       "%s: no row has '%.40s' in column %.40s%s, as `where` asks", source->name,
+                       filter->condition->value, filter->condition->name,
+                       filter->count > 1 ? " and meets the other conditions" : "");
+    ss_preview_rewind(p, 0, source);
+    return SS_OK;
+}
+
+ss_status ss_find_layout(ss_source *source, ss_layout *layout, ss_filter *filter, ss_error *err)
 {
     SS_AUTO ss_preview *preview = NULL;
     SS_ALLOC(preview, 1, err);
-    ss_status status = apply_rules(preview, source, layout, err);
+    ss_status status = apply_rules(preview, source, layout, filter, err);
     source->holding = false;
     ss_preview_release(preview);
     return status;

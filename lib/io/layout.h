@@ -8,14 +8,16 @@
  * 6. A column's decimal mark is that of its first number that can be read one way only, or else
  *    that of the other columns.
  * 7. Titles, or a comment, with a word for each column name the columns (headings.c).
+ * 8. Cells may have labels or units, and two layouts of simulators are known (habits.c).
+ * 9. If a filter picks rows, rules 3, 4, 6 and 8 are applied again to those rows alone.
  */
 #ifndef SS_IO_LAYOUT_H
 #define SS_IO_LAYOUT_H
 
-#include "io/columns.h"
+#include "io/filter.h"
 
-/* Leaves the source at the first line of data. */
-ss_status ss_find_layout(ss_source *source, ss_layout *layout, ss_error *err);
+/* Leaves the source at the first line of data, and the filter bound to its columns. */
+ss_status ss_find_layout(ss_source *source, ss_layout *layout, ss_filter *filter, ss_error *err);
 
 /* Says which settings settle a number such as 1,234. */
 ss_status ss_refuse_ambiguous(const ss_source *source, ss_field field, bool maybe_columns,

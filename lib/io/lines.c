@@ -109,10 +109,7 @@ static ss_status take_line(ss_source *s, size_t end, uint64_t breaks, ss_text_li
 ss_status ss_next_line(ss_source *s, bool wait, ss_text_line *line, ss_error *err)
 {
     for (;;) {
-        if (s->after_cr && ss_source_unread(s) > 0) {
-            s->start += s->data[s->start] == '\n';
-            s->after_cr = false;
-        }
+        ss_finish_line_end(s);
         size_t limit = ss_min(ss_source_unread(s), SS_LONGEST_LINE), end;
         uint64_t breaks;
         *line = (ss_text_line){.kind = s->ended ? SS_LINE_END : SS_LINE_STALLED};
@@ -140,4 +137,26 @@ bool ss_has_digit(ss_text_line line)
         if (ss_is_digit(line.text[i]))
             return true;
     return false;
+}
+
+bool ss_is_rule(ss_text_line line)
+{
+    size_t run = 0, longest = 0;
+    for (const char *p = line.text; p < line.text + line.length; p++) {
+        run = *p == '-' || *p == '=' ? run + 1 : 0;
+        longest = ss_max(longest, run);
+        if (run == 0 && *p != '|' && *p != '+' && !ss_is_blank(*p))
+            return false;
+    }
+    return longest >= 5;
+}
+
+bool ss_names_variable(ss_text_line line, char *name, size_t size)
+{
+    static const char start[] = "# name: ";
+    if (!starts_with(line.text, line.length, start))
+        return false;
+    *name = '\0';
+    ss_append(name, size, "%.*s", (int)(line.length - strlen(start)), line.text + strlen(start));
+    return true;
 }

@@ -26,7 +26,22 @@ typedef struct {
 /* Unless `wait`, gives SS_LINE_STALLED where it would have to read. */
 ss_status ss_next_line(ss_source *s, bool wait, ss_text_line *line, ss_error *err);
 
+/* Passes over the LF of a CRLF. */
+static inline void ss_finish_line_end(ss_source *s)
+{
+    if (s->after_cr && ss_source_unread(s) > 0) {
+        s->start += s->data[s->start] == '\n';
+        s->after_cr = false;
+    }
+}
+
 bool ss_has_digit(ss_text_line line);
+
+/* A line that only draws a border, such as |------|. */
+bool ss_is_rule(ss_text_line line);
+
+/* Whether the line is the comment under which Octave saves a variable; if so, copies its name. */
+bool ss_names_variable(ss_text_line line, char *name, size_t size);
 
 static inline bool ss_is_blank(char c)
 {

@@ -27,21 +27,36 @@ static ss_status first_line_is_plain(ss_preview *p, size_t needed, bool *plain, 
     return SS_OK;
 }
 
-ss_status ss_preview_gather(ss_preview *p, ss_source *source, size_t columns_needed, ss_error *err)
+static void keep_comment(ss_preview *p, ss_text_line line, ss_layout *layout)
+{
+    ss_names_variable(line, layout->variable, sizeof layout->variable);
+    if (line.length < SS_LONGEST_COMMENT) {
+        memcpy(p->comment, line.text, line.length);
+        p->comment[line.length] = '\0';
+    }
+}
+
+ss_status ss_preview_gather(ss_preview *p, ss_source *source, ss_layout *layout,
+                            const ss_filter *filter, ss_error *err)
 {
     ss_source *in = source;
     bool plain = false;
+    p->n = 0;
+    in->holding = false;
     for (size_t with_digits = 0; !plain && with_digits < ENOUGH_ROWS && p->n < SS_SAMPLE_LINES;) {
         ss_bookmark place = {.lines_before = in->line, .inside_line = in->inside_line};
         ss_text_line line;
         SS_TRY(ss_next_line(in, true, &line, err));
         if (line.kind == SS_LINE_END)
             break;
-        if (line.kind == SS_LINE_COMMENT && p->n == 0 && line.length < SS_LONGEST_COMMENT) {
-            memcpy(p->comment, line.text, line.length);
-            p->comment[line.length] = '\0';
+        if (line.kind == SS_LINE_COMMENT && p->n == 0)
+            keep_comment(p, line, layout);
+        bool wanted = line.kind == SS_LINE_CONTENT;
+        if (wanted && ss_filter_is_active(filter)) {
+            SS_TRY(ss_split(&p->row[p->n], line.text, line.length, layout->delimiter, err));
+            wanted = ss_filter_takes(filter, &p->row[p->n]);
         }
-        if (line.kind == SS_LINE_CONTENT) {
+        if (wanted) {
             in->holding = true;
             place.text = (size_t)(line.text - in->data);
             place.number = in->line;
@@ -49,7 +64,7 @@ ss_status ss_preview_gather(ss_preview *p, ss_source *source, size_t columns_nee
             p->line[p->n++] = line;
             with_digits += ss_has_digit(line);
             if (p->n == 1)
-                SS_TRY(first_line_is_plain(p, columns_needed, &plain, err));
+                SS_TRY(first_line_is_plain(p, layout->columns_needed, &plain, err));
         }
         if (p->n > 0 && in->start - p->place[0].text > SS_LONGEST_LINE / 2)
             break;
@@ -77,6 +92,6 @@ void ss_preview_rewind(const ss_preview *p, size_t line, ss_source *source)
 
 void ss_preview_release(ss_preview *p)
 {
-    for (size_t i = 0; i < p->n; i++)
+    for (size_t i = 0; i < SS_SAMPLE_LINES; i++)
         free(p->row[i].field);
 }

@@ -3,6 +3,7 @@
 #define SS_IO_PREVIEW_H
 
 #include "io/delimiter.h"
+#include "io/filter.h"
 
 enum { SS_LONGEST_COMMENT = 4096 };
 
@@ -22,8 +23,10 @@ typedef struct {
     char comment[SS_LONGEST_COMMENT]; /* the last one above all content */
 } ss_preview;
 
-/* `columns_needed` is 0 if no column is chosen. */
-ss_status ss_preview_gather(ss_preview *p, ss_source *source, size_t columns_needed, ss_error *err);
+/* Holds the next lines that the filter takes, in place of any held before. An active filter needs
+ * the layout's delimiter. */
+ss_status ss_preview_gather(ss_preview *p, ss_source *source, ss_layout *layout,
+                            const ss_filter *filter, ss_error *err);
 ss_status ss_preview_split(ss_preview *p, char delimiter, ss_error *err);
 
 /* Puts the source back at the start of one of the lines. */

@@ -1,4 +1,4 @@
-/* Samples from a bin, f64 or f32 stream, read straight into the caller's array. */
+/* Samples from a bin, f64, f32 or .npy stream, read straight into the caller's array. */
 #include "core/kernels.h"
 #include "core/memory.h"
 #include "io/reader.h"
@@ -28,29 +28,55 @@ static ss_status read_samples(ss_source *s, char *to, size_t capacity, size_t si
     return SS_OK;
 }
 
-static void widen(double *x, size_t n)
+static double to_double(uint64_t bits, ss_sample_type type)
 {
-    for (size_t i = n; i-- > 0;) {
+    size_t spare = 64 - 8 * type.size;
+    bits = type.big_endian ? __builtin_bswap64(bits) >> spare : bits;
+    if (type.kind != 'f')
+        return type.kind == 'u' ? (double)bits : (double)((int64_t)(bits << spare) >> spare);
+    union {
+        uint64_t bits;
+        double wide;
+        float narrow;
+    } value = {bits};
+    return type.size == sizeof(float) ? value.narrow : value.wide;
+}
+
+/* In place, from the back. */
+static void widen(double *x, size_t n, ss_sample_type type)
+{
+    bool native = type.kind == 'f' && !type.big_endian;
+    for (size_t i = n; native && type.size == sizeof(float) && i-- > 0;) {
         float value;
         memcpy(&value, (const char *)x + i * sizeof value, sizeof value);
         x[i] = value;
     }
+    for (size_t i = n; !native && i-- > 0;) {
+        uint64_t bits = 0;
+        memcpy(&bits, (const char *)x + i * type.size, type.size);
+        x[i] = to_double(bits, type);
+    }
 }
 
-/* What stands for a value that is not finite: NaN to leave it out. */
-static ss_status replace(ss_reader *r, double *value, ss_error *err)
+/* What stands for a value that is not finite, or for a counter's reading: NaN to leave it out. */
+static ss_status replace(ss_reader *r, double *value, uint64_t place, ss_error *err)
 {
     unsigned char bytes[sizeof *value];
     memcpy(bytes, value, sizeof bytes);
     if (memcmp(bytes, SS_MAGIC, SS_MAGIC_SIZE) == 0)
         return SS_OK;
-    if (memcmp(bytes, SS_MAGIC, SS_MAGIC_LETTERS) == 0)
+    if (isnan(*value) && memcmp(bytes, SS_MAGIC, SS_MAGIC_LETTERS) == 0)
         return SS_FAIL(
             err, SS_BAD_DATA,
             "the stream has format version %d, and this reads %d; install a later selfsim",
             bytes[SS_MAGIC_LETTERS], SS_MAGIC[SS_MAGIC_LETTERS]);
     if (isinf(*value))
         return SS_FAIL(err, SS_BAD_DATA, "infinity is not a sample");
+    if (r->counting && *value >= 0x1p53 && r->type.kind != 'f')
+        return SS_FAIL(err, SS_BAD_DATA,
+                       "`counter` reads a value above 2^53 exactly only from text");
+    if (r->counting)
+        return ss_reader_count(r, (ss_reading){*value, 0}, place, r->previous, value, err);
     return ss_reader_replace_missing(r, r->previous, value, err);
 }
 
@@ -58,9 +84,9 @@ static ss_status keep_samples(ss_reader *r, double *x, size_t *count, ss_error *
 {
     size_t kept = 0;
     for (size_t i = 0; i < *count; i++) {
-        if (!isfinite(x[i]) && replace(r, &x[i], err) != SS_OK) {
-            ss_prefix_message(err, "%s: sample %.0f", r->source.name,
-                              (double)(r->samples + kept + 1));
+        uint64_t place = r->samples + kept + 1 + r->counter.started;
+        if ((!isfinite(x[i]) || r->counting) && replace(r, &x[i], place, err) != SS_OK) {
+            ss_prefix_message(err, "%s: sample %.0f", r->source.name, (double)place);
             return SS_BAD_DATA;
         }
         if (!isnan(x[i]))
@@ -70,19 +96,35 @@ static ss_status keep_samples(ss_reader *r, double *x, size_t *count, ss_error *
     return SS_OK;
 }
 
+/* A NumPy file says how many samples it has. */
+static ss_status check_count(ss_reader *r, size_t wanted, size_t count, ss_error *err)
+{
+    if (r->samples_left == 0 && count > 0)
+        return SS_FAIL(err, SS_BAD_DATA,
+                       "%s: more follows the NumPy array; save each array in a file of its own",
+                       r->source.name);
+    if (wanted > 0 && count == 0)
+        return SS_FAIL(err, SS_BAD_DATA, "%s: the NumPy array is cut short by %.0f samples",
+                       r->source.name, (double)r->samples_left);
+    r->samples_left -= count;
+    return SS_OK;
+}
+
 ss_status ss_read_binary(ss_reader *r, double *x, size_t capacity, size_t *count, ss_error *err)
 {
-    size_t size = r->format == SS_F32 ? sizeof(float) : sizeof(double);
     do {
-        SS_TRY(read_samples(&r->source, (char *)x, capacity, size, count, err));
+        size_t wanted = r->format == SS_NPY ? ss_min(capacity, r->samples_left) : capacity;
+        SS_TRY(read_samples(&r->source, (char *)x, ss_max(wanted, 1), r->type.size, count, err));
+        if (r->format == SS_NPY)
+            SS_TRY(check_count(r, wanted, *count, err));
         if (*count == 0)
             return SS_OK;
-        if (r->format == SS_F32)
-            widen(x, *count);
-        if (isfinite(ss_kernels()->dot(x, x, *count)))
+        widen(x, *count, r->type);
+        if (!r->counting && isfinite(ss_kernels()->dot(x, x, *count)))
             r->previous = x[*count - 1];
         else
             SS_TRY(keep_samples(r, x, count, err));
     } while (*count == 0);
+    ss_rising_add(&r->watch.rising, x, *count, r->samples + 1);
     return SS_OK;
 }

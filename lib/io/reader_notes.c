@@ -1,7 +1,8 @@
-/* What a reader has to tell its user, with the rule for missing values. */
+/* What a reader keeps to tell its user, with the rules for missing values and for counters. */
 #include "io/reader.h"
 
 #include <math.h>
+#include <stdio.h>
 
 ss_status ss_reader_replace_missing(ss_reader *r, double previous, double *value, ss_error *err)
 {
@@ -16,34 +17,36 @@ ss_status ss_reader_replace_missing(ss_reader *r, double previous, double *value
     return SS_OK;
 }
 
-void ss_reader_note(ss_reader *r, ss_note kind, uint64_t line, const char *text)
+/* A missing reading leaves two increments unknown: the one up to it and the one after. */
+ss_status ss_reader_count(ss_reader *r, ss_reading reading, uint64_t line, double previous,
+                          double *value, ss_error *err)
 {
-    if (!r->noted[kind])
-        ss_set_message(&r->note[kind], kind == SS_NOTE_MIXED ? SS_CAUSE_MIXED_ROWS : SS_CAUSE_OTHER,
-                       "%s:%.0f: %s", r->source.name, (double)line, text);
-    r->noted[kind] = true;
+    bool is_first = !r->counter.started;
+    *value = NAN;
+    if (isnan(reading.high))
+        ss_counter_miss(&r->counter);
+    else
+        SS_TRY(ss_counter_take(&r->counter, reading, line, value, err));
+    return isnan(*value) && !is_first ? ss_reader_replace_missing(r, previous, value, err) : SS_OK;
 }
 
-const char *ss_reader_warning(ss_reader *reader)
+void ss_reader_note(ss_reader *r, ss_note kind, uint64_t line, const char *format, ...)
 {
-    static const char *const done[] = {"", "skipped, which shifts the lags across them",
-                                       "set to zero", "set to the previous value"};
-    ss_reader *r = reader;
-    /* Once at the first, as the end may never be reached, and once with the total. */
-    bool ended = r->source.ended && ss_source_unread(&r->source) == 0;
-    if (r->missing_count > r->missing_told && (ended || r->missing_told == 0)) {
-        r->missing_told = r->missing_count;
-        r->noted[SS_NOTE_MISSING] = true;
-        r->told[SS_NOTE_MISSING] = false;
-        ss_set_message(&r->note[SS_NOTE_MISSING], SS_CAUSE_OTHER, "%s: %.0f missing value%s %s %s",
-                       r->source.name, (double)r->missing_count, r->missing_count > 1 ? "s" : "",
-                       ended ? "in all" : "so far", done[r->missing]);
-    }
-    for (int kind = 0; kind < SS_NOTES; kind++) {
-        if (r->noted[kind] && !r->told[kind]) {
-            r->told[kind] = true;
-            return r->note[kind].message;
-        }
-    }
-    return NULL;
+    static const ss_cause causes[SS_NOTES] = {
+        [SS_NOTE_VARIABLES] = SS_CAUSE_MIXED_ROWS, [SS_NOTE_MIXED] = SS_CAUSE_MIXED_ROWS,
+        [SS_NOTE_ORDER] = SS_CAUSE_UNEVEN_TIMES,   [SS_NOTE_STEP] = SS_CAUSE_UNEVEN_TIMES,
+        [SS_NOTE_GAPS] = SS_CAUSE_UNEVEN_TIMES,    [SS_NOTE_COUNTER] = SS_CAUSE_COUNTER,
+        [SS_NOTE_CUT_SHORT] = SS_CAUSE_CUT_SHORT};
+    if (r->noted[kind])
+        return;
+    r->noted[kind] = true;
+    va_list args;
+    va_start(args, format);
+    ss_set_message_from(&r->note[kind], causes[kind], format, args);
+    va_end(args);
+    if (line == 0)
+        ss_prefix_message(&r->note[kind], "%s", r->source.name);
+    else
+        ss_prefix_message(&r->note[kind], r->layout.columns ? "%s:%.0f" : "%s: sample %.0f",
+                          r->source.name, (double)line);
 }

@@ -9,28 +9,60 @@ typedef struct {
     size_t length;
     const char *meaning;
     ss_cause cause;
+    ss_format format;
 } signature;
 
 // clang-format off
 #define SIGNATURE(start, ...) {.bytes = (start), .length = sizeof(start) - 1, .meaning = __VA_ARGS__}
-#define CAPTURE "a packet capture", .cause = SS_CAUSE_CAPTURE
 // clang-format on
+#define OTHER_CAPTURE "a capture in another format than pcap; convert it with editcap FILE OUT"
+#define FLOWS "a file of flows from nfcapd", .cause = SS_CAUSE_FLOW_FILE
+#define JSON "JSON", .cause = SS_CAUSE_JSON
+
+static const signature readable[] = {
+    SIGNATURE("\xd4\xc3\xb2\xa1", NULL, .format = SS_PCAP),
+    SIGNATURE("\xa1\xb2\xc3\xd4", NULL, .format = SS_PCAP),
+    SIGNATURE("\x4d\x3c\xb2\xa1", NULL, .format = SS_PCAP),
+    SIGNATURE("\xa1\xb2\x3c\x4d", NULL, .format = SS_PCAP),
+    SIGNATURE("\x34\xcd\xb2\xa1", NULL, .format = SS_PCAP),
+    SIGNATURE("\xa1\xb2\xcd\x34", NULL, .format = SS_PCAP),
+    SIGNATURE("\x0a\x0d\x0d\x0a", NULL, .format = SS_PCAP),
+    SIGNATURE("\x93NUMPY", NULL, .format = SS_NPY),
+};
 
 static const signature foreign[] = {
     SIGNATURE("\x1f\x8b\x08", "compressed with gzip; pipe it through zcat"),
     SIGNATURE("\xfd\x37zXZ", "compressed with xz; pipe it through xzcat"),
     SIGNATURE("\x28\xb5\x2f\xfd", "compressed with zstd; pipe it through zstdcat"),
+    SIGNATURE("\x04\x22\x4d\x18", "compressed with lz4; pipe it through lz4cat"),
     SIGNATURE("BZh91AY", "compressed with bzip2; pipe it through bzcat"),
-    SIGNATURE("PK\x03\x04", "a zip archive or a spreadsheet; unzip it, or save it as CSV"),
-    SIGNATURE("\xd4\xc3\xb2\xa1", CAPTURE),
-    SIGNATURE("\xa1\xb2\xc3\xd4", CAPTURE),
-    SIGNATURE("\x4d\x3c\xb2\xa1", CAPTURE),
-    SIGNATURE("\xa1\xb2\x3c\x4d", CAPTURE),
-    SIGNATURE("\x0a\x0d\x0d\x0a", CAPTURE),
-    SIGNATURE("{\"", "JSON", .cause = SS_CAUSE_JSON),
-    SIGNATURE("\x93NUMPY",
-              "a NumPy .npy file; write it with numpy.load(FILE).astype('<f8').tofile(OUT), and "
-              "read that with `from=f64`"),
+    SIGNATURE("PK\x03\x04",
+              "a zip archive, a .npz file or a spreadsheet; unzip it, or save it as CSV"),
+    SIGNATURE("\xd0\xcf\x11\xe0", "an old Excel workbook; save it as CSV"),
+    SIGNATURE("snoop\0", OTHER_CAPTURE),
+    SIGNATURE("GMBU\0", OTHER_CAPTURE),
+    SIGNATURE("XCP\0", OTHER_CAPTURE),
+    SIGNATURE("MATLAB 5.0 MAT",
+              "a MAT file; in MATLAB or Octave: load FILE; save -ascii -double OUT x"),
+    SIGNATURE("MATLAB 7.3 MAT", "a MAT file; in MATLAB: load FILE; save -ascii -double OUT x"),
+    SIGNATURE("Octave-1-", "a binary file of Octave; there: load FILE; save -ascii -double OUT x"),
+    SIGNATURE("RDX3\n", "a workspace of R; there: load(FILE); write(x, OUT, 1)"),
+    SIGNATURE("\x89HDF\r\n",
+              "an HDF5 file; save one data set with numpy.save(OUT, h5py.File(FILE)[NAME])"),
+    SIGNATURE("PAR1\x15", "a Parquet file; convert it with pandas.read_parquet(FILE).to_csv(OUT)"),
+    SIGNATURE("ARROW1\0", "an Arrow file; convert it with pandas.read_feather(FILE).to_csv(OUT)"),
+    SIGNATURE("SQLite format 3", "an SQLite database; print a table with sqlite3 -csv -header FILE "
+                                 "'select * from TABLE'"),
+    SIGNATURE("RRD\0", "a round-robin database; print it with rrdtool fetch FILE AVERAGE"),
+    SIGNATURE("\x0c\xa5\x01\0", FLOWS),
+    SIGNATURE("\x0c\xa5\x02\0", FLOWS),
+};
+
+/* Bare binary may start in these ways by chance. */
+static const signature foreign_text[] = {
+    SIGNATURE("{\"", JSON),   SIGNATURE("{\n", JSON),
+    SIGNATURE("{\r\n", JSON), SIGNATURE("[{", JSON),
+    SIGNATURE("[\n", JSON),   SIGNATURE("<?xml", "XML", .cause = SS_CAUSE_XML),
 };
 
 /* The longer marks come first. */
@@ -112,7 +144,14 @@ ss_status ss_recognise(ss_source *s, ss_format *format, ss_error *err)
 {
     const signature *kind;
     bool magic;
+    SS_TRY(find(s, readable, SS_LENGTH(readable), &kind, err));
+    if (kind) {
+        *format = kind->format;
+        return SS_OK;
+    }
     SS_TRY(find(s, foreign, SS_LENGTH(foreign), &kind, err));
+    if (!kind && *format == SS_FORMAT_TEXT)
+        SS_TRY(find(s, foreign_text, SS_LENGTH(foreign_text), &kind, err));
     if (kind)
         return SS_FAIL_BECAUSE(err, SS_BAD_DATA, kind->cause, "%s: this is %s", s->name,
                                kind->meaning);

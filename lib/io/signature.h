@@ -5,7 +5,7 @@
 #include "io/binary.h"
 #include "io/source.h"
 
-/* Turns `format` from text to bin if the magic word is there, and sets up decoding of wide text.
+/* Sets `format` if the input is bin, a capture or a NumPy file, and sets up decoding of wide text.
  * Fails, saying how to read it, on a file of another kind. */
 ss_status ss_recognise(ss_source *s, ss_format *format, ss_error *err);
 

@@ -42,9 +42,9 @@ ss_status ss_source_read(ss_source *s, void *to, size_t capacity, size_t *count,
 /* Leaves a character that is split between reads for the next time. */
 static ss_status decode(ss_source *s, ss_error *err)
 {
-    SS_RESERVE(s->data, s->capacity, s->end + 2 * s->undecoded_length, err);
+    SS_RESERVE(s->data, s->capacity, s->end + 2 * s->undecoded_length + SS_SOURCE_PADDING, err);
     char *in = s->undecoded, *out = s->data + s->end;
-    size_t room = s->capacity - s->end;
+    size_t room = s->capacity - s->end - SS_SOURCE_PADDING;
     bool stopped = iconv(s->decoder, &in, &s->undecoded_length, &out, &room) == (size_t)-1;
     if (stopped && (errno != EINVAL || s->ended))
         return SS_FAIL(
@@ -70,7 +70,7 @@ ss_status ss_source_fill(ss_source *s, ss_error *err)
         s->undecoded_length += count;
         return decode(s, err);
     }
-    SS_RESERVE(s->data, s->capacity, s->end + READ_SIZE, err);
+    SS_RESERVE(s->data, s->capacity, s->end + READ_SIZE + SS_SOURCE_PADDING, err);
     SS_TRY(ss_source_read(s, s->data + s->end, READ_SIZE, &count, err));
     s->end += count;
     return SS_OK;

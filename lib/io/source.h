@@ -6,6 +6,9 @@
 
 #include <iconv.h>
 
+/* The bytes after `end` that are always there to look at. */
+enum { SS_SOURCE_PADDING = 64 };
+
 typedef struct {
     int fd;
     char name[200];

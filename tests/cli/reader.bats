@@ -18,6 +18,9 @@ reads() {
     reads '+1.5\n\xe2\x88\x9220\n3.0D+03\n'
     reads 'bytes\n"1.5"\n"-20"\n"3000"\n'
     reads '1,5\n-20\n3000\n'
+    reads 'size\n1.5\n-20\n3\xc2\xa0000\n'
+    reads "1.5\n-20\n3'000\n"
+    reads 'U\n1.5\n-20\n3000\n'
 }
 
 @test "UTF-16, with a mark or without" {
@@ -72,7 +75,7 @@ reads() {
 }
 
 @test "missing values" {
-    for word in '' NA NaN null; do
+    for word in '' NA NaN null U -- 'No data' -1.#IND; do
         printf 't,x\n1,5\n2,%s\n3,7\n' "$word" >file
         fails 1 'file:3: a value is missing' 'ssbin --sum 1 -c x file'
     done
@@ -88,11 +91,68 @@ reads() {
 
 @test "other kinds of file are recognised" {
     fails 1 zcat 'seq 9 | gzip >file; ssstat file'
-    fails 1 'tshark -r' "printf '\xd4\xc3\xb2\xa1\2\0\4\0' | ssstat"
+    fails 1 'ssbin --width' 'echo 99 | sspkt --to pcap | ssstat'
+    fails 1 'save -ascii' "printf 'MATLAB 5.0 MAT-file\0\0\0\0\0' | ssstat --from f64"
+    fails 1 'rrdtool fetch' "printf 'RRD\0000003' | ssstat"
+    fails 1 'jq -r' "printf '[\n 1,\n 2\n]\n' | ssstat"
     fails 1 'without --json' 'seq 9 | ssacf --json >file; ssplot file'
-    fails 1 'numpy.load' "printf '\x93NUMPY\1\0' | ssstat"
     fails 1 '--from f64' 'ssgen-seq -n 99 -s 1 --to f64 | ssstat'
     fails 1 'this is text' 'seq 99 | ssstat --from f64'
     fails 1 'cut short' "head -c 29 $FIXTURES/version-1.bin | ssstat"
     fails 1 'later selfsim' "printf 'SSBIN\2\xf8\x7f' | ssstat"
+}
+
+@test "points that may separate thousands are ambiguous, unless some number settles it" {
+    fails 1 'both 860 and 20.741 is ambiguous' "printf '%s\n' 20.741 860 | ssbin --sum 1"
+    { yes 1.539 | head -200; echo 64; yes 6.360 | head -9000; } >file
+    fails 1 'file:202: a column with both 64 and 6.360' 'ssbin --sum 1 file'
+    gives '1539 64 6360' 'ssbin --sum 1 --decimal comma file | uniq'
+    gives '1.539 64 6.36' 'ssbin --sum 1 --decimal point file | uniq'
+    gives '20.741 860 0.125' "printf '%s\n' 20.741 860 0.125 | ssbin --sum 1"
+    gives '1.234 5' "printf '%s\n' 1.234 5 | ssbin --sum 1"
+}
+
+@test "rows of data are not dropped as titles" {
+    fails 1 "stdin:1: 'timeout' is not a number" "printf '1 timeout\n2 5\n3 7\n4 6\n' | ssstat -c 2"
+    fails 1 "stdin:1: 'down' is not a number" "printf '12:00:00,down\n12:00:01,5\n12:00:02,7\n' | ssstat -c 2"
+    warns 'lines 1 to 2 hold numbers' "printf 'Run 5\nSeed 7\n1.5\n2.5\n3.5\n' | ssstat"
+}
+
+@test "borders are passed over, and text below the table is named" {
+    reads '=========\n| Run 1 |\n|   |2  |\n| t | x |\n|-------|\n| a | 1.5 |\n| b | -20 |\n| c | 3000 |\n=========\n' '-c x'
+    printf 't,n,x\n1,1,5\n2,1,6\n3,1,7\nSummary\nflows,bytes\n3,18\n' >file
+    fails 1 'sed 4q' 'ssstat -c x --missing skip file'
+    fails 1 "'-----' is not a number" "printf '1\n-----\n2\n' | ssstat"
+}
+
+@test "labelled cells, lists, runs of tabs, and several saved variables" {
+    reads 'f|size=1.5|type=I\nf|size=-20|type=B\nf|size=3000|type=B\n' '-c size'
+    fails 1 "'time=9' is not a number" "printf 'a size=1\nb size=2\nc time=9\n' | ssstat -c size"
+    gives 78 "printf 'name,values\na,\nb,\"%s\"\n' \"\$(seq -s ' ' 12)\" | ssbin --sum 12 -c values"
+    fails 1 '--delimiter space' "printf '1\t\t5\n2\t\t6\n' | ssstat -c 2"
+    printf '# name: H\n# type: scalar\n0.8\n\n\n# name: x\n# rows: 2\n 5\n 6\n' >file
+    warns "'x' is joined to 'H' above it; --skip-lines 5" 'ssstat file'
+    gives '5 6' 'ssbin --sum 1 --skip-lines 5 file'
+}
+
+@test "NumPy files of every plain type are read, and others are refused" {
+    cat >save.py <<'END'
+import numpy as np
+for t in "<f8 >f8 <f4 >f4 i1 <i2 >i2 <i4 >i8".split():
+    np.save("signed" + t.replace("<", "l").replace(">", "b"), np.array([1, -20, 127], t))
+np.save("signed-column", np.array([[1.0], [-20], [127]]))
+np.lib.format.write_array(open("signed-2.npy", "wb"), np.array([1, -20, 127]), version=(2, 0))
+np.save("unsigned", np.array([255, 65535], ">u2"))
+np.save("long", np.arange(100000, dtype="i4"))
+np.save("matrix", np.ones((3, 2)))
+np.save("complex", np.ones(3, complex))
+END
+    sh "$ROOT/tests/python.sh" save.py
+    for file in signed*.npy; do gives '1 -20 127' "ssbin --sum 1 $file"; done
+    gives '255 65535' 'ssbin --sum 1 unsigned.npy'
+    same 'seq 0 99999' 'cat long.npy | ssbin --sum 1'
+    fails 1 '[:, 0]' 'ssstat matrix.npy'
+    fails 1 'astype(float)' 'ssstat complex.npy'
+    fails 1 'cut short by 2 samples' 'head -c -8 long.npy | ssstat'
+    fails 1 'more follows' 'cat long.npy long.npy | ssstat'
 }

@@ -55,3 +55,42 @@ load ../helpers
     gives '2 1' 'ssbin --width 1 -c 1 dump'
     gives '0.25 1.5' "printf 'a;b\n0.25;1,5\n1.5;2,5\n' | ssbin --sum 1 -c a"
 }
+
+@test "the times of web logs, Wireshark and RRDtool" {
+    gives '1 0 1' "printf 'h - - [%s] x\n' '29/Feb/2024:23:59:59 +0000' '01/Mar/2024:01:00:01 +0100' | ssbin --width 1 -c 4"
+    gives '0 7' "printf 'Mar  1, 2024 00:00:01.5 UTC\t7\n' | ssbin --width 1 --weight 2 --origin 2024-03-01"
+    gives '0 7' "printf '1709251201: 7\n' | ssbin --width 1 --weight 2 --origin 2024-03-01"
+    fails 1 frame.time_epoch "printf 'Mar  1, 2024 00:00:01.5 CET\t7\n' | ssbin --width 1 -c 1 --weight 2"
+    fails 1 'not a number or a time' "printf '2023-02-28\n2023-03-01\n2023-02-29\n' | ssbin --width 1d"
+}
+
+@test "dates agree with the C library's calendar" {
+    seq -2208988800 8640007 4200000000 >seconds
+    same 'ssbin --gaps seconds' "sed 's/^/@/' seconds | date -u -f - +%FT%TZ | ssbin --gaps"
+}
+
+@test "options take units, and so can the input's times" {
+    gives '2 0 1' "printf '%s\n' 0.005 0.014 0.025 | ssbin --width 10ms --origin 5ms --reorder 1min"
+    gives '1 2' "printf '%s\n' 1700000000999999999 1700000001000000000 1700000001000000001 |
+        ssbin --width 1 --origin 1700000000 --time-unit ns"
+    gives '90 5400' "printf '%s\n' 0.5 2 92 | ssbin --gaps --time-unit min"
+    fails 2 'have a unit already' 'echo 2024-03-01 | ssbin --width 1 --time-unit ms'
+    fails 2 'only for timed events' 'seq 9 | ssqueue --rate 9 --time-unit ms'
+}
+
+@test "milliseconds that are taken for seconds are caught" {
+    printf '%s\n' 1700000000000 1700000000400 1700000002000 >stamps
+    warns 'give --time-unit ms' 'ssbin --width 1000 stamps'
+    gives '2 0 1' 'ssbin --width 1000 --time-unit s stamps'
+    gives '2 0 1' 'ssbin --width 1 --time-unit ms stamps'
+    fails 1 'give --time-unit ms' 'ssbin --width 1us stamps'
+    warns 'give --time-unit us' "printf 'time_us,x\n0,1\n5,1\n' | ssbin --width 1 -c 1"
+}
+
+@test "gaps that are taken for times are caught, and times in disorder are not" {
+    ssgen-seq -n 3000 -s 1 | ssmarg exponential:mean=0.02 >gaps
+    warns 'give --gaps' 'ssbin --width 0.001 gaps'
+    warns 'give --gaps' 'sed 40q gaps | ssbin --width 0.001'
+    fails 1 'give --gaps' "awk '{ print 500 * \$1 }' gaps | ssbin --width 1"
+    quiet "awk '{ print NR / 100 + 10 * \$1 }' gaps | ssbin --width 0.1 --reorder 9"
+}

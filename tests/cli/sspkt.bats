@@ -33,3 +33,33 @@ load ../helpers
     gives 5000000000 'echo 5e9 | sspkt --size 5e9 --mtu 2e9 --to ns2 | ssbin --from ns2 --width 1 --weight size'
     fails 1 'sample 2: -4 is negative' "printf '1\n-4\n' | sspkt"
 }
+
+@test "an ns-3 trace ends with its last digit, as a loader may take a newline for a record" {
+    printf '%s\n' 0.002 0.003 | sspkt --input gaps --size 9 --to ns3 >trace
+    printf '1 I 2 9\n2 I 5 9' | cmp - trace
+    warns 'ns-3 cannot play' 'echo 9 | sspkt --to ns3'
+}
+
+@test "a slot takes a unit" {
+    same 'seq 9 | sspkt --slot 0.00025' 'seq 9 | sspkt --slot 250us'
+}
+
+@test "bytes too few for a frame are carried forward" {
+    gives '1500 0 60 1500 69' "printf '%s\n' 1510 20 30 1569 | sspkt --slot 1 --to pcap |
+        ssbin --width 0.5 --weight size | sed '2d; 4d; 6d'"
+    warns 'the last 10 bytes' 'echo 1510 | sspkt --to pcap'
+}
+
+@test "pcap's options are checked" {
+    fails 2 '--size does not suit' 'echo 9 | sspkt --to pcap --size 59'
+    fails 2 '--mtu does not suit' 'echo 9 | sspkt --to pcap --mtu 65550'
+    fails 2 '--source is an IPv4 address' 'echo 9 | sspkt --to pcap --source 192.0.2.1:65536'
+    fails 2 '--destination-mac is an Ethernet' 'echo 9 | sspkt --to pcap --destination-mac 00:00:5e'
+    fails 2 '--headers-only needs --to pcap' 'echo 9 | sspkt --headers-only'
+}
+
+@test "a Mahimahi trace has a line for every 1500 bytes" {
+    gives '0 5 20 36' "printf '%s\n' 3000 1000 1000 4000 | sspkt --to mahimahi | sed '4,5d'"
+    ssgen-seq -n 999 -s 1 | ssmarg --integer uniform:min=1,max=40 >counts
+    same 'cat counts' 'sspkt --input counts --to mahimahi counts | ssbin --width 10ms --time-unit ms'
+}

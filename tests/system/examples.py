@@ -12,7 +12,7 @@ EXAMPLE = re.compile(r"^( +)\$ (.*\n(?:\1 +.*\n)*)((?:\1(?!\$ )\S.*\n)*)", re.M)
 
 examples = [(command, output) for _, command, output in EXAMPLE.findall(sys.stdin.read())]
 script = "".join(f"{{ {command}}} >{i}.printed\n" for i, (command, _) in enumerate(examples))
-for program in "tshark", "tcpdump", "ns":
+for program in "tshark", "tcpdump", "jq", "ns":
     if re.search(rf"\b{program} ", script) and not shutil.which(program):
         print(program, "is not installed")
         sys.exit(77)

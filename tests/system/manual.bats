@@ -26,10 +26,13 @@ try() {
 
 @test "every option in --help is on its page, and every shared one is described" {
     text selfsim.7 >shared
+    text selfsim-formats.5 | sed -n '/^INPUT OPTIONS/,/^TEXT/p' | tee -a shared | grep -E '^ {5,7}-' >input
     for program in $(programs); do
         text "$program.1" >page
         options=$("$program" --help | sed -nE 's/^ +(-., )?(--[a-z0-9-]+).*/\2/p')
         [ "$(wc -w <<<"$options")" -gt 10 ]
+        # The options of the input are described once, for all the programs that read.
+        if grep -qx -- --delimiter <<<"$options"; then cat input >>page; fi
         for option in $options; do
             grep -qE -- "$option([ ,.]|$)" page || { echo "$program.1 lacks $option" && false; }
         done
@@ -62,11 +65,13 @@ try() {
 
 @test "and so do the manual's" {
     ssgen-seq -n 3000 -s 1 | ssmarg gamma:mean=5,sd=3 | sspkt --input counts --size 999 | python to_pcap.py >capture.pcap
+    cp "$FIXTURES"/sources/* .
     text libselfsim.3 | sed -n '/Save this as/,/Then:/p' | sed '1d; $d' >simulator.c
     for page in "$ROOT"/man/*.[1-7]; do
         text "${page##*/}" >page
-        try <page
+        try <page || wrong="${wrong:-} ${page##*/}"
         [[ $page != *.[13] ]] || ! grep -q '^0 examples' log
     done
+    equal "${wrong:-}" ''
     [ -z "${missing:-}" ] || skip "some were not run: $missing"
 }

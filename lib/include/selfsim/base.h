@@ -32,7 +32,8 @@ typedef enum {
 } ss_status;
 
 /* A failed call leaves one line here. A setting that it names stands between backquotes, as `rate`
- * or, with a value, as `negative=clip`. Every `ss_error *` argument may be NULL. */
+ * or, with a value, as `negative=clip`. In advice, `trace` and the settings after it stand for
+ * binning the input with ss_trace_new(). Every `ss_error *` argument may be NULL. */
 typedef struct {
     char message[512];
 } ss_error;
@@ -63,6 +64,12 @@ typedef enum {
     SS_CAUSE_UNSURE_MEAN,       /* a load rests on a mean that the input hardly fixes */
     SS_CAUSE_LEVEL_SHIFT,       /* the mean of the series steps to new levels */
     SS_CAUSE_CANNOT_FOLLOW,     /* an endless generator cannot give this correlation */
+    SS_CAUSE_UNEVEN_TIMES,      /* the rows of a table do not follow each other at even steps */
+    SS_CAUSE_COUNTER,           /* the series is a counter that wraps or is reset */
+    SS_CAUSE_TIME_FORM,         /* a time is written in a form that is not read */
+    SS_CAUSE_XML,               /* the input is XML */
+    SS_CAUSE_FLOW_FILE,         /* the input is a binary file of flow records */
+    SS_CAUSE_CUT_SHORT,         /* a capture ends inside a packet */
 } ss_cause;
 
 /* After a failed call: its cause, and the name of the setting that it concerns, or NULL. The name

@@ -1,0 +1,136 @@
+#!/usr/bin/env bats
+# Tables from monitoring systems and simulators, whose rows are not one even series as they stand.
+# shellcheck disable=SC2016 # commands are quoted for another shell
+
+load ../helpers
+
+# table HEADER AWK: writes the file, with a row for each of 1 to 200.
+table() {
+    { [ -z "$1" ] || echo "$1"; seq 200 | awk -v OFS=, -v OFMT=%.15g "{ x = \$1 * 37 % 101 } $2"; } >file
+}
+
+# The ssbin command that ends the warning in err, applied to the file.
+mended() {
+    sed -n 's/.* \(ssbin --width.*\)/\1 file/p' err | sed 1q
+}
+
+@test "gaps are counted, and the command that is given fills them" {
+    table time,x '$1 % 10 != 3 && $1 != 44 { print 1700000000000 + 60000 * $1, x }'
+    warns 'file:4: the times are uneven: 20 gaps' 'ssbin --sum 1 -c x file'
+    has err '21 of 200 steps of 60 s'
+    same "$(mended)" "seq 200 | awk '{ print \$1 % 10 == 3 || \$1 == 44 ? 0 : \$1 * 37 % 101 }'"
+    warns 'are uneven' 'ssfit -c x file'
+    warns 'are uneven' 'ssbin --sum 1 -c x -n 20 file'
+}
+
+@test "and so it does when polls come early and late" {
+    table '' '$1 != 90 { print 300 * $1 + x % 9, x }'
+    warns 'file:90: the times are uneven: 1 gap' 'ssbin --sum 1 -c 2 file'
+    same "$(mended)" "seq 200 | awk '{ print \$1 == 90 ? 0 : \$1 * 37 % 101 }'"
+}
+
+@test "a gap far down a long table is found" {
+    seq 100000 | awk 'BEGIN { print "time x" } $1 != 99000 { print $1, $1 % 7 }' >file
+    warns 'file:99001: the times are uneven' 'ssbin --sum 1 -c x file'
+}
+
+@test "rows out of order or backwards are sorted by the command that is given" {
+    table time,x '{ print 5 * ($1 * 77 % 200), $1 * 77 % 200 }'
+    warns 'out of order' 'ssbin --sum 1 -c x file'
+    same "$(mended)" 'seq 0 199'
+    table time,x '{ print 1700009000 - 30 * $1 + x % 3, 201 - $1 }'
+    warns 'run backwards' 'ssbin --sum 1 -c x file'
+    same "$(sed 's/.*sort them with //; s/FILE/file/g' err) | ssbin --sum 1 -c x" 'seq 200'
+}
+
+@test "a change of step, repeats and restarts are told apart" {
+    table time,x '{ print $1 <= 100 ? 10 * $1 : 15 * $1 - 500, x }'
+    warns 'file:102: the time step changes from 10 s to 15 s after 100 rows' 'ssbin --sum 1 -c x file'
+    equal "$(wc -l <err)" 1
+    table 'time,link,x' '{ print int(($1 + 1) / 2), $1 % 2 ? "a b" : "c", x }'
+    warns 'file:3: the time repeats in 100 of 200 rows' 'ssbin --sum 1 -c x file'
+    has err "--where 'link=a b'"
+    quiet "ssbin --sum 1 -c x --where 'link=a b' file"
+    table 'time,host,x' '{ print ($1 - 1) % 100, ($1 > 100), x }'
+    warns 'file:102: the time restarts' 'ssbin --sum 1 -c x file'
+    has err '--where host=0'
+}
+
+@test "clean tables draw no warning" {
+    for rows in '1700000000 + 300 * $1 + x % 5' 'sprintf("%.3f", $1 / 30)' 'x' '$1 + x / 101' \
+        'sprintf("%02d:%02d:00", (22 + int($1 / 60)) % 24, $1 % 60)' \
+        'sprintf("%d-%02d-01", 2000 + int($1 / 12), $1 % 12 + 1)'; do
+        for header in time,x ''; do
+            table "$header" "{ print $rows, x }"
+            quiet 'ssbin --sum 1 -c 2 file'
+        done
+    done
+    table 'time,type,x' '{ print 40 * ($1 + ($1 % 3 ? -1 : 2)), $1 % 3 ? "B" : "P", x }'
+    quiet 'ssbin --sum 1 -c x file'
+    table 'time,host,x' '{ print $1, "h" $1 % 3, x }'
+    quiet 'ssbin --sum 1 -c x file'
+}
+
+@test "--where picks rows before their other cells are judged" {
+    printf 'kind,n,x\na,1,5\nb,1,oops,more\na,2.0,6\nc,2,7\nSummary\n' >file
+    gives '5 6' 'ssbin --sum 1 -c x --where kind=a file'
+    gives 6 'ssbin --sum 1 -c x --where kind=a,2=2 file'
+    gives '5 6 7' 'ssbin --sum 1 -c x --where kind=a,kind=c file'
+    fails 1 "no row has 'z' in column kind" 'ssbin --sum 1 -c x --where kind=z file'
+    fails 1 "no column 'sort'" 'ssbin --sum 1 -c x --where sort=a file'
+    fails 2 COLUMN=VALUE 'ssbin --sum 1 -c x --where kind file'
+    { seq 500 | sed 's/.*/note number & of many/'; printf 'v 1.5\nv 2.5\n'; } >file
+    gives '1.5 2.5' 'ssbin --sum 1 -c 2 --where 1=v file'
+}
+
+@test "the events, nodes and vectors of simulators are not mixed in silence" {
+    cp "$FIXTURES"/sources/* .
+    warns 'pick one with --where 1=r' 'ssbin --width 9 -c 2 --weight 6 ns2.tr'
+    warns 'pick one with --where 4=1' 'ssbin --width 9 -c 2 --weight 6 --where 1=r ns2.tr'
+    gives 2300 'ssbin --width 9 -c 2 --weight 6 --where 1=r,4=1 ns2.tr'
+    warns 'pick one with --where 1=r' 'ssbin --width 9 -c 2 ns3.tr'
+    warns 'several nodes' 'ssbin --width 9 -c 2 --where 1=r ns3.tr'
+    gives 3 "ssbin --width 9 -c 2 --where 1=r,$(sed 's/.*--where //' err) ns3.tr"
+    warns "'0' in 3 rows, '1' in 3; pick one with --where vector=0" 'ssbin --sum 1 -c 4 omnet.vec'
+    gives '500 900 700' 'ssbin --sum 1 -c value --where vector=0 omnet.vec'
+    table series,x '{ print ($1 > 100 ? "in" : "out"), x }'
+    warns '--where series=out' 'ssbin --sum 1 -c x file'
+}
+
+@test "--counter undoes wraps of 32 and 64 bits, exactly" {
+    table time,octets '{ printf "%d,%.0f\n", $1, (total += 1e7 * x) % 2 ^ 32 }'
+    same 'ssbin --sum 1 -c octets --counter file' "seq 2 200 | awk '{ print \$1 * 37 % 101 \"e7\" }' | ssbin --sum 1"
+    same 'ssbin --sum 1 -c octets --counter file' 'ssbin --width 1 --weight 2 --counter file'
+    same 'ssbin --sum 1 -c octets --counter file' 'ssbin -q --sum 1 -c 2 -b file | ssbin --sum 1 --counter'
+    warns 'read it with --counter' 'ssbin --sum 1 -c octets file'
+    gives '7 13 3' 'printf "%s\n" 18446744073709551601 18446744073709551608 5 8 | ssbin --sum 1 --counter'
+}
+
+@test "a reset is named, and so is what is no counter" {
+    printf '%s\n' 3000000000 3000000900 3000001500 400 1000 >file
+    warns 'file:4: the counter is reset' 'ssbin --sum 1 --counter file'
+    equal "$(xargs <out)" '900 600 400 600'
+    fails 1 'stdin:3: the fall from 1010 to 990' 'printf "%s\n" 1000 1010 990 | ssbin --sum 1 --counter'
+    warns '2 missing values' 'printf "%s\n" 1 3 NA 10 14 | ssbin --sum 1 --counter --missing zero'
+    equal "$(xargs <out)" '2 0 0 4'
+    fails 2 "for a table's --weight" 'seq 9 | ssbin --width 1 --counter'
+}
+
+@test "units are scaled, or refused with the way out" {
+    gives '4350 1250000 0' 'printf "t,x\n1,4.35 kB/s\n2,1.25 MB/s\n3,0\n" | ssbin --sum 1 -c x'
+    gives '900000 2000000 0.0125' 'printf "a;900 kb/s\nb;2 Mb/s\n" | ssbin --sum 1 -c 2; echo 12.5ms | ssbin --sum 1'
+    warns 'every value is given in KBytes' 'printf "a 512 KBytes\nb 1.5 MBytes\n" | ssbin --sum 1 -c 2'
+    equal "$(xargs <out)" '512 1536'
+    gives '2.5 3' 'printf "a 2.5 Mbits/sec\nb 3 Mbits/sec\n" | ssbin --sum 1 -c 2'
+    fails 1 'KB may mean 1000 bytes or 1024' 'printf "a 512 KB\nb 1.5 MB\n" | ssbin --sum 1 -c 2'
+    fails 1 'measure different things' 'printf "t,x\n1,5 ms\n2,6 kB\n" | ssbin --sum 1 -c x'
+    fails 1 'stdin:4: 7 has no unit' 'printf "t,x\n1,5 ms\n2,6 ms\n3,7\n" | ssbin --sum 1 -c x'
+    fails 1 'export the numbers unformatted' 'printf "t,x\n1,5 K\n2,6 Mil\n" | ssbin --sum 1 -c x'
+}
+
+@test "rows that differ at the left are read from the right" {
+    seq 0 29 | awk '{ printf "[  3] %4.1f-%4.1f sec %d KBytes %d.5 Mbits/sec\n", $1, $1 + 1, 300 + $1, $1 }' >file
+    fails 1 'file:1: this row has 9 fields where the others have 8' 'ssbin --sum 1 -c 7 file'
+    has err '-c -2'
+    same 'ssbin --sum 1 -c -2 file' 'seq 0.5 29.5'
+}
