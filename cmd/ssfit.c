@@ -1,23 +1,28 @@
 #include "cli/cli.h"
+#include "cli/progress.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <math.h>
 #include <selfsim/fit.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
-static const char *type_column;
+static const char *type_column, *report_file;
 
 static const cli_option options[] = {
     {0, "type", "COLUMN", CLI_TEXT, &type_column,
-     "the column of frame types, or none; else one that starts with I, P or B"},
+     "the column of frame types, or none; else it is found"},
+    {0, "report", "FILE", CLI_TEXT, &report_file,
+     "write a table of the trace beside its twins, for ssplot"},
     {0},
 };
 
 static const cli_program program = {
     .name = "ssfit",
-    .summary = "Fit a model to a measured series, for ssgen-fgn --model and ssmarg --model.",
+    .summary = "Fit a model to a measured series, for sstwin and ssloss.",
     .operands = "[file]",
     .example = "ssgen-fgn -n 2^14 -b | ssmarg gamma:shape=2,scale=500 -b | ssfit -o model",
     .groups = CLI_READS,
@@ -25,6 +30,21 @@ static const cli_program program = {
     .memory_advice = "a fit holds it all; give -n",
     .common = ss_fit_method,
 };
+
+/* The letter for a frame type as encoders and Evalvid name it, or 0. */
+static char letter_of(const char *text)
+{
+    static const char *const key_frames[] = {"IDR", "CRA", "SI"};
+    const char *gop = cli_get(&cli.settings, "gop");
+    for (size_t i = 0; i < sizeof key_frames / sizeof *key_frames; i++)
+        if (strcasecmp(text, key_frames[i]) == 0)
+            return 'I';
+    if (strcmp(text, "H") == 0 && !(gop && strchr(gop, 'H')))
+        return 'I';
+    if (strcasecmp(text, "SP") == 0)
+        return 'P';
+    return (char)(strlen(text) == 1 ? *text : 0);
+}
 
 /* Leaves the reader on its first row; the result is past the last column if there is none. */
 static size_t find_types(ss_reader *reader, bool *found)
@@ -35,8 +55,8 @@ static size_t find_types(ss_reader *reader, bool *found)
         cli_check(ss_reader_find_column(reader, type_column, &column, &cli_error));
     cli_check(ss_reader_next_row(reader, found, &cli_error));
     for (; !named && column < ss_reader_columns(reader); column++) {
-        const char *text = ss_reader_text(reader, column);
-        if (!type_column && strlen(text) == 1 && strchr("IPBipb", *text))
+        char letter = letter_of(ss_reader_text(reader, column));
+        if (!type_column && letter && strchr("IPBipb", letter))
             break;
     }
     return column;
@@ -45,10 +65,11 @@ static size_t find_types(ss_reader *reader, bool *found)
 static char read_type(ss_reader *reader, size_t column)
 {
     const char *text = ss_reader_text(reader, column);
-    if (strlen(text) != 1)
-        cli_fail(CLI_FAILURE, "%s:%" PRIu64 ": a frame type is one letter, not '%.20s'; see --type",
+    if (!letter_of(text))
+        cli_fail(CLI_FAILURE,
+                 "%s:%" PRIu64 ": a frame type is one letter or IDR, not '%.20s'; see --type",
                  cli_input_name(), ss_reader_line(reader), text);
-    return *text;
+    return letter_of(text);
 }
 
 static double *read_table(ss_reader *reader, char **types, size_t *n)
@@ -93,10 +114,42 @@ static void write_model(const ss_fit *fit)
     }
 }
 
+static FILE *open_table(void)
+{
+    FILE *table = strcmp(report_file, "-") == 0 ? stdout : fopen(report_file, "a");
+    if (!table)
+        cli_fail(CLI_FAILURE, "%s: cannot write: %s", report_file, strerror(errno));
+    return table;
+}
+
+/* An earlier table is emptied only now that there is a new one. */
+static void write_table(const ss_fit *fit, FILE *table)
+{
+    const ss_comparison *c;
+    if (table != stdout)
+        table = freopen(report_file, "w", table);
+    if (table)
+        fputs("# panel\tbuffer\tloss\tx\ttrace\ttwin\tlo\thi\n", table);
+    for (size_t i = 0; table && (c = ss_fit_comparison_at(fit, i)); i++) {
+        const double cells[] = {c->buffer, c->loss, c->x, c->trace, c->twin, c->lo, c->hi};
+        fputs(c->panel, table);
+        for (size_t k = 0; k < sizeof cells / sizeof *cells; k++) {
+            char number[SS_NUMBER_SIZE] = "NA";
+            if (!isnan(cells[k]))
+                ss_number_format(number, cells[k], 6);
+            fprintf(table, "\t%s", number);
+        }
+        fputc('\n', table);
+    }
+    if (!table || fflush(table) != 0 || ferror(table) || (table != stdout && fclose(table) != 0))
+        cli_fail(CLI_FAILURE, "%s: cannot write: %s", report_file, strerror(errno));
+}
+
 int main(int argc, char **argv)
 {
     cli_parse(&program, argc, argv);
     cli_open_output();
+    FILE *table = report_file ? open_table() : NULL;
     ss_reader *reader = cli_open_input();
     const char *column = cli_get(&cli.reader, "column");
     bool is_table = (type_column && strcmp(type_column, "none") != 0) ||
@@ -106,8 +159,13 @@ int main(int argc, char **argv)
     double *x = is_table ? read_table(reader, &types, &n) : cli_read_all(&n);
 
     ss_fit *fit;
-    cli_check_data(ss_fit_new(&fit, x, types, n, cli.settings.item, &cli_error));
-    write_model(fit);
+    const ss_watcher watcher = {.tell = cli_progress_share};
+    cli_progress_share(NULL, NAN);
+    cli_check_data(ss_fit_watched(&fit, x, types, n, cli.settings.item, &watcher, &cli_error));
+    if (table != stdout || cli.output)
+        write_model(fit);
+    if (table)
+        write_table(fit, table);
     for (size_t i = 0; ss_fit_warning(fit, i); i++)
         cli_pass_warning("", ss_fit_warning(fit, i));
     ss_fit_free(fit);

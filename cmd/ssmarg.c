@@ -79,6 +79,17 @@ static void describe(const ss_dist *const *cycle, size_t period)
     }
 }
 
+static void compare_with_twin(const ss_model *model)
+{
+    double own, better;
+    if (ss_model_has_better_twin(model, &own, &better) && own > better)
+        cli_warn("this is the model's Gaussian part, which misses the trace's capacity by %.0f%%; "
+                 "sstwin misses it by %.0f%%",
+                 100 * own, 100 * better);
+    else if (ss_model_has_better_twin(model, &own, &better))
+        cli_warn("this is the model's Gaussian part; sstwin gives the twin that ssfit chose");
+}
+
 static void shape(ss_shaper *shaper, double *x, size_t n)
 {
     static double carry;
@@ -121,6 +132,8 @@ int main(int argc, char **argv)
     ss_shaper *shaper;
     cli_check(ss_shaper_new(&shaper, cycle, period, assumed, cli.seed, &cli_error));
     describe(cycle, period);
+    if (model)
+        compare_with_twin(model);
 
     cli_open_series();
     cli_open_input();

@@ -17,7 +17,7 @@ static pthread_mutex_t drawing = PTHREAD_MUTEX_INITIALIZER;
 static bool running;
 static double started;
 static _Atomic uint64_t done;
-static _Atomic double expected;
+static _Atomic double expected, share_done;
 
 static double seconds(void)
 {
@@ -35,16 +35,17 @@ static bool owns_terminal(void)
 /* The cursor goes back to the start, so that any other output overwrites the line. */
 static void draw(void)
 {
-    char share[64] = "";
+    char left[64] = "";
     double samples = (double)done, total = expected > 0 ? expected : (double)cli.count;
-    if (samples > 0 && total >= samples)
-        snprintf(share, sizeof share, " (%.0f%%, %.0f s left)", 100 * samples / total,
-                 seconds() * (total / samples - 1));
+    double share = samples > 0 && total >= samples ? samples / total : share_done;
+    if (share > 0)
+        snprintf(left, sizeof left, " (%.0f%%, %.0f s left)", 100 * share,
+                 seconds() * (1 / share - 1));
     if (samples > 0)
-        fprintf(stderr, "\r%s: %.3g samples%s, %.0f s\033[K\r", cli.program->name, samples, share,
+        fprintf(stderr, "\r%s: %.3g samples%s, %.0f s\033[K\r", cli.program->name, samples, left,
                 seconds());
     else
-        fprintf(stderr, "\r%s: working, %.0f s\033[K\r", cli.program->name, seconds());
+        fprintf(stderr, "\r%s: working%s, %.0f s\033[K\r", cli.program->name, left, seconds());
 }
 
 static void *watch(void *unused)
@@ -79,6 +80,13 @@ void cli_progress_set(uint64_t samples)
 void cli_progress_expect(double samples)
 {
     expected = samples;
+}
+
+void cli_progress_share(void *unused, double share)
+{
+    (void)unused;
+    done = 0;
+    share_done = share;
 }
 
 static void erase(bool go_on)

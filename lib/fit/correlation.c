@@ -30,8 +30,8 @@ typedef struct {
 typedef struct {
     candidate item[SS_MOST_CANDIDATES];
     size_t count, n;
-    double period; /* of a strong cycle in the scores, or 0 */
-    bool tied;     /* so many values are equal that the scores understate the correlation */
+
+    bool tied; /* so many values are equal that the scores understate the correlation */
     double *power;
     const ss_model *model;
     ss_burstiness *burstiness;
@@ -153,18 +153,6 @@ static void warn(ss_notes *warnings, const candidate_list *all, const candidate 
     if (all->tied && !isnan(best->bic))
         ss_add_note(warnings, SS_CAUSE_OTHER,
                     "many values are equal, so a twin may be less correlated than the series");
-    if (all->period > 0)
-        ss_add_note(warnings, SS_CAUSE_UNMODELLED_PERIOD,
-                    "a strong period of about %.4g samples is not in the model", all->period);
-}
-
-static ss_status find_period(candidate_list *all, const double *scores, ss_error *err)
-{
-    ss_acyclic rest;
-    ss_status status = ss_remove_cycles(scores, all->power, all->n, 1, &rest, err);
-    all->period = rest.cycles > 0 && rest.cycle->share > SS_STRONG_CYCLE ? rest.cycle->period : 0;
-    ss_acyclic_release(&rest);
-    return status;
 }
 
 static ss_status fit_candidates(candidate_list *all, ss_frames frames, const double *scores,
@@ -174,7 +162,7 @@ static ss_status fit_candidates(candidate_list *all, ss_frames frames, const dou
     SS_ALLOC(all->power, n / 2 + 1, err);
     SS_TRY(ss_periodogram(scores, n, ss_kernels()->extent(scores, n).sum / (double)n, 1, all->power,
                           err));
-    SS_TRY(find_period(all, scores, err));
+
     SS_TRY(ss_burstiness_new(&all->burstiness, frames, all->model, err));
     all->tied = ss_kernels()->dot(scores, scores, n) < TIED_VARIANCE * (double)n;
     if (wanted.fgn)
@@ -202,6 +190,7 @@ static ss_status settle(candidate_list *all, ss_candidates wanted, ss_correlatio
     list_candidates(all, best, choice);
     warn(warnings, all, best);
     choice->chosen = best->process;
+    choice->adequate = all->adequate;
     best->process = NULL;
     return SS_OK;
 }

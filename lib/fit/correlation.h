@@ -20,6 +20,7 @@ typedef struct {
     ss_process *chosen; /* the caller's to free */
     ss_correlation_fit tried[SS_MOST_CANDIDATES];
     size_t count;
+    bool adequate; /* it differs from the trace by no more than chance */
 } ss_correlation_choice;
 
 /* Of the model, only the marginals and the pattern are used. */

@@ -1,4 +1,5 @@
-/* Splits a trace by frame type, fits a marginal to each, and a process to all the normal scores. */
+/* Splits a trace by frame type, fits a marginal to each and a process to all the normal scores, and
+ * then looks for a better twin than that. */
 #include "core/memory.h"
 #include "core/methods.h"
 #include "core/sort.h"
@@ -13,7 +14,8 @@
 #include <string.h>
 
 typedef struct {
-    int marginal, process;
+    int marginal, process, twin;
+    double period, wander;
     ss_text gop;
     double ar_order, ma_order;
 } fit_settings;
@@ -32,6 +34,12 @@ static const ss_option options[] = {
      "p of FARIMA(p,d,q); else the best of 0 to 2"},
     {"ma-order", SS_WHOLE_AT(fit_settings, ma_order), "[0, 5]", NULL,
      "q of FARIMA(p,d,q); else the best of 0 to 2"},
+    {"twin", SS_CHOICE_AT(fit_settings, twin), "auto|gaussian|cascade", "auto",
+     "the kind of twin; auto keeps the better"},
+    {"period", SS_REAL_AT(fit_settings, period), "[0, 1e15]", NULL,
+     "the samples in a day or a week, or 0 for no cycle; else it is found"},
+    {"wander", SS_REAL_AT(fit_settings, wander), "[0, 1]", NULL,
+     "how far a cascade's level strays, as a share; else at most 0.02"},
     {0},
 };
 
@@ -77,19 +85,23 @@ static ss_status settle_types(ss_fit *fit, const char *gop, const char *given, c
     for (size_t t = 0; given && t < n; t++)
         if ((given[t] | 0x20) < 'a' || (given[t] | 0x20) > 'z')
             return SS_FAIL(err, SS_BAD_DATA, "sample %zu: a frame type must be a letter", t + 1);
+    double *share = &fit->findings.gop_share;
     if (given && !gop) {
         ss_find_gop(given, n, found);
+        size_t length = strlen(found);
+        *share = ss_gop_share(given, n, found, length);
+        if (*share < POOR_PATTERN)
+            SS_TRY(ss_mix_gop(given, n, found, err));
+        fit->findings.mixed_gop = strlen(found) != length;
         gop = found;
+    } else if (given && *gop) {
+        *share = ss_gop_share(given, n, gop, strlen(gop));
     }
-    if (given && *gop) {
-        double share = fit->findings.gop_share = ss_gop_share(given, n, gop, strlen(gop));
-
-        if (share < POOR_PATTERN)
-            ss_add_note(&fit->warnings, SS_CAUSE_OTHER,
-                        "only %.0f%% of the frames follow the pattern %.40s, so the twin's mix of "
-                        "types may differ; see `gop`",
-                        100 * share, gop);
-    }
+    if (*share < POOR_PATTERN && !fit->findings.mixed_gop)
+        ss_add_note(&fit->warnings, SS_CAUSE_OTHER,
+                    "only %.0f%% of the frames follow the pattern %.40s, so the twin's mix of "
+                    "types may differ; see `gop`",
+                    100 * *share, gop);
     if (gop)
         SS_TRY(ss_model_set_gop(fit->model, gop, err));
     else
@@ -175,7 +187,37 @@ static ss_status check_series(const double *x, size_t n, ss_error *err)
     return SS_OK;
 }
 
-static ss_status build(ss_fit *fit, ss_frames frames, const ss_setting *settings, ss_error *err)
+/* Whoever names a family or a process means the twin to have it. */
+static int kind_of_twin(const fit_settings *s)
+{
+    bool named =
+        s->marginal != 0 || s->process != AUTO || !isnan(s->ar_order) || !isnan(s->ma_order);
+    return s->twin == SS_TWIN_AUTO && named ? SS_TWIN_GAUSSIAN : s->twin;
+}
+
+/* Doubts about the Gaussian part do not concern a twin that does without it. */
+static ss_status fit_twin(ss_fit *fit, const fit_settings *s, ss_subject subject,
+                          ss_candidates wanted, ss_error *err)
+{
+    ss_findings *f = &fit->findings;
+    ss_notes doubts = {0};
+    SS_TRY(ss_choose_correlation(fit->model, subject.frames, subject.scores, wanted,
+                                 &f->correlation, &doubts, err));
+    fit->model->process = f->correlation.chosen;
+    f->negative = ss_kernels()->extent(subject.frames.x, subject.frames.n).min < 0;
+    ss_twin_request request = {.kind = kind_of_twin(s),
+                               .period = s->period,
+                               .wander = s->wander,
+                               .processes = wanted,
+                               .gaussian_is_adequate = f->correlation.adequate};
+    SS_TRY(ss_choose_twin(fit->model, &subject, request, &f->twins, &fit->warnings, err));
+    for (size_t i = 0; i < doubts.count && !fit->model->recipe; i++)
+        ss_add_note(&fit->warnings, ss_error_cause(&doubts.note[i]), "%s", doubts.note[i].message);
+    return SS_OK;
+}
+
+static ss_status build(ss_fit *fit, ss_frames frames, const ss_setting *settings,
+                       const ss_watcher *watcher, ss_error *err)
 {
     fit_settings s;
     char family[32];
@@ -187,7 +229,7 @@ static ss_status build(ss_fit *fit, ss_frames frames, const ss_setting *settings
     fit->findings.gop_share = NAN;
     SS_TRY(choose_candidates(&s, &wanted, err));
     SS_TRY(check_series(frames.x, frames.n, err));
-    SS_TRY(ss_require_memory(56 * (double)frames.n, err));
+    SS_TRY(ss_require_memory(112 * (double)frames.n, err));
     SS_ALLOC(fit->model, 1, err);
     SS_ALLOC(types, frames.n, err);
     SS_ALLOC(scores, frames.n, err);
@@ -198,19 +240,25 @@ static ss_status build(ss_fit *fit, ss_frames frames, const ss_setting *settings
         if (memchr(types, type, frames.n))
             SS_TRY(fit_type(fit, frames, type, family, scores, err));
     SS_TRY(ss_model_link(fit->model, err));
-    SS_TRY(ss_choose_correlation(fit->model, frames, scores, wanted, &fit->findings.correlation,
-                                 &fit->warnings, err));
-    fit->model->process = fit->findings.correlation.chosen;
-    ss_report_findings(&fit->findings, fit->model->gop, fit->report, sizeof fit->report);
+    SS_TRY(fit_twin(fit, &s, (ss_subject){.frames = frames, .scores = scores, .watcher = watcher},
+                    wanted, err));
+    ss_report_findings(&fit->findings, fit->model, fit->report, sizeof fit->report);
     return SS_OK;
+}
+
+ss_status ss_fit_watched(ss_fit **fit, const double *x, const char *types, size_t n,
+                         const ss_setting *settings, const ss_watcher *watcher, ss_error *err)
+{
+    ss_fit *made;
+    SS_ALLOC(made, 1, err);
+    SS_RETURN_BUILT(build(made, (ss_frames){x, types, n}, settings, watcher, err), fit, made,
+                    ss_fit_free);
 }
 
 ss_status ss_fit_new(ss_fit **fit, const double *x, const char *types, size_t n,
                      const ss_setting *settings, ss_error *err)
 {
-    ss_fit *made;
-    SS_ALLOC(made, 1, err);
-    SS_RETURN_BUILT(build(made, (ss_frames){x, types, n}, settings, err), fit, made, ss_fit_free);
+    return ss_fit_watched(fit, x, types, n, settings, NULL, err);
 }
 
 void ss_fit_free(ss_fit *fit)
@@ -233,6 +281,16 @@ const ss_marginal_fit *ss_fit_marginal_at(const ss_fit *fit, size_t index)
 const ss_correlation_fit *ss_fit_correlation_at(const ss_fit *fit, size_t index)
 {
     return index < fit->findings.correlation.count ? &fit->findings.correlation.tried[index] : NULL;
+}
+
+const ss_twin_fit *ss_fit_twin_at(const ss_fit *fit, size_t index)
+{
+    return index < fit->findings.twins.count ? &fit->findings.twins.tried[index] : NULL;
+}
+
+const ss_comparison *ss_fit_comparison_at(const ss_fit *fit, size_t index)
+{
+    return index < fit->findings.twins.rows ? &fit->findings.twins.row[index] : NULL;
 }
 
 double ss_fit_gop_share(const ss_fit *fit)

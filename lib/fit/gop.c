@@ -1,6 +1,7 @@
 #include "fit/gop.h"
 
 #include "core/memory.h"
+#include "core/sort.h"
 
 #include <math.h>
 #include <string.h>
@@ -78,4 +79,41 @@ void ss_find_gop(const char *types, size_t n, char gop[SS_MAX_GOP + 1])
     }
     memcpy(gop, best, length);
     gop[length] = '\0';
+}
+
+/* Takes groups at evenly spaced ranks of length, as many as fit, short and long ones in turn. */
+ss_status ss_mix_gop(const char *types, size_t n, char gop[SS_MAX_GOP + 1], ss_error *err)
+{
+    SS_AUTO double *length = NULL;
+    SS_AUTO size_t *start = NULL;
+    SS_AUTO size_t *order = NULL;
+    size_t groups = 0;
+    const char key = rarest_type(types, n);
+    SS_ALLOC(length, n, err);
+    SS_ALLOC(start, n, err);
+    for (size_t t = 0; t < n; t++)
+        if (types[t] == key)
+            start[groups++] = t;
+    if (groups-- < 2)
+        return SS_OK;
+    for (size_t i = 0; i < groups; i++)
+        length[i] = (double)(start[i + 1] - start[i]);
+    SS_TRY(ss_sort_order(length, groups, &order, err));
+    for (size_t count = ss_min(groups, SS_MAX_GOP); count > 0; count--) {
+        char mix[SS_MAX_GOP + 1] = "";
+        size_t used = 0;
+        for (size_t i = 0; i < count && used <= SS_MAX_GOP; i++) {
+            size_t rank = i % 2 ? count - 1 - i / 2 : i / 2,
+                   group = order[(2 * rank + 1) * groups / (2 * count)],
+                   size = (size_t)length[group];
+            if (used + size <= SS_MAX_GOP)
+                memcpy(mix + used, types + start[group], size);
+            used += size;
+        }
+        if (used <= SS_MAX_GOP) {
+            memcpy(gop, mix, sizeof mix);
+            break;
+        }
+    }
+    return SS_OK;
 }

@@ -1,6 +1,7 @@
 #include "fit/report.h"
 
 #include <math.h>
+#include <string.h>
 
 static void report_marginals(const ss_findings *f, char *text, size_t size)
 {
@@ -26,11 +27,39 @@ static void report_correlations(const ss_correlation_choice *choice, char *text,
     }
 }
 
-void ss_report_findings(const ss_findings *findings, const char *gop, char *text, size_t size)
+static void report_twins(const ss_twin_findings *f, char *text, size_t size)
 {
-    if (!isnan(findings->gop_share))
-        ss_append(text, size, "gop %.60s covers %.1f%% of the frames\n", gop,
+    ss_append(text, size, "%-15s %9s %9s %9s\n", "error of twins", "capacity", "sd", "mean");
+    for (const ss_twin_fit *t = f->tried; t < f->tried + f->count; t++)
+        ss_append(text, size, "%-15s %8.1f%% %8.1f%% %+8.1f%%%s\n", t->name,
+                  100 * t->capacity_error, 100 * t->sd_error, 100 * t->mean_error,
+                  t->chosen ? "  chosen" : "");
+    ss_append(text, size, "%-15s %6s %11s %11s %7s  %s\n", "capacity, buffer", "loss", "trace",
+              "twins", "differ", "single twins");
+    for (const ss_comparison *c = f->row; c < f->row + f->rows; c++)
+        if (!isnan(c->loss))
+            ss_append(text, size, "%16.4g %6g %11.5g %11.5g %+6.1f%%  %.3g to %.3g%s\n", c->buffer,
+                      c->loss, c->trace, c->twin, 100 * (c->twin / c->trace - 1), c->lo, c->hi,
+                      c->few_bursts ? ", few bursts" : "");
+}
+
+void ss_report_findings(const ss_findings *findings, const ss_model *model, char *text, size_t size)
+{
+    const ss_profile *profile = model->recipe ? &model->recipe->profile : NULL;
+    if (findings->mixed_gop)
+        ss_append(text, size, "gop is irregular, so the model has %zu frames with the same mix\n",
+                  strlen(model->gop));
+    else if (!isnan(findings->gop_share))
+        ss_append(text, size, "gop %.60s covers %.1f%% of the frames\n", model->gop,
                   100 * findings->gop_share);
     report_marginals(findings, text, size);
     report_correlations(&findings->correlation, text, size);
+    if (profile && profile->count > 0)
+        ss_append(text, size, "cycle of %.7g samples, %s\n", profile->period,
+                  profile->common ? "common to all sources" : "at its own place in each source");
+    if (findings->twins.count > 0)
+        report_twins(&findings->twins, text, size);
+    else if (findings->negative)
+        ss_append(text, size,
+                  "some samples are negative, so they are not work, and no capacity was checked\n");
 }

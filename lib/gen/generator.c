@@ -219,6 +219,17 @@ ss_status ss_generator_restart(ss_generator *generator, uint32_t stream, ss_erro
     return status;
 }
 
+ss_status ss_generator_jump(ss_generator *generator, ss_seed seed, uint64_t position, ss_error *err)
+{
+    ss_address *at = &generator->request.random;
+    if (at->seed != seed.seed || at->stream != seed.stream) {
+        at->seed = seed.seed;
+        at->stream = seed.stream;
+        generator->type->restart(generator->state, *at);
+    }
+    return generator->type->seek(generator->state, position, err);
+}
+
 void ss_generator_free(ss_generator *generator)
 {
     if (!generator)

@@ -77,6 +77,10 @@ typedef struct {
 #include "gen/list.h"
 #undef GENERATOR
 
+/* Moves a generator that can seek and restart to any place of any seed's series. */
+ss_status ss_generator_jump(ss_generator *generator, ss_seed seed, uint64_t position,
+                            ss_error *err);
+
 /* Another independent sequence of the method's random numbers, for a part below 256. */
 static inline ss_address ss_part_of(ss_address random, uint32_t part)
 {

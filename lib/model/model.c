@@ -1,6 +1,8 @@
 #include "model/model.h"
 
-#include <stdlib.h>
+#include "core/memory.h"
+#include "model/process.h"
+
 #include <string.h>
 
 #define LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
@@ -53,6 +55,7 @@ void ss_model_free(ss_model *model)
     if (!model)
         return;
     ss_process_free(model->process);
+    ss_recipe_free(model->recipe);
     for (size_t type = 0; type < SS_FRAME_TYPES; type++)
         ss_dist_free(model->marginal[type]);
     free(model);
@@ -67,4 +70,43 @@ const ss_dist *const *ss_model_cycle(const ss_model *model, size_t *period)
 {
     *period = strlen(model->gop);
     return model->cycle;
+}
+
+double ss_model_mean(const ss_model *model)
+{
+    size_t period = strlen(model->gop);
+    double sum = 0;
+    for (size_t i = 0; i < period; i++)
+        sum += ss_dist_mean(model->cycle[i]);
+    return sum / (double)period;
+}
+
+bool ss_model_has_better_twin(const ss_model *model, double *gaussian_error, double *twin_error)
+{
+    *gaussian_error = model->gaussian_error;
+    *twin_error = model->recipe ? model->twin_error : model->gaussian_error;
+    return model->recipe != NULL;
+}
+
+ss_status ss_model_new(ss_model **model, ss_process *process, const char *gop, ss_dist **marginals,
+                       ss_error *err)
+{
+    ss_model *m = ss_alloc(1, sizeof *m, err);
+    ss_status status = !m ? SS_NO_MEMORY : gop ? ss_model_set_gop(m, gop, err) : SS_OK;
+    const char *types = gop ? gop : "*";
+    for (const char *type = types; *type; type++) {
+        if (strchr(types, *type) != type)
+            continue;
+        if (status == SS_OK)
+            m->marginal[(unsigned char)*type] = *marginals++;
+        else
+            ss_dist_free(*marginals++);
+    }
+    if (m)
+        m->process = process;
+    else
+        ss_process_free(process);
+    if (status == SS_OK && (process->kind == SS_TABLE || process->corrected))
+        status = SS_FAIL(err, SS_INVALID, "a model's process is plain FGN or FARIMA");
+    SS_RETURN_BUILT(status == SS_OK ? ss_model_link(m, err) : status, model, m, ss_model_free);
 }

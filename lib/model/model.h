@@ -1,11 +1,11 @@
 #ifndef SS_MODEL_MODEL_H
 #define SS_MODEL_MODEL_H
 
-#include "core/error.h"
+#include "model/recipe.h"
 
 #include <selfsim/model.h>
 
-enum { SS_MODEL_VERSION = 1, SS_MAX_GOP = 1024, SS_FRAME_TYPES = 128 };
+enum { SS_MODEL_VERSION = 2, SS_MAX_GOP = 1024, SS_FRAME_TYPES = 128 };
 
 /* The frame type of a model that has only one. */
 #define SS_ANY_TYPE '*'
@@ -15,6 +15,12 @@ struct ss_model {
     char gop[SS_MAX_GOP + 1];
     ss_dist *marginal[SS_FRAME_TYPES]; /* by the type's letter */
     const ss_dist *cycle[SS_MAX_GOP];
+
+    /* Format 2 adds the rest. An error is the largest by which twins miss the trace's capacity, as
+     * a share of it, or 0 if it was not measured. */
+    double length; /* of the trace, or 0 */
+    double gaussian_error, twin_error;
+    ss_recipe *recipe; /* NULL if the Gaussian part is the better twin */
 };
 
 /* Sets the pattern, which is up to SS_MAX_GOP letters. */

@@ -1,18 +1,9 @@
-/* Writes the model file of selfsim(5). */
+/* Writes the model file of selfsim-model(5). */
 #include "model/dist.h"
-#include "model/model.h"
 #include "model/process.h"
-
-#include <stdio.h>
+#include "model/recipe_text.h"
 
 enum { POINTS_PER_LINE = 4 };
-
-static void write_number(FILE *out, const char *before, double value)
-{
-    char number[SS_NUMBER_SIZE];
-    ss_number_format(number, value, 0);
-    fprintf(out, "%s%s", before, number);
-}
 
 static void write_list(FILE *out, const char *key, const double *values, size_t n)
 {
@@ -20,7 +11,7 @@ static void write_list(FILE *out, const char *key, const double *values, size_t 
         return;
     fputs(key, out);
     for (size_t i = 0; i < n; i++)
-        write_number(out, " ", values[i]);
+        ss_write_number(out, " ", values[i]);
     fputc('\n', out);
 }
 
@@ -30,8 +21,8 @@ static void write_marginal(FILE *out, int type, const ss_dist *dist)
     if (dist->family == &ss_quantiles_family) {
         fprintf(out, " %zu", dist->count);
         for (size_t i = 0; i < dist->count; i++) {
-            write_number(out, i % POINTS_PER_LINE ? "   " : "\n  ", dist->lower[i]);
-            write_number(out, " ", dist->value[i]);
+            ss_write_number(out, i % POINTS_PER_LINE ? "   " : "\n  ", dist->lower[i]);
+            ss_write_number(out, " ", dist->value[i]);
         }
     }
     fputc('\n', out);
@@ -44,7 +35,8 @@ ss_status ss_model_format(const ss_model *model, char **text, ss_error *err)
     if (!out)
         return SS_FAIL(err, SS_NO_MEMORY, "not enough memory for the model's text");
     const ss_process *process = model->process;
-    fprintf(out, "selfsim-model %d\nprocess %s\n", SS_MODEL_VERSION,
+    fprintf(out, "selfsim-model %d\nprocess %s\n",
+            model->length > 0 || model->gaussian_error > 0 || model->recipe ? SS_MODEL_VERSION : 1,
             process->kind == SS_FGN ? "fgn" : "farima");
     write_list(out, "H", &process->hurst, 1);
     write_list(out, "ar", process->farima.ar, process->farima.p);
@@ -54,6 +46,10 @@ ss_status ss_model_format(const ss_model *model, char **text, ss_error *err)
     for (int type = 0; type < SS_FRAME_TYPES; type++)
         if (model->marginal[type])
             write_marginal(out, type, model->marginal[type]);
+    write_list(out, "length", &model->length, model->length > 0);
+    write_list(out, "gaussian-error", &model->gaussian_error, model->gaussian_error > 0);
+    if (model->recipe)
+        ss_write_recipe(out, model);
     fputs("end\n", out);
     bool failed = ferror(out);
     if (fclose(out) == 0 && !failed)

@@ -15,7 +15,7 @@ load ../helpers
 }
 
 @test "seeds give the same samples, on both paths" {
-    cp "$FIXTURES/version-1.model" .
+    cp "$FIXTURES"/version-*.model .
     while IFS=$'\t' read -r pinned command; do
         for cpu in portable widest; do
             SELFSIM_CPU=$cpu sh -c "$command" </dev/null | head -4 >out

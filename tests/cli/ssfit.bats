@@ -5,7 +5,7 @@ load ../helpers
 @test "a model stands alone, and its twin fits to the same" {
     exits 0 'ssgen-fgn -H 0.7 -n 2^14 -s 1 | ssmarg gamma:shape=2,scale=5 | ssfit --process fgn -o model'
     has err chosen
-    [ "$(wc -l <model)" -lt 45 ]
+    [ "$(grep -vc "^#" model)" -lt 45 ]
     quiet 'ssgen-fgn --model model -n 2^14 -s 2 | ssmarg --model model | ssfit -q --process fgn'
     near "$(cell H 2)" 0.7 0.03 # four standard errors of two fits in a row
 }
@@ -33,7 +33,7 @@ load ../helpers
         fails 1 "$1" 'ssgen-fgn -n 9 --model model'
         fails 1 "$1" 'ssmarg --model model'
     }
-    refused 'install a later selfsim' 's/model 1/model 2/'
+    refused 'install a later selfsim' 's/model 1/model 3/'
     refused 'cut short' '/^end/d'
     refused "model:3: '0.7x' is not a number" 's/H 0.75/H 0.7x/'
     refused 'no marginal for frame type P' '/marginal P/d'
@@ -55,4 +55,52 @@ load ../helpers
 @test "a chance difference in burstiness does not displace FGN" {
     quiet 'ssgen-fgn -H 0.9 -n 4096 -s 10 -b | ssmarg lognormal -b | ssfit -q'
     equal "$(cell process 2)" fgn
+}
+
+@test "the same input gives the same model, with a table for ssplot" {
+    ssgen-seq -m mwm -n 1000 --sd 2 -s 1 >x
+    same 'ssfit --twin cascade x' 'SELFSIM_CPU=portable ssfit --twin cascade --report table x -j 3'
+    has out 'twin cascade'
+    equal "$(cut -f1 table | uniq | xargs)" '# panel marginal variance capacity'
+    own=$(awk '$1 == "capacity" { print $2, $3, $5; exit }' table)
+    read -r buffer loss capacity <<<"$own"
+    exits 0 "ssqueue --buffer $buffer --target-loss $loss x"
+    near "$(cell capacity 3)" "$capacity" 0.001
+}
+
+@test "a short, constant, negative or mostly zero series gives a model or a reason" {
+    fails 1 'too few' 'seq 9 | ssfit'
+    fails 1 'constant' 'seq 999 | sed s/.*/3/ | ssfit'
+    exits 0 'ssgen-seq -n 999 -s 1 | ssfit'
+    has err 'no capacity was checked'
+    fails 1 'none of them negative' 'ssgen-seq -n 999 -s 1 | ssfit --twin cascade'
+    for n in 40 300; do
+        warns 'one or two bursts' "seq $n | sed '1!s/.*/0/' | ssfit | sstwin -n 9"
+    done
+}
+
+@test "IDR and H are key frames, and an irregular GOP keeps its mix" {
+    awk 'BEGIN {
+        for (t = 0; t < 3000; t++) {
+            key = --left <= 0
+            if (key) left = 3 + (state = (state * 75 + 74) % 65537) % 23
+            print key ? (t ? "IDR" : "H") : "P", (key ? 900 : 100) + t * 37 % 50
+        } }' >frames
+    exits 0 'ssfit -c 2 --process fgn -o model frames'
+    has err 'gop is irregular'
+    exits 0 'ssstat -q -c 2 frames'
+    own=$(cell mean 2)
+    exits 0 'sstwin model -n 1e6 -s 1 -b | ssstat -q'
+    near "$(cell mean 2)" "$own" 3.6 # 2% of it
+}
+
+@test "a damaged twin is refused" {
+    refused() {
+        sed "$2" "$FIXTURES/version-2.model" >model
+        fails 1 "$1" 'sstwin -n 9 model'
+    }
+    refused "unknown entry 'length'" 's/model 2/model 1/'
+    refused 'cut short' '/^splits/q'
+    refused 'blocks must be from 4 to 64' 's/^blocks.*/blocks 99/'
+    refused "'classes' should come here" '/^classes/d'
 }

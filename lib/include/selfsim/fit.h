@@ -8,14 +8,29 @@ SS_BEGIN_DECLS
 
 typedef struct ss_fit ss_fit;
 
+/* Returns the description of the settings that a fit takes. */
 const ss_method *ss_fit_method(void);
 
-/* `types` is NULL, or a letter for each sample. */
+/* Fits a model to the n samples in x, and checks its twins by simulation. `types` is NULL, or has a
+ * letter for the frame type of each sample. The caller frees the fit with ss_fit_free(). The same
+ * input always gives the same model. */
 ss_status ss_fit_new(ss_fit **fit, const double *x, const char *types, size_t n,
                      const ss_setting *settings, ss_error *err);
+
+/* Is told from time to time what share of a long job is done. It must not call the library. */
+typedef struct {
+    void (*tell)(void *context, double share);
+    void *context;
+} ss_watcher;
+
+/* Does what ss_fit_new() does, and tells the watcher, which may be NULL, how far it has come. */
+ss_status ss_fit_watched(ss_fit **fit, const double *x, const char *types, size_t n,
+                         const ss_setting *settings, const ss_watcher *watcher, ss_error *err);
+
+/* Frees a fit and its model. The fit may be NULL. */
 void ss_fit_free(ss_fit *fit);
 
-/* These last as long as the fit. */
+/* Returns the fitted model, which the fit owns. */
 const ss_model *ss_fit_model(const ss_fit *fit);
 
 /* How the marginal of one frame type fits. Later versions may add members at the end. */
@@ -38,17 +53,48 @@ typedef struct {
     bool chosen;
 } ss_correlation_fit;
 
-/* Each in turn; NULL past the end. */
+/* A kind of twin that was checked. An error is the worst ratio of twin to trace, either way up,
+ * less
+ * 1. Later versions may add members at the end. */
+typedef struct {
+    const char *name; /* "gaussian", "gaussian+cycle" or "cascade" */
+    double capacity_error, sd_error;
+    double mean_error; /* with its sign */
+    bool chosen;
+} ss_twin_fit;
+
+/* One figure of the trace beside that of the chosen twins, as ssfit(1) defines them. What does not
+ * apply is NaN. Later versions may add members at the end. */
+typedef struct {
+    const char *panel; /* "marginal", "variance" or "capacity" */
+    double buffer, loss;
+    double x; /* a probability, a number of samples, or the buffer in mean samples */
+    double trace, twin;
+    double lo, hi;   /* the least and the greatest of single twins */
+    bool few_bursts; /* the trace's capacity rests on one or two bursts */
+} ss_comparison;
+
+/* Returns the marginal of each frame type in turn, and NULL past the end. The fit owns it. */
 const ss_marginal_fit *ss_fit_marginal_at(const ss_fit *fit, size_t index);
+
+/* Returns each correlation that was tried, and NULL past the end. The fit owns it. */
 const ss_correlation_fit *ss_fit_correlation_at(const ss_fit *fit, size_t index);
 
-/* The share of the frames that follow the model's pattern; NaN if no types were given. */
+/* Returns each kind of twin that was checked, and NULL past the end. The fit owns it. A series with
+ * negative samples has none. */
+const ss_twin_fit *ss_fit_twin_at(const ss_fit *fit, size_t index);
+
+/* Returns each comparison in turn, and NULL past the end. The fit owns it. */
+const ss_comparison *ss_fit_comparison_at(const ss_fit *fit, size_t index);
+
+/* Returns the share of the frames that follow their commonest pattern, or the one that was given.
+ * It is NaN if no types were given. */
 double ss_fit_gop_share(const ss_fit *fit);
 
-/* All of these as lines for people. */
+/* Returns the findings as lines for people. The fit owns the text. */
 const char *ss_fit_report(const ss_fit *fit);
 
-/* NULL past the end. */
+/* Returns each warning in turn, and NULL past the end. The fit owns the text. */
 const char *ss_fit_warning(const ss_fit *fit, size_t index);
 
 SS_END_DECLS

@@ -9,5 +9,6 @@
 #include <selfsim/queue.h>
 #include <selfsim/random.h>
 #include <selfsim/stats.h>
+#include <selfsim/twin.h>
 
 #endif

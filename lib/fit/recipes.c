@@ -1,0 +1,152 @@
+#include "fit/recipes.h"
+
+#include "core/decimal.h"
+#include "core/memory.h"
+#include "fit/profile.h"
+#include "fit/shares.h"
+#include "fit/stretch.h"
+#include "twin/epochs.h"
+
+#include <gsl/gsl_statistics_double.h>
+#include <math.h>
+#include <string.h>
+
+/* A trace cannot show how far its own mean strays, so a twin's strays no further than this. */
+#define MOST_WANDER 0.02
+#define LOWEST_PROFILE 0.01
+
+/* The trace without its frame types: each sample is the mean of all types' values at its score. */
+static void remove_types(const ss_subject *s, double *x)
+{
+    double weight[SS_FRAME_TYPES] = {0};
+    size_t period = strlen(s->model->gop);
+    for (size_t i = 0; i < period; i++)
+        weight[(unsigned char)s->model->gop[i]] += 1 / ((double)period * s->mean);
+    for (size_t t = 0; period == 1 && t < s->frames.n; t++)
+        x[t] = s->frames.x[t] / s->mean;
+    for (size_t type = 0; period > 1 && type < SS_FRAME_TYPES; type++)
+        for (size_t t = 0; weight[type] > 0 && t < s->frames.n; t++)
+            x[t] +=
+                weight[type] * fmax(0, ss_dist_at_score(s->model->marginal[type], s->scores[t]));
+}
+
+/* What the sample correlation of neighbours is expected to be in one epoch. */
+static ss_status neighbours_in_epoch(const ss_process *process, size_t count, double *rho,
+                                     ss_error *err)
+{
+    double acf[2], variance;
+    SS_TRY(ss_process_acf(process, acf, 2, err));
+    SS_TRY(ss_variance_of_sum(process, count, &variance, err));
+    variance /= (double)(count * count);
+    *rho = (acf[1] - variance) / (1 - variance);
+    return SS_OK;
+}
+
+/* The top blocks are ordered by FARIMA(1, d, 0), with their own correlation between neighbours. */
+static ss_status fit_order(const double *x, size_t n, double hurst, ss_recipe *r, double *wander,
+                           ss_error *err)
+{
+    size_t count = r->cascade.top_blocks;
+    double mean[SS_MOST_TOP_BLOCKS], low = -0.4, high = 0.95, rho, variance;
+    for (size_t i = 0; i < count; i++)
+        mean[i] = gsl_stats_mean(x + i * (n / count), 1, n / count);
+    double target = gsl_stats_lag1_autocorrelation(mean, 1, count);
+    for (int i = 0; i < 8; i++) {
+        double ar = round(500 * (low + high)) / 1000;
+        ss_process_free(r->process);
+        r->process = NULL;
+        SS_TRY(ss_process_farima(&r->process, hurst, &ar, 1, NULL, 0, err));
+        SS_TRY(neighbours_in_epoch(r->process, count, &rho, err));
+        *(rho < target ? &low : &high) = ar;
+    }
+    SS_TRY(ss_variance_of_sum(r->process, count, &variance, err));
+    *wander = ss_to_digits(
+        fmin(MOST_WANDER, gsl_stats_sd(mean, 1, count) * sqrt(variance) / (double)count), 3);
+    return SS_OK;
+}
+
+static ss_status learn_cascade(const ss_subject *s, double hurst, ss_recipe *r, double *wander,
+                               ss_error *err)
+{
+    SS_AUTO double *x = NULL;
+    ss_cascade *c = &r->cascade;
+    size_t n = s->frames.n;
+    SS_ALLOC(x, n, err);
+    remove_types(s, x);
+    if (r->profile.count > 0) {
+        ss_fold(x, n, &r->profile);
+        for (size_t i = 0; i < r->profile.count; i++)
+            r->profile.value[i] = fmax(r->profile.value[i], LOWEST_PROFILE);
+        ss_remove_profile(&r->profile, true, x, n);
+    }
+    while (n >> c->splits >= SS_MOST_TOP_BLOCKS && c->splits < SS_MOST_SPLITS)
+        c->splits++;
+    c->top_blocks = ss_min(SS_MOST_TOP_BLOCKS, (size_t)round(ldexp((double)n, -(int)c->splits)));
+    SS_ALLOC(c->split, c->splits, err);
+    SS_TRY(ss_learn_shares(x, n, c, err));
+    return fit_order(x, n, hurst, r, wander, err);
+}
+
+static ss_status calibrate(const ss_subject *s, ss_recipe *r, ss_error *err)
+{
+    ss_rehearsal rehearsal = {0};
+    ss_status status = ss_rehearsal_init(&rehearsal, s, r, err);
+    if (status == SS_OK && r->cascade.splits)
+        status = ss_calibrate_splits(&rehearsal, err);
+    if (status == SS_OK)
+        status = (r->cascade.splits ? ss_stretch_cascade : ss_calibrate_scores)(&rehearsal, err);
+    ss_rehearsal_release(&rehearsal);
+    return status;
+}
+
+/* It is tuned without the wander, whose long memory would bias a single run. */
+ss_status ss_fit_cascade(const ss_subject *subject, double hurst, double wander, ss_recipe *recipe,
+                         ss_error *err)
+{
+    double own_wander;
+    SS_TRY(learn_cascade(subject, hurst, recipe, &own_wander, err));
+    SS_TRY(calibrate(subject, recipe, err));
+    recipe->cascade.wander = isnan(wander) ? own_wander : wander;
+    return SS_OK;
+}
+
+static ss_status fit_residual_process(double *residual, size_t n, ss_candidates wanted,
+                                      ss_recipe *r, bool *adequate, ss_error *err)
+{
+    SS_AUTO char *types = NULL;
+    SS_AUTO ss_model *model = NULL;
+    ss_correlation_choice choice = {0};
+    ss_notes unheeded = {0};
+    SS_ALLOC(types, n, err);
+    SS_ALLOC(model, 1, err);
+    memset(types, SS_ANY_TYPE, n);
+    SS_TRY(ss_dist_parse(&model->marginal[SS_ANY_TYPE], "normal", err));
+    ss_status status = ss_model_link(model, err);
+    if (status == SS_OK)
+        status = ss_choose_correlation(model, (ss_frames){residual, types, n}, residual, wanted,
+                                       &choice, &unheeded, err);
+    ss_dist_free(model->marginal[SS_ANY_TYPE]);
+    r->process = choice.chosen;
+    *adequate = choice.adequate;
+    return status;
+}
+
+ss_status ss_fit_gaussian_with_profile(const ss_subject *s, ss_candidates wanted, ss_recipe *r,
+                                       bool *adequate, ss_error *err)
+{
+    SS_AUTO double *residual = NULL;
+    size_t n = s->frames.n;
+    SS_ALLOC(residual, n, err);
+    memcpy(residual, s->scores, n * sizeof *residual);
+    ss_fold(residual, n, &r->profile);
+    ss_remove_profile(&r->profile, false, residual, n);
+    double sd = gsl_stats_sd(residual, 1, n);
+    if (!(sd > 1e-3))
+        return SS_FAIL(err, SS_BAD_DATA, "the series is all cycle");
+    for (size_t t = 0; t < n; t++)
+        residual[t] /= sd;
+    for (size_t i = 0; i < r->profile.count; i++)
+        r->profile.value[i] = ss_to_digits(r->profile.value[i] / sd, 4);
+    SS_TRY(fit_residual_process(residual, n, wanted, r, adequate, err));
+    return calibrate(s, r, err);
+}

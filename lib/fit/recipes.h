@@ -1,0 +1,21 @@
+/* Fits the recipes that may do better than a model's Gaussian part. */
+#ifndef SS_FIT_RECIPES_H
+#define SS_FIT_RECIPES_H
+
+#include "fit/correlation.h"
+#include "fit/subject.h"
+
+enum { SS_LEAST_FOR_CASCADE = 256 };
+
+/* Each recipe starts zeroed but for a profile that lacks only its values. */
+
+/* `hurst` is that of the scales beyond the trace, and `wander` NaN or the user's. The samples must
+ * not be negative. */
+ss_status ss_fit_cascade(const ss_subject *subject, double hurst, double wander, ss_recipe *recipe,
+                         ss_error *err);
+
+/* `adequate` tells whether the process passes the tests that a Gaussian part would have to. */
+ss_status ss_fit_gaussian_with_profile(const ss_subject *subject, ss_candidates wanted,
+                                       ss_recipe *recipe, bool *adequate, ss_error *err);
+
+#endif

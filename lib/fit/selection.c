@@ -1,0 +1,267 @@
+/* FGN that passes its tests, and whose single twins span the trace's capacities, is kept at once: a
+ * cascade could only follow the trace's chance features. Otherwise the least error wins. A twin
+ * must have the profile if there is one. */
+#include "fit/selection.h"
+
+#include "core/decimal.h"
+#include "core/kernels.h"
+#include "core/memory.h"
+#include "fit/profile.h"
+#include "fit/recipes.h"
+#include "model/process.h"
+
+#include <selfsim/hurst.h>
+#include <string.h>
+
+#define POOR_ERROR 0.1
+#define POOR_SD_ERROR 0.2
+#define SPAN_SLACK 1.03
+#define MOSTLY 0.9
+
+typedef struct {
+    ss_subject *subject;
+    ss_twin_request request;
+    ss_twin_findings *findings;
+    ss_notes *warnings;
+    ss_profile profile;
+    float *work;
+    ss_twin_fit *chosen; /* the best so far, with its recipe and trial */
+    ss_recipe *recipe;
+    ss_trial trial;
+    bool settled;
+} selection;
+
+static double demerit(const ss_trial *t)
+{
+    return t->error + fmax(0, t->sd_error - 0.15) + fmax(0, fabs(t->needs.mean - 1) - 0.01);
+}
+
+static bool spans_trace(const ss_subject *s, const ss_trial *t)
+{
+    for (int d = 0; d < SS_REPORTED_DEMANDS; d++)
+        if (ss_demand_applies(d, s->frames.n) && (s->needs.capacity[d] > t->most[d] * SPAN_SLACK ||
+                                                  s->needs.capacity[d] < t->least[d] / SPAN_SLACK))
+            return false;
+    return true;
+}
+
+/* Takes the recipe if it is the best so far, and leaves the one that it displaces. */
+static ss_status consider(selection *all, const char *name, ss_recipe **recipe, bool eligible,
+                          bool adequate, ss_error *err)
+{
+    ss_trial trial;
+    SS_TRY(ss_try_recipe(all->subject, *recipe, &trial, err));
+    ss_twin_fit *row = &all->findings->tried[all->findings->count++];
+    *row = (ss_twin_fit){.name = name,
+                         .capacity_error = trial.error,
+                         .sd_error = trial.sd_error,
+                         .mean_error = trial.needs.mean - 1};
+    if (all->chosen && all->chosen->chosen && !(eligible && demerit(&trial) < demerit(&all->trial)))
+        return SS_OK;
+    ss_recipe *displaced = all->recipe;
+    if (all->chosen)
+        all->chosen->chosen = false;
+    all->recipe = *recipe;
+    *recipe = displaced;
+    all->trial = trial;
+    all->chosen = row;
+    row->chosen = eligible;
+    const ss_process *process = all->recipe ? all->recipe->process : all->subject->model->process;
+    all->settled =
+        eligible && adequate && process->kind == SS_FGN && spans_trace(all->subject, &trial);
+    return SS_OK;
+}
+
+/* A kind of twin that cannot be made of this trace drops out, and says why. */
+static ss_status excuse(selection *all, const char *name, ss_status status, const ss_error *why,
+                        ss_error *err)
+{
+    if (status == SS_INVALID || status == SS_BAD_DATA) {
+        ss_add_note(all->warnings, SS_CAUSE_OTHER,
+                    "no endless twin of the kind '%s' can be made: %s", name, why->message);
+        return SS_OK;
+    }
+    if (status != SS_OK && err)
+        *err = *why;
+    return status;
+}
+
+static ss_status fit_recipe(selection *all, bool cascade, ss_recipe *recipe, bool *adequate,
+                            ss_error *err)
+{
+    const ss_subject *s = all->subject;
+    double hurst = ss_process_hurst(s->model->process);
+    ss_hurst robust;
+    recipe->profile = all->profile;
+    if (!cascade)
+        return ss_fit_gaussian_with_profile(s, all->request.processes, recipe, adequate, err);
+    if (!all->request.gaussian_is_adequate &&
+        ss_estimate_hurst(s->scores, s->frames.n, "whittle-robust", &robust, NULL) == SS_OK)
+        hurst = robust.value;
+    return ss_fit_cascade(s, ss_to_digits(fmin(fmax(hurst, 0.5), 0.95), 3), all->request.wander,
+                          recipe, err);
+}
+
+static ss_status consider_recipe(selection *all, bool cascade, ss_error *err)
+{
+    const char *name = cascade ? "cascade" : "gaussian+cycle";
+    ss_recipe *recipe;
+    ss_error why;
+    bool adequate = false;
+    SS_ALLOC(recipe, 1, err);
+    ss_status status = fit_recipe(all, cascade, recipe, &adequate, &why);
+    if (status == SS_OK)
+        status = consider(all, name, &recipe, true, adequate, &why);
+    ss_recipe_free(recipe);
+    return excuse(all, name, status, &why, err);
+}
+
+static ss_status consider_all(selection *all, ss_model *model, ss_error *err)
+{
+    const ss_subject *s = all->subject;
+    ss_recipe *none = NULL;
+    ss_error why;
+    bool gaussian = all->request.kind != SS_TWIN_CASCADE;
+    SS_TRY(ss_find_profile(s->scores, s->frames.n, all->request.period, strlen(model->gop) > 1,
+                           &all->profile, err));
+    ss_tell_progress(s, 0.1);
+    ss_status status = consider(all, "gaussian", &none, gaussian && all->profile.count == 0,
+                                all->request.gaussian_is_adequate, &why);
+    SS_TRY(excuse(all, "gaussian", status, &why, err));
+    model->gaussian_error = status == SS_OK ? ss_to_digits(all->trial.error, 3) : 0;
+    if (gaussian && all->profile.count > 0)
+        SS_TRY(consider_recipe(all, false, err));
+    ss_tell_progress(s, 0.2);
+    if (all->request.kind != SS_TWIN_GAUSSIAN && !all->settled &&
+        s->frames.n >= SS_LEAST_FOR_CASCADE)
+        SS_TRY(consider_recipe(all, true, err));
+    return SS_OK;
+}
+
+static ss_status compare(const selection *all, ss_error *err)
+{
+    const ss_subject *s = all->subject;
+    const ss_trial *t = &all->trial;
+    ss_comparison *row = all->findings->row;
+    double quantile[SS_COMPARED_QUANTILES], m = s->mean;
+    SS_TRY(ss_compared_quantiles(all->work, s->frames.n, quantile, err));
+    for (size_t i = 0; i < SS_COMPARED_QUANTILES; i++)
+        *row++ = (ss_comparison){.panel = "marginal",
+                                 .buffer = NAN,
+                                 .loss = NAN,
+                                 .x = ss_compared_probability[i],
+                                 .trace = m * quantile[i],
+                                 .twin = m * t->quantile[i],
+                                 .lo = NAN,
+                                 .hi = NAN};
+    for (size_t i = 0; i < s->scales; i++)
+        *row++ = (ss_comparison){.panel = "variance",
+                                 .buffer = NAN,
+                                 .loss = NAN,
+                                 .x = ldexp(1, (int)i),
+                                 .trace = s->needs.sd[i],
+                                 .twin = t->needs.sd[i],
+                                 .lo = NAN,
+                                 .hi = NAN};
+    for (int d = 0; d < SS_REPORTED_DEMANDS; d++)
+        if (ss_demand_applies(d, s->frames.n))
+            *row++ = (ss_comparison){
+                .panel = "capacity",
+                .buffer = m * ss_demands[d].buffer,
+                .loss = ss_demands[d].loss,
+                .x = ss_demands[d].buffer,
+                .trace = m * s->needs.capacity[d],
+                .twin = m * t->needs.capacity[d],
+                .lo = m * t->least[d],
+                .hi = m * t->most[d],
+                .few_bursts = ss_share_of_worst_bursts(all->work, s->frames.n, s->needs.capacity[d],
+                                                       ss_demands[d].buffer) > MOSTLY};
+    all->findings->rows = (size_t)(row - all->findings->row);
+    return SS_OK;
+}
+
+static void warn(const selection *all)
+{
+    const ss_twin_findings *f = all->findings;
+    size_t few = 0, capacities = 0;
+    for (const ss_comparison *row = f->row; row < f->row + f->rows; row++) {
+        capacities += isnan(row->loss) ? 0 : 1;
+        few += row->few_bursts ? 1 : 0;
+    }
+    if (all->trial.error > POOR_ERROR)
+        ss_add_note(all->warnings, SS_CAUSE_OTHER,
+                    "the capacity that twins need differs from the trace's by up to %.0f%%%s",
+                    100 * all->trial.error, all->settled ? ", which chance explains" : "");
+    if (all->trial.sd_error > POOR_SD_ERROR && !all->settled)
+        ss_add_note(
+            all->warnings, SS_CAUSE_OTHER,
+            "at some time scale the twins' standard deviation differs from the trace's by %.0f%%",
+            100 * all->trial.sd_error);
+    if (few > 0)
+        ss_add_note(all->warnings, SS_CAUSE_OTHER,
+                    "%zu of the trace's %zu capacities rest on one or two bursts, so another "
+                    "stretch of the same traffic may need far more or less",
+                    few, capacities);
+}
+
+static ss_status measure_trace(selection *all, ss_error *err)
+{
+    ss_subject *s = all->subject;
+    SS_ALLOC(all->work, s->frames.n, err);
+    for (size_t t = 0; t < s->frames.n; t++)
+        all->work[t] = (float)(s->frames.x[t] / s->mean);
+    s->scales = ss_scales_of(s->frames.n);
+    ss_measure_needs(all->work, s->frames.n, s->scales, 1e-5, &s->needs);
+    return SS_OK;
+}
+
+static ss_status select_twin(selection *all, ss_model *model, ss_error *err)
+{
+    SS_TRY(measure_trace(all, err));
+    SS_TRY(consider_all(all, model, err));
+    if (!all->chosen)
+        return SS_OK;
+    all->chosen->chosen = true;
+    SS_TRY(compare(all, err));
+    warn(all);
+    model->twin_error = ss_to_digits(all->trial.error, 3);
+    model->recipe = all->recipe;
+    all->recipe = NULL;
+    return SS_OK;
+}
+
+/* Negative samples are not work, so they get the Gaussian part alone. */
+static ss_status warn_of_cycle(const ss_subject *s, ss_twin_request request, ss_notes *warnings,
+                               ss_error *err)
+{
+    ss_profile profile;
+    SS_TRY(ss_find_profile(s->scores, s->frames.n, request.period, false, &profile, err));
+    if (profile.count > 0)
+        ss_add_note(warnings, SS_CAUSE_UNMODELLED_PERIOD,
+                    "a strong period of about %.4g samples is not in the model", profile.period);
+    return SS_OK;
+}
+
+ss_status ss_choose_twin(ss_model *model, ss_subject *subject, ss_twin_request request,
+                         ss_twin_findings *findings, ss_notes *warnings, ss_error *err)
+{
+    size_t n = subject->frames.n;
+    ss_extent extent = ss_kernels()->extent(subject->frames.x, n);
+    subject->model = model;
+    subject->mean = extent.sum / (double)n;
+    model->length = (double)n;
+    if (request.kind == SS_TWIN_CASCADE && (extent.min < 0 || n < SS_LEAST_FOR_CASCADE))
+        return SS_FAIL(err, SS_BAD_DATA,
+                       "a cascade needs %d samples or more, none of them negative",
+                       SS_LEAST_FOR_CASCADE);
+    if (extent.min < 0 && request.period > 0)
+        return SS_FAIL(err, SS_BAD_DATA, "`period` needs samples that are not negative");
+    if (extent.min < 0)
+        return warn_of_cycle(subject, request, warnings, err);
+    selection all = {
+        .subject = subject, .request = request, .findings = findings, .warnings = warnings};
+    ss_status status = select_twin(&all, model, err);
+    ss_recipe_free(all.recipe);
+    free(all.work);
+    return status;
+}

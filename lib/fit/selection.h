@@ -1,0 +1,30 @@
+/* Fits the kinds of twin, checks each against the trace, and keeps the best. */
+#ifndef SS_FIT_SELECTION_H
+#define SS_FIT_SELECTION_H
+
+#include "core/notes.h"
+#include "fit/correlation.h"
+#include "fit/trial.h"
+
+enum { SS_TWIN_AUTO, SS_TWIN_GAUSSIAN, SS_TWIN_CASCADE };
+
+typedef struct {
+    int kind;
+    double period, wander; /* NaN unless the user gave them */
+    ss_candidates processes;
+    bool gaussian_is_adequate;
+} ss_twin_request;
+
+typedef struct {
+    ss_twin_fit tried[3];
+    size_t count;
+    ss_comparison row[SS_COMPARED_QUANTILES + SS_MOST_SCALES + SS_REPORTED_DEMANDS];
+    size_t rows;
+} ss_twin_findings;
+
+/* Gives the model its errors, and any recipe. Of the subject, only the frames, the scores and the
+ * watcher need be set. */
+ss_status ss_choose_twin(ss_model *model, ss_subject *subject, ss_twin_request request,
+                         ss_twin_findings *findings, ss_notes *warnings, ss_error *err);
+
+#endif

@@ -1,0 +1,26 @@
+/* The trace that a twin is fitted to, and what is known of it. */
+#ifndef SS_FIT_SUBJECT_H
+#define SS_FIT_SUBJECT_H
+
+#include "fit/frames.h"
+#include "fit/needs.h"
+#include "model/model.h"
+#include <selfsim/fit.h>
+
+typedef struct {
+    ss_frames frames;
+    const double *scores;  /* normal scores, within each frame type */
+    const ss_model *model; /* with its Gaussian part */
+    double mean;
+    size_t scales;
+    ss_needs needs;
+    const ss_watcher *watcher; /* or NULL */
+} ss_subject;
+
+static inline void ss_tell_progress(const ss_subject *subject, double share)
+{
+    if (subject->watcher)
+        subject->watcher->tell(subject->watcher->context, share);
+}
+
+#endif

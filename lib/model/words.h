@@ -1,0 +1,28 @@
+/* Takes the text of a model file apart into words. A # starts a comment. */
+#ifndef SS_MODEL_WORDS_H
+#define SS_MODEL_WORDS_H
+
+#include "model/model.h"
+
+typedef struct {
+    const char *at, *end;
+    size_t line;
+    char word[SS_MAX_GOP + 2];
+    ss_error *err;
+} ss_words;
+
+/* Reads the next word, of this line unless `any_line`; false if there is none. */
+bool ss_next_token(ss_words *w, bool any_line);
+
+ss_status ss_expect_word(ss_words *w, bool any_line);
+ss_status ss_expect_number(ss_words *w, bool any_line, double *value);
+
+/* The word that was read last. */
+ss_status ss_as_number(const ss_words *w, double *value);
+
+/* These read on over line ends. `what` names the number in a message. */
+ss_status ss_expect_within(ss_words *w, const char *what, double least, double most, double *value);
+ss_status ss_expect_whole(ss_words *w, const char *what, int least, int most, int *value);
+ss_status ss_expect_keyword(ss_words *w, const char *keyword);
+
+#endif

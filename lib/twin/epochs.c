@@ -1,0 +1,74 @@
+#include "twin/epochs.h"
+
+#include "gen/generator.h"
+#include "twin/random.h"
+
+ss_status ss_variance_of_sum(const ss_process *process, size_t count, double *variance,
+                             ss_error *err)
+{
+    double acf[SS_MOST_TOP_BLOCKS];
+    SS_TRY(ss_process_acf(process, acf, count, err));
+    *variance = (double)count;
+    for (size_t k = 1; k < count; k++)
+        *variance += 2 * (double)(count - k) * acf[k];
+    return SS_OK;
+}
+
+ss_status ss_epochs_init(ss_epochs *e, const ss_recipe *recipe, ss_error *err)
+{
+    double variance;
+    e->cascade = &recipe->cascade;
+    SS_TRY(ss_variance_of_sum(recipe->process, e->cascade->top_blocks, &variance, err));
+    e->sum_sd = sqrt(fmax(variance, 1e-6));
+    return ss_generator_new(&e->order,
+                            &(ss_generator_spec){.process = recipe->process, .threads = 1}, err);
+}
+
+void ss_epochs_release(ss_epochs *e)
+{
+    ss_generator_free(e->order);
+}
+
+static ss_status rank_epoch(ss_epochs *e, ss_seed seed, uint64_t number, double *rank,
+                            double *score, ss_error *err)
+{
+    size_t count = e->cascade->top_blocks;
+    double z[SS_MOST_TOP_BLOCKS], sum = 0;
+    uint64_t words[2 * SS_MOST_TOP_BLOCKS];
+    ss_address at = ss_address_of(seed, SS_USE_TWIN, SS_PART_RANKS);
+    SS_TRY(ss_generator_jump(e->order, seed, number * count, err));
+    SS_TRY(ss_generator_read(e->order, z, count, &count, err));
+    ss_kernels()->bits(&at, number * count, 1, count, words);
+    for (size_t i = 0; i < count; i++) {
+        int below = 0;
+        for (size_t j = 0; j < i; j++)
+            below += z[j] <= z[i];
+        for (size_t j = i + 1; j < count; j++)
+            below += z[j] < z[i];
+        rank[i] = (below + (double)(int64_t)(words[2 * i] >> 11) * 0x1p-53) / (double)count;
+        sum += z[i];
+    }
+    *score = sum / e->sum_sd;
+    return SS_OK;
+}
+
+ss_status ss_epochs_fill(ss_epochs *e, ss_seed seed, uint64_t first, size_t n, float *x,
+                         ss_error *err)
+{
+    const ss_cascade *c = e->cascade;
+    for (size_t i = 0; i < n;) {
+        uint64_t number = (first + i) / c->top_blocks;
+        ss_epoch *epoch = &e->kept[number % 2];
+        if (!epoch->made || epoch->number != number || epoch->seed.seed != seed.seed ||
+            epoch->seed.stream != seed.stream) {
+            SS_TRY(rank_epoch(e, seed, number, epoch->rank, &epoch->score, err));
+            epoch->made = true;
+            epoch->number = number;
+            epoch->seed = seed;
+        }
+        double level = exp(c->wander * (epoch->score - c->wander / 2));
+        for (size_t k = (first + i) % c->top_blocks; k < c->top_blocks && i < n; k++)
+            x[i++] = (float)(level * ss_curve_at(&c->split[c->splits - 1].curve, epoch->rank[k]));
+    }
+    return SS_OK;
+}

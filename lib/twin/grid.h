@@ -1,0 +1,55 @@
+/* Places a value in a table without a search. The cells are evenly spaced within each of 14
+ * octaves, so they are finest at the low end, where skewed traffic mostly is. The grid fixes what
+ * seeds give. */
+#ifndef SS_TWIN_GRID_H
+#define SS_TWIN_GRID_H
+
+#include "core/error.h"
+#include <math.h>
+#include <string.h>
+
+enum { SS_GRID_CELL_BITS = 15, SS_GRID_OCTAVES = 14, SS_GRID_POINTS = (SS_GRID_OCTAVES << 8) + 2 };
+
+#define SS_GRID_TOP ((float)(1 << SS_GRID_OCTAVES))
+#define SS_BITS_OF_ONE 0x3f800000U
+
+typedef struct {
+    float low, density;
+} ss_grid;
+
+static inline ss_grid ss_grid_over(double low, double high)
+{
+    return (ss_grid){(float)low, (float)((SS_GRID_TOP - 1) / fmax(high - low, 1e-20))};
+}
+
+/* The cell is in the high bits, and the place within it in the low SS_GRID_CELL_BITS. */
+static inline uint32_t ss_grid_key(ss_grid grid, float x)
+{
+    float place = (x - grid.low) * grid.density + 1;
+    int32_t bits;
+    memcpy(&bits, &place, sizeof bits);
+    const int32_t least = SS_BITS_OF_ONE, most = least + (SS_GRID_OCTAVES << 23);
+    bits = bits < least ? least : bits;
+    return (uint32_t)((bits > most ? most : bits) - least);
+}
+
+static inline uint32_t ss_grid_cell(uint32_t key)
+{
+    return key >> SS_GRID_CELL_BITS;
+}
+
+static inline float ss_grid_fraction(uint32_t key)
+{
+    return (float)(int32_t)(key & ((1 << SS_GRID_CELL_BITS) - 1)) / (1 << SS_GRID_CELL_BITS);
+}
+
+/* The value at which a cell starts. */
+static inline double ss_grid_point(ss_grid grid, size_t cell)
+{
+    uint32_t bits = SS_BITS_OF_ONE + ((uint32_t)cell << SS_GRID_CELL_BITS);
+    float place;
+    memcpy(&place, &bits, sizeof place);
+    return grid.low + (place - 1.0) / grid.density;
+}
+
+#endif

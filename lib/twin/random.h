@@ -1,0 +1,16 @@
+/* The random numbers of a twin. These numbers fix what seeds give. */
+#ifndef SS_TWIN_RANDOM_H
+#define SS_TWIN_RANDOM_H
+
+#include "core/random.h"
+
+/* Split l draws from part l. */
+enum { SS_USE_TWIN = 128, SS_PART_RANKS = 64, SS_PART_START = 65, SS_PART_SOURCES = 66 };
+
+static inline void ss_twin_block(ss_seed seed, uint32_t part, uint64_t block, uint64_t words[2])
+{
+    ss_address at = ss_address_of(seed, SS_USE_TWIN, part);
+    ss_kernels()->bits(&at, block, 1, 1, words);
+}
+
+#endif

@@ -1,0 +1,181 @@
+/* Parent k of a level takes the 16 bits number k of that level's random numbers. All arithmetic is
+ * in single precision and unfused, so every processor gives the same bytes. */
+#include "twin/splitter.h"
+
+#include "core/memory.h"
+#include "twin/epochs.h"
+#include "twin/grid.h"
+#include "twin/random.h"
+
+enum {
+    DRAW_BITS = 10,
+    DRAWS_PER_BLOCK = 8,
+    ROOM = SS_TWIN_CHUNK + 16,
+    CELLS = SS_MOST_PEAKS * SS_MOST_TILTS
+};
+
+/* Shares are doubled, so that they multiply a mean. */
+typedef struct {
+    float peak_cut[SS_MOST_PEAKS - 1], tilt_cut[SS_MOST_TILTS - 1];
+    struct {
+        float slope, share[SS_SHARE_KNOTS];
+    } law[CELLS];
+} class_table;
+
+typedef struct {
+    ss_grid before, after; /* the curve */
+    float curve[SS_GRID_POINTS];
+    uint8_t class_of[SS_GRID_POINTS];
+    class_table size_class[SS_MOST_SIZE_CLASSES];
+} split_table;
+
+struct ss_splitter {
+    const ss_cascade *cascade;
+    ss_epochs epochs;
+    split_table *table;
+    /* Where each draw falls among the quantiles of a share. */
+    uint8_t knot[1 << DRAW_BITS];
+    float beyond_knot[1 << DRAW_BITS];
+    float buffer[2][ROOM];
+};
+
+static float cut_at(const int *cuts, int i, int parts)
+{
+    return i + 1 < parts ? (float)(cuts[i] * SS_SHARE_UNIT) : INFINITY;
+}
+
+static void tabulate_class(const ss_size_class *c, class_table *t)
+{
+    for (int i = 0; i < SS_MOST_PEAKS - 1; i++)
+        t->peak_cut[i] = cut_at(c->peak_cut, i, c->peaks);
+    for (int i = 0; i < SS_MOST_TILTS - 1; i++)
+        t->tilt_cut[i] = cut_at(c->tilt_cut, i, c->tilts);
+    for (int cell = 0; cell < CELLS; cell++) {
+        const ss_share_law *law = &c->law[cell / SS_MOST_TILTS][cell % SS_MOST_TILTS];
+        t->law[cell].slope = (float)(2 * SS_SHARE_UNIT * law->slope);
+        for (int k = 0; k < SS_SHARE_KNOTS; k++)
+            t->law[cell].share[k] = (float)(1 + 2 * SS_SHARE_UNIT * law->residual[k]);
+    }
+}
+
+static void tabulate(const ss_split *s, split_table *t)
+{
+    const ss_curve *curve = &s->curve;
+    uint8_t size_class = 0;
+    t->before = ss_grid_over(curve->from[0], curve->from[curve->count - 1]);
+    t->after = ss_grid_over(curve->to[0], curve->to[curve->count - 1]);
+    for (size_t i = 0; i < SS_GRID_POINTS; i++) {
+        t->curve[i] = (float)ss_curve_at(curve, ss_grid_point(t->before, i));
+        while (size_class + 1U < s->classes &&
+               ss_grid_point(t->after, i) > s->size_class[size_class].limit)
+            size_class++;
+        t->class_of[i] = size_class;
+    }
+    for (size_t i = 0; i < s->classes; i++)
+        tabulate_class(&s->size_class[i], &t->size_class[i]);
+}
+
+void ss_splitter_refresh(ss_splitter *s)
+{
+    for (size_t level = 0; level < s->cascade->splits; level++)
+        tabulate(&s->cascade->split[level], &s->table[level]);
+}
+
+static ss_status build(ss_splitter *s, const ss_recipe *recipe, ss_error *err)
+{
+    const double *p = ss_share_probability;
+    uint8_t knot = 0;
+    s->cascade = &recipe->cascade;
+    SS_ALLOC(s->table, s->cascade->splits, err);
+    for (size_t draw = 0; draw < SS_LENGTH(s->knot); draw++) {
+        double u = ((double)draw + 0.5) / (1 << DRAW_BITS);
+        if (u > p[knot + 1])
+            knot++;
+        s->knot[draw] = knot;
+        s->beyond_knot[draw] = (float)((u - p[knot]) / (p[knot + 1] - p[knot]));
+    }
+    ss_splitter_refresh(s);
+    return ss_epochs_init(&s->epochs, recipe, err);
+}
+
+ss_status ss_splitter_new(ss_splitter **splitter, const ss_recipe *recipe, ss_error *err)
+{
+    ss_splitter *s;
+    SS_ALLOC(s, 1, err);
+    SS_RETURN_BUILT(build(s, recipe, err), splitter, s, ss_splitter_free);
+}
+
+void ss_splitter_free(ss_splitter *splitter)
+{
+    if (!splitter)
+        return;
+    ss_epochs_release(&splitter->epochs);
+    free(splitter->table);
+    free(splitter);
+}
+
+static void apply_curve(const split_table *t, float *x, size_t n)
+{
+    ss_grid grid = t->before;
+    for (size_t i = 0; i < n; i++) {
+        uint32_t key = ss_grid_key(grid, x[i]);
+        const float *y = t->curve + ss_grid_cell(key);
+        x[i] = y[0] + (y[1] - y[0]) * ss_grid_fraction(key);
+    }
+}
+
+/* Halves `count` parents from number `first`, which is at `parent` with a neighbour on each side.
+ */
+static void halve(const ss_splitter *s, ss_seed seed, size_t level, uint64_t first, size_t count,
+                  const float *parent, float *restrict child)
+{
+    const split_table *t = &s->table[level];
+    uint64_t words[ROOM / DRAWS_PER_BLOCK + 4];
+    size_t lead = first % DRAWS_PER_BLOCK;
+    ss_address at = ss_address_of(seed, SS_USE_TWIN, (uint32_t)level);
+    ss_kernels()->bits(&at, first / DRAWS_PER_BLOCK, 1, (lead + count) / DRAWS_PER_BLOCK + 1,
+                       words);
+    for (size_t k = 0; k < count; k++, parent++) {
+        float own = parent[0], inverse = 1 / (parent[-1] + own + parent[1] + 1e-30F);
+        float peak = own * inverse, tilt = (parent[-1] - parent[1]) * inverse;
+        const class_table *c =
+            &t->size_class[t->class_of[ss_grid_cell(ss_grid_key(t->after, own))]];
+        int cell = SS_MOST_TILTS * ((peak > c->peak_cut[0]) + (peak > c->peak_cut[1])) +
+                   (tilt > c->tilt_cut[0]) + (tilt > c->tilt_cut[1]) + (tilt > c->tilt_cut[2]);
+        size_t draw = words[(lead + k) / 4] >> (lead + k) % 4 * 16 & ((1 << DRAW_BITS) - 1);
+        const float *quantile = c->law[cell].share + s->knot[draw];
+        float left = own * (quantile[0] + (quantile[1] - quantile[0]) * s->beyond_knot[draw] +
+                            c->law[cell].slope * tilt);
+        float both = own + own;
+        left = left < both ? left : both;
+        left = left > own - own ? left : own - own;
+        child[2 * k] = left;
+        child[2 * k + 1] = both - left;
+    }
+}
+
+ss_status ss_splitter_fill(ss_splitter *s, ss_seed seed, size_t level, uint64_t first, size_t n,
+                           float *x, ss_error *err)
+{
+    size_t top = s->cascade->splits;
+    uint64_t start[SS_MOST_SPLITS + 1], end[SS_MOST_SPLITS + 1], words[2];
+    ss_twin_block(seed, SS_PART_START, 0, words);
+    /* Epoch 0 only supplies the neighbours of the first blocks. */
+    start[level] = first + (((s->cascade->top_blocks << top) + (words[0] >> (64 - top))) >> level);
+    end[level] = start[level] + n;
+    for (size_t l = level; l < top; l++) {
+        start[l + 1] = start[l] / 2 - 1;
+        end[l + 1] = (end[l] + 1) / 2 + 1;
+    }
+    float *blocks = s->buffer[top % 2];
+    SS_TRY(ss_epochs_fill(&s->epochs, seed, start[top], end[top] - start[top], blocks, err));
+    for (size_t l = top; l-- > level;) {
+        halve(s, seed, l, start[l + 1] + 1, end[l + 1] - start[l + 1] - 2, blocks + 1,
+              s->buffer[l % 2]);
+        blocks = s->buffer[l % 2] + start[l] % 2;
+        if (l > level)
+            apply_curve(&s->table[l - 1], blocks, end[l] - start[l]);
+    }
+    memcpy(x, blocks, n * sizeof *x);
+    return SS_OK;
+}

@@ -1,0 +1,155 @@
+#include "core/memory.h"
+#include "core/methods.h"
+#include "core/parallel.h"
+#include "twin/sender.h"
+#include "twin/settings.h"
+
+#include <math.h>
+#include <selfsim/twin.h>
+
+/* Each source in turn makes this many samples, which pays for the change from one to the next. */
+enum { STRETCH = 1 << 16 };
+
+#define END_OF_SERIES (UINT64_C(1) << 61)
+
+typedef struct {
+    ss_traffic_settings traffic;
+    double slot;
+} twin_settings;
+
+static const ss_option options[] = {
+    SS_TRAFFIC_OPTIONS,
+    {"slot", SS_TIME_AT(twin_settings, slot), "[1e-12, 1e9]", NULL,
+     "the time from one sample to the next, for `mean`"},
+    {0},
+};
+
+static const ss_about about = {
+    .name = "twin", .summary = "traffic from a model", .options = options};
+
+typedef struct {
+    ss_sender *source;
+    double *part;
+    ss_status status;
+    ss_error error;
+} worker;
+
+struct ss_twin {
+    twin_settings settings;
+    ss_seed seed;
+    unsigned threads;
+    worker *workers;
+    uint64_t first; /* this and the next are of the call in hand */
+    double *out;
+    char description[256];
+};
+
+const ss_method *ss_twin_method(void)
+{
+    return ss_public_method(&about);
+}
+
+ss_status ss_settle_scale(ss_traffic_settings *s, const ss_model *model, ss_error *err)
+{
+    double unscaled = s->sources * ss_model_mean(model);
+    if (isnan(s->mean)) {
+        s->scale = isnan(s->scale) ? 1 : s->scale;
+        s->mean = s->scale * unscaled;
+        return SS_OK;
+    }
+    if (!isnan(s->scale))
+        return SS_FAIL(err, SS_INVALID, "give `scale` or `mean`, not both");
+    if (!(unscaled > 0 && isfinite(unscaled)))
+        return SS_FAIL(err, SS_INVALID, "no scale gives `mean`, as the model's own mean is %g",
+                       unscaled);
+    s->scale = s->mean / unscaled;
+    return SS_OK;
+}
+
+static ss_status build(ss_twin *t, const ss_twin_spec *spec, ss_error *err)
+{
+    ss_traffic_settings *traffic = &t->settings.traffic;
+    SS_TRY(ss_read_settings(&about, spec->settings, &t->settings, err));
+    if (!spec->model)
+        return SS_FAIL(err, SS_INVALID, "a twin needs a model");
+    SS_TRY(ss_settle_scale(traffic, spec->model, err));
+    const ss_recipe *recipe = traffic->gaussian ? NULL : spec->model->recipe;
+    ss_append(t->description, sizeof t->description, "twin=%s",
+              recipe && recipe->cascade.splits ? "cascade" : "gaussian");
+    ss_describe_settings(&about, &t->settings, t->description, sizeof t->description);
+    t->seed = spec->seed;
+    SS_ALLOC(t->workers, ss_thread_count(spec->threads), err);
+    t->threads = ss_thread_count(spec->threads);
+    for (worker *w = t->workers; w < t->workers + t->threads; w++) {
+        SS_TRY(ss_sender_new(&w->source, spec->model, recipe, err));
+        SS_ALLOC(w->part, STRETCH, err);
+    }
+    return SS_OK;
+}
+
+ss_status ss_twin_new(ss_twin **twin, const ss_twin_spec *spec, ss_error *err)
+{
+    ss_twin *t;
+    SS_ALLOC(t, 1, err);
+    SS_RETURN_BUILT(build(t, spec, err), twin, t, ss_twin_free);
+}
+
+void ss_twin_free(ss_twin *twin)
+{
+    if (!twin)
+        return;
+    for (unsigned i = 0; i < twin->threads; i++) {
+        ss_sender_free(twin->workers[i].source);
+        free(twin->workers[i].part);
+    }
+    free(twin->workers);
+    free(twin);
+}
+
+static ss_status make_stretch(const ss_twin *t, worker *w, uint64_t first, size_t n, double *x)
+{
+    const ss_traffic_settings *s = &t->settings.traffic;
+    SS_TRY(ss_sender_fill(w->source, ss_sender_key_of(t->seed, 0), first, n, x, &w->error));
+    for (uint64_t number = 1; number < (uint64_t)s->sources; number++) {
+        SS_TRY(ss_sender_fill(w->source, ss_sender_key_of(t->seed, number), first, n, w->part,
+                              &w->error));
+        for (size_t i = 0; i < n; i++)
+            x[i] += w->part[i];
+    }
+    for (size_t i = 0; s->scale != 1 && i < n; i++)
+        x[i] *= s->scale;
+    return SS_OK;
+}
+
+static void make_share(void *context, size_t done, size_t end, unsigned index)
+{
+    const ss_twin *t = context;
+    worker *w = &t->workers[index];
+    for (; done < end && w->status == SS_OK; done += STRETCH)
+        w->status = make_stretch(t, w, t->first + done, ss_min(STRETCH, end - done), t->out + done);
+}
+
+ss_status ss_twin_fill(ss_twin *twin, uint64_t first, double *x, size_t n, ss_error *err)
+{
+    if (first > END_OF_SERIES || n > END_OF_SERIES - first)
+        return SS_FAIL(err, SS_INVALID, "a twin ends after 2^61 samples");
+    twin->first = first;
+    twin->out = x;
+    ss_parallel((unsigned)ss_min(twin->threads, ss_max(1, n / STRETCH)), n, make_share, twin);
+    for (const worker *w = twin->workers; w < twin->workers + twin->threads; w++) {
+        if (w->status != SS_OK && err)
+            *err = w->error;
+        SS_TRY(w->status);
+    }
+    return SS_OK;
+}
+
+void ss_twin_set_stream(ss_twin *twin, uint32_t stream)
+{
+    twin->seed.stream = stream;
+}
+
+const char *ss_twin_describe(const ss_twin *twin)
+{
+    return twin->description;
+}
