@@ -120,11 +120,11 @@ static void read_request(void)
     if (request.slot <= 0)
         cli_fail(CLI_USAGE, "--slot must be above 0");
     if (request.scales)
-        cli_refuse("x-column y-columns by where xrange log", "is not used with --scales");
+        cli_refuse("x-column y-columns by xrange log", "is not used with --scales");
     else
         cli_refuse("seed stream", "needs --scales");
-    if (request.x || request.y || request.by || request.where) {
-        cli_refuse("column", "is not used with -x, -y, --by or --where");
+    if (request.x || request.y || request.by) {
+        cli_refuse("column", "is not used with -x, -y or --by");
         cli_set(&cli.reader, "columns", 2, NULL);
     }
 }

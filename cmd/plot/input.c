@@ -34,10 +34,16 @@ void plot_open(plot_input *in, plot_figure *figure, const plot_request *request,
                        .fd = cli_open_file(path),
                        .source = plot_add_source(figure, path)};
     cli_set(&cli.reader, "keys", 0, "metric,method,buffer,statistic");
+    /* The reader picks the rows of a series. Those of a report are picked here, where the gaps that
+     * they leave can be told from headers. */
+    bool is_series = request->scales || cli_given("column");
+    if (is_series && request->where)
+        cli_set(&cli.reader, "where", 0, request->where);
     cli_check(ss_reader_new(&in->reader, in->fd, in->name, cli.reader.item, &cli_error));
     if (request->by)
         in->bys = cli_find_columns(in->reader, request->by, in->by, CLI_MOST_KEYS);
-    read_conditions(in, request->where);
+    if (!is_series)
+        read_conditions(in, request->where);
 }
 
 void plot_close(plot_input *in)
@@ -55,6 +61,8 @@ static size_t room(const plot_input *in, size_t wanted)
 static void advance(plot_input *in, size_t n)
 {
     cli_progress_set(in->taken += n);
+    if (room(in, 1) == 0)
+        ss_reader_conclude(in->reader);
     for (const char *warning; (warning = ss_reader_warning(in->reader));)
         cli_pass_warning("", warning);
 }

@@ -90,7 +90,7 @@ static void choose_margins(plot_layout *l, const plot_figure *figure)
         labelled |= *figure->panel[i]->y.label != '\0';
     }
     l->margin = text ? (plot_box){0, 4, titled + labelled, 4}
-                     : (plot_box){0, 3, titled ? 1.8 : 0.8, figure->columns ? 1.5 : 3.4};
+                     : (plot_box){0, 3, titled ? 1.8 : 0.8, figure->columns ? 2.1 : 3.4};
     limit(&l->margin.top, &l->margin.bottom, cell_height(l));
     double widest = 0;
     for (size_t i = 0; i < figure->panels; i++) {
@@ -124,7 +124,7 @@ static double arrange_legend(plot_layout *l)
 
 static double usual_panel_height(const plot_layout *l, const plot_figure *figure)
 {
-    double height = figure->columns      ? 10 + 3 * is_text(l)
+    double height = figure->columns      ? (is_text(l) ? 13 : 10.5)
                     : figure->panels > 1 ? 19
                     : is_text(l)         ? 21
                                          : 26;
@@ -153,7 +153,7 @@ plot_layout plot_lay_out(const plot_figure *figure, const plot_legend *legend, p
     l.width = l.canvas.width / across;
     double above = figure->title ? (text ? 1 : 2) : 0, below = arrange_legend(&l);
     /* Of a stack of strips, only the last has a label below it. */
-    double footing = figure->columns && !text ? 1.7 : 0;
+    double footing = figure->columns && !text ? 1.3 : 0;
     below += footing;
     if (canvas.height == 0)
         l.canvas.height =

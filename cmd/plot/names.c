@@ -51,6 +51,17 @@ static void shorten(const char *path, char name[PLOT_TEXT_SIZE])
     spell_out(name, (char[PLOT_TEXT_SIZE]){""});
 }
 
+static bool are_overlaid(const plot_figure *figure)
+{
+    for (size_t i = 0; i < figure->panels; i++) {
+        const plot_curve *curve = figure->panel[i]->curve;
+        for (size_t k = 1; k < figure->panel[i]->curves; k++)
+            if (figure->subject[curve[k].subject].source != figure->subject[curve->subject].source)
+                return true;
+    }
+    return false;
+}
+
 static void name_from_path(const plot_figure *figure, size_t index, char name[PLOT_TEXT_SIZE])
 {
     const char *path = figure->source[index];
@@ -70,7 +81,7 @@ static void name_from_path(const plot_figure *figure, size_t index, char name[PL
     if (reports == figure->sources)
         *name = '\0';
     snprintf(other, sizeof other, "report %zu", *name ? place : index + 1);
-    if (figure->sources > 1 && (reports > 1 || !*name))
+    if (are_overlaid(figure) && (reports > 1 || !*name))
         plot_join(name, other);
 }
 

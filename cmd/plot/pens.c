@@ -13,7 +13,7 @@ static const char *const colours[] = {"#0072b2", "#d55e00", "#009e73", "#cc79a7"
                                       "#e69f00", "#56b4e9", "#000000"};
 static const char *const dashes[] = {"solid", "(8,5)",  "(12,4,3,4)",
                                      "(5,8)", "(16,6)", "(10,4,2,4,2,4)"};
-static const char grey[] = "#666666", pale[] = "#aaaaaa";
+static const char grey[] = "#666666", pale[] = "#909090";
 
 /* gnuplot's filled circle, square, triangle, diamond and pentagon; one less is the open form. */
 static const int marks[] = {7, 5, 9, 13, 15};

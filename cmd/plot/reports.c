@@ -133,7 +133,7 @@ void plot_draw(plot_input *in)
     in->keys = kind ? kind->keys : NULL;
     if (r->scales)
         plot_scales(in);
-    else if (r->x || r->y || (!kind && (r->by || r->where)))
+    else if (r->x || r->y || (!kind && (r->by || (r->where && !cli_given("column")))))
         plot_table(in);
     else if (kind)
         kind->draw(in);

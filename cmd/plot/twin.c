@@ -15,11 +15,13 @@ static plot_panel *open_panel(plot_input *in, const char *title, const char *x_l
     return panel;
 }
 
+/* The trace is a line and the twin is marks, so that both show where they agree. */
 static void add(plot_input *in, plot_panel *panel, const char *who, const char *detail,
                 plot_point p)
 {
     size_t subject = plot_subject_named(in->figure, in->source, who, detail);
-    plot_add_point(plot_curve_of(panel, subject, PLOT_JOINED, ""), p);
+    plot_style style = strcmp(who, "trace") == 0 ? PLOT_LINE : PLOT_POINTS;
+    plot_add_point(plot_curve_of(panel, subject, style, ""), p);
 }
 
 void plot_twin(plot_input *in)

@@ -28,6 +28,8 @@ field = $(word $1,$(subst _, ,$*))
 RANDOM = -s $(SEED) --stream $$task
 TABLE := $(OUT)/table.tsv
 
+# $(call quoted,TEXT): the text as one word of a shell command.
+quoted = '$(subst ','\'',$1)'
 # $(call rows,CONDITION): the header of the table, and the rows that meet a condition in awk.
 rows = awk 'NR == 1 || $1' $(TABLE)
 # Keep the method and H of sshurst's report; and the buffer and value of one of ssqueue's metrics.

@@ -1,19 +1,22 @@
 # A study of your own trace: make -f trace.mk TRACE=file [READ='-c bytes']
-# Its statistics, H and pictures; a model; and its loss beside that of the model's twins. Buffers
-# are in mean samples.
+# For a capture or other packets, give the length of a slot too, as WIDTH=10ms.
+# It gives the statistics, H and pictures of the trace, a model, and the trace's loss beside that of
+# the model's twins. Buffers are in mean samples.
 
 RUNS ?= 30
 LOAD ?= 0.6
 BUFFERS ?= 1 2 5 10 20 50
 
 ifeq ($(TRACE)$(filter clean,$(MAKECMDGOALS)),)
-$(error name a series, as TRACE=file)
+$(error name a series or a capture, as TRACE=file)
 endif
 export TRACE
 OUT ?= trace.out
+READ ?= $(if $(WIDTH),--weight size)
 
 CASES := twin
 COLUMNS := source buffer
+BOUNDS := 0,1
 INPUTS := $(OUT)/model
 PUBLISHED := $(OUT)/own.tsv trace
 
@@ -21,26 +24,29 @@ statistic = $$(awk '$$1 == "$1" { print $$2 }' $(OUT)/statistics.tsv)
 losses = ssqueue -q --mean "$(call statistic,mean)" --load $(LOAD) --buffer "$$(printf "%s\n" $(BUFFERS) | \
 	awk -v mean="$(call statistic,mean)" '{ printf "%s%.10g", (NR > 1 ? "," : ""), $$1 * mean }')" | \
 	awk 'BEGIN { split("$(BUFFERS)", size) } $$1 == "loss" { print size[++i], $$3 }'
-MEASURE = ssgen-fgn --model $(OUT)/model -n $(call statistic,n) $(RANDOM) -b | \
-	ssmarg --model $(OUT)/model -b | $(losses)
+MEASURE = sstwin $(OUT)/model -n $(call statistic,n) $(RANDOM) -b | $(losses)
 
 include $(dir $(lastword $(MAKEFILE_LIST)))common.mk
 
-all: $(addprefix $(OUT)/,hurst.tsv series.svg acf.svg ccdf.svg diagrams.svg loss.svg)
+all: $(addprefix $(OUT)/,hurst.tsv series.svg scales.svg acf.svg ccdf.svg diagrams.svg twin.svg loss.svg)
 
 # These two are replaced only by something different, so that finished runs are kept.
 renew = cmp -s $@.new $@ && rm $@.new || mv $@.new $@
 $(OUT)/series: FORCE | $(OUT)/runs
-	ssbin --sum 1 -b $(READ) -o $@.new -- "$$TRACE"; $(renew)
+	ssbin $(if $(WIDTH),--width $(WIDTH),--sum 1) -b $(READ) -o $@.new -- "$$TRACE"; $(renew)
 $(OUT)/model: $(OUT)/statistics.tsv FORCE
-	ssfit $(READ) $(FIT) -o $@.new -- "$$TRACE"; $(renew)
+	ssfit $(FIT) --report $(OUT)/twin.tsv -o $@.new $(if $(WIDTH),$(OUT)/series,$(READ) -- "$$TRACE"); $(renew)
 
 $(OUT)/statistics.tsv: $(OUT)/series
 	ssstat -q -o $@ $<
 $(OUT)/hurst.tsv: $(OUT)/series
 	sshurst -m all -o $@ $<
 $(OUT)/series.svg: $(OUT)/series
-	ssplot -o $@ $<
+	ssplot $(WIDTH:%=--slot %) -o $@ $<
+$(OUT)/scales.svg: $(OUT)/series
+	ssplot --scales -s $(SEED) $(WIDTH:%=--slot %) -o $@ $<
+$(OUT)/twin.svg: $(OUT)/model
+	ssplot -o $@ $(OUT)/twin.tsv
 $(OUT)/acf.svg: $(OUT)/series
 	ssacf $< | ssplot -o $@
 $(OUT)/ccdf.svg: $(OUT)/series

@@ -112,6 +112,8 @@ ticks() {
     equal "$(curve 2 | cut -d' ' -f1,2 | xargs)" '1 3 2 4'
     equal "$(grep keyentry out | grep -o 'pt [0-9]*' | sort -u | wc -l)" 3
     fails 1 'that --where chooses' 'ssplot -x x -y y --where how=c table'
+    quiet 'ssplot -c y --where how=a,H=0.8 --to gnuplot table'
+    equal "$(curve 0 | cut -d' ' -f1,2 | xargs)" '1 3 2 4'
     fails 2 COLUMN=VALUE 'ssplot --where how table'
 }
 

@@ -107,3 +107,52 @@ teardown() {
     printf 'a 0\na 0\na 0.3\n' >results
     gives '0.1 0' "bash $RECIPES/table.sh results key | sed 1d | cut -f2,3"
 }
+
+# A capture of about 30 seconds, and the bytes in each 10 ms of it.
+make_capture() {
+    ssgen-seq -n 3000 -s 1 | ssmarg gamma:mean=5,sd=3 | sspkt --input counts --size 999 --slot 0.01 |
+        sh "$ROOT/tests/python.sh" "$BATS_TEST_DIRNAME/to_pcap.py" >"$1"
+    ssbin --width 10ms --weight size -o bytes -- "$1"
+}
+
+@test "a study of a trace can start from a capture" {
+    make_capture capture.pcap
+    recipe 'trace.mk TRACE=capture.pcap WIDTH=10ms RUNS=2 BUFFERS=1'
+    mean=$(ssbin --average "$(wc -l <bytes)" bytes)
+    exits 0 "ssqueue --load 0.6 --buffer $mean bytes"
+    near "$(tail -1 trace.out/table.tsv | cut -f6)" "$(cell loss 3)" 1e-8
+    has trace.out/twin.svg 'twin, loss'
+}
+
+@test "independent sources gain what the normal distribution says" {
+    printf 'selfsim-model 1\nprocess fgn\nH 0.5\nmarginal * normal:mean=10,sd=1\nend\n' >"it's a model"
+    recipe "multiplexing.mk MODEL=\"it's a model\" SOURCES=4 BUFFER=0 LOSS=0.0083315 N=2e4 RUNS=4"
+    # With no buffer the loss is sd E(Z - z)+, which is 0.1 * 0.083315 at z = 1, and for four
+    # sources 0.05 * 0.16663 at z = 0.6074. The standard error of each capacity is about 0.0006.
+    cp multiplexing.out/table.tsv out
+    near "$(cell 1 2)" 1.1 0.003
+    near "$(cell 4 2)" 1.03037 0.003
+    cp multiplexing.out/gain.tsv out
+    near "$(cell 4 2)" 1.06758 0.004
+    has multiplexing.out/gain.svg 'multiplexing gain'
+}
+
+@test "a page holds everything that it shows, and users' text stays text" {
+    export NAME=$'-<b>$(touch made)\'&.pcap' TITLE='</title><script>alert("x")</script>'
+    make_capture "./$NAME"
+    quiet "bash $RECIPES/page.sh -w 10ms -t \"\$TITLE\" -- \"\$NAME\""
+    mv out page.html
+    exits 0 "sh $ROOT/tests/python.sh $BATS_TEST_DIRNAME/read_page.py <page.html"
+    mv out seen
+    equal "$(sed -n 's/^title //p' seen)" "$TITLE"
+    equal "$(grep -c '^picture' seen)" 4
+    has seen 'cell Mbit/s'
+    # The commands on the page make its numbers again.
+    sed -n 's/^pre \$ //p' seen | grep -v -- '--to svg' >commands
+    bash -e commands >again 2>err
+    same "sed -n 's/^cell //p' seen" "sed 's/^# //' again | tr '\t' '\n'"
+    [ ! -e made ]
+    exits 1 "seq 9 >short; bash $RECIPES/page.sh short"
+    has err 'too few'
+    [ ! -s out ]
+}
