@@ -1,7 +1,5 @@
 #include "cli/cli.h"
 
-#include <ctype.h>
-#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -31,35 +29,20 @@ static const cli_program program = {
 };
 
 /* By frame type; a single marginal is that of type 0. */
-static ss_dist *marginal[UCHAR_MAX + 1];
-
-static void load_frame_types(void)
-{
-    while (*cli.operands && isalpha((unsigned char)**cli.operands) && (*cli.operands)[1] == '=') {
-        const char *text = cli_operand();
-        if (marginal[(unsigned char)*text] || !strchr(gop, *text))
-            cli_fail(CLI_USAGE, "frame type %c is given twice, or is not in --gop %s", *text, gop);
-        marginal[(unsigned char)*text] = cli_load_dist(text + 2);
-    }
-}
+static cli_frame_types types;
 
 static const ss_dist **load_cycle(size_t *period)
 {
     *period = gop && *gop ? strlen(gop) : 1;
     const ss_dist **cycle = cli_resize(NULL, *period, sizeof(ss_dist *));
     if (gop)
-        load_frame_types();
+        cli_load_frame_types(gop, &types);
     else if (*cli.operands)
-        marginal[0] = cli_load_dist(cli_operand());
+        types.marginal[0] = cli_load_dist(cli_operand());
     else
         cli_fail(CLI_USAGE, "give a distribution, such as exponential:mean=1; see --list");
-    for (size_t i = 0; i < *period; i++) {
-        cycle[i] = marginal[gop ? (unsigned char)gop[i] : 0];
-        if (!cycle[i])
-            cli_fail(CLI_USAGE,
-                     "each letter of --gop needs a marginal, such as %.1s=gamma:mean=9,sd=3",
-                     gop && gop[i] ? gop + i : "I");
-    }
+    for (size_t i = 0; i < *period; i++)
+        cycle[i] = types.marginal[gop ? (unsigned char)gop[i] : 0];
     return cycle;
 }
 
@@ -143,7 +126,7 @@ int main(int argc, char **argv)
     ss_model_free(model);
     ss_dist_free(assumed);
     free(own);
-    for (size_t type = 0; type <= UCHAR_MAX; type++)
-        ss_dist_free(marginal[type]);
+    for (size_t type = 0; type < CLI_FRAME_TYPES; type++)
+        ss_dist_free(types.marginal[type]);
     return cli_finish();
 }

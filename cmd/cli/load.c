@@ -4,6 +4,7 @@
 #include "cli/messages.h"
 #include "cli/options.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -48,6 +49,22 @@ ss_dist *cli_load_dist(const char *text)
     cli_check(ss_dist_empirical(&dist, x, n, &cli_error));
     free(x);
     return dist;
+}
+
+void cli_load_frame_types(const char *gop, cli_frame_types *types)
+{
+    while (*cli.operands && isalpha((unsigned char)**cli.operands) && (*cli.operands)[1] == '=') {
+        const char *text = cli_operand();
+        ss_dist **marginal = &types->marginal[(unsigned char)*text];
+        if (*marginal || !strchr(gop, *text))
+            cli_fail(CLI_USAGE, "frame type %c is given twice, or is not in --gop %s", *text, gop);
+        *marginal = cli_load_dist(text + 2);
+    }
+    for (size_t i = 0; i == 0 || gop[i]; i++)
+        if (!types->marginal[(unsigned char)gop[i]])
+            cli_fail(CLI_USAGE,
+                     "each letter of --gop needs a marginal, such as %.1s=gamma:mean=9,sd=3",
+                     gop[i] ? gop + i : "I");
 }
 
 static char *read_text(const char *path, size_t *length)

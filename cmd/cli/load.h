@@ -7,6 +7,15 @@
 /* As ss_dist_parse(), and also empirical:FILE. */
 ss_dist *cli_load_dist(const char *text);
 
+enum { CLI_FRAME_TYPES = 256 };
+
+typedef struct {
+    ss_dist *marginal[CLI_FRAME_TYPES]; /* by the type's letter */
+} cli_frame_types;
+
+/* Takes the operands TYPE=DIST, which must give a marginal to each letter of the pattern. */
+void cli_load_frame_types(const char *gop, cli_frame_types *types);
+
 /* A model file, or the name of a preset. */
 ss_model *cli_load_model(const char *name);
 

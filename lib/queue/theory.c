@@ -9,13 +9,18 @@ static double given_or(double given, double measured)
 }
 
 /* exp(-(C - m)^2H b^(2-2H) / (2 kappa^2 sigma^2)), with kappa = H^H (1 - H)^(1-H) */
+double ss_norros_tail(double hurst, double spare, double sd, double level)
+{
+    double h = hurst, spread = sd * pow(h, h) * pow(1 - h, 1 - h);
+    return spare > 0 ? exp(-pow(pow(spare, h) * pow(level, 1 - h) / spread, 2) / 2) : NAN;
+}
+
 static double norros_tail(const ss_queue_settings *s, const ss_input *input, double rate,
                           double level)
 {
-    double h = s->hurst, average = ss_input_work(input) / (double)input->n;
-    double spare = rate - given_or(s->mean, average);
-    double spread = given_or(s->sd, sqrt(ss_input_variance(input))) * pow(h, h) * pow(1 - h, 1 - h);
-    return spare > 0 ? exp(-pow(pow(spare, h) * pow(level, 1 - h) / spread, 2) / 2) : NAN;
+    double mean = given_or(s->mean, ss_input_work(input) / (double)input->n);
+    return ss_norros_tail(s->hurst, rate - mean, given_or(s->sd, sqrt(ss_input_variance(input))),
+                          level);
 }
 
 /* sum_{k < count} rho^k, given ln rho < 0 or = 0 */

@@ -9,4 +9,8 @@
 void ss_add_theory(const ss_queue_plan *plan, const ss_input *input, double rate,
                    ss_queue_result *row);
 
+/* Norros's P(Q > level) for FGN, where `spare` is the rate less the mean; NaN unless that is above
+ * 0. */
+double ss_norros_tail(double hurst, double spare, double sd, double level);
+
 #endif

@@ -20,3 +20,8 @@ any_threads() {
     any_threads 'ssgen-seq -n 2^19 -s 1 -b | sshurst --digits 17'
     any_threads 'ssgen-seq -n 524287 -s 1 -b | sshurst --digits 17'
 }
+
+@test "twins and rare losses" {
+    any_threads "sstwin $FIXTURES/version-2.model -n 3e5 --sources 2 -s 1 -b"
+    any_threads 'ssloss titanic --load 0.4 --buffer 0 -s 1 --precision 0.5'
+}

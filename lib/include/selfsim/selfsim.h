@@ -5,6 +5,7 @@
 #include <selfsim/fit.h>
 #include <selfsim/generate.h>
 #include <selfsim/hurst.h>
+#include <selfsim/loss.h>
 #include <selfsim/packet.h>
 #include <selfsim/queue.h>
 #include <selfsim/random.h>

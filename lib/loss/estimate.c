@@ -1,0 +1,141 @@
+/* A pilot round shows whether the horizon is long enough and which bursts matter. It is then put
+ * aside, so that the estimate comes from replications of one fixed law. */
+#include "loss/estimate.h"
+
+#include "core/memory.h"
+#include "loss/replicate.h"
+
+#include <math.h>
+
+enum {
+    SHORTEST_HORIZON = 64,
+    SHORTEST_PLAIN_HORIZON = 512,
+    BIASED_PILOT = 1536,
+    PLAIN_PILOT = 256,
+    TWIN_PILOT = 32,
+    ENOUGH_EFFECTIVE = 100
+};
+
+/* A burst of a lower cost is common enough to be waited for. */
+#define COMMON_COST 1.5
+/* Halving the horizon may take away this share of the precision; doubling it then adds less. */
+#define EARLY_SHARE 0.2
+/* A twin that has shown no loss in this share of the budget will not show enough in the rest. */
+#define PATIENCE 0.04
+
+static void summarise(const ss_tally *t, const ss_traffic *traffic, double precision, ss_answer *a)
+{
+    double value = t->value / t->count, total = t->value > 0 ? t->value : 1;
+    a->value = value;
+    a->se = sqrt(fmax(0, t->squares / t->count - value * value) / (t->count - 1));
+    a->slope = t->slope / t->count;
+    a->effective = t->squares > 0 ? t->value * t->value / t->squares : 0;
+    a->early = t->early / total;
+    a->extreme = t->extreme / total;
+    a->replications = t->count;
+    a->precise = traffic->z * a->se <= precision * value &&
+                 a->effective >= fmin(ENOUGH_EFFECTIVE, SS_LEAST_EFFECTIVE / precision / 3) &&
+                 a->effective >= SS_LEAST_EFFECTIVE;
+    a->short_horizon =
+        a->early > EARLY_SHARE * fmin(precision, 0.25) && a->effective >= SS_LEAST_EFFECTIVE / 3.0;
+}
+
+typedef struct {
+    ss_study *study;
+    ss_replicator *replicator;
+    double precision, pilot;
+    bool can_lengthen;
+    ss_answer *answer;
+    ss_tally tally;
+} run;
+
+static ss_status run_round(run *r, double count, ss_error *err)
+{
+    SS_TRY(ss_replicate(r->replicator, r->study->round++, (uint64_t)count, &r->tally, err));
+    r->study->spent += floor(count) * ss_replication_cost(r->replicator);
+    summarise(&r->tally, r->study->traffic, r->precision, r->answer);
+    return SS_OK;
+}
+
+/* How many times the replications so far it will take in all. */
+static double growth_needed(const run *r)
+{
+    const ss_answer *a = r->answer;
+    if (a->effective < 2)
+        return INFINITY;
+    return fmax(pow(r->study->traffic->z * a->se / (r->precision * a->value), 2),
+                fmin(ENOUGH_EFFECTIVE, SS_LEAST_EFFECTIVE / r->precision / 3) / a->effective);
+}
+
+static ss_status run_rounds(run *r, bool biased, ss_error *err)
+{
+    const ss_traffic *traffic = r->study->traffic;
+    const ss_answer *a = r->answer;
+    double cost = ss_replication_cost(r->replicator);
+    double pilot = fmax(8, fmin(r->pilot, traffic->budget / 16 / cost));
+    SS_TRY(run_round(r, pilot, err));
+    if (biased && !(a->short_horizon && r->can_lengthen)) {
+        double count = pilot * fmax(0.5, fmin(growth_needed(r) / 2, 4));
+        ss_replicator_learn(r->replicator, &r->tally);
+        r->tally = (ss_tally){0};
+        SS_TRY(run_round(r, count, err));
+    }
+    while (!a->precise && !(a->short_horizon && r->can_lengthen)) {
+        double affordable = (traffic->budget - r->study->spent) / cost, growth = growth_needed(r);
+        bool hopeless =
+            a->effective * (1 + affordable / a->replications) < SS_LEAST_EFFECTIVE / 2.0;
+        if (affordable < 1 || (hopeless && r->study->spent > PATIENCE * traffic->budget))
+            break;
+        SS_TRY(run_round(
+            r, fmin(affordable, fmax(8, a->replications * fmin(fmax(1.05 * growth - 1, 0.15), 2))),
+            err));
+    }
+    return SS_OK;
+}
+
+/* Starts well past the length of the cheapest burst. */
+static size_t first_horizon(const ss_study *study, ss_question question, size_t burst, bool biased)
+{
+    size_t horizon = biased ? SHORTEST_HORIZON : SHORTEST_PLAIN_HORIZON;
+    /* An overloaded queue has only to fill. */
+    if (question.rate <= study->traffic->mean)
+        burst = (size_t)fmin(question.buffer / (1.01 * study->traffic->mean - question.rate),
+                             SS_LONGEST_HORIZON);
+    while (horizon < SS_LONGEST_HORIZON && horizon < (biased ? 3 : 1) * burst)
+        horizon *= 2;
+    return horizon;
+}
+
+ss_status ss_estimate_loss(ss_study *study, ss_question question, double precision,
+                           ss_answer *answer, ss_error *err)
+{
+    SS_AUTO run *r = NULL;
+    const ss_traffic *traffic = study->traffic;
+    ss_survey survey = ss_survey_bursts(study->cells, question);
+    bool biased = !traffic->recipe && survey.cost > COMMON_COST;
+    SS_ALLOC(r, 1, err);
+    for (study->horizon =
+             ss_max(study->horizon, first_horizon(study, question, survey.length, biased));
+         ; study->horizon *= 2) {
+        *r = (run){.study = study,
+                   .precision = precision,
+                   .pilot = biased            ? BIASED_PILOT
+                            : traffic->recipe ? TWIN_PILOT
+                                              : PLAIN_PILOT,
+                   .can_lengthen =
+                       study->horizon < SS_LONGEST_HORIZON && study->spent < traffic->budget / 2,
+                   .answer = answer};
+        SS_TRY(ss_replicator_new(&r->replicator, traffic, study->cells, question, study->horizon,
+                                 biased ? ss_min(survey.steady, study->horizon / 8) : 0, err));
+        ss_status status = run_rounds(r, biased, err);
+        ss_replicator_free(r->replicator);
+        SS_TRY(status);
+        if (!(answer->short_horizon && r->can_lengthen))
+            break;
+    }
+    /* If the cheapest burst is cut off, no replication can show what is missed. */
+    answer->short_horizon |= question.rate > traffic->mean && survey.length == SS_LONGEST_HORIZON;
+    answer->horizon = (double)study->horizon;
+    answer->samples = study->spent;
+    return SS_OK;
+}

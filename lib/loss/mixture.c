@@ -1,0 +1,185 @@
+#include "loss/mixture.h"
+
+#include "core/memory.h"
+
+#include <math.h>
+
+/* A burst that costs this much more than the cheapest is left out, unless all sources are in it. */
+#define HOPELESS 12.0
+#define EVEN_SHARE 0.05
+#define LEARNT_SHARE 0.6
+
+static const double strengths[SS_STRENGTHS] = {0.75, 1, 1.2};
+
+/* Sigma push, less the white part's share of it. */
+static void find_shift(const ss_mixture *m, const ss_burst *b, float *shift)
+{
+    const double *running = m->cells->running_acf;
+    const size_t *edge = m->cells->edge;
+    size_t length = m->law->length;
+    for (size_t i = 0; i <= b->cells; i++) {
+        /* The pushes are a sum of steps, each of which covers the ages below an edge. */
+        double step = (i ? b->push[i - 1] : 0) - (i < b->cells ? b->push[i] : 0),
+               white = pow(m->law->white_sd, 2);
+        for (size_t age = 0; age < edge[i]; age++)
+            shift[length - 1 - age] +=
+                (float)(step * (running[age + 1] + running[edge[i] - age] - 1 - white));
+        for (size_t age = edge[i]; i > 0 && age < length; age++)
+            shift[length - 1 - age] +=
+                (float)(step * (running[age + 1] - running[age + 1 - edge[i]]));
+    }
+}
+
+static void add_component(ss_mixture *m, const ss_burst *b, double strength, const float *shift,
+                          double chance)
+{
+    ss_component *c = &m->component[m->count++];
+    double nu = m->law->white_sd;
+    *c = (ss_component){.cells = b->cells,
+                        .share = b->share,
+                        .strength = strength,
+                        .chance = chance,
+                        .shift = shift};
+    for (size_t i = 0; i < b->cells; i++) {
+        double slots = (double)(m->cells->edge[i + 1] - m->cells->edge[i]),
+               push = strength * b->push[i];
+        double precision = 1 - fmin(strength * b->widen[i], SS_MOST_WIDENING), mean = nu * push;
+        c->white_mean[i] = mean;
+        c->white_sd[i] = 1 / sqrt(precision);
+        c->term[3 * i] = push;
+        c->term[3 * i + 1] = mean * precision;
+        c->term[3 * i + 2] = (1 - precision) / 2;
+        c->constant += slots * (log(precision) + mean * mean * (1 - precision)) / 2;
+        for (size_t j = 0; j < b->cells; j++)
+            c->constant -= push * m->cells->covariance[i][j] * strength * b->push[j] / 2;
+    }
+}
+
+/* Heavy tails overflow through one source, and light ones through all. */
+static size_t shape_bursts(const ss_mixture *m, ss_question question, ss_burst *bursts,
+                           double *least)
+{
+    double sources = (double)m->cells->traffic->sources;
+    size_t shares = sources < 2 ? 1 : sources < 6 ? 2 : SS_MOST_SHARES, count = 0;
+    *least = INFINITY;
+    for (size_t s = 0; s < shares; s++) {
+        for (size_t cells = 1; cells <= m->cells_used; cells++) {
+            ss_burst *b = &bursts[count];
+            *b = (ss_burst){.cells = cells,
+                            .share = s ? pow(sources, -1 / (double)(shares - s)) : 1};
+            ss_shape_burst(m->cells, question, m->law->white_sd, b);
+            *least = fmin(*least, b->cost);
+            if (isfinite(b->cost) && (s == 0 || b->cost < *least + HOPELESS))
+                count++;
+        }
+    }
+    return count;
+}
+
+ss_status ss_mixture_init(ss_mixture *m, const ss_cells *cells, const ss_path_law *law,
+                          ss_question question, ss_error *err)
+{
+    SS_AUTO ss_burst *bursts = NULL;
+    double least, total = 0;
+    *m = (ss_mixture){.cells = cells, .law = law};
+    while (cells->edge[m->cells_used] < law->length)
+        m->cells_used++;
+    SS_ALLOC(bursts, SS_MOST_SHARES * m->cells_used, err);
+    size_t count = shape_bursts(m, question, bursts, &least);
+    SS_ALLOC(m->component, SS_STRENGTHS * count + 1, err);
+    SS_ALLOC(m->shifts, count * law->length + 1, err);
+    for (size_t i = 0; i < count; i++)
+        total += exp((least - bursts[i].cost) / 2);
+    for (size_t i = 0; i < count; i++) {
+        double chance = (1 - EVEN_SHARE) * exp((least - bursts[i].cost) / 2) / total +
+                        EVEN_SHARE / (double)count;
+        if (law->amplitude)
+            find_shift(m, &bursts[i], m->shifts + i * law->length);
+        for (size_t k = 0; k < SS_STRENGTHS; k++)
+            add_component(m, &bursts[i], strengths[k], m->shifts + i * law->length,
+                          chance * (strengths[k] == 1 ? 0.6 : 0.2));
+    }
+    return SS_OK;
+}
+
+void ss_mixture_release(ss_mixture *mixture)
+{
+    free(mixture->component);
+    free(mixture->shifts);
+}
+
+const ss_component *ss_mixture_pick(const ss_mixture *m, double u)
+{
+    const ss_component *c = m->component;
+    for (; c + 1 < m->component + m->count && u >= c->chance; c++)
+        u -= c->chance;
+    return c;
+}
+
+void ss_bias_path(const ss_mixture *m, const ss_component *c, ss_path *path)
+{
+    size_t length = m->law->length;
+    for (size_t t = 0; m->law->amplitude && t < length; t++)
+        path->smooth[t] += c->strength * c->shift[t];
+    for (size_t i = 0; i < c->cells; i++) {
+        double mean = c->white_mean[i], sd = c->white_sd[i];
+        for (size_t t = length - m->cells->edge[i + 1], end = length - m->cells->edge[i]; t < end;
+             t++)
+            path->white[t] = mean + sd * path->white[t];
+    }
+}
+
+void ss_sum_cells(const ss_mixture *m, const ss_path *path, double *sums)
+{
+    for (size_t i = 0; i < m->cells_used; i++, sums += 3) {
+        double smooth = 0, white = 0, squares = 0;
+        for (size_t t = m->law->length - m->cells->edge[i + 1],
+                    end = m->law->length - m->cells->edge[i];
+             t < end; t++) {
+            smooth += path->smooth[t];
+            white += path->white[t];
+            squares += path->white[t] * path->white[t];
+        }
+        sums[0] = smooth;
+        sums[1] = white;
+        sums[2] = squares;
+    }
+}
+
+/* Each source is in the burst with the chance `share`, independently. */
+static double log_ratio(const ss_mixture *m, const ss_component *c, const double *sums)
+{
+    double total = 0;
+    for (size_t source = 0; source < m->cells->traffic->sources;
+         source++, sums += 3 * m->cells_used) {
+        double own = c->constant + ss_kernels()->dot(c->term, sums, 3 * c->cells);
+        total += c->share == 1 ? own
+                 : own > 50    ? own + log(c->share)
+                               : log(1 - c->share + c->share * exp(own));
+    }
+    return total;
+}
+
+double ss_weigh(const ss_mixture *m, const double *sums, double *origin)
+{
+    double largest = -INFINITY, total = 0;
+    for (size_t i = 0; i < m->count; i++) {
+        origin[i] = log_ratio(m, &m->component[i], sums);
+        largest = fmax(largest, origin[i]);
+    }
+    for (size_t i = 0; i < m->count; i++)
+        total += origin[i] =
+            origin[i] < largest - 40 ? 0 : m->component[i].chance * exp(origin[i] - largest);
+    for (size_t i = 0; i < m->count; i++)
+        origin[i] /= total;
+    return exp(-largest) / total;
+}
+
+void ss_mixture_learn(ss_mixture *m, const double *use)
+{
+    double total = 0;
+    for (size_t i = 0; i < m->count; i++)
+        total += use[i];
+    for (size_t i = 0; total > 0 && i < m->count; i++)
+        m->component[i].chance += LEARNT_SHARE * (use[i] / total - m->component[i].chance);
+}

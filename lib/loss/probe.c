@@ -1,0 +1,48 @@
+#include "loss/probe.h"
+
+#include <math.h>
+#include <string.h>
+
+/* x if the condition holds, else 0, without a branch that could not be predicted. */
+static double only_if(bool condition, double x)
+{
+    uint64_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    bits &= -(uint64_t)condition;
+    memcpy(&x, &bits, sizeof x);
+    return x;
+}
+
+static double within(double x, double least, double most)
+{
+    x = x > least ? x : least;
+    return x < most ? x : most;
+}
+
+/* A little more rate saves that much for each slot since the queue was last empty or full. If the
+ * buffer grows with the rate, it also saves that growth on each climb from empty. */
+void ss_probe_feed(ss_probe *probe, ss_probe_stage stage, const double *work, size_t n)
+{
+    ss_probe p = *probe;
+    double level = p.question.buffer, room = p.question.tail ? INFINITY : level, empty = 0 * level;
+    int64_t climb = p.climb;
+    for (size_t t = 0; t < n; t++) {
+        double rise = work[t] - p.question.rate, queue = p.queue + rise,
+               later = p.later_queue + rise;
+        climb++;
+        if (stage == SS_COUNTED) {
+            double value = only_if(queue > level, p.question.tail ? 1 : queue - level);
+            p.reading.value += value;
+            p.reading.early += value - only_if(later > level, p.question.tail ? 1 : later - level);
+            p.reading.slope +=
+                only_if(queue > level, (double)climb + only_if(!p.was_full, p.question.delay));
+        }
+        climb &= -(int64_t)((queue > 0) & (queue <= room));
+        p.was_full = (queue > room) | (p.was_full & (queue > 0));
+        p.queue = within(queue, empty, room);
+        p.later_queue = within(later, empty, room);
+    }
+    p.climb = climb;
+    p.later_queue = stage == SS_FIRST_HALF ? 0 : p.later_queue;
+    *probe = p;
+}

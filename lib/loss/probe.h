@@ -1,0 +1,29 @@
+/* A fluid queue that starts empty, beside one that starts half way through the horizon. Their
+ * difference shows whether the horizon is long enough. */
+#ifndef SS_LOSS_PROBE_H
+#define SS_LOSS_PROBE_H
+
+#include "loss/question.h"
+
+/* Sums over the slots that are counted: of lost work, or for a tail of the slots above the level.
+ */
+typedef struct {
+    double value;
+    double early; /* what the later queue misses of it */
+    double slope; /* minus its derivative by the rate */
+} ss_reading;
+
+/* Starts zeroed but for the question. */
+typedef struct {
+    ss_question question;
+    double queue, later_queue;
+    int64_t climb; /* the slots since the queue was last empty or full */
+    bool was_full;
+    ss_reading reading;
+} ss_probe;
+
+typedef enum { SS_FIRST_HALF, SS_SECOND_HALF, SS_COUNTED } ss_probe_stage;
+
+void ss_probe_feed(ss_probe *probe, ss_probe_stage stage, const double *work, size_t n);
+
+#endif

@@ -1,0 +1,243 @@
+#include "loss/replicate.h"
+
+#include "core/memory.h"
+#include "core/parallel.h"
+#include "loss/probe.h"
+#include "twin/marginals.h"
+#include "twin/sender.h"
+
+#include <gsl/gsl_cdf.h>
+#include <math.h>
+#include <string.h>
+
+/* These numbers fix what seeds give. A round is cut into BATCHES, whatever the threads. */
+enum { USE_LOSS = 129, PART_ROUNDS = 0, PART_NORMALS = 1, PART_CHOICES = 2, BATCHES = 64 };
+
+enum { STRETCH = 1 << 16, SAMPLES_AT_EDGE = 3 };
+
+typedef struct {
+    ss_path path;
+    ss_marginals *marginals;
+    ss_sender *sender;
+    ss_rng choices;
+    double *work, *part, *sums;
+    double origin[SS_MOST_COMPONENTS];
+    ss_status status;
+    ss_error error;
+} worker;
+
+struct ss_replicator {
+    const ss_traffic *traffic;
+    ss_question question;
+    size_t horizon, counted;
+    double edge; /* the score beyond which the fitted trace had few samples */
+    ss_path_law law;
+    ss_mixture mixture; /* has no component unless the replications are biased */
+    worker *workers;
+    ss_seed seed; /* this and the rest are of the round in hand */
+    uint64_t count;
+    ss_tally batch[BATCHES];
+};
+
+/* A twin is counted over the length of its trace, in whole periods of any cycle. */
+static size_t length_of_twin(const ss_traffic *t)
+{
+    double period = fmax(t->recipe->profile.period, (double)strlen(t->model->gop));
+    return (size_t)round(ceil(fmin(fmax(t->model->length, 1024), 1e9) / period) * period);
+}
+
+static ss_status equip(const ss_replicator *r, worker *w, ss_error *err)
+{
+    const ss_traffic *t = r->traffic;
+    size_t room = t->recipe ? STRETCH : r->law.length;
+    SS_ALLOC(w->work, room, err);
+    SS_ALLOC(w->part, 2 * room, err);
+    if (t->recipe)
+        return ss_sender_new(&w->sender, t->model, t->recipe, err);
+    SS_ALLOC(w->sums, 3 * r->mixture.cells_used * t->sources + 1, err);
+    SS_TRY(ss_marginals_new(&w->marginals, t->model, err));
+    return ss_path_init(&w->path, &r->law, err);
+}
+
+static ss_status build(ss_replicator *r, const ss_cells *cells, size_t biased_slots, ss_error *err)
+{
+    const ss_traffic *t = r->traffic;
+    bool biased = biased_slots > 0;
+    r->counted = t->recipe ? length_of_twin(t) : biased ? biased_slots : r->horizon;
+    r->edge = t->model->length > 2 * SAMPLES_AT_EDGE
+                  ? gsl_cdf_ugaussian_Qinv(SAMPLES_AT_EDGE / t->model->length)
+                  : INFINITY;
+    if (!t->recipe)
+        SS_TRY(ss_path_law_init(&r->law, t->model->process, biased ? r->horizon : 2 * r->horizon,
+                                err));
+    if (biased)
+        SS_TRY(ss_mixture_init(&r->mixture, cells, &r->law, r->question, err));
+    SS_ALLOC(r->workers, t->threads, err);
+    for (unsigned i = 0; i < t->threads; i++)
+        SS_TRY(equip(r, &r->workers[i], err));
+    return SS_OK;
+}
+
+ss_status ss_replicator_new(ss_replicator **replicator, const ss_traffic *traffic,
+                            const ss_cells *cells, ss_question question, size_t horizon,
+                            size_t biased_slots, ss_error *err)
+{
+    ss_replicator *r;
+    SS_ALLOC(r, 1, err);
+    r->traffic = traffic;
+    r->question = question;
+    r->horizon = horizon;
+    SS_RETURN_BUILT(build(r, cells, biased_slots, err), replicator, r, ss_replicator_free);
+}
+
+void ss_replicator_free(ss_replicator *r)
+{
+    if (!r)
+        return;
+    for (unsigned i = 0; r->workers && i < r->traffic->threads; i++) {
+        worker *w = &r->workers[i];
+        ss_path_release(&w->path);
+        ss_marginals_free(w->marginals);
+        ss_sender_free(w->sender);
+        free(w->work);
+        free(w->part);
+        free(w->sums);
+    }
+    ss_mixture_release(&r->mixture);
+    ss_path_law_release(&r->law);
+    free(r->workers);
+    free(r);
+}
+
+double ss_replication_cost(const ss_replicator *r)
+{
+    return (double)r->traffic->sources *
+           (double)(r->traffic->recipe ? r->horizon + r->counted : r->law.length);
+}
+
+void ss_replicator_learn(ss_replicator *replicator, const ss_tally *tally)
+{
+    ss_mixture_learn(&replicator->mixture, tally->use);
+}
+
+/* Returns the estimate. */
+static double record(const ss_replicator *r, ss_reading reading, double weight, ss_tally *tally)
+{
+    weight /= (double)r->counted * (r->question.tail ? 1 : r->traffic->mean);
+    double value = weight * reading.value;
+    tally->count++;
+    tally->value += value;
+    tally->squares += value * value;
+    tally->early += weight * reading.early;
+    tally->slope += weight * reading.slope;
+    return value;
+}
+
+/* Adds a source to the work, and returns its last score. */
+static double add_gaussian_source(const ss_replicator *r, worker *w, const ss_component *burst,
+                                  size_t source)
+{
+    size_t n = r->law.length;
+    double *score = w->part + n, white_sd = r->law.white_sd;
+    ss_path_draw(&w->path, &r->law);
+    if (burst && ss_next_uniform(&w->choices) < burst->share)
+        ss_bias_path(&r->mixture, burst, &w->path);
+    ss_sum_cells(&r->mixture, &w->path, w->sums + 3 * r->mixture.cells_used * source);
+    for (size_t t = 0; t < n; t++)
+        score[t] = w->path.smooth[t] + white_sd * w->path.white[t];
+    ss_marginals_apply(w->marginals, ss_next_word(&w->choices) >> 1, score, n,
+                       source ? w->part : w->work);
+    for (size_t t = 0; source && t < n; t++)
+        w->work[t] += w->part[t];
+    return score[n - 1];
+}
+
+static void replicate_gaussian(const ss_replicator *r, worker *w, ss_tally *tally)
+{
+    const ss_mixture *m = &r->mixture;
+    const ss_component *burst = m->count ? ss_mixture_pick(m, ss_next_uniform(&w->choices)) : NULL;
+    ss_probe probe = {.question = r->question};
+    size_t warm = r->law.length - r->counted;
+    double highest = -INFINITY;
+    for (size_t source = 0; source < r->traffic->sources; source++)
+        highest = fmax(highest, add_gaussian_source(r, w, burst, source));
+    ss_probe_feed(&probe, SS_FIRST_HALF, w->work, warm / 2);
+    ss_probe_feed(&probe, SS_SECOND_HALF, w->work + warm / 2, warm - warm / 2);
+    ss_probe_feed(&probe, SS_COUNTED, w->work + warm, r->counted);
+    bool weighed = burst && probe.reading.value > 0;
+    double value = record(r, probe.reading, weighed ? ss_weigh(m, w->sums, w->origin) : 1, tally);
+    for (size_t i = 0; weighed && i < m->count; i++)
+        tally->use[i] += value * w->origin[i];
+    tally->extreme += burst && highest > r->edge ? value : 0;
+}
+
+/* Each source starts at a place of its own, and all at the same time of a common cycle. */
+static ss_status replicate_twin(const ss_replicator *r, worker *w, ss_tally *tally)
+{
+    const size_t lengths[] = {[SS_FIRST_HALF] = r->horizon / 2,
+                              [SS_SECOND_HALF] = r->horizon / 2,
+                              [SS_COUNTED] = r->counted};
+    ss_seed seed = {.seed = ss_next_word(&w->choices)};
+    uint64_t first = ss_next_word(&w->choices) >> 24;
+    ss_probe probe = {.question = r->question};
+    for (ss_probe_stage stage = SS_FIRST_HALF; stage <= SS_COUNTED; stage++) {
+        for (size_t left = lengths[stage], n; left > 0; left -= n, first += n) {
+            n = ss_min(left, STRETCH);
+            for (size_t source = 0; source < r->traffic->sources; source++) {
+                SS_TRY(ss_sender_fill(w->sender, ss_sender_key_of(seed, source), first, n,
+                                      source ? w->part : w->work, &w->error));
+                for (size_t t = 0; source && t < n; t++)
+                    w->work[t] += w->part[t];
+            }
+            ss_probe_feed(&probe, stage, w->work, n);
+        }
+    }
+    record(r, probe.reading, 1, tally);
+    return SS_OK;
+}
+
+static void run_batches(void *context, size_t batch, size_t end, unsigned index)
+{
+    ss_replicator *r = context;
+    worker *w = &r->workers[index];
+    for (; batch < end; batch++) {
+        ss_rng_init(&w->choices, ss_address_of(r->seed, USE_LOSS, PART_CHOICES));
+        w->path.random = ss_address_of(r->seed, USE_LOSS, PART_NORMALS);
+        w->path.group = w->choices.next_block = (uint64_t)batch << 48;
+        memset(&r->batch[batch], 0, sizeof *r->batch);
+        for (uint64_t i = r->count * batch / BATCHES;
+             i < r->count * (batch + 1) / BATCHES && w->status == SS_OK; i++) {
+            if (r->traffic->recipe)
+                w->status = replicate_twin(r, w, &r->batch[batch]);
+            else
+                replicate_gaussian(r, w, &r->batch[batch]);
+        }
+    }
+}
+
+ss_status ss_replicate(ss_replicator *r, uint64_t round, uint64_t count, ss_tally *tally,
+                       ss_error *err)
+{
+    uint64_t words[2];
+    ss_address at = ss_address_of(r->traffic->seed, USE_LOSS, PART_ROUNDS);
+    ss_kernels()->bits(&at, round, 1, 1, words);
+    r->seed = (ss_seed){.seed = words[0]};
+    r->count = count;
+    ss_parallel(r->traffic->threads, BATCHES, run_batches, r);
+    for (const worker *w = r->workers; w < r->workers + r->traffic->threads; w++) {
+        if (w->status != SS_OK && err)
+            *err = w->error;
+        SS_TRY(w->status);
+    }
+    for (const ss_tally *b = r->batch; b < r->batch + BATCHES; b++) {
+        tally->count += b->count;
+        tally->value += b->value;
+        tally->squares += b->squares;
+        tally->early += b->early;
+        tally->slope += b->slope;
+        tally->extreme += b->extreme;
+        for (size_t i = 0; i < r->mixture.count; i++)
+            tally->use[i] += b->use[i];
+    }
+    return SS_OK;
+}

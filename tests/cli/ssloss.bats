@@ -1,0 +1,71 @@
+#!/usr/bin/env bats
+
+load ../helpers
+
+TRAFFIC='-H 0.7 --marginal gamma:mean=10,sd=5 -s 1'
+
+@test "a seed gives one result, whatever the threads and the other buffers" {
+    same "ssloss $TRAFFIC --rate 20 --buffer 30 -j 1" "ssloss $TRAFFIC --rate 20 --buffer 30 -j 3"
+    same "ssloss $TRAFFIC --rate 20 --buffer 30 --only loss | tail -1" \
+        "ssloss $TRAFFIC --load 0.5 --buffer 10,30 --only loss | tail -1"
+    equal "$(ssloss --mean 1 --sd 1 --rate 2 --buffer 0 | head -1)" "$(echo 1 | ssqueue --rate 2 | head -1)"
+}
+
+@test "units, a mean and an sd describe the same queue as bare numbers" {
+    same 'ssloss --mean 80Mbit/s --sd 20Mbit/s --slot 10ms --rate 100Mbit/s --buffer 50ms -s 1 --only loss' \
+        'ssloss --marginal gamma:mean=1e5,sd=25000 --rate 125000 --buffer 625000 -s 1 --only loss'
+}
+
+@test "the capacity for a target has that loss, also for a buffer in time" {
+    exits 0 "ssloss $TRAFFIC --target-loss 1e-8 --slot 1ms --buffer 3ms"
+    near "$(cell delay 3)" 3 1e-9
+    exits 0 "ssloss $TRAFFIC --stream 1 --rate $(cell capacity 3) --buffer $(cell capacity 2)"
+    near "$(cell loss 3)" 1e-8 2.9e-9 # four standard errors of two estimates, each of 5%
+}
+
+@test "--theory gives the tail that ssqueue does" {
+    exits 0 'ssqueue --theory-only -H 0.7 --mean 10 --sd 5 --rate 20 --tail 30 --digits 6'
+    norros=$(cell tail 8)
+    for level in tail buffer; do
+        exits 0 "ssloss $TRAFFIC --rate 20 --$level 30 --theory --precision 0.5"
+        equal "$(cell tail 8)" "$norros"
+    done
+}
+
+@test "an overloaded queue loses its excess" {
+    quiet 'ssloss -H 0.5 --marginal uniform:min=2,max=4 --rate 2 --buffer 5 -s 1'
+    near "$(cell loss 3)" 0.33333 0.0022 # four standard errors of the mean of 131072 samples
+}
+
+@test "it says when it is not to be believed" {
+    warns 'exactly 0' 'ssloss --marginal uniform:min=0,max=2 --rate 2 --buffer 0'
+    equal "$(cell loss 3) $(cell loss 7)" '0 impossible'
+    warns 'exactly 0' 'ssloss --gop IP I=constant:value=9 P=constant:value=1 --rate 6 --buffer 3'
+    warns 'infinite variance' 'ssloss --marginal pareto:shape=1.8,min=1 --rate 9 --buffer 1 -s 1 --max-samples 1e6'
+    equal "$(cell loss 4)" NA
+    warns 'too few' "ssloss $TRAFFIC --rate 15 --buffer 1000 --max-samples 1e4"
+    equal "$(cell loss 4)" NA
+    warns 'H near 1' 'ssloss -H 0.97 --marginal exponential:mean=1 --load 0.99 --tail 1e5 -s 1 --max-samples 1e6'
+    printf 'selfsim-model 2\nprocess fgn\nH 0.7\nmarginal * lognormal\nlength 1000\nend\n' >model
+    warns 'rarer than any of the 1000' 'ssloss model --rate 99 --buffer 0 -s 1'
+    equal "$(cell loss 7)" beyond-data
+}
+
+@test "a cascade gives the loss that can be seen, and its Gaussian part the rest" {
+    cp "$FIXTURES/version-2.model" model
+    quiet 'sstwin model --sources 2 -n 1536 --runs 999 -s 1 -b | ssqueue -q --rate 900 --buffer 500'
+    plain=$(cell loss 3)
+    quiet 'ssloss --sources 2 --rate 900 --buffer 500 -s 1 <model'
+    near "$(cell loss 3)" "$plain" "$(awk "BEGIN { print 0.2 * $plain }")" # four standard errors at a precision of 10%
+    warns 'Gaussian part' 'ssloss model --sources 4 --target-loss 1e-9 --buffer 500 -s 1 --precision 0.3'
+    equal "$(cell capacity 7) $(cell fit-error 3)" "gaussian-part $(awk '$1 == "gaussian-error" { print $2 }' model)"
+}
+
+@test "bad questions are refused" {
+    fails 2 'one of --rate, --load and --target-loss' 'ssloss titanic --buffer 1'
+    fails 2 'give --buffer' 'ssloss titanic --load 0.5'
+    fails 2 'grows without end' 'ssloss titanic --load 1 --tail 1'
+    fails 2 'is not used with a model' 'ssloss titanic -H 0.7 --load 0.5 --buffer 1'
+    fails 2 'describe the traffic' 'ssloss -H 0.7 --load 0.5 --buffer 1'
+    fails 2 'positive and finite' 'ssloss --marginal pareto:shape=0.9,min=1 --rate 1 --buffer 1'
+}
