@@ -7,7 +7,7 @@
 
 #include <gsl/gsl_cdf.h>
 
-enum { SAMPLES = 1 << 20, MOST_EPOCHS = 256, SCORE_KNOTS = 81, GAUSSIAN_PIECES = 256, DIGITS = 6 };
+enum { SAMPLES = 1 << 21, MOST_EPOCHS = 512, SCORE_KNOTS = 81, GAUSSIAN_PIECES = 256, DIGITS = 6 };
 
 static const ss_sender_key key = {.seed = {.seed = 1}};
 

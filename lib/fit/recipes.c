@@ -15,6 +15,9 @@
 #define MOST_WANDER 0.02
 #define LOWEST_PROFILE 0.01
 
+/* Many top blocks make each twin more like the trace, but they should outlast a buffer's memory. */
+enum { USUAL_SPLITS = 8, FEW_TOP_BLOCKS = 64 };
+
 /* The trace without its frame types: each sample is the mean of all types' values at its score. */
 static void remove_types(const ss_subject *s, double *x)
 {
@@ -79,7 +82,9 @@ static ss_status learn_cascade(const ss_subject *s, double hurst, ss_recipe *r, 
             r->profile.value[i] = fmax(r->profile.value[i], LOWEST_PROFILE);
         ss_remove_profile(&r->profile, true, x, n);
     }
-    while (n >> c->splits >= SS_MOST_TOP_BLOCKS && c->splits < SS_MOST_SPLITS)
+    while (c->splits < SS_MOST_SPLITS &&
+           (n >> c->splits > SS_MOST_TOP_BLOCKS ||
+            (n >> c->splits >= FEW_TOP_BLOCKS && c->splits < USUAL_SPLITS)))
         c->splits++;
     c->top_blocks = ss_min(SS_MOST_TOP_BLOCKS, (size_t)round(ldexp((double)n, -(int)c->splits)));
     SS_ALLOC(c->split, c->splits, err);

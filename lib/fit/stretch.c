@@ -23,7 +23,7 @@ enum {
     TRIES = 4
 };
 
-/* Each of these misses, in logarithms, counts as 1. */
+/* Each of these misses, in logarithms, counts as 1. A large miss in an sd counts for more. */
 #define REPORTED_MISS 0.015
 #define OTHER_MISS 0.04
 #define SD_MISS 0.06
@@ -82,8 +82,10 @@ static ss_status run_trial(const tuner *t, double tolerance, trial *at, ss_error
         *miss++ = ss_demand_applies(d, s->frames.n) *
                   log_ratio(at->needs.capacity[d], s->needs.capacity[d]) /
                   (d < SS_REPORTED_DEMANDS ? REPORTED_MISS : OTHER_MISS);
-    for (size_t scale = 0; scale < s->scales; scale++)
-        *miss++ = log_ratio(at->needs.sd[scale], s->needs.sd[scale]) / SD_MISS;
+    for (size_t scale = 0; scale < s->scales; scale++) {
+        double miss_in_sd = log_ratio(at->needs.sd[scale], s->needs.sd[scale]) / SD_MISS;
+        *miss++ = miss_in_sd * (1 + miss_in_sd * miss_in_sd / 2);
+    }
     for (size_t k = 0; k < t->knobs; k++)
         *miss++ = at->knob[k] / USUAL_STRETCH;
     at->cost = 0;

@@ -13,7 +13,7 @@ enum {
     SS_MOST_TILTS = 4,
     SS_MOST_SIZE_CLASSES = 24,
     SS_MOST_SPLITS = 32,
-    SS_MOST_TOP_BLOCKS = 64,
+    SS_MOST_TOP_BLOCKS = 256,
 };
 
 /* Shares and cuts are whole numbers of this. */

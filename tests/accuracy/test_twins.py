@@ -54,7 +54,8 @@ def corpus_errors(item):
     others = (series(f"sstwin --gaussian {model} {options}"),
               series(f"ssgen-seq -m mwm --mean {x.mean()} --sd {x.std()} -H {hurst} {options}"))
     errors = [worst(capacities(y, x.mean()) / own) for y in (twins, *others)]
-    errors += [twins.mean() / x.mean() - 1, worst(block_sds(twins, len(x)) / block_sds(x, len(x)))]
+    many = series(f"sstwin {model} -n {len(x)} --runs {2 ** 22 // len(x)} -s 2")
+    errors += [many.mean() / x.mean() - 1, worst(block_sds(many, len(x)) / block_sds(x, len(x)))]
     note(f"{name}: twin, Gaussian part, mwm, mean, sd", errors, "{:.3f}")
     return errors
 

@@ -101,6 +101,6 @@ load ../helpers
     }
     refused "unknown entry 'length'" 's/model 2/model 1/'
     refused 'cut short' '/^splits/q'
-    refused 'blocks must be from 4 to 64' 's/^blocks.*/blocks 99/'
+    refused 'blocks must be from 4 to 256' 's/^blocks.*/blocks 999/'
     refused "'classes' should come here" '/^classes/d'
 }
