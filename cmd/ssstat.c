@@ -147,7 +147,7 @@ static bool holds_shares(ss_reader *reader, const cli_groups *groups, const cli_
 {
     for (size_t i = 0; i < groups->columns; i++)
         if (strcmp(ss_reader_column_name(reader, groups->column[i]), "metric") == 0)
-            return is_among(group->cell[i], " loss work-loss tail overflow ");
+            return is_among(group->cell[i], " loss work-loss tail ");
     return false;
 }
 

@@ -22,7 +22,7 @@ static const metric metrics[] = {
     {"loss", "loss ratio", NULL, PLOT_LOG, PURE},
     {"work-loss", "share of the work lost", NULL, PLOT_LOG, PURE},
     {"tail", "P(Q > b)", "level b", PLOT_LOG, PURE},
-    {"overflow", "P(Q > b)", "level b", PLOT_LOG, PURE},
+
     {"capacity", "capacity", NULL, PLOT_LINEAR, RATE},
     {"lost", "work lost", NULL, PLOT_LINEAR, AMOUNT},
     {"queue", "mean queue", NULL, PLOT_LINEAR, AMOUNT},
@@ -143,6 +143,17 @@ static void draw_row(plot_input *in, const row *r, const row *delay)
         plot_at(p.x, r->theory));
 }
 
+/* A formula for the tail, with no estimate beside it, is there to be compared with the loss. */
+static row beside_loss(const row *tail)
+{
+    row r = *tail;
+    snprintf(r.metric, WORD_SIZE, "loss");
+    snprintf(r.formula, WORD_SIZE, "%.16s, P(Q > b)", *tail->formula ? tail->formula : "theory");
+    r.buffer = tail->point.x;
+    r.by_level = false;
+    return r;
+}
+
 /* A whole report, which has a row for the load, is drawn as capacity if it has a target and else as
  * loss, with any tails. Of a report whose metrics were chosen, all are drawn. */
 static void draw_report(plot_input *in, const row *rows, size_t count)
@@ -154,9 +165,13 @@ static void draw_report(plot_input *in, const row *rows, size_t count)
     const row *delay = find(rows, count, "delay", NAN);
     bool timed = delay && *delay->unit && !plot_has(in, "start") && in->bys == 0;
     for (const row *r = rows; r < rows + count; r++) {
-        bool is_delay = strcmp(r->metric, "delay") == 0;
-        if (!whole || strcmp(r->metric, answer) == 0 || is_tail(metric_named(r->metric)))
-            draw_row(in, r, timed && !is_delay ? find(rows, count, "delay", r->buffer) : NULL);
+        bool tail = is_tail(metric_named(r->metric)), is_delay = strcmp(r->metric, "delay") == 0;
+        bool moves =
+            tail && r->by_level && isnan(r->point.y) && find(rows, count, "loss", r->point.x);
+        row shown = moves ? beside_loss(r) : *r;
+        if (!whole || strcmp(shown.metric, answer) == 0 || (tail && !moves))
+            draw_row(in, &shown,
+                     timed && !is_delay ? find(rows, count, "delay", shown.buffer) : NULL);
     }
 }
 

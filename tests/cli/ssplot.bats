@@ -195,3 +195,10 @@ ticks() {
     quiet "printf '%s\n' 1e-290 1e290 | ssplot --log y"
     fails 1 'too large' "printf '%s\n' 1e308 -1e308 | ssplot"
 }
+
+@test "a formula for the tail alone is drawn with the loss" {
+    printf '# metric\tbuffer\tvalue\tlo\thi\tat\tnote\ttheory\tformula\n' >report
+    printf '%s\t%s\t%s\tNA\tNA\t%s\tNA\t%s\t%s\n' loss 5 0.1 NA NA NA tail inf NA 5 0.3 Norros >>report
+    equal "$(labels 'ssplot report')" 'buffer loss ratio'
+    equal "$(curve 1 | cut -d' ' -f1,2)" '5 0.3'
+}

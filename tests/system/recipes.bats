@@ -15,7 +15,7 @@ study='overflow.mk N=5000 RUNS=4 HURSTS=0.7'
     for file in "$RECIPES"/*.mk; do
         name=$(basename "$file" .mk)
         [[ $name != common && $name != pieces ]] || continue
-        recipe "$name.mk N=4096 RUNS=2 HURSTS='0.6 0.8' LENGTHS='1024 65536' TRACE=\"my trace's.txt\""
+        recipe "$name.mk N=4096 RUNS=2 HURSTS='0.6 0.8' FLOOR=1e-3 LENGTHS='1024 65536' TRACE=\"my trace's.txt\""
         [ "$(wc -l <"$name.out/table.tsv")" -gt 4 ]
         grep -q '<svg' "$name".out/*.svg
     done
@@ -155,4 +155,16 @@ make_capture() {
     exits 1 "seq 9 >short; bash $RECIPES/page.sh short"
     has err 'too few'
     [ ! -s out ]
+}
+
+@test "rare losses go below the floor, and agree with simulation where that sees them" {
+    recipe 'rare-loss.mk HURSTS=0.6 N=1e5 RUNS=8 PRECISION=0.1'
+    loss() {
+        awk -v method="$1" -v buffer="$2" '$2 == method && $3 == "loss" && $4 == buffer { print log($5) }' rare-loss.out/loss.tsv
+    }
+    near "$(loss ssloss 1)" "$(loss simulated 1)" 0.2 # four standard errors of ssloss
+    gives 1 "awk '\$1 == \"loss\" && \$3 < 1e-12' rare-loss.out/ssloss-0.6.tsv | wc -l"
+    for text in 'H = 0.6, ssloss' 'H = 0.6, simulated' Norros 'none seen' '>-12<'; do
+        has rare-loss.out/loss.svg "$text"
+    done
 }
