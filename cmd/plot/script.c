@@ -45,7 +45,7 @@ static void write_terminal(const script *s)
             c.format == PLOT_PDF   ? 0.55
             : c.format == PLOT_SVG ? 0.8
                                    : 1.1);
-    fputs(s->text ? "set border 3\nset tics scale 0\nset errorbars 0\nset key samplen 1"
+    fputs(s->text ? "set border 3 back\nset tics scale 0\nset errorbars 0\nset key samplen 1"
                   : "set tics out scale 0.6,0.3\nset grid back lc rgb \"#e4e4e4\" lt 1\n"
                     "set errorbars 0.7\nset key samplen 4",
           s->out);
