@@ -12,7 +12,7 @@ static const ss_option options[] = {
     SS_MEAN_OPTION("(0, 1e9]", NULL),
     {"rate", SS_REAL_AT(settings, rate), "(0, inf)", "200",
      "events or work in a time unit, in the first or ON state"},
-    {"cutoff", SS_REAL_AT(settings, cutoff), "[1e-9, 1e9]", "9.92",
+    {"cutoff", SS_TIME_AT(settings, cutoff), "[1e-9, 1e9]", "9.92",
      "the period A at which the power law begins"},
     SS_SOURCES_OPTION(settings, "10"),
     SS_SLOT_OPTION(settings, "100"),

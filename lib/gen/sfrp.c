@@ -12,7 +12,7 @@ typedef struct {
 static const ss_option options[] = {
     SS_HURST_OPTION("(0.5, 1)"),
     SS_MEAN_OPTION("[1e-9, 1e9]", NULL),
-    {"cutoff", SS_REAL_AT(settings, cutoff), "[1e-9, 1e9]", "3.8",
+    {"cutoff", SS_TIME_AT(settings, cutoff), "[1e-9, 1e9]", "3.8",
      "the period A at which the power law begins"},
     SS_SOURCES_OPTION(settings, "10"),
     SS_SLOT_OPTION(settings, "100"),

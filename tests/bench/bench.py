@@ -65,6 +65,10 @@ def compare(work, n, command, peer, target):
     row(work, *race(n, command(n), peer), target, *race(10 * n, command(10 * n), repeats=2))
 
 
+def white_noise(n):
+    return lambda: np.random.default_rng().standard_normal(n)
+
+
 def davies_harte(hurst, n):
     power = np.arange(n + 2.0) ** (2 * hurst)
     rho = np.concatenate([[1], (power[2:] - 2 * power[1:-1] + power[:-2]) / 2])
@@ -77,7 +81,7 @@ def davies_harte(hurst, n):
 def bench_cascade():
     n = 2 ** 26
     compare("cascade 2^26 : NumPy normals", n, lambda n: f"ssgen-seq -n {n} -b",
-            lambda: np.random.default_rng().standard_normal(n), 2.5)
+            white_noise(n), 2.5)
     row("cascade -j 2 : one thread", *race(n, f"ssgen-seq -n {n} -b -j 2", f"ssgen-seq -n {n} -b"), 1.6)
 
 
@@ -144,6 +148,54 @@ def bench_composition():
     command = "ssgen-seq -m mginf -H 0.6 --mean 16384 --r1 0.1 -b --composition"
     row("mginf mixed : direct", *race(1e6, f"{command} mixed -n 1e6"),
         *race(1e4, f"{command} direct -n 1e4"), 100)
+
+
+def bench_multiscale():
+    n = 2 ** 26
+    for work, options, target in (("multiscale FGN", "-m multiscale", 5),
+                                  ("multiscale FARIMA", "--process farima --ar 0.5 --ma -0.3", 3)):
+        compare(f"{work} : NumPy normals", n, lambda n: f"ssgen-seq {options} -n {n} -b", white_noise(n), target)
+
+
+def bench_runs():
+    n, runs = 2 ** 15, 1000
+    generate = f"ssgen-fgn -n {n} --runs {runs} -b"
+    row("exact --runs 1000 : NumPy normals", *race(n * runs, generate, white_noise(n * runs)), 1 / 1.3)
+    loop = f"for k in $(seq {runs}); do ssgen-fgn -n {n} --stream $k -b | sshurst -q; done >/dev/null; true"
+    row("the same to Whittle : shell loop", *race(n * runs, f"{generate} | sshurst --window {n}", loop, repeats=2), 8)
+
+
+def bench_dw():
+    for n in 2 ** 20, 10 * 2 ** 20:
+        row(f"dw {n} : exact", *race(n, f"ssgen-fgn -m dw -n {n} -b", f"ssgen-fgn -n {n} -b"), 1)
+
+
+def bench_twins():
+    n, model = 2 ** 26, os.path.join(folder.name, "model")
+    trace = "ssgen-seq -m mwm -s 1 -b -n"
+    seconds = [timed(f"{trace} {k} | ssfit --twin cascade -o {model}") for k in (2 ** 22, 2 ** 20, 2 ** 16)]
+    print("ssfit of 2^16, 2^20 and 2^22 samples:", *(f"{s:.1f}" for s in reversed(seconds)), "s (target 10 for the first)")
+    for kind, option in ("cascade", ""), ("Gaussian", "--gaussian"):
+        compare(f"sstwin, {kind} : NumPy normals", n, lambda n: f"sstwin {model} {option} -n {n} -b", white_noise(n), 1)
+
+
+def bench_losses():
+    """Plain simulation needs at least (1.96 / 0.1)^2 bursts, and so at least about that many slots over the loss."""
+    gamma, exponential = "gamma:mean=1000,sd=500", "exponential:mean=1"
+    cascade = race(1e9, "ssgen-seq -n 2e8 -b", repeats=3)[0]
+    print(f"\nssloss, in s; the cascade makes 2e8 samples in {cascade:.2f}")
+    print(f"{'':44}{'loss':>9}{'time':>7}{'target':>7}{'samples':>9}{'plain':>9}")
+    for marginal, hurst, rate, buffer in ((gamma, 0.8, 1600, 1e4), (gamma, 0.8, 2000, 1e4), (gamma, 0.8, 2000, 1e5),
+                                          (gamma, 0.9, 4000, 1e4), (exponential, 0.7, 2, 30), (exponential, 0.7, 2, 200),
+                                          ("lognormal", 0.75, 5, 100), ("lognormal", 0.75, 5, 2000)):
+        command = f"ssloss -H {hurst} --marginal {marginal} --buffer {buffer}"
+        loss, samples = map(float, shell(f"{command} --rate {rate} -s 1 --only loss,observations | sed 1d | cut -f3").split())
+        one, search = np.mean([[timed(f"{command} {option} -s {seed}") for option in (f"--rate {rate}", f"--target-loss {loss}")]
+                               for seed in range(5)], axis=0)
+        print(f"{f'{marginal} {hurst} {rate} {buffer:g}':44}{loss:9.1e}{one:7.2f}{search:7.2f}{samples:9.0e}{384 / loss:9.0e}",
+              "MISS" if one > cascade or search > 5 * one else "", flush=True)
+    one, many = (timed(f"ssloss --mean 1000 --sd 500 --sources {k} --rate 2000 --buffer 1e4 -s 1") for k in (1, 100))
+    print(f"100 sources : one {many / one:.0f} (target 100)\n")
 
 
 def bench_methods():

@@ -70,6 +70,14 @@ static void check_filters(const ss_kernel_set *path, size_t n)
         NEAR(b[k], y[k] - x[k] / 2 + 1.5, 1e-14);
     }
     NEAR(energy, 0, 1e-10);
+
+    path->synthesise(x + 8, y + 8, ss_round_up(n, 16), y, y + 6, 6, a);
+    for (size_t i = 0; i < 2 * n; i++) {
+        double sum = 0;
+        for (size_t r = 0; r < 3; r++)
+            sum += y[2 * r + i % 2] * x[8 + i / 2 - r] + y[6 + 2 * r + i % 2] * y[8 + i / 2 - r];
+        NEAR(a[i], sum, 1e-13);
+    }
 }
 
 TEST(what_seeds_depend_on_is_the_same_to_the_byte)
