@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define SS_VERSION "1.0.0"
+#define SS_VERSION "1.1.0"
 
 #ifdef __cplusplus
 #define SS_BEGIN_DECLS                                                                             \
