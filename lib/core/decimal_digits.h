@@ -1,4 +1,4 @@
-/* Decimal digits, eight at a time in the bytes of one word. */
+/* Decimal digits, eight at a time in the bytes of one word, and the double that they make. */
 #ifndef SS_CORE_DECIMAL_DIGITS_H
 #define SS_CORE_DECIMAL_DIGITS_H
 
@@ -6,6 +6,8 @@
 #include "core/system.h"
 
 #include <string.h>
+
+enum { SS_FAST_DIGITS = 19 };
 
 #define SS_INLINE static inline __attribute__((always_inline))
 #define SS_EACH_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))
@@ -52,6 +54,36 @@ SS_INLINE const char *ss_take_padded_digits(const char *p, uint64_t *value)
     while (count == 8)
         count = ss_take_word(p += 8, value);
     return p + count;
+}
+
+/* digits * 10^exponent, by a 128-bit power of ten, after Eisel and Lemire. False if that does not
+ * settle the rounding, or the result is not a normal number. */
+SS_INLINE bool ss_convert_digits(uint64_t digits, long exponent, const ss_u128 *powers,
+                                 double *value)
+{
+    if (digits == 0 || (exponent == 0 && digits <= INT64_MAX)) {
+        *value = (double)(int64_t)digits;
+        return true;
+    }
+    if (exponent < SS_POWER_MIN || exponent > SS_POWER_MAX)
+        return false;
+    ss_u128 power = powers[exponent];
+    int zeros = __builtin_clzll(digits);
+    digits <<= zeros;
+    ss_u128 product = digits * (power >> 64) + ((ss_u128)digits * (uint64_t)power >> 64);
+
+    /* The true product is less than 2 above this one, which matters only next to a half. */
+    int carry = (int)(product >> 127);
+    uint64_t high = (uint64_t)(product >> 64), half = UINT64_C(1) << (9 + carry);
+    uint64_t below = high & (2 * half - 1), low = (uint64_t)product;
+    if ((low == 0 && below == half) || (low >= UINT64_MAX - 1 && below == half - 1))
+        return false;
+    int biased = ss_binary_exponent((int)exponent) + 63 + carry - zeros + 1023;
+    if (biased < 1 || biased > 2045)
+        return false;
+    uint64_t bits = ((uint64_t)(biased - 1) << 52) + (((high >> (9 + carry)) + 1) >> 1);
+    memcpy(value, &bits, sizeof bits);
+    return true;
 }
 
 #endif

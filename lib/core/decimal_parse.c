@@ -1,5 +1,5 @@
-/* Text to double. Up to 19 digits are multiplied by a 128-bit power of ten, after Eisel and
- * Lemire; what is longer, subnormal or too near a rounding boundary goes to strtod. */
+/* Text to double. What is over 19 digits long, subnormal or too near a rounding boundary goes to
+ * strtod. */
 #include "core/decimal_digits.h"
 
 #include <math.h>
@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* No rounding boundary between doubles has more significant digits than DECISIVE_DIGITS. */
-enum { FAST_DIGITS = 19, DECISIVE_DIGITS = 780, EXPONENT_CAP = 100000000, TAIL = 24 };
+enum { DECISIVE_DIGITS = 780, EXPONENT_CAP = 100000000 };
 
 /* Appends a run of digits to `value`, which may wrap. */
 static inline const char *take_digits(const char *p, const char *end, uint64_t *value)
@@ -38,34 +38,6 @@ static const char *take_exponent(const char *p, const char *end, long *exponent)
             size = size * 10 + (*q - '0');
     *exponent += negative ? -size : size;
     return q;
-}
-
-static inline bool convert_fast(uint64_t digits, long exponent, const ss_u128 *powers,
-                                double *value)
-{
-    if (digits == 0 || (exponent == 0 && digits <= INT64_MAX)) {
-        *value = (double)(int64_t)digits;
-        return true;
-    }
-    if (exponent < SS_POWER_MIN || exponent > SS_POWER_MAX)
-        return false;
-    ss_u128 power = powers[exponent];
-    int zeros = __builtin_clzll(digits);
-    digits <<= zeros;
-    ss_u128 product = digits * (power >> 64) + ((ss_u128)digits * (uint64_t)power >> 64);
-
-    /* The true product is less than 2 above this one, which matters only next to a half. */
-    int carry = (int)(product >> 127);
-    uint64_t high = (uint64_t)(product >> 64), half = UINT64_C(1) << (9 + carry);
-    uint64_t below = high & (2 * half - 1), low = (uint64_t)product;
-    if ((low == 0 && below == half) || (low >= UINT64_MAX - 1 && below == half - 1))
-        return false;
-    int biased = ss_binary_exponent((int)exponent) + 63 + carry - zeros + 1023;
-    if (biased < 1 || biased > 2045)
-        return false;
-    uint64_t bits = ((uint64_t)(biased - 1) << 52) + (((high >> (9 + carry)) + 1) >> 1);
-    memcpy(value, &bits, sizeof bits);
-    return true;
 }
 
 /* Spelled without a decimal point, the number means the same to strtod in every locale. */
@@ -118,58 +90,12 @@ const char *ss_decimal_parse(const char *text, const char *end, double *value)
     if (count == 0)
         return NULL;
     const char *stop = take_exponent(p, end, &exponent);
-    bool fits = count <= FAST_DIGITS || count - leading_zeros(first, p) <= FAST_DIGITS;
+    bool fits = count <= SS_FAST_DIGITS || count - leading_zeros(first, p) <= SS_FAST_DIGITS;
     double size;
-    if (!fits || !convert_fast(digits, exponent, ss_powers_of_ten(), &size))
+    if (!fits || !ss_convert_digits(digits, exponent, ss_powers_of_ten(), &size))
         size = convert_slow(first, p, exponent);
     *value = size * (1 - 2 * negative);
     return stop;
-}
-
-/* [-]digits[.digits] that fills [p, stop), with no branch on its length: the fraction is read
- * back from the end. TAIL bytes before `stop` and 8 after it must be there to read. */
-static inline bool parse_plain(const char *p, const char *stop, const ss_u128 *powers,
-                               double *value)
-{
-    static const uint64_t keep[2 * TAIL / 8] = {0, 0, 0, UINT64_MAX, UINT64_MAX, UINT64_MAX};
-    bool negative = *p == '-';
-    uint64_t head = ss_load_digits(p += negative), word[TAIL / 8], others = 0;
-    int count = __builtin_ctzll(ss_non_digits(head) | UINT64_C(1) << 63) / 8;
-    long places = stop - (p + count) - (p[count] == '.');
-    if (count == 0 || places > FAST_DIGITS || (p[count] != '.' && places != 0))
-        return false;
-
-#pragma GCC unroll 3
-    for (size_t i = 0; i < TAIL / 8; i++) {
-        memcpy(&word[i], (const char *)keep + places + 8 * i, sizeof *word);
-        word[i] = ss_little_endian64(word[i]) & ss_load_digits(stop - TAIL + 8 * i);
-        others |= ss_non_digits(word[i]);
-    }
-    uint64_t whole = ss_eight_digits(head << (64 - 8 * count));
-    uint64_t digits = whole * ss_ten_to[places] + ss_eight_digits(word[0]) * ss_ten_to[16] +
-                      ss_eight_digits(word[1]) * ss_ten_to[8] + ss_eight_digits(word[2]);
-    double size;
-    if (others || whole >= ss_ten_to[FAST_DIGITS - places] ||
-        !convert_fast(digits, -places, powers, &size))
-        return false;
-    *value = copysign(size, -(double)negative + 0.5);
-    return true;
-}
-
-size_t ss_decimal_parse_lines(const char **text, const char *end, double *x, size_t capacity)
-{
-    const ss_u128 *powers = ss_powers_of_ten();
-    const char *p = *text, *newline;
-    size_t n = 0;
-    for (; n < capacity && (newline = memchr(p, '\n', (size_t)(end - p))); n++, p = newline + 1) {
-        const char *stop = newline - (newline > p && newline[-1] == '\r');
-        if (stop - *text >= TAIL && end - stop > 8 && parse_plain(p, stop, powers, &x[n]))
-            continue;
-        if (ss_decimal_parse(p + strspn(p, " "), stop, &x[n]) != stop || isinf(x[n]))
-            break;
-    }
-    *text = p;
-    return n;
 }
 
 bool ss_number_parse(const char *text, double *value)

@@ -13,19 +13,22 @@ static double from_bits(uint64_t bits)
     return isfinite(value) ? value : DBL_MAX;
 }
 
-/* Both alone and amid lines, which takes another route. */
+#define FILLER "1\n2\n3\n4.00000000000000000\n5.00000000000000000\n6\n7\n8\n"
+
+/* Alone, as an early line and amid lines, each of which takes another route. */
 static void check_parse(const char *text)
 {
-    char lines[2048];
-    double expected = strtod(text, NULL), value[3];
+    char lines[4096];
+    double expected = strtod(text, NULL), value[19];
     assert_ptr_equal(ss_decimal_parse(text, text + strlen(text), value), text + strlen(text));
     bool same = memcmp((char *)value, (char *)&expected, sizeof expected) == 0;
     const char *at = lines;
-    int length = snprintf(lines, sizeof lines, "000000000000000000000001\n%s\n000000002\n", text);
-    assert_int_equal(ss_decimal_parse_lines(&at, lines + length, value, 3),
-                     isinf(expected) ? 1 : 3);
-    if (!same ||
-        (!isinf(expected) && memcmp((char *)&value[1], (char *)&expected, sizeof expected) != 0))
+    int length = snprintf(lines, sizeof lines, "%024d\n%s\n" FILLER "%s\n" FILLER, 1, text, text);
+    assert_int_equal(ss_decimal_parse_lines(&at, lines + length, value, 19),
+                     isinf(expected) ? 1 : 19);
+    for (int i = 1; i <= 10 && !isinf(expected); i += 9)
+        same &= memcmp((char *)&value[i], (char *)&expected, sizeof expected) == 0;
+    if (!same)
         fail_msg("%s is misread", text);
 }
 
@@ -119,15 +122,18 @@ TEST(fewer_digits_round_as_printf_does)
 
 TEST(damaged_lines_stop_the_reading)
 {
-    const char *const lines[] = {"",     "-",   ".",   "1.2.3", "1 2",      "12x",
-                                 "1.5x", "1,5", "--1", "1e",    "12345678x"};
+    const char *const lines[] = {"",    "-",  ".",         "1.2.3", "1 2", "12x",   "1.5x", "1,5",
+                                 "--1", "1e", "12345678x", "-.",    "1-2", "1\xb5", "1/2",  "1:2"};
     EACH (i, lines) {
-        char text[128];
-        double x[3];
+        char text[256];
+        double x[17];
         const char *at = text;
         int length = snprintf(text, sizeof text, "%025d\n%s\n%025d\n", 1, lines[i], 2);
         assert_int_equal(ss_decimal_parse_lines(&at, text + length, x, 3), 1);
         assert_ptr_equal(at, text + 26);
+        at = text;
+        length = snprintf(text, sizeof text, FILLER "%s\n" FILLER, lines[i]);
+        assert_int_equal(ss_decimal_parse_lines(&at, text + length, x, 17), 8);
     }
 }
 
