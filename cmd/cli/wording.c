@@ -72,7 +72,7 @@ const char *cli_advice(ss_cause cause)
             "ssbin --width TIME --weight size makes one, or -c size reads the sizes",
         [SS_CAUSE_XML] = "print the numbers with xmllint --xpath '//NAME/text()' FILE",
         [SS_CAUSE_FLOW_FILE] = "print it with nfdump -r FILE -o csv",
-        [SS_CAUSE_TIME_FORM] = "from tshark, ask for frame.time_epoch",
+        [SS_CAUSE_TIME_FORM] = "date -f - +%s converts others, and tshark has frame.time_epoch",
         [SS_CAUSE_PACKET_TRACE] = "pass it through ssbin",
         [SS_CAUSE_JSON] = "make a report without --json, or print the numbers with jq -r",
         [SS_CAUSE_NOT_A_MODEL] = "ssfit makes one",

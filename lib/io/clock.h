@@ -20,7 +20,8 @@ bool ss_ticks_from_decimal(const char *text, size_t length, ss_ticks *ticks);
 /* From the shortest decimal of a double, so that 0.01 is exactly a hundredth. */
 bool ss_ticks_from_double(double seconds, ss_ticks *ticks);
 
-/* From ISO 8601, which is YYYY-MM-DD[(T| )hh:mm[:ss[.f]][Z|+hh[:mm]]]; from hh:mm:ss[.f] alone;
+/* From ISO 8601, which is YYYY-MM-DD[(T| )hh:mm[:ss[.f]][Z|+hh[:mm]]]; from that with
+ * DD.MM.YYYY or YYYY/MM/DD; from hh:mm:ss[.f] alone;
  * from a web log's [31/Jan/2024:12:00:00 +0000]; from Wireshark's Jan 31, 2024 12:00:00.5 UTC; or
  * from RRDtool's 1706702400: with its colon. */
 bool ss_ticks_from_date(const char *text, size_t length, ss_ticks *ticks);

@@ -26,7 +26,8 @@ static ss_status explain_fall(ss_counter *c, ss_reading reading, uint64_t line, 
 {
     enum { LEEWAY = 8 };
     double modulus = c->beyond_32_bits ? 0x1p64 : 0x1p32, now = reading.high + reading.low;
-    double largest = c->largest_increment, usual = largest ? LEEWAY * fmax(largest, now) : INFINITY;
+    double largest = c->largest_increment,
+           usual = largest > 0 ? LEEWAY * fmax(largest, now) : INFINITY;
     *increment = rise(c->last, reading, modulus);
     if (*increment > 0 && *increment <= fmax(fmin(usual, modulus / 2), 1.5 * largest))
         return SS_OK;
@@ -74,7 +75,7 @@ void ss_rising_add(ss_rising *r, const double *x, size_t n, uint64_t first_line)
         ss_tally_add(&r->falls, first_line + i);
         r->wraps += last > 0x1p31 && last < 0x1p32;
         r->given_up =
-            x[i] < 0 || x[i] > last / 2 || last < 1000 || r->falls.count > 8 + r->rises / 2;
+            x[i] < 0 || x[i] > last / 2 || last < 100 || r->falls.count > 8 + r->rises / 2;
     }
 }
 

@@ -71,6 +71,14 @@ static bool take_log_date(cursor *c, int64_t *seconds)
            take(c, '/') && take_number(c, 4, 9999, &year) && set_date(year, month, day, seconds);
 }
 
+/* With points, the day always comes first. With slashes it may not, so those are not read. */
+static bool take_pointed_date(cursor *c, int64_t *seconds)
+{
+    int year, month, day;
+    return take_number(c, 2, 31, &day) && take(c, '.') && take_number(c, 2, 12, &month) &&
+           take(c, '.') && take_number(c, 4, 9999, &year) && set_date(year, month, day, seconds);
+}
+
 static bool take_written_date(cursor *c, int64_t *seconds)
 {
     int year, month, day;
@@ -121,6 +129,7 @@ bool ss_ticks_from_date(const char *text, size_t length, ss_ticks *ticks)
     bool bracketed = take(&c, '['), clock_only = c.at[2] == ':' && c.at[5] == ':';
     c.end -= bracketed && c.end[-1] == ']';
     bool (*take_date)(cursor *, int64_t *) = c.at[2] == '/'       ? take_log_date
+                                             : c.at[2] == '.'     ? take_pointed_date
                                              : ss_is_digit(*c.at) ? take_iso_date
                                                                   : take_written_date;
     if (!clock_only && !take_date(&c, &seconds))

@@ -57,10 +57,10 @@ static bool is_unit(ss_field field)
     return ss_is_unit(text);
 }
 
-/* A lone letter is more likely a code than a unit. */
+/* A lone letter other than K is more likely a code than a unit. */
 static bool is_sure_unit(ss_field field)
 {
-    return field.length > 1 && is_unit(field);
+    return is_unit(field) && (field.length > 1 || (*field.text | 0x20) == 'k');
 }
 
 static bool is_frame_type(ss_field field)
@@ -72,6 +72,11 @@ static bool is_frame_type(ss_field field)
 static bool is_present(ss_field field)
 {
     return ss_cell_kind_of(field) != SS_CELL_MISSING;
+}
+
+static bool is_zero(ss_field field)
+{
+    return field.length == 1 && *field.text == '0';
 }
 
 /* Among the full rows from `first_row` on. */
@@ -92,7 +97,8 @@ void ss_find_habits(const ss_preview *p, size_t first_row, ss_layout *layout)
         if (column->kind == SS_COLUMN_NUMBERS) {
             column->has_lists = 2 * count_cells(p, first_row, layout, c, ss_is_list) > present;
             size_t quantities = count_cells(p, first_row, layout, c, ss_is_quantity);
-            column->units = 2 * quantities > present ? SS_UNITS_INSIDE : SS_NO_UNITS;
+            size_t zeros = count_cells(p, first_row, layout, c, is_zero);
+            column->units = 2 * quantities > present - zeros ? SS_UNITS_INSIDE : SS_NO_UNITS;
         }
         if (column->kind != SS_COLUMN_TEXT || present == 0)
             continue;
@@ -107,9 +113,17 @@ void ss_find_habits(const ss_preview *p, size_t first_row, ss_layout *layout)
 bool ss_lists_simulator_events(const ss_preview *p)
 {
     size_t events = 0;
-    for (const ss_fields *row = p->row; row < p->row + p->n; row++)
-        events += row->count > 3 && row->field[0].length == 1 &&
-                  strchr("+-rdtsfhD", *row->field[0].text) && ss_is_number_or_time(row->field[1]);
+    double time, previous = 0;
+    for (const ss_fields *row = p->row; row < p->row + p->n; row++) {
+        if (row->count < 4 || row->field[0].length != 1 ||
+            !strchr("+-rdtsfhD", *row->field[0].text))
+            continue;
+        const char *end = row->field[1].text + row->field[1].length;
+        if (ss_decimal_parse(row->field[1].text, end, &time) != end || time < previous)
+            return false;
+        previous = time;
+        events++;
+    }
     return 2 * events > p->n;
 }
 
@@ -123,7 +137,10 @@ bool ss_lists_vectors(const ss_preview *p, const ss_filter *filter)
     for (const ss_condition *c = filter->condition; c < filter->condition + filter->count; c++)
         if (strcmp(c->name, "1") == 0 && isnan(c->number))
             return false;
-    return p->n > 1 && starts_with(p->line[0], "version ") && starts_with(p->line[1], "run ");
+    ss_text_line top = p->line[0];
+    if (starts_with(top, "vector ") && memcmp(top.text + top.length - 2, "TV", 2) == 0)
+        return true;
+    return p->n > 1 && starts_with(top, "version ") && starts_with(p->line[1], "run ");
 }
 
 /* The number of the event is optional. */

@@ -1,6 +1,7 @@
 #include "io/headings.h"
 
 #include "core/memory.h"
+#include "io/clock.h"
 
 #include <string.h>
 
@@ -37,12 +38,20 @@ static bool has_shape_of_data(const ss_fields *row, const ss_layout *layout, siz
     return shift ? found == expected && found > 1 : 2 * found > expected;
 }
 
+static bool suits(const ss_column *column, ss_field field)
+{
+    ss_ticks time;
+    if (column->kind == SS_COLUMN_TIMES)
+        return ss_ticks_from_date(field.text, field.length, &time);
+    return column->kind != SS_COLUMN_TEXT && ss_is_number_or_time(field);
+}
+
 /* Whether the row starts with a time, or with a number that the next two rows go on from. */
 static bool leads_on(const ss_preview *p, const ss_layout *layout, size_t i)
 {
     double x[3];
     if (layout->column[0].kind == SS_COLUMN_TIMES)
-        return ss_is_number_or_time(p->row[i].field[0]);
+        return suits(layout->column, p->row[i].field[0]);
     for (size_t k = 0; k < SS_LENGTH(x); k++) {
         ss_field first =
             i + k < p->n && p->row[i + k].count ? *p->row[i + k].field : (ss_field){.text = ""};
@@ -58,11 +67,13 @@ static bool is_data(const ss_preview *p, size_t width, const ss_layout *layout, 
 {
     const ss_fields *row = &p->row[i];
     size_t time = layout->dialect == SS_SIMULATOR_EVENTS;
-    if (ss_has_text_column(layout) && row->count > time &&
-        layout->column[time].kind != SS_COLUMN_TEXT && ss_is_number_or_time(row->field[time]))
+    if (ss_has_text_column(layout) && ss_min(row->count, layout->columns) > time &&
+        suits(&layout->column[time], row->field[time]))
         return true;
     if (row->count != width)
-        return ss_has_text_column(layout) && has_shape_of_data(row, layout, row->count - width);
+        return layout->column[0].kind == SS_COLUMN_TEXT &&
+               *p->line[i].text == *p->line[p->n / 2].text &&
+               has_shape_of_data(row, layout, row->count - width);
     return width > 1 && !is_numbered_header(p, i) && !ss_is_word(row->field[0]) &&
            (has_shape_of_data(row, layout, 0) || leads_on(p, layout, i));
 }
@@ -129,7 +140,7 @@ static void doubt_titles(const ss_preview *p, size_t first_row, ss_layout *layou
 size_t ss_find_first_row(const ss_preview *p, size_t width, ss_layout *layout)
 {
     size_t first_row = below_ruled_header(p, width, layout);
-    bool passed_values = false;
+    bool passed_values = false, has_units = ss_row_has(&p->row[p->n - 1], ss_is_quantity);
     for (size_t i = first_row;
          i < p->n && !(first_row == i && follows_full_header(p, width, layout->delimiter, i));
          i++) {
@@ -140,7 +151,8 @@ size_t ss_find_first_row(const ss_preview *p, size_t width, ss_layout *layout)
         } else if (has_values && p->row[i].count != width && ss_is_word(p->row[i].field[0]) &&
                    layout->dialect == SS_ANY_TABLE) {
             passed_values = true;
-        } else if (ss_row_has(&p->row[i], ss_is_value) || !ss_row_has(&p->row[i], ss_is_word)) {
+        } else if (has_values || !ss_row_has(&p->row[i], ss_is_word) ||
+                   (has_units && ss_row_has(&p->row[i], ss_is_quantity))) {
             break;
         }
     }

@@ -14,6 +14,12 @@ static const ss_unit *find_unit(const char *text)
         {"Mbits", "Mbit"}, {"Gbits", "Gbit"}, {"b", "bit"},       {"kb", "kbit"},
         {"Kb", "kbit"},    {"Mb", "Mbit"},    {"Gb", "Gbit"},     {"Kbps", "kbps"},
         {"sec", "s"},      {"mins", "min"},   {"\xce\xbcs", "us"}};
+    static const ss_unit packet_rates[] = {
+        {"pps", SS_BARE, 1}, {"kpps", SS_BARE, 1e3}, {"Kpps", SS_BARE, 1e3}, {"Mpps", SS_BARE, 1e6},
+        {"p/s", SS_BARE, 1}, {"kp/s", SS_BARE, 1e3}, {"Mp/s", SS_BARE, 1e6}};
+    for (size_t i = 0; i < SS_LENGTH(packet_rates); i++)
+        if (strcmp(text, packet_rates[i].name) == 0)
+            return &packet_rates[i];
     char name[SS_UNIT_SIZE] = "";
     size_t length = strcspn(text, "/");
     for (size_t i = 0; i < SS_LENGTH(spellings); i++)
@@ -30,9 +36,14 @@ static bool is_ambiguous(const char *text)
     return strncmp(text, "KB", 2) == 0 && (!text[2] || text[2] == '/');
 }
 
+static bool is_bare_prefix(const char *text)
+{
+    return *text && !text[1] && strchr("kKMG", *text);
+}
+
 bool ss_is_unit(const char *text)
 {
-    return is_ambiguous(text) || find_unit(text);
+    return is_ambiguous(text) || is_bare_prefix(text) || find_unit(text);
 }
 
 bool ss_split_quantity(ss_field field, ss_field *number, char unit[SS_UNIT_SIZE])
@@ -59,6 +70,10 @@ ss_status ss_convert_unit(double *value, const char *from, const char *to, bool 
         return SS_FAIL(err, SS_BAD_DATA,
                        "KB may mean 1000 bytes or 1024; say which with sed 's/KB/kB/' or with "
                        "sed -E 's/([KMG])B/\\1iB/'");
+    if (is_bare_prefix(from) || is_bare_prefix(to))
+        return SS_FAIL(err, SS_BAD_DATA,
+                       "K, M and G alone may be powers of 1000 or of 1024; export the numbers "
+                       "unformatted");
     if (!old || !new)
         return SS_FAIL(err, SS_BAD_DATA,
                        "the unit '%s' is not known; export the numbers unformatted",

@@ -108,8 +108,8 @@ static void review_order(ss_reader *r)
     if (!evident)
         return;
     if (restarts) {
-        ss_append(text, sizeof text, "the time restarts here, %.0f time%s in all; ", (double)backs,
-                  backs > 1 ? "s" : "");
+        ss_append(text, sizeof text, "the time restarts here%s; ",
+                  backs > 1 ? " and again later" : "");
         append_picking(r, text);
         ss_append(text, sizeof text, ", or keep the first with sed %.0fq",
                   (double)t->backs.line - 1);
@@ -211,10 +211,11 @@ static void review_counter(ss_reader *r)
     const ss_tally *resets = &r->counter.resets;
     char others[80] = "";
     if (resets->count > 0)
-        ss_reader_note(r, SS_NOTE_COUNTER, resets->line,
-                       "the counter is reset here, %.0f time%s in all; the increment there is only "
-                       "what was counted after the reset",
-                       (double)resets->count, resets->count > 1 ? "s" : "");
+        ss_reader_note(
+            r, SS_NOTE_COUNTER, resets->line,
+            "the counter is reset here (resets in all: %.0f); the increment at a reset is "
+            "only what was counted after it",
+            (double)resets->count);
     if (r->counting || r->as_events || !ss_rising_is_counter_that_falls(rising))
         return;
     if (rising->falls.count > 1)

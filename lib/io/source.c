@@ -7,13 +7,13 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { READ_SIZE = 1 << 16 };
+enum { READ_SIZE = 1 << 18 };
 
 ss_status ss_source_init(ss_source *s, int fd, const char *name, ss_error *err)
 {
     *s = (ss_source){.fd = fd};
     ss_append(s->name, sizeof s->name, "%s", name);
-    SS_RESERVE(s->data, s->capacity, 4 * (size_t)READ_SIZE, err);
+    SS_RESERVE(s->data, s->capacity, 2 * (size_t)READ_SIZE, err);
     return SS_OK;
 }
 

@@ -32,7 +32,7 @@ static ss_ticks find_step(const ss_ticks *time, size_t n)
                 excess += above / SS_EARLY_ROWS;
             }
         }
-        if (alike >= 3 && 10 * alike >= count && (double)difference[i] < best) {
+        if (alike >= 2 && 10 * alike >= count && (double)difference[i] < best) {
             best = (double)difference[i];
             step = difference[i] + excess / (ss_ticks)alike * SS_EARLY_ROWS;
         }
@@ -51,14 +51,16 @@ static void share_divisor(ss_timeline *t, ss_ticks difference)
     }
 }
 
+/* A run from the very first row replaces a step that was never in force. */
 static void adopt_step(ss_timeline *t)
 {
-    if (t->step && t->changes.count == 0) {
+    bool is_change = t->step && t->rows > LASTING + 1;
+    if (is_change && t->changes.count == 0) {
         t->old_step = t->step;
         t->new_step = t->run_step;
         t->rows_before_change = t->rows - LASTING;
     }
-    if (t->step)
+    if (is_change)
         ss_tally_add(&t->changes, t->run.line);
     t->step = t->run_step;
     t->widest_step = t->step > t->widest_step ? t->step : t->widest_step;
@@ -149,5 +151,6 @@ void ss_timeline_settle(ss_timeline *t)
 bool ss_timeline_is_on_grid(const ss_timeline *t)
 {
     uint64_t forward = t->rows - 1 - t->repeats.count - t->backs.count;
-    return t->step > 0 && 5 * t->unevenness.off_grid <= forward;
+    /* A few random times may lie near a grid by chance. */
+    return t->step > 0 && (!t->jitters || forward >= 12) && 5 * t->unevenness.off_grid <= forward;
 }

@@ -22,6 +22,11 @@ static ss_status refuse_cell(const ss_reader *r, const ss_column *column, ss_fie
         return SS_FAIL_AT(&r->source, err,
                           "this cell holds a whole vector; pick its row with `where`, and read "
                           "its column as a series");
+    if (ss_is_quantity(field))
+        return SS_FAIL_AT(&r->source, err,
+                          "'%s' has a unit, and the first rows have none; export the numbers "
+                          "unformatted",
+                          text);
     bool has_unit = column->kind == SS_COLUMN_TEXT && ss_split_quantity(field, &number, unit) &&
                     ss_cell_kind_of(number) == SS_CELL_NUMBER;
     return SS_FAIL_AT(&r->source, err, "'%s' is not a %snumber%s", text,

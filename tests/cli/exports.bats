@@ -47,6 +47,8 @@ mended() {
     table time,x '{ print $1 <= 100 ? 10 * $1 : 15 * $1 - 500, x }'
     warns 'file:102: the time step changes from 10 s to 15 s after 100 rows' 'ssbin --sum 1 -c x file'
     equal "$(wc -l <err)" 1
+    table time,x '{ print $1 <= 30 ? 300 * $1 : 60 * $1 + 7200, x }'
+    warns 'file:32: the time step changes from 300 s to 60 s after 30 rows' 'ssbin --sum 1 -c x file'
     table 'time,link,x' '{ print int(($1 + 1) / 2), $1 % 2 ? "a b" : "c", x }'
     warns 'file:3: the time repeats in 100 of 200 rows' 'ssbin --sum 1 -c x file'
     has err "--where 'link=a b'"
@@ -123,9 +125,11 @@ mended() {
     equal "$(xargs <out)" '512 1536'
     gives '2.5 3' 'printf "a 2.5 Mbits/sec\nb 3 Mbits/sec\n" | ssbin --sum 1 -c 2'
     fails 1 'KB may mean 1000 bytes or 1024' 'printf "a 512 KB\nb 1.5 MB\n" | ssbin --sum 1 -c 2'
+    fails 1 'powers of 1000 or of 1024' 'printf "a 512 K\nb 1.5 M\n" | ssbin --sum 1 -c 2'
+    gives '0 0 2500' 'printf "t,x\n1,0\n2,0\n3,2.5 kp/s\n" | ssbin --sum 1 -c x'
     fails 1 'measure different things' 'printf "t,x\n1,5 ms\n2,6 kB\n" | ssbin --sum 1 -c x'
     fails 1 'stdin:4: 7 has no unit' 'printf "t,x\n1,5 ms\n2,6 ms\n3,7\n" | ssbin --sum 1 -c x'
-    fails 1 'export the numbers unformatted' 'printf "t,x\n1,5 K\n2,6 Mil\n" | ssbin --sum 1 -c x'
+    fails 1 'export the numbers unformatted' 'printf "t,x\n1,5 Mil\n2,6 Bil\n" | ssbin --sum 1 -c x'
 }
 
 @test "rows that differ at the left are read from the right" {

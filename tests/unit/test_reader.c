@@ -68,6 +68,97 @@ TEST(binary)
     check(BYTES("\0\0\xc0\x3f\0\0\xa0\xc1\0\0\xc0\x3f"), SETTINGS({"from", 0, "f32"}));
 }
 
+TEST(numpy)
+{
+    check(BYTES("\x93NUMPY\1\0\x1c\0{'descr':'>f4','shape':(3,)}"
+                "\x3f\xc0\0\0\xc1\xa0\0\0\x3f\xc0\0\0"),
+          NULL);
+}
+
+TEST(captures)
+{
+    const char pcap[] = "\xd4\xc3\xb2\xa1\2\0\4\0\0\0\0\0\0\0\0\0\xff\0\0\0\1\0\0\0"
+                        "\1\0\0\0\0\0\0\0\3\0\0\0\x40\0\0\0xyz"
+                        "\2\0\0\0\0\0\0\0\0\0\0\0\0\1\0\0";
+    const char pcapng[] = "\n\r\r\n\0\0\0\x1c\x1a\x2b\x3c\x4d\0\1\0\0\0\0\0\0\0\0\0\0\0\0\0\x1c"
+                          "\0\0\0\1\0\0\0\x14\0\1\0\0\0\0\0\0\0\0\0\x14"
+                          "\0\0\0\6\0\0\0\x20\0\0\0\0\0\0\0\0\0\0\0\1\0\0\0\0\0\0\0\x40\0\0\0\x20"
+                          "\0\0\7\7\0\0\0\x10wxyz\0\0\0\x10"
+                          "\0\0\0\6\0\0\0\x20\0\0\0\0\0\0\0\0\0\0\0\2\0\0\0\0\0\0\1\0\0\0\0\x20";
+    for (size_t trial = 0; trial < 2 * (sizeof pcap - 1); trial++) {
+        double *x;
+        size_t n, length = trial % 2 ? sizeof pcap - 1 : sizeof pcapng - 1;
+        OK(read_split(trial % 2 ? pcap : pcapng, length, 1 + trial / 2, 1 + trial % 7,
+                      SETTINGS({"column", 0, "size"}), &x, &n));
+        assert_true(n == 2 && x[0] == 64 && x[1] == 256);
+    }
+}
+
+TEST(every_condition_of_where_holds)
+{
+    check(BYTES("a,b,x\n1,p,1.5\n1,q,7\n2,p,8\n3,p,-20\n1,p,1.5\n"),
+          SETTINGS({"column", 0, "x"}, {"where", 0, "a=1"}, {"where", 0, "b=p"},
+                   {"where", 0, "a=3"}));
+}
+
+static void print_random_number(FILE *file, ss_rng *rng, double *value)
+{
+    char text[64];
+    uint64_t bits = ss_rng_bits(rng);
+    int places = (int)(bits % 20);
+    double x = (ss_rng_uniform(rng) - 0.3) * pow(10, (double)(bits / 20 % 21));
+    snprintf(text, sizeof text, bits % 97 ? "%.*f" : "%.*e", bits % 3 ? places : 0, x);
+    fputs(text, file);
+    *value = strtod(text, NULL);
+}
+
+enum { ROWS = 20000 };
+
+/* Row i has the time i + i / 10^6, and the value expected[i]. */
+static ss_reader *open_random_table(FILE *file, const char *between, const char *line_end,
+                                    const char *column, double *expected)
+{
+    ss_rng rng = seeded(1);
+    ss_reader *reader;
+    for (int i = 0; i < ROWS; i++) {
+        double other;
+        fprintf(file, "%d.%06d%s", i, i, between);
+        print_random_number(file, &rng, &other);
+        fputs(between, file);
+        print_random_number(file, &rng, &expected[i]);
+        fputs(i % 1000 == 999 ? " # a comment\n" : line_end, file);
+    }
+    rewind(file);
+    OK(ss_reader_new(&reader, fileno(file), "in", SETTINGS({"column", 0, column}), &error));
+    return reader;
+}
+
+TEST(plain_rows_read_as_strtod_reads_them)
+{
+    const char *const forms[][2] = {{",", "\n"}, {"\t", "\r\n"}, {"  ", " \n"}, {";", "\n"}};
+    static double expected[ROWS], gap[ROWS], x[ROWS];
+    for (size_t trial = 0; trial < 2 * SS_LENGTH(forms); trial++) {
+        FILE *file = tmpfile();
+        bool events = trial % 2;
+        ss_reader *reader = open_random_table(file, forms[trial / 2][0], forms[trial / 2][1],
+                                              events ? "1" : "3", expected);
+        ss_trace *trace = NULL;
+        if (events)
+            OK(ss_trace_new(&trace, reader, SETTINGS({"weight", 0, "3"}), &error));
+        for (size_t n = 0, got; n < ROWS; n += got) {
+            OK(events ? ss_trace_read_events(trace, gap + n, x + n, ROWS - n, &got, &error)
+                      : ss_reader_read(reader, x + n, ROWS - n, &got, &error));
+            assert_true(got > 0);
+        }
+        assert_memory_equal(x, expected, sizeof x);
+        for (size_t i = 1; events && i < ROWS; i++)
+            assert_true(gap[i] == 1.000001);
+        ss_trace_free(trace);
+        ss_reader_free(reader);
+        fclose(file);
+    }
+}
+
 TEST(a_stream_cut_inside_a_sample_is_an_error)
 {
     const char stream[] = MAGIC ONE_AND_A_HALF MINUS_TWENTY;
@@ -79,4 +170,5 @@ TEST(a_stream_cut_inside_a_sample_is_an_error)
     }
 }
 
-MAIN(CASE(text), CASE(binary), CASE(a_stream_cut_inside_a_sample_is_an_error))
+MAIN(CASE(text), CASE(binary), CASE(numpy), CASE(captures), CASE(every_condition_of_where_holds),
+     CASE(plain_rows_read_as_strtod_reads_them), CASE(a_stream_cut_inside_a_sample_is_an_error))
