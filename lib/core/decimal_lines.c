@@ -69,18 +69,18 @@ typedef struct {
     uint64_t sign;
 } grouped_number;
 
-/* Notes where the lines after `start[0]` start, until there are at least BATCH. Two are written for
+/* Notes where the lines after the first start, until there are at least BATCH. Two are written for
  * each WIDTH bytes whether or not they are there, which saves a branch that cannot be predicted. */
-AVX2 static size_t find_lines(const char **start, const char *end)
+AVX2 static size_t find_lines(const char *text, size_t length, size_t *start)
 {
     size_t n = 0;
-    for (const char *p = start[0]; n < BATCH && end - p >= WIDTH; p += WIDTH) {
-        uint64_t newlines = find(load(p), '\n');
-        const char **next = start + n + 1;
+    for (size_t at = 0; n < BATCH && at + WIDTH <= length; at += WIDTH) {
+        uint64_t newlines = find(load(text + at), '\n');
+        size_t *next = start + n + 1;
         n += (size_t)__builtin_popcountll(newlines);
         do {
             for (int i = 0; i < 2; i++, newlines &= newlines - 1)
-                *next++ = p + 1 + __builtin_ctzll(newlines | UINT64_C(1) << (WIDTH - 1));
+                *next++ = at + 1 + (size_t)__builtin_ctzll(newlines | UINT64_C(1) << (WIDTH - 1));
         } while (newlines);
     }
     return n;
@@ -130,18 +130,18 @@ AVX2 SS_INLINE bool convert(const grouped_number *number, const ss_u128 *powers,
 AVX2 static size_t parse_wide_lines(const char **text, const char *end, const ss_u128 *powers,
                                     double *x, size_t capacity)
 {
-    const char *start[BATCH + WIDTH + 2];
+    size_t start[BATCH + WIDTH + 2] = {0}, n = 0;
     grouped_number number[BATCH];
-    size_t n = 0;
     for (size_t done = BATCH; done == BATCH; n += done) {
-        start[0] = *text;
-        size_t found = ss_min(find_lines(start, end), ss_min(BATCH, capacity - n)), grouped = 0;
+        const char *p = *text;
+        size_t found = find_lines(p, (size_t)(end - p), start), grouped = 0;
+        found = ss_min(found, ss_min(BATCH, capacity - n));
         while (grouped < found &&
-               group_digits(start[grouped], start[grouped + 1], &number[grouped]))
+               group_digits(p + start[grouped], p + start[grouped + 1], &number[grouped]))
             grouped++;
         for (done = 0; done < grouped && convert(&number[done], powers, &x[n + done]);)
             done++;
-        *text = start[done];
+        *text += start[done];
     }
     return n;
 }
