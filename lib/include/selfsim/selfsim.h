@@ -11,5 +11,6 @@
 #include <selfsim/random.h>
 #include <selfsim/stats.h>
 #include <selfsim/twin.h>
+#include <selfsim/units.h>
 
 #endif
