@@ -36,16 +36,15 @@ static double detrend(double *x, size_t n)
     return slope;
 }
 
-/* The standard error of that slope, if the residuals are FGN. */
+/* The standard error of that slope, if the residuals are FGN. For unit variance, the sum of
+ * products that gives the slope has the variance n^(2H+2) (1 - H) / (4 + 4H). */
 static double slope_error(const double *residual, size_t n, double hurst)
 {
-    double k = (double)n, steps = 0, form = 0;
+    double k = (double)n, steps = 0;
+    double form = pow(k, 2 * hurst + 2) * (1 - hurst) / (4 + 4 * hurst);
     for (size_t t = 1; t < n; t++)
         steps += pow(residual[t] - residual[t - 1], 2) / (k - 1);
-    for (size_t lag = 0; lag < n; lag++) {
-        double h = (double)lag, rest = k - h;
-        form += (lag ? 2 : 1) * ss_fgn_acf(hurst, lag) * rest * (rest * rest - 1 - 3 * h * h) / 12;
-    }
+
     return sqrt(form * steps / (2 * (1 - ss_fgn_acf(hurst, 1)))) * 12 / (k * (k * k - 1));
 }
 

@@ -14,13 +14,23 @@ enum { STRETCHES = 32, MOMENT_SAMPLE = 1 << 15 };
 /* Student's 95% point over the normal's, for a variance from 32 stretches. */
 #define STUDENT 1.041
 
+/* GSL's moments are in long double, and would take longer than the estimate. */
 bool ss_is_far_from_gaussian(const double *x, size_t n)
 {
     size_t stride = (n / MOMENT_SAMPLE) | 1, count = n / stride;
-    double mean = gsl_stats_mean(x, stride, count), sd = gsl_stats_sd_m(x, stride, count, mean);
-    double noise = sqrt(6 / (double)count);
-    return fabs(gsl_stats_skew_m_sd(x, stride, count, mean, sd)) > 0.2 + 4 * noise ||
-           gsl_stats_kurtosis_m_sd(x, stride, count, mean, sd) > 0.4 + 8 * noise;
+    double mean = 0, second = 0, third = 0, fourth = 0, k = (double)count, noise = sqrt(6 / k);
+    for (size_t i = 0; i < count; i++)
+        mean += x[i * stride];
+    mean /= k;
+    for (size_t i = 0; i < count; i++) {
+        double d = x[i * stride] - mean, square = d * d;
+        second += square;
+        third += square * d;
+        fourth += square * square;
+    }
+    double variance = second / (k - 1);
+    return fabs(third / k / (variance * sqrt(variance))) > 0.2 + 4 * noise ||
+           fourth / k / (variance * variance) - 3 > 0.4 + 8 * noise;
 }
 
 typedef struct {

@@ -5,7 +5,7 @@
 
 /* From frequency SMOOTH_FROM on, the amplitude is a polynomial over each half of an octave, good
  * to about 1e-14. */
-enum { SMOOTH_FROM = 32, MOST_BANDS = 96, CHUNK = 256 };
+enum { SMOOTH_FROM = 32, MOST_BANDS = 96, LONGEST_RECORDED = 1 << 17, CHUNK = 256 };
 
 typedef struct {
     size_t end;
@@ -16,7 +16,8 @@ typedef struct {
 typedef struct {
     size_t size;
     ss_address at;
-    bool tabulated;
+    uint64_t streams;
+    bool tabulated, recording; /* a short series notes its amplitudes in its second stream */
     double low[SMOOTH_FROM];
     band bands[MOST_BANDS];
     double amplitude[]; /* of every frequency, if tabulated */
@@ -103,9 +104,20 @@ static void scale_smoothly(const synthesis *s, ss_run run)
     }
 }
 
+static void record_amplitudes(synthesis *s, ss_run run)
+{
+    for (size_t i = 0; i < run.count; i++)
+        run.values[i] = 1;
+    scale_smoothly(s, run);
+    for (size_t i = 0; i < run.count; i++)
+        s->amplitude[run.first + i * run.stride] = creal(run.values[i]);
+}
+
 static void supply(void *context, ss_run run)
 {
-    const synthesis *s = context;
+    synthesis *s = context;
+    if (s->recording)
+        record_amplitudes(s, run);
 
     ss_kernels()->normals(&s->at, run.first, run.stride, run.count, (double *)run.values);
     if (!s->tabulated)
@@ -126,19 +138,25 @@ ss_status ss_synthesise(const ss_request *request, double **series, ss_error *er
     synthesis *s = *request->kept;
     s->at = request->random;
     SS_ALLOC(*series, s->size, err);
-    return ss_fft_backward(*series, s->size, request->length, request->threads, supply, s, err);
+    s->recording = s->streams++ == 1 && !s->tabulated && s->size <= LONGEST_RECORDED;
+    s->tabulated |= s->recording;
+    ss_status status =
+        ss_fft_backward(*series, s->size, request->length, request->threads, supply, s, err);
+    s->tabulated &= status == SS_OK || !s->recording;
+    return status;
 }
 
 ss_status ss_prepare_synthesis(const ss_eigenvalues *eigenvalues, const ss_request *request,
                                ss_error *err)
 {
-    size_t entries = eigenvalues->table ? eigenvalues->size / 2 + 1 : 0;
+    bool has_table = eigenvalues->table || eigenvalues->size <= LONGEST_RECORDED;
+    size_t entries = has_table ? eigenvalues->size / 2 + 1 : 0;
     synthesis *s = *request->kept = ss_alloc(1, sizeof *s + entries * sizeof *s->amplitude, err);
     if (!s)
         return SS_NO_MEMORY;
     s->size = eigenvalues->size;
-    s->tabulated = entries > 0;
-    for (size_t j = 0; j < entries; j++)
+    s->tabulated = eigenvalues->table != NULL;
+    for (size_t j = 0; s->tabulated && j < entries; j++)
         s->amplitude[j] = amplitude(s, eigenvalues->table[j]);
     if (!s->tabulated)
         fit_bands(s, eigenvalues);
