@@ -13,7 +13,7 @@ load ../helpers
         fails 2 "$program: unknown option --bogus" "$program --bogus"
         fails 2 'did you mean --verbose' "$program --verb"
         fails 2 '-o needs a value' "$program -o"
-        fails 2 'whole number' "$program -n 1.5"
+        fails 2 'whole number' "$program -j 1.5"
     done
 }
 
@@ -27,6 +27,7 @@ load ../helpers
 
 @test "counts take three spellings" {
     gives '1024 1000' 'ssgen-seq -n 2^10 | wc -l; ssgen-seq -n 1e3 | wc -l'
+    fails 2 'whole number' 'ssgen-seq -n 1.5'
 }
 
 @test "-v shows a fresh seed that repeats the run" {

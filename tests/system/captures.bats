@@ -16,12 +16,12 @@ setup() {
 
 # like_tshark FILE: the same sizes, the same times to the nanosecond, and the same bins.
 like_tshark() {
-    tshark -r "$1" -T fields -e frame.time_epoch -e frame.len >fields
-    same 'cut -f 2 fields' "ssbin --sum 1 -c size $1"
-    same 'ssbin --gaps -c 1 fields' "cat $1 | ssbin --gaps"
-    same 'ssbin --width 7ms --weight 2 fields' "ssbin --width 7ms --weight size $1"
-    origin=$(cut -f 1 fields | sort -n | sed 1q)
-    same 'ssbin --width 7ms -c 1 fields' "ssbin --width 7ms --origin $origin $1"
+    tshark -r "$1" -T fields -e frame.time_epoch -e frame.len >listed
+    same 'cut -f 2 listed' "ssbin --sum 1 -c size $1"
+    same 'ssbin --gaps -c 1 listed' "cat $1 | ssbin --gaps"
+    same 'ssbin --width 7ms --weight 2 listed' "ssbin --width 7ms --weight size $1"
+    origin=$(cut -f 1 listed | sort -n | sed 1q)
+    same 'ssbin --width 7ms -c 1 listed' "ssbin --width 7ms --origin $origin $1"
 }
 
 @test "tshark finds our frames whole, with right checksums and the addresses given" {
