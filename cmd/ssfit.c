@@ -96,7 +96,8 @@ static double *read_table(ss_reader *reader, char **types, size_t *n)
     return x;
 }
 
-/* The report goes below the model as comments, and to the user if the model is not in sight. */
+/* The report goes below the model as comments, and its summary to the user if the model is not in
+ * sight. */
 static void write_model(const ss_fit *fit)
 {
     char *text;
@@ -108,7 +109,7 @@ static void write_model(const ss_fit *fit)
         cli_write_bytes("# ", 2);
         cli_write_bytes(line, length);
         cli_write_bytes("\n", 1);
-        if (!cli_output_is_terminal())
+        if (!cli_output_is_terminal() && (cli.verbose || line >= ss_fit_summary(fit)))
             cli_inform("%.*s", (int)length, line);
         line += length + (line[length] != '\0');
     }

@@ -91,8 +91,8 @@ static ss_answer judge_range(findings *c)
     }
     if (lo <= LEAST_LONG && c->fit.se > 2 * VAGUE && c->wide.hurst - 3 * c->wide.se > 0.5) {
         SAY(c,
-            "At shorter scales, from %.0f samples, the series is persistent, with H about %.2f. At "
-            "longer ones it is too short to tell whether that goes on.",
+            "From scales of %.0f samples the series is strongly correlated, as if H were %.2f. But "
+            "the series is too short to tell whether that goes on at the longest scales.",
             (double)c->series->n / (double)c->wide.m, c->wide.hurst);
         return SS_UNDECIDED;
     }
@@ -105,9 +105,9 @@ static ss_answer judge_range(findings *c)
     }
     bool near_one = hurst >= 1 || hi > MOST_STATIONARY;
     if (near_one || model_is_short || c->fit.m < LEAST_SCALES) {
-        SAY(c, near_one ? "The series is very persistent, but as H may be 1 or more it cannot be "
-                          "told from one whose level drifts."
-                        : "The series is persistent, but too short to show that this goes on at "
+        SAY(c, near_one ? "The series is so strongly correlated that H may be 1 or more, so it "
+                          "cannot be told from one whose level drifts."
+                        : "The series is correlated, but too short to show that this goes on at "
                           "longer scales.");
         return SS_UNDECIDED;
     }

@@ -38,7 +38,7 @@ static const ss_option options[] = {
      "the kind of twin; auto keeps the better"},
     {"period", SS_REAL_AT(fit_settings, period), "[0, 1e15]", NULL,
      "the samples in a day or a week, or 0 for no cycle; else it is found"},
-    {"wander", SS_REAL_AT(fit_settings, wander), "[0, 1]", NULL,
+    {"wander", SS_REAL_AT(fit_settings, wander), "[0, 0.3]", NULL,
      "how far a cascade's level strays, as a share; else at most 0.02"},
     {0},
 };
@@ -48,7 +48,8 @@ static const ss_about about = {.name = "fit", .summary = "a model", .options = o
 struct ss_fit {
     ss_model *model;
     ss_findings findings;
-    char report[8192];
+    char report[16384];
+    const char *summary; /* the end of the report */
     ss_notes warnings;
 };
 
@@ -187,12 +188,15 @@ static ss_status check_series(const double *x, size_t n, ss_error *err)
     return SS_OK;
 }
 
-/* Whoever names a family or a process means the twin to have it. */
+/* Whoever names a wander, a family or a process means the twin to have it. */
 static int kind_of_twin(const fit_settings *s)
 {
     bool named =
         s->marginal != 0 || s->process != AUTO || !isnan(s->ar_order) || !isnan(s->ma_order);
-    return s->twin == SS_TWIN_AUTO && named ? SS_TWIN_GAUSSIAN : s->twin;
+    return s->twin != SS_TWIN_AUTO ? s->twin
+           : !isnan(s->wander)     ? SS_TWIN_CASCADE
+           : named                 ? SS_TWIN_GAUSSIAN
+                                   : SS_TWIN_AUTO;
 }
 
 /* Doubts about the Gaussian part do not concern a twin that does without it. */
@@ -227,6 +231,9 @@ static ss_status build(ss_fit *fit, ss_frames frames, const ss_setting *settings
     SS_TRY(ss_read_settings(&about, settings, &s, err));
     ss_choice_word(ss_find_option(&about, "marginal"), s.marginal, family, sizeof family);
     fit->findings.gop_share = NAN;
+    if (s.twin == SS_TWIN_GAUSSIAN && !isnan(s.wander))
+        return SS_FAIL(err, SS_INVALID,
+                       "`wander` belongs to a cascade, and not to `twin=gaussian`");
     SS_TRY(choose_candidates(&s, &wanted, err));
     SS_TRY(check_series(frames.x, frames.n, err));
     SS_TRY(ss_require_memory(112 * (double)frames.n, err));
@@ -242,7 +249,7 @@ static ss_status build(ss_fit *fit, ss_frames frames, const ss_setting *settings
     SS_TRY(ss_model_link(fit->model, err));
     SS_TRY(fit_twin(fit, &s, (ss_subject){.frames = frames, .scores = scores, .watcher = watcher},
                     wanted, err));
-    ss_report_findings(&fit->findings, fit->model, fit->report, sizeof fit->report);
+    fit->summary = ss_report_findings(&fit->findings, fit->model, fit->report, sizeof fit->report);
     return SS_OK;
 }
 
@@ -301,6 +308,11 @@ double ss_fit_gop_share(const ss_fit *fit)
 const char *ss_fit_report(const ss_fit *fit)
 {
     return fit->report;
+}
+
+const char *ss_fit_summary(const ss_fit *fit)
+{
+    return fit->summary;
 }
 
 const char *ss_fit_warning(const ss_fit *fit, size_t index)

@@ -63,8 +63,7 @@ static ss_status fit_order(const double *x, size_t n, double hurst, ss_recipe *r
         *(rho < target ? &low : &high) = ar;
     }
     SS_TRY(ss_variance_of_sum(r->process, count, &variance, err));
-    *wander = ss_to_digits(
-        fmin(MOST_WANDER, gsl_stats_sd(mean, 1, count) * sqrt(variance) / (double)count), 3);
+    *wander = ss_to_digits(gsl_stats_sd(mean, 1, count) * sqrt(variance) / (double)count, 3);
     return SS_OK;
 }
 
@@ -106,12 +105,11 @@ static ss_status calibrate(const ss_subject *s, ss_recipe *r, ss_error *err)
 
 /* It is tuned without the wander, whose long memory would bias a single run. */
 ss_status ss_fit_cascade(const ss_subject *subject, double hurst, double wander, ss_recipe *recipe,
-                         ss_error *err)
+                         double *natural_wander, ss_error *err)
 {
-    double own_wander;
-    SS_TRY(learn_cascade(subject, hurst, recipe, &own_wander, err));
+    SS_TRY(learn_cascade(subject, hurst, recipe, natural_wander, err));
     SS_TRY(calibrate(subject, recipe, err));
-    recipe->cascade.wander = isnan(wander) ? own_wander : wander;
+    recipe->cascade.wander = isnan(wander) ? fmin(MOST_WANDER, *natural_wander) : wander;
     return SS_OK;
 }
 

@@ -10,9 +10,9 @@ enum { SS_LEAST_FOR_CASCADE = 256 };
 /* Each recipe starts zeroed but for a profile that lacks only its values. */
 
 /* `hurst` is that of the scales beyond the trace, and `wander` NaN or the user's. The samples must
- * not be negative. */
+ * not be negative. `natural_wander` gets the one that the power law would give. */
 ss_status ss_fit_cascade(const ss_subject *subject, double hurst, double wander, ss_recipe *recipe,
-                         ss_error *err);
+                         double *natural_wander, ss_error *err);
 
 /* `adequate` tells whether the process passes the tests that a Gaussian part would have to. */
 ss_status ss_fit_gaussian_with_profile(const ss_subject *subject, ss_candidates wanted,

@@ -29,7 +29,7 @@ static void report_correlations(const ss_correlation_choice *choice, char *text,
 
 static void report_twins(const ss_twin_findings *f, char *text, size_t size)
 {
-    ss_append(text, size, "%-15s %9s %9s %9s\n", "error of twins", "capacity", "sd", "mean");
+    ss_append(text, size, "%-15s %9s %9s %9s\n", "error of twins", "capacity", "worst sd", "mean");
     for (const ss_twin_fit *t = f->tried; t < f->tried + f->count; t++)
         ss_append(text, size, "%-15s %8.1f%% %8.1f%% %+8.1f%%%s\n", t->name,
                   100 * t->capacity_error, 100 * t->sd_error, 100 * t->mean_error,
@@ -43,8 +43,25 @@ static void report_twins(const ss_twin_findings *f, char *text, size_t size)
                       c->few_bursts ? ", few bursts" : "");
 }
 
-void ss_report_findings(const ss_findings *findings, const ss_model *model, char *text, size_t size)
+static void conclude(const ss_twin_findings *f, const ss_model *model, char *text, size_t size)
 {
+    const ss_cascade *cascade =
+        model->recipe && model->recipe->cascade.splits ? &model->recipe->cascade : NULL;
+    ss_append(text, size, "The twins need the capacity that the trace does, to within %.0f%%.\n",
+              ceil(100 * model->twin_error));
+    if (cascade && f->natural_wander > 1.5 * cascade->wander)
+        ss_append(text, size,
+                  "Their mean over the length of the trace has a wander of %.2g.\nIf the trace's "
+                  "variance fell as a power law beyond it, that would be %.2g.\n",
+                  cascade->wander, f->natural_wander);
+}
+
+const char *ss_report_findings(const ss_findings *findings, const ss_model *model, char *text,
+                               size_t size)
+{
+    report_marginals(findings, text, size);
+    report_correlations(&findings->correlation, text, size);
+    const char *summary = text + strlen(text);
     const ss_profile *profile = model->recipe ? &model->recipe->profile : NULL;
     if (findings->mixed_gop)
         ss_append(text, size, "gop is irregular, so the model has %zu frames with the same mix\n",
@@ -52,14 +69,15 @@ void ss_report_findings(const ss_findings *findings, const ss_model *model, char
     else if (!isnan(findings->gop_share))
         ss_append(text, size, "gop %.60s covers %.1f%% of the frames\n", model->gop,
                   100 * findings->gop_share);
-    report_marginals(findings, text, size);
-    report_correlations(&findings->correlation, text, size);
     if (profile && profile->count > 0)
         ss_append(text, size, "cycle of %.7g samples, %s\n", profile->period,
                   profile->common ? "common to all sources" : "at its own place in each source");
-    if (findings->twins.count > 0)
+    if (findings->twins.count > 0) {
         report_twins(&findings->twins, text, size);
-    else if (findings->negative)
+        conclude(&findings->twins, model, text, size);
+    }
+    if (findings->negative)
         ss_append(text, size,
                   "some samples are negative, so they are not work, and no capacity was checked\n");
+    return summary;
 }

@@ -13,7 +13,8 @@ typedef struct {
     ss_twin_findings twins;
 } ss_findings;
 
-void ss_report_findings(const ss_findings *findings, const ss_model *model, char *text,
-                        size_t size);
+/* Returns where the summary starts. */
+const char *ss_report_findings(const ss_findings *findings, const ss_model *model, char *text,
+                               size_t size);
 
 #endif

@@ -99,7 +99,7 @@ static ss_status fit_recipe(selection *all, bool cascade, ss_recipe *recipe, boo
         ss_estimate_hurst(s->scores, s->frames.n, "whittle-robust", &robust, NULL) == SS_OK)
         hurst = robust.value;
     return ss_fit_cascade(s, ss_to_digits(fmin(fmax(hurst, 0.5), 0.95), 3), all->request.wander,
-                          recipe, err);
+                          recipe, &all->findings->natural_wander, err);
 }
 
 static ss_status consider_recipe(selection *all, bool cascade, ss_error *err)

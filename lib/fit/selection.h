@@ -20,6 +20,7 @@ typedef struct {
     size_t count;
     ss_comparison row[SS_COMPARED_QUANTILES + SS_MOST_SCALES + SS_REPORTED_DEMANDS];
     size_t rows;
+    double natural_wander; /* what a cascade would have if its power law went on */
 } ss_twin_findings;
 
 /* Gives the model its errors, and any recipe. Of the subject, only the frames, the scores and the

@@ -10,13 +10,18 @@
 #include <math.h>
 #include <string.h>
 
-enum { MAP_DENSITY = 32, NODES = 33, RESHAPINGS = 6, NEWTON_STEPS = 30 };
+enum {
+    MAP_DENSITY = 32,
+    NODES = 33,
+    RESHAPINGS = 6,
+    ROUGH_RESHAPINGS = 2,
+    MOST_PERIODS = 64,
+    NEWTON_STEPS = 30
+};
 
 #define LOWEST_SCORE (-15.0)
 #define HIGHEST_SHIFT 20.0
 #define NODE_STEP 0.3
-/* A burst that costs this much more than the cheapest adds nothing that can be measured. */
-#define NEGLIGIBLE 8.0
 
 static void place_edges(ss_cells *c)
 {
@@ -36,17 +41,17 @@ static size_t distance(size_t a, size_t b)
     return a > b ? a - b : b - a;
 }
 
-static void tabulate_map(ss_cells *c, const ss_model *model)
+static ss_status tabulate_maps(ss_cells *c, const ss_model *model, ss_error *err)
 {
-    double weight[SS_FRAME_TYPES] = {0};
-    size_t period = strlen(model->gop);
-    for (size_t i = 0; i < period; i++)
-        weight[(unsigned char)model->gop[i]] += 1 / (double)period;
     for (size_t type = 0; type < SS_FRAME_TYPES; type++)
-        for (size_t i = 0; weight[type] > 0 && i < SS_MAP_POINTS; i++)
-            c->map[i] += weight[type] *
-                         fmin(1e150, ss_dist_at_score(model->marginal[type],
-                                                      LOWEST_SCORE + (double)i / MAP_DENSITY));
+        if (model->marginal[type])
+            c->type[c->types++] = (unsigned char)type;
+    SS_ALLOC(c->map, c->types, err);
+    for (size_t k = 0; k < c->types; k++)
+        for (size_t i = 0; i < SS_MAP_POINTS; i++)
+            c->map[k][i] = fmin(1e150, ss_dist_at_score(model->marginal[c->type[k]],
+                                                        LOWEST_SCORE + (double)i / MAP_DENSITY));
+    return SS_OK;
 }
 
 ss_status ss_cells_init(ss_cells *c, const ss_traffic *traffic, ss_error *err)
@@ -54,7 +59,7 @@ ss_status ss_cells_init(ss_cells *c, const ss_traffic *traffic, ss_error *err)
     SS_AUTO double *variance = NULL; /* of a sum of each length */
     c->traffic = traffic;
     place_edges(c);
-    tabulate_map(c, traffic->model);
+    SS_TRY(tabulate_maps(c, traffic->model, err));
     SS_ALLOC(c->running_acf, SS_LONGEST_HORIZON + 1, err);
     SS_ALLOC(variance, SS_LONGEST_HORIZON + 1, err);
     SS_TRY(ss_process_acf(traffic->model->process, c->running_acf + 1, SS_LONGEST_HORIZON, err));
@@ -75,6 +80,7 @@ ss_status ss_cells_init(ss_cells *c, const ss_traffic *traffic, ss_error *err)
 void ss_cells_release(ss_cells *cells)
 {
     free(cells->running_acf);
+    free(cells->map);
 }
 
 /* E h, E h' and E h'' for a normal score, the last two by Stein's identity. */
@@ -89,16 +95,22 @@ typedef struct {
     double length[SS_MOST_CELLS], shape[SS_MOST_CELLS], sd[SS_MOST_CELLS];
     double shift[SS_MOST_CELLS]; /* of the mean score, for a push equal to the shape */
     expectation expected[SS_MOST_CELLS];
+    double type_share[SS_MOST_CELLS][SS_FRAME_TYPES];
 } solver;
 
-static expectation expect(const solver *s, double mean, double sd)
+static expectation expect(const solver *s, size_t cell, double mean)
 {
     expectation e = {0};
+    double sd = s->sd[cell];
     for (int k = 0; k < NODES; k++) {
         double z = s->node[k], place = (mean + sd * z - LOWEST_SCORE) * MAP_DENSITY;
         place = place < 0 ? 0 : place > SS_MAP_POINTS - 2 ? SS_MAP_POINTS - 2 : place;
-        const double *h = s->cells->map + (int)place;
-        double term = s->weight[k] * (h[0] + (h[1] - h[0]) * (place - (int)place));
+        double term = 0;
+        for (size_t i = 0; i < s->cells->types; i++) {
+            const double *h = s->cells->map[i] + (int)place;
+            term += s->weight[k] * s->type_share[cell][s->cells->type[i]] *
+                    (h[0] + (h[1] - h[0]) * (place - (int)place));
+        }
         e.work += term;
         e.slope += term * z / sd;
         e.bend += term * (z * z - 1) / (sd * sd);
@@ -120,12 +132,14 @@ static double find_strength(solver *s, double work, double guess)
     for (int step = 0; step < NEWTON_STEPS; step++) {
         double miss = -work, slope = 0;
         for (size_t i = 0; i < s->count; i++) {
-            s->expected[i] = expect(s, strength * s->shift[i], s->sd[i]);
+            s->expected[i] = expect(s, i, strength * s->shift[i]);
             miss += s->length[i] * s->expected[i].work;
             slope += s->length[i] * s->expected[i].slope * s->shift[i];
         }
         *(miss < 0 ? &low : &high) = strength;
         double next = strength - miss / slope;
+        if (next < 1e-3 * limit / HIGHEST_SHIFT && strength < 1e-2 * limit / HIGHEST_SHIFT)
+            return 0;
         if (!(next > low && next < high))
             next = (low + high) / 2;
         if (fabs(next - strength) < 2e-3 * strength)
@@ -151,10 +165,24 @@ static void reshape(solver *s, double strength, double white_variance, double *w
     }
 }
 
-static void shape_burst(const ss_cells *c, ss_question q, double white_sd, int reshapings,
-                        ss_burst *b)
+/* Step z costs z^2 / 2 for all sources together, as a shift of z standard deviations would. */
+static bool bias_phases(const ss_cells *c, int step, ss_burst *b)
 {
+    const ss_traffic *t = c->traffic;
+    size_t slots = c->edge[b->cells], period = strlen(t->model->gop);
+    if (step > 0 && (slots > MOST_PERIODS * period || slots % period == 0))
+        return false;
+    ss_tilt_phases(t->model, slots, step * step / 2.0 / (double)t->sources, &b->phases);
+    return step == 0 ||
+           b->phases.cost * (double)t->sources > 1.02 * (step - 1) * (step - 1) / 2 + 1e-3;
+}
+
+bool ss_shape_burst(const ss_cells *c, ss_question q, double white_sd, int phase_step, ss_burst *b)
+{
+    if (!bias_phases(c, phase_step, b))
+        return false;
     solver s = {.cells = c, .count = b->cells};
+    int reshapings = isnan(white_sd) ? ROUGH_RESHAPINGS : RESHAPINGS;
     double slots = (double)c->edge[b->cells], active = b->share * (double)c->traffic->sources;
     double work = (q.buffer + (q.rate - (1 - b->share) * c->traffic->mean) * slots) / active;
     for (int k = 0; k < NODES; k++) {
@@ -165,14 +193,16 @@ static void shape_burst(const ss_cells *c, ss_question q, double white_sd, int r
         s.length[i] = (double)(c->edge[i + 1] - c->edge[i]);
         s.shape[i] = s.sd[i] = 1;
         b->widen[i] = 0;
+        ss_expected_types(c->traffic->model, &b->phases, c->edge[i], c->edge[i + 1],
+                          s.type_share[i]);
     }
     double strength = find_strength(&s, work, 0);
-    for (int i = 0; i < reshapings && isfinite(strength); i++) {
-        reshape(&s, strength, white_sd * white_sd, b->widen);
+    for (int i = 0; i < reshapings && isfinite(strength) && strength > 0; i++) {
+        reshape(&s, strength, isnan(white_sd) ? 0 : white_sd * white_sd, b->widen);
         strength = find_strength(&s, work, strength);
     }
     /* The divergence of each source's law, less the ways of choosing those sources. */
-    b->cost = log(b->share);
+    b->cost = log(b->share) + b->phases.cost;
     for (size_t i = 0; i < s.count; i++) {
         double variance = 1 / (1 - b->widen[i]);
         b->push[i] = strength * s.shape[i];
@@ -180,33 +210,5 @@ static void shape_burst(const ss_cells *c, ss_question q, double white_sd, int r
             s.length[i] * (b->push[i] * strength * s.shift[i] + variance - 1 - log(variance)) / 2;
     }
     b->cost = isfinite(strength) ? active * fmax(0, b->cost) : INFINITY;
-}
-
-void ss_shape_burst(const ss_cells *cells, ss_question question, double white_sd, ss_burst *burst)
-{
-    shape_burst(cells, question, white_sd, RESHAPINGS, burst);
-}
-
-ss_survey ss_survey_bursts(const ss_cells *cells, ss_question question)
-{
-    double cost[SS_MOST_CELLS + 2] = {0}, length[SS_MOST_CELLS + 2], steady = INFINITY;
-    ss_survey survey = {.cost = INFINITY, .length = 1};
-    size_t tried = 0;
-    for (size_t count = 1; count <= cells->cells;
-         count += count < 4 || count + 1 == cells->cells ? 1 : 2) {
-        ss_burst b = {.cells = count, .share = 1};
-        shape_burst(cells, question, 0, 2, &b);
-        length[tried] = (double)cells->edge[count];
-        survey.cost = fmin(survey.cost, cost[tried++] = b.cost);
-    }
-    cost[tried] = INFINITY;
-    for (size_t i = 0; i < tried; i++) {
-        if (!(cost[i] < survey.cost + NEGLIGIBLE))
-            continue;
-        steady = fmin(steady, 2 * length[i] / fmax(cost[i], 2));
-        if ((i == 0 || cost[i] < cost[i - 1]) && cost[i] <= cost[i + 1])
-            survey.length = (size_t)length[i];
-    }
-    survey.steady = isinf(steady) ? 1 : (size_t)fmax(1, steady);
-    return survey;
+    return true;
 }

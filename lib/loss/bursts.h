@@ -4,6 +4,7 @@
 #ifndef SS_LOSS_BURSTS_H
 #define SS_LOSS_BURSTS_H
 
+#include "loss/phases.h"
 #include "loss/question.h"
 
 enum { SS_LONGEST_HORIZON = 1 << 18, SS_MOST_CELLS = 64, SS_MAP_POINTS = 1601 };
@@ -14,7 +15,9 @@ typedef struct {
     size_t cells, edge[SS_MOST_CELLS + 1]; /* cell c has the ages from edge[c] up to edge[c + 1] */
     double *running_acf;                   /* entry k sums the lags below k */
     double covariance[SS_MOST_CELLS][SS_MOST_CELLS]; /* of the sums of two cells */
-    double map[SS_MAP_POINTS]; /* the work at a score, averaged over the pattern */
+    size_t types;
+    unsigned char type[SS_FRAME_TYPES];
+    double (*map)[SS_MAP_POINTS]; /* the work of each of those frame types at a score */
 } ss_cells;
 
 /* They start zeroed, and are to be released even on failure. */
@@ -28,20 +31,18 @@ typedef struct {
     double share; /* of the sources that are in the burst */
     double cost;  /* about -ln of its probability; infinite if no such burst overflows */
     double push[SS_MOST_CELLS], widen[SS_MOST_CELLS];
+    ss_phase_law phases;
 } ss_burst;
 
 #define SS_MOST_WIDENING 0.75
 
-/* Fills in the burst for its number of cells and its share. */
-void ss_shape_burst(const ss_cells *cells, ss_question question, double white_sd, ss_burst *burst);
+/* The bias of the places in the pattern comes in steps, of which step 0 is none. */
+enum { SS_PHASE_STEPS = 10 };
 
-/* What a rough look at the bursts of all sources shows. */
-typedef struct {
-    double cost;   /* of the cheapest */
-    size_t length; /* of the longest that is about as cheap, and cheaper than its neighbours */
-    size_t steady; /* so many slots at the end of any cheap burst add only about 2 to its cost */
-} ss_survey;
-
-ss_survey ss_survey_bursts(const ss_cells *cells, ss_question question);
+/* Fills in the burst for its number of cells and its share. A `white_sd` of NaN asks for a quick
+ * and rough one. False if the bias of the places cannot be as strong as that step, or does not
+ * matter. */
+bool ss_shape_burst(const ss_cells *cells, ss_question question, double white_sd, int phase_step,
+                    ss_burst *burst);
 
 #endif

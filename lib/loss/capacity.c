@@ -6,8 +6,8 @@
 
 enum { MOST_STEPS = 24 };
 
-#define ROUGH 0.6
-/* Within this of the target, in logarithms, one step of Newton's adds little to the error. */
+#define ROUGH 0.8
+/* Within these of the target, in logarithms, a step of Newton's can be relied on. */
 #define NEAR_ROUGHLY 1.0
 #define NEAR 0.4
 
@@ -25,23 +25,43 @@ static double first_guess(const ss_study *study, ss_question q, double target)
     return mean * (1 + exp(low));
 }
 
+/* A twin is simulated plainly, so the bursts that it shows fall about as its loss does. */
+static bool is_out_of_sight(const ss_study *study, const ss_answer *a, double target)
+{
+    const ss_traffic *t = study->traffic;
+    if (!t->recipe || a->value == 0)
+        return t->recipe && a->replications == 0;
+    double each = (double)t->sources * (a->horizon + t->model->length);
+    return a->effective * fmin(1, target / a->value) * (t->budget - study->spent) /
+               (each * a->replications) <
+           SS_LEAST_EFFECTIVE / 3.0;
+}
+
 ss_status ss_estimate_capacity(ss_study *study, double target, double precision,
                                ss_question *question, double *se, ss_answer *a, ss_error *err)
 {
     ss_question q = ss_at_rate(*question, first_guess(study, *question, target));
-    double least = study->traffic->mean * (1 - target), low = least, high = INFINITY;
-    bool near = precision >= ROUGH;
+    double least = study->traffic->mean * (1 - target) * 0.99, low = least, high = INFINITY;
+    bool near = false;
     *se = NAN;
     *question = ss_at_rate(q, NAN);
     for (int step = 0; step < MOST_STEPS && study->spent < study->traffic->budget; step++) {
+        study->rough = !near;
         SS_TRY(ss_estimate_loss(study, q, near ? precision : ROUGH, a, err));
         double excess = log(a->value / target), scale = a->value / a->slope,
                next = q.rate + excess * scale;
+        /* The step errs by about as much as it would if the loss were straight, and not its
+         * logarithm. */
+        double noise = a->se / a->value * scale * hypot(1, excess),
+               bend = scale * excess * excess / 2;
         if (near && fabs(excess) < fmax(NEAR, precision)) {
             *question = ss_at_rate(q, next);
-            *se = a->se / a->value * scale * hypot(1, excess);
-            return SS_OK;
+            *se = hypot(noise, bend);
+            if (bend <= noise)
+                return SS_OK;
         }
+        if (is_out_of_sight(study, a, target))
+            return SS_OK;
         if (fabs(excess) > NEAR_ROUGHLY)
             *(excess > 0 ? &low : &high) = q.rate;
         if (!(next > low && next < high))

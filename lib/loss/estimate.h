@@ -3,7 +3,7 @@
 #ifndef SS_LOSS_ESTIMATE_H
 #define SS_LOSS_ESTIMATE_H
 
-#include "loss/bursts.h"
+#include "loss/survey.h"
 
 /* Fewer effective replications than this give no interval. */
 enum { SS_LEAST_EFFECTIVE = 30 };
@@ -16,6 +16,7 @@ typedef struct {
     uint64_t round;
     size_t horizon;
     double spent; /* samples */
+    bool rough;   /* the estimate only guides a search, so it need not be one to believe */
 } ss_study;
 
 /* `precision` is the half-width that is wanted, as a share of the value. */

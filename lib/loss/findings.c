@@ -18,15 +18,24 @@ static double variance_of(const ss_model *model)
     return sum / (double)period;
 }
 
-static void warn(ss_notes *warnings, const ss_model *model, const ss_finding *f)
+/* A single source is also beyond its trace if that would have lost less than one mean sample. */
+static bool is_beyond_data(const ss_traffic *t, const ss_answer *a)
 {
+    double length = t->model->length;
+    return a->extreme > EXTREME_SHARE ||
+           (t->sources == 1 && length > 0 && a->value > 0 && a->value * length < 1);
+}
+
+static void warn(ss_notes *warnings, const ss_traffic *traffic, const ss_finding *f)
+{
+    const ss_model *model = traffic->model;
     const ss_answer *a = &f->answer;
     if (f->gaussian_part)
-        ss_add_note(
-            warnings, SS_CAUSE_OTHER,
-            "the model's twin shows too little loss to count, so values marked 'gaussian-part' are "
-            "those of its Gaussian part, which missed the trace's capacity by up to %.0f%%",
-            100 * model->gaussian_error);
+        ss_add_note(warnings, SS_CAUSE_OTHER,
+                    "the model's twin shows too little loss to count, so values marked "
+                    "'gaussian-part' come from its simpler, Gaussian part; that missed the trace's "
+                    "capacity by up to %.0f%% at losses down to 1e-3, and may miss by more here",
+                    100 * model->gaussian_error);
     if (a->short_horizon)
         ss_add_note(warnings, SS_CAUSE_OTHER,
                     "bursts longer than could be simulated still matter, as they do at a load or "
@@ -41,16 +50,17 @@ static void warn(ss_notes *warnings, const ss_model *model, const ss_finding *f)
                     "interval, and may be too low");
     else if (!a->precise)
         ss_add_note(warnings, SS_CAUSE_OTHER, "`precision` was not reached within `max-samples`");
-    if (a->extreme > EXTREME_SHARE)
+    if (is_beyond_data(traffic, a))
         ss_add_note(warnings, SS_CAUSE_OTHER,
-                    "some results rest on samples rarer than any of the %.0f that the model was "
-                    "fitted to, so they describe the model more than the traffic",
+                    "some results concern events that are too rare for the trace's %.0f samples to "
+                    "show, so they describe the model more than the traffic",
                     model->length);
 }
 
 /* The gravest fault is the one that is named. */
-static ss_remark remark_on(const ss_model *model, const ss_finding *f, bool *has_interval)
+static ss_remark remark_on(const ss_traffic *traffic, const ss_finding *f, bool *has_interval)
 {
+    const ss_model *model = traffic->model;
     const ss_answer *a = &f->answer;
     ss_remark fault = a->short_horizon ? SS_REMARK_SHORT_HORIZON
                       : a->value == 0  ? SS_REMARK_NONE_OBSERVED
@@ -62,7 +72,7 @@ static ss_remark remark_on(const ss_model *model, const ss_finding *f, bool *has
     return f->impossible                ? SS_REMARK_IMPOSSIBLE
            : fault != SS_REMARK_NONE    ? fault
            : f->gaussian_part           ? SS_REMARK_GAUSSIAN_PART
-           : a->extreme > EXTREME_SHARE ? SS_REMARK_BEYOND_DATA
+           : is_beyond_data(traffic, a) ? SS_REMARK_BEYOND_DATA
                                         : SS_REMARK_NONE;
 }
 
@@ -79,11 +89,15 @@ static ss_queue_result main_row(const ss_loss_plan *plan, const ss_traffic *traf
             ? ss_plain_row(SS_METRIC_CAPACITY, buffer, scale * f->question.rate)
             : ss_plain_row(f->question.tail ? SS_METRIC_TAIL : SS_METRIC_LOSS, buffer, a->value);
     row.at = f->question.tail ? scale * f->question.buffer : NAN;
-    row.remark = remark_on(plan->model, f, &has_interval);
+    row.remark = remark_on(traffic, f, &has_interval);
     if (has_interval) {
         row.lo = capacity ? row.value - scale * traffic->z * f->rate_se : a->value / factor;
         row.hi =
             capacity ? row.value + scale * traffic->z * f->rate_se : fmin(1, a->value * factor);
+    }
+    if (capacity && f->gaussian_part) {
+        row.lo /= 1 + plan->model->gaussian_error;
+        row.hi *= 1 + plan->model->gaussian_error;
     }
     return row;
 }
@@ -128,7 +142,7 @@ ss_status ss_add_finding(ss_results *results, const ss_loss_plan *plan, const ss
         *next++ = ss_plain_row(SS_METRIC_EFFECTIVE, buffer, round(a->effective));
         *next = ss_plain_row(SS_METRIC_OBSERVATIONS, buffer, a->samples);
         next++->remark = a->precise ? SS_REMARK_PRECISION_REACHED : SS_REMARK_PRECISION_NOT_REACHED;
-        warn(&results->warnings, plan->model, f);
+        warn(&results->warnings, traffic, f);
     }
     for (ss_queue_result *r = row; r < next; r++) {
         r->at = r >= details ? row->at : r->at;

@@ -12,7 +12,7 @@
 
 /* A twin gets this share of the budget, and a target only if that would lose so many mean slots. */
 #define TWIN_SHARE 0.25
-#define LEAST_SEEN 30.0
+#define LEAST_SEEN 100.0
 
 struct ss_loss {
     ss_loss_plan plan;

@@ -7,6 +7,7 @@
 /* A burst that costs this much more than the cheapest is left out, unless all sources are in it. */
 #define HOPELESS 12.0
 #define EVEN_SHARE 0.05
+#define UNBIASED_SHARE 0.05
 #define LEARNT_SHARE 0.6
 
 static const double strengths[SS_STRENGTHS] = {0.75, 1, 1.2};
@@ -16,7 +17,7 @@ static void find_shift(const ss_mixture *m, const ss_burst *b, float *shift)
 {
     const double *running = m->cells->running_acf;
     const size_t *edge = m->cells->edge;
-    size_t length = m->law->length;
+    size_t length = m->past;
     for (size_t i = 0; i <= b->cells; i++) {
         /* The pushes are a sum of steps, each of which covers the ages below an edge. */
         double step = (i ? b->push[i - 1] : 0) - (i < b->cells ? b->push[i] : 0),
@@ -27,6 +28,9 @@ static void find_shift(const ss_mixture *m, const ss_burst *b, float *shift)
         for (size_t age = edge[i]; i > 0 && age < length; age++)
             shift[length - 1 - age] +=
                 (float)(step * (running[age + 1] - running[age + 1 - edge[i]]));
+        for (size_t ahead = 1; length + ahead <= m->law->length; ahead++)
+            shift[length - 1 + ahead] +=
+                (float)(step * (running[ahead + edge[i]] - running[ahead]));
     }
 }
 
@@ -39,6 +43,7 @@ static void add_component(ss_mixture *m, const ss_burst *b, double strength, con
                         .share = b->share,
                         .strength = strength,
                         .chance = chance,
+                        .phases = b->phases.cost > 1e-9 ? &b->phases : NULL,
                         .shift = shift};
     for (size_t i = 0; i < b->cells; i++) {
         double slots = (double)(m->cells->edge[i + 1] - m->cells->edge[i]),
@@ -55,6 +60,27 @@ static void add_component(ss_mixture *m, const ss_burst *b, double strength, con
     }
 }
 
+/* Keeps the cheapest few steps of bias in the places, for one length. Returns how many. */
+static size_t shape_bursts_in_step(const ss_mixture *m, ss_question question, size_t cells,
+                                   ss_burst *kept, double *least)
+{
+    size_t count = 0;
+    ss_burst b = {.cells = cells, .share = 1};
+    for (int step = 1;
+         step < SS_PHASE_STEPS && ss_shape_burst(m->cells, question, m->law->white_sd, step, &b);
+         step++) {
+        ss_burst *dearest = kept;
+        for (size_t i = 1; i < count; i++)
+            dearest = kept[i].cost > dearest->cost ? &kept[i] : dearest;
+        *least = fmin(*least, b.cost);
+        if (b.cost < *least + HOPELESS && count < SS_PHASE_STEPS_KEPT)
+            kept[count++] = b;
+        else if (count == SS_PHASE_STEPS_KEPT && b.cost < dearest->cost)
+            *dearest = b;
+    }
+    return count;
+}
+
 /* Heavy tails overflow through one source, and light ones through all. */
 static size_t shape_bursts(const ss_mixture *m, ss_question question, ss_burst *bursts,
                            double *least)
@@ -67,27 +93,30 @@ static size_t shape_bursts(const ss_mixture *m, ss_question question, ss_burst *
             ss_burst *b = &bursts[count];
             *b = (ss_burst){.cells = cells,
                             .share = s ? pow(sources, -1 / (double)(shares - s)) : 1};
-            ss_shape_burst(m->cells, question, m->law->white_sd, b);
+            ss_shape_burst(m->cells, question, m->law->white_sd, 0, b);
             *least = fmin(*least, b->cost);
             if (isfinite(b->cost) && (s == 0 || b->cost < *least + HOPELESS))
                 count++;
         }
     }
+    for (size_t cells = 1; cells <= m->cells_used; cells++)
+        count += shape_bursts_in_step(m, question, cells, bursts + count, least);
     return count;
 }
 
-ss_status ss_mixture_init(ss_mixture *m, const ss_cells *cells, const ss_path_law *law,
+ss_status ss_mixture_init(ss_mixture *m, const ss_cells *cells, const ss_path_law *law, size_t past,
                           ss_question question, ss_error *err)
 {
-    SS_AUTO ss_burst *bursts = NULL;
     double least, total = 0;
-    *m = (ss_mixture){.cells = cells, .law = law};
-    while (cells->edge[m->cells_used] < law->length)
+    *m = (ss_mixture){.cells = cells, .law = law, .past = past};
+    while (cells->edge[m->cells_used] < past)
         m->cells_used++;
-    SS_ALLOC(bursts, SS_MOST_SHARES * m->cells_used, err);
-    size_t count = shape_bursts(m, question, bursts, &least);
+    SS_ALLOC(m->burst, (SS_MOST_SHARES + SS_PHASE_STEPS_KEPT) * m->cells_used, err);
+    const ss_burst *bursts = m->burst;
+    size_t count = shape_bursts(m, question, m->burst, &least);
     SS_ALLOC(m->component, SS_STRENGTHS * count + 1, err);
     SS_ALLOC(m->shifts, count * law->length + 1, err);
+    m->component[m->count++] = (ss_component){.share = 1, .chance = count ? UNBIASED_SHARE : 1};
     for (size_t i = 0; i < count; i++)
         total += exp((least - bursts[i].cost) / 2);
     for (size_t i = 0; i < count; i++) {
@@ -97,7 +126,7 @@ ss_status ss_mixture_init(ss_mixture *m, const ss_cells *cells, const ss_path_la
             find_shift(m, &bursts[i], m->shifts + i * law->length);
         for (size_t k = 0; k < SS_STRENGTHS; k++)
             add_component(m, &bursts[i], strengths[k], m->shifts + i * law->length,
-                          chance * (strengths[k] == 1 ? 0.6 : 0.2));
+                          (1 - UNBIASED_SHARE) * chance * (strengths[k] == 1 ? 0.6 : 0.2));
     }
     return SS_OK;
 }
@@ -106,6 +135,7 @@ void ss_mixture_release(ss_mixture *mixture)
 {
     free(mixture->component);
     free(mixture->shifts);
+    free(mixture->burst);
 }
 
 const ss_component *ss_mixture_pick(const ss_mixture *m, double u)
@@ -118,8 +148,8 @@ const ss_component *ss_mixture_pick(const ss_mixture *m, double u)
 
 void ss_bias_path(const ss_mixture *m, const ss_component *c, ss_path *path)
 {
-    size_t length = m->law->length;
-    for (size_t t = 0; m->law->amplitude && t < length; t++)
+    size_t length = m->past;
+    for (size_t t = 0; m->law->amplitude && c->shift && t < m->law->length; t++)
         path->smooth[t] += c->strength * c->shift[t];
     for (size_t i = 0; i < c->cells; i++) {
         double mean = c->white_mean[i], sd = c->white_sd[i];
@@ -133,9 +163,8 @@ void ss_sum_cells(const ss_mixture *m, const ss_path *path, double *sums)
 {
     for (size_t i = 0; i < m->cells_used; i++, sums += 3) {
         double smooth = 0, white = 0, squares = 0;
-        for (size_t t = m->law->length - m->cells->edge[i + 1],
-                    end = m->law->length - m->cells->edge[i];
-             t < end; t++) {
+        for (size_t t = m->past - m->cells->edge[i + 1], end = m->past - m->cells->edge[i]; t < end;
+             t++) {
             smooth += path->smooth[t];
             white += path->white[t];
             squares += path->white[t] * path->white[t];
@@ -147,12 +176,15 @@ void ss_sum_cells(const ss_mixture *m, const ss_path *path, double *sums)
 }
 
 /* Each source is in the burst with the chance `share`, independently. */
-static double log_ratio(const ss_mixture *m, const ss_component *c, const double *sums)
+static double log_ratio(const ss_mixture *m, const ss_component *c, const double *sums,
+                        const size_t *places)
 {
     double total = 0;
     for (size_t source = 0; source < m->cells->traffic->sources;
          source++, sums += 3 * m->cells_used) {
         double own = c->constant + ss_kernels()->dot(c->term, sums, 3 * c->cells);
+        if (c->phases)
+            own += log((double)c->phases->period * c->phases->chance[places[source]]);
         total += c->share == 1 ? own
                  : own > 50    ? own + log(c->share)
                                : log(1 - c->share + c->share * exp(own));
@@ -160,11 +192,11 @@ static double log_ratio(const ss_mixture *m, const ss_component *c, const double
     return total;
 }
 
-double ss_weigh(const ss_mixture *m, const double *sums, double *origin)
+double ss_weigh(const ss_mixture *m, const double *sums, const size_t *places, double *origin)
 {
     double largest = -INFINITY, total = 0;
     for (size_t i = 0; i < m->count; i++) {
-        origin[i] = log_ratio(m, &m->component[i], sums);
+        origin[i] = log_ratio(m, &m->component[i], sums, places);
         largest = fmax(largest, origin[i]);
     }
     for (size_t i = 0; i < m->count; i++)

@@ -46,3 +46,20 @@ void ss_probe_feed(ss_probe *probe, ss_probe_stage stage, const double *work, si
     p.later_queue = stage == SS_FIRST_HALF ? 0 : p.later_queue;
     *probe = p;
 }
+
+static double stay_above(ss_question question, double queue, const double *work, size_t n)
+{
+    size_t t = 0;
+    if (queue > question.buffer)
+        return 0;
+    while (t < n && (queue += work[t] - question.rate) > question.buffer)
+        t++;
+    return (double)t;
+}
+
+/* The later queue is also stopped sooner. */
+void ss_probe_stay(ss_probe *p, const double *work, size_t n)
+{
+    p->reading.value = stay_above(p->question, p->queue, work, n);
+    p->reading.early = p->reading.value - stay_above(p->question, p->later_queue, work, n / 2);
+}

@@ -24,6 +24,10 @@ typedef struct {
 
 typedef enum { SS_FIRST_HALF, SS_SECOND_HALF, SS_COUNTED } ss_probe_stage;
 
+/* The time above a level is the rate of upward crossings times the length of each stay. This gives
+ * that length if the first of the n slots is such a crossing, and otherwise 0. */
+void ss_probe_stay(ss_probe *probe, const double *work, size_t n);
+
 void ss_probe_feed(ss_probe *probe, ss_probe_stage stage, const double *work, size_t n);
 
 #endif

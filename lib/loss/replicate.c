@@ -21,6 +21,7 @@ typedef struct {
     ss_sender *sender;
     ss_rng choices;
     double *work, *part, *sums;
+    size_t *places;
     double origin[SS_MOST_COMPONENTS];
     ss_status status;
     ss_error error;
@@ -29,8 +30,9 @@ typedef struct {
 struct ss_replicator {
     const ss_traffic *traffic;
     ss_question question;
-    size_t horizon, counted;
-    double edge; /* the score beyond which the fitted trace had few samples */
+    ss_design design;
+    size_t past, counted; /* the slots up to the last that is counted, and those that are */
+    double edge;          /* the score beyond which the fitted trace had few samples */
     ss_path_law law;
     ss_mixture mixture; /* has no component unless the replications are biased */
     worker *workers;
@@ -55,23 +57,35 @@ static ss_status equip(const ss_replicator *r, worker *w, ss_error *err)
     if (t->recipe)
         return ss_sender_new(&w->sender, t->model, t->recipe, err);
     SS_ALLOC(w->sums, 3 * r->mixture.cells_used * t->sources + 1, err);
+    SS_ALLOC(w->places, t->sources, err);
     SS_TRY(ss_marginals_new(&w->marginals, t->model, err));
     return ss_path_init(&w->path, &r->law, err);
 }
 
-static ss_status build(ss_replicator *r, const ss_cells *cells, size_t biased_slots, ss_error *err)
+static size_t length_of_path(ss_design d)
+{
+    return d.biased_slots > 0 && !d.follows_stay ? d.horizon : 2 * d.horizon;
+}
+
+double ss_replication_cost(const ss_traffic *t, ss_design design)
+{
+    return (double)t->sources *
+           (double)(t->recipe ? design.horizon + length_of_twin(t) : length_of_path(design));
+}
+
+static ss_status build(ss_replicator *r, const ss_cells *cells, ss_error *err)
 {
     const ss_traffic *t = r->traffic;
-    bool biased = biased_slots > 0;
-    r->counted = t->recipe ? length_of_twin(t) : biased ? biased_slots : r->horizon;
+    ss_design d = r->design;
+    r->counted = t->recipe ? length_of_twin(t) : d.biased_slots ? d.biased_slots : d.horizon;
+    r->past = d.biased_slots ? d.horizon : 2 * d.horizon;
     r->edge = t->model->length > 2 * SAMPLES_AT_EDGE
                   ? gsl_cdf_ugaussian_Qinv(SAMPLES_AT_EDGE / t->model->length)
                   : INFINITY;
     if (!t->recipe)
-        SS_TRY(ss_path_law_init(&r->law, t->model->process, biased ? r->horizon : 2 * r->horizon,
-                                err));
-    if (biased)
-        SS_TRY(ss_mixture_init(&r->mixture, cells, &r->law, r->question, err));
+        SS_TRY(ss_path_law_init(&r->law, t->model->process, length_of_path(d), err));
+    if (d.biased_slots)
+        SS_TRY(ss_mixture_init(&r->mixture, cells, &r->law, r->past, r->question, err));
     SS_ALLOC(r->workers, t->threads, err);
     for (unsigned i = 0; i < t->threads; i++)
         SS_TRY(equip(r, &r->workers[i], err));
@@ -79,15 +93,15 @@ static ss_status build(ss_replicator *r, const ss_cells *cells, size_t biased_sl
 }
 
 ss_status ss_replicator_new(ss_replicator **replicator, const ss_traffic *traffic,
-                            const ss_cells *cells, ss_question question, size_t horizon,
-                            size_t biased_slots, ss_error *err)
+                            const ss_cells *cells, ss_question question, ss_design design,
+                            ss_error *err)
 {
     ss_replicator *r;
     SS_ALLOC(r, 1, err);
     r->traffic = traffic;
     r->question = question;
-    r->horizon = horizon;
-    SS_RETURN_BUILT(build(r, cells, biased_slots, err), replicator, r, ss_replicator_free);
+    r->design = design;
+    SS_RETURN_BUILT(build(r, cells, err), replicator, r, ss_replicator_free);
 }
 
 void ss_replicator_free(ss_replicator *r)
@@ -102,17 +116,12 @@ void ss_replicator_free(ss_replicator *r)
         free(w->work);
         free(w->part);
         free(w->sums);
+        free(w->places);
     }
     ss_mixture_release(&r->mixture);
     ss_path_law_release(&r->law);
     free(r->workers);
     free(r);
-}
-
-double ss_replication_cost(const ss_replicator *r)
-{
-    return (double)r->traffic->sources *
-           (double)(r->traffic->recipe ? r->horizon + r->counted : r->law.length);
 }
 
 void ss_replicator_learn(ss_replicator *replicator, const ss_tally *tally)
@@ -133,7 +142,7 @@ static double record(const ss_replicator *r, ss_reading reading, double weight, 
     return value;
 }
 
-/* Adds a source to the work, and returns its last score. */
+/* Adds a source to the work, and returns its score in the slot now. */
 static double add_gaussian_source(const ss_replicator *r, worker *w, const ss_component *burst,
                                   size_t source)
 {
@@ -145,11 +154,15 @@ static double add_gaussian_source(const ss_replicator *r, worker *w, const ss_co
     ss_sum_cells(&r->mixture, &w->path, w->sums + 3 * r->mixture.cells_used * source);
     for (size_t t = 0; t < n; t++)
         score[t] = w->path.smooth[t] + white_sd * w->path.white[t];
-    ss_marginals_apply(w->marginals, ss_next_word(&w->choices) >> 1, score, n,
+    size_t period = strlen(r->traffic->model->gop);
+    double u = ss_next_uniform(&w->choices);
+    w->places[source] = burst && burst->phases ? ss_pick_phase(burst->phases, u)
+                                               : ss_min(period - 1, (size_t)(u * (double)period));
+    ss_marginals_apply(w->marginals, w->places[source] + period - (r->past - 1) % period, score, n,
                        source ? w->part : w->work);
     for (size_t t = 0; source && t < n; t++)
         w->work[t] += w->part[t];
-    return score[n - 1];
+    return score[r->past - 1];
 }
 
 static void replicate_gaussian(const ss_replicator *r, worker *w, ss_tally *tally)
@@ -157,15 +170,19 @@ static void replicate_gaussian(const ss_replicator *r, worker *w, ss_tally *tall
     const ss_mixture *m = &r->mixture;
     const ss_component *burst = m->count ? ss_mixture_pick(m, ss_next_uniform(&w->choices)) : NULL;
     ss_probe probe = {.question = r->question};
-    size_t warm = r->law.length - r->counted;
+    size_t warm = r->past - r->counted;
     double highest = -INFINITY;
     for (size_t source = 0; source < r->traffic->sources; source++)
         highest = fmax(highest, add_gaussian_source(r, w, burst, source));
     ss_probe_feed(&probe, SS_FIRST_HALF, w->work, warm / 2);
     ss_probe_feed(&probe, SS_SECOND_HALF, w->work + warm / 2, warm - warm / 2);
-    ss_probe_feed(&probe, SS_COUNTED, w->work + warm, r->counted);
-    bool weighed = burst && probe.reading.value > 0;
-    double value = record(r, probe.reading, weighed ? ss_weigh(m, w->sums, w->origin) : 1, tally);
+    if (r->design.follows_stay)
+        ss_probe_stay(&probe, w->work + warm, r->law.length - warm);
+    else
+        ss_probe_feed(&probe, SS_COUNTED, w->work + warm, r->counted);
+    bool weighed = burst && (probe.reading.value > 0 || probe.reading.early != 0);
+    double value =
+        record(r, probe.reading, weighed ? ss_weigh(m, w->sums, w->places, w->origin) : 1, tally);
     for (size_t i = 0; weighed && i < m->count; i++)
         tally->use[i] += value * w->origin[i];
     tally->extreme += burst && highest > r->edge ? value : 0;
@@ -174,8 +191,8 @@ static void replicate_gaussian(const ss_replicator *r, worker *w, ss_tally *tall
 /* Each source starts at a place of its own, and all at the same time of a common cycle. */
 static ss_status replicate_twin(const ss_replicator *r, worker *w, ss_tally *tally)
 {
-    const size_t lengths[] = {[SS_FIRST_HALF] = r->horizon / 2,
-                              [SS_SECOND_HALF] = r->horizon / 2,
+    const size_t lengths[] = {[SS_FIRST_HALF] = r->design.horizon / 2,
+                              [SS_SECOND_HALF] = r->design.horizon / 2,
                               [SS_COUNTED] = r->counted};
     ss_seed seed = {.seed = ss_next_word(&w->choices)};
     uint64_t first = ss_next_word(&w->choices) >> 24;

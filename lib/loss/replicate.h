@@ -13,15 +13,21 @@ typedef struct {
 
 typedef struct ss_replicator ss_replicator;
 
-/* A replication warms a queue up over the horizon, a power of two. It then counts `biased_slots`
- * or, if that is 0, many slots without a bias. Traffic with a recipe cannot be biased. */
-ss_status ss_replicator_new(ss_replicator **replicator, const ss_traffic *traffic,
-                            const ss_cells *cells, ss_question question, size_t horizon,
-                            size_t biased_slots, ss_error *err);
-void ss_replicator_free(ss_replicator *replicator);
+/* A replication warms a queue up over the horizon, and then counts what it loses. */
+typedef struct {
+    size_t horizon;      /* a power of two */
+    size_t biased_slots; /* how many are counted; if 0, many are, without a bias */
+    bool follows_stay;   /* a tail is found from its crossings, with as long again to follow each */
+} ss_design;
 
 /* The samples that one replication takes, of all sources together. */
-double ss_replication_cost(const ss_replicator *replicator);
+double ss_replication_cost(const ss_traffic *traffic, ss_design design);
+
+/* Traffic with a recipe cannot be biased. */
+ss_status ss_replicator_new(ss_replicator **replicator, const ss_traffic *traffic,
+                            const ss_cells *cells, ss_question question, ss_design design,
+                            ss_error *err);
+void ss_replicator_free(ss_replicator *replicator);
 
 /* Adds `count` replications to the tally. Each `round` has random numbers of its own. */
 ss_status ss_replicate(ss_replicator *replicator, uint64_t round, uint64_t count, ss_tally *tally,

@@ -97,7 +97,7 @@ static ss_status read_cascade(ss_words *in, ss_cascade *c)
 {
     SS_TRY(read_count(in, "blocks", 4, SS_MOST_TOP_BLOCKS, &c->top_blocks));
     SS_TRY(ss_expect_keyword(in, "wander"));
-    SS_TRY(ss_expect_within(in, "the wander", 0, 1, &c->wander));
+    SS_TRY(ss_expect_within(in, "the wander", 0, 0.3, &c->wander));
     SS_TRY(read_count(in, "splits", 1, SS_MOST_SPLITS, &c->splits));
     SS_ALLOC(c->split, c->splits, in->err);
     for (size_t level = c->splits; level-- > 0;) {

@@ -38,6 +38,7 @@ def exact_cases():
     yield "-H 0.8 --marginal gamma:shape=4,scale=1 --rate 28 --buffer 0", bufferless_loss(stats.gamma(4), 28)
     yield "-H 0.9 --marginal lognormal --rate 300 --buffer 0", bufferless_loss(stats.lognorm(1), 300)
     yield "--marginal gamma:shape=4,scale=1 --sources 10 --rate 80 --buffer 0", bufferless_loss(stats.gamma(40), 80)
+    yield coinciding_frames(12, 10, 900)
 
 
 def coverage(rows, truth):
@@ -64,6 +65,31 @@ def test_a_pattern_of_frames_with_no_buffer():
     row = estimate("--gop IPP I=gamma:shape=9,scale=2 P=exponential:mean=3 --rate 70 --buffer 0")
     truth = (18 * bufferless_loss(stats.gamma(9, scale=2), 70) + 6 * bufferless_loss(stats.expon(scale=3), 70)) / 24
     near(np.log(row["value"] / truth), 0, SIGMAS * log_error(row))
+
+
+def coinciding_frames(period, sources, rate):
+    """With k normal I frames among normal B frames, the work is normal too."""
+    k = np.arange(sources + 1)
+    mean, sd = 100 * k + 10 * (sources - k), np.sqrt(100 * k + 9 * (sources - k))
+    z = (rate - mean) / sd
+    loss = stats.binom.pmf(k, sources, 1 / period) @ (sd * (stats.norm.pdf(z) - z * stats.norm.sf(z)))
+    return (f"--gop I{'B' * (period - 1)} I=normal:mean=100,sd=10 B=normal:mean=10,sd=3 --sources {sources} --rate {rate}"
+            " --buffer 0"), loss / (sources * (10 + 90 / period))
+
+
+def test_large_frames_that_coincide():
+    for case in (12, 1, 60), (12, 10, 400), (12, 10, 900), (250, 3, 290), (12, 100, 3500):
+        options, truth = coinciding_frames(*case)
+        row = estimate(options + " --precision 0.2")
+        near(np.log(row["value"] / truth), 0, SIGMAS * log_error(row), case)
+
+
+def test_a_tail_that_one_large_sample_causes():
+    """Far out, P(Q > b) = E(X - b)+ / (rate - mean), to within a few times mean / b (Pakes and Veraverbeke)."""
+    for marginal, dist, level in ("lognormal", stats.lognorm(1), 2000), ("pareto:shape=4,min=1", stats.pareto(4), 300):
+        row = estimate(f"-H 0.5 --marginal {marginal} --rate 5 --tail {level} --precision 0.2", metric="tail")
+        truth = bufferless_loss(dist, level + 5 - dist.mean()) * dist.mean() / (5 - dist.mean())
+        near(np.log(row["value"] / truth), 0, SIGMAS * log_error(row), marginal)
 
 
 def test_the_values_of_another_implementation():

@@ -32,6 +32,11 @@ TRAFFIC='-H 0.7 --marginal gamma:mean=10,sd=5 -s 1'
     done
 }
 
+@test "the capacity of a queue that never empties is the mean less the loss" {
+    quiet 'ssloss -H 0.5 --mean 1000 --sd 10 --buffer 1000 --target-loss 0.1 -s 1'
+    near "$(cell capacity 3)" 900 0.11 # four standard errors of the mean of 131072 samples
+}
+
 @test "an overloaded queue loses its excess" {
     quiet 'ssloss -H 0.5 --marginal uniform:min=2,max=4 --rate 2 --buffer 5 -s 1'
     near "$(cell loss 3)" 0.33333 0.0022 # four standard errors of the mean of 131072 samples
@@ -43,11 +48,12 @@ TRAFFIC='-H 0.7 --marginal gamma:mean=10,sd=5 -s 1'
     warns 'exactly 0' 'ssloss --gop IP I=constant:value=9 P=constant:value=1 --rate 6 --buffer 3'
     warns 'infinite variance' 'ssloss --marginal pareto:shape=1.8,min=1 --rate 9 --buffer 1 -s 1 --max-samples 1e6'
     equal "$(cell loss 4)" NA
-    warns 'too few' "ssloss $TRAFFIC --rate 15 --buffer 1000 --max-samples 1e4"
+    warns 'too few' "ssloss $TRAFFIC --rate 15 --buffer 1000 --max-samples 3e4"
     equal "$(cell loss 4)" NA
-    warns 'H near 1' 'ssloss -H 0.97 --marginal exponential:mean=1 --load 0.99 --tail 1e5 -s 1 --max-samples 1e6'
+    warns 'H near 1' 'ssloss -H 0.97 --marginal exponential:mean=1 --load 0.99 --tail 1e5 -s 1 --max-samples 1e7'
+    fails 2 'must be far above' 'ssloss -H 0.97 --mean 1 --sd 1 --load 0.99 --tail 1e5 --max-samples 1e4'
     printf 'selfsim-model 2\nprocess fgn\nH 0.7\nmarginal * lognormal\nlength 1000\nend\n' >model
-    warns 'rarer than any of the 1000' 'ssloss model --rate 99 --buffer 0 -s 1'
+    warns '1000 samples to show' 'ssloss model --rate 99 --buffer 0 -s 1'
     equal "$(cell loss 7)" beyond-data
 }
 

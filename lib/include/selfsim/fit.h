@@ -94,6 +94,9 @@ double ss_fit_gop_share(const ss_fit *fit);
 /* Returns the findings as lines for people. The fit owns the text. */
 const char *ss_fit_report(const ss_fit *fit);
 
+/* Returns the last part of that text, which says how good the twins are. The fit owns it. */
+const char *ss_fit_summary(const ss_fit *fit);
+
 /* Returns each warning in turn, and NULL past the end. The fit owns the text. */
 const char *ss_fit_warning(const ss_fit *fit, size_t index);
 
