@@ -50,6 +50,7 @@ static const cli_program program = {
     .example = "ssgen-fgn -n 2^16 -b | sshurst -m wavelet --points | ssplot -o logscale.svg",
     .groups = CLI_READS | CLI_SEEDED,
     .options = options,
+    .omitted = (const char *const[]){"where", NULL},
     .memory_advice = "a row of a table counts as 16 samples; a series without --scales streams",
 };
 

@@ -51,15 +51,11 @@ grep -rnE "\"[^\"]*(\<($programs)\>|[ (]--[a-z]| -[Hcjmnosv] )[^\"]*\"|\"--[a-z]
     complain 'the library names a program or a flag; give the error a cause, or name the setting' ||
     status=1
 
-# These files have yet to be given their guards.
-waiting='lib/(fit/gamma_pareto|queue/interval|gen/(cascade|cascade_filter|level_filter|exact|dw|sap|ledesma))\.c'
-find lib -name '*.[ch]' -exec awk -f tests/unguarded.awk {} + | grep -vE "^$waiting" |
+find lib -name '*.[ch]' -exec awk -f tests/unguarded.awk {} + |
     complain 'GSL may abort here; put SS_QUIET_GSL, from core/quiet.h, before the call' || status=1
 
-# These files have yet to take their order of bytes from core/system.h.
-waiting='lib/(core/decimal_(parse|print)|io/(events|packet_format))\.c'
 linux_only='endian\.h|sched_getaffinity|pipe2|reallocarray|mkostemp|statx|madvise|F_SETPIPE_SZ'
-grep -rnwE "$linux_only" lib cmd | grep -vE "^(lib/core|cmd/cli)/system\.c|^$waiting" |
+grep -rnwE "$linux_only" lib cmd | grep -vE '^(lib/core|cmd/cli)/system\.c' |
     complain 'only Linux has this; it belongs in system.c, beside what other systems do' || status=1
 
 exit $status

@@ -124,11 +124,6 @@ static bool next_row(ss_reader *reader)
     return found;
 }
 
-static void keep(void *group)
-{
-    (void)group;
-}
-
 cli_groups cli_read_groups(ss_reader *reader, const char *by, const ss_setting *settings)
 {
     cli_groups groups = {0};
@@ -152,7 +147,8 @@ cli_groups cli_read_groups(ss_reader *reader, const char *by, const ss_setting *
         cli_check_data(ss_summary_add(group->summary, &value, 1, &cli_error));
         mixed = mixed ? mixed : find_mixture(group, reader, tells);
     }
-    tdestroy(tree, keep);
+    for (size_t i = 0; i < groups.count; i++)
+        tdelete(groups.group[i], &tree, compare);
     if (groups.count == 0)
         cli_fail(CLI_FAILURE, "%s: there are no samples in the input", cli_input_name());
     if (mixed)

@@ -16,17 +16,8 @@ static ss_trace *trace;
 static uint64_t samples;
 static double most_held;
 
-/* A program with a --where of its own picks the rows itself. */
-static void leave_filter_to_program(void)
-{
-    for (const cli_option *own = cli.program->options; own && own->name; own++)
-        if (strcmp(own->name, "where") == 0)
-            cli_take(&cli.reader, "where");
-}
-
 int cli_open_file(const char *path)
 {
-    leave_filter_to_program();
     int fd = strcmp(path, "-") == 0 ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
     if (fd < 0)
         cli_fail(CLI_FAILURE, "%s: cannot open: %s", path, strerror(errno));

@@ -61,6 +61,16 @@ static void store(cli_entry *e, const char *text)
         *(uint64_t *)e->option.target = to_count(e->option.name, e->given);
 }
 
+/* Each --where adds its conditions to the list of those before. */
+static const char *add_conditions(const char *text)
+{
+    static char list[8192];
+    size_t used = strlen(list), room = sizeof list - used;
+    if ((size_t)snprintf(list + used, room, "%s%s", used ? "," : "", text) >= room)
+        cli_fail(CLI_USAGE, "the conditions of --where are too long");
+    return list;
+}
+
 static void describe_to_getopt(char *letters, struct option *names)
 {
     *letters++ = ':';
@@ -182,9 +192,10 @@ void cli_parse(const cli_program *program, int argc, char **argv)
     describe_to_getopt(letters, names);
     for (int code; (code = getopt_long(argc, argv, letters, names, NULL)) != -1;) {
         const char *name = name_of(code, argv);
+        const char *value = strcmp(name, "where") == 0 ? add_conditions(optarg) : optarg;
         for (cli_entry *e = table.entry; e < table.entry + table.count; e++)
             if (strcmp(e->option.name, name) == 0)
-                store(e, optarg);
+                store(e, value);
     }
     cli.operands = argv + optind;
     if (table.help || table.list || table.version)

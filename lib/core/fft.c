@@ -33,14 +33,6 @@ typedef struct {
     void *context;
 } split;
 
-/* The host may plan too. A lock that came while it did so would be released without having been
- * taken, so the lock comes when the library is loaded. Its code is in libfftw3_threads, which must
- * then never be unloaded; the library is linked so. */
-__attribute__((constructor)) static void lock_the_planner(void)
-{
-    fftw_make_planner_thread_safe();
-}
-
 size_t ss_fft_good_size(size_t n)
 {
     size_t best = SIZE_MAX;

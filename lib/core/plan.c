@@ -3,10 +3,17 @@
 #include "core/memory.h"
 
 #include <limits.h>
-#include <pthread.h>
 #include <sys/mman.h>
 
 enum { ALIGNMENT = 64, PLANNER_BYTES = 4 << 20, BYTES_PER_POINT = 128 };
+
+/* The host may plan too. A lock that came while it did so would be released without having been
+ * taken, so the lock comes when the library is loaded. Its code is in libfftw3_threads, which must
+ * then never be unloaded; the library is linked so. */
+__attribute__((constructor)) static void lock_the_planner(void)
+{
+    fftw_make_planner_thread_safe();
+}
 
 /* FFTW aborts when an allocation fails, so see first that the most it might want is there. */
 static ss_status check_room(size_t n, ss_error *err)
@@ -23,8 +30,6 @@ static ss_status check_room(size_t n, ss_error *err)
 ss_status ss_plan_new(fftw_plan *plan, ss_plan_kind kind, size_t n, void *in, void *out,
                       ss_error *err)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, fftw_make_planner_thread_safe);
     if (n > INT_MAX)
         return SS_FAIL(err, SS_NO_MEMORY, "a transform of %zu points is too large", n);
     SS_TRY(check_room(n, err));

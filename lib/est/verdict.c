@@ -14,6 +14,8 @@
 #define SCORE 1.96
 /* An estimate this vague needs a second opinion. */
 #define VAGUE 0.04
+/* Short memory must die out this often in the series, or a running sum would pass for it. */
+#define LEAST_TURNOVERS 40.0
 
 enum { NAMED_SHIFTS = 4, NAMED_CYCLES = 3, LEAST_SCALES = 40 };
 
@@ -39,7 +41,8 @@ static ss_status fit_whole_spectrum(findings *c, ss_error *err)
                                .arma = {.p = orders[i][0], .q = orders[i][1]}};
         SS_TRY(ss_whittle_fit(&fit, c->series->power, n, (n - 1) / 2, err));
         double bic = fit.deviance + (double)(fit.arma.p + fit.arma.q) * log((double)n);
-        if (bic < least && ss_misfit_probability(&fit) > 1e-3 &&
+        double turnovers = (double)n * (1 - fit.arma.ar[0] - (fit.arma.p > 1 ? fit.arma.ar[1] : 0));
+        if (bic < least && turnovers > LEAST_TURNOVERS && ss_misfit_probability(&fit) > 1e-3 &&
             ss_octave_misfit_probability(&fit, c->series->power, n) > 1e-3) {
             least = bic;
             c->whole = fit;

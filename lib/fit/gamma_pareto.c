@@ -3,6 +3,7 @@
 #include "fit/gamma_pareto.h"
 
 #include "core/decimal.h"
+#include "core/quiet.h"
 #include "core/solve.h"
 #include "core/sort.h"
 #include "model/dist.h"
@@ -25,6 +26,7 @@ typedef struct {
 /* Minus the log-likelihood of each sample, from ln shape and ln mean. */
 static double gamma_cost(const double *unknown, void *context)
 {
+    SS_QUIET_GSL;
     const censored *c = context;
     double shape = exp(unknown[0]), scale = exp(unknown[1]) / shape;
     if (!(shape > 1e-4 && shape < 1e6 && scale > 1e-30 && scale < 1e30))

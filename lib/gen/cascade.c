@@ -1,4 +1,5 @@
 /* FGN summed in pairs is FGN again, so one pair of filters splits every level of the tree. */
+#include "core/quiet.h"
 #include "gen/cascade_filter.h"
 #include "gen/generator.h"
 #include "gen/tree.h"
@@ -47,6 +48,7 @@ static ss_status seek(void *state, uint64_t position, ss_error *err)
 
 static void restart(void *state, ss_address random)
 {
+    SS_QUIET_GSL;
     cascade *c = state;
     size_t margin;
     double *x = ss_tree_reset(c->tree, &margin);
@@ -61,6 +63,7 @@ static void restart(void *state, ss_address random)
 
 static ss_status factor_top(cascade *c, double hurst, ss_error *err)
 {
+    SS_QUIET_GSL;
     size_t margin;
     ss_tree_reset(c->tree, &margin);
     size_t n = 2 * margin + 1;

@@ -1,5 +1,6 @@
 #include "gen/cascade_filter.h"
 
+#include "core/quiet.h"
 #include "model/fgn.h"
 
 #include <gsl/gsl_linalg.h>
@@ -17,6 +18,7 @@ ss_cascade_filter ss_cascade_taps(double hurst)
 /* g is the regression of D[0] on S[-K..K]. It is odd, so regress on S[-j] - S[j]. */
 static ss_status design_g(ss_cascade_filter *filter, double hurst, ss_error *err)
 {
+    SS_QUIET_GSL;
     size_t taps = (size_t)filter->g_taps;
     double matrix[SS_MOST_CASCADE_TAPS * SS_MOST_CASCADE_TAPS],
         acf[2 * SS_MOST_CASCADE_TAPS + 2] = {0};

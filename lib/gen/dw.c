@@ -7,6 +7,7 @@
 #include "core/fft.h"
 #include "core/interpolate.h"
 #include "core/parallel.h"
+#include "core/quiet.h"
 #include "core/wavelet.h"
 #include "gen/generator.h"
 
@@ -74,6 +75,7 @@ static void refine_chunks(void *context, size_t first, size_t end, unsigned work
 
 static ss_status make_coarse(transform *t, size_t n, double *x, ss_error *err)
 {
+    SS_QUIET_GSL;
     double scratch[COARSE];
     ss_normals_at(&t->random, 0, n, x);
     for (size_t i = 0; i < n; i++)

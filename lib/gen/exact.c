@@ -2,6 +2,7 @@
  * 2M points. If its eigenvalues are not negative, any M + 1 neighbouring points of the circular
  * series have exactly that autocorrelation. */
 #include "core/fft.h"
+#include "core/quiet.h"
 #include "gen/synthesis.h"
 #include "model/fgn.h"
 #include "model/process.h"
@@ -40,6 +41,7 @@ static void fgn_eigenvalues(const void *context, double w, double *even, double 
 
 static ss_status embed_fgn(const ss_request *request, size_t half, ss_error *err)
 {
+    SS_QUIET_GSL;
     double a = 2 * request->hurst, m = (double)half;
     gsl_integration_fixed_workspace *rule =
         gsl_integration_fixed_alloc(gsl_integration_fixed_laguerre, NODES, 0, 1, 2 - a, 0);

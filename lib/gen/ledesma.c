@@ -2,6 +2,7 @@
 #include "gen/ledesma.h"
 
 #include "core/fft.h"
+#include "core/quiet.h"
 #include "gen/synthesis.h"
 
 #include <gsl/gsl_integration.h>
@@ -21,6 +22,7 @@ static double weighted_rest(double w, void *form)
  * p pi^2/2 + q pi = F and p pi^3/3 + q pi^2/2 = G. */
 void ss_ledesma_init(ss_ledesma *form, double hurst)
 {
+    SS_QUIET_GSL;
     ss_fgn_spectrum_init(&form->spectrum, hurst);
     double f = pow(5 * M_PI, -2 * hurst) / (2 * hurst), g, error;
     size_t evaluations;

@@ -3,6 +3,7 @@
 #include "gen/level_filter.h"
 
 #include "core/memory.h"
+#include "core/quiet.h"
 
 #include <gsl/gsl_linalg.h>
 #include <math.h>
@@ -34,6 +35,7 @@ static double mixed(const double *c, int k)
 /* g is odd, so the regression is on S[-j] - S[j]. */
 static ss_status design_g(const double *c, ss_level_filter *f, bool *possible, ss_error *err)
 {
+    SS_QUIET_GSL;
     int taps = f->g_taps;
     SS_AUTO double *matrix = NULL;
     SS_ALLOC(matrix, (size_t)taps * (size_t)taps, err);

@@ -1,5 +1,6 @@
 #include "gen/sap.h"
 
+#include "core/quiet.h"
 #include "gen/generator.h"
 
 #include <gsl/gsl_sf_gamma.h>
@@ -19,6 +20,7 @@ typedef struct {
  * is white. */
 void ss_sap_mixture(double hurst, double *rate, double *weight)
 {
+    SS_QUIET_GSL;
     enum { WHITE = 0, STILL = SS_SAP_SERIES - 1 };
     double d = hurst - 0.5, scale = STEP / gsl_sf_beta(d, 1 - 2 * d), total = 0;
     for (int i = WHITE + 1; i < STILL; i++) {

@@ -62,7 +62,8 @@ ss_status ss_estimate_capacity(ss_study *study, double target, double precision,
         }
         if (is_out_of_sight(study, a, target))
             return SS_OK;
-        if (fabs(excess) > NEAR_ROUGHLY)
+        /* A rough estimate bounds the rate only if it is far off. */
+        if (fabs(excess) > 2 * NEAR_ROUGHLY)
             *(excess > 0 ? &low : &high) = q.rate;
         if (!(next > low && next < high))
             next = isinf(high) ? least + 2 * (q.rate - least) : (low + high) / 2;

@@ -78,7 +78,7 @@ static ss_status run_rounds(run *r, bool biased, ss_error *err)
 {
     const ss_traffic *traffic = r->study->traffic;
     const ss_answer *a = r->answer;
-    double cost = r->cost;
+    double cost = r->cost, patience = r->study->spent + PATIENCE * traffic->budget;
     double pilot = fmax(LEAST_ROUND, fmin(r->pilot, traffic->budget / 16 / cost));
     SS_TRY(run_round(r, pilot, err));
     if (biased && !(a->short_horizon && r->can_lengthen)) {
@@ -91,7 +91,7 @@ static ss_status run_rounds(run *r, bool biased, ss_error *err)
         double affordable = (traffic->budget - r->study->spent) / cost, growth = growth_needed(r);
         bool hopeless =
             a->effective * (1 + affordable / a->replications) < SS_LEAST_EFFECTIVE / 2.0;
-        if (affordable < 1 || (hopeless && r->study->spent > PATIENCE * traffic->budget))
+        if (affordable < 1 || (hopeless && r->study->spent > patience))
             break;
         SS_TRY(run_round(
             r,

@@ -1,6 +1,7 @@
 #include "queue/interval.h"
 
 #include "core/fft.h"
+#include "core/quiet.h"
 #include "core/solve.h"
 
 #include <gsl/gsl_cdf.h>
@@ -76,6 +77,7 @@ static ss_status spectral_variance(const groups *g, double *variance, double *fr
 ss_status ss_ratio_interval(const ss_batches *b, size_t top, size_t bottom, ss_analysis_kind kind,
                             double confidence, ss_interval *interval, ss_error *err)
 {
+    SS_QUIET_GSL;
     double total = ss_batches_total(b, bottom);
     double value = total > 0 ? ss_batches_total(b, top) / total : NAN;
     *interval = (ss_interval){.value = value,

@@ -8,6 +8,7 @@ import time
 
 import numpy as np
 import pywt
+import reading
 from scipy import special
 from statsmodels.tsa.stattools import acf
 
@@ -119,10 +120,12 @@ def bench_text():
     n = 2 ** 22
     command = f"{os.environ['BUILD']}/tests/bench/libc_text <{stored(n, 'f64')}"
     peers = 1e9 / n * np.min([[float(t) for t in shell(command).split()] for _ in range(3)], axis=0)
-    for work, form, to, peer, target in (("writing text : printf", "bin", "text", peers[0], 5),
-                                         ("reading text : strtod", "text", "bin", peers[1], 4)):
-        now, later = (race(k, f"ssbin --sum 1 --to {to} {stored(k, form)}")[0] for k in (n, 10 * n))
-        row(work, now, peer, target, later)
+    now, later = (race(k, f"ssbin --sum 1 {stored(k)}")[0] for k in (n, 10 * n))
+    row("writing text : printf", now, peers[0], 5, later)
+
+
+def bench_reading():
+    reading.run(row)
 
 
 def bench_pipeline():

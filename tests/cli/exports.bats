@@ -77,6 +77,7 @@ mended() {
     printf 'kind,n,x\na,1,5\nb,1,oops,more\na,2.0,6\nc,2,7\nSummary\n' >file
     gives '5 6' 'ssbin --sum 1 -c x --where kind=a file'
     gives 6 'ssbin --sum 1 -c x --where kind=a,2=2 file'
+    gives 6 'ssbin --sum 1 -c x --where kind=a --where 2=2 file'
     gives '5 6 7' 'ssbin --sum 1 -c x --where kind=a,kind=c file'
     fails 1 "no row has 'z' in column kind" 'ssbin --sum 1 -c x --where kind=z file'
     fails 1 "no column 'sort'" 'ssbin --sum 1 -c x --where sort=a file'

@@ -5,7 +5,7 @@ load ../helpers
 
 setup_file() {
     make -s -C "$ROOT" BUILD="$BUILD" PREFIX="$BATS_FILE_TMPDIR" install
-    export PKG_CONFIG_PATH=$BATS_FILE_TMPDIR/lib/pkgconfig LD_LIBRARY_PATH=$BATS_FILE_TMPDIR/lib
+    export PKG_CONFIG_PATH=$BATS_FILE_TMPDIR/lib/pkgconfig
 }
 
 text() {

@@ -40,7 +40,7 @@ passes_with() {
     mkdir include
     ln -s /usr/include/gsl /usr/include/fftw3.h include
     cd "$ROOT"
-    find lib cmd -name '*.c' ! -path cmd/cli/groups.c -print0 |
+    find lib cmd -name '*.c' -print0 |
         xargs -0 -n 32 -P "$jobs" musl-gcc -fsyntax-only -std=c11 -Wall -Werror \
         -D_DEFAULT_SOURCE -U__linux__ -Ilib/include -Ilib -Icmd -isystem "$BATS_TEST_TMPDIR/include"
 }

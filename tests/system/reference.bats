@@ -19,9 +19,7 @@ text() {
 }
 
 @test "every public function has a comment of its own" {
-    # These headers have yet to be given theirs.
-    waiting='/(base|fit|generate|model|packet|queue|stream)\.h:'
-    gives '' "$reference -v check=1 $ROOT/lib/include/selfsim/*.h | { grep -vE '$waiting' || true; }"
+    gives '' "$reference -v check=1 $ROOT/lib/include/selfsim/*.h"
 }
 
 @test "declarations and comments reach the page as they are written" {

@@ -72,9 +72,11 @@ typedef enum {
     SS_CAUSE_CUT_SHORT,         /* a capture ends inside a packet */
 } ss_cause;
 
-/* After a failed call: its cause, and the name of the setting that it concerns, or NULL. The name
- * lasts as long as `err`. */
+/* After a failed call, returns why it failed. */
 ss_cause ss_error_cause(const ss_error *err);
+
+/* After a failed call, returns the name of the setting that it concerns, or NULL. The name lasts as
+ * long as `err`. */
 const char *ss_error_setting(const ss_error *err);
 
 /* The cause of a warning. The argument must be the very pointer that the library gave. */
@@ -122,7 +124,7 @@ typedef struct {
 /* The version of the library in use; SS_VERSION is that of the headers. */
 const char *ss_version(void);
 
-/* The vector code in use: "avx2" or "portable". */
+/* The vector code in use: "avx2", "neon" or "portable". */
 const char *ss_cpu_path(void);
 
 /* Reads a finite number such as 0.8, 1e6, 2^20 or 1/30, whatever the locale. */

@@ -11,8 +11,12 @@ ss_status ss_fill_fgn(double *x, size_t n, double hurst, ss_seed seed, ss_error 
 
 typedef struct ss_generator ss_generator;
 
-/* The methods in turn, the default first; NULL past the end. */
+/* Returns the description of fixed-length method number `index`, or NULL past the last. Number 0 is
+ * the default. */
 const ss_method *ss_fixed_length_method(size_t index);
+
+/* Returns the description of sequential method number `index`, or NULL past the last. Number 0 is
+ * the default. */
 const ss_method *ss_sequential_method(size_t index);
 
 /* Leave at zero what is not wanted. */
@@ -28,6 +32,8 @@ typedef struct {
 
 /* A fixed-length method does all its work here. The spec is not needed afterwards. */
 ss_status ss_generator_new(ss_generator **generator, const ss_generator_spec *spec, ss_error *err);
+
+/* Releases a generator, which may be NULL. */
 void ss_generator_free(ss_generator *generator);
 
 /* Starts again on another stream of the seed, with the samples that a new generator would give,

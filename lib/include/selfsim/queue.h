@@ -32,11 +32,15 @@ typedef struct {
 
 /* One queue for each size in the setting `buffer`, all fed the same arrivals. */
 ss_status ss_queue_new(ss_queue **queue, const ss_queue_spec *spec, ss_error *err);
+
+/* Releases a queue, which may be NULL, and its results. */
 void ss_queue_free(ss_queue *queue);
 
 /* With `target-loss`, or `load` and no `mean`, the rate depends on the whole input, which must be
  * shown to the queue before it is fed. */
 bool ss_queue_needs_preview(const ss_queue *queue);
+
+/* Shows the queue the whole input, so that it can choose its rate. */
 ss_status ss_queue_preview(ss_queue *queue, ss_arrivals all, ss_error *err);
 
 /* With the setting `series`, gives up to arrivals.n values; otherwise both may be NULL. */
@@ -119,7 +123,12 @@ typedef struct {
 
 /* Works out the results so far. They last until the next call, and end with NULL. */
 ss_status ss_queue_finish(ss_queue *queue, ss_error *err);
+
+/* Returns result number `index` of those that ss_queue_finish() worked out, or NULL past the
+ * last. */
 const ss_queue_result *ss_queue_result_at(const ss_queue *queue, size_t index);
+
+/* Returns warning number `index`, or NULL past the last. The text belongs to the queue. */
 const char *ss_queue_warning(const ss_queue *queue, size_t index);
 
 /* The first of those results that has this kind and buffer, or NULL. */
