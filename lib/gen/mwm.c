@@ -71,9 +71,10 @@ static ss_status start(void *state, const ss_request *request, ss_error *err)
     if (s->sd > 1e3 * s->mean)
         return SS_FAIL(err, SS_INVALID, "mwm: `sd` can be at most 1000 times `mean`");
     double variance = pow(s->sd / s->mean, 2), decay = exp2(2 * s->hurst - 2);
-    for (int level = 0; level < SS_TOP; level++, variance *= decay) {
+    for (int level = 0; level < SS_TOP; level++) {
         double of_a = variance * (1 - decay) / (1 + variance * decay);
         m->exponent[level] = 2 * of_a / (1 - of_a);
+        variance *= decay;
     }
     m->mean = s->mean;
     m->top_variance = variance;

@@ -143,7 +143,7 @@ static ss_status open_cursor(const ss_tree *t, cursor *at, ss_error *err)
 static ss_status build(ss_tree *t, unsigned threads, ss_error *err)
 {
     for (int level = 0; level < SS_TOP; level++)
-        t->margin = t->margin > 2 * t->rule.reach[level] ? t->margin : 2 * t->rule.reach[level];
+        t->margin = (int64_t)ss_max((size_t)t->margin, 2 * (size_t)t->rule.reach[level]);
     SS_ALLOC(t->top, room_of(t, SS_TOP), err);
     SS_ALLOC(t->cursors, threads, err);
     t->threads = threads;

@@ -55,7 +55,7 @@ ss_status ss_path_law_init(ss_path_law *law, const ss_process *process, size_t l
     law->white_sd = sqrt(white);
     for (size_t k = 0; k <= law->size / 2; k++)
         law->amplitude[k] = sqrt(fmax(0, law->amplitude[k] - white) / (double)law->size /
-                                 (k % (law->size / 2) ? 2 : 1));
+                                 (k == 0 || 2 * k == law->size ? 1 : 2));
     if (eigenvalues.max - white < ROUNDING)
         ss_path_law_release(law);
     return SS_OK;

@@ -46,7 +46,7 @@ setup() {
     printf 'selfsim-model 1\nprocess fgn\nH 0.5\ngop IPPP\nmarginal I constant:value=1\nmarginal P constant:value=0\nend\n' >model
     gives '1 0 0 0' 'sstwin model -n 4'
     exits 0 'sstwin model -n 4 --sources 400 -s 1'
-    equal "$(xargs <out | tr ' ' + | xargs -I{} bash -c 'echo $(({}))')" 400
+    equal "$(ssbin --sum 4 out)" 400
     while read -r count; do
         near "$count" 100 35 # four standard deviations of a binomial count
     done <out

@@ -183,7 +183,8 @@ TEST(the_variance_of_sums_is_right_up_to_2_to_the_40)
         ss_process *process = designed(&models[m]);
         double h = models[m].hurst, scale = 1, truth;
         OK(ss_process_acf(process, acf, FAR + 1, &error));
-        for (int level = 0; level <= 40; scale *= 2 * (double)design.step[level++].gain) {
+        for (int level = 0; level <= 40; level++) {
+            scale *= level ? 2 * (double)design.step[level - 1].gain : 1;
             if (level == 4 || level == 16)
                 sums_acf(process, (size_t)1 << level, 1, &truth);
             else if (level == 40)

@@ -19,7 +19,7 @@ TEST(a_uniform_whose_first_bits_are_zero_is_still_uniform)
     for (uint64_t block = 0; block < DRAWS; block++) {
         float u = small_uniform(&at, block, (int)(block % 2), 0) * 0x1p31F;
         assert_true(u > 0 && u <= 1);
-        for (int k = 0; k < OCTAVES && u < 0.5F; k++, u *= 2)
+        for (int k = 0; k < OCTAVES && u * (float)(2 << k) < 1; k++)
             below[k]++;
     }
     EACH (k, below) {
