@@ -81,7 +81,9 @@ void cli_check_runs(uint64_t runs)
 
 static void write_runs(ss_generator *generator, size_t block)
 {
-    double *x = cli_resize(NULL, block, sizeof *x);
+    enum { CACHE_LINE = 64 }; /* a vector that straddles two is half as fast */
+    double *room = cli_resize(NULL, block + CACHE_LINE / sizeof *room, sizeof *room);
+    double *x = room + (CACHE_LINE - (uintptr_t)room % CACHE_LINE) / sizeof *room;
     uint64_t done = 0;
     for (uint64_t run = 0; run < cli_generator.runs; run++) {
         if (run > 0)
@@ -92,7 +94,7 @@ static void write_runs(ss_generator *generator, size_t block)
             cli_write_series(x, n);
         }
     }
-    free(x);
+    free(room);
 }
 
 void cli_generate(ss_generator_spec spec, bool any_process, size_t block)

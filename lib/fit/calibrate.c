@@ -21,7 +21,7 @@ ss_status ss_rehearsal_init(ss_rehearsal *r, const ss_subject *subject, ss_recip
                         .recipe = recipe,
                         .n = each * ss_max(2, ss_min(SAMPLES / each, MOST_EPOCHS))};
     recipe->scores = (ss_curve){.count = 2, .from = {0, 1}};
-    SS_ALLOC(r->x, r->n, err);
+    SS_ALLOC(r->x, r->n + SS_GRID_LANES, err);
     return ss_sender_new(&r->sender, subject->model, recipe, err);
 }
 

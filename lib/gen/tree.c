@@ -116,7 +116,7 @@ void *ss_tree_reset(ss_tree *tree, size_t *margin)
             w->first = w->end = 0;
     tree->position = 0;
     *margin = (size_t)tree->margin;
-    return tree->top;
+    return tree->cursors->level[SS_TOP].x;
 }
 
 static size_t room_of(const ss_tree *t, int level)
@@ -136,7 +136,8 @@ static ss_status open_cursor(const ss_tree *t, cursor *at, ss_error *err)
         at->level[level].x = at->scratch + used;
         used += room_of(t, level);
     }
-    at->level[SS_TOP] = (window){-t->margin, t->margin + 1, t->top};
+    at->level[SS_TOP] =
+        (window){-t->margin, t->margin + 1, t->top + SS_TREE_SLACK * t->rule.sample_size};
     return SS_OK;
 }
 

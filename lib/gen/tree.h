@@ -8,10 +8,11 @@
 
 enum {
     SS_TOP = 62,
-    SS_TREE_BLOCK =
-        4096, /* no more children than this, and twice the reach, are asked for at once */
-    SS_TREE_SLACK =
-        256, /* `split` may read and write this many samples past what it is asked for */
+    /* No more children than this, and twice the reach, are asked for at once. */
+    SS_TREE_BLOCK = 4096,
+    /* `split` may read this many samples to either side of those that it needs, and write as many
+     * past those that it is asked for. */
+    SS_TREE_SLACK = 256,
 };
 
 typedef struct {

@@ -175,26 +175,44 @@ void ss_sum_cells(const ss_mixture *m, const ss_path *path, double *sums)
     }
 }
 
-/* Each source is in the burst with the chance `share`, independently. */
+/* Each source is in the burst with the chance `share`, independently. If that is 1, only the totals
+ * over the sources count, which follow their own sums. */
 static double log_ratio(const ss_mixture *m, const ss_component *c, const double *sums,
                         const size_t *places)
 {
-    double total = 0;
-    for (size_t source = 0; source < m->cells->traffic->sources;
-         source++, sums += 3 * m->cells_used) {
-        double own = c->constant + ss_kernels()->dot(c->term, sums, 3 * c->cells);
+    size_t sources = m->cells->traffic->sources, width = 3 * m->cells_used;
+    double total = 0, product = 1;
+    if (c->share == 1)
+        total = (double)sources * c->constant +
+                ss_kernels()->dot(c->term, sums + sources * width, 3 * c->cells);
+    for (size_t source = 0; source < sources && (c->share < 1 || c->phases); source++) {
+        double own = c->phases ? 0
+                               : c->constant + ss_kernels()->dot(c->term, sums + source * width,
+                                                                 3 * c->cells);
         if (c->phases)
-            own += log((double)c->phases->period * c->phases->chance[places[source]]);
-        total += c->share == 1 ? own
-                 : own > 50    ? own + log(c->share)
-                               : log(1 - c->share + c->share * exp(own));
+            product *= (double)c->phases->period * c->phases->chance[places[source]];
+        else if (own > 50)
+            total += own + log(c->share);
+        else
+            product *= 1 - c->share + (own < -40 ? 0 : c->share * exp(own));
+        if (product > 1e200 || product < 1e-200) {
+            total += log(product);
+            product = 1;
+        }
     }
-    return total;
+    return total + log(product);
 }
 
-double ss_weigh(const ss_mixture *m, const double *sums, const size_t *places, double *origin)
+double ss_weigh(const ss_mixture *m, double *sums, const size_t *places, double *origin)
 {
     double largest = -INFINITY, total = 0;
+    size_t sources = m->cells->traffic->sources, width = 3 * m->cells_used;
+    for (size_t i = 0; i < width; i++) {
+        double *all = &sums[sources * width + i];
+        *all = 0;
+        for (size_t source = 0; source < sources; source++)
+            *all += sums[source * width + i];
+    }
     for (size_t i = 0; i < m->count; i++) {
         origin[i] = log_ratio(m, &m->component[i], sums, places);
         largest = fmax(largest, origin[i]);

@@ -51,9 +51,8 @@ void ss_bias_path(const ss_mixture *mixture, const ss_component *component, ss_p
 void ss_sum_cells(const ss_mixture *mixture, const ss_path *path, double *sums);
 
 /* The weight of a replication, from those sums and the place in the pattern of each source in turn.
- * `origin` gets the chance that each component made it. */
-double ss_weigh(const ss_mixture *mixture, const double *sums, const size_t *places,
-                double *origin);
+ * The sums need room for one source more. `origin` gets the chance that each component made it. */
+double ss_weigh(const ss_mixture *mixture, double *sums, const size_t *places, double *origin);
 
 /* Moves the chances towards the components that were of use, by amounts in any unit. */
 void ss_mixture_learn(ss_mixture *mixture, const double *use);

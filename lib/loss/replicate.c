@@ -56,7 +56,7 @@ static ss_status equip(const ss_replicator *r, worker *w, ss_error *err)
     SS_ALLOC(w->part, 2 * room, err);
     if (t->recipe)
         return ss_sender_new(&w->sender, t->model, t->recipe, err);
-    SS_ALLOC(w->sums, 3 * r->mixture.cells_used * t->sources + 1, err);
+    SS_ALLOC(w->sums, 3 * r->mixture.cells_used * (t->sources + 1) + 1, err);
     SS_ALLOC(w->places, t->sources, err);
     SS_TRY(ss_marginals_new(&w->marginals, t->model, err));
     return ss_path_init(&w->path, &r->law, err);

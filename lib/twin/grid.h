@@ -33,14 +33,40 @@ static inline uint32_t ss_grid_key(ss_grid grid, float x)
     return (uint32_t)((bits > most ? most : bits) - least);
 }
 
+enum { SS_GRID_LANES = 4 };
+
+typedef float ss_floats __attribute__((vector_size(4 * SS_GRID_LANES)));
+typedef int32_t ss_integers __attribute__((vector_size(4 * SS_GRID_LANES)));
+
+static inline ss_floats ss_load_floats(const float *x)
+{
+    ss_floats v;
+    memcpy(&v, x, sizeof v);
+    return v;
+}
+
+/* The cells and the fractions of n values. All three arrays have room for whole vectors. */
+static inline void ss_grid_place(ss_grid grid, const float *x, size_t n, int32_t *cell,
+                                 float *fraction)
+{
+    const int32_t most = SS_GRID_OCTAVES << 23;
+    for (size_t i = 0; i < n; i += SS_GRID_LANES) {
+        ss_floats place = (ss_load_floats(x + i) - grid.low) * grid.density + 1;
+        ss_integers key =
+            ((ss_integers)place & (place > 1)) - ((int32_t)SS_BITS_OF_ONE & (place > 1));
+        key -= (key - most) & (key > most);
+        ss_integers cells = key >> SS_GRID_CELL_BITS;
+        ss_floats within =
+            __builtin_convertvector(key & ((1 << SS_GRID_CELL_BITS) - 1), ss_floats) /
+            (1 << SS_GRID_CELL_BITS);
+        memcpy(cell + i, &cells, sizeof cells);
+        memcpy(fraction + i, &within, sizeof within);
+    }
+}
+
 static inline uint32_t ss_grid_cell(uint32_t key)
 {
     return key >> SS_GRID_CELL_BITS;
-}
-
-static inline float ss_grid_fraction(uint32_t key)
-{
-    return (float)(int32_t)(key & ((1 << SS_GRID_CELL_BITS) - 1)) / (1 << SS_GRID_CELL_BITS);
 }
 
 /* The value at which a cell starts. */

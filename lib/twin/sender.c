@@ -119,12 +119,13 @@ ss_status ss_sender_raw(ss_sender *s, ss_sender_key key, uint64_t first, size_t 
 void ss_sender_finish(const ss_sender *s, uint64_t place, const float *raw, size_t n, double *x)
 {
     const unsigned char *gop = (const unsigned char *)s->model->gop;
-    ss_grid grid = s->grid;
-    for (size_t i = 0, phase = place % s->period; i < n; i++) {
-        uint32_t key = ss_grid_key(grid, raw[i]);
-        const double *y = s->finished[gop[phase]] + ss_grid_cell(key);
-        x[i] = y[0] + (y[1] - y[0]) * ss_grid_fraction(key);
-        phase = phase + 1 < s->period ? phase + 1 : 0;
+    int32_t cell[SS_TWIN_CHUNK];
+    float fraction[SS_TWIN_CHUNK];
+    ss_grid_place(s->grid, raw, n, cell, fraction);
+    for (size_t first = 0; first < ss_min(n, s->period); first++) {
+        const double *table = s->finished[gop[(place + first) % s->period]];
+        for (size_t i = first; i < n; i += s->period)
+            x[i] = table[cell[i]] + (table[cell[i] + 1] - table[cell[i]]) * fraction[i];
     }
 }
 
@@ -135,6 +136,7 @@ ss_status ss_sender_fill(ss_sender *s, ss_sender_key key, uint64_t first, size_t
         count = ss_min(SS_TWIN_CHUNK, n);
         if (s->recipe) {
             float raw[SS_TWIN_CHUNK];
+            memset(raw + ss_round_up(count, SS_GRID_LANES) - SS_GRID_LANES, 0, sizeof(ss_floats));
             SS_TRY(make_raw_chunk(s, key, first, count, raw, err));
             ss_sender_finish(s, first + key.shift, raw, count, x);
         } else {

@@ -29,7 +29,7 @@ ss_status ss_sender_fill(ss_sender *source, ss_sender_key key, uint64_t first, s
 
 /* The rest is for tuning a recipe, in the two steps that ss_sender_fill() takes. The raw values
  * come from the cascade or the process, with the profile; finishing takes them through the curve of
- * scores to the marginals. */
+ * scores to the marginals, for up to SS_TWIN_CHUNK at a time, and may read three values more. */
 ss_status ss_sender_raw(ss_sender *source, ss_sender_key key, uint64_t first, size_t n, float *raw,
                         ss_error *err);
 void ss_sender_finish(const ss_sender *source, uint64_t place, const float *raw, size_t n,

@@ -16,7 +16,7 @@ enum {
 
 /* Shares are doubled, so that they multiply a mean. */
 typedef struct {
-    float peak_cut[SS_MOST_PEAKS - 1], tilt_cut[SS_MOST_TILTS - 1];
+    ss_floats peak_cut, tilt_cut; /* infinite past the last */
     struct {
         float slope, share[SS_SHARE_KNOTS];
     } law[CELLS];
@@ -37,6 +37,9 @@ struct ss_splitter {
     uint8_t knot[1 << DRAW_BITS];
     float beyond_knot[1 << DRAW_BITS];
     float buffer[2][ROOM];
+    /* Room for the steps that are done for many blocks at once. */
+    int32_t cell[ROOM];
+    float fraction[ROOM], peak[ROOM / 2 + 8], tilt[ROOM / 2 + 8];
 };
 
 static float cut_at(const int *cuts, int i, int parts)
@@ -46,10 +49,10 @@ static float cut_at(const int *cuts, int i, int parts)
 
 static void tabulate_class(const ss_size_class *c, class_table *t)
 {
-    for (int i = 0; i < SS_MOST_PEAKS - 1; i++)
+    for (int i = 0; i < SS_GRID_LANES; i++) {
         t->peak_cut[i] = cut_at(c->peak_cut, i, c->peaks);
-    for (int i = 0; i < SS_MOST_TILTS - 1; i++)
         t->tilt_cut[i] = cut_at(c->tilt_cut, i, c->tilts);
+    }
     for (int cell = 0; cell < CELLS; cell++) {
         const ss_share_law *law = &c->law[cell / SS_MOST_TILTS][cell % SS_MOST_TILTS];
         t->law[cell].slope = (float)(2 * SS_SHARE_UNIT * law->slope);
@@ -114,35 +117,56 @@ void ss_splitter_free(ss_splitter *splitter)
     free(splitter);
 }
 
-static void apply_curve(const split_table *t, float *x, size_t n)
+static void apply_curve(ss_splitter *s, const split_table *t, float *x, size_t n)
 {
-    ss_grid grid = t->before;
+    ss_grid_place(t->before, x, n, s->cell, s->fraction);
     for (size_t i = 0; i < n; i++) {
-        uint32_t key = ss_grid_key(grid, x[i]);
-        const float *y = t->curve + ss_grid_cell(key);
-        x[i] = y[0] + (y[1] - y[0]) * ss_grid_fraction(key);
+        const float *y = t->curve + s->cell[i];
+        x[i] = y[0] + (y[1] - y[0]) * s->fraction[i];
     }
+}
+
+static void find_surroundings(ss_splitter *s, const float *parent, size_t count)
+{
+    for (size_t k = 0; k < count; k += SS_GRID_LANES) {
+        ss_floats before = ss_load_floats(parent + k - 1), own = ss_load_floats(parent + k),
+                  after = ss_load_floats(parent + k + 1);
+        ss_floats inverse = 1 / (before + own + after + 1e-30F), peak = own * inverse,
+                  tilt = (before - after) * inverse;
+        memcpy(s->peak + k, &peak, sizeof peak);
+        memcpy(s->tilt + k, &tilt, sizeof tilt);
+    }
+}
+
+/* Counts the cuts that the peak and the tilt are above; a true comparison is -1. */
+static int cell_of(const class_table *c, float peak, float tilt)
+{
+    ss_integers above = ((ss_floats){0} + tilt > c->tilt_cut) +
+                        (((ss_floats){0} + peak > c->peak_cut) * SS_MOST_TILTS);
+    return -(above[0] + above[1] + above[2]);
 }
 
 /* Halves `count` parents from number `first`, which is at `parent` with a neighbour on each side.
  */
-static void halve(const ss_splitter *s, ss_seed seed, size_t level, uint64_t first, size_t count,
+static void halve(ss_splitter *s, ss_seed seed, size_t level, uint64_t first, size_t count,
                   const float *parent, float *restrict child)
 {
     const split_table *t = &s->table[level];
-    uint64_t words[ROOM / DRAWS_PER_BLOCK + 4];
+    union {
+        uint64_t words[ROOM / DRAWS_PER_BLOCK + 4];
+        uint16_t draws[ROOM / 2 + 16];
+    } random;
     size_t lead = first % DRAWS_PER_BLOCK;
     ss_address at = ss_address_of(seed, SS_USE_TWIN, (uint32_t)level);
     ss_kernels()->bits(&at, first / DRAWS_PER_BLOCK, 1, (lead + count) / DRAWS_PER_BLOCK + 1,
-                       words);
-    for (size_t k = 0; k < count; k++, parent++) {
-        float own = parent[0], inverse = 1 / (parent[-1] + own + parent[1] + 1e-30F);
-        float peak = own * inverse, tilt = (parent[-1] - parent[1]) * inverse;
-        const class_table *c =
-            &t->size_class[t->class_of[ss_grid_cell(ss_grid_key(t->after, own))]];
-        int cell = SS_MOST_TILTS * ((peak > c->peak_cut[0]) + (peak > c->peak_cut[1])) +
-                   (tilt > c->tilt_cut[0]) + (tilt > c->tilt_cut[1]) + (tilt > c->tilt_cut[2]);
-        size_t draw = words[(lead + k) / 4] >> (lead + k) % 4 * 16 & ((1 << DRAW_BITS) - 1);
+                       random.words);
+    ss_grid_place(t->after, parent, count, s->cell, s->fraction);
+    find_surroundings(s, parent, count);
+    for (size_t k = 0; k < count; k++) {
+        const class_table *c = &t->size_class[t->class_of[s->cell[k]]];
+        float own = parent[k], tilt = s->tilt[k];
+        int cell = cell_of(c, s->peak[k], tilt);
+        size_t draw = random.draws[lead + k] & ((1 << DRAW_BITS) - 1);
         const float *quantile = c->law[cell].share + s->knot[draw];
         float left = own * (quantile[0] + (quantile[1] - quantile[0]) * s->beyond_knot[draw] +
                             c->law[cell].slope * tilt);
@@ -174,7 +198,7 @@ ss_status ss_splitter_fill(ss_splitter *s, ss_seed seed, size_t level, uint64_t 
               s->buffer[l % 2]);
         blocks = s->buffer[l % 2] + start[l] % 2;
         if (l > level)
-            apply_curve(&s->table[l - 1], blocks, end[l] - start[l]);
+            apply_curve(s, &s->table[l - 1], blocks, end[l] - start[l]);
     }
     memcpy(x, blocks, n * sizeof *x);
     return SS_OK;

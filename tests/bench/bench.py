@@ -197,8 +197,10 @@ def bench_losses():
                                for seed in range(5)], axis=0)
         print(f"{f'{marginal} {hurst} {rate} {buffer:g}':44}{loss:9.1e}{one:7.2f}{search:7.2f}{samples:9.0e}{384 / loss:9.0e}",
               "MISS" if one > cascade or search > 5 * one else "", flush=True)
-    one, many = (timed(f"ssloss --mean 1000 --sd 500 --sources {k} --rate 2000 --buffer 1e4 -s 1") for k in (1, 100))
-    print(f"100 sources : one {many / one:.0f} (target 100)\n")
+    traffic = f"ssloss --marginal {gamma} --buffer 1e4 --sources"
+    rates = [shell(f"{traffic} {k} --target-loss 1e-9 --only capacity -s 1 | sed 1d | cut -f3").strip() for k in (1, 100)]
+    one, many = race(1, f"{traffic} 1 --rate {rates[0]}", f"{traffic} 100 --rate {rates[1]}", repeats=3)
+    print(f"100 sources : one, at a loss of 1e-9: {many / one:.0f} (target 100)\n")
 
 
 def bench_methods():

@@ -151,6 +151,39 @@ KERNEL void normals(const ss_address *at, uint64_t first_group, size_t groups, f
     }
 }
 
+#ifdef HAS_WINDOWS
+/* Lanes `offset` onward of a followed by b. */
+INLINE floats window(floats a, floats b, int offset);
+
+/* A load that straddles two cache lines is slow, so the taps come from a few vectors in registers.
+ */
+INLINE void add_odd_taps(const ss_single_refinement *r, const float *p, floats *d)
+{
+    for (int base = (r->odd_taps - 1) / LANES * LANES, j = r->odd_taps; base >= 0; base -= LANES) {
+        floats before[WAYS + 1], after[WAYS + 1];
+        UNROLLED (w, WAYS + 1) {
+            before[w] = load(p + (ptrdiff_t)(w - 1) * LANES - base);
+            after[w] = load(p + (ptrdiff_t)w * LANES + base);
+        }
+        for (; j > base; j--)
+            UNROLLED (w, WAYS)
+                d[w] = fused(splat(r->odd[j]),
+                             window(before[w], before[w + 1], LANES + base - j) -
+                                 window(after[w], after[w + 1], j - base),
+                             d[w]);
+    }
+}
+#else
+INLINE void add_odd_taps(const ss_single_refinement *r, const float *p, floats *d)
+{
+    for (int j = r->odd_taps; j > 0; j--)
+        UNROLLED (w, WAYS) {
+            const float *at = p + (size_t)w * LANES;
+            d[w] = fused(splat(r->odd[j]), load(at - j) - load(at + j), d[w]);
+        }
+}
+#endif
+
 KERNEL void refine(const ss_single_refinement *r, const float *parent, const float *white,
                    size_t parents, float *child)
 {
@@ -162,11 +195,7 @@ KERNEL void refine(const ss_single_refinement *r, const float *parent, const flo
                 const float *at = z + (size_t)w * LANES;
                 e[w] = fused(splat(r->even[j]), load(at - j) + load(at + j), e[w]);
             }
-        for (int j = r->odd_taps; j > 0; j--)
-            UNROLLED (w, WAYS) {
-                const float *at = p + (size_t)w * LANES;
-                d[w] = fused(splat(r->odd[j]), load(at - j) - load(at + j), d[w]);
-            }
+        add_odd_taps(r, p, d);
         UNROLLED (w, WAYS) {
             size_t i = (size_t)w * LANES;
             floats half = fused(splat(r->even[0]), load(z + i), d[w] + e[w]), gain = splat(r->gain);

@@ -2,6 +2,7 @@
 
 #ifdef __x86_64__
 #define LANES 16
+#define HAS_WINDOWS
 #define TARGET __attribute__((target("avx512f")))
 #include "core/vector/singles.h"
 
@@ -23,6 +24,12 @@ INLINE void multiply(words a, uint32_t b, words *low, words *high)
     __m512i odd = _mm512_mul_epu32(_mm512_srli_epi64((__m512i)a, 32), factor);
     *low = (words)_mm512_mask_shuffle_epi32(even, 0xaaaa, odd, _MM_PERM_CCAA);
     *high = (words)_mm512_mask_shuffle_epi32(odd, 0x5555, even, _MM_PERM_DDBB);
+}
+
+INLINE floats window(floats a, floats b, int offset)
+{
+    const integers lanes = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    return _mm512_permutex2var_ps(a, (__m512i)(lanes + offset), b);
 }
 
 INLINE bool any_below(words a, int32_t limit)
