@@ -37,6 +37,12 @@ agrees() {
 @test "so does ns-3" {
     build_ns3 "$RECIPES/bottleneck.cc"
     agrees './program --rate=1e6 --buffer=' 30
+
+    # The tour's pipeline, which has no end until its packets are cut off.
+    ssgen-seq -n 2000 -s 1 -b | ssmarg gamma:mean=1e4,sd=6e3 -b | sspkt --to pcap --headers-only -o capture.pcap
+    exits 0 'ssbin --width 10ms --weight size capture.pcap | ssfit | sstwin -b |
+        sspkt --slot 10ms | head -5000 | ./program --rate=2e6 --buffer=50'
+    equal "$(cell sent 2)" 5000
 }
 
 @test "each ns-3 is compiled in the C++ that it needs" {
