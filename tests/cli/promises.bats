@@ -18,10 +18,10 @@ load ../helpers
     cp "$FIXTURES"/version-*.model .
     while IFS=$'\t' read -r pinned command; do
         for cpu in portable widest; do
-            SELFSIM_CPU=$cpu sh -c "$command" </dev/null | head -4 >out
-            for i in 1 2 3 4; do
-                near "$(sed -n ${i}p out)" "$(cut -d' ' -f$i <<<"$pinned")" 1e-9
-            done
+            SELFSIM_CPU=$cpu sh -c "$command" </dev/null | awk -v pinned="$pinned" '
+                BEGIN { split(pinned, x, " ") }
+                NR <= 4 && $1 ~ /[0-9]/ && $1 - x[NR] <= 1e-9 && x[NR] - $1 <= 1e-9 { right++ }
+                END { exit right != 4 }' || { echo "not $pinned on the $cpu path: $command" && false; }
         done
     done <"$FIXTURES/seeds.tsv"
 }

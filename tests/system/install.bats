@@ -50,6 +50,7 @@ works() {
     works "$(grep export advice)"
 }
 
+# bats test_tags=slow
 @test "from the Debian package" {
     need dpkg-shlibdeps
     make -s -C "$ROOT" BUILD="$BUILD" deb

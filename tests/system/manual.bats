@@ -63,6 +63,7 @@ try() {
     grep -q '^[1-9]' log
 }
 
+# bats test_tags=slow
 @test "and so do the manual's" {
     ssgen-seq -n 3000 -s 1 | ssmarg gamma:mean=5,sd=3 | sspkt --input counts --size 999 | python to_pcap.py >capture.pcap
     cp "$FIXTURES"/sources/* .

@@ -115,6 +115,7 @@ make_capture() {
     ssbin --width 10ms --weight size -o bytes -- "$1"
 }
 
+# bats test_tags=slow
 @test "a study of a trace can start from a capture" {
     make_capture capture.pcap
     recipe 'trace.mk TRACE=capture.pcap WIDTH=10ms RUNS=2 BUFFERS=1'
@@ -137,6 +138,7 @@ make_capture() {
     has multiplexing.out/gain.svg 'multiplexing gain'
 }
 
+# bats test_tags=slow
 @test "a page holds everything that it shows, and users' text stays text" {
     export NAME=$'-<b>$(touch made)\'&.pcap' TITLE='</title><script>alert("x")</script>'
     make_capture "./$NAME"
@@ -157,6 +159,7 @@ make_capture() {
     [ ! -s out ]
 }
 
+# bats test_tags=slow
 @test "rare losses go below the floor, and agree with simulation where that sees them" {
     recipe 'rare-loss.mk HURSTS=0.6 N=1e5 RUNS=8 PRECISION=0.1'
     loss() {

@@ -34,6 +34,7 @@ agrees() {
     agrees "ns $RECIPES/bottleneck.tcl 1e6 " 0
 }
 
+# bats test_tags=slow
 @test "so does ns-3" {
     build_ns3 "$RECIPES/bottleneck.cc"
     agrees './program --rate=1e6 --buffer=' 30
@@ -65,6 +66,7 @@ agrees() {
         awk '\$1 == \"+\" { if (size) print size, \$2 - time, \$6; size = \$6; time = \$2 }' | sort -u"
 }
 
+# bats test_tags=slow
 @test "ns-3's own reader loads --to ns3" {
     build_ns3 "$BATS_TEST_DIRNAME/stock_ns3.cc"
     printf '%s\n' 100 2000 300 | sspkt --slot 0.5 --to ns3 -o trace
