@@ -40,10 +40,10 @@ def replicate(function, count):
 
 
 def mean_whittle(pipeline, runs):
-    """`pipeline` has {} where the options for seed and stream go."""
-    def one(stream):
-        return report(pipeline.format(f"-s 1 --stream {stream}") + " | sshurst -q")[0]["H"]
-    return np.mean(replicate(one, runs))
+    """`pipeline` makes 2^15 samples, and has {} where the options for seed and runs go."""
+    rows = report(pipeline.format(f"-s 1 --runs {runs}") + " | sshurst -q --window 2^15")
+    assert len(rows) == runs
+    return np.mean([row["H"] for row in rows])
 
 
 def trace(name):
