@@ -2,7 +2,7 @@
 #include "cli/generate.h"
 
 /* A thread must have this much to do for its start to pay. */
-enum { SAMPLES_PER_THREAD = 1 << 19, LARGEST_BLOCK = 1 << 21, MOST_USEFUL_THREADS = 16 };
+enum { SAMPLES_PER_THREAD = 1 << 19, LARGEST_BLOCK = 1 << 21 };
 
 static uint64_t skip;
 
@@ -26,10 +26,7 @@ static const cli_program program = {
 int main(int argc, char **argv)
 {
     cli_parse(&program, argc, argv);
-    /* One by default: in a pipeline the other processors are busy with the later stages. */
-    size_t threads = cli.threads == 0                    ? 1
-                     : cli.threads < MOST_USEFUL_THREADS ? cli.threads
-                                                         : MOST_USEFUL_THREADS;
+    size_t threads = cli_endless_threads();
     bool any_process = cli_generator.process || cli_generator.marginal || cli_generator.model;
     if (!any_process)
         cli_refuse("ar ma", "needs --process farima");

@@ -5,7 +5,7 @@
 #include <selfsim/twin.h>
 #include <stdlib.h>
 
-enum { SAMPLES_PER_THREAD = 1 << 18, SAMPLES_PER_SOURCE = 1 << 16, MOST_USEFUL_THREADS = 16 };
+enum { SAMPLES_PER_THREAD = 1 << 18, SAMPLES_PER_SOURCE = 1 << 16 };
 
 static uint64_t skip, runs = 1;
 static bool whole;
@@ -49,10 +49,7 @@ int main(int argc, char **argv)
     const char *name = cli_operand();
     cli_end_operands();
     ss_model *model = cli_load_model(name ? name : "-");
-    /* One by default: in a pipeline the other processors are busy with the later stages. */
-    size_t threads = cli.threads == 0                    ? 1
-                     : cli.threads < MOST_USEFUL_THREADS ? cli.threads
-                                                         : MOST_USEFUL_THREADS;
+    size_t threads = cli_endless_threads();
     size_t block = threads > 1            ? threads * SAMPLES_PER_THREAD
                    : cli_given("sources") ? SAMPLES_PER_SOURCE
                                           : CLI_BLOCK;

@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LARGE_MEAN = 20 };
+enum { LARGE_MEAN = 20, MOST_USEFUL_THREADS = 16 };
 
 cli_generator_arguments cli_generator = {.runs = 1};
 
@@ -68,6 +68,13 @@ static ss_process *choose_process(void)
     cli_check(ss_process_correct_for(process, dist, &cli_error));
     ss_dist_free(dist);
     return process;
+}
+
+size_t cli_endless_threads(void)
+{
+    return cli.threads == 0                    ? 1
+           : cli.threads < MOST_USEFUL_THREADS ? cli.threads
+                                               : MOST_USEFUL_THREADS;
 }
 
 void cli_check_runs(uint64_t runs)

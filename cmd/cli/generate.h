@@ -29,6 +29,10 @@ extern cli_generator_arguments cli_generator;
  * `any_process`, the correlation is the one that the options above describe. */
 void cli_generate(ss_generator_spec spec, bool any_process, size_t block);
 
+/* The threads for an endless series. One by default: in a pipeline the other processors are busy
+ * with the later stages. */
+size_t cli_endless_threads(void);
+
 /* Fails unless --runs can be this, and tells the progress line of it. */
 void cli_check_runs(uint64_t runs);
 

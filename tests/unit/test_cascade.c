@@ -77,14 +77,14 @@ TEST(the_filters_agree_with_numpy)
     NEAR(f.h[1], -0.049573, 1e-6);
 }
 
-TEST(any_stretch_equals_that_of_the_whole)
+static void check_stretches(const char *method)
 {
     enum { N = 300000 };
     static double whole[N], part[N];
     const uint64_t origins[] = {0, (UINT64_C(1) << 50) - N / 2, (UINT64_C(1) << 62) - N};
     ss_rng rng = seeded(1);
     EACH (o, origins) {
-        ss_generator_spec spec = {"cascade", SETTINGS({"H", o == 1 ? 0.3 : 0.8, NULL}),
+        ss_generator_spec spec = {method, SETTINGS({"H", o == 1 ? 0.3 : 0.8, NULL}),
                                   .skip = origins[o], .threads = 1};
         generate(spec, whole, N);
         for (unsigned trial = 0; trial < 20; trial++) {
@@ -95,6 +95,12 @@ TEST(any_stretch_equals_that_of_the_whole)
             assert_memory_equal(part, whole + first, n * sizeof *part);
         }
     }
+}
+
+TEST(any_stretch_equals_that_of_the_whole)
+{
+    check_stretches("cascade");
+    check_stretches("multiscale");
 }
 
 MAIN(CASE(the_covariance_is_within_1e_4_of_fgns), CASE(below_a_half_it_is_within_1e_3),

@@ -198,26 +198,6 @@ TEST(the_variance_of_sums_is_right_up_to_2_to_the_40)
     }
 }
 
-TEST(any_stretch_equals_that_of_the_whole)
-{
-    enum { N = 300000 };
-    static double whole[N], part[N];
-    const uint64_t origins[] = {0, (UINT64_C(1) << 50) - N / 2, (UINT64_C(1) << 62) - N};
-    ss_rng rng = seeded(1);
-    EACH (o, origins) {
-        ss_generator_spec spec = {"multiscale", SETTINGS({"H", o == 1 ? 0.3 : 0.8, NULL}),
-                                  .skip = origins[o], .threads = 1};
-        generate(spec, whole, N);
-        for (unsigned trial = 0; trial < 9; trial++) {
-            size_t first = ss_rng_bits(&rng) % N, n = 1 + ss_rng_bits(&rng) % (N - first);
-            spec.skip = origins[o] + first;
-            spec.threads = 1 + trial % 3;
-            generate(spec, part, n);
-            assert_memory_equal(part, whole + first, n * sizeof *part);
-        }
-    }
-}
-
 /* Box and Muller's formula in doubles, from the same random bits. */
 static double reference_normal(const ss_address *at, uint64_t number)
 {
@@ -255,5 +235,5 @@ TEST(the_normals_follow_their_formula_on_every_path)
 
 MAIN(CASE(the_covariance_is_within_the_bound_that_is_reported),
      CASE(the_variance_of_sums_is_right_up_to_2_to_the_40),
-     CASE(any_stretch_equals_that_of_the_whole),
+
      CASE(the_normals_follow_their_formula_on_every_path))
