@@ -11,18 +11,18 @@ enum { SAMPLES = 1 << 21, MOST_EPOCHS = 512, SCORE_KNOTS = 81, GAUSSIAN_PIECES =
 
 static const ss_sender_key key = {.seed = {.seed = 1}};
 
-ss_status ss_rehearsal_init(ss_rehearsal *r, const ss_subject *subject, ss_recipe *recipe,
+ss_status ss_rehearsal_init(ss_rehearsal *r, const ss_subject *subject, ss_blueprint *blueprint,
                             ss_error *err)
 {
-    const ss_cascade *c = &recipe->cascade;
+    const ss_splitting *c = &blueprint->splitting;
     size_t each = c->splits ? c->top_blocks << c->splits : subject->frames.n;
 
     *r = (ss_rehearsal){.subject = subject,
-                        .recipe = recipe,
+                        .blueprint = blueprint,
                         .n = each * ss_max(2, ss_min(SAMPLES / each, MOST_EPOCHS))};
-    recipe->scores = (ss_curve){.count = 2, .from = {0, 1}};
+    blueprint->scores = (ss_curve){.count = 2, .from = {0, 1}};
     SS_ALLOC(r->x, r->n + SS_GRID_LANES, err);
-    return ss_sender_new(&r->sender, subject->model, recipe, err);
+    return ss_sender_new(&r->sender, subject->model, blueprint, err);
 }
 
 void ss_rehearsal_release(ss_rehearsal *r)
@@ -55,7 +55,7 @@ static void place_knots(const float *x, size_t n, size_t values, ss_curve *curve
 
 ss_status ss_calibrate_splits(ss_rehearsal *r, ss_error *err)
 {
-    ss_cascade *c = &r->recipe->cascade;
+    ss_splitting *c = &r->blueprint->splitting;
     ss_splitter *splitter = ss_sender_splitter(r->sender);
     ss_curve *top = &c->split[c->splits - 1].curve;
     size_t length = r->subject->frames.n;
@@ -78,7 +78,7 @@ ss_status ss_calibrate_splits(ss_rehearsal *r, ss_error *err)
 /* A Gaussian series with long memory has a stray mean, which pieces of many streams have not. */
 static ss_status make_raw(ss_rehearsal *r, ss_error *err)
 {
-    size_t piece = r->recipe->cascade.splits ? r->n : r->n / GAUSSIAN_PIECES + 1;
+    size_t piece = r->blueprint->splitting.splits ? r->n : r->n / GAUSSIAN_PIECES + 1;
     ss_sender_key own = key;
     for (size_t first = 0; first < r->n; first += piece, own.seed.stream++)
         SS_TRY(
@@ -88,7 +88,7 @@ static ss_status make_raw(ss_rehearsal *r, ss_error *err)
 
 ss_status ss_calibrate_scores(ss_rehearsal *r, ss_error *err)
 {
-    ss_curve *scores = &r->recipe->scores;
+    ss_curve *scores = &r->blueprint->scores;
     size_t length = r->subject->frames.n;
     double unit = 1 / r->subject->mean;
     SS_TRY(make_raw(r, err));

@@ -1,26 +1,26 @@
-/* Sets a recipe's curves by simulation. */
+/* Sets a blueprint's curves by simulation. */
 #ifndef SS_FIT_CALIBRATE_H
 #define SS_FIT_CALIBRATE_H
 
 #include "fit/subject.h"
 #include "twin/sender.h"
 
-/* A long run of a recipe, always from the same random numbers. */
+/* A long run of a blueprint, always from the same random numbers. */
 typedef struct {
     const ss_subject *subject;
-    ss_recipe *recipe;
+    ss_blueprint *blueprint;
     ss_sender *sender;
     float *x;
     size_t n;
 } ss_rehearsal;
 
 /* It starts zeroed, and is to be released even on failure. */
-ss_status ss_rehearsal_init(ss_rehearsal *rehearsal, const ss_subject *subject, ss_recipe *recipe,
-                            ss_error *err);
+ss_status ss_rehearsal_init(ss_rehearsal *rehearsal, const ss_subject *subject,
+                            ss_blueprint *blueprint, ss_error *err);
 void ss_rehearsal_release(ss_rehearsal *rehearsal);
 
-/* Places the knots of a cascade's curves, from the top down, so that each level has the quantiles
- * that are their values. */
+/* Places the knots of a splitting twin's curves, from the top down, so that each level has the
+ * quantiles that are their values. */
 ss_status ss_calibrate_splits(ss_rehearsal *rehearsal, ss_error *err);
 
 /* Sets the curve of scores so that the twin has the model's marginals, and leaves that twin in x,

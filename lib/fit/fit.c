@@ -91,7 +91,7 @@ static int kind_of_twin(const fit_settings *s)
     bool named =
         s->marginal != 0 || s->process != AUTO || !isnan(s->ar_order) || !isnan(s->ma_order);
     return s->twin != SS_TWIN_AUTO ? s->twin
-           : !isnan(s->wander)     ? SS_TWIN_CASCADE
+           : !isnan(s->wander)     ? SS_TWIN_SPLITTING
            : named                 ? SS_TWIN_GAUSSIAN
                                    : SS_TWIN_AUTO;
 }
@@ -112,7 +112,7 @@ static ss_status fit_twin(ss_fit *fit, const fit_settings *s, ss_subject subject
                                .processes = wanted,
                                .gaussian_is_adequate = f->correlation.adequate};
     SS_TRY(ss_choose_twin(fit->model, &subject, request, &f->twins, &fit->warnings, err));
-    for (size_t i = 0; i < doubts.count && !fit->model->recipe; i++)
+    for (size_t i = 0; i < doubts.count && !fit->model->blueprint; i++)
         ss_add_note(&fit->warnings, ss_error_cause(&doubts.note[i]), "%s", doubts.note[i].message);
     return SS_OK;
 }

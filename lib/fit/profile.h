@@ -2,7 +2,7 @@
 #ifndef SS_FIT_PROFILE_H
 #define SS_FIT_PROFILE_H
 
-#include "model/recipe.h"
+#include "model/blueprint.h"
 
 /* Sets all of the profile but its values, from normal scores; its count is 0 if there is no cycle
  * worth keeping. `period` is NaN, or one that the user gave, where 0 means none. If the frames are

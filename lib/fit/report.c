@@ -45,15 +45,16 @@ static void report_twins(const ss_twin_findings *f, char *text, size_t size)
 
 static void conclude(const ss_twin_findings *f, const ss_model *model, char *text, size_t size)
 {
-    const ss_cascade *cascade =
-        model->recipe && model->recipe->cascade.splits ? &model->recipe->cascade : NULL;
+    const ss_splitting *splitting = model->blueprint && model->blueprint->splitting.splits
+                                        ? &model->blueprint->splitting
+                                        : NULL;
     ss_append(text, size, "The twins need the capacity that the trace does, to within %.0f%%.\n",
               ceil(100 * model->twin_error));
-    if (cascade && f->natural_wander > 1.5 * cascade->wander)
+    if (splitting && f->natural_wander > 1.5 * splitting->wander)
         ss_append(text, size,
                   "Their mean over the length of the trace has a wander of %.2g.\nIf the trace's "
                   "variance fell as a power law beyond it, that would be %.2g.\n",
-                  cascade->wander, f->natural_wander);
+                  splitting->wander, f->natural_wander);
 }
 
 const char *ss_report_findings(const ss_findings *findings, const ss_model *model, char *text,
@@ -62,7 +63,7 @@ const char *ss_report_findings(const ss_findings *findings, const ss_model *mode
     report_marginals(findings, text, size);
     report_correlations(&findings->correlation, text, size);
     const char *summary = text + strlen(text);
-    const ss_profile *profile = model->recipe ? &model->recipe->profile : NULL;
+    const ss_profile *profile = model->blueprint ? &model->blueprint->profile : NULL;
     if (findings->mixed_gop)
         ss_append(text, size, "gop is irregular, so the model has %zu frames with the same mix\n",
                   strlen(model->gop));

@@ -1,13 +1,13 @@
 /* FGN that passes its tests, and whose single twins span the trace's capacities, is kept at once: a
- * cascade could only follow the trace's chance features. Otherwise the least error wins. A twin
+ * splitting could only follow the trace's chance features. Otherwise the least error wins. A twin
  * must have the profile if there is one. */
 #include "fit/selection.h"
 
 #include "core/decimal.h"
 #include "core/kernels.h"
 #include "core/memory.h"
+#include "fit/blueprints.h"
 #include "fit/profile.h"
-#include "fit/recipes.h"
 #include "model/process.h"
 
 #include <selfsim/hurst.h>
@@ -25,8 +25,8 @@ typedef struct {
     ss_notes *warnings;
     ss_profile profile;
     float *work;
-    ss_twin_fit *chosen; /* the best so far, with its recipe and trial */
-    ss_recipe *recipe;
+    ss_twin_fit *chosen; /* the best so far, with its blueprint and trial */
+    ss_blueprint *blueprint;
     ss_trial trial;
     bool settled;
 } selection;
@@ -45,12 +45,12 @@ static bool spans_trace(const ss_subject *s, const ss_trial *t)
     return true;
 }
 
-/* Takes the recipe if it is the best so far, and leaves the one that it displaces. */
-static ss_status consider(selection *all, const char *name, ss_recipe **recipe, bool eligible,
+/* Takes the blueprint if it is the best so far, and leaves the one that it displaces. */
+static ss_status consider(selection *all, const char *name, ss_blueprint **blueprint, bool eligible,
                           bool adequate, ss_error *err)
 {
     ss_trial trial;
-    SS_TRY(ss_try_recipe(all->subject, *recipe, &trial, err));
+    SS_TRY(ss_try_blueprint(all->subject, *blueprint, &trial, err));
     ss_twin_fit *row = &all->findings->tried[all->findings->count++];
     *row = (ss_twin_fit){.name = name,
                          .capacity_error = trial.error,
@@ -58,15 +58,16 @@ static ss_status consider(selection *all, const char *name, ss_recipe **recipe, 
                          .mean_error = trial.needs.mean - 1};
     if (all->chosen && all->chosen->chosen && !(eligible && demerit(&trial) < demerit(&all->trial)))
         return SS_OK;
-    ss_recipe *displaced = all->recipe;
+    ss_blueprint *displaced = all->blueprint;
     if (all->chosen)
         all->chosen->chosen = false;
-    all->recipe = *recipe;
-    *recipe = displaced;
+    all->blueprint = *blueprint;
+    *blueprint = displaced;
     all->trial = trial;
     all->chosen = row;
     row->chosen = eligible;
-    const ss_process *process = all->recipe ? all->recipe->process : all->subject->model->process;
+    const ss_process *process =
+        all->blueprint ? all->blueprint->process : all->subject->model->process;
     all->settled =
         eligible && adequate && process->kind == SS_FGN && spans_trace(all->subject, &trial);
     return SS_OK;
@@ -86,42 +87,42 @@ static ss_status excuse(selection *all, const char *name, ss_status status, cons
     return status;
 }
 
-static ss_status fit_recipe(selection *all, bool cascade, ss_recipe *recipe, bool *adequate,
-                            ss_error *err)
+static ss_status fit_blueprint(selection *all, bool splitting, ss_blueprint *blueprint,
+                               bool *adequate, ss_error *err)
 {
     const ss_subject *s = all->subject;
     double hurst = ss_process_hurst(s->model->process);
     ss_hurst robust;
-    recipe->profile = all->profile;
-    if (!cascade)
-        return ss_fit_gaussian_with_profile(s, all->request.processes, recipe, adequate, err);
+    blueprint->profile = all->profile;
+    if (!splitting)
+        return ss_fit_gaussian_with_profile(s, all->request.processes, blueprint, adequate, err);
     if (!all->request.gaussian_is_adequate &&
         ss_estimate_hurst(s->scores, s->frames.n, "whittle-robust", &robust, NULL) == SS_OK)
         hurst = robust.value;
-    return ss_fit_cascade(s, ss_to_digits(fmin(fmax(hurst, 0.5), 0.95), 3), all->request.wander,
-                          recipe, &all->findings->natural_wander, err);
+    return ss_fit_splitting(s, ss_to_digits(fmin(fmax(hurst, 0.5), 0.95), 3), all->request.wander,
+                            blueprint, &all->findings->natural_wander, err);
 }
 
-static ss_status consider_recipe(selection *all, bool cascade, ss_error *err)
+static ss_status consider_blueprint(selection *all, bool splitting, ss_error *err)
 {
-    const char *name = cascade ? "cascade" : "gaussian+cycle";
-    ss_recipe *recipe;
+    const char *name = splitting ? "cascade" : "gaussian+cycle";
+    ss_blueprint *blueprint;
     ss_error why;
     bool adequate = false;
-    SS_ALLOC(recipe, 1, err);
-    ss_status status = fit_recipe(all, cascade, recipe, &adequate, &why);
+    SS_ALLOC(blueprint, 1, err);
+    ss_status status = fit_blueprint(all, splitting, blueprint, &adequate, &why);
     if (status == SS_OK)
-        status = consider(all, name, &recipe, true, adequate, &why);
-    ss_recipe_free(recipe);
+        status = consider(all, name, &blueprint, true, adequate, &why);
+    ss_blueprint_free(blueprint);
     return excuse(all, name, status, &why, err);
 }
 
 static ss_status consider_all(selection *all, ss_model *model, ss_error *err)
 {
     const ss_subject *s = all->subject;
-    ss_recipe *none = NULL;
+    ss_blueprint *none = NULL;
     ss_error why;
-    bool gaussian = all->request.kind != SS_TWIN_CASCADE;
+    bool gaussian = all->request.kind != SS_TWIN_SPLITTING;
     SS_TRY(ss_find_profile(s->scores, s->frames.n, all->request.period, strlen(model->gop) > 1,
                            &all->profile, err));
     ss_tell_progress(s, 0.1);
@@ -130,11 +131,11 @@ static ss_status consider_all(selection *all, ss_model *model, ss_error *err)
     SS_TRY(excuse(all, "gaussian", status, &why, err));
     model->gaussian_error = status == SS_OK ? ss_to_digits(all->trial.error, 3) : 0;
     if (gaussian && all->profile.count > 0)
-        SS_TRY(consider_recipe(all, false, err));
+        SS_TRY(consider_blueprint(all, false, err));
     ss_tell_progress(s, 0.2);
     if (all->request.kind != SS_TWIN_GAUSSIAN && !all->settled &&
-        s->frames.n >= SS_LEAST_FOR_CASCADE)
-        SS_TRY(consider_recipe(all, true, err));
+        s->frames.n >= SS_LEAST_FOR_SPLITTING)
+        SS_TRY(consider_blueprint(all, true, err));
     return SS_OK;
 }
 
@@ -225,8 +226,8 @@ static ss_status select_twin(selection *all, ss_model *model, ss_error *err)
     SS_TRY(compare(all, err));
     warn(all);
     model->twin_error = ss_to_digits(all->trial.error, 3);
-    model->recipe = all->recipe;
-    all->recipe = NULL;
+    model->blueprint = all->blueprint;
+    all->blueprint = NULL;
     return SS_OK;
 }
 
@@ -250,10 +251,10 @@ ss_status ss_choose_twin(ss_model *model, ss_subject *subject, ss_twin_request r
     subject->model = model;
     subject->mean = extent.sum / (double)n;
     model->length = (double)n;
-    if (request.kind == SS_TWIN_CASCADE && (extent.min < 0 || n < SS_LEAST_FOR_CASCADE))
+    if (request.kind == SS_TWIN_SPLITTING && (extent.min < 0 || n < SS_LEAST_FOR_SPLITTING))
         return SS_FAIL(err, SS_BAD_DATA,
                        "a cascade needs %d samples or more, none of them negative",
-                       SS_LEAST_FOR_CASCADE);
+                       SS_LEAST_FOR_SPLITTING);
     if (extent.min < 0 && request.period > 0)
         return SS_FAIL(err, SS_BAD_DATA, "`period` needs samples that are not negative");
     if (extent.min < 0)
@@ -261,7 +262,7 @@ ss_status ss_choose_twin(ss_model *model, ss_subject *subject, ss_twin_request r
     selection all = {
         .subject = subject, .request = request, .findings = findings, .warnings = warnings};
     ss_status status = select_twin(&all, model, err);
-    ss_recipe_free(all.recipe);
+    ss_blueprint_free(all.blueprint);
     free(all.work);
     return status;
 }

@@ -6,7 +6,7 @@
 #include "fit/correlation.h"
 #include "fit/trial.h"
 
-enum { SS_TWIN_AUTO, SS_TWIN_GAUSSIAN, SS_TWIN_CASCADE };
+enum { SS_TWIN_AUTO, SS_TWIN_GAUSSIAN, SS_TWIN_SPLITTING };
 
 typedef struct {
     int kind;
@@ -20,11 +20,11 @@ typedef struct {
     size_t count;
     ss_comparison row[SS_COMPARED_QUANTILES + SS_MOST_SCALES + SS_REPORTED_DEMANDS];
     size_t rows;
-    double natural_wander; /* what a cascade would have if its power law went on */
+    double natural_wander; /* what a splitting twin would have if its power law went on */
 } ss_twin_findings;
 
-/* Gives the model its errors, and any recipe. Of the subject, only the frames, the scores and the
- * watcher need be set. */
+/* Gives the model its errors, and any blueprint. Of the subject, only the frames, the scores and
+ * the watcher need be set. */
 ss_status ss_choose_twin(ss_model *model, ss_subject *subject, ss_twin_request request,
                          ss_twin_findings *findings, ss_notes *warnings, ss_error *err);
 

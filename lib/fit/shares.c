@@ -185,7 +185,7 @@ static ss_status learn_split(const examples *all, size_t most_cells, ss_split *s
     return SS_OK;
 }
 
-ss_status ss_learn_shares(const double *x, size_t n, ss_cascade *cascade, ss_error *err)
+ss_status ss_learn_shares(const double *x, size_t n, ss_splitting *splitting, ss_error *err)
 {
     SS_AUTO example *item = NULL;
     SS_AUTO double *half = NULL;
@@ -194,9 +194,9 @@ ss_status ss_learn_shares(const double *x, size_t n, ss_cascade *cascade, ss_err
     examples all = {.item = item, .first = half + n, .second = half + 2 * n};
     for (size_t t = 0; t < n; t++)
         half[t] = x[t];
-    for (size_t level = 0; level < cascade->splits; level++) {
+    for (size_t level = 0; level < splitting->splits; level++) {
         SS_TRY(gather(half, n, level + 1, &all, err));
-        SS_TRY(learn_split(&all, MOST_CELLS / cascade->splits, &cascade->split[level], err));
+        SS_TRY(learn_split(&all, MOST_CELLS / splitting->splits, &splitting->split[level], err));
         for (size_t t = 0; t < n; t++)
             all.first[t] = (half[t] + half[(t + ((size_t)1 << level)) % n]) / 2;
         for (size_t t = 0; t < n; t++)

@@ -2,7 +2,7 @@
 #ifndef SS_FIT_SHARES_H
 #define SS_FIT_SHARES_H
 
-#include "model/recipe.h"
+#include "model/blueprint.h"
 
 enum { SS_CURVE_KNOTS = 61 };
 
@@ -14,6 +14,6 @@ size_t ss_blocks_examined(size_t n, size_t level);
 
 /* Fills in the classes of every split, and the values of every curve, which are the quantiles of
  * the blocks. x is not negative, and has a mean near 1. */
-ss_status ss_learn_shares(const double *x, size_t n, ss_cascade *cascade, ss_error *err);
+ss_status ss_learn_shares(const double *x, size_t n, ss_splitting *splitting, ss_error *err);
 
 #endif

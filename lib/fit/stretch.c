@@ -51,7 +51,7 @@ static double hat(double place, size_t anchor, size_t anchors)
 
 static void stretch_curve(const tuner *t, const double *knob, size_t level, ss_curve *curve)
 {
-    size_t splits = t->rehearsal->recipe->cascade.splits;
+    size_t splits = t->rehearsal->blueprint->splitting.splits;
     for (size_t i = 0; i < SS_CURVE_KNOTS; i++) {
         double q = t->quantile[level][i], stretch = 0,
                height = 2.0 * (double)i / (SS_CURVE_KNOTS - 1) - 1;
@@ -73,8 +73,8 @@ static ss_status run_trial(const tuner *t, double tolerance, trial *at, ss_error
     ss_rehearsal *r = t->rehearsal;
     const ss_subject *s = r->subject;
     double *miss = at->miss;
-    for (size_t level = 0; level < r->recipe->cascade.splits; level++)
-        stretch_curve(t, at->knob, level, &r->recipe->cascade.split[level].curve);
+    for (size_t level = 0; level < r->blueprint->splitting.splits; level++)
+        stretch_curve(t, at->knob, level, &r->blueprint->splitting.split[level].curve);
     ss_splitter_refresh(ss_sender_splitter(r->sender));
     SS_TRY(ss_calibrate_scores(r, err));
     ss_measure_needs(r->x, r->n, s->scales, tolerance, &at->needs);
@@ -145,9 +145,9 @@ static ss_status descend(const tuner *t, trial *best, ss_error *err)
     return SS_OK;
 }
 
-ss_status ss_stretch_cascade(ss_rehearsal *rehearsal, ss_error *err)
+ss_status ss_stretch_splitting(ss_rehearsal *rehearsal, ss_error *err)
 {
-    const ss_cascade *c = &rehearsal->recipe->cascade;
+    const ss_splitting *c = &rehearsal->blueprint->splitting;
     SS_AUTO tuner *t = NULL;
     trial best = {.needs = rehearsal->subject->needs};
     SS_ALLOC(t, 1, err);

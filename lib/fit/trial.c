@@ -67,15 +67,15 @@ static void judge(const ss_subject *s, const float *work, ss_trial *t)
         t->sd_error = fmax(t->sd_error, ss_ratio_error(t->needs.sd[scale], s->needs.sd[scale]));
 }
 
-ss_status ss_try_recipe(const ss_subject *s, const ss_recipe *recipe, ss_trial *trial,
-                        ss_error *err)
+ss_status ss_try_blueprint(const ss_subject *s, const ss_blueprint *blueprint, ss_trial *trial,
+                           ss_error *err)
 {
     SS_AUTO float *work = NULL;
     ss_sender *sender;
     *trial = (ss_trial){.needs = s->needs,
                         .twins = ss_min(MOST_TWINS, ss_max(LEAST_TWINS, SAMPLES / s->frames.n))};
     SS_ALLOC(work, trial->twins * s->frames.n, err);
-    SS_TRY(ss_sender_new(&sender, s->model, recipe, err));
+    SS_TRY(ss_sender_new(&sender, s->model, blueprint, err));
     ss_status status = make_twins(s, sender, trial->twins, work, err);
     ss_sender_free(sender);
     SS_TRY(status);

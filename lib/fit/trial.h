@@ -1,4 +1,4 @@
-/* Checks a recipe by simulation, on random numbers that it was not tuned with. */
+/* Checks a blueprint by simulation, on random numbers that it was not tuned with. */
 #ifndef SS_FIT_TRIAL_H
 #define SS_FIT_TRIAL_H
 
@@ -19,9 +19,9 @@ typedef struct {
     double error, sd_error; /* the worst ratio to the trace, either way up, less 1 */
 } ss_trial;
 
-/* A NULL recipe stands for the model's Gaussian part. */
-ss_status ss_try_recipe(const ss_subject *subject, const ss_recipe *recipe, ss_trial *trial,
-                        ss_error *err);
+/* A NULL blueprint stands for the model's Gaussian part. */
+ss_status ss_try_blueprint(const ss_subject *subject, const ss_blueprint *blueprint,
+                           ss_trial *trial, ss_error *err);
 
 ss_status ss_compared_quantiles(const float *x, size_t n, double *quantile, ss_error *err);
 

@@ -26,11 +26,11 @@ static double first_guess(const ss_study *study, ss_question q, double target)
 }
 
 /* A twin is simulated plainly, so the bursts that it shows fall about as its loss does. */
-static bool is_out_of_sight(const ss_study *study, const ss_answer *a, double target)
+static bool is_out_of_sight(const ss_study *study, const ss_loss_estimate *a, double target)
 {
     const ss_traffic *t = study->traffic;
-    if (!t->recipe || a->value == 0)
-        return t->recipe && a->replications == 0;
+    if (!t->blueprint || a->value == 0)
+        return t->blueprint && a->replications == 0;
     double each = (double)t->sources * (a->horizon + t->model->length);
     return a->effective * fmin(1, target / a->value) * (t->budget - study->spent) /
                (each * a->replications) <
@@ -38,7 +38,8 @@ static bool is_out_of_sight(const ss_study *study, const ss_answer *a, double ta
 }
 
 ss_status ss_estimate_capacity(ss_study *study, double target, double precision,
-                               ss_question *question, double *se, ss_answer *a, ss_error *err)
+                               ss_question *question, double *se, ss_loss_estimate *a,
+                               ss_error *err)
 {
     ss_question q = ss_at_rate(*question, first_guess(study, *question, target));
     double least = study->traffic->mean * (1 - target) * 0.99, low = least, high = INFINITY;

@@ -30,7 +30,8 @@ static double effective_needed(const ss_study *study, double precision)
                         : fmin(ENOUGH_EFFECTIVE, SS_LEAST_EFFECTIVE * fmax(1, 1 / precision / 3));
 }
 
-static void summarise(const ss_tally *t, const ss_study *study, double precision, ss_answer *a)
+static void summarise(const ss_tally *t, const ss_study *study, double precision,
+                      ss_loss_estimate *a)
 {
     double value = t->value / t->count, total = t->value > 0 ? t->value : 1;
     a->value = value;
@@ -52,7 +53,7 @@ typedef struct {
     double precision, pilot;
     double cost; /* of one replication */
     bool can_lengthen;
-    ss_answer *answer;
+    ss_loss_estimate *answer;
     ss_tally tally;
 } run;
 
@@ -67,7 +68,7 @@ static ss_status run_round(run *r, double count, ss_error *err)
 /* How many times the replications so far it will take in all. */
 static double growth_needed(const run *r)
 {
-    const ss_answer *a = r->answer;
+    const ss_loss_estimate *a = r->answer;
     if (a->effective < 2)
         return INFINITY;
     return fmax(pow(r->study->traffic->z * a->se / (r->precision * a->value), 2),
@@ -77,7 +78,7 @@ static double growth_needed(const run *r)
 static ss_status run_rounds(run *r, bool biased, ss_error *err)
 {
     const ss_traffic *traffic = r->study->traffic;
-    const ss_answer *a = r->answer;
+    const ss_loss_estimate *a = r->answer;
     double cost = r->cost, patience = r->study->spent + PATIENCE * traffic->budget;
     double pilot = fmax(LEAST_ROUND, fmin(r->pilot, traffic->budget / 16 / cost));
     SS_TRY(run_round(r, pilot, err));
@@ -107,7 +108,7 @@ static ss_design first_design(const ss_study *study, ss_question question, ss_su
                               size_t *longest)
 {
     double spare = question.rate - study->traffic->mean, wanted = (double)survey.length;
-    bool biased = !study->traffic->recipe && survey.cost > COMMON_COST;
+    bool biased = !study->traffic->blueprint && survey.cost > COMMON_COST;
     ss_design d = {.horizon =
                        ss_max(study->horizon, biased ? SHORTEST_HORIZON : SHORTEST_PLAIN_HORIZON),
                    .follows_stay = biased && survey.jumps};
@@ -123,7 +124,7 @@ static ss_design first_design(const ss_study *study, ss_question question, ss_su
 }
 
 ss_status ss_estimate_loss(ss_study *study, ss_question question, double precision,
-                           ss_answer *answer, ss_error *err)
+                           ss_loss_estimate *answer, ss_error *err)
 {
     SS_AUTO run *r = NULL;
     const ss_traffic *traffic = study->traffic;
@@ -131,9 +132,9 @@ ss_status ss_estimate_loss(ss_study *study, ss_question question, double precisi
     size_t longest;
     ss_design d = first_design(study, question, survey, &longest);
     double least = LEAST_ROUND * ss_replication_cost(traffic, d);
-    *answer = (ss_answer){0};
+    *answer = (ss_loss_estimate){0};
     if (least > traffic->budget)
-        return traffic->recipe
+        return traffic->blueprint
                    ? SS_OK
                    : SS_FAIL(err, SS_INVALID,
                              "the bursts that matter here last for about %zu slots, as they do at "
@@ -144,9 +145,9 @@ ss_status ss_estimate_loss(ss_study *study, ss_question question, double precisi
         double cost = ss_replication_cost(traffic, d);
         *r = (run){.study = study,
                    .precision = precision,
-                   .pilot = d.biased_slots    ? BIASED_PILOT
-                            : traffic->recipe ? TWIN_PILOT
-                                              : PLAIN_PILOT,
+                   .pilot = d.biased_slots       ? BIASED_PILOT
+                            : traffic->blueprint ? TWIN_PILOT
+                                                 : PLAIN_PILOT,
                    .cost = cost,
                    .can_lengthen = d.horizon < longest &&
                                    study->spent + 4 * LEAST_ROUND * cost < traffic->budget / 2,

@@ -21,11 +21,12 @@ typedef struct {
 
 /* `precision` is the half-width that is wanted, as a share of the value. */
 ss_status ss_estimate_loss(ss_study *study, ss_question question, double precision,
-                           ss_answer *answer, ss_error *err);
+                           ss_loss_estimate *answer, ss_error *err);
 
 /* Sets the question's rate to that at which the loss is `target`, or to NaN if that was not found.
  * The standard error is that rate's, and the answer is at a rate next to it. */
 ss_status ss_estimate_capacity(ss_study *study, double target, double precision,
-                               ss_question *question, double *se, ss_answer *answer, ss_error *err);
+                               ss_question *question, double *se, ss_loss_estimate *answer,
+                               ss_error *err);
 
 #endif

@@ -19,7 +19,7 @@ static double variance_of(const ss_model *model)
 }
 
 /* A single source is also beyond its trace if that would have lost less than one mean sample. */
-static bool is_beyond_data(const ss_traffic *t, const ss_answer *a)
+static bool is_beyond_data(const ss_traffic *t, const ss_loss_estimate *a)
 {
     double length = t->model->length;
     return a->extreme > EXTREME_SHARE ||
@@ -29,7 +29,7 @@ static bool is_beyond_data(const ss_traffic *t, const ss_answer *a)
 static void warn(ss_notes *warnings, const ss_traffic *traffic, const ss_finding *f)
 {
     const ss_model *model = traffic->model;
-    const ss_answer *a = &f->answer;
+    const ss_loss_estimate *a = &f->answer;
     if (f->gaussian_part)
         ss_add_note(warnings, SS_CAUSE_OTHER,
                     "the model's twin shows too little loss to count, so values marked "
@@ -61,7 +61,7 @@ static void warn(ss_notes *warnings, const ss_traffic *traffic, const ss_finding
 static ss_remark remark_on(const ss_traffic *traffic, const ss_finding *f, bool *has_interval)
 {
     const ss_model *model = traffic->model;
-    const ss_answer *a = &f->answer;
+    const ss_loss_estimate *a = &f->answer;
     ss_remark fault = a->short_horizon ? SS_REMARK_SHORT_HORIZON
                       : a->value == 0  ? SS_REMARK_NONE_OBSERVED
                       : a->effective < SS_LEAST_EFFECTIVE || isnan(f->question.rate)
@@ -80,7 +80,7 @@ static ss_remark remark_on(const ss_traffic *traffic, const ss_finding *f, bool 
 static ss_queue_result main_row(const ss_loss_plan *plan, const ss_traffic *traffic,
                                 const ss_finding *f, double buffer)
 {
-    const ss_answer *a = &f->answer;
+    const ss_loss_estimate *a = &f->answer;
     double scale = plan->settings.traffic.scale,
            factor = a->value > 0 ? exp(traffic->z * a->se / a->value) : 1;
     bool has_interval, capacity = !isnan(plan->settings.target_loss);
@@ -115,7 +115,7 @@ ss_status ss_add_finding(ss_results *results, const ss_loss_plan *plan, const ss
                          const ss_finding *f, ss_error *err)
 {
     const ss_loss_settings *s = &plan->settings;
-    const ss_answer *a = &f->answer;
+    const ss_loss_estimate *a = &f->answer;
     ss_question q = f->question;
     double scale = s->traffic.scale, buffer = q.tail ? INFINITY : scale * q.buffer;
     ss_queue_result row[12], *next = row;
@@ -133,9 +133,9 @@ ss_status ss_add_finding(ss_results *results, const ss_loss_plan *plan, const ss
         *next++ = ss_plain_row(SS_METRIC_DELAY, buffer, q.buffer / q.rate);
     *next++ = ss_plain_row(SS_METRIC_LOAD, buffer, traffic->mean / q.rate);
     if (plan->model->gaussian_error > 0)
-        *next++ =
-            ss_plain_row(SS_METRIC_FIT_ERROR, buffer,
-                         traffic->recipe ? plan->model->twin_error : plan->model->gaussian_error);
+        *next++ = ss_plain_row(SS_METRIC_FIT_ERROR, buffer,
+                               traffic->blueprint ? plan->model->twin_error
+                                                  : plan->model->gaussian_error);
     if (!f->impossible) {
         *next++ = ss_plain_row(SS_METRIC_HORIZON, buffer, a->horizon);
         *next++ = ss_plain_row(SS_METRIC_REPLICATIONS, buffer, a->replications);

@@ -8,7 +8,7 @@
 /* The question is in the model's unit, and has the rate that was found if there is a target. */
 typedef struct {
     ss_question question;
-    ss_answer answer;
+    ss_loss_estimate answer;
     double rate_se;
     bool impossible;    /* no traffic of the model can overflow */
     bool gaussian_part; /* the model has a better twin, which could not give the answer */

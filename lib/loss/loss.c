@@ -39,7 +39,7 @@ static ss_status build(ss_loss *l, const ss_loss_spec *spec, ss_error *err)
                                          .threads = ss_thread_count(spec->threads),
                                          .z = gsl_cdf_ugaussian_Qinv((1 - s->confidence) / 2),
                                          .budget = s->max_samples};
-    l->twin.recipe = s->traffic.gaussian ? NULL : model->recipe;
+    l->twin.blueprint = s->traffic.gaussian ? NULL : model->blueprint;
     l->twin.budget *= TWIN_SHARE;
     ss_append(l->description, sizeof l->description, "process=%s H=%g",
               ss_process_name(model->process), ss_process_hurst(model->process));
@@ -126,13 +126,13 @@ ss_status ss_loss_run(ss_loss *loss, size_t part, ss_error *err)
                         : "");
         return ss_add_finding(&loss->results, &loss->plan, twin, &f, err);
     }
-    if (twin->recipe && !(s->target_loss * twin->budget / (double)twin->sources < LEAST_SEEN)) {
+    if (twin->blueprint && !(s->target_loss * twin->budget / (double)twin->sources < LEAST_SEEN)) {
         SS_TRY(answer_with(loss, twin, &f, err));
         if (f.answer.effective >= SS_LEAST_EFFECTIVE && !isnan(f.question.rate))
             return ss_add_finding(&loss->results, &loss->plan, twin, &f, err);
     }
     f = question_of(s, part);
-    f.gaussian_part = twin->recipe != NULL;
+    f.gaussian_part = twin->blueprint != NULL;
     SS_TRY(answer_with(loss, &loss->gaussian, &f, err));
     return ss_add_finding(&loss->results, &loss->plan, &loss->gaussian, &f, err);
 }

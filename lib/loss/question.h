@@ -7,7 +7,7 @@
 /* Work is in the model's own unit. */
 typedef struct {
     const ss_model *model;
-    const ss_recipe *recipe; /* NULL for the Gaussian part */
+    const ss_blueprint *blueprint; /* NULL for the Gaussian part */
     size_t sources;
     double mean; /* of all sources together */
     ss_seed seed;
@@ -39,6 +39,6 @@ typedef struct {
     double extreme;   /* the share that comes with a sample rarer than those of the fitted trace */
     double horizon, replications, samples;
     bool precise, short_horizon;
-} ss_answer;
+} ss_loss_estimate;
 
 #endif

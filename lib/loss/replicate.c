@@ -44,18 +44,18 @@ struct ss_replicator {
 /* A twin is counted over the length of its trace, in whole periods of any cycle. */
 static size_t length_of_twin(const ss_traffic *t)
 {
-    double period = fmax(t->recipe->profile.period, (double)strlen(t->model->gop));
+    double period = fmax(t->blueprint->profile.period, (double)strlen(t->model->gop));
     return (size_t)round(ceil(fmin(fmax(t->model->length, 1024), 1e9) / period) * period);
 }
 
 static ss_status equip(const ss_replicator *r, worker *w, ss_error *err)
 {
     const ss_traffic *t = r->traffic;
-    size_t room = t->recipe ? STRETCH : r->law.length;
+    size_t room = t->blueprint ? STRETCH : r->law.length;
     SS_ALLOC(w->work, room, err);
     SS_ALLOC(w->part, 2 * room, err);
-    if (t->recipe)
-        return ss_sender_new(&w->sender, t->model, t->recipe, err);
+    if (t->blueprint)
+        return ss_sender_new(&w->sender, t->model, t->blueprint, err);
     SS_ALLOC(w->sums, 3 * r->mixture.cells_used * (t->sources + 1) + 1, err);
     SS_ALLOC(w->places, t->sources, err);
     SS_TRY(ss_marginals_new(&w->marginals, t->model, err));
@@ -70,19 +70,19 @@ static size_t length_of_path(ss_design d)
 double ss_replication_cost(const ss_traffic *t, ss_design design)
 {
     return (double)t->sources *
-           (double)(t->recipe ? design.horizon + length_of_twin(t) : length_of_path(design));
+           (double)(t->blueprint ? design.horizon + length_of_twin(t) : length_of_path(design));
 }
 
 static ss_status build(ss_replicator *r, const ss_cells *cells, ss_error *err)
 {
     const ss_traffic *t = r->traffic;
     ss_design d = r->design;
-    r->counted = t->recipe ? length_of_twin(t) : d.biased_slots ? d.biased_slots : d.horizon;
+    r->counted = t->blueprint ? length_of_twin(t) : d.biased_slots ? d.biased_slots : d.horizon;
     r->past = d.biased_slots ? d.horizon : 2 * d.horizon;
     r->edge = t->model->length > 2 * SAMPLES_AT_EDGE
                   ? gsl_cdf_ugaussian_Qinv(SAMPLES_AT_EDGE / t->model->length)
                   : INFINITY;
-    if (!t->recipe)
+    if (!t->blueprint)
         SS_TRY(ss_path_law_init(&r->law, t->model->process, length_of_path(d), err));
     if (d.biased_slots)
         SS_TRY(ss_mixture_init(&r->mixture, cells, &r->law, r->past, r->question, err));
@@ -224,7 +224,7 @@ static void run_batches(void *context, size_t batch, size_t end, unsigned index)
         memset(&r->batch[batch], 0, sizeof *r->batch);
         for (uint64_t i = r->count * batch / BATCHES;
              i < r->count * (batch + 1) / BATCHES && w->status == SS_OK; i++) {
-            if (r->traffic->recipe)
+            if (r->traffic->blueprint)
                 w->status = replicate_twin(r, w, &r->batch[batch]);
             else
                 replicate_gaussian(r, w, &r->batch[batch]);

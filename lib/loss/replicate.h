@@ -23,7 +23,7 @@ typedef struct {
 /* The samples that one replication takes, of all sources together. */
 double ss_replication_cost(const ss_traffic *traffic, ss_design design);
 
-/* Traffic with a recipe cannot be biased. */
+/* Traffic with a blueprint cannot be biased. */
 ss_status ss_replicator_new(ss_replicator **replicator, const ss_traffic *traffic,
                             const ss_cells *cells, ss_question question, ss_design design,
                             ss_error *err);

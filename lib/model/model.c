@@ -55,7 +55,7 @@ void ss_model_free(ss_model *model)
     if (!model)
         return;
     ss_process_free(model->process);
-    ss_recipe_free(model->recipe);
+    ss_blueprint_free(model->blueprint);
     for (size_t type = 0; type < SS_FRAME_TYPES; type++)
         ss_dist_free(model->marginal[type]);
     free(model);
@@ -84,8 +84,8 @@ double ss_model_mean(const ss_model *model)
 bool ss_model_has_better_twin(const ss_model *model, double *gaussian_error, double *twin_error)
 {
     *gaussian_error = model->gaussian_error;
-    *twin_error = model->recipe ? model->twin_error : model->gaussian_error;
-    return model->recipe != NULL;
+    *twin_error = model->blueprint ? model->twin_error : model->gaussian_error;
+    return model->blueprint != NULL;
 }
 
 ss_status ss_model_new(ss_model **model, ss_process *process, const char *gop, ss_dist **marginals,

@@ -1,7 +1,7 @@
 #ifndef SS_MODEL_MODEL_H
 #define SS_MODEL_MODEL_H
 
-#include "model/recipe.h"
+#include "model/blueprint.h"
 
 #include <selfsim/model.h>
 
@@ -20,7 +20,7 @@ struct ss_model {
      * a share of it, or 0 if it was not measured. */
     double length; /* of the trace, or 0 */
     double gaussian_error, twin_error;
-    ss_recipe *recipe; /* NULL if the Gaussian part is the better twin */
+    ss_blueprint *blueprint; /* NULL if the Gaussian part is the better twin */
 };
 
 /* Sets the pattern, which is up to SS_MAX_GOP letters. */

@@ -1,7 +1,7 @@
 /* Reads the model file of selfsim-model(5). */
+#include "model/blueprint_text.h"
 #include "model/dist.h"
 #include "model/farima.h"
-#include "model/recipe_text.h"
 
 #include <string.h>
 
@@ -88,7 +88,7 @@ static ss_status read_value(parser *p, key k)
     case GAUSSIAN_ERROR:
         return ss_expect_within(&p->in, "an error", 0, 1e15, &p->model->gaussian_error);
     case TWIN:
-        return ss_read_recipe(&p->in, p->model);
+        return ss_read_blueprint(&p->in, p->model);
     default:
         return SS_OK;
     }

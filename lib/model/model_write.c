@@ -1,7 +1,7 @@
 /* Writes the model file of selfsim-model(5). */
+#include "model/blueprint_text.h"
 #include "model/dist.h"
 #include "model/process.h"
-#include "model/recipe_text.h"
 
 enum { POINTS_PER_LINE = 4 };
 
@@ -36,7 +36,8 @@ ss_status ss_model_format(const ss_model *model, char **text, ss_error *err)
         return SS_FAIL(err, SS_NO_MEMORY, "not enough memory for the model's text");
     const ss_process *process = model->process;
     fprintf(out, "selfsim-model %d\nprocess %s\n",
-            model->length > 0 || model->gaussian_error > 0 || model->recipe ? SS_MODEL_VERSION : 1,
+            model->length > 0 || model->gaussian_error > 0 || model->blueprint ? SS_MODEL_VERSION
+                                                                               : 1,
             process->kind == SS_FGN ? "fgn" : "farima");
     write_list(out, "H", &process->hurst, 1);
     write_list(out, "ar", process->farima.ar, process->farima.p);
@@ -48,8 +49,8 @@ ss_status ss_model_format(const ss_model *model, char **text, ss_error *err)
             write_marginal(out, type, model->marginal[type]);
     write_list(out, "length", &model->length, model->length > 0);
     write_list(out, "gaussian-error", &model->gaussian_error, model->gaussian_error > 0);
-    if (model->recipe)
-        ss_write_recipe(out, model);
+    if (model->blueprint)
+        ss_write_blueprint(out, model);
     fputs("end\n", out);
     bool failed = ferror(out);
     if (fclose(out) == 0 && !failed)

@@ -14,14 +14,14 @@ ss_status ss_variance_of_sum(const ss_process *process, size_t count, double *va
     return SS_OK;
 }
 
-ss_status ss_epochs_init(ss_epochs *e, const ss_recipe *recipe, ss_error *err)
+ss_status ss_epochs_init(ss_epochs *e, const ss_blueprint *blueprint, ss_error *err)
 {
     double variance;
-    e->cascade = &recipe->cascade;
-    SS_TRY(ss_variance_of_sum(recipe->process, e->cascade->top_blocks, &variance, err));
+    e->splitting = &blueprint->splitting;
+    SS_TRY(ss_variance_of_sum(blueprint->process, e->splitting->top_blocks, &variance, err));
     e->sum_sd = sqrt(fmax(variance, 1e-6));
     return ss_generator_new(&e->order,
-                            &(ss_generator_spec){.process = recipe->process, .threads = 1}, err);
+                            &(ss_generator_spec){.process = blueprint->process, .threads = 1}, err);
 }
 
 void ss_epochs_release(ss_epochs *e)
@@ -32,7 +32,7 @@ void ss_epochs_release(ss_epochs *e)
 static ss_status rank_epoch(ss_epochs *e, ss_seed seed, uint64_t number, double *rank,
                             double *score, ss_error *err)
 {
-    size_t count = e->cascade->top_blocks;
+    size_t count = e->splitting->top_blocks;
     double z[SS_MOST_TOP_BLOCKS], sum = 0;
     uint64_t words[2 * SS_MOST_TOP_BLOCKS];
     ss_address at = ss_address_of(seed, SS_USE_TWIN, SS_PART_RANKS);
@@ -55,7 +55,7 @@ static ss_status rank_epoch(ss_epochs *e, ss_seed seed, uint64_t number, double 
 ss_status ss_epochs_fill(ss_epochs *e, ss_seed seed, uint64_t first, size_t n, float *x,
                          ss_error *err)
 {
-    const ss_cascade *c = e->cascade;
+    const ss_splitting *c = e->splitting;
     for (size_t i = 0; i < n;) {
         uint64_t number = (first + i) / c->top_blocks;
         ss_epoch *epoch = &e->kept[number % 2];

@@ -1,4 +1,4 @@
-/* The top level of a splitting cascade. An epoch is a run of blocks about as long as the trace. Its
+/* The top level of a splitting twin. An epoch is a run of blocks about as long as the trace. Its
  * blocks take one value from each equal slice of their marginal, in the order of a Gaussian series,
  * so that every epoch has the trace's share of busy and quiet spells. The epoch's mean of that
  * series then moves its whole level a little, which carries the long memory on to all longer
@@ -6,7 +6,7 @@
 #ifndef SS_TWIN_EPOCHS_H
 #define SS_TWIN_EPOCHS_H
 
-#include "model/recipe.h"
+#include "model/blueprint.h"
 #include <selfsim/generate.h>
 
 typedef struct {
@@ -17,14 +17,14 @@ typedef struct {
 } ss_epoch;
 
 typedef struct {
-    const ss_cascade *cascade;
+    const ss_splitting *splitting;
     ss_generator *order;
     double sum_sd; /* of an epoch of that series */
     ss_epoch kept[2];
 } ss_epochs;
 
 /* They start zeroed, and are to be released even on failure. */
-ss_status ss_epochs_init(ss_epochs *epochs, const ss_recipe *recipe, ss_error *err);
+ss_status ss_epochs_init(ss_epochs *epochs, const ss_blueprint *blueprint, ss_error *err);
 void ss_epochs_release(ss_epochs *epochs);
 
 /* The means of n top blocks, from number `first`. */

@@ -7,11 +7,11 @@
 
 struct ss_sender {
     const ss_model *model;
-    const ss_recipe *recipe;
+    const ss_blueprint *blueprint;
     size_t period;
     ss_generator *gaussian;
     ss_splitter *splitter;
-    ss_marginals *marginals; /* without a recipe */
+    ss_marginals *marginals; /* without a blueprint */
     ss_grid grid;            /* with one: each frame type's value at the points of this grid */
     double *finished[SS_FRAME_TYPES];
 };
@@ -27,7 +27,7 @@ ss_sender_key ss_sender_key_of(ss_seed seed, uint64_t number)
 
 void ss_sender_refresh(ss_sender *s)
 {
-    const ss_curve *scores = &s->recipe->scores;
+    const ss_curve *scores = &s->blueprint->scores;
     s->grid = ss_grid_over(scores->from[0], scores->from[scores->count - 1]);
     for (size_t type = 0; type < SS_FRAME_TYPES; type++)
         for (size_t i = 0; s->finished[type] && i < SS_GRID_POINTS; i++)
@@ -37,11 +37,11 @@ void ss_sender_refresh(ss_sender *s)
 
 static ss_status build(ss_sender *s, ss_error *err)
 {
-    const ss_recipe *r = s->recipe;
+    const ss_blueprint *r = s->blueprint;
     ss_generator_spec spec = {.process = r ? r->process : s->model->process, .threads = 1};
     s->period = strlen(s->model->gop);
-    SS_TRY(r && r->cascade.splits ? ss_splitter_new(&s->splitter, r, err)
-                                  : ss_generator_new(&s->gaussian, &spec, err));
+    SS_TRY(r && r->splitting.splits ? ss_splitter_new(&s->splitter, r, err)
+                                    : ss_generator_new(&s->gaussian, &spec, err));
     if (!r)
         return ss_marginals_new(&s->marginals, s->model, err);
     for (size_t type = 0; type < SS_FRAME_TYPES; type++)
@@ -51,13 +51,13 @@ static ss_status build(ss_sender *s, ss_error *err)
     return SS_OK;
 }
 
-ss_status ss_sender_new(ss_sender **source, const ss_model *model, const ss_recipe *recipe,
+ss_status ss_sender_new(ss_sender **source, const ss_model *model, const ss_blueprint *blueprint,
                         ss_error *err)
 {
     ss_sender *s;
     SS_ALLOC(s, 1, err);
     s->model = model;
-    s->recipe = recipe;
+    s->blueprint = blueprint;
     SS_RETURN_BUILT(build(s, err), source, s, ss_sender_free);
 }
 
@@ -85,11 +85,11 @@ static ss_status read_scores(ss_sender *s, ss_seed seed, uint64_t first, size_t 
     return ss_generator_read(s->gaussian, z, n, &n, err);
 }
 
-/* A profile multiplies a cascade, and is added to a Gaussian series. */
+/* A profile multiplies a splitting twin, and is added to a Gaussian series. */
 static ss_status make_raw_chunk(ss_sender *s, ss_sender_key key, uint64_t first, size_t n,
                                 float *raw, ss_error *err)
 {
-    const ss_profile *profile = &s->recipe->profile;
+    const ss_profile *profile = &s->blueprint->profile;
     float cycle[SS_TWIN_CHUNK];
     if (s->splitter) {
         SS_TRY(ss_splitter_fill(s->splitter, key.seed, 0, first, n, raw, err));
@@ -134,7 +134,7 @@ ss_status ss_sender_fill(ss_sender *s, ss_sender_key key, uint64_t first, size_t
 {
     for (size_t count; n > 0; n -= count, first += count, x += count) {
         count = ss_min(SS_TWIN_CHUNK, n);
-        if (s->recipe) {
+        if (s->blueprint) {
             float raw[SS_TWIN_CHUNK];
             memset(raw + ss_round_up(count, SS_GRID_LANES) - SS_GRID_LANES, 0, sizeof(ss_floats));
             SS_TRY(make_raw_chunk(s, key, first, count, raw, err));

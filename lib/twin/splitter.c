@@ -30,7 +30,7 @@ typedef struct {
 } split_table;
 
 struct ss_splitter {
-    const ss_cascade *cascade;
+    const ss_splitting *splitting;
     ss_epochs epochs;
     split_table *table;
     /* Where each draw falls among the quantiles of a share. */
@@ -80,16 +80,16 @@ static void tabulate(const ss_split *s, split_table *t)
 
 void ss_splitter_refresh(ss_splitter *s)
 {
-    for (size_t level = 0; level < s->cascade->splits; level++)
-        tabulate(&s->cascade->split[level], &s->table[level]);
+    for (size_t level = 0; level < s->splitting->splits; level++)
+        tabulate(&s->splitting->split[level], &s->table[level]);
 }
 
-static ss_status build(ss_splitter *s, const ss_recipe *recipe, ss_error *err)
+static ss_status build(ss_splitter *s, const ss_blueprint *blueprint, ss_error *err)
 {
     const double *p = ss_share_probability;
     uint8_t knot = 0;
-    s->cascade = &recipe->cascade;
-    SS_ALLOC(s->table, s->cascade->splits, err);
+    s->splitting = &blueprint->splitting;
+    SS_ALLOC(s->table, s->splitting->splits, err);
     for (size_t draw = 0; draw < SS_LENGTH(s->knot); draw++) {
         double u = ((double)draw + 0.5) / (1 << DRAW_BITS);
         if (u > p[knot + 1])
@@ -98,14 +98,14 @@ static ss_status build(ss_splitter *s, const ss_recipe *recipe, ss_error *err)
         s->beyond_knot[draw] = (float)((u - p[knot]) / (p[knot + 1] - p[knot]));
     }
     ss_splitter_refresh(s);
-    return ss_epochs_init(&s->epochs, recipe, err);
+    return ss_epochs_init(&s->epochs, blueprint, err);
 }
 
-ss_status ss_splitter_new(ss_splitter **splitter, const ss_recipe *recipe, ss_error *err)
+ss_status ss_splitter_new(ss_splitter **splitter, const ss_blueprint *blueprint, ss_error *err)
 {
     ss_splitter *s;
     SS_ALLOC(s, 1, err);
-    SS_RETURN_BUILT(build(s, recipe, err), splitter, s, ss_splitter_free);
+    SS_RETURN_BUILT(build(s, blueprint, err), splitter, s, ss_splitter_free);
 }
 
 void ss_splitter_free(ss_splitter *splitter)
@@ -181,11 +181,12 @@ static void halve(ss_splitter *s, ss_seed seed, size_t level, uint64_t first, si
 ss_status ss_splitter_fill(ss_splitter *s, ss_seed seed, size_t level, uint64_t first, size_t n,
                            float *x, ss_error *err)
 {
-    size_t top = s->cascade->splits;
+    size_t top = s->splitting->splits;
     uint64_t start[SS_MOST_SPLITS + 1], end[SS_MOST_SPLITS + 1], words[2];
     ss_twin_block(seed, SS_PART_START, 0, words);
     /* Epoch 0 only supplies the neighbours of the first blocks. */
-    start[level] = first + (((s->cascade->top_blocks << top) + (words[0] >> (64 - top))) >> level);
+    start[level] =
+        first + (((s->splitting->top_blocks << top) + (words[0] >> (64 - top))) >> level);
     end[level] = start[level] + n;
     for (size_t l = level; l < top; l++) {
         start[l + 1] = start[l] / 2 - 1;

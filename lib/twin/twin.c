@@ -73,15 +73,15 @@ static ss_status build(ss_twin *t, const ss_twin_spec *spec, ss_error *err)
     if (!spec->model)
         return SS_FAIL(err, SS_INVALID, "a twin needs a model");
     SS_TRY(ss_settle_scale(traffic, spec->model, err));
-    const ss_recipe *recipe = traffic->gaussian ? NULL : spec->model->recipe;
+    const ss_blueprint *blueprint = traffic->gaussian ? NULL : spec->model->blueprint;
     ss_append(t->description, sizeof t->description, "twin=%s",
-              recipe && recipe->cascade.splits ? "cascade" : "gaussian");
+              blueprint && blueprint->splitting.splits ? "cascade" : "gaussian");
     ss_describe_settings(&about, &t->settings, t->description, sizeof t->description);
     t->seed = spec->seed;
     SS_ALLOC(t->workers, ss_thread_count(spec->threads), err);
     t->threads = ss_thread_count(spec->threads);
     for (worker *w = t->workers; w < t->workers + t->threads; w++) {
-        SS_TRY(ss_sender_new(&w->source, spec->model, recipe, err));
+        SS_TRY(ss_sender_new(&w->source, spec->model, blueprint, err));
         SS_ALLOC(w->part, STRETCH, err);
     }
     return SS_OK;

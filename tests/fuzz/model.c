@@ -2,7 +2,7 @@
 
 #include <selfsim/twin.h>
 
-/* A recipe that is accepted gives samples that are numbers. */
+/* A blueprint that is accepted gives samples that are numbers. */
 static void use_cascade(const ss_model *model, const char *text)
 {
     ss_twin *twin;

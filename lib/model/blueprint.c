@@ -1,4 +1,4 @@
-#include "model/recipe.h"
+#include "model/blueprint.h"
 
 #include "core/sort.h"
 
@@ -32,11 +32,11 @@ void ss_profile_fill(const ss_profile *p, uint64_t first, size_t n, float *value
     }
 }
 
-void ss_recipe_free(ss_recipe *recipe)
+void ss_blueprint_free(ss_blueprint *blueprint)
 {
-    if (!recipe)
+    if (!blueprint)
         return;
-    ss_process_free(recipe->process);
-    free(recipe->cascade.split);
-    free(recipe);
+    ss_process_free(blueprint->process);
+    free(blueprint->splitting.split);
+    free(blueprint);
 }

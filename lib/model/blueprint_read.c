@@ -1,6 +1,6 @@
 #include "core/memory.h"
+#include "model/blueprint_text.h"
 #include "model/farima.h"
-#include "model/recipe_text.h"
 
 #include <string.h>
 
@@ -93,7 +93,7 @@ static ss_status read_class(ss_words *in, double least, ss_size_class *c)
     return SS_OK;
 }
 
-static ss_status read_cascade(ss_words *in, ss_cascade *c)
+static ss_status read_splitting(ss_words *in, ss_splitting *c)
 {
     SS_TRY(read_count(in, "blocks", 4, SS_MOST_TOP_BLOCKS, &c->top_blocks));
     SS_TRY(ss_expect_keyword(in, "wander"));
@@ -110,15 +110,15 @@ static ss_status read_cascade(ss_words *in, ss_cascade *c)
     return SS_OK;
 }
 
-ss_status ss_read_recipe(ss_words *in, ss_model *model)
+ss_status ss_read_blueprint(ss_words *in, ss_model *model)
 {
-    bool cascade;
-    SS_ALLOC(model->recipe, 1, in->err);
-    ss_recipe *r = model->recipe;
-    SS_TRY(read_either(in, "cascade", "gaussian", &cascade));
+    bool splitting;
+    SS_ALLOC(model->blueprint, 1, in->err);
+    ss_blueprint *r = model->blueprint;
+    SS_TRY(read_either(in, "cascade", "gaussian", &splitting));
     SS_TRY(ss_expect_within(in, "an error", 0, LARGEST, &model->twin_error));
     SS_TRY(read_process(in, &r->process));
-    SS_TRY(read_profile(in, cascade ? 0 : -LARGEST, &r->profile));
+    SS_TRY(read_profile(in, splitting ? 0 : -LARGEST, &r->profile));
     SS_TRY(read_curve(in, "scores", -9, 9, &r->scores));
-    return cascade ? read_cascade(in, &r->cascade) : SS_OK;
+    return splitting ? read_splitting(in, &r->splitting) : SS_OK;
 }

@@ -1,6 +1,6 @@
 /* What a model of format 2 adds: how to make its better twin. selfsim-model(5) has the formulas. */
-#ifndef SS_MODEL_RECIPE_H
-#define SS_MODEL_RECIPE_H
+#ifndef SS_MODEL_BLUEPRINT_H
+#define SS_MODEL_BLUEPRINT_H
 
 #include "core/error.h"
 #include <selfsim/process.h>
@@ -63,21 +63,21 @@ typedef struct {
     ss_size_class size_class[SS_MOST_SIZE_CLASSES];
 } ss_split;
 
-/* A splitting cascade. Split l halves blocks of 2^(l + 1) samples. */
+/* A splitting twin. Split l halves blocks of 2^(l + 1) samples. */
 typedef struct {
     size_t splits;
     size_t top_blocks; /* in an epoch, which is about as long as the trace */
     double wander;     /* the standard deviation of the logarithm of an epoch's level */
     ss_split *split;
-} ss_cascade;
+} ss_splitting;
 
 typedef struct {
-    ss_process *process; /* NULL if the twin is the Gaussian part itself */
-    ss_cascade cascade;  /* without splits if the twin is Gaussian */
+    ss_process *process;    /* NULL if the twin is the Gaussian part itself */
+    ss_splitting splitting; /* without splits if the twin is Gaussian */
     ss_profile profile;
     ss_curve scores; /* takes the result to normal scores, for the model's marginals */
-} ss_recipe;
+} ss_blueprint;
 
-void ss_recipe_free(ss_recipe *recipe);
+void ss_blueprint_free(ss_blueprint *blueprint);
 
 #endif

@@ -1,5 +1,5 @@
+#include "model/blueprint_text.h"
 #include "model/process.h"
-#include "model/recipe_text.h"
 
 enum { KNOTS_PER_LINE = 4, POINTS_PER_LINE = 10 };
 
@@ -63,7 +63,7 @@ static void write_class(FILE *out, const ss_size_class *c)
     }
 }
 
-static void write_cascade(FILE *out, const ss_cascade *c)
+static void write_splitting(FILE *out, const ss_splitting *c)
 {
     fprintf(out, "\nblocks %zu", c->top_blocks);
     ss_write_number(out, "\nwander ", c->wander);
@@ -77,14 +77,15 @@ static void write_cascade(FILE *out, const ss_cascade *c)
     }
 }
 
-void ss_write_recipe(FILE *out, const ss_model *model)
+void ss_write_blueprint(FILE *out, const ss_model *model)
 {
-    const ss_recipe *r = model->recipe;
-    ss_write_number(out, r->cascade.splits ? "twin cascade " : "twin gaussian ", model->twin_error);
+    const ss_blueprint *r = model->blueprint;
+    ss_write_number(out, r->splitting.splits ? "twin cascade " : "twin gaussian ",
+                    model->twin_error);
     write_process(out, r->process);
     write_profile(out, &r->profile);
     write_curve(out, "scores", &r->scores);
-    if (r->cascade.splits)
-        write_cascade(out, &r->cascade);
+    if (r->splitting.splits)
+        write_splitting(out, &r->splitting);
     fputc('\n', out);
 }

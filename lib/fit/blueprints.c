@@ -1,4 +1,4 @@
-#include "fit/recipes.h"
+#include "fit/blueprints.h"
 
 #include "core/decimal.h"
 #include "core/memory.h"
@@ -46,10 +46,10 @@ static ss_status neighbours_in_epoch(const ss_process *process, size_t count, do
 }
 
 /* The top blocks are ordered by FARIMA(1, d, 0), with their own correlation between neighbours. */
-static ss_status fit_order(const double *x, size_t n, double hurst, ss_recipe *r, double *wander,
+static ss_status fit_order(const double *x, size_t n, double hurst, ss_blueprint *r, double *wander,
                            ss_error *err)
 {
-    size_t count = r->cascade.top_blocks;
+    size_t count = r->splitting.top_blocks;
     double mean[SS_MOST_TOP_BLOCKS], low = -0.4, high = 0.95, rho, variance;
     for (size_t i = 0; i < count; i++)
         mean[i] = gsl_stats_mean(x + i * (n / count), 1, n / count);
@@ -67,11 +67,11 @@ static ss_status fit_order(const double *x, size_t n, double hurst, ss_recipe *r
     return SS_OK;
 }
 
-static ss_status learn_cascade(const ss_subject *s, double hurst, ss_recipe *r, double *wander,
-                               ss_error *err)
+static ss_status learn_splitting(const ss_subject *s, double hurst, ss_blueprint *r, double *wander,
+                                 ss_error *err)
 {
     SS_AUTO double *x = NULL;
-    ss_cascade *c = &r->cascade;
+    ss_splitting *c = &r->splitting;
     size_t n = s->frames.n;
     SS_ALLOC(x, n, err);
     remove_types(s, x);
@@ -91,30 +91,31 @@ static ss_status learn_cascade(const ss_subject *s, double hurst, ss_recipe *r, 
     return fit_order(x, n, hurst, r, wander, err);
 }
 
-static ss_status calibrate(const ss_subject *s, ss_recipe *r, ss_error *err)
+static ss_status calibrate(const ss_subject *s, ss_blueprint *r, ss_error *err)
 {
     ss_rehearsal rehearsal = {0};
     ss_status status = ss_rehearsal_init(&rehearsal, s, r, err);
-    if (status == SS_OK && r->cascade.splits)
+    if (status == SS_OK && r->splitting.splits)
         status = ss_calibrate_splits(&rehearsal, err);
     if (status == SS_OK)
-        status = (r->cascade.splits ? ss_stretch_cascade : ss_calibrate_scores)(&rehearsal, err);
+        status =
+            (r->splitting.splits ? ss_stretch_splitting : ss_calibrate_scores)(&rehearsal, err);
     ss_rehearsal_release(&rehearsal);
     return status;
 }
 
 /* It is tuned without the wander, whose long memory would bias a single run. */
-ss_status ss_fit_cascade(const ss_subject *subject, double hurst, double wander, ss_recipe *recipe,
-                         double *natural_wander, ss_error *err)
+ss_status ss_fit_splitting(const ss_subject *subject, double hurst, double wander,
+                           ss_blueprint *blueprint, double *natural_wander, ss_error *err)
 {
-    SS_TRY(learn_cascade(subject, hurst, recipe, natural_wander, err));
-    SS_TRY(calibrate(subject, recipe, err));
-    recipe->cascade.wander = isnan(wander) ? fmin(MOST_WANDER, *natural_wander) : wander;
+    SS_TRY(learn_splitting(subject, hurst, blueprint, natural_wander, err));
+    SS_TRY(calibrate(subject, blueprint, err));
+    blueprint->splitting.wander = isnan(wander) ? fmin(MOST_WANDER, *natural_wander) : wander;
     return SS_OK;
 }
 
 static ss_status fit_residual_process(double *residual, size_t n, ss_candidates wanted,
-                                      ss_recipe *r, bool *adequate, ss_error *err)
+                                      ss_blueprint *r, bool *adequate, ss_error *err)
 {
     SS_AUTO char *types = NULL;
     SS_AUTO ss_model *model = NULL;
@@ -134,7 +135,7 @@ static ss_status fit_residual_process(double *residual, size_t n, ss_candidates 
     return status;
 }
 
-ss_status ss_fit_gaussian_with_profile(const ss_subject *s, ss_candidates wanted, ss_recipe *r,
+ss_status ss_fit_gaussian_with_profile(const ss_subject *s, ss_candidates wanted, ss_blueprint *r,
                                        bool *adequate, ss_error *err)
 {
     SS_AUTO double *residual = NULL;
