@@ -21,7 +21,9 @@ may_include() {
 
 may_include lib/include nothing
 may_include lib/core core
-may_include lib/io 'core|io'
+may_include lib/stream 'core|stream'
+may_include lib/table 'core|stream|table'
+may_include lib/packet 'core|stream|table|packet'
 may_include lib/model 'core|model'
 may_include lib/gen 'core|model|gen'
 may_include lib/est 'core|model|est'
@@ -32,7 +34,8 @@ may_include lib/loss 'core|model|gen|est|queue|twin|fit|loss'
 may_include cmd/cli cli
 may_include cmd 'cli|plot'
 
-printf '%s\n' lib/*/ | grep -vE '^lib/(include|core|io|model|gen|est|queue|twin|fit|loss)/$' |
+printf '%s\n' lib/*/ |
+    grep -vE '^lib/(include|core|stream|table|packet|model|gen|est|queue|twin|fit|loss)/$' |
     complain 'this folder has no rule in tests/layers.sh' || status=1
 
 # Each object file, and one that defines a symbol that it uses.

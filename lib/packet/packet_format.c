@@ -1,0 +1,127 @@
+#include "packet/packet_format.h"
+
+#include "core/error.h"
+#include "core/system.h"
+
+#include <selfsim/stream.h>
+#include <string.h>
+
+enum { LONGEST_RECORD = 16 + SS_LARGEST_FRAME, NANOSECONDS = 1000000000 };
+
+int64_t ss_packet_unit(ss_packet_format format)
+{
+    static const int64_t per_second[] = {NANOSECONDS, 1000000, 1000, NANOSECONDS, 1000};
+    return SS_TICKS_PER_SECOND / per_second[format];
+}
+
+static void put_bytes(ss_packet_writer *w, const void *bytes, size_t length)
+{
+    memcpy(w->buffer + w->used, bytes, length);
+    w->used += length;
+}
+
+static void put_number(ss_packet_writer *w, uint64_t value, int least_digits, const char *after)
+{
+    char digits[24], *end = digits + sizeof digits, *p = end;
+    for (int i = 0; i < least_digits || value > 0; i++, value /= 10)
+        *--p = (char)('0' + value % 10);
+    put_bytes(w, p, (size_t)(end - p));
+    put_bytes(w, after, strlen(after));
+}
+
+static ss_status put_text(ss_packet_writer *w, uint64_t time, uint32_t size)
+{
+    put_number(w, time / NANOSECONDS, 1, ".");
+    put_number(w, time % NANOSECONDS, 9, " ");
+    put_number(w, size, 1, "\n");
+    return SS_OK;
+}
+
+static ss_status put_ns2(ss_packet_writer *w, uint64_t time, uint32_t size, ss_error *err)
+{
+    uint64_t gap = time - w->previous_time;
+    if (gap > UINT32_MAX)
+        return SS_FAIL(err, SS_BAD_DATA,
+                       "a gap of %g s is more than the 4294 s that ns2 can hold; use `to=text`",
+                       (double)gap / 1e6);
+    uint32_t record[] = {ss_big_endian32((uint32_t)gap), ss_big_endian32(size)};
+    put_bytes(w, record, sizeof record);
+    return SS_OK;
+}
+
+/* The stock loader skips index 0, and ignores the time of a B frame. In some releases it takes a
+ * final newline for one more record, so newlines only stand between records. */
+static ss_status put_ns3(ss_packet_writer *w, uint64_t time, uint32_t size, ss_error *err)
+{
+    if (time > UINT32_MAX || w->packets >= UINT32_MAX)
+        return SS_FAIL(err, SS_BAD_DATA,
+                       "ns3 holds 49 days and 2^32 packets at most; use `to=text`");
+    put_bytes(w, "\n", w->packets > 0);
+    put_number(w, w->packets + 1, 1, " I ");
+    put_number(w, time, 1, " ");
+    put_number(w, size, 1, "");
+    return SS_OK;
+}
+
+/* A pcap file is in its writer's byte order, which its first word shows. */
+void ss_packet_start(ss_packet_writer *w)
+{
+    const struct {
+        uint32_t nanosecond_magic;
+        uint16_t version[2];
+        uint32_t unused[2], longest_kept, ethernet;
+    } header = {0xa1b23c4d, {2, 4}, {0}, w->headers_only ? SS_FRAME_HEADERS : 1 << 18, 1};
+    if (w->format == SS_PACKETS_PCAP)
+        put_bytes(w, &header, sizeof header);
+}
+
+static ss_status put_pcap(ss_packet_writer *w, uint64_t time, uint32_t size, ss_error *err)
+{
+    if (time / NANOSECONDS > INT32_MAX)
+        return SS_FAIL(err, SS_BAD_DATA, "pcap holds 68 years at most; use `to=text`");
+    uint32_t kept = w->headers_only ? SS_FRAME_HEADERS : size;
+    uint32_t record[] = {(uint32_t)(time / NANOSECONDS), (uint32_t)(time % NANOSECONDS), kept,
+                         size};
+    put_bytes(w, record, sizeof record);
+    uint8_t *frame = (uint8_t *)w->buffer + w->used;
+    memset(frame, 0, kept);
+    ss_frame_headers(frame, &w->source, &w->destination, size, (uint16_t)w->packets);
+    w->used += kept;
+    return SS_OK;
+}
+
+static ss_status put_record(ss_packet_writer *w, uint64_t time, uint32_t size, ss_error *err)
+{
+    switch (w->format) {
+    case SS_PACKETS_NS2:
+        return put_ns2(w, time, size, err);
+    case SS_PACKETS_NS3:
+        return put_ns3(w, time, size, err);
+    case SS_PACKETS_PCAP:
+        return put_pcap(w, time, size, err);
+    case SS_PACKETS_MAHIMAHI:
+        put_number(w, time, 1, "\n");
+        return SS_OK;
+    default:
+        return put_text(w, time, size);
+    }
+}
+
+ss_status ss_packet_put(ss_packet_writer *w, ss_i128 time, uint32_t size, ss_error *err)
+{
+    if (time > UINT64_MAX)
+        return SS_FAIL(err, SS_BAD_DATA, "the trace has passed the longest time it can hold");
+    if (sizeof w->buffer - w->used < LONGEST_RECORD)
+        SS_TRY(ss_packet_flush(w, err));
+    SS_TRY(put_record(w, (uint64_t)time, size, err));
+    w->previous_time = (uint64_t)time;
+    w->packets++;
+    return SS_OK;
+}
+
+ss_status ss_packet_flush(ss_packet_writer *w, ss_error *err)
+{
+    size_t used = w->used;
+    w->used = 0;
+    return ss_write_bytes(w->fd, w->name, w->buffer, used, err);
+}

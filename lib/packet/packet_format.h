@@ -1,0 +1,40 @@
+/* Writes packets in the format of a simulator, an emulator or a capture. */
+#ifndef SS_PACKET_PACKET_FORMAT_H
+#define SS_PACKET_PACKET_FORMAT_H
+
+#include "packet/frame.h"
+#include "table/clock.h"
+
+typedef enum {
+    SS_PACKETS_TEXT,
+    SS_PACKETS_NS2,
+    SS_PACKETS_NS3,
+    SS_PACKETS_PCAP,
+    SS_PACKETS_MAHIMAHI,
+} ss_packet_format;
+
+/* The bytes that one line of a Mahimahi trace lets through. */
+enum { SS_MAHIMAHI_BYTES = 1500 };
+
+typedef struct {
+    int fd;
+    char name[200];
+    ss_packet_format format;
+    ss_endpoint source, destination; /* these and the next are for pcap */
+    bool headers_only;
+    uint64_t packets, previous_time;
+    size_t used;
+    char buffer[1 << 18];
+} ss_packet_writer;
+
+/* The format's unit of time: a nanosecond, a microsecond or a millisecond. */
+int64_t ss_packet_unit(ss_packet_format format);
+
+/* Puts the format's header, if it has one, in the buffer. */
+void ss_packet_start(ss_packet_writer *w);
+
+/* `time` is in those units. Fails if the format cannot hold the packet. */
+ss_status ss_packet_put(ss_packet_writer *w, ss_i128 time, uint32_t size, ss_error *err);
+ss_status ss_packet_flush(ss_packet_writer *w, ss_error *err);
+
+#endif

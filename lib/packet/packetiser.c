@@ -1,0 +1,226 @@
+/* A series to packets. Fractions of a byte or packet are carried to the next slot, and each time
+ * is rounded from an exact clock, so neither drifts. */
+#include "core/memory.h"
+#include "core/methods.h"
+#include "core/random.h"
+#include "packet/packet_format.h"
+
+#include <math.h>
+#include <selfsim/packet.h>
+
+typedef struct {
+    int input, spacing, negative, to;
+    double slot, size, mtu;
+    ss_text source, destination, source_mac, destination_mac;
+    bool headers_only;
+} packet_settings;
+
+enum { EVEN, RANDOM };
+enum { REFUSE, CLIP };
+typedef enum { BYTES, COUNTS, GAPS } input_kind;
+
+static const ss_option options[] = {
+    {"input", SS_CHOICE_AT(packet_settings, input), "bytes|counts|gaps", "bytes",
+     "bytes or packets a slot, or seconds between"},
+    {"slot", SS_TIME_AT(packet_settings, slot), "[1e-9, 1e9]", "0.01",
+     "the time from one sample to the next, in seconds or as in 10ms"},
+    {"size", SS_WHOLE_AT(packet_settings, size), "[1, 1e15]", NULL,
+     "bytes in a packet; by default the MTU"},
+    {"mtu", SS_WHOLE_AT(packet_settings, mtu), "[1, 2147483647]", "1500",
+     "anything larger is split"},
+    {"spacing", SS_CHOICE_AT(packet_settings, spacing), "even|random", "even",
+     "where packets fall in their slot"},
+    {"negative", SS_CHOICE_AT(packet_settings, negative), "error|clip", "error",
+     "what to do with a negative sample"},
+    {"to", SS_CHOICE_AT(packet_settings, to), "text|ns2|ns3|pcap|mahimahi", "text", "the format"},
+    {"headers-only", SS_FLAG_AT(packet_settings, headers_only), NULL, NULL,
+     "for pcap: keep only the headers of each frame"},
+    {"source", SS_TEXT_AT(packet_settings, source), NULL, "192.0.2.1:49152",
+     "for pcap: the sender's IPv4 address and UDP port"},
+    {"destination", SS_TEXT_AT(packet_settings, destination), NULL, "198.51.100.1:9",
+     "for pcap: the receiver's"},
+    {"source-mac", SS_TEXT_AT(packet_settings, source_mac), NULL, "00:00:5e:00:53:01",
+     "for pcap: the sender's Ethernet address"},
+    {"destination-mac", SS_TEXT_AT(packet_settings, destination_mac), NULL, "00:00:5e:00:53:02",
+     "for pcap: the receiver's"},
+    {0},
+};
+
+static const ss_about about = {.name = "packets", .summary = "a trace", .options = options};
+
+#define LARGEST_SAMPLE 1e15
+
+struct ss_packetiser {
+    input_kind input;
+    bool random, clip;
+    uint64_t size, samples;
+    uint64_t smallest, largest, unsent; /* the limits on what is written, and the bytes that wait */
+    ss_ticks slot, clock, unit;
+    double carry;
+    ss_rng rng;
+    ss_error warning;
+    ss_packet_writer out;
+};
+
+const ss_method *ss_packetiser_method(void)
+{
+    return ss_public_method(&about);
+}
+
+/* An address that is given without a port keeps the port of the default. */
+static ss_status read_endpoint(const char *name, const char *address, const char *mac,
+                               ss_endpoint *endpoint, ss_error *err)
+{
+    ss_read_address(ss_find_option(&about, name)->fallback, endpoint);
+    if (!ss_read_address(address, endpoint))
+        return SS_FAIL(err, SS_INVALID,
+                       "`%s` is an IPv4 address such as 192.0.2.1 or 192.0.2.1:5001, not '%.40s'",
+                       name, address);
+    if (!ss_read_mac(mac, endpoint))
+        return SS_FAIL(err, SS_INVALID,
+                       "`%s-mac` is an Ethernet address such as 00:00:5e:00:53:01, not '%.40s'",
+                       name, mac);
+    return SS_OK;
+}
+
+static ss_status set_up_frames(ss_packetiser *p, const packet_settings *s, ss_error *err)
+{
+    if (s->size < SS_SMALLEST_FRAME || s->mtu < SS_SMALLEST_FRAME || s->mtu > SS_LARGEST_FRAME)
+        return SS_FAIL(
+            err, SS_INVALID, "a frame has %d to %d bytes, so `%s` does not suit `to=pcap`",
+            SS_SMALLEST_FRAME, SS_LARGEST_FRAME, s->size < SS_SMALLEST_FRAME ? "size" : "mtu");
+    p->smallest = SS_SMALLEST_FRAME;
+    p->largest = ss_min(p->largest, p->size);
+    p->out.headers_only = s->headers_only;
+    SS_TRY(read_endpoint("source", s->source.text, s->source_mac.text, &p->out.source, err));
+    return read_endpoint("destination", s->destination.text, s->destination_mac.text,
+                         &p->out.destination, err);
+}
+
+static ss_status refuse_unused(const packet_settings *s, const ss_setting *given, ss_error *err)
+{
+    if (s->input == GAPS && (ss_is_given(given, "slot") || ss_is_given(given, "spacing")))
+        return SS_FAIL(err, SS_INVALID, "`input=gaps` uses neither `slot` nor `spacing`");
+    for (const ss_option *o = ss_find_option(&about, "headers-only"); o->name; o++)
+        if (s->to != SS_PACKETS_PCAP && ss_is_given(given, o->name))
+            return SS_FAIL(err, SS_INVALID, "`%s` needs `to=pcap`", o->name);
+    return SS_OK;
+}
+
+static ss_status set_up(ss_packetiser *p, const ss_setting *settings, ss_error *err)
+{
+    packet_settings s;
+    SS_TRY(ss_read_settings(&about, settings, &s, err));
+    SS_TRY(refuse_unused(&s, settings, err));
+    p->input = (input_kind)s.input;
+    p->random = s.spacing == RANDOM;
+    p->clip = s.negative == CLIP;
+    p->size = (uint64_t)(isnan(s.size) ? s.mtu : s.size);
+    p->smallest = 1;
+    p->largest = (uint64_t)s.mtu;
+    ss_ticks_from_double(s.slot, &p->slot);
+    p->out.format = (ss_packet_format)s.to;
+    p->unit = ss_packet_unit(p->out.format);
+    if (s.to == SS_PACKETS_MAHIMAHI)
+        p->smallest = p->largest = SS_MAHIMAHI_BYTES;
+    if (s.to == SS_PACKETS_PCAP)
+        SS_TRY(set_up_frames(p, &s, err));
+    ss_packet_start(&p->out);
+    return SS_OK;
+}
+
+ss_status ss_packetiser_new(ss_packetiser **packetiser, int fd, const char *name,
+                            const ss_setting *settings, ss_seed seed, ss_error *err)
+{
+    ss_packetiser *p;
+    SS_ALLOC(p, 1, err);
+    ss_rng_init(&p->rng, ss_address_of(seed, SS_USE_PACKETS, 0));
+    p->out.fd = fd;
+    ss_append(p->out.name, sizeof p->out.name, "%s", name);
+    SS_RETURN_BUILT(set_up(p, settings, err), packetiser, p, ss_packetiser_free);
+}
+
+void ss_packetiser_free(ss_packetiser *packetiser)
+{
+    free(packetiser);
+}
+
+/* The fragments of a packet leave together, and bytes too few to be written wait for the next. */
+static ss_status send(ss_packetiser *p, ss_i128 time, uint64_t size, ss_error *err)
+{
+    for (p->unsent += size; p->unsent >= p->smallest;) {
+        uint64_t part = ss_min(p->unsent, p->largest);
+        SS_TRY(ss_packet_put(&p->out, time, (uint32_t)part, err));
+        p->unsent -= part;
+    }
+    return SS_OK;
+}
+
+/* `count` packets, the last of `last_size`. Random times are sorted uniforms, drawn in order. */
+static ss_status send_slot(ss_packetiser *p, uint64_t count, uint64_t last_size, ss_error *err)
+{
+    ss_i128 earliest = (p->clock + p->unit - 1) / p->unit;
+    double ahead = 1;
+    for (uint64_t k = 0; k < count; k++) {
+        if (p->random)
+            ahead *= pow(ss_next_uniform(&p->rng), 1 / (double)(count - k));
+        ss_ticks offset = p->random
+                              ? p->slot * (int64_t)((1 - ahead) * 0x1p36 * (1 - 0x1p-40)) >> 36
+                              : p->slot / count * k + p->slot % count * k / count;
+        ss_i128 time = (p->clock + offset) / p->unit;
+        SS_TRY(
+            send(p, time > earliest ? time : earliest, k + 1 < count ? p->size : last_size, err));
+    }
+    p->clock += p->slot;
+    return SS_OK;
+}
+
+static ss_status send_sample(ss_packetiser *p, double x, ss_error *err)
+{
+    if (x < 0 && !p->clip)
+        return SS_FAIL_BECAUSE(err, SS_BAD_DATA, SS_CAUSE_NEGATIVE_WORK,
+                               "%g is negative; give `negative=clip`", x);
+    if (!(x <= LARGEST_SAMPLE))
+        return SS_FAIL(err, SS_BAD_DATA, "%g is more than the limit of %g", x, LARGEST_SAMPLE);
+    x = fmax(x, 0);
+    if (p->input == GAPS) {
+        ss_ticks gap;
+        ss_ticks_from_double(x, &gap);
+        p->clock += gap;
+        return send(p, (p->clock + p->unit / 2) / p->unit, p->size, err);
+    }
+    ss_round_carrying(&x, 1, &p->carry);
+    uint64_t whole = (uint64_t)x;
+    if (p->input == COUNTS)
+        return send_slot(p, whole, p->size, err);
+    return send_slot(p, (whole + p->size - 1) / p->size, (whole + p->size - 1) % p->size + 1, err);
+}
+
+ss_status ss_packetiser_write(ss_packetiser *packetiser, const double *x, size_t n, ss_error *err)
+{
+    for (size_t i = 0; i < n; i++) {
+        ss_status status = send_sample(packetiser, x[i], err);
+        packetiser->samples++;
+        if (status == SS_BAD_DATA)
+            ss_prefix_message(err, "sample %.0f", (double)packetiser->samples);
+        SS_TRY(status);
+    }
+    return ss_packet_flush(&packetiser->out, err);
+}
+
+const char *ss_packetiser_warning(ss_packetiser *packetiser)
+{
+    ss_packetiser *p = packetiser;
+    bool loops = p->out.format == SS_PACKETS_NS3 || p->out.format == SS_PACKETS_MAHIMAHI;
+    if (loops && p->out.previous_time == 0)
+        ss_set_message(&p->warning, SS_CAUSE_OTHER,
+                       "no packet is later than millisecond 0, so %s cannot play this trace",
+                       p->out.format == SS_PACKETS_NS3 ? "ns-3" : "Mahimahi");
+    else if (p->out.format == SS_PACKETS_PCAP && p->unsent > 0)
+        ss_set_message(&p->warning, SS_CAUSE_OTHER,
+                       "the last %d byte%s too few for a frame, and left out", (int)p->unsent,
+                       p->unsent == 1 ? " is" : "s are");
+    else
+        return NULL;
+    return p->warning.message;
+}

@@ -1,0 +1,130 @@
+/* Samples from a bin, f64, f32 or .npy stream, read straight into the caller's array. */
+#include "core/kernels.h"
+#include "core/memory.h"
+#include "packet/reader.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Whole samples only; the bytes of a split one stay in the source. */
+static ss_status read_samples(ss_source *s, char *to, size_t capacity, size_t size, size_t *count,
+                              ss_error *err)
+{
+    size_t have = ss_min(ss_source_unread(s), capacity * size), got;
+    memcpy(to, s->data + s->start, have);
+    s->start += have;
+    for (; have < size && !s->ended; have += got)
+        SS_TRY(ss_source_read(s, to + have, capacity * size - have, &got, err));
+    *count = have / size;
+    size_t split = have % size;
+    if (split > 0 && *count == 0)
+        return SS_FAIL(err, SS_BAD_DATA, "%s: the stream is cut short, %zu bytes into a sample",
+                       s->name, split);
+    if (split > 0) {
+        memcpy(s->data, to + have - split, split);
+        s->start = 0;
+        s->end = split;
+    }
+    return SS_OK;
+}
+
+static double to_double(uint64_t bits, ss_sample_type type)
+{
+    size_t spare = 64 - 8 * type.size;
+    bits = type.big_endian ? __builtin_bswap64(bits) >> spare : bits;
+    if (type.kind != 'f')
+        return type.kind == 'u' ? (double)bits : (double)((int64_t)(bits << spare) >> spare);
+    union {
+        uint64_t bits;
+        double wide;
+        float narrow;
+    } value = {bits};
+    return type.size == sizeof(float) ? value.narrow : value.wide;
+}
+
+/* In place, from the back. */
+static void widen(double *x, size_t n, ss_sample_type type)
+{
+    bool native = type.kind == 'f' && !type.big_endian;
+    for (size_t i = n; native && type.size == sizeof(float) && i-- > 0;) {
+        float value;
+        memcpy(&value, (const char *)x + i * sizeof value, sizeof value);
+        x[i] = value;
+    }
+    for (size_t i = n; !native && i-- > 0;) {
+        uint64_t bits = 0;
+        memcpy(&bits, (const char *)x + i * type.size, type.size);
+        x[i] = to_double(bits, type);
+    }
+}
+
+/* What stands for a value that is not finite, or for a counter's reading: NaN to leave it out. */
+static ss_status replace(ss_reader *r, double *value, uint64_t place, ss_error *err)
+{
+    unsigned char bytes[sizeof *value];
+    memcpy(bytes, value, sizeof bytes);
+    if (memcmp(bytes, SS_MAGIC, SS_MAGIC_SIZE) == 0)
+        return SS_OK;
+    if (isnan(*value) && memcmp(bytes, SS_MAGIC, SS_MAGIC_LETTERS) == 0)
+        return SS_FAIL(
+            err, SS_BAD_DATA,
+            "the stream has format version %d, and this reads %d; install a later selfsim",
+            bytes[SS_MAGIC_LETTERS], SS_MAGIC[SS_MAGIC_LETTERS]);
+    if (isinf(*value))
+        return SS_FAIL(err, SS_BAD_DATA, "infinity is not a sample");
+    if (r->counting && *value >= 0x1p53 && r->type.kind != 'f')
+        return SS_FAIL(err, SS_BAD_DATA,
+                       "`counter` reads a value above 2^53 exactly only from text");
+    if (r->counting)
+        return ss_reader_count(r, (ss_reading){*value, 0}, place, r->previous, value, err);
+    return ss_reader_replace_missing(r, r->previous, value, err);
+}
+
+static ss_status keep_samples(ss_reader *r, double *x, size_t *count, ss_error *err)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < *count; i++) {
+        uint64_t place = r->samples + kept + 1 + r->counter.started;
+        if ((!isfinite(x[i]) || r->counting) && replace(r, &x[i], place, err) != SS_OK) {
+            ss_prefix_message(err, "%s: sample %.0f", r->source.name, (double)place);
+            return SS_BAD_DATA;
+        }
+        if (!isnan(x[i]))
+            r->previous = x[kept++] = x[i];
+    }
+    *count = kept;
+    return SS_OK;
+}
+
+/* A NumPy file says how many samples it has. */
+static ss_status check_count(ss_reader *r, size_t wanted, size_t count, ss_error *err)
+{
+    if (r->samples_left == 0 && count > 0)
+        return SS_FAIL(err, SS_BAD_DATA,
+                       "%s: more follows the NumPy array; save each array in a file of its own",
+                       r->source.name);
+    if (wanted > 0 && count == 0)
+        return SS_FAIL(err, SS_BAD_DATA, "%s: the NumPy array is cut short by %.0f samples",
+                       r->source.name, (double)r->samples_left);
+    r->samples_left -= count;
+    return SS_OK;
+}
+
+ss_status ss_read_binary(ss_reader *r, double *x, size_t capacity, size_t *count, ss_error *err)
+{
+    do {
+        size_t wanted = r->format == SS_NPY ? ss_min(capacity, r->samples_left) : capacity;
+        SS_TRY(read_samples(&r->source, (char *)x, ss_max(wanted, 1), r->type.size, count, err));
+        if (r->format == SS_NPY)
+            SS_TRY(check_count(r, wanted, *count, err));
+        if (*count == 0)
+            return SS_OK;
+        widen(x, *count, r->type);
+        if (!r->counting && isfinite(ss_kernels()->dot(x, x, *count)))
+            r->previous = x[*count - 1];
+        else
+            SS_TRY(keep_samples(r, x, count, err));
+    } while (*count == 0);
+    ss_rising_add(&r->watch.rising, x, *count, r->samples + 1);
+    return SS_OK;
+}

@@ -1,0 +1,51 @@
+/* Lines of text, ending in LF, CRLF, CR or the end of the input. */
+#ifndef SS_STREAM_LINES_H
+#define SS_STREAM_LINES_H
+
+#include "core/decimal.h"
+#include "stream/source.h"
+
+/* A longer line comes in pieces, cut between values. */
+enum { SS_LONGEST_LINE = 1 << 20 };
+
+typedef enum {
+    SS_LINE_CONTENT,
+    SS_LINE_BLANK,
+    SS_LINE_COMMENT,
+    SS_LINE_STALLED,
+    SS_LINE_END,
+} ss_line_kind;
+
+typedef struct {
+    ss_line_kind kind;
+    const char *text; /* valid until the source is next filled */
+    size_t length;
+    bool piece; /* of a longer line */
+} ss_text_line;
+
+/* Unless `wait`, gives SS_LINE_STALLED where it would have to read. */
+ss_status ss_next_line(ss_source *s, bool wait, ss_text_line *line, ss_error *err);
+
+/* Passes over the LF of a CRLF. */
+static inline void ss_finish_line_end(ss_source *s)
+{
+    if (s->after_cr && ss_source_unread(s) > 0) {
+        s->start += s->data[s->start] == '\n';
+        s->after_cr = false;
+    }
+}
+
+bool ss_has_digit(ss_text_line line);
+
+/* A line that only draws a border, such as |------|. */
+bool ss_is_rule(ss_text_line line);
+
+/* Whether the line is the comment under which Octave saves a variable; if so, copies its name. */
+bool ss_names_variable(ss_text_line line, char *name, size_t size);
+
+static inline bool ss_is_blank(char c)
+{
+    return c == ' ' || c == '\t' || c == '\f' || c == '\v';
+}
+
+#endif

@@ -1,0 +1,119 @@
+#include "core/decimal.h"
+#include "core/kernels.h"
+#include "core/memory.h"
+#include "core/methods.h"
+#include "stream/binary.h"
+
+#include <errno.h>
+#include <float.h>
+#include <math.h>
+#include <poll.h>
+#include <selfsim/stream.h>
+#include <string.h>
+#include <unistd.h>
+
+typedef struct {
+    int to;
+    double digits;
+} writer_settings;
+
+enum { CHUNK = 4096 };
+
+static const ss_option options[] = {
+    {"to", SS_CHOICE_AT(writer_settings, to), "text|bin|f64|f32", "text", "the format"},
+    {"digits", SS_WHOLE_AT(writer_settings, digits), "[1, 17]", NULL,
+     "significant digits of text; by default, all needed"},
+    {0},
+};
+
+static const ss_about about = {.name = "output", .summary = "a series", .options = options};
+
+struct ss_writer {
+    int fd, digits;
+    ss_format format;
+    uint64_t written;
+    char name[200];
+    union {
+        char text[CHUNK * SS_NUMBER_SIZE];
+        float narrow[CHUNK];
+    };
+};
+
+const ss_method *ss_writer_method(void)
+{
+    return ss_public_method(&about);
+}
+
+ss_status ss_writer_new(ss_writer **writer, int fd, const char *name, const ss_setting *settings,
+                        ss_error *err)
+{
+    writer_settings s;
+    SS_TRY(ss_read_settings(&about, settings, &s, err));
+    if (!isnan(s.digits) && s.to != SS_FORMAT_TEXT)
+        return SS_FAIL(err, SS_INVALID, "`digits` applies to text only");
+    SS_ALLOC(*writer, 1, err);
+    (*writer)->fd = fd;
+    (*writer)->format = (ss_format)s.to;
+    (*writer)->digits = !isnan(s.digits) ? (int)s.digits : 0;
+    ss_append((*writer)->name, sizeof(*writer)->name, "%s", name);
+    return SS_OK;
+}
+
+void ss_writer_free(ss_writer *writer)
+{
+    free(writer);
+}
+
+ss_status ss_write_bytes(int fd, const char *name, const void *bytes, size_t length, ss_error *err)
+{
+    for (size_t done = 0; done < length;) {
+        ssize_t count = write(fd, (const char *)bytes + done, length - done);
+        int cause = errno;
+        if (count >= 0)
+            done += (size_t)count;
+        else if (cause == EAGAIN)
+            poll(&(struct pollfd){fd, POLLOUT, 0}, 1, -1);
+        else if (cause != EINTR)
+            return SS_FAIL(err, cause == EPIPE ? SS_CLOSED : SS_IO, "%s: cannot write: %s", name,
+                           strerror(cause));
+    }
+    return SS_OK;
+}
+
+/* The sum of squares is a quick first look. */
+static ss_status check_range(const ss_writer *w, const double *x, size_t n, ss_error *err)
+{
+    double limit = w->format == SS_F32 ? FLT_MAX : DBL_MAX;
+    if (ss_kernels()->dot(x, x, n) <= limit)
+        return SS_OK;
+    for (size_t i = 0; i < n; i++)
+        if (!(fabs(x[i]) <= limit))
+            return SS_FAIL(err, SS_BAD_DATA, "%s: sample %.0f is %g, which the format cannot hold",
+                           w->name, (double)(w->written + i + 1), x[i]);
+    return SS_OK;
+}
+
+static ss_status write_chunk(ss_writer *w, const double *x, size_t n, ss_error *err)
+{
+    if (w->format == SS_FORMAT_TEXT) {
+        size_t length = (size_t)(ss_decimal_lines(w->text, x, n, w->digits) - w->text);
+        return ss_write_bytes(w->fd, w->name, w->text, length, err);
+    }
+    for (size_t i = 0; i < n; i++)
+        w->narrow[i] = (float)x[i];
+    return ss_write_bytes(w->fd, w->name, w->narrow, n * sizeof *w->narrow, err);
+}
+
+ss_status ss_writer_write(ss_writer *writer, const double *x, size_t n, ss_error *err)
+{
+    ss_writer *w = writer;
+    SS_TRY(check_range(w, x, n, err));
+    if (w->format == SS_BIN && w->written == 0 && n > 0)
+        SS_TRY(ss_write_bytes(w->fd, w->name, SS_MAGIC, SS_MAGIC_SIZE, err));
+    w->written += n;
+    if (w->format == SS_BIN || w->format == SS_F64)
+        return ss_write_bytes(w->fd, w->name, x, n * sizeof *x, err);
+    for (size_t done = 0; done < n; done += CHUNK)
+        SS_TRY(write_chunk(w, x + done, ss_min(CHUNK, n - done), err));
+    return SS_OK;
+}

@@ -1,0 +1,205 @@
+#include "table/cell.h"
+
+#include "table/clock.h"
+#include "table/quantity.h"
+
+#include <math.h>
+#include <string.h>
+#include <strings.h>
+
+static bool is_one_of(const char *text, const char *const *words, size_t n)
+{
+    for (size_t i = 0; i < n; i++)
+        if (strcasecmp(text, words[i]) == 0)
+            return true;
+    return false;
+}
+
+static ss_cell_kind kind_of_word(const char *text)
+{
+    static const char *const missing[] = {
+        "",          "-",    "--",    ".",        "?",       "NA",      "N/A",     "n.a.",
+        "<NA>",      "NaN",  "NaT",   "nan(ind)", "1.#QNAN", "1.#IND",  "null",    "(null)",
+        "\\N",       "none", "nil",   "<nil>",    "missing", "no data", "unknown", "UNKN",
+        "undefined", "#N/A", "#NUM!", "#REF!",    "#DIV/0!", "#VALUE!", "#NAME?",  "#NULL!"};
+    static const char *const infinite[] = {"inf", "infinity", "\xe2\x88\x9e"};
+    text += *text == '-' || *text == '+';
+    /* U is how RRDtool writes it. */
+    if (is_one_of(text, missing, SS_LENGTH(missing)) || strcmp(text, "U") == 0)
+        return SS_CELL_MISSING;
+    return is_one_of(text, infinite, SS_LENGTH(infinite)) ? SS_CELL_INFINITE : SS_CELL_TEXT;
+}
+
+/* Copies the field with ASCII in place of a Unicode minus, dash or no-break space, and trims it. */
+static char *to_ascii(ss_field field, char *to)
+{
+    static const char *const spellings[][2] = {{"\xe2\x88\x92", "-"}, {"\xe2\x80\x93", "-"},
+                                               {"\xe2\x80\x94", "-"}, {"\xe2\x80\xaf", " "},
+                                               {"\xe2\x80\x89", " "}, {"\xc2\xa0", " "}};
+    size_t n = 0;
+    for (size_t i = 0; i < field.length;) {
+        size_t used = 1;
+        to[n] = field.text[i];
+        for (size_t s = 0; (to[n] & 0x80) && s < SS_LENGTH(spellings); s++) {
+            size_t length = strlen(spellings[s][0]);
+            if (length <= field.length - i &&
+                memcmp(field.text + i, spellings[s][0], length) == 0) {
+                to[n] = spellings[s][1][0];
+                used = length;
+            }
+        }
+        i += used;
+        n++;
+    }
+    while (n > 0 && (to[n - 1] == ' ' || to[n - 1] == '\''))
+        n--;
+    to[n] = '\0';
+    return to + strspn(to, " '");
+}
+
+/* Whether the whole part is digits in groups of three, after a first of one to three. */
+static bool is_grouped(const char *text, char separator)
+{
+    text += *text == '-' || *text == '+';
+    size_t digits = strspn(text, "0123456789");
+    if (digits < 1 || digits > 3 || *text == '0' || text[digits] != separator)
+        return false;
+    for (text += digits; *text == separator; text += 4)
+        if (strspn(text + 1, "0123456789") != 3)
+            return false;
+    return *text == '\0' || ((*text == '.' || *text == ',') && !strchr(text, separator));
+}
+
+/* Decides which of the marks in the text is the decimal one; 0 if the text is ambiguous. */
+static char decimal_mark(const char *text, const ss_number_style *style)
+{
+    const char *point = strrchr(text, '.'), *comma = strrchr(text, ',');
+    if (point && comma)
+        return point > comma ? '.' : ',';
+    char mark = point ? '.' : ',', other = point ? ',' : '.';
+    if (style->mark == mark || !is_grouped(text, mark))
+        return mark;
+    if (style->mark == other && style->grouping)
+        return other;
+    if (style->mark != other && point && !style->wary)
+        return mark;
+    return 0;
+}
+
+static void rewrite(char *text, char mark)
+{
+    char separator = mark == '.' ? ',' : '.', *to = text;
+    bool grouped = is_grouped(text, separator);
+    for (const char *p = text; *p; p++)
+        if (!grouped || *p != separator)
+            *to++ = (char)(*p == mark ? '.' : *p == separator ? '?' : *p);
+    *to = '\0';
+}
+
+static void ungroup(char *text, char separator)
+{
+    if (!is_grouped(text, separator))
+        return;
+    char *to = text;
+    for (const char *p = text; *p; p++)
+        if (*p != separator)
+            *to++ = *p;
+    *to = '\0';
+}
+
+static bool parse(ss_cell *cell, const char *text, size_t length)
+{
+    cell->plain = text;
+    cell->length = length;
+    if (ss_decimal_parse(text, text + length, &cell->value) != text + length)
+        return false;
+    cell->kind = isfinite(cell->value) ? SS_CELL_NUMBER : SS_CELL_INFINITE;
+    return true;
+}
+
+void ss_cell_read(ss_cell *cell, ss_field field, ss_number_style *style)
+{
+    if (field.length > 0 && parse(cell, field.text, field.length) &&
+        (style->mark == '.' || !memchr(field.text, '.', field.length)))
+        return;
+    cell->kind = SS_CELL_TEXT;
+    if (field.length >= SS_CELL_SIZE)
+        return;
+    char *text = to_ascii(field, cell->buffer), mark = style->mark;
+    /* An ordinary blank may part two numbers, but a no-break space groups the digits of one. */
+    if (!memchr(field.text, ' ', field.length))
+        ungroup(text, ' ');
+    ungroup(text, '\'');
+    bool both = strchr(text, '.') && strchr(text, ',');
+    /* A comma that ends a word is punctuation. */
+    if (*text && text[strlen(text) - 1] == ',')
+        return;
+    if (strpbrk(text, "0123456789") && !strchr(text, '#') && strpbrk(text, ".,")) {
+        mark = decimal_mark(text, style);
+        if (!mark) {
+            cell->kind = SS_CELL_AMBIGUOUS;
+            return;
+        }
+        rewrite(text, mark);
+    }
+    if (!parse(cell, text, strlen(text)))
+        cell->kind = kind_of_word(text);
+    else if (style->mark && mark != style->mark)
+        cell->kind = SS_CELL_MIXED;
+    else
+        *style = (ss_number_style){mark, style->grouping || both, style->wary};
+}
+
+ss_cell_kind ss_cell_kind_of(ss_field field)
+{
+    ss_cell cell;
+    ss_cell_read(&cell, field, &(ss_number_style){0});
+    return cell.kind;
+}
+
+bool ss_is_number_or_time(ss_field field)
+{
+    ss_ticks time;
+    ss_cell_kind kind = ss_cell_kind_of(field);
+    return kind == SS_CELL_NUMBER || kind == SS_CELL_AMBIGUOUS ||
+           ss_ticks_from_date(field.text, field.length, &time);
+}
+
+bool ss_is_quantity(ss_field field)
+{
+    ss_field number;
+    char unit[SS_UNIT_SIZE];
+    return ss_split_quantity(field, &number, unit) && ss_is_unit(unit) &&
+           ss_is_number_or_time(number);
+}
+
+/* Fewer numbers might be one, with blanks between its thousands. */
+bool ss_is_list(ss_field field)
+{
+    enum { ENOUGH = 8 };
+    const char *p = field.text, *end = p + field.length;
+    double ignored;
+    for (int i = 0; i < ENOUGH; i++)
+        if (!(p = ss_decimal_parse(p, end, &ignored)) || p == end || *p++ != ' ')
+            return false;
+    return true;
+}
+
+bool ss_is_value(ss_field field)
+{
+    return ss_is_number_or_time(field) || ss_is_quantity(field) || ss_is_list(field);
+}
+
+bool ss_starts_like_number(ss_field field)
+{
+    size_t i = 0;
+    while (i < field.length && i < 2 && strchr("+-.", field.text[i]))
+        i++;
+    return i < field.length && ss_is_digit(field.text[i]);
+}
+
+bool ss_is_word(ss_field field)
+{
+    return !ss_starts_like_number(field) && ss_cell_kind_of(field) == SS_CELL_TEXT &&
+           !ss_is_number_or_time(field);
+}

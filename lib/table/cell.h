@@ -1,0 +1,54 @@
+/* What a field holds, however people spell their numbers. */
+#ifndef SS_TABLE_CELL_H
+#define SS_TABLE_CELL_H
+
+#include "table/fields.h"
+
+typedef enum {
+    SS_CELL_NUMBER,
+    SS_CELL_MISSING,
+    SS_CELL_INFINITE,
+    SS_CELL_AMBIGUOUS, /* 1,234 */
+    SS_CELL_MIXED,     /* the other decimal mark than the one so far */
+    SS_CELL_TEXT,
+} ss_cell_kind;
+
+/* What is known of the decimal mark; reading a cell may add to it. */
+typedef struct {
+    char mark;     /* '.', ',' or 0 */
+    bool grouping; /* the other one separates thousands */
+    bool wary;     /* even 1.234 is ambiguous */
+} ss_number_style;
+
+enum { SS_CELL_SIZE = 1100 };
+
+typedef struct {
+    ss_cell_kind kind;
+    double value;
+    const char *plain; /* the number as ss_decimal_parse() takes it */
+    size_t length;
+    char buffer[SS_CELL_SIZE];
+} ss_cell;
+
+void ss_cell_read(ss_cell *cell, ss_field field, ss_number_style *style);
+
+/* The kind, with nothing known of the decimal mark. */
+ss_cell_kind ss_cell_kind_of(ss_field field);
+
+bool ss_is_number_or_time(ss_field field);
+
+/* A number with a known unit. */
+bool ss_is_quantity(ss_field field);
+
+/* Many numbers between blanks. */
+bool ss_is_list(ss_field field);
+
+/* Any of those three. */
+bool ss_is_value(ss_field field);
+
+bool ss_starts_like_number(ss_field field);
+
+/* Text that is no damaged number. */
+bool ss_is_word(ss_field field);
+
+#endif

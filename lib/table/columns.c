@@ -1,0 +1,107 @@
+#include "table/columns.h"
+
+#include "core/memory.h"
+
+#include <string.h>
+
+#define SAFE_IN_A_SHELL "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.+-/:,="
+
+bool ss_has_text_column(const ss_layout *layout)
+{
+    for (size_t c = 0; c < layout->columns; c++)
+        if (layout->column[c].kind == SS_COLUMN_TEXT)
+            return true;
+    return false;
+}
+
+/* Lower case for ASCII, and for the Latin-1 letters, whose first byte in UTF-8 is 0xc3. */
+static int fold(const char *text, size_t i)
+{
+    unsigned char c = (unsigned char)text[i];
+    bool latin = i > 0 && text[i - 1] == '\xc3' && c >= 0x80 && c <= 0x9e;
+    return (c >= 'A' && c <= 'Z') || latin ? c + 0x20 : c;
+}
+
+bool ss_same_name(const char *a, const char *b, bool any_case)
+{
+    size_t i = 0;
+    while (a[i] && (any_case ? fold(a, i) == fold(b, i) : a[i] == b[i]))
+        i++;
+    return a[i] == b[i];
+}
+
+ss_status ss_refuse_with_columns(const ss_layout *layout, const ss_source *source,
+                                 const char *problem, ss_error *err)
+{
+    enum { LISTED = 10 };
+    char list[320] = "";
+    for (size_t c = 0; c < ss_min(layout->columns, LISTED); c++) {
+        const ss_column *column = &layout->column[c];
+        ss_append(list, sizeof list, *column->name[0] ? "%s%zu '%.24s'" : "%s%zu (%.16s)",
+                  c ? ", " : "", c + 1, *column->name[0] ? column->name[0] : column->example);
+    }
+    ss_set_message(err, SS_CAUSE_OTHER, "%s:%.0f: %s; the columns are %s%s", source->name,
+                   (double)source->line + 1, problem, list,
+                   layout->columns > LISTED ? ", ..." : "");
+    ss_set_setting(err, "column");
+    return SS_BAD_DATA;
+}
+
+static size_t count_matches(const ss_layout *layout, const char *name, size_t *column)
+{
+    size_t matches = 0;
+    for (int pass = 0; *name && matches == 0 && pass < 2 * SS_HEADERS; pass++) {
+        for (size_t c = 0; c < layout->columns; c++) {
+            if (ss_same_name(layout->column[c].name[pass / 2], name, pass % 2)) {
+                *column = c;
+                matches++;
+            }
+        }
+    }
+    return matches;
+}
+
+ss_status ss_find_column(ss_layout *layout, const ss_source *source, const char *name,
+                         size_t *column, ss_error *err)
+{
+    bool from_right = *name == '-';
+    const char *digits = name + from_right;
+    size_t number = digits[strspn(digits, "0123456789")] ? 0 : strtoul(digits, NULL, 10);
+    if (number >= 1 && number <= layout->columns) {
+        *column = from_right ? layout->columns - number : number - 1;
+        layout->column[*column].from_right |= from_right;
+        return SS_OK;
+    }
+    size_t matches = count_matches(layout, name, column);
+    if (matches == 1)
+        return SS_OK;
+    char problem[128] = "";
+    ss_append(problem, sizeof problem,
+              matches ? "several columns are named '%.40s', so give its number"
+                      : "there is no column '%.40s'",
+              name);
+    return ss_refuse_with_columns(layout, source, problem, err);
+}
+
+void ss_refer_to_column(const ss_layout *layout, size_t column, char to[SS_NAME_SIZE])
+{
+    const char *name = layout->column[column].name[0];
+    size_t found;
+    *to = '\0';
+    if (layout->column[column].from_right)
+        ss_append(to, SS_NAME_SIZE, "-%zu", layout->columns - column);
+    else if (*name >= 'A' && strlen(name) <= 32 && !name[strspn(name, SAFE_IN_A_SHELL)] &&
+             !strpbrk(name, ",=") && count_matches(layout, name, &found) == 1)
+        ss_append(to, SS_NAME_SIZE, "%s", name);
+    else
+        ss_append(to, SS_NAME_SIZE, "%zu", column + 1);
+}
+
+void ss_append_setting(char *text, size_t size, const char *name, const char *value)
+{
+    const char *quote = value[strspn(value, SAFE_IN_A_SHELL)] ? "'" : "";
+    if (strpbrk(value, "'`"))
+        ss_append(text, size, " `%s=...`", name);
+    else
+        ss_append(text, size, " `%s=%s%s%s`", name, quote, value, quote);
+}

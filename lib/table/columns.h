@@ -1,0 +1,73 @@
+/* What is known of a text as a table, and how its columns are named. */
+#ifndef SS_TABLE_COLUMNS_H
+#define SS_TABLE_COLUMNS_H
+
+#include "table/cell.h"
+#include "table/quantity.h"
+#include "table/thousands.h"
+
+enum { SS_NAME_SIZE = 128, SS_HEADERS = 3, SS_MOST_COLUMNS = 4096 };
+
+typedef enum { SS_COLUMN_EMPTY, SS_COLUMN_NUMBERS, SS_COLUMN_TIMES, SS_COLUMN_TEXT } ss_column_kind;
+
+typedef enum { SS_NO_UNITS, SS_UNITS_INSIDE, SS_UNITS_BESIDE } ss_unit_place;
+
+typedef struct {
+    ss_column_kind kind;
+    char name[SS_HEADERS][SS_NAME_SIZE]; /* from each line that could be the header, last first */
+    char example[32];                    /* its first cell */
+    char label[40];                      /* the name, if its cells are written name=value */
+    bool has_lists;                      /* a cell may hold a whole series */
+    bool has_frame_types;
+    ss_unit_place units;
+
+    bool is_key;       /* it tells kinds of row apart; see the setting `keys` */
+    bool is_asked_for; /* the caller has looked it up */
+    bool from_right;   /* its place counts from the end of each row */
+    bool is_counter;
+
+    ss_number_style style;
+    ss_thousands thousands;
+    char first_unit[SS_UNIT_SIZE];
+    double previous; /* the last value read, or NaN */
+} ss_column;
+
+/* The layouts whose rows are of several kinds, and which say so in a known column. */
+typedef enum { SS_ANY_TABLE, SS_SIMULATOR_EVENTS, SS_OMNET_VECTORS } ss_dialect;
+
+typedef struct {
+    /* Set beforehand, as far as the caller knows. */
+    char delimiter;
+    ss_number_style style;
+    size_t columns_needed; /* 0 if none is chosen */
+
+    size_t columns; /* 0 if there is no data */
+    ss_column *column;
+    size_t headers;
+    ss_dialect dialect;
+    bool first_column_rises, has_labels;
+    uint64_t doubtful_title; /* the first line left out although it holds a number, or 0 */
+    uint64_t last_doubtful_title;
+    uint64_t last_title;         /* the line above the data */
+    char variable[SS_NAME_SIZE]; /* the first that Octave saved in the text, or "" */
+} ss_layout;
+
+bool ss_has_text_column(const ss_layout *layout);
+
+bool ss_same_name(const char *a, const char *b, bool any_case);
+
+/* By its name, by its number from 1, or by its number from -1 at the right. */
+ss_status ss_find_column(ss_layout *layout, const ss_source *source, const char *name,
+                         size_t *column, ss_error *err);
+
+/* Fails with the problem and a list of the columns. */
+ss_status ss_refuse_with_columns(const ss_layout *layout, const ss_source *source,
+                                 const char *problem, ss_error *err);
+
+/* How to name a column in a setting: by its name if that needs no quotes, or else by its number. */
+void ss_refer_to_column(const ss_layout *layout, size_t column, char to[SS_NAME_SIZE]);
+
+/* Appends " `name=value`", with the value quoted for a shell if it needs to be. */
+void ss_append_setting(char *text, size_t size, const char *name, const char *value);
+
+#endif

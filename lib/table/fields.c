@@ -1,0 +1,179 @@
+#include "table/fields.h"
+
+#include "core/memory.h"
+
+#include <selfsim/stream.h>
+#include <string.h>
+
+typedef struct {
+    const char *at, *end;
+    char delimiter;
+} splitter;
+
+static bool by_blanks(const splitter *s)
+{
+    return s->delimiter == SS_BLANKS || s->delimiter == SS_WIDE_BLANKS;
+}
+
+static void skip_padding(splitter *s)
+{
+    while (s->at < s->end && ss_is_blank(*s->at) && (by_blanks(s) || *s->at != s->delimiter))
+        s->at++;
+}
+
+/* The blank in "2024-01-31 12:00" is part of the time. */
+static bool inside_time(const char *first, const char *p, const char *end)
+{
+    return p - first == 10 && first[4] == '-' && first[7] == '-' && end - p > 3 && *p == ' ' &&
+           p[3] == ':';
+}
+
+static bool ends_field(const splitter *s, const char *first, const char *p)
+{
+    if (s->delimiter == SS_WIDE_BLANKS)
+        return *p == '\t' || (*p == ' ' && p + 1 < s->end && ss_is_blank(p[1]));
+    if (s->delimiter == SS_BLANKS)
+        return ss_is_blank(*p) && !inside_time(first, p, s->end);
+    return *p == s->delimiter;
+}
+
+/* In a delimited table a cell such as "port #3" is text, so a comment must follow a number. */
+static bool starts_comment(const splitter *s, const char *first, const char *p)
+{
+    if (p == first)
+        return by_blanks(s) && (*p == '%' || (*p == '#' && (p + 1 == s->end || p[1] != 'N')));
+    if (*p != '#' && (*p != '%' || !ss_is_blank(p[-1])))
+        return false;
+    while (p > first && ss_is_blank(p[-1]))
+        p--;
+    return p > first && ss_is_digit(p[-1]) &&
+           (*first == '-' || *first == '+' || ss_is_digit(*first));
+}
+
+static bool take_quoted(splitter *s, ss_field *field)
+{
+    for (const char *p = s->at + 1; p < s->end; p++) {
+        if (*p != '"')
+            continue;
+        if (p + 1 < s->end && p[1] == '"') {
+            p++;
+            continue;
+        }
+        splitter after = {p + 1, s->end, s->delimiter};
+        skip_padding(&after);
+        if (after.at < s->end && (by_blanks(s) ? after.at == p + 1 : *after.at != s->delimiter))
+            return false;
+        *field = (ss_field){s->at + 1, (size_t)(p - s->at - 1), true};
+        *s = after;
+        return true;
+    }
+    return false;
+}
+
+static ss_field take_field(splitter *s)
+{
+    ss_field field;
+    if (s->at < s->end && *s->at == '"' && take_quoted(s, &field))
+        return field;
+    const char *first = s->at, *p = first;
+    for (; p < s->end; p++) {
+        if (ss_is_digit(*p))
+            continue;
+        if (ends_field(s, first, p))
+            break;
+        if (starts_comment(s, first, p)) {
+            s->end = p;
+            break;
+        }
+    }
+    s->at = p;
+    while (p > first && ss_is_blank(p[-1]))
+        p--;
+    return (ss_field){first, (size_t)(p - first), false};
+}
+
+ss_status ss_split(ss_fields *row, const char *text, size_t length, char delimiter, ss_error *err)
+{
+    splitter s = {text, text + length, delimiter};
+    for (row->count = 0;; s.at += !by_blanks(&s)) {
+        skip_padding(&s);
+        ss_field field = take_field(&s);
+        if (field.length > 0 || field.quoted || !by_blanks(&s)) {
+            if (row->count == row->capacity)
+                SS_RESERVE(row->field, row->capacity, row->count + 8, err);
+            row->field[row->count++] = field;
+        }
+        if (s.at == s.end)
+            return SS_OK;
+    }
+}
+
+size_t ss_fields_used(const ss_fields *row)
+{
+    size_t used = row->count;
+    while (used > 0 && row->field[used - 1].length == 0)
+        used--;
+    return used;
+}
+
+static bool may_name(char c, bool first)
+{
+    return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') ||
+           (!first && (ss_is_digit(c) || c == '_' || c == '.' || c == '-'));
+}
+
+ss_field ss_without_label(ss_field field)
+{
+    size_t n = 0;
+    while (n < field.length && may_name(field.text[n], n == 0))
+        n++;
+    if (n == 0 || n == field.length || field.text[n] != '=')
+        return field;
+    return (ss_field){field.text + n + 1, field.length - n - 1, field.quoted};
+}
+
+void ss_remove_label(ss_field *field, const char *name)
+{
+    ss_field value = ss_without_label(*field);
+    if (field->length - value.length == strlen(name) + 1 &&
+        memcmp(field->text, name, strlen(name)) == 0)
+        *field = value;
+}
+
+void ss_field_copy(ss_field field, char *to, size_t size)
+{
+    size_t n = 0;
+    for (size_t i = 0; i < field.length && n + 5 <= size;) {
+        unsigned char c = (unsigned char)field.text[i];
+        if (c < 0x80 && c != '"') {
+            to[n++] = field.text[i++];
+            continue;
+        }
+        size_t length = ss_utf8_length(field.text + i, field.length - i);
+        if (length == 0) {
+            to[n++] = (char)(0xc0 | c >> 6);
+            to[n++] = (char)(0x80 | (c & 0x3f));
+        }
+        memcpy(to + n, field.text + i, length);
+        n += length;
+        i += ss_max(length, 1) + (field.quoted && c == '"');
+    }
+    to[n] = '\0';
+}
+
+size_t ss_utf8_length(const char *text, size_t available)
+{
+    const unsigned char *p = (const unsigned char *)text;
+    size_t length = *p < 0x80   ? 1
+                    : *p < 0xc2 ? 0
+                    : *p < 0xe0 ? 2
+                    : *p < 0xf0 ? 3
+                    : *p < 0xf5 ? 4
+                                : 0;
+    for (size_t i = 1; i < length; i++)
+        if (i >= available || (p[i] & 0xc0) != 0x80)
+            return 0;
+    bool overlong = (*p == 0xe0 && p[1] < 0xa0) || (*p == 0xf0 && p[1] < 0x90);
+    bool no_character = (*p == 0xed && p[1] > 0x9f) || (*p == 0xf4 && p[1] > 0x8f);
+    return overlong || no_character ? 0 : length;
+}

@@ -1,0 +1,90 @@
+#include "table/quantity.h"
+
+#include "core/units.h"
+
+#include <math.h>
+#include <string.h>
+
+/* iperf's KBytes are 1024 bytes, and its Kbits are 1000 bits. */
+static const ss_unit *find_unit(const char *text)
+{
+    static const char *const spellings[][2] = {
+        {"Bytes", "B"},    {"bytes", "B"},    {"KBytes", "KiB"},  {"MBytes", "MiB"},
+        {"GBytes", "GiB"}, {"bits", "bit"},   {"Kbits", "kbit"},  {"Kbit", "kbit"},
+        {"Mbits", "Mbit"}, {"Gbits", "Gbit"}, {"b", "bit"},       {"kb", "kbit"},
+        {"Kb", "kbit"},    {"Mb", "Mbit"},    {"Gb", "Gbit"},     {"Kbps", "kbps"},
+        {"sec", "s"},      {"mins", "min"},   {"\xce\xbcs", "us"}};
+    static const ss_unit packet_rates[] = {
+        {"pps", SS_BARE, 1}, {"kpps", SS_BARE, 1e3}, {"Kpps", SS_BARE, 1e3}, {"Mpps", SS_BARE, 1e6},
+        {"p/s", SS_BARE, 1}, {"kp/s", SS_BARE, 1e3}, {"Mp/s", SS_BARE, 1e6}};
+    for (size_t i = 0; i < SS_LENGTH(packet_rates); i++)
+        if (strcmp(text, packet_rates[i].name) == 0)
+            return &packet_rates[i];
+    char name[SS_UNIT_SIZE] = "";
+    size_t length = strcspn(text, "/");
+    for (size_t i = 0; i < SS_LENGTH(spellings); i++)
+        if (strlen(spellings[i][0]) == length && strncmp(spellings[i][0], text, length) == 0)
+            ss_append(name, sizeof name, "%s", spellings[i][1]);
+    ss_append(name, sizeof name, "%.*s%s", *name ? 0 : (int)length, text,
+              strcmp(text + length, "/sec") == 0 ? "/s" : text + length);
+    const ss_unit *unit;
+    return ss_find_unit(name, SS_TIME | SS_SIZE | SS_FLOW, &unit, NULL) == SS_OK ? unit : NULL;
+}
+
+static bool is_ambiguous(const char *text)
+{
+    return strncmp(text, "KB", 2) == 0 && (!text[2] || text[2] == '/');
+}
+
+static bool is_bare_prefix(const char *text)
+{
+    return *text && !text[1] && strchr("kKMG", *text);
+}
+
+bool ss_is_unit(const char *text)
+{
+    return is_ambiguous(text) || is_bare_prefix(text) || find_unit(text);
+}
+
+bool ss_split_quantity(ss_field field, ss_field *number, char unit[SS_UNIT_SIZE])
+{
+    size_t length = field.length;
+    while (length > 0 && !ss_is_digit(field.text[length - 1]))
+        length--;
+    if (length == 0 || length == field.length || !(ss_is_digit(*field.text) || *field.text == '-'))
+        return false;
+    *number = (ss_field){field.text, length, false};
+    ss_field rest = {field.text + length, field.length - length, false};
+    size_t blank = *rest.text == ' '                                      ? 1
+                   : rest.length > 2 && !memcmp(rest.text, "\xc2\xa0", 2) ? 2
+                                                                          : 0;
+    ss_field_copy((ss_field){rest.text + blank, rest.length - blank, false}, unit, SS_UNIT_SIZE);
+    return true;
+}
+
+ss_status ss_convert_unit(double *value, const char *from, const char *to, bool unprefixed,
+                          ss_error *err)
+{
+    const ss_unit *old = find_unit(from), *new = find_unit(to);
+    if (is_ambiguous(from) || is_ambiguous(to))
+        return SS_FAIL(err, SS_BAD_DATA,
+                       "KB may mean 1000 bytes or 1024; say which with sed 's/KB/kB/' or with "
+                       "sed -E 's/([KMG])B/\\1iB/'");
+    if (is_bare_prefix(from) || is_bare_prefix(to))
+        return SS_FAIL(err, SS_BAD_DATA,
+                       "K, M and G alone may be powers of 1000 or of 1024; export the numbers "
+                       "unformatted");
+    if (!old || !new)
+        return SS_FAIL(err, SS_BAD_DATA,
+                       "the unit '%s' is not known; export the numbers unformatted",
+                       old ? to : from);
+    if (old->dimension != new->dimension)
+        return SS_FAIL(err, SS_BAD_DATA,
+                       "%s and %s measure different things; `where` picks the rows of one", to,
+                       from);
+    bool in_bits = strstr(new->name, "bit") || strstr(new->name, "bps");
+    double factor = old->size / (!unprefixed ? new->size : in_bits ? 0.125 : 1);
+    /* Rounding to 15 digits makes 4.35 kB exactly 4350 B. */
+    *value = factor == 1 ? *value : ss_to_digits(*value * factor, 15);
+    return isfinite(*value) ? SS_OK : SS_FAIL(err, SS_BAD_DATA, "the value is too large");
+}
