@@ -6,6 +6,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 ss_error cli_error;
@@ -75,8 +76,11 @@ void cli_say(const char *format, ...)
 
 void cli_pass_warning(const char *place, const char *warning)
 {
-    const char *advice = cli_advice(ss_warning_cause(warning));
-    cli_warn("%s%s%s%s", place, warning, advice ? "; " : "", advice ? advice : "");
+    ss_cause cause = ss_warning_cause(warning);
+    const char *advice = cli_advice(cause);
+    const char *tag = cause == SS_CAUSE_OTHER ? strchr(warning, '\0') : strrchr(warning, ' ');
+    cli_warn("%s%.*s%s%s", place, (int)(tag - warning), warning, advice ? "; " : "",
+             advice ? advice : "");
 }
 
 void cli_check_at(const char *place, ss_status status)

@@ -8,7 +8,9 @@
 #define SS_PRINTF(position) __attribute__((format(printf, position, (position) + 1)))
 #define SS_LENGTH(array) (sizeof(array) / sizeof((array)[0]))
 
-/* The first setting that the message names, between backquotes, is the one that it concerns. */
+/* The first setting that the message names, between backquotes, is the one that it concerns. If the
+ * cause is that of a warning, the message gets its tag from error.c, and nothing may be appended.
+ */
 void ss_set_message(ss_error *err, ss_cause cause, const char *format, ...) SS_PRINTF(3);
 void ss_set_message_from(ss_error *err, ss_cause cause, const char *format, va_list args);
 

@@ -30,6 +30,15 @@ setup_file() {
     gives '200000 kept' 'host_gsl handler both'
 }
 
+@test "an error is cleared without a warning, in C and in C++" {
+    printf '%s\n' '#include <selfsim/base.h>' 'ss_error a = {0}, b = {{0}}, c = {""};' \
+        'char size[sizeof a == 512 && sizeof a.message == 512 ? 1 : -1];' >code.c
+    for compiler in cc 'c++ -x c++' clang 'clang -x c++'; do
+        need "${compiler%% *}"
+        quiet "$compiler -Wall -Wextra -Wpedantic -I$ROOT/lib/include -fsyntax-only code.c"
+    done
+}
+
 @test "a call of GSL without its guard is noticed" {
     printf '%s\n' '{' '    if (x) {' '        SS_QUIET_GSL;' '        gsl_sf_psi(x);' '    }' \
         '    y = gsl_stats_mean(a, 1, n) + gsl_sf_zeta(x);' '}' >code.c

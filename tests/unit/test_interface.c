@@ -1,5 +1,9 @@
 /* The library as a C programmer meets it. */
 #include "check.h"
+#include "core/notes.h"
+
+#include <sys/mman.h>
+#include <unistd.h>
 
 enum { N = 1 << 14 };
 
@@ -78,6 +82,67 @@ TEST(an_error_has_its_cause_and_its_setting)
     assert_null(ss_error_setting(&error));
 }
 
+TEST(an_error_is_laid_out_as_it_was_released)
+{
+    ss_error zeroed = {0}, braced = {{0}};
+    assert_int_equal(sizeof zeroed.message, 512);
+    assert_int_equal(ss_error_cause(&zeroed), SS_CAUSE_OTHER);
+    assert_null(ss_error_setting(&braced));
+
+    char long_name[600] = "";
+    memset(long_name, 'x', sizeof long_name - 1);
+    ss_set_message(&zeroed, SS_CAUSE_UNUSED_SETTING, "`rate` %s", long_name);
+    ss_prefix_message(&zeroed, "%s", long_name);
+    assert_int_equal(strlen(zeroed.message), sizeof zeroed.parts.text - 1);
+    assert_int_equal(zeroed.parts.cause, SS_CAUSE_UNUSED_SETTING);
+    assert_string_equal(zeroed.parts.setting, "rate");
+}
+
+/* The copy ends where readable memory does. */
+static ss_cause cause_of_copy(const char *text)
+{
+    size_t page = (size_t)sysconf(_SC_PAGESIZE), size = strlen(text) + 1;
+    char *pages = mmap(NULL, 2 * page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    assert_true(pages != MAP_FAILED && mprotect(pages + page, page, PROT_NONE) == 0);
+    ss_cause cause = ss_warning_cause(memcpy(pages + page - size, text, size));
+    munmap(pages, 2 * page);
+    return cause;
+}
+
+TEST(a_copy_of_a_warning_has_its_cause)
+{
+    ss_hurst hurst;
+    OK(ss_fill_fgn(x, N, 0.7, (ss_seed){1, 0}, &error));
+    for (size_t i = 1; i < N; i++)
+        x[i] += x[i - 1];
+    OK(ss_estimate_hurst(x, N, "wavelet", &hurst, &error));
+    assert_int_equal(cause_of_copy(hurst.warning.message), SS_CAUSE_CUMULATIVE);
+    assert_int_equal(cause_of_copy(""), SS_CAUSE_OTHER);
+    assert_int_equal(cause_of_copy("a file called [trend] is empty"), SS_CAUSE_OTHER);
+    assert_int_equal(ss_warning_cause(NULL), SS_CAUSE_OTHER);
+}
+
+TEST(a_warning_keeps_its_cause_when_it_is_cut_or_passed_on)
+{
+    const ss_cause causes[] = {
+        SS_CAUSE_MIXED_ROWS,   SS_CAUSE_WRONG_MARGINAL, SS_CAUSE_MISFIT,
+        SS_CAUSE_CUMULATIVE,   SS_CAUSE_TREND,          SS_CAUSE_WANDERING_LEVEL,
+        SS_CAUSE_PERIOD,       SS_CAUSE_HEAVY_TAIL,     SS_CAUSE_UNMODELLED_PERIOD,
+        SS_CAUSE_CORRELATED,   SS_CAUSE_UNSURE_MEAN,    SS_CAUSE_LEVEL_SHIFT,
+        SS_CAUSE_UNEVEN_TIMES, SS_CAUSE_COUNTER,        SS_CAUSE_CUT_SHORT,
+        SS_CAUSE_OTHER};
+    EACH (i, causes) {
+        ss_notes notes = {0};
+        ss_add_note(&notes, causes[i], "odd");
+        ss_add_note(&notes, causes[i], "%s", ss_note_at(&notes, 0));
+        assert_int_equal(notes.count, 1);
+        ss_add_note(&notes, causes[i], "%600s", "odd");
+        ss_prefix_message(&notes.note[1], "%300s", "file");
+        assert_int_equal(cause_of_copy(ss_note_at(&notes, 0)), causes[i]);
+        assert_int_equal(cause_of_copy(ss_note_at(&notes, 1)), causes[i]);
+    }
+}
+
 TEST(a_fit_gives_its_findings_as_numbers)
 {
     ss_fit *fit;
@@ -125,5 +190,8 @@ TEST(every_method_can_be_listed_in_one_program)
 }
 
 MAIN(CASE(the_three_common_jobs_take_one_call_each), CASE(a_list_may_be_text_a_number_or_an_array),
-     CASE(an_error_has_its_cause_and_its_setting), CASE(a_fit_gives_its_findings_as_numbers),
-     CASE(a_process_knows_its_hurst_parameter), CASE(every_method_can_be_listed_in_one_program))
+     CASE(an_error_has_its_cause_and_its_setting), CASE(an_error_is_laid_out_as_it_was_released),
+     CASE(a_copy_of_a_warning_has_its_cause),
+     CASE(a_warning_keeps_its_cause_when_it_is_cut_or_passed_on),
+     CASE(a_fit_gives_its_findings_as_numbers), CASE(a_process_knows_its_hurst_parameter),
+     CASE(every_method_can_be_listed_in_one_program))

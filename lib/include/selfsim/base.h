@@ -34,8 +34,15 @@ typedef enum {
 /* A failed call leaves one line here. A setting that it names stands between backquotes, as `rate`
  * or, with a value, as `negative=clip`. In advice, `trace` and the settings after it stand for
  * binning the input with ss_trace_new(). Every `ss_error *` argument may be NULL. */
-typedef struct {
-    char message[512];
+typedef union {
+    char message[512]; /* the text, under the name and size that it has in every release */
+#ifndef __cplusplus    /* where a second member would make = {0} draw a warning */
+    struct {
+        char text[479];
+        unsigned char cause; /* see ss_error_cause() */
+        char setting[32];    /* see ss_error_setting() */
+    } parts;
+#endif
 } ss_error;
 
 /* Why a call failed or gave a warning. Later versions may add causes at the end. */
@@ -79,7 +86,9 @@ ss_cause ss_error_cause(const ss_error *err);
  * long as `err`. */
 const char *ss_error_setting(const ss_error *err);
 
-/* The cause of a warning. The argument must be the very pointer that the library gave. */
+/* Returns the cause of a warning, or of a copy of one. A warning that has a cause ends with a space
+ * and a tag in square brackets, such as [trend]. Any other string, or NULL, gives SS_CAUSE_OTHER.
+ */
 ss_cause ss_warning_cause(const char *warning);
 
 /* One named argument, as a number or, if `text` is set, as it would be typed: {"H", 0.8, NULL},
