@@ -6,24 +6,35 @@
 #include <math.h>
 #include <string.h>
 
-/* The size of ss_setting is part of the interface, so an array is marked by a NaN of this pattern
- * in `value`, with the count in its low half and the address in `text`. */
-#define ARRAY_MARK UINT64_C(0x7ffca77a)
+/* An ss_setting has no room for the length of an array, so ss_array_setting() puts the address in
+ * `text`, and makes `value` a NaN of a mark, a seal and the length. The seal is a hash of the
+ * address, and so breaks if a caller takes `text` for a string and copies it. */
+enum { ARRAY_MARK = 0x7ffc, FIELD_BITS = 24, LONGEST_ARRAY = (1 << FIELD_BITS) - 1 };
 
-ss_setting ss_array_setting(const char *name, const double *values, size_t count)
+static uint64_t array_bits(const void *values, size_t count)
 {
-    uint64_t bits = ARRAY_MARK << 32 | ss_min(count, UINT32_MAX);
-    ss_setting setting = {.name = name, .text = (const char *)values};
-    memcpy(&setting.value, &bits, sizeof bits);
-    return setting;
+    uint64_t seal = (uintptr_t)values * UINT64_C(0x9e3779b97f4a7c15) >> (64 - FIELD_BITS);
+    return ((uint64_t)ARRAY_MARK << FIELD_BITS | seal) << FIELD_BITS | count;
 }
 
-static bool is_array(const ss_setting *setting, size_t *count)
+static uint64_t bits_of(const ss_setting *setting)
 {
     uint64_t bits;
     memcpy(&bits, &setting->value, sizeof bits);
-    *count = bits & UINT32_MAX;
-    return bits >> 32 == ARRAY_MARK;
+    return bits;
+}
+
+static bool is_array(const ss_setting *setting)
+{
+    return bits_of(setting) >> 2 * FIELD_BITS == ARRAY_MARK;
+}
+
+ss_setting ss_array_setting(const char *name, const double *values, size_t count)
+{
+    uint64_t bits = array_bits(values, values && count <= LONGEST_ARRAY ? count : 0);
+    ss_setting setting = {.name = name, .text = (const char *)values};
+    memcpy(&setting.value, &bits, sizeof bits);
+    return setting;
 }
 
 static double range_end(const char *text)
@@ -101,10 +112,15 @@ static ss_status read_text(const ss_setting *setting, ss_text *to, ss_error *why
 static ss_status read_list(const ss_option *option, const ss_setting *setting, ss_list *list,
                            ss_error *why)
 {
-    size_t count;
-    bool array = is_array(setting, &count);
-    if (array && (count == 0 || !setting->text))
-        return SS_FAIL(why, SS_INVALID, "must have at least one value");
+    bool array = is_array(setting);
+    size_t count = array ? bits_of(setting) & LONGEST_ARRAY : 1;
+    if (count == 0)
+        return SS_FAIL(why, SS_INVALID, "must have at least one value, and at most %d",
+                       LONGEST_ARRAY);
+    if (array && bits_of(setting) != array_bits(setting->text, count))
+        return SS_FAIL(why, SS_INVALID,
+                       "refers to an array, but has been changed; give the text from "
+                       "ss_list_format() instead");
     if (setting->text && !array) {
         list->text = setting->text;
         ss_status status = ss_quantities_parse(list->text, option->member.units, &list->value,
@@ -114,8 +130,8 @@ static ss_status read_list(const ss_option *option, const ss_setting *setting, s
             return status;
         }
     } else {
-        SS_ALLOC(list->value, array ? count : 1, why);
-        list->count = array ? count : 1;
+        SS_ALLOC(list->value, count, why);
+        list->count = count;
         memcpy(list->value, array ? (const void *)setting->text : &setting->value,
                list->count * sizeof *list->value);
     }
@@ -129,11 +145,10 @@ static ss_status read_list(const ss_option *option, const ss_setting *setting, s
 static ss_status read_member(const ss_option *option, const ss_setting *setting, double slot,
                              void *member, ss_error *why)
 {
-    size_t count;
     double number;
     if (option->member.is_list)
         return read_list(option, setting, member, why);
-    if (is_array(setting, &count))
+    if (is_array(setting))
         return SS_FAIL(why, SS_INVALID, "takes one value, not an array");
     switch (option->member.kind) {
     case SS_TEXT:

@@ -4,6 +4,7 @@
 #include "core/memory.h"
 
 #include <math.h>
+#include <selfsim/units.h>
 #include <string.h>
 
 // clang-format off
@@ -137,4 +138,28 @@ ss_status ss_list_parse(const char *text, double **values, size_t *count, ss_err
 {
     ss_dimension dimension;
     return ss_quantities_parse(text, SS_BARE, values, count, &dimension, err);
+}
+
+ss_status ss_list_format(const double *values, size_t count, char **text, ss_error *err)
+{
+    *text = NULL;
+    if (count == 0)
+        return SS_FAIL(err, SS_INVALID, "a list must have at least one value");
+    for (size_t i = 0; i < count; i++)
+        if (!(values[i] > -INFINITY))
+            return SS_FAIL(err, SS_INVALID, "value %zu of the list is %g", i + 1, values[i]);
+    char *end = *text = ss_alloc(count, SS_NUMBER_SIZE, err);
+    if (!end)
+        return SS_NO_MEMORY;
+    for (size_t i = 0; i < count; i++) {
+        end = isinf(values[i]) ? stpcpy(end, "inf") : end + ss_number_format(end, values[i], 0);
+        *end++ = i + 1 < count ? ',' : '\0';
+    }
+    return SS_OK;
+}
+
+ss_status ss_time_parse(const char *text, double *seconds, ss_error *err)
+{
+    ss_dimension dimension;
+    return ss_quantity_parse(text, SS_TIME, seconds, &dimension, err);
 }

@@ -65,6 +65,38 @@ static void refused(ss_setting setting, ss_cause cause, const char *name, const 
     assert_null(strstr(error.message, "--"));
 }
 
+TEST(an_array_setting_that_is_copied_works_or_fails)
+{
+    const double sizes[] = {4, 6};
+    ss_setting made = ss_array_setting("buffer", sizes, 2);
+    NEAR(lost_with((ss_setting){made.name, made.value, made.text}, 6), 2, 0);
+    SS_AUTO char *copy = strdup(made.text);
+    refused((ss_setting){made.name, made.value, copy}, SS_CAUSE_BAD_ARGUMENT, "buffer", "changed");
+    refused((ss_setting){made.name, made.value, NULL}, SS_CAUSE_BAD_ARGUMENT, "buffer", "changed");
+    refused((ss_setting){made.name, 0, made.text}, SS_CAUSE_BAD_ARGUMENT, "buffer", "not a number");
+    refused(ss_array_setting("buffer", NULL, 2), SS_CAUSE_BAD_ARGUMENT, "buffer", "at least one");
+    NEAR(lost_with((ss_setting){"buffer", NAN, "4,6"}, 6), 2, 0);
+}
+
+TEST(a_list_is_written_as_text_that_reads_back_exactly)
+{
+    const double values[] = {6,      0,     0.05,    1.0 / 3, -2.2250738585072014e-308,
+                             5e-324, 1e300, INFINITY};
+    SS_AUTO char *text = NULL;
+    SS_AUTO double *back = NULL;
+    size_t n;
+    FAILS(ss_list_format(values, 0, &text, &error), SS_INVALID, "at least one");
+    FAILS(ss_list_format((double[]){1, NAN}, 2, &text, &error), SS_INVALID, "value 2");
+    OK(ss_list_format(values, SS_LENGTH(values), &text, &error));
+    OK(ss_list_parse(text, &back, &n, &error));
+    assert_int_equal(n, SS_LENGTH(values));
+    assert_memory_equal(back, values, sizeof values);
+    free(text);
+    OK(ss_list_format(values, 3, &text, &error));
+    assert_string_equal(text, "6,0,0.05");
+    NEAR(lost_with((ss_setting){"buffer", 0, text}, 6), 2, 0);
+}
+
 TEST(an_error_has_its_cause_and_its_setting)
 {
     const double two[] = {1, -1};
@@ -190,6 +222,8 @@ TEST(every_method_can_be_listed_in_one_program)
 }
 
 MAIN(CASE(the_three_common_jobs_take_one_call_each), CASE(a_list_may_be_text_a_number_or_an_array),
+     CASE(an_array_setting_that_is_copied_works_or_fails),
+     CASE(a_list_is_written_as_text_that_reads_back_exactly),
      CASE(an_error_has_its_cause_and_its_setting), CASE(an_error_is_laid_out_as_it_was_released),
      CASE(a_copy_of_a_warning_has_its_cause),
      CASE(a_warning_keeps_its_cause_when_it_is_cut_or_passed_on),

@@ -99,8 +99,9 @@ typedef struct {
     const char *text;
 } ss_setting;
 
-/* A setting that takes a list, such as "buffer", from an array. The array must last until the
- * setting has been used, and the result's members are not to be read. */
+/* A setting that takes a list, such as "buffer", and refers to an array. The array must last until
+ * the setting has been used, and the result must be passed on unchanged: it is refused if its text
+ * has been copied. New code should give the text from ss_list_format(), which has no such rules. */
 ss_setting ss_array_setting(const char *name, const double *values, size_t count);
 
 typedef enum { SS_REAL, SS_WHOLE, SS_FLAG, SS_CHOICE, SS_TEXT } ss_param_kind;
@@ -141,6 +142,10 @@ bool ss_number_parse(const char *text, double *value);
 
 /* Reads such numbers, and inf, between commas. The array is released with free(). */
 ss_status ss_list_parse(const char *text, double **values, size_t *count, ss_error *err);
+
+/* Writes at least one number as a list, which reads back exactly and can be the text of a setting.
+ * NaN and -inf are refused. The text is released with free(). */
+ss_status ss_list_format(const double *values, size_t count, char **text, ss_error *err);
 
 #define SS_NUMBER_SIZE 48
 
