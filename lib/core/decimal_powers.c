@@ -1,8 +1,7 @@
 /* The table of powers of ten, worked out once in long arithmetic. 10^k and 5^k share their
  * leading bits. */
 #include "core/decimal.h"
-
-#include <pthread.h>
+#include "core/locks.h"
 
 /* 5^342 has 795 bits, so 2^1023 / 5^342 still has more than 128. */
 enum { LIMBS = 16 };
@@ -45,7 +44,7 @@ static void fill_table(void)
 
 const ss_u128 *ss_powers_of_ten(void)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, fill_table);
+    static atomic_bool done;
+    ss_once(&done, fill_table);
     return table - SS_POWER_MIN;
 }

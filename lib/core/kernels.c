@@ -1,6 +1,6 @@
+#include "core/locks.h"
 #include "core/singles.h"
 
-#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -51,8 +51,8 @@ static void choose(void)
 
 const ss_kernel_set *ss_kernels(void)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, choose);
+    static atomic_bool done;
+    ss_once(&done, choose);
     return chosen;
 }
 

@@ -1,5 +1,6 @@
 #include "core/plan.h"
 
+#include "core/locks.h"
 #include "core/memory.h"
 
 #include <limits.h>
@@ -7,9 +8,10 @@
 
 enum { ALIGNMENT = 64, PLANNER_BYTES = 4 << 20, BYTES_PER_POINT = 128 };
 
-/* The host may plan too. A lock that came while it did so would be released without having been
- * taken, so the lock comes when the library is loaded. Its code is in libfftw3_threads, which must
- * then never be unloaded; the library is linked so. */
+/* The host may plan too, and FFTW's own lock keeps its plans and ours apart. A lock that came while
+ * it did so would be released without having been taken, so the lock comes when the library is
+ * loaded. Its code is in libfftw3_threads, which must then never be unloaded; the library is linked
+ * so. In libfftw3_omp this call does nothing, so our own threads also take SS_PLANNER_LOCK. */
 __attribute__((constructor)) static void lock_the_planner(void)
 {
     fftw_make_planner_thread_safe();
@@ -36,6 +38,7 @@ ss_status ss_plan_new(fftw_plan *plan, ss_plan_kind kind, size_t n, void *in, vo
 
     /* Measuring would cost more than it saves, and make results depend on timing. */
     unsigned flags = FFTW_ESTIMATE | FFTW_DESTROY_INPUT;
+    ss_lock(SS_PLANNER_LOCK);
     if (kind == SS_REAL_FORWARD)
         *plan = fftw_plan_dft_r2c_1d((int)n, in, out, flags);
     else if (kind == SS_REAL_BACKWARD)
@@ -43,13 +46,17 @@ ss_status ss_plan_new(fftw_plan *plan, ss_plan_kind kind, size_t n, void *in, vo
     else
         *plan = fftw_plan_dft_1d((int)n, in, out, kind == SS_FORWARD ? FFTW_FORWARD : FFTW_BACKWARD,
                                  flags);
+    ss_unlock(SS_PLANNER_LOCK);
     return *plan ? SS_OK : SS_FAIL(err, SS_NO_MEMORY, "FFTW cannot transform %zu points", n);
 }
 
 void ss_plan_free(fftw_plan plan)
 {
-    if (plan)
-        fftw_destroy_plan(plan);
+    if (!plan)
+        return;
+    ss_lock(SS_PLANNER_LOCK);
+    fftw_destroy_plan(plan);
+    ss_unlock(SS_PLANNER_LOCK);
 }
 
 ss_status ss_plan_array(double complex **array, size_t count, ss_error *err)

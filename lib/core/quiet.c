@@ -2,11 +2,12 @@
  * errors of all other threads on to the host's. */
 #include "core/quiet.h"
 
+#include "core/locks.h"
+
 #include <gsl/gsl_errno.h>
 #include <pthread.h>
 
 static _Thread_local int depth;
-static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static unsigned quiet_threads;
 static gsl_error_handler_t *hosts_handler;
 
@@ -14,14 +15,14 @@ static void handle(const char *reason, const char *file, int line, int code)
 {
     if (depth > 0)
         return;
-    pthread_mutex_lock(&lock);
+    ss_lock(SS_HANDLER_LOCK);
     gsl_error_handler_t *handler = hosts_handler;
     if (!handler) {
         /* The host has left it to GSL, which prints the error and aborts. */
         gsl_set_error_handler(NULL);
         gsl_error(reason, file, line, code);
     }
-    pthread_mutex_unlock(&lock);
+    ss_unlock(SS_HANDLER_LOCK);
     if (handler)
         handler(reason, file, line, code);
 }
@@ -41,13 +42,26 @@ static void uninstall(void)
         gsl_set_error_handler(found);
 }
 
+/* The threads that were in quiet blocks do not exist in a child. */
+static void forget_other_threads(void)
+{
+    if (quiet_threads > 0)
+        uninstall();
+    quiet_threads = 0;
+}
+
+__attribute__((constructor)) static void watch_for_forks(void)
+{
+    pthread_atfork(NULL, NULL, forget_other_threads);
+}
+
 int ss_quiet_begin(void)
 {
     if (depth == 0) {
-        pthread_mutex_lock(&lock);
+        ss_lock(SS_HANDLER_LOCK);
         quiet_threads++;
         install();
-        pthread_mutex_unlock(&lock);
+        ss_unlock(SS_HANDLER_LOCK);
     }
     return depth++;
 }
@@ -57,8 +71,8 @@ void ss_quiet_end(const int *outer_blocks)
     depth = *outer_blocks;
     if (depth > 0)
         return;
-    pthread_mutex_lock(&lock);
+    ss_lock(SS_HANDLER_LOCK);
     if (--quiet_threads == 0)
         uninstall();
-    pthread_mutex_unlock(&lock);
+    ss_unlock(SS_HANDLER_LOCK);
 }

@@ -10,8 +10,8 @@ static double processors_online(void)
 
 #ifdef __linux__
 #include "core/cgroup.h"
+#include "core/locks.h"
 
-#include <pthread.h>
 #include <sched.h>
 #include <stdbool.h>
 #include <sys/mman.h>
@@ -31,8 +31,8 @@ static void read_quota(void)
 
 unsigned ss_processors(void)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, read_quota);
+    static atomic_bool done;
+    ss_once(&done, read_quota);
     cpu_set_t allowed;
     bool known = sched_getaffinity(0, sizeof allowed, &allowed) == 0;
     return (unsigned)fmin(quota, known ? CPU_COUNT(&allowed) : processors_online());

@@ -12,6 +12,12 @@ setup_file() {
     cc -I"$ROOT/lib/include" "$BATS_TEST_DIRNAME/host_fftw.c" -lfftw3 -ldl -pthread -o host_fftw
 }
 
+# with_threads [LIBRARY]: builds host_threads, with that library of FFTW's ahead of the usual ones.
+with_threads() {
+    cc -I"$ROOT/lib/include" "$BATS_TEST_DIRNAME/host_threads.c" "$BUILD/libselfsim.a" "$@" \
+        -lfftw3_threads -lfftw3 -lgsl -lgslcblas -lm -pthread -o host_threads
+}
+
 @test "the host's own GSL error still aborts" {
     for before in '' library; do
         exits 134 "ulimit -c 0; host_gsl $before own; exit"
@@ -51,4 +57,17 @@ setup_file() {
 
 @test "the host may plan after it has unloaded the library" {
     gives planned "host_fftw $LIBRARY"
+}
+
+@test "threads may plan at once, even if FFTW's own lock does nothing" {
+    [ -f "$(cc -print-file-name=libfftw3_omp.so)" ] || skip 'libfftw3_omp is not installed'
+    with_threads -lfftw3_omp
+    gives 'done' 'timeout 120 ./host_threads share'
+}
+
+@test "a child may use the library, whichever lock another thread had at the fork" {
+    with_threads
+    for job in plan gsl methods; do
+        gives 'done' "timeout 120 ./host_threads fork $job"
+    done
 }
