@@ -1,6 +1,7 @@
 #include "core/methods.h"
 
-#include <pthread.h>
+#include "core/locks.h"
+
 #include <string.h>
 
 ss_status ss_find_method(ss_method_list *list, const char *kind, const char *name,
@@ -16,55 +17,30 @@ ss_status ss_find_method(ss_method_list *list, const char *kind, const char *nam
                            "unknown %s '%.60s'; choose from %s", kind, name, known);
 }
 
-/* Callers step through arrays of ss_param, whose size is therefore fixed and has no room for a
- * member's offset. So each table is copied into that form when it is first asked for. The tests
- * list every method, and so find out if these are too few. */
-enum { MOST_METHODS = 128, MOST_PARAMS = 1024 };
-
-static struct {
-    const ss_about *source[MOST_METHODS];
-    ss_method method[MOST_METHODS];
-    ss_param param[MOST_PARAMS];
-    size_t methods, params;
-} copies;
-
-static const ss_method *copy(const ss_about *m)
+static void fill_public_form(const ss_about *m)
 {
-    size_t count = 0;
-    while (m->options && m->options[count].name)
-        count++;
-    if (copies.methods == MOST_METHODS || copies.params + count >= MOST_PARAMS)
-        return NULL;
-    ss_param *params = copies.param + copies.params;
-    copies.params += count + 1;
-    for (size_t i = 0; i < count; i++) {
-        const ss_option *o = &m->options[i];
-        params[i] = (ss_param){.name = o->name,
-                               .kind = o->member.kind,
-                               .range = o->member.is_list ? NULL : o->range,
-                               .fallback = o->fallback,
-                               .summary = o->summary};
-    }
-    copies.source[copies.methods] = m;
-    copies.method[copies.methods] = (ss_method){.name = m->name,
-                                                .summary = m->summary,
-                                                .params = m->options ? params : NULL,
-                                                .accuracy = m->accuracy,
-                                                .cost = m->cost,
-                                                .advice = m->advice};
-    return &copies.method[copies.methods++];
+    ss_param *params = m->public_form->params;
+    for (const ss_option *o = m->options; o && o->name; o++)
+        params[o - m->options] = (ss_param){.name = o->name,
+                                            .kind = o->member.kind,
+                                            .range = o->member.is_list ? NULL : o->range,
+                                            .fallback = o->fallback,
+                                            .summary = o->summary};
+    m->public_form->method = (ss_method){.name = m->name,
+                                         .summary = m->summary,
+                                         .params = params,
+                                         .accuracy = m->accuracy,
+                                         .cost = m->cost,
+                                         .advice = m->advice};
 }
 
 const ss_method *ss_public_method(const ss_about *method)
 {
-    static pthread_mutex_t copying = PTHREAD_MUTEX_INITIALIZER;
     if (!method)
         return NULL;
-    pthread_mutex_lock(&copying);
-    size_t i = 0;
-    while (i < copies.methods && copies.source[i] != method)
-        i++;
-    const ss_method *found = i < copies.methods ? &copies.method[i] : copy(method);
-    pthread_mutex_unlock(&copying);
-    return found;
+    ss_lock(SS_SET_UP_LOCK);
+    if (!method->public_form->method.name)
+        fill_public_form(method);
+    ss_unlock(SS_SET_UP_LOCK);
+    return &method->public_form->method;
 }

@@ -68,13 +68,28 @@ typedef struct {
     const char *summary;
 } ss_option;
 
-/* An ss_method, with its table. */
+/* A method as callers see it. They step through arrays of ss_param, whose size is therefore fixed
+ * and has no room for a member's offset, so ss_public_method() writes the table out again here. */
+typedef struct {
+    ss_method method;
+    ss_param *params;
+} ss_public_form;
+
+/* An ss_method, with its table. One that callers can list gets that from SS_OPTIONS(), which also
+ * sets aside the room for its public form. */
 typedef struct {
     const char *name, *summary;
     const ss_option *options;
+    ss_public_form *public_form;
     const char *accuracy, *cost, *advice;
     bool keyed; /* its settings are the keys of a text such as gamma:shape=2 */
 } ss_about;
+
+// clang-format off
+#define SS_OPTIONS(table) \
+    .options = (table), .public_form = &(ss_public_form){.params = (ss_param[SS_LENGTH(table)]){{0}}}
+#define SS_NO_OPTIONS .public_form = &(ss_public_form){.params = NULL}
+// clang-format on
 
 /* Sets every member that the table names. They are to be released, even on failure. */
 ss_status ss_read_settings(const ss_about *method, const ss_setting *given, void *into,

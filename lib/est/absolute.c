@@ -39,7 +39,7 @@ static ss_status estimate(ss_job *job, ss_error *err)
 const ss_estimator_type ss_absolute_estimator = {
     .about = {.name = "absolute",
               .summary = "decay of an absolute moment of block means",
-              .options = options,
+              SS_OPTIONS(options),
               .accuracy = "too low at high H",
               .cost = "O(n)",
               .advice = "for comparison with published work"},

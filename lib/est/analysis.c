@@ -22,7 +22,7 @@ static const ss_option options[] = {
     {0},
 };
 
-static const ss_about about = {.name = "analysis", .summary = "of H", .options = options};
+static const ss_about about = {.name = "analysis", .summary = "of H", SS_OPTIONS(options)};
 
 enum { MOST_JOBS = 96, MOST_SETTINGS = 64 };
 

@@ -45,7 +45,7 @@ static ss_status estimate(ss_job *job, ss_error *err)
 const ss_estimator_type ss_dfa_estimator = {
     .about = {.name = "dfa",
               .summary = "growth of the variance of residuals",
-              .options = options,
+              SS_OPTIONS(options),
               .accuracy = "little bias, wide spread",
               .cost = "O(n log n)",
               .advice = "for comparison with work in physics and physiology"},
@@ -105,7 +105,7 @@ static ss_status estimate_at_order(ss_job *job, ss_error *err)
 const ss_estimator_type ss_mfdfa_estimator = {
     .about = {.name = "mfdfa",
               .summary = "multifractal DFA: an H(q) for each order q of the moment",
-              .options = multifractal_options,
+              SS_OPTIONS(multifractal_options),
               .accuracy = "H(q) of FGN is flat to about 0.02",
               .cost = "O(n log n) for each q",
               .advice = "to see whether bursts scale unlike calm stretches"},

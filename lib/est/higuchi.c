@@ -28,7 +28,7 @@ static ss_status estimate(ss_job *job, ss_error *err)
 const ss_estimator_type ss_higuchi_estimator = {
     .about = {.name = "higuchi",
               .summary = "fractal dimension of the running sum",
-              .options = options,
+              SS_OPTIONS(options),
               .accuracy = "too low at high H",
               .cost = "O(n log n)",
               .advice = "for comparison with published work"},

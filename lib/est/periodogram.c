@@ -71,7 +71,7 @@ static ss_status estimate_boxed(ss_job *job, ss_error *err)
 const ss_estimator_type ss_periodogram_estimator = {
     .about = {.name = "periodogram",
               .summary = "slope of the log periodogram at low frequencies",
-              .options = options,
+              SS_OPTIONS(options),
               .accuracy = "little bias, wide spread; asymptotic interval",
               .cost = "O(n log n)",
               .advice = "for comparison with published work"},
@@ -84,7 +84,7 @@ const ss_estimator_type ss_periodogram_estimator = {
 const ss_estimator_type ss_boxed_periodogram_estimator = {
     .about = {.name = "periodogram-boxed",
               .summary = "the same, on means over boxes of equal log width",
-              .options = options,
+              SS_OPTIONS(options),
               .accuracy = "wider spread, as the lowest frequencies weigh more; asymptotic interval",
               .cost = "O(n log n)",
               .advice = "for a diagram that is easier to read"},

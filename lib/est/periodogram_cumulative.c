@@ -48,7 +48,7 @@ static ss_status estimate(ss_job *job, ss_error *err)
 const ss_estimator_type ss_cumulative_periodogram_estimator = {
     .about = {.name = "periodogram-cumulative",
               .summary = "growth of the summed periodogram",
-              .options = options,
+              SS_OPTIONS(options),
               .accuracy = "little bias, wide spread",
               .cost = "O(n log n)",
               .advice = "for comparison with published work"},

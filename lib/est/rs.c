@@ -73,7 +73,7 @@ static ss_status estimate(ss_job *job, ss_error *err)
 const ss_estimator_type ss_rs_estimator = {
     .about = {.name = "rs",
               .summary = "growth of the rescaled range",
-              .options = options,
+              SS_OPTIONS(options),
               .accuracy = "biased towards 0.72",
               .cost = "O(n log n)",
               .advice = "for comparison with published work"},

@@ -21,7 +21,7 @@ static const ss_option options[] = {
     {0},
 };
 
-static const ss_about about = {.name = "summary", .summary = "of a series", .options = options};
+static const ss_about about = {.name = "summary", .summary = "of a series", SS_OPTIONS(options)};
 
 enum { OTHER_STATISTICS = 16, LEAST_FOR_NORMALITY = 8 };
 

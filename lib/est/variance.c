@@ -145,7 +145,7 @@ static ss_status estimate_idi(ss_job *job, ss_error *err)
 
 // clang-format off
 #define BY_VARIANCE(label, ...) \
-    .about = {__VA_ARGS__, .options = options, \
+    .about = {__VA_ARGS__, SS_OPTIONS(options), \
               .accuracy = "too low at high H, unless `correct` is given", .cost = "O(n); streams"}, \
     .axes = SS_SCALING_AXES("block size", label), \
     .settings_size = sizeof(settings), \

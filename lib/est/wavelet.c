@@ -95,7 +95,7 @@ static ss_status estimate(ss_job *job, ss_error *err)
 const ss_estimator_type ss_wavelet_estimator = {
     .about = {.name = "wavelet",
               .summary = "slope of the wavelet variance over the coarse octaves",
-              .options = options,
+              SS_OPTIONS(options),
               .accuracy =
                   "blind to polynomial trends; starts above the octaves that short memory bends",
               .cost = "O(n); streams",

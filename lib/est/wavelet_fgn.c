@@ -124,7 +124,7 @@ static ss_status estimate(ss_job *job, ss_error *err)
 const ss_estimator_type ss_wavelet_fgn_estimator = {
     .about = {.name = "wavelet-fgn",
               .summary = "every octave fitted to FGN's exact wavelet variance",
-              .options = options,
+              SS_OPTIONS(options),
               .accuracy = "nearly Whittle's spread if FGN fits; asymptotic interval",
               .cost = "O(n); streams",
               .advice = "for checking generators on series too long to hold"},

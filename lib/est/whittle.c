@@ -57,7 +57,7 @@ static ss_status estimate(ss_job *job, ss_error *err)
 const ss_estimator_type ss_whittle_estimator = {
     .about = {.name = "whittle",
               .summary = "maximum likelihood on the periodogram",
-              .options = options,
+              SS_OPTIONS(options),
               .accuracy = "the least spread if the model fits; asymptotic interval",
               .cost = "O(n log n)",
               .advice = "the default, for series that FGN or FARIMA fits"},

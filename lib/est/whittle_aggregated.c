@@ -67,7 +67,7 @@ static ss_status estimate(ss_job *job, ss_error *err)
 const ss_estimator_type ss_aggregated_whittle_estimator = {
     .about = {.name = "whittle-aggregated",
               .summary = "Whittle's estimator on sums of blocks",
-              .options = options,
+              SS_OPTIONS(options),
               .accuracy = "assumes FGN at coarse scales only; asymptotic interval",
               .cost = "O(n log n)",
               .advice = "to see, from its points, whether H settles as the blocks grow"},

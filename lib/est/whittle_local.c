@@ -16,7 +16,7 @@ static ss_status estimate(ss_job *job, ss_error *err)
 const ss_estimator_type ss_local_whittle_estimator = {
     .about = {.name = "whittle-local",
               .summary = "maximum likelihood on the lowest frequencies",
-              .options = options,
+              SS_OPTIONS(options),
               .accuracy = "assumes a power law near frequency 0 only; asymptotic interval",
               .cost = "O(n log n)",
               .advice = "for measured series whose short lags are not FGN's"},

@@ -69,7 +69,7 @@ static ss_status estimate(ss_job *job, ss_error *err)
 const ss_estimator_type ss_robust_whittle_estimator = {
     .about = {.name = "whittle-robust",
               .summary = "maximum likelihood on a range of low frequencies that it chooses",
-              .options = options,
+              SS_OPTIONS(options),
               .accuracy = "allows for short memory, skew and cycles; a wider interval that holds",
               .cost = "O(n log n)",
               .advice = "for measured traffic"},

@@ -37,7 +37,7 @@ static const ss_option options[] = {
     {0},
 };
 
-static const ss_about about = {.name = "fit", .summary = "a model", .options = options};
+static const ss_about about = {.name = "fit", .summary = "a model", SS_OPTIONS(options)};
 
 struct ss_fit {
     ss_model *model;

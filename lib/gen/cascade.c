@@ -117,7 +117,7 @@ static void release(void *state)
 const ss_generator_type ss_cascade_generator = {
     .about = {.name = "cascade",
               .summary = "FGN refined from the top down",
-              .options = options,
+              SS_OPTIONS(options),
               .accuracy = "covariance within 1e-4 of FGN's for H from 0.5",
               .cost = "O(1) a sample; skips at once, and uses threads",
               .advice = "the default, for Gaussian traffic of any length"},

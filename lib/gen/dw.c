@@ -118,7 +118,7 @@ static ss_status make(const ss_request *request, double **series, ss_error *err)
 const ss_generator_type ss_dw_generator = {
     .about = {.name = "dw",
               .summary = "independent Daubechies wavelet coefficients (Jeong)",
-              .options = options,
+              SS_OPTIONS(options),
               .accuracy = "approximate: Whittle's H is 0.015 to 0.05 too low",
               .cost = "O(n); 12 bytes a sample",
               .advice = "to compare with work that used it"},

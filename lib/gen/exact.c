@@ -129,7 +129,7 @@ static const ss_option options[] = {SS_GAUSSIAN_OPTIONS("(0, 1)"), {0}};
 const ss_generator_type ss_exact_generator = {
     .about = {.name = "exact",
               .summary = "circulant embedding (Davies and Harte)",
-              .options = options,
+              SS_OPTIONS(options),
               .accuracy = "exact",
               .cost = "O(n log n); 16 bytes a sample for FGN, else 24",
               .advice = "the default, for any series that fits in memory"},

@@ -40,7 +40,7 @@ static ss_status start(void *state, const ss_request *request, ss_error *err)
 const ss_generator_type ss_fbndp_generator = {
     .about = {.name = "fbndp",
               .summary = "fractal-binomial-noise-driven Poisson process (Ryu and Lowen)",
-              .options = options,
+              SS_OPTIONS(options),
               .accuracy = "self-similar only at long lags",
               .cost = "O(switches in a slot) a sample",
               .advice = "for counts from sources that come and go"},

@@ -42,7 +42,7 @@ static const ss_option options[] = {SS_GAUSSIAN_OPTIONS("(0, 1)"), {0}};
 const ss_generator_type ss_hosking_generator = {
     .about = {.name = "hosking",
               .summary = "Durbin-Levinson recursion",
-              .options = options,
+              SS_OPTIONS(options),
               .accuracy = "exact",
               .cost = "O(n^2); 32 bytes a sample",
               .advice = "for short series whose ACF exact cannot embed"},

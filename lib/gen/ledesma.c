@@ -58,7 +58,7 @@ static const ss_option options[] = {SS_GAUSSIAN_OPTIONS("(0, 1)"), {0}};
 const ss_generator_type ss_ledesma_generator = {
     .about = {.name = "ledesma",
               .summary = "spectral synthesis with a linear remainder (Ledesma and Liu)",
-              .options = options,
+              SS_OPTIONS(options),
               .accuracy = "approximate: right H, but it sums to zero and wraps around",
               .cost = "O(n log n); 8 bytes a sample",
               .advice = "to compare with work that used it"},

@@ -141,7 +141,7 @@ static ss_status start_mginf(void *state, const ss_request *request, ss_error *e
 const ss_generator_type ss_mginf_generator = {
     .about = {.name = "mginf",
               .summary = "occupancy of the M/S/infinity queue (Sousa-Vieira and others)",
-              .options = mginf_options,
+              SS_OPTIONS(mginf_options),
               .accuracy = "Poisson marginal and its own ACF exactly; FGN's only at long lags",
               .cost = "tens of variates a sample; direct needs mean * (1 - r1)",
               .advice = "for counts whose lag-1 correlation is set apart from H"},
@@ -170,7 +170,7 @@ static ss_status start_mgip(void *state, const ss_request *request, ss_error *er
 const ss_generator_type ss_mgip_generator = {
     .about = {.name = "mgip",
               .summary = "M/G/infinity with Pareto service, sampled (Jeong)",
-              .options = mgip_options,
+              SS_OPTIONS(mgip_options),
               .accuracy = "Poisson marginal; self-similar only at long lags",
               .cost = "a few variates a sample",
               .advice = "to compare with the survey"},

@@ -58,7 +58,7 @@ static const ss_option options[] = {SS_GAUSSIAN_OPTIONS("(0, 1)"), {0}};
 const ss_generator_type ss_rmd_generator = {
     .about = {.name = "rmd",
               .summary = "random midpoint displacement",
-              .options = options,
+              SS_OPTIONS(options),
               .accuracy = ACCURACY,
               .cost = COST,
               .advice = "to compare with work that used it"},
@@ -69,7 +69,7 @@ const ss_generator_type ss_rmd_generator = {
 const ss_generator_type ss_sra_generator = {
     .about = {.name = "sra",
               .summary = "successive random addition",
-              .options = options,
+              SS_OPTIONS(options),
               .accuracy = ACCURACY,
               .cost = COST,
               .advice = "to compare with work that used it"},

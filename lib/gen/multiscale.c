@@ -103,7 +103,7 @@ static void release(void *state)
 const ss_generator_type ss_multiscale_generator = {
     .about = {.name = "multiscale",
               .summary = "the cascade for any correlation, in single precision",
-              .options = options,
+              SS_OPTIONS(options),
               .accuracy = "covariance within 2e-4 of the one asked for",
               .cost = "O(1) a sample, the least of all; skips at once, and uses threads",
               .advice = "for speed, or for endless FARIMA and fitted models"},

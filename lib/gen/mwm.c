@@ -101,7 +101,7 @@ static void release(void *state)
 const ss_generator_type ss_mwm_generator = {
     .about = {.name = "mwm",
               .summary = "the multifractal wavelet model: positive, and bursty at every scale",
-              .options = options,
+              SS_OPTIONS(options),
               .accuracy = "the variance of FGN for sums over aligned powers of two",
               .cost = "O(1) a sample; skips at once, and uses threads",
               .advice = "for skewed, multifractal traffic from three numbers"},

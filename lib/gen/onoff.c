@@ -39,7 +39,7 @@ static ss_status start(void *state, const ss_request *request, ss_error *err)
 const ss_generator_type ss_onoff_generator = {
     .about = {.name = "onoff",
               .summary = "superposed Pareto ON/OFF sources",
-              .options = options,
+              SS_OPTIONS(options),
               .accuracy = "self-similar only at long lags",
               .cost = "O(switches in a slot) a sample",
               .advice = "to match ns-2's usual traffic model"},

@@ -28,7 +28,7 @@ static const ss_option options[] = {SS_GAUSSIAN_OPTIONS("(0, 1)"), {0}};
 const ss_generator_type ss_paxson_generator = {
     .about = {.name = "paxson",
               .summary = "spectral synthesis (Paxson)",
-              .options = options,
+              SS_OPTIONS(options),
               .accuracy = "approximate: right H, but it sums to zero and wraps around",
               .cost = "O(n log n); 8 bytes a sample",
               .advice = "to compare with work that used it"},

@@ -42,7 +42,7 @@ static ss_status start(void *state, const ss_request *request, ss_error *err)
 const ss_generator_type ss_pmpp_generator = {
     .about = {.name = "pmpp",
               .summary = "Pareto-modulated Poisson process",
-              .options = options,
+              SS_OPTIONS(options),
               .accuracy = "self-similar only at long lags",
               .cost = "O(switches in a slot) a sample",
               .advice = "for one source with two rates"},

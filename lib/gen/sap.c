@@ -75,7 +75,7 @@ static ss_status fill(void *state, double *x, size_t n, ss_error *err)
 const ss_generator_type ss_sap_generator = {
     .about = {.name = "sap",
               .summary = "superposed AR(1) processes (Granger)",
-              .options = options,
+              SS_OPTIONS(options),
               .accuracy = "Gaussian, with the ACF of FARIMA(0,d,0) to 1e-4",
               .cost = "48 normals a sample",
               .advice = "for endless FARIMA(0,d,0)"},

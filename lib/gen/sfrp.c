@@ -113,7 +113,7 @@ static void release(void *state)
 const ss_generator_type ss_sfrp_generator = {
     .about = {.name = "sfrp",
               .summary = "superposed fractal renewal processes (Ryu and Lowen)",
-              .options = options,
+              SS_OPTIONS(options),
               .accuracy = "self-similar only at long lags",
               .cost = "O(events in a slot) a sample",
               .advice = "for a true point process, or its inter-event times"},

@@ -96,7 +96,7 @@ static void release(void *state)
 const ss_generator_type ss_srp_generator = {
     .about = {.name = "srp",
               .summary = "superposed spatial renewal processes",
-              .options = options,
+              SS_OPTIONS(options),
               .accuracy = "normal marginal and FGN's ACF exactly, but not jointly Gaussian",
               .cost = "O(sources) a sample",
               .advice = "for the thesis's queueing studies"},

@@ -34,7 +34,7 @@ static const ss_option options[] = {
     {0},
 };
 
-const ss_about ss_loss_about = {.name = "loss", .summary = "rare losses", .options = options};
+const ss_about ss_loss_about = {.name = "loss", .summary = "rare losses", SS_OPTIONS(options)};
 
 static ss_status check_questions(const ss_loss_settings *s, ss_error *err)
 {

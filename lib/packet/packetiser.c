@@ -46,7 +46,7 @@ static const ss_option options[] = {
     {0},
 };
 
-static const ss_about about = {.name = "packets", .summary = "a trace", .options = options};
+static const ss_about about = {.name = "packets", .summary = "a trace", SS_OPTIONS(options)};
 
 #define LARGEST_SAMPLE 1e15
 

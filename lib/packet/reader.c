@@ -45,7 +45,8 @@ static const ss_option options[] = {
     {0},
 };
 
-static const ss_about about = {.name = "input", .summary = "a series or table", .options = options};
+static const ss_about about = {
+    .name = "input", .summary = "a series or table", SS_OPTIONS(options)};
 
 const ss_method *ss_reader_method(void)
 {

@@ -33,7 +33,7 @@ static const ss_option options[] = {
     {0},
 };
 
-static const ss_about about = {.name = "trace", .summary = "timed events", .options = options};
+static const ss_about about = {.name = "trace", .summary = "timed events", SS_OPTIONS(options)};
 
 enum { ENOUGH_BINS = 16, FAR_BELOW = 4 /* standard deviations */ };
 

@@ -81,7 +81,7 @@ static ss_status step_trace(ss_server *server, ss_chunk in, ss_outcome *out, dou
 const ss_queue_type ss_packet_queue = {
     .about = {.name = "packet",
               .summary = "times between arrivals, with constant or random service",
-              .options = packet_options,
+              SS_OPTIONS(packet_options),
               .advice = "for G/G/1 and G/G/1/B"},
     .drops_whole = true,
     .step = step_packets,
@@ -90,7 +90,7 @@ const ss_queue_type ss_packet_queue = {
 const ss_queue_type ss_trace_queue = {
     .about = {.name = "trace",
               .summary = "arrival times and sizes, on a link of `rate` bytes a second",
-              .options = trace_options,
+              SS_OPTIONS(trace_options),
               .advice = "for captures and other packet traces"},
     .drops_whole = true,
     .has_sizes = true,

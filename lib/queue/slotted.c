@@ -57,7 +57,7 @@ static ss_status step_frames(ss_server *server, ss_chunk in, ss_outcome *out, do
 const ss_queue_type ss_fluid_queue = {
     .about = {.name = "fluid",
               .summary = "work in each slot; what overflows is lost",
-              .options = options,
+              SS_OPTIONS(options),
               .advice = "the default, for bytes or cells in slots"},
     .slotted = true,
     .step = step_fluid,
@@ -66,7 +66,7 @@ const ss_queue_type ss_fluid_queue = {
 const ss_queue_type ss_frame_queue = {
     .about = {.name = "frame",
               .summary = "a frame in each slot; one that does not fit is lost whole",
-              .options = options,
+              SS_OPTIONS(options),
               .advice = "for video"},
     .slotted = true,
     .drops_whole = true,

@@ -26,7 +26,7 @@ static const ss_option options[] = {
     {0},
 };
 
-static const ss_about about = {.name = "output", .summary = "a series", .options = options};
+static const ss_about about = {.name = "output", .summary = "a series", SS_OPTIONS(options)};
 
 struct ss_writer {
     int fd, digits;

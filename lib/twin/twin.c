@@ -25,7 +25,7 @@ static const ss_option options[] = {
 };
 
 static const ss_about about = {
-    .name = "twin", .summary = "traffic from a model", .options = options};
+    .name = "twin", .summary = "traffic from a model", SS_OPTIONS(options)};
 
 typedef struct {
     ss_sender *source;

@@ -216,6 +216,13 @@ TEST(every_method_can_be_listed_in_one_program)
         for (size_t i = 0; lists[l](i); i++)
             assert_ptr_equal(lists[l](i), lists[l](i));
     }
+    /* These two are made from one table. */
+    const ss_method *rmd = ss_fixed_length_method(5), *sra = ss_fixed_length_method(6);
+    assert_string_equal(rmd->name, "rmd");
+    assert_string_equal(sra->name, "sra");
+    assert_string_equal(sra->params[4].name, "cumulative");
+    assert_null(sra->params[5].name);
+    assert_true(ss_twin_method() && ss_loss_method());
     assert_true(ss_analysis_method() && ss_summary_method() && ss_fit_method() &&
                 ss_reader_method() && ss_writer_method() && ss_trace_method() &&
                 ss_packetiser_method());

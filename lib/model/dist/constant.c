@@ -35,7 +35,7 @@ static double cdf(const ss_dist *dist, double y)
 const ss_family ss_constant_family = {
     .about = {.name = "constant",
               .summary = "always the same value",
-              .options = options,
+              SS_OPTIONS(options),
               .keyed = true},
     .own_options = 1,
     .convert = convert,

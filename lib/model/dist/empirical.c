@@ -33,7 +33,7 @@ static double cdf(const ss_dist *dist, double y)
 const ss_family ss_empirical_family = {
     .about = {.name = "empirical",
               .summary = "the values of a measured series",
-              .options = options,
+              SS_OPTIONS(options),
               .keyed = true},
     .stepwise = true,
 

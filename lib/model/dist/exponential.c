@@ -40,7 +40,7 @@ static double cdf(const ss_dist *dist, double y)
 const ss_family ss_exponential_family = {
     .about = {.name = "exponential",
               .summary = "P(Y > y) = exp(-y / mean)",
-              .options = options,
+              SS_OPTIONS(options),
               .keyed = true},
     .own_options = 1,
     .convert = convert,

@@ -95,7 +95,7 @@ static double cdf(const ss_dist *dist, double y)
 const ss_family ss_gamma_family = {
     .about = {.name = "gamma",
               .summary = "density proportional to y^(shape-1) exp(-y / scale)",
-              .options = options,
+              SS_OPTIONS(options),
               .keyed = true},
     .own_options = 2,
     .convert = convert,

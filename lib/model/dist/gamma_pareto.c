@@ -47,7 +47,7 @@ static double cdf(const ss_dist *dist, double y)
 const ss_family ss_gamma_pareto_family = {
     .about = {.name = "gamma-pareto",
               .summary = "gamma with a Pareto tail, for video frame sizes",
-              .options = options,
+              SS_OPTIONS(options),
               .keyed = true},
     .own_options = 4,
     .prepare = prepare,
@@ -76,6 +76,7 @@ static ss_status prepare_film(ss_dist *dist, ss_error *err)
     {                                                                                              \
         .about = {.name = (film),                                                                  \
                   .summary = "gamma-pareto fitted to the frames of " title,                        \
+                  SS_NO_OPTIONS,                                                                   \
                   .keyed = true},                                                                  \
         .prepare = prepare_film, .at_score = at_score, .cdf = cdf                                  \
     }

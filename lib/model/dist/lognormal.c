@@ -43,7 +43,7 @@ static double cdf(const ss_dist *dist, double y)
 }
 
 const ss_family ss_lognormal_family = {
-    .about = {.name = "lognormal", .summary = "ln Y is normal", .options = options, .keyed = true},
+    .about = {.name = "lognormal", .summary = "ln Y is normal", SS_OPTIONS(options), .keyed = true},
     .own_options = 2,
     .convert = convert,
     .scale_to_mean = scale_to_mean,

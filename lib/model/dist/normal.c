@@ -26,7 +26,7 @@ static double cdf(const ss_dist *dist, double y)
 }
 
 const ss_family ss_normal_family = {
-    .about = {.name = "normal", .summary = "Gaussian", .options = options, .keyed = true},
+    .about = {.name = "normal", .summary = "Gaussian", SS_OPTIONS(options), .keyed = true},
     .own_options = 2,
     .prepare = prepare,
     .at_score = at_score,

@@ -45,7 +45,7 @@ static double cdf(const ss_dist *dist, double y)
 const ss_family ss_pareto_family = {
     .about = {.name = "pareto",
               .summary = "P(Y > y) = (min / y)^shape",
-              .options = options,
+              SS_OPTIONS(options),
               .keyed = true},
     .own_options = 2,
     .convert = convert,

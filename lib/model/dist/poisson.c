@@ -63,7 +63,7 @@ static double cdf(const ss_dist *dist, double y)
 const ss_family ss_poisson_family = {
     .about = {.name = "poisson",
               .summary = "counts of independent events",
-              .options = options,
+              SS_OPTIONS(options),
               .keyed = true},
     .own_options = 1,
     .stepwise = true,

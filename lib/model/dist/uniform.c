@@ -45,7 +45,7 @@ static double cdf(const ss_dist *dist, double y)
 const ss_family ss_uniform_family = {
     .about = {.name = "uniform",
               .summary = "flat between min and max",
-              .options = options,
+              SS_OPTIONS(options),
               .keyed = true},
     .own_options = 2,
     .convert = convert,

@@ -57,7 +57,7 @@ static double cdf(const ss_dist *dist, double y)
 const ss_family ss_weibull_family = {
     .about = {.name = "weibull",
               .summary = "P(Y > y) = exp(-(y / scale)^shape)",
-              .options = options,
+              SS_OPTIONS(options),
               .keyed = true},
     .own_options = 2,
     .convert = convert,
