@@ -5,6 +5,7 @@
 #include <gsl/gsl_fit.h>
 #include <gsl/gsl_linalg.h>
 #include <gsl/gsl_min.h>
+#include <gsl/gsl_multifit.h>
 #include <gsl/gsl_multifit_nlinear.h>
 #include <gsl/gsl_multimin.h>
 #include <string.h>
@@ -157,6 +158,26 @@ ss_status ss_least_squares(ss_residuals *f, void *context, size_t count, size_t 
     }
     gsl_multifit_nlinear_free(work);
     return s.status;
+}
+
+ss_status ss_ridge_regression(const double *a, const double *y, size_t count, size_t n,
+                              double penalty, double *x, ss_error *err)
+{
+    SS_QUIET_GSL;
+    gsl_multifit_linear_workspace *work = gsl_multifit_linear_alloc(count, n);
+    if (!work)
+        return no_memory(err);
+    gsl_matrix_const_view matrix = gsl_matrix_const_view_array(a, count, n);
+    gsl_vector_const_view data = gsl_vector_const_view_array(y, count);
+    gsl_vector_view fit = gsl_vector_view_array(x, n);
+    double residual, length;
+    if (gsl_multifit_linear_svd(&matrix.matrix, work) ||
+        gsl_multifit_linear_solve(sqrt(penalty), &matrix.matrix, &data.vector, &fit.vector,
+                                  &residual, &length, work) ||
+        !isfinite(length))
+        gsl_vector_set_zero(&fit.vector);
+    gsl_multifit_linear_free(work);
+    return SS_OK;
 }
 
 bool ss_invert(double *matrix, size_t n)

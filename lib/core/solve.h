@@ -23,6 +23,11 @@ typedef ss_status ss_residuals(const double *x, void *context, double *residuals
 ss_status ss_least_squares(ss_residuals *f, void *context, size_t count, size_t n, double *x,
                            ss_error *err);
 
+/* The n unknowns x with the least |a x - y|^2 + penalty |x|^2, where `a` has `count` rows of n and
+ * count >= n. They are 0 if `a` is not finite. */
+ss_status ss_ridge_regression(const double *a, const double *y, size_t count, size_t n,
+                              double penalty, double *x, ss_error *err);
+
 /* Inverts a symmetric n by n matrix in place; false unless it is positive definite. */
 bool ss_invert(double *matrix, size_t n);
 

@@ -1,9 +1,10 @@
 /* Each level has the trace's quantiles, but a window that straddles two blocks comes out too
  * smooth, and bursts too short. So the quantiles are stretched away from the mean, by amounts that
  * vary smoothly with the level and with the probability. The last curve restores the marginal, so
- * the stretch changes only how long the peaks last. The amounts are found by Levenberg and
- * Marquardt's method. Its differences are taken by hand, as they must be far wider than the
- * simulation's grain. */
+ * the stretch changes only how long the peaks last. The amounts, or knobs, are set in a few rounds.
+ * Each measures how the misses respond to every knob, and then turns the knobs by a ridge
+ * regression of the misses on those slopes. Every trial is a long simulation, so one set of slopes
+ * serves for several turns, which ss_least_squares() cannot do. */
 #include "fit/stretch.h"
 
 #include "core/decimal.h"
@@ -14,22 +15,61 @@
 #include <math.h>
 #include <string.h>
 
+/* The numbers in this file are choices, and none is derived from theory. selfsim-accuracy(7) gives
+ * the accuracy of the twins that they lead to. */
 enum {
-    BANDS = 3,
-    MOST_ANCHORS = 6,
+    BANDS = 3,        /* knobs along a curve, for its body, its shoulder and its tail */
+    MOST_ANCHORS = 6, /* levels that have knobs; every other level does, up to this many */
     MOST_KNOBS = BANDS * MOST_ANCHORS,
     MOST_MISSES = SS_DEMANDS + SS_MOST_SCALES + MOST_KNOBS,
-    ROUNDS = 4,
-    TRIES = 4
+    ROUNDS = 4, /* with TRIES, this bounds the time: a round is a trial for each knob and try */
+    TRIES = 4,
+    CURVE_DIGITS = 5 /* keeps the model file short, and is far finer than any miss that counts */
 };
 
-/* Each of these misses, in logarithms, counts as 1. A large miss in an sd counts for more. */
+/* Where the bands peak, in shares of the largest normal score of a curve. They lie above
+ * the median, as it is the busy blocks that decide a capacity. */
+#define LOWEST_BAND 0.1
+#define SPAN_OF_BANDS 0.7
+
+/* A block with less than this share of the mean work is taken to be idle. */
+#define IDLE 1e-9
+
+/* The cost is the sum of the squared misses. Each of these, in logarithms, counts as a miss of 1,
+ * so the capacities that are reported weigh most. A large miss in an sd counts for more. A knob is
+ * a miss too, which keeps it near 0 unless the trace gives a reason to turn it. */
 #define REPORTED_MISS 0.015
 #define OTHER_MISS 0.04
 #define SD_MISS 0.06
 #define USUAL_STRETCH 0.2
 
+/* Ten times the usual stretch, and a factor of 7.4. The slopes say nothing of what lies beyond. */
+#define LARGEST_STRETCH 2
+
+/* The turn of a knob by which its slopes are measured. It must be far wider than the grain of the
+ * simulation, and changes its sign in each round, so that the slopes do not always lean one way. */
 #define DIFFERENCE 0.05
+
+/* The shares to which capacities are found. A trial that may be kept must be much finer than
+ * REPORTED_MISS. Those for slopes are the most numerous, and only give a direction. The last trial
+ * is run to leave the curves set, and its capacities are not used. */
+#define FINE_SEARCH 1e-3
+#define ROUGH_SEARCH 0.02
+#define NO_SEARCH 1
+
+/* The penalty on the squared length of a turn. It starts below the 1 / USUAL_STRETCH^2 = 25 that
+ * the knobs' own misses add, and each turn that fails makes the next much shorter. */
+#define FIRST_DAMPING 10
+#define DAMPING_GROWTH 10
+
+/* No further round is worth its time once the cost is that of three misses of 1, or once a round
+ * has left more than this share of it. */
+#define LOW_COST 3
+#define STALLED 0.85
+
+/* The part of a fit's progress that the rounds take up. */
+#define PROGRESS_BEFORE 0.2
+#define PROGRESS_OF_ROUNDS 0.75
 
 typedef struct {
     double knob[MOST_KNOBS], miss[MOST_MISSES], cost;
@@ -40,7 +80,7 @@ typedef struct {
     ss_rehearsal *rehearsal;
     size_t anchors, knobs, misses;
     double quantile[SS_MOST_SPLITS][SS_CURVE_KNOTS];
-    double slope[MOST_KNOBS][MOST_MISSES];
+    double slope[MOST_MISSES * MOST_KNOBS]; /* a row of `knobs` for each miss */
 } tuner;
 
 /* Straight between evenly spaced values, and level beyond them. */
@@ -57,9 +97,10 @@ static void stretch_curve(const tuner *t, const double *knob, size_t level, ss_c
                height = 2.0 * (double)i / (SS_CURVE_KNOTS - 1) - 1;
         for (size_t k = 0; k < t->knobs; k++)
             stretch += knob[k] * hat((double)level / (double)(splits - 1), k / BANDS, t->anchors) *
-                       hat((height - 0.1) / 0.7, k % BANDS, BANDS);
+                       hat((height - LOWEST_BAND) / SPAN_OF_BANDS, k % BANDS, BANDS);
         double value = q > 1 ? 1 + (q - 1) * exp(stretch) : pow(q, exp(stretch));
-        curve->to[i] = fmax(i ? curve->to[i - 1] : 0, value < 1e-9 ? 0 : ss_to_digits(value, 5));
+        curve->to[i] =
+            fmax(i ? curve->to[i - 1] : 0, value < IDLE ? 0 : ss_to_digits(value, CURVE_DIGITS));
     }
 }
 
@@ -100,47 +141,31 @@ static ss_status find_slopes(tuner *t, const trial *at, int round, ss_error *err
     for (size_t k = 0; k < t->knobs; k++) {
         trial near = *at;
         near.knob[k] += step;
-        SS_TRY(run_trial(t, 0.02, &near, err));
+        SS_TRY(run_trial(t, ROUGH_SEARCH, &near, err));
         for (size_t i = 0; i < t->misses; i++)
-            t->slope[k][i] = (near.miss[i] - at->miss[i]) / step;
+            t->slope[i * t->knobs + k] = (near.miss[i] - at->miss[i]) / step;
         ss_tell_progress(t->rehearsal->subject,
-                         0.2 + 0.75 * (round + (double)k / (double)t->knobs) / ROUNDS);
+                         PROGRESS_BEFORE +
+                             PROGRESS_OF_ROUNDS * (round + (double)k / (double)t->knobs) / ROUNDS);
     }
     return SS_OK;
 }
 
-static void take_step(const tuner *t, double damping, trial *at)
-{
-    double normal[MOST_KNOBS * MOST_KNOBS] = {0}, gradient[MOST_KNOBS] = {0};
-    for (size_t j = 0; j < t->knobs; j++) {
-        normal[j * t->knobs + j] = damping;
-        for (size_t i = 0; i < t->misses; i++) {
-            gradient[j] += t->slope[j][i] * at->miss[i];
-            for (size_t k = 0; k < t->knobs; k++)
-                normal[j * t->knobs + k] += t->slope[j][i] * t->slope[k][i];
-        }
-    }
-    if (!ss_invert(normal, t->knobs))
-        return;
-    for (size_t j = 0; j < t->knobs; j++) {
-        for (size_t k = 0; k < t->knobs; k++)
-            at->knob[j] -= normal[j * t->knobs + k] * gradient[k];
-        at->knob[j] = fmin(fmax(at->knob[j], -2), 2);
-    }
-}
-
-/* The same slopes serve for several steps, with more damping after each that fails. */
 static ss_status descend(const tuner *t, trial *best, ss_error *err)
 {
-    double damping = 10;
+    double damping = FIRST_DAMPING;
     for (int i = 0; i < TRIES; i++) {
         trial next = *best;
-        take_step(t, damping, &next);
-        SS_TRY(run_trial(t, 1e-3, &next, err));
+        double excess[MOST_KNOBS];
+        SS_TRY(
+            ss_ridge_regression(t->slope, best->miss, t->misses, t->knobs, damping, excess, err));
+        for (size_t k = 0; k < t->knobs; k++)
+            next.knob[k] = fmin(fmax(best->knob[k] - excess[k], -LARGEST_STRETCH), LARGEST_STRETCH);
+        SS_TRY(run_trial(t, FINE_SEARCH, &next, err));
         if (next.cost < best->cost)
             *best = next;
         else
-            damping *= 10;
+            damping *= DAMPING_GROWTH;
     }
     return SS_OK;
 }
@@ -157,13 +182,13 @@ ss_status ss_stretch_splitting(ss_rehearsal *rehearsal, ss_error *err)
     t->misses = SS_DEMANDS + rehearsal->subject->scales + t->knobs;
     for (size_t level = 0; level < c->splits; level++)
         memcpy(t->quantile[level], c->split[level].curve.to, sizeof *t->quantile);
-    SS_TRY(run_trial(t, 1e-3, &best, err));
-    for (int round = 0; round < ROUNDS && best.cost > 3; round++) {
+    SS_TRY(run_trial(t, FINE_SEARCH, &best, err));
+    for (int round = 0; round < ROUNDS && best.cost > LOW_COST; round++) {
         double before = best.cost;
         SS_TRY(find_slopes(t, &best, round, err));
         SS_TRY(descend(t, &best, err));
-        if (best.cost > 0.85 * before)
+        if (best.cost > STALLED * before)
             break;
     }
-    return run_trial(t, 1, &best, err);
+    return run_trial(t, NO_SEARCH, &best, err);
 }
