@@ -153,7 +153,7 @@ size_t ss_decimal_parse_lines(const char **text, const char *end, double *x, siz
     const char *p = *text, *newline;
     size_t n = 0;
 #ifdef __x86_64__
-    bool wide = ss_kernels() == &ss_kernels_avx2;
+    bool wide = ss_kernels() != &ss_kernels_portable;
 #endif
     for (size_t plain_run = 0;; n++, p = newline + 1) {
 #ifdef __x86_64__

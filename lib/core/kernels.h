@@ -1,7 +1,8 @@
 /* The hot loops, compiled once for each instruction set and chosen at run time.
  *
- * `bits`, `normals`, `refine` and `polynomial` give the same bytes on every path: each lane does
- * the same IEEE operations in the same order, and nothing is fused. Sums differ by rounding. */
+ * `bits`, `normals`, `refine`, `polynomial` and all those in single precision give the same bytes
+ * on every path: each lane does the same IEEE operations in the same order, and they are fused only
+ * where the code says so. Sums differ by rounding. */
 #ifndef SS_CORE_KERNELS_H
 #define SS_CORE_KERNELS_H
 
@@ -9,6 +10,8 @@
 
 enum {
     SS_REFINE_STEP = 32, /* `refine` works in whole steps of this many parents */
+    SS_SPLIT_STEP = 64,  /* and so in single precision */
+    SS_NORMAL_GROUP = 64,
     SS_MOMENTS = 6,
     SS_PIECE_TERMS = 8,
 };
@@ -39,8 +42,27 @@ typedef struct {
     const double (*rows)[SS_PIECE_TERMS];
 } ss_pieces;
 
+/* As ss_refinement. */
 typedef struct {
-    const char *name;
+    float gain;
+    const float *odd, *even;
+    int odd_taps, even_taps;
+} ss_single_refinement;
+
+/* The kernels in single precision. */
+typedef struct {
+    const char *name; /* of the path, as SELFSIM_CPU gives it */
+    /* Normal number 16 c + i of group g is part c of the four that block 16 g + i gives. */
+    void (*normals)(const ss_address *, uint64_t first_group, size_t groups, float *);
+    /* As the kernel of doubles. */
+    void (*refine)(const ss_single_refinement *, const float *parent, const float *white,
+                   size_t parents, float *child);
+    void (*widen)(const float *x, size_t n, double *y);
+} ss_single_set;
+
+typedef struct {
+    const char *name; /* of the code for doubles, which the paths avx2 and avx512 share */
+    const ss_single_set *singles;
     /* Two words, or two normals, from each of the blocks first, first + stride, ... */
     void (*bits)(const ss_address *, uint64_t first, uint64_t stride, size_t blocks, uint64_t *);
     void (*normals)(const ss_address *, uint64_t first, uint64_t stride, size_t blocks, double *);
@@ -80,6 +102,7 @@ const ss_kernel_set *ss_kernels(void);
 /* Every path that the processor has, from the portable one up; NULL past the end. */
 const ss_kernel_set *ss_kernel_path(size_t index);
 
-extern const ss_kernel_set ss_kernels_portable, ss_kernels_avx2, ss_kernels_neon;
+extern const ss_kernel_set ss_kernels_portable, ss_kernels_avx2, ss_kernels_avx512, ss_kernels_neon;
+extern const ss_single_set ss_singles_portable, ss_singles_avx2, ss_singles_avx512, ss_singles_neon;
 
 #endif

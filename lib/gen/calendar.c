@@ -35,8 +35,3 @@ uint64_t ss_calendar_advance(ss_calendar *calendar)
         remove_earliest(calendar);
     return departing;
 }
-
-void ss_calendar_release(ss_calendar *calendar)
-{
-    free(calendar->far);
-}

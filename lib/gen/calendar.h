@@ -9,7 +9,7 @@ enum { SS_NEAR_SLOTS = 4096 };
 typedef struct {
     uint64_t now;
     uint64_t near[SS_NEAR_SLOTS];
-    uint64_t *far;
+    uint64_t *far; /* released with free() */
     size_t far_count, far_capacity;
 } ss_calendar;
 
@@ -31,7 +31,5 @@ static inline ss_status ss_calendar_add(ss_calendar *calendar, uint64_t delay, s
 
 /* Moves on a slot, and returns how many depart then. */
 uint64_t ss_calendar_advance(ss_calendar *calendar);
-
-void ss_calendar_release(ss_calendar *calendar);
 
 #endif

@@ -6,70 +6,48 @@
 
 #include <gsl/gsl_blas.h>
 #include <gsl/gsl_linalg.h>
-#include <string.h>
 
 typedef struct {
+    ss_tree tree;
     ss_refinement step;
     double odd[SS_MOST_CASCADE_TAPS + 1], even[SS_MOST_CASCADE_TAPS + 1];
-    ss_address random;
     double *factor; /* Cholesky's, of the top level, which is short and is drawn exactly */
-    ss_tree *tree;
 } cascade;
 
 static const ss_option options[] = {SS_GAUSSIAN_OPTIONS("[0.1, 0.99999]"), {0}};
 
-static void split(const void *context, int level, int64_t first, size_t count, const void *parent,
+static void split(const void *state, int level, int64_t first, size_t count, const void *parent,
                   void *child, void *scratch)
 {
-    const cascade *c = context;
+    const cascade *c = state;
     double *white = scratch;
     size_t parents = ss_round_up(count, SS_REFINE_STEP);
     int64_t first_block = ss_parent_of(first - c->step.even_taps);
     size_t lead = (size_t)(first - 2 * first_block);
-    ss_address address = ss_part_of(c->random, (uint32_t)level);
+    ss_address address = ss_part_of(c->tree.random, (uint32_t)level);
     ss_kernels()->normals(&address, (uint64_t)first_block, 1, parents / 2 + lead, white);
     ss_kernels()->refine(&c->step, parent, white + lead, parents, child);
-}
-
-static void give(const void *samples, size_t n, double *x)
-{
-    memcpy(x, samples, n * sizeof *x);
-}
-
-static ss_status fill(void *state, double *x, size_t n, ss_error *err)
-{
-    return ss_tree_fill(((cascade *)state)->tree, x, n, err);
-}
-
-static ss_status seek(void *state, uint64_t position, ss_error *err)
-{
-    return ss_tree_seek(((cascade *)state)->tree, position, err);
 }
 
 static void restart(void *state, ss_address random)
 {
     SS_QUIET_GSL;
     cascade *c = state;
-    size_t margin;
-    double *x = ss_tree_reset(c->tree, &margin);
-    size_t n = 2 * margin + 1;
+    size_t n = c->tree.top_count;
     gsl_matrix_view factor = gsl_matrix_view_array(c->factor, n, n);
-    gsl_vector_view top = gsl_vector_view_array(x, n);
-    ss_address at = ss_part_of(random, SS_TOP);
-    c->random = random;
-    ss_normals_at(&at, 0, n, x);
+    gsl_vector_view top = gsl_vector_view_array(c->tree.top, n);
+    ss_tree_restart(&c->tree, random, c->tree.top);
     gsl_blas_dtrmv(CblasLower, CblasNoTrans, CblasNonUnit, &factor.matrix, &top.vector);
 }
 
-static ss_status factor_top(cascade *c, double hurst, ss_error *err)
+static ss_status factor_top(cascade *c, const ss_request *request, ss_error *err)
 {
     SS_QUIET_GSL;
-    size_t margin;
-    ss_tree_reset(c->tree, &margin);
-    size_t n = 2 * margin + 1;
+    size_t n = c->tree.top_count;
     SS_ALLOC(c->factor, n * n, err);
+    *request->kept = c->factor;
     for (size_t lag = 0; lag < n; lag++) {
-        double rho = ss_fgn_acf(hurst, lag);
+        double rho = ss_fgn_acf(request->hurst, lag);
         for (size_t i = lag; i < n; i++)
             c->factor[i * n + i - lag] = rho;
     }
@@ -94,24 +72,13 @@ static ss_status start(void *state, const ss_request *request, ss_error *err)
                               .even = c->even,
                               .odd_taps = filter.g_taps,
                               .even_taps = filter.h_taps};
-    ss_tree_rule rule = {.sample_size = sizeof(double),
-                         .scratch_size = SS_TREE_BLOCK * sizeof(double),
-                         .split = split,
-                         .give = give,
-                         .context = c};
+    c->tree.split = split;
     for (int level = 0; level < SS_TOP; level++)
-        rule.reach[level] = filter.g_taps;
-    SS_TRY(ss_tree_new(&c->tree, &rule, request->threads, err));
-    SS_TRY(factor_top(c, request->hurst, err));
+        c->tree.reach[level] = filter.g_taps;
+    SS_TRY(ss_tree_open(&c->tree, request->threads, err));
+    SS_TRY(factor_top(c, request, err));
     restart(c, request->random);
     return SS_OK;
-}
-
-static void release(void *state)
-{
-    cascade *c = state;
-    ss_tree_free(c->tree);
-    free(c->factor);
 }
 
 const ss_generator_type ss_cascade_generator = {
@@ -124,8 +91,8 @@ const ss_generator_type ss_cascade_generator = {
     .gaussian = true,
     .state_size = sizeof(cascade),
     .start = start,
-    .fill = fill,
-    .seek = seek,
+    .fill = ss_tree_fill,
+    .seek = ss_tree_seek,
     .restart = restart,
-    .release = release,
+    .release = ss_tree_release,
 };

@@ -1,3 +1,5 @@
+/* The generator that callers hold: it finds the method, reads its settings, starts each stream, and
+ * gives Gaussian samples their mean and sd. */
 #include "gen/generator.h"
 
 #include "core/methods.h"
@@ -18,11 +20,10 @@ struct ss_generator {
     ss_series_settings *settings;
     ss_process process;
     ss_request request;
-    uint64_t skip;
     double *series;
-    uint64_t length, done;
-    double mean, sd, total;
-    bool cumulative, ready;
+    uint64_t skip, length, done;
+    double total; /* the running sum */
+    bool ready;
     char description[SS_DESCRIPTION_SIZE];
 };
 
@@ -74,21 +75,11 @@ static ss_address random_numbers_of(const ss_generator_type *type, ss_seed seed)
     return ss_address_of(seed, use, 0);
 }
 
-static ss_status set_scale(ss_generator *g, ss_series_settings *s, const ss_setting *given,
-                           ss_error *err)
+static ss_status use_peakedness(ss_series_settings *s, const ss_setting *given, ss_error *err)
 {
-    g->sd = 1;
-    if (!g->type->gaussian)
-        return SS_OK;
-    if (!isnan(s->peakedness)) {
-        if (ss_is_given(given, "sd") || !(s->mean > 0))
-            return SS_FAIL(err, SS_INVALID,
-                           "`peakedness` goes with a positive `mean`, and no `sd`");
-        s->sd = sqrt(s->peakedness * s->mean);
-    }
-    g->mean = s->mean;
-    g->sd = s->sd;
-    g->cumulative = s->cumulative;
+    if (ss_is_given(given, "sd") || !(s->mean > 0))
+        return SS_FAIL(err, SS_INVALID, "`peakedness` goes with a positive `mean`, and no `sd`");
+    s->sd = sqrt(s->peakedness * s->mean);
     return SS_OK;
 }
 
@@ -125,7 +116,7 @@ static void drop_state(ss_generator *g)
 
 static ss_status start_sequence(ss_generator *g, ss_error *err)
 {
-    if (g->skip != 0 && g->cumulative)
+    if (g->skip != 0 && g->settings->cumulative)
         return SS_FAIL(err, SS_INVALID, "`cumulative` needs every sample, so none can be skipped");
     if (g->state && g->type->restart) {
         g->type->restart(g->state, g->request.random);
@@ -167,7 +158,8 @@ static ss_status read_settings(ss_generator *g, const ss_generator_spec *spec, s
     if (!g->settings)
         return SS_NO_MEMORY;
     SS_TRY(ss_read_settings(method, spec->settings, g->settings, err));
-    SS_TRY(set_scale(g, g->settings, spec->settings, err));
+    if (ss_is_given(spec->settings, "peakedness"))
+        SS_TRY(use_peakedness(g->settings, spec->settings, err));
     ss_append(g->description, sizeof g->description, "method=%s", method->name);
     g->process = (ss_process){.kind = SS_FGN, .hurst = g->settings->hurst};
     if (spec->process) {
@@ -242,6 +234,16 @@ void ss_generator_free(ss_generator *generator)
     free(generator);
 }
 
+static void finish_gaussian(ss_generator *g, double *x, size_t n)
+{
+    double mean = g->settings->mean, sd = g->settings->sd, total = g->total;
+    for (size_t i = 0; (mean != 0 || sd != 1) && i < n; i++)
+        x[i] = mean + sd * x[i];
+    for (size_t i = 0; g->settings->cumulative && i < n; i++)
+        x[i] = total += x[i];
+    g->total = total;
+}
+
 ss_status ss_generator_read(ss_generator *generator, double *x, size_t capacity, size_t *count,
                             ss_error *err)
 {
@@ -254,12 +256,8 @@ ss_status ss_generator_read(ss_generator *generator, double *x, size_t capacity,
         memcpy(x, g->series + g->done, n * sizeof *x);
     else
         SS_TRY(g->type->fill(g->state, x, n, err));
-    double mean = g->mean, sd = g->sd, total = g->total;
-    for (size_t i = 0; (mean != 0 || sd != 1) && i < n; i++)
-        x[i] = mean + sd * x[i];
-    for (size_t i = 0; g->cumulative && i < n; i++)
-        x[i] = total += x[i];
-    g->total = total;
+    if (g->type->gaussian)
+        finish_gaussian(g, x, n);
     g->done += n;
     *count = n;
     return SS_OK;

@@ -26,7 +26,7 @@ typedef struct {
     size_t length;
     ss_address random; /* part 0 of the method's random numbers */
     unsigned threads;
-    void **kept; /* what `prepare` has made, to be released with free() */
+    void **kept; /* one block that serves every stream; it is released with free() */
     char *notes; /* for derived parameters, as " name=value"; SS_DESCRIPTION_SIZE long */
 } ss_request;
 

@@ -112,7 +112,7 @@ static void release(void *state)
     ss_discrete_release(&q->rest_arrivals);
     ss_discrete_release(&q->rest_service);
     ss_discrete_release(&q->residual);
-    ss_calendar_release(&q->calendar);
+    free(q->calendar.far);
 }
 
 typedef struct {

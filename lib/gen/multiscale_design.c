@@ -52,37 +52,40 @@ static double share_of(int level)
     return (size_t)level < SS_LENGTH(shares) ? shares[level] : 0.01;
 }
 
-static ss_status design_levels(ss_scales *scales, int most, double tolerance,
+static ss_status design_levels(const ss_process *process, int most, double tolerance,
                                ss_multiscale_design *d, ss_error *err)
 {
+    ss_scales scales;
+    ss_status opened = ss_scales_init(&scales, process, ss_lags_for_taps(most), err);
+    SS_AUTO double *acf = scales.acf;
+    SS_TRY(opened);
     SS_AUTO double *designed_for = NULL;
     SS_AUTO ss_level_filter *lowest = NULL;
     ss_level_filter f = {0};
     double norm = 1, above = 0;
     SS_ALLOC(lowest, SS_TRACED_LEVELS, err);
-    SS_ALLOC(designed_for, scales->lags, err);
+    SS_ALLOC(designed_for, scales.lags, err);
     d->error = 0;
     for (int level = 0; level < SS_TOP && f.error <= LOOSEST; level++) {
         /* Further up, a passage is that of a smooth curve, and only scales with the level. */
         if (level <= FOLLOWED)
             SS_TRY(ss_passage_norm(d->step, level, &norm, err));
         double allowed = fmin(LOOSEST, tolerance * share_of(level) / (norm * norm));
-        if (!alike(scales->acf, designed_for, scales->lags) ||
-            (f.error > allowed && f.g_taps < most)) {
-            memcpy(designed_for, scales->acf, scales->lags * sizeof *designed_for);
-            SS_TRY(ss_design_level(scales->acf, level > FOLLOWED ? f.g_taps : f.g_taps / 2, most,
-                                   allowed, &f, err));
+        if (!alike(acf, designed_for, scales.lags) || (f.error > allowed && f.g_taps < most)) {
+            memcpy(designed_for, acf, scales.lags * sizeof *designed_for);
+            SS_TRY(ss_design_level(acf, level > FOLLOWED ? f.g_taps : f.g_taps / 2, most, allowed,
+                                   &f, err));
         }
-        SS_TRY(ss_scales_double(scales, err));
-        set_step(d, level, &f, scales->growth);
+        SS_TRY(ss_scales_double(&scales, err));
+        set_step(d, level, &f, scales.growth);
         d->error += norm * norm * f.error;
         if (level < SS_TRACED_LEVELS)
             lowest[level] = f;
         else
             above += norm * norm * f.error;
-        norm *= sqrt(scales->growth) / 2;
+        norm *= sqrt(scales.growth) / 2;
     }
-    memcpy(d->top_acf, scales->acf, ss_min(scales->lags, SS_TOP_LAGS) * sizeof *d->top_acf);
+    memcpy(d->top_acf, acf, ss_min(scales.lags, SS_TOP_LAGS) * sizeof *d->top_acf);
     if (!(f.error <= LOOSEST)) {
         d->error = INFINITY;
     } else if (d->error > SS_COVARIANCE_TOLERANCE) {
@@ -92,23 +95,12 @@ static ss_status design_levels(ss_scales *scales, int most, double tolerance,
     return SS_OK;
 }
 
-static ss_status try_design(const ss_process *process, int most, double tolerance,
-                            ss_multiscale_design *design, ss_error *err)
-{
-    ss_scales scales;
-    ss_status status = ss_scales_init(&scales, process, ss_lags_for_taps(most), err);
-    if (status == SS_OK)
-        status = design_levels(&scales, most, tolerance, design, err);
-    ss_scales_release(&scales);
-    return status;
-}
-
 ss_status ss_design_multiscale(const ss_process *process, ss_multiscale_design *design,
                                ss_error *err)
 {
-    SS_TRY(try_design(process, USUAL_TAPS, SS_COVARIANCE_TOLERANCE, design, err));
+    SS_TRY(design_levels(process, USUAL_TAPS, SS_COVARIANCE_TOLERANCE, design, err));
     if (!(design->error <= SS_COVARIANCE_TOLERANCE))
-        SS_TRY(try_design(process, SS_MOST_ODD_TAPS, SS_COVARIANCE_TOLERANCE / 3, design, err));
+        SS_TRY(design_levels(process, SS_MOST_ODD_TAPS, SS_COVARIANCE_TOLERANCE / 3, design, err));
     if (design->error <= SS_COVARIANCE_TOLERANCE)
         return SS_OK;
     return SS_FAIL_BECAUSE(err, SS_INVALID, SS_CAUSE_CANNOT_FOLLOW,

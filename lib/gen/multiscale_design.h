@@ -2,7 +2,7 @@
 #ifndef SS_GEN_MULTISCALE_DESIGN_H
 #define SS_GEN_MULTISCALE_DESIGN_H
 
-#include "core/singles.h"
+#include "core/kernels.h"
 #include "gen/level_filter.h"
 #include "gen/tree.h"
 

@@ -6,10 +6,9 @@
 #include "gen/tree.h"
 
 typedef struct {
+    ss_tree tree;
     double exponent[SS_TOP];   /* 1 / p */
     double mean, top_variance; /* the latter as a share of the squared mean */
-    ss_address random;
-    ss_tree *tree;
 } wavelet_model;
 
 static const ss_option options[] = {
@@ -27,13 +26,13 @@ static double symmetric_beta(double exponent, double z1, double z2)
     return copysign(sqrt(odds / (odds + radius)), z1);
 }
 
-static void split(const void *context, int level, int64_t first, size_t count, const void *parent,
+static void split(const void *state, int level, int64_t first, size_t count, const void *parent,
                   void *child, void *scratch)
 {
-    const wavelet_model *m = context;
+    const wavelet_model *m = state;
     const double *x = parent, *z = scratch;
     double *halves = child;
-    ss_address at = ss_part_of(m->random, (uint32_t)level);
+    ss_address at = ss_part_of(m->tree.random, (uint32_t)level);
     ss_kernels()->normals(&at, (uint64_t)first, 1, count, scratch);
     for (size_t k = 0; k < count; k++) {
         double a = symmetric_beta(m->exponent[level], z[2 * k], z[2 * k + 1]);
@@ -42,32 +41,20 @@ static void split(const void *context, int level, int64_t first, size_t count, c
     }
 }
 
-static void give(const void *samples, size_t n, double *x)
-{
-    ss_kernels()->shift(samples, n, 0, x);
-}
-
 /* The one block at the top is lognormal. */
 static void restart(void *state, ss_address random)
 {
     wavelet_model *m = state;
-    size_t margin;
-    double *top = ss_tree_reset(m->tree, &margin), z, variance = log1p(m->top_variance);
-    ss_address at = ss_part_of(random, SS_TOP);
-    m->random = random;
-    ss_normals_at(&at, 0, 1, &z);
-    top[margin] = m->mean * exp(sqrt(variance) * z - variance / 2);
+    double z, variance = log1p(m->top_variance);
+    ss_tree_restart(&m->tree, random, &z);
+    *(double *)m->tree.top = m->mean * exp(sqrt(variance) * z - variance / 2);
 }
 
 static ss_status start(void *state, const ss_request *request, ss_error *err)
 {
     wavelet_model *m = state;
     const ss_series_settings *s = request->settings;
-    const ss_tree_rule rule = {.sample_size = sizeof(double),
-                               .scratch_size = (SS_TREE_BLOCK + SS_TREE_SLACK) * sizeof(double),
-                               .split = split,
-                               .give = give,
-                               .context = m};
+    m->tree.split = split;
     if (s->sd > 1e3 * s->mean)
         return SS_FAIL(err, SS_INVALID, "mwm: `sd` can be at most 1000 times `mean`");
     double variance = pow(s->sd / s->mean, 2), decay = exp2(2 * s->hurst - 2);
@@ -78,24 +65,9 @@ static ss_status start(void *state, const ss_request *request, ss_error *err)
     }
     m->mean = s->mean;
     m->top_variance = variance;
-    SS_TRY(ss_tree_new(&m->tree, &rule, request->threads, err));
+    SS_TRY(ss_tree_open(&m->tree, request->threads, err));
     restart(m, request->random);
     return SS_OK;
-}
-
-static ss_status fill(void *state, double *x, size_t n, ss_error *err)
-{
-    return ss_tree_fill(((wavelet_model *)state)->tree, x, n, err);
-}
-
-static ss_status seek(void *state, uint64_t position, ss_error *err)
-{
-    return ss_tree_seek(((wavelet_model *)state)->tree, position, err);
-}
-
-static void release(void *state)
-{
-    ss_tree_free(((wavelet_model *)state)->tree);
 }
 
 const ss_generator_type ss_mwm_generator = {
@@ -107,8 +79,8 @@ const ss_generator_type ss_mwm_generator = {
               .advice = "for skewed, multifractal traffic from three numbers"},
     .state_size = sizeof(wavelet_model),
     .start = start,
-    .fill = fill,
-    .seek = seek,
+    .fill = ss_tree_fill,
+    .seek = ss_tree_seek,
     .restart = restart,
-    .release = release,
+    .release = ss_tree_release,
 };

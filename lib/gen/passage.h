@@ -2,7 +2,7 @@
 #ifndef SS_GEN_PASSAGE_H
 #define SS_GEN_PASSAGE_H
 
-#include "core/singles.h"
+#include "core/kernels.h"
 #include "gen/level_filter.h"
 
 enum { SS_TRACED_LEVELS = 7 };

@@ -5,6 +5,7 @@
 #define SS_GEN_TREE_H
 
 #include "core/error.h"
+#include "core/kernels.h"
 
 enum {
     SS_TOP = 62,
@@ -15,28 +16,37 @@ enum {
     SS_TREE_SLACK = 256,
 };
 
+/* The state of such a generator starts with this. It sets the first three members. */
 typedef struct {
-    size_t sample_size;  /* in bytes */
-    size_t scratch_size; /* for each thread */
-    int reach[SS_TOP];   /* the parents on each side that a split at each level looks at */
+    bool single;       /* the samples are floats, and not doubles */
+    int reach[SS_TOP]; /* the parents on each side that a split at each level looks at */
     /* Makes the children, at `level`, of `count` parents from number `first`, which is at `parent`.
-     */
-    void (*split)(const void *context, int level, int64_t first, size_t count, const void *parent,
+     * `scratch` is the thread's own, and holds SS_TREE_BLOCK + SS_TREE_SLACK samples. */
+    void (*split)(const void *state, int level, int64_t first, size_t count, const void *parent,
                   void *child, void *scratch);
-    void (*give)(const void *samples, size_t n, double *x);
-    const void *context;
-} ss_tree_rule;
 
-typedef struct ss_tree ss_tree;
+    ss_address random; /* level l draws from part l of this */
+    void *top;         /* the samples of the top level, centred on number 0 */
+    size_t top_count;
 
-ss_status ss_tree_new(ss_tree **tree, const ss_tree_rule *rule, unsigned threads, ss_error *err);
-void ss_tree_free(ss_tree *tree);
+    size_t sample_size;
+    int64_t margin; /* how far beyond the series' own span any level is needed */
+    int64_t position;
+    double *out;
+    char *top_memory;
+    unsigned threads;
+    struct ss_cursor *cursors;
+} ss_tree;
 
-/* Forgets all that was made. The caller then fills in the top level, samples -margin to margin. */
-void *ss_tree_reset(ss_tree *tree, size_t *margin);
+ss_status ss_tree_open(ss_tree *tree, unsigned threads, ss_error *err);
 
-ss_status ss_tree_seek(ss_tree *tree, uint64_t position, ss_error *err);
-ss_status ss_tree_fill(ss_tree *tree, double *x, size_t n, ss_error *err);
+/* Forgets all that was made, and draws `top_count` normals, from which the caller makes `top`. */
+void ss_tree_restart(ss_tree *tree, ss_address random, double *normals);
+
+/* These go into an ss_generator_type as they are. */
+ss_status ss_tree_fill(void *state, double *x, size_t n, ss_error *err);
+ss_status ss_tree_seek(void *state, uint64_t position, ss_error *err);
+void ss_tree_release(void *state);
 
 /* floor(i / 2), also below zero */
 static inline int64_t ss_parent_of(int64_t i)

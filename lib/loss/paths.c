@@ -2,8 +2,8 @@
  * part. */
 #include "loss/paths.h"
 
+#include "core/kernels.h"
 #include "core/memory.h"
-#include "core/singles.h"
 
 #include <math.h>
 #include <string.h>
@@ -93,8 +93,8 @@ void ss_path_draw(ss_path *path, const ss_path_law *law)
     size_t half = law->size / 2,
            groups = (law->length + (law->amplitude ? law->size : 0)) / SS_NORMAL_GROUP;
     const float *z = path->normals + law->length;
-    ss_singles()->normals(&path->random, path->group, groups, path->normals);
-    ss_singles()->widen(path->normals, law->length, path->white);
+    ss_kernels()->singles->normals(&path->random, path->group, groups, path->normals);
+    ss_kernels()->singles->widen(path->normals, law->length, path->white);
     path->group += groups;
     if (!law->amplitude)
         return;

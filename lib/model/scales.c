@@ -47,11 +47,6 @@ ss_status ss_scales_init(ss_scales *s, const ss_process *process, size_t lags, s
     return fit_far_lags(s, err);
 }
 
-void ss_scales_release(ss_scales *s)
-{
-    free(s->acf);
-}
-
 /* The covariance of means of m, at lags from `known` on, is rho(km) plus (1 - 1 / m^2) / 12 of its
  * second difference. */
 static ss_status extend(ss_scales *s, ss_error *err)

@@ -16,9 +16,8 @@ typedef struct {
     double far, far_second; /* beyond the table, rho(t) = t^(2H-2) (far + far_second / t^2) */
 } ss_scales;
 
-/* Starts at level 0. It is to be released even on failure, and the process must outlive it. */
+/* Starts at level 0. `acf` is to be freed even on failure, and the process must outlive it. */
 ss_status ss_scales_init(ss_scales *s, const ss_process *process, size_t lags, ss_error *err);
-void ss_scales_release(ss_scales *s);
 
 /* Moves up a level. */
 ss_status ss_scales_double(ss_scales *s, ss_error *err);

@@ -1,6 +1,6 @@
 /* Every path that the processor has, against plain loops, at every awkward length. */
 #include "check.h"
-#include "core/singles.h"
+#include "core/kernels.h"
 
 enum { LONGEST = 150, ROOM = 512 };
 
@@ -92,8 +92,8 @@ TEST(and_so_it_is_in_single_precision)
         float normals[GROUPS * SS_NORMAL_GROUP], children[2 * PARENTS];
         double wide[WIDENED];
     } out[2];
-    for (size_t path = 0; ss_single_path(path); path++) {
-        const ss_single_set *kernels = ss_single_path(path);
+    for (size_t path = 0; ss_kernel_path(path); path++) {
+        const ss_single_set *kernels = ss_kernel_path(path)->singles;
         const float *z = out[0].normals;
         /* These are enough for the rare branch that makes the far tail. */
         kernels->normals(&(ss_address){1, 2, 3}, UINT32_MAX / 16 - 9, GROUPS,

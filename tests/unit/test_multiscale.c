@@ -219,8 +219,8 @@ TEST(the_normals_follow_their_formula_on_every_path)
     size_t beyond = 0;
     for (uint64_t first = (1 << 28) - 500, round = 0; round < 300; round++, first += GROUPS) {
         ss_singles_portable.normals(&at, first, GROUPS, portable);
-        for (size_t path = 1; ss_single_path(path); path++) {
-            ss_single_path(path)->normals(&at, first, GROUPS, x);
+        for (size_t path = 1; ss_kernel_path(path); path++) {
+            ss_kernel_path(path)->singles->normals(&at, first, GROUPS, x);
             assert_memory_equal(x, portable, sizeof x);
         }
         EACH (i, x) {

@@ -4,8 +4,8 @@
 #include "core/vector/polynomials.h"
 #include "core/vector/random.h"
 
-#define KERNEL_SET(name)                                                                           \
+#define KERNEL_SET(name, singles)                                                                  \
     {                                                                                              \
-        name, bits, normals, refine, analyse, synthesise, polynomial, moments, pieces, shift, dot, \
-            reflect, fluid, extent                                                                 \
+        name, singles, bits, normals, refine, analyse, synthesise, polynomial, moments, pieces,    \
+            shift, dot, reflect, fluid, extent                                                     \
     }

@@ -1,3 +1,4 @@
+/* The kernels for four doubles at a time, on x86-64. */
 #include "core/kernels.h"
 
 #ifdef __x86_64__
@@ -57,5 +58,6 @@ INLINE void load_rows(const double (*rows)[SS_PIECE_TERMS], words index, reals *
     }
 }
 
-const ss_kernel_set ss_kernels_avx2 = KERNEL_SET("avx2");
+const ss_kernel_set ss_kernels_avx2 = KERNEL_SET("avx2", &ss_singles_avx2);
+const ss_kernel_set ss_kernels_avx512 = KERNEL_SET("avx2", &ss_singles_avx512);
 #endif

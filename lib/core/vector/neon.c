@@ -1,3 +1,4 @@
+/* The kernels for two doubles at a time, on aarch64. */
 #include "core/kernels.h"
 
 #ifdef __aarch64__
@@ -54,5 +55,5 @@ INLINE void load_rows(const double (*rows)[SS_PIECE_TERMS], words index, reals *
     }
 }
 
-const ss_kernel_set ss_kernels_neon = KERNEL_SET("neon");
+const ss_kernel_set ss_kernels_neon = KERNEL_SET("neon", &ss_singles_neon);
 #endif

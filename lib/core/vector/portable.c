@@ -42,4 +42,4 @@ INLINE void load_rows(const double (*rows)[SS_PIECE_TERMS], words index, reals *
         column[p] = (reals){rows[index[0]][p], rows[index[1]][p]};
 }
 
-const ss_kernel_set ss_kernels_portable = KERNEL_SET("portable");
+const ss_kernel_set ss_kernels_portable = KERNEL_SET("portable", &ss_singles_portable);

@@ -1,7 +1,7 @@
 /* The kernels in single precision. The including file defines LANES, the floats in a vector, and
  * TARGET, and then supplies the operations declared below. These formulas fix what every seed
  * gives: do not reorder them. */
-#include "core/singles.h"
+#include "core/kernels.h"
 
 #include <math.h>
 #include <string.h>

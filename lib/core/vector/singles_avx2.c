@@ -1,4 +1,5 @@
-#include "core/singles.h"
+/* The kernels for eight floats at a time, on x86-64. */
+#include "core/kernels.h"
 
 #ifdef __x86_64__
 #define LANES 8

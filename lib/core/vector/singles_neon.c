@@ -1,4 +1,5 @@
-#include "core/singles.h"
+/* The kernels for four floats at a time, on aarch64. */
+#include "core/kernels.h"
 
 #ifdef __aarch64__
 #define LANES 4
