@@ -2,20 +2,25 @@
 
 #include "core/memory.h"
 
+static void normals_from_block(const ss_address *at, uint64_t block, size_t n, double *x)
+{
+    double pair[2];
+    ss_kernels()->normals(at, block, 1, n / 2, x);
+    if (n % 2 == 1) {
+        ss_kernels()->normals(at, block + n / 2, 1, 1, pair);
+        x[n - 1] = pair[0];
+    }
+}
+
 void ss_normals_at(const ss_address *at, uint64_t first, size_t n, double *x)
 {
-    const ss_kernel_set *kernels = ss_kernels();
-    double pair[2];
     if (n > 0 && first % 2 == 1) {
-        kernels->normals(at, first++ / 2, 1, 1, pair);
+        double pair[2];
+        normals_from_block(at, first++ / 2, 2, pair);
         *x++ = pair[1];
         n--;
     }
-    kernels->normals(at, first / 2, 1, n / 2, x);
-    if (n % 2 == 1) {
-        kernels->normals(at, first / 2 + n / 2, 1, 1, pair);
-        x[n - 1] = pair[0];
-    }
+    normals_from_block(at, first / 2, n, x);
 }
 
 void ss_rng_init(ss_rng *rng, ss_address at)
@@ -62,12 +67,7 @@ double ss_rng_uniform(ss_rng *rng)
 void ss_rng_normals(ss_rng *rng, double *x, size_t n)
 {
     uint64_t block = rng->next_block - (SS_RNG_WORDS - rng->used) / 2;
-    ss_kernels()->normals(&rng->at, block, 1, n / 2, x);
-    if (n % 2 == 1) {
-        double pair[2];
-        ss_kernels()->normals(&rng->at, block + n / 2, 1, 1, pair);
-        x[n - 1] = pair[0];
-    }
+    normals_from_block(&rng->at, block, n, x);
     ss_rng_seek(rng, block + (n + 1) / 2);
 }
 

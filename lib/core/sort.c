@@ -47,13 +47,6 @@ ss_status ss_sort(double *x, size_t n, ss_error *err)
     return sort_with(x, NULL, n, err);
 }
 
-ss_status ss_sorted_copy(const double *x, size_t n, double **sorted, ss_error *err)
-{
-    SS_ALLOC(*sorted, n, err);
-    memcpy(*sorted, x, n * sizeof *x);
-    return ss_sort(*sorted, n, err);
-}
-
 ss_status ss_sort_order(const double *x, size_t n, size_t **order, ss_error *err)
 {
     SS_AUTO double *copy = NULL;

@@ -6,9 +6,6 @@
 
 ss_status ss_sort(double *x, size_t n, ss_error *err);
 
-/* A new array with the values in rising order. */
-ss_status ss_sorted_copy(const double *x, size_t n, double **sorted, ss_error *err);
-
 /* A new array of the positions of the values in rising order; ties keep their order. */
 ss_status ss_sort_order(const double *x, size_t n, size_t **order, ss_error *err);
 

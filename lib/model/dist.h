@@ -21,13 +21,15 @@ typedef struct {
     ss_about about;
     int own_options; /* the rows after them, mean and sd or a rate, are another way to give them */
     bool stepwise;   /* the quantile has jumps or corners all along */
-    /* Sets the family's own parameters from the other ones. */
-    ss_status (*convert)(ss_dist_settings *param, ss_error *err);
+    /* Sets the family's own parameters from the other ones, except any that the next one sets. */
+    void (*convert)(ss_dist_settings *param);
     /* Optional: sets the scale from the mean and the parameter named `shape`. */
     void (*scale_to_mean)(ss_dist_settings *param);
     const char *shape;
 
-    /* Checks the parameters together, and sets the mean, the variance and any tables. */
+    /* Sets the mean and the variance. A family that can fail has `prepare` in its place, which also
+     * checks the parameters together and makes any tables. */
+    void (*moments)(ss_dist *dist);
     ss_status (*prepare)(ss_dist *dist, ss_error *err);
     double (*at_score)(const ss_dist *dist, double z);
     double (*cdf)(const ss_dist *dist, double y);
@@ -45,6 +47,7 @@ struct ss_dist {
 
 #define SS_POSITIVE "(0, inf)"
 // clang-format off
+#define SS_FAMILY(word, line, table) {.name = (word), .summary = (line), SS_OPTIONS(table), .keyed = true}
 #define SS_MOMENT_OPTIONS \
     {"mean", SS_REAL_AT(ss_dist_settings, mean), SS_POSITIVE, NULL, \
      "with sd or the shape, in place of the rest"}, \

@@ -62,7 +62,11 @@ static ss_status settle(const ss_family *family, const ss_setting *given, ss_dis
         if (isnan(ss_option_number(o, param)))
             return SS_FAIL(err, SS_INVALID, "%s is missing; write %s:%s=VALUE,...", o->name,
                            family->about.name, o->name);
-    return converted ? family->convert(param, err) : SS_OK;
+    if (converted)
+        family->convert(param);
+    if (converted && family->scale_to_mean)
+        family->scale_to_mean(param);
+    return SS_OK;
 }
 
 /* Converted parameters must be in range too. */
@@ -90,7 +94,10 @@ static ss_status build(ss_dist *dist, const ss_setting *settings, ss_error *err)
     ss_status status = settle(family, settings, &dist->param, err);
     if (status == SS_OK) {
         SS_TRY(check_and_describe(dist, err));
-        status = family->prepare(dist, err);
+        if (family->moments)
+            family->moments(dist);
+        else
+            status = family->prepare(dist, err);
     }
     if (status != SS_OK)
         ss_prefix_message(err, "%s", family->about.name);

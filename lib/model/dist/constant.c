@@ -7,18 +7,14 @@ static const ss_option options[] = {
     {0},
 };
 
-static ss_status convert(ss_dist_settings *param, ss_error *err)
+static void convert(ss_dist_settings *param)
 {
-    (void)err;
     param->value = param->mean;
-    return SS_OK;
 }
 
-static ss_status prepare(ss_dist *dist, ss_error *err)
+static void moments(ss_dist *dist)
 {
-    (void)err;
     dist->mean = dist->param.value;
-    return SS_OK;
 }
 
 static double at_score(const ss_dist *dist, double z)
@@ -33,13 +29,10 @@ static double cdf(const ss_dist *dist, double y)
 }
 
 const ss_family ss_constant_family = {
-    .about = {.name = "constant",
-              .summary = "always the same value",
-              SS_OPTIONS(options),
-              .keyed = true},
+    .about = SS_FAMILY("constant", "always the same value", options),
     .own_options = 1,
     .convert = convert,
-    .prepare = prepare,
+    .moments = moments,
     .at_score = at_score,
     .cdf = cdf,
 };

@@ -3,6 +3,7 @@
 #include "model/dist.h"
 
 #include <gsl/gsl_statistics_double.h>
+#include <string.h>
 
 static const ss_option options[] = {
     {"file", SS_TEXT_AT(ss_dist_settings, file), NULL, NULL, "a series, written empirical:FILE"},
@@ -31,12 +32,8 @@ static double cdf(const ss_dist *dist, double y)
 }
 
 const ss_family ss_empirical_family = {
-    .about = {.name = "empirical",
-              .summary = "the values of a measured series",
-              SS_OPTIONS(options),
-              .keyed = true},
+    .about = SS_FAMILY("empirical", "the values of a measured series", options),
     .stepwise = true,
-
     .prepare = prepare,
     .at_score = at_score,
     .cdf = cdf,
@@ -45,7 +42,9 @@ const ss_family ss_empirical_family = {
 static ss_status fill(ss_dist *dist, const double *x, size_t n, ss_error *err)
 {
     *dist = (ss_dist){.family = &ss_empirical_family, .count = n, .description = "empirical"};
-    SS_TRY(ss_sorted_copy(x, n, &dist->value, err));
+    SS_ALLOC(dist->value, n, err);
+    memcpy(dist->value, x, n * sizeof *x);
+    SS_TRY(ss_sort(dist->value, n, err));
     return prepare(dist, err);
 }
 

@@ -7,19 +7,15 @@ static const ss_option options[] = {
     {0},
 };
 
-static ss_status convert(ss_dist_settings *param, ss_error *err)
+static void convert(ss_dist_settings *param)
 {
-    (void)err;
     param->mean = 1 / param->rate;
-    return SS_OK;
 }
 
-static ss_status prepare(ss_dist *dist, ss_error *err)
+static void moments(ss_dist *dist)
 {
-    (void)err;
     dist->mean = dist->param.mean;
     dist->variance = dist->mean * dist->mean;
-    return SS_OK;
 }
 
 double ss_exponential_at_score(double z)
@@ -38,13 +34,10 @@ static double cdf(const ss_dist *dist, double y)
 }
 
 const ss_family ss_exponential_family = {
-    .about = {.name = "exponential",
-              .summary = "P(Y > y) = exp(-y / mean)",
-              SS_OPTIONS(options),
-              .keyed = true},
+    .about = SS_FAMILY("exponential", "P(Y > y) = exp(-y / mean)", options),
     .own_options = 1,
     .convert = convert,
-    .prepare = prepare,
+    .moments = moments,
     .at_score = at_score,
     .cdf = cdf,
 };

@@ -18,20 +18,15 @@ static void scale_to_mean(ss_dist_settings *param)
     param->scale = param->mean / param->shape;
 }
 
-static ss_status convert(ss_dist_settings *param, ss_error *err)
+static void convert(ss_dist_settings *param)
 {
-    (void)err;
     param->shape = pow(param->mean / param->sd, 2);
-    scale_to_mean(param);
-    return SS_OK;
 }
 
-static ss_status prepare(ss_dist *dist, ss_error *err)
+static void moments(ss_dist *dist)
 {
-    (void)err;
     dist->mean = dist->param.shape * dist->param.scale;
     dist->variance = dist->mean * dist->param.scale;
-    return SS_OK;
 }
 
 /* Cornish and Fisher's expansion in 1 / sqrt(shape), where GSL's incomplete gamma loses digits. */
@@ -93,15 +88,12 @@ static double cdf(const ss_dist *dist, double y)
 }
 
 const ss_family ss_gamma_family = {
-    .about = {.name = "gamma",
-              .summary = "density proportional to y^(shape-1) exp(-y / scale)",
-              SS_OPTIONS(options),
-              .keyed = true},
+    .about = SS_FAMILY("gamma", "density proportional to y^(shape-1) exp(-y / scale)", options),
     .own_options = 2,
     .convert = convert,
     .scale_to_mean = scale_to_mean,
     .shape = "shape",
-    .prepare = prepare,
+    .moments = moments,
     .at_score = at_score,
     .cdf = cdf,
 };

@@ -45,10 +45,7 @@ static double cdf(const ss_dist *dist, double y)
 }
 
 const ss_family ss_gamma_pareto_family = {
-    .about = {.name = "gamma-pareto",
-              .summary = "gamma with a Pareto tail, for video frame sizes",
-              SS_OPTIONS(options),
-              .keyed = true},
+    .about = SS_FAMILY("gamma-pareto", "gamma with a Pareto tail, for video frame sizes", options),
     .own_options = 4,
     .prepare = prepare,
     .at_score = at_score,

@@ -14,22 +14,16 @@ static void scale_to_mean(ss_dist_settings *param)
     param->mu = log(param->mean) - param->sigma * param->sigma / 2;
 }
 
-static ss_status convert(ss_dist_settings *param, ss_error *err)
+static void convert(ss_dist_settings *param)
 {
-    (void)err;
-    double log_variance = log1p(pow(param->sd / param->mean, 2));
-    param->sigma = sqrt(log_variance);
-    scale_to_mean(param);
-    return SS_OK;
+    param->sigma = sqrt(log1p(pow(param->sd / param->mean, 2)));
 }
 
-static ss_status prepare(ss_dist *dist, ss_error *err)
+static void moments(ss_dist *dist)
 {
-    (void)err;
     double log_variance = dist->param.sigma * dist->param.sigma;
     dist->mean = exp(dist->param.mu + log_variance / 2);
     dist->variance = dist->mean * dist->mean * expm1(log_variance);
-    return SS_OK;
 }
 
 static double at_score(const ss_dist *dist, double z)
@@ -43,12 +37,12 @@ static double cdf(const ss_dist *dist, double y)
 }
 
 const ss_family ss_lognormal_family = {
-    .about = {.name = "lognormal", .summary = "ln Y is normal", SS_OPTIONS(options), .keyed = true},
+    .about = SS_FAMILY("lognormal", "ln Y is normal", options),
     .own_options = 2,
     .convert = convert,
     .scale_to_mean = scale_to_mean,
     .shape = "sigma",
-    .prepare = prepare,
+    .moments = moments,
     .at_score = at_score,
     .cdf = cdf,
 };

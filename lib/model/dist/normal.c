@@ -7,12 +7,10 @@ static const ss_option options[] = {
     {0},
 };
 
-static ss_status prepare(ss_dist *dist, ss_error *err)
+static void moments(ss_dist *dist)
 {
-    (void)err;
     dist->mean = dist->param.mean;
     dist->variance = dist->param.sd * dist->param.sd;
-    return SS_OK;
 }
 
 static double at_score(const ss_dist *dist, double z)
@@ -26,9 +24,9 @@ static double cdf(const ss_dist *dist, double y)
 }
 
 const ss_family ss_normal_family = {
-    .about = {.name = "normal", .summary = "Gaussian", SS_OPTIONS(options), .keyed = true},
+    .about = SS_FAMILY("normal", "Gaussian", options),
     .own_options = 2,
-    .prepare = prepare,
+    .moments = moments,
     .at_score = at_score,
     .cdf = cdf,
 };

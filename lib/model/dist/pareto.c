@@ -15,21 +15,16 @@ static void scale_to_mean(ss_dist_settings *param)
 }
 
 /* (mean / sd)^2 = shape (shape - 2) */
-static ss_status convert(ss_dist_settings *param, ss_error *err)
+static void convert(ss_dist_settings *param)
 {
-    (void)err;
     param->shape = 1 + hypot(1, param->mean / param->sd);
-    scale_to_mean(param);
-    return SS_OK;
 }
 
-static ss_status prepare(ss_dist *dist, ss_error *err)
+static void moments(ss_dist *dist)
 {
-    (void)err;
     double shape = dist->param.shape;
     dist->mean = shape > 1 ? dist->param.min * shape / (shape - 1) : INFINITY;
     dist->variance = shape > 2 ? dist->mean * dist->mean / (shape * (shape - 2)) : INFINITY;
-    return SS_OK;
 }
 
 static double at_score(const ss_dist *dist, double z)
@@ -43,15 +38,12 @@ static double cdf(const ss_dist *dist, double y)
 }
 
 const ss_family ss_pareto_family = {
-    .about = {.name = "pareto",
-              .summary = "P(Y > y) = (min / y)^shape",
-              SS_OPTIONS(options),
-              .keyed = true},
+    .about = SS_FAMILY("pareto", "P(Y > y) = (min / y)^shape", options),
     .own_options = 2,
     .convert = convert,
     .scale_to_mean = scale_to_mean,
     .shape = "shape",
-    .prepare = prepare,
+    .moments = moments,
     .at_score = at_score,
     .cdf = cdf,
 };

@@ -61,10 +61,7 @@ static double cdf(const ss_dist *dist, double y)
 }
 
 const ss_family ss_poisson_family = {
-    .about = {.name = "poisson",
-              .summary = "counts of independent events",
-              SS_OPTIONS(options),
-              .keyed = true},
+    .about = SS_FAMILY("poisson", "counts of independent events", options),
     .own_options = 1,
     .stepwise = true,
     .prepare = prepare,

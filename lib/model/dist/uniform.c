@@ -9,12 +9,10 @@ static const ss_option options[] = {
     {0},
 };
 
-static ss_status convert(ss_dist_settings *param, ss_error *err)
+static void convert(ss_dist_settings *param)
 {
-    (void)err;
     param->min = param->mean - sqrt(3) * param->sd;
     param->max = param->mean + sqrt(3) * param->sd;
-    return SS_OK;
 }
 
 static ss_status prepare(ss_dist *dist, ss_error *err)
@@ -43,10 +41,7 @@ static double cdf(const ss_dist *dist, double y)
 }
 
 const ss_family ss_uniform_family = {
-    .about = {.name = "uniform",
-              .summary = "flat between min and max",
-              SS_OPTIONS(options),
-              .keyed = true},
+    .about = SS_FAMILY("uniform", "flat between min and max", options),
     .own_options = 2,
     .convert = convert,
     .prepare = prepare,

@@ -24,24 +24,19 @@ static double squared_variation(double shape)
     return expm1(gsl_sf_lngamma(1 + 2 / shape) - 2 * gsl_sf_lngamma(1 + 1 / shape));
 }
 
-static ss_status convert(ss_dist_settings *param, ss_error *err)
+static void convert(ss_dist_settings *param)
 {
-    (void)err;
     double wanted = pow(param->sd / param->mean, 2), low = 0.01, high = 1e5;
     for (int step = 0; step < 60; step++) {
         param->shape = sqrt(low * high);
         *(squared_variation(param->shape) > wanted ? &low : &high) = param->shape;
     }
-    scale_to_mean(param);
-    return SS_OK;
 }
 
-static ss_status prepare(ss_dist *dist, ss_error *err)
+static void moments(ss_dist *dist)
 {
-    (void)err;
     dist->mean = dist->param.scale * tgamma(1 + 1 / dist->param.shape);
     dist->variance = dist->mean * dist->mean * squared_variation(dist->param.shape);
-    return SS_OK;
 }
 
 static double at_score(const ss_dist *dist, double z)
@@ -55,15 +50,12 @@ static double cdf(const ss_dist *dist, double y)
 }
 
 const ss_family ss_weibull_family = {
-    .about = {.name = "weibull",
-              .summary = "P(Y > y) = exp(-(y / scale)^shape)",
-              SS_OPTIONS(options),
-              .keyed = true},
+    .about = SS_FAMILY("weibull", "P(Y > y) = exp(-(y / scale)^shape)", options),
     .own_options = 2,
     .convert = convert,
     .scale_to_mean = scale_to_mean,
     .shape = "shape",
-    .prepare = prepare,
+    .moments = moments,
     .at_score = at_score,
     .cdf = cdf,
 };
