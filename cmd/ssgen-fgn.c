@@ -1,3 +1,4 @@
+/* ssgen-fgn: runs a generator that makes its whole series at once. */
 #include "cli/cli.h"
 #include "cli/generate.h"
 

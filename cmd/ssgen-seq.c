@@ -1,3 +1,4 @@
+/* ssgen-seq: runs a generator that goes on without end. */
 #include "cli/cli.h"
 #include "cli/generate.h"
 

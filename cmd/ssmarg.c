@@ -1,3 +1,4 @@
+/* ssmarg: passes a series through a shaper, which gives it another marginal. */
 #include "cli/cli.h"
 
 #include <math.h>

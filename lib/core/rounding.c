@@ -1,3 +1,4 @@
+/* Rounding a series to whole numbers, and a number to a few digits. */
 #include "core/decimal.h"
 
 #include <math.h>

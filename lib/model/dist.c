@@ -1,3 +1,4 @@
+/* What callers can ask of a distribution, whatever its family. */
 #include "model/dist.h"
 
 #include <float.h>

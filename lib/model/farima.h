@@ -1,4 +1,4 @@
-/* FARIMA(p, d, q). */
+/* The autocorrelation and the spectrum of FARIMA(p, d, q). */
 #ifndef SS_MODEL_FARIMA_H
 #define SS_MODEL_FARIMA_H
 

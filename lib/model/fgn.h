@@ -1,4 +1,4 @@
-/* Fractional Gaussian noise of unit variance. */
+/* The autocorrelation and the spectrum of fractional Gaussian noise of unit variance. */
 #ifndef SS_MODEL_FGN_H
 #define SS_MODEL_FGN_H
 

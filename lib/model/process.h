@@ -1,3 +1,5 @@
+/* The correlation that a Gaussian series is to have: that of FGN, of FARIMA or of a table. It may
+ * be corrected for a marginal, so that the series has it only after it has been shaped. */
 #ifndef SS_MODEL_PROCESS_H
 #define SS_MODEL_PROCESS_H
 

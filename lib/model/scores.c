@@ -1,4 +1,5 @@
-/* Rank r of n becomes Phi^-1((r - 1/2) / n). */
+/* Normal scores from ranks, with ties in random order. Rank r of n becomes Phi^-1((r - 1/2) / n).
+ */
 #include "core/memory.h"
 #include "core/random.h"
 #include "core/sort.h"

@@ -1,4 +1,4 @@
-/* y = F^-1(Phi(z)), where z is the input's normal score. */
+/* Gives a series another marginal F: y = F^-1(Phi(z)), where z is the input's normal score. */
 #include "core/random.h"
 #include "model/dist.h"
 #include "model/score_map.h"
