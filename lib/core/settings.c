@@ -117,7 +117,7 @@ static ss_status read_list(const ss_option *option, const ss_setting *setting, s
     if (count == 0)
         return SS_FAIL(why, SS_INVALID, "must have at least one value, and at most %d",
                        LONGEST_ARRAY);
-    if (array && bits_of(setting) != array_bits(setting->text, count))
+    if (array && (!setting->text || bits_of(setting) != array_bits(setting->text, count)))
         return SS_FAIL(why, SS_INVALID,
                        "refers to an array, but has been changed; give the text from "
                        "ss_list_format() instead");

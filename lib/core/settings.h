@@ -88,7 +88,7 @@ typedef struct {
 // clang-format off
 #define SS_OPTIONS(table) \
     .options = (table), .public_form = &(ss_public_form){.params = (ss_param[SS_LENGTH(table)]){{0}}}
-#define SS_NO_OPTIONS .public_form = &(ss_public_form){.params = NULL}
+#define SS_NO_OPTIONS .options = NULL, .public_form = &(ss_public_form){.params = NULL}
 // clang-format on
 
 /* Sets every member that the table names. They are to be released, even on failure. */

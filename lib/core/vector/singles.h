@@ -49,7 +49,8 @@ INLINE floats to_floats(words w)
     return __builtin_convertvector((integers)w, floats);
 }
 
-/* Philox4x32-10 for WAYS vectors of blocks; `first` is a multiple of 16. */
+/* Philox4x32-10 for WAYS vectors of blocks; unless `first` is a multiple of 16, only the first
+ * holds. */
 INLINE void philox(const ss_address *at, uint64_t first, words c[4][WAYS])
 {
     static const uint32_t lanes[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
@@ -79,11 +80,13 @@ INLINE void philox(const ss_address *at, uint64_t first, words c[4][WAYS])
 
 /* A radius that would rest on few bits takes 64 more from the block 2^63 places on, which carries
  * the tail out to 11 standard deviations. */
-static float small_uniform(const ss_address *at, uint64_t block, int pair, uint32_t leading)
+KERNEL __attribute__((noinline)) float small_uniform(const ss_address *at, uint64_t block, int pair,
+                                                     uint32_t leading)
 {
-    uint64_t more[2];
-    ss_kernels_portable.bits(at, block ^ UINT64_C(1) << 63, 1, 1, more);
-    return (float)((leading + ((double)(int64_t)(more[pair] >> 1) + 0.5) * 0x1p-63) * 0x1p-31);
+    words c[4][WAYS];
+    philox(at, block ^ UINT64_C(1) << 63, c);
+    uint64_t more = (uint64_t)c[pair ? 3 : 1][0][0] << 32 | c[pair ? 2 : 0][0][0];
+    return (float)((leading + ((double)(int64_t)(more >> 1) + 0.5) * 0x1p-63) * 0x1p-31);
 }
 
 INLINE floats uniforms(const ss_address *at, uint64_t first, int pair, words word)
