@@ -19,7 +19,7 @@ wanted=$build
 if_possible=
 for goal; do
     case $goal in
-    check | check-* | sanitize) wanted="$wanted $check" ;;
+    check | check-* | studies | sanitize*) wanted="$wanted $check" ;;
     bench) wanted="$wanted $bench" ;;
     lint) wanted="$wanted $lint" ;;
     fuzz) wanted="$wanted $fuzz" ;;

@@ -1,5 +1,6 @@
 # check          the tests; check-unit, check-cli, check-system and check-accuracy are its parts
-# check-slow     the statistical studies behind selfsim-accuracy(7), and the slow system tests
+# check-slow     the slow system tests: simulators, recipes, the manual, packages and other systems
+# studies        the statistical studies behind selfsim-accuracy(7), of which check runs a sample
 # sanitize       the unit and program tests under ASan and UBSan, and the threads under TSan
 # lint           formatting, clang-tidy, shellcheck, mandoc, both compilers with -Werror, and layers
 # fuzz           libFuzzer on each parser, for FUZZ_SECONDS each
@@ -19,8 +20,8 @@ SCRIPTS := .ci/run $(wildcard .packaging/*.sh .packaging/*.bash man/recipes/*.sh
 WITH_PROGRAMS = PATH="$(abspath $(BUILD))/bin:$$PATH" BUILD="$(abspath $(BUILD))"
 RUN_TESTS = $(WITH_PROGRAMS) sh tests/run.sh
 
-.PHONY: check check-unit check-cli check-system check-accuracy check-threads check-slow sanitize \
-	lint lint-text lint-compile fuzz bench
+.PHONY: check check-unit check-cli check-system check-accuracy check-threads check-slow studies \
+	sanitize sanitize-memory sanitize-threads lint lint-text lint-compile fuzz bench
 
 $(BUILD)/tests/%.o: tests/%.c | $(AFTER_DEPS)
 	@mkdir -p $(@D)
@@ -32,7 +33,9 @@ $(BUILD)/tests/unit/%: $(BUILD)/tests/unit/%.o $(BUILD)/libselfsim.a
 check: all $(UNIT_TESTS)
 	@$(RUN_TESTS) $(SYSTEM_TESTS) $(ACCURACY_TESTS) $(UNIT_TESTS) $(CLI_TESTS)
 check-slow: all
-	@SLOW=1 $(RUN_TESTS) $(ACCURACY_TESTS) $(shell grep -l test_tags=slow $(SYSTEM_TESTS))
+	@SLOW=1 $(RUN_TESTS) $(shell grep -l test_tags=slow $(SYSTEM_TESTS))
+studies: programs
+	@SLOW=1 $(RUN_TESTS) $(ACCURACY_TESTS)
 check-unit: $(UNIT_TESTS)
 	@$(RUN_TESTS) $(UNIT_TESTS)
 check-cli: programs
@@ -44,9 +47,11 @@ check-accuracy: programs
 check-threads: programs
 	@$(RUN_TESTS) tests/cli/threads.bats
 
-sanitize: | $(AFTER_DEPS)
+sanitize: sanitize-memory sanitize-threads
+sanitize-memory: | $(AFTER_DEPS)
 	SANITIZED=1 $(MAKE) BUILD=$(BUILD)/asan check-unit check-cli \
 		CFLAGS='-O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all'
+sanitize-threads: | $(AFTER_DEPS)
 	SANITIZED=1 $(MAKE) BUILD=$(BUILD)/tsan check-threads CFLAGS='-O1 -g -fsanitize=thread'
 
 lint: lint-text lint-compile $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
@@ -54,9 +59,10 @@ lint-text: $(BUILD)/man/libselfsim.3 | $(AFTER_DEPS)
 	clang-format --dry-run -Werror $(C_FILES) $(wildcard man/recipes/*.cc man/recipes/*.hh tests/*/*.cc)
 	shellcheck -x $(SCRIPTS)
 	mandoc -Tlint -Wwarning $(wildcard man/*.[1-7]) $<
+# gcc finds some faults only as it optimises, while clang warns as it parses.
 lint-compile: | $(AFTER_DEPS)
 	$(MAKE) BUILD=$(BUILD)/gcc CC=gcc CFLAGS='-O2 -Werror' all
-	$(MAKE) BUILD=$(BUILD)/clang CC=clang CFLAGS='-O2 -Werror' all
+	$(MAKE) BUILD=$(BUILD)/clang CC=clang CFLAGS='-O0 -Werror' all
 	sh tests/layers.sh $(BUILD)/gcc
 # The suffix keeps the stamp of dist.c apart from the directory dist.
 $(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES)) | $(AFTER_DEPS)

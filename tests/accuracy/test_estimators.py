@@ -7,9 +7,11 @@ from statsmodels.stats.diagnostic import normal_ad
 from statsmodels.tsa.stattools import acf
 
 import definitions as d
-from harness import HURSTS, SIGMAS, main, near, note, replicate, report, run, series, slow
+from harness import (HURSTS, SIGMAS, error_of_mean, least_share, main, near, note, replicate, report, run, series, sized,
+                     study)
 
-RUNS = 400
+RUNS = sized(400, 60)
+STUDIED = sized(HURSTS, [0.9])
 
 # Jeong (2002), Tables 3.8 and 3.9.
 THESIS = {
@@ -23,7 +25,7 @@ THESIS = {
 
 
 @functools.cache
-def study(hurst):
+def outcomes(hurst):
     """Estimates by method, and the share of runs that drew a warning. The FGN is NumPy's."""
     def one(stream):
         x = 10 + d.davies_harte(hurst, 2 ** 15, np.random.default_rng([1, round(100 * hurst), stream]))
@@ -38,59 +40,62 @@ def study(hurst):
 
 
 def bias(method):
-    values = np.array([study(h)[0][method]["H"].mean() - h for h in HURSTS])
-    note(f"bias of {method}", values)
-    return np.abs(values)
+    """Its size; in brief, less what the few runs may add by chance."""
+    errors = np.array([outcomes(h)[0][method]["H"] - h for h in STUDIED]).T
+    note(f"bias of {method}", errors.mean(axis=0))
+    return np.abs(errors.mean(axis=0)) - sized(0, error_of_mean(errors))
 
 
 def spread(method):
-    return np.array([study(h)[0][method]["H"].std() for h in HURSTS])
+    return np.array([outcomes(h)[0][method]["H"].std() for h in STUDIED])
 
 
 def coverage(method):
-    values = np.array([np.mean((study(h)[0][method]["lo"] <= h) & (h <= study(h)[0][method]["hi"])) for h in HURSTS])
+    values = np.array([np.mean((outcomes(h)[0][method]["lo"] <= h) & (h <= outcomes(h)[0][method]["hi"])) for h in STUDIED])
     note(f"coverage of {method}", values)
     return values
 
 
-@slow
+@study
 def test_whittle_and_wavelet_fgn_have_no_bias_and_little_spread():
     assert all(bias("whittle") < 0.001) and all(bias("wavelet-fgn") < 0.001)
     note("spread of wavelet-fgn over whittle's", spread("wavelet-fgn") / spread("whittle"))
-    assert all(spread("wavelet-fgn") <= 1.3 * spread("whittle"))
+    # The logarithm of a ratio of two spreads has a standard error of at most 1 / sqrt(RUNS).
+    assert all(spread("wavelet-fgn") <= 1.3 * sized(1, np.exp(SIGMAS / np.sqrt(RUNS))) * spread("whittle"))
 
 
-@slow
+@study
 def test_main_intervals_cover_92_to_98_percent():
     shares = np.array([coverage(m) for m in ("whittle", "wavelet-fgn", "wavelet")])
-    assert shares.min() >= 0.92 and shares.max() <= 0.98
+    assert shares.min() >= least_share(0.92, RUNS) and shares.max() <= 1 - least_share(0.02, RUNS)
 
 
-@slow
+@study
 def test_other_intervals_cover_95_percent():
     for method in "whittle-aggregated", "whittle-local", "periodogram", "periodogram-boxed":
-        near(coverage(method).mean(), 0.95, SIGMAS * np.sqrt(0.95 * 0.05 / (4 * RUNS)), method)
+        near(coverage(method).mean(), 0.95, SIGMAS * np.sqrt(0.95 * 0.05 / (len(STUDIED) * RUNS)), method)
 
 
-@slow
+@study
 def test_none_is_more_biased_than_in_the_thesis():
-    worse = [m for m, means in THESIS.items() if any(bias(m) > np.abs(np.subtract(means, HURSTS)) + 0.005)]
+    published = {m: np.abs(np.subtract(means, HURSTS))[np.isin(HURSTS, STUDIED)] for m, means in THESIS.items()}
+    worse = [m for m in THESIS if any(bias(m) > published[m] + 0.005)]
     assert not worse, worse
 
 
-@slow
+@study
 def test_correction_removes_the_bias_of_variance_and_idc():
     assert all(bias("variance --correct") < 0.005) and all(bias("idc --correct") < 0.005)
 
 
-@slow
+@study
 def test_clean_fgn_seldom_draws_a_warning():
-    shares = [study(h)[1] for h in HURSTS]
+    shares = [outcomes(h)[1] for h in STUDIED]
     note("share of runs with any warning from -m all", shares)
-    assert max(shares) <= 0.02
+    assert max(shares) <= 1 - least_share(0.98, RUNS)
 
 
-@slow
+@study
 def test_bootstrap_intervals_cover_despite_the_bias():
     def one(stream):
         x = d.davies_harte(0.85, 1024, np.random.default_rng([2, stream]))

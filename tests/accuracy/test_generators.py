@@ -3,7 +3,7 @@ import numpy as np
 from scipy import signal, special, stats
 
 from definitions import fgn_acf
-from harness import HURSTS, SIGMAS, main, mean_whittle, near, note, replicate, report, series, slow
+from harness import HURSTS, SIGMAS, check_whittle_means, main, near, replicate, report, series, study
 
 # Jeong, Lee, McNickle and Pawlikowski (2007), Table 5.
 SURVEY = {
@@ -16,24 +16,22 @@ SURVEY = {
 
 
 def check_means(generator, expected, runs, tolerance):
-    means = [mean_whittle(f"{generator} -H {h} -n 2^15 -b {{}}", runs) for h in HURSTS]
-    note(generator, means)
-    np.testing.assert_allclose(means, expected, rtol=0, atol=tolerance)
+    check_whittle_means(generator, lambda h: f"{generator} -H {h} -n 2^15 -b {{}}", expected, runs, tolerance)
 
 
-@slow
+@study
 def test_exact_and_cascade_give_their_h():
     check_means("ssgen-fgn", HURSTS, 200, 0.001)
     check_means("ssgen-seq", HURSTS, 200, 0.001)
 
 
-@slow
+@study
 def test_the_surveys_table_5():
     for method, means in SURVEY.items():
         check_means(f"ssgen-fgn {method}", means, 30, 0.005)
 
 
-@slow
+@study
 def test_ledesma_and_srp_give_their_h():
     check_means("ssgen-fgn -m ledesma", HURSTS, 30, 0.005)
     check_means("ssgen-seq -m srp", HURSTS, 30, 0.005)

@@ -2,7 +2,8 @@ import mpmath as mp
 import numpy as np
 from scipy import special, stats
 
-from harness import HURSTS, SIGMAS, main, mean_whittle, near, note, replicate, run, series, slow
+from harness import (HURSTS, SIGMAS, check_whittle_means, least_share, main, near, note, replicate, run, series, sized,
+                     study)
 
 mp.mp.dps = 40
 
@@ -93,21 +94,17 @@ def test_poisson_input_and_ranks_give_a_smooth_marginal():
         assert y[counts == 1].max() < y[counts == 2].min()
 
 
-@slow
+@study
 def test_the_thesis_tables_5_3_and_5_4():
     for dist, expected in THESIS.items():
-        means = [mean_whittle(f"ssgen-fgn -H {h} -n 2^15 -b {{}} | ssmarg {dist} -b", 100) for h in HURSTS]
-        note(dist, means)
-        np.testing.assert_allclose(means, expected, rtol=0, atol=0.005, err_msg=dist)
+        check_whittle_means(dist, lambda h: f"ssgen-fgn -H {h} -n 2^15 -b {{}} | ssmarg {dist} -b", expected, 100, 0.005)
 
 
-@slow
+@study
 def test_the_correction_keeps_h():
     for dist in "exponential:mean=1", "lognormal:mu=0,sigma=1":
-        means = [mean_whittle(f"ssgen-fgn -H {h} --for {dist} -n 2^15 -b {{}} | ssmarg {dist} -b", 400)
-                 for h in HURSTS]
-        note(f"--for {dist}", means)
-        np.testing.assert_allclose(means, HURSTS, rtol=0, atol=0.004, err_msg=dist)
+        check_whittle_means(f"--for {dist}", lambda h: f"ssgen-fgn -H {h} --for {dist} -n 2^15 -b {{}} | ssmarg {dist} -b",
+                            HURSTS, 400, 0.004)
 
 
 def fitted(options, x):
@@ -137,16 +134,17 @@ def test_the_fit_recovers_a_process_behind_a_marginal():
     near(float(model["ar"][0]), 0.5, SIGMAS * se[1])
 
 
-@slow
+@study
 def test_the_fit_keeps_fgn_under_a_skewed_marginal():
-    for marginal in "lognormal", "exponential", "gamma:shape=0.5":
-        for n, hurst in (4096, 0.6), (4096, 0.8), (4096, 0.9), (32768, 0.9):
+    for marginal in sized(("lognormal", "exponential", "gamma:shape=0.5"), ["lognormal"]):
+        for n, hurst in sized([(4096, 0.6), (4096, 0.8), (4096, 0.9), (32768, 0.9)], [(4096, 0.9)]):
             def kept(stream):
                 model = run(f"ssgen-fgn -H {hurst} -n {n} -s 1 --stream {stream} -b | ssmarg {marginal} -b | ssfit").stdout
                 return b"\nprocess fgn\n" in model
-            share = np.mean(replicate(kept, 100 if n == 4096 else 40))
+            runs = sized(100 if n == 4096 else 40, 12)
+            share = np.mean(replicate(kept, runs))
             note(f"{marginal}, n = {n}, H = {hurst}: share kept as FGN", share, "{:.2f}")
-            assert share >= 0.9
+            assert share >= least_share(0.9, runs)
 
 
 main(globals())

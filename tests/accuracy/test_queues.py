@@ -1,7 +1,7 @@
 import numpy as np
 from scipy import stats
 
-from harness import SIGMAS, main, near, note, replicate, report, series, slow
+from harness import error_of_mean, least_share, main, near, note, replicate, report, series, sized, study
 
 SERVICE = "--service exponential:mean=1"
 
@@ -17,8 +17,7 @@ def pick(rows, metric, key="value"):
 
 
 def agrees(values, expected, what):
-    """With 20 replications, Student's t at the same level as SIGMAS."""
-    limit = stats.t.isf(stats.norm.sf(SIGMAS), len(values) - 1) * stats.sem(values)
+    limit = error_of_mean(values)
     assert (abs(np.mean(values, axis=0) - expected) <= limit).all(), (what, np.mean(values, axis=0), expected)
 
 
@@ -31,10 +30,10 @@ def test_mm1_and_md1_agree_with_theory():
                 near(pick(runs[0], metric, "theory")[0], value, 1e-12)
 
 
-@slow
+@study
 def test_mm1b_agrees_with_theory():
     sizes = np.arange(5, 31, 5)
-    for load, n in (0.6, "4e7"), (0.8, "1e6"):
+    for load, n in sized([(0.6, "4e7"), (0.8, "1e6")], [(0.8, "3e5")]):
         loss = (1 - load) * load ** sizes / (1 - load ** (sizes + 1))
         options = f"{SERVICE} -n {n} --buffer 5,10,15,20,25,30 --mean {1 / load} --theory"
         runs = replicate(lambda k: packets(load, k, options), 20)
@@ -43,16 +42,17 @@ def test_mm1b_agrees_with_theory():
         np.testing.assert_allclose(pick(runs[0], "loss", "theory"), loss, rtol=1e-12)
 
 
-@slow
+@study
 def test_sequential_intervals_cover():
     for analysis in "batch", "spectral":
-        for load in 0.6, 0.8:
-            runs = replicate(lambda k: packets(load, k, f"{SERVICE} --precision 0.05 --analysis {analysis}"), 200)
+        for load in sized((0.6, 0.8), [0.6]):
+            options = f"{SERVICE} --precision 0.05 --analysis {analysis}"
+            runs = replicate(lambda k: packets(load, k, options), sized(200, 50))
             wait = load / (1 - load)
             share = np.mean([pick(r, "wait", "lo") <= wait <= pick(r, "wait", "hi") for r in runs])
             note(f"{analysis} at {load}: coverage, run length",
                  (share, np.mean([pick(r, "observations") for r in runs])), "{:.6g}")
-            assert share >= 0.88
+            assert share >= least_share(0.88, len(runs))
 
 
 def test_loss_rises_with_h():

@@ -7,9 +7,9 @@ import numpy as np
 from scipy import optimize, signal, special, stats
 
 import definitions as d
-from harness import SIGMAS, main, near, note, replicate, report, run, series, slow
+from harness import SIGMAS, main, near, note, replicate, report, run, series, sized, study
 
-RUNS = 200
+RUNS, VERDICT_RUNS = sized((200, 200), (20, 6))
 LONG, SHORT = 2 ** 15, 2 ** 12
 METHODS = "whittle", "whittle-local", "wavelet", "whittle-robust"
 
@@ -98,12 +98,12 @@ def outcomes(make, hurst, n):
     return result
 
 
-def at_least(share, wanted):
+def at_least(share, wanted, runs=RUNS):
     """Within the study's own error: a true share of `wanted` gives less once in 100 studies."""
-    return share * RUNS >= stats.binom.ppf(0.01, RUNS, wanted)
+    return round(share * runs) >= stats.binom.ppf(0.01, runs, wanted)
 
 
-@slow
+@study
 def test_robust_intervals_cover():
     cyclic = {name + ", with cycles": (with_cycles(make), h) for name, (make, h) in GAUSSIAN.items()}
     failed = []
@@ -116,7 +116,7 @@ def test_robust_intervals_cover():
     assert outcomes(*GAUSSIAN["FGN"], LONG)["whittle-robust"][3] <= 0.045
 
 
-@slow
+@study
 def test_a_miss_comes_with_a_warning():
     failed = []
     for name, (make, hurst) in (GAUSSIAN | SKEWED | COUNTS | UNSOLVED).items():
@@ -126,7 +126,17 @@ def test_a_miss_comes_with_a_warning():
     assert not failed, failed
 
 
-@slow
+def verdicts(name, make, n):
+    """The share of the runs that gets each verdict."""
+    x = make(n, np.random.default_rng(5))[:VERDICT_RUNS]
+    given = [row["verdict"] for row in report(f"sshurst --from f64 -q --verdict --window {n}", x.ravel())]
+    assert len(given) == VERDICT_RUNS
+    shares = {v: given.count(v) / len(given) for v in ("long-memory", "short-memory", "shifts", "cumulative", "undecided")}
+    note(f"{name}: " + ", ".join(shares), list(shares.values()), "{:.3f}")
+    return shares
+
+
+@study
 def test_verdicts():
     white = fgn(0.5)
     cases = {"long-memory": {f"FGN {h}": fgn(h) for h in (0.65, 0.8, 0.95)} | {
@@ -146,11 +156,9 @@ def test_verdicts():
     failed = []
     for truth, makers in cases.items():
         for name, make in makers.items():
-            rows = report(f"sshurst --from f64 -q --verdict --window {LONG}", make(LONG, np.random.default_rng(5)).ravel())
-            shares = {v: np.mean([r["verdict"] == v for r in rows]) for v in [*cases, "undecided"]}
-            note(f"{name}: " + ", ".join(shares), list(shares.values()), "{:.3f}")
-            false_long = truth == "short-memory" and not at_least(1 - shares["long-memory"], 0.95)
-            failed += [name] * bool(false_long or not at_least(shares[truth], 0.9))
+            shares = verdicts(name, make, LONG)
+            false_long = truth == "short-memory" and not at_least(1 - shares["long-memory"], 0.95, VERDICT_RUNS)
+            failed += [name] * bool(false_long or not at_least(shares[truth], 0.9, VERDICT_RUNS))
     assert not failed, failed
 
 
