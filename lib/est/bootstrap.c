@@ -5,6 +5,7 @@
 
 #include <gsl/gsl_sort_double.h>
 #include <gsl/gsl_statistics_double.h>
+#include <string.h>
 
 enum { MOST_STEPS = 8 };
 
@@ -21,9 +22,26 @@ typedef struct {
     double *x, *matches;
 } simulation;
 
+/* The caller's function may write only a message, or nothing, so it gets an error with no earlier
+ * cause in it. A message too long for the text has overwritten the cause. */
+static ss_status draw(simulation *s, double hurst, uint32_t replication, ss_error *err)
+{
+    ss_error own = {0};
+    ss_status status = s->source(s->context, hurst, replication, s->x, s->n, &own);
+    size_t room = sizeof own.parts.text, length = strnlen(own.message, room);
+    if (status == SS_OK || !err)
+        return status;
+    if (length == 0 || length == room)
+        ss_set_message(err, SS_CAUSE_OTHER, "%.*s", (int)room,
+                       length ? own.message : "the source of FGN failed");
+    else
+        *err = own;
+    return status;
+}
+
 static ss_status estimate_at(simulation *s, double hurst, uint32_t replication, ss_error *err)
 {
-    SS_TRY(s->source(s->context, hurst, replication, s->x, s->n, err));
+    SS_TRY(draw(s, hurst, replication, err));
     ss_series_clear(&s->series);
     ss_job_restart(&s->job);
     for (size_t done = 0; done < s->n; done += SS_SERIES_CHUNK) {
