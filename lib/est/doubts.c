@@ -8,10 +8,17 @@
 #include <gsl/gsl_sort_double.h>
 #include <gsl/gsl_statistics_double.h>
 #include <selfsim/process.h>
+#include <stdio.h>
 
 enum { TAIL_SAMPLE = 1 << 15, MOST_TAIL = 181, LEAST_TAIL_SAMPLE = 400 };
 
 #define TREND_SCORE 5.0
+
+/* A sample is wild if it is this many standard deviations out, which at most 1% of them can be
+ * (Chebyshev), or if it holds most of the variance by itself. */
+#define WILD_SCORE 10.0
+#define MOST 0.5
+enum { NAMED_SAMPLES = 3 };
 
 /* A power law at the lowest frequencies, allowed to be steeper than any stationary series'. */
 static ss_status fit_coarse(const double *x, size_t n, ss_spectral_fit *fit, ss_error *err)
@@ -128,11 +135,42 @@ ss_status ss_series_tail_index(const ss_series *s, double *index, ss_error *err)
     return SS_OK;
 }
 
+bool ss_name_wild_samples(const ss_series *s, char text[SS_WILD_TEXT_SIZE])
+{
+    const size_t size = SS_WILD_TEXT_SIZE;
+    const double *x = s->x, n = (double)s->held;
+    ss_extent e = ss_kernels()->extent(x, s->held);
+    double mean = e.sum / n, total = ss_kernels()->dot(x, x, s->held) - mean * e.sum, wild = 0;
+    double limit = sqrt(total * fmin(WILD_SCORE * WILD_SCORE / n, MOST));
+    if (fmax(e.max - mean, mean - e.min) <= limit)
+        return false;
+    size_t count = 0, wildest[NAMED_SAMPLES + 1] = {0};
+    for (size_t t = 0; t < s->held; t++) {
+        if (fabs(x[t] - mean) <= limit)
+            continue;
+        wild += (x[t] - mean) * (x[t] - mean);
+        size_t place = ss_min(count++, NAMED_SAMPLES);
+        for (; place > 0 && fabs(x[wildest[place - 1]] - mean) < fabs(x[t] - mean); place--)
+            wildest[place] = wildest[place - 1];
+        wildest[place] = t;
+    }
+    snprintf(text, size, "%.3g%% of the variance%s is in %zu wild sample%s: ", 100 * wild / total,
+             s->held < s->n ? " of the start" : "", count, count > 1 ? "s" : "");
+    for (size_t i = 0; i < ss_min(count, NAMED_SAMPLES); i++)
+        ss_append(text, size, "%ssample %zu is %.6g", i ? ", " : "", wildest[i] + 1,
+                  s->offset + x[wildest[i]]);
+    ss_append(text, size, "%s", count > NAMED_SAMPLES ? ", and so on" : "");
+    return wild > MOST * total;
+}
+
 static ss_status check_tail(const ss_series *s, ss_notes *d, ss_error *err)
 {
     double index;
+    char wild[SS_WILD_TEXT_SIZE];
+    if (ss_name_wild_samples(s, wild))
+        ss_add_note(d, SS_CAUSE_HEAVY_TAIL, "%s; so H says little about the others", wild);
     SS_TRY(ss_series_tail_index(s, &index, err));
-    if (index < 2)
+    if (index < SS_FINITE_VARIANCE)
         ss_add_note(d, SS_CAUSE_HEAVY_TAIL,
                     "the tail is so heavy (index about %.2g) that the variance may be infinite, "
                     "and H then means little",

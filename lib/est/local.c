@@ -7,20 +7,9 @@
 #include <math.h>
 
 /* Within a band that is 1/NARROWNESS as wide as its frequency, the spectrum is as good as flat. */
-enum { NARROWNESS = 48, MOST_BANDS = 1600, TERMS = 3, LEAST_USED = 8, LEAST_RANGE = 32 };
+enum { NARROWNESS = 48, LEAST_USED = 8, LEAST_RANGE = 32 };
 
 #define STEADY_SCORE 3.5
-
-typedef struct {
-    double count, power;
-    double term[TERMS]; /* what multiplies c, H - 1/2 and b */
-} band;
-
-typedef struct {
-    band item[MOST_BANDS];
-    size_t count;
-    double used, power;
-} bands;
 
 static void set_terms(double u, double *term)
 {
@@ -29,12 +18,12 @@ static void set_terms(double u, double *term)
     term[2] = u * u;
 }
 
-static bool gather(const ss_acyclic *series, size_t m, bands *all)
+bool ss_pool(const ss_acyclic *series, size_t m, ss_pools *all)
 {
     all->count = 0;
     all->used = all->power = 0;
-    for (size_t j = 1, end; j <= m && all->count < MOST_BANDS; j = end) {
-        band b = {0};
+    for (size_t j = 1, end; j <= m && all->count < SS_MOST_POOLS; j = end) {
+        ss_pooled b = {0};
         end = ss_min(m + 1, j + 1 + j / NARROWNESS);
         for (size_t i = j; i < end; i++) {
             bool used = !series->left_out || !series->left_out[i];
@@ -59,11 +48,11 @@ static double dot(const double *a, const double *b, size_t n)
 }
 
 /* Sums weight times the products of the terms, and inverts that. */
-static bool invert_products(const bands *all, const double *theta, size_t terms, double *inverse)
+static bool invert_products(const ss_pools *all, const double *theta, size_t terms, double *inverse)
 {
     for (size_t k = 0; k < terms * terms; k++)
         inverse[k] = 0;
-    for (const band *b = all->item; b < all->item + all->count; b++) {
+    for (const ss_pooled *b = all->item; b < all->item + all->count; b++) {
         double weight = theta ? b->power * exp(-dot(theta, b->term, terms)) : b->count;
         for (size_t k = 0; k < terms * terms; k++)
             inverse[k] += weight * b->term[k / terms] * b->term[k % terms];
@@ -72,21 +61,22 @@ static bool invert_products(const bands *all, const double *theta, size_t terms,
 }
 
 /* The likelihood is concave, so Newton's method finds its top if no step is too long. */
-static bool maximise(const bands *all, size_t terms, double *theta)
+static bool maximise(const ss_pools *all, size_t terms, double *theta)
 {
     theta[0] = log(all->power / all->used);
     for (int round = 0; round < 200; round++) {
-        double score[TERMS] = {0}, inverse[TERMS * TERMS], step[TERMS], longest = 0;
+        double score[SS_LOCAL_TERMS] = {0}, inverse[SS_LOCAL_TERMS * SS_LOCAL_TERMS],
+               step[SS_LOCAL_TERMS], longest = 0;
         if (!invert_products(all, theta, terms, inverse))
             return false;
-        for (const band *b = all->item; b < all->item + all->count; b++) {
+        for (const ss_pooled *b = all->item; b < all->item + all->count; b++) {
             double excess = b->power * exp(-dot(theta, b->term, terms)) - b->count;
             for (size_t k = 0; k < terms; k++)
                 score[k] += excess * b->term[k];
         }
         for (size_t k = 0; k < terms; k++)
             step[k] = dot(inverse + k * terms, score, terms);
-        for (const band *b = all->item; b < all->item + all->count; b++)
+        for (const ss_pooled *b = all->item; b < all->item + all->count; b++)
             longest = fmax(longest, fabs(dot(step, b->term, terms)));
         for (size_t k = 0; k < terms; k++)
             theta[k] += step[k] / fmax(1, longest / 2);
@@ -98,18 +88,19 @@ static bool maximise(const bands *all, size_t terms, double *theta)
 
 bool ss_fit_locally(const ss_acyclic *series, size_t m, bool with_bend, ss_local_fit *fit)
 {
-    bands all;
-    size_t terms = with_bend ? TERMS : TERMS - 1;
-    double theta[TERMS] = {0}, covariance[TERMS * TERMS];
-    if (!gather(series, m, &all) || !maximise(&all, terms, theta) ||
+    ss_pools all;
+    size_t terms = with_bend ? SS_LOCAL_TERMS : SS_LOCAL_TERMS - 1;
+    double theta[SS_LOCAL_TERMS] = {0}, covariance[SS_LOCAL_TERMS * SS_LOCAL_TERMS];
+    if (!ss_pool(series, m, &all) || !maximise(&all, terms, theta) ||
         !invert_products(&all, NULL, terms, covariance))
         return false;
-    *fit = (ss_local_fit){.m = m,
-                          .level = theta[0],
-                          .hurst = 0.5 + theta[1],
-                          .se = sqrt(covariance[terms + 1]),
-                          .bend = theta[2],
-                          .bend_se = with_bend ? sqrt(covariance[TERMS * TERMS - 1]) : NAN};
+    *fit = (ss_local_fit){
+        .m = m,
+        .level = theta[0],
+        .hurst = 0.5 + theta[1],
+        .se = sqrt(covariance[terms + 1]),
+        .bend = theta[2],
+        .bend_se = with_bend ? sqrt(covariance[SS_LOCAL_TERMS * SS_LOCAL_TERMS - 1]) : NAN};
     for (size_t k = 0; k < terms; k++)
         fit->influence[k] = covariance[terms + k];
     return true;
@@ -122,16 +113,16 @@ size_t ss_usual_range(size_t n)
 
 double ss_local_spectrum(const ss_local_fit *fit, double j)
 {
-    double term[TERMS];
+    double term[SS_LOCAL_TERMS];
     set_terms(j / (double)fit->m, term);
     return exp(fit->level + (fit->hurst - 0.5) * term[1] + fit->bend * term[2]);
 }
 
 double ss_local_influence(const ss_local_fit *fit, double j)
 {
-    double term[TERMS];
+    double term[SS_LOCAL_TERMS];
     set_terms(j / (double)fit->m, term);
-    return dot(fit->influence, term, TERMS);
+    return dot(fit->influence, term, SS_LOCAL_TERMS);
 }
 
 /* The wider estimate is efficient, so their difference has the difference of their variances. */
@@ -162,48 +153,4 @@ bool ss_fit_steady_range(const ss_acyclic *series, ss_local_fit *fit)
     if (chosen >= 2)
         fit->drift = tried[chosen - 2].hurst - fit->hurst;
     return true;
-}
-
-/* For f proportional to 1 + (corner / u)^(2H - 1). */
-static double contrast_above_noise(const bands *all, double hurst, double log_corner)
-{
-    double ratio = 0, logs = 0;
-    for (const band *b = all->item; b < all->item + all->count; b++) {
-        double shape = 1 + exp((hurst - 0.5) * (2 * log_corner + b->term[1]));
-        ratio += b->power / shape;
-        logs += b->count * log(shape);
-    }
-    return log(ratio) + logs / all->used;
-}
-
-typedef struct {
-    bands all;
-    double hurst, lowest_corner;
-    ss_status status;
-    ss_error *err;
-} noise_search;
-
-static double contrast_at_corner(double log_corner, void *context)
-{
-    const noise_search *s = context;
-    return contrast_above_noise(&s->all, s->hurst, log_corner);
-}
-
-static double contrast_at_hurst(double hurst, void *context)
-{
-    noise_search *s = context;
-    double log_corner = 0;
-    s->hurst = hurst;
-    if (s->status == SS_OK)
-        s->status = ss_minimise(contrast_at_corner, s, s->lowest_corner, 8, &log_corner, s->err);
-    return contrast_at_corner(log_corner, s);
-}
-
-ss_status ss_fit_above_noise(const ss_acyclic *series, size_t m, double *hurst, ss_error *err)
-{
-    noise_search s = {.lowest_corner = -log((double)m), .err = err};
-    *hurst = NAN;
-    if (gather(series, m, &s.all))
-        SS_TRY(ss_minimise(contrast_at_hurst, &s, 0.55, 1.6, hurst, err));
-    return s.status;
 }

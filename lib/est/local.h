@@ -5,15 +5,33 @@
 
 #include "est/cycles.h"
 
+enum { SS_LOCAL_TERMS = 3, SS_MOST_POOLS = 1600 };
+
+/* Neighbouring frequencies, among which the spectrum is as good as flat. */
+typedef struct {
+    double count, power;
+    double term[SS_LOCAL_TERMS]; /* what multiplies c, H - 1/2 and b */
+} ss_pooled;
+
+typedef struct {
+    ss_pooled item[SS_MOST_POOLS];
+    size_t count;
+    double used, power; /* the totals */
+} ss_pools;
+
+/* Pools the lowest m frequencies. False if those that are not left out are too few, or have no
+ * power. */
+bool ss_pool(const ss_acyclic *series, size_t m, ss_pools *all);
+
 typedef struct {
     size_t m;
     double hurst, se;
     double drift; /* H over a range four times as wide, less this one, where that was tried */
-    double level, bend, bend_se; /* c and b */
-    double influence[3];         /* H's row of the inverse information, for c, H and b */
+    double level, bend, bend_se;      /* c and b */
+    double influence[SS_LOCAL_TERMS]; /* H's row of the inverse information, for c, H and b */
 } ss_local_fit;
 
-/* False if the frequencies that are not left out are too few, or have no power. */
+/* False if the frequencies cannot be pooled, or the search fails. */
 bool ss_fit_locally(const ss_acyclic *series, size_t m, bool with_bend, ss_local_fit *fit);
 
 /* The m that is customary for n samples, n^0.7. */
@@ -27,8 +45,5 @@ double ss_local_influence(const ss_local_fit *fit, double j);
 
 /* The fit with a bend over the widest range in which H holds steady, by Lepski's rule. */
 bool ss_fit_steady_range(const ss_acyclic *series, ss_local_fit *fit);
-
-/* The H of a power law that stands on a floor of white noise (Hurvich, Moulines and Soulier). */
-ss_status ss_fit_above_noise(const ss_acyclic *series, size_t m, double *hurst, ss_error *err);
 
 #endif

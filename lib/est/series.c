@@ -2,6 +2,7 @@
 
 #include "core/fft.h"
 #include "core/memory.h"
+#include "core/sort.h"
 
 #include <math.h>
 #include <string.h>
@@ -120,6 +121,18 @@ ss_status ss_series_without_cycles(ss_series *s, const ss_acyclic **acyclic, ss_
     if (status != SS_OK)
         forget_spectrum(s);
     return status;
+}
+
+ss_status ss_series_rank(const ss_series *s, ss_series *ranks, ss_error *err)
+{
+    SS_AUTO size_t *order = NULL;
+    SS_AUTO double *rank = NULL;
+    SS_TRY(ss_series_init(ranks, s->held, s->threads, err));
+    SS_TRY(ss_sort_order(s->x, s->held, &order, err));
+    SS_ALLOC(rank, s->held, err);
+    for (size_t i = 1; i < s->held; i++)
+        rank[order[i]] = s->x[order[i]] == s->x[order[i - 1]] ? rank[order[i - 1]] : (double)i;
+    return ss_series_add(ranks, rank, s->held, rank, err);
 }
 
 ss_status ss_series_walk(const ss_series *s, double **walk, ss_error *err)

@@ -30,7 +30,7 @@ ss_status ss_series_init(ss_series *s, size_t limit, unsigned threads, ss_error 
 void ss_series_release(ss_series *s);
 void ss_series_clear(ss_series *s);
 
-/* Takes up to SS_SERIES_CHUNK values, and gives them back less the offset. */
+/* Takes n > 0 values, and gives them back less the offset. `shifted` may be x. */
 ss_status ss_series_add(ss_series *s, const double *x, size_t n, double *shifted, ss_error *err);
 
 /* Fails, with the reason, if nothing can be learnt from the series. */
@@ -47,6 +47,10 @@ ss_status ss_series_power(ss_series *s, const double **power, ss_error *err);
 
 /* What is held, less its cycles, worked out once. */
 ss_status ss_series_without_cycles(ss_series *s, const ss_acyclic **acyclic, ss_error *err);
+
+/* Makes the series that has, for each sample held, the number of smaller ones. `ranks` starts
+ * zeroed, and is to be released even on failure. */
+ss_status ss_series_rank(const ss_series *s, ss_series *ranks, ss_error *err);
 
 /* A new array of the n + 1 running sums, from 0, of what is held less its mean. */
 ss_status ss_series_walk(const ss_series *s, double **walk, ss_error *err);

@@ -7,6 +7,7 @@
 
 #include "core/fft.h"
 #include "core/memory.h"
+#include "est/noise.h"
 #include "est/robust.h"
 
 #include <gsl/gsl_statistics_double.h>

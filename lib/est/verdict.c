@@ -1,29 +1,60 @@
+/* The numbers here that no theory fixes were chosen by judgement. The studies of verdicts in
+ * tests/accuracy/test_robust.py measure the outcome, so run them after any change. */
 #include "est/verdict.h"
 
 #include "est/doubts.h"
 #include "est/likelihood.h"
+#include "est/noise.h"
 #include "est/robust.h"
 #include "est/shifts.h"
 
 #include <math.h>
 
-/* The least H that counts as long memory, and the most that short memory may leave open. */
-#define LEAST_LONG 0.52
-#define MOST_SHORT 0.7
-#define MOST_STATIONARY 1.1
+/* Normal scores, which chance exceeds in 2.5%, 1%, 0.6% and 0.13% of series. The first gives the
+ * 95% interval, on which a verdict rests whatever confidence is printed. The others are for second
+ * opinions, which should seldom overturn a right answer. */
 #define SCORE 1.96
-/* An estimate this vague needs a second opinion. */
+#define FAINT_SCORE 2.33
+#define MODEL_SCORE 2.5
+#define SURE_SCORE 3.0
+
+/* The interval must start above the first for long memory, and below the second for short. With
+ * the standard error of 0.02 that 2^15 samples give, short memory then passes for long only if it
+ * is three errors out. The gap is there so that no near miss flips one answer to the other. */
+#define LEAST_LONG 0.52
+#define MOST_NEAR_HALF 0.51
+/* Short memory must rule out this H, the low end of what is usually reported for traffic. */
+#define MOST_SHORT 0.7
+/* No stationary H reaches 1, but the interval of one near it may, by its half-width. */
+#define MOST_STATIONARY 1.1
+
+/* Standard errors. The first is twice that of FGN at 2^15 samples, and calls for a second opinion.
+ * At the other, 0.5 and MOST_SHORT are a mere MODEL_SCORE errors apart. */
 #define VAGUE 0.04
-/* Short memory must die out this often in the series, or a running sum would pass for it. */
+#define VERY_VAGUE 0.08
+
+/* The level of each test of a FARIMA model, which is dropped only if it plainly fails. */
+#define MISFIT_LEVEL 1e-3
+/* Short memory must die out this often in the series, or a running sum would pass for it. For a
+ * random walk the count is Dickey and Fuller's statistic, whose 1% point is about half of this. */
 #define LEAST_TURNOVERS 40.0
 
-enum { NAMED_SHIFTS = 4, NAMED_CYCLES = 3, LEAST_SCALES = 40 };
+/* Counts are sparse if this share of them is at the least value, as for a Poisson mean below 1.4.
+ * Their noise then rivals their mean, and can hide swings of the rate that would matter to a link.
+ * Short memory must rule out those whose standard deviation is this share of the mean. */
+#define SPARSE 0.25
+#define SWING 0.3
+
+/* A power law is shown only over this ratio of scales, which is more than five octaves. */
+enum { LEAST_SCALES = 40 };
+enum { NAMED_SHIFTS = 4, NAMED_CYCLES = 3 };
 
 typedef struct {
     const ss_acyclic *series;
     ss_local_fit fit, wide; /* the robust one, and a plain one over the usual range */
     ss_shifts shifts;
     ss_spectral_fit whole; /* the best FARIMA, if one fits; else its H is NaN */
+    ss_series ranks;       /* filled only to confirm short memory */
     ss_notes *sentences;
 } findings;
 
@@ -34,16 +65,17 @@ typedef struct {
 static ss_status fit_whole_spectrum(findings *c, ss_error *err)
 {
     static const size_t orders[][2] = {{1, 0}, {1, 1}, {2, 0}, {2, 1}};
-    size_t n = c->series->n;
+    const size_t n = c->series->n, most_parameters = 4;
     double least = INFINITY;
-    for (size_t i = 0; i < SS_LENGTH(orders) && n >= 4 * (size_t)SS_LEAST_SAMPLES; i++) {
+    for (size_t i = 0; i < SS_LENGTH(orders) && n >= most_parameters * SS_LEAST_SAMPLES; i++) {
         ss_spectral_fit fit = {.shape = SS_SHAPE_FARIMA,
                                .arma = {.p = orders[i][0], .q = orders[i][1]}};
         SS_TRY(ss_whittle_fit(&fit, c->series->power, n, (n - 1) / 2, err));
         double bic = fit.deviance + (double)(fit.arma.p + fit.arma.q) * log((double)n);
         double turnovers = (double)n * (1 - fit.arma.ar[0] - (fit.arma.p > 1 ? fit.arma.ar[1] : 0));
-        if (bic < least && turnovers > LEAST_TURNOVERS && ss_misfit_probability(&fit) > 1e-3 &&
-            ss_octave_misfit_probability(&fit, c->series->power, n) > 1e-3) {
+        if (bic < least && turnovers > LEAST_TURNOVERS &&
+            ss_misfit_probability(&fit) > MISFIT_LEVEL &&
+            ss_octave_misfit_probability(&fit, c->series->power, n) > MISFIT_LEVEL) {
             least = bic;
             c->whole = fit;
         }
@@ -83,16 +115,18 @@ static ss_answer judge_level(findings *c)
 static ss_answer judge_range(findings *c)
 {
     double hurst = c->fit.hurst, lo = hurst - SCORE * c->fit.se, hi = hurst + SCORE * c->fit.se;
-    bool model_is_short = c->whole.hurst - 2.5 * c->whole.se <= 0.5;
-    if (model_is_short && c->whole.hurst + SCORE * c->whole.se < MOST_SHORT &&
-        hurst - 3 * c->fit.se < 0.5 + (c->fit.se > 2 * VAGUE) * 0.5) {
+    bool model_is_short = c->whole.hurst - MODEL_SCORE * c->whole.se <= 0.5;
+    /* Slow short memory makes the local fit vague and too high, so only a drift counts then. */
+    bool fit_objects = hurst - SURE_SCORE * c->fit.se >= (c->fit.se > VERY_VAGUE ? 1 : 0.5);
+    if (model_is_short && c->whole.hurst + SCORE * c->whole.se < MOST_SHORT && !fit_objects) {
         SAY(c,
             "A model with short memory alone fits the whole spectrum; allowed long memory too, it "
             "gives H = %.2f, with a standard error of %.2g.",
             c->whole.hurst, c->whole.se);
         return SS_SHORT_MEMORY;
     }
-    if (lo <= LEAST_LONG && c->fit.se > 2 * VAGUE && c->wide.hurst - 3 * c->wide.se > 0.5) {
+    if (lo <= LEAST_LONG && c->fit.se > VERY_VAGUE &&
+        c->wide.hurst - SURE_SCORE * c->wide.se > 0.5) {
         SAY(c,
             "From scales of %.0f samples the series is strongly correlated, as if H were %.2f. But "
             "the series is too short to tell whether that goes on at the longest scales.",
@@ -100,9 +134,8 @@ static ss_answer judge_range(findings *c)
         return SS_UNDECIDED;
     }
     if (lo <= LEAST_LONG) {
-        bool narrow = hi < MOST_SHORT && lo <= 0.5 + (LEAST_LONG - 0.5) / 2;
-        SAY(c, narrow ? "H is not above 0.5 by more than its error, so bursts average out at these "
-                        "scales."
+        bool narrow = hi < MOST_SHORT && lo <= MOST_NEAR_HALF;
+        SAY(c, narrow ? "H is not above 0.5 by more than its error, as when bursts average out."
                       : "The series is too short to tell H from 0.5, or to rule out long memory.");
         return narrow ? SS_SHORT_MEMORY : SS_UNDECIDED;
     }
@@ -118,6 +151,41 @@ static ss_answer judge_range(findings *c)
     return SS_LONG_MEMORY;
 }
 
+/* Noise pulls every estimate towards 0.5, so long memory is sought beneath it too. Wild samples and
+ * heavy tails are noise that the ranks are free of. */
+static ss_status confirm_short_memory(findings *c, ss_series *series, ss_answer *answer,
+                                      ss_error *err)
+{
+    const ss_acyclic *ranks;
+    ss_faint_fit plain, ranked;
+    double swing = SWING * (series->offset + ss_series_mean(series) - series->extent.min);
+    SS_TRY(ss_series_rank(series, &c->ranks, err));
+    SS_TRY(ss_series_without_cycles(&c->ranks, &ranks, err));
+    SS_TRY(ss_fit_faint_memory(c->series, c->fit.m, MOST_SHORT, swing * swing, &plain, err));
+    SS_TRY(ss_fit_faint_memory(ranks, c->fit.m, MOST_SHORT, 0, &ranked, err));
+    double lowest = (double)c->ranks.extent.zeros / (double)series->n;
+    if (plain.above_none > FAINT_SCORE)
+        SAY(c,
+            "But the longest scales have more power than short memory gives them, by %.1f standard "
+            "errors. That may be long memory under noise, which pulls H towards 0.5.",
+            plain.above_none);
+    else if (ranked.above_none > FAINT_SCORE)
+        SAY(c,
+            "But the ranks of the samples have extra power at the longest scales, by %.1f standard "
+            "errors. That may be long memory which the most extreme samples hide.",
+            ranked.above_none);
+    else if (lowest > SPARSE && plain.below_given < SCORE)
+        SAY(c,
+            "But the series is so sparse, with %.3g%% of it at its least value, that its noise "
+            "could hide long memory in which the rate swings by %.0f%%. A longer series would "
+            "tell.",
+            100 * lowest, 100 * SWING);
+    else
+        return SS_OK;
+    *answer = SS_UNDECIDED;
+    return SS_OK;
+}
+
 static void describe_cycles(findings *c)
 {
     for (size_t i = 0; i < c->series->cycles && i < NAMED_CYCLES; i++) {
@@ -125,7 +193,7 @@ static void describe_cycles(findings *c)
         if (i > 0 && cycle->share <= SS_STRONG_CYCLE)
             continue;
         char within[64] = "";
-        if (cycle->strongest < cycle->period / 1.5)
+        if (round(cycle->period / cycle->strongest) > 1)
             ss_append(within, sizeof within, ", with its strongest part every %.4g,",
                       cycle->strongest);
         SAY(c, "A period of about %.4g samples%s holds %.2g%% of the variance, and was taken out.",
@@ -154,12 +222,17 @@ static ss_status weigh(findings *c, ss_series *series, double z, ss_answer *answ
     *answer = c->shifts.explained || drifts || (c->shifts.too_steep && c->shifts.qu > SS_QU_LIMIT)
                   ? judge_level(c)
                   : judge_range(c);
+    if (*answer == SS_SHORT_MEMORY)
+        SS_TRY(confirm_short_memory(c, series, answer, err));
+    char wild[SS_WILD_TEXT_SIZE];
+    if (ss_name_wild_samples(series, wild))
+        SAY(c, "About %s.", wild);
     if (c->shifts.qu > SS_QU_LIMIT)
         SAY(c,
             "Qu's test finds more power at the longest scales than one power law over a wider "
             "range allows (W = %.1f, against 1.5 at the 1%% level).",
             c->shifts.qu);
-    if (tail < 2)
+    if (tail < SS_FINITE_VARIANCE)
         SAY(c,
             "The tail is so heavy (index about %.2g) that the variance may be infinite, and H then "
             "means little.",
@@ -176,7 +249,10 @@ ss_status ss_judge_memory(ss_series *series, double z, ss_judgement *judgement, 
                                         [SS_CUMULATIVE] = "cumulative"};
     ss_answer answer;
     judgement->sentences.count = 0;
-    SS_TRY(weigh(&(findings){.sentences = &judgement->sentences}, series, z, &answer, err));
+    findings c = {.sentences = &judgement->sentences};
+    ss_status status = weigh(&c, series, z, &answer, err);
+    ss_series_release(&c.ranks);
+    SS_TRY(status);
     for (size_t i = 0; i <= SS_MOST_NOTES; i++)
         judgement->evidence[i] = ss_note_at(&judgement->sentences, i);
     judgement->verdict =

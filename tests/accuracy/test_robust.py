@@ -70,6 +70,27 @@ def shifts(count, size, make):
     return shifted
 
 
+def with_wild(count, size, make):
+    def spoilt(n, rng):
+        x = make(n, rng)
+        for row in x:
+            row[rng.choice(n, count, replace=False)] = size * rng.uniform(0.5, 1, count)
+        return x
+    return spoilt
+
+
+def under_noise(sd, make):
+    return lambda n, rng: make(n, rng) + sd * rng.normal(size=(RUNS, n))
+
+
+def pareto(shape, make):
+    return lambda n, rng: special.ndtr(make(n, rng)) ** (-1 / shape)
+
+
+def poisson(mean, hurst=0.5, swing=0):
+    return lambda n, rng: rng.poisson(mean * np.exp(swing * fgn(hurst)(n, rng)))
+
+
 GAUSSIAN = {"FGN": (fgn(0.8), 0.8), "AR 0.3": (farima(0.5, [0.3]), 0.5), "AR 0.9": (farima(0.5, [0.9]), 0.5),
             "FARIMA, ar 0.5": (farima(0.7, [0.5]), 0.7), "FARIMA, ma -0.5": (farima(0.8, ma=[-0.5]), 0.8)}
 SKEWED = {"exponential": (skewed(stats.expon(), 0.8), 0.8), "lognormal": (skewed(stats.lognorm(1), 0.8), 0.8),
@@ -147,7 +168,9 @@ def test_verdicts():
                               "AR 0.97": farima(0.5, [0.97]), "ARMA 0.9, -0.6": farima(0.5, [0.9], [-0.6]),
                               "AR 1.2, -0.7": farima(0.5, [1.2, -0.7]), "MA -0.7": farima(0.5, ma=[-0.7]),
                               "lognormal AR 0.8": lambda n, rng: np.exp(0.6 * farima(0.5, [0.8])(n, rng)),
-                              "AR 0.5 with cycles": with_cycles(farima(0.5, [0.5]))},
+                              "AR 0.5 with cycles": with_cycles(farima(0.5, [0.5])),
+                              "Poisson 1": poisson(1), "Poisson 20": poisson(20), "Pareto 1.5": pareto(1.5, white),
+                              "white with a wild sample": with_wild(1, 2000, white)},
              "shifts": {"one of 0.5": shifts(1, 0.5, white), "6 of 1": shifts(6, 1, white), "25 of 1": shifts(25, 1, white),
                         "3 of 10": shifts(3, 10, white), "6 of 1 in AR 0.6": shifts(6, 1, farima(0.5, [0.6]))},
              "cumulative": {"random walk": lambda n, rng: white(n, rng).cumsum(axis=1),
@@ -160,6 +183,50 @@ def test_verdicts():
             false_long = truth == "short-memory" and not at_least(1 - shares["long-memory"], 0.95, VERDICT_RUNS)
             failed += [name] * bool(false_long or not at_least(shares[truth], 0.9, VERDICT_RUNS))
     assert not failed, failed
+
+
+@study
+def test_hidden_long_memory_is_not_ruled_out():
+    cases = {"FGN 0.8, one wild sample": with_wild(1, 2000, fgn(0.8)),
+             "FGN 0.65, 30 wild samples": with_wild(30, -500, fgn(0.65)),
+             "FGN 0.8 as Pareto 0.8": pareto(0.8, fgn(0.8)), "FGN 0.7 as Pareto 1.5": pareto(1.5, fgn(0.7)),
+             "FGN 0.7 under noise of sd 3": under_noise(3, fgn(0.7)), "FGN 0.8 under noise of sd 4": under_noise(4, fgn(0.8))}
+    cases |= {f"counts of mean {mean}, H = {hurst}": poisson(mean, hurst, 0.3)
+              for mean, hurst in ((0.02, 0.9), (0.2, 0.8), (0.5, 0.7), (2, 0.7))}
+    # The bound for sparse counts is set to be wrong in 2.5% of the runs at H = 0.7, and the rest are easier.
+    failed = [name for name, make in cases.items()
+              if not at_least(1 - verdicts(name, make, 2 ** 14)["short-memory"], 0.975, VERDICT_RUNS)]
+    assert not failed, failed
+
+
+@study
+def test_sparse_counts_with_no_memory_are_not_called_long():
+    for mean in 0.05, 0.2, 0.5:
+        shares = verdicts(f"Poisson {mean}", poisson(mean), 2 ** 14)
+        assert at_least(shares["short-memory"] + shares["undecided"], 0.99, VERDICT_RUNS), mean
+
+
+def wild_samples(x, n):
+    """What the warning of each window says: the share of the variance, their count, and the wildest."""
+    warnings = run(f"sshurst --from f64 --window {n}", x.ravel()).stderr.decode()
+    return np.array(re.findall(r"([\d.]+)% of the variance is in (\d+) wild samples?: sample (\d+) is", warnings), float)
+
+
+def test_wild_samples_are_named():
+    for count in 1, 7:
+        x = with_wild(count, -900, fgn(0.8))(SHORT, np.random.default_rng(6))
+        squares = np.sort((x - x.mean(axis=1, keepdims=True)) ** 2)
+        share, named, wildest = wild_samples(x, SHORT).T
+        np.testing.assert_allclose(share, 100 * squares[:, -count:].sum(axis=1) / squares.sum(axis=1), atol=0.05)
+        assert (named == count).all() and (wildest == x.argmin(axis=1) + 1).all()
+
+
+def test_tame_series_have_no_wild_samples():
+    """Of 32 normal samples, one holds half the variance in about one series of 4000."""
+    rng = np.random.default_rng(7)
+    assert len(wild_samples(rng.normal(size=(1000, 32)), 32)) <= stats.binom.isf(stats.norm.sf(SIGMAS), 1000, 1 / 4000)
+    for make in fgn(0.95), SKEWED["exponential"][0], poisson(0.2):
+        assert len(wild_samples(make(SHORT, rng), SHORT)) == 0
 
 
 def test_the_robust_fit_agrees_with_a_direct_search():

@@ -91,6 +91,21 @@ fgn='ssgen-fgn -H 0.7 -n 2^14 -s 1 -b'
     has out cumulative && has err --diff
 }
 
+@test "a wild sample is named, and does not make long memory short" {
+    ssgen-fgn -H 0.8 -n 16384 -s 1 | awk '{ print NR == 5000 ? 2000 : $1 }' >spoilt
+    warns '1 wild sample: sample 5000 is 2000' 'sshurst spoilt'
+    warns '1 wild sample: sample 5000 is 2000' 'sshurst -m wavelet spoilt'
+    exits 0 'sshurst --verdict spoilt'
+    has out undecided && has err 'sample 5000 is 2000' && has err 'the ranks'
+    exits 0 'ssmarg -s 1 --input ranks normal spoilt | sshurst --verdict'
+    has out long-memory
+}
+
+@test "counts too sparse to tell are said to be" {
+    exits 0 'ssgen-fgn -H 0.5 -n 4096 -s 1 -b | ssmarg poisson:mean=0.05 | sshurst --verdict'
+    has out undecided && has err 'so sparse'
+}
+
 @test "mfdfa gives a row and a curve for each order" {
     gives 'q -2 0 3' "$fgn | sshurst -m mfdfa --q -2,0,3 | cut -f10"
     quiet "$fgn | sshurst -m mfdfa --points | ssplot --to gnuplot"
