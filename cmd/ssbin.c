@@ -1,3 +1,4 @@
+/* Turns events into a series or into their gaps, or a series into a coarser one. */
 #include "cli/cli.h"
 
 #include <inttypes.h>

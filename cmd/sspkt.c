@@ -1,3 +1,4 @@
+/* Turns a series into packets. */
 #include "cli/cli.h"
 
 #include <string.h>

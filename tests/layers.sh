@@ -54,6 +54,13 @@ grep -rnE "\"[^\"]*(\<($programs)\>|[ (]--[a-z]| -[Hcjmnosv] )[^\"]*\"|\"--[a-z]
     complain 'the library names a program or a flag; give the error a cause, or name the setting' ||
     status=1
 
+grep -rnE '"[^"]*\<(sed|uniq|awk|sort -)[^"a-z]' lib --include='*.[ch]' |
+    complain 'the library writes a command; report an ss_flaw, and advise in cmd/cli/advice.c' ||
+    status=1
+
+grep -rl '"packet/reader.h"' lib | grep -vE '^lib/packet/(reader|reading|events)\.c$' |
+    complain 'a part of the reader keeps its own state, and may not see the whole' || status=1
+
 find lib -name '*.[ch]' -exec awk -f tests/unguarded.awk {} + |
     complain 'GSL may abort here; put SS_QUIET_GSL, from core/quiet.h, before the call' || status=1
 

@@ -115,15 +115,6 @@ static const char *find_mixture(cli_group *group, ss_reader *reader, const size_
     return NULL;
 }
 
-static bool next_row(ss_reader *reader)
-{
-    bool found = false;
-    if (cli_room(1))
-        cli_check(ss_reader_next_row(reader, &found, &cli_error));
-    cli_advance(found);
-    return found;
-}
-
 cli_groups cli_read_groups(ss_reader *reader, const char *by, const ss_setting *settings)
 {
     cli_groups groups = {0};
@@ -138,7 +129,7 @@ cli_groups cli_read_groups(ss_reader *reader, const char *by, const ss_setting *
                                                               : column_named(reader, telling[i]);
     void *tree = NULL;
     const char *mixed = NULL;
-    while (next_row(reader)) {
+    while (cli_next_row()) {
         double value;
         cli_check(ss_reader_number(reader, values, &value, &cli_error));
         if (isnan(value))

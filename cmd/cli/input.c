@@ -1,5 +1,6 @@
 #include "cli/input.h"
 
+#include "cli/advice.h"
 #include "cli/messages.h"
 #include "cli/options.h"
 #include "cli/progress.h"
@@ -11,6 +12,7 @@
 #include <unistd.h>
 
 static const char *name;
+static int input;
 static ss_reader *reader;
 static ss_trace *trace;
 static uint64_t samples;
@@ -28,6 +30,8 @@ static void close_input(void)
 {
     ss_trace_free(trace);
     ss_reader_free(reader);
+    if (input != STDIN_FILENO)
+        close(input);
 }
 
 static double sample_limit(void)
@@ -39,19 +43,30 @@ static double sample_limit(void)
     return cli_to_number("--max-samples", given ? given : param->fallback);
 }
 
+ss_reader *cli_open_next_input(const char *path)
+{
+    if (!path && isatty(STDIN_FILENO))
+        cli_fail(CLI_USAGE, "no input; name a file, pipe one in, or give - to type it; see --help");
+    if (reader)
+        close_input();
+    else
+        atexit(close_input);
+    input = cli_open_file(path ? path : "-");
+    name = input == STDIN_FILENO ? "stdin" : path;
+    samples = 0;
+    /* The columns that tell the rows of a report apart. */
+    cli_set(&cli.reader, "keys", 0, "metric,method,buffer,statistic");
+    cli_check(ss_reader_new(&reader, input, name, cli.reader.item, &cli_error));
+    cli_reading = reader;
+    most_held = sample_limit();
+    return reader;
+}
+
 static void open_reader(void)
 {
     const char *path = cli_operand();
     cli_end_operands();
-    int fd = cli_open_file(path ? path : "-");
-    name = !path || strcmp(path, "-") == 0 ? "stdin" : path;
-    if (!path && isatty(fd))
-        cli_fail(CLI_USAGE, "no input; name a file, pipe one in, or give - to type it; see --help");
-    /* The columns that tell the rows of a report apart. */
-    cli_set(&cli.reader, "keys", 0, "metric,method,buffer,statistic");
-    cli_check(ss_reader_new(&reader, fd, name, cli.reader.item, &cli_error));
-    most_held = sample_limit();
-    atexit(close_input);
+    cli_open_next_input(path);
 }
 
 ss_reader *cli_open_input(void)
@@ -94,8 +109,7 @@ void cli_advance(size_t n)
     cli_progress_set(samples);
     if (cli_room(1) == 0)
         ss_reader_conclude(reader);
-    for (const char *warning; (warning = ss_reader_warning(reader));)
-        cli_pass_warning("", warning);
+    cli_pass_reader_warnings(reader, &cli.reader);
 }
 
 size_t cli_read(double **x)
@@ -107,6 +121,15 @@ size_t cli_read(double **x)
     cli_advance(n);
     *x = block;
     return n;
+}
+
+bool cli_next_row(void)
+{
+    bool found = false;
+    if (cli_room(1))
+        cli_check(ss_reader_next_row(reader, &found, &cli_error));
+    cli_advance(found);
+    return found;
 }
 
 void cli_warn_if_times(const double *x, size_t n)
@@ -128,7 +151,7 @@ void cli_warn_if_times(const double *x, size_t n)
 void cli_check_held(size_t n)
 {
     if ((double)n > most_held)
-        cli_fail(CLI_FAILURE, "%s: the series is longer than --max-samples, %.0f; %s", name,
+        cli_fail(CLI_FAILURE, "%s: the input is longer than --max-samples, %.0f; %s", name,
                  most_held, cli.program->memory_advice);
 }
 

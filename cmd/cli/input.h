@@ -14,6 +14,10 @@ int cli_open_file(const char *path);
 ss_reader *cli_open_input(void);
 const char *cli_input_name(void);
 
+/* For a program of several inputs: closes any before, and opens a file, or standard input for "-"
+ * or NULL. -n counts afresh. */
+ss_reader *cli_open_next_input(const char *path);
+
 /* The input as timed events. If they must be `sized`, the second of two columns needs no --weight.
  */
 ss_trace *cli_open_trace(bool sized);
@@ -26,6 +30,9 @@ void cli_advance(size_t n);
 
 /* Up to CLI_BLOCK samples, which the caller may overwrite; returns 0 at the end. */
 size_t cli_read(double **x);
+
+/* Moves to the next row, which counts as a sample; false at the end. */
+bool cli_next_row(void);
 
 /* All that is left, to be released with free(). */
 double *cli_read_all(size_t *n);

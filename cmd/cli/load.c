@@ -1,5 +1,6 @@
 #include "cli/load.h"
 
+#include "cli/advice.h"
 #include "cli/input.h"
 #include "cli/messages.h"
 #include "cli/options.h"
@@ -19,12 +20,14 @@ static double *read_series(const char *path, const char *const *names, size_t *n
     double *x;
     int fd = cli_open_file(path);
     cli_check(ss_reader_new(&reader, fd, path, NULL, &cli_error));
+    const ss_reader *main_input = cli_reading;
+    cli_reading = reader;
     for (size_t column; *names; names++)
         if (ss_reader_find_column(reader, *names, &column, NULL) == SS_OK)
             ss_reader_select(reader, column);
     cli_check(ss_reader_read_all(reader, 0, &x, n, &cli_error));
-    for (const char *warning; (warning = ss_reader_warning(reader));)
-        cli_pass_warning("", warning);
+    cli_pass_reader_warnings(reader, &(cli_settings){0});
+    cli_reading = main_input;
     ss_reader_free(reader);
     close(fd);
     return x;

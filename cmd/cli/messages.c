@@ -1,5 +1,6 @@
 #include "cli/messages.h"
 
+#include "cli/advice.h"
 #include "cli/progress.h"
 #include "cli/wording.h"
 
@@ -20,7 +21,7 @@ void cli_on_failure(void (*undo)(void))
 /* File names and data may hold control characters, which must not reach the terminal. */
 static void print(const char *label, const char *format, va_list args)
 {
-    char original[2560], text[sizeof original];
+    char original[4096], text[sizeof original];
     vsnprintf(original, sizeof original, format, args);
     cli_spell(original, text, sizeof text);
     for (char *c = text; *c; c++)
@@ -74,13 +75,24 @@ void cli_say(const char *format, ...)
     va_end(args);
 }
 
-void cli_pass_warning(const char *place, const char *warning)
+static void pass_on(const char *place, const char *warning, const char *advice)
 {
     ss_cause cause = ss_warning_cause(warning);
-    const char *advice = cli_advice(cause);
+    advice = advice ? advice : cli_advice(cause);
     const char *tag = cause == SS_CAUSE_OTHER ? strchr(warning, '\0') : strrchr(warning, ' ');
     cli_warn("%s%.*s%s%s", place, (int)(tag - warning), warning, advice ? "; " : "",
              advice ? advice : "");
+}
+
+void cli_pass_warning(const char *place, const char *warning)
+{
+    pass_on(place, warning, NULL);
+}
+
+void cli_pass_reader_warnings(ss_reader *reader, const cli_settings *settings)
+{
+    for (const char *warning; (warning = ss_reader_warning(reader));)
+        pass_on("", warning, cli_flaw_advice(ss_reader_flaw(reader), settings));
 }
 
 void cli_check_at(const char *place, ss_status status)

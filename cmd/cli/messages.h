@@ -2,7 +2,9 @@
 #ifndef CLI_MESSAGES_H
 #define CLI_MESSAGES_H
 
-#include <selfsim/base.h>
+#include "cli/arguments.h"
+
+#include <selfsim/stream.h>
 
 #define CLI_PRINTF(position) __attribute__((format(printf, position, (position) + 1)))
 
@@ -20,6 +22,9 @@ void cli_inform(const char *format, ...) CLI_PRINTF(1);
 
 /* A warning from the library, after `place`, with the advice that its cause calls for. */
 void cli_pass_warning(const char *place, const char *warning);
+
+/* All that a reader has to tell. It was made with these settings. */
+void cli_pass_reader_warnings(ss_reader *reader, const cli_settings *settings);
 
 /* With -v. */
 void cli_say(const char *format, ...) CLI_PRINTF(1);

@@ -11,7 +11,4 @@ void cli_spell_from(const cli_table *table);
  * --rate, and `negative=clip` becomes --negative clip. */
 void cli_spell(const char *text, char *to, size_t size);
 
-/* What a user of the programs can do about a cause, or NULL. */
-const char *cli_advice(ss_cause cause);
-
 #endif

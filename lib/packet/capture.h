@@ -1,42 +1,36 @@
-/* The time and size of each packet in a pcap or pcapng capture. The packets' bytes are not read. */
+/* What the formats of captures share. Only each packet's time and its size on the wire are read. */
 #ifndef SS_PACKET_CAPTURE_H
 #define SS_PACKET_CAPTURE_H
 
-#include "stream/lines.h"
-#include "table/clock.h"
+#include "packet/kinds.h"
 
-enum { SS_CAPTURE_TIME, SS_CAPTURE_SIZE, SS_CAPTURE_COLUMNS };
+#include <string.h>
 
-typedef struct {
-    ss_ticks time;
-    uint32_t size; /* on the wire */
-} ss_captured;
+enum { SS_LONGEST_RECORD = 1 << 24 };
 
-/* A time stamp stands for offset + (stamp * ticks >> shift). */
-typedef struct {
-    ss_ticks offset;
-    uint64_t ticks;
-    unsigned shift;
-} ss_stamp_scale;
+/* The number in `size` bytes, `at` bytes into what is unread. */
+static inline uint64_t ss_number_at(const ss_packets *p, size_t at, size_t size)
+{
+    uint64_t value = 0;
+    memcpy(&value, p->source->data + p->source->start + at, size);
+    return p->big_endian ? __builtin_bswap64(value) >> (64 - 8 * size) : value;
+}
 
-typedef struct {
-    bool has_blocks; /* it is pcapng */
-    bool big_endian, cut_short;
+/* Reads on for that many bytes, if the batch may wait or `insist`, and sets the batch's state by
+ * whether they are there. Warns if the input ends among them. */
+ss_status ss_await_bytes(ss_packets *p, ss_batch *b, size_t count, bool insist, ss_error *err);
 
-    size_t record_header; /* these three are for pcap */
-    uint32_t longest_packet, stamps_per_second;
+/* Returns from the caller unless that many bytes are there to read. */
+#define SS_NEED_BYTES(p, b, count, err)                                                            \
+    do {                                                                                           \
+        if (ss_source_unread((p)->source) < (count)) {                                             \
+            SS_TRY(ss_await_bytes(p, b, count, false, err));                                       \
+            if ((b)->state != SS_LINE_CONTENT)                                                     \
+                return SS_OK;                                                                      \
+        }                                                                                          \
+    } while (0)
 
-    ss_stamp_scale *interface; /* those of pcapng's present section */
-    size_t interfaces, capacity;
-} ss_capture;
-
-/* Reads the header of an input that starts as a capture does. `c` starts zeroed. */
-ss_status ss_capture_open(ss_capture *c, ss_source *s, ss_error *err);
-void ss_capture_release(ss_capture *c);
-
-/* `kind` is SS_LINE_CONTENT if there is a packet, SS_LINE_END or, unless `wait`, SS_LINE_STALLED.
- * The source's line is the packet's number. An input that ends inside a record sets `cut_short`. */
-ss_status ss_capture_next(ss_capture *c, ss_source *s, bool wait, ss_captured *packet,
-                          ss_line_kind *kind, ss_error *err);
+void ss_warn_cut_short(ss_packets *p);
+ss_status ss_refuse_damage(const ss_packets *p, const char *how, ss_error *err);
 
 #endif

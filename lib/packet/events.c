@@ -1,35 +1,40 @@
 #include "packet/events.h"
 
-#include "packet/plain.h"
+#include "packet/reader.h"
+#include "table/plain.h"
+#include "table/values.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { NS3_TIME = 2, NS3_SIZE = 3, NS2_RECORD = 8 };
-
+/* The sizes are the second column of an event, and in text they have a place of their own too. */
 static ss_status choose_simulator_columns(ss_events *e, const char *weight, ss_error *err)
 {
     ss_reader *r = e->reader;
-    if (e->gaps || r->chosen[0])
+    size_t columns = r->kind->trace.size_column + 1;
+    char place[SS_NUMBER_SIZE];
+    ss_number_format(place, (double)columns, 0);
+    if (e->gaps || r->choice.name[0])
         return SS_FAIL(err, SS_INVALID, "an ns2 or ns3 trace takes neither `gaps` nor `column`");
     if (weight && strcmp(weight, "size") != 0 && strcmp(weight, "2") != 0 &&
-        (r->format != SS_NS3 || strcmp(weight, "4") != 0))
+        strcmp(weight, place) != 0)
         return SS_FAIL(err, SS_INVALID, "the only weight in an ns2 or ns3 trace is `weight=size`");
-    if (r->format == SS_NS3 && r->layout.columns != 4 && r->layout.columns != 0)
-        return SS_FAIL(err, SS_BAD_DATA, "%s: an ns3 trace has lines of index, type, time and size",
-                       r->source.name);
-    e->gaps = r->format == SS_NS2;
-    e->unit = r->format == SS_NS3 ? ss_time_unit_named("ms") : e->unit;
-    e->time_column = NS3_TIME;
-    e->weight_column = NS3_SIZE;
-    r->last_column_used = NS3_SIZE + 1;
+    if (r->layout.columns != columns && r->layout.columns != 0)
+        return SS_FAIL(err, SS_BAD_DATA, "%s: an ns3 trace has lines of %s", r->source.name,
+                       r->kind->trace.columns);
+    e->gaps = r->kind->trace.holds_gaps;
+    e->unit = ss_time_unit_named(r->kind->trace.time_unit);
+    e->time_column = r->kind->trace.time_column;
+    e->weight_column = r->kind->trace.size_column;
+    r->choice.last_used = columns;
     return SS_OK;
 }
 
 static ss_status choose_capture_columns(ss_events *e, const char *weight, ss_error *err)
 {
     ss_reader *r = e->reader;
-    SS_TRY(ss_reader_find_column(r, r->chosen[0] ? r->chosen : "time", &e->time_column, err));
+    SS_TRY(ss_reader_find_column(r, r->choice.name[0] ? r->choice.name : "time", &e->time_column,
+                                 err));
     SS_TRY(ss_reader_find_column(r, weight ? weight : "size", &e->weight_column, err));
     if (e->gaps || e->time_column != SS_CAPTURE_TIME || e->weight_column != SS_CAPTURE_SIZE)
         return SS_FAIL(err, SS_INVALID,
@@ -43,34 +48,39 @@ static ss_status choose_table_columns(ss_events *e, const char *weight, ss_error
     ss_reader *r = e->reader;
     if (weight) {
         SS_TRY(ss_reader_find_column(r, weight, &e->weight_column, err));
-        r->layout.column[e->weight_column].is_counter = r->counting;
+        r->layout.column[e->weight_column].is_counter = r->rules.counting;
     }
-    bool first_is_time = weight && !r->chosen[0] && e->weight_column == 1 && r->layout.columns == 2;
+    bool first_is_time =
+        weight && !r->choice.name[0] && e->weight_column == 1 && r->layout.columns == 2;
     SS_TRY(ss_reader_find_column(r, first_is_time ? "1" : NULL, &e->time_column, err));
-    r->layout.column[e->time_column].thousands.settled = true;
+    ss_column *times = &r->layout.column[e->time_column];
+    times->thousands.settled = true;
+    e->has_bare_times = times->kind != SS_COLUMN_TIMES && times->units != SS_UNITS_INSIDE;
+    e->heading = times->name[0];
     return SS_OK;
 }
 
 ss_status ss_events_init(ss_events *e, ss_reader *reader, const char *weight, bool gaps,
                          const ss_time_unit *unit, ss_error *err)
 {
-    ss_format format = reader->format;
-    bool has_own_clock = format == SS_NS2 || format == SS_NS3 || format == SS_PCAP;
-    *e = (ss_events){.reader = reader, .gaps = gaps, .weighted = weight != NULL};
+    ss_input_form form = reader->kind->form;
+    bool has_own_clock = form == SS_FORM_CAPTURE || reader->kind->trace.columns;
+    *e = (ss_events){reader, &reader->source, &reader->warnings,
+                     gaps,   .heading = "",   .weight_column = SIZE_MAX};
     e->unit = unit ? unit : ss_time_unit_named("s");
-    e->weight_column = SIZE_MAX;
-    reader->as_events = true;
-    if (reader->counting && (!weight || has_own_clock))
+    e->batch.weighted = weight != NULL;
+    reader->choice.as_events = true;
+    if (reader->rules.counting && (!weight || has_own_clock))
         return SS_FAIL(err, SS_INVALID, "among events, `counter` is for a table's `weight`");
     if (has_own_clock && !unit)
-        return (format == SS_PCAP ? choose_capture_columns : choose_simulator_columns)(e, weight,
-                                                                                       err);
-    e->as_series = !weight && (format != SS_FORMAT_TEXT || strcmp(reader->chosen, "all") == 0);
+        return form == SS_FORM_CAPTURE ? choose_capture_columns(e, weight, err)
+                                       : choose_simulator_columns(e, weight, err);
+    e->as_series = !has_own_clock && !weight &&
+                   (form != SS_FORM_TEXT || strcmp(reader->choice.name, "all") == 0);
+    e->has_bare_times = e->as_series;
     if (!e->as_series && !has_own_clock)
         SS_TRY(choose_table_columns(e, weight, err));
-    const ss_column *times = e->as_series ? NULL : &reader->layout.column[e->time_column];
-    if (unit && (has_own_clock ||
-                 (times && (times->kind == SS_COLUMN_TIMES || times->units == SS_UNITS_INSIDE))))
+    if (unit && !e->has_bare_times)
         return SS_FAIL(err, SS_INVALID,
                        "the times in %s have a unit already, so `time-unit` does not apply",
                        reader->source.name);
@@ -79,69 +89,38 @@ ss_status ss_events_init(ss_events *e, ss_reader *reader, const char *weight, bo
 
 static ss_status refuse_large_time(const ss_events *e, ss_error *err)
 {
-    return SS_FAIL_AT(&e->reader->source, err, "a time must be below 1e19");
+    return SS_FAIL_AT(e->source, err, "a time must be below 1e19");
 }
 
 static ss_status add(ss_events *e, ss_ticks time, double weight, ss_error *err)
 {
     if (!ss_ticks_in_unit(&time, e->unit))
         return refuse_large_time(e, err);
-    e->batch[e->count++] = (ss_event){time, weight, e->reader->source.line};
+    e->batch.event[e->batch.count++] = (ss_event){time, weight, e->source->line};
     return SS_OK;
 }
 
-static ss_status next_records(ss_events *e, bool wait, ss_line_kind *kind, ss_error *err)
-{
-    ss_source *s = &e->reader->source;
-    if (wait)
-        SS_TRY(ss_source_want(s, NS2_RECORD, err));
-    if (s->ended && ss_source_unread(s) > 0 && ss_source_unread(s) < NS2_RECORD)
-        return SS_FAIL(err, SS_BAD_DATA, "%s: the trace is cut short inside a record", s->name);
-    for (; ss_source_unread(s) >= NS2_RECORD && e->count < SS_EVENT_BATCH; s->start += NS2_RECORD) {
-        uint32_t record[2];
-        memcpy(record, s->data + s->start, NS2_RECORD);
-        e->batch[e->count++] =
-            (ss_event){(ss_ticks)ss_big_endian32(record[0]) * (SS_TICKS_PER_SECOND / 1000000),
-                       e->weighted ? ss_big_endian32(record[1]) : 1, ++s->line};
-    }
-    *kind = s->ended ? SS_LINE_END : SS_LINE_STALLED;
-    return SS_OK;
-}
-
-static ss_status next_packets(ss_events *e, bool wait, ss_line_kind *kind, ss_error *err)
-{
-    ss_reader *r = e->reader;
-    while (e->count < SS_EVENT_BATCH) {
-        SS_TRY(ss_capture_next_row(r, wait && e->count == 0, kind, err));
-        if (*kind != SS_LINE_CONTENT)
-            break;
-        e->batch[e->count++] =
-            (ss_event){r->packet.time, e->weighted ? r->packet.size : 1, r->source.line};
-    }
-    return SS_OK;
-}
-
-static ss_status next_samples(ss_events *e, bool wait, ss_line_kind *kind, ss_error *err)
+static ss_status next_samples(ss_events *e, ss_error *err)
 {
     double x[SS_EVENT_BATCH];
     size_t n = 0;
-    if (wait)
+    if (e->batch.wait)
         SS_TRY(ss_reader_read(e->reader, x, SS_EVENT_BATCH, &n, err));
     for (size_t i = 0; i < n; i++) {
         ss_ticks time;
-        if (e->reader->format != SS_FORMAT_TEXT)
-            e->reader->source.line = ++e->records;
+        if (e->reader->kind->form != SS_FORM_TEXT)
+            e->source->line = ++e->records;
         SS_TRY(ss_ticks_from_double(x[i], &time) ? add(e, time, 1, err)
                                                  : refuse_large_time(e, err));
     }
-    *kind = wait ? SS_LINE_END : SS_LINE_STALLED;
+    e->batch.state = e->batch.wait ? SS_LINE_END : SS_LINE_STALLED;
     return SS_OK;
 }
 
 static ss_status refuse_date(const ss_events *e, ss_error *err)
 {
     return SS_FAIL_AT_BECAUSE(
-        &e->reader->source, err, SS_CAUSE_TIME_FORM,
+        e->source, err, SS_CAUSE_TIME_FORM,
         "'%.40s' is not a number or a time; times are seconds, ISO 8601 such as "
         "2024-01-31T12:00:00Z, 12:00:00, or a web log's [31/Jan/2024:12:00:00 +0000]",
         ss_reader_text(e->reader, e->time_column));
@@ -152,20 +131,20 @@ static ss_status add_row(ss_events *e, ss_error *err)
 {
     ss_reader *r = e->reader;
     const ss_column *column = &r->layout.column[e->time_column];
-    ss_field field = ss_table_field(r, e->time_column);
+    ss_field field = ss_row_field(&r->table.rows, e->time_column);
     double weight = 1;
     ss_ticks time = 0;
     ss_cell cell;
-    if (e->weighted)
+    if (e->batch.weighted)
         SS_TRY(ss_reader_number(r, e->weight_column, &weight, err));
     if (column->kind != SS_COLUMN_NUMBERS && !e->gaps) {
-        if (column->kind == SS_COLUMN_TIMES && ss_table_date(r, e->time_column, &time))
+        if (column->kind == SS_COLUMN_TIMES && ss_row_date(&r->table.rows, e->time_column, &time))
             return add(e, time, weight, err);
         ss_cell_kind kind = ss_cell_kind_of(field);
         if (kind == SS_CELL_TEXT || (kind != SS_CELL_MISSING && column->kind == SS_COLUMN_TIMES))
             return refuse_date(e, err);
     }
-    SS_TRY(ss_table_value(r, e->time_column, field, &cell, err));
+    SS_TRY(ss_read_value(&r->table.rows, &r->rules, e->time_column, field, &cell, err));
     if (isnan(cell.value))
         return SS_OK;
     if (cell.kind == SS_CELL_MISSING && !e->gaps)
@@ -179,17 +158,18 @@ static ss_status add_row(ss_events *e, ss_error *err)
 
 static void add_plain_rows(ss_events *e)
 {
-    ss_source *s = &e->reader->source;
+    ss_source *s = e->source;
     ss_plain_shape shape;
-    bool weighted = e->weighted;
+    bool weighted = e->batch.weighted;
     if (e->unit->seconds > 1 || e->time_column == e->weight_column ||
-        !ss_plain_start(e->reader, e->time_column, e->weight_column, &shape))
+        !ss_plain_start(&e->reader->table.rows, &e->reader->table.watch, e->time_column,
+                        e->weight_column, &shape))
         return;
     const char *p = s->data + s->start;
     ptrdiff_t unit_digits = SS_TICK_DIGITS - e->unit->decimals;
     uint64_t line = s->line;
-    ss_event *event = e->batch;
-    for (; event < e->batch + SS_EVENT_BATCH; event++) {
+    ss_event *event = e->batch.event;
+    for (; event < e->batch.event + SS_EVENT_BATCH; event++) {
         ss_plain when = {.text = p}, weight = {.text = p};
         const char *next = ss_plain_row(p, &shape, &when, &weight);
         event->weight = 1;
@@ -199,31 +179,31 @@ static void add_plain_rows(ss_events *e)
         event->place = ++line;
         p = next;
     }
-    e->count = (size_t)(event - e->batch);
+    e->batch.count = (size_t)(event - e->batch.event);
     s->start = (size_t)(p - s->data);
     s->line = line;
-    if (e->count > 0 && weighted)
+    if (e->batch.count > 0 && weighted)
         e->reader->layout.column[e->weight_column].previous = event[-1].weight;
-    if (e->count > 0)
+    if (e->batch.count > 0)
         e->reader->layout.column[e->time_column].previous =
             ss_ticks_to_seconds(event[-1].time) * (double)ss_ten_to[e->unit->decimals];
 }
 
-static ss_status next_rows(ss_events *e, bool wait, ss_line_kind *kind, ss_error *err)
+static ss_status next_rows(ss_events *e, ss_error *err)
 {
     add_plain_rows(e);
-    if (e->count > 0)
+    if (e->batch.count > 0)
         return SS_OK;
-    SS_TRY(ss_table_next_row(e->reader, wait, kind, err));
-    return *kind == SS_LINE_CONTENT ? add_row(e, err) : SS_OK;
+    SS_TRY(ss_table_next_row(&e->reader->table, e->batch.wait, &e->batch.state, err));
+    return e->batch.state == SS_LINE_CONTENT ? add_row(e, err) : SS_OK;
 }
 
 static ss_status add_up_gaps(ss_events *e, ss_error *err)
 {
-    for (ss_event *event = e->batch; event < e->batch + e->count; event++) {
+    for (ss_event *event = e->batch.event; event < e->batch.event + e->batch.count; event++) {
         if (event->time < 0) {
-            e->reader->source.line = event->place;
-            return SS_FAIL_AT(&e->reader->source, err, "the gap %g is negative",
+            e->source->line = event->place;
+            return SS_FAIL_AT(e->source, err, "the gap %g is negative",
                               ss_ticks_to_seconds(event->time));
         }
         if ((event->time = e->clock += event->time) >= SS_LATEST_TIME)
@@ -233,20 +213,19 @@ static ss_status add_up_gaps(ss_events *e, ss_error *err)
 }
 
 /* Only a row that came the general way, and so alone, can have no weight. */
-ss_status ss_events_next(ss_events *e, bool wait, ss_line_kind *kind, ss_error *err)
+ss_status ss_events_next(ss_events *e, bool wait, ss_error *err)
 {
-    ss_format format = e->reader->format;
+    ss_reader *r = e->reader;
+    ss_batch *b = &e->batch;
     do {
-        e->count = 0;
-        *kind = SS_LINE_CONTENT;
-        SS_TRY((format == SS_NS2    ? next_records
-                : format == SS_PCAP ? next_packets
-                : e->as_series      ? next_samples
-                                    : next_rows)(e, wait, kind, err));
+        ss_batch_start(b, SS_EVENT_BATCH, wait);
+        SS_TRY(r->kind->read  ? r->kind->read(&r->packets, b, err)
+               : e->as_series ? next_samples(e, err)
+                              : next_rows(e, err));
         if (e->gaps)
             SS_TRY(add_up_gaps(e, err));
-        e->count -= e->count == 1 && isnan(e->batch->weight);
-    } while (e->count == 0 && *kind == SS_LINE_CONTENT);
-    *kind = e->count > 0 ? SS_LINE_CONTENT : *kind;
+        b->count -= b->count == 1 && isnan(b->event->weight);
+    } while (b->count == 0 && b->state == SS_LINE_CONTENT);
+    b->state = b->count > 0 ? SS_LINE_CONTENT : b->state;
     return SS_OK;
 }

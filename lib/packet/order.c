@@ -10,28 +10,22 @@ enum { MOST_HELD = 1 << 18, EARLY = 1000 };
 
 static bool holds_plain_times(const ss_order *o)
 {
-    const ss_reader *r = o->events.reader;
-    return !o->events.gaps && r->format != SS_PCAP && r->format != SS_NS3 &&
-           (o->events.as_series ||
-            (r->layout.column[o->events.time_column].kind != SS_COLUMN_TIMES &&
-             r->layout.column[o->events.time_column].units != SS_UNITS_INSIDE));
+    return o->events.has_bare_times && !o->events.gaps;
 }
 
 static void doubt_unit(ss_order *o, const ss_event *first)
 {
-    ss_reader *r = o->events.reader;
     double time = ss_ticks_to_seconds(first->time);
-    const ss_time_unit *epoch = ss_epoch_unit(time), *unit = epoch;
-    if (!unit && !o->events.as_series)
-        unit = ss_unit_in_name(r->layout.column[o->events.time_column].name[0]);
+    const ss_time_unit *epoch = ss_epoch_unit(time),
+                       *unit = epoch ? epoch : ss_unit_in_name(o->events.heading);
     if (!unit || unit->decimals == 0)
         return;
     o->likely_unit = unit;
-    ss_reader_note(r, SS_NOTE_TIME_UNIT, first->place,
-                   "the times are taken for seconds, but %.3g %s %s; give `time-unit=%s`, or "
-                   "`time-unit=s` to confirm them",
-                   time, epoch ? "is the time since 1970 in" : "stands under a heading with",
-                   unit->name, unit->name);
+    ss_warn(o->events.warnings, SS_NOTE_TIME_UNIT, first->place,
+            "the times are taken for seconds, but %.3g %s %s; give `time-unit=%s`, or "
+            "`time-unit=s` to confirm them",
+            time, epoch ? "is the time since 1970 in" : "stands under a heading with", unit->name,
+            unit->name);
 }
 
 /* Times advance, however disordered they are. Of n gaps only about log n exceed all before. */
@@ -41,10 +35,10 @@ static void doubt_times(ss_order *o)
     if (o->early >= 10 && 4 * o->backs >= o->early && holds_plain_times(o) &&
         (double)o->latest_yet <= fmax(1 + log2(n), n / 16) &&
         !ss_epoch_unit(ss_ticks_to_seconds(o->previous)))
-        ss_reader_note(o->events.reader, SS_NOTE_NOT_TIMES, 0,
-                       "%.0f of the first %.0f times step back, and they were sorted; if they are "
-                       "the times between events, give `gaps`",
-                       (double)o->backs, n);
+        ss_warn(o->events.warnings, SS_NOTE_NOT_TIMES, 0,
+                "%.0f of the first %.0f times step back, and they were sorted; if they are "
+                "the times between events, give `gaps`",
+                (double)o->backs, n);
 }
 
 static void study(ss_order *o, const ss_event *event, bool is_latest)
@@ -65,7 +59,7 @@ ss_status ss_refuse_stray(const ss_order *o, const ss_event *event, const char *
     if (o->likely_unit)
         ss_set_message(err, SS_CAUSE_OTHER, "%s; the times look like %s, so give `time-unit=%s`",
                        problem, o->likely_unit->name, o->likely_unit->name);
-    ss_prefix_message(err, "%s:%.0f", o->events.reader->source.name, (double)event->place);
+    ss_prefix_message(err, "%s:%.0f", o->events.source->name, (double)event->place);
     return SS_BAD_DATA;
 }
 
@@ -99,7 +93,8 @@ static ss_status make_room(ss_order *o, ss_error *err)
 /* Takes one event from the batch, and all after it that are in order. */
 static ss_status hold(ss_order *o, ss_error *err)
 {
-    const ss_event *event = &o->events.batch[o->taken], *end = o->events.batch + o->events.count;
+    const ss_event *event = &o->events.batch.event[o->taken],
+                   *end = o->events.batch.event + o->events.batch.count;
     bool any_held = o->end > o->first;
     ss_ticks back = (any_held ? o->held[o->end - 1].time : o->last_released) - event->time;
     if ((any_held && back > o->reorder) || (o->any_released && event->time < o->last_released))
@@ -116,7 +111,7 @@ static ss_status hold(ss_order *o, ss_error *err)
          *to++ = *event++)
         latest = event->time;
     o->end = (size_t)(to - o->held);
-    o->taken = (size_t)(event - o->events.batch);
+    o->taken = (size_t)(event - o->events.batch.event);
     return SS_OK;
 }
 
@@ -133,13 +128,14 @@ ss_status ss_order_settle(ss_order *o, bool wait, ss_error *err)
 {
     ss_line_kind kind = SS_LINE_CONTENT;
     while (o->first == o->settled && !o->input_ended && kind == SS_LINE_CONTENT) {
-        if (o->taken < o->events.count) {
+        if (o->taken < o->events.batch.count) {
             SS_TRY(hold(o, err));
             find_settled(o);
             continue;
         }
         o->taken = 0;
-        SS_TRY(ss_events_next(&o->events, wait, &kind, err));
+        SS_TRY(ss_events_next(&o->events, wait, err));
+        kind = o->events.batch.state;
         o->input_ended = kind == SS_LINE_END;
     }
     if (kind != SS_LINE_END)
@@ -148,6 +144,6 @@ ss_status ss_order_settle(ss_order *o, bool wait, ss_error *err)
     doubt_times(o);
     if (o->early == 0)
         return SS_FAIL(err, SS_BAD_DATA, "%s: there are no events in the input",
-                       o->events.reader->source.name);
+                       o->events.source->name);
     return SS_OK;
 }

@@ -3,12 +3,8 @@
 
 #include "core/memory.h"
 #include "core/methods.h"
-#include "stream/npy.h"
-#include "stream/signature.h"
 #include "table/layout.h"
 
-#include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 typedef struct {
@@ -66,15 +62,6 @@ static ss_status read_delimiter(const char *text, char *delimiter, ss_error *err
     return SS_OK;
 }
 
-static size_t columns_implied(const char *column)
-{
-    double number;
-    if (!column || strcmp(column, "all") == 0)
-        return 0;
-    return ss_number_parse(column, &number) ? (size_t)fmax(1, fmin(fabs(number), SS_MOST_COLUMNS))
-                                            : 1;
-}
-
 static void mark_keys(ss_layout *layout, const char *keys)
 {
     for (size_t length; keys && *keys; keys += length + (keys[length] == ',')) {
@@ -84,85 +71,72 @@ static void mark_keys(ss_layout *layout, const char *keys)
     }
 }
 
-/* Every setting `where` holds, not only the last. */
-static ss_status read_filter(ss_reader *r, const ss_setting *given, ss_error *err)
-{
-    for (; given && given->name; given++)
-        if (strcmp(given->name, "where") == 0)
-            SS_TRY(ss_filter_add(&r->filter, given->text ? given->text : "", err));
-    return SS_OK;
-}
-
-/* A warning that suggests another way to read the input must repeat these. */
-static void remember_settings(ss_reader *r, const ss_setting *given)
-{
-    static const char *const names[] = {"where", "delimiter", "decimal", "missing", "skip-lines"};
-    for (; given && given->name; given++)
-        for (size_t i = 0; i < SS_LENGTH(names); i++)
-            if (given->text && strcmp(given->name, names[i]) == 0)
-                ss_append_setting(r->given, sizeof r->given, given->name, given->text);
-    if (r->counting)
-        ss_append(r->given, sizeof r->given, " `counter`");
-}
-
-static void note_titles(ss_reader *r)
-{
-    const ss_layout *layout = &r->layout;
-    char lines[80] = "this line holds a number but was taken for a title";
-    if (layout->last_doubtful_title > layout->doubtful_title)
-        snprintf(lines, sizeof lines, "lines %.0f to %.0f hold numbers but were taken for titles",
-                 (double)layout->doubtful_title, (double)layout->last_doubtful_title);
-    if (layout->doubtful_title)
-        ss_reader_note(r, SS_NOTE_TITLE, layout->doubtful_title,
-                       "%s; `skip-lines=%.0f` confirms it", lines,
-                       (double)layout->last_doubtful_title);
-}
-
 static ss_status open_text(ss_reader *r, const reader_settings *s, ss_error *err)
 {
     ss_layout *layout = &r->layout;
     if (s->decimal != SS_NO_CHOICE)
         layout->style =
             (ss_number_style){.mark = s->decimal == DECIMAL_COMMA ? ',' : '.', .grouping = true};
-    if (r->format == SS_NS3 && !layout->delimiter)
+    if (r->kind->trace.columns && !layout->delimiter)
         layout->delimiter = SS_BLANKS;
-    layout->columns_needed = ss_max(columns_implied(s->column.text), (size_t)s->columns);
     ss_text_line line = {0};
     while (line.kind != SS_LINE_END &&
            (r->source.line < (uint64_t)s->skip_lines || r->source.inside_line))
         SS_TRY(ss_next_line(&r->source, true, &line, err));
-    SS_TRY(ss_find_layout(&r->source, layout, &r->filter, err));
+    size_t needed = ss_max(ss_columns_implied(&r->choice), (size_t)s->columns);
+    SS_TRY(ss_find_layout(&r->source, needed, layout, &r->table.rows.filter, &r->warnings, err));
     mark_keys(layout, s->keys.text);
-    note_titles(r);
     return SS_OK;
 }
 
-static ss_status open_capture(ss_reader *r, ss_error *err)
+static ss_status open_packets(ss_reader *r, ss_error *err)
 {
-    SS_ALLOC(r->layout.column, SS_CAPTURE_COLUMNS, err);
-    r->layout.columns = SS_CAPTURE_COLUMNS;
-    ss_append(r->layout.column[SS_CAPTURE_TIME].name[0], SS_NAME_SIZE, "time");
-    ss_append(r->layout.column[SS_CAPTURE_SIZE].name[0], SS_NAME_SIZE, "size");
-    return ss_capture_open(&r->capture, &r->source, err);
+    r->packets = (ss_packets){.source = &r->source, .warnings = &r->warnings};
+    r->captured.weighted = true;
+    if (r->kind->form == SS_FORM_CAPTURE) {
+        SS_ALLOC(r->layout.column, SS_CAPTURE_COLUMNS, err);
+        r->layout.columns = SS_CAPTURE_COLUMNS;
+        ss_append(r->layout.column[SS_CAPTURE_TIME].name[0], SS_NAME_SIZE, "time");
+        ss_append(r->layout.column[SS_CAPTURE_SIZE].name[0], SS_NAME_SIZE, "size");
+    }
+    if (r->kind->own_size > 0 && !(r->packets.own = ss_alloc(1, r->kind->own_size, err)))
+        return SS_NO_MEMORY;
+    return r->kind->open ? r->kind->open(&r->packets, err) : SS_OK;
 }
 
-static ss_status open_binary(ss_reader *r, const ss_setting *given, ss_error *err)
+static ss_status refuse_text_settings(const ss_reader *r, const ss_setting *given, ss_error *err)
 {
     static const char *const for_text[] = {"where", "delimiter", "decimal", "skip-lines"};
-    bool is_capture = r->format == SS_PCAP;
-    const char *unused = !is_capture && r->chosen[0] && strcmp(r->chosen, "1") != 0 ? "column"
-                         : is_capture && r->counting                                ? "counter"
-                                                                                    : NULL;
+    bool is_capture = r->kind->form == SS_FORM_CAPTURE;
+    const char *column = r->choice.name;
+    const char *unused = !is_capture && *column && strcmp(column, "1") != 0 ? "column"
+                         : is_capture && r->rules.counting                  ? "counter"
+                                                                            : NULL;
     for (size_t i = 0; i < SS_LENGTH(for_text); i++)
         unused = ss_is_given(given, for_text[i]) ? for_text[i] : unused;
     if (unused)
         return SS_FAIL(err, SS_INVALID, "%s is %s, so `%s` does not apply%s", r->source.name,
                        is_capture ? "a capture" : "binary", unused,
                        is_capture ? "; pick packets with tcpdump -r FILE -w - FILTER" : "");
-    r->type = (ss_sample_type){'f', r->format == SS_F32 ? sizeof(float) : sizeof(double), false};
-    if (r->format == SS_NPY)
-        return ss_npy_open(&r->source, &r->type, &r->samples_left, err);
-    return is_capture ? open_capture(r, err) : SS_OK;
+    return SS_OK;
+}
+
+/* Every setting `where` holds, not only the last. */
+static ss_status set_up_parts(ss_reader *r, const reader_settings *s, const ss_setting *given,
+                              ss_error *err)
+{
+    r->max_samples = (size_t)s->max_samples;
+    r->warnings.name = r->source.name;
+    r->rules = (ss_value_rules){.missing = (ss_missing)s->missing, .counting = s->counter};
+    r->choice = (ss_choice){&r->layout, &r->source, .counting = s->counter};
+    ss_append(r->choice.name, sizeof r->choice.name, "%s", s->column.text ? s->column.text : "");
+    r->samples = ss_samples_of(&r->source, (ss_stated_format)s->from, &r->rules);
+    r->table.rows = (ss_rows){&r->source, &r->warnings, &r->layout, .choice = &r->choice};
+    r->table.rules = &r->rules;
+    for (; given && given->name; given++)
+        if (strcmp(given->name, "where") == 0)
+            SS_TRY(ss_filter_add(&r->table.rows.filter, given->text ? given->text : "", err));
+    return s->delimiter.text ? read_delimiter(s->delimiter.text, &r->layout.delimiter, err) : SS_OK;
 }
 
 static ss_status open_reader(ss_reader *r, int fd, const char *name, const ss_setting *settings,
@@ -170,21 +144,16 @@ static ss_status open_reader(ss_reader *r, int fd, const char *name, const ss_se
 {
     reader_settings s;
     SS_TRY(ss_read_settings(&about, settings, &s, err));
-    SS_TRY(read_filter(r, settings, err));
-    if (s.delimiter.text)
-        SS_TRY(read_delimiter(s.delimiter.text, &r->layout.delimiter, err));
-    if (s.column.text)
-        ss_append(r->chosen, sizeof r->chosen, "%s", s.column.text);
-    r->format = (ss_format)s.from;
-    r->missing = (ss_missing)s.missing;
-    r->counting = s.counter;
-    r->max_samples = (size_t)s.max_samples;
-    r->previous = NAN;
-    remember_settings(r, settings);
+    SS_TRY(set_up_parts(r, &s, settings, err));
     SS_TRY(ss_source_init(&r->source, fd, name, err));
-    SS_TRY(ss_recognise(&r->source, &r->format, err));
-    return r->format == SS_FORMAT_TEXT || r->format == SS_NS3 ? open_text(r, &s, err)
-                                                              : open_binary(r, settings, err);
+    SS_TRY(ss_find_input_kind(&r->source, (ss_stated_format)s.from, &r->kind, err));
+    if (r->kind->form == SS_FORM_TEXT)
+        return open_text(r, &s, err);
+    SS_TRY(refuse_text_settings(r, settings, err));
+    r->warnings.counts_samples = r->kind->form != SS_FORM_CAPTURE;
+    if (r->kind->form != SS_FORM_SAMPLES)
+        return open_packets(r, err);
+    return r->kind->open_samples ? r->kind->open_samples(&r->samples, err) : SS_OK;
 }
 
 ss_status ss_reader_new(ss_reader **reader, int fd, const char *name, const ss_setting *settings,
@@ -201,8 +170,9 @@ void ss_reader_free(ss_reader *reader)
         return;
     ss_source_release(&reader->source);
     free(reader->layout.column);
-    free(reader->row.field);
-    free(reader->pending.field);
-    ss_capture_release(&reader->capture);
+    ss_table_release(&reader->table);
+    if (reader->packets.own && reader->kind->release)
+        reader->kind->release(&reader->packets);
+    free(reader->packets.own);
     free(reader);
 }

@@ -140,7 +140,7 @@ static ss_status check_distance(const ss_trace *t, const ss_event *event, ss_err
     char problem[128] = "";
     if (ahead < 0)
         return SS_FAIL(err, SS_BAD_DATA, "%s:%.0f: this event is %g s before `origin`",
-                       t->order.events.reader->source.name, (double)event->place,
+                       t->order.events.source->name, (double)event->place,
                        ss_ticks_to_seconds(-ahead));
     if (ahead < 2 * t->width || ahead / t->width - 1 <= t->max_empty)
         return SS_OK;
@@ -176,15 +176,13 @@ static void note_whole_bin(bin_record *r, double total)
 static void check_last_bin(const ss_trace *t)
 {
     const bin_record *r = &t->whole_bins;
-    ss_reader *reader = t->order.events.reader;
     if (r->count < ENOUGH_BINS || t->bin_total >= r->least ||
         r->mean - t->bin_total <= FAR_BELOW * sqrt(r->squares / r->count))
         return;
-    ss_reader_note(
-        reader, SS_NOTE_LAST_BIN, reader->source.line,
-        "the last bin holds %.4g where the others hold about %.4g, probably as the input "
-        "ends within it; that can bias H, and `drop-last` leaves it out",
-        t->bin_total, r->mean);
+    ss_warn(t->order.events.warnings, SS_NOTE_LAST_BIN, t->order.events.source->line,
+            "the last bin holds %.4g where the others hold about %.4g, probably as the input "
+            "ends within it; that can bias H, and `drop-last` leaves it out",
+            t->bin_total, r->mean);
 }
 
 ss_status ss_trace_read_bins(ss_trace *trace, double *x, size_t capacity, size_t *count,
@@ -219,6 +217,6 @@ ss_status ss_trace_read_bins(ss_trace *trace, double *x, size_t capacity, size_t
     if (capacity > 0 && t->whole_bins.count == 0)
         return SS_FAIL(err, SS_BAD_DATA,
                        "%s: the events fill no whole bin, so `drop-last` leaves nothing",
-                       t->order.events.reader->source.name);
+                       t->order.events.source->name);
     return SS_OK;
 }

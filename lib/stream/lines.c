@@ -1,5 +1,6 @@
 #include "stream/lines.h"
 
+#include "core/decimal.h"
 #include "core/memory.h"
 
 #include <string.h>

@@ -2,7 +2,6 @@
 #ifndef SS_STREAM_LINES_H
 #define SS_STREAM_LINES_H
 
-#include "core/decimal.h"
 #include "stream/source.h"
 
 /* A longer line comes in pieces, cut between values. */

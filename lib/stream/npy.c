@@ -1,9 +1,9 @@
-/* After six magic bytes and two of version come the header's length, and the header itself:
+/* The header of NumPy's .npy files.
+ * After six magic bytes and two of version come the header's length, and the header itself:
  * {'descr': '<f8', 'fortran_order': False, 'shape': (1000,), } */
-#include "stream/npy.h"
-
 #include "core/decimal.h"
 #include "core/memory.h"
+#include "stream/samples.h"
 
 #include <string.h>
 
@@ -48,8 +48,15 @@ static bool read_shape(const char *text, uint64_t *count)
     return *text == ')';
 }
 
-ss_status ss_npy_open(ss_source *s, ss_sample_type *type, uint64_t *count, ss_error *err)
+ss_claim ss_claim_npy(ss_opening *o)
 {
+    return ss_mine_if(SS_OPENS_WITH(o, "\x93NUMPY"));
+}
+
+ss_status ss_read_npy_header(ss_samples *samples, ss_error *err)
+{
+    ss_source *s = samples->source;
+    samples->is_counted = true;
     SS_TRY(want_header(s, LENGTH_AT + 4, err));
     size_t length = 0, length_size = s->data[s->start + VERSION_AT] == 1 ? 2 : 4;
     memcpy(&length, s->data + s->start + LENGTH_AT, length_size);
@@ -59,12 +66,12 @@ ss_status ss_npy_open(ss_source *s, ss_sample_type *type, uint64_t *count, ss_er
     SS_ALLOC(header, length + 1, err);
     memcpy(header, s->data + s->start, length);
     s->start += length;
-    if (!read_type(value_of(header, "descr"), type))
+    if (!read_type(value_of(header, "descr"), &samples->type))
         return SS_FAIL(err, SS_BAD_DATA,
                        "%s: this NumPy array does not hold plain integers, float32 or float64; "
                        "convert it with numpy.save(OUT, numpy.load(FILE).astype(float))",
                        s->name);
-    if (!read_shape(value_of(header, "shape"), count))
+    if (!read_shape(value_of(header, "shape"), &samples->left))
         return SS_FAIL(err, SS_BAD_DATA,
                        "%s: this NumPy array has several rows and columns; save one column with "
                        "numpy.save(OUT, numpy.load(FILE)[:, 0])",

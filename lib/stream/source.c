@@ -95,3 +95,8 @@ ss_status ss_source_decode(ss_source *s, const char *encoding, ss_error *err)
     s->start = s->end = 0;
     return decode(s, err);
 }
+
+void ss_place_message(const ss_source *s, ss_error *err)
+{
+    ss_prefix_message(err, "%s:%.0f", s->name, (double)s->line);
+}

@@ -45,10 +45,12 @@ static inline size_t ss_source_unread(const ss_source *s)
     return s->end - s->start;
 }
 
-/* Bad data on the line read last. */
+/* Puts the name of the source, and the line read last, in front of a message. */
+void ss_place_message(const ss_source *s, ss_error *err);
+
+/* Bad data on that line. */
 #define SS_FAIL_AT_BECAUSE(source, err, cause, ...)                                                \
-    (ss_set_message(err, cause, __VA_ARGS__),                                                      \
-     ss_prefix_message(err, "%s:%.0f", (source)->name, (double)(source)->line), SS_BAD_DATA)
+    (ss_set_message(err, cause, __VA_ARGS__), ss_place_message(source, err), SS_BAD_DATA)
 #define SS_FAIL_AT(source, err, ...) SS_FAIL_AT_BECAUSE(source, err, SS_CAUSE_OTHER, __VA_ARGS__)
 
 #endif

@@ -1,8 +1,9 @@
+/* Writes a series as text, as a bin stream, or as bare f64 or f32. */
 #include "core/decimal.h"
 #include "core/kernels.h"
 #include "core/memory.h"
 #include "core/methods.h"
-#include "stream/binary.h"
+#include "stream/samples.h"
 
 #include <errno.h>
 #include <float.h>
@@ -17,6 +18,8 @@ typedef struct {
     double digits;
 } writer_settings;
 
+typedef enum { TO_TEXT, TO_BIN, TO_F64, TO_F32 } output_format;
+
 enum { CHUNK = 4096 };
 
 static const ss_option options[] = {
@@ -30,7 +33,7 @@ static const ss_about about = {.name = "output", .summary = "a series", SS_OPTIO
 
 struct ss_writer {
     int fd, digits;
-    ss_format format;
+    output_format format;
     uint64_t written;
     char name[200];
     union {
@@ -49,11 +52,11 @@ ss_status ss_writer_new(ss_writer **writer, int fd, const char *name, const ss_s
 {
     writer_settings s;
     SS_TRY(ss_read_settings(&about, settings, &s, err));
-    if (!isnan(s.digits) && s.to != SS_FORMAT_TEXT)
+    if (!isnan(s.digits) && s.to != TO_TEXT)
         return SS_FAIL(err, SS_INVALID, "`digits` applies to text only");
     SS_ALLOC(*writer, 1, err);
     (*writer)->fd = fd;
-    (*writer)->format = (ss_format)s.to;
+    (*writer)->format = (output_format)s.to;
     (*writer)->digits = !isnan(s.digits) ? (int)s.digits : 0;
     ss_append((*writer)->name, sizeof(*writer)->name, "%s", name);
     return SS_OK;
@@ -83,7 +86,7 @@ ss_status ss_write_bytes(int fd, const char *name, const void *bytes, size_t len
 /* The sum of squares is a quick first look. */
 static ss_status check_range(const ss_writer *w, const double *x, size_t n, ss_error *err)
 {
-    double limit = w->format == SS_F32 ? FLT_MAX : DBL_MAX;
+    double limit = w->format == TO_F32 ? FLT_MAX : DBL_MAX;
     if (ss_kernels()->dot(x, x, n) <= limit)
         return SS_OK;
     for (size_t i = 0; i < n; i++)
@@ -95,7 +98,7 @@ static ss_status check_range(const ss_writer *w, const double *x, size_t n, ss_e
 
 static ss_status write_chunk(ss_writer *w, const double *x, size_t n, ss_error *err)
 {
-    if (w->format == SS_FORMAT_TEXT) {
+    if (w->format == TO_TEXT) {
         size_t length = (size_t)(ss_decimal_lines(w->text, x, n, w->digits) - w->text);
         return ss_write_bytes(w->fd, w->name, w->text, length, err);
     }
@@ -108,10 +111,10 @@ ss_status ss_writer_write(ss_writer *writer, const double *x, size_t n, ss_error
 {
     ss_writer *w = writer;
     SS_TRY(check_range(w, x, n, err));
-    if (w->format == SS_BIN && w->written == 0 && n > 0)
+    if (w->format == TO_BIN && w->written == 0 && n > 0)
         SS_TRY(ss_write_bytes(w->fd, w->name, SS_MAGIC, SS_MAGIC_SIZE, err));
     w->written += n;
-    if (w->format == SS_BIN || w->format == SS_F64)
+    if (w->format == TO_BIN || w->format == TO_F64)
         return ss_write_bytes(w->fd, w->name, x, n * sizeof *x, err);
     for (size_t done = 0; done < n; done += CHUNK)
         SS_TRY(write_chunk(w, x + done, ss_min(CHUNK, n - done), err));

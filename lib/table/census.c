@@ -73,18 +73,16 @@ void ss_census_add(ss_census *c, ss_field field, uint64_t line)
 }
 
 /* A simulator marks a packet that is received with r. */
-void ss_append_filter(const ss_census *c, const ss_layout *layout, char *text, size_t size)
+void ss_name_one_kind(const ss_census *c, const ss_layout *layout, char *text, size_t size)
 {
     const char *value = c->kind[0].text;
-    char condition[SS_NAME_SIZE + sizeof c->kind->text];
     for (size_t k = 0; c->role == SS_KEY_OF_EVENT && k < c->kinds; k++)
         value = strcmp(c->kind[k].text, "r") == 0 ? "r" : value;
-    ss_refer_to_column(layout, c->column, condition);
-    ss_append(condition, sizeof condition, "=%s", value);
-    ss_append_setting(text, size, "where", condition);
+    ss_refer_to_column(layout, c->column, text, size);
+    ss_append(text, size, "=%s", value);
 }
 
-void ss_describe_mixture(const ss_census *c, const ss_layout *layout, char *text, size_t size)
+void ss_describe_mixture(const ss_census *c, char *text, size_t size)
 {
     static const char *const faults[] = {
         [SS_KEY_OF_REPORT] = "rows of different metrics, methods or buffers are read as one series",
@@ -99,6 +97,5 @@ void ss_describe_mixture(const ss_census *c, const ss_layout *layout, char *text
                   k                     ? ""
                   : c->kind[k].rows > 1 ? " rows"
                                         : " row");
-    ss_append(text, size, "%s; pick one with", c->other_rows ? ", and more" : "");
-    ss_append_filter(c, layout, text, size);
+    ss_append(text, size, "%s", c->other_rows ? ", and more" : "");
 }

@@ -34,10 +34,10 @@ size_t ss_choose_keys(const ss_layout *layout, size_t values, bool events,
 
 void ss_census_add(ss_census *c, ss_field field, uint64_t line);
 
-/* Appends " `where=COLUMN=VALUE`" for one of the kinds. */
-void ss_append_filter(const ss_census *c, const ss_layout *layout, char *text, size_t size);
+/* Writes COLUMN=VALUE for one of the kinds. */
+void ss_name_one_kind(const ss_census *c, const ss_layout *layout, char *text, size_t size);
 
-/* Says which kinds are mixed, and how to pick one. */
-void ss_describe_mixture(const ss_census *c, const ss_layout *layout, char *text, size_t size);
+/* Appends which kinds are mixed. */
+void ss_describe_mixture(const ss_census *c, char *text, size_t size);
 
 #endif

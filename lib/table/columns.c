@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#define SAFE_IN_A_SHELL "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.+-/:,="
+#define PLAIN_LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.+-/:"
 
 bool ss_has_text_column(const ss_layout *layout)
 {
@@ -83,25 +83,30 @@ ss_status ss_find_column(ss_layout *layout, const ss_source *source, const char 
     return ss_refuse_with_columns(layout, source, problem, err);
 }
 
-void ss_refer_to_column(const ss_layout *layout, size_t column, char to[SS_NAME_SIZE])
+void ss_refer_to_column(const ss_layout *layout, size_t column, char *to, size_t size)
 {
     const char *name = layout->column[column].name[0];
     size_t found;
     *to = '\0';
     if (layout->column[column].from_right)
-        ss_append(to, SS_NAME_SIZE, "-%zu", layout->columns - column);
-    else if (*name >= 'A' && strlen(name) <= 32 && !name[strspn(name, SAFE_IN_A_SHELL)] &&
-             !strpbrk(name, ",=") && count_matches(layout, name, &found) == 1)
-        ss_append(to, SS_NAME_SIZE, "%s", name);
+        ss_append(to, size, "-%zu", layout->columns - column);
+    else if (*name >= 'A' && strlen(name) <= 32 && !name[strspn(name, PLAIN_LETTERS)] &&
+             count_matches(layout, name, &found) == 1)
+        ss_append(to, size, "%s", name);
     else
-        ss_append(to, SS_NAME_SIZE, "%zu", column + 1);
+        ss_append(to, size, "%zu", column + 1);
 }
 
-void ss_append_setting(char *text, size_t size, const char *name, const char *value)
+ss_status ss_refuse_ambiguous(const ss_source *source, ss_field field, bool maybe_columns,
+                              ss_error *err)
 {
-    const char *quote = value[strspn(value, SAFE_IN_A_SHELL)] ? "'" : "";
-    if (strpbrk(value, "'`"))
-        ss_append(text, size, " `%s=...`", name);
-    else
-        ss_append(text, size, " `%s=%s%s%s`", name, quote, value, quote);
+    char text[48];
+    ss_field_copy(field, text, sizeof text);
+    bool comma = strchr(text, ',');
+    return SS_FAIL_AT(source, err,
+                      "'%s' is ambiguous: give `decimal=%s` if the %s is a decimal mark, "
+                      "`decimal=%s` if it separates thousands%s",
+                      text, comma ? "comma" : "point", comma ? "comma" : "point",
+                      comma ? "point" : "comma",
+                      maybe_columns ? ", or `delimiter=,` if it separates values" : "");
 }

@@ -2,6 +2,7 @@
 #ifndef SS_TABLE_COLUMNS_H
 #define SS_TABLE_COLUMNS_H
 
+#include "stream/source.h"
 #include "table/cell.h"
 #include "table/quantity.h"
 #include "table/thousands.h"
@@ -18,7 +19,6 @@ typedef struct {
     char example[32];                    /* its first cell */
     char label[40];                      /* the name, if its cells are written name=value */
     bool has_lists;                      /* a cell may hold a whole series */
-    bool has_frame_types;
     ss_unit_place units;
 
     bool is_key;       /* it tells kinds of row apart; see the setting `keys` */
@@ -36,18 +36,13 @@ typedef struct {
 typedef enum { SS_ANY_TABLE, SS_SIMULATOR_EVENTS, SS_OMNET_VECTORS } ss_dialect;
 
 typedef struct {
-    /* Set beforehand, as far as the caller knows. */
-    char delimiter;
-    ss_number_style style;
-    size_t columns_needed; /* 0 if none is chosen */
-
-    size_t columns; /* 0 if there is no data */
+    char delimiter;        /* 0 until it is stated or guessed */
+    ss_number_style style; /* likewise */
+    size_t columns;        /* 0 if there is no data */
     ss_column *column;
     size_t headers;
     ss_dialect dialect;
-    bool first_column_rises, has_labels;
-    uint64_t doubtful_title; /* the first line left out although it holds a number, or 0 */
-    uint64_t last_doubtful_title;
+    bool first_column_rises, has_labels, has_frame_types;
     uint64_t last_title;         /* the line above the data */
     char variable[SS_NAME_SIZE]; /* the first that Octave saved in the text, or "" */
 } ss_layout;
@@ -64,10 +59,11 @@ ss_status ss_find_column(ss_layout *layout, const ss_source *source, const char 
 ss_status ss_refuse_with_columns(const ss_layout *layout, const ss_source *source,
                                  const char *problem, ss_error *err);
 
-/* How to name a column in a setting: by its name if that needs no quotes, or else by its number. */
-void ss_refer_to_column(const ss_layout *layout, size_t column, char to[SS_NAME_SIZE]);
+/* How a setting names a column: by its name if that is one plain word, or else by its number. */
+void ss_refer_to_column(const ss_layout *layout, size_t column, char *to, size_t size);
 
-/* Appends " `name=value`", with the value quoted for a shell if it needs to be. */
-void ss_append_setting(char *text, size_t size, const char *name, const char *value);
+/* Says which settings settle a number such as 1,234. */
+ss_status ss_refuse_ambiguous(const ss_source *source, ss_field field, bool maybe_columns,
+                              ss_error *err);
 
 #endif

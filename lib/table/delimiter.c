@@ -1,14 +1,9 @@
-#include "table/delimiter.h"
+/* Guesses at what separates the fields of a text. */
+#include "core/decimal.h"
+#include "core/memory.h"
+#include "table/preview.h"
 
-#include <stdlib.h>
 #include <string.h>
-
-typedef struct {
-    const ss_text_line *lines;
-    size_t n;
-    ss_fields row, parts;
-    ss_error *err;
-} guess;
 
 static size_t count_numbers(const ss_fields *row)
 {
@@ -18,43 +13,69 @@ static size_t count_numbers(const ss_fields *row)
     return count;
 }
 
-static ss_status split(guess *g, ss_fields *row, size_t line, char delimiter)
+/* The fields last until the same spare row is used again. */
+static const ss_fields *split(ss_preview *p, size_t spare, size_t line, char delimiter)
 {
-    return ss_split(row, g->lines[line].text, g->lines[line].length, delimiter, g->err);
+    ss_preview_split(p, &p->spare[spare], p->line[line].text, p->line[line].length, delimiter);
+    return &p->spare[spare];
 }
 
 /* Tabs only align a line if a cell between them holds several numbers, or ends in a comma. */
-static ss_status tabs_only_align(guess *g, bool *align)
+static bool tabs_only_align(ss_preview *p, const ss_fields *row)
 {
-    *align = ss_fields_used(&g->row) < 2;
-    for (size_t i = 0; i < g->row.count && !*align; i++) {
-        ss_field cell = g->row.field[i];
-        SS_TRY(ss_split(&g->parts, cell.text, cell.length, SS_BLANKS, g->err));
-        *align = !cell.quoted && cell.length > 0 &&
-                 (cell.text[cell.length - 1] == ',' ||
-                  (g->parts.count > 1 && count_numbers(&g->parts) == g->parts.count));
+    ss_fields *parts = &p->spare[1];
+    for (const ss_field *cell = row->field; cell < row->field + row->count; cell++) {
+        ss_preview_split(p, parts, cell->text, cell->length, SS_BLANKS);
+        if (!cell->quoted && cell->length > 0 &&
+            (cell->text[cell->length - 1] == ',' ||
+             (parts->count > 1 && count_numbers(parts) == parts->count)))
+            return true;
     }
-    return SS_OK;
+    return ss_fields_used(row) < 2;
 }
 
-/* Whether the delimiter parts a number from something else in most lines that have a digit.
+static ss_claim take_if(ss_preview *p, char delimiter, bool fits)
+{
+    if (fits)
+        p->layout->delimiter = delimiter;
+    return ss_mine_if(fits);
+}
+
+/* Takes the delimiter if it parts a number from something else in most lines that have a digit.
  * A tie goes by the last such line, as titles come first. */
-static ss_status is_usual(guess *g, char delimiter, bool *usual)
+static ss_claim take_if_usual(ss_preview *p, char delimiter)
 {
     int lead = 0;
     bool last = false;
-    for (size_t i = 0; i < g->n; i++) {
-        bool align = false;
-        if (!ss_has_digit(g->lines[i]))
+    for (size_t i = 0; i < p->n; i++) {
+        if (!ss_has_digit(p->line[i]))
             continue;
-        SS_TRY(split(g, &g->row, i, delimiter));
-        if (delimiter == '\t')
-            SS_TRY(tabs_only_align(g, &align));
-        last = g->row.count > 1 && !align && count_numbers(&g->row) > 0;
+        const ss_fields *row = split(p, 0, i, delimiter);
+        last = row->count > 1 && !(delimiter == '\t' && tabs_only_align(p, row)) &&
+               count_numbers(row) > 0;
         lead += last ? 1 : -1;
     }
-    *usual = lead > 0 || (lead == 0 && last);
-    return SS_OK;
+    return take_if(p, delimiter, lead > 0 || (lead == 0 && last));
+}
+
+ss_claim ss_guess_known_delimiter(ss_preview *p)
+{
+    return ss_mine_if(p->layout->delimiter);
+}
+
+ss_claim ss_guess_semicolons(ss_preview *p)
+{
+    return take_if_usual(p, ';');
+}
+
+ss_claim ss_guess_tabs(ss_preview *p)
+{
+    return take_if_usual(p, '\t');
+}
+
+ss_claim ss_guess_bars(ss_preview *p)
+{
+    return take_if_usual(p, '|');
 }
 
 typedef struct {
@@ -74,14 +95,13 @@ static bool is_surely_decimal(ss_field word)
            (comma - word.text == 2 && memcmp(word.text, "-0", 2) == 0);
 }
 
-static ss_status survey_line(guess *g, size_t line, comma_census *census)
+static void survey_line(ss_preview *p, size_t line, comma_census *census)
 {
-    SS_TRY(split(g, &g->row, line, SS_BLANKS));
-    SS_TRY(split(g, &g->parts, line, ','));
+    const ss_fields *words = split(p, 0, line, SS_BLANKS), *parts = split(p, 1, line, ',');
     size_t inside = 0, separating = 0;
     bool decimal = false;
-    for (size_t i = 0; i < g->row.count; i++) {
-        ss_field word = g->row.field[i];
+    for (size_t i = 0; i < words->count; i++) {
+        ss_field word = words->field[i];
         if (word.quoted || !memchr(word.text, ',', word.length))
             continue;
         bool number =
@@ -91,81 +111,46 @@ static ss_status survey_line(guess *g, size_t line, comma_census *census)
         decimal |= number && is_surely_decimal(word);
     }
     if (separating > 0) {
-        size_t numbers = count_numbers(&g->parts);
+        size_t numbers = count_numbers(parts);
         census->separating += numbers > 0;
-        census->all_numbers_separated |= numbers > 0 && numbers == ss_fields_used(&g->parts);
+        census->all_numbers_separated |= numbers > 0 && numbers == ss_fields_used(parts);
     } else if (inside > 0) {
         census->first_inside = census->inside ? census->first_inside : line;
-        census->only_decimal |= decimal || (g->row.count > 1 && count_numbers(&g->row) > 1);
-        census->most_words = g->row.count > census->most_words ? g->row.count : census->most_words;
-        ss_decimal_parse(g->row.field[0].text, g->row.field[0].text + g->row.field[0].length,
+        census->only_decimal |= decimal || (words->count > 1 && count_numbers(words) > 1);
+        census->most_words = ss_max(census->most_words, words->count);
+        ss_decimal_parse(words->field[0].text, words->field[0].text + words->field[0].length,
                          &census->leading[census->inside++]);
-    } else if (g->row.count > 0) {
-        census->bare += count_numbers(&g->row) == g->row.count;
+    } else if (words->count > 0) {
+        census->bare += count_numbers(words) == words->count;
     }
-    return SS_OK;
 }
 
 /* Every comma could be part of a number. The line above the data may settle it. */
-static ss_status weigh_commas(guess *g, const comma_census *census, size_t columns_needed,
-                              char *delimiter)
+static ss_claim weigh_commas(ss_preview *p, const comma_census *census)
 {
-    size_t headings = 0;
-    if (census->first_inside > 0 && census->bare == 0) {
-        SS_TRY(split(g, &g->row, census->first_inside - 1, ','));
-        headings = g->row.count;
-    }
-    SS_TRY(split(g, &g->row, census->first_inside, ','));
-    bool decimal = census->only_decimal || census->bare > 0 ||
-                   (headings == 1 && !ss_rises_steadily(census->leading, census->inside));
-    if (headings == g->row.count || columns_needed > census->most_words)
-        *delimiter = ',';
-    else
-        *delimiter = decimal ? SS_BLANKS : 0;
-    return SS_OK;
+    size_t first = census->first_inside;
+    size_t headings = first > 0 && census->bare == 0 ? split(p, 0, first - 1, ',')->count : 0;
+    if (headings == split(p, 0, first, ',')->count || p->columns_needed > census->most_words)
+        return take_if(p, ',', true);
+    if (p->mark_is_stated || census->only_decimal || census->bare > 0 ||
+        (headings == 1 && !ss_rises_steadily(census->leading, census->inside)))
+        return SS_NOT_MINE;
+    p->source->line = p->place[first].number;
+    ss_refuse_ambiguous(p->source, (ss_field){p->line[first].text, p->line[first].length, false},
+                        true, p->err);
+    return SS_DAMAGED;
 }
 
-static ss_status choose(guess *g, bool mark_stated, size_t columns_needed, char *delimiter,
-                        size_t *doubtful)
+ss_claim ss_guess_commas(ss_preview *p)
 {
-    for (const char *candidate = ";\t|"; *candidate; candidate++) {
-        bool usual;
-        SS_TRY(is_usual(g, *candidate, &usual));
-        *delimiter = *candidate;
-        if (usual)
-            return SS_OK;
-    }
     comma_census census = {0};
-    for (size_t i = 0; i < g->n; i++)
-        SS_TRY(survey_line(g, i, &census));
-    *doubtful = census.first_inside;
-    *delimiter = SS_BLANKS;
-    if (census.all_numbers_separated || census.separating > census.inside + census.bare)
-        *delimiter = ',';
-    else if (census.inside > 0)
-        SS_TRY(weigh_commas(g, &census, columns_needed, delimiter));
-    if (*delimiter == 0 && mark_stated)
-        *delimiter = SS_BLANKS;
-    return SS_OK;
+    for (size_t i = 0; i < p->n; i++)
+        survey_line(p, i, &census);
+    bool separate = census.all_numbers_separated || census.separating > census.inside + census.bare;
+    return !separate && census.inside > 0 ? weigh_commas(p, &census) : take_if(p, ',', separate);
 }
 
-ss_status ss_guess_delimiter(const ss_text_line *lines, size_t n, bool mark_stated,
-                             size_t columns_needed, char *delimiter, size_t *doubtful,
-                             ss_error *err)
+ss_claim ss_guess_blanks(ss_preview *p)
 {
-    guess g = {.lines = lines, .n = n, .err = err};
-    ss_status status = choose(&g, mark_stated, columns_needed, delimiter, doubtful);
-    free(g.row.field);
-    free(g.parts.field);
-    return status;
-}
-
-bool ss_rises_steadily(const double *x, size_t n)
-{
-    size_t rises = 0, falls = 0;
-    for (size_t i = 1; i < n; i++) {
-        rises += x[i] > x[i - 1];
-        falls += x[i] < x[i - 1];
-    }
-    return (n >= 3 && x[n - 1] > x[0] && 10 * falls < rises) || (n >= 20 && falls == 0);
+    return take_if(p, SS_BLANKS, true);
 }

@@ -1,6 +1,8 @@
 #include "table/fields.h"
 
+#include "core/decimal.h"
 #include "core/memory.h"
+#include "stream/lines.h"
 
 #include <selfsim/stream.h>
 #include <string.h>
@@ -114,6 +116,14 @@ size_t ss_fields_used(const ss_fields *row)
     while (used > 0 && row->field[used - 1].length == 0)
         used--;
     return used;
+}
+
+bool ss_row_has(const ss_fields *row, bool (*test)(ss_field))
+{
+    for (size_t i = 0; i < row->count; i++)
+        if (test(row->field[i]))
+            return true;
+    return false;
 }
 
 static bool may_name(char c, bool first)

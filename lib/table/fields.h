@@ -2,7 +2,7 @@
 #ifndef SS_TABLE_FIELDS_H
 #define SS_TABLE_FIELDS_H
 
-#include "stream/lines.h"
+#include "core/error.h"
 
 /* As a delimiter: any run of blanks; or, for aligned headings, a tab or two blanks. */
 enum { SS_BLANKS = ' ', SS_WIDE_BLANKS = '_' };
@@ -23,6 +23,9 @@ ss_status ss_split(ss_fields *row, const char *text, size_t length, char delimit
 
 /* The count without the empty fields at the end. */
 size_t ss_fields_used(const ss_fields *row);
+
+/* Whether any field of a row passes the test. */
+bool ss_row_has(const ss_fields *row, bool (*test)(ss_field));
 
 /* The value of a field that is written name=value; any other field as it is. */
 ss_field ss_without_label(ss_field field);

@@ -1,5 +1,7 @@
 #include "table/filter.h"
 
+#include "core/decimal.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>

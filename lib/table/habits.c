@@ -1,6 +1,8 @@
-#include "table/habits.h"
-
+/* Guesses at the habits that programs have in writing tables: labels, units, lists and kinds of
+ * row. */
+#include "core/decimal.h"
 #include "core/memory.h"
+#include "table/preview.h"
 
 #include <math.h>
 #include <string.h>
@@ -21,8 +23,10 @@ static bool has_label(ss_field field, const char *name)
     return field.length < length;
 }
 
-void ss_find_labels(ss_preview *p, ss_layout *layout)
+/* Leaves only the values of such cells in the preview. */
+ss_claim ss_guess_labels(ss_preview *p)
 {
+    ss_layout *layout = p->layout;
     const ss_fields *model = typical_row(p, layout);
     layout->has_labels = false;
     for (size_t c = 0; model && c < layout->columns; c++) {
@@ -40,14 +44,7 @@ void ss_find_labels(ss_preview *p, ss_layout *layout)
                 ss_remove_label(&p->row[i].field[c], column->label);
         layout->has_labels |= *column->label != '\0';
     }
-}
-
-void ss_name_by_labels(ss_layout *layout)
-{
-    for (ss_column *column = layout->column; column < layout->column + layout->columns; column++)
-        if (*column->label && !*column->name[0])
-            ss_append(column->name[0], SS_NAME_SIZE, "%s", column->label);
-    layout->headers = ss_max(layout->headers, layout->has_labels);
+    return ss_mine_if(layout->has_labels);
 }
 
 static bool is_unit(ss_field field)
@@ -79,38 +76,72 @@ static bool is_zero(ss_field field)
     return field.length == 1 && *field.text == '0';
 }
 
-/* Among the full rows from `first_row` on. */
-static size_t count_cells(const ss_preview *p, size_t first_row, const ss_layout *layout, size_t c,
-                          bool (*test)(ss_field))
+/* Among the full rows of data. */
+static size_t count_cells(const ss_preview *p, size_t c, bool (*test)(ss_field))
 {
     size_t count = 0;
-    for (size_t i = first_row; i < p->n; i++)
-        count += p->row[i].count == layout->columns && test(p->row[i].field[c]);
+    for (size_t i = p->first_row; i < p->n; i++)
+        count += p->row[i].count == p->layout->columns && test(p->row[i].field[c]);
     return count;
 }
 
-void ss_find_habits(const ss_preview *p, size_t first_row, ss_layout *layout)
+/* Whether the column holds words, and all that it holds passes the test. */
+static bool is_text_of(const ss_preview *p, size_t c, bool (*test)(ss_field))
 {
-    for (size_t c = 0; c < layout->columns; c++) {
-        ss_column *column = &layout->column[c];
-        size_t present = count_cells(p, first_row, layout, c, is_present);
-        if (column->kind == SS_COLUMN_NUMBERS) {
-            column->has_lists = 2 * count_cells(p, first_row, layout, c, ss_is_list) > present;
-            size_t quantities = count_cells(p, first_row, layout, c, ss_is_quantity);
-            size_t zeros = count_cells(p, first_row, layout, c, is_zero);
-            column->units = 2 * quantities > present - zeros ? SS_UNITS_INSIDE : SS_NO_UNITS;
-        }
-        if (column->kind != SS_COLUMN_TEXT || present == 0)
-            continue;
-        column->has_frame_types = count_cells(p, first_row, layout, c, is_frame_type) == present;
-        if (c > 0 && column[-1].kind == SS_COLUMN_NUMBERS && column[-1].units == SS_NO_UNITS &&
-            count_cells(p, first_row, layout, c, is_unit) == present &&
-            count_cells(p, first_row, layout, c, is_sure_unit) > 0)
-            column[-1].units = SS_UNITS_BESIDE;
-    }
+    size_t count = p->layout->column[c].kind == SS_COLUMN_TEXT ? count_cells(p, c, test) : 0;
+    return count > 0 && count == count_cells(p, c, is_present);
 }
 
-bool ss_lists_simulator_events(const ss_preview *p)
+ss_claim ss_guess_lists(ss_preview *p)
+{
+    bool found = false;
+    for (size_t c = 0; c < p->layout->columns; c++) {
+        ss_column *column = &p->layout->column[c];
+        column->has_lists = column->kind == SS_COLUMN_NUMBERS &&
+                            2 * count_cells(p, c, ss_is_list) > count_cells(p, c, is_present);
+        found |= column->has_lists;
+    }
+    return ss_mine_if(found);
+}
+
+/* A zero needs no unit. */
+ss_claim ss_guess_units_inside(ss_preview *p)
+{
+    ss_claim claim = SS_NOT_MINE;
+    for (size_t c = 0; c < p->layout->columns; c++) {
+        size_t needing = count_cells(p, c, is_present) - count_cells(p, c, is_zero);
+        if (p->layout->column[c].kind == SS_COLUMN_NUMBERS &&
+            2 * count_cells(p, c, ss_is_quantity) > needing) {
+            p->layout->column[c].units = SS_UNITS_INSIDE;
+            claim = SS_MINE;
+        }
+    }
+    return claim;
+}
+
+ss_claim ss_guess_units_beside(ss_preview *p)
+{
+    ss_claim claim = SS_NOT_MINE;
+    for (size_t c = 0; c + 1 < p->layout->columns; c++) {
+        ss_column *column = &p->layout->column[c];
+        if (column->kind == SS_COLUMN_NUMBERS && column->units == SS_NO_UNITS &&
+            is_text_of(p, c + 1, is_unit) && count_cells(p, c + 1, is_sure_unit) > 0) {
+            column->units = SS_UNITS_BESIDE;
+            claim = SS_MINE;
+        }
+    }
+    return claim;
+}
+
+ss_claim ss_guess_frame_types(ss_preview *p)
+{
+    p->layout->has_frame_types = false;
+    for (size_t c = 0; c < p->layout->columns; c++)
+        p->layout->has_frame_types |= is_text_of(p, c, is_frame_type);
+    return ss_mine_if(p->layout->has_frame_types);
+}
+
+static bool lists_simulator_events(const ss_preview *p)
 {
     size_t events = 0;
     double time, previous = 0;
@@ -127,12 +158,21 @@ bool ss_lists_simulator_events(const ss_preview *p)
     return 2 * events > p->n;
 }
 
+ss_claim ss_guess_simulator_events(ss_preview *p)
+{
+    if (p->is_picked || p->layout->delimiter != SS_BLANKS || !lists_simulator_events(p))
+        return SS_NOT_MINE;
+    p->layout->dialect = SS_SIMULATOR_EVENTS;
+    return SS_MINE;
+}
+
 static bool starts_with(ss_text_line line, const char *word)
 {
     return line.length > strlen(word) && memcmp(line.text, word, strlen(word)) == 0;
 }
 
-bool ss_lists_vectors(const ss_preview *p, const ss_filter *filter)
+/* Whether the lines start a result file, and the filter wants no words from it. */
+static bool lists_vectors(const ss_preview *p, const ss_filter *filter)
 {
     for (const ss_condition *c = filter->condition; c < filter->condition + filter->count; c++)
         if (strcmp(c->name, "1") == 0 && isnan(c->number))
@@ -143,14 +183,13 @@ bool ss_lists_vectors(const ss_preview *p, const ss_filter *filter)
     return p->n > 1 && starts_with(top, "version ") && starts_with(p->line[1], "run ");
 }
 
-/* The number of the event is optional. */
-void ss_name_vector_columns(ss_layout *layout)
+ss_claim ss_guess_omnet_vectors(ss_preview *p)
 {
-    static const char *const names[] = {"vector", "event", "time", "value"};
-    size_t columns = layout->columns;
-    for (size_t c = 0; (columns == 3 || columns == 4) && c < columns; c++) {
-        *layout->column[c].name[0] = '\0';
-        ss_append(layout->column[c].name[0], SS_NAME_SIZE, "%s", names[c + (c && columns == 3)]);
-    }
-    layout->headers = 1;
+    if (p->is_picked || !lists_vectors(p, p->filter))
+        return SS_NOT_MINE;
+    p->layout->dialect = SS_OMNET_VECTORS;
+    p->layout->delimiter = SS_BLANKS;
+    p->filter->numbered_rows = true;
+    p->status = ss_preview_pick(p);
+    return SS_MINE;
 }

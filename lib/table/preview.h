@@ -1,11 +1,13 @@
-/* The first lines of a text, held so that its layout can be studied before any of it is used. */
+/* The first lines of a text, held so that the guesses of guesses.h can study them. */
 #ifndef SS_TABLE_PREVIEW_H
 #define SS_TABLE_PREVIEW_H
 
-#include "table/delimiter.h"
+#include "stream/lines.h"
+#include "stream/opening.h"
+#include "stream/warnings.h"
 #include "table/filter.h"
 
-enum { SS_LONGEST_COMMENT = 4096 };
+enum { SS_SAMPLE_LINES = 200, SS_LONGEST_COMMENT = 4096 };
 
 /* Where a line lies, to come back to it. */
 typedef struct {
@@ -14,26 +16,57 @@ typedef struct {
     bool inside_line;
 } ss_bookmark;
 
-/* Starts zeroed. */
+typedef enum { SS_NO_ROLE, SS_TITLE, SS_DATA } ss_line_role;
+
 typedef struct {
+    ss_source *source;
+    ss_warnings *warnings;
+    ss_layout *layout;
+    ss_filter *filter;
+    size_t columns_needed; /* 0 if none is chosen */
+    ss_status status;      /* of the first failure, after which no guess is made */
+    ss_error *err;
+
     size_t n;
     ss_text_line line[SS_SAMPLE_LINES];
     ss_bookmark place[SS_SAMPLE_LINES];
-    ss_fields row[SS_SAMPLE_LINES];   /* once the lines have been split */
     char comment[SS_LONGEST_COMMENT]; /* the last one above all content */
+    ss_fields spare[2];               /* for any guess to split into */
+
+    /* These are known once they have been guessed. */
+    ss_fields row[SS_SAMPLE_LINES];
+    ss_line_role role[SS_SAMPLE_LINES];
+    size_t width, first_row;
+
+    /* Whether the filter has picked the lines, so that all are data, and the columns before that.
+     */
+    bool is_picked;
+    ss_column *earlier;
+    size_t earlier_columns;
+    bool mark_is_stated;
 } ss_preview;
 
-/* Holds the next lines that the filter takes, in place of any held before. An active filter needs
- * the layout's delimiter. */
-ss_status ss_preview_gather(ss_preview *p, ss_source *source, ss_layout *layout,
-                            const ss_filter *filter, ss_error *err);
-ss_status ss_preview_split(ss_preview *p, char delimiter, ss_error *err);
+#define GUESS(when, function) ss_claim function(ss_preview *p);
+#define LINE_GUESS(role, function) bool function(const ss_preview *p, size_t i);
+#include "table/guesses.h"
+#undef GUESS
+#undef LINE_GUESS
+
+/* Holds the next lines that the filter takes: up to 40 with a digit, or only the first if it is
+ * plain numbers. An active filter needs the layout's delimiter. */
+ss_status ss_preview_gather(ss_preview *p);
+
+/* Starts again from the first line, with only those that the filter takes. */
+ss_status ss_preview_pick(ss_preview *p);
 
 /* Puts the source back at the start of one of the lines. */
-void ss_preview_rewind(const ss_preview *p, size_t line, ss_source *source);
-void ss_preview_release(ss_preview *p);
+void ss_preview_rewind(const ss_preview *p, size_t line);
 
-/* Whether any field of a row passes the test. */
-bool ss_row_has(const ss_fields *row, bool (*test)(ss_field));
+/* As ss_split(), but a failure is left in `status`. */
+void ss_preview_split(ss_preview *p, ss_fields *row, const char *text, size_t length,
+                      char delimiter);
+
+/* Whether values rise steadily, as times or row numbers do; coarse times may all be equal. */
+bool ss_rises_steadily(const double *x, size_t n);
 
 #endif

@@ -1,5 +1,6 @@
 #include "table/quantity.h"
 
+#include "core/decimal.h"
 #include "core/units.h"
 
 #include <math.h>
@@ -67,9 +68,8 @@ ss_status ss_convert_unit(double *value, const char *from, const char *to, bool 
 {
     const ss_unit *old = find_unit(from), *new = find_unit(to);
     if (is_ambiguous(from) || is_ambiguous(to))
-        return SS_FAIL(err, SS_BAD_DATA,
-                       "KB may mean 1000 bytes or 1024; say which with sed 's/KB/kB/' or with "
-                       "sed -E 's/([KMG])B/\\1iB/'");
+        return SS_FAIL_BECAUSE(err, SS_BAD_DATA, SS_CAUSE_AMBIGUOUS_UNIT,
+                               "KB may mean 1000 bytes or 1024");
     if (is_bare_prefix(from) || is_bare_prefix(to))
         return SS_FAIL(err, SS_BAD_DATA,
                        "K, M and G alone may be powers of 1000 or of 1024; export the numbers "

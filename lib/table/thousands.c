@@ -4,6 +4,8 @@
  */
 #include "table/thousands.h"
 
+#include "core/decimal.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -15,13 +17,14 @@ static bool is_suspect(const ss_thousands *t)
            (t->ends_in_zero || (t->largest_whole >= 100 && t->least_pointed < 100));
 }
 
-void ss_thousands_add(ss_thousands *t, const ss_cell *cell, uint64_t line)
+void ss_thousands_add(ss_thousands *t, double number, const char *plain, size_t length,
+                      uint64_t line)
 {
-    const char *text = cell->plain + (*cell->plain == '-'), *end = cell->plain + cell->length;
+    const char *text = plain + (*plain == '-'), *end = plain + length;
     const char *point = text;
     while (point < end && ss_is_digit(*point))
         point++;
-    double size = fabs(cell->value);
+    double size = fabs(number);
     bool pointed = end - point == 4 && *point == '.' && size >= 1 && ss_is_digit(point[1]) &&
                    ss_is_digit(point[2]) && ss_is_digit(point[3]);
     t->settled = point - text > 3 || (point < end && !pointed) || ++t->seen == MOST_WATCHED;
@@ -30,7 +33,7 @@ void ss_thousands_add(ss_thousands *t, const ss_cell *cell, uint64_t line)
     if (pointed && !t->ends_in_zero &&
         (!*t->pointed || size < t->least_pointed || end[-1] == '0')) {
         *t->pointed = '\0';
-        ss_append(t->pointed, sizeof t->pointed, "%.*s", (int)cell->length, cell->plain);
+        ss_append(t->pointed, sizeof t->pointed, "%.*s", (int)length, plain);
         t->least_pointed = size;
         t->ends_in_zero = end[-1] == '0';
     }

@@ -2,7 +2,7 @@
 #ifndef SS_TABLE_THOUSANDS_H
 #define SS_TABLE_THOUSANDS_H
 
-#include "table/cell.h"
+#include "stream/source.h"
 
 /* Starts zeroed. */
 typedef struct {
@@ -14,8 +14,9 @@ typedef struct {
     uint64_t line;    /* where the doubt arose, or 0 */
 } ss_thousands;
 
-/* Takes account of a cell that holds a number. */
-void ss_thousands_add(ss_thousands *t, const ss_cell *cell, uint64_t line);
+/* Takes account of a number, and the plain text that it was read from. */
+void ss_thousands_add(ss_thousands *t, double number, const char *plain, size_t length,
+                      uint64_t line);
 
 /* Fails if the numbers may have thousands, once there are enough of them or the input has ended. */
 ss_status ss_thousands_check(const ss_thousands *t, const ss_source *source, bool ended,

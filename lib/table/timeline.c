@@ -61,7 +61,7 @@ static void adopt_step(ss_timeline *t)
         t->rows_before_change = t->rows - LASTING;
     }
     if (is_change)
-        ss_tally_add(&t->changes, t->run.line);
+        ss_note_occurrence(&t->changes, t->run.line);
     t->step = t->run_step;
     t->widest_step = t->step > t->widest_step ? t->step : t->widest_step;
     t->unevenness = t->before_run;
@@ -81,11 +81,11 @@ static void step_forward(ss_timeline *t, ss_ticks difference, uint64_t line)
         t->run_step = difference;
         t->before_run = t->unevenness;
     }
-    ss_tally_add(&t->run, line);
+    ss_note_occurrence(&t->run, line);
     t->unevenness.uneven++;
     t->unevenness.off_grid += !is_near_multiple(steps);
     if (steps > 1.5 + JITTER) {
-        ss_tally_add(&t->unevenness.gaps, line);
+        ss_note_occurrence(&t->unevenness.gaps, line);
         t->unevenness.absent += round(steps) - 1;
     }
     if (t->run.count == LASTING)
@@ -110,9 +110,9 @@ static void judge(ss_timeline *t, ss_ticks time, uint64_t line)
     if (difference > 0)
         step_forward(t, difference, line);
     else
-        ss_tally_add(difference == 0 ? &t->repeats : &t->backs, line);
+        ss_note_occurrence(difference == 0 ? &t->repeats : &t->backs, line);
     if (difference < 0 && t->last > t->first && time - t->first <= (t->last - t->first) / 10)
-        ss_tally_add(&t->restarts, line);
+        ss_note_occurrence(&t->restarts, line);
     t->last = time;
     widen_extremes(t);
     t->is_steady = difference > 0 && difference == t->step;

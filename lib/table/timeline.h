@@ -2,15 +2,15 @@
 #ifndef SS_TABLE_TIMELINE_H
 #define SS_TABLE_TIMELINE_H
 
+#include "stream/warnings.h"
 #include "table/clock.h"
-#include "table/counter.h"
 
 /* The step is worked out from this many differences between times. */
 enum { SS_EARLY_ROWS = 64 };
 
 /* The differences that were not one step. */
 typedef struct {
-    ss_tally gaps;
+    ss_occurrences gaps;
     double absent;     /* the rows that the gaps lack */
     uint64_t uneven;   /* the gaps, and all the others */
     uint64_t off_grid; /* those that are not a whole number of steps either */
@@ -30,13 +30,13 @@ typedef struct {
     ss_ticks early[SS_EARLY_ROWS + 1];
     uint64_t early_line[SS_EARLY_ROWS + 1];
 
-    ss_tally repeats, backs, restarts, changes;
+    ss_occurrences repeats, backs, restarts, changes;
     ss_unevenness unevenness;
     ss_ticks old_step, new_step, widest_step; /* the first two are those of the first change */
     uint64_t rows_before_change;
 
     /* The latest differences, if they are alike and are not the step. */
-    ss_tally run;
+    ss_occurrences run;
     ss_ticks run_step;
     ss_unevenness before_run;
 } ss_timeline;

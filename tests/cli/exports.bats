@@ -58,6 +58,25 @@ mended() {
     has err '--where host=0'
 }
 
+@test "a cell stays text in the command that is given" {
+    for key in "it's" '$(touch ran)' '`touch ran`' 'a `column=1` b' '* ; touch ran' $'a\tb' '\"'; do
+        for time in {1..20}; do printf '%s|%s|%s\n' "$time" "$key" 5 "$time" other 7; done >file
+        warns 'the time repeats' 'ssbin --sum 1 -c 3 --delimiter "|" file'
+        pick=$(sed 's/.*pick one with //; s/; drop copies.*//' err)
+        gives 100 "ssbin --sum 20 -c 3 --delimiter '|' $pick file"
+        sed -i /^9/d file
+        warns 'are uneven' "ssbin --sum 1 -c 3 --delimiter '|' $pick file"
+        gives 95 "$(mended) | ssbin --sum 20"
+    done
+    [ ! -e ran ]
+}
+
+@test "rows between tabs are sorted by the command that is given" {
+    table $'time\tx' '{ print 1700009000 - 30 * $1 + x % 3 "\t" 201 - $1 }'
+    warns 'run backwards' 'ssbin --sum 1 -c x file'
+    same "$(sed 's/.*sort them with //; s/FILE/file/g' err) | ssbin --sum 1 -c x" 'seq 200'
+}
+
 @test "clean tables draw no warning" {
     for rows in '1700000000 + 300 * $1 + x % 5' 'sprintf("%.3f", $1 / 30)' 'x' '$1 + x / 101' \
         'sprintf("%02d:%02d:00", (22 + int($1 / 60)) % 24, $1 % 60)' \

@@ -32,8 +32,7 @@ typedef enum {
 } ss_status;
 
 /* A failed call leaves one line here. A setting that it names stands between backquotes, as `rate`
- * or, with a value, as `negative=clip`. In advice, `trace` and the settings after it stand for
- * binning the input with ss_trace_new(). Every `ss_error *` argument may be NULL. */
+ * or, with a value, as `negative=clip`. Every `ss_error *` argument may be NULL. */
 typedef union {
     char message[512]; /* the text, under the name and size that it has in every release */
 #ifndef __cplusplus    /* where a second member would make = {0} draw a warning */
@@ -77,6 +76,9 @@ typedef enum {
     SS_CAUSE_XML,               /* the input is XML */
     SS_CAUSE_FLOW_FILE,         /* the input is a binary file of flow records */
     SS_CAUSE_CUT_SHORT,         /* a capture ends inside a packet */
+    SS_CAUSE_DAMAGED_CAPTURE,   /* a capture is sound only up to some packet */
+    SS_CAUSE_END_OF_TABLE,      /* other text follows a table, from the line that was read last */
+    SS_CAUSE_AMBIGUOUS_UNIT,    /* KB may be 1000 bytes or 1024 */
 } ss_cause;
 
 /* After a failed call, returns why it failed. */

@@ -32,6 +32,41 @@ ss_status ss_reader_read_all(ss_reader *reader, size_t most, double **x, size_t 
  * belongs to the reader. Warnings about the input as a whole come at its end. */
 const char *ss_reader_warning(ss_reader *reader);
 
+/* What can be wrong with the rows of an input. Later versions may add kinds at the end. */
+typedef enum {
+    SS_FLAW_NONE,         /* the text of the warning says all that is known */
+    SS_FLAW_MIXED_ROWS,   /* a column tells rows of several kinds apart */
+    SS_FLAW_NEW_VARIABLE, /* another saved variable begins */
+    SS_FLAW_RESTART,      /* the time starts again */
+    SS_FLAW_DISORDER,     /* the rows are not in order of time */
+    SS_FLAW_REPEATS,      /* several rows have one time */
+    SS_FLAW_NEW_STEP,     /* the time from row to row changes */
+    SS_FLAW_GAPS,         /* some times have no row */
+} ss_flaw_kind;
+
+/* What a reader saw, from which a program can advise its user. Columns are named as a setting would
+ * name them. Times are in seconds. Later versions may add members at the end. */
+typedef struct {
+    ss_flaw_kind kind;
+    uint64_t line; /* where it first shows */
+    char key[160]; /* a value for the setting `where` that picks one kind of row, or "" */
+
+    /* The rest is set from SS_FLAW_RESTART to SS_FLAW_GAPS. */
+    char times[40], values[40]; /* the column of times, and the one that is read */
+    size_t time_column;         /* the former's number, from 0 */
+    bool has_dates;             /* it holds dates or times of day, and not numbers */
+    const char *time_unit;      /* the unit of its numbers, or NULL for seconds */
+    double step;                /* the width of bins that the rows fit, or 0 if none is known */
+    double origin;              /* where those bins start, or NaN for the first time */
+    double span;          /* from the earliest time to the latest, or 0 if they are in order */
+    uint64_t title_lines; /* how many lines stand above the rows */
+    char delimiter;       /* a blank stands for any run of blanks */
+} ss_flaw;
+
+/* Returns what lies behind the warning that ss_reader_warning() gave last. It is never NULL, and it
+ * belongs to the reader. */
+const ss_flaw *ss_reader_flaw(const ss_reader *reader);
+
 /* Says that the caller stops before the end of the input, so that those warnings come now. */
 void ss_reader_conclude(ss_reader *reader);
 

@@ -1,5 +1,4 @@
-/* While one column of a table is read, others may show that its rows are not one even series. */
-#include "packet/reader.h"
+#include "table/watch.h"
 
 #include <string.h>
 
@@ -44,9 +43,8 @@ static ss_timing timing_of(const ss_layout *layout, size_t c)
 /* Video is listed in the order of decoding, so its times are uneven by design. */
 static void choose_times(ss_watch *w, const ss_layout *layout, size_t values)
 {
-    for (size_t c = 0; c < layout->columns; c++)
-        if (layout->column[c].has_frame_types)
-            return;
+    if (layout->has_frame_types)
+        return;
     for (size_t c = 0; c < layout->columns; c++) {
         bool completes_date = w->timing == SS_TIMED_SURELY && c == w->time_column + 1 &&
                               strlen(layout->column[c - 1].example) == strlen("2024-01-31") &&
@@ -61,40 +59,39 @@ static void choose_times(ss_watch *w, const ss_layout *layout, size_t values)
 }
 
 /* A caller that asks for several columns deals with the kinds of row itself. */
-static void start(ss_reader *r)
+static void start(ss_watch *w, const ss_choice *choice)
 {
-    ss_watch *w = &r->watch;
+    const ss_layout *layout = choice->layout;
     w->started = true;
-    for (size_t c = 0; !r->as_events && c < r->layout.columns; c++)
-        if (!r->selected || (r->layout.column[c].is_asked_for && c != r->column))
+    for (size_t c = 0; !choice->as_events && c < layout->columns; c++)
+        if (!choice->is_made || (layout->column[c].is_asked_for && c != choice->column))
             return;
-    w->keys = ss_choose_keys(&r->layout, r->column, r->as_events, w->census);
-    if (!r->as_events)
-        choose_times(w, &r->layout, r->column);
+    w->keys = ss_choose_keys(layout, choice->column, choice->as_events, w->census);
+    if (!choice->as_events)
+        choose_times(w, layout, choice->column);
     while (w->timing == SS_NOT_TIMED && w->keys > 0 &&
            w->census[w->keys - 1].role == SS_KEY_BY_TEXT)
         w->keys--;
 }
 
-static bool read_time(ss_reader *r, size_t c, ss_ticks *time)
+static bool read_time(const ss_rows *r, size_t c, ss_ticks *time)
 {
     ss_cell cell;
-    if (r->layout.column[c].kind == SS_COLUMN_TIMES)
-        return ss_table_date(r, c, time);
-    ss_cell_read(&cell, ss_table_field(r, c), &r->layout.column[c].style);
+    if (r->layout->column[c].kind == SS_COLUMN_TIMES)
+        return ss_row_date(r, c, time);
+    ss_cell_read(&cell, ss_row_field(r, c), &r->layout->column[c].style);
     return cell.kind == SS_CELL_NUMBER && ss_ticks_from_decimal(cell.plain, cell.length, time);
 }
 
-void ss_watch_row(ss_reader *r)
+void ss_watch_row(ss_watch *w, const ss_rows *r)
 {
-    ss_watch *w = &r->watch;
     ss_ticks time;
     if (!w->started)
-        start(r);
+        start(w, r->choice);
     for (ss_census *c = w->census; c < w->census + w->keys; c++)
-        ss_census_add(c, ss_table_field(r, c->column), r->source.line);
+        ss_census_add(c, ss_row_field(r, c->column), r->source->line);
     if (w->timing != SS_NOT_TIMED && read_time(r, w->time_column, &time))
-        ss_timeline_add(&w->timeline, time, r->source.line);
+        ss_timeline_add(&w->timeline, time, r->source->line);
     if (w->timing == SS_TIMED_BY_PLACE && w->timeline.rows == SS_TRIAL_ROWS &&
         !ss_timeline_is_on_grid(&w->timeline) && w->timeline.backs.count < SS_TRIAL_ROWS - 1)
         w->timing = SS_NOT_TIMED;

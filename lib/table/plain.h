@@ -1,10 +1,10 @@
 /* The quick way through rows that hold nothing but plain numbers, such as 1700000000,31462. Any
  * other row is left to the general way, which gives the same results. */
-#ifndef SS_PACKET_PLAIN_H
-#define SS_PACKET_PLAIN_H
+#ifndef SS_TABLE_PLAIN_H
+#define SS_TABLE_PLAIN_H
 
 #include "core/decimal_digits.h"
-#include "packet/reader.h"
+#include "table/watch.h"
 
 /* digits / 10^places, if there are no more than 19 of them. */
 typedef struct {
@@ -20,24 +20,24 @@ typedef struct {
     bool time_has_point, value_has_point;
 } ss_plain_shape;
 
-static inline bool ss_column_is_plain(const ss_reader *r, size_t c)
+static inline bool ss_column_is_plain(const ss_layout *layout, size_t c)
 {
-    if (c >= r->layout.columns)
+    if (c >= layout->columns)
         return true;
-    const ss_column *column = &r->layout.column[c];
+    const ss_column *column = &layout->column[c];
     return column->kind == SS_COLUMN_NUMBERS && column->units == SS_NO_UNITS && !*column->label &&
            !column->is_counter;
 }
 
 /* Whether the quick way is open. If so, it marks the end of the source's bytes with a zero. */
-static inline bool ss_plain_start(ss_reader *r, size_t time_column, size_t value_column,
-                                  ss_plain_shape *shape)
+static inline bool ss_plain_start(const ss_rows *r, const ss_watch *w, size_t time_column,
+                                  size_t value_column, ss_plain_shape *shape)
 {
-    ss_source *s = &r->source;
-    const ss_layout *layout = &r->layout;
-    if (!r->watch.started || r->watch.keys > 0 || ss_filter_is_active(&r->filter) ||
-        s->inside_line || r->blank_line || !ss_column_is_plain(r, time_column) ||
-        !ss_column_is_plain(r, value_column) ||
+    ss_source *s = r->source;
+    const ss_layout *layout = r->layout;
+    if (!w->started || w->keys > 0 || ss_filter_is_active(&r->filter) || s->inside_line ||
+        r->blank_line || !ss_column_is_plain(layout, time_column) ||
+        !ss_column_is_plain(layout, value_column) ||
         (value_column < layout->columns && !layout->column[value_column].thousands.settled))
         return false;
     *shape = (ss_plain_shape){

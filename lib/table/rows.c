@@ -1,18 +1,17 @@
-/* The next row of a table: lines that are no data are passed over, and misshapen rows refused. */
+#include "table/rows.h"
+
 #include "core/memory.h"
-#include "packet/reader.h"
-#include "table/preview.h"
 
 #include <string.h>
 
 /* Spreadsheets end a table with its totals, which would pass for one more sample. */
-static bool is_summary_row(const ss_reader *r)
+static bool is_summary_row(const ss_rows *r)
 {
     static const char *const labels[] = {"total", "totals", "grand total",
                                          "sum",   "mean",   "average"};
-    const ss_column *first = r->layout.column;
+    const ss_column *first = r->layout->column;
     char text[16];
-    if (r->layout.columns < 2 || r->row.field[0].length < 3 || ss_is_digit(*r->row.field[0].text))
+    if (r->layout->columns < 2 || r->row.field[0].length < 3 || ss_is_digit(*r->row.field[0].text))
         return false;
     ss_field_copy(r->row.field[0], text, sizeof text);
     text[strcspn(text, ":")] = '\0';
@@ -24,9 +23,9 @@ static bool is_summary_row(const ss_reader *r)
 }
 
 /* Words alone, where a row would start with a number or have other cells, as in "Summary". */
-static bool starts_other_text(const ss_reader *r)
+static bool starts_other_text(const ss_rows *r)
 {
-    const ss_layout *layout = &r->layout;
+    const ss_layout *layout = r->layout;
     bool words_belong =
         layout->column[0].kind == SS_COLUMN_TEXT || layout->column[0].kind == SS_COLUMN_EMPTY;
     if (layout->columns < 2 ||
@@ -37,28 +36,28 @@ static bool starts_other_text(const ss_reader *r)
 
 /* Between blanks a row of another length is harmless only to the left of a column of text, whose
  * words vary, and for the columns that count from the right. */
-static bool keeps_its_places(const ss_reader *r)
+static bool keeps_its_places(const ss_rows *r)
 {
-    const ss_layout *layout = &r->layout;
+    const ss_layout *layout = r->layout;
     size_t c = layout->dialect == SS_SIMULATOR_EVENTS;
     while (c < layout->columns && layout->column[c].kind != SS_COLUMN_TEXT)
         c++;
     bool is_log = c < layout->columns;
-    return r->last_column_used == 0 ||
-           (is_log && c >= r->last_column_used && r->row.count >= r->last_column_used);
+    return r->choice->last_used == 0 ||
+           (is_log && c >= r->choice->last_used && r->row.count >= r->choice->last_used);
 }
 
-static ss_status refuse_length(const ss_reader *r, ss_error *err)
+static ss_status refuse_length(const ss_rows *r, ss_error *err)
 {
-    const ss_layout *layout = &r->layout;
+    const ss_layout *layout = r->layout;
     char advice[128] = "";
     if (layout->delimiter == SS_BLANKS && layout->column[0].kind == SS_COLUMN_TEXT)
         ss_append(advice, sizeof advice,
-                  r->as_events
+                  r->choice->as_events
                       ? "if the rows end alike, count from the right, as in -%zu; else "
                       : "if the rows end alike, count from the right with `column=-%zu`; else ",
-                  layout->columns + 1 - r->last_column_used);
-    return SS_FAIL_AT(&r->source, err,
+                  layout->columns + 1 - r->choice->last_used);
+    return SS_FAIL_AT(r->source, err,
                       "this row has %zu field%s where the others have %zu; %swrite NA for a "
                       "missing value, or see `delimiter`",
                       r->row.count, r->row.count == 1 ? "" : "s", layout->columns, advice);
@@ -66,21 +65,21 @@ static ss_status refuse_length(const ss_reader *r, ss_error *err)
 
 /* A row of another length may have shifted its cells, though between delimiters a short one just
  * lacks some. */
-static ss_status check_row(const ss_reader *r, const ss_text_line *line, ss_error *err)
+static ss_status check_row(const ss_rows *r, const ss_text_line *line, ss_error *err)
 {
-    const ss_layout *layout = &r->layout;
+    const ss_layout *layout = r->layout;
     if (is_summary_row(r))
-        return SS_FAIL_AT_BECAUSE(&r->source, err, SS_CAUSE_ROW_OF_TOTALS,
+        return SS_FAIL_AT_BECAUSE(r->source, err, SS_CAUSE_ROW_OF_TOTALS,
                                   "this row sums up the others, and is no sample");
     if (line->piece || r->row.count > SS_MOST_COLUMNS)
-        return SS_FAIL_AT(&r->source, err, "a row of a table is at most 1 MiB and %d columns long",
+        return SS_FAIL_AT(r->source, err, "a row of a table is at most 1 MiB and %d columns long",
                           SS_MOST_COLUMNS);
     if (starts_other_text(r))
-        return SS_FAIL_AT(&r->source, err,
-                          "the table ends above this line, and '%.*s' starts other text or another "
-                          "table; keep the first with sed %.0fq",
-                          (int)ss_min(r->row.field[0].length, 24), r->row.field[0].text,
-                          (double)r->source.line - 1);
+        return SS_FAIL_AT_BECAUSE(
+            r->source, err, SS_CAUSE_END_OF_TABLE,
+            "the table ends above this line, and '%.*s' starts other text or another "
+            "table",
+            (int)ss_min(r->row.field[0].length, 24), r->row.field[0].text);
     if (r->row.count == layout->columns ||
         (layout->delimiter == SS_BLANKS ? keeps_its_places(r)
                                         : ss_fields_used(&r->row) <= layout->columns))
@@ -89,56 +88,64 @@ static ss_status check_row(const ss_reader *r, const ss_text_line *line, ss_erro
 }
 
 /* Octave saves each variable under a comment with its name. */
-static void note_variable(ss_reader *r, ss_text_line line)
+static void note_variable(ss_rows *r, ss_text_line line)
 {
     char name[SS_NAME_SIZE];
-    if (!*r->layout.variable || !ss_names_variable(line, name, sizeof name))
+    if (!*r->layout->variable || !ss_names_variable(line, name, sizeof name))
         return;
-    ss_reader_note(r, SS_NOTE_VARIABLES, r->source.line,
-                   "the saved variable '%.40s' is joined to '%.40s' above it; `skip-lines=%.0f` "
-                   "starts here, and sed %.0fq stops here",
-                   name, r->layout.variable, (double)r->source.line - 1, (double)r->source.line);
+    ss_flaw *flaw = ss_warn(r->warnings, SS_NOTE_VARIABLES, r->source->line,
+                            "the saved variable '%.40s' is joined to '%.40s' above it", name,
+                            r->layout->variable);
+    if (flaw)
+        flaw->kind = SS_FLAW_NEW_VARIABLE;
     r->blank_line = 0;
 }
 
-static ss_status take_line(ss_reader *r, ss_text_line line, ss_error *err)
+static ss_status take_line(ss_rows *r, ss_text_line line, ss_error *err)
 {
     if (line.kind == SS_LINE_BLANK && !r->blank_line)
-        r->blank_line = r->source.line;
+        r->blank_line = r->source->line;
     if (line.kind == SS_LINE_COMMENT)
         note_variable(r, line);
-    if (line.kind != SS_LINE_CONTENT || (r->layout.columns > 1 && ss_is_rule(line)))
+    if (line.kind != SS_LINE_CONTENT || (r->layout->columns > 1 && ss_is_rule(line)))
         return SS_OK;
-    SS_TRY(ss_split(&r->row, line.text, line.length, r->layout.delimiter, err));
+    SS_TRY(ss_split(&r->row, line.text, line.length, r->layout->delimiter, err));
     if (ss_filter_is_active(&r->filter) && !ss_filter_takes(&r->filter, &r->row))
         r->row.count = 0;
-    for (size_t c = 0; r->layout.has_labels && c < r->layout.columns; c++)
-        if (*r->layout.column[c].label && ss_table_place(r, c) < r->row.count)
-            ss_remove_label(&r->row.field[ss_table_place(r, c)], r->layout.column[c].label);
+    for (size_t c = 0; r->layout->has_labels && c < r->layout->columns; c++)
+        if (*r->layout->column[c].label && ss_row_place(r, c) < r->row.count)
+            ss_remove_label(&r->row.field[ss_row_place(r, c)], r->layout->column[c].label);
     return SS_OK;
 }
 
-ss_status ss_table_next_row(ss_reader *r, bool wait, ss_line_kind *kind, ss_error *err)
+ss_status ss_next_row(ss_rows *r, bool wait, ss_line_kind *kind, ss_error *err)
 {
     ss_text_line line;
     r->row.count = 0;
     do {
-        SS_TRY(ss_next_line(&r->source, wait, &line, err));
+        SS_TRY(ss_next_line(r->source, wait, &line, err));
         SS_TRY(take_line(r, line, err));
     } while (line.kind != SS_LINE_STALLED && line.kind != SS_LINE_END && r->row.count == 0);
     *kind = line.kind;
-    for (size_t c = 0; line.kind == SS_LINE_END && c < r->layout.columns; c++)
-        SS_TRY(ss_thousands_check(&r->layout.column[c].thousands, &r->source, true, err));
+    for (size_t c = 0; line.kind == SS_LINE_END && c < r->layout->columns; c++)
+        SS_TRY(ss_thousands_check(&r->layout->column[c].thousands, r->source, true, err));
     if (line.kind != SS_LINE_CONTENT)
         return SS_OK;
     /* That is how a spreadsheet saves an empty cell of its only column. */
-    if (r->blank_line && r->layout.columns == 1)
-        ss_reader_note(r, SS_NOTE_BLANK, r->blank_line,
-                       "blank lines between samples are passed over; write NA for a missing value");
+    if (r->blank_line && r->layout->columns == 1)
+        ss_warn(r->warnings, SS_NOTE_BLANK, r->blank_line,
+                "blank lines between samples are passed over; write NA for a missing value");
     r->blank_line = 0;
-    if (r->whole_rows)
-        return SS_OK;
-    SS_TRY(check_row(r, &line, err));
-    ss_watch_row(r);
-    return SS_OK;
+    return r->choice->whole_rows ? SS_OK : check_row(r, &line, err);
+}
+
+/* Blanks part the zone from the time in a web log's [14/Nov/2023:22:13:20 +0000]. */
+bool ss_row_date(const ss_rows *r, size_t column, ss_ticks *time)
+{
+    size_t place = ss_row_place(r, column);
+    ss_field field = ss_row_field_at(r, place), zone = ss_row_field_at(r, place + 1);
+    if (field.length > 0 && *field.text == '[' && field.text[field.length - 1] != ']' &&
+        zone.length > 0)
+        field.length = (size_t)(zone.text + zone.length - field.text);
+    return ss_ticks_from_date(field.text, field.length, time);
 }

@@ -1,28 +1,30 @@
-#include "table/counter.h"
+#include "stream/counter.h"
+
+#include "core/decimal.h"
 
 #include <math.h>
 
-ss_reading ss_reading_of(const ss_cell *cell)
+ss_counter_value ss_counter_value_of(double number, const char *text, size_t length)
 {
     uint64_t whole = 0;
-    if (cell->value < 0x1p53)
-        return (ss_reading){cell->value, 0};
-    for (size_t i = 0; i < cell->length; i++)
-        if (!ss_is_digit(cell->plain[i]) || __builtin_mul_overflow(whole, 10, &whole) ||
-            __builtin_add_overflow(whole, cell->plain[i] - '0', &whole))
-            return (ss_reading){cell->value, 0};
-    return (ss_reading){(double)(whole >> 32) * 0x1p32, (double)(whole & UINT32_MAX)};
+    if (number < 0x1p53)
+        return (ss_counter_value){number, 0};
+    for (size_t i = 0; i < length; i++)
+        if (!ss_is_digit(text[i]) || __builtin_mul_overflow(whole, 10, &whole) ||
+            __builtin_add_overflow(whole, text[i] - '0', &whole))
+            return (ss_counter_value){number, 0};
+    return (ss_counter_value){(double)(whole >> 32) * 0x1p32, (double)(whole & UINT32_MAX)};
 }
 
-static double rise(ss_reading from, ss_reading to, double modulus)
+static double rise(ss_counter_value from, ss_counter_value to, double modulus)
 {
     return (modulus - from.high) + to.high + (to.low - from.low);
 }
 
 /* A fall is a wrap if the increment that this implies is like the earlier ones. Otherwise it is a
  * reset, if the new reading is small enough to have been counted since. */
-static ss_status explain_fall(ss_counter *c, ss_reading reading, uint64_t line, double *increment,
-                              ss_error *err)
+static ss_status explain_fall(ss_counter *c, ss_counter_value reading, uint64_t line,
+                              double *increment, ss_error *err)
 {
     enum { LEEWAY = 8 };
     double modulus = c->beyond_32_bits ? 0x1p64 : 0x1p32, now = reading.high + reading.low;
@@ -37,11 +39,11 @@ static ss_status explain_fall(ss_counter *c, ss_reading reading, uint64_t line, 
                        "the rows must be one counter's readings in order of time",
                        c->last.high + c->last.low, now);
     *increment = now;
-    ss_tally_add(&c->resets, line);
+    ss_note_occurrence(&c->resets, line);
     return SS_OK;
 }
 
-ss_status ss_counter_take(ss_counter *c, ss_reading reading, uint64_t line, double *increment,
+ss_status ss_counter_take(ss_counter *c, ss_counter_value reading, uint64_t line, double *increment,
                           ss_error *err)
 {
     if (reading.high < 0)
@@ -57,9 +59,13 @@ ss_status ss_counter_take(ss_counter *c, ss_reading reading, uint64_t line, doub
     return SS_OK;
 }
 
-void ss_counter_miss(ss_counter *c)
+void ss_review_counter(const ss_counter *c, ss_warnings *warnings)
 {
-    c->has_last = false;
+    if (c->resets.count > 0)
+        ss_warn(warnings, SS_NOTE_COUNTER, c->resets.line,
+                "the counter is reset here (resets in all: %.0f); the increment at a reset is "
+                "only what was counted after it",
+                (double)c->resets.count);
 }
 
 /* A counter falls a long way from a large value, and seldom, unless it is a fast one of 32 bits. */
@@ -72,15 +78,25 @@ void ss_rising_add(ss_rising *r, const double *x, size_t n, uint64_t first_line)
         if (x[i] >= last)
             continue;
         r->second_fall = r->falls.count == 1 ? first_line + i : r->second_fall;
-        ss_tally_add(&r->falls, first_line + i);
+        ss_note_occurrence(&r->falls, first_line + i);
         r->wraps += last > 0x1p31 && last < 0x1p32;
         r->given_up =
             x[i] < 0 || x[i] > last / 2 || last < 100 || r->falls.count > 8 + r->rises / 2;
     }
 }
 
-bool ss_rising_is_counter_that_falls(const ss_rising *r)
+void ss_review_rising(const ss_rising *r, ss_warnings *warnings)
 {
     uint64_t rises_for_each = r->wraps == r->falls.count ? 3 : 20;
-    return !r->given_up && r->falls.count > 0 && r->rises >= rises_for_each * r->falls.count;
+    char others[80] = "";
+    if (r->given_up || r->falls.count == 0 || r->rises < rises_for_each * r->falls.count)
+        return;
+    if (r->falls.count > 1)
+        ss_append(others, sizeof others, " and at %s %.0f (%.0f times in all)",
+                  warnings->counts_samples ? "sample" : "line", (double)r->second_fall,
+                  (double)r->falls.count);
+    ss_warn(warnings, SS_NOTE_COUNTER, r->falls.line,
+            "the series only rises, but falls here%s, as a counter does when it wraps or is "
+            "reset; read it with `counter`, and take no differences of it",
+            others);
 }

@@ -1,14 +1,37 @@
-/* Samples from a bin, f64, f32 or .npy stream, read straight into the caller's array. */
+#include "stream/samples.h"
+
 #include "core/kernels.h"
 #include "core/memory.h"
-#include "packet/reader.h"
 
 #include <math.h>
 #include <string.h>
 
+ss_claim ss_claim_bin(ss_opening *o)
+{
+    bool has_magic = ss_opens_with(o, SS_MAGIC, SS_MAGIC_LETTERS);
+    if (has_magic && o->stated > SS_FROM_F64)
+        return ss_refuse_input(o, SS_CAUSE_OTHER, "this is a bin stream; leave out `from`");
+    if (!has_magic && o->stated == SS_FROM_BIN && ss_source_unread(o->source) > 0)
+        return ss_refuse_input(
+            o, SS_CAUSE_OTHER,
+            "a bin stream starts with its magic word; for bare doubles give `from=f64`");
+    return ss_mine_if(has_magic || o->stated == SS_FROM_BIN);
+}
+
+ss_claim ss_claim_bare(ss_opening *o)
+{
+    return ss_claim_unmarked(o, o->stated == SS_FROM_F32 ? SS_FROM_F32 : SS_FROM_F64);
+}
+
+ss_samples ss_samples_of(ss_source *source, ss_stated_format stated, ss_value_rules *rules)
+{
+    ss_sample_type type = {'f', stated == SS_FROM_F32 ? sizeof(float) : sizeof(double), false};
+    return (ss_samples){.source = source, .rules = rules, .type = type, .previous = NAN};
+}
+
 /* Whole samples only; the bytes of a split one stay in the source. */
-static ss_status read_samples(ss_source *s, char *to, size_t capacity, size_t size, size_t *count,
-                              ss_error *err)
+static ss_status read_whole(ss_source *s, char *to, size_t capacity, size_t size, size_t *count,
+                            ss_error *err)
 {
     size_t have = ss_min(ss_source_unread(s), capacity * size), got;
     memcpy(to, s->data + s->start, have);
@@ -59,7 +82,7 @@ static void widen(double *x, size_t n, ss_sample_type type)
 }
 
 /* What stands for a value that is not finite, or for a counter's reading: NaN to leave it out. */
-static ss_status replace(ss_reader *r, double *value, uint64_t place, ss_error *err)
+static ss_status replace(ss_samples *s, double *value, uint64_t place, ss_error *err)
 {
     unsigned char bytes[sizeof *value];
     memcpy(bytes, value, sizeof bytes);
@@ -72,59 +95,61 @@ static ss_status replace(ss_reader *r, double *value, uint64_t place, ss_error *
             bytes[SS_MAGIC_LETTERS], SS_MAGIC[SS_MAGIC_LETTERS]);
     if (isinf(*value))
         return SS_FAIL(err, SS_BAD_DATA, "infinity is not a sample");
-    if (r->counting && *value >= 0x1p53 && r->type.kind != 'f')
+    if (s->rules->counting && *value >= 0x1p53 && s->type.kind != 'f')
         return SS_FAIL(err, SS_BAD_DATA,
                        "`counter` reads a value above 2^53 exactly only from text");
-    if (r->counting)
-        return ss_reader_count(r, (ss_reading){*value, 0}, place, r->previous, value, err);
-    return ss_reader_replace_missing(r, r->previous, value, err);
+    if (s->rules->counting)
+        return ss_replace_reading(s->rules, (ss_counter_value){*value, 0}, place, s->previous,
+                                  value, err);
+    return ss_replace_missing(s->rules, s->previous, value, err);
 }
 
-static ss_status keep_samples(ss_reader *r, double *x, size_t *count, ss_error *err)
+static ss_status keep_samples(ss_samples *s, double *x, size_t *count, ss_error *err)
 {
     size_t kept = 0;
     for (size_t i = 0; i < *count; i++) {
-        uint64_t place = r->samples + kept + 1 + r->counter.started;
-        if ((!isfinite(x[i]) || r->counting) && replace(r, &x[i], place, err) != SS_OK) {
-            ss_prefix_message(err, "%s: sample %.0f", r->source.name, (double)place);
+        uint64_t place = s->taken + kept + 1 + s->rules->counter.started;
+        if ((!isfinite(x[i]) || s->rules->counting) && replace(s, &x[i], place, err) != SS_OK) {
+            ss_prefix_message(err, "%s: sample %.0f", s->source->name, (double)place);
             return SS_BAD_DATA;
         }
         if (!isnan(x[i]))
-            r->previous = x[kept++] = x[i];
+            s->previous = x[kept++] = x[i];
     }
     *count = kept;
     return SS_OK;
 }
 
 /* A NumPy file says how many samples it has. */
-static ss_status check_count(ss_reader *r, size_t wanted, size_t count, ss_error *err)
+static ss_status check_count(ss_samples *s, size_t wanted, size_t count, ss_error *err)
 {
-    if (r->samples_left == 0 && count > 0)
+    if (s->left == 0 && count > 0)
         return SS_FAIL(err, SS_BAD_DATA,
                        "%s: more follows the NumPy array; save each array in a file of its own",
-                       r->source.name);
+                       s->source->name);
     if (wanted > 0 && count == 0)
         return SS_FAIL(err, SS_BAD_DATA, "%s: the NumPy array is cut short by %.0f samples",
-                       r->source.name, (double)r->samples_left);
-    r->samples_left -= count;
+                       s->source->name, (double)s->left);
+    s->left -= count;
     return SS_OK;
 }
 
-ss_status ss_read_binary(ss_reader *r, double *x, size_t capacity, size_t *count, ss_error *err)
+ss_status ss_read_samples(ss_samples *s, double *x, size_t capacity, size_t *count, ss_error *err)
 {
     do {
-        size_t wanted = r->format == SS_NPY ? ss_min(capacity, r->samples_left) : capacity;
-        SS_TRY(read_samples(&r->source, (char *)x, ss_max(wanted, 1), r->type.size, count, err));
-        if (r->format == SS_NPY)
-            SS_TRY(check_count(r, wanted, *count, err));
+        size_t wanted = s->is_counted ? ss_min(capacity, s->left) : capacity;
+        SS_TRY(read_whole(s->source, (char *)x, ss_max(wanted, 1), s->type.size, count, err));
+        if (s->is_counted)
+            SS_TRY(check_count(s, wanted, *count, err));
         if (*count == 0)
             return SS_OK;
-        widen(x, *count, r->type);
-        if (!r->counting && isfinite(ss_kernels()->dot(x, x, *count)))
-            r->previous = x[*count - 1];
+        widen(x, *count, s->type);
+        if (!s->rules->counting && isfinite(ss_kernels()->dot(x, x, *count)))
+            s->previous = x[*count - 1];
         else
-            SS_TRY(keep_samples(r, x, count, err));
+            SS_TRY(keep_samples(s, x, count, err));
     } while (*count == 0);
-    ss_rising_add(&r->watch.rising, x, *count, r->samples + 1);
+    ss_rising_add(&s->rules->rising, x, *count, s->taken + 1);
+    s->taken += *count;
     return SS_OK;
 }

@@ -1,0 +1,171 @@
+#include "cli/advice.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#define SAFE_IN_A_SHELL "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.+-/:,="
+
+const ss_reader *cli_reading;
+
+/* A command with a piece cut off must not be shown, so `used` may pass the end. */
+static char text[2000];
+static size_t used;
+
+__attribute__((format(printf, 1, 2))) static void say(const char *format, ...)
+{
+    va_list args;
+    va_start(args, format);
+    if (used < sizeof text)
+        used += (size_t)vsnprintf(text + used, sizeof text - used, format, args);
+    va_end(args);
+}
+
+/* Quotes the value for a shell. A message shows no control character, and takes `name` for a
+ * setting, so those characters are escaped outside the quotes, as an apostrophe must be. */
+static void say_option(const char *option, const char *value)
+{
+    bool is_safe = *value && !value[strspn(value, SAFE_IN_A_SHELL)], quoted = false;
+    say(" %s %s", option, *value ? "" : "''");
+    for (const unsigned char *c = (const unsigned char *)value; *c; c++) {
+        bool is_control = *c < ' ' || *c == 0x7f, is_quote = *c == '\'' || *c == '`';
+        if (quoted != (!is_safe && !is_control && !is_quote)) {
+            say("'");
+            quoted = !quoted;
+        }
+        if (is_control)
+            say("\"$(printf '\\%o')\"", *c);
+        else
+            say("%s%c", is_quote ? "\\" : "", *c);
+    }
+    say("%s", quoted ? "'" : "");
+}
+
+/* The command must read the input as the running one does. */
+static void say_binning(const ss_flaw *flaw, const cli_settings *settings)
+{
+    static const char *const repeated[] = {"--where", "--delimiter", "--decimal", "--missing",
+                                           "--skip-lines"};
+    say(" with ssbin --width %.12g", flaw->step);
+    if (!isnan(flaw->origin))
+        say(" --origin %.15g", flaw->origin);
+    if (flaw->span > 0)
+        say(" --reorder %.0f", ceil(flaw->span));
+    if (flaw->time_unit)
+        say_option("--time-unit", flaw->time_unit);
+    say_option("-c", flaw->times);
+    say_option("--weight", flaw->values);
+    for (size_t i = 0; i < sizeof repeated / sizeof *repeated; i++)
+        if (cli_get(settings, repeated[i] + 2))
+            say_option(repeated[i], cli_get(settings, repeated[i] + 2));
+    if (cli_get(settings, "counter"))
+        say(" --counter");
+}
+
+static void say_sorting(const ss_flaw *flaw)
+{
+    say("sort them with ");
+    if (flaw->title_lines > 0)
+        say("{ sed %" PRIu64 "q FILE; sed 1,%" PRIu64 "d FILE | ", flaw->title_lines,
+            flaw->title_lines);
+    say("sort");
+    if (flaw->delimiter != ' ')
+        say_option("-t", (char[]){flaw->delimiter, '\0'});
+    say(" -k %zu%s%s", flaw->time_column + 1, flaw->has_dates ? "b" : "g",
+        flaw->title_lines > 0 ? "; }" : " FILE");
+}
+
+static void say_picking(const ss_flaw *flaw)
+{
+    say("%spick one with",
+        flaw->kind == SS_FLAW_MIXED_ROWS ? "" : "if the rows belong to several series, ");
+    say_option("--where", *flaw->key ? flaw->key : "COLUMN=VALUE");
+}
+
+const char *cli_flaw_advice(const ss_flaw *flaw, const cli_settings *settings)
+{
+    uint64_t above = flaw->line - 1;
+    used = 0;
+    switch (flaw->kind) {
+    case SS_FLAW_NONE:
+        return NULL;
+    case SS_FLAW_MIXED_ROWS:
+        say_picking(flaw);
+        break;
+    case SS_FLAW_NEW_VARIABLE:
+        say("--skip-lines %" PRIu64 " starts here, and sed %" PRIu64 "q stops here", above,
+            flaw->line);
+        break;
+    case SS_FLAW_RESTART:
+        say_picking(flaw);
+        say(", or keep the first with sed %" PRIu64 "q", above);
+        break;
+    case SS_FLAW_DISORDER:
+        if (flaw->step == 0) {
+            say_sorting(flaw);
+            break;
+        }
+        say("put them in order");
+        say_binning(flaw, settings);
+        break;
+    case SS_FLAW_REPEATS:
+        say_picking(flaw);
+        say("; drop copies with uniq; or add up the rows of each time");
+        say_binning(flaw, settings);
+        break;
+    case SS_FLAW_NEW_STEP:
+        say("keep those with sed %" PRIu64
+            "q or, if the values are amounts and not rates, add them up",
+            above);
+        say_binning(flaw, settings);
+        break;
+    case SS_FLAW_GAPS:
+        if (cli_get(settings, "counter"))
+            return "an increment across a gap covers several steps, so use a stretch without one";
+        say("if nothing happened then, fill in zeros");
+        say_binning(flaw, settings);
+        break;
+    }
+    return used < sizeof text ? text : NULL;
+}
+
+const char *cli_advice(ss_cause cause)
+{
+    static const char *const advice[] = {
+        [SS_CAUSE_NOT_TEXT] = "an ns-2 trace needs ssbin --from ns2",
+        [SS_CAUSE_CAPTURE] =
+            "ssbin --width TIME --weight size makes one, or -c size reads the sizes",
+        [SS_CAUSE_XML] = "print the numbers with xmllint --xpath '//NAME/text()' FILE",
+        [SS_CAUSE_FLOW_FILE] = "print it with nfdump -r FILE -o csv",
+        [SS_CAUSE_TIME_FORM] = "date -f - +%s converts others, and tshark has frame.time_epoch",
+        [SS_CAUSE_PACKET_TRACE] = "pass it through ssbin",
+        [SS_CAUSE_JSON] = "make a report without --json, or print the numbers with jq -r",
+        [SS_CAUSE_NOT_A_MODEL] = "ssfit makes one",
+        [SS_CAUSE_ROW_OF_TOTALS] = "remove it, or stop before it with -n",
+        [SS_CAUSE_NEGATIVE_WORK] = "ssmarg can shape the series so that none is negative",
+        [SS_CAUSE_WRONG_MARGINAL] = "see --input",
+        [SS_CAUSE_MISFIT] = "use -m whittle-robust, and look at --points",
+        [SS_CAUSE_TREND] = "try --diff, or -m wavelet",
+        [SS_CAUSE_WANDERING_LEVEL] = "compare --window",
+        [SS_CAUSE_LEVEL_SHIFT] = "analyse the stretches apart, and see --verdict",
+        [SS_CAUSE_CANNOT_FOLLOW] = "ssgen-fgn gives it exactly, for a series that fits in memory",
+        [SS_CAUSE_PERIOD] = "-m whittle-robust leaves it out",
+        [SS_CAUSE_HEAVY_TAIL] = "try the normal scores: ssmarg --input ranks normal",
+        [SS_CAUSE_UNMODELLED_PERIOD] = ("--type none and a --gop with a different letter for each "
+                                        "place in the period take it in"),
+        [SS_CAUSE_CORRELATED] = "run replications with --stream, and give their values to ssstat",
+        [SS_CAUSE_UNSURE_MEAN] = ("for generated traffic give --mean or --rate, or replications "
+                                  "will show too little loss"),
+        [SS_CAUSE_DAMAGED_CAPTURE] = "editcap can copy the part that is sound",
+        [SS_CAUSE_AMBIGUOUS_UNIT] =
+            "say which with sed 's/KB/kB/' or with sed -E 's/([KMG])B/\\1iB/'",
+    };
+    if (cause == SS_CAUSE_END_OF_TABLE && cli_reading) {
+        snprintf(text, sizeof text, "keep the first with sed %" PRIu64 "q",
+                 ss_reader_line(cli_reading) - 1);
+        return text;
+    }
+    return (size_t)cause < sizeof advice / sizeof *advice ? advice[cause] : NULL;
+}

@@ -1,0 +1,46 @@
+/* Counters, whose readings only rise until they wrap round or are reset. */
+#ifndef SS_STREAM_COUNTER_H
+#define SS_STREAM_COUNTER_H
+
+#include "stream/warnings.h"
+
+/* What a counter reads: high + low, which keeps all 64 bits of a whole number. */
+typedef struct {
+    double high, low;
+} ss_counter_value;
+
+/* From a number and the text that it was read from. */
+ss_counter_value ss_counter_value_of(double number, const char *text, size_t length);
+
+/* Starts zeroed. */
+typedef struct {
+    bool started, has_last, beyond_32_bits;
+    ss_counter_value last;
+    double largest_increment;
+    ss_occurrences resets;
+} ss_counter;
+
+/* The rise since the reading before, or NaN unless `has_last`. Fails, without a place, on a fall
+ * that is neither a wrap nor a reset. */
+ss_status ss_counter_take(ss_counter *c, ss_counter_value reading, uint64_t line, double *increment,
+                          ss_error *err);
+
+/* Warns of resets. */
+void ss_review_counter(const ss_counter *c, ss_warnings *warnings);
+
+/* Whether a series that was not said to be a counter behaves as one. Starts zeroed. */
+typedef struct {
+    bool given_up;
+    double last;
+    uint64_t rises, wraps;
+    ss_occurrences falls;
+    uint64_t second_fall; /* its line */
+} ss_rising;
+
+/* Takes account of samples that stand on consecutive lines. */
+void ss_rising_add(ss_rising *r, const double *x, size_t n, uint64_t first_line);
+
+/* Warns if they are those of a counter that falls. */
+void ss_review_rising(const ss_rising *r, ss_warnings *warnings);
+
+#endif

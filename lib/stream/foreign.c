@@ -1,0 +1,59 @@
+/* The files of other programs, which are known by their first bytes and are not read. */
+#include "stream/opening.h"
+
+typedef struct {
+    const char *bytes;
+    size_t length;
+    const char *meaning;
+    ss_cause cause;
+    bool is_text; /* so that bare binary may start in this way by chance */
+} signature;
+
+// clang-format off
+#define SIGNATURE(start, ...) {.bytes = (start), .length = sizeof(start) - 1, .meaning = "this is " __VA_ARGS__}
+// clang-format on
+#define OTHER_CAPTURE "a capture in another format than pcap; convert it with editcap FILE OUT"
+#define FLOWS "a file of flows from nfcapd", .cause = SS_CAUSE_FLOW_FILE
+#define JSON "JSON", .cause = SS_CAUSE_JSON, .is_text = true
+
+static const signature foreign[] = {
+    SIGNATURE("\x1f\x8b\x08", "compressed with gzip; pipe it through zcat"),
+    SIGNATURE("\xfd\x37zXZ", "compressed with xz; pipe it through xzcat"),
+    SIGNATURE("\x28\xb5\x2f\xfd", "compressed with zstd; pipe it through zstdcat"),
+    SIGNATURE("\x04\x22\x4d\x18", "compressed with lz4; pipe it through lz4cat"),
+    SIGNATURE("BZh91AY", "compressed with bzip2; pipe it through bzcat"),
+    SIGNATURE("PK\x03\x04",
+              "a zip archive, a .npz file or a spreadsheet; unzip it, or save it as CSV"),
+    SIGNATURE("\xd0\xcf\x11\xe0", "an old Excel workbook; save it as CSV"),
+    SIGNATURE("snoop\0", OTHER_CAPTURE),
+    SIGNATURE("GMBU\0", OTHER_CAPTURE),
+    SIGNATURE("XCP\0", OTHER_CAPTURE),
+    SIGNATURE("MATLAB 5.0 MAT",
+              "a MAT file; in MATLAB or Octave: load FILE; save -ascii -double OUT x"),
+    SIGNATURE("MATLAB 7.3 MAT", "a MAT file; in MATLAB: load FILE; save -ascii -double OUT x"),
+    SIGNATURE("Octave-1-", "a binary file of Octave; there: load FILE; save -ascii -double OUT x"),
+    SIGNATURE("RDX3\n", "a workspace of R; there: load(FILE); write(x, OUT, 1)"),
+    SIGNATURE("\x89HDF\r\n",
+              "an HDF5 file; save one data set with numpy.save(OUT, h5py.File(FILE)[NAME])"),
+    SIGNATURE("PAR1\x15", "a Parquet file; convert it with pandas.read_parquet(FILE).to_csv(OUT)"),
+    SIGNATURE("ARROW1\0", "an Arrow file; convert it with pandas.read_feather(FILE).to_csv(OUT)"),
+    SIGNATURE("SQLite format 3", "an SQLite database; print a table with sqlite3 -csv -header FILE "
+                                 "'select * from TABLE'"),
+    SIGNATURE("RRD\0", "a round-robin database; print it with rrdtool fetch FILE AVERAGE"),
+    SIGNATURE("\x0c\xa5\x01\0", FLOWS),
+    SIGNATURE("\x0c\xa5\x02\0", FLOWS),
+    SIGNATURE("{\"", JSON),
+    SIGNATURE("{\n", JSON),
+    SIGNATURE("{\r\n", JSON),
+    SIGNATURE("[{", JSON),
+    SIGNATURE("[\n", JSON),
+    SIGNATURE("<?xml", "XML", .cause = SS_CAUSE_XML, .is_text = true),
+};
+
+ss_claim ss_claim_foreign(ss_opening *o)
+{
+    for (const signature *s = foreign; s < foreign + SS_LENGTH(foreign); s++)
+        if ((!s->is_text || o->stated == SS_FROM_TEXT) && ss_opens_with(o, s->bytes, s->length))
+            return ss_refuse_input(o, s->cause, s->meaning);
+    return SS_NOT_MINE;
+}

@@ -1,0 +1,166 @@
+/* Turns what was seen of the rows into warnings, each with the flaw that lies behind it. */
+#include "table/watch.h"
+
+#include <math.h>
+
+/* Binning puts rows in order by insertion, which is too slow for more than this. */
+enum { MOST_SORTED = 1 << 16 };
+
+/* The unit of the time column, or NULL for the second. */
+static const ss_time_unit *unit_of_times(const ss_watch *w, const ss_layout *layout)
+{
+    const ss_column *column = &layout->column[w->time_column];
+    const ss_time_unit *unit = ss_epoch_unit(ss_ticks_to_seconds(w->timeline.first));
+    unit = unit ? unit : ss_unit_in_name(column->name[0]);
+    return column->kind != SS_COLUMN_TIMES && unit && unit->decimals > 0 ? unit : NULL;
+}
+
+static double in_seconds(const ss_watch *w, const ss_rows *r, ss_ticks time)
+{
+    const ss_time_unit *unit = unit_of_times(w, r->layout);
+    return ss_ticks_to_seconds(time) / (unit ? (double)ss_ten_to[unit->decimals] : 1);
+}
+
+/* A step is known only roughly if the times jitter. */
+static double step_in_seconds(const ss_watch *w, const ss_rows *r, ss_ticks step)
+{
+    return step ? ss_to_digits(in_seconds(w, r, step), w->timeline.jitters ? 4 : 12) : 0;
+}
+
+/* Fills in the flaw of a warning about the times, if it is a new one. Times that jitter go in the
+ * middle of their bins. */
+static void describe(const ss_watch *w, const ss_rows *r, ss_flaw_kind kind, ss_ticks step,
+                     ss_flaw *flaw)
+{
+    const ss_timeline *t = &w->timeline;
+    const ss_time_unit *unit = unit_of_times(w, r->layout);
+    if (!flaw)
+        return;
+    flaw->kind = kind;
+    for (const ss_census *c = w->census; c < w->census + w->keys && !*flaw->key; c++)
+        if (c->kinds > 1 && c->kind[0].rows > 1)
+            ss_name_one_kind(c, r->layout, flaw->key, sizeof flaw->key);
+    ss_refer_to_column(r->layout, w->time_column, flaw->times, sizeof flaw->times);
+    ss_refer_to_column(r->layout, r->choice->column, flaw->values, sizeof flaw->values);
+    flaw->time_column = w->time_column;
+    flaw->has_dates = r->layout->column[w->time_column].kind == SS_COLUMN_TIMES;
+    flaw->time_unit = unit ? unit->name : NULL;
+    flaw->step = step_in_seconds(w, r, step);
+    flaw->origin = t->jitters ? in_seconds(w, r, t->least - t->step / 2) : NAN;
+    flaw->span = t->backs.count > 0 ? in_seconds(w, r, t->most - t->least) : 0;
+    flaw->title_lines = r->layout->last_title;
+    flaw->delimiter = r->layout->delimiter;
+}
+
+/* Whether the times, in whatever order, fill most of an even grid. */
+static bool is_dense(const ss_timeline *t)
+{
+    return t->divisor > 0 && (t->most - t->least) / t->divisor < 2 * (ss_ticks)t->rows;
+}
+
+/* A column that is only named "time" may hold durations, which have no order to keep. */
+static void review_order(const ss_watch *w, const ss_rows *r)
+{
+    const ss_timeline *t = &w->timeline;
+    uint64_t steps = t->rows - 1, backs = t->backs.count;
+    bool reversed = backs + t->repeats.count == steps && backs > 1;
+    bool restarts = t->restarts.count == backs && 4 * backs <= steps;
+    bool shuffled = is_dense(t) && t->rows >= 16 && t->repeats.count == 0 &&
+                    (t->most - t->least) / t->divisor >= (ss_ticks)steps;
+    bool evident = w->timing == SS_TIMED_SURELY || (reversed && t->rows >= 8 && is_dense(t)) ||
+                   ((restarts || 10 * backs <= steps) && ss_timeline_is_on_grid(t)) ||
+                   (w->timing == SS_TIMED_BY_NAME && (shuffled || 20 * backs <= steps));
+    bool bins_sort =
+        is_dense(t) && t->rows <= MOST_SORTED && t->repeats.count == 0 && !r->choice->counting;
+    if (evident && restarts)
+        describe(w, r, SS_FLAW_RESTART, 0,
+                 ss_warn(r->warnings, SS_NOTE_ORDER, t->backs.line, "the time restarts here%s",
+                         backs > 1 ? " and again later" : ""));
+    else if (evident)
+        describe(w, r, SS_FLAW_DISORDER, bins_sort ? t->divisor : 0,
+                 ss_warn(r->warnings, SS_NOTE_ORDER, t->backs.line,
+                         "the rows %s: the time steps back at %.0f of %.0f",
+                         reversed ? "run backwards" : "are out of order", (double)backs,
+                         (double)t->rows));
+}
+
+static void review_repeats(const ss_watch *w, const ss_rows *r)
+{
+    const ss_timeline *t = &w->timeline;
+    ss_flaw *flaw =
+        ss_warn(r->warnings, SS_NOTE_ORDER, t->repeats.line,
+                "the time repeats in %.0f of %.0f rows", (double)t->repeats.count, (double)t->rows);
+    describe(w, r, SS_FLAW_REPEATS, t->widest_step, flaw);
+}
+
+static void review_step(const ss_watch *w, const ss_rows *r)
+{
+    const ss_timeline *t = &w->timeline;
+    ss_flaw *flaw = ss_warn(r->warnings, SS_NOTE_STEP, t->changes.line,
+                            "the time step changes from %.6g s to %.6g s after %.0f rows",
+                            in_seconds(w, r, t->old_step), in_seconds(w, r, t->new_step),
+                            (double)t->rows_before_change);
+    describe(w, r, SS_FLAW_NEW_STEP, t->widest_step, flaw);
+}
+
+static void review_gaps(const ss_watch *w, const ss_rows *r)
+{
+    const ss_timeline *t = &w->timeline;
+    const ss_unevenness *u = &t->unevenness;
+    ss_flaw *flaw =
+        ss_warn(r->warnings, SS_NOTE_GAPS, u->gaps.line,
+                "the times are uneven: %.0f gap%s, the first above this line, leave%s %.0f of %.0f "
+                "steps of %.12g s without a row",
+                (double)u->gaps.count, u->gaps.count > 1 ? "s" : "", u->gaps.count > 1 ? "" : "s",
+                u->absent, u->absent + (double)(t->rows - t->repeats.count),
+                step_in_seconds(w, r, t->step));
+    describe(w, r, SS_FLAW_GAPS, t->widest_step, flaw);
+}
+
+static void review_times(const ss_watch *w, const ss_rows *r)
+{
+    const ss_timeline *t = &w->timeline;
+    uint64_t irregular = t->unevenness.uneven + t->repeats.count + t->backs.count;
+    bool by_place = w->timing == SS_TIMED_BY_PLACE;
+    if (by_place && t->rows < 8)
+        return;
+    if (t->backs.count > 0) {
+        review_order(w, r);
+        return;
+    }
+    if (!ss_timeline_is_on_grid(t) || (by_place && 5 * irregular > 3 * t->rows))
+        return;
+    if (t->repeats.count > 0)
+        review_repeats(w, r);
+    if (t->changes.count > 0)
+        review_step(w, r);
+    if (t->unevenness.gaps.count > 0)
+        review_gaps(w, r);
+}
+
+/* Under a heading such as "host", rows are surely several series only if no time says otherwise. */
+static bool review_kinds(const ss_watch *w, const ss_rows *r)
+{
+    for (const ss_census *c = w->census; c < w->census + w->keys; c++) {
+        char text[400] = "";
+        bool by_name = c->role == SS_KEY_BY_NAME && w->timing == SS_NOT_TIMED &&
+                       c->kind[0].rows >= 8 && c->kind[1].rows >= 8;
+        if (c->kinds < 2 || !(c->role < SS_KEY_BY_NAME || by_name))
+            continue;
+        ss_describe_mixture(c, text, sizeof text);
+        ss_flaw *flaw = ss_warn(r->warnings, SS_NOTE_MIXED, c->line, "%s", text);
+        if (flaw) {
+            flaw->kind = SS_FLAW_MIXED_ROWS;
+            ss_name_one_kind(c, r->layout, flaw->key, sizeof flaw->key);
+        }
+        return true;
+    }
+    return false;
+}
+
+void ss_review_rows(ss_watch *w, const ss_rows *r)
+{
+    ss_timeline_settle(&w->timeline);
+    if (!review_kinds(w, r) && w->timing != SS_NOT_TIMED && w->timeline.rows > 1)
+        review_times(w, r);
+}

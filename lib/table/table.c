@@ -1,0 +1,148 @@
+#include "table/table.h"
+
+#include "core/memory.h"
+#include "table/plain.h"
+#include "table/values.h"
+
+#include <math.h>
+#include <string.h>
+
+void ss_table_release(ss_table *t)
+{
+    free(t->rows.row.field);
+    free(t->pending.field);
+}
+
+/* Takes lines that hold one plain number and nothing else, for as long as they come. */
+static size_t read_plain_lines(const ss_rows *r, double *x, size_t capacity)
+{
+    ss_source *s = r->source;
+    ss_column *column = r->layout->column;
+    if (column->style.mark == ',' || column->style.wary || !column->thousands.settled ||
+        !ss_column_is_plain(r->layout, 0) || ss_filter_is_active(&r->filter) || s->inside_line ||
+        r->blank_line)
+        return 0;
+    ss_finish_line_end(s);
+    const char *first = s->data + s->start, *p = first;
+    size_t n = ss_decimal_parse_lines(&p, s->data + s->end, x, capacity);
+    if (!column->style.mark && memchr(first, '.', (size_t)(p - first)))
+        column->style.mark = '.';
+    s->start += (size_t)(p - first);
+    s->line += n;
+    return n;
+}
+
+/* The same for one column of a table, while its times are watched. */
+static size_t read_plain_rows(const ss_rows *r, ss_watch *w, double *x, size_t capacity)
+{
+    ss_source *s = r->source;
+    bool timed = w->timing != SS_NOT_TIMED;
+    ss_plain_shape shape;
+    if (r->choice->whole_rows || ss_watch_is_on_trial(w) ||
+        !ss_plain_start(r, w, timed ? w->time_column : SIZE_MAX, r->choice->column, &shape))
+        return 0;
+    const char *p = s->data + s->start;
+    size_t n = 0;
+    for (; n < capacity; n++) {
+        ss_plain when = {.text = p}, value = {.text = p};
+        ss_ticks time = 0;
+        const char *next = ss_plain_row(p, &shape, &when, &value);
+        if (!next || !ss_plain_value(&value, &x[n]) ||
+            (timed && !ss_plain_time(&when, SS_TICK_DIGITS, &time)))
+            break;
+        if (timed)
+            ss_timeline_add(&w->timeline, time, s->line + n + 1);
+        p = next;
+    }
+    s->start = (size_t)(p - s->data);
+    s->line += n;
+    return n;
+}
+
+static size_t read_plain(ss_table *t, double *x, size_t capacity)
+{
+    const ss_rows *r = &t->rows;
+    size_t n = r->layout->columns == 1 ? read_plain_lines(r, x, capacity)
+                                       : read_plain_rows(r, &t->watch, x, capacity);
+    if (n > 0)
+        r->layout->column[r->choice->column].previous = x[n - 1];
+    ss_rising_add(&t->rules->rising, x, n, r->source->line + 1 - n);
+    return n;
+}
+
+static void take_whole_row(ss_table *t)
+{
+    ss_rows *r = &t->rows;
+    ss_fields row = r->row;
+    /* A delimiter may end a row. */
+    if (row.count > 1 && row.field[row.count - 1].length == 0 &&
+        (row.count != r->layout->columns ||
+         r->layout->column[row.count - 1].kind == SS_COLUMN_EMPTY))
+        row.count--;
+    if (row.count > 1 && !r->choice->name[0])
+        ss_warn(r->warnings, SS_NOTE_ROWS, r->source->line,
+                "several numbers on a line are read in order, as one series; `column=N` "
+                "picks a column, and `column=all` confirms this");
+    r->row = t->pending;
+    t->pending = row;
+}
+
+static ss_status take_list(ss_table *t, ss_field list, ss_error *err)
+{
+    const ss_rows *r = &t->rows;
+    if (list.length > 0 && t->list_line)
+        ss_warn(r->warnings, SS_NOTE_MIXED, r->source->line,
+                "this cell and that of line %.0f each hold a whole vector, and they are "
+                "read as one; pick a row with `where=COLUMN=VALUE`",
+                (double)t->list_line);
+    t->list_line = list.length > 0 ? r->source->line : t->list_line;
+    return ss_split(&t->pending, list.text, list.length, SS_BLANKS, err);
+}
+
+/* Sets the fields of the new row that belong to the series. */
+static ss_status start_row(ss_table *t, ss_error *err)
+{
+    const ss_rows *r = &t->rows;
+    t->next_field = 0;
+    if (r->choice->whole_rows) {
+        take_whole_row(t);
+        return SS_OK;
+    }
+    if (r->layout->column[r->choice->column].has_lists)
+        return take_list(t, ss_row_field(r, r->choice->column), err);
+    if (t->pending.capacity == 0)
+        SS_RESERVE(t->pending.field, t->pending.capacity, 1, err);
+    t->pending.field[0] = ss_row_field(r, r->choice->column);
+    t->pending.count = 1;
+    return SS_OK;
+}
+
+ss_status ss_table_read(ss_table *t, double *x, size_t capacity, size_t *count, ss_error *err)
+{
+    const ss_rows *r = &t->rows;
+    if (r->layout->columns == 0)
+        return SS_OK;
+    if (r->choice->column >= r->layout->columns)
+        return SS_FAIL(err, SS_INVALID, "there is no column %zu", r->choice->column + 1);
+    while (*count < capacity) {
+        if (t->next_field < t->pending.count) {
+            ss_cell cell;
+            SS_TRY(ss_read_value(r, t->rules, r->choice->column, t->pending.field[t->next_field++],
+                                 &cell, err));
+            if (isnan(cell.value))
+                continue;
+            x[(*count)++] = cell.value;
+            ss_rising_add(&t->rules->rising, &cell.value, 1, r->source->line);
+            continue;
+        }
+        *count += read_plain(t, x + *count, capacity - *count);
+        if (*count == capacity)
+            break;
+        ss_line_kind kind;
+        SS_TRY(ss_table_next_row(t, *count == 0, &kind, err));
+        if (kind != SS_LINE_CONTENT)
+            break;
+        SS_TRY(start_row(t, err));
+    }
+    return SS_OK;
+}

@@ -1,0 +1,36 @@
+/* While one column of a table is read, others may show that its rows are not one even series. */
+#ifndef SS_TABLE_WATCH_H
+#define SS_TABLE_WATCH_H
+
+#include "table/census.h"
+#include "table/rows.h"
+#include "table/timeline.h"
+
+/* Why a column is thought to hold the times of the rows. */
+typedef enum { SS_NOT_TIMED, SS_TIMED_BY_PLACE, SS_TIMED_BY_NAME, SS_TIMED_SURELY } ss_timing;
+
+/* Starts zeroed. */
+typedef struct {
+    bool started;
+    ss_timing timing;
+    size_t time_column;
+    ss_timeline timeline;
+    size_t keys;
+    ss_census census[SS_MOST_KEYS];
+} ss_watch;
+
+/* A first column that shows no order in this many rows holds no times. */
+enum { SS_TRIAL_ROWS = 1024 };
+
+static inline bool ss_watch_is_on_trial(const ss_watch *w)
+{
+    return w->timing == SS_TIMED_BY_PLACE && w->timeline.rows < SS_TRIAL_ROWS;
+}
+
+/* Takes account of the current row. */
+void ss_watch_row(ss_watch *w, const ss_rows *r);
+
+/* Gives the warnings that the rows so far call for. */
+void ss_review_rows(ss_watch *w, const ss_rows *r);
+
+#endif
