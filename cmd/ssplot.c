@@ -1,3 +1,4 @@
+/* Draws series, tables and reports; the work is done in plot/. */
 #include "cli/cli.h"
 #include "plot/gnuplot.h"
 #include "plot/names.h"
@@ -10,7 +11,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <unistd.h>
 
 static const char *format, *size, *title, *legend, *log_axes, *slot;
 static plot_request request;
@@ -133,16 +133,13 @@ static void read_request(void)
 static void read_figure(plot_figure *figure)
 {
     const char *path = cli_operand();
-    if (!path && isatty(STDIN_FILENO))
-        cli_fail(CLI_USAGE, "no input; name a file, pipe one in, or give - to type it; see --help");
     if (request.scales)
         cli_end_operands();
-    for (path = path ? path : "-"; path; path = cli_operand()) {
+    do {
         static plot_input in;
         plot_open(&in, figure, &request, path);
         plot_draw(&in);
-        plot_close(&in);
-    }
+    } while ((path = cli_operand()));
     plot_name_sources(figure, legend);
 }
 

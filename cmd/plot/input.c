@@ -1,12 +1,10 @@
 #include "plot/input.h"
 
 #include "cli/cli.h"
-#include "cli/progress.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { SAMPLES_A_ROW = 16 };
 
@@ -28,67 +26,18 @@ static void read_conditions(plot_input *in, const char *list)
 
 void plot_open(plot_input *in, plot_figure *figure, const plot_request *request, const char *path)
 {
-    *in = (plot_input){.figure = figure,
-                       .request = request,
-                       .name = strcmp(path, "-") == 0 ? "stdin" : path,
-                       .fd = cli_open_file(path),
-                       .source = plot_add_source(figure, path)};
-    cli_set(&cli.reader, "keys", 0, "metric,method,buffer,statistic");
+    *in = (plot_input){
+        .figure = figure, .request = request, .source = plot_add_source(figure, path ? path : "-")};
     /* The reader picks the rows of a series. Those of a report are picked here, where the gaps that
      * they leave can be told from headers. */
     bool is_series = request->scales || cli_given("column");
     if (is_series && request->where)
         cli_set(&cli.reader, "where", 0, request->where);
-    cli_check(ss_reader_new(&in->reader, in->fd, in->name, cli.reader.item, &cli_error));
+    in->reader = cli_open_next_input(path);
     if (request->by)
         in->bys = cli_find_columns(in->reader, request->by, in->by, CLI_MOST_KEYS);
     if (!is_series)
         read_conditions(in, request->where);
-}
-
-void plot_close(plot_input *in)
-{
-    ss_reader_free(in->reader);
-    if (in->fd != STDIN_FILENO)
-        close(in->fd);
-}
-
-static size_t room(const plot_input *in, size_t wanted)
-{
-    return cli.count > 0 && cli.count - in->taken < wanted ? cli.count - in->taken : wanted;
-}
-
-static void advance(plot_input *in, size_t n)
-{
-    cli_progress_set(in->taken += n);
-    if (room(in, 1) == 0)
-        ss_reader_conclude(in->reader);
-    for (const char *warning; (warning = ss_reader_warning(in->reader));)
-        cli_pass_warning("", warning);
-}
-
-size_t plot_read(plot_input *in, double *x)
-{
-    size_t n = room(in, CLI_BLOCK);
-    if (n > 0)
-        cli_check(ss_reader_read(in->reader, x, n, &n, &cli_error));
-    advance(in, n);
-    return n;
-}
-
-void plot_check_held(const plot_input *in, uint64_t samples)
-{
-    static double most;
-    if (most == 0) {
-        const char *given = cli_get(&cli.reader, "max-samples");
-        const ss_param *param = ss_reader_method()->params;
-        while (strcmp(param->name, "max-samples") != 0)
-            param++;
-        most = cli_to_number("--max-samples", given ? given : param->fallback);
-    }
-    if ((double)samples > most)
-        cli_fail(CLI_FAILURE, "%s: the input is longer than --max-samples, %.0f; %s", in->name,
-                 most, cli.program->memory_advice);
 }
 
 /* A report ends where a header line has been passed over, or where its first row comes again. */
@@ -129,17 +78,14 @@ static bool is_wanted(plot_input *in)
 
 bool plot_next_row(plot_input *in)
 {
-    bool found;
-    do {
-        found = false;
-        if (room(in, 1))
-            cli_check(ss_reader_next_row(in->reader, &found, &cli_error));
-        advance(in, found);
-        plot_check_held(in, SAMPLES_A_ROW * in->taken);
-        if (found && in->keys && in->bys == 0)
+    while (cli_next_row()) {
+        cli_check_held(SAMPLES_A_ROW * ++in->rows);
+        if (in->keys && in->bys == 0)
             follow_reports(in);
-    } while (found && !is_wanted(in));
-    return found;
+        if (is_wanted(in))
+            return true;
+    }
+    return false;
 }
 
 size_t plot_column(plot_input *in, const char *name)

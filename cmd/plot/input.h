@@ -1,4 +1,4 @@
-/* One of the program's inputs, read as samples or as rows. */
+/* One of the program's inputs, as the rows and cells that go into a figure. */
 #ifndef PLOT_INPUT_H
 #define PLOT_INPUT_H
 
@@ -22,10 +22,8 @@ typedef struct {
 typedef struct {
     plot_figure *figure;
     const plot_request *request;
-    const char *name;
-    int fd;
     ss_reader *reader;
-    uint64_t taken, line;
+    uint64_t rows, line;
     size_t source; /* of the current row */
     size_t by[CLI_MOST_KEYS], bys;
     plot_condition where[CLI_MOST_KEYS];
@@ -36,15 +34,8 @@ typedef struct {
     char first_key[PLOT_TEXT_SIZE];
 } plot_input;
 
-/* Opens a file, or standard input for "-", as a new source of the figure. */
+/* Opens the next input, as cli_open_next_input() does, as a new source of the figure. */
 void plot_open(plot_input *in, plot_figure *figure, const plot_request *request, const char *path);
-void plot_close(plot_input *in);
-
-/* Up to CLI_BLOCK samples; returns 0 at the end. */
-size_t plot_read(plot_input *in, double *x);
-
-/* Fails if so many samples are more than --max-samples allows in memory. */
-void plot_check_held(const plot_input *in, uint64_t samples);
 
 /* Moves to the next row that --where allows. Each of several joined reports is a source. */
 bool plot_next_row(plot_input *in);

@@ -88,9 +88,10 @@ static void draw_means(plot_input *in)
 
 static void refuse_statistics(plot_input *in)
 {
+    (void)in;
     cli_fail(CLI_FAILURE,
              "%s: a list of statistics has no picture; give ssstat --histogram, --ccdf or --by",
-             in->name);
+             cli_input_name());
 }
 
 typedef struct {

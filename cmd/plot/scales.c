@@ -16,19 +16,6 @@ typedef struct {
     size_t first, size, blocks;
 } view;
 
-static double *read_all(plot_input *in, size_t *n)
-{
-    double *x;
-    ss_status status = ss_reader_read_all(in->reader, cli.count, &x, n, &cli_error);
-    cli_check_at(status == SS_NO_MEMORY ? in->name : NULL, status);
-    for (const char *warning; (warning = ss_reader_warning(in->reader));)
-        cli_pass_warning("", warning);
-    if (*n / LEAST_BLOCKS < 2)
-        cli_fail(CLI_FAILURE, "%s: %zu samples are too few for --scales, which needs %d", in->name,
-                 *n, 2 * LEAST_BLOCKS);
-    return x;
-}
-
 /* Fisher and Yates's shuffle. */
 static void shuffle(double *x, size_t n)
 {
@@ -119,7 +106,10 @@ static void match_heights(plot_panel *const *pair)
 void plot_scales(plot_input *in)
 {
     size_t n;
-    double *x = read_all(in, &n);
+    double *x = cli_read_all(&n);
+    if (n / LEAST_BLOCKS < 2)
+        cli_fail(CLI_FAILURE, "%s: %zu samples are too few for --scales, which needs %d",
+                 cli_input_name(), n, 2 * LEAST_BLOCKS);
     view views[MOST_SCALES];
     size_t count = choose_views(n, views);
     plot_figure *figure = in->figure;

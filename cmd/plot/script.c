@@ -1,3 +1,4 @@
+/* Writes a figure as a script for gnuplot. */
 #include "plot/layout.h"
 #include "plot/quote.h"
 

@@ -1,3 +1,4 @@
+/* A series against time. A long one is drawn as the mean and the extremes of each stretch. */
 #include "cli/cli.h"
 #include "plot/sources.h"
 
@@ -47,11 +48,11 @@ static void add_sample(outline *o, double x)
 /* Samples count from 1. Only those in the range of x are kept, so a narrow range shows more. */
 static void read_outline(plot_input *in, outline *o)
 {
-    static double x[CLI_BLOCK];
+    double *x;
     double slot = isnan(in->request->slot) ? 1 : in->request->slot, position = 0;
     double last = ceil(in->request->to / slot);
     *o = (outline){.length = 1, .first = fmax(1, floor(in->request->from / slot))};
-    for (size_t n; !(position >= last) && (n = plot_read(in, x));)
+    for (size_t n; !(position >= last) && (n = cli_read(&x));)
         for (size_t i = 0; i < n; i++)
             if (++position >= o->first && !(position > last))
                 add_sample(o, x[i]);
