@@ -43,13 +43,14 @@ static void say_option(const char *option, const char *value)
     say("%s", quoted ? "'" : "");
 }
 
-/* The command must read the input as the running one does. */
+/* The command must read the input as the running one does. A counter's bins start at its first
+ * reading. */
 static void say_binning(const ss_flaw *flaw, const cli_settings *settings)
 {
     static const char *const repeated[] = {"--where", "--delimiter", "--decimal", "--missing",
                                            "--skip-lines"};
     say(" with ssbin --width %.12g", flaw->step);
-    if (!isnan(flaw->origin))
+    if (!isnan(flaw->origin) && !cli_get(settings, "counter"))
         say(" --origin %.15g", flaw->origin);
     if (flaw->span > 0)
         say(" --reorder %.0f", ceil(flaw->span));
@@ -122,9 +123,9 @@ const char *cli_flaw_advice(const ss_flaw *flaw, const cli_settings *settings)
         say_binning(flaw, settings);
         break;
     case SS_FLAW_GAPS:
-        if (cli_get(settings, "counter"))
-            return "an increment across a gap covers several steps, so use a stretch without one";
-        say("if nothing happened then, fill in zeros");
+        say("%s", cli_get(settings, "counter")
+                      ? "an increment across a gap covers several steps, so spread it"
+                      : "if nothing happened then, fill in zeros");
         say_binning(flaw, settings);
         break;
     }

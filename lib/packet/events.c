@@ -68,9 +68,10 @@ ss_status ss_events_init(ss_events *e, ss_reader *reader, const char *weight, bo
     *e = (ss_events){reader, &reader->source, &reader->warnings,
                      gaps,   .heading = "",   .weight_column = SIZE_MAX};
     e->unit = unit ? unit : ss_time_unit_named("s");
+    e->is_counter = reader->rules.counting;
     e->batch.weighted = weight != NULL;
     reader->choice.as_events = true;
-    if (reader->rules.counting && (!weight || has_own_clock))
+    if (e->is_counter && (!weight || has_own_clock))
         return SS_FAIL(err, SS_INVALID, "among events, `counter` is for a table's `weight`");
     if (has_own_clock && !unit)
         return form == SS_FORM_CAPTURE ? choose_capture_columns(e, weight, err)
@@ -126,34 +127,65 @@ static ss_status refuse_date(const ss_events *e, ss_error *err)
         ss_reader_text(e->reader, e->time_column));
 }
 
-/* A weight of NaN says that the row is to be skipped. */
-static ss_status add_row(ss_events *e, ss_error *err)
+/* `known` is false if the time is missing, and the row is to be skipped. */
+static inline ss_status read_time(ss_events *e, ss_ticks *time, bool *known, ss_error *err)
 {
     ss_reader *r = e->reader;
     const ss_column *column = &r->layout.column[e->time_column];
     ss_field field = ss_row_field(&r->table.rows, e->time_column);
-    double weight = 1;
-    ss_ticks time = 0;
     ss_cell cell;
-    if (e->batch.weighted)
-        SS_TRY(ss_reader_number(r, e->weight_column, &weight, err));
+    *known = true;
     if (column->kind != SS_COLUMN_NUMBERS && !e->gaps) {
-        if (column->kind == SS_COLUMN_TIMES && ss_row_date(&r->table.rows, e->time_column, &time))
-            return add(e, time, weight, err);
+        if (column->kind == SS_COLUMN_TIMES && ss_row_date(&r->table.rows, e->time_column, time))
+            return SS_OK;
         ss_cell_kind kind = ss_cell_kind_of(field);
         if (kind == SS_CELL_TEXT || (kind != SS_CELL_MISSING && column->kind == SS_COLUMN_TIMES))
             return refuse_date(e, err);
     }
     SS_TRY(ss_read_value(&r->table.rows, &r->rules, e->time_column, field, &cell, err));
-    if (isnan(cell.value))
+    *known = !isnan(cell.value);
+    if (!*known)
         return SS_OK;
     if (cell.kind == SS_CELL_MISSING && !e->gaps)
         return SS_FAIL_AT(&r->source, err,
                           "a time is missing, and only `missing=skip` can mend that");
     bool as_written = cell.kind == SS_CELL_NUMBER && column->units == SS_NO_UNITS;
-    bool fits = as_written ? ss_ticks_from_decimal(cell.plain, cell.length, &time)
-                           : ss_ticks_from_double(cell.value, &time);
-    return fits ? add(e, time, weight, err) : refuse_large_time(e, err);
+    bool fits = as_written ? ss_ticks_from_decimal(cell.plain, cell.length, time)
+                           : ss_ticks_from_double(cell.value, time);
+    return fits ? SS_OK : refuse_large_time(e, err);
+}
+
+/* A weight of NaN says that the row is to be skipped. */
+static ss_status add_row(ss_events *e, ss_error *err)
+{
+    double weight = 1;
+    ss_ticks time = 0;
+    bool known;
+    if (e->batch.weighted)
+        SS_TRY(ss_reader_number(e->reader, e->weight_column, &weight, err));
+    SS_TRY(read_time(e, &time, &known, err));
+    return known ? add(e, time, weight, err) : SS_OK;
+}
+
+/* The counter never sees a reading without a time, so that the next increment takes it in. */
+static ss_status add_poll(ss_events *e, ss_error *err)
+{
+    ss_counter *counter = &e->reader->rules.counter;
+    bool known, had_started = counter->started;
+    double increment;
+    ss_ticks time = 0;
+    SS_TRY(read_time(e, &time, &known, err));
+    if (!known)
+        return SS_OK;
+    counter->span += ss_ticks_to_seconds(e->gaps ? time : time - e->last_poll);
+    e->last_poll = time;
+    SS_TRY(ss_reader_number(e->reader, e->weight_column, &increment, err));
+    return add(e, time, counter->started && !had_started ? 0 : increment, err);
+}
+
+void ss_events_as_polls(ss_events *e)
+{
+    e->reader->rules.is_polled = true;
 }
 
 static void add_plain_rows(ss_events *e)
@@ -195,7 +227,9 @@ static ss_status next_rows(ss_events *e, ss_error *err)
     if (e->batch.count > 0)
         return SS_OK;
     SS_TRY(ss_table_next_row(&e->reader->table, e->batch.wait, &e->batch.state, err));
-    return e->batch.state == SS_LINE_CONTENT ? add_row(e, err) : SS_OK;
+    if (e->batch.state != SS_LINE_CONTENT)
+        return SS_OK;
+    return e->reader->rules.is_polled ? add_poll(e, err) : add_row(e, err);
 }
 
 static ss_status add_up_gaps(ss_events *e, ss_error *err)

@@ -10,11 +10,12 @@ typedef struct {
     ss_source *source; /* this and the next are the reader's */
     ss_warnings *warnings;
     bool gaps, as_series;
+    bool is_counter;     /* the weights are its increments */
     bool has_bare_times; /* they are numbers, and nothing in the input says of what unit */
     const char *heading; /* of their column, or "" */
     const ss_time_unit *unit;
     size_t time_column, weight_column;
-    ss_ticks clock;
+    ss_ticks clock, last_poll;
     uint64_t records;
     ss_batch batch;
 } ss_events;
@@ -22,6 +23,10 @@ typedef struct {
 /* `weight` names a column, or is NULL to count events. `unit` is NULL unless it was stated. */
 ss_status ss_events_init(ss_events *e, ss_reader *reader, const char *weight, bool gaps,
                          const ss_time_unit *unit, ss_error *err);
+
+/* From now on each event is a poll of the counter, whose weight was counted since the poll before.
+ * The first has a weight of 0. */
+void ss_events_as_polls(ss_events *e);
 
 /* Fills the batch anew. Its state is SS_LINE_CONTENT if it holds an event, SS_LINE_END or, unless
  * `wait`, SS_LINE_STALLED. */

@@ -25,6 +25,15 @@ typedef struct {
 /* Settles at least one event, unless the input ends or, without `wait`, stalls. */
 ss_status ss_order_settle(ss_order *o, bool wait, ss_error *err);
 
+/* The next event in order of time, or NULL at the end or, unless `wait`, at a stall. */
+static inline ss_status ss_order_peek(ss_order *o, bool wait, const ss_event **next, ss_error *err)
+{
+    if (o->first == o->settled)
+        SS_TRY(ss_order_settle(o, wait, err));
+    *next = o->first < o->settled ? &o->held[o->first] : NULL;
+    return SS_OK;
+}
+
 /* Lets go of the first `count` settled events. */
 static inline void ss_order_release(ss_order *o, size_t count)
 {

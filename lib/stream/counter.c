@@ -21,8 +21,15 @@ static double rise(ss_counter_value from, ss_counter_value to, double modulus)
     return (modulus - from.high) + to.high + (to.low - from.low);
 }
 
+/* How many of the usual times between polls have passed since the last reading; at least 1. */
+static double polls_covered(const ss_counter *c)
+{
+    return c->total_span > 0 ? fmax(1, c->span * c->increments / c->total_span) : 1;
+}
+
 /* A fall is a wrap if the increment that this implies is like the earlier ones. Otherwise it is a
- * reset, if the new reading is small enough to have been counted since. */
+ * reset, if the new reading is small enough to have been counted since. A device that restarts
+ * misses polls too, so the longer time that an increment then covers earns it no more leeway. */
 static ss_status explain_fall(ss_counter *c, ss_counter_value reading, uint64_t line,
                               double *increment, ss_error *err)
 {
@@ -33,7 +40,11 @@ static ss_status explain_fall(ss_counter *c, ss_counter_value reading, uint64_t 
     *increment = rise(c->last, reading, modulus);
     if (*increment > 0 && *increment <= fmax(fmin(usual, modulus / 2), 1.5 * largest))
         return SS_OK;
-    if (now > c->last.high / 2 && now > LEEWAY * largest)
+    if (*increment > 0 && *increment <= 1.5 * largest * polls_covered(c)) {
+        ss_note_occurrence(&c->unsure, line);
+        return SS_OK;
+    }
+    if (now > c->last.high / 2 && now > LEEWAY * largest * polls_covered(c))
         return SS_FAIL(err, SS_BAD_DATA,
                        "the fall from %.15g to %.15g is neither a wrap nor a reset; for `counter`, "
                        "the rows must be one counter's readings in order of time",
@@ -41,6 +52,18 @@ static ss_status explain_fall(ss_counter *c, ss_counter_value reading, uint64_t 
     *increment = now;
     ss_note_occurrence(&c->resets, line);
     return SS_OK;
+}
+
+/* Over missed polls, the mean rate so far may point to one more wrap than the readings show. */
+static void note_rate(ss_counter *c, double increment, uint64_t line)
+{
+    if (polls_covered(c) > 1.5 && !c->beyond_32_bits &&
+        c->total / c->total_span * c->span > increment + 0x1p31)
+        ss_note_occurrence(&c->unsure, line);
+    c->largest_increment = fmax(c->largest_increment, increment / polls_covered(c));
+    c->total_span += c->span;
+    c->total += increment;
+    c->increments++;
 }
 
 ss_status ss_counter_take(ss_counter *c, ss_counter_value reading, uint64_t line, double *increment,
@@ -52,8 +75,10 @@ ss_status ss_counter_take(ss_counter *c, ss_counter_value reading, uint64_t line
     *increment = c->has_last ? rise(c->last, reading, 0) : NAN;
     if (*increment < 0)
         SS_TRY(explain_fall(c, reading, line, increment, err));
-    c->largest_increment = fmax(c->largest_increment, *increment);
     c->beyond_32_bits |= reading.high >= 0x1p32;
+    if (c->has_last)
+        note_rate(c, *increment, line);
+    c->span = 0;
     c->last = reading;
     c->started = c->has_last = true;
     return SS_OK;
@@ -66,6 +91,10 @@ void ss_review_counter(const ss_counter *c, ss_warnings *warnings)
                 "the counter is reset here (resets in all: %.0f); the increment at a reset is "
                 "only what was counted after it",
                 (double)c->resets.count);
+    if (c->unsure.count > 0)
+        ss_warn(warnings, SS_NOTE_WRAPS, c->unsure.line,
+                "polls are missing above this line, and the counter may have wrapped more or less "
+                "often in that time than was assumed");
 }
 
 /* A counter falls a long way from a large value, and seldom, unless it is a fast one of 32 bits. */

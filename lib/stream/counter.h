@@ -18,6 +18,10 @@ typedef struct {
     ss_counter_value last;
     double largest_increment;
     ss_occurrences resets;
+
+    /* If the readings have times, the caller adds to `span` the time that passes. */
+    double span, total_span, total, increments;
+    ss_occurrences unsure; /* increments over missed polls, whose wraps are in doubt */
 } ss_counter;
 
 /* The rise since the reading before, or NaN unless `has_last`. Fails, without a place, on a fall
@@ -25,7 +29,7 @@ typedef struct {
 ss_status ss_counter_take(ss_counter *c, ss_counter_value reading, uint64_t line, double *increment,
                           ss_error *err);
 
-/* Warns of resets. */
+/* Warns of resets, and of wraps that are in doubt. */
 void ss_review_counter(const ss_counter *c, ss_warnings *warnings);
 
 /* Whether a series that was not said to be a counter behaves as one. Starts zeroed. */

@@ -21,10 +21,10 @@ ss_status ss_replace_reading(ss_value_rules *r, ss_counter_value reading, uint64
 {
     bool is_first = !r->counter.started;
     *value = NAN;
-    if (isnan(reading.high))
-        r->counter.has_last = false;
-    else
+    if (!isnan(reading.high))
         SS_TRY(ss_counter_take(&r->counter, reading, line, value, err));
+    else if (!r->is_polled || r->missing != SS_MISSING_SKIP)
+        r->counter.has_last = false;
     return isnan(*value) && !is_first ? ss_replace_missing(r, previous, value, err) : SS_OK;
 }
 
@@ -37,5 +37,7 @@ void ss_review_missing(ss_value_rules *r, bool ended, ss_warnings *warnings)
     r->missing_told = r->missing_count;
     ss_forget_warning(warnings, SS_NOTE_MISSING);
     ss_warn(warnings, SS_NOTE_MISSING, 0, "%.0f missing value%s %s %s", (double)r->missing_count,
-            r->missing_count > 1 ? "s" : "", ended ? "in all" : "so far", done[r->missing]);
+            r->missing_count > 1 ? "s" : "", ended ? "in all" : "so far",
+            r->is_polled && r->missing == SS_MISSING_SKIP ? "taken for missed polls"
+                                                          : done[r->missing]);
 }

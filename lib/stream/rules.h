@@ -10,6 +10,8 @@ typedef enum { SS_MISSING_ERROR, SS_MISSING_SKIP, SS_MISSING_ZERO, SS_MISSING_PR
 typedef struct {
     ss_missing missing;
     bool counting;
+    bool
+        is_polled; /* the readings have times, so an increment can reach over one that is skipped */
     uint64_t missing_count, missing_told;
     ss_counter counter;
     ss_rising rising;

@@ -24,7 +24,9 @@ void ss_trace_free(ss_trace *trace);
 ss_status ss_trace_read_events(ss_trace *trace, double *gap, double *weight, size_t capacity,
                                size_t *count, ss_error *err);
 
-/* Reads instead the total weight in each bin of the setting `width`. A count of 0 is the end. */
+/* Reads instead the total weight in each bin of the setting `width`. A count of 0 is the end. If
+ * the reader has the setting `counter`, each increment is spread evenly over the time between its
+ * two readings. */
 ss_status ss_trace_read_bins(ss_trace *trace, double *x, size_t capacity, size_t *count,
                              ss_error *err);
 
