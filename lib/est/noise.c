@@ -12,9 +12,9 @@
 #define HIGHEST_LOG_CORNER 8.0
 #define LARGEST_BEND 4.0
 
-/* What a bend b leaves out of a short memory's spectrum is of the order of b^2 / 2, here 3%, and
- * the fit takes up most of that. */
-#define SLIGHT_BEND 0.25
+/* The fit allows for the bend of short memory, but not for its higher terms. Those are smaller than
+ * the bend, so they are harmless while it is within this many standard errors of 0. */
+#define BEND_SCORE 3.0
 
 /* Two unknowns, of which the inner is fitted anew for each value of the outer. */
 typedef struct {
@@ -79,14 +79,15 @@ static double score(search *s, double share, double best)
     return sqrt(fmax(0, 2 * s->all.used * (profile(share, s) - profile(best, s))));
 }
 
-static size_t widen_while_flat(const ss_acyclic *series, size_t m)
+/* The widest range, by halves, that shows no bend and is less steep than what is sought. */
+static size_t flat_range(const ss_acyclic *series, size_t least, double hurst)
 {
     ss_local_fit fit;
-    for (size_t last = (series->n - 1) / 2; m < last; m = fit.m)
-        if (!ss_fit_locally(series, ss_min(2 * m, last), true, &fit) ||
-            fabs(fit.bend) > SLIGHT_BEND)
-            break;
-    return m;
+    for (size_t m = (series->n - 1) / 2; m > least; m /= 2)
+        if (ss_fit_locally(series, m, true, &fit) && fabs(fit.bend) < BEND_SCORE * fit.bend_se &&
+            fit.hurst < hurst)
+            return m;
+    return least;
 }
 
 /* At a low frequency w, FGN of variance 1 has the power sin(pi H) Gamma(2H + 1) w^(1 - 2H). */
@@ -99,7 +100,7 @@ ss_status ss_fit_faint_memory(const ss_acyclic *series, size_t m, double hurst, 
                 .hurst = hurst,
                 .err = err};
     *fit = (ss_faint_fit){0};
-    m = widen_while_flat(series, m);
+    m = flat_range(series, m, hurst);
     if (!ss_pool(series, m, &s.all))
         return SS_OK;
     double w = 2 * M_PI * (double)m / (double)series->n;
