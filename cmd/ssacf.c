@@ -1,3 +1,4 @@
+/* ssacf: the autocorrelation of a series, beside that of a model. */
 #include "cli/cli.h"
 
 #include <selfsim/stats.h>
@@ -68,9 +69,6 @@ int main(int argc, char **argv)
     const double *c;
     size_t lags;
     cli_check_data(ss_correlator_finish(correlator, &c, &lags, &cli_error));
-    if (c[0] == 0 && !covariance)
-        cli_fail(CLI_FAILURE, "%s: the series is constant, so it has no autocorrelation",
-                 cli_input_name());
     if (lags <= last_lag && cli_given("lags"))
         cli_warn("the series ends at lag %zu", lags - 1);
     report(c, lags, model);

@@ -1,3 +1,4 @@
+/* sshurst: estimates of H, the points behind them, or a verdict on long memory. */
 #include "cli/cli.h"
 
 #include <inttypes.h>

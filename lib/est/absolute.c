@@ -43,9 +43,6 @@ const ss_estimator_type ss_absolute_estimator = {
               .accuracy = "too low at high H",
               .cost = "O(n)",
               .advice = "for comparison with published work"},
-    .settings_size = sizeof(settings),
-    .axes = SS_SCALING_AXES("block size", "absolute moment of the block means"),
-    .unit = "block",
-    .start = ss_scaling_start,
+    SS_BY_SCALING(settings, "block size", "absolute moment of the block means"),
     .estimate = estimate,
 };

@@ -1,3 +1,4 @@
+/* Makes a series coarser, by the sums or the means of groups of samples. */
 #include <selfsim/stats.h>
 
 size_t ss_aggregate(ss_grouping *grouping, double *x, size_t n)

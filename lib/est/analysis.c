@@ -1,7 +1,7 @@
 /* Feeds one series to several estimators. */
 #include "core/methods.h"
-#include "est/catalogue.h"
 #include "est/doubts.h"
+#include "est/estimator.h"
 #include "est/verdict.h"
 
 #include <gsl/gsl_cdf.h>
@@ -88,17 +88,6 @@ static double simulations_of(const ss_job *job)
     return option ? ss_option_number(option, job->settings) : NAN;
 }
 
-/* The extremes of N simulations lie at probability 1 / (N + 1). */
-static ss_status check_bootstrap(const ss_job *job, double confidence, ss_error *err)
-{
-
-    double least = ceil(2 / (1 - confidence) - 1.001);
-    if (simulations_of(job) < least)
-        return SS_FAIL(err, SS_INVALID, "`bootstrap` must be at least %.0f for a confidence of %g",
-                       least, confidence);
-    return SS_OK;
-}
-
 static ss_status add_job(ss_analysis *a, size_t type, double q, ss_error *err)
 {
     if (a->count == MOST_JOBS)
@@ -109,7 +98,11 @@ static ss_status add_job(ss_analysis *a, size_t type, double q, ss_error *err)
                     .series = &a->series,
                     .q = q,
                     .z = gsl_cdf_ugaussian_Qinv((1 - a->settings.confidence) / 2)};
-    SS_TRY(check_bootstrap(job, a->settings.confidence, err));
+    /* The extremes of N simulations lie at probability 1 / (N + 1). */
+    double least = ceil(2 / (1 - a->settings.confidence) - 1.001);
+    if (simulations_of(job) < least)
+        return SS_FAIL(err, SS_INVALID, "`bootstrap` must be at least %.0f for a confidence of %g",
+                       least, a->settings.confidence);
     return ss_job_start(job, err);
 }
 
@@ -194,30 +187,20 @@ static size_t increments(ss_analysis *a, const double *x, size_t n, double *step
     return made;
 }
 
-static ss_status add_chunk(ss_analysis *a, const double *x, size_t n, ss_error *err)
-{
-    double shifted[SS_SERIES_CHUNK];
-    if (a->settings.diff) {
-        n = increments(a, x, n, shifted);
-        x = shifted;
-    }
-    if (n == 0)
-        return SS_OK;
-    if (!a->streams)
-        SS_TRY(ss_check_sample_limit(a->series.held + n, (size_t)a->settings.max_samples, err));
-    SS_TRY(ss_series_add(&a->series, x, n, shifted, err));
-    for (ss_job *job = a->job; job < a->job + a->count; job++)
-        if (job->type->add)
-            job->type->add(job->state, shifted, n);
-    return SS_OK;
-}
-
 ss_status ss_analysis_add(ss_analysis *analysis, const double *x, size_t n, ss_error *err)
 {
-    ss_status status = SS_OK;
-    for (size_t done = 0; status == SS_OK && done < n; done += SS_SERIES_CHUNK)
-        status = add_chunk(analysis, x + done, ss_min(SS_SERIES_CHUNK, n - done), err);
-    return status;
+    ss_analysis *a = analysis;
+    for (size_t done = 0; done < n; done += SS_SERIES_CHUNK) {
+        double steps[SS_SERIES_CHUNK];
+        size_t part = ss_min(SS_SERIES_CHUNK, n - done);
+        if (a->settings.diff)
+            part = increments(a, x + done, part, steps);
+        if (!a->streams)
+            SS_TRY(
+                ss_check_sample_limit(a->series.held + part, (size_t)a->settings.max_samples, err));
+        SS_TRY(ss_feed_jobs(a->job, a->count, a->settings.diff ? steps : x + done, part, err));
+    }
+    return SS_OK;
 }
 
 void ss_analysis_clear(ss_analysis *analysis)
@@ -233,8 +216,14 @@ ss_status ss_analysis_check(const ss_analysis *analysis, ss_error *err)
     return ss_series_check(&analysis->series, err);
 }
 
-static ss_status run(ss_analysis *a, ss_job *job, ss_error *err)
+ss_status ss_analysis_estimate(ss_analysis *analysis, size_t index, const ss_estimate **estimate,
+                               ss_error *err)
 {
+    ss_analysis *a = analysis;
+    if (index >= a->count)
+        return SS_FAIL(err, SS_INVALID, "there is no estimator number %zu", index);
+    ss_job *job = &a->job[index];
+    *estimate = &job->result;
     SS_TRY(ss_series_check(&a->series, err));
     if (a->all && job->type->needs_counts && a->series.extent.min < 0)
         return SS_FAIL(err, SS_BAD_DATA, "it is not for a series with negative values");
@@ -246,15 +235,6 @@ static ss_status run(ss_analysis *a, ss_job *job, ss_error *err)
         return SS_FAIL(err, SS_INVALID, "a bootstrap needs ss_analysis_set_source()");
     return ss_job_bootstrap(job, (size_t)simulations_of(job), a->settings.confidence, a->source,
                             a->context, err);
-}
-
-ss_status ss_analysis_estimate(ss_analysis *analysis, size_t index, const ss_estimate **estimate,
-                               ss_error *err)
-{
-    if (index >= analysis->count)
-        return SS_FAIL(err, SS_INVALID, "there is no estimator number %zu", index);
-    *estimate = &analysis->job[index].result;
-    return run(analysis, &analysis->job[index], err);
 }
 
 ss_status ss_analysis_diagnose(ss_analysis *analysis, ss_error *err)

@@ -9,19 +9,9 @@
 /* A band is a sixth as wide as its first frequency, which holds a power law to 1e-8. */
 enum { NARROWNESS = 6, FINE_BANDS = 128, CHUNK = 1024 };
 
-static ss_status add_node(ss_bands *b, double w, double count, double power, double square,
-                          ss_error *err)
+ss_node ss_node_at(double w, double count, double power, double square)
 {
-    SS_RESERVE(b->node, b->capacity, b->nodes + 1, err);
-    b->node[b->nodes++] = (ss_node){.w = w,
-                                    .cosine = cos(w),
-                                    .sine = sin(w),
-                                    .log_w = log(w),
-                                    .log_chord = log(2 * sin(w / 2)),
-                                    .count = count,
-                                    .power = power,
-                                    .square = square};
-    return SS_OK;
+    return (ss_node){w, cos(w), sin(w), log(w), log(2 * sin(w / 2)), count, power, square};
 }
 
 /* The sums of t^p, I t^p and I^2 t^p, as t runs evenly over (-1, 1). */
@@ -53,9 +43,11 @@ ss_status ss_bands_init(ss_bands *bands, const double *power, size_t n, size_t l
     *bands = (ss_bands){0};
     for (size_t j = 1, width; j <= last; j += width) {
         width = ss_min(ss_min(j / NARROWNESS, last + 1 - j), fine ? last / FINE_BANDS : last);
+        SS_RESERVE(bands->node, bands->capacity, bands->nodes + SS_MOMENTS, err);
         if (width <= SS_MOMENTS) {
             width = 1;
-            SS_TRY(add_node(bands, spacing * (double)j, 1, power[j], power[j] * power[j], err));
+            bands->node[bands->nodes++] =
+                ss_node_at(spacing * (double)j, 1, power[j], power[j] * power[j]);
             continue;
         }
         double sums[3][SS_MOMENTS] = {{0}}, weight[3][SS_MOMENTS], half = (double)width / 2;
@@ -63,8 +55,9 @@ ss_status ss_bands_init(ss_bands *bands, const double *power, size_t n, size_t l
         for (int kind = 0; kind < 3; kind++)
             ss_node_weights(&in, sums[kind], weight[kind]);
         for (int i = 0; i < SS_MOMENTS; i++)
-            SS_TRY(add_node(bands, spacing * ((double)j - 0.5 + half * (1 + in.node[i])),
-                            weight[0][i], weight[1][i], weight[2][i], err));
+            bands->node[bands->nodes++] =
+                ss_node_at(spacing * ((double)j - 0.5 + half * (1 + in.node[i])), weight[0][i],
+                           weight[1][i], weight[2][i]);
     }
     return SS_OK;
 }

@@ -10,6 +10,8 @@ typedef struct {
     double count, power, square; /* the weights that stand for 1, I and I^2 */
 } ss_node;
 
+ss_node ss_node_at(double w, double count, double power, double square);
+
 typedef struct {
     ss_node *node;
     size_t nodes, capacity;

@@ -44,13 +44,7 @@ static ss_status estimate_at(simulation *s, double hurst, uint32_t replication, 
     SS_TRY(draw(s, hurst, replication, err));
     ss_series_clear(&s->series);
     ss_job_restart(&s->job);
-    for (size_t done = 0; done < s->n; done += SS_SERIES_CHUNK) {
-        double shifted[SS_SERIES_CHUNK];
-        size_t part = ss_min(SS_SERIES_CHUNK, s->n - done);
-        SS_TRY(ss_series_add(&s->series, s->x + done, part, shifted, err));
-        if (s->job.type->add)
-            s->job.type->add(s->job.state, shifted, part);
-    }
+    SS_TRY(ss_feed_jobs(&s->job, 1, s->x, s->n, err));
     return ss_job_run(&s->job, err);
 }
 

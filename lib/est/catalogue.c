@@ -1,6 +1,6 @@
-#include "est/catalogue.h"
-
+/* The estimators of list.h, by number and by name. */
 #include "core/methods.h"
+#include "est/estimator.h"
 
 static const ss_estimator_type *const estimators[] = {
 #define ESTIMATOR(name) &ss_##name##_estimator,

@@ -253,3 +253,15 @@ void ss_acyclic_release(ss_acyclic *a)
     free(a->own);
     free(a->left_out);
 }
+
+double ss_kept_power(const ss_acyclic *a, size_t first, size_t end, double *count)
+{
+    double sum = 0;
+    size_t kept = end - first;
+    for (size_t j = first; a->left_out && j < end; j++) {
+        sum += a->left_out[j] ? 0 : a->power[j];
+        kept -= a->left_out[j];
+    }
+    *count = (double)kept;
+    return a->left_out ? sum : ss_kernels()->extent(a->power + first, kept).sum;
+}

@@ -28,4 +28,12 @@ ss_status ss_remove_cycles(const double *x, const double *power, size_t n, unsig
                            ss_acyclic *result, ss_error *err);
 void ss_acyclic_release(ss_acyclic *a);
 
+static inline bool ss_is_kept(const ss_acyclic *a, size_t j)
+{
+    return !a->left_out || !a->left_out[j];
+}
+
+/* The sum of the periodogram, and the count, over the frequencies in [first, end) that are kept. */
+double ss_kept_power(const ss_acyclic *a, size_t first, size_t end, double *count);
+
 #endif

@@ -49,10 +49,7 @@ const ss_estimator_type ss_dfa_estimator = {
               .accuracy = "little bias, wide spread",
               .cost = "O(n log n)",
               .advice = "for comparison with work in physics and physiology"},
-    .settings_size = sizeof(ss_scaling_settings),
-    .axes = SS_SCALING_AXES("block size", "variance of residuals"),
-    .unit = "block",
-    .start = ss_scaling_start,
+    SS_BY_SCALING(ss_scaling_settings, "block size", "variance of residuals"),
     .estimate = estimate,
 };
 
@@ -109,9 +106,6 @@ const ss_estimator_type ss_mfdfa_estimator = {
               .accuracy = "H(q) of FGN is flat to about 0.02",
               .cost = "O(n log n) for each q",
               .advice = "to see whether bursts scale unlike calm stretches"},
-    .settings_size = sizeof(multifractal_settings),
-    .axes = SS_SCALING_AXES("block size", "fluctuation F(q)"),
-    .unit = "block",
-    .start = ss_scaling_start,
+    SS_BY_SCALING(multifractal_settings, "block size", "fluctuation F(q)"),
     .estimate = estimate_at_order,
 };

@@ -1,3 +1,4 @@
+/* Runs one estimator on a series, and doubts an estimate that is out of bounds. */
 #include "est/estimator.h"
 
 #include <string.h>
@@ -23,6 +24,19 @@ void ss_job_release(ss_job *job)
 {
     free(job->state);
     free(job->points);
+}
+
+ss_status ss_feed_jobs(ss_job *jobs, size_t count, const double *x, size_t n, ss_error *err)
+{
+    for (size_t done = 0; done < n; done += SS_SERIES_CHUNK) {
+        double shifted[SS_SERIES_CHUNK];
+        size_t part = ss_min(SS_SERIES_CHUNK, n - done);
+        SS_TRY(ss_series_add(jobs->series, x + done, part, shifted, err));
+        for (ss_job *job = jobs; job < jobs + count; job++)
+            if (job->type->add)
+                job->type->add(job->state, shifted, part);
+    }
+    return SS_OK;
 }
 
 /* No asymptotic theory holds on a bound, so the standard error goes too. */

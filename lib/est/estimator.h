@@ -60,6 +60,9 @@ void ss_job_restart(ss_job *job);
 void ss_job_release(ss_job *job);
 ss_status ss_job_run(ss_job *job, ss_error *err);
 
+/* Adds samples to the one series of `count` jobs, and to those of them that stream. */
+ss_status ss_feed_jobs(ss_job *jobs, size_t count, const double *x, size_t n, ss_error *err);
+
 /* Sets the interval of a job that has run, by simulation. */
 ss_status ss_job_bootstrap(ss_job *job, size_t replications, double confidence,
                            ss_fgn_source *source, void *context, ss_error *err);
@@ -79,6 +82,12 @@ ss_status ss_check_order(const char *lower_name, double lower, const char *upper
 
 #define SS_TOO_SHORT(job, err, need)                                                               \
     SS_FAIL(err, SS_BAD_DATA, "%.0f samples are too few: " need, (double)(job)->series->n)
+
+enum { SS_MOST_ESTIMATORS = 32 };
+
+/* NULL past the end. */
+const ss_estimator_type *ss_estimator_at(size_t index);
+ss_status ss_find_estimator(const char *name, const ss_estimator_type **type, ss_error *err);
 
 #define ESTIMATOR(name) extern const ss_estimator_type ss_##name##_estimator;
 #include "est/list.h"

@@ -32,9 +32,6 @@ const ss_estimator_type ss_higuchi_estimator = {
               .accuracy = "too low at high H",
               .cost = "O(n log n)",
               .advice = "for comparison with published work"},
-    .settings_size = sizeof(ss_scaling_settings),
-    .axes = SS_SCALING_AXES("step", "length of the curve"),
-    .unit = "block",
-    .start = ss_scaling_start,
+    SS_BY_SCALING(ss_scaling_settings, "step", "length of the curve"),
     .estimate = estimate,
 };

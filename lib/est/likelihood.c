@@ -191,11 +191,7 @@ ss_status ss_whittle_fit_series(ss_spectral_fit *fit, const double *x, size_t n,
 
 double ss_fitted_spectrum(const ss_spectral_fit *fit, double w)
 {
-    ss_node node = {.w = w,
-                    .cosine = cos(w),
-                    .sine = sin(w),
-                    .log_w = log(w),
-                    .log_chord = log(2 * sin(w / 2))};
+    ss_node node = ss_node_at(w, 0, 0, 0);
     double log_shape;
     evaluate(&(problem){.bands = {.node = &node, .nodes = 1}}, fit, &log_shape);
     return fit->scale * exp(log_shape);

@@ -1,6 +1,5 @@
 #include "est/local.h"
 
-#include "core/kernels.h"
 #include "core/memory.h"
 #include "core/solve.h"
 
@@ -25,11 +24,7 @@ bool ss_pool(const ss_acyclic *series, size_t m, ss_pools *all)
     for (size_t j = 1, end; j <= m && all->count < SS_MOST_POOLS; j = end) {
         ss_pooled b = {0};
         end = ss_min(m + 1, j + 1 + j / NARROWNESS);
-        for (size_t i = j; i < end; i++) {
-            bool used = !series->left_out || !series->left_out[i];
-            b.count += used;
-            b.power += used ? series->power[i] : 0;
-        }
+        b.power = ss_kept_power(series, j, end, &b.count);
         set_terms((double)(j + end - 1) / 2 / (double)m, b.term);
         all->item[all->count] = b;
         all->count += b.count > 0;

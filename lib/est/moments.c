@@ -1,7 +1,6 @@
-#include "est/moments.h"
-
+/* Central moments of a stream, merged a chunk at a time (Chan, Golub and LeVeque; Pebay). */
 #include "core/kernels.h"
-#include "core/memory.h"
+#include "est/summary.h"
 
 #include <math.h>
 

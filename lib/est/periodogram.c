@@ -17,12 +17,11 @@ typedef struct {
     double *x, *y, *variance;
 } regression;
 
-static ss_status collect(ss_job *job, const double *power, size_t last, bool boxed, regression r,
-                         ss_error *err)
+static ss_status collect(ss_job *job, const double *power, size_t last, regression r, ss_error *err)
 {
     SS_QUIET_GSL;
     for (size_t j = 1, end, i = 0; j <= last; j = end, i++) {
-        end = boxed ? ss_box_end(j, last) : j + 1;
+        end = job->type == &ss_boxed_periodogram_estimator ? ss_box_end(j, last) : j + 1;
         double k = (double)(end - j), f = ((double)j + (k - 1) / 2) / (double)job->series->n;
         double mean = ss_kernels()->extent(power + j, end - j).sum / k;
         if (mean <= ss_series_noise_floor(job->series))
@@ -35,7 +34,7 @@ static ss_status collect(ss_job *job, const double *power, size_t last, bool box
     return SS_OK;
 }
 
-static ss_status regress(ss_job *job, bool boxed, ss_error *err)
+static ss_status estimate(ss_job *job, ss_error *err)
 {
     const double *power;
     size_t last;
@@ -43,7 +42,7 @@ static ss_status regress(ss_job *job, bool boxed, ss_error *err)
     SS_TRY(ss_take_frequencies(job, ss_low_frequencies(job), &power, &last, err));
     SS_ALLOC(memory, 3 * last, err);
     regression r = {memory, memory + last, memory + 2 * last};
-    SS_TRY(collect(job, power, last, boxed, r, err));
+    SS_TRY(collect(job, power, last, r, err));
 
     size_t n = job->result.point_count;
     ss_line line = ss_fit_line(r.x, r.y, NULL, n);
@@ -58,16 +57,6 @@ static ss_status regress(ss_job *job, bool boxed, ss_error *err)
     return ss_check_power_law(job, last, err);
 }
 
-static ss_status estimate_plain(ss_job *job, ss_error *err)
-{
-    return regress(job, false, err);
-}
-
-static ss_status estimate_boxed(ss_job *job, ss_error *err)
-{
-    return regress(job, true, err);
-}
-
 const ss_estimator_type ss_periodogram_estimator = {
     .about = {.name = "periodogram",
               .summary = "slope of the log periodogram at low frequencies",
@@ -76,9 +65,8 @@ const ss_estimator_type ss_periodogram_estimator = {
               .cost = "O(n log n)",
               .advice = "for comparison with published work"},
     .settings_size = sizeof(ss_spectrum_settings),
-    .axes = SS_SPECTRUM_AXES("periodogram"),
-    .unit = "frequency",
-    .estimate = estimate_plain,
+    SS_BY_SPECTRUM("periodogram"),
+    .estimate = estimate,
 };
 
 const ss_estimator_type ss_boxed_periodogram_estimator = {
@@ -89,7 +77,6 @@ const ss_estimator_type ss_boxed_periodogram_estimator = {
               .cost = "O(n log n)",
               .advice = "for a diagram that is easier to read"},
     .settings_size = sizeof(ss_spectrum_settings),
-    .axes = SS_SPECTRUM_AXES("mean periodogram"),
-    .unit = "frequency",
-    .estimate = estimate_boxed,
+    SS_BY_SPECTRUM("mean periodogram"),
+    .estimate = estimate,
 };

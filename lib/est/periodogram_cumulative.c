@@ -53,7 +53,6 @@ const ss_estimator_type ss_cumulative_periodogram_estimator = {
               .cost = "O(n log n)",
               .advice = "for comparison with published work"},
     .settings_size = sizeof(ss_spectrum_settings),
-    .axes = SS_SPECTRUM_AXES("summed periodogram"),
-    .unit = "frequency",
+    SS_BY_SPECTRUM("summed periodogram"),
     .estimate = estimate,
 };

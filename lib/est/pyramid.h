@@ -20,7 +20,13 @@ typedef struct {
     {"last-octave", SS_WHOLE_AT(ss_pyramid_settings, last_octave), "[2, 59]", NULL, \
      "the coarsest; else the last with 4 coefficients"}
 
-#define SS_PYRAMID_AXES {.x_label = "octave", .y_label = "log2 of the wavelet variance"}
+#define SS_BY_PYRAMID \
+    .settings_size = sizeof(ss_pyramid_settings), \
+    .axes = {.x_label = "octave", .y_label = "log2 of the wavelet variance"}, \
+    .unit = "octave", \
+    .start = ss_pyramid_start, \
+    .state_size = sizeof(ss_pyramid), \
+    .add = ss_pyramid_add
 // clang-format on
 
 typedef struct {

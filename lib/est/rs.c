@@ -77,9 +77,6 @@ const ss_estimator_type ss_rs_estimator = {
               .accuracy = "biased towards 0.72",
               .cost = "O(n log n)",
               .advice = "for comparison with published work"},
-    .settings_size = sizeof(settings),
-    .axes = SS_SCALING_AXES("block size", "mean R/S"),
-    .unit = "block",
-    .start = ss_scaling_start,
+    SS_BY_SCALING(settings, "block size", "mean R/S"),
     .estimate = estimate,
 };

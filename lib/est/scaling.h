@@ -20,7 +20,11 @@ typedef struct {
      "the largest; else " most}, \
     SS_BOOTSTRAP_OPTION(ss_scaling_settings)
 
-#define SS_SCALING_AXES(x, y) {.x_label = (x), .y_label = (y), .log_x = true, .log_y = true}
+#define SS_BY_SCALING(settings, x, y) \
+    .settings_size = sizeof(settings), \
+    .axes = {.x_label = (x), .y_label = (y), .log_x = true, .log_y = true}, \
+    .unit = "block", \
+    .start = ss_scaling_start
 // clang-format on
 
 typedef struct {

@@ -8,7 +8,7 @@
 #include "core/fft.h"
 #include "core/memory.h"
 #include "est/noise.h"
-#include "est/robust.h"
+#include "est/spread.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
@@ -24,7 +24,7 @@ static double qu_statistic(const ss_acyclic *series, const ss_local_fit *fit)
 {
     double sum = 0, largest = 0;
     for (size_t j = 1; j <= fit->m; j++) {
-        if (!series->left_out || !series->left_out[j])
+        if (ss_is_kept(series, j))
             sum += ss_local_influence(fit, (double)j) *
                    (series->power[j] / ss_local_spectrum(fit, (double)j) - 1);
         largest = 50 * j >= fit->m ? fmax(largest, sum / fit->se) : 0;

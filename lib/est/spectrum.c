@@ -25,15 +25,14 @@ size_t ss_box_end(size_t j, size_t last)
     return ss_min(last + 1, j + 1 + j / 8);
 }
 
-static ss_status add_boxes(ss_job *job, const ss_spectral_fit *fit, const double *power,
-                           size_t first, size_t last, bool used, ss_error *err)
+ss_status ss_add_boxes(ss_job *job, const ss_acyclic *series, size_t m, ss_error *err)
 {
-    for (size_t j = first, end; j <= last; j = end) {
-        end = ss_box_end(j, last);
-        double f = (double)(j + end - 1) / 2 / (double)job->series->n;
-        double mean = ss_kernels()->extent(power + j, end - j).sum / (double)(end - j);
-        SS_TRY(ss_job_add_point(job, f, mean, used, err));
-        job->points[job->result.point_count - 1].fit = ss_fitted_spectrum(fit, 2 * M_PI * f);
+    for (size_t j = 1, end, last = (series->n - 1) / 2; j <= last; j = end) {
+        end = ss_box_end(j, j <= m ? m : last);
+        double f = (double)(j + end - 1) / 2 / (double)series->n, count;
+        double sum = ss_kept_power(series, j, end, &count);
+        if (count > 0)
+            SS_TRY(ss_job_add_point(job, f, sum / count, j <= m, err));
     }
     return SS_OK;
 }
@@ -47,6 +46,8 @@ ss_status ss_estimate_by_likelihood(ss_job *job, ss_spectral_fit *fit, double fr
     SS_TRY(ss_whittle_fit(fit, power, n, last, err));
     job->result.hurst = fit->hurst;
     job->result.se = fit->se;
-    SS_TRY(add_boxes(job, fit, power, 1, last, true, err));
-    return add_boxes(job, fit, power, last + 1, (n - 1) / 2, false, err);
+    SS_TRY(ss_add_boxes(job, &(ss_acyclic){.n = n, .power = power}, last, err));
+    for (ss_point *p = job->points; p < job->points + job->result.point_count; p++)
+        p->fit = ss_fitted_spectrum(fit, 2 * M_PI * p->x);
+    return SS_OK;
 }

@@ -14,8 +14,9 @@ typedef struct {
     {"frequencies", SS_WHOLE_AT(ss_spectrum_settings, frequencies), "[4, 1e14]", NULL, \
      "how many of the lowest to use; else " fallback}
 
-#define SS_SPECTRUM_AXES(label) \
-    {.x_label = "frequency (cycles a sample)", .y_label = (label), .log_x = true, .log_y = true}
+#define SS_BY_SPECTRUM(y) \
+    .axes = {.x_label = "frequency (cycles a sample)", .y_label = (y), .log_x = true, .log_y = true}, \
+    .unit = "frequency"
 // clang-format on
 
 /* For the regressions on the periodogram. */
@@ -29,6 +30,9 @@ ss_status ss_take_frequencies(ss_job *job, double wanted, const double **power, 
 
 /* The end of the box that starts at frequency j, for boxes equally wide on a log scale. */
 size_t ss_box_end(size_t j, size_t last);
+
+/* Gives the job a point for the mean of each box, of which those up to frequency m are used. */
+ss_status ss_add_boxes(ss_job *job, const ss_acyclic *series, size_t m, ss_error *err);
 
 /* Fits the lowest frequencies, and gives the mean of each box beside the fitted spectrum. */
 ss_status ss_estimate_by_likelihood(ss_job *job, ss_spectral_fit *fit, double frequencies,

@@ -60,9 +60,7 @@ static ss_status split_error(const ss_acyclic *series, const ss_local_fit *fit, 
     SS_TRY(ss_low_transform(series->x, n, ss_kernels()->extent(series->x, n).sum / (double)n,
                             threads, fit->m, whitened, err));
     for (size_t j = 1; j <= fit->m; j++)
-        whitened[j] *= series->left_out && series->left_out[j]
-                           ? 0
-                           : 1 / sqrt(ss_local_spectrum(fit, (double)j));
+        whitened[j] *= ss_is_kept(series, j) ? 1 / sqrt(ss_local_spectrum(fit, (double)j)) : 0;
     SS_ALLOC(plain, size, err);
     SS_ALLOC(weighted, size, err);
     SS_TRY(
@@ -103,5 +101,18 @@ ss_status ss_error_factor(const ss_acyclic *series, const ss_local_fit *fit, uns
         variance =
             STUDENT * STUDENT * (variance + fmax(0, variance_from_level(series, part, fit->hurst)));
     *factor = sqrt(variance) / fit->se;
+    return SS_OK;
+}
+
+ss_status ss_fit_robustly(const ss_acyclic *series, unsigned threads, ss_local_fit *fit,
+                          ss_error *err)
+{
+    double factor;
+    if (!ss_fit_steady_range(series, fit))
+        return SS_FAIL(err, SS_BAD_DATA,
+                       "apart from any cycles, the series hardly varies at low frequencies");
+    SS_TRY(ss_error_factor(series, fit, threads, &factor, err));
+    /* Some of the bias of the wider ranges is left in this one. */
+    fit->se = hypot(factor * fit->se, fit->drift / 4);
     return SS_OK;
 }

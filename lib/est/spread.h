@@ -16,4 +16,8 @@ bool ss_is_far_from_gaussian(const double *x, size_t n);
 ss_status ss_error_factor(const ss_acyclic *series, const ss_local_fit *fit, unsigned threads,
                           double *factor, ss_error *err);
 
+/* The estimate for measured traffic: a fit on a steady range, with such a standard error. */
+ss_status ss_fit_robustly(const ss_acyclic *series, unsigned threads, ss_local_fit *fit,
+                          ss_error *err);
+
 #endif

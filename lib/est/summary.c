@@ -54,21 +54,17 @@ void ss_summary_free(ss_summary *summary)
     free(summary);
 }
 
-static ss_status hold(ss_summary *s, const double *x, size_t n, ss_error *err)
-{
-    SS_TRY(ss_check_sample_limit(s->n + n, (size_t)s->settings.max_samples, err));
-    SS_RESERVE(s->x, s->capacity, s->n + n + 1, err);
-    memcpy(s->x + s->n, x, n * sizeof *x);
-    s->n += n;
-    s->sorted = false;
-    return SS_OK;
-}
-
 ss_status ss_summary_add(ss_summary *summary, const double *x, size_t n, ss_error *err)
 {
-    if (!summary->settings.moments)
-        SS_TRY(hold(summary, x, n, err));
-    ss_moments_add(&summary->moments, x, n);
+    ss_summary *s = summary;
+    if (!s->settings.moments) {
+        SS_TRY(ss_check_sample_limit(s->n + n, (size_t)s->settings.max_samples, err));
+        SS_RESERVE(s->x, s->capacity, s->n + n + 1, err);
+        memcpy(s->x + s->n, x, n * sizeof *x);
+        s->n += n;
+        s->sorted = false;
+    }
+    ss_moments_add(&s->moments, x, n);
     return SS_OK;
 }
 

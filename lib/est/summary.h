@@ -1,11 +1,20 @@
+/* What a summary holds, for summary.c, moments.c and histogram.c. */
 #ifndef SS_EST_SUMMARY_H
 #define SS_EST_SUMMARY_H
 
 #include "core/memory.h"
 #include "core/settings.h"
-#include "est/moments.h"
 
 #include <selfsim/stats.h>
+
+/* Starts zeroed. The mean is offset + excess; m2 to m4 are sums of powers about it. */
+typedef struct {
+    double n, offset, excess, m2, m3, m4;
+    double sum, min, max;
+    double last, steps; /* the sum of squared differences of neighbours */
+} ss_moments;
+
+void ss_moments_add(ss_moments *m, const double *x, size_t n);
 
 typedef struct {
     ss_list quantiles;

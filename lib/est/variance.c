@@ -116,10 +116,11 @@ static ss_status estimate_variance(ss_job *job, ss_error *err)
     return SS_OK;
 }
 
-static ss_status estimate_dispersion(ss_job *job, int mean_power, ss_error *err)
+static ss_status estimate_dispersion(ss_job *job, ss_error *err)
 {
     const ss_series *s = job->series;
     double mean = s->offset + ss_series_mean(s);
+    int mean_power = job->type == &ss_idi_estimator ? 2 : 1;
     SS_TRY(estimate_variance(job, err));
     for (ss_point *p = job->points; p < job->points + job->result.point_count; p++) {
         double factor = p->x / (mean != 0 ? pow(fabs(mean), mean_power) : 1);
@@ -133,24 +134,11 @@ static ss_status estimate_dispersion(ss_job *job, int mean_power, ss_error *err)
     return SS_OK;
 }
 
-static ss_status estimate_idc(ss_job *job, ss_error *err)
-{
-    return estimate_dispersion(job, 1, err);
-}
-
-static ss_status estimate_idi(ss_job *job, ss_error *err)
-{
-    return estimate_dispersion(job, 2, err);
-}
-
 // clang-format off
 #define BY_VARIANCE(label, ...) \
     .about = {__VA_ARGS__, SS_OPTIONS(options), \
               .accuracy = "too low at high H, unless `correct` is given", .cost = "O(n); streams"}, \
-    .axes = SS_SCALING_AXES("block size", label), \
-    .settings_size = sizeof(settings), \
-    .unit = "block", \
-    .start = ss_scaling_start, \
+    SS_BY_SCALING(settings, "block size", label), \
     .state_size = sizeof(ladder), \
     .add = add
 // clang-format on
@@ -167,7 +155,7 @@ const ss_estimator_type ss_idc_estimator = {
                 .summary = "growth of the index of dispersion for counts",
                 .advice = "for counts in slots"),
     .needs_counts = true,
-    .estimate = estimate_idc,
+    .estimate = estimate_dispersion,
 };
 
 const ss_estimator_type ss_idi_estimator = {
@@ -175,5 +163,5 @@ const ss_estimator_type ss_idi_estimator = {
                 .summary = "growth of the index of dispersion for intervals",
                 .advice = "for the times between events"),
     .needs_counts = true,
-    .estimate = estimate_idi,
+    .estimate = estimate_dispersion,
 };

@@ -5,8 +5,8 @@
 #include "est/doubts.h"
 #include "est/likelihood.h"
 #include "est/noise.h"
-#include "est/robust.h"
 #include "est/shifts.h"
+#include "est/spread.h"
 
 #include <math.h>
 

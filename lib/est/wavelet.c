@@ -100,11 +100,6 @@ const ss_estimator_type ss_wavelet_estimator = {
                   "blind to polynomial trends; starts above the octaves that short memory bends",
               .cost = "O(n); streams",
               .advice = "for measured traffic that is too long to hold, or has a trend"},
-    .settings_size = sizeof(ss_pyramid_settings),
-    .axes = SS_PYRAMID_AXES,
-    .unit = "octave",
-    .start = ss_pyramid_start,
-    .state_size = sizeof(ss_pyramid),
-    .add = ss_pyramid_add,
+    SS_BY_PYRAMID,
     .estimate = estimate,
 };

@@ -128,11 +128,6 @@ const ss_estimator_type ss_wavelet_fgn_estimator = {
               .accuracy = "nearly Whittle's spread if FGN fits; asymptotic interval",
               .cost = "O(n); streams",
               .advice = "for checking generators on series too long to hold"},
-    .settings_size = sizeof(ss_pyramid_settings),
-    .axes = SS_PYRAMID_AXES,
-    .unit = "octave",
-    .start = ss_pyramid_start,
-    .state_size = sizeof(ss_pyramid),
-    .add = ss_pyramid_add,
+    SS_BY_PYRAMID,
     .estimate = estimate,
 };

@@ -62,8 +62,7 @@ const ss_estimator_type ss_whittle_estimator = {
               .cost = "O(n log n)",
               .advice = "the default, for series that FGN or FARIMA fits"},
     .settings_size = sizeof(settings),
-    .axes = SS_SPECTRUM_AXES("mean periodogram"),
-    .unit = "frequency",
+    SS_BY_SPECTRUM("mean periodogram"),
     .start = start,
     .estimate = estimate,
 };

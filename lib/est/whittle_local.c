@@ -21,7 +21,6 @@ const ss_estimator_type ss_local_whittle_estimator = {
               .cost = "O(n log n)",
               .advice = "for measured series whose short lags are not FGN's"},
     .settings_size = sizeof(ss_spectrum_settings),
-    .axes = SS_SPECTRUM_AXES("mean periodogram"),
-    .unit = "frequency",
+    SS_BY_SPECTRUM("mean periodogram"),
     .estimate = estimate,
 };
