@@ -6,7 +6,10 @@
 
 enum { LEAST_FREQUENCIES = 64, WIDENINGS = 3 };
 
+/* Chance exceeds this in 0.05% of tests. Each of four methods makes up to three, so together they
+ * warn of at most 0.6% of clean series. */
 #define BEND_SCORE 3.5
+/* Taking FGN for something else costs the wavelet method one octave, and draws no warning. */
 #define FGN_LEVEL 0.01
 
 /* A streaming method is judged on the start of the series, whether or not more is held. */

@@ -19,10 +19,18 @@ enum {
     LOW = 3 * NEIGHBOURS, /* below this the spectrum slopes even among neighbours */
     ROUNDS = 4,
     MOST_LINES = 96,
-    HARMONICS = 24,
+    HARMONICS = 24, /* a day, down to its hours */
 };
 
+/* Frequency j is tested at this level over j. That adds up to about 1e-3 for a whole series, and
+ * spends most of it on the low frequencies, where a missed line does most harm. */
 #define LEVEL 1e-4
+/* Noise is this many times its mean at one frequency in 400, so less is not worth a test. */
+#define PROMINENCE 6.0
+/* A line is within half a frequency of its peak, and the one beyond takes most of what leaks. A
+ * harmonic that was not found has less to leak. */
+#define LINE_REACH 1.5
+#define HARMONIC_REACH 0.75
 
 typedef struct {
     double frequency; /* in cycles over the whole series */
@@ -76,7 +84,7 @@ static size_t find_peaks(const double *power, size_t last, double least, size_t 
     for (size_t first = LOWEST_LINE; first <= last; first += NEIGHBOURS) {
         size_t end = ss_min(last + 1, first + NEIGHBOURS);
         ss_extent block = ss_kernels()->extent(power + first, end - first);
-        double worth_a_look = fmax(least, first < LOW ? 0 : 6 * block.sum / NEIGHBOURS);
+        double worth_a_look = fmax(least, first < LOW ? 0 : PROMINENCE * block.sum / NEIGHBOURS);
         for (size_t j = first; j < end && block.max > worth_a_look; j++) {
             if (power[j] <= worth_a_look || (count == room && power[j] <= power[peak[room - 1]]) ||
                 !(chance_of_peak(power, j, last, slope) < LEVEL / (double)j))
@@ -201,7 +209,7 @@ static line take_harmonics(line *first, const line *end, line *strongest)
         double k = round(l->frequency / cycle.frequency),
                miss = fabs(l->frequency - k * cycle.frequency);
         if (l->variance < 0 || k > HARMONICS ||
-            miss > fmin(cycle.frequency / 8, 1.5 + 0.001 * l->frequency))
+            miss > fmin(cycle.frequency / 8, LINE_REACH + 0.001 * l->frequency))
             continue;
         weight += k * k * l->variance;
         cycle.frequency += (l->frequency / k - cycle.frequency) * k * k * l->variance / weight;
@@ -218,7 +226,7 @@ static void name_cycles(ss_acyclic *a, lines *found, double variance)
     size_t count = 0;
     qsort(found->item, found->count, sizeof *found->item, by_frequency);
     for (line *l = found->item; l < found->item + found->count; l++)
-        leave_out(a, l->frequency, 1.5);
+        leave_out(a, l->frequency, LINE_REACH);
     for (line *l = found->item; l < found->item + found->count; l++) {
         if (l->variance < 0)
             continue;
@@ -228,7 +236,7 @@ static void name_cycles(ss_acyclic *a, lines *found, double variance)
                                     .share = whole.variance / variance};
         /* Harmonics too weak to be found one by one still add up. */
         for (int k = 2; k <= HARMONICS && whole.frequency >= 8; k++)
-            leave_out(a, k * whole.frequency, 0.75);
+            leave_out(a, k * whole.frequency, HARMONIC_REACH);
     }
     qsort(cycle, count, sizeof *cycle, by_share);
     a->cycles = ss_min(count, SS_MOST_CYCLES);

@@ -10,9 +10,27 @@
 #include <selfsim/process.h>
 #include <stdio.h>
 
+/* Hill's estimate takes the root of the number of samples, so at least 20 and at most 181. From 20
+ * it has a standard error of 22%. */
 enum { TAIL_SAMPLE = 1 << 15, MOST_TAIL = 181, LEAST_TAIL_SAMPLE = 400 };
 
+/* Standard errors. H must be above 1 by the first, which chance gives in 0.6% of series even if H
+ * is 1. The second is large since the error of a slope rests on H, which is itself uncertain. */
+#define WANDER_SCORE 2.5
 #define TREND_SCORE 5.0
+/* The error of a slope is worked out at the top of H's interval, but its formula fails at 1. */
+#define HIGHEST_FOR_SLOPE 0.99
+
+/* In a running sum, the mean square of a step is below this share of the variance, so that
+ * neighbours have a correlation of 7/8 or more. */
+#define SMALL_STEP 0.25
+/* In a sum of FGN, 8 steps have 8^2H times the mean square of one, which is this at H = 0.135.
+ * Noise about a level has about 1. */
+enum { STEPS = 8 };
+#define LEAST_GROWTH 1.75
+
+/* With more zeros than this, the mean gap between events is over ten samples. */
+#define MOSTLY_ZERO 0.9
 
 /* A sample is wild if it is this many standard deviations out, which at most 1% of them can be
  * (Chebyshev), or if it holds most of the variance by itself. */
@@ -63,11 +81,11 @@ static double mean_square_change(const double *x, size_t n, size_t lag)
     return sum / (double)(n - lag);
 }
 
-/* In a sum of FGN, 8 steps have 8^2H times the mean square of one; noise about a level has less. */
 bool ss_is_like_running_sum(const double *x, size_t n)
 {
     double one = mean_square_change(x, n, 1);
-    return one < 0.25 * gsl_stats_variance(x, 1, n) && mean_square_change(x, n, 8) > 1.75 * one;
+    return one < SMALL_STEP * gsl_stats_variance(x, 1, n) &&
+           mean_square_change(x, n, STEPS) > LEAST_GROWTH * one;
 }
 
 /* Works on the batch sums, which span the whole stream; if all of it is held, less its cycles. */
@@ -84,8 +102,8 @@ static ss_status check_drift(const ss_series *s, ss_notes *d, ss_error *err)
     ss_spectral_fit fit;
     SS_TRY(fit_coarse(x, n, &fit, err));
     double least_error = sqrt(ss_series_noise_floor(s)) * size / (double)n;
-    double hurst = fmin(fmax(fit.hurst + 2 * fit.se, 0.5), 0.99);
-    bool wanders = fit.hurst > 1 + 2.5 * fit.se;
+    double hurst = fmin(fmax(fit.hurst + 2 * fit.se, 0.5), HIGHEST_FOR_SLOPE);
+    bool wanders = fit.hurst > 1 + WANDER_SCORE * fit.se;
     if (wanders && !ss_is_like_running_sum(s->acyclic.x, s->held))
         ss_add_note(d, SS_CAUSE_WANDERING_LEVEL,
                     "the level may not be stationary: at coarse scales the series wanders more "
@@ -191,7 +209,7 @@ ss_status ss_find_doubts(ss_series *series, bool mind_cycles, ss_notes *doubts, 
                     "the series has a strong period of about %.4g samples, which biases H",
                     rest->cycle->period);
     double zeros = (double)series->extent.zeros / (double)series->n;
-    if (zeros <= 0.9)
+    if (zeros <= MOSTLY_ZERO)
         return check_tail(series, doubts, err);
     ss_add_note(doubts, SS_CAUSE_OTHER,
                 "the series is mostly zero (%.1f%%), so its fine scales show only the spacing of "

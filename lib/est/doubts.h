@@ -9,7 +9,8 @@
 /* `mind_cycles` is false if every estimator in use leaves them out. */
 ss_status ss_find_doubts(ss_series *series, bool mind_cycles, ss_notes *doubts, ss_error *err);
 
-/* A cycle with this share of the variance is worth a warning. */
+/* A cycle with this share of the variance is worth a warning: in 2^15 samples its line is 80 times
+ * as strong as the mean frequency. */
 #define SS_STRONG_CYCLE 0.005
 
 /* Whether one step is small beside the whole range, and the steps add up, as in a running sum. */

@@ -8,6 +8,8 @@
 /* Within a band that is 1/NARROWNESS as wide as its frequency, the spectrum is as good as flat. */
 enum { NARROWNESS = 48, LEAST_USED = 8, LEAST_RANGE = 32 };
 
+/* Chance exceeds this in 0.05% of comparisons, and the 8 ranges of 2^15 samples make 28 of them. So
+ * the range is narrowed without cause in about 1% of series. */
 #define STEADY_SCORE 3.5
 
 static void set_terms(double u, double *term)

@@ -13,13 +13,37 @@
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
-enum { LEAST_FREQUENCIES = 40, BLOCKS = 512, LEAST_SEGMENT = 8 };
+/* Qu's limit is for many frequencies, and for sums that reach at least a fiftieth of the way. */
+enum { LEAST_FREQUENCIES = 40, TRIMMING = 50 };
+/* The second range is this much narrower than the usual one. */
+enum { NARROWER = 8 };
+/* The three lowest frequencies of white noise are this many times as strong as the next 37 in
+ * under 0.2% of series, by the F distribution. */
+enum { LOWEST = 3, STANDING_OUT = 4 };
+/* Steps have the spectrum of H = 1.5, and a stationary series has H below 1. The margin is for the
+ * error of an estimate, and where that error is known this many of them are taken off too. */
+#define STEEP_H 1.05
+#define STEEP_SCORE 3.0
 
+/* With 64 steps at most, a quarter of the pairs of these blocks at most are spoilt by one. */
+enum { BLOCKS = 512 };
+/* Shorter stretches are bursts, and are not levels. */
+enum { LEAST_SEGMENT = 8, LEAST_MEAN_SEGMENT = 64 };
 /* The median of the square of a standard normal. */
 #define MEDIAN_SQUARE 0.455
+/* A step costs this times ln n. Schwarz's criterion asks 2, for its place and its size, and this is
+ * stricter. Without noise, a gain is rounding error below the other share of the first. */
+#define STEP_PENALTY 3.0
+#define ROUNDING 1e-9
+/* A clean step has the abruptness 1, and a straight drift 1 / LEAST_SEGMENT. */
 #define LEAST_ABRUPTNESS 0.8
+/* A few steps cannot imitate long memory, so they need only leave a series that is stationary.
+ * Many can, so the interval of what they leave must reach down nearly to 0.5. */
+enum { FEW_STEPS = 3 };
+#define MOST_AFTER_FEW 0.95
+#define MOST_AFTER_MANY 0.55
 
-/* With v the centred ln j, the largest -sum_{j<=k} v (I / f - 1) / |v| for k from m / 50. */
+/* With v the centred ln j, the largest -sum_{j<=k} v (I / f - 1) / |v| for k from m / TRIMMING. */
 static double qu_statistic(const ss_acyclic *series, const ss_local_fit *fit)
 {
     double sum = 0, largest = 0;
@@ -27,7 +51,7 @@ static double qu_statistic(const ss_acyclic *series, const ss_local_fit *fit)
         if (ss_is_kept(series, j))
             sum += ss_local_influence(fit, (double)j) *
                    (series->power[j] / ss_local_spectrum(fit, (double)j) - 1);
-        largest = 50 * j >= fit->m ? fmax(largest, sum / fit->se) : 0;
+        largest = TRIMMING * j >= fit->m ? fmax(largest, sum / fit->se) : 0;
     }
     return largest;
 }
@@ -35,25 +59,24 @@ static double qu_statistic(const ss_acyclic *series, const ss_local_fit *fit)
 /* Without that, the slope of a power law above the noise is any at all. */
 static bool lowest_stand_out(const double *power)
 {
-    enum { LOWEST = 3 };
     return gsl_stats_mean(power + 1, 1, LOWEST) >
-           4 * gsl_stats_mean(power + 1 + LOWEST, 1, LEAST_FREQUENCIES - LOWEST);
+           STANDING_OUT * gsl_stats_mean(power + 1 + LOWEST, 1, LEAST_FREQUENCIES - LOWEST);
 }
 
 /* Short memory can hide the excess in the usual range of n^0.7, so a narrower one is tried too. */
 static ss_status test_spectrum(const ss_acyclic *series, ss_shifts *shifts, ss_error *err)
 {
     size_t usual = ss_usual_range(series->n);
-    for (size_t m = usual; m >= LEAST_FREQUENCIES && 16 * m >= usual && !shifts->too_steep;
-         m /= 8) {
+    for (size_t m = usual; m >= LEAST_FREQUENCIES && m >= usual / NARROWER && !shifts->too_steep;
+         m /= NARROWER) {
         ss_local_fit fit;
         if (!ss_fit_locally(series, m, false, &fit))
             break;
-        double qu = qu_statistic(series, &fit), hurst = fit.hurst - 3 * fit.se;
+        double qu = qu_statistic(series, &fit), hurst = fit.hurst - STEEP_SCORE * fit.se;
         if (qu > SS_QU_LIMIT)
             SS_TRY(ss_fit_above_noise(series, m, &hurst, err));
         shifts->qu = fmax(shifts->qu, qu);
-        shifts->too_steep = hurst > 1.05 && lowest_stand_out(series->power);
+        shifts->too_steep = hurst > STEEP_H && lowest_stand_out(series->power);
     }
     return SS_OK;
 }
@@ -91,7 +114,7 @@ static segment best_cut(const double *walk, size_t first, size_t end)
 static size_t cut_into_segments(const double *walk, size_t n, double penalty, segment *part,
                                 ss_shifts *shifts)
 {
-    for (size_t count = 1; count <= ss_min(SS_MOST_SHIFTS, n / 64); count++) {
+    for (size_t count = 1; count <= ss_min(SS_MOST_SHIFTS, n / LEAST_MEAN_SEGMENT); count++) {
         segment *best = part;
         for (segment *s = part; s < part + count; s++)
             best = s->gain > best->gain ? s : best;
@@ -144,7 +167,8 @@ static ss_status try_steps(const ss_acyclic *series, unsigned threads, ss_shifts
     for (size_t t = 0; t < n; t++)
         walk[t + 1] = walk[t] + series->x[t];
     part[0] = best_cut(walk, 0, n);
-    double penalty = fmax(3 * log((double)n) * long_run_variance(walk, n), 1e-9 * part[0].gain);
+    double penalty =
+        fmax(STEP_PENALTY * log((double)n) * long_run_variance(walk, n), ROUNDING * part[0].gain);
     size_t count = cut_into_segments(walk, n, penalty, part, shifts);
     if (count < 2 || abruptness(walk, part, count) < LEAST_ABRUPTNESS)
         return SS_OK;
@@ -166,8 +190,9 @@ static ss_status try_steps(const ss_acyclic *series, unsigned threads, ss_shifts
     ss_status status = ss_fit_robustly(&flat, threads, &shifts->rest, err);
     if (status == SS_BAD_DATA) /* nothing is left */
         shifts->rest = (ss_local_fit){.hurst = NAN, .se = NAN};
-    shifts->explained = count <= 4 ? !(shifts->rest.hurst > 0.95)
-                                   : !(shifts->rest.hurst - 2 * shifts->rest.se > 0.55);
+    shifts->explained = count - 1 <= FEW_STEPS
+                            ? !(shifts->rest.hurst > MOST_AFTER_FEW)
+                            : !(shifts->rest.hurst - 2 * shifts->rest.se > MOST_AFTER_MANY);
     return status == SS_BAD_DATA ? SS_OK : status;
 }
 

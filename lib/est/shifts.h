@@ -20,7 +20,7 @@ typedef struct {
     ss_local_fit rest; /* of the series less those shifts, if `explained` */
 } ss_shifts;
 
-/* Qu's critical value at 1%. */
+/* Qu's critical value at 1%, for a trimming of 0.02. */
 #define SS_QU_LIMIT 1.517
 
 ss_status ss_find_shifts(const ss_acyclic *series, unsigned threads, ss_shifts *shifts,

@@ -10,6 +10,12 @@
 
 enum { STRETCHES = 32, MOMENT_SAMPLE = 1 << 15 };
 
+/* A marginal is far from Gaussian if its skewness or its kurtosis is above these by SHAPE_SCORE
+ * standard errors. Those errors are for independent samples, and the margins allow for memory. */
+#define SKEWNESS_MARGIN 0.2
+#define KURTOSIS_MARGIN 0.4
+#define SHAPE_SCORE 4.0
+/* The variance that the level adds grows without bound as H nears 1. */
 #define LARGEST_H 0.95
 /* Student's 95% point over the normal's, for a variance from 32 stretches. */
 #define STUDENT 1.041
@@ -29,8 +35,8 @@ bool ss_is_far_from_gaussian(const double *x, size_t n)
         fourth += square * square;
     }
     double variance = second / (k - 1);
-    return fabs(third / k / (variance * sqrt(variance))) > 0.2 + 4 * noise ||
-           fourth / k / (variance * variance) - 3 > 0.4 + 8 * noise;
+    return fabs(third / k / (variance * sqrt(variance))) > SKEWNESS_MARGIN + SHAPE_SCORE * noise ||
+           fourth / k / (variance * variance) - 3 > KURTOSIS_MARGIN + SHAPE_SCORE * 2 * noise;
 }
 
 typedef struct {

@@ -25,6 +25,9 @@ static const ss_about about = {.name = "summary", .summary = "of a series", SS_O
 
 enum { OTHER_STATISTICS = 16, LEAST_FOR_NORMALITY = 8 };
 
+/* Independent samples exceed this, either way, once in 2000 series. */
+#define CORRELATION_SCORE 3.5
+
 const ss_method *ss_summary_method(void)
 {
     return ss_public_method(&about);
@@ -84,7 +87,7 @@ ss_status ss_summary_sort(ss_summary *s, ss_error *err)
 bool ss_summary_is_correlated(const ss_summary *summary)
 {
     const ss_moments *m = &summary->moments;
-    return m->m2 > 0 && fabs(1 - m->steps / (2 * m->m2)) * sqrt(m->n) > 3.5;
+    return m->m2 > 0 && fabs(1 - m->steps / (2 * m->m2)) * sqrt(m->n) > CORRELATION_SCORE;
 }
 
 static double log_normal_tail(double z)

@@ -1,5 +1,3 @@
-/* The numbers here that no theory fixes were chosen by judgement. The studies of verdicts in
- * tests/accuracy/test_robust.py measure the outcome, so run them after any change. */
 #include "est/verdict.h"
 
 #include "est/doubts.h"

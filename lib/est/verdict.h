@@ -1,4 +1,4 @@
-/* Is this long memory? */
+/* Says whether a series has long memory, and gives the evidence in sentences. */
 #ifndef SS_EST_VERDICT_H
 #define SS_EST_VERDICT_H
 

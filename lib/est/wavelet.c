@@ -10,6 +10,7 @@ static const ss_option options[] = {SS_PYRAMID_OPTIONS("by goodness of fit"), {0
 
 enum { LEAST_OCTAVES = 3, LEAST_SEARCHED = 5 };
 
+/* A failure at the first level only moves the range up, while one at the second draws a warning. */
 #define FIT_LEVEL 0.01
 #define MISFIT_LEVEL 1e-4
 

@@ -12,6 +12,7 @@ static const ss_option options[] = {SS_PYRAMID_OPTIONS("1"), {0}};
 
 enum { LAGS = 24, WIDE_LAGS = 2 * LAGS + SS_MAX_TAPS, NEIGHBOURS = 6 };
 
+/* The share of clean series that draw the warning, as in doubts.h. */
 #define MISFIT_LEVEL 1e-3
 
 typedef struct {

@@ -14,6 +14,7 @@ static const ss_option options[] = {
     {0},
 };
 
+/* Beran's test is made at a quarter of this, so the two warn of at most 0.5% of clean series. */
 #define MISFIT_LEVEL 4e-3
 
 static ss_status start(ss_job *job, ss_error *err)
