@@ -1,7 +1,6 @@
 /* Draws series, tables and reports; the work is done in plot/. */
 #include "cli/cli.h"
 #include "plot/gnuplot.h"
-#include "plot/names.h"
 #include "plot/settle.h"
 #include "plot/sources.h"
 

@@ -37,9 +37,8 @@ bool cli_format_supported(char text[SS_NUMBER_SIZE], double value, double lo, do
 
 void cli_hold_cell(const char *text, size_t columns)
 {
-    size_t size = strlen(text) + 1;
     cell = cli_grow(cell, cells, sizeof *cell);
-    cell[cells++] = memcpy(cli_resize(NULL, size, 1), text, size);
+    cell[cells++] = cli_copy(text);
     if (cells == MOST_ROWS_HELD * columns)
         cli_write_aligned(columns);
 }

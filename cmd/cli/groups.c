@@ -63,11 +63,6 @@ static size_t choose_values(ss_reader *reader, const cli_groups *groups)
     return column;
 }
 
-static char *copy_of(const char *text)
-{
-    return memcpy(cli_resize(NULL, strlen(text) + 1, 1), text, strlen(text) + 1);
-}
-
 static int compare(const void *a, const void *b)
 {
     char *const *x = ((const cli_group *)a)->cell, *const *y = ((const cli_group *)b)->cell;
@@ -93,7 +88,7 @@ static cli_group *group_of_row(cli_groups *groups, void **tree, ss_reader *reade
     cli_group *group = cli_resize(NULL, 1, sizeof *group);
     *group = (cli_group){0};
     for (size_t i = 0; i < groups->columns; i++)
-        group->cell[i] = copy_of(text[i]);
+        group->cell[i] = cli_copy(text[i]);
     cli_check(ss_summary_new(&group->summary, settings, &cli_error));
     if (!tsearch(group, tree, compare))
         cli_fail(CLI_FAILURE, "not enough memory for %zu groups", groups->count);
@@ -111,7 +106,7 @@ static const char *find_mixture(cli_group *group, ss_reader *reader, const size_
             return telling[i];
     }
     if (!group->kind)
-        group->kind = copy_of(kind);
+        group->kind = cli_copy(kind);
     return NULL;
 }
 

@@ -121,6 +121,11 @@ void *cli_resize(void *array, size_t count, size_t size)
     return resized;
 }
 
+char *cli_copy(const char *text)
+{
+    return memcpy(cli_resize(NULL, strlen(text) + 1, 1), text, strlen(text) + 1);
+}
+
 void *cli_grow(void *array, size_t count, size_t size)
 {
     bool full = (count & (count - 1)) == 0;

@@ -41,6 +41,9 @@ void cli_check_at(const char *place, ss_status status);
 /* As realloc(), for `count` elements of `size` bytes, but fails in place of returning NULL. */
 void *cli_resize(void *array, size_t count, size_t size);
 
+/* As strdup(), but fails in place of returning NULL. */
+char *cli_copy(const char *text);
+
 /* Makes room for one more element in an array that only this function has grown. */
 void *cli_grow(void *array, size_t count, size_t size);
 

@@ -15,13 +15,6 @@ void plot_set_text(char **text, const char *value)
         *text = memcpy(cli_resize(*text, strlen(value) + 1, 1), value, strlen(value) + 1);
 }
 
-static char *copy_of(const char *value)
-{
-    char *copy = NULL;
-    plot_set_text(&copy, value);
-    return copy;
-}
-
 void plot_join(char *text, const char *more)
 {
     size_t used = strlen(text);
@@ -49,10 +42,10 @@ plot_panel *plot_panel_named(plot_figure *figure, const char *name, const char *
     }
     figure->panel = add_part(figure->panel, figure->panels, sizeof(plot_panel *));
     plot_panel *panel = cli_resize(NULL, 1, sizeof *panel);
-    *panel = (plot_panel){.name = copy_of(name),
-                          .title = copy_of(""),
-                          .x = {copy_of(x_label), PLOT_LINEAR, NAN, NAN},
-                          .y = {copy_of(y_label), PLOT_LINEAR, NAN, NAN}};
+    *panel = (plot_panel){.name = cli_copy(name),
+                          .title = cli_copy(""),
+                          .x = {cli_copy(x_label), PLOT_LINEAR, NAN, NAN},
+                          .y = {cli_copy(y_label), PLOT_LINEAR, NAN, NAN}};
     return figure->panel[figure->panels++] = panel;
 }
 
@@ -65,7 +58,7 @@ size_t plot_subject_named(plot_figure *figure, size_t source, const char *group,
     }
     figure->subject = add_part(figure->subject, figure->subjects, sizeof *figure->subject);
     figure->subject[figure->subjects] =
-        (plot_subject){.source = source, .group = copy_of(group), .detail = copy_of(detail)};
+        (plot_subject){.source = source, .group = cli_copy(group), .detail = cli_copy(detail)};
     return figure->subjects++;
 }
 
@@ -75,7 +68,7 @@ double plot_category(plot_panel *panel, const char *name)
         if (strcmp(panel->category[i], name) == 0)
             return (double)i;
     panel->category = add_part(panel->category, panel->categories, sizeof *panel->category);
-    panel->category[panel->categories] = copy_of(name);
+    panel->category[panel->categories] = cli_copy(name);
     return (double)panel->categories++;
 }
 
@@ -88,14 +81,14 @@ plot_curve *plot_curve_of(plot_panel *panel, size_t subject, plot_style style, c
     }
     panel->curve = add_part(panel->curve, panel->curves, sizeof *panel->curve);
     panel->curve[panel->curves] =
-        (plot_curve){.subject = subject, .style = style, .caption = copy_of(caption)};
+        (plot_curve){.subject = subject, .style = style, .caption = cli_copy(caption)};
     return &panel->curve[panel->curves++];
 }
 
 size_t plot_add_source(plot_figure *figure, const char *name)
 {
     figure->source = add_part(figure->source, figure->sources, sizeof *figure->source);
-    figure->source[figure->sources] = copy_of(name);
+    figure->source[figure->sources] = cli_copy(name);
     return figure->sources++;
 }
 

@@ -1,6 +1,6 @@
-#include "plot/names.h"
-
+/* What the legend calls each file or report. */
 #include "cli/messages.h"
+#include "plot/settle.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -4,6 +4,10 @@
 
 #include "plot/figure.h"
 
+/* Replaces the paths of the figure's sources by the names in the comma list `legend` or, if that is
+ * NULL, by short names of their own. */
+void plot_name_sources(plot_figure *figure, const char *legend);
+
 /* Gives each axis a scale and each subject a look, and removes what cannot be shown. Returns how
  * many points of data were lost to logarithmic axes. */
 size_t plot_settle_scales(plot_figure *figure);

@@ -7,6 +7,11 @@
 __extension__ typedef unsigned __int128 ss_u128;
 __extension__ typedef __int128 ss_i128;
 
+static inline bool ss_is_blank(char c)
+{
+    return c == ' ' || c == '\t' || c == '\f' || c == '\v';
+}
+
 static inline bool ss_is_digit(char c)
 {
     return (unsigned char)(c - '0') < 10;

@@ -92,8 +92,9 @@ static ss_status open_text(ss_reader *r, const reader_settings *s, ss_error *err
 static ss_status open_packets(ss_reader *r, ss_error *err)
 {
     r->packets = (ss_packets){.source = &r->source, .warnings = &r->warnings};
-    r->captured.weighted = true;
     if (r->kind->form == SS_FORM_CAPTURE) {
+        SS_ALLOC(r->captured, 1, err);
+        r->captured->weighted = true;
         SS_ALLOC(r->layout.column, SS_CAPTURE_COLUMNS, err);
         r->layout.columns = SS_CAPTURE_COLUMNS;
         ss_append(r->layout.column[SS_CAPTURE_TIME].name[0], SS_NAME_SIZE, "time");
@@ -174,5 +175,6 @@ void ss_reader_free(ss_reader *reader)
     if (reader->packets.own && reader->kind->release)
         reader->kind->release(&reader->packets);
     free(reader->packets.own);
+    free(reader->captured);
     free(reader);
 }

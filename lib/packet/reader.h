@@ -20,7 +20,7 @@ struct ss_reader {
     ss_samples samples;
     ss_table table;
     ss_packets packets;
-    ss_batch captured; /* the first is the current row */
+    ss_batch *captured; /* its first event is the current row */
 
     size_t max_samples;
     uint64_t samples_read, next_review;

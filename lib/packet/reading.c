@@ -22,7 +22,7 @@ static double value_of(const ss_event *packet, size_t column)
 static ss_status read_captured(ss_reader *r, double *x, size_t capacity, size_t *count,
                                ss_error *err)
 {
-    ss_batch *b = &r->captured;
+    ss_batch *b = r->captured;
     do {
         ss_batch_start(b, ss_min(capacity - *count, SS_EVENT_BATCH), *count == 0);
         SS_TRY(r->kind->read(&r->packets, b, err));
@@ -116,9 +116,9 @@ ss_status ss_reader_next_row(ss_reader *reader, bool *found, ss_error *err)
     if (reader->rules.counting && !reader->choice.is_made)
         return SS_FAIL(err, SS_INVALID, "`counter` needs one column to be read as a series");
     if (is_capture(reader)) {
-        ss_batch_start(&reader->captured, 1, true);
-        SS_TRY(reader->kind->read(&reader->packets, &reader->captured, err));
-        kind = reader->captured.state;
+        ss_batch_start(reader->captured, 1, true);
+        SS_TRY(reader->kind->read(&reader->packets, reader->captured, err));
+        kind = reader->captured->state;
     } else if (reader->layout.columns > 0) {
         SS_TRY(ss_table_next_row(&reader->table, true, &kind, err));
     }
@@ -133,7 +133,7 @@ ss_status ss_reader_number(ss_reader *reader, size_t column, double *value, ss_e
     if (column >= reader->layout.columns)
         return SS_FAIL(err, SS_INVALID, "there is no column %zu", column + 1);
     if (is_capture(reader))
-        cell.value = value_of(reader->captured.event, column);
+        cell.value = value_of(reader->captured->event, column);
     else
         SS_TRY(ss_read_value(rows, &reader->rules, column, ss_row_field(rows, column), &cell, err));
     *value = cell.value;
@@ -143,7 +143,7 @@ ss_status ss_reader_number(ss_reader *reader, size_t column, double *value, ss_e
 const char *ss_reader_text(ss_reader *reader, size_t column)
 {
     if (is_capture(reader) && column < SS_CAPTURE_COLUMNS)
-        ss_number_format(reader->text, value_of(reader->captured.event, column), 0);
+        ss_number_format(reader->text, value_of(reader->captured->event, column), 0);
     else
         ss_field_copy(ss_row_field(&reader->table.rows, column), reader->text, sizeof reader->text);
     return reader->text;

@@ -42,9 +42,4 @@ bool ss_is_rule(ss_text_line line);
 /* Whether the line is the comment under which Octave saves a variable; if so, copies its name. */
 bool ss_names_variable(ss_text_line line, char *name, size_t size);
 
-static inline bool ss_is_blank(char c)
-{
-    return c == ' ' || c == '\t' || c == '\f' || c == '\v';
-}
-
 #endif

@@ -1,5 +1,6 @@
 #include "table/cell.h"
 
+#include "core/error.h"
 #include "table/clock.h"
 #include "table/quantity.h"
 

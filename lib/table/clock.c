@@ -25,7 +25,10 @@ static bool scale(ss_ticks digits, long exponent, bool negative, ss_ticks *ticks
 bool ss_ticks_from_decimal(const char *text, size_t length, ss_ticks *ticks)
 {
     const char *p = text + (*text == '-' || *text == '+'), *end = text + length;
-    ss_ticks digits = 0;
+    uint64_t first_digits = 0; /* for speed */
+    for (; p < end && ss_is_digit(*p) && first_digits < UINT64_MAX / 100; p++)
+        first_digits = first_digits * 10 + (uint64_t)(*p - '0');
+    ss_ticks digits = first_digits;
     long exponent = SS_TICK_DIGITS;
     for (bool fraction = false; p < end && (ss_is_digit(*p) || *p == '.'); p++) {
         if (*p == '.') {

@@ -2,7 +2,6 @@
 
 #include "core/decimal.h"
 #include "core/memory.h"
-#include "stream/lines.h"
 
 #include <selfsim/stream.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef SS_TABLE_FIELDS_H
 #define SS_TABLE_FIELDS_H
 
-#include "core/error.h"
+#include <selfsim/base.h>
 
 /* As a delimiter: any run of blanks; or, for aligned headings, a tab or two blanks. */
 enum { SS_BLANKS = ' ', SS_WIDE_BLANKS = '_' };

@@ -62,7 +62,12 @@ ss_status ss_find_layout(ss_source *source, size_t columns_needed, ss_layout *la
 {
     SS_AUTO ss_preview *p = NULL;
     SS_ALLOC(p, 1, err);
-    *p = (ss_preview){source, warnings, layout, filter, columns_needed, .err = err};
+    p->source = source;
+    p->warnings = warnings;
+    p->layout = layout;
+    p->filter = filter;
+    p->columns_needed = columns_needed;
+    p->err = err;
     ss_status status = study(p);
     source->holding = false;
     for (size_t i = 0; i < SS_SAMPLE_LINES; i++)

@@ -4,6 +4,7 @@
 #define SS_TABLE_PLAIN_H
 
 #include "core/decimal_digits.h"
+#include "table/rows.h"
 #include "table/watch.h"
 
 /* digits / 10^places, if there are no more than 19 of them. */

@@ -1,6 +1,7 @@
 #include "table/quantity.h"
 
 #include "core/decimal.h"
+#include "core/error.h"
 #include "core/units.h"
 
 #include <math.h>

@@ -1,4 +1,5 @@
 /* Turns what was seen of the rows into warnings, each with the flaw that lies behind it. */
+#include "table/rows.h"
 #include "table/watch.h"
 
 #include <math.h>

@@ -10,7 +10,7 @@
 #include "table/filter.h"
 
 /* Starts zeroed but for the first five members. */
-typedef struct {
+typedef struct ss_rows {
     ss_source *source;
     ss_warnings *warnings;
     ss_layout *layout;

@@ -3,6 +3,7 @@
 #define SS_TABLE_TABLE_H
 
 #include "stream/rules.h"
+#include "table/rows.h"
 #include "table/watch.h"
 
 /* Starts zeroed but for `rows` and `rules`. */

@@ -1,5 +1,7 @@
 #include "table/watch.h"
 
+#include "table/rows.h"
+
 #include <string.h>
 
 static bool names_time(const char *name)

@@ -3,8 +3,9 @@
 #define SS_TABLE_WATCH_H
 
 #include "table/census.h"
-#include "table/rows.h"
 #include "table/timeline.h"
+
+typedef struct ss_rows ss_rows;
 
 /* Why a column is thought to hold the times of the rows. */
 typedef enum { SS_NOT_TIMED, SS_TIMED_BY_PLACE, SS_TIMED_BY_NAME, SS_TIMED_SURELY } ss_timing;

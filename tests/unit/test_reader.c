@@ -170,5 +170,37 @@ TEST(a_stream_cut_inside_a_sample_is_an_error)
     }
 }
 
+TEST(a_warning_comes_with_what_was_seen_and_no_command)
+{
+    FILE *file = tmpfile();
+    assert_non_null(file);
+    fputs("A title\nhost;time_ms;x\n", file);
+    for (int row = 0; row < 40; row++)
+        fprintf(file, "%s;%d;%d\n", row % 2 ? "b" : "it's", 500 * (row / 2), row % 7);
+    rewind(file);
+    ss_reader *reader;
+    double *x;
+    size_t n;
+    OK(ss_reader_new(&reader, fileno(file), "in", (ss_setting[]){{"column", 0, "x"}, {0}}, &error));
+    OK(ss_reader_read_all(reader, 0, &x, &n, &error));
+    assert_int_equal(ss_reader_flaw(reader)->kind, SS_FLAW_NONE);
+    assert_string_equal(ss_reader_warning(reader),
+                        "in:4: the time repeats in 20 of 40 rows [uneven-times]");
+    const ss_flaw *flaw = ss_reader_flaw(reader);
+    assert_int_equal(flaw->kind, SS_FLAW_REPEATS);
+    assert_true(flaw->line == 4 && flaw->title_lines == 2 && flaw->delimiter == ';');
+    assert_string_equal(flaw->key, "host=it's");
+    assert_string_equal(flaw->times, "time_ms");
+    assert_string_equal(flaw->values, "x");
+    assert_string_equal(flaw->time_unit, "ms");
+    assert_true(flaw->time_column == 1 && !flaw->has_dates);
+    assert_true(flaw->step == 0.5 && isnan(flaw->origin) && flaw->span == 0);
+    assert_null(ss_reader_warning(reader));
+    free(x);
+    ss_reader_free(reader);
+    fclose(file);
+}
+
 MAIN(CASE(text), CASE(binary), CASE(numpy), CASE(captures), CASE(every_condition_of_where_holds),
-     CASE(plain_rows_read_as_strtod_reads_them), CASE(a_stream_cut_inside_a_sample_is_an_error))
+     CASE(plain_rows_read_as_strtod_reads_them), CASE(a_stream_cut_inside_a_sample_is_an_error),
+     CASE(a_warning_comes_with_what_was_seen_and_no_command))

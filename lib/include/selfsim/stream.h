@@ -32,6 +32,9 @@ ss_status ss_reader_read_all(ss_reader *reader, size_t most, double **x, size_t 
  * belongs to the reader. Warnings about the input as a whole come at its end. */
 const char *ss_reader_warning(ss_reader *reader);
 
+/* Says that the caller stops before the end of the input, so that those warnings come now. */
+void ss_reader_conclude(ss_reader *reader);
+
 /* What can be wrong with the rows of an input. Later versions may add kinds at the end. */
 typedef enum {
     SS_FLAW_NONE,         /* the text of the warning says all that is known */
@@ -66,9 +69,6 @@ typedef struct {
 /* Returns what lies behind the warning that ss_reader_warning() gave last. It is never NULL, and it
  * belongs to the reader. */
 const ss_flaw *ss_reader_flaw(const ss_reader *reader);
-
-/* Says that the caller stops before the end of the input, so that those warnings come now. */
-void ss_reader_conclude(ss_reader *reader);
 
 /* Returns the number of columns. Text and captures can be read as tables, row by row; binary
  * samples have no columns. The functions below count columns from 0. */
