@@ -60,6 +60,8 @@ int main(int argc, char **argv)
     ss_twin *twin;
     cli_check(ss_twin_new(&twin, &spec, &cli_error));
     cli_say("%s", ss_twin_describe(twin));
+    for (size_t i = 0; ss_twin_warning(twin, i); i++)
+        cli_pass_warning("", ss_twin_warning(twin, i));
     cli_open_series();
 
     double *x = cli_resize(NULL, block, sizeof *x);

@@ -2,7 +2,7 @@
 
 #include "core/decimal.h"
 #include "core/memory.h"
-#include "fit/profile.h"
+#include "fit/fold.h"
 #include "fit/shares.h"
 #include "fit/stretch.h"
 #include "twin/epochs.h"
@@ -76,7 +76,7 @@ static ss_status learn_splitting(const ss_subject *s, double hurst, ss_blueprint
     SS_ALLOC(x, n, err);
     remove_types(s, x);
     if (r->profile.count > 0) {
-        ss_fold(x, n, &r->profile);
+        SS_TRY(ss_fold_without_noise(x, n, &r->profile, err));
         for (size_t i = 0; i < r->profile.count; i++)
             r->profile.value[i] = fmax(r->profile.value[i], LOWEST_PROFILE);
         ss_remove_profile(&r->profile, true, x, n);
@@ -142,7 +142,7 @@ ss_status ss_fit_gaussian_with_profile(const ss_subject *s, ss_candidates wanted
     size_t n = s->frames.n;
     SS_ALLOC(residual, n, err);
     memcpy(residual, s->scores, n * sizeof *residual);
-    ss_fold(residual, n, &r->profile);
+    SS_TRY(ss_fold_without_noise(residual, n, &r->profile, err));
     ss_remove_profile(&r->profile, false, residual, n);
     double sd = gsl_stats_sd(residual, 1, n);
     if (!(sd > 1e-3))

@@ -16,7 +16,6 @@ ss_status ss_rehearsal_init(ss_rehearsal *r, const ss_subject *subject, ss_bluep
 {
     const ss_splitting *c = &blueprint->splitting;
     size_t each = c->splits ? c->top_blocks << c->splits : subject->frames.n;
-
     *r = (ss_rehearsal){.subject = subject,
                         .blueprint = blueprint,
                         .n = each * ss_max(2, ss_min(SAMPLES / each, MOST_EPOCHS))};
@@ -41,8 +40,14 @@ static void place_knots(const float *x, size_t n, size_t values, ss_curve *curve
         high = x[i] > high ? x[i] : high;
     }
     ss_grid grid = ss_grid_over(low, high);
-    for (size_t i = 0; i < n; i++)
-        count[ss_grid_cell(ss_grid_key(grid, x[i]))]++;
+    for (size_t first = 0; first < n; first += SS_TWIN_CHUNK) {
+        int32_t cell[SS_TWIN_CHUNK];
+        float fraction[SS_TWIN_CHUNK];
+        size_t placed = ss_min(SS_TWIN_CHUNK, n - first);
+        ss_grid_place(grid, x + first, placed, cell, fraction);
+        for (size_t i = 0; i < placed; i++)
+            count[cell[i]]++;
+    }
     for (size_t i = 0, cell = 0; i < curve->count; i++) {
         double rank = (double)n * gsl_cdf_ugaussian_P(ss_knot_score(i, curve->count, values));
         while ((double)(below + count[cell]) < rank)

@@ -1,14 +1,13 @@
 /* Fits the Gaussian part of a model, and then looks for a better twin than that. */
 #include "core/memory.h"
 #include "core/methods.h"
-
 #include "est/series.h"
 #include "fit/types.h"
 
 #include <math.h>
 
 typedef struct {
-    int marginal, process, twin;
+    int marginal, process, twin, cycle;
     double period, wander;
     ss_text gop;
     double ar_order, ma_order;
@@ -32,6 +31,8 @@ static const ss_option options[] = {
      "the kind of twin; auto keeps the better"},
     {"period", SS_REAL_AT(fit_settings, period), "[0, 1e15]", NULL,
      "the samples in a day or a week, or 0 for no cycle; else it is found"},
+    {"cycle", SS_CHOICE_AT(fit_settings, cycle), "common|own", NULL,
+     "whether sources go through the cycle together; else it is guessed"},
     {"wander", SS_REAL_AT(fit_settings, wander), "[0, 0.3]", NULL,
      "how far a cascade's level strays, as a share; else at most 0.02"},
     {0},
@@ -107,11 +108,15 @@ static ss_status fit_twin(ss_fit *fit, const fit_settings *s, ss_subject subject
     fit->model->process = f->correlation.chosen;
     f->negative = ss_kernels()->extent(subject.frames.x, subject.frames.n).min < 0;
     ss_twin_request request = {.kind = kind_of_twin(s),
-                               .period = s->period,
+                               .cycle = {s->period, s->cycle, fit->model->gop[1] != 0},
                                .wander = s->wander,
                                .processes = wanted,
                                .gaussian_is_adequate = f->correlation.adequate};
     SS_TRY(ss_choose_twin(fit->model, &subject, request, &f->twins, &fit->warnings, err));
+    fit->model->sharing_chosen = s->cycle != SS_NO_CHOICE && ss_model_profile(fit->model);
+    if (s->cycle != SS_NO_CHOICE && !fit->model->sharing_chosen)
+        ss_add_note(&fit->warnings, SS_CAUSE_OTHER,
+                    "the model has no cycle, so `cycle` changes nothing; `period` gives it one");
     for (size_t i = 0; i < doubts.count && !fit->model->blueprint; i++)
         ss_add_note(&fit->warnings, ss_error_cause(&doubts.note[i]), "%s", doubts.note[i].message);
     return SS_OK;

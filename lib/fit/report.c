@@ -63,15 +63,16 @@ const char *ss_report_findings(const ss_findings *findings, const ss_model *mode
     report_marginals(findings, text, size);
     report_correlations(&findings->correlation, text, size);
     const char *summary = text + strlen(text);
-    const ss_profile *profile = model->blueprint ? &model->blueprint->profile : NULL;
+    const ss_profile *profile = ss_model_profile(model);
     if (findings->mixed_gop)
         ss_append(text, size, "gop is irregular, so the model has %zu frames with the same mix\n",
                   strlen(model->gop));
     else if (!isnan(findings->gop_share))
         ss_append(text, size, "gop %.60s covers %.1f%% of the frames\n", model->gop,
                   100 * findings->gop_share);
-    if (profile && profile->count > 0)
-        ss_append(text, size, "cycle of %.7g samples, %s\n", profile->period,
+    if (profile)
+        ss_append(text, size, "cycle of %.7g samples, %s%s\n", profile->period,
+                  model->sharing_chosen ? "" : "taken to be ",
                   profile->common ? "common to all sources" : "at its own place in each source");
     if (findings->twins.count > 0) {
         report_twins(&findings->twins, text, size);

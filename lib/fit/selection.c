@@ -7,16 +7,34 @@
 #include "core/kernels.h"
 #include "core/memory.h"
 #include "fit/blueprints.h"
-#include "fit/profile.h"
+#include "fit/fold.h"
 #include "model/process.h"
 
 #include <selfsim/hurst.h>
-#include <string.h>
 
+/* Errors in capacity and in sd that draw a warning: the worst that the study of public traces in
+ * selfsim-accuracy(7) allows for most of them, and for all. */
 #define POOR_ERROR 0.1
 #define POOR_SD_ERROR 0.2
+/* A single twin's capacity is searched for only to 1%, so their range is widened by thrice that. */
 #define SPAN_SLACK 1.03
+/* Twice the standard error of the trace's own sd at its longest scale, which has 64 blocks, is 18%.
+ * So only an error beyond about that counts against a twin. */
+#define CHANCE_SD_ERROR 0.15
+/* The mean of a trial's 2^21 samples, or of 100 epochs that wander, is not surer than this. */
+#define CHANCE_MEAN_ERROR 0.01
+/* Folding a twin blurs its profile a second time, which lowers the peak by up to about this. */
+#define CHANCE_PEAK_ERROR 0.05
+/* If two bursts hold this share of a loss, all the others hardly bear on the capacity. */
 #define MOSTLY 0.9
+/* Beyond its trace a twin has no negative memory, and an H that stays clear of the limit at 1. */
+#define LEAST_HURST 0.5
+#define MOST_HURST 0.95
+/* The trace's capacities are reported to five digits. */
+#define TRACE_TOLERANCE 1e-5
+/* About how much of the time of a fit has gone once these are done. */
+#define PROGRESS_AT_PROFILE 0.1
+#define PROGRESS_AT_GAUSSIAN 0.2
 
 typedef struct {
     ss_subject *subject;
@@ -33,7 +51,15 @@ typedef struct {
 
 static double demerit(const ss_trial *t)
 {
-    return t->error + fmax(0, t->sd_error - 0.15) + fmax(0, fabs(t->needs.mean - 1) - 0.01);
+    return t->error + fmax(0, t->sd_error - CHANCE_SD_ERROR) +
+           fmax(0, fabs(t->needs.mean - 1) - CHANCE_MEAN_ERROR) +
+           fmax(0, t->peak_error - CHANCE_PEAK_ERROR);
+}
+
+/* A model takes 0 to mean that nothing was measured. */
+static double recorded_error(const ss_trial *t)
+{
+    return ss_to_digits(fmax(t->error, TRACE_TOLERANCE), 3);
 }
 
 static bool spans_trace(const ss_subject *s, const ss_trial *t)
@@ -68,8 +94,8 @@ static ss_status consider(selection *all, const char *name, ss_blueprint **bluep
     row->chosen = eligible;
     const ss_process *process =
         all->blueprint ? all->blueprint->process : all->subject->model->process;
-    all->settled =
-        eligible && adequate && process->kind == SS_FGN && spans_trace(all->subject, &trial);
+    all->settled = eligible && adequate && process->kind == SS_FGN &&
+                   spans_trace(all->subject, &trial) && trial.peak_error < CHANCE_PEAK_ERROR;
     return SS_OK;
 }
 
@@ -99,8 +125,8 @@ static ss_status fit_blueprint(selection *all, bool splitting, ss_blueprint *blu
     if (!all->request.gaussian_is_adequate &&
         ss_estimate_hurst(s->scores, s->frames.n, "whittle-robust", &robust, NULL) == SS_OK)
         hurst = robust.value;
-    return ss_fit_splitting(s, ss_to_digits(fmin(fmax(hurst, 0.5), 0.95), 3), all->request.wander,
-                            blueprint, &all->findings->natural_wander, err);
+    return ss_fit_splitting(s, ss_to_digits(fmin(fmax(hurst, LEAST_HURST), MOST_HURST), 3),
+                            all->request.wander, blueprint, &all->findings->natural_wander, err);
 }
 
 static ss_status consider_blueprint(selection *all, bool splitting, ss_error *err)
@@ -117,22 +143,33 @@ static ss_status consider_blueprint(selection *all, bool splitting, ss_error *er
     return excuse(all, name, status, &why, err);
 }
 
+static ss_status measure_cycle(selection *all, ss_error *err)
+{
+    ss_subject *s = all->subject;
+    SS_TRY(ss_find_profile(s->scores, s->frames.n, all->request.cycle, &all->profile, err));
+    if (all->profile.count == 0)
+        return SS_OK;
+    ss_profile work = all->profile;
+    SS_TRY(ss_fold_without_noise(s->frames.x, s->frames.n, &work, err));
+    s->cycle_peak = ss_kernels()->extent(work.value, work.count).max / s->mean;
+    return SS_OK;
+}
+
 static ss_status consider_all(selection *all, ss_model *model, ss_error *err)
 {
     const ss_subject *s = all->subject;
     ss_blueprint *none = NULL;
     ss_error why;
     bool gaussian = all->request.kind != SS_TWIN_SPLITTING;
-    SS_TRY(ss_find_profile(s->scores, s->frames.n, all->request.period, strlen(model->gop) > 1,
-                           &all->profile, err));
-    ss_tell_progress(s, 0.1);
+    SS_TRY(measure_cycle(all, err));
+    ss_tell_progress(s, PROGRESS_AT_PROFILE);
     ss_status status = consider(all, "gaussian", &none, gaussian && all->profile.count == 0,
                                 all->request.gaussian_is_adequate, &why);
     SS_TRY(excuse(all, "gaussian", status, &why, err));
-    model->gaussian_error = status == SS_OK ? ss_to_digits(all->trial.error, 3) : 0;
+    model->gaussian_error = status == SS_OK ? recorded_error(&all->trial) : 0;
     if (gaussian && all->profile.count > 0)
         SS_TRY(consider_blueprint(all, false, err));
-    ss_tell_progress(s, 0.2);
+    ss_tell_progress(s, PROGRESS_AT_GAUSSIAN);
     if (all->request.kind != SS_TWIN_GAUSSIAN && !all->settled &&
         s->frames.n >= SS_LEAST_FOR_SPLITTING)
         SS_TRY(consider_blueprint(all, true, err));
@@ -198,6 +235,11 @@ static void warn(const selection *all)
             all->warnings, SS_CAUSE_OTHER,
             "at some time scale the twins' standard deviation differs from the trace's by %.0f%%",
             100 * all->trial.sd_error);
+    if (all->trial.peak_error > POOR_ERROR)
+        ss_add_note(all->warnings, SS_CAUSE_OTHER,
+                    "at the peak of the cycle the twins' mean differs from the trace's by %.0f%%, "
+                    "and so will the capacity of many sources that peak together",
+                    100 * all->trial.peak_error);
     if (few > 0)
         ss_add_note(all->warnings, SS_CAUSE_OTHER,
                     "%zu of the trace's %zu capacities rest on one or two bursts, so another "
@@ -212,7 +254,7 @@ static ss_status measure_trace(selection *all, ss_error *err)
     for (size_t t = 0; t < s->frames.n; t++)
         all->work[t] = (float)(s->frames.x[t] / s->mean);
     s->scales = ss_scales_of(s->frames.n);
-    ss_measure_needs(all->work, s->frames.n, s->scales, 1e-5, &s->needs);
+    ss_measure_needs(all->work, s->frames.n, s->scales, TRACE_TOLERANCE, &s->needs);
     return SS_OK;
 }
 
@@ -225,7 +267,7 @@ static ss_status select_twin(selection *all, ss_model *model, ss_error *err)
     all->chosen->chosen = true;
     SS_TRY(compare(all, err));
     warn(all);
-    model->twin_error = ss_to_digits(all->trial.error, 3);
+    model->twin_error = recorded_error(&all->trial);
     model->blueprint = all->blueprint;
     all->blueprint = NULL;
     return SS_OK;
@@ -236,10 +278,10 @@ static ss_status warn_of_cycle(const ss_subject *s, ss_twin_request request, ss_
                                ss_error *err)
 {
     ss_profile profile;
-    SS_TRY(ss_find_profile(s->scores, s->frames.n, request.period, false, &profile, err));
+    SS_TRY(ss_find_profile(s->scores, s->frames.n, request.cycle, &profile, err));
     if (profile.count > 0)
         ss_add_note(warnings, SS_CAUSE_UNMODELLED_PERIOD,
-                    "a strong period of about %.4g samples is not in the model", profile.period);
+                    "a period of about %.4g samples is not in the model", profile.period);
     return SS_OK;
 }
 
@@ -255,7 +297,7 @@ ss_status ss_choose_twin(ss_model *model, ss_subject *subject, ss_twin_request r
         return SS_FAIL(err, SS_BAD_DATA,
                        "a cascade needs %d samples or more, none of them negative",
                        SS_LEAST_FOR_SPLITTING);
-    if (extent.min < 0 && request.period > 0)
+    if (extent.min < 0 && request.cycle.period > 0)
         return SS_FAIL(err, SS_BAD_DATA, "`period` needs samples that are not negative");
     if (extent.min < 0)
         return warn_of_cycle(subject, request, warnings, err);

@@ -4,13 +4,15 @@
 
 #include "core/notes.h"
 #include "fit/correlation.h"
+#include "fit/profile.h"
 #include "fit/trial.h"
 
 enum { SS_TWIN_AUTO, SS_TWIN_GAUSSIAN, SS_TWIN_SPLITTING };
 
 typedef struct {
     int kind;
-    double period, wander; /* NaN unless the user gave them */
+    double wander; /* NaN unless the user gave it */
+    ss_cycle_request cycle;
     ss_candidates processes;
     bool gaussian_is_adequate;
 } ss_twin_request;

@@ -14,6 +14,7 @@ typedef struct {
     double mean;
     size_t scales;
     ss_needs needs;
+    double cycle_peak;         /* the highest mean at any time of its cycle, in mean samples */
     const ss_watcher *watcher; /* or NULL */
 } ss_subject;
 

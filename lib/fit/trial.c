@@ -1,7 +1,9 @@
 #include "fit/trial.h"
 
+#include "core/kernels.h"
 #include "core/memory.h"
 #include "core/sort.h"
+#include "fit/fold.h"
 #include "twin/sender.h"
 
 #include <gsl/gsl_statistics_double.h>
@@ -67,6 +69,21 @@ static void judge(const ss_subject *s, const float *work, ss_trial *t)
         t->sd_error = fmax(t->sd_error, ss_ratio_error(t->needs.sd[scale], s->needs.sd[scale]));
 }
 
+static ss_status judge_cycle(const ss_subject *s, const float *work, ss_profile profile,
+                             ss_trial *t, ss_error *err)
+{
+    SS_AUTO double *mean = NULL;
+    size_t n = s->frames.n;
+    SS_ALLOC(mean, n, err);
+    for (size_t twin = 0; twin < t->twins; twin++)
+        for (size_t i = 0; i < n; i++)
+            mean[i] += *work++ / (double)t->twins / t->needs.mean;
+    ss_fold(mean, n, &profile);
+    t->peak_error =
+        ss_ratio_error(ss_kernels()->extent(profile.value, profile.count).max, s->cycle_peak);
+    return SS_OK;
+}
+
 ss_status ss_try_blueprint(const ss_subject *s, const ss_blueprint *blueprint, ss_trial *trial,
                            ss_error *err)
 {
@@ -80,5 +97,7 @@ ss_status ss_try_blueprint(const ss_subject *s, const ss_blueprint *blueprint, s
     ss_sender_free(sender);
     SS_TRY(status);
     judge(s, work, trial);
+    if (blueprint && blueprint->profile.count > 0)
+        SS_TRY(judge_cycle(s, work, blueprint->profile, trial, err));
     return ss_compared_quantiles(work, trial->twins * s->frames.n, trial->quantile, err);
 }

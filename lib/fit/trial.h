@@ -17,6 +17,7 @@ typedef struct {
     double quantile[SS_COMPARED_QUANTILES];
     size_t twins;
     double error, sd_error; /* the worst ratio to the trace, either way up, less 1 */
+    double peak_error;      /* the same for the peak of a cycle, which many sources in step need */
 } ss_trial;
 
 /* A NULL blueprint stands for the model's Gaussian part. */

@@ -27,6 +27,9 @@ typedef struct {
 
 double ss_curve_at(const ss_curve *curve, double x);
 
+/* In the order of the words of the setting `cycle`. */
+typedef enum { SS_CYCLE_COMMON, SS_CYCLE_OWN } ss_sharing;
+
 /* A cycle, by its values at evenly spaced times within one period. */
 typedef struct {
     double period; /* in samples; 0 if there is no cycle */

@@ -1,3 +1,4 @@
+/* Writes the entry `twin` of a model file. */
 #include "model/blueprint_text.h"
 #include "model/process.h"
 

@@ -7,11 +7,25 @@
 
 enum { MOST_QUANTILES = 1 << 20 };
 
-/* Those from LENGTH on came with version 2. */
-typedef enum { PROCESS, HURST, AR, MA, GOP, MARGINAL, END, LENGTH, GAUSSIAN_ERROR, TWIN, KEYS } key;
+/* Those from LENGTH on came with version 2, and SHARING with version 3. */
+typedef enum {
+    PROCESS,
+    HURST,
+    AR,
+    MA,
+    GOP,
+    MARGINAL,
+    END,
+    LENGTH,
+    GAUSSIAN_ERROR,
+    TWIN,
+    SHARING,
+    KEYS
+} key;
 
 static const char *const key_names[KEYS] = {
-    "process", "H", "ar", "ma", "gop", "marginal", "end", "length", "gaussian-error", "twin"};
+    "process",        "H",    "ar",     "ma", "gop", "marginal", "end", "length",
+    "gaussian-error", "twin", "sharing"};
 
 typedef struct {
     ss_words in;
@@ -89,6 +103,9 @@ static ss_status read_value(parser *p, key k)
         return ss_expect_within(&p->in, "an error", 0, 1e15, &p->model->gaussian_error);
     case TWIN:
         return ss_read_blueprint(&p->in, p->model);
+    case SHARING:
+        p->model->sharing_chosen = true;
+        return ss_expect_keyword(&p->in, "chosen");
     default:
         return SS_OK;
     }
@@ -101,7 +118,7 @@ static ss_status read_entry(parser *p)
     key k = PROCESS;
     while (k < KEYS && strcmp(key_names[k], p->in.word) != 0)
         k++;
-    if (k == KEYS || (k >= LENGTH && p->version < 2))
+    if (k == KEYS || p->version < (k >= SHARING ? 3 : k >= LENGTH ? 2 : 1))
         return SS_FAIL(p->in.err, SS_BAD_DATA, "unknown entry '%.40s'", p->in.word);
     if (p->seen[k] && k != MARGINAL)
         return SS_FAIL(p->in.err, SS_BAD_DATA, "%s is given twice", p->in.word);
@@ -125,7 +142,7 @@ static ss_status read_version(parser *p)
         return SS_FAIL_BECAUSE(p->in.err, SS_BAD_DATA, SS_CAUSE_NOT_A_MODEL,
                                "not a model file, which starts with 'selfsim-model'");
     SS_TRY(ss_expect_number(&p->in, false, &p->version));
-    if (p->version != 1 && p->version != SS_MODEL_VERSION)
+    if (p->version < 1 || p->version > SS_MODEL_VERSION || p->version != floor(p->version))
         return SS_FAIL(p->in.err, SS_BAD_DATA,
                        "the model has format version %g, and this reads 1 to %d%s", p->version,
                        SS_MODEL_VERSION,

@@ -28,6 +28,14 @@ static void write_marginal(FILE *out, int type, const ss_dist *dist)
     fputc('\n', out);
 }
 
+/* The oldest format that holds the model, so that older releases read all that they can. */
+static int version_needed(const ss_model *model)
+{
+    return model->sharing_chosen                                                ? 3
+           : model->length > 0 || model->gaussian_error > 0 || model->blueprint ? 2
+                                                                                : 1;
+}
+
 ss_status ss_model_format(const ss_model *model, char **text, ss_error *err)
 {
     size_t length;
@@ -35,9 +43,7 @@ ss_status ss_model_format(const ss_model *model, char **text, ss_error *err)
     if (!out)
         return SS_FAIL(err, SS_NO_MEMORY, "not enough memory for the model's text");
     const ss_process *process = model->process;
-    fprintf(out, "selfsim-model %d\nprocess %s\n",
-            model->length > 0 || model->gaussian_error > 0 || model->blueprint ? SS_MODEL_VERSION
-                                                                               : 1,
+    fprintf(out, "selfsim-model %d\nprocess %s\n", version_needed(model),
             process->kind == SS_FGN ? "fgn" : "farima");
     write_list(out, "H", &process->hurst, 1);
     write_list(out, "ar", process->farima.ar, process->farima.p);
@@ -49,6 +55,8 @@ ss_status ss_model_format(const ss_model *model, char **text, ss_error *err)
             write_marginal(out, type, model->marginal[type]);
     write_list(out, "length", &model->length, model->length > 0);
     write_list(out, "gaussian-error", &model->gaussian_error, model->gaussian_error > 0);
+    if (model->sharing_chosen)
+        fputs("sharing chosen\n", out);
     if (model->blueprint)
         ss_write_blueprint(out, model);
     fputs("end\n", out);

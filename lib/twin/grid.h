@@ -22,17 +22,6 @@ static inline ss_grid ss_grid_over(double low, double high)
     return (ss_grid){(float)low, (float)((SS_GRID_TOP - 1) / fmax(high - low, 1e-20))};
 }
 
-/* The cell is in the high bits, and the place within it in the low SS_GRID_CELL_BITS. */
-static inline uint32_t ss_grid_key(ss_grid grid, float x)
-{
-    float place = (x - grid.low) * grid.density + 1;
-    int32_t bits;
-    memcpy(&bits, &place, sizeof bits);
-    const int32_t least = SS_BITS_OF_ONE, most = least + (SS_GRID_OCTAVES << 23);
-    bits = bits < least ? least : bits;
-    return (uint32_t)((bits > most ? most : bits) - least);
-}
-
 enum { SS_GRID_LANES = 4 };
 
 typedef float ss_floats __attribute__((vector_size(4 * SS_GRID_LANES)));
@@ -62,11 +51,6 @@ static inline void ss_grid_place(ss_grid grid, const float *x, size_t n, int32_t
         memcpy(cell + i, &cells, sizeof cells);
         memcpy(fraction + i, &within, sizeof within);
     }
-}
-
-static inline uint32_t ss_grid_cell(uint32_t key)
-{
-    return key >> SS_GRID_CELL_BITS;
 }
 
 /* The value at which a cell starts. */

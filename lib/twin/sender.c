@@ -92,10 +92,10 @@ static ss_status make_raw_chunk(ss_sender *s, ss_sender_key key, uint64_t first,
     const ss_profile *profile = &s->blueprint->profile;
     float cycle[SS_TWIN_CHUNK];
     if (s->splitter) {
-        SS_TRY(ss_splitter_fill(s->splitter, key.seed, 0, first, n, raw, err));
+        SS_TRY(ss_splitter_fill(s->splitter, key.seed, 0, key.start + first, n, raw, err));
     } else {
         double z[SS_TWIN_CHUNK];
-        SS_TRY(read_scores(s, key.seed, first, n, z, err));
+        SS_TRY(read_scores(s, key.seed, key.start + first, n, z, err));
         for (size_t i = 0; i < n; i++)
             raw[i] = (float)z[i];
     }
@@ -141,7 +141,7 @@ ss_status ss_sender_fill(ss_sender *s, ss_sender_key key, uint64_t first, size_t
             ss_sender_finish(s, first + key.shift, raw, count, x);
         } else {
             double z[SS_TWIN_CHUNK];
-            SS_TRY(read_scores(s, key.seed, first, count, z, err));
+            SS_TRY(read_scores(s, key.seed, key.start + first, count, z, err));
             ss_marginals_apply(s->marginals, first + key.shift, z, count, x);
         }
     }

@@ -11,6 +11,7 @@ typedef struct ss_sender ss_sender;
 /* One of many independent sources. */
 typedef struct {
     ss_seed seed;
+    uint64_t start; /* the place in its raw series of sample 0 */
     uint64_t shift; /* its place in the pattern, and in any cycle that is not common */
 } ss_sender_key;
 

@@ -1,13 +1,15 @@
-/* How many sources of a model there are, and how large they are. */
+/* How many sources of a model there are, how large they are, and how they keep time. */
 #ifndef SS_TWIN_SETTINGS_H
 #define SS_TWIN_SETTINGS_H
 
+#include "core/notes.h"
 #include "core/settings.h"
 #include "model/model.h"
 
 typedef struct {
     double sources, scale, mean;
     bool gaussian;
+    int cycle; /* an ss_sharing, or SS_NO_CHOICE */
 } ss_traffic_settings;
 
 /* For a struct that starts with the one above. */
@@ -15,6 +17,8 @@ typedef struct {
 #define SS_TRAFFIC_OPTIONS \
     {"sources", SS_WHOLE_AT(ss_traffic_settings, sources), "[1, 1e6]", "1", \
      "add up this many independent sources"}, \
+    {"cycle", SS_CHOICE_AT(ss_traffic_settings, cycle), "common|own", NULL, \
+     "whether sources go through the model's cycle together"}, \
     {"scale", SS_REAL_AT(ss_traffic_settings, scale), "[1e-100, 1e100]", NULL, \
      "multiply the work by this"}, \
     {"mean", SS_QUANTITY_AT(ss_traffic_settings, mean, SS_FLOW | SS_SIZE), "[1e-100, 1e100]", NULL, \
@@ -25,5 +29,11 @@ typedef struct {
 
 /* Sets whichever of the scale and the mean was not given. */
 ss_status ss_settle_scale(ss_traffic_settings *settings, const ss_model *model, ss_error *err);
+
+/* Returns the blueprint that the sources follow, which is a copy in `room` that owns nothing, or
+ * NULL for the Gaussian part. Notes what was assumed of the cycle. The slot may be NaN. */
+const ss_blueprint *ss_settle_blueprint(const ss_traffic_settings *settings, double slot,
+                                        const ss_model *model, ss_blueprint *room,
+                                        ss_notes *warnings);
 
 #endif

@@ -1,10 +1,10 @@
+/* Adds up the sources of a model, each thread for its own stretch of time. */
 #include "core/memory.h"
 #include "core/methods.h"
 #include "core/parallel.h"
 #include "twin/sender.h"
 #include "twin/settings.h"
 
-#include <math.h>
 #include <selfsim/twin.h>
 
 /* Each source in turn makes this many samples, which pays for the change from one to the next. */
@@ -20,7 +20,7 @@ typedef struct {
 static const ss_option options[] = {
     SS_TRAFFIC_OPTIONS,
     {"slot", SS_TIME_AT(twin_settings, slot), "[1e-12, 1e9]", NULL,
-     "the time from one sample to the next, for `mean`"},
+     "the time from one sample to the next, for `mean` and the cycle"},
     {0},
 };
 
@@ -36,6 +36,8 @@ typedef struct {
 
 struct ss_twin {
     twin_settings settings;
+    ss_blueprint blueprint;
+    ss_notes warnings;
     ss_seed seed;
     unsigned threads;
     worker *workers;
@@ -49,23 +51,6 @@ const ss_method *ss_twin_method(void)
     return ss_public_method(&about);
 }
 
-ss_status ss_settle_scale(ss_traffic_settings *s, const ss_model *model, ss_error *err)
-{
-    double unscaled = s->sources * ss_model_mean(model);
-    if (isnan(s->mean)) {
-        s->scale = isnan(s->scale) ? 1 : s->scale;
-        s->mean = s->scale * unscaled;
-        return SS_OK;
-    }
-    if (!isnan(s->scale))
-        return SS_FAIL(err, SS_INVALID, "give `scale` or `mean`, not both");
-    if (!(unscaled > 0 && isfinite(unscaled)))
-        return SS_FAIL(err, SS_INVALID, "no scale gives `mean`, as the model's own mean is %g",
-                       unscaled);
-    s->scale = s->mean / unscaled;
-    return SS_OK;
-}
-
 static ss_status build(ss_twin *t, const ss_twin_spec *spec, ss_error *err)
 {
     ss_traffic_settings *traffic = &t->settings.traffic;
@@ -73,7 +58,8 @@ static ss_status build(ss_twin *t, const ss_twin_spec *spec, ss_error *err)
     if (!spec->model)
         return SS_FAIL(err, SS_INVALID, "a twin needs a model");
     SS_TRY(ss_settle_scale(traffic, spec->model, err));
-    const ss_blueprint *blueprint = traffic->gaussian ? NULL : spec->model->blueprint;
+    const ss_blueprint *blueprint =
+        ss_settle_blueprint(traffic, t->settings.slot, spec->model, &t->blueprint, &t->warnings);
     ss_append(t->description, sizeof t->description, "twin=%s",
               blueprint && blueprint->splitting.splits ? "cascade" : "gaussian");
     ss_describe_settings(&about, &t->settings, t->description, sizeof t->description);
@@ -147,6 +133,11 @@ ss_status ss_twin_fill(ss_twin *twin, uint64_t first, double *x, size_t n, ss_er
 void ss_twin_set_stream(ss_twin *twin, uint32_t stream)
 {
     twin->seed.stream = stream;
+}
+
+const char *ss_twin_warning(const ss_twin *twin, size_t index)
+{
+    return ss_note_at(&twin->warnings, index);
 }
 
 const char *ss_twin_describe(const ss_twin *twin)

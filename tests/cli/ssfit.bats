@@ -33,7 +33,7 @@ load ../helpers
         fails 1 "$1" 'ssgen-fgn -n 9 --model model'
         fails 1 "$1" 'ssmarg --model model'
     }
-    refused 'install a later selfsim' 's/model 1/model 3/'
+    refused 'install a later selfsim' 's/model 1/model 99/'
     refused 'cut short' '/^end/d'
     refused "model:3: '0.7x' is not a number" 's/H 0.75/H 0.7x/'
     refused 'no marginal for frame type P' '/marginal P/d'
@@ -92,6 +92,15 @@ load ../helpers
     own=$(cell mean 2)
     exits 0 'sstwin model -n 1e6 -s 1 -b | ssstat -q'
     near "$(cell mean 2)" "$own" 3.6 # 2% of it
+}
+
+@test "a twin keeps the peak of its cycle, or says that it does not" {
+    ssgen-fgn -H 0.5 -n 2880 -s 1 -b | ssmarg gamma:shape=10,scale=10 | awk '{ print $1 * (NR % 24 == 3 ? 5 : 1) }' >night
+    warns 'at the peak of the cycle' 'ssfit --twin gaussian night'
+    equal "$(cell selfsim-model 2) $(cell profile 4)" '2 own'
+    exits 0 'ssfit --twin gaussian --period 24 --cycle own night'
+    equal "$(cell selfsim-model 2) $(cell profile 4) $(cell sharing 2)" '3 own chosen'
+    warns 'changes nothing' 'ssfit --twin gaussian --period 0 --cycle own night'
 }
 
 @test "a damaged twin is refused" {

@@ -52,6 +52,19 @@ setup() {
     done <out
 }
 
+@test "--cycle says whether sources keep time together, and a guess is reported" {
+    twin='sstwin --sources 3 -n 99 -s 1'
+    sed 's/ common / own /' version-2-small.model >own
+    same "$twin own" "$twin --cycle own version-2-small.model"
+    same "$twin version-2-small.model" "$twin --cycle common own"
+    equal "$(cat err)" ''
+    warns 'assumed to have the cycle of 7.5 samples in common' "$twin version-2-small.model"
+    warns 'assumed to keep its own time' "$twin --slot 3.2h own"
+    quiet "$twin --slot 3.2h version-2-small.model"
+    quiet 'sstwin -n 9 version-2-small.model'
+    warns 'has no cycle' "$twin --cycle own titanic"
+}
+
 @test "many sources take no more memory than one" {
     need_plain_build
     gives 99 '(ulimit -d 32768; sstwin version-2.model --sources 2000 -n 99) | wc -l'

@@ -32,6 +32,10 @@ ss_status ss_twin_fill(ss_twin *twin, uint64_t first, double *x, size_t n, ss_er
 /* Makes the samples from now on those of another stream of the same seed. */
 void ss_twin_set_stream(ss_twin *twin, uint32_t stream);
 
+/* Returns each warning about the settings in turn, and NULL past the end. The twin owns the text.
+ */
+const char *ss_twin_warning(const ss_twin *twin, size_t index);
+
 /* Returns the kind of twin and every setting in force, on one line that the twin owns. */
 const char *ss_twin_describe(const ss_twin *twin);
 

@@ -1,0 +1,70 @@
+#include "twin/settings.h"
+
+#include <math.h>
+
+#define DAY 86400.0
+#define WEEK (7 * DAY)
+/* A period that is found in a few days of a trace is often off by some percent. */
+#define PERIOD_TOLERANCE 0.05
+
+ss_status ss_settle_scale(ss_traffic_settings *s, const ss_model *model, ss_error *err)
+{
+    double unscaled = s->sources * ss_model_mean(model);
+    if (isnan(s->mean)) {
+        s->scale = isnan(s->scale) ? 1 : s->scale;
+        s->mean = s->scale * unscaled;
+        return SS_OK;
+    }
+    if (!isnan(s->scale))
+        return SS_FAIL(err, SS_INVALID, "give `scale` or `mean`, not both");
+    if (!(unscaled > 0 && isfinite(unscaled)))
+        return SS_FAIL(err, SS_INVALID, "no scale gives `mean`, as the model's own mean is %g",
+                       unscaled);
+    s->scale = s->mean / unscaled;
+    return SS_OK;
+}
+
+static bool is_day_or_week(double seconds)
+{
+    return fabs(seconds / DAY - 1) < PERIOD_TOLERANCE ||
+           fabs(seconds / WEEK - 1) < PERIOD_TOLERANCE;
+}
+
+static void note_assumption(const ss_traffic_settings *s, double slot, const ss_model *model,
+                            ss_notes *warnings)
+{
+    const ss_profile *p = ss_model_profile(model);
+    if (!p && s->cycle != SS_NO_CHOICE)
+        ss_add_note(warnings, SS_CAUSE_OTHER, "the model has no cycle, so `cycle` changes nothing");
+    if (!p || s->sources == 1)
+        return;
+    if (s->gaussian && (s->cycle == SS_NO_CHOICE ? p->common : s->cycle == SS_CYCLE_COMMON))
+        ss_add_note(warnings, SS_CAUSE_OTHER,
+                    "the Gaussian part lacks the model's cycle of %.7g samples, so the sources "
+                    "have no peak in common, and need far less than they would with it",
+                    p->period);
+    if (s->gaussian || s->cycle != SS_NO_CHOICE || model->sharing_chosen ||
+        (p->common && is_day_or_week(p->period * slot)))
+        return;
+    ss_add_note(
+        warnings, SS_CAUSE_OTHER,
+        p->common
+            ? "the sources are assumed to have the cycle of %.7g samples in common, as they would "
+              "a day; give `cycle=common` if they do, or `cycle=own` if each keeps its own time"
+            : "each source is assumed to keep its own time in the cycle of %.7g samples, as films "
+              "do; give `cycle=own` if it does, or `cycle=common` if all peak together",
+        p->period);
+}
+
+const ss_blueprint *ss_settle_blueprint(const ss_traffic_settings *s, double slot,
+                                        const ss_model *model, ss_blueprint *room,
+                                        ss_notes *warnings)
+{
+    note_assumption(s, slot, model, warnings);
+    if (s->gaussian || !model->blueprint)
+        return NULL;
+    *room = *model->blueprint;
+    if (s->cycle != SS_NO_CHOICE)
+        room->profile.common = s->cycle == SS_CYCLE_COMMON;
+    return room;
+}
