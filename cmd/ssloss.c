@@ -50,12 +50,12 @@ static void report(ss_loss *loss)
 {
     const ss_queue_result *row;
     cli_open_report(6);
-    cli_queue_columns("");
+    cli_queue_columns(false, cli_given("target-loss"));
     for (size_t part = 0, i = 0; part < ss_loss_parts(loss); part++) {
         cli_progress_share(NULL, (double)part / (double)ss_loss_parts(loss));
         cli_check(ss_loss_run(loss, part, &cli_error));
         for (; (row = ss_loss_result_at(loss, i)); i++)
-            cli_queue_row(row);
+            cli_queue_row(row, 0);
     }
     for (size_t i = 0; ss_loss_warning(loss, i); i++)
         cli_pass_warning("", ss_loss_warning(loss, i));

@@ -72,11 +72,8 @@ static void report(void)
 {
     cli_check(ss_queue_finish(queue, &cli_error));
     const ss_queue_result *r;
-    for (size_t i = 0; !cli_given("series") && (r = ss_queue_result_at(queue, i)); i++) {
-        cli_queue_row(r);
-        if (window)
-            cli_number((double)(fed - window));
-    }
+    for (size_t i = 0; !cli_given("series") && (r = ss_queue_result_at(queue, i)); i++)
+        cli_queue_row(r, (double)(fed - window));
 }
 
 static void feed(ss_arrivals arrivals)
@@ -161,7 +158,7 @@ int main(int argc, char **argv)
         cli_open_series();
     else
         cli_open_report(10);
-    cli_queue_columns(window ? "start" : "");
+    cli_queue_columns(window > 0, ss_queue_needs_preview(queue));
     if (!ss_queue_is_done(queue))
         run();
     cli_end_operands();

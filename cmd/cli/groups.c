@@ -38,6 +38,13 @@ static size_t column_named(ss_reader *reader, const char *name)
     return ss_reader_find_column(reader, name, &column, NULL) == SS_OK ? column : SIZE_MAX;
 }
 
+/* A buffer that was given as a time has another size in each run, so its time stands for it. */
+static size_t steady_column(ss_reader *reader, size_t column)
+{
+    size_t time = column_named(reader, "buffer-time");
+    return time != SIZE_MAX && column == column_named(reader, "buffer") ? time : column;
+}
+
 static bool is_key(const cli_groups *groups, size_t column)
 {
     for (size_t i = 0; i < groups->columns; i++)
@@ -114,14 +121,17 @@ cli_groups cli_read_groups(ss_reader *reader, const char *by, const ss_setting *
 {
     cli_groups groups = {0};
     groups.columns = cli_find_columns(reader, by, groups.column, CLI_MOST_KEYS - 1);
+    for (size_t i = 0; i < groups.columns; i++)
+        groups.column[i] = steady_column(reader, groups.column[i]);
     size_t values = choose_values(reader, &groups), unit = column_named(reader, "unit");
     if (is_key(&groups, column_named(reader, "metric")) && unit != SIZE_MAX &&
         !is_key(&groups, unit))
         groups.column[groups.columns++] = unit;
     size_t tells[TELLING];
     for (size_t i = 0; i < TELLING; i++)
-        tells[i] = column_named(reader, telling[i]) == values ? SIZE_MAX
-                                                              : column_named(reader, telling[i]);
+        tells[i] = column_named(reader, telling[i]) == values
+                       ? SIZE_MAX
+                       : steady_column(reader, column_named(reader, telling[i]));
     void *tree = NULL;
     const char *mixed = NULL;
     while (cli_next_row()) {

@@ -4,10 +4,11 @@
 
 #include <selfsim/queue.h>
 
-/* Names the columns, of which --theory and --units add some. `more` may name further ones. */
-void cli_queue_columns(const char *more);
+/* Names the columns, of which --theory and --units add some. If the rate is found from the traffic,
+ * a buffer in time has another size in each run, so its time gets a column too. */
+void cli_queue_columns(bool with_windows, bool rate_is_found);
 
-/* The cells of one result, up to those further columns. */
-void cli_queue_row(const ss_queue_result *row);
+/* The cells of one result. `start` is that of its window, if there are windows. */
+void cli_queue_row(const ss_queue_result *row, double start);
 
 #endif

@@ -44,10 +44,6 @@ static ss_status check_questions(const ss_loss_settings *s, ss_error *err)
         return SS_FAIL(err, SS_INVALID, "give `buffer`, or `tail` for a queue with no limit");
     if (!isnan(s->target_loss) && s->tail.count > 0)
         return SS_FAIL(err, SS_INVALID, "give `target-loss` or `tail`, not both");
-    if (s->buffer.dimension == SS_TIME && isnan(s->slot))
-        return SS_FAIL(
-            err, SS_INVALID,
-            "a `buffer` in time needs the time from one sample to the next, as `slot=10ms`");
     if (s->traffic.sources > MOST_SOURCES)
         return SS_FAIL(err, SS_INVALID, "`sources` can be at most %d here", MOST_SOURCES);
     return SS_OK;
@@ -81,7 +77,8 @@ ss_status ss_loss_plan_init(ss_loss_plan *plan, const ss_loss_spec *spec, ss_err
     ss_loss_settings *s = &plan->settings;
     SS_TRY(ss_read_settings(&ss_loss_about, spec->settings, s, err));
     SS_TRY(check_questions(s, err));
-    SS_TRY(ss_row_style_init(&plan->style, s->only.text, s->units.text, s->slot, err));
+    SS_TRY(ss_row_style_init(&plan->style, s->only.text, s->units.text, s->buffer.dimension,
+                             s->slot, err));
     if (spec->model && !isnan(s->sd))
         return SS_FAIL(err, SS_INVALID, "`sd` is not used with a model or a marginal");
     if (!spec->model)

@@ -1,8 +1,9 @@
-/* Newton's method on the logarithm of the loss. A little more rate saves that much work for each
- * slot of the climb that led to a loss, since the queue was last empty or full. */
+/* A little more rate saves that much work for each slot of the climb that led to a loss, since the
+ * queue was last empty or full. That is the slope for the search. */
 #include "queue/capacities.h"
 
 #include "core/memory.h"
+#include "queue/search.h"
 
 #include <math.h>
 
@@ -48,14 +49,15 @@ static void run_queues(const float *work, size_t n, const ss_demand *demand, con
 void ss_find_capacities(const float *work, size_t n, const ss_demand demand[SS_DEMANDS],
                         double tolerance, double capacity[SS_DEMANDS])
 {
-    double total = 0, low[SS_DEMANDS] = {0}, high[SS_DEMANDS], lost[SS_DEMANDS], slope[SS_DEMANDS];
+    double total = 0, lost[SS_DEMANDS], slope[SS_DEMANDS];
+    ss_search search[SS_DEMANDS];
     float largest = 0;
     for (size_t i = 0; i < n; i++) {
         total += work[i];
         largest = work[i] > largest ? work[i] : largest;
     }
     for (int d = 0; d < SS_DEMANDS; d++) {
-        high[d] = largest;
+        search[d] = (ss_search){.high = largest};
         capacity[d] = capacity[d] > 0 && capacity[d] < largest ? capacity[d] : total / (double)n;
     }
     bool done = total == 0;
@@ -64,13 +66,12 @@ void ss_find_capacities(const float *work, size_t n, const ss_demand demand[SS_D
         done = true;
         for (int d = 0; d < SS_DEMANDS; d++) {
             double excess = lost[d] > 0 ? log(lost[d] / (demand[d].loss * total)) : -INFINITY;
-            *(excess > 0 ? &low[d] : &high[d]) = capacity[d];
-            double next = capacity[d] + (lost[d] > 0 ? excess * lost[d] / slope[d] : excess);
-            if (!(next >= low[d] && next <= high[d]))
-                next = low[d] > 0 ? (low[d] + high[d]) / 2 : 0.9 * high[d];
+            ss_search_narrow(&search[d], capacity[d], excess > 0);
+            double next = ss_search_next(&search[d], capacity[d], excess,
+                                         lost[d] > 0 ? lost[d] / slope[d] : 1);
             /* A small step far from the target only shows how steep the loss is. */
             done &= fabs(next - capacity[d]) <= tolerance * next &&
-                    (fabs(excess) < 0.5 || high[d] - low[d] <= tolerance * next);
+                    (fabs(excess) < 0.5 || search[d].high - search[d].low <= tolerance * next);
             capacity[d] = next;
         }
     }

@@ -61,12 +61,8 @@ static ss_status settle_units(ss_queue_plan *plan, const ss_setting *given, ss_e
     if (sized && counts_packets)
         return SS_FAIL(err, SS_INVALID,
                        "`buffer` and `tail` count packets in this queue, so they take no unit");
-    if (slotted && s->buffer.dimension == SS_TIME && isnan(s->slot))
-        return SS_FAIL(
-            err, SS_INVALID,
-            "a `buffer` in time needs the time from one sample to the next, as `slot=10ms`");
-    SS_TRY(
-        ss_row_style_init(&plan->style, s->only.text, s->units.text, slotted ? s->slot : 1, err));
+    SS_TRY(ss_row_style_init(&plan->style, s->only.text, s->units.text, s->buffer.dimension,
+                             slotted ? s->slot : 1, err));
     if (!slotted && !plan->type->has_sizes && plan->style.size)
         return SS_FAIL(err, SS_INVALID, "this queue counts packets, so `units` cannot have %s",
                        plan->style.size->name);

@@ -1,6 +1,10 @@
 #include "queue/rate.h"
 
+#include "queue/search.h"
+
 #define RATE_TOLERANCE 1e-9
+/* Over the demand. No input that fits in memory has a peak so far above its mean. */
+#define HIGHEST_RATE 1e15
 
 static ss_status refuse_overload(const ss_list *buffers, double load, ss_error *err)
 {
@@ -88,15 +92,14 @@ static ss_status loss_at_rate(ss_feeder *feeder, ss_server server, double rate, 
     return status;
 }
 
-/* Doubles the rate until it is enough, then bisects. */
+/* Queues that drop whole frames or packets give no slope, so the search only bisects. */
 ss_status ss_find_capacity(ss_feeder *feeder, ss_arrivals all, double demand, double target,
                            ss_server *server, ss_error *err)
 {
-    double low = 0, high = INFINITY, asked = server->delay > 0 ? server->delay : server->buffer;
-    while (low < high * (1 - RATE_TOLERANCE)) {
-        double loss;
-        double rate = isinf(high) ? fmax(2 * low, demand) : (low + high) / 2;
-        if (rate > 1e15 * demand)
+    double asked = server->delay > 0 ? server->delay : server->buffer, rate = demand, loss;
+    ss_search search = {.high = INFINITY};
+    while (search.low < search.high * (1 - RATE_TOLERANCE)) {
+        if (rate > HIGHEST_RATE * demand)
             return SS_FAIL(err, SS_BAD_DATA, "no rate meets the target with a buffer of %g", asked);
         if (rate < RATE_TOLERANCE * demand)
             return SS_FAIL(err, SS_BAD_DATA,
@@ -104,8 +107,9 @@ ss_status ss_find_capacity(ss_feeder *feeder, ss_arrivals all, double demand, do
                            "target; give a longer input",
                            asked);
         SS_TRY(loss_at_rate(feeder, *server, rate, all, &loss, err));
-        *(loss <= target ? &high : &low) = rate;
+        ss_search_narrow(&search, rate, !(loss <= target));
+        rate = ss_search_next(&search, rate, NAN, NAN);
     }
-    ss_set_rate(server, high);
+    ss_set_rate(server, search.high);
     return SS_OK;
 }

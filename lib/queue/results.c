@@ -37,7 +37,16 @@ static ss_status add(const report *r, ss_queue_result row)
     }
     if (r->settings->theory_only && isnan(row.value))
         return SS_OK;
-    return ss_add_row(r->results, &r->station->plan->style, row, r->err);
+    const ss_server *server = &r->station->server;
+    const ss_row_style *style = &r->station->plan->style;
+    bool is_answer =
+        row.kind == (isnan(r->settings->target_loss) ? SS_METRIC_LOSS : SS_METRIC_CAPACITY);
+    ss_remark coarse =
+        is_answer ? ss_remark_on_slot(r->results, r->settings->slot, server->buffer, server->rate)
+                  : SS_REMARK_NONE;
+    row.remark = row.remark == SS_REMARK_NONE ? coarse : row.remark;
+    row.buffer_time = r->settings->buffer.dimension == SS_TIME ? server->delay * style->slot : NAN;
+    return ss_add_row(r->results, style, row, r->err);
 }
 
 static void explain(const report *r, ss_metric kind, ss_remark remark)

@@ -5,6 +5,9 @@
 #include <math.h>
 #include <string.h>
 
+/* A buffer that was given as one slot may have been rounded to just below it. */
+#define SLOT_ROUNDING 1e-9
+
 static const char *const metric_names[] = {
     [SS_METRIC_LOSS] = "loss",
     [SS_METRIC_LOST] = "lost",
@@ -51,6 +54,8 @@ static const char *const remark_names[] = {
     [SS_REMARK_IMPOSSIBLE] = "impossible",
     [SS_REMARK_BEYOND_DATA] = "beyond-data",
     [SS_REMARK_GAUSSIAN_PART] = "gaussian-part",
+    [SS_REMARK_TOO_RARE] = "too-rare",
+    [SS_REMARK_LOWER_BOUND] = "lower-bound",
 };
 
 static ss_status want_metric(ss_row_style *style, const char *name, ss_error *err)
@@ -101,8 +106,12 @@ static ss_status for_each_word(const char *list,
 }
 
 ss_status ss_row_style_init(ss_row_style *style, const char *metrics, const char *units,
-                            double slot, ss_error *err)
+                            ss_dimension buffers, double slot, ss_error *err)
 {
+    if (buffers == SS_TIME && isnan(slot))
+        return SS_FAIL(
+            err, SS_INVALID,
+            "a `buffer` in time needs the time from one sample to the next, as `slot=10ms`");
     *style = (ss_row_style){.wanted = metrics ? 0 : UINT64_MAX, .slot = slot};
     SS_TRY(for_each_word(metrics, want_metric, style, err));
     return for_each_word(units, use_unit, style, err);
@@ -116,7 +125,22 @@ ss_queue_result ss_plain_row(ss_metric kind, double buffer, double value)
                              .value = value,
                              .lo = NAN,
                              .hi = NAN,
-                             .theory = NAN};
+                             .theory = NAN,
+                             .buffer_time = NAN};
+}
+
+/* Spreading work evenly over its slot can only lower a loss. A buffer of a whole slot or more takes
+ * up most of the difference. */
+ss_remark ss_remark_on_slot(ss_results *results, double slot, double buffer, double rate)
+{
+    if (isnan(slot) || !(buffer < rate * (1 - SLOT_ROUNDING)))
+        return SS_REMARK_NONE;
+    ss_add_note(&results->warnings, SS_CAUSE_OTHER,
+                "a buffer holds less than is served in one slot of %g s, and the series hides the "
+                "bursts within a slot, so its loss or capacity is only a lower bound; measure in "
+                "slots no longer than the buffer",
+                slot);
+    return SS_REMARK_LOWER_BOUND;
 }
 
 bool ss_is_wanted(const ss_row_style *style, ss_metric kind)

@@ -13,9 +13,9 @@ typedef struct {
     bool counts_packets;               /* so the length of the queue has no unit */
 } ss_row_style;
 
-/* Either list may be NULL. The slot may be NaN, unless a unit needs it. */
+/* Either list may be NULL. The slot may be NaN, unless a unit or the buffers need it. */
 ss_status ss_row_style_init(ss_row_style *style, const char *metrics, const char *units,
-                            double slot, ss_error *err);
+                            ss_dimension buffers, double slot, ss_error *err);
 
 /* Starts zeroed; `row` is released with free(). */
 typedef struct {
@@ -27,6 +27,9 @@ typedef struct {
 
 /* A row with a value alone. */
 ss_queue_result ss_plain_row(ss_metric kind, double buffer, double value);
+
+/* Warns if the slot is known, and is too long to judge this buffer by. */
+ss_remark ss_remark_on_slot(ss_results *results, double slot, double buffer, double rate);
 
 bool ss_is_wanted(const ss_row_style *style, ss_metric kind);
 

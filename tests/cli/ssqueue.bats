@@ -179,3 +179,20 @@ load ../helpers
     done | cut -f3 | diff windows -
     warns 'do not fill a window' 'ssqueue --window 700 --rate 2 x'
 }
+
+@test "a buffer shorter than a known slot gives a lower bound" {
+    ssgen-seq -H 0.5 -n 9999 -s 1 -b | ssmarg exponential:mean=1 >x
+    warns 'only a lower bound' 'ssqueue --slot 5s --target-loss 1e-3 --buffer 10ms,5s --only capacity x'
+    equal "$(cut -f7 out | xargs)" 'note lower-bound NA'
+    warns 'only a lower bound' 'ssqueue --slot 5s --rate 2 --buffer 1 --only loss x'
+    quiet 'ssqueue --slot 5s --rate 2 --buffer 2 --only loss x'
+    quiet 'ssqueue --rate 2 --buffer 1 --only loss x'
+}
+
+@test "runs with a buffer in time are pooled by that time" {
+    ssgen-seq -H 0.5 -n 9000 -s 1 -b | ssmarg exponential:mean=1 |
+        ssqueue --window 3000 --slot 5ms --target-loss 1e-3 --buffer 10ms,50ms --only capacity >runs
+    quiet 'ssstat --by metric,buffer runs'
+    equal "$(cut -f2,3 out | xargs)" 'buffer-time n 0.01 3 0.05 3'
+    near "$(cell capacity 4)" "$(awk '$9 == 0.01 { sum += $3 } END { print sum / 3 }' runs)" 1e-5
+}

@@ -101,10 +101,10 @@ typedef enum {
     SS_REMARK_FEW_EFFECTIVE, /* a few replications make up the value */
     SS_REMARK_SHORT_HORIZON, /* longer bursts than could be simulated would raise the value */
     SS_REMARK_IMPOSSIBLE,    /* the traffic can never fill the link, so the value is exactly 0 */
-    SS_REMARK_BEYOND_DATA,   /* the value rests on samples rarer than any that a model was fitted to
-                              */
-    SS_REMARK_GAUSSIAN_PART, /* the value is that of a model's Gaussian part, and not of its better
-                                twin */
+    SS_REMARK_BEYOND_DATA,   /* the value rests on what a model's trace hardly showed */
+    SS_REMARK_GAUSSIAN_PART, /* no longer given: the value was that of a model's Gaussian part */
+    SS_REMARK_TOO_RARE,      /* a twin shows too few such bursts, so there is no value */
+    SS_REMARK_LOWER_BOUND, /* the buffer is shorter than a slot, and bursts within one are unseen */
 } ss_remark;
 
 /* What does not exist is NaN or NULL. Later versions may add members at the end. */
@@ -116,9 +116,10 @@ typedef struct {
     const char *note; /* one word */
     double theory;
     const char *formula;
-    ss_metric kind;   /* what `metric` names */
-    ss_remark remark; /* what `note` names */
-    const char *unit; /* of the value, if the setting `units` gave it one */
+    ss_metric kind;     /* what `metric` names */
+    ss_remark remark;   /* what `note` names */
+    const char *unit;   /* of the value, if the setting `units` gave it one */
+    double buffer_time; /* the buffer in seconds, if it was given as a time */
 } ss_queue_result;
 
 /* Works out the results so far. They last until the next call, and end with NULL. */

@@ -1,0 +1,23 @@
+/* The search for the rate at which a queue's loss meets a target. The caller measures the loss,
+ * and decides when it is near enough. */
+#ifndef SS_QUEUE_SEARCH_H
+#define SS_QUEUE_SEARCH_H
+
+#include <stdbool.h>
+
+typedef struct {
+    double low, high; /* what is known of the answer; `high` may be infinite */
+    double origin;    /* while it is, each try is twice as far from here as the last */
+} ss_search;
+
+static inline void ss_search_narrow(ss_search *search, double rate, bool too_much_loss)
+{
+    *(too_much_loss ? &search->low : &search->high) = rate;
+}
+
+/* The rate to try after this one, by Newton's method on the logarithm of the loss. `excess` is
+ * ln(loss / target), and `scale` is the loss over minus its slope. If that step would leave the
+ * bounds it bisects them, as it always does if the scale is NaN. */
+double ss_search_next(const ss_search *search, double rate, double excess, double scale);
+
+#endif
