@@ -10,7 +10,7 @@
 enum { SS_LONGEST_HORIZON = 1 << 18, SS_MOST_CELLS = 64, SS_MAP_POINTS = 1601 };
 
 /* What bursts are worked out from, whatever the rate and the buffer. */
-typedef struct {
+struct ss_cells {
     const ss_traffic *traffic;
     size_t cells, edge[SS_MOST_CELLS + 1]; /* cell c has the ages from edge[c] up to edge[c + 1] */
     double *running_acf;                   /* entry k sums the lags below k */
@@ -18,7 +18,7 @@ typedef struct {
     size_t types;
     unsigned char type[SS_FRAME_TYPES];
     double (*map)[SS_MAP_POINTS]; /* the work of each of those frame types at a score */
-} ss_cells;
+};
 
 /* They start zeroed, and are to be released even on failure. */
 ss_status ss_cells_init(ss_cells *cells, const ss_traffic *traffic, ss_error *err);

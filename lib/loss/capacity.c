@@ -1,75 +1,103 @@
-/* Newton's method on the logarithm of the loss, whose slope each estimate gives as well. Rough
- * estimates come near the target, and a precise one ends it. */
+/* Each estimate of a loss gives its slope as well. Rough estimates bring the search near the
+ * target, and a precise one ends it. */
 #include "loss/estimate.h"
+#include "queue/search.h"
 
 #include <math.h>
 
-enum { MOST_STEPS = 24 };
+enum { MOST_STEPS = 24, GUESSES = 12 };
 
+/* The precision of an estimate that only guides the search, and the loosest that can end it. */
 #define ROUGH 0.8
+#define LOOSE 0.35
+/* A twin's capacity is precise once it is known to this share of the precision. That is 2.5% by
+ * default, which is closer than most twins match their trace. */
+#define CAPACITY_SHARE 0.25
+/* The search may add this share to that error. The rest is the pool's, and is much the same for all
+ * questions, so their answers keep their order. */
+#define SEARCH_SHARE 0.2
+/* At the peak itself nothing is lost, so there is no slope to start from. */
+#define BELOW_PEAK 0.99
+/* The mean of a twin may be this far below that of its model. */
+#define TWIN_MEAN_ERROR 0.02
 /* Within these of the target, in logarithms, a step of Newton's can be relied on. */
 #define NEAR_ROUGHLY 1.0
 #define NEAR 0.4
+/* A rough estimate that is this far off is five standard errors off, so it bounds the rate. */
+#define FAR 2.0
 
 /* A loss is about a tenth of its cheapest burst's exp(-cost). */
-static double first_guess(const ss_study *study, ss_question q, double target)
+double ss_guess_capacity(const ss_traffic *traffic, ss_question q, double target)
 {
-    double mean = study->traffic->mean, low = log(1e-3), high = log(1e4),
+    double mean = traffic->mean, low = log(1e-3), high = log(1e4),
            cost = fmax(0.3, -log(10 * target));
-    for (int i = 0; i < 12; i++) {
-
+    for (int i = 0; i < GUESSES; i++) {
         double middle = (low + high) / 2;
-        ss_survey survey = ss_survey_bursts(study->cells, ss_at_rate(q, mean * (1 + exp(middle))));
+        ss_survey survey = ss_survey_bursts(traffic, ss_at_rate(q, mean * (1 + exp(middle))));
         *(survey.cost < cost ? &low : &high) = middle;
     }
     return mean * (1 + exp(low));
 }
 
-/* A twin is simulated plainly, so the bursts that it shows fall about as its loss does. */
+/* A pool that has too few bursts at this rate has fewer still at a higher one. Plain simulation
+ * shows fewer at a rarer loss too, though by less than the loss falls, as they are also smaller. */
 static bool is_out_of_sight(const ss_study *study, const ss_loss_estimate *a, double target)
 {
     const ss_traffic *t = study->traffic;
-    if (!t->blueprint || a->value == 0)
-        return t->blueprint && a->replications == 0;
-    double each = (double)t->sources * (a->horizon + t->model->length);
-    return a->effective * fmin(1, target / a->value) * (t->budget - study->spent) /
-               (each * a->replications) <
-           SS_LEAST_EFFECTIVE / 3.0;
+    if (t->way == SS_BY_POOL)
+        return a->value > target && a->pool.streams < SS_LEAST_STREAMS;
+    if (t->way != SS_BY_TWIN || a->value == 0)
+        return t->way == SS_BY_TWIN && a->replications == 0;
+    return a->effective * sqrt(fmin(1, target / a->value)) * (t->budget - study->spent) /
+               (a->cost * a->replications) <
+           SS_LEAST_EFFECTIVE / 2.0;
 }
 
-ss_status ss_estimate_capacity(ss_study *study, double target, double precision,
-                               ss_question *question, double *se, ss_loss_estimate *a,
-                               ss_error *err)
+/* The loss is convex in the rate, so its tangent meets the target at too low a rate. */
+static void narrow(ss_search *search, double rate, const ss_loss_estimate *a, double target)
 {
-    ss_question q = ss_at_rate(*question, first_guess(study, *question, target));
-    double least = study->traffic->mean * (1 - target) * 0.99, low = least, high = INFINITY;
-    bool near = false;
-    *se = NAN;
-    *question = ss_at_rate(q, NAN);
-    for (int step = 0; step < MOST_STEPS && study->spent < study->traffic->budget; step++) {
-        study->rough = !near;
-        SS_TRY(ss_estimate_loss(study, q, near ? precision : ROUGH, a, err));
-        double excess = log(a->value / target), scale = a->value / a->slope,
-               next = q.rate + excess * scale;
+    double tangent = rate + (a->value - target) / a->slope;
+    ss_search_narrow(search, tangent > rate && tangent < search->high ? tangent : rate,
+                     a->value > target);
+}
+
+ss_status ss_estimate_capacity(ss_study *study, double target, double precision, double guess,
+                               ss_finding *f, ss_error *err)
+{
+    const ss_traffic *t = study->traffic;
+    double least = t->mean * (1 - target) * (1 - TWIN_MEAN_ERROR),
+           rate = fmin(guess, least + BELOW_PEAK * (t->peak - least));
+    double tolerance = t->blueprint ? CAPACITY_SHARE * precision : 0, wanted = ROUGH;
+    ss_search search = {.origin = least, .low = least, .high = t->peak};
+    ss_loss_estimate a;
+    study->rough = true;
+    f->question = ss_at_rate(f->question, NAN);
+    for (int step = 0; step < MOST_STEPS && study->spent < t->budget; step++) {
+        SS_TRY(ss_estimate_loss(study, ss_at_rate(f->question, rate), wanted, &a, err));
+        double excess = log(a.value / target), scale = a.value / a.slope,
+               close = SEARCH_SHARE * tolerance * rate;
         /* The step errs by about as much as it would if the loss were straight, and not its
          * logarithm. */
-        double noise = a->se / a->value * scale * hypot(1, excess),
+        double noise = hypot(a.own_se / a.value * scale * hypot(1, excess), a.pool.rate_se),
                bend = scale * excess * excess / 2;
-        if (near && fabs(excess) < fmax(NEAR, precision)) {
-            *question = ss_at_rate(q, next);
-            *se = hypot(noise, bend);
-            if (bend <= noise)
-                return SS_OK;
+        bool is_close = t->z * bend < close;
+        bool found = !study->rough && (is_close || fabs(excess) < fmax(NEAR, wanted));
+        if (found) {
+            f->question = ss_at_rate(f->question, fmin(rate + excess * scale, t->peak));
+            f->rate_se = hypot(noise, bend);
+            a.precise |= t->z * f->rate_se <= tolerance * rate;
         }
-        if (is_out_of_sight(study, a, target))
-            return SS_OK;
-        /* A rough estimate bounds the rate only if it is far off. */
-        if (fabs(excess) > 2 * NEAR_ROUGHLY)
-            *(excess > 0 ? &low : &high) = q.rate;
-        if (!(next > low && next < high))
-            next = isinf(high) ? least + 2 * (q.rate - least) : (low + high) / 2;
-        near |= fabs(excess) < NEAR_ROUGHLY;
-        q = ss_at_rate(q, next);
+        if (found || isnan(f->question.rate))
+            f->answer = a;
+        f->answer.samples = study->spent;
+        f->last_tried = rate;
+        if ((found && (is_close || bend <= noise)) || is_out_of_sight(study, &a, target))
+            break;
+        if (fabs(excess) > FAR)
+            narrow(&search, rate, &a, target);
+        study->rough &= !(is_close || fabs(excess) < NEAR_ROUGHLY);
+        wanted = study->rough ? ROUGH : fmax(precision, fmin(LOOSE, close / scale));
+        rate = ss_search_next(&search, rate, excess, scale);
     }
     return SS_OK;
 }

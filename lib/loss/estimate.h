@@ -5,14 +5,23 @@
 
 #include "loss/survey.h"
 
-/* Fewer effective replications than this give no interval. */
-enum { SS_LEAST_EFFECTIVE = 30 };
+/* With fewer effective replications than the first there is no interval: that is the usual least
+ * for a mean to be near normal. Skewed ones need the second before it covers as it should. */
+enum { SS_LEAST_EFFECTIVE = 30, SS_ENOUGH_EFFECTIVE = 100 };
 
-/* What is carried from one estimate to the next of a series. It starts zeroed but for the first
- * two. */
+/* Normal influences would give a third of the streams, and one burst gives 1. */
+#define SS_LEAST_STREAMS 4
+
+static inline bool ss_has_enough_bursts(const ss_traffic *t, const ss_loss_estimate *a,
+                                        double least)
+{
+    return a->effective >= least && (t->way != SS_BY_POOL || a->pool.streams >= SS_LEAST_STREAMS);
+}
+
+/* What is carried from one estimate to the next of a series. It starts zeroed but for the traffic.
+ */
 typedef struct {
     const ss_traffic *traffic;
-    const ss_cells *cells;
     uint64_t round;
     size_t horizon;
     double spent; /* samples */
@@ -23,10 +32,10 @@ typedef struct {
 ss_status ss_estimate_loss(ss_study *study, ss_question question, double precision,
                            ss_loss_estimate *answer, ss_error *err);
 
-/* Sets the question's rate to that at which the loss is `target`, or to NaN if that was not found.
- * The standard error is that rate's, and the answer is at a rate next to it. */
-ss_status ss_estimate_capacity(ss_study *study, double target, double precision,
-                               ss_question *question, double *se, ss_loss_estimate *answer,
-                               ss_error *err);
+double ss_guess_capacity(const ss_traffic *traffic, ss_question question, double target);
+
+/* Looks for the rate at which the loss in the finding's question is `target`. */
+ss_status ss_estimate_capacity(ss_study *study, double target, double precision, double guess,
+                               ss_finding *finding, ss_error *err);
 
 #endif

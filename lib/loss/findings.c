@@ -1,125 +1,172 @@
 #include "loss/findings.h"
 
 #include "loss/estimate.h"
+#include "loss/margins.h"
 #include "queue/theory.h"
 
 #include <math.h>
-#include <string.h>
 
+/* A value describes the model's tail if this share of it comes with the trace's rarest samples. */
 #define EXTREME_SHARE 0.25
+/* Or if the trace's two worst bursts hold this share of what causes the loss. */
+#define MOSTLY 0.75
+/* They do in any trace that has fewer bursts than this, if their sizes are exponential. */
+#define FEW_BURSTS 5
+/* Negative work changes a loss by less than its usual error if it is under this share of the mean.
+ */
+#define SLIGHTLY_NEGATIVE 0.01
 
-/* Averaged over the pattern, about each frame type's own mean. */
-static double variance_of(const ss_model *model)
+bool ss_was_measured(const ss_finding *f)
 {
-    size_t period = strlen(model->gop);
-    double sum = 0;
-    for (size_t i = 0; i < period; i++)
-        sum += ss_dist_variance(model->cycle[i]);
-    return sum / (double)period;
+    return ss_has_enough_bursts(f->traffic, &f->answer, SS_LEAST_EFFECTIVE) &&
+           !isnan(f->question.rate);
 }
 
-/* A single source is also beyond its trace if that would have lost less than one mean sample. */
-static bool is_beyond_data(const ss_traffic *t, const ss_loss_estimate *a)
+/* One source can be set beside its trace, which may have lost under one mean sample, or lost it in
+ * a burst or two. An overloaded queue has one burst however well its load is known. */
+static bool is_beyond_data(const ss_finding *f)
 {
-    double length = t->model->length;
-    return a->extreme > EXTREME_SHARE ||
-           (t->sources == 1 && length > 0 && a->value > 0 && a->value * length < 1);
-}
-
-static void warn(ss_notes *warnings, const ss_traffic *traffic, const ss_finding *f)
-{
-    const ss_model *model = traffic->model;
+    const ss_traffic *t = f->traffic;
     const ss_loss_estimate *a = &f->answer;
-    if (f->gaussian_part)
+    double length = t->model->length;
+    bool few_bursts =
+        !f->question.tail && f->question.rate > t->mean && a->bursts * length < FEW_BURSTS;
+    return a->extreme > EXTREME_SHARE || a->pool.beyond_trace > MOSTLY ||
+           (t->sources == 1 && length > 0 && a->value > 0 && (a->value * length < 1 || few_bursts));
+}
+
+/* The gravest reason why a value has no interval. */
+static ss_remark fault_of(const ss_finding *f)
+{
+    const ss_loss_estimate *a = &f->answer;
+    if (f->impossible)
+        return SS_REMARK_NONE;
+    if (f->traffic->blueprint && !ss_was_measured(f))
+        return SS_REMARK_TOO_RARE;
+    return a->short_horizon      ? SS_REMARK_SHORT_HORIZON
+           : a->value == 0       ? SS_REMARK_NONE_OBSERVED
+           : !ss_was_measured(f) ? SS_REMARK_FEW_EFFECTIVE
+           : !f->traffic->blueprint && isinf(ss_variance_within_types(f->traffic->model))
+               ? SS_REMARK_HEAVY_TAIL
+               : SS_REMARK_NONE;
+}
+
+static const char *explanation_of(const ss_finding *f)
+{
+    switch (fault_of(f)) {
+    case SS_REMARK_TOO_RARE:
+        return "the twin shows too few bursts that would cause so rare a loss, so values marked "
+               "'too-rare' are NA, and a capacity has only bounds; ask about a commoner loss, or "
+               "raise `max-samples`";
+    case SS_REMARK_SHORT_HORIZON:
+        return "bursts longer than could be simulated still matter, as they do at a load or an H "
+               "near 1, so values marked 'short-horizon' are too low";
+    case SS_REMARK_NONE_OBSERVED:
+    case SS_REMARK_FEW_EFFECTIVE:
+        return "values marked 'few-effective' or 'none-observed' rest on too few replications to "
+               "be believed; raise `max-samples`";
+    case SS_REMARK_HEAVY_TAIL:
+        return "the marginal has infinite variance, so values marked 'heavy-tail' have no "
+               "interval, and may be too low";
+    default:
+        return f->answer.precise ? NULL
+               : f->traffic->way == SS_BY_POOL
+                   ? "`precision` was not reached, as only a sample of the twin is stored, and "
+                     "plain simulation within `max-samples` does no better"
+                   : "`precision` was not reached within `max-samples`";
+    }
+}
+
+static void warn(ss_notes *warnings, const ss_finding *f)
+{
+    const ss_traffic *t = f->traffic;
+    if (f->impossible)
         ss_add_note(warnings, SS_CAUSE_OTHER,
-                    "the model's twin shows too little loss to count, so values marked "
-                    "'gaussian-part' come from its simpler, Gaussian part; that missed the trace's "
-                    "capacity by up to %.0f%% at losses down to 1e-3, and may miss by more here",
-                    100 * model->gaussian_error);
-    if (a->short_horizon)
-        ss_add_note(warnings, SS_CAUSE_OTHER,
-                    "bursts longer than could be simulated still matter, as they do at a load or "
-                    "an H near 1, so values marked 'short-horizon' are too low");
-    else if (a->effective < SS_LEAST_EFFECTIVE)
-        ss_add_note(warnings, SS_CAUSE_OTHER,
-                    "values marked 'few-effective' or 'none-observed' rest on too few replications "
-                    "to be believed; raise `max-samples`");
-    else if (isinf(variance_of(model)))
-        ss_add_note(warnings, SS_CAUSE_OTHER,
-                    "the marginal has infinite variance, so values marked 'heavy-tail' have no "
-                    "interval, and may be too low");
-    else if (!a->precise)
-        ss_add_note(warnings, SS_CAUSE_OTHER, "`precision` was not reached within `max-samples`");
-    if (is_beyond_data(traffic, a))
+                    "values marked 'impossible' are exactly 0, as the model's largest samples "
+                    "cannot fill the link%s",
+                    t->model->length > 0 ? "; real traffic may have larger ones than the trace had"
+                                         : "");
+    else if (explanation_of(f))
+        ss_add_note(warnings, SS_CAUSE_OTHER, "%s", explanation_of(f));
+    if (is_beyond_data(f) && fault_of(f) != SS_REMARK_TOO_RARE)
         ss_add_note(warnings, SS_CAUSE_OTHER,
                     "some results concern events that are too rare for the trace's %.0f samples to "
-                    "show, so they describe the model more than the traffic",
-                    model->length);
+                    "show, or rest on one or two of its bursts, so they describe the model more "
+                    "than the traffic, which may need far more",
+                    t->model->length);
+    if (!f->question.tail && t->mean_offered > (1 + SLIGHTLY_NEGATIVE) * t->mean)
+        ss_add_note(warnings, SS_CAUSE_OTHER,
+                    "the marginal gives negative work, which drains the queue; a loss is a share "
+                    "of the positive work, whose mean is %.3g times that of all",
+                    t->mean_offered / t->mean);
 }
 
-/* The gravest fault is the one that is named. */
-static ss_remark remark_on(const ss_traffic *traffic, const ss_finding *f, bool *has_interval)
+/* No link needs more than the peak, or gets by on less than the work that it must admit. */
+static ss_queue_result capacity_row(const ss_loss_settings *s, const ss_finding *f, double buffer)
 {
-    const ss_model *model = traffic->model;
-    const ss_loss_estimate *a = &f->answer;
-    ss_remark fault = a->short_horizon ? SS_REMARK_SHORT_HORIZON
-                      : a->value == 0  ? SS_REMARK_NONE_OBSERVED
-                      : a->effective < SS_LEAST_EFFECTIVE || isnan(f->question.rate)
-                          ? SS_REMARK_FEW_EFFECTIVE
-                      : isinf(variance_of(model)) ? SS_REMARK_HEAVY_TAIL
-                                                  : SS_REMARK_NONE;
-    *has_interval = f->impossible || fault == SS_REMARK_NONE;
-    return f->impossible                ? SS_REMARK_IMPOSSIBLE
-           : fault != SS_REMARK_NONE    ? fault
-           : f->gaussian_part           ? SS_REMARK_GAUSSIAN_PART
-           : is_beyond_data(traffic, a) ? SS_REMARK_BEYOND_DATA
-                                        : SS_REMARK_NONE;
+    const ss_traffic *t = f->traffic;
+    double scale = s->traffic.scale, rate = f->question.rate, reach = t->z * f->rate_se;
+    ss_queue_result row = ss_plain_row(SS_METRIC_CAPACITY, buffer, scale * rate);
+    if (fault_of(f) == SS_REMARK_NONE) {
+        row.lo = scale * fmax(0, rate - reach);
+        row.hi = scale * fmin(t->peak, rate + reach);
+    } else if (fault_of(f) == SS_REMARK_TOO_RARE) {
+        row.lo = f->too_low > 0 ? scale * f->too_low : NAN;
+        row.hi = scale * t->peak;
+    }
+    return row;
 }
 
 /* The estimate is a mean of skewed terms, so its interval is even in the logarithm. */
-static ss_queue_result main_row(const ss_loss_plan *plan, const ss_traffic *traffic,
-                                const ss_finding *f, double buffer)
+static ss_queue_result loss_row(const ss_loss_settings *s, const ss_finding *f, double buffer)
 {
     const ss_loss_estimate *a = &f->answer;
-    double scale = plan->settings.traffic.scale,
-           factor = a->value > 0 ? exp(traffic->z * a->se / a->value) : 1;
-    bool has_interval, capacity = !isnan(plan->settings.target_loss);
+    double factor = a->value > 0 ? exp(f->traffic->z * a->se / a->value) : 1;
     ss_queue_result row =
-        capacity
-            ? ss_plain_row(SS_METRIC_CAPACITY, buffer, scale * f->question.rate)
-            : ss_plain_row(f->question.tail ? SS_METRIC_TAIL : SS_METRIC_LOSS, buffer, a->value);
-    row.at = f->question.tail ? scale * f->question.buffer : NAN;
-    row.remark = remark_on(traffic, f, &has_interval);
-    if (has_interval) {
-        row.lo = capacity ? row.value - scale * traffic->z * f->rate_se : a->value / factor;
-        row.hi =
-            capacity ? row.value + scale * traffic->z * f->rate_se : fmin(1, a->value * factor);
+        ss_plain_row(f->question.tail ? SS_METRIC_TAIL : SS_METRIC_LOSS, buffer, a->value);
+    row.at = f->question.tail ? s->traffic.scale * f->question.buffer : NAN;
+    if (fault_of(f) == SS_REMARK_NONE) {
+        row.lo = a->value / factor;
+        row.hi = fmin(1, a->value * factor);
     }
-    if (capacity && f->gaussian_part) {
-        row.lo /= 1 + plan->model->gaussian_error;
-        row.hi *= 1 + plan->model->gaussian_error;
-    }
+    return row;
+}
+
+static ss_queue_result main_row(const ss_loss_settings *s, const ss_finding *f, double buffer)
+{
+    ss_queue_result row = (isnan(s->target_loss) ? loss_row : capacity_row)(s, f, buffer);
+    row.remark = f->impossible                   ? SS_REMARK_IMPOSSIBLE
+                 : fault_of(f) != SS_REMARK_NONE ? fault_of(f)
+                 : is_beyond_data(f)             ? SS_REMARK_BEYOND_DATA
+                                                 : SS_REMARK_NONE;
+    row.value = row.remark == SS_REMARK_TOO_RARE ? NAN : row.value;
     return row;
 }
 
 static void add_norros(const ss_traffic *traffic, ss_question q, ss_queue_result *row)
 {
-    double sd = sqrt((double)traffic->sources * variance_of(traffic->model));
+    double sd = sqrt((double)traffic->sources * ss_variance_within_types(traffic->model));
     row->theory = isfinite(sd) ? ss_norros_tail(ss_process_hurst(traffic->model->process),
                                                 q.rate - traffic->mean, sd, q.buffer)
                                : NAN;
     row->formula = isnan(row->theory) ? NULL : "Norros";
 }
 
-ss_status ss_add_finding(ss_results *results, const ss_loss_plan *plan, const ss_traffic *traffic,
-                         const ss_finding *f, ss_error *err)
+ss_status ss_add_finding(ss_results *results, const ss_loss_plan *plan, const ss_finding *f,
+                         ss_error *err)
 {
     const ss_loss_settings *s = &plan->settings;
     const ss_loss_estimate *a = &f->answer;
-    ss_question q = f->question;
+    const ss_traffic *traffic = f->traffic;
+    bool found = isnan(s->target_loss) || fault_of(f) != SS_REMARK_TOO_RARE;
+    ss_question q = ss_at_rate(f->question, found ? f->question.rate : NAN);
+    double error = traffic->blueprint ? plan->model->twin_error : plan->model->gaussian_error;
     double scale = s->traffic.scale, buffer = q.tail ? INFINITY : scale * q.buffer;
     ss_queue_result row[12], *next = row;
-    *next++ = main_row(plan, traffic, f, buffer);
+    *next++ = main_row(s, f, buffer);
+    ss_remark coarse =
+        q.tail ? SS_REMARK_NONE : ss_remark_on_slot(results, s->slot, q.buffer, q.rate);
+    row->remark = row->remark == SS_REMARK_NONE ? coarse : row->remark;
     if (s->theory && !q.tail) {
         *next = ss_plain_row(SS_METRIC_TAIL, INFINITY, NAN);
         next++->at = buffer;
@@ -132,20 +179,19 @@ ss_status ss_add_finding(ss_results *results, const ss_loss_plan *plan, const ss
     if (!isnan(s->slot) && !q.tail)
         *next++ = ss_plain_row(SS_METRIC_DELAY, buffer, q.buffer / q.rate);
     *next++ = ss_plain_row(SS_METRIC_LOAD, buffer, traffic->mean / q.rate);
-    if (plan->model->gaussian_error > 0)
-        *next++ = ss_plain_row(SS_METRIC_FIT_ERROR, buffer,
-                               traffic->blueprint ? plan->model->twin_error
-                                                  : plan->model->gaussian_error);
+    if (error > 0)
+        *next++ = ss_plain_row(SS_METRIC_FIT_ERROR, buffer, error);
     if (!f->impossible) {
         *next++ = ss_plain_row(SS_METRIC_HORIZON, buffer, a->horizon);
         *next++ = ss_plain_row(SS_METRIC_REPLICATIONS, buffer, a->replications);
         *next++ = ss_plain_row(SS_METRIC_EFFECTIVE, buffer, round(a->effective));
         *next = ss_plain_row(SS_METRIC_OBSERVATIONS, buffer, a->samples);
         next++->remark = a->precise ? SS_REMARK_PRECISION_REACHED : SS_REMARK_PRECISION_NOT_REACHED;
-        warn(&results->warnings, traffic, f);
     }
+    warn(&results->warnings, f);
     for (ss_queue_result *r = row; r < next; r++) {
         r->at = r >= details ? row->at : r->at;
+        r->buffer_time = s->buffer.dimension == SS_TIME && !q.tail ? q.delay * s->slot : NAN;
         SS_TRY(ss_add_row(results, &plan->style, *r, err));
     }
     return SS_OK;

@@ -1,23 +1,29 @@
-/* A model's better twin cannot be biased, so it is simulated plainly for as long as that can show
- * the loss. Beyond that, and for all other models, the Gaussian part is used. */
+/* Puts each question to the traffic. A model's better twin is first answered from a pool of it. If
+ * that is too small a sample, the twin is simulated plainly, where that can show the loss. */
 #include "core/memory.h"
 #include "core/methods.h"
 #include "core/parallel.h"
 #include "loss/estimate.h"
 #include "loss/findings.h"
+#include "loss/margins.h"
+#include "loss/pool.h"
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>
-#include <string.h>
 
-/* A twin gets this share of the budget, and a target only if that would lose so many mean slots. */
-#define TWIN_SHARE 0.25
+/* Plain simulation of a twin gets this share of the budget, and its pool the rest. */
+#define PLAIN_SHARE 0.25
+/* It is tried only if it would lose so many mean samples of all the sources. */
 #define LEAST_SEEN 100.0
+/* A capacity that cannot be found is bounded by that for a loss so many times as common. */
+#define COMMONER 30.0
 
 struct ss_loss {
     ss_loss_plan plan;
-    ss_traffic gaussian, twin;
+    ss_blueprint blueprint;
+    ss_traffic traffic, plain;
     ss_cells cells;
+    ss_pool pool;
     ss_results results;
     char description[512];
 };
@@ -32,19 +38,30 @@ static ss_status build(ss_loss *l, const ss_loss_spec *spec, ss_error *err)
     const ss_loss_settings *s = &l->plan.settings;
     SS_TRY(ss_loss_plan_init(&l->plan, spec, err));
     const ss_model *model = l->plan.model;
-    l->twin = l->gaussian = (ss_traffic){.model = model,
-                                         .sources = (size_t)s->traffic.sources,
-                                         .mean = s->traffic.sources * ss_model_mean(model),
-                                         .seed = spec->seed,
-                                         .threads = ss_thread_count(spec->threads),
-                                         .z = gsl_cdf_ugaussian_Qinv((1 - s->confidence) / 2),
-                                         .budget = s->max_samples};
-    l->twin.blueprint = s->traffic.gaussian ? NULL : model->blueprint;
-    l->twin.budget *= TWIN_SHARE;
+    ss_traffic *t = &l->traffic;
+    *t = (ss_traffic){.model = model,
+                      .blueprint = ss_settle_blueprint(&s->traffic, s->slot, model, &l->blueprint,
+                                                       &l->results.warnings),
+                      .sources = (size_t)s->traffic.sources,
+                      .seed = spec->seed,
+                      .threads = ss_thread_count(spec->threads),
+                      .z = gsl_cdf_ugaussian_Qinv((1 - s->confidence) / 2),
+                      .budget = s->max_samples};
+    ss_measure_traffic(t);
     ss_append(l->description, sizeof l->description, "process=%s H=%g",
               ss_process_name(model->process), ss_process_hurst(model->process));
     ss_describe_settings(&ss_loss_about, s, l->description, sizeof l->description);
-    return ss_cells_init(&l->cells, &l->gaussian, err);
+    if (!t->blueprint) {
+        t->cells = &l->cells;
+        return ss_cells_init(&l->cells, t, err);
+    }
+    t->way = SS_BY_POOL;
+    t->pool = &l->pool;
+    l->plain = *t;
+    l->plain.way = SS_BY_TWIN;
+    l->plain.budget *= PLAIN_SHARE;
+    t->budget -= l->plain.budget;
+    return ss_pool_init(&l->pool, t, err);
 }
 
 ss_status ss_loss_new(ss_loss **loss, const ss_loss_spec *spec, ss_error *err)
@@ -59,6 +76,7 @@ void ss_loss_free(ss_loss *loss)
     if (!loss)
         return;
     ss_cells_release(&loss->cells);
+    ss_pool_release(&loss->pool);
     ss_loss_plan_release(&loss->plan);
     free(loss->results.row);
     free(loss);
@@ -69,72 +87,88 @@ size_t ss_loss_parts(const ss_loss *loss)
     return loss->plan.settings.buffer.count + loss->plan.settings.tail.count;
 }
 
-static double largest_value(const ss_dist *dist)
-{
-    double value = ss_dist_at_score(dist, 37);
-    return value > ss_dist_at_score(dist, 30) ? INFINITY : value;
-}
-
-/* At worst every source sends its largest frames, in step with the others. */
-static bool is_impossible(const ss_traffic *t, ss_question q)
-{
-    size_t period = strlen(t->model->gop);
-    double queue = 0, gain = 0;
-    for (size_t i = 0; i < 2 * period && queue <= q.buffer; i++) {
-        double rise = (double)t->sources * largest_value(t->model->cycle[i % period]) - q.rate;
-        queue = fmax(0, queue + rise);
-        gain += rise;
-    }
-    return queue <= q.buffer && gain <= 0;
-}
-
-static ss_status answer_with(const ss_loss *l, const ss_traffic *traffic, ss_finding *f,
-                             ss_error *err)
-{
-    const ss_loss_settings *s = &l->plan.settings;
-    ss_study study = {.traffic = traffic, .cells = &l->cells};
-    if (isnan(s->target_loss))
-        return ss_estimate_loss(&study, f->question, s->precision, &f->answer, err);
-    return ss_estimate_capacity(&study, s->target_loss, s->precision, &f->question, &f->rate_se,
-                                &f->answer, err);
-}
-
-static ss_finding question_of(const ss_loss_settings *s, size_t part)
+static ss_question question_of(const ss_loss_settings *s, size_t part)
 {
     ss_question q = {.rate = s->rate / s->traffic.scale, .tail = part >= s->buffer.count};
     double size = q.tail ? s->tail.value[part - s->buffer.count] : s->buffer.value[part];
     q.buffer = size / s->traffic.scale;
     if (!q.tail && s->buffer.dimension == SS_TIME)
         q.delay = size / s->slot;
-    return (ss_finding){.question = ss_at_rate(q, q.rate)};
+    return ss_at_rate(q, q.rate);
+}
+
+/* Of the value that was asked for, as a share of it; infinite if it has no interval. */
+static double error_of(const ss_loss_settings *s, const ss_finding *f)
+{
+    if (!ss_was_measured(f) || f->answer.short_horizon)
+        return INFINITY;
+    return isnan(s->target_loss) ? f->answer.se / f->answer.value : f->rate_se / f->question.rate;
+}
+
+/* The target is NaN if the loss is asked for. A guess at the capacity may be 0. */
+static ss_status answer(const ss_loss_settings *s, double target, double guess, ss_finding *f,
+                        ss_error *err)
+{
+    ss_study study = {.traffic = f->traffic};
+    if (isnan(target))
+        return ss_estimate_loss(&study, f->question, s->precision, &f->answer, err);
+    if (guess == 0)
+        guess = ss_guess_capacity(f->traffic, f->question, target);
+    return ss_estimate_capacity(&study, target, s->precision, guess, f, err);
+}
+
+static ss_status bound_capacity(const ss_loss_settings *s, ss_finding *f, ss_error *err)
+{
+    const ss_traffic *t = f->traffic;
+    double target = fmax(s->target_loss, 1 / (double)(SS_POOL_STREAMS * t->pool->span));
+    while (f->too_low == 0 && f->answer.samples < t->budget && (target *= COMMONER) < 1) {
+        ss_finding easier = {.traffic = t, .question = f->question};
+        SS_TRY(answer(s, target, 0, &easier, err));
+        f->answer.samples += easier.answer.samples;
+        if (ss_was_measured(&easier))
+            f->too_low = easier.question.rate - t->z * easier.rate_se;
+    }
+    return SS_OK;
+}
+
+/* A pool that shows no loss leaves open one that its own length would just miss. */
+static bool is_worth_simulating(const ss_loss_settings *s, const ss_traffic *t, const ss_finding *f)
+{
+    double pooled = (double)(SS_POOL_STREAMS * t->pool->span),
+           slots = t->budget / (double)t->sources;
+    double loss = !isnan(s->target_loss) ? s->target_loss
+                  : f->answer.value > 0  ? f->answer.value
+                                         : 1 / pooled;
+    return (isinf(error_of(s, f)) || !f->answer.precise) && loss * slots >= LEAST_SEEN &&
+           slots >= SS_ENOUGH_EFFECTIVE * t->model->length;
+}
+
+static ss_status simulate_plainly(const ss_loss *l, ss_finding *f, ss_error *err)
+{
+    const ss_loss_settings *s = &l->plan.settings;
+    ss_finding plain = {.traffic = &l->plain, .question = f->question};
+    SS_TRY(answer(s, s->target_loss, f->last_tried, &plain, err));
+    plain.answer.pool = f->answer.pool;
+    f->answer.samples = plain.answer.samples += f->answer.samples;
+    if (error_of(s, &plain) < error_of(s, f))
+        *f = plain;
+    return SS_OK;
 }
 
 ss_status ss_loss_run(ss_loss *loss, size_t part, ss_error *err)
 {
     const ss_loss_settings *s = &loss->plan.settings;
-    const ss_traffic *twin = &loss->twin;
     if (part >= ss_loss_parts(loss))
         return SS_FAIL(err, SS_INVALID, "the work has no part %zu", part);
-    ss_finding f = question_of(s, part);
-    if (isnan(s->target_loss) && is_impossible(twin, f.question)) {
-        f.impossible = true;
-        ss_add_note(&loss->results.warnings, SS_CAUSE_OTHER,
-                    "values marked 'impossible' are exactly 0, as the model's largest samples "
-                    "cannot fill the link%s",
-                    twin->model->length > 0
-                        ? "; real traffic may have larger ones than the trace had"
-                        : "");
-        return ss_add_finding(&loss->results, &loss->plan, twin, &f, err);
-    }
-    if (twin->blueprint && !(s->target_loss * twin->budget / (double)twin->sources < LEAST_SEEN)) {
-        SS_TRY(answer_with(loss, twin, &f, err));
-        if (f.answer.effective >= SS_LEAST_EFFECTIVE && !isnan(f.question.rate))
-            return ss_add_finding(&loss->results, &loss->plan, twin, &f, err);
-    }
-    f = question_of(s, part);
-    f.gaussian_part = twin->blueprint != NULL;
-    SS_TRY(answer_with(loss, &loss->gaussian, &f, err));
-    return ss_add_finding(&loss->results, &loss->plan, &loss->gaussian, &f, err);
+    ss_finding f = {.traffic = &loss->traffic, .question = question_of(s, part)};
+    f.impossible = isnan(s->target_loss) && ss_is_impossible(f.traffic, f.question);
+    if (!f.impossible)
+        SS_TRY(answer(s, s->target_loss, 0, &f, err));
+    if (!f.impossible && f.traffic->pool && is_worth_simulating(s, &loss->plain, &f))
+        SS_TRY(simulate_plainly(loss, &f, err));
+    if (f.traffic->pool && !isnan(s->target_loss) && !ss_was_measured(&f))
+        SS_TRY(bound_capacity(s, &f, err));
+    return ss_add_finding(&loss->results, &loss->plan, &f, err);
 }
 
 const ss_queue_result *ss_loss_result_at(const ss_loss *loss, size_t index)

@@ -34,6 +34,7 @@ void ss_probe_feed(ss_probe *probe, ss_probe_stage stage, const double *work, si
             double value = only_if(queue > level, p.question.tail ? 1 : queue - level);
             p.reading.value += value;
             p.reading.early += value - only_if(later > level, p.question.tail ? 1 : later - level);
+            p.reading.bursts += (queue > level) & !p.was_full;
             p.reading.slope +=
                 only_if(queue > level, (double)climb + only_if(!p.was_full, p.question.delay));
         }

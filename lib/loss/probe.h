@@ -9,8 +9,9 @@
  */
 typedef struct {
     double value;
-    double early; /* what the later queue misses of it */
-    double slope; /* minus its derivative by the rate */
+    double early;  /* what the later queue misses of it */
+    double bursts; /* the busy periods that began to lose work */
+    double slope;  /* minus its derivative by the rate */
 } ss_reading;
 
 /* Starts zeroed but for the question. */

@@ -4,12 +4,26 @@
 
 #include "model/model.h"
 
+typedef struct ss_cells ss_cells;
+typedef struct ss_pool ss_pool;
+
+/* How the replications get their traffic. */
+typedef enum {
+    SS_BY_SCORES, /* exact Gaussian series, which can be biased */
+    SS_BY_POOL,   /* places in a stored sample of the twin, which can be biased too */
+    SS_BY_TWIN,   /* the twin itself */
+} ss_way;
+
 /* Work is in the model's own unit. */
 typedef struct {
     const ss_model *model;
     const ss_blueprint *blueprint; /* NULL for the Gaussian part */
+    ss_way way;
+    const ss_cells *cells; /* of the Gaussian part */
+    const ss_pool *pool;   /* of the blueprint */
     size_t sources;
-    double mean; /* of all sources together */
+    double mean, peak;   /* of all sources together; no sample is above the peak */
+    double mean_offered; /* leaving out negative work, which cannot be lost */
     ss_seed seed;
     unsigned threads;
     double z;      /* standard errors to each side of an interval */
@@ -31,14 +45,37 @@ static inline ss_question ss_at_rate(ss_question question, double rate)
     return question;
 }
 
+/* What it means for a question that a pool is only a sample of its twin. */
 typedef struct {
-    double value, se;
+    double rate_se;      /* the error that this makes, as a change of the rate */
+    double streams;      /* how many of the pool's streams, in effect, that error rests on */
+    double steepness;    /* roughly how fast the logarithm of the value falls as the rate rises */
+    double beyond_trace; /* as from ss_tilt_beyond_trace() */
+} ss_pool_doubt;
+
+typedef struct {
+    double value, se; /* the error includes that of any pool */
+    double own_se;    /* that of the replications alone */
+    double bursts;    /* busy periods that lose work, for each slot */
+    ss_pool_doubt pool;
     double slope;     /* how fast a loss falls as the rate rises */
     double effective; /* the number of equal replications that would be as precise */
     double early;     /* the share of the value that is missed with half the horizon */
     double extreme;   /* the share that comes with a sample rarer than those of the fitted trace */
     double horizon, replications, samples;
+    double cost; /* the samples in one replication */
     bool precise, short_horizon;
 } ss_loss_estimate;
+
+/* The question has the rate that was found if there is a target, or NaN if none was. */
+typedef struct {
+    const ss_traffic *traffic;
+    ss_question question;
+    ss_loss_estimate answer; /* for a target, at a rate next to that one */
+    double rate_se;
+    double last_tried; /* the rate at which the search ended */
+    double too_low;    /* if no rate was found: 0, or one that meets only a commoner loss */
+    bool impossible;   /* no traffic of the model can overflow */
+} ss_finding;
 
 #endif

@@ -2,7 +2,10 @@
 
 #include "core/memory.h"
 #include "core/parallel.h"
+#include "loss/margins.h"
+#include "loss/picker.h"
 #include "loss/probe.h"
+#include "loss/random.h"
 #include "twin/marginals.h"
 #include "twin/sender.h"
 
@@ -10,10 +13,14 @@
 #include <math.h>
 #include <string.h>
 
-/* These numbers fix what seeds give. A round is cut into BATCHES, whatever the threads. */
-enum { USE_LOSS = 129, PART_ROUNDS = 0, PART_NORMALS = 1, PART_CHOICES = 2, BATCHES = 64 };
+/* A round is cut into BATCHES, whatever the threads, which fixes what seeds give. */
+enum { BATCHES = 64, STRETCH = 1 << 16 };
 
-enum { STRETCH = 1 << 16, SAMPLES_AT_EDGE = 3 };
+/* The trace says little of scores that so few of its samples reached. */
+enum { SAMPLES_AT_EDGE = 3 };
+
+/* A sample is read from a pool about this many times as fast as it is made. */
+#define POOL_SPEED 8.0
 
 typedef struct {
     ss_path path;
@@ -22,6 +29,7 @@ typedef struct {
     ss_rng choices;
     double *work, *part, *sums;
     size_t *places;
+    const double **pooled;
     double origin[SS_MOST_COMPONENTS];
     ss_status status;
     ss_error error;
@@ -35,26 +43,58 @@ struct ss_replicator {
     double edge;          /* the score beyond which the fitted trace had few samples */
     ss_path_law law;
     ss_mixture mixture; /* has no component unless the replications are biased */
+    ss_picker picker;
     worker *workers;
     ss_seed seed; /* this and the rest are of the round in hand */
     uint64_t count;
     ss_tally batch[BATCHES];
 };
 
-/* A twin is counted over the length of its trace, in whole periods of any cycle. */
-static size_t length_of_twin(const ss_traffic *t)
+static size_t in_whole_periods(double slots, double period)
 {
-    double period = fmax(t->blueprint->profile.period, (double)strlen(t->model->gop));
-    return (size_t)round(ceil(fmin(fmax(t->model->length, 1024), 1e9) / period) * period);
+    return (size_t)round(ceil(slots / period) * period);
+}
+
+/* Plain simulation of a twin covers the length of its trace, and whole periods of any cycle. */
+static size_t slots_counted(const ss_traffic *t, ss_design d)
+{
+    if (d.biased_slots > 0 || t->way == SS_BY_SCORES)
+        return d.biased_slots > 0 ? d.biased_slots : d.horizon;
+    const ss_profile *profile = &t->blueprint->profile;
+    if (t->way == SS_BY_POOL)
+        return in_whole_periods((double)d.horizon, t->pool->phases > 1 ? profile->period : 1);
+    return in_whole_periods(fmin(fmax(t->model->length, 1024), 1e9),
+                            fmax(profile->period, (double)strlen(t->model->gop)));
+}
+
+static size_t slots_past(const ss_traffic *t, ss_design d)
+{
+    return d.horizon + (d.biased_slots > 0 ? 0 : slots_counted(t, d));
+}
+
+static size_t slots_in_all(const ss_traffic *t, ss_design d)
+{
+    return slots_past(t, d) * (d.follows_stay ? 2 : 1);
+}
+
+double ss_replication_cost(const ss_traffic *t, ss_design design)
+{
+    double sources = (double)t->sources;
+    return (t->way == SS_BY_POOL ? 1 + sources / POOL_SPEED : sources) *
+           (double)slots_in_all(t, design);
 }
 
 static ss_status equip(const ss_replicator *r, worker *w, ss_error *err)
 {
     const ss_traffic *t = r->traffic;
-    size_t room = t->blueprint ? STRETCH : r->law.length;
+    size_t room = t->way == SS_BY_TWIN ? STRETCH : slots_in_all(t, r->design);
     SS_ALLOC(w->work, room, err);
+    if (t->way == SS_BY_POOL) {
+        SS_ALLOC(w->pooled, t->sources, err);
+        return SS_OK;
+    }
     SS_ALLOC(w->part, 2 * room, err);
-    if (t->blueprint)
+    if (t->way == SS_BY_TWIN)
         return ss_sender_new(&w->sender, t->model, t->blueprint, err);
     SS_ALLOC(w->sums, 3 * r->mixture.cells_used * (t->sources + 1) + 1, err);
     SS_ALLOC(w->places, t->sources, err);
@@ -62,30 +102,21 @@ static ss_status equip(const ss_replicator *r, worker *w, ss_error *err)
     return ss_path_init(&w->path, &r->law, err);
 }
 
-static size_t length_of_path(ss_design d)
-{
-    return d.biased_slots > 0 && !d.follows_stay ? d.horizon : 2 * d.horizon;
-}
-
-double ss_replication_cost(const ss_traffic *t, ss_design design)
-{
-    return (double)t->sources *
-           (double)(t->blueprint ? design.horizon + length_of_twin(t) : length_of_path(design));
-}
-
-static ss_status build(ss_replicator *r, const ss_cells *cells, ss_error *err)
+static ss_status build(ss_replicator *r, ss_error *err)
 {
     const ss_traffic *t = r->traffic;
     ss_design d = r->design;
-    r->counted = t->blueprint ? length_of_twin(t) : d.biased_slots ? d.biased_slots : d.horizon;
-    r->past = d.biased_slots ? d.horizon : 2 * d.horizon;
+    r->counted = slots_counted(t, d);
+    r->past = slots_past(t, d);
     r->edge = t->model->length > 2 * SAMPLES_AT_EDGE
                   ? gsl_cdf_ugaussian_Qinv(SAMPLES_AT_EDGE / t->model->length)
                   : INFINITY;
-    if (!t->blueprint)
-        SS_TRY(ss_path_law_init(&r->law, t->model->process, length_of_path(d), err));
-    if (d.biased_slots)
-        SS_TRY(ss_mixture_init(&r->mixture, cells, &r->law, r->past, r->question, err));
+    if (t->way == SS_BY_POOL)
+        SS_TRY(ss_picker_init(&r->picker, t, r->question, d.biased_slots ? d.horizon : 0, err));
+    if (t->way == SS_BY_SCORES)
+        SS_TRY(ss_path_law_init(&r->law, t->model->process, slots_in_all(t, d), err));
+    if (t->way == SS_BY_SCORES && d.biased_slots)
+        SS_TRY(ss_mixture_init(&r->mixture, t->cells, &r->law, r->past, r->question, err));
     SS_ALLOC(r->workers, t->threads, err);
     for (unsigned i = 0; i < t->threads; i++)
         SS_TRY(equip(r, &r->workers[i], err));
@@ -93,15 +124,14 @@ static ss_status build(ss_replicator *r, const ss_cells *cells, ss_error *err)
 }
 
 ss_status ss_replicator_new(ss_replicator **replicator, const ss_traffic *traffic,
-                            const ss_cells *cells, ss_question question, ss_design design,
-                            ss_error *err)
+                            ss_question question, ss_design design, ss_error *err)
 {
     ss_replicator *r;
     SS_ALLOC(r, 1, err);
     r->traffic = traffic;
     r->question = question;
     r->design = design;
-    SS_RETURN_BUILT(build(r, cells, err), replicator, r, ss_replicator_free);
+    SS_RETURN_BUILT(build(r, err), replicator, r, ss_replicator_free);
 }
 
 void ss_replicator_free(ss_replicator *r)
@@ -117,8 +147,10 @@ void ss_replicator_free(ss_replicator *r)
         free(w->part);
         free(w->sums);
         free(w->places);
+        free(w->pooled);
     }
     ss_mixture_release(&r->mixture);
+    ss_picker_release(&r->picker);
     ss_path_law_release(&r->law);
     free(r->workers);
     free(r);
@@ -132,19 +164,21 @@ void ss_replicator_learn(ss_replicator *replicator, const ss_tally *tally)
 /* Returns the estimate. */
 static double record(const ss_replicator *r, ss_reading reading, double weight, ss_tally *tally)
 {
-    weight /= (double)r->counted * (r->question.tail ? 1 : r->traffic->mean);
+    weight /= (double)r->counted * (r->question.tail ? 1 : r->traffic->mean_offered);
     double value = weight * reading.value;
     tally->count++;
     tally->value += value;
     tally->squares += value * value;
     tally->early += weight * reading.early;
     tally->slope += weight * reading.slope;
+    tally->bursts += weight * reading.bursts * r->traffic->mean_offered;
     return value;
 }
 
-/* Adds a source to the work, and returns its score in the slot now. */
+/* Adds a source to the work, and returns its score in the slot now. Its jumps are taken off the
+ * reading, since their mean is known. */
 static double add_gaussian_source(const ss_replicator *r, worker *w, const ss_component *burst,
-                                  size_t source)
+                                  size_t source, ss_reading *reading)
 {
     size_t n = r->law.length;
     double *score = w->part + n, white_sd = r->law.white_sd;
@@ -158,11 +192,21 @@ static double add_gaussian_source(const ss_replicator *r, worker *w, const ss_co
     double u = ss_next_uniform(&w->choices);
     w->places[source] = burst && burst->phases ? ss_pick_phase(burst->phases, u)
                                                : ss_min(period - 1, (size_t)(u * (double)period));
+    double *own = source ? w->part : w->work, jump = ss_jump_level(r->question);
     ss_marginals_apply(w->marginals, w->places[source] + period - (r->past - 1) % period, score, n,
-                       source ? w->part : w->work);
+                       own);
+    for (size_t t = r->past - r->counted; t < r->past; t++)
+        reading->value -= own[t] > jump ? own[t] - jump : 0;
     for (size_t t = 0; source && t < n; t++)
         w->work[t] += w->part[t];
     return score[r->past - 1];
+}
+
+static void warm_up(const ss_replicator *r, ss_probe *probe, const double *work)
+{
+    size_t warm = r->past - r->counted;
+    ss_probe_feed(probe, SS_FIRST_HALF, work, warm / 2);
+    ss_probe_feed(probe, SS_SECOND_HALF, work + warm / 2, warm - warm / 2);
 }
 
 static void replicate_gaussian(const ss_replicator *r, worker *w, ss_tally *tally)
@@ -173,19 +217,31 @@ static void replicate_gaussian(const ss_replicator *r, worker *w, ss_tally *tall
     size_t warm = r->past - r->counted;
     double highest = -INFINITY;
     for (size_t source = 0; source < r->traffic->sources; source++)
-        highest = fmax(highest, add_gaussian_source(r, w, burst, source));
-    ss_probe_feed(&probe, SS_FIRST_HALF, w->work, warm / 2);
-    ss_probe_feed(&probe, SS_SECOND_HALF, w->work + warm / 2, warm - warm / 2);
+        highest = fmax(highest, add_gaussian_source(r, w, burst, source, &probe.reading));
+    warm_up(r, &probe, w->work);
     if (r->design.follows_stay)
         ss_probe_stay(&probe, w->work + warm, r->law.length - warm);
     else
         ss_probe_feed(&probe, SS_COUNTED, w->work + warm, r->counted);
-    bool weighed = burst && (probe.reading.value > 0 || probe.reading.early != 0);
+    bool weighed = burst && (probe.reading.value != 0 || probe.reading.early != 0);
     double value =
         record(r, probe.reading, weighed ? ss_weigh(m, w->sums, w->places, w->origin) : 1, tally);
     for (size_t i = 0; weighed && i < m->count; i++)
         tally->use[i] += value * w->origin[i];
     tally->extreme += burst && highest > r->edge ? value : 0;
+}
+
+static void replicate_pooled(const ss_replicator *r, worker *w, ss_tally *tally)
+{
+    const ss_pick *pick = ss_pick_places(&r->picker, &w->choices, w->pooled);
+    ss_probe probe = {.question = r->question};
+    memset(w->work, 0, r->past * sizeof *w->work);
+    for (size_t source = 0; source < r->traffic->sources; source++)
+        ss_add_pooled(w->pooled[source], r->past, w->work);
+    warm_up(r, &probe, w->work);
+    ss_probe_feed(&probe, SS_COUNTED, w->work + r->past - r->counted, r->counted);
+    record(r, probe.reading,
+           probe.reading.value > 0 ? ss_weigh_places(&r->picker, pick, w->pooled) : 1, tally);
 }
 
 /* Each source starts at a place of its own, and all at the same time of a common cycle. */
@@ -218,14 +274,16 @@ static void run_batches(void *context, size_t batch, size_t end, unsigned index)
     ss_replicator *r = context;
     worker *w = &r->workers[index];
     for (; batch < end; batch++) {
-        ss_rng_init(&w->choices, ss_address_of(r->seed, USE_LOSS, PART_CHOICES));
-        w->path.random = ss_address_of(r->seed, USE_LOSS, PART_NORMALS);
+        ss_rng_init(&w->choices, ss_address_of(r->seed, SS_USE_LOSS, SS_PART_CHOICES));
+        w->path.random = ss_address_of(r->seed, SS_USE_LOSS, SS_PART_NORMALS);
         w->path.group = w->choices.next_block = (uint64_t)batch << 48;
         memset(&r->batch[batch], 0, sizeof *r->batch);
         for (uint64_t i = r->count * batch / BATCHES;
              i < r->count * (batch + 1) / BATCHES && w->status == SS_OK; i++) {
-            if (r->traffic->blueprint)
+            if (r->traffic->way == SS_BY_TWIN)
                 w->status = replicate_twin(r, w, &r->batch[batch]);
+            else if (r->traffic->way == SS_BY_POOL)
+                replicate_pooled(r, w, &r->batch[batch]);
             else
                 replicate_gaussian(r, w, &r->batch[batch]);
         }
@@ -235,10 +293,7 @@ static void run_batches(void *context, size_t batch, size_t end, unsigned index)
 ss_status ss_replicate(ss_replicator *r, uint64_t round, uint64_t count, ss_tally *tally,
                        ss_error *err)
 {
-    uint64_t words[2];
-    ss_address at = ss_address_of(r->traffic->seed, USE_LOSS, PART_ROUNDS);
-    ss_kernels()->bits(&at, round, 1, 1, words);
-    r->seed = (ss_seed){.seed = words[0]};
+    r->seed = ss_loss_seed(r->traffic->seed, SS_PART_ROUNDS, round);
     r->count = count;
     ss_parallel(r->traffic->threads, BATCHES, run_batches, r);
     for (const worker *w = r->workers; w < r->workers + r->traffic->threads; w++) {
@@ -252,6 +307,7 @@ ss_status ss_replicate(ss_replicator *r, uint64_t round, uint64_t count, ss_tall
         tally->squares += b->squares;
         tally->early += b->early;
         tally->slope += b->slope;
+        tally->bursts += b->bursts;
         tally->extreme += b->extreme;
         for (size_t i = 0; i < r->mixture.count; i++)
             tally->use[i] += b->use[i];

@@ -7,7 +7,7 @@
 
 /* Sums over replications, each of which gives an unbiased estimate. */
 typedef struct {
-    double count, value, squares, early, slope, extreme;
+    double count, value, squares, early, slope, bursts, extreme;
     double use[SS_MOST_COMPONENTS]; /* the value, by the component that it is owed to */
 } ss_tally;
 
@@ -23,10 +23,8 @@ typedef struct {
 /* The samples that one replication takes, of all sources together. */
 double ss_replication_cost(const ss_traffic *traffic, ss_design design);
 
-/* Traffic with a blueprint cannot be biased. */
 ss_status ss_replicator_new(ss_replicator **replicator, const ss_traffic *traffic,
-                            const ss_cells *cells, ss_question question, ss_design design,
-                            ss_error *err);
+                            ss_question question, ss_design design, ss_error *err);
 void ss_replicator_free(ss_replicator *replicator);
 
 /* Adds `count` replications to the tally. Each `round` has random numbers of its own. */

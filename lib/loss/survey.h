@@ -4,6 +4,9 @@
 
 #include "loss/bursts.h"
 
+/* A burst that costs this much more than the cheapest adds nothing that can be measured. */
+#define SS_NEGLIGIBLE_COST 8.0
+
 typedef struct {
     double cost;   /* of the cheapest */
     size_t length; /* of the longest that is about as cheap, and cheaper than its neighbours */
@@ -12,6 +15,6 @@ typedef struct {
                  */
 } ss_survey;
 
-ss_survey ss_survey_bursts(const ss_cells *cells, ss_question question);
+ss_survey ss_survey_bursts(const ss_traffic *traffic, ss_question question);
 
 #endif

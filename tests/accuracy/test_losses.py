@@ -1,10 +1,15 @@
 """ssloss against exact losses, against plain simulation in NumPy, and against another implementation."""
-import numpy as np
-from scipy import integrate, stats
+import os
+import tempfile
 
-from harness import SIGMAS, main, near, note, replicate, report, series, slow
+import numpy as np
+from scipy import integrate, optimize, stats
+
+from harness import SIGMAS, main, least_share, near, note, replicate, report, run, series, sized, slow, study
 
 RUNS = 200
+
+folder = tempfile.TemporaryDirectory()
 
 
 def estimate(options, stream=0, metric="loss"):
@@ -71,8 +76,7 @@ def coinciding_frames(period, sources, rate):
     """With k normal I frames among normal B frames, the work is normal too."""
     k = np.arange(sources + 1)
     mean, sd = 100 * k + 10 * (sources - k), np.sqrt(100 * k + 9 * (sources - k))
-    z = (rate - mean) / sd
-    loss = stats.binom.pmf(k, sources, 1 / period) @ (sd * (stats.norm.pdf(z) - z * stats.norm.sf(z)))
+    loss = stats.binom.pmf(k, sources, 1 / period) @ normal_excess(mean, sd, rate)
     return (f"--gop I{'B' * (period - 1)} I=normal:mean=100,sd=10 B=normal:mean=10,sd=3 --sources {sources} --rate {rate}"
             " --buffer 0"), loss / (sources * (10 + 90 / period))
 
@@ -105,20 +109,95 @@ def test_the_values_of_another_implementation():
         near(np.log(row["value"] / loss), 0, SIGMAS * np.hypot(log_error(row), error), loss)
 
 
-@slow
+def check_coverage(options, truth, runs, metric="loss"):
+    share = coverage(replicate(lambda k: estimate(options, k, metric), runs), truth)
+    note(f"{options}: {metric}, coverage", (truth, share), "{:.3g}")
+    assert share >= least_share(0.9, runs)
+
+
+@study
 def test_intervals_cover_exact_losses():
     for options, truth in exact_cases():
-        share = coverage(replicate(lambda k: estimate(options, k), RUNS), truth)
-        note(f"{options}: loss, coverage", (truth, share), "{:.3g}")
-        assert share >= 0.9
+        check_coverage(options, truth, sized(RUNS, 10))
+
+
+@study
+def test_intervals_cover_an_exact_capacity():
+    options = f"-H 0.5 --marginal exponential:mean=1 --buffer 23.5 --target-loss {exponential_loss(2, 23.5)}"
+    check_coverage(options, 2, sized(RUNS, 10), "capacity")
+
+
+def normal_excess(mean, sd, rate):
+    z = (rate - mean) / sd
+    return sd * (stats.norm.pdf(z) - z * stats.norm.sf(z))
+
+
+@study
+def test_intervals_cover_the_loss_of_very_skewed_or_negative_work():
+    for options, truth in (
+            ("--marginal lognormal:mu=0,sigma=4 --rate 1e6", stats.norm.sf(np.log(1e6) / 4 - 4) - 1e6 * stats.norm.sf(np.log(1e6) / 4) / np.exp(8)),
+            ("--marginal lognormal:mu=0,sigma=3 --rate 100", stats.norm.sf(np.log(100) / 3 - 3) - 100 * stats.norm.sf(np.log(100) / 3) / np.exp(4.5)),
+            ("--marginal normal:mean=1,sd=10 --rate 2", normal_excess(1, 10, 2) / normal_excess(1, 10, 0)),
+            ("--marginal normal:mean=1,sd=10 --sources 9 --rate 60", normal_excess(9, 30, 60) / normal_excess(9, 30, 0))):
+        check_coverage(options + " --buffer 0", truth, sized(RUNS, 20))
+
+
+def twin_model(name, marginal, hurst, profile):
+    """A twin whose scores are FGN plus a profile. Its Gaussian part is white, so it would not do."""
+    path = os.path.join(folder.name, name)
+    with open(path, "w") as file:
+        file.write(f"selfsim-model 2\nprocess fgn\nH 0.5\nmarginal * {marginal}\n"
+                   f"twin gaussian 0\nfgn {hurst}\nprofile {profile}\nscores 2 -9 -9 9 9\nend\n")
+    return path
+
+
+def cyclic_cases():
+    """One slot in 8 has the mean 135 and the others 95. Sources that keep their own time are in that slot
+    with the chance 1/8, and the work is normal once it is known how many are."""
+    model = twin_model("cycle", "normal:mean=100,sd=10", 0.7, "8 8 common 3.5" + " -0.5" * 7)
+    for sources, cycle, target in (600, "common", 1e-2), (20, "common", 1e-9), (600, "own", 1e-9), (20, "own", 1e-6):
+        k = np.arange(sources + 1)
+        chance = stats.binom.pmf(k, sources, 1 / 8) if cycle == "own" else (k == 0) * 7 / 8 + (k == sources) / 8
+        rate = optimize.brentq(lambda c: chance @ normal_excess(95 * sources + 40 * k, 10 * np.sqrt(sources), c)
+                               - target * 100 * sources, 100 * sources, 200 * sources)
+        yield f"{model} --sources {sources} --cycle {cycle} --buffer 0", rate, target
+
+
+def test_many_twins_with_a_cycle_need_their_exact_capacity():
+    for options, rate, target in cyclic_cases():
+        row = estimate(f"{options} --target-loss {target}", metric="capacity")
+        near(row["value"], rate, SIGMAS * (row["hi"] - row["value"]) / 1.96, options)
 
 
 @slow
-def test_intervals_cover_an_exact_capacity():
-    options = f"-H 0.5 --marginal exponential:mean=1 --buffer 23.5 --target-loss {exponential_loss(2, 23.5)}"
-    share = coverage(replicate(lambda k: estimate(options, k, "capacity"), RUNS), 2)
-    note("coverage", share, "{:.3g}")
-    assert share >= 0.9
+def test_intervals_cover_the_exact_answers_of_many_twins():
+    for options, rate, target in cyclic_cases():
+        check_coverage(f"{options} --target-loss {target}", rate, RUNS // 2, "capacity")
+    check_coverage(f"{options} --rate {rate}", target, RUNS // 2)
+
+
+def test_a_pool_of_a_twin_agrees_with_biased_scores():
+    """The same traffic, as a twin and as a Gaussian part. The two methods share only the queue."""
+    marginal = "gamma:mean=1,sd=1"
+    model = twin_model("plain", marginal, 0.75, "0")
+    for question, metric in (("--sources 20 --rate 36 --buffer 60", "loss"), ("--sources 20 --rate 34 --tail 80", "tail"),
+                             ("--sources 100 --target-loss 1e-8 --slot 1ms --buffer 2ms", "capacity")):
+        rows = [estimate(f"{traffic} {question} --precision 0.2", metric=metric)
+                for traffic in (model, f"-H 0.75 --marginal {marginal}")]
+        note(question, [row["value"] for row in rows], "{:.4g}")
+        near(np.log(rows[0]["value"] / rows[1]["value"]), 0, SIGMAS * np.hypot(*map(log_error, rows)), question)
+
+
+def test_a_slight_cycle_rules_many_sources():
+    """The swing is 2% of one source's variance. A sum of n exponentials is gamma."""
+    n, means = 2 ** 15, 100 * (1 + 0.2 * np.sin(2 * np.pi * np.arange(288) / 288))
+    truth = optimize.brentq(lambda c: np.mean(1000 * means * stats.gamma.sf(c / means, 1001) - c * stats.gamma.sf(c / means, 1000))
+                            - 1e-3 * 1e5, 1e5, 2e5)
+    model = os.path.join(folder.name, "slight")
+    run(f"ssfit -q --from f64 -o {model}", np.random.default_rng(1).exponential(np.resize(means, n)))
+    row = estimate(f"{model} --sources 1000 --target-loss 1e-3 --buffer 0", metric="capacity")
+    # The trace gives its mean to 1 / sqrt(n) of it, and the amplitude to sqrt(2 / n).
+    near(row["value"], truth, SIGMAS * 1e5 * np.sqrt(3 / n))
 
 
 def plain_loss(hurst, marginal, sources, rate, buffer, mean, batches):

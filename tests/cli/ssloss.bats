@@ -57,14 +57,51 @@ TRAFFIC='-H 0.7 --marginal gamma:mean=10,sd=5 -s 1'
     equal "$(cell loss 7)" beyond-data
 }
 
-@test "a cascade gives the loss that can be seen, and its Gaussian part the rest" {
+@test "a cascade gives the loss that can be seen, and rarer ones from the same twin" {
     cp "$FIXTURES/version-2.model" model
     quiet 'sstwin model --sources 2 -n 1536 --runs 999 -s 1 -b | ssqueue -q --rate 900 --buffer 500'
     plain=$(cell loss 3)
     quiet 'ssloss --sources 2 --rate 900 --buffer 500 -s 1 <model'
     near "$(cell loss 3)" "$plain" "$(awk "BEGIN { print 0.2 * $plain }")" # four standard errors at a precision of 10%
-    warns 'Gaussian part' 'ssloss model --sources 4 --target-loss 1e-9 --buffer 500 -s 1 --precision 0.3'
-    equal "$(cell capacity 7) $(cell fit-error 3)" "gaussian-part $(awk '$1 == "gaussian-error" { print $2 }' model)"
+    exits 0 'ssloss model --sources 4 --target-loss 1e-9 --buffer 500 -s 1 --precision 0.3'
+    equal "$(cell fit-error 3)" "$(awk '$1 == "twin" { print $3 }' model)"
+    mv out whole
+    exits 0 'grep -v ^gaussian-error model | sed "s/^H .*/H 0.5/" |
+        ssloss --sources 4 --target-loss 1e-9 --buffer 500 -s 1 --precision 0.3 -j 3'
+    cmp whole out
+}
+
+@test "a loss that a twin does not show is NA, and its capacity has bounds" {
+    warns "'too-rare' are NA" "ssloss $FIXTURES/version-2.model --target-loss 1e-12 --buffer 2e4 -s 1"
+    equal "$(cell capacity 3) $(cell capacity 7) $(cell load 3)" 'NA too-rare NA'
+    peak=$(cell capacity 5)
+    warns 'exactly 0' "ssloss $FIXTURES/version-2.model --rate $peak.1 --buffer 0"
+    warns "'too-rare' are NA" "ssloss $FIXTURES/version-2.model --rate 400 --buffer 2e4 -s 1"
+    equal "$(cell loss 3) $(cell loss 7)" 'NA too-rare'
+}
+
+@test "a twin's answer is marked if it rests on the worst bursts of its trace" {
+    ssgen-fgn --process farima -H 0.5 --ar 0.9 -n 2^12 -s 2 -b | ssmarg lognormal -b | ssfit -q --twin cascade -o model
+    warns 'one or two of its bursts' 'ssloss model --target-loss 1e-4 --buffer 0,20 --only capacity -s 1'
+    equal "$(cut -f7 out | xargs)" 'note beyond-data beyond-data'
+    quiet 'ssloss model --target-loss 0.2 --buffer 0 -s 1'
+}
+
+@test "a nightly peak is common to the sources or their own, as the user says" {
+    ssgen-fgn -H 0.5 -n 2880 -s 1 -b | ssmarg gamma:shape=10,scale=10 | awk '{ print $1 * (NR % 24 == 3 ? 5 : 1) }' >night
+    ssfit -q --cycle common -o model night
+    question='--sources 100 --target-loss 1e-3 --buffer 0 -s 1'
+    quiet "ssloss model $question"
+    near "$(cell capacity 3)" 50912 5800 # from the gamma law; four standard errors of the mean of 120 peaks
+    quiet "ssloss model --cycle own $question"
+    near "$(cell capacity 3)" 13652 320 # from that law and the binomial; the same for the mean of 2880 samples
+    warns 'give --cycle common' "grep -v ^sharing model | ssloss $question"
+    warns "lacks the model's cycle" "ssloss $FIXTURES/version-2-small.model --gaussian --sources 2 --load 0.5 --buffer 0"
+}
+
+@test "a buffer shorter than a slot gives a lower bound" {
+    warns 'only a lower bound' "ssloss $TRAFFIC --target-loss 1e-3 --slot 5s --buffer 10ms,5s --only capacity"
+    equal "$(cut -f7,8 out | xargs)" 'note buffer-time lower-bound 0.01 NA 5'
 }
 
 @test "bad questions are refused" {
