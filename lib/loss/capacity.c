@@ -13,9 +13,11 @@ enum { MOST_STEPS = 24, GUESSES = 12 };
 /* A twin's capacity is precise once it is known to this share of the precision. That is 2.5% by
  * default, which is closer than most twins match their trace. */
 #define CAPACITY_SHARE 0.25
-/* The search may add this share to that error. The rest is the pool's, and is much the same for all
- * questions, so their answers keep their order. */
-#define SEARCH_SHARE 0.2
+/* The noise of the search may be this share of that error, and its last step as much again. In a
+ * pool it is less. The rest is then much the same for all questions, so their answers keep their
+ * order. */
+#define SEARCH_SHARE 0.5
+#define POOL_SEARCH_SHARE 0.2
 /* At the peak itself nothing is lost, so there is no slope to start from. */
 #define BELOW_PEAK 0.99
 /* The mean of a twin may be this far below that of its model. */
@@ -23,8 +25,8 @@ enum { MOST_STEPS = 24, GUESSES = 12 };
 /* Within these of the target, in logarithms, a step of Newton's can be relied on. */
 #define NEAR_ROUGHLY 1.0
 #define NEAR 0.4
-/* A rough estimate that is this far off is five standard errors off, so it bounds the rate. */
-#define FAR 2.0
+/* An estimate that is this many standard errors off bounds the rate for the rest of the search. */
+#define SURE 5.0
 
 /* A loss is about a tenth of its cheapest burst's exp(-cost). */
 double ss_guess_capacity(const ss_traffic *traffic, ss_question q, double target)
@@ -75,11 +77,11 @@ ss_status ss_estimate_capacity(ss_study *study, double target, double precision,
     for (int step = 0; step < MOST_STEPS && study->spent < t->budget; step++) {
         SS_TRY(ss_estimate_loss(study, ss_at_rate(f->question, rate), wanted, &a, err));
         double excess = log(a.value / target), scale = a.value / a.slope,
-               close = SEARCH_SHARE * tolerance * rate;
+               close = (t->way == SS_BY_POOL ? POOL_SEARCH_SHARE : SEARCH_SHARE) * tolerance * rate;
         /* The step errs by about as much as it would if the loss were straight, and not its
          * logarithm. */
         double noise = hypot(a.own_se / a.value * scale * hypot(1, excess), a.pool.rate_se),
-               bend = scale * excess * excess / 2;
+               bend = scale * (excess + expm1(-excess));
         bool is_close = t->z * bend < close;
         bool found = !study->rough && (is_close || fabs(excess) < fmax(NEAR, wanted));
         if (found) {
@@ -93,11 +95,12 @@ ss_status ss_estimate_capacity(ss_study *study, double target, double precision,
         f->last_tried = rate;
         if ((found && (is_close || bend <= noise)) || is_out_of_sight(study, &a, target))
             break;
-        if (fabs(excess) > FAR)
-            narrow(&search, rate, &a, target);
+        ss_search likely = search;
+        narrow(&likely, rate, &a, target);
+        search = fabs(excess) * a.value < SURE * a.own_se ? search : likely;
         study->rough &= !(is_close || fabs(excess) < NEAR_ROUGHLY);
         wanted = study->rough ? ROUGH : fmax(precision, fmin(LOOSE, close / scale));
-        rate = ss_search_next(&search, rate, excess, scale);
+        rate = ss_search_next(&likely, rate, excess, scale);
     }
     return SS_OK;
 }
