@@ -155,12 +155,15 @@ static ss_status confirm_short_memory(findings *c, ss_series *series, ss_answer 
                                       ss_error *err)
 {
     const ss_acyclic *ranks;
+    ss_local_fit steady;
     ss_faint_fit plain, ranked;
     double swing = SWING * (series->offset + ss_series_mean(series) - series->extent.min);
     SS_TRY(ss_series_rank(series, &c->ranks, err));
     SS_TRY(ss_series_without_cycles(&c->ranks, &ranks, err));
     SS_TRY(ss_fit_faint_memory(c->series, c->fit.m, MOST_SHORT, swing * swing, &plain, err));
-    SS_TRY(ss_fit_faint_memory(ranks, c->fit.m, MOST_SHORT, 0, &ranked, err));
+    /* A burst of wild samples narrows the steady range of the series, but not that of the ranks. */
+    size_t m = ss_fit_steady_range(ranks, &steady) && steady.m > c->fit.m ? steady.m : c->fit.m;
+    SS_TRY(ss_fit_faint_memory(ranks, m, MOST_SHORT, 0, &ranked, err));
     double lowest = (double)c->ranks.extent.zeros / (double)series->n;
     if (plain.above_none > FAINT_SCORE)
         SAY(c,

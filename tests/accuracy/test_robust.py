@@ -189,6 +189,7 @@ def test_verdicts():
 def test_hidden_long_memory_is_not_ruled_out():
     cases = {"FGN 0.8, one wild sample": with_wild(1, 2000, fgn(0.8)),
              "FGN 0.65, 30 wild samples": with_wild(30, -500, fgn(0.65)),
+             "FGN 0.8, a wild burst": lambda n, rng: fgn(0.8)(n, rng) + 900 * (abs(np.arange(n) - 5000) < 15),
              "FGN 0.8 as Pareto 0.8": pareto(0.8, fgn(0.8)), "FGN 0.7 as Pareto 1.5": pareto(1.5, fgn(0.7)),
              "FGN 0.7 under noise of sd 3": under_noise(3, fgn(0.7)), "FGN 0.8 under noise of sd 4": under_noise(4, fgn(0.8))}
     cases |= {f"counts of mean {mean}, H = {hurst}": poisson(mean, hurst, 0.3)
