@@ -130,16 +130,3 @@ void ss_pool_release(ss_pool *pool)
     free(pool->first_block);
     free(pool->share);
 }
-
-/* Two at a time, which compilers turn into vector code. */
-void ss_add_pooled(const double *place, size_t n, double *restrict work)
-{
-    const double *total = place - n;
-    size_t t = 0;
-    for (; t + 1 < n; t += 2) {
-        work[t] += total[t + 1] - total[t];
-        work[t + 1] += total[t + 2] - total[t + 1];
-    }
-    if (t < n)
-        work[t] += total[t + 1] - total[t];
-}

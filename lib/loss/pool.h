@@ -44,9 +44,6 @@ static inline const double *ss_pool_place(const ss_pool *pool, size_t stream, si
     return pool->total + (stream + 2) * pool->span + time;
 }
 
-/* Adds the work of the n slots that end at a place. */
-void ss_add_pooled(const double *place, size_t n, double *work);
-
 static inline int ss_class_at(const ss_windows *w, const double *place)
 {
     return (int)((*place - *(place - w->length) - w->least) * w->density);

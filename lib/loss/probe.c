@@ -48,6 +48,12 @@ void ss_probe_feed(ss_probe *probe, ss_probe_stage stage, const double *work, si
     *probe = p;
 }
 
+void ss_probe_warm_up(ss_probe *probe, const double *work, size_t n)
+{
+    ss_probe_feed(probe, SS_FIRST_HALF, work, n / 2);
+    ss_probe_feed(probe, SS_SECOND_HALF, work + n / 2, n - n / 2);
+}
+
 static double stay_above(ss_question question, double queue, const double *work, size_t n)
 {
     size_t t = 0;

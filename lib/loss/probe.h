@@ -31,4 +31,7 @@ void ss_probe_stay(ss_probe *probe, const double *work, size_t n);
 
 void ss_probe_feed(ss_probe *probe, ss_probe_stage stage, const double *work, size_t n);
 
+/* Feeds both halves of a horizon of n slots. */
+void ss_probe_warm_up(ss_probe *probe, const double *work, size_t n);
+
 #endif

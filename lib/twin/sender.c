@@ -14,6 +14,7 @@ struct ss_sender {
     ss_marginals *marginals; /* without a blueprint */
     ss_grid grid;            /* with one: each frame type's value at the points of this grid */
     double *finished[SS_FRAME_TYPES];
+    double *part; /* of a sum; made when first needed */
 };
 
 ss_sender_key ss_sender_key_of(ss_seed seed, uint64_t number)
@@ -70,6 +71,7 @@ void ss_sender_free(ss_sender *source)
     ss_marginals_free(source->marginals);
     for (size_t type = 0; type < SS_FRAME_TYPES; type++)
         free(source->finished[type]);
+    free(source->part);
     free(source);
 }
 
@@ -143,6 +145,23 @@ ss_status ss_sender_fill(ss_sender *s, ss_sender_key key, uint64_t first, size_t
             double z[SS_TWIN_CHUNK];
             SS_TRY(read_scores(s, key.seed, key.start + first, count, z, err));
             ss_marginals_apply(s->marginals, first + key.shift, z, count, x);
+        }
+    }
+    return SS_OK;
+}
+
+ss_status ss_sender_sum(ss_sender *s, ss_seed seed, size_t sources, uint64_t first, size_t n,
+                        double *x, ss_error *err)
+{
+    if (sources > 1 && !s->part)
+        SS_ALLOC(s->part, SS_TWIN_STRETCH, err);
+    for (size_t count; n > 0; n -= count, first += count, x += count) {
+        count = ss_min(SS_TWIN_STRETCH, n);
+        SS_TRY(ss_sender_fill(s, ss_sender_key_of(seed, 0), first, count, x, err));
+        for (size_t number = 1; number < sources; number++) {
+            SS_TRY(ss_sender_fill(s, ss_sender_key_of(seed, number), first, count, s->part, err));
+            for (size_t i = 0; i < count; i++)
+                x[i] += s->part[i];
         }
     }
     return SS_OK;

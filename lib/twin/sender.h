@@ -6,6 +6,9 @@
 #include "model/model.h"
 #include "twin/splitter.h"
 
+/* Each source in turn makes this many samples, which pays for the change from one to the next. */
+enum { SS_TWIN_STRETCH = 1 << 16 };
+
 typedef struct ss_sender ss_sender;
 
 /* One of many independent sources. */
@@ -28,6 +31,10 @@ void ss_sender_free(ss_sender *source);
 /* Samples `first` onward. */
 ss_status ss_sender_fill(ss_sender *source, ss_sender_key key, uint64_t first, size_t n, double *x,
                          ss_error *err);
+
+/* The same for the sum of a seed's first so many sources. */
+ss_status ss_sender_sum(ss_sender *source, ss_seed seed, size_t sources, uint64_t first, size_t n,
+                        double *x, ss_error *err);
 
 /* The rest is for tuning a blueprint, in the two steps that ss_sender_fill() takes. The raw values
  * come from the splitter or the process, with the profile; finishing takes them through the curve

@@ -7,9 +7,6 @@
 
 #include <selfsim/twin.h>
 
-/* Each source in turn makes this many samples, which pays for the change from one to the next. */
-enum { STRETCH = 1 << 16 };
-
 #define END_OF_SERIES (UINT64_C(1) << 61)
 
 typedef struct {
@@ -29,7 +26,6 @@ static const ss_about about = {
 
 typedef struct {
     ss_sender *source;
-    double *part;
     ss_status status;
     ss_error error;
 } worker;
@@ -66,10 +62,8 @@ static ss_status build(ss_twin *t, const ss_twin_spec *spec, ss_error *err)
     t->seed = spec->seed;
     SS_ALLOC(t->workers, ss_thread_count(spec->threads), err);
     t->threads = ss_thread_count(spec->threads);
-    for (worker *w = t->workers; w < t->workers + t->threads; w++) {
+    for (worker *w = t->workers; w < t->workers + t->threads; w++)
         SS_TRY(ss_sender_new(&w->source, spec->model, blueprint, err));
-        SS_ALLOC(w->part, STRETCH, err);
-    }
     return SS_OK;
 }
 
@@ -84,35 +78,22 @@ void ss_twin_free(ss_twin *twin)
 {
     if (!twin)
         return;
-    for (unsigned i = 0; i < twin->threads; i++) {
+    for (unsigned i = 0; i < twin->threads; i++)
         ss_sender_free(twin->workers[i].source);
-        free(twin->workers[i].part);
-    }
     free(twin->workers);
     free(twin);
-}
-
-static ss_status make_stretch(const ss_twin *t, worker *w, uint64_t first, size_t n, double *x)
-{
-    const ss_traffic_settings *s = &t->settings.traffic;
-    SS_TRY(ss_sender_fill(w->source, ss_sender_key_of(t->seed, 0), first, n, x, &w->error));
-    for (uint64_t number = 1; number < (uint64_t)s->sources; number++) {
-        SS_TRY(ss_sender_fill(w->source, ss_sender_key_of(t->seed, number), first, n, w->part,
-                              &w->error));
-        for (size_t i = 0; i < n; i++)
-            x[i] += w->part[i];
-    }
-    for (size_t i = 0; s->scale != 1 && i < n; i++)
-        x[i] *= s->scale;
-    return SS_OK;
 }
 
 static void make_share(void *context, size_t done, size_t end, unsigned index)
 {
     const ss_twin *t = context;
     worker *w = &t->workers[index];
-    for (; done < end && w->status == SS_OK; done += STRETCH)
-        w->status = make_stretch(t, w, t->first + done, ss_min(STRETCH, end - done), t->out + done);
+    const ss_traffic_settings *s = &t->settings.traffic;
+    if (w->status == SS_OK)
+        w->status = ss_sender_sum(w->source, t->seed, (size_t)s->sources, t->first + done,
+                                  end - done, t->out + done, &w->error);
+    for (size_t i = done; s->scale != 1 && i < end; i++)
+        t->out[i] *= s->scale;
 }
 
 ss_status ss_twin_fill(ss_twin *twin, uint64_t first, double *x, size_t n, ss_error *err)
@@ -121,7 +102,8 @@ ss_status ss_twin_fill(ss_twin *twin, uint64_t first, double *x, size_t n, ss_er
         return SS_FAIL(err, SS_INVALID, "a twin ends after 2^61 samples");
     twin->first = first;
     twin->out = x;
-    ss_parallel((unsigned)ss_min(twin->threads, ss_max(1, n / STRETCH)), n, make_share, twin);
+    ss_parallel((unsigned)ss_min(twin->threads, ss_max(1, n / SS_TWIN_STRETCH)), n, make_share,
+                twin);
     for (const worker *w = twin->workers; w < twin->workers + twin->threads; w++) {
         if (w->status != SS_OK && err)
             *err = w->error;
