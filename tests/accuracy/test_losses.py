@@ -215,27 +215,28 @@ def plain_loss(hurst, marginal, sources, rate, buffer, mean, batches):
     return losses.mean(), losses.std() / np.sqrt(len(losses)) / losses.mean()
 
 
-@slow
+@study
 def test_intervals_cover_plain_simulation():
     """Plain simulation is the less precise, so the estimates' mean must agree with it, and their
     intervals cover the best value that the two together give."""
     gamma, film = "gamma:mean=1,sd=0.5", "starwars-jpeg"
     film_mean = series(f"ssgen-seq -H 0.5 -n 1e7 -s 1 -b | ssmarg {film}").mean()
-    for marginal, sources, hurst, target in ((gamma, 1, 0.7, 1e-5), (gamma, 1, 0.9, 1e-4), ("lognormal", 1, 0.7, 1e-5),
-                                             ("lognormal", 1, 0.9, 1e-3), (film, 1, 0.7, 1e-5), (film, 1, 0.9, 1e-4),
-                                             (gamma, 10, 0.7, 1e-4), (gamma, 10, 0.9, 1e-3)):
+    cases = ((gamma, 10, 0.9, 1e-3), (gamma, 10, 0.7, 1e-4), (gamma, 1, 0.7, 1e-5), (gamma, 1, 0.9, 1e-4),
+             ("lognormal", 1, 0.7, 1e-5), ("lognormal", 1, 0.9, 1e-3), (film, 1, 0.7, 1e-5), (film, 1, 0.9, 1e-4))
+    runs = sized(RUNS, 20)
+    for marginal, sources, hurst, target in cases[:sized(None, 1)]:
         mean = {gamma: 1, film: film_mean, "lognormal": np.exp(0.5)}[marginal]
         traffic = f"-H {hurst} --marginal {marginal} --sources {sources} --buffer {2 * mean}"
         rate = estimate(f"{traffic} --target-loss {target}", RUNS, "capacity")["value"]
-        plain, plain_error = plain_loss(hurst, marginal, sources, rate, 2 * mean, sources * mean, 30)
-        rows = replicate(lambda k: estimate(f"{traffic} --rate {rate}", k), RUNS)
+        plain, plain_error = plain_loss(hurst, marginal, sources, rate, 2 * mean, sources * mean, sized(30, 4))
+        rows = replicate(lambda k: estimate(f"{traffic} --rate {rate}", k), runs)
         values = np.array([row["value"] for row in rows])
-        error = values.std() / np.sqrt(RUNS) / values.mean()
+        error = values.std() / np.sqrt(runs) / values.mean()
         best = np.average([plain, values.mean()], weights=[plain_error ** -2, error ** -2])
         note(f"{marginal}, {sources} sources, H = {hurst}: plain loss, its error, ratio, coverage, of plain alone",
              (plain, plain_error, values.mean() / plain, coverage(rows, best), coverage(rows, plain)), "{:.3g}")
         near(np.log(values.mean() / plain), 0, SIGMAS * np.hypot(plain_error, error))
-        assert coverage(rows, best) >= 0.9
+        assert coverage(rows, best) >= least_share(0.9, runs)
 
 
 main(globals())

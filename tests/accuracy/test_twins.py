@@ -5,7 +5,7 @@ import tempfile
 
 import numpy as np
 
-from harness import SIGMAS, main, near, note, replicate, report, run, series, slow, trace
+from harness import IN_FULL, SIGMAS, main, near, note, replicate, report, run, series, sized, study, trace
 
 folder = tempfile.TemporaryDirectory()
 
@@ -60,22 +60,22 @@ def corpus_errors(item):
     return errors
 
 
-@slow
+@study
 def test_the_corpus_needs_the_capacity_of_its_twins():
-    items = list(corpus())
+    """In brief, only the bounds that hold for every series are checked, on the two shortest."""
+    items = sorted(corpus(), key=lambda item: len(item[2]))[:sized(None, 2)]
     errors = np.abs(replicate(lambda i: corpus_errors(items[i]), len(items)))
     for label, figures in ("median", np.median(errors, 0)), ("within 10%", (errors <= 0.1).sum(0)), ("worst", errors.max(0)):
         note(label, figures, "{:.3g}")
-    assert np.median(errors[:, 0]) <= 0.05 and (errors[:, 0] <= 0.1).sum() >= 13 and errors[:, 0].max() <= 0.2
-    assert errors[:, 3].max() <= 0.02 and errors[:, 4].max() <= 0.2
+    assert not IN_FULL or (np.median(errors[:, 0]) <= 0.05 and (errors[:, 0] <= 0.1).sum() >= 13)
+    assert errors[:, 0].max() <= 0.2 and errors[:, 3].max() <= 0.02 and errors[:, 4].max() <= 0.2
 
 
-@slow
+@study
 def test_twenty_twins_of_a_video_need_what_twenty_shifted_copies_do():
     rng = np.random.default_rng(1)
-    for name, path, x in corpus():
-        if "type" not in open(path).readline():
-            continue
+    videos = [item for item in corpus() if "type" in open(item[1]).readline()]
+    for name, path, x in videos[:sized(None, 1)]:
         model = fitted(name, f"ssfit -c work {path}")
         copies = np.concatenate([sum(np.roll(x, k) for k in rng.integers(len(x), size=20)) for _ in range(12)])
         twins = series(f"sstwin {model} --sources 20 -n {len(x)} --runs 12 -s 1")
@@ -91,15 +91,15 @@ def hurst_beyond(model, n, runs=3000):
     return np.log2(np.mean(long ** 2) / np.mean(short ** 2)) / 8, np.sqrt(2 / runs * 17 / 16) / 8 / np.log(2)
 
 
-@slow
+@study
 def test_twins_of_fgn_keep_its_hurst_parameter_beyond_the_fitted_length():
     n = 2 ** 12
-    for hurst in 0.6, 0.8:
+    for hurst in sized((0.6, 0.8), (0.8,)):
         model = fitted("fgn", f"ssgen-fgn -H {hurst} -n {4 * n} -s 1 -b | ssmarg gamma:shape=4,scale=1 -b | ssfit")
         assert "twin " not in open(model).read()
-        value, se = hurst_beyond(model, 4 * n, 1500)
+        value, se = hurst_beyond(model, 4 * n, sized(1500, 100))
         note(f"H = {hurst}, and its standard error", (value, se))
-        near(value, hurst, 0.02)
+        near(value, hurst, sized(0.02, SIGMAS * se))
 
 
 def test_a_cascade_has_no_seams():
