@@ -144,7 +144,7 @@ static void read_figure(plot_figure *figure)
 
 static void adjust(plot_axis *axis, const char *label, double from, double to, const char *letters)
 {
-    plot_set_text(&axis->label, label);
+    plot_set_text(axis->label, label);
     axis->from = isnan(from) && !(to <= axis->from) ? axis->from : from;
     axis->to = isnan(to) && !(from >= axis->to) ? axis->to : to;
     if (log_axes)
@@ -156,10 +156,7 @@ static void apply_options(plot_figure *figure)
 {
     for (size_t i = 0; i < figure->panels; i++) {
         plot_panel *p = figure->panel[i];
-        if (p->categories > 0)
-            adjust(&p->x, up.label, up.from, up.to, "y");
-        else
-            adjust(&p->y, up.label, up.from, up.to, "y");
+        adjust(p->categories > 0 ? &p->x : &p->y, up.label, up.from, up.to, "y");
         adjust(&p->x, across.label, across.from, across.to, p->categories > 0 ? "xy" : "x");
     }
     size_t lost = plot_settle_scales(figure);
@@ -173,7 +170,10 @@ static void apply_options(plot_figure *figure)
         cli_warn("%zu point%s at or below zero cannot go on a logarithmic axis", lost,
                  lost > 1 ? "s" : "");
     plot_settle_ranges(figure);
-    plot_set_text(figure->panels == 1 ? &figure->panel[0]->title : &figure->title, title);
+    if (figure->panels == 1)
+        plot_set_text(figure->panel[0]->title, title);
+    else
+        figure->title = title;
 }
 
 int main(int argc, char **argv)

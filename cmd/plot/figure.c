@@ -9,13 +9,13 @@
 
 enum { MOST_PARTS = 256 };
 
-void plot_set_text(char **text, const char *value)
+void plot_set_text(plot_text text, const char *value)
 {
     if (value)
-        *text = memcpy(cli_resize(*text, strlen(value) + 1, 1), value, strlen(value) + 1);
+        snprintf(text, PLOT_TEXT_SIZE, "%s", value);
 }
 
-void plot_join(char *text, const char *more)
+void plot_join(plot_text text, const char *more)
 {
     size_t used = strlen(text);
     snprintf(text + used, PLOT_TEXT_SIZE - used, "%s%s", used && *more ? ", " : "", more);
@@ -42,10 +42,10 @@ plot_panel *plot_panel_named(plot_figure *figure, const char *name, const char *
     }
     figure->panel = add_part(figure->panel, figure->panels, sizeof(plot_panel *));
     plot_panel *panel = cli_resize(NULL, 1, sizeof *panel);
-    *panel = (plot_panel){.name = cli_copy(name),
-                          .title = cli_copy(""),
-                          .x = {cli_copy(x_label), PLOT_LINEAR, NAN, NAN},
-                          .y = {cli_copy(y_label), PLOT_LINEAR, NAN, NAN}};
+    *panel = (plot_panel){.x = {.from = NAN, .to = NAN}, .y = {.from = NAN, .to = NAN}};
+    plot_set_text(panel->name, name);
+    plot_set_text(panel->x.label, x_label);
+    plot_set_text(panel->y.label, y_label);
     return figure->panel[figure->panels++] = panel;
 }
 
@@ -57,8 +57,10 @@ size_t plot_subject_named(plot_figure *figure, size_t source, const char *group,
             return i;
     }
     figure->subject = add_part(figure->subject, figure->subjects, sizeof *figure->subject);
-    figure->subject[figure->subjects] =
-        (plot_subject){.source = source, .group = cli_copy(group), .detail = cli_copy(detail)};
+    plot_subject *subject = &figure->subject[figure->subjects];
+    subject->source = source;
+    plot_set_text(subject->group, group);
+    plot_set_text(subject->detail, detail);
     return figure->subjects++;
 }
 
@@ -68,7 +70,7 @@ double plot_category(plot_panel *panel, const char *name)
         if (strcmp(panel->category[i], name) == 0)
             return (double)i;
     panel->category = add_part(panel->category, panel->categories, sizeof *panel->category);
-    panel->category[panel->categories] = cli_copy(name);
+    plot_set_text(panel->category[panel->categories], name);
     return (double)panel->categories++;
 }
 
@@ -80,15 +82,15 @@ plot_curve *plot_curve_of(plot_panel *panel, size_t subject, plot_style style, c
             return c;
     }
     panel->curve = add_part(panel->curve, panel->curves, sizeof *panel->curve);
-    panel->curve[panel->curves] =
-        (plot_curve){.subject = subject, .style = style, .caption = cli_copy(caption)};
+    panel->curve[panel->curves] = (plot_curve){.subject = subject, .style = style};
+    plot_set_text(panel->curve[panel->curves].caption, caption);
     return &panel->curve[panel->curves++];
 }
 
-size_t plot_add_source(plot_figure *figure, const char *name)
+size_t plot_add_source(plot_figure *figure, const char *path)
 {
     figure->source = add_part(figure->source, figure->sources, sizeof *figure->source);
-    figure->source[figure->sources] = cli_copy(name);
+    figure->source[figure->sources] = (plot_source){.path = path};
     return figure->sources++;
 }
 
@@ -105,24 +107,12 @@ plot_point plot_at(double x, double y)
     return (plot_point){x, y, NAN, NAN, PLOT_SOUND};
 }
 
-static void release_curve(plot_curve *curve)
-{
-    free(curve->caption);
-    free(curve->point);
-}
-
 static void release_panel(plot_panel *panel)
 {
     for (size_t i = 0; i < panel->curves; i++)
-        release_curve(&panel->curve[i]);
-    for (size_t i = 0; i < panel->categories; i++)
-        free(panel->category[i]);
+        free(panel->curve[i].point);
     free(panel->curve);
     free(panel->category);
-    free(panel->name);
-    free(panel->title);
-    free(panel->x.label);
-    free(panel->y.label);
     free(panel);
 }
 
@@ -138,7 +128,7 @@ void plot_remove_empty(plot_figure *figure)
             if (panel->curve[k].points > 0)
                 panel->curve[panel->curves++] = panel->curve[k];
             else
-                release_curve(&panel->curve[k]);
+                free(panel->curve[k].point);
         }
         if (panel->curves > 0)
             figure->panel[figure->panels++] = panel;
@@ -151,14 +141,7 @@ void plot_release(plot_figure *figure)
 {
     for (size_t i = 0; i < figure->panels; i++)
         release_panel(figure->panel[i]);
-    for (size_t i = 0; i < figure->sources; i++)
-        free(figure->source[i]);
-    for (size_t i = 0; i < figure->subjects; i++) {
-        free(figure->subject[i].group);
-        free(figure->subject[i].detail);
-    }
     free(figure->panel);
     free(figure->source);
     free(figure->subject);
-    free(figure->title);
 }

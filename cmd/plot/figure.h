@@ -1,11 +1,13 @@
-/* What to draw, whatever draws it. A figure owns copies of all its text. */
+/* What to draw, whatever draws it. */
 #ifndef PLOT_FIGURE_H
 #define PLOT_FIGURE_H
 
 #include <stdbool.h>
 #include <stddef.h>
 
+/* This is more than is ever drawn of a text. */
 enum { PLOT_TEXT_SIZE = 320 };
+typedef char plot_text[PLOT_TEXT_SIZE];
 
 typedef enum {
     PLOT_LINE,
@@ -32,17 +34,23 @@ typedef struct {
     plot_standing standing;
 } plot_point;
 
+/* A file, or one of the reports in it. */
+typedef struct {
+    const char *path;
+    plot_text name; /* for the legend */
+} plot_source;
+
 /* What a curve is of. A subject looks the same in every panel. */
 typedef struct {
-    size_t source;        /* the file or report that it came from */
-    char *group, *detail; /* subjects of one source and group share a colour */
+    size_t source;           /* the file or report that it came from */
+    plot_text group, detail; /* subjects of one source and group share a colour */
     size_t colour, pattern;
 } plot_subject;
 
 typedef struct {
     size_t subject;
     plot_style style;
-    char *caption; /* for the legend, if the subject does not name the curve */
+    plot_text caption; /* for the legend, if the subject does not name the curve */
     plot_point *point;
     size_t points;
 } plot_curve;
@@ -51,36 +59,36 @@ typedef enum { PLOT_LINEAR, PLOT_LOG, PLOT_LOG_IF_WIDE } plot_scale;
 
 /* An end that is NaN is chosen from the data. */
 typedef struct {
-    char *label;
+    plot_text label;
     plot_scale scale;
     double from, to;
 } plot_axis;
 
 typedef struct {
-    char *name, *title;
+    plot_text name, title;
     plot_axis x, y;
-    char **category; /* if there are any, y counts them from 0, downwards */
+    plot_text *category; /* if there are any, y counts them from 0, downwards */
     size_t categories;
     plot_curve *curve;
     size_t curves;
 } plot_panel;
 
 typedef struct {
-    char *title;
-    size_t columns; /* if this is set, the panels are shallow strips in so many columns */
+    const char *title; /* or NULL */
+    size_t columns;    /* if this is set, the panels are shallow strips in so many columns */
     plot_panel **panel;
     size_t panels;
-    char **source;
+    plot_source *source;
     size_t sources;
     plot_subject *subject;
     size_t subjects;
 } plot_figure;
 
 /* Replaces the text, unless the new one is NULL. */
-void plot_set_text(char **text, const char *value);
+void plot_set_text(plot_text text, const char *value);
 
-/* Adds `more` to a text of PLOT_TEXT_SIZE, after a comma if neither is empty. */
-void plot_join(char *text, const char *more);
+/* Adds `more` to a text, after a comma if neither is empty. */
+void plot_join(plot_text text, const char *more);
 
 /* Each of the next four finds what it is asked for, or else adds it. */
 plot_panel *plot_panel_named(plot_figure *figure, const char *name, const char *x_label,
@@ -92,7 +100,8 @@ double plot_category(plot_panel *panel, const char *name);
 /* The pointer lasts until the panel gets another curve. */
 plot_curve *plot_curve_of(plot_panel *panel, size_t subject, plot_style style, const char *caption);
 
-size_t plot_add_source(plot_figure *figure, const char *name);
+/* The path must outlive the figure. */
+size_t plot_add_source(plot_figure *figure, const char *path);
 
 /* Leaves out a point that has no x or no y. */
 void plot_add_point(plot_curve *curve, plot_point point);

@@ -13,7 +13,7 @@ void plot_estimates(plot_input *in)
         windows ? plot_panel_named(in->figure, "windows", "start of the window (samples)", "H")
                 : plot_panel_named(in->figure, "estimates", "H", "");
     while (plot_next_row(in)) {
-        char method[PLOT_TEXT_SIZE] = "";
+        plot_text method = "";
         plot_join(method, plot_word(in, "method"));
         plot_point p = plot_estimate(in, plot_number(in, "start"), plot_find(in, "H"));
         size_t subject = plot_subject_of(in, windows ? method : "");
@@ -31,7 +31,7 @@ void plot_orders(plot_input *in)
     plot_panel *by_order = plot_panel_named(in->figure, "orders", "order q", "H(q)");
     fluctuations->x.scale = fluctuations->y.scale = PLOT_LOG;
     while (plot_next_row(in)) {
-        char order[PLOT_TEXT_SIZE];
+        plot_text order;
         double q = plot_number(in, "q");
         snprintf(order, sizeof order, "q = %g", q);
         if (plot_has(in, "fit") && !isnan(q))
@@ -84,7 +84,7 @@ static void add_guide(plot_panel *panel, size_t subject, double hurst)
 
 static plot_panel *open_diagram(plot_input *in, const char *method)
 {
-    char label[PLOT_TEXT_SIZE];
+    plot_text label;
     const ss_axes *axes = ss_estimator_axes(method);
     bool in_samples = axes && axes->log_x && !strchr(axes->x_label, '(');
     plot_with_unit(label, axes ? axes->x_label : "x", in_samples ? "samples" : NULL);
@@ -97,13 +97,13 @@ static plot_panel *open_diagram(plot_input *in, const char *method)
 /* The title lists the estimates in the order of the legend. */
 static void close_diagram(plot_panel *panel, size_t subject, double hurst)
 {
-    char title[PLOT_TEXT_SIZE];
+    plot_text title;
     if (!panel)
         return;
     bool first = !*panel->title;
     snprintf(title, sizeof title, first ? "%.200s: H = %.3f" : "%.200s, %.3f",
              first ? panel->name : panel->title, hurst);
-    plot_set_text(&panel->title, isnan(hurst) ? panel->name : title);
+    plot_set_text(panel->title, isnan(hurst) ? panel->name : title);
     add_guide(panel, subject, hurst);
 }
 

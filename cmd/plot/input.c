@@ -11,7 +11,7 @@ enum { SAMPLES_A_ROW = 16 };
 static void read_conditions(plot_input *in, const char *list)
 {
     for (const char *at = list; at; at = strchr(at, ',') ? strchr(at, ',') + 1 : NULL) {
-        char name[PLOT_TEXT_SIZE];
+        plot_text name;
         snprintf(name, sizeof name, "%.*s", (int)strcspn(at, ","), at);
         char *equals = strchr(name, '=');
         if (!equals || in->conditions == CLI_MOST_KEYS)
@@ -43,13 +43,13 @@ void plot_open(plot_input *in, plot_figure *figure, const plot_request *request,
 /* A report ends where a header line has been passed over, or where its first row comes again. */
 static void follow_reports(plot_input *in)
 {
-    char key[PLOT_TEXT_SIZE] = "";
+    plot_text key = "";
     for (const char *const *name = in->keys; *name; name++)
         plot_join(key, plot_word(in, *name));
     uint64_t line = ss_reader_line(in->reader);
     bool begins = line > in->line + 1 || (*key && strcmp(key, in->first_key) == 0);
     if (in->line > 0 && begins)
-        in->source = plot_add_source(in->figure, in->figure->source[in->source]);
+        in->source = plot_add_source(in->figure, in->figure->source[in->source].path);
     if (in->line == 0 || begins)
         memcpy(in->first_key, key, sizeof key);
     in->line = line;
@@ -154,11 +154,11 @@ plot_point plot_estimate(plot_input *in, double x, size_t y)
 
 size_t plot_subject_of(plot_input *in, const char *detail)
 {
-    char group[PLOT_TEXT_SIZE] = "", rest[PLOT_TEXT_SIZE] = "";
+    plot_text group = "", rest = "";
     for (size_t i = 0; i < in->bys; i++) {
         const char *name = ss_reader_column_name(in->reader, in->by[i]);
         const char *cell = ss_reader_text(in->reader, in->by[i]);
-        char part[PLOT_TEXT_SIZE];
+        plot_text part;
         double number;
         bool named = *name && ss_number_parse(cell, &number);
         snprintf(part, sizeof part, "%.100s%s%.100s", named ? name : "", named ? " = " : "", cell);
@@ -168,7 +168,7 @@ size_t plot_subject_of(plot_input *in, const char *detail)
     return plot_subject_named(in->figure, in->source, group, rest);
 }
 
-const char *plot_with_unit(char label[PLOT_TEXT_SIZE], const char *quantity, const char *unit)
+const char *plot_with_unit(plot_text label, const char *quantity, const char *unit)
 {
     bool known = unit && *unit;
     snprintf(label, PLOT_TEXT_SIZE, "%.150s%s%.150s%s", quantity, known ? " (" : "",

@@ -16,7 +16,7 @@ typedef struct {
 
 typedef struct {
     size_t column;
-    char value[PLOT_TEXT_SIZE];
+    plot_text value;
 } plot_condition;
 
 typedef struct {
@@ -31,7 +31,7 @@ typedef struct {
 
     /* In a report, the columns that tell its rows apart, and what they hold in its first row. */
     const char *const *keys;
-    char first_key[PLOT_TEXT_SIZE];
+    plot_text first_key;
 } plot_input;
 
 /* Opens the next input, as cli_open_next_input() does, as a new source of the figure. */
@@ -60,6 +60,6 @@ plot_point plot_estimate(plot_input *in, double x, size_t y);
 size_t plot_subject_of(plot_input *in, const char *detail);
 
 /* Writes a label such as "buffer (bytes)". `unit` may be NULL or empty. */
-const char *plot_with_unit(char label[PLOT_TEXT_SIZE], const char *quantity, const char *unit);
+const char *plot_with_unit(plot_text label, const char *quantity, const char *unit);
 
 #endif

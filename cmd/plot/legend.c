@@ -26,8 +26,8 @@ static void add_subject(plot_legend *legend, const plot_figure *figure, const pl
                         plot_pen pen)
 {
     const plot_subject *subject = &figure->subject[curve->subject];
-    char title[PLOT_TEXT_SIZE] = "";
-    plot_join(title, figure->source[subject->source]);
+    plot_text title = "";
+    plot_join(title, figure->source[subject->source].name);
     plot_join(title, subject->group);
     plot_join(title, subject->detail);
     if (curve->style < PLOT_ENVELOPE)

@@ -5,7 +5,7 @@
 #include "plot/pens.h"
 
 typedef struct {
-    char title[PLOT_TEXT_SIZE];
+    plot_text title;
     plot_pen pen;
     plot_standing standing; /* unless this is PLOT_SOUND, the entry explains a kind of mark */
 } plot_entry;

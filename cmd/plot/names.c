@@ -3,11 +3,10 @@
 #include "plot/settle.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* "H=0.6" is written "H = 0.6", and a bare number after it is taken to be an H too. */
-static void spell_out(char name[PLOT_TEXT_SIZE], char quantity[PLOT_TEXT_SIZE])
+static void spell_out(plot_text name, plot_text quantity)
 {
     char *equals = strchr(name, '='), value[SS_NUMBER_SIZE];
     double number;
@@ -24,14 +23,14 @@ static void spell_out(char name[PLOT_TEXT_SIZE], char quantity[PLOT_TEXT_SIZE])
 
 static void name_from_list(plot_figure *figure, const char *list)
 {
-    char name[PLOT_TEXT_SIZE], quantity[PLOT_TEXT_SIZE] = "";
+    plot_text name, quantity = "";
     size_t count = 0;
     for (const char *at = list; at; at = strchr(at, ',') ? strchr(at, ',') + 1 : NULL, count++) {
         at += strspn(at, " ");
         snprintf(name, sizeof name, "%.*s", (int)strcspn(at, ","), at);
         spell_out(name, quantity);
         if (count < figure->sources)
-            plot_set_text(&figure->source[count], name);
+            plot_set_text(figure->source[count].name, name);
     }
     if (count != figure->sources)
         cli_fail(CLI_USAGE, "--legend has %zu name%s, but the files and reports number %zu", count,
@@ -39,7 +38,7 @@ static void name_from_list(plot_figure *figure, const char *list)
 }
 
 /* Without the folder, or an ending that is a word. A pipe has no name worth showing. */
-static void shorten(const char *path, char name[PLOT_TEXT_SIZE])
+static void shorten(const char *path, plot_text name)
 {
     bool piped =
         strcmp(path, "-") == 0 || strncmp(path, "/dev/", 5) == 0 || strncmp(path, "/proc/", 6) == 0;
@@ -48,7 +47,7 @@ static void shorten(const char *path, char name[PLOT_TEXT_SIZE])
     char *dot = strrchr(name, '.');
     if (dot && dot > name && (dot[1] < '0' || dot[1] > '9'))
         *dot = '\0';
-    spell_out(name, (char[PLOT_TEXT_SIZE]){""});
+    spell_out(name, (plot_text){""});
 }
 
 static bool are_overlaid(const plot_figure *figure)
@@ -62,16 +61,16 @@ static bool are_overlaid(const plot_figure *figure)
     return false;
 }
 
-static void name_from_path(const plot_figure *figure, size_t index, char name[PLOT_TEXT_SIZE])
+static void name_from_path(const plot_figure *figure, size_t index, plot_text name)
 {
-    const char *path = figure->source[index];
-    char other[PLOT_TEXT_SIZE];
+    const char *path = figure->source[index].path;
+    plot_text other;
     size_t reports = 0, place = 0;
     bool ambiguous = false;
     shorten(path, name);
     for (size_t i = 0; i < figure->sources; i++) {
-        bool same = strcmp(figure->source[i], path) == 0;
-        shorten(figure->source[i], other);
+        bool same = strcmp(figure->source[i].path, path) == 0;
+        shorten(figure->source[i].path, other);
         ambiguous |= !same && *name && strcmp(name, other) == 0;
         reports += same;
         place += same && i <= index;
@@ -87,14 +86,9 @@ static void name_from_path(const plot_figure *figure, size_t index, char name[PL
 
 void plot_name_sources(plot_figure *figure, const char *legend)
 {
-    if (legend) {
+    if (legend)
         name_from_list(figure, legend);
-        return;
-    }
-    char(*name)[PLOT_TEXT_SIZE] = cli_resize(NULL, figure->sources, sizeof *name);
-    for (size_t i = 0; i < figure->sources; i++)
-        name_from_path(figure, i, name[i]);
-    for (size_t i = 0; i < figure->sources; i++)
-        plot_set_text(&figure->source[i], name[i]);
-    free(name);
+    else
+        for (size_t i = 0; i < figure->sources; i++)
+            name_from_path(figure, i, figure->source[i].name);
 }

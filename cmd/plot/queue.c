@@ -57,9 +57,9 @@ typedef struct {
 } row;
 
 /* Adds "buffer = 10" to the name of a curve, unless the row has no such number. */
-static void add_detail(plot_input *in, const char *column, char detail[PLOT_TEXT_SIZE])
+static void add_detail(plot_input *in, const char *column, plot_text detail)
 {
-    char part[PLOT_TEXT_SIZE];
+    plot_text part;
     double value = plot_number(in, column);
     snprintf(part, sizeof part, "%s = %g", column, value);
     for (size_t i = 0; i < in->bys; i++)
@@ -70,7 +70,7 @@ static void add_detail(plot_input *in, const char *column, char detail[PLOT_TEXT
 
 static row read_row(plot_input *in)
 {
-    char detail[PLOT_TEXT_SIZE] = "";
+    plot_text detail = "";
     row r = {.source = in->source,
              .buffer = plot_number(in, "buffer"),
              .theory = plot_number(in, "theory")};
@@ -105,9 +105,9 @@ static const row *find(const row *rows, size_t count, const char *name, double b
 }
 
 /* The row's own unit, or else that of --unit. */
-static void label_values(const plot_input *in, const row *r, char label[PLOT_TEXT_SIZE])
+static void label_values(const plot_input *in, const row *r, plot_text label)
 {
-    char unit[PLOT_TEXT_SIZE] = "";
+    plot_text unit = "";
     metric m = metric_named(r->metric);
     plot_join(unit, r->unit);
     if (!*unit && in->request->unit && m.dimension != PURE)
@@ -119,7 +119,7 @@ static void label_values(const plot_input *in, const row *r, char label[PLOT_TEX
 /* A buffer is shown as the time that it takes to empty, if `delay` gives that. */
 static void draw_row(plot_input *in, const row *r, const row *delay)
 {
-    char x_label[PLOT_TEXT_SIZE], y_label[PLOT_TEXT_SIZE];
+    plot_text x_label, y_label;
     metric m = metric_named(r->metric);
     plot_point p = r->point;
     bool windows = plot_has(in, "start");

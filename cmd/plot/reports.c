@@ -23,7 +23,7 @@ static void draw_acf(plot_input *in)
 
 static void draw_histogram(plot_input *in)
 {
-    char label[PLOT_TEXT_SIZE];
+    plot_text label;
     plot_panel *panel =
         plot_panel_named(in->figure, "histogram", plot_sample_label(in, label), "density");
     while (plot_next_row(in)) {
@@ -36,7 +36,7 @@ static void draw_histogram(plot_input *in)
 
 static void draw_ccdf(plot_input *in)
 {
-    char label[PLOT_TEXT_SIZE], sample[PLOT_TEXT_SIZE];
+    plot_text label, sample;
     plot_with_unit(label, "x", in->request->unit ? plot_sample_label(in, sample) : NULL);
     plot_panel *panel = plot_panel_named(in->figure, "ccdf", label, "P(X > x)");
     panel->x.scale = PLOT_LOG_IF_WIDE;

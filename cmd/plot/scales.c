@@ -54,18 +54,35 @@ static size_t choose_views(size_t n, view *views)
     return count;
 }
 
+/* How long a block lasts, in a unit that suits it. */
+static void write_duration(char *text, size_t size, double samples, double slot)
+{
+    static const struct {
+        const char *name;
+        double seconds, longest;
+    } units[] = {{"µs", 1e-6, 1e-3}, {"ms", 1e-3, 1},     {"s", 1, 1200},
+                 {"min", 60, 18000}, {"h", 3600, 432000}, {"days", 86400, INFINITY}};
+    size_t i = 0;
+    while (i + 1 < sizeof units / sizeof *units && samples * slot >= units[i].longest)
+        i++;
+    if (isnan(slot))
+        snprintf(text, size, "%g samples", samples);
+    else
+        snprintf(text, size, "%g %s", samples * (slot / units[i].seconds), units[i].name);
+}
+
 static plot_panel *open_strip(plot_input *in, view v, bool shuffled, bool last)
 {
-    char title[PLOT_TEXT_SIZE], x_label[PLOT_TEXT_SIZE], y_label[PLOT_TEXT_SIZE];
-    plot_clock block = plot_clock_for(in->request, (double)v.size);
-    snprintf(title, sizeof title, "%s over %g %s", shuffled ? "shuffled: means" : "means",
-             (double)v.size * block.per_sample, block.name);
+    plot_text title, x_label, y_label;
+    char duration[SS_NUMBER_SIZE];
+    write_duration(duration, sizeof duration, (double)v.size, in->request->slot);
+    snprintf(title, sizeof title, "%smeans over %s", shuffled ? "shuffled: " : "", duration);
     if (v.size == 1 && isnan(in->request->slot))
         snprintf(title, sizeof title, "%ssingle samples", shuffled ? "shuffled: " : "");
     plot_with_unit(x_label, "time", isnan(in->request->slot) ? "samples" : "s");
     plot_panel *panel = plot_panel_named(in->figure, title, last ? x_label : "",
                                          shuffled ? "" : plot_sample_label(in, y_label));
-    plot_set_text(&panel->title, title);
+    plot_set_text(panel->title, title);
     return panel;
 }
 

@@ -61,7 +61,7 @@ static void read_outline(plot_input *in, outline *o)
             halve(o);
 }
 
-const char *plot_sample_label(const plot_input *in, char label[PLOT_TEXT_SIZE])
+const char *plot_sample_label(const plot_input *in, plot_text label)
 {
     const char *chosen = cli_get(&cli.reader, "column"), *name = "";
     size_t column;
@@ -74,26 +74,11 @@ const char *plot_sample_label(const plot_input *in, char label[PLOT_TEXT_SIZE])
     return label;
 }
 
-plot_clock plot_clock_for(const plot_request *request, double samples)
-{
-    static const struct {
-        const char *name;
-        double seconds, longest;
-    } units[] = {{"µs", 1e-6, 1e-3}, {"ms", 1e-3, 1},     {"s", 1, 1200},
-                 {"min", 60, 18000}, {"h", 3600, 432000}, {"days", 86400, INFINITY}};
-    if (isnan(request->slot))
-        return (plot_clock){"samples", 1};
-    size_t i = 0;
-    while (i + 1 < sizeof units / sizeof *units && samples * request->slot >= units[i].longest)
-        i++;
-    return (plot_clock){units[i].name, request->slot / units[i].seconds};
-}
-
 /* Time is in seconds here, whatever its length, so that several series and --xrange agree. */
 void plot_series(plot_input *in)
 {
     static outline o;
-    char label[PLOT_TEXT_SIZE], mean[PLOT_TEXT_SIZE] = "";
+    plot_text label, mean = "";
     plot_sample_label(in, label);
     read_outline(in, &o);
     bool timed = !isnan(in->request->slot);

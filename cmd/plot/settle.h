@@ -4,8 +4,8 @@
 
 #include "plot/figure.h"
 
-/* Replaces the paths of the figure's sources by the names in the comma list `legend` or, if that is
- * NULL, by short names of their own. */
+/* Gives the figure's sources the names in the comma list `legend` or, if that is NULL, short names
+ * from their paths. */
 void plot_name_sources(plot_figure *figure, const char *legend);
 
 /* Gives each axis a scale and each subject a look, and removes what cannot be shown. Returns how

@@ -23,14 +23,7 @@ void plot_orders(plot_input *in);
 void plot_queue(plot_input *in);
 void plot_twin(plot_input *in);
 
-/* For a series: the name of its samples, and a unit of time that suits this many of them. */
-const char *plot_sample_label(const plot_input *in, char label[PLOT_TEXT_SIZE]);
-
-typedef struct {
-    const char *name;
-    double per_sample;
-} plot_clock;
-
-plot_clock plot_clock_for(const plot_request *request, double samples);
+/* The name of the samples of a series. */
+const char *plot_sample_label(const plot_input *in, plot_text label);
 
 #endif

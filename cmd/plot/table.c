@@ -5,7 +5,7 @@
 
 enum { MOST_CURVES = 32 };
 
-static const char *label_of(const plot_input *in, size_t column, char label[PLOT_TEXT_SIZE])
+static const char *label_of(const plot_input *in, size_t column, plot_text label)
 {
     const char *name = ss_reader_column_name(in->reader, column);
     snprintf(label, PLOT_TEXT_SIZE, "column %zu", column + 1);
@@ -15,7 +15,7 @@ static const char *label_of(const plot_input *in, size_t column, char label[PLOT
 void plot_table(plot_input *in)
 {
     const plot_request *r = in->request;
-    char x_label[PLOT_TEXT_SIZE], y_label[PLOT_TEXT_SIZE];
+    plot_text x_label, y_label;
     size_t x = plot_column(in, r->x ? r->x : "1"), y[MOST_CURVES];
     size_t count = cli_find_columns(in->reader, r->y ? r->y : "2", y, MOST_CURVES);
     plot_panel *panel = plot_panel_named(in->figure, "table", label_of(in, x, x_label),

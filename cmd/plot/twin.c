@@ -9,7 +9,7 @@ static plot_panel *open_panel(plot_input *in, const char *title, const char *x_l
                               const char *y_label, plot_scale y_scale)
 {
     plot_panel *panel = plot_panel_named(in->figure, title, x_label, y_label);
-    plot_set_text(&panel->title, title);
+    plot_set_text(panel->title, title);
     panel->x.scale = PLOT_LOG_IF_WIDE;
     panel->y.scale = y_scale;
     return panel;
@@ -27,7 +27,7 @@ static void add(plot_input *in, plot_panel *panel, const char *who, const char *
 void plot_twin(plot_input *in)
 {
     static const char *const sides[] = {"trace", "twin"};
-    char sample[PLOT_TEXT_SIZE], capacity[PLOT_TEXT_SIZE];
+    plot_text sample, capacity;
     plot_sample_label(in, sample);
     plot_with_unit(capacity, "capacity", in->request->unit ? sample : NULL);
     plot_panel *marginal =
@@ -38,7 +38,7 @@ void plot_twin(plot_input *in)
         open_panel(in, "capacity for a given loss", "buffer (mean samples)", capacity, PLOT_LINEAR);
     marginal->x.scale = PLOT_LINEAR;
     while (plot_next_row(in)) {
-        char loss[PLOT_TEXT_SIZE];
+        plot_text loss;
         snprintf(loss, sizeof loss, "loss %g", plot_number(in, "loss"));
         for (size_t i = 0; i < 2; i++) {
             plot_point p = plot_estimate(in, plot_number(in, "x"), plot_find(in, sides[i]));
