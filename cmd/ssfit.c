@@ -1,7 +1,6 @@
 #include "cli/cli.h"
 #include "cli/progress.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <math.h>
 #include <selfsim/fit.h>
@@ -119,7 +118,7 @@ static FILE *open_table(void)
 {
     FILE *table = strcmp(report_file, "-") == 0 ? stdout : fopen(report_file, "a");
     if (!table)
-        cli_fail(CLI_FAILURE, "%s: cannot write: %s", report_file, strerror(errno));
+        cli_fail_to_write(report_file);
     return table;
 }
 
@@ -143,7 +142,7 @@ static void write_table(const ss_fit *fit, FILE *table)
         fputc('\n', table);
     }
     if (!table || fflush(table) != 0 || ferror(table) || (table != stdout && fclose(table) != 0))
-        cli_fail(CLI_FAILURE, "%s: cannot write: %s", report_file, strerror(errno));
+        cli_fail_to_write(report_file);
 }
 
 int main(int argc, char **argv)

@@ -1,5 +1,6 @@
 #include "cli/help.h"
 
+#include "cli/table.h"
 #include "cli/wording.h"
 
 #include <stdio.h>
@@ -79,14 +80,14 @@ static void print_entry(const cli_entry *e)
     }
 }
 
-void cli_print_help(const cli_table *table)
+void cli_print_help(void)
 {
     const cli_program *p = cli.program;
     const char *heading = "";
     printf("Usage: %s [options]%s%s\n%s\n", p->name, *p->operands ? " " : "", p->operands,
            p->summary);
-    for (const cli_entry *e = table->entry; e < table->entry + table->count; e++) {
-        if (cli_find_entry(table, e->option.name) != e)
+    for (const cli_entry *e = cli_table.entry; e < cli_table.entry + cli_table.count; e++) {
+        if (cli_find_entry(e->option.name) != e)
             continue;
         if (strcmp(e->heading, heading) != 0)
             printf("\n%s:\n", heading = e->heading);

@@ -2,9 +2,7 @@
 #ifndef CLI_HELP_H
 #define CLI_HELP_H
 
-#include "cli/table.h"
-
-void cli_print_help(const cli_table *table);
+void cli_print_help(void);
 void cli_print_list(void);
 
 #endif

@@ -4,6 +4,7 @@
 #include "cli/progress.h"
 #include "cli/wording.h"
 
+#include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -46,6 +47,11 @@ void cli_fail(int status, const char *format, ...)
     print("", format, args);
     va_end(args);
     leave(status);
+}
+
+void cli_fail_to_write(const char *name)
+{
+    cli_fail(CLI_FAILURE, "%s: cannot write: %s", name, strerror(errno));
 }
 
 void cli_warn(const char *format, ...)

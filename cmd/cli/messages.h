@@ -16,6 +16,9 @@ void cli_on_failure(void (*undo)(void));
 /* Exits. A setting between backquotes is printed as its option, here and below. */
 _Noreturn void cli_fail(int status, const char *format, ...) CLI_PRINTF(2);
 
+/* Fails with the cause that errno holds. */
+_Noreturn void cli_fail_to_write(const char *name);
+
 /* Unless -q. */
 void cli_warn(const char *format, ...) CLI_PRINTF(1);
 void cli_inform(const char *format, ...) CLI_PRINTF(1);

@@ -3,7 +3,6 @@
 #include "cli/help.h"
 #include "cli/messages.h"
 #include "cli/table.h"
-#include "cli/wording.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -19,8 +18,6 @@
 #include <unistd.h>
 
 enum { FIRST_LONG = 256, MOST_THREADS = 1024 };
-
-static cli_table table;
 
 double cli_to_number(const char *option, const char *text)
 {
@@ -74,9 +71,9 @@ static const char *add_conditions(const char *text)
 static void describe_to_getopt(char *letters, struct option *names)
 {
     *letters++ = ':';
-    for (size_t i = 0; i < table.count; i++) {
-        const cli_option *o = &table.entry[i].option;
-        if (cli_find_entry(&table, o->name) != &table.entry[i])
+    for (size_t i = 0; i < cli_table.count; i++) {
+        const cli_option *o = &cli_table.entry[i].option;
+        if (cli_find_entry(o->name) != &cli_table.entry[i])
             continue;
         *names++ = (struct option){o->name, o->argument != NULL, NULL, FIRST_LONG + (int)i};
         if (o->letter)
@@ -91,19 +88,20 @@ static const char *name_of(int code, char **argv)
 {
     const char *typed = argv[optind - 1];
     if (code >= FIRST_LONG) {
-        const char *name = table.entry[code - FIRST_LONG].option.name;
+        const char *name = cli_table.entry[code - FIRST_LONG].option.name;
         typed = optarg == typed ? argv[optind - 2] : typed;
         if (strcspn(typed + 2, "=") != strlen(name))
             cli_fail(CLI_USAGE, "unknown option %s; did you mean --%s?", typed, name);
         return name;
     }
-    for (size_t i = 0; i < table.count; i++)
-        if (table.entry[i].option.letter == code)
-            return table.entry[i].option.name;
+    for (size_t i = 0; i < cli_table.count; i++)
+        if (cli_table.entry[i].option.letter == code)
+            return cli_table.entry[i].option.name;
     if (code == ':')
         cli_fail(CLI_USAGE, "%s needs a value; see --help", typed);
     if (optopt >= FIRST_LONG)
-        cli_fail(CLI_USAGE, "--%s takes no value", table.entry[optopt - FIRST_LONG].option.name);
+        cli_fail(CLI_USAGE, "--%s takes no value",
+                 cli_table.entry[optopt - FIRST_LONG].option.name);
     if (optopt)
         cli_fail(CLI_USAGE, "unknown option -%c; see --help", optopt);
     cli_fail(CLI_USAGE, "unknown option %s; see --help", typed);
@@ -111,33 +109,33 @@ static const char *name_of(int code, char **argv)
 
 static void answer_and_exit(void)
 {
-    if (table.help)
-        cli_print_help(&table);
-    else if (table.list)
+    if (cli_table.help)
+        cli_print_help();
+    else if (cli_table.list)
         cli_print_list();
     else
         printf("%s (selfsim) %s\n", cli.program->name, ss_version());
     if (fflush(stdout) != 0 && errno != EPIPE)
-        cli_fail(CLI_FAILURE, "stdout: cannot write: %s", strerror(errno));
+        cli_fail_to_write("stdout");
     exit(0);
 }
 
 static void settle_shared(void)
 {
     const char *format = cli_get(&cli.writer, "to");
-    if (table.binary && format && strcmp(format, "bin") != 0)
+    if (cli_table.binary && format && strcmp(format, "bin") != 0)
         cli_fail(CLI_USAGE, "give -b or --to %s, not both", format);
-    if (table.binary)
+    if (cli_table.binary)
         cli_set(&cli.writer, "to", 0, "bin");
     if (cli_given("count") && cli.count == 0)
         cli_fail(CLI_USAGE, "-n must be at least 1");
     if (cli_given("threads") && (cli.threads == 0 || cli.threads > MOST_THREADS))
         cli_fail(CLI_USAGE, "-j must be from 1 to %d", MOST_THREADS);
-    if (table.stream > UINT32_MAX)
+    if (cli_table.stream > UINT32_MAX)
         cli_fail(CLI_USAGE, "--stream must be below 2^32");
-    cli.seed.stream = (uint32_t)table.stream;
-    if (table.seed)
-        cli.seed.seed = to_count("seed", table.seed);
+    cli.seed.stream = (uint32_t)cli_table.stream;
+    if (cli_table.seed)
+        cli.seed.seed = to_count("seed", cli_table.seed);
     else if (cli.program->groups & CLI_SEEDED &&
              getentropy(&cli.seed.seed, sizeof cli.seed.seed) != 0)
         cli_fail(CLI_FAILURE, "cannot draw a seed: %s; give -s", strerror(errno));
@@ -148,15 +146,15 @@ static void say_options(void)
 {
     char line[2048] = "";
     size_t used = 0;
-    for (const cli_entry *e = table.entry; e < table.entry + table.count && used < sizeof line;
-         e++) {
+    for (const cli_entry *e = cli_table.entry;
+         e < cli_table.entry + cli_table.count && used < sizeof line; e++) {
         bool methodical = cli.program->methods && e->settings == &cli.settings;
         const char *value = e->given                  ? e->given
                             : e->param && !methodical ? e->param->fallback
                                                       : NULL;
         const void *target = e->option.target;
-        if (value && e == cli_find_entry(&table, e->option.name) && target != &cli.verbose &&
-            target != &table.seed && target != &table.stream)
+        if (value && e == cli_find_entry(e->option.name) && target != &cli.verbose &&
+            target != &cli_table.seed && target != &cli_table.stream)
             used +=
                 (size_t)snprintf(line + used, sizeof line - used, "%s=%s ", e->option.name, value);
     }
@@ -187,22 +185,21 @@ void cli_parse(const cli_program *program, int argc, char **argv)
     gsl_set_error_handler_off();
     cli.program = program;
     fill_closed_streams();
-    cli_build_table(&table, program);
-    cli_spell_from(&table);
+    cli_build_table();
     describe_to_getopt(letters, names);
     for (int code; (code = getopt_long(argc, argv, letters, names, NULL)) != -1;) {
         const char *name = name_of(code, argv);
         const char *value = strcmp(name, "where") == 0 ? add_conditions(optarg) : optarg;
-        for (cli_entry *e = table.entry; e < table.entry + table.count; e++)
+        for (cli_entry *e = cli_table.entry; e < cli_table.entry + cli_table.count; e++)
             if (strcmp(e->option.name, name) == 0)
                 store(e, value);
     }
     cli.operands = argv + optind;
-    if (table.help || table.list || table.version)
+    if (cli_table.help || cli_table.list || cli_table.version)
         answer_and_exit();
     settle_shared();
-    for (const cli_entry *e = table.entry; e < table.entry + table.count; e++)
-        if (e->overridden && e == cli_find_entry(&table, e->option.name))
+    for (const cli_entry *e = cli_table.entry; e < cli_table.entry + cli_table.count; e++)
+        if (e->overridden && e == cli_find_entry(e->option.name))
             cli_warn("--%s is given twice, and only %s holds; a list takes commas", e->option.name,
                      e->given);
     if (cli.verbose)
@@ -211,7 +208,7 @@ void cli_parse(const cli_program *program, int argc, char **argv)
 
 bool cli_given(const char *name)
 {
-    const cli_entry *entry = cli_find_entry(&table, name);
+    const cli_entry *entry = cli_find_entry(name);
     return entry && entry->given;
 }
 

@@ -28,11 +28,6 @@ const char *cli_output_name(void)
     return cli.output && strcmp(cli.output, "-") != 0 ? cli.output : "stdout";
 }
 
-static _Noreturn void fail(void)
-{
-    cli_fail(CLI_FAILURE, "%s: cannot write: %s", cli_output_name(), strerror(errno));
-}
-
 /* The descriptor that a name such as /dev/stdout or /dev/fd/3 stands for, or -1. */
 static int named_descriptor(const char *path)
 {
@@ -64,7 +59,7 @@ static void follow_links(const char *path)
         errno = ENAMETOOLONG;
         if ((size_t)snprintf(target + kept, sizeof target - kept, "%s", path) >=
             sizeof target - kept)
-            fail();
+            cli_fail_to_write(cli_output_name());
         if (named_descriptor(target) >= 0 || is_in_proc(target))
             return;
         ssize_t length = readlink(target, link, sizeof link - 1);
@@ -74,7 +69,7 @@ static void follow_links(const char *path)
         path = link;
     }
     errno = ELOOP;
-    fail();
+    cli_fail_to_write(cli_output_name());
 }
 
 /* A copy shares the shell's position in the file, which opening the name again would not. */
@@ -99,7 +94,7 @@ static void open_file(const char *path)
          : descriptor >= 0 ? share(descriptor)
                            : open(path, O_WRONLY | O_APPEND | O_CLOEXEC);
     if (fd < 0)
-        fail();
+        cli_fail_to_write(cli_output_name());
 }
 
 int cli_open_output(void)
@@ -153,6 +148,6 @@ int cli_finish(void)
     if (replacing)
         cli_finish_replacing(fd);
     else if (close(fd) != 0)
-        fail();
+        cli_fail_to_write(cli_output_name());
     return 0;
 }

@@ -18,11 +18,6 @@ static const char *target, *target_name;
 static char temporary[PATH_MAX + 32];
 static volatile sig_atomic_t unfinished;
 
-static _Noreturn void fail(void)
-{
-    cli_fail(CLI_FAILURE, "%s: cannot write: %s", target_name, strerror(errno));
-}
-
 /* Safe in a signal handler. */
 static void discard(void)
 {
@@ -66,7 +61,7 @@ static int open_temporary(void)
     unfinished = fd >= 0;
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     if (fd < 0 || fcntl(fd, F_SETFD, FD_CLOEXEC) != 0)
-        fail();
+        cli_fail_to_write(target_name);
     return fd;
 }
 
@@ -75,7 +70,7 @@ static int open_temporary(void)
 static void check_replaceable(void)
 {
     if (access(target, W_OK) != 0)
-        fail();
+        cli_fail_to_write(target_name);
     const char *obstacle = cli_is_mount_point(target)             ? "it is a mount point"
                            : rmdir(target) != 0 && errno == EPERM ? strerror(errno)
                                                                   : NULL;
@@ -90,7 +85,7 @@ static void inherit(int fd, const struct stat *old)
 {
     struct stat made;
     if (fstat(fd, &made) != 0)
-        fail();
+        cli_fail_to_write(target_name);
     bool same_group = made.st_gid == old->st_gid || fchown(fd, (uid_t)-1, old->st_gid) == 0;
     mode_t mode = old->st_mode & 0777;
     fchmod(fd, same_group ? mode : mode & (0707 | mode << 3));
@@ -109,7 +104,7 @@ int cli_begin_replacing(const char *path, const char *name)
     if (exists)
         check_replaceable();
     else if (errno != ENOENT)
-        fail();
+        cli_fail_to_write(target_name);
     int fd = open_temporary();
     if (exists) {
         inherit(fd, &old);
@@ -126,11 +121,11 @@ int cli_begin_replacing(const char *path, const char *name)
 void cli_finish_replacing(int fd)
 {
     if ((fsync(fd) != 0 && errno != EINVAL && errno != ENOTSUP) || close(fd) != 0)
-        fail();
+        cli_fail_to_write(target_name);
     bool renamed = rename(temporary, target) == 0;
     unfinished = false;
     if (!renamed && errno == ENOENT)
-        fail();
+        cli_fail_to_write(target_name);
     if (!renamed)
         cli_fail(CLI_FAILURE, "%s: cannot be replaced: %s; the output is in %s", target_name,
                  strerror(errno), temporary);

@@ -23,11 +23,14 @@ typedef struct {
     const char *seed;
     uint64_t stream;
     bool binary, list, help, version;
-} cli_table;
+} cli_option_table;
 
-void cli_build_table(cli_table *table, const cli_program *program);
+extern cli_option_table cli_table;
+
+/* Fills it in for cli.program. */
+void cli_build_table(void);
 
 /* The first entry of this name, or NULL. */
-const cli_entry *cli_find_entry(const cli_table *table, const char *name);
+const cli_entry *cli_find_entry(const char *name);
 
 #endif

@@ -1,19 +1,14 @@
 #include "cli/wording.h"
 
+#include "cli/table.h"
+
 #include <stdio.h>
 #include <string.h>
 
-static const cli_table *options;
-
-void cli_spell_from(const cli_table *table)
-{
-    options = table;
-}
-
 static const cli_option *option_for(const char *setting, size_t length)
 {
-    for (size_t i = 0; options && i < options->count; i++) {
-        const cli_entry *e = &options->entry[i];
+    for (size_t i = 0; i < cli_table.count; i++) {
+        const cli_entry *e = &cli_table.entry[i];
         const char *name = e->param ? e->param->name : e->option.name;
         if (strlen(name) == length && strncmp(name, setting, length) == 0)
             return &e->option;

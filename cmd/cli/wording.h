@@ -2,13 +2,10 @@
 #ifndef CLI_WORDING_H
 #define CLI_WORDING_H
 
-#include "cli/table.h"
+#include <stddef.h>
 
-/* The options of the running program. */
-void cli_spell_from(const cli_table *table);
-
-/* Copies the text, with each setting that is one of those options as it is typed: `rate` becomes
- * --rate, and `negative=clip` becomes --negative clip. */
+/* Copies the text, with each setting that is an option of the program as it is typed: `rate`
+ * becomes --rate, and `negative=clip` becomes --negative clip. */
 void cli_spell(const char *text, char *to, size_t size);
 
 #endif
