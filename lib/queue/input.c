@@ -6,18 +6,8 @@ enum { WORK, TIME, SQUARES, COLUMNS };
 
 ss_status ss_input_init(ss_input *input, bool keep_squares, ss_error *err)
 {
-    input->keeps_squares = keep_squares;
+    *input = (ss_input){.keeps_squares = keep_squares};
     return ss_batches_init(&input->batches, COLUMNS, SS_MOST_BATCHES, err);
-}
-
-void ss_input_release(ss_input *input)
-{
-    ss_batches_release(&input->batches);
-}
-
-size_t ss_input_room(const ss_input *input, size_t n)
-{
-    return ss_batches_room(&input->batches, n);
 }
 
 ss_extent ss_input_add(ss_input *input, ss_chunk in, bool unit_time)

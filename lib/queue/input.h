@@ -13,14 +13,11 @@ typedef struct {
     uint64_t n;
 } ss_input;
 
-/* The variance of the work can be had only with `keep_squares`. */
+/* The variance of the work can be had only with `keep_squares`. The batches are to be released. */
 ss_status ss_input_init(ss_input *input, bool keep_squares, ss_error *err);
-void ss_input_release(ss_input *input);
 
-/* How many of n arrivals the next chunk may have. */
-size_t ss_input_room(const ss_input *input, size_t n);
-
-/* Returns the extent of the chunk's work. With `unit_time`, every time in it is 1. */
+/* The chunk must fit the current batch. Returns the extent of its work. With `unit_time`, every
+ * time in it is 1. */
 ss_extent ss_input_add(ss_input *input, ss_chunk in, bool unit_time);
 
 double ss_input_work(const ss_input *input);

@@ -88,12 +88,6 @@ ss_status ss_queue_plan_init(ss_queue_plan *plan, const ss_queue_type *type,
     return type->slotted ? check_norros(&plan->settings, spec->settings, err) : SS_OK;
 }
 
-void ss_queue_plan_release(ss_queue_plan *plan)
-{
-    if (plan->type)
-        ss_release_settings(&plan->type->about, &plan->settings);
-}
-
 double ss_mean_service(const ss_queue_plan *plan)
 {
     return plan->service ? ss_dist_mean(plan->service) : 1;

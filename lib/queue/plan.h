@@ -13,10 +13,9 @@ typedef struct {
     ss_row_style style;
 } ss_queue_plan;
 
-/* The plan is to be released even on failure. */
+/* Its settings are to be released, even on failure. */
 ss_status ss_queue_plan_init(ss_queue_plan *plan, const ss_queue_type *type,
                              const ss_queue_spec *spec, ss_error *err);
-void ss_queue_plan_release(ss_queue_plan *plan);
 
 /* The mean of the service distribution, or 1 if there is none. */
 double ss_mean_service(const ss_queue_plan *plan);

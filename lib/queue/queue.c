@@ -41,6 +41,20 @@ static void use_rate(ss_queue *q, double rate)
     q->rate_known = !isnan(rate);
 }
 
+/* Empties the queues, and forgets all that they have seen. */
+static ss_status start(ss_queue *q, ss_error *err)
+{
+    const ss_queue_settings *s = &q->plan.settings;
+    for (size_t i = 0; i < q->stations; i++) {
+        ss_station_release(&q->station[i]);
+        SS_TRY(ss_station_init(&q->station[i], &q->plan, s->buffer.value[i], err));
+    }
+    q->stop = ss_stopping_start(s);
+    q->results.count = 0;
+    ss_batches_release(&q->input.batches);
+    return ss_input_init(&q->input, s->theory, err);
+}
+
 static ss_status build(ss_queue *q, const ss_queue_spec *spec, ss_error *err)
 {
     const ss_about *method;
@@ -50,13 +64,10 @@ static ss_status build(ss_queue *q, const ss_queue_spec *spec, ss_error *err)
     SS_TRY(ss_queue_plan_init(&q->plan, (const ss_queue_type *)method, spec, err));
     SS_ALLOC(q->station, s->buffer.count, err);
     q->stations = s->buffer.count;
-    for (size_t i = 0; i < q->stations; i++)
-        SS_TRY(ss_station_init(&q->station[i], &q->plan, s->buffer.value[i], err));
+    SS_TRY(start(q, err));
     SS_TRY(ss_feeder_init(&q->feeder, q->plan.type, s->negative, spec->service, spec->seed, err));
-    SS_TRY(ss_input_init(&q->input, s->theory, err));
     ss_append(q->description, sizeof q->description, "method=%s", method->name);
     ss_describe_settings(method, s, q->description, sizeof q->description);
-    q->stop = ss_stopping_start(s);
     SS_TRY(ss_planned_rate(&q->plan, &rate, err));
     use_rate(q, rate);
     return SS_OK;
@@ -75,8 +86,9 @@ void ss_queue_free(ss_queue *queue)
         return;
     for (size_t i = 0; i < queue->stations; i++)
         ss_station_release(&queue->station[i]);
-    ss_input_release(&queue->input);
-    ss_queue_plan_release(&queue->plan);
+    ss_batches_release(&queue->input.batches);
+    if (queue->plan.type)
+        ss_release_settings(&queue->plan.type->about, &queue->plan.settings);
     free(queue->station);
     free(queue->results.row);
     free(queue);
@@ -105,7 +117,7 @@ ss_status ss_queue_preview(ss_queue *queue, ss_arrivals all, ss_error *err)
 static size_t next_chunk_size(const ss_queue *q, size_t available)
 {
     size_t n = ss_min(ss_min(available, SS_QUEUE_CHUNK), q->stop.next_check - q->input.n);
-    return ss_input_room(&q->input, ss_batches_room(&q->station->batches, n));
+    return ss_batches_room(&q->input.batches, ss_batches_room(&q->station->batches, n));
 }
 
 ss_status ss_queue_feed(ss_queue *queue, ss_arrivals arrivals, double *series, size_t *count,
@@ -138,21 +150,12 @@ ss_status ss_queue_feed(ss_queue *queue, ss_arrivals arrivals, double *series, s
 
 ss_status ss_queue_restart(ss_queue *queue, ss_error *err)
 {
-    ss_queue *q = queue;
-    const ss_queue_settings *s = &q->plan.settings;
-    double rate = isnan(s->target_loss) ? q->station->server.rate : NAN;
-    for (size_t i = 0; i < q->stations; i++) {
-        ss_station_release(&q->station[i]);
-        SS_TRY(ss_station_init(&q->station[i], &q->plan, s->buffer.value[i], err));
-    }
-    ss_input_release(&q->input);
-    q->input = (ss_input){0};
-    q->feeder.origin = q->feeder.done;
-    ss_feeder_rewind(&q->feeder);
-    q->stop = ss_stopping_start(s);
-    q->results.count = 0;
-    use_rate(q, rate);
-    return ss_input_init(&q->input, s->theory, err);
+    double rate = isnan(queue->plan.settings.target_loss) ? queue->station->server.rate : NAN;
+    SS_TRY(start(queue, err));
+    queue->feeder.origin = queue->feeder.done;
+    ss_feeder_rewind(&queue->feeder);
+    use_rate(queue, rate);
+    return SS_OK;
 }
 
 bool ss_queue_is_done(const ss_queue *queue)

@@ -32,11 +32,11 @@ static ss_status add(const report *r, ss_queue_result row)
     if (r->settings->theory || r->settings->theory_only)
         ss_add_theory(r->station->plan, r->evidence->input, r->station->server.rate, &row);
     if (r->settings->theory_only) {
+        if (isnan(row.theory))
+            return SS_OK;
         row.value = row.theory;
         row.remark = SS_REMARK_NONE;
     }
-    if (r->settings->theory_only && isnan(row.value))
-        return SS_OK;
     const ss_server *server = &r->station->server;
     const ss_row_style *style = &r->station->plan->style;
     bool is_answer =

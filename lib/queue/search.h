@@ -3,7 +3,11 @@
 #ifndef SS_QUEUE_SEARCH_H
 #define SS_QUEUE_SEARCH_H
 
+#include <math.h>
 #include <stdbool.h>
+
+/* A guess that lost nothing is seldom far too high, so with no lower bound the step is short. */
+#define SS_SEARCH_RETREAT 0.9
 
 typedef struct {
     double low, high; /* what is known of the answer; `high` may be infinite */
@@ -18,6 +22,14 @@ static inline void ss_search_narrow(ss_search *search, double rate, bool too_muc
 /* The rate to try after this one, by Newton's method on the logarithm of the loss. `excess` is
  * ln(loss / target), and `scale` is the loss over minus its slope. If that step would leave the
  * bounds it bisects them, as it always does if the scale is NaN. */
-double ss_search_next(const ss_search *search, double rate, double excess, double scale);
+static inline double ss_search_next(const ss_search *s, double rate, double excess, double scale)
+{
+    double next = rate + excess * scale;
+    if (next >= s->low && next <= s->high && isfinite(next))
+        return next;
+    if (isinf(s->high))
+        return s->origin + 2 * (rate - s->origin);
+    return s->low > 0 || isnan(scale) ? (s->low + s->high) / 2 : SS_SEARCH_RETREAT * s->high;
+}
 
 #endif
