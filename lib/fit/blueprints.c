@@ -2,9 +2,9 @@
 
 #include "core/decimal.h"
 #include "core/memory.h"
+#include "fit/calibrate.h"
 #include "fit/fold.h"
 #include "fit/shares.h"
-#include "fit/stretch.h"
 #include "twin/epochs.h"
 
 #include <gsl/gsl_statistics_double.h>

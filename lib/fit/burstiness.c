@@ -6,8 +6,6 @@
 #include "fit/burstiness.h"
 
 #include "core/memory.h"
-#include "core/solve.h"
-#include "model/hermite.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
@@ -17,13 +15,6 @@
 enum { TWINS = 39, LEAST_BLOCKS = 16, MOST_SCALES = SS_MAX_RESIDUALS };
 /* No model is expected to follow a measured variance more closely than this. */
 #define MODEL_ERROR 0.1
-
-struct ss_burstiness {
-    size_t n, period, scales;
-    double measured[MOST_SCALES];
-    double variance;
-    double (*product)[SS_HERMITE_TERMS]; /* by lag modulo the period */
-};
 
 static ss_status measure(ss_burstiness *b, ss_frames f, ss_error *err)
 {
@@ -63,27 +54,12 @@ static ss_status expand(ss_burstiness *b, const ss_model *model, ss_error *err)
     return SS_OK;
 }
 
-static ss_status build(ss_burstiness *b, ss_frames frames, const ss_model *model, ss_error *err)
+ss_status ss_burstiness_init(ss_burstiness *b, ss_frames frames, const ss_model *model,
+                             ss_error *err)
 {
-    b->n = frames.n;
-    b->period = strlen(model->gop);
+    *b = (ss_burstiness){.n = frames.n, .period = strlen(model->gop)};
     SS_TRY(measure(b, frames, err));
     return expand(b, model, err);
-}
-
-ss_status ss_burstiness_new(ss_burstiness **b, ss_frames frames, const ss_model *model,
-                            ss_error *err)
-{
-    ss_burstiness *made;
-    SS_ALLOC(made, 1, err);
-    SS_RETURN_BUILT(build(made, frames, model, err), b, made, ss_burstiness_free);
-}
-
-void ss_burstiness_free(ss_burstiness *b)
-{
-    if (b)
-        free(b->product);
-    free(b);
 }
 
 static double covariance(const ss_burstiness *b, size_t lag, double rho)
@@ -95,11 +71,6 @@ static double covariance(const ss_burstiness *b, size_t lag, double rho)
         power *= rho;
     }
     return sum;
-}
-
-size_t ss_burstiness_scales(const ss_burstiness *b)
-{
-    return b->scales;
 }
 
 static ss_status predict(const ss_burstiness *b, const ss_process *process, double *expected,

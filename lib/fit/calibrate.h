@@ -27,4 +27,8 @@ ss_status ss_calibrate_splits(ss_rehearsal *rehearsal, ss_error *err);
  * in mean samples of the trace. */
 ss_status ss_calibrate_scores(ss_rehearsal *rehearsal, ss_error *err);
 
+/* Changes the values of a splitting twin's curves to meet the trace's capacities and burstiness,
+ * and leaves the curve of scores calibrated. */
+ss_status ss_stretch_splitting(ss_rehearsal *rehearsal, ss_error *err);
+
 #endif

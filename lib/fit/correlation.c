@@ -10,7 +10,7 @@
 #include "core/kernels.h"
 #include "est/doubts.h"
 #include "est/estimator.h"
-#include "fit/tune.h"
+#include "fit/burstiness.h"
 
 enum { DIGITS = 7 };
 
@@ -30,11 +30,10 @@ typedef struct {
 typedef struct {
     candidate item[SS_MOST_CANDIDATES];
     size_t count, n;
-
     bool tied; /* so many values are equal that the scores understate the correlation */
     double *power;
     const ss_model *model;
-    ss_burstiness *burstiness;
+    ss_burstiness burstiness;
     bool adequate; /* the choice differs from the trace by no more than chance */
 } candidate_list;
 
@@ -66,7 +65,7 @@ static ss_status add_candidate(candidate_list *all, ss_shape shape, size_t p, si
         return status == SS_INVALID ? SS_OK : status;
     all->count++;
     c->bic = c->fit.deviance + (double)parameters * log((double)all->n);
-    return ss_burstiness_error(all->burstiness, c->process, &c->error, err);
+    return ss_burstiness_error(&all->burstiness, c->process, &c->error, err);
 }
 
 static double penalised(const candidate *c)
@@ -95,7 +94,7 @@ static ss_status is_adequate(const candidate_list *all, const candidate *c, bool
         !all->tied && ss_misfit_probability(&c->fit) > MISFIT_LEVEL && c->fit.hurst < SS_HIGHEST_H;
     if (*adequate && c->error > noise) {
         ss_status status =
-            ss_burstiness_noise(all->burstiness, all->model, c->process, &noise, err);
+            ss_burstiness_noise(&all->burstiness, all->model, c->process, &noise, err);
         if (status != SS_BAD_DATA) /* a process that cannot be generated is not adequate */
             SS_TRY(status);
     }
@@ -110,11 +109,11 @@ static ss_status try_tuning(candidate_list *all, candidate **best, ss_error *err
         return SS_OK;
     candidate *c = &all->item[all->count];
     *c = (candidate){.fit = {.shape = SS_SHAPE_FARIMA}, .bic = NAN};
-    SS_TRY(ss_tune_farima(all->burstiness, all->n, &c->fit.arma, err));
+    SS_TRY(ss_tune_farima(&all->burstiness, &c->fit.arma, err));
     c->fit.hurst = c->fit.arma.d + 0.5;
     SS_TRY(make_process(c, err));
     all->count++;
-    SS_TRY(ss_burstiness_error(all->burstiness, c->process, &c->error, err));
+    SS_TRY(ss_burstiness_error(&all->burstiness, c->process, &c->error, err));
     if (c->error < (*best)->error)
         *best = c;
     return SS_OK;
@@ -163,7 +162,7 @@ static ss_status fit_candidates(candidate_list *all, ss_frames frames, const dou
     SS_TRY(ss_periodogram(scores, n, ss_kernels()->extent(scores, n).sum / (double)n, 1, all->power,
                           err));
 
-    SS_TRY(ss_burstiness_new(&all->burstiness, frames, all->model, err));
+    SS_TRY(ss_burstiness_init(&all->burstiness, frames, all->model, err));
     all->tied = ss_kernels()->dot(scores, scores, n) < TIED_VARIANCE * (double)n;
     if (wanted.fgn)
         SS_TRY(add_candidate(all, SS_SHAPE_FGN, 0, 0, err));
@@ -205,7 +204,7 @@ ss_status ss_choose_correlation(const ss_model *model, ss_frames frames, const d
         status = settle(&all, wanted, choice, warnings, err);
     for (size_t i = 0; i < all.count; i++)
         ss_process_free(all.item[i].process);
-    ss_burstiness_free(all.burstiness);
+    free(all.burstiness.product);
     free(all.power);
     return status;
 }

@@ -4,7 +4,7 @@
 
 #include "core/notes.h"
 #include "est/likelihood.h"
-#include "fit/frames.h"
+#include "fit/subject.h"
 
 #include <selfsim/fit.h>
 

@@ -40,14 +40,6 @@ static const ss_option options[] = {
 
 static const ss_about about = {.name = "fit", .summary = "a model", SS_OPTIONS(options)};
 
-struct ss_fit {
-    ss_model *model;
-    ss_findings findings;
-    char report[16384];
-    const char *summary; /* the end of the report */
-    ss_notes warnings;
-};
-
 enum { USUAL_ORDER = 2 };
 
 const ss_method *ss_fit_method(void)
@@ -101,18 +93,17 @@ static int kind_of_twin(const fit_settings *s)
 static ss_status fit_twin(ss_fit *fit, const fit_settings *s, ss_subject subject,
                           ss_candidates wanted, ss_error *err)
 {
-    ss_findings *f = &fit->findings;
     ss_notes doubts = {0};
     SS_TRY(ss_choose_correlation(fit->model, subject.frames, subject.scores, wanted,
-                                 &f->correlation, &doubts, err));
-    fit->model->process = f->correlation.chosen;
-    f->negative = ss_kernels()->extent(subject.frames.x, subject.frames.n).min < 0;
+                                 &fit->correlation, &doubts, err));
+    fit->model->process = fit->correlation.chosen;
+    fit->negative = ss_kernels()->extent(subject.frames.x, subject.frames.n).min < 0;
     ss_twin_request request = {.kind = kind_of_twin(s),
                                .cycle = {s->period, s->cycle, fit->model->gop[1] != 0},
                                .wander = s->wander,
                                .processes = wanted,
-                               .gaussian_is_adequate = f->correlation.adequate};
-    SS_TRY(ss_choose_twin(fit->model, &subject, request, &f->twins, &fit->warnings, err));
+                               .gaussian_is_adequate = fit->correlation.adequate};
+    SS_TRY(ss_choose_twin(fit->model, &subject, request, &fit->twins, &fit->warnings, err));
     fit->model->sharing_chosen = s->cycle != SS_NO_CHOICE && ss_model_profile(fit->model);
     if (s->cycle != SS_NO_CHOICE && !fit->model->sharing_chosen)
         ss_add_note(&fit->warnings, SS_CAUSE_OTHER,
@@ -132,7 +123,7 @@ static ss_status build(ss_fit *fit, ss_frames frames, const ss_setting *settings
     SS_AUTO double *scores = NULL;
     SS_TRY(ss_read_settings(&about, settings, &s, err));
     ss_choice_word(ss_find_option(&about, "marginal"), s.marginal, family, sizeof family);
-    fit->findings.gop_share = NAN;
+    fit->gop_share = NAN;
     if (s.twin == SS_TWIN_GAUSSIAN && !isnan(s.wander))
         return SS_FAIL(err, SS_INVALID,
                        "`wander` belongs to a cascade, and not to `twin=gaussian`");
@@ -142,15 +133,13 @@ static ss_status build(ss_fit *fit, ss_frames frames, const ss_setting *settings
     SS_ALLOC(fit->model, 1, err);
     SS_ALLOC(types, frames.n, err);
     SS_ALLOC(scores, frames.n, err);
-    const ss_draft draft = {
-        .model = fit->model, .findings = &fit->findings, .warnings = &fit->warnings};
-    SS_TRY(ss_settle_types(&draft, s.gop.text, frames.types, types, frames.n, err));
+    SS_TRY(ss_settle_types(fit, s.gop.text, frames.types, types, frames.n, err));
     frames.types = types;
 
-    SS_TRY(ss_fit_types(&draft, frames, family, scores, err));
+    SS_TRY(ss_fit_types(fit, frames, family, scores, err));
     SS_TRY(fit_twin(fit, &s, (ss_subject){.frames = frames, .scores = scores, .watcher = watcher},
                     wanted, err));
-    fit->summary = ss_report_findings(&fit->findings, fit->model, fit->report, sizeof fit->report);
+    ss_write_report(fit);
     return SS_OK;
 }
 
@@ -183,27 +172,27 @@ const ss_model *ss_fit_model(const ss_fit *fit)
 
 const ss_marginal_fit *ss_fit_marginal_at(const ss_fit *fit, size_t index)
 {
-    return index < fit->findings.marginals ? &fit->findings.marginal[index] : NULL;
+    return index < fit->marginals ? &fit->marginal[index] : NULL;
 }
 
 const ss_correlation_fit *ss_fit_correlation_at(const ss_fit *fit, size_t index)
 {
-    return index < fit->findings.correlation.count ? &fit->findings.correlation.tried[index] : NULL;
+    return index < fit->correlation.count ? &fit->correlation.tried[index] : NULL;
 }
 
 const ss_twin_fit *ss_fit_twin_at(const ss_fit *fit, size_t index)
 {
-    return index < fit->findings.twins.count ? &fit->findings.twins.tried[index] : NULL;
+    return index < fit->twins.count ? &fit->twins.tried[index] : NULL;
 }
 
 const ss_comparison *ss_fit_comparison_at(const ss_fit *fit, size_t index)
 {
-    return index < fit->findings.twins.rows ? &fit->findings.twins.row[index] : NULL;
+    return index < fit->twins.rows ? &fit->twins.row[index] : NULL;
 }
 
 double ss_fit_gop_share(const ss_fit *fit)
 {
-    return fit->findings.gop_share;
+    return fit->gop_share;
 }
 
 const char *ss_fit_report(const ss_fit *fit)

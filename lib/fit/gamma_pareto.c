@@ -1,11 +1,10 @@
 /* Maximum likelihood for gamma-pareto. Given the splice, the tail index is Hill's, and the gamma
  * part sees the samples above the splice as censored. The splice is the best of a grid. */
-#include "fit/gamma_pareto.h"
-
 #include "core/decimal.h"
 #include "core/quiet.h"
 #include "core/solve.h"
 #include "core/sort.h"
+#include "fit/marginal.h"
 #include "model/dist.h"
 
 #include <gsl/gsl_sf_gamma.h>

@@ -3,8 +3,6 @@
 #include "fit/marginal.h"
 
 #include "core/methods.h"
-#include "fit/gamma_pareto.h"
-#include "fit/quantiles.h"
 #include "model/dist.h"
 
 #include <gsl/gsl_statistics_double.h>

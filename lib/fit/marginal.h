@@ -8,6 +8,10 @@
 ss_status ss_fit_marginal(const char *family, const double *sorted, size_t n, ss_dist **dist,
                           ss_error *err);
 
+/* Two of its cases: an empirical marginal in few points, and the likeliest gamma-pareto. */
+ss_status ss_fit_quantiles(const double *sorted, size_t n, ss_dist **dist, ss_error *err);
+ss_status ss_fit_gamma_pareto(const double *sorted, size_t n, ss_dist **dist, ss_error *err);
+
 /* Kolmogorov and Smirnov's distance between the two. */
 double ss_marginal_distance(const ss_dist *dist, const double *sorted, size_t n);
 

@@ -1,8 +1,7 @@
 /* An empirical marginal in few points: start from the two ends, and keep splitting the straight
  * piece that strays most from the sample's quantile function. */
-#include "fit/quantiles.h"
-
 #include "core/decimal.h"
+#include "fit/marginal.h"
 #include "model/dist.h"
 
 #include <gsl/gsl_statistics_double.h>

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-static void report_marginals(const ss_findings *f, char *text, size_t size)
+static void report_marginals(const ss_fit *f, char *text, size_t size)
 {
     ss_append(text, size, "%-15s %8s %11s %11s %11s %11s %7s\n", "marginal", "n", "mean", "model's",
               "sd", "model's", "KS");
@@ -57,29 +57,30 @@ static void conclude(const ss_twin_findings *f, const ss_model *model, char *tex
                   splitting->wander, f->natural_wander);
 }
 
-const char *ss_report_findings(const ss_findings *findings, const ss_model *model, char *text,
-                               size_t size)
+void ss_write_report(ss_fit *fit)
 {
-    report_marginals(findings, text, size);
-    report_correlations(&findings->correlation, text, size);
-    const char *summary = text + strlen(text);
+    const ss_model *model = fit->model;
+    char *text = fit->report;
+    size_t size = sizeof fit->report;
+    report_marginals(fit, text, size);
+    report_correlations(&fit->correlation, text, size);
+    fit->summary = text + strlen(text);
     const ss_profile *profile = ss_model_profile(model);
-    if (findings->mixed_gop)
+    if (fit->mixed_gop)
         ss_append(text, size, "gop is irregular, so the model has %zu frames with the same mix\n",
                   strlen(model->gop));
-    else if (!isnan(findings->gop_share))
+    else if (!isnan(fit->gop_share))
         ss_append(text, size, "gop %.60s covers %.1f%% of the frames\n", model->gop,
-                  100 * findings->gop_share);
+                  100 * fit->gop_share);
     if (profile)
         ss_append(text, size, "cycle of %.7g samples, %s%s\n", profile->period,
                   model->sharing_chosen ? "" : "taken to be ",
                   profile->common ? "common to all sources" : "at its own place in each source");
-    if (findings->twins.count > 0) {
-        report_twins(&findings->twins, text, size);
-        conclude(&findings->twins, model, text, size);
+    if (fit->twins.count > 0) {
+        report_twins(&fit->twins, text, size);
+        conclude(&fit->twins, model, text, size);
     }
-    if (findings->negative)
+    if (fit->negative)
         ss_append(text, size,
                   "some samples are negative, so they are not work, and no capacity was checked\n");
-    return summary;
 }

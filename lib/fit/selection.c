@@ -176,6 +176,18 @@ static ss_status consider_all(selection *all, ss_model *model, ss_error *err)
     return SS_OK;
 }
 
+static ss_comparison plain_row(const char *panel, double x, double trace, double twin)
+{
+    return (ss_comparison){.panel = panel,
+                           .buffer = NAN,
+                           .loss = NAN,
+                           .x = x,
+                           .trace = trace,
+                           .twin = twin,
+                           .lo = NAN,
+                           .hi = NAN};
+}
+
 static ss_status compare(const selection *all, ss_error *err)
 {
     const ss_subject *s = all->subject;
@@ -184,23 +196,10 @@ static ss_status compare(const selection *all, ss_error *err)
     double quantile[SS_COMPARED_QUANTILES], m = s->mean;
     SS_TRY(ss_compared_quantiles(all->work, s->frames.n, quantile, err));
     for (size_t i = 0; i < SS_COMPARED_QUANTILES; i++)
-        *row++ = (ss_comparison){.panel = "marginal",
-                                 .buffer = NAN,
-                                 .loss = NAN,
-                                 .x = ss_compared_probability[i],
-                                 .trace = m * quantile[i],
-                                 .twin = m * t->quantile[i],
-                                 .lo = NAN,
-                                 .hi = NAN};
+        *row++ =
+            plain_row("marginal", ss_compared_probability[i], m * quantile[i], m * t->quantile[i]);
     for (size_t i = 0; i < s->scales; i++)
-        *row++ = (ss_comparison){.panel = "variance",
-                                 .buffer = NAN,
-                                 .loss = NAN,
-                                 .x = ldexp(1, (int)i),
-                                 .trace = s->needs.sd[i],
-                                 .twin = t->needs.sd[i],
-                                 .lo = NAN,
-                                 .hi = NAN};
+        *row++ = plain_row("variance", ldexp(1, (int)i), s->needs.sd[i], t->needs.sd[i]);
     for (int d = 0; d < SS_REPORTED_DEMANDS; d++)
         if (ss_demand_applies(d, s->frames.n))
             *row++ = (ss_comparison){

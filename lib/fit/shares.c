@@ -9,6 +9,7 @@
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
+#include <string.h>
 
 enum { OFFSETS = 32, LEAST_IN_CELL = 6, USUAL_IN_CELL = 12, MOST_CELLS = 2200 };
 
@@ -192,15 +193,13 @@ ss_status ss_learn_shares(const double *x, size_t n, ss_splitting *splitting, ss
     SS_ALLOC(item, n, err);
     SS_ALLOC(half, 3 * n, err);
     examples all = {.item = item, .first = half + n, .second = half + 2 * n};
-    for (size_t t = 0; t < n; t++)
-        half[t] = x[t];
+    memcpy(half, x, n * sizeof *half);
     for (size_t level = 0; level < splitting->splits; level++) {
         SS_TRY(gather(half, n, level + 1, &all, err));
         SS_TRY(learn_split(&all, MOST_CELLS / splitting->splits, &splitting->split[level], err));
         for (size_t t = 0; t < n; t++)
             all.first[t] = (half[t] + half[(t + ((size_t)1 << level)) % n]) / 2;
-        for (size_t t = 0; t < n; t++)
-            half[t] = all.first[t];
+        memcpy(half, all.first, n * sizeof *half);
     }
     return SS_OK;
 }

@@ -5,11 +5,10 @@
  * Each measures how the misses respond to every knob, and then turns the knobs by a ridge
  * regression of the misses on those slopes. Every trial is a long simulation, so one set of slopes
  * serves for several turns, which ss_least_squares() cannot do. */
-#include "fit/stretch.h"
-
 #include "core/decimal.h"
 #include "core/memory.h"
 #include "core/solve.h"
+#include "fit/calibrate.h"
 #include "fit/shares.h"
 
 #include <math.h>

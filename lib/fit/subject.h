@@ -2,10 +2,16 @@
 #ifndef SS_FIT_SUBJECT_H
 #define SS_FIT_SUBJECT_H
 
-#include "fit/frames.h"
 #include "fit/needs.h"
 #include "model/model.h"
 #include <selfsim/fit.h>
+
+/* A trace in which every sample has a frame type, if only SS_ANY_TYPE. */
+typedef struct {
+    const double *x;
+    const char *types;
+    size_t n;
+} ss_frames;
 
 typedef struct {
     ss_frames frames;

@@ -1,8 +1,6 @@
 /* Fits FARIMA(1, d, 1) to a trace's variance at each time scale, for when the likelihood cannot be
  * relied on because no model fits the whole spectrum. */
-#include "fit/tune.h"
-
-#include "core/solve.h"
+#include "fit/burstiness.h"
 
 #include <math.h>
 
@@ -34,18 +32,17 @@ static ss_status misses_at(const double *x, void *context, double *misses, ss_er
     return status;
 }
 
-ss_status ss_tune_farima(const ss_burstiness *b, size_t n, ss_farima *best, ss_error *err)
+ss_status ss_tune_farima(const ss_burstiness *b, ss_farima *best, ss_error *err)
 {
     /* A fast pole, and a slow one that a zero all but cancels. */
     double starts[][UNKNOWNS] = {{0.2, 0.4, 0.1}, {-0.3, 2.6, 1.6}}, least = INFINITY;
-    target t = {b, 1 - fmax(8 / (double)n, 1e-5)};
-    size_t scales = ss_burstiness_scales(b);
+    target t = {b, 1 - fmax(8 / (double)b->n, 1e-5)};
     *best = model_at(&t, starts[0]);
-    for (size_t s = 0; s < SS_LENGTH(starts) && scales >= UNKNOWNS; s++) {
+    for (size_t s = 0; s < SS_LENGTH(starts) && b->scales >= UNKNOWNS; s++) {
         double misses[SS_MAX_RESIDUALS], squares = 0;
-        SS_TRY(ss_least_squares(misses_at, &t, scales, UNKNOWNS, starts[s], err));
+        SS_TRY(ss_least_squares(misses_at, &t, b->scales, UNKNOWNS, starts[s], err));
         SS_TRY(misses_at(starts[s], &t, misses, err));
-        for (size_t i = 0; i < scales; i++)
+        for (size_t i = 0; i < b->scales; i++)
             squares += misses[i] * misses[i];
         if (squares < least)
             *best = model_at(&t, starts[s]);
