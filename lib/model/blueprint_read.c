@@ -1,7 +1,7 @@
 /* Reads the entry `twin` of a model file, and checks every number's range. */
 #include "core/memory.h"
-#include "model/blueprint_text.h"
 #include "model/farima.h"
+#include "model/words.h"
 
 #include <string.h>
 

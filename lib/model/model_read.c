@@ -1,7 +1,7 @@
 /* Reads the model file of selfsim-model(5). */
-#include "model/blueprint_text.h"
 #include "model/dist.h"
 #include "model/farima.h"
+#include "model/words.h"
 
 #include <string.h>
 

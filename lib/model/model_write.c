@@ -1,30 +1,120 @@
 /* Writes the model file of selfsim-model(5). */
-#include "model/blueprint_text.h"
 #include "model/dist.h"
+#include "model/model.h"
 #include "model/process.h"
 
-enum { POINTS_PER_LINE = 4 };
+#include <stdio.h>
+
+enum { KNOTS_PER_LINE = 4, POINTS_PER_LINE = 10 };
+
+/* The fewest digits that read back to the same number, whatever the locale. */
+static void write_number(FILE *out, const char *before, double value)
+{
+    char number[SS_NUMBER_SIZE];
+    ss_number_format(number, value, 0);
+    fprintf(out, "%s%s", before, number);
+}
+
+static void write_numbers(FILE *out, const double *values, size_t n)
+{
+    for (size_t i = 0; i < n; i++)
+        write_number(out, " ", values[i]);
+}
+
+static void write_knots(FILE *out, const char *keyword, const double *from, const double *to,
+                        size_t n)
+{
+    fprintf(out, "%s %zu", keyword, n);
+    for (size_t i = 0; i < n; i++) {
+        write_number(out, i % KNOTS_PER_LINE ? "   " : "\n  ", from[i]);
+        write_number(out, " ", to[i]);
+    }
+}
 
 static void write_list(FILE *out, const char *key, const double *values, size_t n)
 {
     if (n == 0)
         return;
     fputs(key, out);
-    for (size_t i = 0; i < n; i++)
-        ss_write_number(out, " ", values[i]);
+    write_numbers(out, values, n);
     fputc('\n', out);
 }
 
 static void write_marginal(FILE *out, int type, const ss_dist *dist)
 {
-    fprintf(out, "marginal %c %s", type, ss_dist_describe(dist));
-    if (dist->family == &ss_quantiles_family) {
-        fprintf(out, " %zu", dist->count);
-        for (size_t i = 0; i < dist->count; i++) {
-            ss_write_number(out, i % POINTS_PER_LINE ? "   " : "\n  ", dist->lower[i]);
-            ss_write_number(out, " ", dist->value[i]);
-        }
+    fprintf(out, "marginal %c ", type);
+    if (dist->family == &ss_quantiles_family)
+        write_knots(out, "quantiles", dist->lower, dist->value, dist->count);
+    else
+        fputs(ss_dist_describe(dist), out);
+    fputc('\n', out);
+}
+
+static void write_process(FILE *out, const ss_process *process)
+{
+    const ss_farima *m = &process->farima;
+    write_number(out, process->kind == SS_FGN ? "\nfgn " : "\nfarima ", process->hurst);
+    if (process->kind == SS_FGN)
+        return;
+    fprintf(out, " ar %zu", m->p);
+    write_numbers(out, m->ar, m->p);
+    fprintf(out, " ma %zu", m->q);
+    write_numbers(out, m->ma, m->q);
+}
+
+static void write_profile(FILE *out, const ss_profile *p)
+{
+    fprintf(out, "\nprofile %zu", p->count);
+    if (p->count == 0)
+        return;
+    write_number(out, " ", p->period);
+    fputs(p->common ? " common" : " own", out);
+    for (size_t i = 0; i < p->count; i++)
+        write_number(out, i % POINTS_PER_LINE ? " " : "\n  ", p->value[i]);
+}
+
+static void write_integers(FILE *out, const int *values, int count)
+{
+    for (int i = 0; i < count; i++)
+        fprintf(out, " %d", values[i]);
+}
+
+static void write_class(FILE *out, const ss_size_class *c)
+{
+    write_number(out, "\nclass ", c->limit);
+    fprintf(out, " %d %d", c->peaks, c->tilts);
+    write_integers(out, c->peak_cut, c->peaks - 1);
+    write_integers(out, c->tilt_cut, c->tilts - 1);
+    for (int cell = 0; cell < c->peaks * c->tilts; cell++) {
+        const ss_share_law *law = &c->law[cell / c->tilts][cell % c->tilts];
+        fprintf(out, "\n %d", law->slope);
+        write_integers(out, law->residual, SS_SHARE_KNOTS);
     }
+}
+
+static void write_splitting(FILE *out, const ss_splitting *c)
+{
+    fprintf(out, "\nblocks %zu", c->top_blocks);
+    write_number(out, "\nwander ", c->wander);
+    fprintf(out, "\nsplits %zu", c->splits);
+    for (size_t level = c->splits; level-- > 0;) {
+        const ss_split *s = &c->split[level];
+        write_knots(out, "\ncurve", s->curve.from, s->curve.to, s->curve.count);
+        fprintf(out, "\nclasses %zu", s->classes);
+        for (size_t i = 0; i < s->classes; i++)
+            write_class(out, &s->size_class[i]);
+    }
+}
+
+static void write_blueprint(FILE *out, const ss_model *model)
+{
+    const ss_blueprint *r = model->blueprint;
+    write_number(out, r->splitting.splits ? "twin cascade " : "twin gaussian ", model->twin_error);
+    write_process(out, r->process);
+    write_profile(out, &r->profile);
+    write_knots(out, "\nscores", r->scores.from, r->scores.to, r->scores.count);
+    if (r->splitting.splits)
+        write_splitting(out, &r->splitting);
     fputc('\n', out);
 }
 
@@ -58,7 +148,7 @@ ss_status ss_model_format(const ss_model *model, char **text, ss_error *err)
     if (model->sharing_chosen)
         fputs("sharing chosen\n", out);
     if (model->blueprint)
-        ss_write_blueprint(out, model);
+        write_blueprint(out, model);
     fputs("end\n", out);
     bool failed = ferror(out);
     if (fclose(out) == 0 && !failed)

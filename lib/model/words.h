@@ -25,4 +25,7 @@ ss_status ss_expect_within(ss_words *w, const char *what, double least, double m
 ss_status ss_expect_whole(ss_words *w, const char *what, int least, int most, int *value);
 ss_status ss_expect_keyword(ss_words *w, const char *keyword);
 
+/* Reads what follows the word "twin", and gives the model its blueprint. */
+ss_status ss_read_blueprint(ss_words *in, ss_model *model);
+
 #endif
