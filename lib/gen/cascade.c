@@ -76,9 +76,7 @@ static ss_status start(void *state, const ss_request *request, ss_error *err)
     for (int level = 0; level < SS_TOP; level++)
         c->tree.reach[level] = filter.g_taps;
     SS_TRY(ss_tree_open(&c->tree, request->threads, err));
-    SS_TRY(factor_top(c, request, err));
-    restart(c, request->random);
-    return SS_OK;
+    return factor_top(c, request, err);
 }
 
 const ss_generator_type ss_cascade_generator = {

@@ -118,15 +118,15 @@ static ss_status start_sequence(ss_generator *g, ss_error *err)
 {
     if (g->skip != 0 && g->settings->cumulative)
         return SS_FAIL(err, SS_INVALID, "`cumulative` needs every sample, so none can be skipped");
-    if (g->state && g->type->restart) {
-        g->type->restart(g->state, g->request.random);
-    } else {
+    if (!g->state || !g->type->restart) {
         drop_state(g);
         g->state = ss_alloc(1, g->type->state_size, err);
         if (!g->state)
             return SS_NO_MEMORY;
         SS_TRY(g->type->start(g->state, &g->request, err));
     }
+    if (g->type->restart)
+        g->type->restart(g->state, g->request.random);
     if (g->type->seek)
         return g->type->seek(g->state, g->skip, err);
     double unwanted[1024];

@@ -49,8 +49,9 @@ typedef struct {
     ss_status (*start)(void *state, const ss_request *request, ss_error *err);
     ss_status (*fill)(void *state, double *x, size_t n, ss_error *err);
     ss_status (*seek)(void *state, uint64_t position, ss_error *err); /* optional */
-    void (*restart)(void *state, ss_address random); /* optional: a quick way to another stream */
-    void (*release)(void *state);                    /* optional */
+    void (*release)(void *state);                                     /* optional */
+    /* Optional: begins each stream, so that `start` need be called only once. */
+    void (*restart)(void *state, ss_address random);
 } ss_generator_type;
 
 // clang-format off

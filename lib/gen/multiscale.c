@@ -69,9 +69,7 @@ static ss_status start(void *state, const ss_request *request, ss_error *err)
     ss_append(request->notes, SS_DESCRIPTION_SIZE, " taps=%d,%d covariance-error=%.2g path=%s",
               m->design.step->odd_taps, m->design.step->even_taps, m->design.error,
               ss_kernels()->singles->name);
-    SS_TRY(ss_tree_open(&m->tree, request->threads, err));
-    restart(m, request->random);
-    return SS_OK;
+    return ss_tree_open(&m->tree, request->threads, err);
 }
 
 const ss_generator_type ss_multiscale_generator = {

@@ -65,9 +65,7 @@ static ss_status start(void *state, const ss_request *request, ss_error *err)
     }
     m->mean = s->mean;
     m->top_variance = variance;
-    SS_TRY(ss_tree_open(&m->tree, request->threads, err));
-    restart(m, request->random);
-    return SS_OK;
+    return ss_tree_open(&m->tree, request->threads, err);
 }
 
 const ss_generator_type ss_mwm_generator = {
