@@ -29,14 +29,6 @@ static void put_number(ss_packet_writer *w, uint64_t value, int least_digits, co
     put_bytes(w, after, strlen(after));
 }
 
-static ss_status put_text(ss_packet_writer *w, uint64_t time, uint32_t size)
-{
-    put_number(w, time / NANOSECONDS, 1, ".");
-    put_number(w, time % NANOSECONDS, 9, " ");
-    put_number(w, size, 1, "\n");
-    return SS_OK;
-}
-
 static ss_status put_ns2(ss_packet_writer *w, uint64_t time, uint32_t size, ss_error *err)
 {
     uint64_t gap = time - w->previous_time;
@@ -103,7 +95,10 @@ static ss_status put_record(ss_packet_writer *w, uint64_t time, uint32_t size, s
         put_number(w, time, 1, "\n");
         return SS_OK;
     default:
-        return put_text(w, time, size);
+        put_number(w, time / NANOSECONDS, 1, ".");
+        put_number(w, time % NANOSECONDS, 9, " ");
+        put_number(w, size, 1, "\n");
+        return SS_OK;
     }
 }
 

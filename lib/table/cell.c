@@ -87,16 +87,6 @@ static char decimal_mark(const char *text, const ss_number_style *style)
     return 0;
 }
 
-static void rewrite(char *text, char mark)
-{
-    char separator = mark == '.' ? ',' : '.', *to = text;
-    bool grouped = is_grouped(text, separator);
-    for (const char *p = text; *p; p++)
-        if (!grouped || *p != separator)
-            *to++ = (char)(*p == mark ? '.' : *p == separator ? '?' : *p);
-    *to = '\0';
-}
-
 static void ungroup(char *text, char separator)
 {
     if (!is_grouped(text, separator))
@@ -106,6 +96,15 @@ static void ungroup(char *text, char separator)
         if (*p != separator)
             *to++ = *p;
     *to = '\0';
+}
+
+/* Leaves a point for the mark. A separator that groups no thousands spoils the number. */
+static void rewrite(char *text, char mark)
+{
+    char separator = mark == '.' ? ',' : '.';
+    ungroup(text, separator);
+    for (char *p = text; *p; p++)
+        *p = (char)(*p == mark ? '.' : *p == separator ? '?' : *p);
 }
 
 static bool parse(ss_cell *cell, const char *text, size_t length)
