@@ -1,7 +1,6 @@
 #include "cli/output.h"
 
 #include "cli/messages.h"
-#include "cli/options.h"
 #include "cli/progress.h"
 #include "cli/replace.h"
 #include "cli/system.h"

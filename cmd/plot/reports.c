@@ -3,7 +3,6 @@
 #include "plot/sources.h"
 
 #include <math.h>
-#include <string.h>
 
 static void draw_acf(plot_input *in)
 {

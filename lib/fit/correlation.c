@@ -8,7 +8,6 @@
 #include "core/decimal.h"
 #include "core/fft.h"
 #include "core/kernels.h"
-#include "est/doubts.h"
 #include "est/estimator.h"
 #include "fit/burstiness.h"
 

@@ -6,7 +6,6 @@
 #include "model/dist.h"
 
 #include <gsl/gsl_statistics_double.h>
-#include <string.h>
 
 /* By maximum likelihood, as the variance may not exist. */
 static ss_status fit_pareto(const double *sorted, size_t n, ss_dist **dist, ss_error *err)

@@ -2,7 +2,6 @@
 
 #include "core/sort.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 const double ss_share_probability[SS_SHARE_KNOTS] = {0,         1.0 / 256, 1.0 / 64,    1.0 / 16,

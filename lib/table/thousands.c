@@ -7,7 +7,6 @@
 #include "core/decimal.h"
 
 #include <math.h>
-#include <string.h>
 
 enum { ENOUGH = 40, MOST_WATCHED = 4096 };
 
