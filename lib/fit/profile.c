@@ -6,25 +6,46 @@
 #include "core/memory.h"
 #include "est/cycles.h"
 #include "fit/fold.h"
+#include "fit/pulse.h"
 
 #include <math.h>
 
-/* A point for each half hour, but no more than leaves 16 samples to each. No common encoder has a
- * longer pattern of frames than LONGEST_PATTERN. */
-enum { POINTS_A_DAY = 48, DAYS_A_WEEK = 7, LEAST_PER_POINT = 16, LONGEST_PATTERN = 256 };
+/* A point for each half hour, but no more than leaves 16 samples to each, or 8 if the cycle has a
+ * pulse. No common encoder has a longer pattern of frames than LONGEST_PATTERN. */
+enum { POINTS_A_DAY = 48, DAYS_A_WEEK = 7, LONGEST_PATTERN = 256 };
+enum { USUAL_PER_POINT = 16, LEAST_PER_POINT = 8 };
 
 /* A cycle with less of the variance than this adds under 2% to the sd of one source. */
 #define SLIGHT_SHARE 0.03
 /* A whole period is preferred if its profile holds this much of what the exact one's does. */
 #define NEARLY_ALL 0.99
+/* A pulse displaces a cycle if it holds this much of that one's variance, so that one cycle that
+ * is found in both ways keeps its exact period. */
+#define CLEARLY_MORE 1.1
+/* A second cycle with this share of the first's variance has a fifth of its swing. */
+#define NOTABLE_SECOND 0.04
+/* Lines that differ by under so many turns of the whole trace cannot be told apart. */
+#define SAME_LINE 2.0
 
-/* Returns the variance that the profile holds. A short period gets a point for every sample. */
-static double fold_at(const double *scores, size_t n, double period, double days, ss_profile *p)
+typedef struct {
+    const double *scores;
+    size_t n;
+    size_t pulse; /* its period, or 0 */
+    ss_cycle_request request;
+    ss_profile *profile;
+} search;
+
+/* Returns the variance that the profile holds. A short period gets a point for every sample, and so
+ * does one that holds a pulse. */
+static double fold_at(const search *s, double period, double days)
 {
-    double points = period <= LONGEST_PATTERN ? period : fmin(period, POINTS_A_DAY * days);
+    ss_profile *p = s->profile;
+    bool brief = s->pulse > 0 && fmod(period, (double)s->pulse) == 0;
+    double points = brief || period <= LONGEST_PATTERN ? period : fmin(period, POINTS_A_DAY * days);
     p->period = period;
-    p->count = ss_max(2, ss_min((size_t)fmin(points, SS_MOST_PROFILE_POINTS), n / LEAST_PER_POINT));
-    ss_fold(scores, n, p);
+    p->count = ss_max(2, ss_min((size_t)fmin(points, SS_MOST_PROFILE_POINTS),
+                                s->n / (brief ? LEAST_PER_POINT : USUAL_PER_POINT)));
+    ss_fold(s->scores, s->n, p);
     return ss_kernels()->dot(p->value, p->value, p->count) / (double)p->count;
 }
 
@@ -38,40 +59,87 @@ static bool is_like_frames(const ss_profile *p)
            neighbours < ss_kernels()->dot(p->value, p->value, p->count) / 2;
 }
 
-static bool is_common(const ss_profile *p, int sharing)
+static double fold_cycle(const search *s, const ss_cycle *c)
 {
-    return sharing == SS_NO_CHOICE ? !is_like_frames(p) : sharing == SS_CYCLE_COMMON;
+    double period = ss_to_digits(fmax(2, c->period), 7), days = round(c->period / c->strongest);
+    double exact = fold_at(s, period, days), whole = fold_at(s, round(period), days);
+    return whole < NEARLY_ALL * exact ? fold_at(s, period, days) : whole;
 }
 
-/* However slight a cycle is in one source, it rules the sum of many if they have it in common.
- * Frame types already stand for a cycle that is each source's own. */
-static void choose_cycle(const double *scores, const ss_acyclic *found, ss_cycle_request request,
-                         ss_profile *p)
+/* However slight a cycle is in one source, it rules the sum of many if they have it in common. But
+ * frame types already stand for a pattern of frames, and leave slight traces of it. */
+static bool is_wanted(const search *s, const ss_cycle *c)
+{
+    return !s->request.typed ||
+           (!is_like_frames(s->profile) &&
+            (c->share >= SLIGHT_SHARE || s->request.sharing == SS_CYCLE_COMMON));
+}
+
+/* Returns the variance that the profile holds. */
+static double take_strongest(const search *s, const ss_acyclic *found)
 {
     for (const ss_cycle *c = found->cycle; c < found->cycle + found->cycles; c++) {
-        double period = ss_to_digits(fmax(2, c->period), 7), days = round(c->period / c->strongest);
-        double exact = fold_at(scores, found->n, period, days, p);
-        if (fold_at(scores, found->n, round(period), days, p) < NEARLY_ALL * exact)
-            fold_at(scores, found->n, period, days, p);
-        p->common = is_common(p, request.sharing);
-        if (request.typed ? c->share >= SLIGHT_SHARE && !is_like_frames(p)
-                          : c->share >= SLIGHT_SHARE || p->common)
-            return;
+        double variance = fold_cycle(s, c);
+        if (is_wanted(s, c))
+            return variance;
     }
-    *p = (ss_profile){0};
+    *s->profile = (ss_profile){0};
+    return 0;
+}
+
+/* The few harmonics of a pulse that stand out as lines would give it a false period. */
+static double prefer_pulse(const search *s, double variance)
+{
+    ss_profile before = *s->profile;
+    double held = s->pulse > 0 ? fold_at(s, (double)s->pulse, 1) : 0;
+    if (held > CLEARLY_MORE * variance)
+        return held;
+    *s->profile = before;
+    return variance;
+}
+
+/* A model has one cycle, which holds only its own harmonics. */
+static void warn_of_second(const search *s, const ss_acyclic *found, double variance,
+                           ss_notes *warnings)
+{
+    double turns = (double)s->n / s->profile->period;
+    for (const ss_cycle *c = found->cycle; c < found->cycle + found->cycles; c++)
+        if (c->share > NOTABLE_SECOND * variance &&
+            fabs(remainder((double)s->n / c->period, turns)) > SAME_LINE) {
+            ss_add_note(warnings, SS_CAUSE_OTHER,
+                        "a second cycle, of about %.4g samples, is not in the model, so many "
+                        "sources that have it in common need more than their twins; see `period`",
+                        c->period);
+            return;
+        }
+}
+
+static void choose_cycle(const search *s, const ss_acyclic *found, ss_notes *warnings)
+{
+    ss_profile *p = s->profile;
+    double variance = prefer_pulse(s, take_strongest(s, found));
+    int sharing = s->request.sharing;
+    if (p->count == 0)
+        return;
+    p->common = sharing == SS_NO_CHOICE ? !is_like_frames(p) : sharing == SS_CYCLE_COMMON;
+    if (!s->request.typed)
+        warn_of_second(s, found, variance, warnings);
 }
 
 ss_status ss_find_profile(const double *scores, size_t n, ss_cycle_request request,
-                          ss_profile *profile, ss_error *err)
+                          ss_profile *profile, ss_notes *warnings, ss_error *err)
 {
     SS_AUTO double *power = NULL;
+    search s = {.scores = scores, .n = n, .request = request, .profile = profile};
     double period = request.period;
     ss_acyclic found;
     *profile = (ss_profile){0};
     if (period > 0 && (period < 2 || 2 * period > (double)n))
         return SS_FAIL(err, SS_INVALID, "`period` must be 0, or from 2 to half the %zu samples", n);
+    if (period != 0 && !request.typed)
+        SS_TRY(ss_find_pulse(scores, n, &s.pulse, err));
     if (period > 0) {
-        fold_at(scores, n, period, DAYS_A_WEEK, profile);
+        fold_at(&s, period, DAYS_A_WEEK);
         profile->common = request.sharing != SS_CYCLE_OWN;
     }
     if (!isnan(period))
@@ -81,7 +149,7 @@ ss_status ss_find_profile(const double *scores, size_t n, ss_cycle_request reque
         ss_periodogram(scores, n, ss_kernels()->extent(scores, n).sum / (double)n, 1, power, err));
     ss_status status = ss_remove_cycles(scores, power, n, 1, &found, err);
     if (status == SS_OK)
-        choose_cycle(scores, &found, request, profile);
+        choose_cycle(&s, &found, warnings);
     ss_acyclic_release(&found);
     return status;
 }

@@ -2,6 +2,7 @@
 #ifndef SS_FIT_PROFILE_H
 #define SS_FIT_PROFILE_H
 
+#include "core/notes.h"
 #include "core/settings.h"
 #include "model/blueprint.h"
 
@@ -14,6 +15,6 @@ typedef struct {
 /* Sets all of the profile but its values, from normal scores. Its count is 0 if there is no cycle
  * worth keeping. */
 ss_status ss_find_profile(const double *scores, size_t n, ss_cycle_request request,
-                          ss_profile *profile, ss_error *err);
+                          ss_profile *profile, ss_notes *warnings, ss_error *err);
 
 #endif

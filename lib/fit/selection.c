@@ -146,7 +146,8 @@ static ss_status consider_blueprint(selection *all, bool splitting, ss_error *er
 static ss_status measure_cycle(selection *all, ss_error *err)
 {
     ss_subject *s = all->subject;
-    SS_TRY(ss_find_profile(s->scores, s->frames.n, all->request.cycle, &all->profile, err));
+    SS_TRY(ss_find_profile(s->scores, s->frames.n, all->request.cycle, &all->profile, all->warnings,
+                           err));
     if (all->profile.count == 0)
         return SS_OK;
     ss_profile work = all->profile;
@@ -277,7 +278,7 @@ static ss_status warn_of_cycle(const ss_subject *s, ss_twin_request request, ss_
                                ss_error *err)
 {
     ss_profile profile;
-    SS_TRY(ss_find_profile(s->scores, s->frames.n, request.cycle, &profile, err));
+    SS_TRY(ss_find_profile(s->scores, s->frames.n, request.cycle, &profile, warnings, err));
     if (profile.count > 0)
         ss_add_note(warnings, SS_CAUSE_UNMODELLED_PERIOD,
                     "a period of about %.4g samples is not in the model", profile.period);

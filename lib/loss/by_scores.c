@@ -49,7 +49,7 @@ static double add_source(const ss_setup *s, ss_worker *w, const ss_component *bu
     double u = ss_next_uniform(&w->choices);
     w->places[source] = burst && burst->phases ? ss_pick_phase(burst->phases, u)
                                                : ss_min(period - 1, (size_t)(u * (double)period));
-    double *own = source ? w->part : w->work, jump = ss_jump_level(s->question);
+    double *own = source ? w->part : w->work, jump = ss_jump_level(s->traffic, s->question);
     ss_marginals_apply(w->marginals, w->places[source] + period - (s->past - 1) % period, score, n,
                        own);
     for (size_t t = s->past - s->counted; t < s->past; t++)

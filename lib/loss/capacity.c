@@ -20,8 +20,8 @@ enum { MOST_STEPS = 24, GUESSES = 12 };
 #define POOL_SEARCH_SHARE 0.2
 /* At the peak itself nothing is lost, so there is no slope to start from. */
 #define BELOW_PEAK 0.99
-/* The mean of a twin may be this far below that of its model. */
-#define TWIN_MEAN_ERROR 0.02
+/* The mean of the replications may be this far below that of their traffic. */
+#define MEAN_ERROR 0.02
 /* Within these of the target, in logarithms, a step of Newton's can be relied on. */
 #define NEAR_ROUGHLY 1.0
 #define NEAR 0.4
@@ -67,7 +67,7 @@ ss_status ss_estimate_capacity(ss_study *study, double target, double precision,
                                ss_finding *f, ss_error *err)
 {
     const ss_traffic *t = study->traffic;
-    double least = t->mean * (1 - target) * (1 - TWIN_MEAN_ERROR),
+    double least = t->mean * (1 - target) * (1 - MEAN_ERROR),
            rate = fmin(guess, least + BELOW_PEAK * (t->peak - least));
     double tolerance = t->blueprint ? CAPACITY_SHARE * precision : 0, wanted = ROUGH;
     ss_search search = {.origin = least, .low = least, .high = t->peak};

@@ -55,9 +55,10 @@ static const char *explanation_of(const ss_finding *f)
 {
     switch (fault_of(f)) {
     case SS_REMARK_TOO_RARE:
-        return "the twin shows too few bursts that would cause so rare a loss, so values marked "
-               "'too-rare' are NA, and a capacity has only bounds; ask about a commoner loss, or "
-               "raise `max-samples`";
+        return "the bursts that would cause this loss are too rare or too long for the twin to "
+               "show "
+               "enough of them, so values marked 'too-rare' are NA, and a capacity has only "
+               "bounds; ask about a commoner loss or a smaller buffer, or raise `max-samples`";
     case SS_REMARK_SHORT_HORIZON:
         return "bursts longer than could be simulated still matter, as they do at a load or an H "
                "near 1, so values marked 'short-horizon' are too low";
@@ -101,7 +102,7 @@ static void warn(ss_notes *warnings, const ss_finding *f)
                     t->mean_offered / t->mean);
 }
 
-/* No link needs more than the peak, or gets by on less than the work that it must admit. */
+/* No link needs more than the peak. */
 static ss_queue_result capacity_row(const ss_loss_settings *s, const ss_finding *f, double buffer)
 {
     const ss_traffic *t = f->traffic;
@@ -178,7 +179,8 @@ ss_status ss_add_finding(ss_results *results, const ss_loss_plan *plan, const ss
                                     : ss_plain_row(SS_METRIC_TARGET, buffer, s->target_loss);
     if (!isnan(s->slot) && !q.tail)
         *next++ = ss_plain_row(SS_METRIC_DELAY, buffer, q.buffer / q.rate);
-    *next++ = ss_plain_row(SS_METRIC_LOAD, buffer, traffic->mean / q.rate);
+    *next++ = ss_plain_row(SS_METRIC_LOAD, buffer,
+                           (double)traffic->sources * ss_model_mean(plan->model) / q.rate);
     if (error > 0)
         *next++ = ss_plain_row(SS_METRIC_FIT_ERROR, buffer, error);
     if (!f->impossible) {
@@ -186,7 +188,8 @@ ss_status ss_add_finding(ss_results *results, const ss_loss_plan *plan, const ss
         *next++ = ss_plain_row(SS_METRIC_REPLICATIONS, buffer, a->replications);
         *next++ = ss_plain_row(SS_METRIC_EFFECTIVE, buffer, round(a->effective));
         *next = ss_plain_row(SS_METRIC_OBSERVATIONS, buffer, a->samples);
-        next++->remark = a->precise ? SS_REMARK_PRECISION_REACHED : SS_REMARK_PRECISION_NOT_REACHED;
+        next++->remark = a->precise && ss_was_measured(f) ? SS_REMARK_PRECISION_REACHED
+                                                          : SS_REMARK_PRECISION_NOT_REACHED;
     }
     warn(&results->warnings, f);
     for (ss_queue_result *r = row; r < next; r++) {

@@ -55,13 +55,18 @@ static ss_status build(ss_loss *l, const ss_loss_spec *spec, ss_error *err)
         t->cells = &l->cells;
         return ss_cells_init(&l->cells, t, err);
     }
+    SS_TRY(ss_pool_init(&l->pool, t, err));
+    /* A loss is a share of what the twin sends, which need not be what its marginals say. */
+    double sent = (double)t->sources * ss_pool_mean(&l->pool);
+    t->mean_offered += sent - t->mean;
+    t->mean = sent;
     t->way = SS_BY_POOL;
     t->pool = &l->pool;
     l->plain = *t;
     l->plain.way = SS_BY_TWIN;
     l->plain.budget *= PLAIN_SHARE;
     t->budget -= l->plain.budget;
-    return ss_pool_init(&l->pool, t, err);
+    return SS_OK;
 }
 
 ss_status ss_loss_new(ss_loss **loss, const ss_loss_spec *spec, ss_error *err)

@@ -98,7 +98,7 @@ bool ss_is_impossible(const ss_traffic *t, ss_question q)
 
 double ss_loss_in_jumps(const ss_traffic *t, ss_question question)
 {
-    double level = ss_jump_level(question);
+    double level = ss_jump_level(t, question);
     return t->way != SS_BY_SCORES || isinf(level)
                ? 0
                : (double)t->sources * mean_of_pattern_beyond(t->model, level, 1) / t->mean_offered;

@@ -17,10 +17,12 @@ bool ss_is_impossible(const ss_traffic *traffic, ss_question question);
 
 /* A sample's jump is its part above this level, which no queue could hold. Jumps are the whole
  * variance of a loss under a heavy tail, so their mean is found by integration. The level is twice
- * what a queue can take in, so that simulation always has a part of the loss to count. */
-static inline double ss_jump_level(ss_question question)
+ * what a queue can take in, so that simulation always has a part of the loss to count. A
+ * jump need not be lost if the negative work of another source can cancel it. */
+static inline double ss_jump_level(const ss_traffic *traffic, ss_question question)
 {
-    return question.tail ? INFINITY : 2 * (question.rate + question.buffer);
+    bool can_cancel = traffic->sources > 1 && traffic->mean_offered > traffic->mean;
+    return question.tail || can_cancel ? INFINITY : 2 * (question.rate + question.buffer);
 }
 
 /* The share of the work that the jumps of the Gaussian part hold. */

@@ -7,7 +7,8 @@
 
 #include <math.h>
 
-/* Within a phase the profile then moves by an eighth of the step between two of its points. */
+/* Within a phase the profile moves by an eighth of the step between two of its points. Each phase
+ * takes time and memory, so the finest profiles get only one for each point. */
 enum { PHASES_A_POINT = 8, MOST_PHASES = 1024 };
 
 static ss_status make_streams(ss_pool *pool, const ss_traffic *t, ss_sender *sender, ss_error *err)
@@ -27,7 +28,8 @@ static ss_status make_streams(ss_pool *pool, const ss_traffic *t, ss_sender *sen
 
 static size_t phase_at(const ss_pool *pool, double period, size_t time)
 {
-    return (size_t)(fmod((double)time, period) * (double)pool->phases / period);
+    double place = fmod((double)time, period) * (double)pool->phases / period;
+    return ss_min((size_t)place, pool->phases - 1); /* the product may round up */
 }
 
 static ss_status sort_times(ss_pool *pool, double period, ss_error *err)
@@ -117,6 +119,12 @@ ss_status ss_pool_init(ss_pool *pool, const ss_traffic *t, ss_error *err)
     }
     ss_parallel(t->threads, pool->lengths, count_windows, pool);
     return SS_OK;
+}
+
+double ss_pool_mean(const ss_pool *pool)
+{
+    return (ss_pool_place(pool, SS_POOL_STREAMS, 0)[-1] - ss_pool_place(pool, 0, 0)[-1]) /
+           (double)(SS_POOL_STREAMS * pool->span);
 }
 
 void ss_pool_release(ss_pool *pool)

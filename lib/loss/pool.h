@@ -38,6 +38,9 @@ struct ss_pool {
 ss_status ss_pool_init(ss_pool *pool, const ss_traffic *traffic, ss_error *err);
 void ss_pool_release(ss_pool *pool);
 
+/* The work of one source in a slot. */
+double ss_pool_mean(const ss_pool *pool);
+
 /* A place, as a pointer to the total there. */
 static inline const double *ss_pool_place(const ss_pool *pool, size_t stream, size_t time)
 {

@@ -103,6 +103,16 @@ load ../helpers
     warns 'changes nothing' 'ssfit --twin gaussian --period 0 --cycle own night'
 }
 
+@test "a second cycle is named, unless it is a harmonic of the first" {
+    ssgen-fgn -H 0.5 -n 4032 -s 1 -b | ssmarg gamma:shape=10,scale=10 |
+        awk '{ print $1 * (1 + 0.3 * sin(NR * atan2(0, -1) / 144)) }' >day
+    awk '{ print $1 * (NR % 7 == 3 ? 4 : 1) }' day >two
+    warns 'a second cycle, of about 28' 'ssfit --twin gaussian two'
+    awk '{ print $1 * (NR % 12 == 3 ? 1.3 : 1) }' day >hourly
+    exits 0 'ssfit --twin gaussian hourly'
+    equal "$(cell profile 3) $(grep -c 'second cycle' err)" '288 0'
+}
+
 @test "a damaged twin is refused" {
     refused() {
         sed "$2" "$FIXTURES/version-2.model" >model

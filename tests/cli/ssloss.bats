@@ -99,6 +99,31 @@ TRAFFIC='-H 0.7 --marginal gamma:mean=10,sd=5 -s 1'
     warns "lacks the model's cycle" "ssloss $FIXTURES/version-2-small.model --gaussian --sources 2 --load 0.5 --buffer 0"
 }
 
+@test "a brief or slight pulse rules the sum of many sources" {
+    question='--cycle common --target-loss 1e-3 --buffer 0 -s 1'
+    ssgen-fgn -H 0.5 -n 14400 -s 1 -b | ssmarg gamma:shape=10,scale=10 | awk '{ print $1 * (NR % 288 < 3 ? 5 : 1) }' >brief
+    exits 0 "ssfit brief | ssloss --sources 100 $question"
+    near "$(cell capacity 3)" 49400 5200 # from the gamma law; four standard errors of the mean of 150 peaks
+    ssgen-fgn -H 0.5 -n 16384 -s 1 -b | ssmarg gamma:shape=1,scale=100 | awk '{ print $1 * (NR % 24 == 3 ? 1.9 : 1) }' >slight
+    exits 0 "ssfit slight | ssloss --sources 1000 $question"
+    near "$(cell capacity 3)" 189800 29000 # the same, for 683 peaks
+}
+
+@test "a loss is a share of the work that a twin sends, at any period" {
+    sed 's/^profile 3 7.5 .*/profile 23 23.8 common 3 1 1 1 1 1 1 1 1 1 1 1 1 1 1 1 1 1 1 1 1 1 1/' "$FIXTURES/version-2-small.model" >odd
+    for model in odd "$FIXTURES/version-2-small.model"; do
+        exits 0 "sstwin $model -n 2^22 -s 2 -b | ssqueue -q --rate 10 --buffer 0"
+        simulated=$(cell loss 3)
+        exits 0 "ssloss $model --rate 10 --buffer 0 --precision 0.01 -s 1"
+        near "$(cell loss 3)" "$simulated" 0.02 # four standard errors at that precision
+    done
+}
+
+@test "sources cancel each other's negative work" {
+    exits 0 'ssloss --marginal normal:mean=0.1,sd=10 --sources 20 --rate 4 --buffer 0 --precision 0.01 -s 1'
+    near "$(cell loss 3)" 0.894 0.018 # E(S - 4)+ / E S+ for a normal sum S; four standard errors at that precision
+}
+
 @test "a buffer shorter than a slot gives a lower bound" {
     warns 'only a lower bound' "ssloss $TRAFFIC --target-loss 1e-3 --slot 5s --buffer 10ms,5s --only capacity"
     equal "$(cut -f7,8 out | xargs)" 'note buffer-time lower-bound 0.01 NA 5'
