@@ -8,6 +8,7 @@
 #include "core/quiet.h"
 
 #include <gsl/gsl_cdf.h>
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
 /* With 16 parts the noise has 30 degrees of freedom, and more would hardly sharpen the test. */
@@ -38,6 +39,16 @@ static void fold_part(const double *x, size_t first, size_t end, const ss_profil
 void ss_fold(const double *x, size_t n, ss_profile *profile)
 {
     fold_part(x, 0, n, profile, profile->value);
+}
+
+double ss_lasting_variance(const double *x, size_t n, const ss_profile *profile)
+{
+    double early[SS_MOST_PROFILE_POINTS], late[SS_MOST_PROFILE_POINTS];
+    if (profile->count == 0)
+        return 0;
+    fold_part(x, 0, n / 2, profile, early);
+    fold_part(x, n / 2, n, profile, late);
+    return gsl_stats_covariance(early, 1, late, 1, profile->count);
 }
 
 /* Adds the variance that chance gives to each harmonic of the whole fold. */

@@ -59,11 +59,12 @@ static bool is_like_frames(const ss_profile *p)
            neighbours < ss_kernels()->dot(p->value, p->value, p->count) / 2;
 }
 
-static double fold_cycle(const search *s, const ss_cycle *c)
+static void fold_cycle(const search *s, const ss_cycle *c)
 {
     double period = ss_to_digits(fmax(2, c->period), 7), days = round(c->period / c->strongest);
-    double exact = fold_at(s, period, days), whole = fold_at(s, round(period), days);
-    return whole < NEARLY_ALL * exact ? fold_at(s, period, days) : whole;
+    double exact = fold_at(s, period, days);
+    if (fold_at(s, round(period), days) < NEARLY_ALL * exact)
+        fold_at(s, period, days);
 }
 
 /* However slight a cycle is in one source, it rules the sum of many if they have it in common. But
@@ -75,34 +76,32 @@ static bool is_wanted(const search *s, const ss_cycle *c)
             (c->share >= SLIGHT_SHARE || s->request.sharing == SS_CYCLE_COMMON));
 }
 
-/* Returns the variance that the profile holds. */
-static double take_strongest(const search *s, const ss_acyclic *found)
+static void take_strongest(const search *s, const ss_acyclic *found)
 {
     for (const ss_cycle *c = found->cycle; c < found->cycle + found->cycles; c++) {
-        double variance = fold_cycle(s, c);
+        fold_cycle(s, c);
         if (is_wanted(s, c))
-            return variance;
+            return;
     }
     *s->profile = (ss_profile){0};
-    return 0;
 }
 
-/* The few harmonics of a pulse that stand out as lines would give it a false period. */
-static double prefer_pulse(const search *s, double variance)
+/* The few harmonics of a pulse that stand out as lines would give it a false period. But a cycle
+ * that drifts can pass for a pulse too, so each is judged by what lasts through the trace. */
+static void prefer_pulse(const search *s)
 {
     ss_profile before = *s->profile;
-    double held = s->pulse > 0 ? fold_at(s, (double)s->pulse, 1) : 0;
-    if (held > CLEARLY_MORE * variance)
-        return held;
-    *s->profile = before;
-    return variance;
+    fold_at(s, (double)s->pulse, 1);
+    if (ss_lasting_variance(s->scores, s->n, s->profile) <=
+        CLEARLY_MORE * fmax(0, ss_lasting_variance(s->scores, s->n, &before)))
+        *s->profile = before;
 }
 
 /* A model has one cycle, which holds only its own harmonics. */
-static void warn_of_second(const search *s, const ss_acyclic *found, double variance,
-                           ss_notes *warnings)
+static void warn_of_second(const search *s, const ss_acyclic *found, ss_notes *warnings)
 {
-    double turns = (double)s->n / s->profile->period;
+    double turns = (double)s->n / s->profile->period,
+           variance = ss_lasting_variance(s->scores, s->n, s->profile);
     for (const ss_cycle *c = found->cycle; c < found->cycle + found->cycles; c++)
         if (c->share > NOTABLE_SECOND * variance &&
             fabs(remainder((double)s->n / c->period, turns)) > SAME_LINE) {
@@ -117,13 +116,15 @@ static void warn_of_second(const search *s, const ss_acyclic *found, double vari
 static void choose_cycle(const search *s, const ss_acyclic *found, ss_notes *warnings)
 {
     ss_profile *p = s->profile;
-    double variance = prefer_pulse(s, take_strongest(s, found));
     int sharing = s->request.sharing;
+    take_strongest(s, found);
+    if (s->pulse > 0)
+        prefer_pulse(s);
     if (p->count == 0)
         return;
     p->common = sharing == SS_NO_CHOICE ? !is_like_frames(p) : sharing == SS_CYCLE_COMMON;
     if (!s->request.typed)
-        warn_of_second(s, found, variance, warnings);
+        warn_of_second(s, found, warnings);
 }
 
 ss_status ss_find_profile(const double *scores, size_t n, ss_cycle_request request,
