@@ -1,3 +1,4 @@
+/* ssfit: fits a model to a trace, and writes it with its report. */
 #include "cli/cli.h"
 #include "cli/progress.h"
 

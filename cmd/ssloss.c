@@ -1,3 +1,4 @@
+/* ssloss: the loss of a model's traffic, or the capacity that it needs. */
 #include "cli/cli.h"
 #include "cli/progress.h"
 #include "cli/queue_report.h"

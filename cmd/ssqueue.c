@@ -1,3 +1,4 @@
+/* ssqueue: runs a series through queues, and reports on them or writes their state. */
 #include "cli/cli.h"
 #include "cli/queue_report.h"
 

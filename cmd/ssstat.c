@@ -1,3 +1,4 @@
+/* ssstat: moments, quantiles and intervals of a series, or of groups of rows. */
 #include "cli/cli.h"
 #include "cli/groups.h"
 

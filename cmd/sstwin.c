@@ -1,3 +1,4 @@
+/* sstwin: generates traffic from a model. */
 #include "cli/cli.h"
 #include "cli/generate.h"
 #include "cli/progress.h"

@@ -1,5 +1,5 @@
 /* A pulse spreads its power over all its harmonics, so no line of the periodogram need stand out.
- * Their sum does, as in the search for pulsars (Taylor and Huguenin, 1969). */
+ * Their sum does, as in the search for pulsars. */
 #include "fit/pulse.h"
 
 #include "core/fft.h"
@@ -35,8 +35,8 @@ static void whiten(double *power, size_t count)
     }
 }
 
-/* In noise the sum has a gamma law. Its cube root is near normal (Wilson and Hilferty, 1931), and
- * this is that root's standard score. */
+/* In noise the sum has a gamma law. Its cube root is near normal, and this is that root's
+ * standard score. */
 static double prominence(const double *power, size_t size, size_t period)
 {
     size_t harmonics = period / 2;
