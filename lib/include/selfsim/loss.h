@@ -1,5 +1,5 @@
-/* The loss of a model's traffic in a fluid queue, and the capacity that it needs, however rare the
- * loss. ssloss(1) gives the method and its limits. */
+/* The loss of a model's traffic in a fluid queue, and the capacity that it needs, even for a loss
+ * too rare to count. ssloss(1) gives the method and its limits. */
 #ifndef SELFSIM_LOSS_H
 #define SELFSIM_LOSS_H
 
