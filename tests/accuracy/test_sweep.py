@@ -15,6 +15,13 @@ folder = tempfile.TemporaryDirectory()
 # ssqueue measures a capacity if its loss comes in this many bursts, as an interval would need.
 LEAST_BURSTS = 30
 
+# How far ssloss may be from ssqueue, either way up.
+AGREEMENT = 1.1
+
+# A run can have many small bursts and yet miss the rare large one that loses more than them all.
+# So a run that disagrees is made this many times as long, and the longer run stands.
+LONGER = 32
+
 
 def fitted(name, command):
     path = os.path.join(folder.name, name)
@@ -37,14 +44,20 @@ def simulated(model, sources, sizes, targets, slots):
     text = open(model).read()
     period = entry(text, r"^profile \d+ (\S+)", 1)
     n = round(np.ceil(entry(text, r"^length (\S+)") / period) * period)
-    x = series(f"sstwin -q {model} --sources {sources} -n {n} --runs {max(12, slots // n)} -s 2")
+    runs, twins = max(12, slots // n), f"{model}.twins"
+    run(f"sstwin -q {model} --sources {sources} -n {n} --runs {runs} -s 2 -b -o {twins}")
     found = np.full((len(targets), sizes.count(",") + 1), np.nan)
     for i, target in enumerate(targets):
-        if target * len(x) >= 1:
-            rows = report(f"ssqueue -q --from f64 --buffer {sizes} --target-loss {target} --only bursts,capacity,load", x)
+        if target * n * runs >= 1:
+            rows = report(f"ssqueue -q {twins} --buffer {sizes} --target-loss {target} --only bursts,capacity,load")
             bursts, capacity, load = np.reshape([row["value"] for row in rows], (-1, 3)).T
             found[i] = np.where((bursts >= LEAST_BURSTS) | (load > 1), capacity, np.nan)
+    os.remove(twins)
     return found
+
+
+def disagree(ratios):
+    return np.any(np.maximum(ratios, 1 / ratios) > AGREEMENT)
 
 
 def sweep(model, sources, targets, buffers, slots):
@@ -64,6 +77,9 @@ def sweep(model, sources, targets, buffers, slots):
             falls.append(((value[less] - value[more]) / np.hypot(se[more], se[less]), 1 - value[more] / value[less]))
     peak = sources * largest_sample(open(model).read()) * (1 + 1e-12)
     ratios = value / simulated(model, sources, sizes, targets, slots)
+    if disagree(ratios):
+        note(f"{os.path.basename(model)} x {sources}: ratios before a longer run", (np.nanmin(ratios), np.nanmax(ratios)))
+        ratios = value / simulated(model, sources, sizes, targets, LONGER * slots)
     return {"name": f"{os.path.basename(model)} x {sources}", "notes": notes, "ratios": ratios[np.isfinite(ratios)],
             "fall": np.max(falls, axis=0), "half-widths": ((hi - lo) / 2 / value)[np.isfinite(value + lo)],
             "in order": not np.any((lo > value) | (value > hi) | (lo > hi) | (value > peak) | (hi > peak))}
@@ -77,8 +93,7 @@ def judge(results):
     note("compared, median error, worst", (len(errors), np.median(errors), errors.max()), "{:.3g}")
     note("half-width: median, worst", (np.median(widths), widths.max()), "{:.3g}")
     note("worst fall: in standard errors, as a share", np.max([r["fall"] for r in results], axis=0), "{:.3g}")
-    faults = [r["name"] for r in results if not r["in order"] or r["fall"][0] > SIGMAS
-              or np.any(np.maximum(r["ratios"], 1 / r["ratios"]) > 1.1)]
+    faults = [r["name"] for r in results if not r["in order"] or r["fall"][0] > SIGMAS or disagree(r["ratios"])]
     assert not faults, faults
 
 
