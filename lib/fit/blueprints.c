@@ -46,40 +46,40 @@ static ss_status neighbours_in_epoch(const ss_process *process, size_t count, do
 }
 
 /* The top blocks are ordered by FARIMA(1, d, 0), with their own correlation between neighbours. */
-static ss_status fit_order(const double *x, size_t n, double hurst, ss_blueprint *r, double *wander,
-                           ss_error *err)
+static ss_status fit_order(const double *x, size_t n, double hurst, ss_blueprint *blueprint,
+                           double *wander, ss_error *err)
 {
-    size_t count = r->splitting.top_blocks;
+    size_t count = blueprint->splitting.top_blocks;
     double mean[SS_MOST_TOP_BLOCKS], low = -0.4, high = 0.95, rho, variance;
     for (size_t i = 0; i < count; i++)
         mean[i] = gsl_stats_mean(x + i * (n / count), 1, n / count);
     double target = gsl_stats_lag1_autocorrelation(mean, 1, count);
     for (int i = 0; i < 8; i++) {
         double ar = round(500 * (low + high)) / 1000;
-        ss_process_free(r->process);
-        r->process = NULL;
-        SS_TRY(ss_process_farima(&r->process, hurst, &ar, 1, NULL, 0, err));
-        SS_TRY(neighbours_in_epoch(r->process, count, &rho, err));
+        ss_process_free(blueprint->process);
+        blueprint->process = NULL;
+        SS_TRY(ss_process_farima(&blueprint->process, hurst, &ar, 1, NULL, 0, err));
+        SS_TRY(neighbours_in_epoch(blueprint->process, count, &rho, err));
         *(rho < target ? &low : &high) = ar;
     }
-    SS_TRY(ss_variance_of_sum(r->process, count, &variance, err));
+    SS_TRY(ss_variance_of_sum(blueprint->process, count, &variance, err));
     *wander = ss_to_digits(gsl_stats_sd(mean, 1, count) * sqrt(variance) / (double)count, 3);
     return SS_OK;
 }
 
-static ss_status learn_splitting(const ss_subject *s, double hurst, ss_blueprint *r, double *wander,
-                                 ss_error *err)
+static ss_status learn_splitting(const ss_subject *s, double hurst, ss_blueprint *blueprint,
+                                 double *wander, ss_error *err)
 {
     SS_AUTO double *x = NULL;
-    ss_splitting *c = &r->splitting;
+    ss_splitting *c = &blueprint->splitting;
     size_t n = s->frames.n;
     SS_ALLOC(x, n, err);
     remove_types(s, x);
-    if (r->profile.count > 0) {
-        SS_TRY(ss_fold_without_noise(x, n, &r->profile, err));
-        for (size_t i = 0; i < r->profile.count; i++)
-            r->profile.value[i] = fmax(r->profile.value[i], LOWEST_PROFILE);
-        ss_remove_profile(&r->profile, true, x, n);
+    if (blueprint->profile.count > 0) {
+        SS_TRY(ss_fold_without_noise(x, n, &blueprint->profile, err));
+        for (size_t i = 0; i < blueprint->profile.count; i++)
+            blueprint->profile.value[i] = fmax(blueprint->profile.value[i], LOWEST_PROFILE);
+        ss_remove_profile(&blueprint->profile, true, x, n);
     }
     while (c->splits < SS_MOST_SPLITS &&
            (n >> c->splits > SS_MOST_TOP_BLOCKS ||
@@ -88,18 +88,18 @@ static ss_status learn_splitting(const ss_subject *s, double hurst, ss_blueprint
     c->top_blocks = ss_min(SS_MOST_TOP_BLOCKS, (size_t)round(ldexp((double)n, -(int)c->splits)));
     SS_ALLOC(c->split, c->splits, err);
     SS_TRY(ss_learn_shares(x, n, c, err));
-    return fit_order(x, n, hurst, r, wander, err);
+    return fit_order(x, n, hurst, blueprint, wander, err);
 }
 
-static ss_status calibrate(const ss_subject *s, ss_blueprint *r, ss_error *err)
+static ss_status calibrate(const ss_subject *s, ss_blueprint *blueprint, ss_error *err)
 {
     ss_rehearsal rehearsal = {0};
-    ss_status status = ss_rehearsal_init(&rehearsal, s, r, err);
-    if (status == SS_OK && r->splitting.splits)
+    ss_status status = ss_rehearsal_init(&rehearsal, s, blueprint, err);
+    if (status == SS_OK && blueprint->splitting.splits)
         status = ss_calibrate_splits(&rehearsal, err);
     if (status == SS_OK)
-        status =
-            (r->splitting.splits ? ss_stretch_splitting : ss_calibrate_scores)(&rehearsal, err);
+        status = (blueprint->splitting.splits ? ss_stretch_splitting
+                                              : ss_calibrate_scores)(&rehearsal, err);
     ss_rehearsal_release(&rehearsal);
     return status;
 }
@@ -115,7 +115,7 @@ ss_status ss_fit_splitting(const ss_subject *subject, double hurst, double wande
 }
 
 static ss_status fit_residual_process(double *residual, size_t n, ss_candidates wanted,
-                                      ss_blueprint *r, bool *adequate, ss_error *err)
+                                      ss_blueprint *blueprint, bool *adequate, ss_error *err)
 {
     SS_AUTO char *types = NULL;
     SS_AUTO ss_model *model = NULL;
@@ -130,27 +130,27 @@ static ss_status fit_residual_process(double *residual, size_t n, ss_candidates 
         status = ss_choose_correlation(model, (ss_frames){residual, types, n}, residual, wanted,
                                        &choice, &unheeded, err);
     ss_dist_free(model->marginal[SS_ANY_TYPE]);
-    r->process = choice.chosen;
+    blueprint->process = choice.chosen;
     *adequate = choice.adequate;
     return status;
 }
 
-ss_status ss_fit_gaussian_with_profile(const ss_subject *s, ss_candidates wanted, ss_blueprint *r,
-                                       bool *adequate, ss_error *err)
+ss_status ss_fit_gaussian_with_profile(const ss_subject *subject, ss_candidates wanted,
+                                       ss_blueprint *blueprint, bool *adequate, ss_error *err)
 {
     SS_AUTO double *residual = NULL;
-    size_t n = s->frames.n;
+    size_t n = subject->frames.n;
     SS_ALLOC(residual, n, err);
-    memcpy(residual, s->scores, n * sizeof *residual);
-    SS_TRY(ss_fold_without_noise(residual, n, &r->profile, err));
-    ss_remove_profile(&r->profile, false, residual, n);
+    memcpy(residual, subject->scores, n * sizeof *residual);
+    SS_TRY(ss_fold_without_noise(residual, n, &blueprint->profile, err));
+    ss_remove_profile(&blueprint->profile, false, residual, n);
     double sd = gsl_stats_sd(residual, 1, n);
     if (!(sd > 1e-3))
         return SS_FAIL(err, SS_BAD_DATA, "the series is all cycle");
     for (size_t t = 0; t < n; t++)
         residual[t] /= sd;
-    for (size_t i = 0; i < r->profile.count; i++)
-        r->profile.value[i] = ss_to_digits(r->profile.value[i] / sd, 4);
-    SS_TRY(fit_residual_process(residual, n, wanted, r, adequate, err));
-    return calibrate(s, r, err);
+    for (size_t i = 0; i < blueprint->profile.count; i++)
+        blueprint->profile.value[i] = ss_to_digits(blueprint->profile.value[i] / sd, 4);
+    SS_TRY(fit_residual_process(residual, n, wanted, blueprint, adequate, err));
+    return calibrate(subject, blueprint, err);
 }

@@ -141,9 +141,10 @@ ss_status ss_judge_pool(const ss_traffic *traffic, ss_question question, size_t 
     double judged = round(JUDGED * sqrt((double)traffic->pool->phases));
     SS_TRY(gather(&p, traffic, question, longest, err));
     *doubt = (ss_pool_doubt){0};
-    for (const ss_pick *k = p.pick; k < p.pick + p.count; passed += k++->chance) {
+    for (const ss_pick *k = p.pick; k < p.pick + p.count; k++) {
         const ss_tilt *t = &k->tilt;
         double weight = (round(judged * (passed + k->chance)) - round(judged * passed)) / judged;
+        passed += k->chance;
         if (weight == 0)
             continue;
         ss_add_influence(traffic->pool, t, weight, influence);

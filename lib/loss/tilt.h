@@ -12,7 +12,7 @@ typedef struct {
     double theta;
     int top;         /* the highest class that the phase has */
     double log_mean; /* of exp(theta (class - top)) over the phase */
-    double cost;     /* about -ln of its probability in that phase; infinite if it cannot overflow */
+    double cost;     /* about -ln of its chance in that phase; infinite if it cannot overflow */
 } ss_tilt;
 
 /* Fills in the tilt for its windows and its phase, taking its theta as a first guess. It may give

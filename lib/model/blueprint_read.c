@@ -115,11 +115,11 @@ ss_status ss_read_blueprint(ss_words *in, ss_model *model)
 {
     bool splitting;
     SS_ALLOC(model->blueprint, 1, in->err);
-    ss_blueprint *r = model->blueprint;
+    ss_blueprint *blueprint = model->blueprint;
     SS_TRY(read_either(in, "cascade", "gaussian", &splitting));
     SS_TRY(ss_expect_within(in, "an error", 0, LARGEST, &model->twin_error));
-    SS_TRY(read_process(in, &r->process));
-    SS_TRY(read_profile(in, splitting ? 0 : -LARGEST, &r->profile));
-    SS_TRY(read_curve(in, "scores", -9, 9, &r->scores));
-    return splitting ? read_splitting(in, &r->splitting) : SS_OK;
+    SS_TRY(read_process(in, &blueprint->process));
+    SS_TRY(read_profile(in, splitting ? 0 : -LARGEST, &blueprint->profile));
+    SS_TRY(read_curve(in, "scores", -9, 9, &blueprint->scores));
+    return splitting ? read_splitting(in, &blueprint->splitting) : SS_OK;
 }

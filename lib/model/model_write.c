@@ -108,13 +108,15 @@ static void write_splitting(FILE *out, const ss_splitting *c)
 
 static void write_blueprint(FILE *out, const ss_model *model)
 {
-    const ss_blueprint *r = model->blueprint;
-    write_number(out, r->splitting.splits ? "twin cascade " : "twin gaussian ", model->twin_error);
-    write_process(out, r->process);
-    write_profile(out, &r->profile);
-    write_knots(out, "\nscores", r->scores.from, r->scores.to, r->scores.count);
-    if (r->splitting.splits)
-        write_splitting(out, &r->splitting);
+    const ss_blueprint *blueprint = model->blueprint;
+    write_number(out, blueprint->splitting.splits ? "twin cascade " : "twin gaussian ",
+                 model->twin_error);
+    write_process(out, blueprint->process);
+    write_profile(out, &blueprint->profile);
+    write_knots(out, "\nscores", blueprint->scores.from, blueprint->scores.to,
+                blueprint->scores.count);
+    if (blueprint->splitting.splits)
+        write_splitting(out, &blueprint->splitting);
     fputc('\n', out);
 }
 

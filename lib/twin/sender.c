@@ -38,12 +38,13 @@ void ss_sender_refresh(ss_sender *s)
 
 static ss_status build(ss_sender *s, ss_error *err)
 {
-    const ss_blueprint *r = s->blueprint;
-    ss_generator_spec spec = {.process = r ? r->process : s->model->process, .threads = 1};
+    const ss_blueprint *blueprint = s->blueprint;
+    ss_generator_spec spec = {.process = blueprint ? blueprint->process : s->model->process,
+                              .threads = 1};
     s->period = strlen(s->model->gop);
-    SS_TRY(r && r->splitting.splits ? ss_splitter_new(&s->splitter, r, err)
-                                    : ss_generator_new(&s->gaussian, &spec, err));
-    if (!r)
+    SS_TRY(blueprint && blueprint->splitting.splits ? ss_splitter_new(&s->splitter, blueprint, err)
+                                                    : ss_generator_new(&s->gaussian, &spec, err));
+    if (!blueprint)
         return ss_marginals_new(&s->marginals, s->model, err);
     for (size_t type = 0; type < SS_FRAME_TYPES; type++)
         if (s->model->marginal[type])
