@@ -180,6 +180,9 @@ def bench_twins():
     print("ssfit of 2^16, 2^20 and 2^22 samples:", *(f"{s:.1f}" for s in reversed(seconds)), "s (target 10 for the first)")
     for kind, option in ("cascade", ""), ("Gaussian", "--gaussian"):
         compare(f"sstwin, {kind} : NumPy normals", n, lambda n: f"sstwin {model} {option} -n {n} -b", white_noise(n), 1)
+    for sources in 1, 20, 600:
+        command = f"ssloss -q {model} --sources {sources} --target-loss 1e-4 --buffer 10 -s 1"
+        print(f"ssloss, {sources} of that cascade: {race(1e9, command, repeats=3)[0]:.1f} s, {peak_bytes(command) / 2 ** 20:.0f} MiB")
 
 
 def bench_losses():
