@@ -76,3 +76,22 @@ need_private_mounts() {
     export PRIVATELY='unshare --map-root-user --mount'
     $PRIVATELY mount -t tmpfs none "$BATS_TEST_TMPDIR" 2>/dev/null || skip 'mounts cannot be made here'
 }
+
+eventually() {
+    for _ in {1..300}; do
+        if bash -c "$1"; then return; fi
+        sleep 0.1
+    done
+    echo "never: $1" && false
+}
+
+# The daemons save their state as they end, so their folder cannot be removed until they have.
+stop_slurm() {
+    local file pid
+    for file in slurm/{slurmd,slurmctld,munged}.pid; do
+        [ -s "$file" ] || continue
+        pid=$(cat "$file")
+        kill "$pid"
+        eventually "test ! -e /proc/$pid/exe"
+    done
+}

@@ -17,23 +17,13 @@ setup() {
 
 teardown() {
     [ ! -e slurm/slurm.conf ] || SLURM_CONF=$PWD/slurm/slurm.conf scancel --partition all || true
-    for file in slurm/*.pid; do
-        [ ! -s "$file" ] || kill "$(cat "$file")"
-    done
+    stop_slurm
 }
 
 # stand_in NAME SCRIPT
 stand_in() {
     printf '#!/bin/bash\n%s\n' "$2" >"bin/$1"
     chmod +x "bin/$1"
-}
-
-eventually() {
-    for _ in {1..300}; do
-        if bash -c "$1"; then return; fi
-        sleep 0.1
-    done
-    echo "never: $1" && false
 }
 
 @test "a remote job of GNU parallel finds the programs" {

@@ -73,9 +73,7 @@ same_as_under_make() {
 }
 
 teardown() {
-    for file in slurm/*.pid; do
-        [ ! -s "$file" ] || kill "$(cat "$file")"
-    done
+    stop_slurm
 }
 
 # bats test_tags=slow
