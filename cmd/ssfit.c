@@ -96,6 +96,18 @@ static double *read_table(ss_reader *reader, char **types, size_t *n)
     return x;
 }
 
+/* What the command line says of the clock comes before what the rows do. */
+static void take_clock(const ss_row_clock *clock)
+{
+    if (!clock)
+        return;
+    if (!cli_given("slot") && clock->unit_is_assumed)
+        cli_inform("the times are taken to be seconds; if they are not, give --slot");
+    cli_default_slot(clock->step, clock->unit_is_assumed ? NULL : "the times of the rows are");
+    if (!cli_given("start") && clock->start > 0)
+        cli_set(&cli.settings, "start", clock->start, NULL);
+}
+
 /* The report goes below the model as comments, and its summary to the user if the model is not in
  * sight. */
 static void write_model(const ss_fit *fit)
@@ -158,6 +170,7 @@ int main(int argc, char **argv)
     char *types = NULL;
     size_t n;
     double *x = is_table ? read_table(reader, &types, &n) : cli_read_all(&n);
+    take_clock(ss_reader_clock(reader));
 
     ss_fit *fit;
     const ss_watcher watcher = {.tell = cli_progress_share};

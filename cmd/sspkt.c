@@ -3,12 +3,20 @@
 
 #include <string.h>
 
+static const char *model_name;
+
+static const cli_option options[] = {
+    {0, "model", "FILE", CLI_TEXT, &model_name, "take the slot from this model"},
+    {0},
+};
+
 static const cli_program program = {
     .name = "sspkt",
     .summary = "Turn a series into packets for a simulator, an emulator or a pcap file.",
     .operands = "[file]",
     .example = "ssgen-seq -n 3 -b | ssmarg gamma:mean=4000,sd=2000 -b | sspkt --slot 0.01",
     .groups = CLI_READS | CLI_SEEDED,
+    .options = options,
     .common = ss_packetiser_method,
 };
 
@@ -16,6 +24,9 @@ int main(int argc, char **argv)
 {
     cli_parse(&program, argc, argv);
     const char *format = cli_get(&cli.settings, "to");
+    ss_model *model = model_name ? cli_load_model(model_name) : NULL;
+    if (model)
+        cli_default_slot(ss_model_slot(model), "the model's samples are");
     int fd = cli_open_output();
     cli_expect_writes(format && (strcmp(format, "ns2") == 0 || strcmp(format, "pcap") == 0));
     ss_packetiser *packetiser;
@@ -31,5 +42,6 @@ int main(int argc, char **argv)
     if (warning)
         cli_pass_warning("", warning);
     ss_packetiser_free(packetiser);
+    ss_model_free(model);
     return cli_finish();
 }

@@ -19,6 +19,10 @@ void cli_load_frame_types(const char *gop, cli_frame_types *types);
 /* A model file, or the name of a preset. */
 ss_model *cli_load_model(const char *name);
 
+/* Gives the setting `slot` this value, unless that is NaN or the user gave one. If the two differ,
+ * a warning says "`whose` X s apart", unless `whose` is NULL. */
+void cli_default_slot(double slot, const char *whose);
+
 /* A series of autocovariances, or the report of ssacf. */
 ss_process *cli_load_acf(const char *path);
 

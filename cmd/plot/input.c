@@ -132,7 +132,7 @@ const char *plot_word(plot_input *in, const char *name)
 static plot_standing standing_of(const char *note)
 {
     static const char *const harmless[] = {"", "constant", "precision-reached",
-                                           "precision-not-reached"};
+                                           "precision-not-reached", "simulation-only"};
     for (size_t i = 0; i < sizeof harmless / sizeof *harmless; i++)
         if (strcmp(note, harmless[i]) == 0)
             return PLOT_SOUND;
@@ -166,6 +166,26 @@ size_t plot_subject_of(plot_input *in, const char *detail)
     }
     plot_join(rest, detail);
     return plot_subject_named(in->figure, in->source, group, rest);
+}
+
+plot_time_unit plot_unit_for(double seconds)
+{
+    static const struct {
+        plot_time_unit unit;
+        double longest;
+    } units[] = {{{"µs", 1e-6}, 1e-3}, {{"ms", 1e-3}, 1},     {{"s", 1}, 1200},
+                 {{"min", 60}, 18000}, {{"h", 3600}, 432000}, {{"days", 86400}, INFINITY}};
+    size_t i = 0;
+    while (i + 1 < sizeof units / sizeof *units && seconds >= units[i].longest)
+        i++;
+    return isnan(seconds) ? (plot_time_unit){"samples", NAN} : units[i].unit;
+}
+
+const char *plot_unit_in_slot(const plot_input *in, plot_text text)
+{
+    const char *unit = in->request->unit;
+    snprintf(text, PLOT_TEXT_SIZE, "%.200s%s", unit, strchr(unit, '/') ? "" : " per slot");
+    return text;
 }
 
 const char *plot_with_unit(plot_text label, const char *quantity, const char *unit)

@@ -59,6 +59,18 @@ plot_point plot_estimate(plot_input *in, double x, size_t y);
 /* The subject of the current row: its source, its cells of --by, and `detail`. */
 size_t plot_subject_of(plot_input *in, const char *detail);
 
+typedef struct {
+    const char *name;
+    double seconds;
+} plot_time_unit;
+
+/* The unit that suits a time of this length. For NaN it is the sample, whose length is NaN. */
+plot_time_unit plot_unit_for(double seconds);
+
+/* Writes the unit of a sample, such as "bytes per slot". --unit must have been given, and stands
+ * alone if it is a rate such as Mbit/s. */
+const char *plot_unit_in_slot(const plot_input *in, plot_text text);
+
 /* Writes a label such as "buffer (bytes)". `unit` may be NULL or empty. */
 const char *plot_with_unit(plot_text label, const char *quantity, const char *unit);
 

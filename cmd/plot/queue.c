@@ -24,6 +24,8 @@ static const metric metrics[] = {
     {"tail", "P(Q > b)", "level b", PLOT_LOG, PURE},
 
     {"capacity", "capacity", NULL, PLOT_LINEAR, RATE},
+    {"next-capacity", "capacity", NULL, PLOT_LINEAR, RATE},
+    {"part-capacity", "capacity", NULL, PLOT_LINEAR, RATE},
     {"lost", "work lost", NULL, PLOT_LINEAR, AMOUNT},
     {"queue", "mean queue", NULL, PLOT_LINEAR, AMOUNT},
     {"wait", "mean wait", NULL, PLOT_LINEAR, PURE},
@@ -51,7 +53,7 @@ static bool is_tail(metric m)
 typedef struct {
     char metric[WORD_SIZE], unit[WORD_SIZE], formula[WORD_SIZE];
     size_t source, subject;
-    double buffer, theory;
+    double buffer, buffer_time, at, theory;
     bool by_level; /* x is the column `at` */
     plot_point point;
 } row;
@@ -73,6 +75,8 @@ static row read_row(plot_input *in)
     plot_text detail = "";
     row r = {.source = in->source,
              .buffer = plot_number(in, "buffer"),
+             .buffer_time = plot_number(in, "buffer-time"),
+             .at = plot_number(in, "at"),
              .theory = plot_number(in, "theory")};
     snprintf(r.metric, WORD_SIZE, "%s", plot_word(in, "metric"));
     snprintf(r.unit, WORD_SIZE, "%s", plot_word(in, "unit"));
@@ -82,7 +86,9 @@ static row read_row(plot_input *in)
     r.by_level = m.at && !windows && !isnan(plot_number(in, "at"));
     if (windows || r.by_level)
         add_detail(in, "buffer", detail);
-    if (!r.by_level)
+    if (strcmp(r.metric, "next-capacity") == 0)
+        plot_join(detail, "next");
+    if (!r.by_level && strcmp(r.metric, "part-capacity") != 0)
         add_detail(in, "at", detail);
     r.subject = plot_subject_of(in, detail);
     r.point = plot_estimate(in,
@@ -110,9 +116,10 @@ static void label_values(const plot_input *in, const row *r, plot_text label)
     plot_text unit = "";
     metric m = metric_named(r->metric);
     plot_join(unit, r->unit);
-    if (!*unit && in->request->unit && m.dimension != PURE)
-        snprintf(unit, sizeof unit, "%.200s%s", in->request->unit,
-                 m.dimension == RATE ? " per slot" : "");
+    if (!*unit && in->request->unit && m.dimension == RATE)
+        plot_unit_in_slot(in, unit);
+    else if (!*unit && m.dimension == AMOUNT)
+        plot_set_text(unit, in->request->unit);
     plot_with_unit(label, m.label, unit);
 }
 
@@ -154,10 +161,59 @@ static row beside_loss(const row *tail)
     return r;
 }
 
+/* The capacity of each part as steps over time, with that of the whole, and then the range for the
+ * next stretch. Each buffer has a panel. */
+static void draw_parts(plot_input *in, const row *rows, size_t count)
+{
+    double end = 0, before = 0, slot = in->request->slot;
+    for (const row *r = rows; r < rows + count; r++)
+        end = strcmp(r->metric, "part-capacity") == 0 ? fmax(end, r->at) : end;
+    plot_time_unit unit = plot_unit_for(end * slot);
+    double tick = isnan(slot) ? 1 : slot / unit.seconds;
+    /* The first subject gets the solid line. */
+    plot_subject_named(in->figure, rows->source, "each part", "");
+    for (const row *r = rows; r < rows + count; r++) {
+        bool part = strcmp(r->metric, "part-capacity") == 0,
+             next = strcmp(r->metric, "next-capacity") == 0;
+        if (!part && !next && strcmp(r->metric, "capacity") != 0)
+            continue;
+        plot_text title, x_label, y_label;
+        if (isnan(r->buffer_time))
+            snprintf(title, sizeof title, "buffer = %g", r->buffer);
+        else
+            snprintf(title, sizeof title, "buffer = %g s", r->buffer_time);
+        label_values(in, r, y_label);
+        plot_panel *panel = plot_panel_named(in->figure, title,
+                                             plot_with_unit(x_label, "time", unit.name), y_label);
+        plot_set_text(panel->title, title);
+        panel->y.from = 0;
+        size_t subject = plot_subject_named(in->figure, r->source,
+                                            part   ? "each part"
+                                            : next ? "next, with its range"
+                                                   : "whole trace",
+                                            "");
+        const double ends[] = {next                     ? end
+                               : part && before < r->at ? before
+                                                        : 0,
+                               next   ? end + r->at
+                               : part ? r->at
+                                      : end};
+        before = part ? r->at : 0;
+        for (size_t i = 0; i < 2; i++)
+            plot_add_point(
+                plot_curve_of(panel, subject, PLOT_LINE, ""),
+                (plot_point){ends[i] * tick, r->point.y, r->point.lo, r->point.hi, PLOT_SOUND});
+    }
+}
+
 /* A whole report, which has a row for the load, is drawn as capacity if it has a target and else as
  * loss, with any tails. Of a report whose metrics were chosen, all are drawn. */
 static void draw_report(plot_input *in, const row *rows, size_t count)
 {
+    if (find(rows, count, "part-capacity", NAN)) {
+        draw_parts(in, rows, count);
+        return;
+    }
     bool whole = find(rows, count, "load", NAN);
     for (size_t i = 0; i < in->conditions; i++)
         whole &= in->where[i].column != plot_find(in, "metric");
@@ -169,7 +225,8 @@ static void draw_report(plot_input *in, const row *rows, size_t count)
         bool moves =
             tail && r->by_level && isnan(r->point.y) && find(rows, count, "loss", r->point.x);
         row shown = moves ? beside_loss(r) : *r;
-        if (!whole || strcmp(shown.metric, answer) == 0 || (tail && !moves))
+        if (!whole || strcmp(shown.metric, answer) == 0 ||
+            strcmp(shown.metric, "next-capacity") == 0 || (tail && !moves))
             draw_row(in, &shown,
                      timed && !is_delay ? find(rows, count, "delay", shown.buffer) : NULL);
     }

@@ -54,41 +54,36 @@ static size_t choose_views(size_t n, view *views)
     return count;
 }
 
-/* How long a block lasts, in a unit that suits it. */
-static void write_duration(char *text, size_t size, double samples, double slot)
+/* The length of a sample in the unit that suits so many of them. */
+static double tick_for(const plot_input *in, size_t samples, const char **name)
 {
-    static const struct {
-        const char *name;
-        double seconds, longest;
-    } units[] = {{"µs", 1e-6, 1e-3}, {"ms", 1e-3, 1},     {"s", 1, 1200},
-                 {"min", 60, 18000}, {"h", 3600, 432000}, {"days", 86400, INFINITY}};
-    size_t i = 0;
-    while (i + 1 < sizeof units / sizeof *units && samples * slot >= units[i].longest)
-        i++;
-    if (isnan(slot))
-        snprintf(text, size, "%g samples", samples);
-    else
-        snprintf(text, size, "%g %s", samples * (slot / units[i].seconds), units[i].name);
+    plot_time_unit unit = plot_unit_for((double)samples * in->request->slot);
+    *name = unit.name;
+    return isnan(unit.seconds) ? 1 : in->request->slot / unit.seconds;
 }
 
-static plot_panel *open_strip(plot_input *in, view v, bool shuffled, bool last)
+/* Only the lowest strips are given the unit of time, which is that of all. */
+static plot_panel *open_strip(plot_input *in, view v, bool shuffled, const char *time_unit)
 {
-    plot_text title, x_label, y_label;
-    char duration[SS_NUMBER_SIZE];
-    write_duration(duration, sizeof duration, (double)v.size, in->request->slot);
-    snprintf(title, sizeof title, "%smeans over %s", shuffled ? "shuffled: " : "", duration);
+    plot_text title, x_label = "", y_label;
+    const char *unit;
+    double duration = (double)v.size * tick_for(in, v.size, &unit);
+    snprintf(title, sizeof title, "%smeans over %.4g %s", shuffled ? "shuffled: " : "", duration,
+             unit);
     if (v.size == 1 && isnan(in->request->slot))
         snprintf(title, sizeof title, "%ssingle samples", shuffled ? "shuffled: " : "");
-    plot_with_unit(x_label, "time", isnan(in->request->slot) ? "samples" : "s");
-    plot_panel *panel = plot_panel_named(in->figure, title, last ? x_label : "",
+    if (time_unit)
+        plot_with_unit(x_label, "time", time_unit);
+    plot_panel *panel = plot_panel_named(in->figure, title, x_label,
                                          shuffled ? "" : plot_sample_label(in, y_label));
     plot_set_text(panel->title, title);
     return panel;
 }
 
-static void draw_strip(plot_input *in, plot_panel *panel, const double *x, view v, const view *next)
+static void draw_strip(plot_input *in, plot_panel *panel, const double *x, view v, const view *next,
+                       double tick)
 {
-    double tick = isnan(in->request->slot) ? 1 : in->request->slot, width = (double)v.size * tick;
+    double width = (double)v.size * tick;
     size_t subject = plot_subject_of(in, "");
     plot_curve *curve = plot_curve_of(panel, subject, PLOT_BOXES, "");
     for (size_t i = 0, at = v.first; i < v.blocks; i++, at += v.size) {
@@ -130,15 +125,17 @@ void plot_scales(plot_input *in)
     view views[MOST_SCALES];
     size_t count = choose_views(n, views);
     plot_figure *figure = in->figure;
+    const char *unit;
+    double tick = tick_for(in, n, &unit);
     figure->columns = 2;
     for (size_t i = 0; i < 2 * count; i++)
-        open_strip(in, views[i / 2], i % 2, i / 2 + 1 == count);
+        open_strip(in, views[i / 2], i % 2, i / 2 + 1 == count ? unit : NULL);
     for (size_t side = 0; side < 2; side++) {
         if (side == 1)
             shuffle(x, n);
         for (size_t i = 0; i < count; i++)
             draw_strip(in, figure->panel[2 * i + side], x, views[i],
-                       i + 1 < count ? &views[i + 1] : NULL);
+                       i + 1 < count ? &views[i + 1] : NULL, tick);
     }
     for (size_t i = 0; i < count; i++)
         match_heights(&figure->panel[2 * i]);

@@ -68,9 +68,8 @@ const char *plot_sample_label(const plot_input *in, plot_text label)
     if (chosen && ss_reader_find_column(in->reader, chosen, &column, NULL) == SS_OK)
         name = ss_reader_column_name(in->reader, column);
     if (in->request->unit)
-        snprintf(label, PLOT_TEXT_SIZE, "%.200s per slot", in->request->unit);
-    else
-        snprintf(label, PLOT_TEXT_SIZE, "%s", *name ? name : "value");
+        return plot_unit_in_slot(in, label);
+    snprintf(label, PLOT_TEXT_SIZE, "%s", *name ? name : "value");
     return label;
 }
 

@@ -186,6 +186,13 @@ const ss_setting *ss_find_setting(const ss_setting *given, const char *name)
     return found;
 }
 
+bool ss_has_unit(const ss_setting *given, const char *name)
+{
+    const ss_setting *setting = ss_find_setting(given, name);
+    double number;
+    return setting && setting->text && !ss_number_parse(setting->text, &number);
+}
+
 const ss_option *ss_find_option(const ss_about *method, const char *name)
 {
     for (const ss_option *o = method->options; o && o->name; o++)
@@ -223,25 +230,27 @@ static ss_status read_slot(const ss_about *method, const ss_setting *given, doub
     const ss_option *option = ss_find_option(method, "slot");
     const ss_setting *setting = ss_find_setting(given, "slot");
     ss_error why;
-    *slot = option ? NAN : 1;
+    *slot = option ? *slot : 1;
     if (!option || !setting || read_member(option, setting, NAN, slot, &why) == SS_OK)
         return SS_OK;
     explain_value(method, "slot", &why, err);
     return SS_INVALID;
 }
 
-ss_status ss_read_settings(const ss_about *method, const ss_setting *given, void *into,
-                           ss_error *err)
+ss_status ss_read_settings_at_slot(const ss_about *method, const ss_setting *given, double slot,
+                                   void *into, ss_error *err)
 {
     for (const ss_option *o = method->options; o && o->name; o++)
         clear_member(o, (char *)into + o->member.offset);
     for (const ss_setting *s = given; s && s->name; s++)
         if (!ss_find_option(method, s->name))
             return refuse_unused(method, s->name, err);
-    double slot;
     SS_TRY(read_slot(method, given, &slot, err));
     for (const ss_option *o = method->options; o && o->name; o++) {
         const ss_setting *setting = ss_find_setting(given, o->name);
+        const ss_setting known = {.value = slot};
+        if (!setting && !isnan(slot) && strcmp(o->name, "slot") == 0)
+            setting = &known;
         if (!setting && !o->fallback)
             continue;
         ss_error why;
@@ -253,6 +262,12 @@ ss_status ss_read_settings(const ss_about *method, const ss_setting *given, void
         }
     }
     return SS_OK;
+}
+
+ss_status ss_read_settings(const ss_about *method, const ss_setting *given, void *into,
+                           ss_error *err)
+{
+    return ss_read_settings_at_slot(method, given, NAN, into, err);
 }
 
 double ss_option_number(const ss_option *option, const void *settings)

@@ -95,6 +95,10 @@ typedef struct {
 ss_status ss_read_settings(const ss_about *method, const ss_setting *given, void *into,
                            ss_error *err);
 
+/* The same, where the setting `slot` has this value unless it is given. That may be NaN. */
+ss_status ss_read_settings_at_slot(const ss_about *method, const ss_setting *given, double slot,
+                                   void *into, ss_error *err);
+
 /* Frees the lists of a struct that is zeroed, or has been read into. */
 void ss_release_settings(const ss_about *method, void *settings);
 
@@ -105,6 +109,9 @@ static inline bool ss_is_given(const ss_setting *given, const char *name)
 {
     return ss_find_setting(given, name) != NULL;
 }
+
+/* Whether a setting that has been read was given with a unit, and not as a bare number. */
+bool ss_has_unit(const ss_setting *given, const char *name);
 
 /* The row of this name, or NULL. */
 const ss_option *ss_find_option(const ss_about *method, const char *name);

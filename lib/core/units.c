@@ -3,6 +3,7 @@
 #include "core/decimal.h"
 #include "core/memory.h"
 
+#include <float.h>
 #include <math.h>
 #include <selfsim/units.h>
 #include <string.h>
@@ -13,7 +14,7 @@
 static const ss_unit units[] = {
     {"ns", SS_TIME, 1e-9}, {"us", SS_TIME, 1e-6}, {"\xc2\xb5s", SS_TIME, 1e-6},
     {"ms", SS_TIME, 1e-3}, {"s", SS_TIME, 1}, {"min", SS_TIME, 60}, {"h", SS_TIME, 3600},
-    {"d", SS_TIME, 86400},
+    {"d", SS_TIME, SS_DAY}, {"w", SS_TIME, SS_WEEK},
     SIZE_AND_FLOW("B", 1), SIZE_AND_FLOW("kB", 1e3), SIZE_AND_FLOW("MB", 1e6),
     SIZE_AND_FLOW("GB", 1e9), SIZE_AND_FLOW("TB", 1e12),
     SIZE_AND_FLOW("KiB", 0x1p10), SIZE_AND_FLOW("MiB", 0x1p20), SIZE_AND_FLOW("GiB", 0x1p30),
@@ -27,7 +28,7 @@ static const ss_unit units[] = {
 static const char *examples_of(unsigned allowed)
 {
     static const char *const examples[] = {
-        [SS_TIME] = "a time in us, ms, s, min or h",
+        [SS_TIME] = "a time in us, ms, s, min, h, d or w",
         [SS_SIZE] = "a size in B, kB, MB, KiB, MiB or Mbit",
         [SS_FLOW] = "a rate in kbit/s, Mbit/s, Gbit/s, kB/s or MB/s",
         [SS_TIME | SS_SIZE] = "a size in B, kB, MB, KiB or MiB, or a time in us, ms or s",
@@ -156,6 +157,11 @@ ss_status ss_list_format(const double *values, size_t count, char **text, ss_err
         *end++ = i + 1 < count ? ',' : '\0';
     }
     return SS_OK;
+}
+
+double ss_samples_in(double seconds, double slot)
+{
+    return ss_to_digits(seconds / slot, DBL_DIG - 1);
 }
 
 ss_status ss_time_parse(const char *text, double *seconds, ss_error *err)

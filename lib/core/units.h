@@ -8,6 +8,9 @@
  * the byte a second. */
 typedef enum { SS_BARE = 0, SS_TIME = 1, SS_SIZE = 2, SS_FLOW = 4 } ss_dimension;
 
+#define SS_DAY 86400.0
+#define SS_WEEK (7 * SS_DAY)
+
 typedef struct {
     const char *name;
     ss_dimension dimension;
@@ -25,5 +28,8 @@ ss_status ss_quantity_parse(const char *text, unsigned allowed, double *value,
 /* As ss_list_parse(), for quantities of one dimension. Among them 0 and inf need no unit. */
 ss_status ss_quantities_parse(const char *text, unsigned allowed, double **values, size_t *count,
                               ss_dimension *dimension, ss_error *err);
+
+/* The slots in so many seconds, without the error of the division: 0.3 s has just 3 of 0.1 s. */
+double ss_samples_in(double seconds, double slot);
 
 #endif

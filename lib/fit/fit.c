@@ -8,7 +8,7 @@
 
 typedef struct {
     int marginal, process, twin, cycle;
-    double period, wander;
+    double slot, start, period, wander;
     ss_text gop;
     double ar_order, ma_order;
 } fit_settings;
@@ -29,8 +29,12 @@ static const ss_option options[] = {
      "q of FARIMA(p,d,q); else the best of 0 to 2"},
     {"twin", SS_CHOICE_AT(fit_settings, twin), "auto|gaussian|cascade", "auto",
      "the kind of twin; auto keeps the better"},
-    {"period", SS_REAL_AT(fit_settings, period), "[0, 1e15]", NULL,
-     "the samples in a day or a week, or 0 for no cycle; else it is found"},
+    {"slot", SS_TIME_AT(fit_settings, slot), "[1e-12, 1e9]", NULL,
+     "the time from one sample to the next, such as 5min"},
+    {"start", SS_REAL_AT(fit_settings, start), "[0, 1e11]", NULL,
+     "when the trace began, in seconds since 1970"},
+    {"period", SS_TIME_AT(fit_settings, period), "[0, 1e15]", NULL,
+     "of the cycle, in samples or as 1d or 1w; 0 for none; else it is found"},
     {"cycle", SS_CHOICE_AT(fit_settings, cycle), "common|own", NULL,
      "whether sources go through the cycle together; else it is guessed"},
     {"wander", SS_REAL_AT(fit_settings, wander), "[0, 0.3]", NULL,
@@ -78,6 +82,18 @@ static ss_status check_series(const double *x, size_t n, ss_error *err)
     return SS_OK;
 }
 
+static ss_status count_period_in_samples(fit_settings *s, const ss_setting *given, ss_error *err)
+{
+    if (!ss_has_unit(given, "period"))
+        return SS_OK;
+    if (isnan(s->slot))
+        return SS_FAIL(
+            err, SS_INVALID,
+            "`period` as a time needs the time from one sample to the next, as `slot=5min`");
+    s->period = ss_samples_in(s->period, s->slot);
+    return SS_OK;
+}
+
 /* Whoever names a wander, a family or a process means the twin to have it. */
 static int kind_of_twin(const fit_settings *s)
 {
@@ -99,11 +115,13 @@ static ss_status fit_twin(ss_fit *fit, const fit_settings *s, ss_subject subject
     fit->model->process = fit->correlation.chosen;
     fit->negative = ss_kernels()->extent(subject.frames.x, subject.frames.n).min < 0;
     ss_twin_request request = {.kind = kind_of_twin(s),
-                               .cycle = {s->period, s->cycle, fit->model->gop[1] != 0},
+                               .cycle = {s->period, s->slot, s->cycle, fit->model->gop[1] != 0},
                                .wander = s->wander,
                                .processes = wanted,
                                .gaussian_is_adequate = fit->correlation.adequate};
     SS_TRY(ss_choose_twin(fit->model, &subject, request, &fit->twins, &fit->warnings, err));
+    if (ss_model_profile(fit->model) && isnan(s->period))
+        ss_keep_calendar(&fit->model->blueprint->profile, s->slot, &fit->warnings);
     fit->model->sharing_chosen = s->cycle != SS_NO_CHOICE && ss_model_profile(fit->model);
     if (s->cycle != SS_NO_CHOICE && !fit->model->sharing_chosen)
         ss_add_note(&fit->warnings, SS_CAUSE_OTHER,
@@ -127,10 +145,13 @@ static ss_status build(ss_fit *fit, ss_frames frames, const ss_setting *settings
     if (s.twin == SS_TWIN_GAUSSIAN && !isnan(s.wander))
         return SS_FAIL(err, SS_INVALID,
                        "`wander` belongs to a cascade, and not to `twin=gaussian`");
+    SS_TRY(count_period_in_samples(&s, settings, err));
     SS_TRY(choose_candidates(&s, &wanted, err));
     SS_TRY(check_series(frames.x, frames.n, err));
     SS_TRY(ss_require_memory(120 * (double)frames.n, err));
     SS_ALLOC(fit->model, 1, err);
+    fit->model->slot = isnan(s.slot) ? 0 : s.slot;
+    fit->model->start = isnan(s.start) ? 0 : s.start;
     SS_ALLOC(types, frames.n, err);
     SS_ALLOC(scores, frames.n, err);
     SS_TRY(ss_settle_types(fit, s.gop.text, frames.types, types, frames.n, err));

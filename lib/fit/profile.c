@@ -26,6 +26,8 @@ enum { USUAL_PER_POINT = 16, LEAST_PER_POINT = 8 };
 #define NOTABLE_SECOND 0.04
 /* Lines that differ by under so many turns of the whole trace cannot be told apart. */
 #define SAME_LINE 2.0
+/* A period that is found in only a few turns is often off by some percent. */
+#define SAME_PERIOD 0.1
 
 typedef struct {
     const double *scores;
@@ -97,6 +99,38 @@ static void prefer_pulse(const search *s)
         *s->profile = before;
 }
 
+/* Traffic keeps the calendar. A day or a week displaces a cycle near it that is no sharper, and
+ * any other if it holds notably more, as a week does that has quiet weekends. */
+static void prefer_calendar(const search *s)
+{
+    for (int days = 1; days <= DAYS_A_WEEK; days += DAYS_A_WEEK - 1) {
+        ss_profile before = *s->profile;
+        double period = ss_samples_in(days * SS_DAY, s->request.slot);
+        if (!(period >= 2 && 2 * period <= (double)s->n))
+            continue;
+        double needed =
+            fabs(before.period / period - 1) < SAME_PERIOD ? 1 / CLEARLY_MORE : 1 + NOTABLE_SECOND;
+        fold_at(s, period, days);
+        if (ss_lasting_variance(s->scores, s->n, s->profile) <=
+            needed * fmax(0, ss_lasting_variance(s->scores, s->n, &before)))
+            *s->profile = before;
+    }
+}
+
+void ss_keep_calendar(ss_profile *profile, double slot, ss_notes *warnings)
+{
+    double seconds = profile->period * slot, days = round(seconds / SS_DAY),
+           period = ss_samples_in(days * SS_DAY, slot);
+    if (!ss_is_day_or_week(seconds) || period == profile->period || period < 2)
+        return;
+    ss_add_note(
+        warnings, SS_CAUSE_OTHER,
+        "the trace repeats every %.5g samples, but a %s has %.7g, so samples may be "
+        "missing or `slot` inexact; the twins have the trace's cycle, at the calendar's pace",
+        profile->period, days == 1 ? "day" : "week", period);
+    profile->period = period;
+}
+
 /* A model has one cycle, which holds only its own harmonics. */
 static void warn_of_second(const search *s, const ss_acyclic *found, ss_notes *warnings)
 {
@@ -122,7 +156,10 @@ static void choose_cycle(const search *s, const ss_acyclic *found, ss_notes *war
         prefer_pulse(s);
     if (p->count == 0)
         return;
-    p->common = sharing == SS_NO_CHOICE ? !is_like_frames(p) : sharing == SS_CYCLE_COMMON;
+    prefer_calendar(s);
+    p->common = sharing == SS_NO_CHOICE
+                    ? ss_is_day_or_week(p->period * s->request.slot) || !is_like_frames(p)
+                    : sharing == SS_CYCLE_COMMON;
     if (!s->request.typed)
         warn_of_second(s, found, warnings);
 }

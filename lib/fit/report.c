@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <string.h>
+#include <time.h>
 
 static void report_marginals(const ss_fit *f, char *text, size_t size)
 {
@@ -48,13 +49,37 @@ static void conclude(const ss_twin_findings *f, const ss_model *model, char *tex
     const ss_splitting *splitting = model->blueprint && model->blueprint->splitting.splits
                                         ? &model->blueprint->splitting
                                         : NULL;
-    ss_append(text, size, "The twins need the capacity that the trace does, to within %.0f%%.\n",
+    ss_append(text, size,
+              "The twins need the capacity that the trace does, to within %.0f%%.\nLater traffic "
+              "may differ from both by far more.\n",
               ceil(100 * model->twin_error));
     if (splitting && f->natural_wander > 1.5 * splitting->wander)
         ss_append(text, size,
                   "Their mean over the length of the trace has a wander of %.2g.\nIf the trace's "
                   "variance fell as a power law beyond it, that would be %.2g.\n",
                   splitting->wander, f->natural_wander);
+}
+
+/* In English whatever the locale, as the report is part of the model's file. */
+static void report_clock(const ss_model *model, char *text, size_t size)
+{
+    static const char *const days[] = {"Sunday",   "Monday", "Tuesday", "Wednesday",
+                                       "Thursday", "Friday", "Saturday"};
+    time_t start = (time_t)model->start;
+    struct tm t;
+    if (model->slot > 0)
+        ss_append(text, size, "slots of %.7g s\n", model->slot);
+    if (start > 0 && gmtime_r(&start, &t))
+        ss_append(text, size, "twins start when the trace did, on %s %d-%02d-%02d at %02d:%02d\n",
+                  days[t.tm_wday], t.tm_year + 1900, t.tm_mon + 1, t.tm_mday, t.tm_hour, t.tm_min);
+}
+
+static const char *name_of_period(const ss_model *model, double period)
+{
+    return model->slot == 0                                ? ""
+           : period == ss_samples_in(SS_DAY, model->slot)  ? " (a day)"
+           : period == ss_samples_in(SS_WEEK, model->slot) ? " (a week)"
+                                                           : "";
 }
 
 void ss_write_report(ss_fit *fit)
@@ -66,6 +91,7 @@ void ss_write_report(ss_fit *fit)
     report_correlations(&fit->correlation, text, size);
     fit->summary = text + strlen(text);
     const ss_profile *profile = ss_model_profile(model);
+    report_clock(model, text, size);
     if (fit->mixed_gop)
         ss_append(text, size, "gop is irregular, so the model has %zu frames with the same mix\n",
                   strlen(model->gop));
@@ -73,7 +99,8 @@ void ss_write_report(ss_fit *fit)
         ss_append(text, size, "gop %.60s covers %.1f%% of the frames\n", model->gop,
                   100 * fit->gop_share);
     if (profile)
-        ss_append(text, size, "cycle of %.7g samples, %s%s\n", profile->period,
+        ss_append(text, size, "cycle of %.7g samples%s, %s%s\n", profile->period,
+                  name_of_period(model, profile->period),
                   model->sharing_chosen ? "" : "taken to be ",
                   profile->common ? "common to all sources" : "at its own place in each source");
     if (fit->twins.count > 0) {

@@ -7,6 +7,7 @@
 #include "core/kernels.h"
 #include "core/memory.h"
 #include "fit/blueprints.h"
+#include "fit/change.h"
 #include "fit/fold.h"
 #include "model/process.h"
 
@@ -261,6 +262,7 @@ static ss_status measure_trace(selection *all, ss_error *err)
 static ss_status select_twin(selection *all, ss_model *model, ss_error *err)
 {
     SS_TRY(measure_trace(all, err));
+    SS_TRY(ss_record_change(model, all->subject->frames.x, all->work, all->subject->frames.n, err));
     SS_TRY(consider_all(all, model, err));
     if (!all->chosen)
         return SS_OK;

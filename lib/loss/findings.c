@@ -2,6 +2,7 @@
 
 #include "loss/estimate.h"
 #include "loss/margins.h"
+#include "loss/next.h"
 #include "queue/theory.h"
 
 #include <math.h>
@@ -153,6 +154,39 @@ static void add_norros(const ss_traffic *traffic, ss_question q, ss_queue_result
     row->formula = isnan(row->theory) ? NULL : "Norros";
 }
 
+/* A fitted model's interval is far narrower than its error. The note says so if it is free. */
+static ss_queue_result with_scope(const ss_loss_plan *plan, ss_queue_result row, ss_notes *warnings)
+{
+    if (plan->model->length == 0)
+        return row;
+    if (row.remark == SS_REMARK_NONE)
+        row.remark = SS_REMARK_SIMULATION_ONLY;
+    else if (row.value > 0 && !isnan(row.lo) && plan->settings.next.count == 0)
+        ss_add_note(warnings, SS_CAUSE_OTHER,
+                    "lo and hi are only the error of the simulation; `target-loss` with `next` "
+                    "says how far later traffic may differ");
+    return row;
+}
+
+/* What puts the present capacity in doubt does so for the next. */
+static ss_status add_next(ss_results *results, const ss_loss_plan *plan, const ss_finding *f,
+                          ss_queue_result now, ss_error *err)
+{
+    const ss_loss_settings *s = &plan->settings;
+    for (size_t i = 0; i < s->next.count; i++) {
+        double length = s->next.dimension == SS_TIME ? ss_samples_in(s->next.value[i], s->slot)
+                                                     : s->next.value[i];
+        ss_queue_result row = ss_plain_row(SS_METRIC_NEXT_CAPACITY, NAN, NAN);
+        if (fault_of(f) == SS_REMARK_NONE) {
+            ss_past past = ss_past_of(f, s->target_loss, s->traffic.scale);
+            row = ss_next_capacity(&past, length / plan->model->length, s->confidence,
+                                   &results->warnings);
+        }
+        SS_TRY(ss_add_row(results, &plan->style, ss_row_beside(now, row, length), err));
+    }
+    return SS_OK;
+}
+
 ss_status ss_add_finding(ss_results *results, const ss_loss_plan *plan, const ss_finding *f,
                          ss_error *err)
 {
@@ -195,7 +229,10 @@ ss_status ss_add_finding(ss_results *results, const ss_loss_plan *plan, const ss
     for (ss_queue_result *r = row; r < next; r++) {
         r->at = r >= details ? row->at : r->at;
         r->buffer_time = s->buffer.dimension == SS_TIME && !q.tail ? q.delay * s->slot : NAN;
-        SS_TRY(ss_add_row(results, &plan->style, *r, err));
+        ss_queue_result shown = r == row ? with_scope(plan, *r, &results->warnings) : *r;
+        SS_TRY(ss_add_row(results, &plan->style, shown, err));
+        if (r == row)
+            SS_TRY(add_next(results, plan, f, *r, err));
     }
     return SS_OK;
 }

@@ -15,6 +15,7 @@ static const ss_option options[] = {
      "the model's mean over the rate, in place of `rate`"},
     {"target-loss", SS_REAL_AT(ss_loss_settings, target_loss), "[1e-30, 0.5]", NULL,
      "find the rate that loses this share"},
+    SS_NEXT_OPTION(ss_loss_settings),
     {"buffer", SS_QUANTITIES_AT(ss_loss_settings, buffer, SS_SIZE | SS_TIME), "[0, 1e100]", NULL,
      "a list of buffer sizes, such as 1000, 64KiB or 50ms"},
     {"tail", SS_QUANTITIES_AT(ss_loss_settings, tail, SS_SIZE), "[0, 1e100]", NULL,
@@ -75,8 +76,15 @@ static ss_status make_gamma_model(ss_loss_plan *plan, const ss_process *given, s
 ss_status ss_loss_plan_init(ss_loss_plan *plan, const ss_loss_spec *spec, ss_error *err)
 {
     ss_loss_settings *s = &plan->settings;
-    SS_TRY(ss_read_settings(&ss_loss_about, spec->settings, s, err));
+    double slot = spec->model ? ss_model_slot(spec->model) : NAN;
+    SS_TRY(ss_read_settings_at_slot(&ss_loss_about, spec->settings, slot, s, err));
     SS_TRY(check_questions(s, err));
+    SS_TRY(ss_check_next(&s->next, s->target_loss, s->slot, err));
+    if (s->next.count > 0 && !(spec->model && spec->model->change))
+        return SS_FAIL(err, SS_INVALID,
+                       "`next` needs a model that records how the parts of its trace differ; fit "
+                       "one with this release, to %d samples or more",
+                       SS_MOST_PARTS);
     SS_TRY(ss_row_style_init(&plan->style, s->only.text, s->units.text, s->buffer.dimension,
                              s->slot, err));
     if (spec->model && !isnan(s->sd))

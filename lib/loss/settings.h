@@ -9,7 +9,7 @@
 typedef struct {
     ss_traffic_settings traffic;
     double sd, rate, load, target_loss;
-    ss_list buffer, tail;
+    ss_list buffer, tail, next;
     double precision, confidence, max_samples, slot;
     bool theory;
     ss_text only, units;

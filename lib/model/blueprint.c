@@ -1,8 +1,13 @@
 #include "model/blueprint.h"
 
 #include "core/sort.h"
+#include "core/units.h"
 
+#include <math.h>
 #include <stdlib.h>
+
+/* A period that was found without knowing the slot is often off by some percent. */
+#define PERIOD_TOLERANCE 0.05
 
 const double ss_share_probability[SS_SHARE_KNOTS] = {0,         1.0 / 256, 1.0 / 64,    1.0 / 16,
                                                      3.0 / 16,  6.0 / 16,  10.0 / 16,   13.0 / 16,
@@ -15,6 +20,12 @@ double ss_curve_at(const ss_curve *c, double x)
         return c->to[i ? i - 1 : 0];
     return c->to[i - 1] +
            (c->to[i] - c->to[i - 1]) * ((x - c->from[i - 1]) / (c->from[i] - c->from[i - 1]));
+}
+
+bool ss_is_day_or_week(double seconds)
+{
+    return fabs(seconds / SS_DAY - 1) < PERIOD_TOLERANCE ||
+           fabs(seconds / SS_WEEK - 1) < PERIOD_TOLERANCE;
 }
 
 /* The phase is a fraction of 2^64, so it wraps by itself and is exact however far on it starts. */

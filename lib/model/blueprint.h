@@ -38,6 +38,10 @@ typedef struct {
     double value[SS_MOST_PROFILE_POINTS];
 } ss_profile;
 
+/* Whether a period of so many seconds is about a day or a week, which all sources have in common.
+ */
+bool ss_is_day_or_week(double seconds);
+
 /* The values at times first, first + 1, ... */
 void ss_profile_fill(const ss_profile *profile, uint64_t first, size_t n, float *values);
 

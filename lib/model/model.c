@@ -3,6 +3,7 @@
 #include "core/memory.h"
 #include "model/process.h"
 
+#include <math.h>
 #include <string.h>
 
 #define LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
@@ -56,6 +57,7 @@ void ss_model_free(ss_model *model)
         return;
     ss_process_free(model->process);
     ss_blueprint_free(model->blueprint);
+    free(model->change);
     for (size_t type = 0; type < SS_FRAME_TYPES; type++)
         ss_dist_free(model->marginal[type]);
     free(model);
@@ -79,6 +81,16 @@ double ss_model_mean(const ss_model *model)
     for (size_t i = 0; i < period; i++)
         sum += ss_dist_mean(model->cycle[i]);
     return sum / (double)period;
+}
+
+double ss_model_slot(const ss_model *model)
+{
+    return model->slot > 0 ? model->slot : NAN;
+}
+
+double ss_model_start(const ss_model *model)
+{
+    return model->start > 0 ? model->start : NAN;
 }
 
 bool ss_model_has_better_twin(const ss_model *model, double *gaussian_error, double *twin_error)

@@ -3,6 +3,7 @@
 #define SS_MODEL_MODEL_H
 
 #include "model/blueprint.h"
+#include "model/change.h"
 
 #include <selfsim/model.h>
 
@@ -23,8 +24,11 @@ struct ss_model {
     double gaussian_error, twin_error;
     ss_blueprint *blueprint; /* NULL if the Gaussian part is the better twin */
 
-    /* Format 3 adds this. */
+    /* Format 3 adds these. */
     bool sharing_chosen; /* the user said whether sources have the cycle in common */
+    double slot;         /* in seconds, or 0 */
+    double start;        /* of the trace, in seconds since 1970, or 0 */
+    ss_change *change;   /* or NULL */
 };
 
 /* The cycle of the better twin, or NULL. */

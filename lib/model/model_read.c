@@ -7,7 +7,7 @@
 
 enum { MOST_QUANTILES = 1 << 20 };
 
-/* Those from LENGTH on came with version 2, and SHARING with version 3. */
+/* Those from LENGTH on came with version 2, and those from SHARING on with version 3. */
 typedef enum {
     PROCESS,
     HURST,
@@ -20,12 +20,15 @@ typedef enum {
     GAUSSIAN_ERROR,
     TWIN,
     SHARING,
+    SLOT,
+    START,
+    CHANGE,
     KEYS
 } key;
 
 static const char *const key_names[KEYS] = {
-    "process",        "H",    "ar",     "ma", "gop", "marginal", "end", "length",
-    "gaussian-error", "twin", "sharing"};
+    "process",        "H",    "ar",      "ma",   "gop",   "marginal", "end", "length",
+    "gaussian-error", "twin", "sharing", "slot", "start", "change"};
 
 typedef struct {
     ss_words in;
@@ -106,6 +109,12 @@ static ss_status read_value(parser *p, key k)
     case SHARING:
         p->model->sharing_chosen = true;
         return ss_expect_keyword(&p->in, "chosen");
+    case SLOT:
+        return ss_expect_within(&p->in, "the slot", 1e-12, 1e9, &p->model->slot);
+    case START:
+        return ss_expect_within(&p->in, "the start", 0, 1e11, &p->model->start);
+    case CHANGE:
+        return ss_read_change(&p->in, p->model);
     default:
         return SS_OK;
     }
@@ -160,6 +169,8 @@ static ss_status read_model(parser *p)
         return SS_FAIL(p->in.err, SS_BAD_DATA, "the model needs both a process and an H");
     if (!p->is_farima && (p->seen[AR] || p->seen[MA]))
         return SS_FAIL(p->in.err, SS_BAD_DATA, "ar and ma belong to the process farima");
+    if (p->seen[CHANGE] && !p->seen[LENGTH])
+        return SS_FAIL(p->in.err, SS_BAD_DATA, "change needs the length of the trace");
     SS_TRY(ss_model_link(model, p->in.err));
     for (int type = 1; type < SS_FRAME_TYPES; type++)
         if (model->marginal[type] && !strchr(model->gop, type))

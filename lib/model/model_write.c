@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-enum { KNOTS_PER_LINE = 4, POINTS_PER_LINE = 10 };
+enum { KNOTS_PER_LINE = 4, POINTS_PER_LINE = 10, CUTS_PER_LINE = 3 };
 
 /* The fewest digits that read back to the same number, whatever the locale. */
 static void write_number(FILE *out, const char *before, double value)
@@ -120,12 +120,35 @@ static void write_blueprint(FILE *out, const ss_model *model)
     fputc('\n', out);
 }
 
+static void write_capacity_change(FILE *out, const ss_capacity_change *c)
+{
+    write_number(out, " ", c->noise);
+    for (const ss_part_spread *s = c->cut; s < c->cut + SS_CUTS; s++) {
+        write_number(out, (s - c->cut) % CUTS_PER_LINE ? "   " : "\n  ", s->median);
+        write_numbers(out, (const double[]){s->below, s->above}, 2);
+    }
+    fputc('\n', out);
+}
+
+static void write_change(FILE *out, const ss_change *c)
+{
+    write_list(out, "change", (const double[]){c->level.drift, c->level.latest, c->level.trend}, 3);
+    fputs("mean", out);
+    write_capacity_change(out, &c->of_mean);
+    for (size_t l = 0; l < SS_KEPT_LOSSES; l++) {
+        for (const ss_kept_capacity *k = c->kept[l]; k < c->kept[l] + SS_KEPT_BUFFERS; k++) {
+            write_number(out, "capacity ", k->capacity);
+            write_capacity_change(out, &k->change);
+        }
+    }
+}
+
 /* The oldest format that holds the model, so that older releases read all that they can. */
 static int version_needed(const ss_model *model)
 {
-    return model->sharing_chosen                                                ? 3
-           : model->length > 0 || model->gaussian_error > 0 || model->blueprint ? 2
-                                                                                : 1;
+    if (model->sharing_chosen || model->slot > 0 || model->start > 0 || model->change)
+        return 3;
+    return model->length > 0 || model->gaussian_error > 0 || model->blueprint ? 2 : 1;
 }
 
 ss_status ss_model_format(const ss_model *model, char **text, ss_error *err)
@@ -149,8 +172,12 @@ ss_status ss_model_format(const ss_model *model, char **text, ss_error *err)
     write_list(out, "gaussian-error", &model->gaussian_error, model->gaussian_error > 0);
     if (model->sharing_chosen)
         fputs("sharing chosen\n", out);
+    write_list(out, "slot", &model->slot, model->slot > 0);
+    write_list(out, "start", &model->start, model->start > 0);
     if (model->blueprint)
         write_blueprint(out, model);
+    if (model->change)
+        write_change(out, model->change);
     fputs("end\n", out);
     bool failed = ferror(out);
     if (fclose(out) == 0 && !failed)

@@ -25,7 +25,8 @@ ss_status ss_expect_within(ss_words *w, const char *what, double least, double m
 ss_status ss_expect_whole(ss_words *w, const char *what, int least, int most, int *value);
 ss_status ss_expect_keyword(ss_words *w, const char *keyword);
 
-/* Reads what follows the word "twin", and gives the model its blueprint. */
+/* Each reads what follows the first word of its entry, and gives the model that part. */
 ss_status ss_read_blueprint(ss_words *in, ss_model *model);
+ss_status ss_read_change(ss_words *in, ss_model *model);
 
 #endif

@@ -25,6 +25,7 @@ struct ss_reader {
     size_t max_samples;
     uint64_t samples_read, next_review;
     bool concluded;
+    ss_row_clock clock;
     char text[256];
 };
 

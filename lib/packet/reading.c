@@ -175,6 +175,12 @@ const char *ss_reader_warning(ss_reader *reader)
     return ss_next_warning(&r->warnings);
 }
 
+const ss_row_clock *ss_reader_clock(ss_reader *reader)
+{
+    ss_table *table = &reader->table;
+    return ss_find_clock(&table->watch, &table->rows, &reader->clock) ? &reader->clock : NULL;
+}
+
 const ss_flaw *ss_reader_flaw(const ss_reader *reader)
 {
     return &reader->warnings.last_told;

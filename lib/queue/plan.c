@@ -8,7 +8,7 @@ static ss_status check_clashes(const ss_setting *given, ss_error *err)
         {"series", "tail"},        {"series", "quantiles"},      {"series", "warmup"},
         {"series", "theory"},      {"series", "theory-only"},    {"target-loss", "theory-only"},
         {"series", "analysis"},    {"series", "confidence"},     {"series", "only"},
-        {"series", "units"},
+        {"series", "units"},       {"series", "next"},
     };
     for (size_t i = 0; i < SS_LENGTH(clashes); i++)
         if (ss_is_given(given, clashes[i][0]) && ss_is_given(given, clashes[i][1]))
@@ -67,7 +67,7 @@ static ss_status settle_units(ss_queue_plan *plan, const ss_setting *given, ss_e
         return SS_FAIL(err, SS_INVALID, "this queue counts packets, so `units` cannot have %s",
                        plan->style.size->name);
     plan->style.counts_packets = counts_packets;
-    return SS_OK;
+    return ss_check_next(&s->next, s->target_loss, plan->style.slot, err);
 }
 
 ss_status ss_queue_plan_init(ss_queue_plan *plan, const ss_queue_type *type,

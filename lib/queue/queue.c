@@ -108,8 +108,12 @@ ss_status ss_queue_preview(ss_queue *queue, ss_arrivals all, ss_error *err)
     SS_TRY(ss_measure_demand(&q->plan, &q->feeder, all, &demand, err));
     use_rate(q, demand / q->plan.settings.load);
     q->mean_taken_from = q->rate_known ? all.n : 0;
-    for (ss_station *s = q->station; !q->rate_known && s < q->station + q->stations; s++)
+    for (ss_station *s = q->station; !q->rate_known && s < q->station + q->stations; s++) {
         SS_TRY(ss_find_capacity(&q->feeder, all, demand, target, &s->server, err));
+        if (q->plan.settings.next.count > 0)
+            SS_TRY(ss_measure_history(&s->history, &q->plan, &q->feeder, all, demand, &s->server,
+                                      err));
+    }
     q->rate_known = true;
     return SS_OK;
 }

@@ -3,7 +3,7 @@
 #include "queue/search.h"
 
 #define RATE_TOLERANCE 1e-9
-/* Over the demand. No input that fits in memory has a peak so far above its mean. */
+/* Over the first guess. No input that fits in memory has a peak so far above its mean. */
 #define HIGHEST_RATE 1e15
 
 static ss_status refuse_overload(const ss_list *buffers, double load, ss_error *err)
@@ -41,20 +41,30 @@ ss_status ss_planned_rate(const ss_queue_plan *plan, double *rate, ss_error *err
     return refuse_overload(&s->buffer, demand / *rate, err);
 }
 
-ss_status ss_measure_demand(const ss_queue_plan *plan, ss_feeder *feeder, ss_arrivals all,
-                            double *demand, ss_error *err)
+ss_status ss_measure_work(const ss_queue_plan *plan, ss_feeder *feeder, ss_arrivals all,
+                          double *work, double *time, ss_error *err)
 {
-    double work = 0, time = 0, n = (double)all.n;
+    *work = *time = 0;
     for (size_t first = 0; first < all.n; first += SS_QUEUE_CHUNK) {
         ss_chunk in;
         SS_TRY(ss_feeder_next(feeder, all, first, ss_min(SS_QUEUE_CHUNK, all.n - first), &in, err));
-        work += ss_kernels()->extent(in.work, in.n).sum;
-        time += ss_kernels()->extent(in.time, in.n).sum;
+        *work += ss_kernels()->extent(in.work, in.n).sum;
+        *time += ss_kernels()->extent(in.time, in.n).sum;
     }
     ss_feeder_rewind(feeder);
-    *demand = feeder->type->slotted     ? work / n
-              : feeder->type->has_sizes ? work / time
-                                        : ss_mean_service(plan) * n / time;
+    if (feeder->type->slotted)
+        *time = (double)all.n;
+    else if (!feeder->type->has_sizes)
+        *work = ss_mean_service(plan) * (double)all.n;
+    return SS_OK;
+}
+
+ss_status ss_measure_demand(const ss_queue_plan *plan, ss_feeder *feeder, ss_arrivals all,
+                            double *demand, ss_error *err)
+{
+    double work, time;
+    SS_TRY(ss_measure_work(plan, feeder, all, &work, &time, err));
+    *demand = work / time;
     if (!(*demand > 0 && isfinite(*demand)))
         return SS_FAIL(
             err, SS_BAD_DATA,
@@ -92,24 +102,40 @@ static ss_status loss_at_rate(ss_feeder *feeder, ss_server server, double rate, 
     return status;
 }
 
+static double buffer_as_asked(const ss_server *server)
+{
+    return server->delay > 0 ? server->delay : server->buffer;
+}
+
 /* Queues that drop whole frames or packets give no slope, so the search only bisects. */
+ss_status ss_search_rate(ss_feeder *feeder, ss_arrivals all, ss_server server,
+                         ss_rate_search wanted, double *capacity, ss_error *err)
+{
+    double rate = fmax(wanted.guess, wanted.least), highest = HIGHEST_RATE * rate, loss;
+    ss_search search = {.high = INFINITY};
+    while (search.low < search.high * (1 - wanted.tolerance) && search.high > wanted.least) {
+        if (rate > highest)
+            return SS_FAIL(err, SS_BAD_DATA, "no rate meets the target with a buffer of %g",
+                           buffer_as_asked(&server));
+        SS_TRY(loss_at_rate(feeder, server, rate, all, &loss, err));
+        ss_search_narrow(&search, rate, !(loss <= wanted.target));
+        rate = ss_search_next(&search, rate, NAN, NAN);
+    }
+    *capacity = search.high > wanted.least ? search.high : 0;
+    return SS_OK;
+}
+
 ss_status ss_find_capacity(ss_feeder *feeder, ss_arrivals all, double demand, double target,
                            ss_server *server, ss_error *err)
 {
-    double asked = server->delay > 0 ? server->delay : server->buffer, rate = demand, loss;
-    ss_search search = {.high = INFINITY};
-    while (search.low < search.high * (1 - RATE_TOLERANCE)) {
-        if (rate > HIGHEST_RATE * demand)
-            return SS_FAIL(err, SS_BAD_DATA, "no rate meets the target with a buffer of %g", asked);
-        if (rate < RATE_TOLERANCE * demand)
-            return SS_FAIL(err, SS_BAD_DATA,
-                           "a buffer of %g holds so much of the input that any rate meets the "
-                           "target; give a longer input",
-                           asked);
-        SS_TRY(loss_at_rate(feeder, *server, rate, all, &loss, err));
-        ss_search_narrow(&search, rate, !(loss <= target));
-        rate = ss_search_next(&search, rate, NAN, NAN);
-    }
-    ss_set_rate(server, search.high);
+    double capacity;
+    ss_rate_search wanted = {target, demand, RATE_TOLERANCE * demand, RATE_TOLERANCE};
+    SS_TRY(ss_search_rate(feeder, all, *server, wanted, &capacity, err));
+    if (capacity == 0)
+        return SS_FAIL(err, SS_BAD_DATA,
+                       "a buffer of %g holds so much of the input that any rate meets the "
+                       "target; give a longer input",
+                       buffer_as_asked(server));
+    ss_set_rate(server, capacity);
     return SS_OK;
 }

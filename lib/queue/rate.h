@@ -8,12 +8,26 @@
 /* The rate that the settings fix, or NaN if it depends on the whole input. */
 ss_status ss_planned_rate(const ss_queue_plan *plan, double *rate, ss_error *err);
 
-/* These two run the whole input through the feeder, and rewind it. The demand is the mean work in
- * a unit of time, in which random service counts at its mean. */
+/* The rest run the arrivals through the feeder, and rewind it. Random service counts at its mean.
+ */
+ss_status ss_measure_work(const ss_queue_plan *plan, ss_feeder *feeder, ss_arrivals all,
+                          double *work, double *time, ss_error *err);
+
+/* The mean work in a unit of time, which must be above 0. */
 ss_status ss_measure_demand(const ss_queue_plan *plan, ss_feeder *feeder, ss_arrivals all,
                             double *demand, ss_error *err);
 
-/* Sets the rate of an unused server to the least at which it loses no more than `target`. */
+typedef struct {
+    double target, guess;
+    double least;     /* a capacity that is no more than this is given as 0 */
+    double tolerance; /* as a share of the capacity */
+} ss_rate_search;
+
+/* The least rate at which an unused server loses no more than the target. */
+ss_status ss_search_rate(ss_feeder *feeder, ss_arrivals all, ss_server server,
+                         ss_rate_search wanted, double *capacity, ss_error *err);
+
+/* Sets the rate of the server to that, as closely as it can be found. It must be above 0. */
 ss_status ss_find_capacity(ss_feeder *feeder, ss_arrivals all, double demand, double target,
                            ss_server *server, ss_error *err);
 

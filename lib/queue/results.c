@@ -27,6 +27,21 @@ static ss_queue_result plain(const report *r, ss_metric kind, double value)
     return ss_plain_row(kind, r->station->server.buffer, value);
 }
 
+/* Gives the row its buffer as a time, and says of the answer if the slot is too long for it. */
+static ss_queue_result with_buffer(const report *r, ss_queue_result row)
+{
+    const ss_server *server = &r->station->server;
+    bool is_answer =
+        row.kind == (isnan(r->settings->target_loss) ? SS_METRIC_LOSS : SS_METRIC_CAPACITY);
+    ss_remark coarse =
+        is_answer ? ss_remark_on_slot(r->results, r->settings->slot, server->buffer, server->rate)
+                  : SS_REMARK_NONE;
+    row.remark = row.remark == SS_REMARK_NONE ? coarse : row.remark;
+    if (r->settings->buffer.dimension == SS_TIME)
+        row.buffer_time = server->delay * r->station->plan->style.slot;
+    return row;
+}
+
 static ss_status add(const report *r, ss_queue_result row)
 {
     if (r->settings->theory || r->settings->theory_only)
@@ -37,16 +52,7 @@ static ss_status add(const report *r, ss_queue_result row)
         row.value = row.theory;
         row.remark = SS_REMARK_NONE;
     }
-    const ss_server *server = &r->station->server;
-    const ss_row_style *style = &r->station->plan->style;
-    bool is_answer =
-        row.kind == (isnan(r->settings->target_loss) ? SS_METRIC_LOSS : SS_METRIC_CAPACITY);
-    ss_remark coarse =
-        is_answer ? ss_remark_on_slot(r->results, r->settings->slot, server->buffer, server->rate)
-                  : SS_REMARK_NONE;
-    row.remark = row.remark == SS_REMARK_NONE ? coarse : row.remark;
-    row.buffer_time = r->settings->buffer.dimension == SS_TIME ? server->delay * style->slot : NAN;
-    return ss_add_row(r->results, style, row, r->err);
+    return ss_add_row(r->results, &r->station->plan->style, with_buffer(r, row), r->err);
 }
 
 static void explain(const report *r, ss_metric kind, ss_remark remark)
@@ -165,7 +171,10 @@ static ss_status add_totals(const report *r)
     }
     if (!isnan(r->settings->target_loss))
         SS_TRY(add(r, plain(r, SS_METRIC_TARGET, r->settings->target_loss)));
-    SS_TRY(add(r, plain(r, SS_METRIC_CAPACITY, s->server.rate)));
+    ss_queue_result capacity = plain(r, SS_METRIC_CAPACITY, s->server.rate);
+    SS_TRY(add(r, capacity));
+    if (r->settings->next.count > 0)
+        SS_TRY(ss_add_history(r->results, &s->history, s->plan, with_buffer(r, capacity), r->err));
     if (r->settings->buffer.dimension == SS_TIME || !isnan(r->settings->slot))
         SS_TRY(add(r, plain(r, SS_METRIC_DELAY, s->server.buffer / s->server.rate)));
     SS_TRY(add(r, plain(r, SS_METRIC_LOAD, isfinite(load) ? load : NAN)));

@@ -34,6 +34,8 @@ static const char *const metric_names[] = {
     [SS_METRIC_REPLICATIONS] = "replications",
     [SS_METRIC_EFFECTIVE] = "effective",
     [SS_METRIC_FIT_ERROR] = "fit-error",
+    [SS_METRIC_NEXT_CAPACITY] = "next-capacity",
+    [SS_METRIC_PART_CAPACITY] = "part-capacity",
 };
 
 static const char *const remark_names[] = {
@@ -56,6 +58,12 @@ static const char *const remark_names[] = {
     [SS_REMARK_GAUSSIAN_PART] = "gaussian-part",
     [SS_REMARK_TOO_RARE] = "too-rare",
     [SS_REMARK_LOWER_BOUND] = "lower-bound",
+    [SS_REMARK_SIMULATION_ONLY] = "simulation-only",
+    [SS_REMARK_TOO_SHORT] = "too-short",
+    [SS_REMARK_FAR_AHEAD] = "far-ahead",
+    [SS_REMARK_GROWING] = "growing",
+    [SS_REMARK_SHRINKING] = "shrinking",
+    [SS_REMARK_BRIEF] = "brief",
 };
 
 static ss_status want_metric(ss_row_style *style, const char *name, ss_error *err)
@@ -117,6 +125,17 @@ ss_status ss_row_style_init(ss_row_style *style, const char *metrics, const char
     return for_each_word(units, use_unit, style, err);
 }
 
+ss_status ss_check_next(const ss_list *next, double target_loss, double slot, ss_error *err)
+{
+    if (next->count > 0 && isnan(target_loss))
+        return SS_FAIL(err, SS_INVALID, "`next` needs `target-loss`");
+    if (next->dimension == SS_TIME && isnan(slot))
+        return SS_FAIL(
+            err, SS_INVALID,
+            "`next` as a time needs the time from one sample to the next, as `slot=5min`");
+    return SS_OK;
+}
+
 ss_queue_result ss_plain_row(ss_metric kind, double buffer, double value)
 {
     return (ss_queue_result){.kind = kind,
@@ -127,6 +146,15 @@ ss_queue_result ss_plain_row(ss_metric kind, double buffer, double value)
                              .hi = NAN,
                              .theory = NAN,
                              .buffer_time = NAN};
+}
+
+ss_queue_result ss_row_beside(ss_queue_result other, ss_queue_result row, double at)
+{
+    row.buffer = other.buffer;
+    row.buffer_time = other.buffer_time;
+    row.remark = row.remark == SS_REMARK_NONE ? other.remark : row.remark;
+    row.at = at;
+    return row;
 }
 
 /* Spreading work evenly over its slot can only lower a loss. A buffer of a whole slot or more takes
@@ -152,6 +180,8 @@ static const ss_unit *unit_for(const ss_row_style *style, ss_metric kind)
 {
     switch (kind) {
     case SS_METRIC_CAPACITY:
+    case SS_METRIC_NEXT_CAPACITY:
+    case SS_METRIC_PART_CAPACITY:
         return style->flow;
     case SS_METRIC_WAIT:
     case SS_METRIC_RESPONSE:

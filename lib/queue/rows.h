@@ -3,7 +3,7 @@
 #define SS_QUEUE_ROWS_H
 
 #include "core/notes.h"
-#include "core/units.h"
+#include "core/settings.h"
 #include <selfsim/queue.h>
 
 typedef struct {
@@ -17,6 +17,9 @@ typedef struct {
 ss_status ss_row_style_init(ss_row_style *style, const char *metrics, const char *units,
                             ss_dimension buffers, double slot, ss_error *err);
 
+/* Refuses lengths for the setting `next` that cannot be used with this target or slot. */
+ss_status ss_check_next(const ss_list *next, double target_loss, double slot, ss_error *err);
+
 /* Starts zeroed; `row` is released with free(). */
 typedef struct {
     ss_queue_result *row;
@@ -27,6 +30,9 @@ typedef struct {
 
 /* A row with a value alone. */
 ss_queue_result ss_plain_row(ss_metric kind, double buffer, double value);
+
+/* Gives a row this `at`, the buffer of another row, and that one's remark if it has none itself. */
+ss_queue_result ss_row_beside(ss_queue_result other, ss_queue_result row, double at);
 
 /* Warns if the slot is known, and is too long to judge this buffer by. */
 ss_remark ss_remark_on_slot(ss_results *results, double slot, double buffer, double rate);

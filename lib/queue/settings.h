@@ -14,7 +14,7 @@ enum { SS_UNIT_PACKETS, SS_UNIT_BYTES };
 /* A kind of queue leaves those that it does not take as SS_NO_QUEUE_SETTINGS has them. */
 typedef struct {
     double rate, load, target_loss;
-    ss_list buffer, tail, quantiles;
+    ss_list buffer, tail, quantiles, next;
     int series, metric; /* each an ss_measure, or SS_NO_CHOICE */
     int analysis;
     double warmup, precision, confidence;
@@ -38,6 +38,10 @@ typedef struct {
     {"slot", SS_TIME_AT(type, slot), "[1e-12, 1e9]", NULL, \
      "the time from one sample to the next, for units"}
 
+#define SS_NEXT_OPTION(type) \
+    {"next", SS_QUANTITIES_AT(type, next, SS_TIME), "(0, 1e18]", NULL, \
+     "also the capacity for the next so many samples, or as 30d"}
+
 #define SS_QUEUE_OPTIONS \
     {"rate", SS_QUANTITY_AT(ss_queue_settings, rate, SS_FLOW), "(0, inf)", NULL, \
      "work served in a slot or unit of time, or as 100Mbit/s"}, \
@@ -47,6 +51,7 @@ typedef struct {
      "a list of buffer sizes, such as 1000, 64KiB or 50ms"}, \
     {"target-loss", SS_REAL_AT(ss_queue_settings, target_loss), "[0, 1)", NULL, \
      "find the least rate that loses no more than this"}, \
+    SS_NEXT_OPTION(ss_queue_settings), \
     {"tail", SS_QUANTITIES_AT(ss_queue_settings, tail, SS_SIZE), "[0, inf)", NULL, \
      "a list of levels b, for P(Q > b)"}, \
     {"quantiles", SS_LIST_AT(ss_queue_settings, quantiles), "[0, 1]", NULL, \

@@ -2,7 +2,7 @@
 #ifndef SS_QUEUE_STATION_H
 #define SS_QUEUE_STATION_H
 
-#include "queue/plan.h"
+#include "queue/history.h"
 #include "queue/quantile.h"
 
 typedef struct {
@@ -14,6 +14,7 @@ typedef struct {
     ss_quantile_table *table[SS_MEASURES]; /* where quantiles are wanted */
     uint64_t bursts;                       /* busy periods with a loss, since the start */
     bool in_burst;
+    ss_history history; /* with the setting `next` */
 } ss_station;
 
 /* The plan must outlive the station, which is to be released even on failure. */

@@ -1,4 +1,5 @@
-/* Turns what was seen of the rows into warnings, each with the flaw that lies behind it. */
+/* Turns what was seen of the rows into warnings, each with the flaw that lies behind it,
+ * and into the clock that they keep. */
 #include "table/rows.h"
 #include "table/watch.h"
 
@@ -164,4 +165,24 @@ void ss_review_rows(ss_watch *w, const ss_rows *r)
     ss_timeline_settle(&w->timeline);
     if (!review_kinds(w, r) && w->timing != SS_NOT_TIMED && w->timeline.rows > 1)
         review_times(w, r);
+}
+
+/* The whole span gives the step of times that jitter, or are rounded, better than a few rows do. */
+bool ss_find_clock(ss_watch *w, const ss_rows *r, ss_row_clock *clock)
+{
+    const ss_timeline *t = &w->timeline;
+    ss_timeline_settle(&w->timeline);
+    if (w->timing < SS_TIMED_BY_NAME || t->rows < 2 || !ss_timeline_is_on_grid(t) ||
+        t->backs.count + t->changes.count + t->repeats.count > 0)
+        return false;
+    const ss_column *column = &r->layout->column[w->time_column];
+    bool has_dates = column->kind == SS_COLUMN_TIMES;
+    bool is_epoch = ss_epoch_unit(ss_ticks_to_seconds(t->first));
+    ss_ticks steps = (ss_ticks)t->rows - 1 + (ss_ticks)t->unevenness.absent;
+    ss_ticks step = t->jitters && !t->is_time_of_day ? (t->last - t->first) / steps : t->step;
+    *clock = (ss_row_clock){
+        .step = step_in_seconds(w, r, step),
+        .start = is_epoch || (has_dates && !t->is_time_of_day) ? in_seconds(w, r, t->first) : NAN,
+        .unit_is_assumed = !has_dates && !is_epoch && !unit_of_times(w, r->layout)};
+    return true;
 }

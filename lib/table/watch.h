@@ -34,4 +34,7 @@ void ss_watch_row(ss_watch *w, const ss_rows *r);
 /* Gives the warnings that the rows so far call for. */
 void ss_review_rows(ss_watch *w, const ss_rows *r);
 
+/* False if the rows have no times that step evenly. */
+bool ss_find_clock(ss_watch *w, const ss_rows *r, ss_row_clock *clock);
+
 #endif

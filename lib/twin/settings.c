@@ -2,10 +2,17 @@
 
 #include <math.h>
 
-#define DAY 86400.0
-#define WEEK (7 * DAY)
-/* A period that is found in a few days of a trace is often off by some percent. */
-#define PERIOD_TOLERANCE 0.05
+/* Slots that differ by less than this are one slot, rounded in two ways. */
+#define SAME_SLOT 1e-3
+
+void ss_check_slot(double slot, const ss_model *model, ss_notes *warnings)
+{
+    if (fabs(slot / ss_model_slot(model) - 1) > SAME_SLOT)
+        ss_add_note(warnings, SS_CAUSE_OTHER,
+                    "`slot` is %.6g s, but the model was fitted to slots of %.6g s, so its traffic "
+                    "runs %.3g times as fast as the trace did",
+                    slot, model->slot, model->slot / slot);
+}
 
 ss_status ss_settle_scale(ss_traffic_settings *s, const ss_model *model, ss_error *err)
 {
@@ -24,12 +31,6 @@ ss_status ss_settle_scale(ss_traffic_settings *s, const ss_model *model, ss_erro
     return SS_OK;
 }
 
-static bool is_day_or_week(double seconds)
-{
-    return fabs(seconds / DAY - 1) < PERIOD_TOLERANCE ||
-           fabs(seconds / WEEK - 1) < PERIOD_TOLERANCE;
-}
-
 static void note_assumption(const ss_traffic_settings *s, double slot, const ss_model *model,
                             ss_notes *warnings)
 {
@@ -44,7 +45,7 @@ static void note_assumption(const ss_traffic_settings *s, double slot, const ss_
                     "have no peak in common, and need far less than they would with it",
                     p->period);
     if (s->gaussian || s->cycle != SS_NO_CHOICE || model->sharing_chosen ||
-        (p->common && is_day_or_week(p->period * slot)))
+        (p->common && ss_is_day_or_week(p->period * slot)))
         return;
     ss_add_note(
         warnings, SS_CAUSE_OTHER,
@@ -60,6 +61,7 @@ const ss_blueprint *ss_settle_blueprint(const ss_traffic_settings *s, double slo
                                         const ss_model *model, ss_blueprint *room,
                                         ss_notes *warnings)
 {
+    ss_check_slot(slot, model, warnings);
     note_assumption(s, slot, model, warnings);
     if (s->gaussian || !model->blueprint)
         return NULL;

@@ -30,8 +30,11 @@ typedef struct {
 /* Sets whichever of the scale and the mean was not given. */
 ss_status ss_settle_scale(ss_traffic_settings *settings, const ss_model *model, ss_error *err);
 
+/* Warns if the slot, which may be NaN, is not the model's own. */
+void ss_check_slot(double slot, const ss_model *model, ss_notes *warnings);
+
 /* Returns the blueprint that the sources follow, which is a copy in `room` that owns nothing, or
- * NULL for the Gaussian part. Notes what was assumed of the cycle. The slot may be NaN. */
+ * NULL for the Gaussian part. Notes what was assumed of the cycle, and checks the slot. */
 const ss_blueprint *ss_settle_blueprint(const ss_traffic_settings *settings, double slot,
                                         const ss_model *model, ss_blueprint *room,
                                         ss_notes *warnings);

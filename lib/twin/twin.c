@@ -17,7 +17,7 @@ typedef struct {
 static const ss_option options[] = {
     SS_TRAFFIC_OPTIONS,
     {"slot", SS_TIME_AT(twin_settings, slot), "[1e-12, 1e9]", NULL,
-     "the time from one sample to the next, for `mean` and the cycle"},
+     "the time from one sample to the next, if the model lacks it"},
     {0},
 };
 
@@ -50,9 +50,10 @@ const ss_method *ss_twin_method(void)
 static ss_status build(ss_twin *t, const ss_twin_spec *spec, ss_error *err)
 {
     ss_traffic_settings *traffic = &t->settings.traffic;
-    SS_TRY(ss_read_settings(&about, spec->settings, &t->settings, err));
     if (!spec->model)
         return SS_FAIL(err, SS_INVALID, "a twin needs a model");
+    SS_TRY(ss_read_settings_at_slot(&about, spec->settings, ss_model_slot(spec->model),
+                                    &t->settings, err));
     SS_TRY(ss_settle_scale(traffic, spec->model, err));
     const ss_blueprint *blueprint =
         ss_settle_blueprint(traffic, t->settings.slot, spec->model, &t->blueprint, &t->warnings);

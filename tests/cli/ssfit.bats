@@ -5,7 +5,7 @@ load ../helpers
 @test "a model stands alone, and its twin fits to the same" {
     exits 0 'ssgen-fgn -H 0.7 -n 2^14 -s 1 | ssmarg gamma:shape=2,scale=5 | ssfit --process fgn -o model'
     has err chosen
-    [ "$(grep -vc "^#" model)" -lt 45 ]
+    [ "$(sed "/^change/,/^end/d" model | grep -vc "^#")" -lt 45 ]
     quiet 'ssgen-fgn --model model -n 2^14 -s 2 | ssmarg --model model | ssfit -q --process fgn'
     near "$(cell H 2)" 0.7 0.03 # four standard errors of two fits in a row
 }
@@ -97,7 +97,7 @@ load ../helpers
 @test "a twin keeps the peak of its cycle, or says that it does not" {
     ssgen-fgn -H 0.5 -n 2880 -s 1 -b | ssmarg gamma:shape=10,scale=10 | awk '{ print $1 * (NR % 24 == 3 ? 5 : 1) }' >night
     warns 'at the peak of the cycle' 'ssfit --twin gaussian night'
-    equal "$(cell selfsim-model 2) $(cell profile 4)" '2 own'
+    equal "$(cell selfsim-model 2) $(cell profile 4) $(cell sharing 2)" '3 own '
     exits 0 'ssfit --twin gaussian --period 24 --cycle own night'
     equal "$(cell selfsim-model 2) $(cell profile 4) $(cell sharing 2)" '3 own chosen'
     warns 'changes nothing' 'ssfit --twin gaussian --period 0 --cycle own night'

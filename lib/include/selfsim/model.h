@@ -40,6 +40,13 @@ const ss_dist *const *ss_model_cycle(const ss_model *model, size_t *period);
 /* Returns the mean of a sample, which may be infinite. */
 double ss_model_mean(const ss_model *model);
 
+/* Returns the seconds from one sample to the next, or NaN if the model does not know them. */
+double ss_model_slot(const ss_model *model);
+
+/* Returns when the fitted trace began, in seconds since 1970, or NaN. Sample 0 of a twin has that
+ * time of the day and of the week. */
+double ss_model_start(const ss_model *model);
+
 /* Returns whether the model holds a twin that is better than its Gaussian part. It also gives the
  * share by which each of the two missed the capacity that the fitted trace needs, or 0 where that
  * was not measured. */

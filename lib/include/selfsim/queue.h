@@ -77,10 +77,12 @@ typedef enum {
     SS_METRIC_BURSTS,
     SS_METRIC_TARGET,
     SS_METRIC_DELAY,
-    SS_METRIC_HORIZON, /* this and those below are of rare losses */
+    SS_METRIC_HORIZON, /* this and the next three are of rare losses */
     SS_METRIC_REPLICATIONS,
     SS_METRIC_EFFECTIVE,
     SS_METRIC_FIT_ERROR,
+    SS_METRIC_NEXT_CAPACITY,
+    SS_METRIC_PART_CAPACITY,
 } ss_metric;
 
 /* What qualifies a result. Later versions may add some at the end. */
@@ -105,13 +107,19 @@ typedef enum {
     SS_REMARK_GAUSSIAN_PART, /* no longer given: the value was that of a model's Gaussian part */
     SS_REMARK_TOO_RARE,      /* a twin shows too few such bursts, so there is no value */
     SS_REMARK_LOWER_BOUND, /* the buffer is shorter than a slot, and bursts within one are unseen */
+    SS_REMARK_SIMULATION_ONLY, /* the interval leaves out how traffic differs from its model */
+    SS_REMARK_TOO_SHORT, /* this and those below are of a next capacity: the trace is too short */
+    SS_REMARK_FAR_AHEAD, /* the stretch is far longer than the trace */
+    SS_REMARK_GROWING,
+    SS_REMARK_SHRINKING,
+    SS_REMARK_BRIEF, /* the stretch is shorter than the parts that were measured */
 } ss_remark;
 
 /* What does not exist is NaN or NULL. Later versions may add members at the end. */
 typedef struct {
     const char *metric;
     double buffer;
-    double at; /* the probability of a quantile, or the level of a tail */
+    double at; /* the probability of a quantile, the level of a tail, or a length of time */
     double value, lo, hi;
     const char *note; /* one word */
     double theory;

@@ -70,6 +70,17 @@ typedef struct {
  * belongs to the reader. */
 const ss_flaw *ss_reader_flaw(const ss_reader *reader);
 
+/* What a table's column of times says of its rows. Later versions may add members at the end. */
+typedef struct {
+    double step;  /* the seconds from one row to the next */
+    double start; /* the first time, in seconds since 1970, or NaN if the times have no date */
+    bool unit_is_assumed; /* the times are bare numbers, which are taken to be seconds */
+} ss_row_clock;
+
+/* Returns that for the series so far, or NULL if its rows have no times that step evenly. It
+ * belongs to the reader. */
+const ss_row_clock *ss_reader_clock(ss_reader *reader);
+
 /* Returns the number of columns. Text and captures can be read as tables, row by row; binary
  * samples have no columns. The functions below count columns from 0. */
 size_t ss_reader_columns(const ss_reader *reader);

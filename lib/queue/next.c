@@ -1,0 +1,107 @@
+#include "queue/next.h"
+
+#include "core/quiet.h"
+#include "queue/parts.h"
+
+#include <gsl/gsl_cdf.h>
+#include <math.h>
+
+/* These give a 90% range, and are fitted to measured and stationary series together by
+ * tests/accuracy/test_next.py. Each multiplies what its comment names. */
+#define NOISE_REACH 3.04   /* the noise, on both sides */
+#define RISE 0.86          /* the root of the drift, upwards */
+#define FALL 0.41          /* and downwards */
+#define PERSISTENCE 0.68   /* the latest level, which tilts those two */
+#define LONGER_BURSTS 0.65 /* the noise, for each e-fold of length, as worse bursts turn up */
+#define FITTED_TAIL 0.05
+
+/* The misses of that range on measured series have the tails of Student's t with so many degrees of
+ * freedom, which gives the range at any other confidence. */
+#define DEGREES 3
+
+/* With fewer samples than this, the shortest parts have under four each. */
+#define FEW_SAMPLES 256
+/* A buffer that holds more of the trace's work than this hides the whole of a short part. */
+#define LARGE_BUFFER (1.0 / 16)
+/* The range was checked on stretches of up to 7 times the trace, but mostly on those of up to 3. */
+#define FAR_AHEAD 4
+
+/* A stretch that is shorter than the trace varies as the trace's parts of that length do. */
+static ss_part_spread spread_at(const ss_capacity_change *change, double ratio)
+{
+    ss_part_spread spread = {0};
+    double cuts = fmin(-log2(ratio), SS_CUTS);
+    for (int cut = 0; cut < SS_CUTS; cut++) {
+        double weight = fmax(0, 1 - fabs(cuts - (cut + 1)));
+        spread.median += weight * change->cut[cut].median;
+        spread.below += weight * change->cut[cut].below;
+        spread.above += weight * change->cut[cut].above;
+    }
+    return spread;
+}
+
+/* From the least grave doubt to the gravest. */
+static ss_remark doubts_about(const ss_past *past, double ratio, ss_notes *warnings)
+{
+    ss_remark remark = SS_REMARK_NONE;
+    double trend = past->level.trend;
+    if (ratio * SS_MOST_PARTS < 1) {
+        remark = SS_REMARK_BRIEF;
+        ss_add_note(warnings, SS_CAUSE_OTHER,
+                    "`next` is under 1/%d of the trace, and gets the range for that length; so "
+                    "brief a stretch may need more or less",
+                    SS_MOST_PARTS);
+    }
+    if (trend != 0) {
+        remark = trend > 0 ? SS_REMARK_GROWING : SS_REMARK_SHRINKING;
+        ss_add_note(warnings, SS_CAUSE_OTHER,
+                    "the traffic is still %s steadily, so the range of the next capacity allows "
+                    "for that to stop or to go on, but not to quicken",
+                    trend > 0 ? "growing" : "shrinking");
+    }
+    if (ratio > FAR_AHEAD) {
+        remark = SS_REMARK_FAR_AHEAD;
+        ss_add_note(warnings, SS_CAUSE_OTHER,
+                    "`next` is %.3g times as long as the trace, which cannot show changes or "
+                    "cycles that are so slow; measure for at least 1/%d of that time",
+                    ratio, FAR_AHEAD);
+    }
+    if (past->samples < FEW_SAMPLES || past->buffer_share > LARGE_BUFFER) {
+        remark = SS_REMARK_TOO_SHORT;
+        ss_add_note(warnings, SS_CAUSE_OTHER,
+                    "the trace is too short to show how its parts differ, so a next capacity "
+                    "marked 'too-short' is rough, or NA; it takes %d samples, and %g times the "
+                    "work that the buffer holds",
+                    FEW_SAMPLES, 1 / LARGE_BUFFER);
+    }
+    return remark;
+}
+
+/* All but the last lines are in logarithms. The level drifts as a random walk does. A trend may go
+ * on or stop, so the guess takes half of it. */
+ss_queue_result ss_next_capacity(const ss_past *past, double ratio, double confidence,
+                                 ss_notes *warnings)
+{
+    SS_QUIET_GSL;
+    ss_queue_result row = ss_plain_row(SS_METRIC_NEXT_CAPACITY, NAN, NAN);
+    row.remark = doubts_about(past, ratio, warnings);
+    if (past->samples < SS_MOST_PARTS)
+        return row;
+    const ss_level_change *level = &past->level;
+    ss_part_spread part = spread_at(&past->change, ratio);
+    double z = gsl_cdf_ugaussian_Qinv(FITTED_TAIL), longer = fmax(ratio, 1);
+    double noise = hypot(NOISE_REACH * past->change.noise, z * past->doubt),
+           drift = sqrt(level->drift * longer), tilt = exp(PERSISTENCE * level->latest),
+           growth = copysign(log1p(fabs(level->trend) * (1 + ratio) / 2), level->trend) / 2;
+    double shift = part.median + LONGER_BURSTS * past->change.noise * log(longer) + growth,
+           down = hypot(hypot(noise, FALL * drift / tilt), z * part.below) + fabs(growth),
+           up = hypot(hypot(noise, RISE * drift * tilt), z * part.above) + fabs(growth);
+    double reach = gsl_cdf_tdist_Qinv((1 - confidence) / 2, DEGREES) /
+                   gsl_cdf_tdist_Qinv(FITTED_TAIL, DEGREES);
+    row.value = past->capacity * exp(shift);
+    row.lo = row.value * exp(-reach * down);
+    row.hi = row.value * exp(reach * up);
+    /* Idle parts were counted as needing more than they do. */
+    row.lo = row.lo > SS_IDLE_SHARE * past->mean ? row.lo : 0;
+    return row;
+}
