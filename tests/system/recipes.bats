@@ -145,7 +145,7 @@ make_capture() {
     exits 0 "sh $ROOT/tests/python.sh $BATS_TEST_DIRNAME/read_page.py <page.html"
     mv out seen
     equal "$(sed -n 's/^title //p' seen)" "$TITLE"
-    equal "$(grep -c '^picture' seen)" 4
+    equal "$(grep -c '^picture' seen)" 5
     has seen 'cell Mbit/s'
     # The commands on the page make its numbers again.
     sed -n 's/^pre \$ //p' seen | grep -v -- '--to svg' >commands
@@ -155,6 +155,18 @@ make_capture() {
     exits 1 "seq 9 >short; bash $RECIPES/page.sh short"
     has err 'too few'
     [ ! -s out ]
+}
+
+# bats test_tags=slow
+@test "a page opens with the answer, in the user's units" {
+    awk 'BEGIN { CONVFMT = "%.0f"; print "time,bytes"; for (t = 0; t < 2016; t++) print 1700000000 + 300 * t "," (t == 1000 ? 7.5e8 : 5.625e8 + 1e5 * sin(t * t)) }' >link.csv
+    quiet "bash $RECIPES/page.sh -n 30d link.csv -c bytes | grep '^<p'"
+    has out 'This is 7 days of traffic, in slots of 5 minutes. Its mean is 15 Mbit/s, and its peak 20 Mbit/s.'
+    has out 'with a buffer of 5 minutes, a link needed 15 Mbit/s. The next 30 days will need about 15 Mbit/s'
+    has out 'The trace is far shorter than the stretch'
+    quiet "ssgen-fgn -n 2^13 -s 1 -b | ssmarg gamma:mean=9,sd=2 -o series; bash $RECIPES/page.sh -u requests series | grep '^<p'"
+    has out 'requests per slot. It has long memory'
+    has out 'The next 8192 samples'
 }
 
 # bats test_tags=slow
