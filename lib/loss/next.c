@@ -6,6 +6,9 @@
 
 #include <math.h>
 
+/* The longest buffer on record stands for those up to so many times as long. */
+#define NEAR 2
+
 static const double buffers[] = SS_KEPT_BUFFER_LIST, losses[] = SS_KEPT_LOSS_LIST;
 
 /* The weight of one point of a rising list, between which a value is placed by its logarithm. */
@@ -46,7 +49,7 @@ ss_past ss_past_of(const ss_finding *f, double loss, double scale)
     double buffer = f->question.buffer / t->mean, rate = f->question.rate;
     ss_kept_capacity one = interpolate(model->change, buffer, loss);
     double headroom = fmax(0, 1 - t->mean / rate), own_headroom = 1 - 1 / one.capacity;
-    bool is_recorded = t->sources == 1 && buffer <= buffers[SS_KEPT_BUFFERS - 1];
+    bool is_recorded = t->sources == 1 && buffer < NEAR * buffers[SS_KEPT_BUFFERS - 1];
     double share = !is_recorded && headroom < own_headroom ? headroom / own_headroom : 1;
     ss_past past = {.level = model->change->level,
                     .capacity = scale * rate,
