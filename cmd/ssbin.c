@@ -19,6 +19,7 @@ static const cli_program program = {
     .example = "printf '0.1 60\\n0.4 1500\\n2.2 576\\n' | ssbin --width 1 -c 1 --weight 2",
     .groups = CLI_READS | CLI_READS_EVENTS | CLI_WRITES,
     .options = options,
+    .omitted = (const char *const[]){"marks", NULL},
 };
 
 static double block[CLI_BLOCK], weight[CLI_BLOCK];

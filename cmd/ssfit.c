@@ -22,13 +22,14 @@ static const cli_option options[] = {
 
 static const cli_program program = {
     .name = "ssfit",
-    .summary = "Fit a model to a measured series, for sstwin and ssloss.",
+    .summary = "Fit a model to a measured series or to packets, for sstwin and ssloss.",
     .operands = "[file]",
     .example = "ssgen-fgn -n 2^14 -b | ssmarg gamma:shape=2,scale=500 -b | ssfit -o model",
-    .groups = CLI_READS,
+    .groups = CLI_READS | CLI_READS_EVENTS,
     .options = options,
     .memory_advice = "a fit holds it all; give -n",
     .common = ss_fit_method,
+    .omitted = (const char *const[]){"width", "origin", "max-empty", "drop-last", NULL},
 };
 
 /* The letter for a frame type as encoders and Evalvid name it, or 0. */
@@ -158,12 +159,11 @@ static void write_table(const ss_fit *fit, FILE *table)
         cli_fail_to_write(report_file);
 }
 
-int main(int argc, char **argv)
+static const ss_watcher watcher = {.tell = cli_progress_share};
+
+static ss_fit *fit_series(ss_reader *reader)
 {
-    cli_parse(&program, argc, argv);
-    cli_open_output();
-    FILE *table = report_file ? open_table() : NULL;
-    ss_reader *reader = cli_open_input();
+    cli_refuse("marks gaps reorder time-unit", "is for packets, whose sizes need --weight");
     const char *column = cli_get(&cli.reader, "column");
     bool is_table = (type_column && strcmp(type_column, "none") != 0) ||
                     (ss_reader_columns(reader) > 1 && column && strcmp(column, "all") != 0);
@@ -171,11 +171,37 @@ int main(int argc, char **argv)
     size_t n;
     double *x = is_table ? read_table(reader, &types, &n) : cli_read_all(&n);
     take_clock(ss_reader_clock(reader));
-
     ss_fit *fit;
-    const ss_watcher watcher = {.tell = cli_progress_share};
     cli_progress_share(NULL, NAN);
     cli_check_data(ss_fit_watched(&fit, x, types, n, cli.settings.item, &watcher, &cli_error));
+    free(x);
+    free(types);
+    return fit;
+}
+
+static ss_fit *fit_packets(ss_trace *trace)
+{
+    ss_packet_log *log;
+    const ss_packet *packets;
+    cli_refuse("type", "is for a series of frames, and not for packets");
+    cli_check(ss_packet_log_new(&log, cli.settings.item, &cli_error));
+    for (size_t n; (n = cli_read_packets(&packets));)
+        cli_check_data(ss_packet_log_add(log, packets, n, ss_trace_marks(trace), &cli_error));
+    ss_fit *fit;
+    cli_progress_share(NULL, NAN);
+    cli_check_data(ss_fit_packets(&fit, log, ss_trace_start(trace), &watcher, &cli_error));
+    ss_packet_log_free(log);
+    return fit;
+}
+
+int main(int argc, char **argv)
+{
+    cli_parse(&program, argc, argv);
+    cli_open_output();
+    FILE *table = report_file ? open_table() : NULL;
+    ss_reader *reader;
+    ss_trace *trace = cli_open_packets_or_series(&reader);
+    ss_fit *fit = trace ? fit_packets(trace) : fit_series(reader);
     if (table != stdout || cli.output)
         write_model(fit);
     if (table)
@@ -183,7 +209,5 @@ int main(int argc, char **argv)
     for (size_t i = 0; ss_fit_warning(fit, i); i++)
         cli_pass_warning("", ss_fit_warning(fit, i));
     ss_fit_free(fit);
-    free(x);
-    free(types);
     return cli_finish();
 }

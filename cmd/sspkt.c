@@ -1,47 +1,121 @@
-/* Turns a series into packets. */
+/* sspkt: turns a series into packets, or packets into another format. */
 #include "cli/cli.h"
 
+#include <gsl/gsl_cdf.h>
+#include <math.h>
+#include <selfsim/twin.h>
+#include <selfsim/units.h>
 #include <string.h>
 
 static const char *model_name;
 
 static const cli_option options[] = {
-    {0, "model", "FILE", CLI_TEXT, &model_name, "take the slot from this model"},
+    {0, "model", "FILE", CLI_TEXT, &model_name,
+     "take the slot from this model, and fill each with its packets"},
     {0},
 };
 
 static const cli_program program = {
     .name = "sspkt",
-    .summary = "Turn a series into packets for a simulator, an emulator or a pcap file.",
+    .summary = "Turn a series or a list of packets into input for a simulator, or a pcap file.",
     .operands = "[file]",
     .example = "ssgen-seq -n 3 -b | ssmarg gamma:mean=4000,sd=2000 -b | sspkt --slot 0.01",
-    .groups = CLI_READS | CLI_SEEDED,
+    .groups = CLI_READS | CLI_READS_EVENTS | CLI_SEEDED,
     .options = options,
     .common = ss_packetiser_method,
+    .omitted = (const char *const[]){"width", "max-empty", "drop-last", NULL},
 };
 
-int main(int argc, char **argv)
+static ss_packetiser *packetiser;
+
+static bool is_set(const char *name, const char *word)
 {
-    cli_parse(&program, argc, argv);
-    const char *format = cli_get(&cli.settings, "to");
-    ss_model *model = model_name ? cli_load_model(model_name) : NULL;
-    if (model)
-        cli_default_slot(ss_model_slot(model), "the model's samples are");
-    int fd = cli_open_output();
-    cli_expect_writes(format && (strcmp(format, "ns2") == 0 || strcmp(format, "pcap") == 0));
-    ss_packetiser *packetiser;
-    cli_check(ss_packetiser_new(&packetiser, fd, cli_output_name(), cli.settings.item, cli.seed,
-                                &cli_error));
+    return cli_get(&cli.settings, name) && strcmp(cli_get(&cli.settings, name), word) == 0;
+}
+
+/* The simple Internet mix: of 12 packets, 7 have 40 bytes, 4 have 576 and 1 has 1500. */
+static double imix_quantile(const void *unused, double p)
+{
+    (void)unused;
+    return p < 7.0 / 12 ? 40 : p < 11.0 / 12 ? 576 : 1500;
+}
+
+static double dist_quantile(const void *dist, double p)
+{
+    return ss_dist_at_score(dist, gsl_cdf_ugaussian_Pinv(p));
+}
+
+static void write_series(const char *sizes)
+{
+    ss_dist *dist = sizes && strcmp(sizes, "imix") != 0 ? cli_load_dist(sizes) : NULL;
+    if (sizes)
+        ss_packetiser_draw_sizes(packetiser, dist ? dist_quantile : imix_quantile, dist);
     cli_open_input();
     double *x;
     for (size_t n; (n = cli_read(&x));) {
         cli_warn_if_times(x, n);
         cli_check_data(ss_packetiser_write(packetiser, x, n, &cli_error));
     }
-    const char *warning = ss_packetiser_warning(packetiser);
-    if (warning)
-        cli_pass_warning("", warning);
-    ss_packetiser_free(packetiser);
+    ss_dist_free(dist);
+}
+
+static void convert_packets(void)
+{
+    const ss_packet *packets;
+    ss_trace *trace = cli_open_packet_list();
+    for (size_t n; (n = cli_read_packets(&packets));)
+        cli_check_data(
+            ss_packetiser_write_packets(packetiser, packets, n, ss_trace_marks(trace), &cli_error));
+}
+
+static ss_status take_packets(void *model, const ss_packet *packets, size_t n, ss_error *err)
+{
+    return ss_packetiser_write_packets(packetiser, packets, n, ss_model_marks(model), err);
+}
+
+static void fill_series(ss_model *model)
+{
+    ss_filler *filler;
+    ss_filler_spec spec = {model, ss_model_slot(model), cli.seed, take_packets, model};
+    bool clips = is_set("negative", "clip");
+    if (cli_given("slot"))
+        cli_check(ss_time_parse(cli_get(&cli.settings, "slot"), &spec.slot, &cli_error));
+    cli_check(ss_filler_new(&filler, &spec, &cli_error));
+    cli_open_input();
+    double *x;
+    for (size_t n = 1; n > 0;) {
+        n = cli_read(&x);
+        cli_warn_if_times(x, n);
+        for (size_t i = 0; clips && i < n; i++)
+            x[i] = fmax(x[i], 0);
+        cli_check_data(ss_filler_write(filler, x, n, &cli_error));
+    }
+    ss_filler_free(filler);
+}
+
+int main(int argc, char **argv)
+{
+    cli_parse(&program, argc, argv);
+    bool converts = is_set("input", "packets");
+    cli_refuse(converts ? "model slot size spacing negative" : "weight marks origin gaps reorder",
+               converts ? "is not used with --input packets" : "needs --input packets");
+    ss_model *model = model_name ? cli_load_model(model_name) : NULL;
+    bool fills = model && ss_model_has_packets(model);
+    if (fills)
+        cli_refuse(is_set("input", "bytes") ? "size spacing" : "size spacing input",
+                   "is not used with a model of packets");
+    if (model)
+        cli_default_slot(ss_model_slot(model), "the model's samples are");
+    const char *size = cli_get(&cli.settings, "size");
+    const char *sizes =
+        size && *size >= 'a' && *size <= 'z' ? cli_take(&cli.settings, "size") : NULL;
+    packetiser = cli_open_packets_out(cli.settings.item);
+    if (converts)
+        convert_packets();
+    else if (fills)
+        fill_series(model);
+    else
+        write_series(sizes);
     ss_model_free(model);
-    return cli_finish();
+    return cli_finish_packets(packetiser);
 }

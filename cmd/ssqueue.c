@@ -31,7 +31,7 @@ static const cli_program program = {
     .options = options,
     .memory_advice = "--load and --target-loss hold it all; give --rate or --mean to stream, or -n",
     .methods = ss_queue_method,
-    .omitted = (const char *const[]){"width", "origin", "max-empty", "drop-last", NULL},
+    .omitted = (const char *const[]){"width", "origin", "max-empty", "drop-last", "marks", NULL},
 };
 
 static ss_queue *queue;

@@ -3,20 +3,32 @@
 #include "cli/generate.h"
 #include "cli/progress.h"
 
+#include <ctype.h>
+#include <math.h>
 #include <selfsim/twin.h>
+#include <selfsim/units.h>
 #include <stdlib.h>
+#include <string.h>
 
-enum { SAMPLES_PER_THREAD = 1 << 18, SAMPLES_PER_SOURCE = 1 << 16 };
+enum { SAMPLES_PER_THREAD = 1 << 18, SAMPLES_PER_SOURCE = 1 << 16, PACKETS = 1 << 10 };
 
-static uint64_t skip, runs = 1;
-static bool whole;
+static uint64_t runs = 1;
+static const char *skip, *duration, *mtu;
+static bool whole, packets, headers_only;
 
 static const cli_option options[] = {
-    {'n', "count", "N", CLI_COUNT, &cli.count, "stop after N samples; else run without end"},
-    {0, "skip", "K", CLI_COUNT, &skip, "start K samples in, at once"},
+    {0, "packets", NULL, CLI_FLAG, &packets,
+     "give packets; --to is then text, ns2, ns3, pcap or mahimahi"},
+    {'n', "count", "N", CLI_COUNT, &cli.count,
+     "stop after N samples or packets; else run without end"},
+    {0, "duration", "TIME", CLI_TEXT, &duration, "stop after this time, such as 1h"},
+    {0, "skip", "K", CLI_TEXT, &skip, "start K slots in, or a time such as 1h, at once"},
     {0, "runs", "R", CLI_COUNT, &runs,
      "write R series of that length, from one stream after another"},
     {0, "integer", NULL, CLI_FLAG, &whole, "give whole numbers, keeping the mean"},
+    {0, "mtu", "N", CLI_TEXT, &mtu, "split any packet that is larger"},
+    {0, "headers-only", NULL, CLI_FLAG, &headers_only,
+     "for pcap: keep only the headers of each frame"},
     {0},
 };
 
@@ -30,12 +42,12 @@ static const cli_program program = {
     .common = ss_twin_method,
 };
 
-static void write_run(ss_twin *twin, double *x, size_t block, uint64_t before)
+static void write_run(ss_twin *twin, double *x, size_t block, uint64_t first, uint64_t before)
 {
     double carry = 0;
     for (uint64_t done = 0, n; cli.count == 0 || done < cli.count; done += n) {
         n = cli.count == 0 || cli.count - done > block ? block : cli.count - done;
-        cli_check(ss_twin_fill(twin, skip + done, x, n, &cli_error));
+        cli_check(ss_twin_fill(twin, first + done, x, n, &cli_error));
         if (whole)
             ss_round_carrying(x, n, &carry);
         cli_write_series(x, n);
@@ -43,21 +55,39 @@ static void write_run(ss_twin *twin, double *x, size_t block, uint64_t before)
     }
 }
 
-int main(int argc, char **argv)
+static uint64_t samples_in(const char *option, const char *time, const ss_model *model)
 {
-    cli_parse(&program, argc, argv);
+    double seconds, slot = ss_model_slot(model);
+    if (ss_time_parse(time, &seconds, &cli_error) != SS_OK)
+        cli_fail(CLI_USAGE, "%s %s", option, cli_error.message);
+    if (cli_given("slot") &&
+        ss_time_parse(cli_get(&cli.settings, "slot"), &slot, &cli_error) != SS_OK)
+        cli_fail(CLI_USAGE, "--slot %s", cli_error.message);
+    if (isnan(slot))
+        cli_fail(CLI_USAGE, "%s as a time needs --slot, as the model has none", option);
+    if (!(seconds / slot >= 0 && seconds / slot < 0x1p63))
+        cli_fail(CLI_USAGE, "%s must be from 0 to 2^63 slots", option);
+    return (uint64_t)round(seconds / slot);
+}
+
+static int write_series(ss_twin_spec spec)
+{
+    cli_refuse("mtu headers-only", "needs --packets");
+    uint64_t first = !skip ? 0
+                     : isalpha((unsigned char)skip[strlen(skip) - (*skip != 0)])
+                         ? samples_in("--skip", skip, spec.model)
+                         : cli_to_count("skip", skip);
+    if (duration) {
+        uint64_t count = samples_in("--duration", duration, spec.model);
+        if (count == 0)
+            cli_fail(CLI_USAGE, "--duration is shorter than a slot");
+        cli.count = cli.count > 0 && cli.count < count ? cli.count : count;
+    }
     cli_check_runs(runs);
-    const char *name = cli_operand();
-    cli_end_operands();
-    ss_model *model = cli_load_model(name ? name : "-");
-    size_t threads = cli_endless_threads();
-    size_t block = threads > 1            ? threads * SAMPLES_PER_THREAD
+    spec.threads = (unsigned)cli_endless_threads();
+    size_t block = spec.threads > 1       ? (size_t)spec.threads * SAMPLES_PER_THREAD
                    : cli_given("sources") ? SAMPLES_PER_SOURCE
                                           : CLI_BLOCK;
-    ss_twin_spec spec = {.model = model,
-                         .settings = cli.settings.item,
-                         .seed = cli.seed,
-                         .threads = (unsigned)threads};
     ss_twin *twin;
     cli_check(ss_twin_new(&twin, &spec, &cli_error));
     cli_say("%s", ss_twin_describe(twin));
@@ -68,10 +98,55 @@ int main(int argc, char **argv)
     double *x = cli_resize(NULL, block, sizeof *x);
     for (uint64_t run = 0; run < runs; run++) {
         ss_twin_set_stream(twin, (uint32_t)(cli.seed.stream + run));
-        write_run(twin, x, block, run * cli.count);
+        write_run(twin, x, block, first, run * cli.count);
     }
     free(x);
     ss_twin_free(twin);
-    ss_model_free(model);
     return cli_finish();
+}
+
+static void set_if_given(cli_settings *settings, const char *name, const char *text)
+{
+    if (text)
+        cli_set(settings, name, 0, text);
+}
+
+static int write_packets(ss_twin_spec spec)
+{
+    static ss_packet block[PACKETS];
+    cli_settings format = {0};
+    cli_refuse("runs integer binary digits", "is not used with --packets");
+    set_if_given(&cli.settings, "skip", skip);
+    set_if_given(&cli.settings, "duration", duration);
+    set_if_given(&format, "to", cli_get(&cli.writer, "to"));
+    set_if_given(&format, "mtu", mtu);
+    set_if_given(&format, "headers-only", headers_only ? "1" : NULL);
+    ss_packet_twin *twin;
+    cli_check(ss_packet_twin_new(&twin, &spec, &cli_error));
+    cli_say("%s", ss_packet_twin_describe(twin));
+    for (size_t i = 0; ss_packet_twin_warning(twin, i); i++)
+        cli_pass_warning("", ss_packet_twin_warning(twin, i));
+    ss_packetiser *out = cli_open_packets_out(format.item);
+    size_t n = 1;
+    for (uint64_t done = 0; n > 0 && (cli.count == 0 || done < cli.count); done += n) {
+        n = cli.count == 0 || cli.count - done > PACKETS ? PACKETS : (size_t)(cli.count - done);
+        cli_check(ss_packet_twin_read(twin, block, n, &n, &cli_error));
+        cli_check(
+            ss_packetiser_write_packets(out, block, n, ss_model_marks(spec.model), &cli_error));
+        cli_progress_set(done + n);
+    }
+    ss_packet_twin_free(twin);
+    return cli_finish_packets(out);
+}
+
+int main(int argc, char **argv)
+{
+    cli_parse(&program, argc, argv);
+    const char *name = cli_operand();
+    cli_end_operands();
+    ss_model *model = cli_load_model(name ? name : "-");
+    ss_twin_spec spec = {.model = model, .settings = cli.settings.item, .seed = cli.seed};
+    int status = packets ? write_packets(spec) : write_series(spec);
+    ss_model_free(model);
+    return status;
 }

@@ -98,6 +98,47 @@ ss_trace *cli_open_trace(bool sized)
     return trace;
 }
 
+ss_trace *cli_open_packets_or_series(ss_reader **series)
+{
+    const char *column = cli_get(&cli.reader, "column");
+    if (cli_get(&cli.trace, "weight"))
+        return cli_open_trace(true);
+    open_reader();
+    *series = reader;
+    if (!ss_reader_has_packets(reader) || column)
+        return NULL;
+    cli_set(&cli.trace, "weight", 0, "size");
+    cli_check(ss_trace_new(&trace, reader, cli.trace.item, &cli_error));
+    return trace;
+}
+
+ss_trace *cli_open_packet_list(void)
+{
+    size_t column;
+    cli_set(&cli.reader, "columns", 2, NULL);
+    open_reader();
+    bool has_names = ss_reader_columns(reader) > 0 && *ss_reader_column_name(reader, 0);
+    if (!cli_get(&cli.trace, "weight"))
+        cli_set(&cli.trace, "weight", 0, has_names && ss_reader_columns(reader) > 2 ? "size" : "2");
+    if (!cli_get(&cli.reader, "column") && !ss_reader_has_packets(reader) &&
+        ss_reader_find_column(reader, has_names ? "time" : "1", &column, NULL) == SS_OK)
+        ss_reader_select(reader, column);
+    cli_check(ss_trace_new(&trace, reader, cli.trace.item, &cli_error));
+    return trace;
+}
+
+size_t cli_read_packets(const ss_packet **packets)
+{
+    enum { PACKETS = 1 << 10 };
+    static ss_packet block[PACKETS];
+    size_t n = cli_room(PACKETS);
+    if (n > 0)
+        cli_check(ss_trace_read_packets(trace, block, n, &n, &cli_error));
+    cli_advance(n);
+    *packets = block;
+    return n;
+}
+
 size_t cli_room(size_t wanted)
 {
     return cli.count > 0 && cli.count - samples < wanted ? (size_t)(cli.count - samples) : wanted;

@@ -22,6 +22,17 @@ ss_reader *cli_open_next_input(const char *path);
  */
 ss_trace *cli_open_trace(bool sized);
 
+/* The same if the input is packets by its format, or --weight is given. Otherwise it returns NULL,
+ * and the input is a series. A capture with -c size is the series of its sizes. */
+ss_trace *cli_open_packets_or_series(ss_reader **series);
+
+/* The same for a capture or a list of packets. Without --weight the sizes are the column "size", or
+ * else the second if the columns have no names. */
+ss_trace *cli_open_packet_list(void);
+
+/* The next packets of that trace; returns 0 at the end. */
+size_t cli_read_packets(const ss_packet **packets);
+
 /* How many of `wanted` more samples -n still allows. */
 size_t cli_room(size_t wanted);
 

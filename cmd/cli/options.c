@@ -28,7 +28,7 @@ double cli_to_number(const char *option, const char *text)
 }
 
 /* Plain digits are read exactly, beyond the 53 bits of a double. */
-static uint64_t to_count(const char *name, const char *text)
+uint64_t cli_to_count(const char *name, const char *text)
 {
     bool hex = strncmp(text, "0x", 2) == 0;
     char *end;
@@ -55,7 +55,7 @@ static void store(cli_entry *e, const char *text)
     else if (e->option.kind == CLI_TEXT)
         *(const char **)e->option.target = e->given;
     else
-        *(uint64_t *)e->option.target = to_count(e->option.name, e->given);
+        *(uint64_t *)e->option.target = cli_to_count(e->option.name, e->given);
 }
 
 /* Each --where adds its conditions to the list of those before. */
@@ -135,7 +135,7 @@ static void settle_shared(void)
         cli_fail(CLI_USAGE, "--stream must be below 2^32");
     cli.seed.stream = (uint32_t)cli_table.stream;
     if (cli_table.seed)
-        cli.seed.seed = to_count("seed", cli_table.seed);
+        cli.seed.seed = cli_to_count("seed", cli_table.seed);
     else if (cli.program->groups & CLI_SEEDED &&
              getentropy(&cli.seed.seed, sizeof cli.seed.seed) != 0)
         cli_fail(CLI_FAILURE, "cannot draw a seed: %s; give -s", strerror(errno));

@@ -150,3 +150,26 @@ int cli_finish(void)
         cli_fail_to_write(cli_output_name());
     return 0;
 }
+
+ss_packetiser *cli_open_packets_out(const ss_setting *settings)
+{
+    ss_packetiser *packetiser;
+    int descriptor = cli_open_output();
+    bool binary = false;
+    for (const ss_setting *s = settings; s->name; s++)
+        binary |= strcmp(s->name, "to") == 0 &&
+                  (strcmp(s->text, "ns2") == 0 || strcmp(s->text, "pcap") == 0);
+    cli_expect_writes(binary);
+    cli_check(ss_packetiser_new(&packetiser, descriptor, cli_output_name(), settings, cli.seed,
+                                &cli_error));
+    return packetiser;
+}
+
+int cli_finish_packets(ss_packetiser *packetiser)
+{
+    const char *warning = ss_packetiser_warning(packetiser);
+    if (warning)
+        cli_pass_warning("", warning);
+    ss_packetiser_free(packetiser);
+    return cli_finish();
+}

@@ -2,8 +2,7 @@
 #ifndef CLI_OUTPUT_H
 #define CLI_OUTPUT_H
 
-#include <stdbool.h>
-#include <stddef.h>
+#include <selfsim/packet.h>
 
 /* Call before the work starts, so that a bad path costs nothing. Returns the descriptor. */
 int cli_open_output(void);
@@ -20,5 +19,10 @@ void cli_write_series(const double *x, size_t n);
 
 /* Completes the output; returns the exit status. */
 int cli_finish(void);
+
+/* For packets: opens the output in the format of these settings, and at the end passes on any
+ * warning, frees the packetiser and does as cli_finish(). */
+ss_packetiser *cli_open_packets_out(const ss_setting *settings);
+int cli_finish_packets(ss_packetiser *packetiser);
 
 #endif

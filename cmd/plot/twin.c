@@ -1,4 +1,5 @@
-/* The table of ssfit --report: the trace beside its twin, in three panels. */
+/* The table of ssfit --report: the trace beside its twin, in three panels, and three more for
+ * packets. */
 #include "plot/sources.h"
 
 #include <math.h>
@@ -24,10 +25,32 @@ static void add(plot_input *in, plot_panel *panel, const char *who, const char *
     plot_add_point(plot_curve_of(panel, subject, style, ""), p);
 }
 
+/* The rate, which comes first, goes in the title of the gaps. */
+static void add_packets(plot_input *in, const char *who, plot_point p, plot_text rates)
+{
+    plot_text size;
+    const char *panel = plot_word(in, "panel");
+    plot_point tail = plot_at(p.y, 1 - p.x);
+    plot_with_unit(size, "size", in->request->unit);
+    if (strcmp(panel, "delay") == 0 || strcmp(panel, "delay-99") == 0) {
+        add(in, open_panel(in, "mean and 99% delay", "load", "delay (s)", PLOT_LOG), who,
+            strcmp(panel, "delay") == 0 ? "" : "99%", p);
+    } else if (strcmp(panel, "size") == 0) {
+        add(in, open_panel(in, "sizes", size, "share of packets above", PLOT_LINEAR), who, "",
+            tail);
+    } else if (strcmp(panel, "gap") == 0 && p.y > 0) {
+        add(in, open_panel(in, rates, "gap (s)", "share of gaps above", PLOT_LINEAR), who, "",
+            tail);
+    } else if (strcmp(panel, "rate") == 0) {
+        snprintf(rates, PLOT_TEXT_SIZE, "gaps, at %.3g and %.3g a second", plot_number(in, "trace"),
+                 plot_number(in, "twin"));
+    }
+}
+
 void plot_twin(plot_input *in)
 {
     static const char *const sides[] = {"trace", "twin"};
-    plot_text sample, capacity;
+    plot_text sample, capacity, rates = "gaps";
     plot_sample_label(in, sample);
     plot_with_unit(capacity, "capacity", in->request->unit ? sample : NULL);
     plot_panel *marginal =
@@ -49,6 +72,8 @@ void plot_twin(plot_input *in)
                 add(in, variance, sides[i], "", p);
             else if (strcmp(panel, "capacity") == 0)
                 add(in, needs, sides[i], loss, p);
+            else
+                add_packets(in, sides[i], p, rates);
         }
     }
 }

@@ -83,11 +83,12 @@ static ss_status read_number(const ss_option *option, const ss_setting *setting,
     *value = setting->value;
     if (setting->text)
         SS_TRY(ss_quantity_parse(setting->text, option->member.units, value, &dimension, why));
-    if (dimension == SS_FLOW && isnan(slot))
+    bool by_the_second = dimension == SS_FLOW || dimension == SS_FREQUENCY;
+    if (by_the_second && isnan(slot))
         return SS_FAIL(why, SS_INVALID,
                        "is given by the second, so give the time from one sample to the next as "
                        "well, as `slot=10ms`");
-    if (dimension == SS_FLOW)
+    if (by_the_second)
         *value *= slot;
     if (!isfinite(*value))
         return SS_FAIL(why, SS_INVALID, "must be finite");
@@ -186,11 +187,14 @@ const ss_setting *ss_find_setting(const ss_setting *given, const char *name)
     return found;
 }
 
-bool ss_has_unit(const ss_setting *given, const char *name)
+ss_dimension ss_dimension_given(const ss_setting *given, const char *name)
 {
     const ss_setting *setting = ss_find_setting(given, name);
+    ss_dimension dimension = SS_BARE;
     double number;
-    return setting && setting->text && !ss_number_parse(setting->text, &number);
+    if (setting && setting->text)
+        ss_quantity_parse(setting->text, ~0U, &number, &dimension, NULL);
+    return dimension;
 }
 
 const ss_option *ss_find_option(const ss_about *method, const char *name)

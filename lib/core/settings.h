@@ -41,7 +41,7 @@ typedef struct {
 #define SS_LIST_AT(type, member) \
     {.kind = SS_TEXT, .is_list = true, .offset = SS_OFFSET(type, member, ss_list)}
 
-/* A time becomes seconds, and a size bytes. A flow becomes the bytes in one `slot`, or in one second
+/* A time becomes seconds, and a size bytes. A flow or a frequency becomes the amount in one `slot`, or in one second
  * if the method has no such setting. */
 #define SS_QUANTITY_AT(type, member, dimensions) \
     {.kind = SS_REAL, .units = (dimensions), .offset = SS_OFFSET(type, member, double)}
@@ -110,8 +110,8 @@ static inline bool ss_is_given(const ss_setting *given, const char *name)
     return ss_find_setting(given, name) != NULL;
 }
 
-/* Whether a setting that has been read was given with a unit, and not as a bare number. */
-bool ss_has_unit(const ss_setting *given, const char *name);
+/* The dimension of the unit that a setting of one number was given in, once it has been read. */
+ss_dimension ss_dimension_given(const ss_setting *given, const char *name);
 
 /* The row of this name, or NULL. */
 const ss_option *ss_find_option(const ss_about *method, const char *name);

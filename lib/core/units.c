@@ -3,6 +3,7 @@
 #include "core/decimal.h"
 #include "core/memory.h"
 
+#include <ctype.h>
 #include <float.h>
 #include <math.h>
 #include <selfsim/units.h>
@@ -22,6 +23,7 @@ static const ss_unit units[] = {
     SIZE_AND_FLOW("Gbit", 125e6), SIZE_AND_FLOW("Tbit", 125e9),
     {"bps", SS_FLOW, 0.125}, {"kbps", SS_FLOW, 125}, {"Mbps", SS_FLOW, 125e3},
     {"Gbps", SS_FLOW, 125e6},
+    {"/s", SS_FREQUENCY, 1}, {"/min", SS_FREQUENCY, 1.0 / 60}, {"/h", SS_FREQUENCY, 1.0 / 3600},
 };
 // clang-format on
 
@@ -32,7 +34,9 @@ static const char *examples_of(unsigned allowed)
         [SS_SIZE] = "a size in B, kB, MB, KiB, MiB or Mbit",
         [SS_FLOW] = "a rate in kbit/s, Mbit/s, Gbit/s, kB/s or MB/s",
         [SS_TIME | SS_SIZE] = "a size in B, kB, MB, KiB or MiB, or a time in us, ms or s",
-        [SS_FLOW | SS_SIZE] = "a rate such as Mbit/s or MB/s, or a size such as kB or KiB"};
+        [SS_FLOW | SS_SIZE] = "a rate such as Mbit/s or MB/s, or a size such as kB or KiB",
+        [SS_FLOW | SS_SIZE | SS_FREQUENCY] =
+            "a rate such as Mbit/s, MB/s or /s, or a size such as kB or KiB"};
     return allowed < SS_LENGTH(examples) && examples[allowed] ? examples[allowed]
                                                               : "a unit such as Mbit/s, ms or kB";
 }
@@ -62,7 +66,7 @@ static size_t number_length(const char *text)
     const char *end = text + strlen(text);
     double ignored;
     const char *p = ss_decimal_parse(text, end, &ignored);
-    if (p && (*p == '^' || *p == '/'))
+    if (p && (*p == '^' || (*p == '/' && !isalpha((unsigned char)p[1]))))
         p = ss_decimal_parse(p + 1, end, &ignored);
     return p ? (size_t)(p - text) : 0;
 }

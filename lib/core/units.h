@@ -4,9 +4,9 @@
 
 #include "core/error.h"
 
-/* These are bits, so that a set of them can be named. The base units are the second, the byte, and
- * the byte a second. */
-typedef enum { SS_BARE = 0, SS_TIME = 1, SS_SIZE = 2, SS_FLOW = 4 } ss_dimension;
+/* These are bits, so that a set of them can be named. The base units are the second, the byte,
+ * the byte a second, and one a second. */
+typedef enum { SS_BARE = 0, SS_TIME = 1, SS_SIZE = 2, SS_FLOW = 4, SS_FREQUENCY = 8 } ss_dimension;
 
 #define SS_DAY 86400.0
 #define SS_WEEK (7 * SS_DAY)

@@ -1,71 +1,10 @@
 /* Fits the Gaussian part of a model, and then looks for a better twin than that. */
 #include "core/memory.h"
-#include "core/methods.h"
 #include "est/series.h"
+#include "fit/series.h"
 #include "fit/types.h"
 
 #include <math.h>
-
-typedef struct {
-    int marginal, process, twin, cycle;
-    double slot, start, period, wander;
-    ss_text gop;
-    double ar_order, ma_order;
-} fit_settings;
-
-enum { AUTO, FGN, FARIMA };
-
-static const ss_option options[] = {
-    {"marginal", SS_CHOICE_AT(fit_settings, marginal),
-     "empirical|normal|exponential|gamma|pareto|uniform|weibull|lognormal|poisson|gamma-pareto",
-     "empirical", "the family"},
-    {"gop", SS_TEXT_AT(fit_settings, gop), NULL, NULL,
-     "the frame types in turn, such as IBBP; else found from the types"},
-    {"process", SS_CHOICE_AT(fit_settings, process), "auto|fgn|farima", "auto",
-     "the correlation of the normal scores"},
-    {"ar-order", SS_WHOLE_AT(fit_settings, ar_order), "[0, 5]", NULL,
-     "p of FARIMA(p,d,q); else the best of 0 to 2"},
-    {"ma-order", SS_WHOLE_AT(fit_settings, ma_order), "[0, 5]", NULL,
-     "q of FARIMA(p,d,q); else the best of 0 to 2"},
-    {"twin", SS_CHOICE_AT(fit_settings, twin), "auto|gaussian|cascade", "auto",
-     "the kind of twin; auto keeps the better"},
-    {"slot", SS_TIME_AT(fit_settings, slot), "[1e-12, 1e9]", NULL,
-     "the time from one sample to the next, such as 5min"},
-    {"start", SS_REAL_AT(fit_settings, start), "[0, 1e11]", NULL,
-     "when the trace began, in seconds since 1970"},
-    {"period", SS_TIME_AT(fit_settings, period), "[0, 1e15]", NULL,
-     "of the cycle, in samples or as 1d or 1w; 0 for none; else it is found"},
-    {"cycle", SS_CHOICE_AT(fit_settings, cycle), "common|own", NULL,
-     "whether sources go through the cycle together; else it is guessed"},
-    {"wander", SS_REAL_AT(fit_settings, wander), "[0, 0.3]", NULL,
-     "how far a cascade's level strays, as a share; else at most 0.02"},
-    {0},
-};
-
-static const ss_about about = {.name = "fit", .summary = "a model", SS_OPTIONS(options)};
-
-enum { USUAL_ORDER = 2 };
-
-const ss_method *ss_fit_method(void)
-{
-    return ss_public_method(&about);
-}
-
-static ss_status choose_candidates(const fit_settings *s, ss_candidates *wanted, ss_error *err)
-{
-    bool has_p = !isnan(s->ar_order), has_q = !isnan(s->ma_order);
-    if (s->process == FGN && (has_p || has_q))
-        return SS_FAIL(err, SS_INVALID, "`ar-order` and `ma-order` belong to the process farima");
-    size_t p = has_p ? (size_t)s->ar_order : 0, q = has_q ? (size_t)s->ma_order : 0;
-    *wanted = (ss_candidates){.fgn = s->process != FARIMA && !has_p && !has_q,
-                              .farima = s->process != FGN,
-                              .tuned = s->process == AUTO && !has_p && !has_q,
-                              .least_p = p,
-                              .most_p = has_p ? p : USUAL_ORDER,
-                              .least_q = q,
-                              .most_q = has_q ? q : USUAL_ORDER};
-    return SS_OK;
-}
 
 static ss_status check_series(const double *x, size_t n, ss_error *err)
 {
@@ -82,42 +21,19 @@ static ss_status check_series(const double *x, size_t n, ss_error *err)
     return SS_OK;
 }
 
-static ss_status count_period_in_samples(fit_settings *s, const ss_setting *given, ss_error *err)
-{
-    if (!ss_has_unit(given, "period"))
-        return SS_OK;
-    if (isnan(s->slot))
-        return SS_FAIL(
-            err, SS_INVALID,
-            "`period` as a time needs the time from one sample to the next, as `slot=5min`");
-    s->period = ss_samples_in(s->period, s->slot);
-    return SS_OK;
-}
-
-/* Whoever names a wander, a family or a process means the twin to have it. */
-static int kind_of_twin(const fit_settings *s)
-{
-    bool named =
-        s->marginal != 0 || s->process != AUTO || !isnan(s->ar_order) || !isnan(s->ma_order);
-    return s->twin != SS_TWIN_AUTO ? s->twin
-           : !isnan(s->wander)     ? SS_TWIN_SPLITTING
-           : named                 ? SS_TWIN_GAUSSIAN
-                                   : SS_TWIN_AUTO;
-}
-
 /* Doubts about the Gaussian part do not concern a twin that does without it. */
-static ss_status fit_twin(ss_fit *fit, const fit_settings *s, ss_subject subject,
-                          ss_candidates wanted, ss_error *err)
+static ss_status fit_twin(ss_fit *fit, const ss_fit_settings *s, ss_subject subject, ss_error *err)
 {
     ss_notes doubts = {0};
-    SS_TRY(ss_choose_correlation(fit->model, subject.frames, subject.scores, wanted,
+    SS_TRY(ss_choose_correlation(fit->model, subject.frames, subject.scores, s->candidates,
                                  &fit->correlation, &doubts, err));
     fit->model->process = fit->correlation.chosen;
     fit->negative = ss_kernels()->extent(subject.frames.x, subject.frames.n).min < 0;
-    ss_twin_request request = {.kind = kind_of_twin(s),
-                               .cycle = {s->period, s->slot, s->cycle, fit->model->gop[1] != 0},
+    double period = s->period_is_time ? ss_samples_in(s->period, s->slot) : s->period;
+    ss_twin_request request = {.kind = s->kind_of_twin,
+                               .cycle = {period, s->slot, s->cycle, fit->model->gop[1] != 0},
                                .wander = s->wander,
-                               .processes = wanted,
+                               .processes = s->candidates,
                                .gaussian_is_adequate = fit->correlation.adequate};
     SS_TRY(ss_choose_twin(fit->model, &subject, request, &fit->twins, &fit->warnings, err));
     if (ss_model_profile(fit->model) && isnan(s->period))
@@ -131,35 +47,36 @@ static ss_status fit_twin(ss_fit *fit, const fit_settings *s, ss_subject subject
     return SS_OK;
 }
 
+ss_status ss_fit_series(ss_fit *fit, const ss_fit_settings *s, ss_subject subject, ss_error *err)
+{
+    SS_AUTO char *types = NULL;
+    SS_AUTO double *scores = NULL;
+    size_t n = subject.frames.n;
+    fit->gop_share = NAN;
+    if (s->period_is_time && isnan(s->slot))
+        return SS_FAIL(
+            err, SS_INVALID,
+            "`period` as a time needs the time from one sample to the next, as `slot=5min`");
+    SS_TRY(check_series(subject.frames.x, n, err));
+    SS_TRY(ss_require_memory(SS_FIT_BYTES_A_SAMPLE * (double)n, err));
+    SS_ALLOC(fit->model, 1, err);
+    fit->model->slot = isnan(s->slot) ? 0 : s->slot;
+    fit->model->start = isnan(s->start) ? 0 : s->start;
+    SS_ALLOC(types, n, err);
+    SS_ALLOC(scores, n, err);
+    SS_TRY(ss_settle_types(fit, s->gop.text, subject.frames.types, types, n, err));
+    subject.frames.types = types;
+    subject.scores = scores;
+    SS_TRY(ss_fit_types(fit, subject.frames, s->family, scores, err));
+    return fit_twin(fit, s, subject, err);
+}
+
 static ss_status build(ss_fit *fit, ss_frames frames, const ss_setting *settings,
                        const ss_watcher *watcher, ss_error *err)
 {
-    fit_settings s;
-    char family[32];
-    ss_candidates wanted;
-    SS_AUTO char *types = NULL;
-    SS_AUTO double *scores = NULL;
-    SS_TRY(ss_read_settings(&about, settings, &s, err));
-    ss_choice_word(ss_find_option(&about, "marginal"), s.marginal, family, sizeof family);
-    fit->gop_share = NAN;
-    if (s.twin == SS_TWIN_GAUSSIAN && !isnan(s.wander))
-        return SS_FAIL(err, SS_INVALID,
-                       "`wander` belongs to a cascade, and not to `twin=gaussian`");
-    SS_TRY(count_period_in_samples(&s, settings, err));
-    SS_TRY(choose_candidates(&s, &wanted, err));
-    SS_TRY(check_series(frames.x, frames.n, err));
-    SS_TRY(ss_require_memory(120 * (double)frames.n, err));
-    SS_ALLOC(fit->model, 1, err);
-    fit->model->slot = isnan(s.slot) ? 0 : s.slot;
-    fit->model->start = isnan(s.start) ? 0 : s.start;
-    SS_ALLOC(types, frames.n, err);
-    SS_ALLOC(scores, frames.n, err);
-    SS_TRY(ss_settle_types(fit, s.gop.text, frames.types, types, frames.n, err));
-    frames.types = types;
-
-    SS_TRY(ss_fit_types(fit, frames, family, scores, err));
-    SS_TRY(fit_twin(fit, &s, (ss_subject){.frames = frames, .scores = scores, .watcher = watcher},
-                    wanted, err));
+    ss_fit_settings s;
+    SS_TRY(ss_read_fit_settings(settings, &s, err));
+    SS_TRY(ss_fit_series(fit, &s, (ss_subject){.frames = frames, .watcher = watcher}, err));
     ss_write_report(fit);
     return SS_OK;
 }
@@ -208,7 +125,10 @@ const ss_twin_fit *ss_fit_twin_at(const ss_fit *fit, size_t index)
 
 const ss_comparison *ss_fit_comparison_at(const ss_fit *fit, size_t index)
 {
-    return index < fit->twins.rows ? &fit->twins.row[index] : NULL;
+    if (index < fit->twins.rows)
+        return &fit->twins.row[index];
+    index -= fit->twins.rows;
+    return index < fit->likeness.rows ? &fit->likeness.row[index] : NULL;
 }
 
 double ss_fit_gop_share(const ss_fit *fit)

@@ -49,9 +49,7 @@ static void conclude(const ss_twin_findings *f, const ss_model *model, char *tex
     const ss_splitting *splitting = model->blueprint && model->blueprint->splitting.splits
                                         ? &model->blueprint->splitting
                                         : NULL;
-    ss_append(text, size,
-              "The twins need the capacity that the trace does, to within %.0f%%.\nLater traffic "
-              "may differ from both by far more.\n",
+    ss_append(text, size, "The twins need the capacity that the trace does, to within %.0f%%.\n",
               ceil(100 * model->twin_error));
     if (splitting && f->natural_wander > 1.5 * splitting->wander)
         ss_append(text, size,
@@ -107,6 +105,10 @@ void ss_write_report(ss_fit *fit)
         report_twins(&fit->twins, text, size);
         conclude(&fit->twins, model, text, size);
     }
+    if (model->packets)
+        ss_report_likeness(&fit->likeness, &model->packets->marks, text, size);
+    if (fit->twins.count > 0)
+        ss_append(text, size, "Later traffic may differ from both by far more.\n");
     if (fit->negative)
         ss_append(text, size,
                   "some samples are negative, so they are not work, and no capacity was checked\n");

@@ -2,6 +2,7 @@
 #ifndef SS_FIT_REPORT_H
 #define SS_FIT_REPORT_H
 
+#include "fit/likeness.h"
 #include "fit/selection.h"
 
 struct ss_fit {
@@ -12,6 +13,7 @@ struct ss_fit {
     size_t marginals;
     ss_correlation_choice correlation;
     ss_twin_findings twins;
+    ss_likeness likeness; /* if the model has packets */
     ss_notes warnings;
 
     char report[16384];

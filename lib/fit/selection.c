@@ -52,7 +52,7 @@ typedef struct {
 
 static double demerit(const ss_trial *t)
 {
-    return t->error + fmax(0, t->sd_error - CHANCE_SD_ERROR) +
+    return t->error + t->delay_error + fmax(0, t->sd_error - CHANCE_SD_ERROR) +
            fmax(0, fabs(t->needs.mean - 1) - CHANCE_MEAN_ERROR) +
            fmax(0, t->peak_error - CHANCE_PEAK_ERROR);
 }
@@ -96,7 +96,8 @@ static ss_status consider(selection *all, const char *name, ss_blueprint **bluep
     const ss_process *process =
         all->blueprint ? all->blueprint->process : all->subject->model->process;
     all->settled = eligible && adequate && process->kind == SS_FGN &&
-                   spans_trace(all->subject, &trial) && trial.peak_error < CHANCE_PEAK_ERROR;
+                   spans_trace(all->subject, &trial) && trial.peak_error < CHANCE_PEAK_ERROR &&
+                   trial.delay_error < POOR_ERROR;
     return SS_OK;
 }
 
@@ -178,18 +179,6 @@ static ss_status consider_all(selection *all, ss_model *model, ss_error *err)
     return SS_OK;
 }
 
-static ss_comparison plain_row(const char *panel, double x, double trace, double twin)
-{
-    return (ss_comparison){.panel = panel,
-                           .buffer = NAN,
-                           .loss = NAN,
-                           .x = x,
-                           .trace = trace,
-                           .twin = twin,
-                           .lo = NAN,
-                           .hi = NAN};
-}
-
 static ss_status compare(const selection *all, ss_error *err)
 {
     const ss_subject *s = all->subject;
@@ -198,10 +187,10 @@ static ss_status compare(const selection *all, ss_error *err)
     double quantile[SS_COMPARED_QUANTILES], m = s->mean;
     SS_TRY(ss_compared_quantiles(all->work, s->frames.n, quantile, err));
     for (size_t i = 0; i < SS_COMPARED_QUANTILES; i++)
-        *row++ =
-            plain_row("marginal", ss_compared_probability[i], m * quantile[i], m * t->quantile[i]);
+        *row++ = ss_plain_comparison("marginal", ss_compared_probability[i], m * quantile[i],
+                                     m * t->quantile[i]);
     for (size_t i = 0; i < s->scales; i++)
-        *row++ = plain_row("variance", ldexp(1, (int)i), s->needs.sd[i], t->needs.sd[i]);
+        *row++ = ss_plain_comparison("variance", ldexp(1, (int)i), s->needs.sd[i], t->needs.sd[i]);
     for (int d = 0; d < SS_REPORTED_DEMANDS; d++)
         if (ss_demand_applies(d, s->frames.n))
             *row++ = (ss_comparison){

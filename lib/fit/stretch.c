@@ -10,6 +10,7 @@
 #include "core/solve.h"
 #include "fit/calibrate.h"
 #include "fit/shares.h"
+#include "model/process.h"
 
 #include <math.h>
 #include <string.h>
@@ -19,8 +20,8 @@
 enum {
     BANDS = 3,        /* knobs along a curve, for its body, its shoulder and its tail */
     MOST_ANCHORS = 6, /* levels that have knobs; every other level does, up to this many */
-    MOST_KNOBS = BANDS * MOST_ANCHORS,
-    MOST_MISSES = SS_DEMANDS + SS_MOST_SCALES + MOST_KNOBS,
+    MOST_KNOBS = BANDS * MOST_ANCHORS + 1,
+    MOST_MISSES = SS_DEMANDS + SS_MOST_SCALES + MOST_KNOBS + SS_DELAYS,
     ROUNDS = 4, /* with TRIES, this bounds the time: a round is a trial for each knob and try */
     TRIES = 4,
     CURVE_DIGITS = 5 /* keeps the model file short, and is far finer than any miss that counts */
@@ -40,7 +41,18 @@ enum {
 #define REPORTED_MISS 0.015
 #define OTHER_MISS 0.04
 #define SD_MISS 0.06
+#define DELAY_MISS 0.02
 #define USUAL_STRETCH 0.2
+
+/* Twins of packets are tuned to their delays too, and may miss a capacity by so many times more. */
+#define SLACK_FOR_DELAYS 2
+
+/* Delay comes from the longest busy periods, so those twins have one more knob. It adds so many
+ * times its value to the inverse hyperbolic tangent of the coefficient that orders the top blocks.
+ */
+#define ORDER_GAIN 4
+#define LOWEST_ORDER (-0.8)
+#define HIGHEST_ORDER 0.97
 
 /* Ten times the usual stretch, and a factor of 7.4. The slopes say nothing of what lies beyond. */
 #define LARGEST_STRETCH 2
@@ -65,6 +77,7 @@ enum {
  * has left more than this share of it. */
 #define LOW_COST 3
 #define STALLED 0.85
+#define STALLED_IN_DELAY 0.95
 
 /* The part of a fit's progress that the rounds take up. */
 #define PROGRESS_BEFORE 0.2
@@ -73,13 +86,18 @@ enum {
 typedef struct {
     double knob[MOST_KNOBS], miss[MOST_MISSES], cost;
     ss_needs needs;
+    double wait[SS_DELAYS]; /* of fluid, if there is a goal for delays */
 } trial;
 
 typedef struct {
     ss_rehearsal *rehearsal;
     size_t anchors, knobs, misses;
+    double order; /* the coefficient before any turn */
     double quantile[SS_MOST_SPLITS][SS_CURVE_KNOTS];
     double slope[MOST_MISSES * MOST_KNOBS]; /* a row of `knobs` for each miss */
+
+    /* A delay of packets is estimated as factor (fluid wait + within). */
+    double factor[SS_DELAYS], within[SS_DELAYS];
 } tuner;
 
 /* Straight between evenly spaced values, and level beyond them. */
@@ -94,7 +112,7 @@ static void stretch_curve(const tuner *t, const double *knob, size_t level, ss_c
     for (size_t i = 0; i < SS_CURVE_KNOTS; i++) {
         double q = t->quantile[level][i], stretch = 0,
                height = 2.0 * (double)i / (SS_CURVE_KNOTS - 1) - 1;
-        for (size_t k = 0; k < t->knobs; k++)
+        for (size_t k = 0; k < BANDS * t->anchors; k++)
             stretch += knob[k] * hat((double)level / (double)(splits - 1), k / BANDS, t->anchors) *
                        hat((height - LOWEST_BAND) / SPAN_OF_BANDS, k % BANDS, BANDS);
         double value = q > 1 ? 1 + (q - 1) * exp(stretch) : pow(q, exp(stretch));
@@ -103,9 +121,37 @@ static void stretch_curve(const tuner *t, const double *knob, size_t level, ss_c
     }
 }
 
+static ss_status reorder(const tuner *t, double knob, ss_error *err)
+{
+    ss_rehearsal *r = t->rehearsal;
+    ss_process **process = &r->blueprint->process;
+    double hurst = ss_process_hurst(*process), ar = tanh(atanh(t->order) + ORDER_GAIN * knob);
+    ar = round(1000 * fmin(fmax(ar, LOWEST_ORDER), HIGHEST_ORDER)) / 1000;
+    if (ar == (*process)->farima.ar[0])
+        return SS_OK;
+    ss_sender_free(r->sender);
+    ss_process_free(*process);
+    r->sender = NULL;
+    *process = NULL;
+    SS_TRY(ss_process_farima(process, hurst, &ar, 1, NULL, 0, err));
+    return ss_sender_new(&r->sender, r->subject->model, r->blueprint, err);
+}
+
 static double log_ratio(double twin, double trace)
 {
     return twin > 0 && trace > 0 ? log(twin / trace) : 0;
+}
+
+/* The misses in delay come last. */
+static void add_up_misses(const tuner *t, trial *at)
+{
+    const ss_delay_goal *goal = t->rehearsal->subject->goal;
+    for (size_t d = 0; goal && d < SS_DELAYS; d++)
+        at->miss[t->misses - SS_DELAYS + d] =
+            log_ratio(t->factor[d] * (at->wait[d] + t->within[d]), goal->delay[d]) / DELAY_MISS;
+    at->cost = 0;
+    for (size_t i = 0; i < t->misses; i++)
+        at->cost += at->miss[i] * at->miss[i];
 }
 
 static ss_status run_trial(const tuner *t, double tolerance, trial *at, ss_error *err)
@@ -115,22 +161,43 @@ static ss_status run_trial(const tuner *t, double tolerance, trial *at, ss_error
     double *miss = at->miss;
     for (size_t level = 0; level < r->blueprint->splitting.splits; level++)
         stretch_curve(t, at->knob, level, &r->blueprint->splitting.split[level].curve);
+    if (s->goal)
+        SS_TRY(reorder(t, at->knob[t->knobs - 1], err));
     ss_splitter_refresh(ss_sender_splitter(r->sender));
     SS_TRY(ss_calibrate_scores(r, err));
     ss_measure_needs(r->x, r->n, s->scales, tolerance, &at->needs);
     for (int d = 0; d < SS_DEMANDS; d++)
         *miss++ = ss_demand_applies(d, s->frames.n) *
                   log_ratio(at->needs.capacity[d], s->needs.capacity[d]) /
-                  (d < SS_REPORTED_DEMANDS ? REPORTED_MISS : OTHER_MISS);
+                  (d < SS_REPORTED_DEMANDS ? REPORTED_MISS : OTHER_MISS) /
+                  (s->goal ? SLACK_FOR_DELAYS : 1);
     for (size_t scale = 0; scale < s->scales; scale++) {
         double miss_in_sd = log_ratio(at->needs.sd[scale], s->needs.sd[scale]) / SD_MISS;
         *miss++ = miss_in_sd * (1 + miss_in_sd * miss_in_sd / 2);
     }
     for (size_t k = 0; k < t->knobs; k++)
         *miss++ = at->knob[k] / USUAL_STRETCH;
-    at->cost = 0;
-    for (size_t i = 0; i < t->misses; i++)
-        at->cost += at->miss[i] * at->miss[i];
+    if (s->goal)
+        SS_TRY(ss_fluid_waits(s->goal, r->x, r->n, at->wait, err));
+    add_up_misses(t, at);
+    return SS_OK;
+}
+
+/* Makes the estimates of the delays right at this trial. What fluid does not explain is put down to
+ * the bursts within slots, which no knob changes. */
+static ss_status correct_delays(tuner *t, trial *at, ss_error *err)
+{
+    const ss_delay_goal *goal = t->rehearsal->subject->goal;
+    double delay[SS_DELAYS];
+    if (!goal)
+        return SS_OK;
+    SS_TRY(run_trial(t, FINE_SEARCH, at, err));
+    SS_TRY(goal->simulate(goal->context, t->rehearsal->blueprint, delay, err));
+    for (size_t d = 0; d < SS_DELAYS; d++) {
+        t->within[d] = fmax(0, delay[d] - at->wait[d]);
+        t->factor[d] = delay[d] < at->wait[d] ? delay[d] / at->wait[d] : 1;
+    }
+    add_up_misses(t, at);
     return SS_OK;
 }
 
@@ -177,16 +244,20 @@ ss_status ss_stretch_splitting(ss_rehearsal *rehearsal, ss_error *err)
     SS_ALLOC(t, 1, err);
     t->rehearsal = rehearsal;
     t->anchors = ss_min(MOST_ANCHORS, c->splits / 2 + 1);
-    t->knobs = BANDS * t->anchors;
-    t->misses = SS_DEMANDS + rehearsal->subject->scales + t->knobs;
+    t->knobs = BANDS * t->anchors + (rehearsal->subject->goal != NULL);
+    t->order = rehearsal->blueprint->process->farima.ar[0];
+    t->misses = SS_DEMANDS + rehearsal->subject->scales + t->knobs +
+                (rehearsal->subject->goal ? SS_DELAYS : 0);
     for (size_t level = 0; level < c->splits; level++)
         memcpy(t->quantile[level], c->split[level].curve.to, sizeof *t->quantile);
     SS_TRY(run_trial(t, FINE_SEARCH, &best, err));
+    SS_TRY(correct_delays(t, &best, err));
     for (int round = 0; round < ROUNDS && best.cost > LOW_COST; round++) {
         double before = best.cost;
         SS_TRY(find_slopes(t, &best, round, err));
         SS_TRY(descend(t, &best, err));
-        if (best.cost > STALLED * before)
+        SS_TRY(correct_delays(t, &best, err));
+        if (best.cost > (rehearsal->subject->goal ? STALLED_IN_DELAY : STALLED) * before)
             break;
     }
     return run_trial(t, NO_SEARCH, &best, err);

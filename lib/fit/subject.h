@@ -2,6 +2,7 @@
 #ifndef SS_FIT_SUBJECT_H
 #define SS_FIT_SUBJECT_H
 
+#include "fit/delays.h"
 #include "fit/needs.h"
 #include "model/model.h"
 #include <selfsim/fit.h>
@@ -22,6 +23,7 @@ typedef struct {
     ss_needs needs;
     double cycle_peak;         /* the highest mean at any time of its cycle, in mean samples */
     const ss_watcher *watcher; /* or NULL */
+    const ss_delay_goal *goal; /* NULL unless the samples are the slots of a trace of packets */
 } ss_subject;
 
 static inline void ss_tell_progress(const ss_subject *subject, double share)

@@ -84,6 +84,16 @@ static ss_status judge_cycle(const ss_subject *s, const float *work, ss_profile 
     return SS_OK;
 }
 
+static ss_status judge_delays(const ss_delay_goal *goal, const ss_blueprint *blueprint, ss_trial *t,
+                              ss_error *err)
+{
+    double delay[SS_DELAYS];
+    SS_TRY(goal->simulate(goal->context, blueprint, delay, err));
+    for (size_t d = 0; d < SS_DELAYS; d++)
+        t->delay_error = fmax(t->delay_error, ss_ratio_error(delay[d], goal->delay[d]));
+    return SS_OK;
+}
+
 ss_status ss_try_blueprint(const ss_subject *s, const ss_blueprint *blueprint, ss_trial *trial,
                            ss_error *err)
 {
@@ -99,5 +109,7 @@ ss_status ss_try_blueprint(const ss_subject *s, const ss_blueprint *blueprint, s
     judge(s, work, trial);
     if (blueprint && blueprint->profile.count > 0)
         SS_TRY(judge_cycle(s, work, blueprint->profile, trial, err));
+    if (s->goal)
+        SS_TRY(judge_delays(s->goal, blueprint, trial, err));
     return ss_compared_quantiles(work, trial->twins * s->frames.n, trial->quantile, err);
 }

@@ -18,6 +18,7 @@ typedef struct {
     size_t twins;
     double error, sd_error; /* the worst ratio to the trace, either way up, less 1 */
     double peak_error;      /* the same for the peak of a cycle, which many sources in step need */
+    double delay_error;     /* and for the delays of any packets */
 } ss_trial;
 
 /* A NULL blueprint stands for the model's Gaussian part. */
@@ -29,6 +30,19 @@ ss_status ss_compared_quantiles(const float *x, size_t n, double *quantile, ss_e
 static inline double ss_ratio_error(double a, double b)
 {
     return a == b ? 0 : fmin(1e6, fmax(a / b, b / a) - 1);
+}
+
+static inline ss_comparison ss_plain_comparison(const char *panel, double x, double trace,
+                                                double twin)
+{
+    return (ss_comparison){.panel = panel,
+                           .buffer = NAN,
+                           .loss = NAN,
+                           .x = x,
+                           .trace = trace,
+                           .twin = twin,
+                           .lo = NAN,
+                           .hi = NAN};
 }
 
 #endif

@@ -96,7 +96,7 @@ ss_status ss_loss_plan_init(ss_loss_plan *plan, const ss_loss_spec *spec, ss_err
     if (!(mean > 0 && isfinite(mean)))
         return SS_FAIL(err, SS_INVALID, "the traffic's mean is %g, and must be positive and finite",
                        mean);
-    SS_TRY(ss_settle_scale(&s->traffic, plan->model, err));
+    SS_TRY(ss_settle_scale(&s->traffic, spec->settings, plan->model, err));
     if (!isnan(s->load))
         s->rate = s->traffic.mean / s->load;
     if (s->tail.count > 0 && s->rate <= s->traffic.mean)

@@ -58,6 +58,7 @@ void ss_model_free(ss_model *model)
     ss_process_free(model->process);
     ss_blueprint_free(model->blueprint);
     free(model->change);
+    free(model->packets);
     for (size_t type = 0; type < SS_FRAME_TYPES; type++)
         ss_dist_free(model->marginal[type]);
     free(model);
@@ -91,6 +92,16 @@ double ss_model_slot(const ss_model *model)
 double ss_model_start(const ss_model *model)
 {
     return model->start > 0 ? model->start : NAN;
+}
+
+const ss_marks *ss_model_marks(const ss_model *model)
+{
+    return model->packets ? &model->packets->marks : NULL;
+}
+
+bool ss_model_has_packets(const ss_model *model)
+{
+    return model->packets != NULL;
 }
 
 bool ss_model_has_better_twin(const ss_model *model, double *gaussian_error, double *twin_error)

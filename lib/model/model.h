@@ -4,6 +4,7 @@
 
 #include "model/blueprint.h"
 #include "model/change.h"
+#include "model/packets.h"
 
 #include <selfsim/model.h>
 
@@ -25,10 +26,11 @@ struct ss_model {
     ss_blueprint *blueprint; /* NULL if the Gaussian part is the better twin */
 
     /* Format 3 adds these. */
-    bool sharing_chosen; /* the user said whether sources have the cycle in common */
-    double slot;         /* in seconds, or 0 */
-    double start;        /* of the trace, in seconds since 1970, or 0 */
-    ss_change *change;   /* or NULL */
+    bool sharing_chosen;      /* the user said whether sources have the cycle in common */
+    double slot;              /* in seconds, or 0 */
+    double start;             /* of the trace, in seconds since 1970, or 0 */
+    ss_change *change;        /* or NULL */
+    ss_packet_model *packets; /* or NULL */
 };
 
 /* The cycle of the better twin, or NULL. */

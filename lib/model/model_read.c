@@ -23,12 +23,13 @@ typedef enum {
     SLOT,
     START,
     CHANGE,
+    PACKETS,
     KEYS
 } key;
 
 static const char *const key_names[KEYS] = {
-    "process",        "H",    "ar",      "ma",   "gop",   "marginal", "end", "length",
-    "gaussian-error", "twin", "sharing", "slot", "start", "change"};
+    "process",        "H",    "ar",      "ma",   "gop",   "marginal", "end",    "length",
+    "gaussian-error", "twin", "sharing", "slot", "start", "change",   "packets"};
 
 typedef struct {
     ss_words in;
@@ -115,6 +116,8 @@ static ss_status read_value(parser *p, key k)
         return ss_expect_within(&p->in, "the start", 0, 1e11, &p->model->start);
     case CHANGE:
         return ss_read_change(&p->in, p->model);
+    case PACKETS:
+        return ss_read_packets(&p->in, p->model);
     default:
         return SS_OK;
     }
@@ -171,6 +174,8 @@ static ss_status read_model(parser *p)
         return SS_FAIL(p->in.err, SS_BAD_DATA, "ar and ma belong to the process farima");
     if (p->seen[CHANGE] && !p->seen[LENGTH])
         return SS_FAIL(p->in.err, SS_BAD_DATA, "change needs the length of the trace");
+    if (p->seen[PACKETS] && model->slot * SS_NANOSECONDS < 1)
+        return SS_FAIL(p->in.err, SS_BAD_DATA, "packets need a slot of 1 ns or more");
     SS_TRY(ss_model_link(model, p->in.err));
     for (int type = 1; type < SS_FRAME_TYPES; type++)
         if (model->marginal[type] && !strchr(model->gop, type))

@@ -1,33 +1,17 @@
 /* Writes the model file of selfsim-model(5). */
 #include "model/dist.h"
-#include "model/model.h"
 #include "model/process.h"
-
-#include <stdio.h>
+#include "model/writing.h"
 
 enum { KNOTS_PER_LINE = 4, POINTS_PER_LINE = 10, CUTS_PER_LINE = 3 };
-
-/* The fewest digits that read back to the same number, whatever the locale. */
-static void write_number(FILE *out, const char *before, double value)
-{
-    char number[SS_NUMBER_SIZE];
-    ss_number_format(number, value, 0);
-    fprintf(out, "%s%s", before, number);
-}
-
-static void write_numbers(FILE *out, const double *values, size_t n)
-{
-    for (size_t i = 0; i < n; i++)
-        write_number(out, " ", values[i]);
-}
 
 static void write_knots(FILE *out, const char *keyword, const double *from, const double *to,
                         size_t n)
 {
     fprintf(out, "%s %zu", keyword, n);
     for (size_t i = 0; i < n; i++) {
-        write_number(out, i % KNOTS_PER_LINE ? "   " : "\n  ", from[i]);
-        write_number(out, " ", to[i]);
+        ss_write_number(out, i % KNOTS_PER_LINE ? "   " : "\n  ", from[i]);
+        ss_write_number(out, " ", to[i]);
     }
 }
 
@@ -36,7 +20,7 @@ static void write_list(FILE *out, const char *key, const double *values, size_t 
     if (n == 0)
         return;
     fputs(key, out);
-    write_numbers(out, values, n);
+    ss_write_numbers(out, values, n);
     fputc('\n', out);
 }
 
@@ -53,13 +37,13 @@ static void write_marginal(FILE *out, int type, const ss_dist *dist)
 static void write_process(FILE *out, const ss_process *process)
 {
     const ss_farima *m = &process->farima;
-    write_number(out, process->kind == SS_FGN ? "\nfgn " : "\nfarima ", process->hurst);
+    ss_write_number(out, process->kind == SS_FGN ? "\nfgn " : "\nfarima ", process->hurst);
     if (process->kind == SS_FGN)
         return;
     fprintf(out, " ar %zu", m->p);
-    write_numbers(out, m->ar, m->p);
+    ss_write_numbers(out, m->ar, m->p);
     fprintf(out, " ma %zu", m->q);
-    write_numbers(out, m->ma, m->q);
+    ss_write_numbers(out, m->ma, m->q);
 }
 
 static void write_profile(FILE *out, const ss_profile *p)
@@ -67,10 +51,10 @@ static void write_profile(FILE *out, const ss_profile *p)
     fprintf(out, "\nprofile %zu", p->count);
     if (p->count == 0)
         return;
-    write_number(out, " ", p->period);
+    ss_write_number(out, " ", p->period);
     fputs(p->common ? " common" : " own", out);
     for (size_t i = 0; i < p->count; i++)
-        write_number(out, i % POINTS_PER_LINE ? " " : "\n  ", p->value[i]);
+        ss_write_number(out, i % POINTS_PER_LINE ? " " : "\n  ", p->value[i]);
 }
 
 static void write_integers(FILE *out, const int *values, int count)
@@ -81,7 +65,7 @@ static void write_integers(FILE *out, const int *values, int count)
 
 static void write_class(FILE *out, const ss_size_class *c)
 {
-    write_number(out, "\nclass ", c->limit);
+    ss_write_number(out, "\nclass ", c->limit);
     fprintf(out, " %d %d", c->peaks, c->tilts);
     write_integers(out, c->peak_cut, c->peaks - 1);
     write_integers(out, c->tilt_cut, c->tilts - 1);
@@ -95,7 +79,7 @@ static void write_class(FILE *out, const ss_size_class *c)
 static void write_splitting(FILE *out, const ss_splitting *c)
 {
     fprintf(out, "\nblocks %zu", c->top_blocks);
-    write_number(out, "\nwander ", c->wander);
+    ss_write_number(out, "\nwander ", c->wander);
     fprintf(out, "\nsplits %zu", c->splits);
     for (size_t level = c->splits; level-- > 0;) {
         const ss_split *s = &c->split[level];
@@ -109,8 +93,8 @@ static void write_splitting(FILE *out, const ss_splitting *c)
 static void write_blueprint(FILE *out, const ss_model *model)
 {
     const ss_blueprint *blueprint = model->blueprint;
-    write_number(out, blueprint->splitting.splits ? "twin cascade " : "twin gaussian ",
-                 model->twin_error);
+    ss_write_number(out, blueprint->splitting.splits ? "twin cascade " : "twin gaussian ",
+                    model->twin_error);
     write_process(out, blueprint->process);
     write_profile(out, &blueprint->profile);
     write_knots(out, "\nscores", blueprint->scores.from, blueprint->scores.to,
@@ -122,10 +106,10 @@ static void write_blueprint(FILE *out, const ss_model *model)
 
 static void write_capacity_change(FILE *out, const ss_capacity_change *c)
 {
-    write_number(out, " ", c->noise);
+    ss_write_number(out, " ", c->noise);
     for (const ss_part_spread *s = c->cut; s < c->cut + SS_CUTS; s++) {
-        write_number(out, (s - c->cut) % CUTS_PER_LINE ? "   " : "\n  ", s->median);
-        write_numbers(out, (const double[]){s->below, s->above}, 2);
+        ss_write_number(out, (s - c->cut) % CUTS_PER_LINE ? "   " : "\n  ", s->median);
+        ss_write_numbers(out, (const double[]){s->below, s->above}, 2);
     }
     fputc('\n', out);
 }
@@ -137,7 +121,7 @@ static void write_change(FILE *out, const ss_change *c)
     write_capacity_change(out, &c->of_mean);
     for (size_t l = 0; l < SS_KEPT_LOSSES; l++) {
         for (const ss_kept_capacity *k = c->kept[l]; k < c->kept[l] + SS_KEPT_BUFFERS; k++) {
-            write_number(out, "capacity ", k->capacity);
+            ss_write_number(out, "capacity ", k->capacity);
             write_capacity_change(out, &k->change);
         }
     }
@@ -178,6 +162,8 @@ ss_status ss_model_format(const ss_model *model, char **text, ss_error *err)
         write_blueprint(out, model);
     if (model->change)
         write_change(out, model->change);
+    if (model->packets)
+        ss_write_packets(out, model->packets);
     fputs("end\n", out);
     bool failed = ferror(out);
     if (fclose(out) == 0 && !failed)

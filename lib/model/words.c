@@ -76,3 +76,22 @@ ss_status ss_expect_keyword(ss_words *w, const char *keyword)
         return SS_FAIL(w->err, SS_BAD_DATA, "'%s' should come here, not '%.40s'", keyword, w->word);
     return SS_OK;
 }
+
+ss_status ss_expect_either(ss_words *w, const char *first, const char *second, bool *is_first)
+{
+    SS_TRY(ss_expect_word(w, true));
+    *is_first = strcmp(w->word, first) == 0;
+    if (!*is_first && strcmp(w->word, second) != 0)
+        return SS_FAIL(w->err, SS_BAD_DATA, "'%s' or '%s' should come here, not '%.40s'", first,
+                       second, w->word);
+    return SS_OK;
+}
+
+ss_status ss_expect_count(ss_words *w, const char *keyword, int least, int most, size_t *count)
+{
+    int value;
+    SS_TRY(ss_expect_keyword(w, keyword));
+    SS_TRY(ss_expect_whole(w, keyword, least, most, &value));
+    *count = (size_t)value;
+    return SS_OK;
+}

@@ -24,9 +24,14 @@ ss_status ss_as_number(const ss_words *w, double *value);
 ss_status ss_expect_within(ss_words *w, const char *what, double least, double most, double *value);
 ss_status ss_expect_whole(ss_words *w, const char *what, int least, int most, int *value);
 ss_status ss_expect_keyword(ss_words *w, const char *keyword);
+ss_status ss_expect_either(ss_words *w, const char *first, const char *second, bool *is_first);
+
+/* The keyword, and then a whole number. */
+ss_status ss_expect_count(ss_words *w, const char *keyword, int least, int most, size_t *count);
 
 /* Each reads what follows the first word of its entry, and gives the model that part. */
 ss_status ss_read_blueprint(ss_words *in, ss_model *model);
 ss_status ss_read_change(ss_words *in, ss_model *model);
+ss_status ss_read_packets(ss_words *in, ss_model *model);
 
 #endif

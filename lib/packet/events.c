@@ -164,6 +164,8 @@ static ss_status add_row(ss_events *e, ss_error *err)
     if (e->batch.weighted)
         SS_TRY(ss_reader_number(e->reader, e->weight_column, &weight, err));
     SS_TRY(read_time(e, &time, &known, err));
+    if (known && !isnan(weight) && e->marks.marks.count > 0)
+        SS_TRY(ss_hold_marks(&e->marks, e->reader, e->source->name, &known, err));
     return known ? add(e, time, weight, err) : SS_OK;
 }
 
@@ -183,6 +185,19 @@ static ss_status add_poll(ss_events *e, ss_error *err)
     return add(e, time, counter->started && !had_started ? 0 : increment, err);
 }
 
+ss_status ss_events_with_marks(ss_events *e, const char *names, ss_error *err)
+{
+    ss_reader *r = e->reader;
+    if (r->kind->form != SS_FORM_TEXT || r->kind->read || e->as_series)
+        return SS_FAIL(err, SS_INVALID,
+                       "`marks` needs a table with a column of weights; a capture gives only times "
+                       "and sizes, but tshark -T fields makes a table of it");
+    SS_TRY(ss_choose_marks(&e->marks, r, names, err));
+    for (size_t m = 0; m < e->marks.marks.count; m++)
+        e->marks.is_word[m] = r->layout.column[e->marks.column[m]].kind != SS_COLUMN_NUMBERS;
+    return SS_OK;
+}
+
 void ss_events_as_polls(ss_events *e)
 {
     e->reader->rules.is_polled = true;
@@ -193,7 +208,7 @@ static void add_plain_rows(ss_events *e)
     ss_source *s = e->source;
     ss_plain_shape shape;
     bool weighted = e->batch.weighted;
-    if (e->unit->seconds > 1 || e->time_column == e->weight_column ||
+    if (e->unit->seconds > 1 || e->marks.marks.count > 0 || e->time_column == e->weight_column ||
         !ss_plain_start(&e->reader->table.rows, &e->reader->table.watch, e->time_column,
                         e->weight_column, &shape))
         return;

@@ -3,6 +3,7 @@
 #define SS_PACKET_EVENTS_H
 
 #include "packet/batch.h"
+#include "packet/marks.h"
 #include "stream/warnings.h"
 
 typedef struct {
@@ -18,11 +19,15 @@ typedef struct {
     ss_ticks clock, last_poll;
     uint64_t records;
     ss_batch batch;
+    ss_mark_queue marks;
 } ss_events;
 
 /* `weight` names a column, or is NULL to count events. `unit` is NULL unless it was stated. */
 ss_status ss_events_init(ss_events *e, ss_reader *reader, const char *weight, bool gaps,
                          const ss_time_unit *unit, ss_error *err);
+
+/* From now on the marks of each event are held, from this list of columns. */
+ss_status ss_events_with_marks(ss_events *e, const char *names, ss_error *err);
 
 /* From now on each event is a poll of the counter, whose weight was counted since the poll before.
  * The first has a weight of 0. */

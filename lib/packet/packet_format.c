@@ -29,6 +29,20 @@ static void put_number(ss_packet_writer *w, uint64_t value, int least_digits, co
     put_bytes(w, after, strlen(after));
 }
 
+/* Ends the line. */
+static void put_marks(ss_packet_writer *w)
+{
+    for (size_t m = 0; w->marks && m < ss_marks_count(w->marks); m++) {
+        const char *word = ss_mark_word(w->marks, m, w->mark[m]);
+        put_bytes(w, " ", 1);
+        if (word)
+            put_bytes(w, word, strlen(word));
+        else
+            w->used += ss_number_format(w->buffer + w->used, w->mark[m], 0);
+    }
+    put_bytes(w, "\n", 1);
+}
+
 static ss_status put_ns2(ss_packet_writer *w, uint64_t time, uint32_t size, ss_error *err)
 {
     uint64_t gap = time - w->previous_time;
@@ -97,7 +111,8 @@ static ss_status put_record(ss_packet_writer *w, uint64_t time, uint32_t size, s
     default:
         put_number(w, time / NANOSECONDS, 1, ".");
         put_number(w, time % NANOSECONDS, 9, " ");
-        put_number(w, size, 1, "\n");
+        put_number(w, size, 1, "");
+        put_marks(w);
         return SS_OK;
     }
 }

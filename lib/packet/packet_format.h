@@ -5,6 +5,8 @@
 #include "packet/frame.h"
 #include "table/clock.h"
 
+#include <selfsim/event.h>
+
 typedef enum {
     SS_PACKETS_TEXT,
     SS_PACKETS_NS2,
@@ -22,6 +24,8 @@ typedef struct {
     ss_packet_format format;
     ss_endpoint source, destination; /* these and the next are for pcap */
     bool headers_only;
+    const ss_marks *marks; /* or NULL; this and the next are of the packet in hand */
+    const double *mark;
     uint64_t packets, previous_time;
     size_t used;
     char buffer[1 << 18];

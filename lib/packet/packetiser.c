@@ -1,5 +1,6 @@
-/* A series to packets. Fractions of a byte or packet are carried to the next slot, and each time
- * is rounded from an exact clock, so neither drifts. */
+/* A series, or ready packets, to the packets of a format. Fractions of a byte or packet are carried
+ * to the next slot, and each time is rounded from an exact clock, so neither drifts. */
+#include "core/marks.h"
 #include "core/memory.h"
 #include "core/methods.h"
 #include "core/random.h"
@@ -17,15 +18,15 @@ typedef struct {
 
 enum { EVEN, RANDOM };
 enum { REFUSE, CLIP };
-typedef enum { BYTES, COUNTS, GAPS } input_kind;
+typedef enum { BYTES, COUNTS, GAPS, PACKETS } input_kind;
 
 static const ss_option options[] = {
-    {"input", SS_CHOICE_AT(packet_settings, input), "bytes|counts|gaps", "bytes",
-     "bytes or packets a slot, or seconds between"},
+    {"input", SS_CHOICE_AT(packet_settings, input), "bytes|counts|gaps|packets", "bytes",
+     "bytes or packets a slot, seconds between, or a list"},
     {"slot", SS_TIME_AT(packet_settings, slot), "[1e-9, 1e9]", "0.01",
      "the time from one sample to the next, in seconds or as in 10ms"},
     {"size", SS_WHOLE_AT(packet_settings, size), "[1, 1e15]", NULL,
-     "bytes in a packet; by default the MTU"},
+     "bytes in a packet, a distribution, or imix; by default the MTU"},
     {"mtu", SS_WHOLE_AT(packet_settings, mtu), "[1, 2147483647]", "1500",
      "anything larger is split"},
     {"spacing", SS_CHOICE_AT(packet_settings, spacing), "even|random", "even",
@@ -56,7 +57,16 @@ struct ss_packetiser {
     uint64_t size, samples;
     uint64_t smallest, largest, unsent; /* the limits on what is written, and the bytes that wait */
     ss_ticks slot, clock, unit;
+    uint64_t largest_whole, padded; /* the limit on a ready packet, and those made up to a frame */
     double carry;
+
+    /* With random sizes: those of a slot, and after them the one that waits for more work. */
+    double (*quantile)(const void *context, double probability);
+    const void *context;
+    uint64_t *sizes;
+    size_t capacity;
+    double credit;
+
     ss_rng rng;
     ss_error warning;
     ss_packet_writer out;
@@ -118,6 +128,9 @@ static ss_status set_up(ss_packetiser *p, const ss_setting *settings, ss_error *
     p->size = (uint64_t)(isnan(s.size) ? s.mtu : s.size);
     p->smallest = 1;
     p->largest = (uint64_t)s.mtu;
+    p->largest_whole = ss_is_given(settings, "mtu") ? p->largest
+                       : s.to == SS_PACKETS_PCAP    ? SS_LARGEST_FRAME
+                                                    : UINT32_MAX;
     ss_ticks_from_double(s.slot, &p->slot);
     p->out.format = (ss_packet_format)s.to;
     p->unit = ss_packet_unit(p->out.format);
@@ -142,6 +155,8 @@ ss_status ss_packetiser_new(ss_packetiser **packetiser, int fd, const char *name
 
 void ss_packetiser_free(ss_packetiser *packetiser)
 {
+    if (packetiser)
+        free(packetiser->sizes);
     free(packetiser);
 }
 
@@ -156,7 +171,18 @@ static ss_status send(ss_packetiser *p, ss_i128 time, uint64_t size, ss_error *e
     return SS_OK;
 }
 
-/* `count` packets, the last of `last_size`. Random times are sorted uniforms, drawn in order. */
+static uint64_t next_size(ss_packetiser *p)
+{
+    if (!p->quantile)
+        return p->size;
+    double size = round(p->quantile(p->context, ss_next_uniform(&p->rng)));
+    double least = p->out.format == SS_PACKETS_PCAP ? SS_SMALLEST_FRAME : 1;
+    p->padded += size < least && least > 1;
+    return (uint64_t)fmin(fmax(size, least), LARGEST_SAMPLE);
+}
+
+/* `count` packets. Unless their sizes have been drawn, the last has `last_size` if that is above 0.
+ * Random times are sorted uniforms, drawn in order. */
 static ss_status send_slot(ss_packetiser *p, uint64_t count, uint64_t last_size, ss_error *err)
 {
     ss_i128 earliest = (p->clock + p->unit - 1) / p->unit;
@@ -168,10 +194,29 @@ static ss_status send_slot(ss_packetiser *p, uint64_t count, uint64_t last_size,
                               ? p->slot * (int64_t)((1 - ahead) * 0x1p36 * (1 - 0x1p-40)) >> 36
                               : p->slot / count * k + p->slot % count * k / count;
         ss_i128 time = (p->clock + offset) / p->unit;
-        SS_TRY(
-            send(p, time > earliest ? time : earliest, k + 1 < count ? p->size : last_size, err));
+        uint64_t size = p->sizes                      ? p->sizes[k]
+                        : k + 1 == count && last_size ? last_size
+                                                      : next_size(p);
+        SS_TRY(send(p, time > earliest ? time : earliest, size, err));
     }
     p->clock += p->slot;
+    return SS_OK;
+}
+
+/* A packet goes in the slot that brings the last of its bytes, so none is cut short. */
+static ss_status send_drawn(ss_packetiser *p, double bytes, ss_error *err)
+{
+    size_t count = 0;
+    if (!p->sizes) {
+        SS_RESERVE(p->sizes, p->capacity, 1, err);
+        p->sizes[0] = next_size(p);
+    }
+    for (p->credit += bytes; (double)p->sizes[count] <= p->credit; p->sizes[count] = next_size(p)) {
+        p->credit -= (double)p->sizes[count++];
+        SS_RESERVE(p->sizes, p->capacity, count + 1, err);
+    }
+    SS_TRY(send_slot(p, count, 0, err));
+    p->sizes[0] = p->sizes[count];
     return SS_OK;
 }
 
@@ -187,17 +232,21 @@ static ss_status send_sample(ss_packetiser *p, double x, ss_error *err)
         ss_ticks gap;
         ss_ticks_from_double(x, &gap);
         p->clock += gap;
-        return send(p, (p->clock + p->unit / 2) / p->unit, p->size, err);
+        return send(p, (p->clock + p->unit / 2) / p->unit, next_size(p), err);
     }
     ss_round_carrying(&x, 1, &p->carry);
     uint64_t whole = (uint64_t)x;
     if (p->input == COUNTS)
-        return send_slot(p, whole, p->size, err);
+        return send_slot(p, whole, 0, err);
+    if (p->quantile)
+        return send_drawn(p, (double)whole, err);
     return send_slot(p, (whole + p->size - 1) / p->size, (whole + p->size - 1) % p->size + 1, err);
 }
 
 ss_status ss_packetiser_write(ss_packetiser *packetiser, const double *x, size_t n, ss_error *err)
 {
+    if (packetiser->input == PACKETS)
+        return SS_FAIL(err, SS_INVALID, "`input=packets` takes packets, and not a series");
     for (size_t i = 0; i < n; i++) {
         ss_status status = send_sample(packetiser, x[i], err);
         packetiser->samples++;
@@ -208,6 +257,48 @@ ss_status ss_packetiser_write(ss_packetiser *packetiser, const double *x, size_t
     return ss_packet_flush(&packetiser->out, err);
 }
 
+void ss_packetiser_draw_sizes(ss_packetiser *packetiser,
+                              double (*quantile)(const void *context, double probability),
+                              const void *context)
+{
+    packetiser->quantile = quantile;
+    packetiser->context = context;
+}
+
+static ss_status send_whole(ss_packetiser *p, const ss_packet *packet, ss_error *err)
+{
+    int64_t unit = (int64_t)p->unit / (SS_TICKS_PER_SECOND / (int64_t)SS_NANOSECONDS);
+    if (packet->time < 0 || packet->time > INT64_MAX - unit ||
+        (uint64_t)((packet->time + unit / 2) / unit) < p->out.previous_time)
+        return SS_FAIL(err, SS_BAD_DATA, "the time goes back, or is out of range");
+    int64_t time = (packet->time + unit / 2) / unit;
+    if (p->out.format == SS_PACKETS_MAHIMAHI)
+        return send(p, time, packet->size, err);
+    uint64_t left = packet->size;
+    p->out.mark = packet->mark;
+    do {
+        uint64_t part = ss_min(left, p->largest_whole);
+        bool is_short = p->out.format == SS_PACKETS_PCAP && part < SS_SMALLEST_FRAME;
+        p->padded += is_short;
+        SS_TRY(ss_packet_put(&p->out, time, is_short ? SS_SMALLEST_FRAME : (uint32_t)part, err));
+        left -= part;
+    } while (left > 0);
+    return SS_OK;
+}
+
+ss_status ss_packetiser_write_packets(ss_packetiser *packetiser, const ss_packet *packets, size_t n,
+                                      const ss_marks *marks, ss_error *err)
+{
+    ss_status status = SS_OK;
+    packetiser->out.marks = marks;
+    for (size_t i = 0; i < n && status == SS_OK; i++, packetiser->samples++)
+        status = send_whole(packetiser, &packets[i], err);
+    packetiser->out.marks = NULL;
+    if (status == SS_BAD_DATA)
+        ss_prefix_message(err, "packet %.0f", (double)packetiser->samples);
+    return status == SS_OK ? ss_packet_flush(&packetiser->out, err) : status;
+}
+
 const char *ss_packetiser_warning(ss_packetiser *packetiser)
 {
     ss_packetiser *p = packetiser;
@@ -216,6 +307,10 @@ const char *ss_packetiser_warning(ss_packetiser *packetiser)
         ss_set_message(&p->warning, SS_CAUSE_OTHER,
                        "no packet is later than millisecond 0, so %s cannot play this trace",
                        p->out.format == SS_PACKETS_NS3 ? "ns-3" : "Mahimahi");
+    else if (p->padded > 0)
+        ss_set_message(&p->warning, SS_CAUSE_OTHER,
+                       "%.0f packets were too small for a frame, and were made up to %d bytes",
+                       (double)p->padded, SS_SMALLEST_FRAME);
     else if (p->out.format == SS_PACKETS_PCAP && p->unsent > 0)
         ss_set_message(&p->warning, SS_CAUSE_OTHER,
                        "the last %d byte%s too few for a frame, and left out", (int)p->unsent,

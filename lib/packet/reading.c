@@ -84,6 +84,11 @@ ss_status ss_reader_read_all(ss_reader *reader, size_t most, double **x, size_t 
     SS_RETURN_BUILT(collect(reader, most ? most : SIZE_MAX, &series, n, err), x, series, free);
 }
 
+bool ss_reader_has_packets(const ss_reader *reader)
+{
+    return is_capture(reader) || reader->kind->trace.columns;
+}
+
 size_t ss_reader_columns(const ss_reader *reader)
 {
     return reader->layout.columns;

@@ -1,4 +1,4 @@
-/* The gaps between events, or their totals in bins. */
+/* Events as packets, the gaps between them, or their totals in bins. */
 #include "core/memory.h"
 #include "core/methods.h"
 #include "packet/bins.h"
@@ -9,7 +9,7 @@
 
 typedef struct {
     double width, reorder, max_empty;
-    ss_text weight, origin;
+    ss_text weight, origin, marks;
     int time_unit;
     bool gaps, drop_last;
 } trace_settings;
@@ -19,6 +19,8 @@ static const ss_option options[] = {
      "the width of a bin, in seconds or as in 10ms"},
     {"weight", SS_TEXT_AT(trace_settings, weight), NULL, NULL,
      "the column to add up, such as sizes; else events count 1"},
+    {"marks", SS_TEXT_AT(trace_settings, marks), NULL, NULL,
+     "further columns to keep with each packet, as dir,output"},
     {"origin", SS_TEXT_AT(trace_settings, origin), NULL, NULL,
      "when the first bin starts; else at the first event"},
     {"gaps", SS_FLAG_AT(trace_settings, gaps), NULL, NULL, "the input is the times between events"},
@@ -38,7 +40,11 @@ static const ss_about about = {.name = "trace", .summary = "timed events", SS_OP
 struct ss_trace {
     ss_order order;
     ss_bins bins;
+    bool has_origin; /* of packets */
+    ss_ticks origin;
 };
+
+#define TICKS_PER_NANOSECOND INT64_C(1000000000)
 
 const ss_method *ss_trace_method(void)
 {
@@ -80,6 +86,10 @@ static ss_status open_trace(ss_trace *t, ss_reader *reader, const ss_setting *se
                           o->unit_is_stated ? ss_time_unit_named(unit) : NULL, err));
     /* Gaps count from time 0, but nothing is known of a counter before its first reading. */
     t->bins.has_origin |= s.gaps && !o->events.is_counter;
+    t->has_origin = s.origin.text;
+    t->origin = t->bins.start;
+    if (s.marks.text)
+        SS_TRY(ss_events_with_marks(&o->events, s.marks.text, err));
     if (!o->events.gaps)
         ss_ticks_from_double(s.reorder, &o->reorder);
     return SS_OK;
@@ -95,8 +105,10 @@ ss_status ss_trace_new(ss_trace **trace, ss_reader *reader, const ss_setting *se
 
 void ss_trace_free(ss_trace *trace)
 {
-    if (trace)
-        free(trace->order.held);
+    if (!trace)
+        return;
+    free(trace->order.held);
+    free(trace->order.events.marks.row);
     free(trace);
 }
 
@@ -114,6 +126,56 @@ ss_status ss_trace_read_events(ss_trace *trace, double *gap, double *weight, siz
         ss_order_release(o, 1);
     }
     return SS_OK;
+}
+
+static ss_status make_packet(ss_trace *t, const ss_event *event, ss_packet *packet, ss_error *err)
+{
+    ss_events *e = &t->order.events;
+    if (!t->has_origin && (event->time < 0 || ss_epoch_unit(ss_ticks_to_seconds(event->time))))
+        t->origin = event->time;
+    t->has_origin = true;
+    ss_ticks time = (event->time - t->origin + TICKS_PER_NANOSECOND / 2) / TICKS_PER_NANOSECOND;
+    const char *fault =
+        event->time < t->origin ? "the time is before `origin`"
+        : time > INT64_MAX / 2  ? "the time is over 146 years from the start; see `time-unit`"
+        : event->weight >= 0 && event->weight <= UINT32_MAX && event->weight == floor(event->weight)
+            ? NULL
+            : "a packet's size must be a whole number from 0 to 2^32 - 1; use a smaller unit";
+    if (fault)
+        return SS_FAIL(err, SS_BAD_DATA, "%s:%.0f: %s", e->source->name, (double)event->place,
+                       fault);
+    *packet = (ss_packet){.time = (int64_t)time, .size = (uint32_t)event->weight};
+    if (e->marks.marks.count > 0)
+        ss_take_marks(&e->marks, event->place, packet->mark);
+    return SS_OK;
+}
+
+ss_status ss_trace_read_packets(ss_trace *trace, ss_packet *packets, size_t capacity, size_t *count,
+                                ss_error *err)
+{
+    if (trace->order.events.is_counter)
+        return SS_FAIL(err, SS_INVALID, "the readings of a `counter` are not packets");
+    for (*count = 0; *count < capacity; ++*count) {
+        const ss_event *event;
+        SS_TRY(ss_order_peek(&trace->order, *count == 0, &event, err));
+        if (!event)
+            break;
+        SS_TRY(make_packet(trace, event, &packets[*count], err));
+        ss_order_release(&trace->order, 1);
+    }
+    return SS_OK;
+}
+
+const ss_marks *ss_trace_marks(const ss_trace *trace)
+{
+    return &trace->order.events.marks.marks;
+}
+
+double ss_trace_start(const ss_trace *trace)
+{
+    double origin = ss_ticks_to_seconds(trace->origin);
+    const ss_time_unit *unit = ss_epoch_unit(origin);
+    return unit && unit->decimals == 0 ? origin : NAN;
 }
 
 ss_status ss_trace_read_bins(ss_trace *trace, double *x, size_t capacity, size_t *count,

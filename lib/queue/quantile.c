@@ -32,3 +32,20 @@ double ss_quantile(const ss_quantile_table *table, double probability)
             return b == UNDER ? NAN : table->bin[b].largest;
     return NAN;
 }
+
+static double largest_lead(const ss_quantile_table *a, const ss_quantile_table *b, double forgiven)
+{
+    double below_a = 0, below_b = 0, lead = 0;
+    for (size_t i = 0, j = 0; i < BINS; i++) {
+        below_a += (double)a->bin[i].count;
+        for (size_t last = bin_of(forgiven * a->bin[i].largest); j <= last; j++)
+            below_b += (double)b->bin[j].count;
+        lead = fmax(lead, below_a / (double)a->n - below_b / (double)b->n);
+    }
+    return lead;
+}
+
+double ss_quantile_distance(const ss_quantile_table *a, const ss_quantile_table *b, double forgiven)
+{
+    return fmax(largest_lead(a, b, forgiven), largest_lead(b, a, forgiven));
+}

@@ -23,4 +23,9 @@ void ss_quantile_add(ss_quantile_table *table, const double *x, size_t n);
 /* NaN if the table is empty, or the quantile lies outside 2^-64 to 2^64 and is not 0. */
 double ss_quantile(const ss_quantile_table *table, double probability);
 
+/* The largest difference between two distribution functions, where values that are within the
+ * factor `forgiven` count as the same. Neither table may be empty. */
+double ss_quantile_distance(const ss_quantile_table *a, const ss_quantile_table *b,
+                            double forgiven);
+
 #endif

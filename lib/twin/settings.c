@@ -14,8 +14,11 @@ void ss_check_slot(double slot, const ss_model *model, ss_notes *warnings)
                     slot, model->slot, model->slot / slot);
 }
 
-ss_status ss_settle_scale(ss_traffic_settings *s, const ss_model *model, ss_error *err)
+ss_status ss_settle_scale(ss_traffic_settings *s, const ss_setting *given, const ss_model *model,
+                          ss_error *err)
 {
+    if (model->packets && ss_dimension_given(given, "mean") == SS_FREQUENCY)
+        s->mean *= model->packets->mean_size;
     double unscaled = s->sources * ss_model_mean(model);
     if (isnan(s->mean)) {
         s->scale = isnan(s->scale) ? 1 : s->scale;

@@ -21,14 +21,20 @@ typedef struct {
      "whether sources go through the model's cycle together"}, \
     {"scale", SS_REAL_AT(ss_traffic_settings, scale), "[1e-100, 1e100]", NULL, \
      "multiply the work by this"}, \
-    {"mean", SS_QUANTITY_AT(ss_traffic_settings, mean, SS_FLOW | SS_SIZE), "[1e-100, 1e100]", NULL, \
-     "scale the work to this mean in all, such as 80Mbit/s"}, \
+    {"mean", SS_QUANTITY_AT(ss_traffic_settings, mean, SS_FLOW | SS_SIZE | SS_FREQUENCY), "[1e-100, 1e100]", NULL, \
+     "scale the work to this mean in all, such as 80Mbit/s or 20/s"}, \
     {"gaussian", SS_FLAG_AT(ss_traffic_settings, gaussian), NULL, NULL, \
      "use the model's Gaussian part, even if it has a better twin"}
+
+#define SS_TWIN_SLOT_OPTION(type) \
+    {"slot", SS_TIME_AT(type, slot), "[1e-12, 1e9]", NULL, \
+     "the time from one sample to the next, if the model lacks it"}
 // clang-format on
 
-/* Sets whichever of the scale and the mean was not given. */
-ss_status ss_settle_scale(ss_traffic_settings *settings, const ss_model *model, ss_error *err);
+/* Sets whichever of the scale and the mean was not given. A mean such as 20/s counts the packets
+ * of a model that has them. */
+ss_status ss_settle_scale(ss_traffic_settings *settings, const ss_setting *given,
+                          const ss_model *model, ss_error *err);
 
 /* Warns if the slot, which may be NaN, is not the model's own. */
 void ss_check_slot(double slot, const ss_model *model, ss_notes *warnings);

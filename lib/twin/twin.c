@@ -16,8 +16,7 @@ typedef struct {
 
 static const ss_option options[] = {
     SS_TRAFFIC_OPTIONS,
-    {"slot", SS_TIME_AT(twin_settings, slot), "[1e-12, 1e9]", NULL,
-     "the time from one sample to the next, if the model lacks it"},
+    SS_TWIN_SLOT_OPTION(twin_settings),
     {0},
 };
 
@@ -54,7 +53,7 @@ static ss_status build(ss_twin *t, const ss_twin_spec *spec, ss_error *err)
         return SS_FAIL(err, SS_INVALID, "a twin needs a model");
     SS_TRY(ss_read_settings_at_slot(&about, spec->settings, ss_model_slot(spec->model),
                                     &t->settings, err));
-    SS_TRY(ss_settle_scale(traffic, spec->model, err));
+    SS_TRY(ss_settle_scale(traffic, spec->settings, spec->model, err));
     const ss_blueprint *blueprint =
         ss_settle_blueprint(traffic, t->settings.slot, spec->model, &t->blueprint, &t->warnings);
     ss_append(t->description, sizeof t->description, "twin=%s",

@@ -1,4 +1,4 @@
-/* Fitting a model to a measured series. */
+/* Fitting a model to a measured series, or to packets. */
 #ifndef SELFSIM_FIT_H
 #define SELFSIM_FIT_H
 
@@ -26,6 +26,27 @@ typedef struct {
 /* Does what ss_fit_new() does, and tells the watcher, which may be NULL, how far it has come. */
 ss_status ss_fit_watched(ss_fit **fit, const double *x, const char *types, size_t n,
                          const ss_setting *settings, const ss_watcher *watcher, ss_error *err);
+
+/* A log collects packets for a fit, in memory that grows only with the number of slots. */
+typedef struct ss_packet_log ss_packet_log;
+
+/* Makes an empty log for a fit with these settings. The caller frees it with
+ * ss_packet_log_free(). */
+ss_status ss_packet_log_new(ss_packet_log **log, const ss_setting *settings, ss_error *err);
+
+/* Frees a log, which may be NULL. */
+void ss_packet_log_free(ss_packet_log *log);
+
+/* Adds the next n packets, in order of time. The marks are copied, and may gain words from one call
+ * to the next. */
+ss_status ss_packet_log_add(ss_packet_log *log, const ss_packet *packets, size_t n,
+                            const ss_marks *marks, ss_error *err);
+
+/* Fits the work in each slot and the packets within a slot, and checks twins of those packets.
+ * `start` is when time 0 was, in seconds since 1970, or NaN. The watcher may be NULL. The caller
+ * frees the fit with ss_fit_free(). */
+ss_status ss_fit_packets(ss_fit **fit, ss_packet_log *log, double start, const ss_watcher *watcher,
+                         ss_error *err);
 
 /* Frees a fit and its model. The fit may be NULL. */
 void ss_fit_free(ss_fit *fit);
@@ -66,9 +87,9 @@ typedef struct {
 /* One figure of the trace beside that of the chosen twins, as ssfit(1) defines them. What does not
  * apply is NaN. Later versions may add members at the end. */
 typedef struct {
-    const char *panel; /* "marginal", "variance" or "capacity" */
+    const char *panel; /* such as "marginal", "variance" or "capacity" */
     double buffer, loss;
-    double x; /* a probability, a number of samples, or the buffer in mean samples */
+    double x; /* a probability, a number of samples, a load, or the buffer in mean samples */
     double trace, twin;
     double lo, hi;   /* the least and the greatest of single twins */
     bool few_bursts; /* the trace's capacity rests on one or two bursts */

@@ -3,6 +3,7 @@
 #ifndef SELFSIM_MODEL_H
 #define SELFSIM_MODEL_H
 
+#include <selfsim/event.h>
 #include <selfsim/process.h>
 
 SS_BEGIN_DECLS
@@ -46,6 +47,12 @@ double ss_model_slot(const ss_model *model);
 /* Returns when the fitted trace began, in seconds since 1970, or NaN. Sample 0 of a twin has that
  * time of the day and of the week. */
 double ss_model_start(const ss_model *model);
+
+/* Returns whether the model was fitted to packets, and so can give them. */
+bool ss_model_has_packets(const ss_model *model);
+
+/* Returns what the marks of those packets are, or NULL. The model owns them. */
+const ss_marks *ss_model_marks(const ss_model *model);
 
 /* Returns whether the model holds a twin that is better than its Gaussian part. It also gives the
  * share by which each of the two missed the capacity that the fitted trace needs, or 0 where that

@@ -2,6 +2,7 @@
 #ifndef SELFSIM_PACKET_H
 #define SELFSIM_PACKET_H
 
+#include <selfsim/event.h>
 #include <selfsim/stream.h>
 
 SS_BEGIN_DECLS
@@ -24,6 +25,18 @@ void ss_trace_free(ss_trace *trace);
 ss_status ss_trace_read_events(ss_trace *trace, double *gap, double *weight, size_t capacity,
                                size_t *count, ss_error *err);
 
+/* Reads instead the events as packets, whose sizes are their weights, with any columns of the
+ * setting `marks`. A count of 0 is the end. Times count from the setting `origin`. Without it they
+ * stay as they are, unless the first is negative or counts from 1970, and then that one is 0. */
+ss_status ss_trace_read_packets(ss_trace *trace, ss_packet *packets, size_t capacity, size_t *count,
+                                ss_error *err);
+
+/* Returns what the marks of those packets are so far. The trace owns them. */
+const ss_marks *ss_trace_marks(const ss_trace *trace);
+
+/* Returns when time 0 of those packets was, in seconds since 1970, or NaN if that is not known. */
+double ss_trace_start(const ss_trace *trace);
+
 /* Reads instead the total weight in each bin of the setting `width`. A count of 0 is the end. If
  * the reader has the setting `counter`, each increment is spread evenly over the time between its
  * two readings. */
@@ -45,6 +58,18 @@ void ss_packetiser_free(ss_packetiser *packetiser);
 
 /* Turns the next n samples into packets, and writes them all. */
 ss_status ss_packetiser_write(ss_packetiser *packetiser, const double *x, size_t n, ss_error *err);
+
+/* From now on each packet of a series has a random size, in place of the setting `size`. The
+ * function is given the context and a probability, and returns the quantile of the sizes there.
+ * That is rounded, and raised to 1 or to the least that the format holds. */
+void ss_packetiser_draw_sizes(ss_packetiser *packetiser,
+                              double (*quantile)(const void *context, double probability),
+                              const void *context);
+
+/* Writes n packets that are ready made, in order of time. Only text has room for their marks. They
+ * are split only if the setting `mtu` was given, or if they do not fit the format. */
+ss_status ss_packetiser_write_packets(ss_packetiser *packetiser, const ss_packet *packets, size_t n,
+                                      const ss_marks *marks, ss_error *err);
 
 /* Returns what the user should be told if the trace ends here, or NULL. The text belongs to the
  * packetiser. */

@@ -81,6 +81,9 @@ typedef struct {
  * belongs to the reader. */
 const ss_row_clock *ss_reader_clock(ss_reader *reader);
 
+/* Returns whether the format of the input is one of packets: a capture, or a simulator's trace. */
+bool ss_reader_has_packets(const ss_reader *reader);
+
 /* Returns the number of columns. Text and captures can be read as tables, row by row; binary
  * samples have no columns. The functions below count columns from 0. */
 size_t ss_reader_columns(const ss_reader *reader);

@@ -39,5 +39,51 @@ const char *ss_twin_warning(const ss_twin *twin, size_t index);
 /* Returns the kind of twin and every setting in force, on one line that the twin owns. */
 const char *ss_twin_describe(const ss_twin *twin);
 
+/* A twin of packets comes from a model that was fitted to packets. */
+typedef struct ss_packet_twin ss_packet_twin;
+
+/* Returns the description of the settings that it takes. */
+const ss_method *ss_packet_twin_method(void);
+
+/* Gives a twin of packets, which the caller frees with ss_packet_twin_free(). It uses one thread.
+ */
+ss_status ss_packet_twin_new(ss_packet_twin **twin, const ss_twin_spec *spec, ss_error *err);
+
+/* Frees such a twin, which may be NULL. */
+void ss_packet_twin_free(ss_packet_twin *twin);
+
+/* Gives the next packets in order of time, which counts from the setting `skip`. A count of 0 is
+ * the end of the setting `duration`. ss_model_marks() says what their marks are. */
+ss_status ss_packet_twin_read(ss_packet_twin *twin, ss_packet *packets, size_t capacity,
+                              size_t *count, ss_error *err);
+
+/* Returns each warning about the settings in turn, and NULL past the end. The twin owns the text.
+ */
+const char *ss_packet_twin_warning(const ss_packet_twin *twin, size_t index);
+
+/* Returns every setting in force, on one line that the twin owns. */
+const char *ss_packet_twin_describe(const ss_packet_twin *twin);
+
+/* A filler cuts any series of work into the packets of a model. */
+typedef struct ss_filler ss_filler;
+
+/* The function `take` is given the context, and the packets in order of time. */
+typedef struct {
+    const ss_model *model; /* must outlive the filler */
+    double slot;           /* the seconds from one sample of the series to the next */
+    ss_seed seed;
+    ss_status (*take)(void *context, const ss_packet *packets, size_t n, ss_error *err);
+    void *context;
+} ss_filler_spec;
+
+/* Gives a filler, which the caller frees with ss_filler_free(). */
+ss_status ss_filler_new(ss_filler **filler, const ss_filler_spec *spec, ss_error *err);
+
+/* Frees a filler, which may be NULL. */
+void ss_filler_free(ss_filler *filler);
+
+/* Fills the next n samples, but holds back the last. End the series with a call in which n is 0. */
+ss_status ss_filler_write(ss_filler *filler, const double *x, size_t n, ss_error *err);
+
 SS_END_DECLS
 #endif

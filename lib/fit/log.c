@@ -1,0 +1,168 @@
+#include "fit/log.h"
+
+#include "core/memory.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A fit learns from slots at this many offsets. Unless the user chose the slot, it has enough of
+ * them for a cascade, and no more than it fits in about ten seconds. */
+enum { OFFSETS = 4, FEWEST_SLOTS = 300, MOST_SLOTS = 1 << 20 };
+
+/* In mean gaps, the slot whose ticks are kept once packets are being dropped. */
+#define FINEST_SLOT 4
+
+static int64_t common_divisor(int64_t a, int64_t b)
+{
+    while (b != 0) {
+        int64_t rest = a % b;
+        a = b;
+        b = rest;
+    }
+    return a;
+}
+
+/* The nearest of 1, 2, 5, 10 and so on. */
+static double round_number(double x)
+{
+    double decade = pow(10, floor(log10(x))), lead = x / decade;
+    return decade * (lead < sqrt(2) ? 1 : lead < sqrt(10) ? 2 : lead < sqrt(50) ? 5 : 10);
+}
+
+int64_t ss_slot_of_gaps(const ss_packet_log *log, double gaps)
+{
+    double span = (double)log->last, wanted = gaps * span / (double)log->packets;
+    wanted = fmax(fmin(wanted, span / FEWEST_SLOTS / 2), fmax(1, span / MOST_SLOTS));
+    double step = (double)(log->stride > 1 ? log->tick : log->resolution);
+    return (int64_t)(step * fmax(1, round(round_number(wanted) / step)));
+}
+
+static ss_totals totals_of(const ss_packet_log *log)
+{
+    return (ss_totals){log->work, (double)log->packets};
+}
+
+static ss_status add_ticks(ss_packet_log *log, int64_t time, ss_totals totals, ss_error *err)
+{
+    while (!log->slot && time / log->tick >= (int64_t)OFFSETS * MOST_SLOTS) {
+        log->ticks = (log->ticks + 1) / 2;
+        for (size_t i = 0; i < log->ticks; i++)
+            log->before[i] = log->before[2 * i];
+        log->tick *= 2;
+    }
+    size_t ticks = (size_t)(time / log->tick) + 1;
+    SS_RESERVE(log->before, log->tick_capacity, ticks, err);
+    while (log->ticks < ticks)
+        log->before[log->ticks++] = totals;
+    return SS_OK;
+}
+
+/* No tick falls between two times that the trace's clock can give. */
+ss_status ss_cut_log(ss_packet_log *log, int64_t slot, ss_error *err)
+{
+    int64_t steps = slot / common_divisor(slot, log->resolution), offsets = OFFSETS;
+    if (log->stride > 1)
+        return SS_OK;
+    while (steps % offsets != 0)
+        offsets--;
+    log->tick = slot / offsets;
+    log->ticks = 0;
+    for (const ss_logged *p = log->packet; p < log->packet + log->kept; p++)
+        SS_TRY(add_ticks(log, p->time, p->before, err));
+    return SS_OK;
+}
+
+static ss_status drop_every_other_run(ss_packet_log *log, ss_error *err)
+{
+    size_t marks = log->marks.count;
+    if (log->stride == 1 && log->last == 0)
+        return SS_FAIL(err, SS_BAD_DATA, "the first %zu packets all have the same time", log->kept);
+    SS_TRY(ss_cut_log(log, log->slot ? log->slot : ss_slot_of_gaps(log, FINEST_SLOT), err));
+    log->stride *= 2;
+    log->kept /= 2;
+    for (size_t to = SS_RUN_LENGTH; to < log->kept; to += SS_RUN_LENGTH) {
+        memcpy(log->packet + to, log->packet + 2 * to, SS_RUN_LENGTH * sizeof *log->packet);
+        memcpy(log->mark + marks * to, log->mark + marks * 2 * to,
+               marks * SS_RUN_LENGTH * sizeof *log->mark);
+        log->packet[to].follows = false;
+    }
+    return SS_OK;
+}
+
+static ss_status keep(ss_packet_log *log, const ss_packet *packet, ss_error *err)
+{
+    size_t marks = log->marks.count;
+    if (log->kept == SS_MOST_LOGGED)
+        SS_TRY(drop_every_other_run(log, err));
+    SS_RESERVE(log->packet, log->capacity, log->kept + 1, err);
+    SS_RESERVE(log->mark, log->mark_capacity, (log->kept + 1) * marks + 1, err);
+    bool follows = log->stride == 1 ? log->kept > 0 : log->packets % SS_RUN_LENGTH != 0;
+    memcpy(log->mark + marks * log->kept, packet->mark, marks * sizeof *log->mark);
+    log->packet[log->kept++] = (ss_logged){log->last, totals_of(log), packet->size, follows};
+    return SS_OK;
+}
+
+static ss_status add(ss_packet_log *log, const ss_packet *packet, ss_error *err)
+{
+    if (log->packets == 0)
+        log->first = packet->time;
+    if (packet->time < 0 || packet->time - log->first < log->last)
+        return SS_FAIL(err, SS_BAD_DATA, "packet %.0f is earlier than the one before, or than 0",
+                       (double)log->packets + 1);
+    for (size_t m = 0; m < log->marks.count; m++)
+        if (!(fabs(packet->mark[m]) <= SS_LARGEST_MARK))
+            return SS_FAIL(err, SS_BAD_DATA, "packet %.0f: %s is %g, and a mark is at most %g",
+                           (double)log->packets + 1, log->marks.mark[m].name, packet->mark[m],
+                           SS_LARGEST_MARK);
+    log->last = packet->time - log->first;
+    if (log->resolution != 1)
+        log->resolution = common_divisor(log->last, log->resolution);
+    if ((log->packets / SS_RUN_LENGTH & (log->stride - 1)) == 0)
+        SS_TRY(keep(log, packet, err));
+    if (log->stride > 1 && log->last >= (int64_t)log->ticks * log->tick)
+        SS_TRY(add_ticks(log, log->last, totals_of(log), err));
+    log->work += packet->size;
+    log->packets++;
+    return SS_OK;
+}
+
+ss_status ss_packet_log_add(ss_packet_log *log, const ss_packet *packets, size_t n,
+                            const ss_marks *marks, ss_error *err)
+{
+    if (log->packets > 0 && ss_marks_count(marks) != log->marks.count)
+        return SS_FAIL(err, SS_INVALID, "all the packets must have the same marks");
+    if (marks)
+        log->marks = *marks;
+    for (size_t i = 0; i < n; i++)
+        SS_TRY(add(log, &packets[i], err));
+    return SS_OK;
+}
+
+static ss_status build(ss_packet_log *log, const ss_setting *settings, ss_error *err)
+{
+    SS_TRY(ss_read_fit_settings(settings, &log->settings, err));
+    if (log->settings.gop.text)
+        return SS_FAIL(err, SS_INVALID, "`gop` is for a series of frames, and not for packets");
+    if (log->settings.slot * SS_NANOSECONDS < 1)
+        return SS_FAIL(err, SS_INVALID, "for packets, `slot` must be at least 1ns");
+    log->slot = isnan(log->settings.slot) ? 0 : llround(log->settings.slot * SS_NANOSECONDS);
+    log->stride = 1;
+    return SS_OK;
+}
+
+ss_status ss_packet_log_new(ss_packet_log **log, const ss_setting *settings, ss_error *err)
+{
+    ss_packet_log *made;
+    SS_ALLOC(made, 1, err);
+    SS_RETURN_BUILT(build(made, settings, err), log, made, ss_packet_log_free);
+}
+
+void ss_packet_log_free(ss_packet_log *log)
+{
+    if (!log)
+        return;
+    free(log->packet);
+    free(log->mark);
+    free(log->before);
+    free(log);
+}

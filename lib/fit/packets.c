@@ -1,0 +1,197 @@
+/* Fits a model to packets, at one slot after another until its twins are like the trace. At each,
+ * the trees are learnt first, so that the twin of the slots can be tuned to the packets' delays. */
+#include "core/decimal.h"
+#include "core/memory.h"
+#include "est/series.h"
+#include "fit/classes.h"
+#include "fit/rake.h"
+#include "fit/series.h"
+#include "fit/trees.h"
+
+/* In mean gaps. A few packets to a slot suit most traces. A longer slot keeps bursts whole that
+ * come by a clock, as frames of video do, and a shorter one leaves more of each burst to be tuned.
+ */
+static const double slots_to_try[] = {3, 10, 1};
+
+/* No other slot is tried once the demerit is below this, which is a delay error of about 10%. */
+#define GOOD_ENOUGH 0.15
+
+/* Twins are raked at every simulation, and so many times more once their blueprint is chosen. */
+enum { FEWEST_PACKETS = 32, LAST_RAKINGS = 2, MEAN_SIZE_DIGITS = 6 };
+
+/* Each simulation has its own seed, after those of a fit's other trials. */
+enum { FIRST_SEED = 3 };
+
+typedef struct {
+    ss_packet_log *log;
+    const ss_watcher *watcher;
+    size_t attempt, attempts;
+
+    /* These are of the attempt in hand. */
+    int64_t slot;
+    ss_fit *fit;
+    ss_packet_model *packets; /* until the fit's model takes them over */
+    uint64_t seed;
+    ss_meter trace, twins;
+} fitter;
+
+static void tell_progress(void *context, double share)
+{
+    const fitter *f = context;
+    if (f->watcher)
+        f->watcher->tell(f->watcher->context, ((double)f->attempt + share) / (double)f->attempts);
+}
+
+static ss_status meter_twins(fitter *f, const ss_blueprint *blueprint, ss_error *err)
+{
+    return ss_meter_twins(&f->twins, &f->trace, f->log, f->fit->model, blueprint, f->seed++, err);
+}
+
+static void delays_in_slots(const fitter *f, const ss_meter *meter, double delay[SS_DELAYS])
+{
+    ss_measured_delays(meter, delay);
+    for (size_t d = 0; d < SS_DELAYS; d++)
+        delay[d] /= (double)f->slot;
+}
+
+static ss_status simulate(void *context, const ss_blueprint *blueprint, double delay[SS_DELAYS],
+                          ss_error *err)
+{
+    fitter *f = context;
+    SS_TRY(meter_twins(f, blueprint, err));
+    delays_in_slots(f, &f->twins, delay);
+    ss_rake_trees(f->packets, &f->trace, &f->twins);
+    return SS_OK;
+}
+
+/* The mean number of packets in the slots of each class, against their work in mean samples. */
+static ss_status count_packets(const fitter *f, const double *x, size_t n, ss_curve *curve,
+                               ss_error *err)
+{
+    SS_AUTO double *sorted = NULL;
+    ss_classes classes;
+    double slots[SS_MOST_CLASSES] = {0}, mean = 0;
+    SS_ALLOC(sorted, n, err);
+    for (size_t t = 0; t < n; t++)
+        mean += (sorted[t] = x[t]) / (double)n;
+    SS_TRY(ss_find_classes(sorted, n, &classes, NULL, err));
+    for (size_t t = 0; t < n; t++) {
+        size_t c = ss_class_of(&classes, x[t]);
+        slots[c]++;
+        curve->from[c] += (x[t] / mean - curve->from[c]) / slots[c];
+        curve->to[c] += (ss_slot_totals(f->log, f->slot, t).packets - curve->to[c]) / slots[c];
+    }
+    curve->count = classes.count;
+    return SS_OK;
+}
+
+/* The last slot is left out, as the trace ends within it. */
+static ss_status fit_slots(fitter *f, double start, ss_error *err)
+{
+    SS_AUTO double *x = NULL;
+    size_t n = (size_t)(f->log->last / f->slot);
+    ss_fit_settings settings = f->log->settings;
+    ss_delay_goal goal = {.simulate = simulate, .context = f};
+    const ss_watcher watcher = {tell_progress, f};
+    settings.slot = (double)f->slot / SS_NANOSECONDS;
+    if (isnan(settings.start))
+        settings.start = start + (double)f->log->first / SS_NANOSECONDS;
+    SS_ALLOC(x, n, err);
+    for (size_t t = 0; t < n; t++)
+        x[t] = ss_slot_totals(f->log, f->slot, t).work;
+    SS_TRY(count_packets(f, x, n, &goal.packets, err));
+    delays_in_slots(f, &f->trace, goal.delay);
+    return ss_fit_series(f->fit, &settings,
+                         (ss_subject){.frames = {x, NULL, n}, .watcher = &watcher, .goal = &goal},
+                         err);
+}
+
+static ss_status attempt(fitter *f, double start, ss_error *err)
+{
+    int64_t slots = f->log->last / f->slot;
+    if (slots < SS_LEAST_SAMPLES)
+        return SS_FAIL(err, SS_BAD_DATA,
+                       "the packets span only %d whole slots of %g s, and a fit needs %d; %s",
+                       (int)slots, (double)f->slot / SS_NANOSECONDS, SS_LEAST_SAMPLES,
+                       f->log->slot ? "give a shorter `slot`" : "their clock is too coarse");
+    SS_TRY(ss_require_memory(SS_FIT_BYTES_A_SAMPLE * (double)slots, err));
+    SS_ALLOC(f->fit, 1, err);
+    f->seed = FIRST_SEED;
+    SS_TRY(ss_cut_log(f->log, f->slot, err));
+    SS_TRY(ss_learn_packets(f->log, f->slot, &f->packets, err));
+    ss_meter_trace(&f->trace, f->log, f->packets, f->slot);
+    SS_TRY(fit_slots(f, start, err));
+    ss_model *model = f->fit->model;
+    double delay[SS_DELAYS];
+    for (int i = 0; i < LAST_RAKINGS; i++)
+        SS_TRY(simulate(f, model->blueprint, delay, err));
+    SS_TRY(meter_twins(f, model->blueprint, err));
+    ss_compare_packets(&f->trace, &f->twins, &f->fit->likeness);
+    f->packets->mean_size = ss_to_digits(
+        ss_model_mean(model) / model->slot / f->fit->likeness.rate.twin, MEAN_SIZE_DIGITS);
+    model->packets = f->packets;
+    f->packets = NULL;
+    return SS_OK;
+}
+
+static bool is_better(const ss_fit *fit, const ss_fit *other)
+{
+    return !other || ss_packet_demerit(&fit->likeness) < ss_packet_demerit(&other->likeness);
+}
+
+/* A slot at which the packets cannot be fitted drops out, unless it is the last hope. */
+static ss_status try_slots(fitter *f, double start, ss_fit **best, ss_error *err)
+{
+    int64_t tried[SS_LENGTH(slots_to_try)] = {0};
+    ss_status status = SS_OK;
+    for (; f->attempt < f->attempts && (status == SS_OK || status == SS_BAD_DATA); f->attempt++) {
+        f->slot = f->log->slot ? f->log->slot : ss_slot_of_gaps(f->log, slots_to_try[f->attempt]);
+        bool is_new = true;
+        for (size_t i = 0; i < f->attempt; i++)
+            is_new &= tried[i] != f->slot;
+        tried[f->attempt] = f->slot;
+        if (!is_new || (*best && ss_packet_demerit(&(*best)->likeness) < GOOD_ENOUGH))
+            continue;
+        status = attempt(f, start, err);
+        ss_fit *worse = f->fit;
+        if (status == SS_OK && is_better(f->fit, *best)) {
+            worse = *best;
+            *best = f->fit;
+        }
+        ss_fit_free(worse);
+        free(f->packets);
+        f->fit = NULL;
+        f->packets = NULL;
+    }
+    return *best && status == SS_BAD_DATA ? SS_OK : status;
+}
+
+static ss_status check_log(const ss_packet_log *log, ss_error *err)
+{
+    if (log->packets < FEWEST_PACKETS)
+        return SS_FAIL(err, SS_BAD_DATA, "%d packets are too few: a fit needs %d",
+                       (int)log->packets, FEWEST_PACKETS);
+    if (log->last == 0)
+        return SS_FAIL(err, SS_BAD_DATA, "all the packets have the same time");
+    if (log->work == 0)
+        return SS_FAIL(err, SS_BAD_DATA, "all the packets have a size of 0");
+    return SS_OK;
+}
+
+ss_status ss_fit_packets(ss_fit **fit, ss_packet_log *log, double start, const ss_watcher *watcher,
+                         ss_error *err)
+{
+    SS_AUTO fitter *f = NULL;
+    ss_fit *best = NULL;
+    SS_TRY(check_log(log, err));
+    SS_ALLOC(f, 1, err);
+    f->log = log;
+    f->watcher = watcher;
+    f->attempts = log->slot ? 1 : SS_LENGTH(slots_to_try);
+    ss_status status = try_slots(f, start, &best, err);
+    if (status == SS_OK) {
+        ss_warn_of_unlikeness(&best->likeness, &log->marks, &best->warnings);
+        ss_write_report(best);
+    }
+    SS_RETURN_BUILT(status, fit, best, ss_fit_free);
+}

@@ -1,0 +1,139 @@
+/* The trace is taken through the steps that a twin takes, once for each tree and for each offset of
+ * the slots, and each value that a twin would have drawn is an example. */
+#include "fit/trees.h"
+
+#include "core/decimal.h"
+#include "core/memory.h"
+#include "fit/grow.h"
+#include "twin/facts.h"
+
+#include <math.h>
+
+/* A leaf takes up to 330 bytes of the file, so these keep a model with six marks under 1 MB. */
+static const size_t most_leaves[SS_FIRST_MARK_TREE + 1] = {256, 512, 256, 512, 128};
+
+/* The backlog is that of a link with this load. */
+#define BACKLOG_LOAD 0.2
+
+enum { MOST_OFFSETS = 4, DIGITS = 6 };
+
+typedef struct {
+    const ss_packet_log *log;
+    int64_t ticks; /* in a slot */
+    size_t tree;   /* the one whose examples are wanted */
+    ss_facts facts;
+    ss_examples examples;
+} walk;
+
+/* The count depends on the work alone. If it asked about earlier packets too, a twin could stay for
+ * long in a state of many small packets, which the trace had only briefly. */
+static ss_status offer(walk *w, size_t tree, double value, ss_error *err)
+{
+    ss_examples *all = &w->examples;
+    if (tree != w->tree)
+        return SS_OK;
+    SS_RESERVE(all->example, all->capacity, all->count + 1, err);
+    ss_example *e = &all->example[all->count++];
+    for (size_t fact = 0; fact < SS_FACTS; fact++)
+        e->fact[fact] = tree != SS_COUNT_TREE || fact == SS_FACT_WORK ? w->facts.fact[fact] : 0;
+    e->value = value;
+    return SS_OK;
+}
+
+static ss_status take_packet(walk *w, size_t index, double time, ss_error *err)
+{
+    const ss_packet_log *log = w->log;
+    ss_facts *f = &w->facts;
+    double size = log->packet[index].size;
+    SS_TRY(offer(w, SS_SIZE_TREE, size, err));
+    ss_note_size(f, size);
+    SS_TRY(f->sent == 0 ? offer(w, SS_LEAD_TREE, time, err)
+                        : offer(w, SS_GAP_TREE, time - f->time, err));
+    ss_note_packet(f, time, size);
+    for (size_t m = 0; m < log->marks.count; m++) {
+        double mark = log->mark[index * log->marks.count + m];
+        SS_TRY(offer(w, SS_FIRST_MARK_TREE + m, mark, err));
+        f->fact[SS_FACT_MARK + m] = (float)mark;
+    }
+    return SS_OK;
+}
+
+static ss_status open_slot(walk *w, int64_t tick, ss_error *err)
+{
+    ss_totals start = ss_totals_before(w->log, tick),
+              end = ss_totals_before(w->log, tick + w->ticks);
+    ss_open_slot(&w->facts, end.work - start.work,
+                 ss_totals_before(w->log, tick + 2 * w->ticks).work - end.work);
+    SS_TRY(offer(w, SS_COUNT_TREE, end.packets - start.packets, err));
+    ss_note_count(&w->facts, end.packets - start.packets);
+    return SS_OK;
+}
+
+/* A run may start within a slot. Its first packet then only sets the facts. */
+static void join_slot(walk *w, const ss_logged *p, int64_t tick)
+{
+    ss_totals start = ss_totals_before(w->log, tick);
+    ss_facts *f = &w->facts;
+    f->sent = p->before.packets - start.packets;
+    f->left -= f->sent;
+    f->work_left -= p->before.work - start.work;
+    ss_note_size(f, p->size);
+    ss_note_packet(f, (double)(p->time - tick * w->log->tick), p->size);
+}
+
+static ss_status walk_through(walk *w, int64_t offset, ss_error *err)
+{
+    const ss_packet_log *log = w->log;
+    int64_t tick = 0;
+    for (size_t i = 0; i < log->kept; i++) {
+        const ss_logged *p = &log->packet[i];
+        int64_t own = (p->time / log->tick + offset) / w->ticks * w->ticks - offset;
+        if (!p->follows)
+            tick = own - w->ticks;
+        while (tick < own)
+            SS_TRY(open_slot(w, tick += w->ticks, err));
+        if (p->follows)
+            SS_TRY(take_packet(w, i, (double)(p->time - tick * log->tick), err));
+        else
+            join_slot(w, p, tick);
+    }
+    return SS_OK;
+}
+
+/* A long trace has examples enough from fewer offsets. */
+static ss_status grow_trees(walk *w, ss_packet_model *p, ss_error *err)
+{
+    const ss_packet_log *log = w->log;
+    int64_t slot = w->ticks * log->tick, slots = log->last / slot / (int64_t)log->stride;
+    int64_t offsets =
+        (int64_t)fmin(fmin(MOST_OFFSETS, (double)w->ticks),
+                      ceil((double)SS_MOST_LOGGED / fmax((double)log->kept, (double)slots) / 2));
+    for (w->tree = 0; w->tree < SS_FIRST_MARK_TREE + log->marks.count; w->tree++) {
+        w->examples.count = 0;
+        w->examples.copies = (double)offsets;
+        for (int64_t i = 0; i < offsets; i++) {
+            w->facts = (ss_facts){.slot = (double)slot, .drain = p->drain};
+            SS_TRY(walk_through(w, i * w->ticks / offsets, err));
+        }
+        SS_TRY(ss_grow_tree(&w->examples, most_leaves[ss_min(w->tree, SS_FIRST_MARK_TREE)],
+                            &p->tree[w->tree], err));
+    }
+    return SS_OK;
+}
+
+ss_status ss_learn_packets(const ss_packet_log *log, int64_t slot, ss_packet_model **model,
+                           ss_error *err)
+{
+    walk w = {.log = log, .ticks = slot / log->tick};
+    SS_TRY(ss_packet_model_new(model, log->marks.count, err));
+    ss_packet_model *p = *model;
+    p->marks = log->marks;
+    p->resolution = slot % log->resolution == 0 ? (double)log->resolution : 1;
+    p->drain = ss_to_digits(log->work / (double)log->last / BACKLOG_LOAD, DIGITS);
+    for (int64_t tick = 0; tick < (int64_t)log->ticks; tick++)
+        p->busiest =
+            fmax(p->busiest, ss_work_before(log, tick + w.ticks) - ss_work_before(log, tick));
+    ss_status status = grow_trees(&w, p, err);
+    free(w.examples.example);
+    return status;
+}
