@@ -1,11 +1,13 @@
 // An ns-3 application that sends a UDP packet for each "time size" line, as sspkt writes them. It
-// reads one line ahead, so the trace may be of any length. Times count from when it starts.
+// reads one line ahead, so the trace may be of any length. Times count from when it starts, and
+// any marks after the size are passed over.
 #pragma once
 
 #include <ns3/core-module.h>
 #include <ns3/internet-module.h>
 #include <ns3/network-module.h>
 
+#include <cctype>
 #include <iostream>
 #include <sstream>
 
@@ -41,14 +43,15 @@ class StdinSource : public ns3::Application
 
     void ReadAhead()
     {
-        for (std::string text, rest; std::getline(std::cin, text);) {
+        for (std::string text; std::getline(std::cin, text);) {
             line++;
             std::istringstream fields(text);
             if ((fields >> std::ws).eof() || fields.peek() == '#')
                 continue;
             long double seconds;
             int64_t size;
-            if (!(fields >> seconds >> size) || fields >> rest || !(seconds >= 0 && seconds < 9e9))
+            if (!(fields >> seconds >> size) || std::isgraph(fields.peek()) ||
+                !(seconds >= 0 && seconds < 9e9))
                 Fail("expected a time in seconds and a size in bytes");
             ns3::Time time = ns3::NanoSeconds(std::llround(seconds * 1e9L));
             if (time < last || size < 1 || size > LARGEST_DATAGRAM)

@@ -1,5 +1,6 @@
 # An ns-2 application that sends the packets of "time size" lines, as sspkt writes them. It reads
-# one line ahead, so the trace may be of any length. Times count from when it starts.
+# one line ahead, so the trace may be of any length. Times count from when it starts, and any
+# marks after the size are passed over.
 #
 #   set source [new Application/Stdin]
 #   $source attach-agent $udp
@@ -23,9 +24,9 @@ Application/Stdin instproc read-ahead {} {
     while {[gets stdin text] >= 0} {
         incr line_
         if {[regexp {^\s*(#|$)} $text]} continue
-        if {[scan $text {%f %ld %s} time size rest] != 2 || $time < $time_ || $size < 1 ||
+        if {[scan $text "%f %ld%\[^ \t\r]" time size rest] != 2 || $time < $time_ || $size < 1 ||
             $size >= 2147483648} {
-            puts stderr "stdin:$line_: expected a time that does not go back, and a size in bytes"
+            puts stderr "stdin:$line_: expected a time that does not go back, and a size of 1 or more"
             exit 1
         }
         set time_ $time

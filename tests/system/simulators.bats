@@ -27,6 +27,9 @@ agrees() {
     quiet "$packets | $1""20"
     equal "$(cell dropped 2) $(cell dropped 3)" "$dropped $((lost - $2 * dropped))"
     fails 1 'stdin:2' "printf '2 100\n1 100\n' | $1""20"
+    fails 1 'stdin:1' "echo 1 100.5 | $1""20"
+    quiet "printf '1 100 up 7\n2 50\tdown\n' | $1""20"
+    equal "$(cell received 3)" 150
 }
 
 @test "ns-2 reads a pipe, and drops what ssqueue drops" {
