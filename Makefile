@@ -23,7 +23,7 @@ LINK = $(call say,LD)$(CC) $(CFLAGS) $(LDFLAGS) -pthread $(SYSTEM_LDFLAGS)
 LIBS := -lgsl -lgslcblas -lfftw3_threads -lfftw3 -lm $(SYSTEM_LIBS)
 
 LIB_SOURCES := $(wildcard lib/*/*.c lib/*/*/*.c)
-LIB_OBJECTS := $(LIB_SOURCES:%.c=$(BUILD)/%.o)
+LIB_OBJECTS := $(LIB_SOURCES:%.c=$(BUILD)/%.o) $(patsubst %,$(BUILD)/%.o,$(wildcard lib/model/presets/*.model))
 CLI_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard cmd/cli/*.c cmd/plot/*.c))
 PROGRAMS := $(patsubst cmd/%.c,%,$(wildcard cmd/*.c))
 BINARIES := $(PROGRAMS:%=$(BUILD)/bin/%)
@@ -41,6 +41,12 @@ AFTER_DEPS := $(filter deps deps-all,$(MAKECMDGOALS))
 $(BUILD)/lib/%.o: lib/%.c | $(AFTER_DEPS)
 	@mkdir -p $(@D)
 	$(COMPILE) -Ilib -fPIC -fvisibility=hidden -c $< -o $@
+
+# A preset's file becomes an array of its bytes, which are all ASCII.
+$(BUILD)/lib/model/presets/%.model.o: lib/model/presets/%.model | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	@{ echo 'const char ss_preset_$(subst -,_,$*)[] = {'; od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g'; echo '0};'; } >$(@:.o=.c)
+	$(COMPILE) -fPIC -fvisibility=hidden -c $(@:.o=.c) -o $@
 
 # The programs see the public headers only.
 $(BUILD)/cmd/%.o: cmd/%.c | $(AFTER_DEPS)

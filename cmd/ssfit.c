@@ -170,6 +170,7 @@ static ss_fit *fit_series(ss_reader *reader)
     char *types = NULL;
     size_t n;
     double *x = is_table ? read_table(reader, &types, &n) : cli_read_all(&n);
+    cli_warn_if_times(x, n);
     take_clock(ss_reader_clock(reader));
     ss_fit *fit;
     cli_progress_share(NULL, NAN);

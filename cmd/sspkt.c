@@ -99,6 +99,8 @@ int main(int argc, char **argv)
     bool converts = is_set("input", "packets");
     cli_refuse(converts ? "model slot size spacing negative" : "weight marks origin gaps reorder",
                converts ? "is not used with --input packets" : "needs --input packets");
+    if (cli_given("to") && !is_set("to", "text"))
+        cli_refuse("marks", "needs --to text, as no other format has room for them");
     ss_model *model = model_name ? cli_load_model(model_name) : NULL;
     bool fills = model && ss_model_has_packets(model);
     if (fills)

@@ -128,13 +128,16 @@ static int write_packets(ss_twin_spec spec)
         cli_pass_warning("", ss_packet_twin_warning(twin, i));
     ss_packetiser *out = cli_open_packets_out(format.item);
     size_t n = 1;
-    for (uint64_t done = 0; n > 0 && (cli.count == 0 || done < cli.count); done += n) {
+    uint64_t done = 0;
+    for (; n > 0 && (cli.count == 0 || done < cli.count); done += n) {
         n = cli.count == 0 || cli.count - done > PACKETS ? PACKETS : (size_t)(cli.count - done);
         cli_check(ss_packet_twin_read(twin, block, n, &n, &cli_error));
         cli_check(
             ss_packetiser_write_packets(out, block, n, ss_model_marks(spec.model), &cli_error));
         cli_progress_set(done + n);
     }
+    if (done == 0)
+        cli_warn("there is no packet in that time, as the twin is in a quiet spell");
     ss_packet_twin_free(twin);
     return cli_finish_packets(out);
 }

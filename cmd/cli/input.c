@@ -81,13 +81,30 @@ const char *cli_input_name(void)
     return name;
 }
 
+/* Columns with these names need no option, in whatever order they come. */
+static void take_time_and_size(void)
+{
+    size_t time, size;
+    if (ss_reader_has_packets(reader) ||
+        ss_reader_find_column(reader, "time", &time, NULL) != SS_OK)
+        return;
+    bool is_named = ss_reader_find_column(reader, "size", &size, NULL) == SS_OK;
+    if (!cli_get(&cli.trace, "weight") &&
+        (is_named || (time == 1 && ss_reader_columns(reader) == 2)))
+        cli_set(&cli.trace, "weight", 0, is_named ? "size" : "1");
+    if (!cli_get(&cli.reader, "column"))
+        ss_reader_select(reader, time);
+}
+
 ss_trace *cli_open_trace(bool sized)
 {
     bool weighted = cli_get(&cli.trace, "weight");
     const char *format = cli_get(&cli.reader, "from");
     cli_set(&cli.reader, "columns", sized || weighted ? 2 : 1, NULL);
     open_reader();
-    if (sized && !weighted) {
+    if (sized)
+        take_time_and_size();
+    if (sized && !cli_get(&cli.trace, "weight")) {
         if (ss_reader_columns(reader) > 2 && !(format && strcmp(format, "ns3") == 0))
             cli_fail(CLI_FAILURE,
                      "%s: there are %zu columns; choose that of the sizes with --weight", name,
@@ -114,15 +131,14 @@ ss_trace *cli_open_packets_or_series(ss_reader **series)
 
 ss_trace *cli_open_packet_list(void)
 {
-    size_t column;
     cli_set(&cli.reader, "columns", 2, NULL);
     open_reader();
     bool has_names = ss_reader_columns(reader) > 0 && *ss_reader_column_name(reader, 0);
+    take_time_and_size();
     if (!cli_get(&cli.trace, "weight"))
         cli_set(&cli.trace, "weight", 0, has_names && ss_reader_columns(reader) > 2 ? "size" : "2");
-    if (!cli_get(&cli.reader, "column") && !ss_reader_has_packets(reader) &&
-        ss_reader_find_column(reader, has_names ? "time" : "1", &column, NULL) == SS_OK)
-        ss_reader_select(reader, column);
+    if (!cli_get(&cli.reader, "column") && !ss_reader_has_packets(reader) && !has_names)
+        ss_reader_select(reader, 0);
     cli_check(ss_trace_new(&trace, reader, cli.trace.item, &cli_error));
     return trace;
 }

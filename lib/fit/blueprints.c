@@ -67,6 +67,14 @@ static ss_status fit_order(const double *x, size_t n, double hurst, ss_blueprint
     return SS_OK;
 }
 
+static bool needs_another_split(const ss_subject *s, size_t splits)
+{
+    size_t blocks = s->frames.n >> splits;
+    if (s->goal && s->goal->top_blocks)
+        return blocks > s->goal->top_blocks;
+    return blocks > SS_MOST_TOP_BLOCKS || (blocks >= FEW_TOP_BLOCKS && splits < USUAL_SPLITS);
+}
+
 static ss_status learn_splitting(const ss_subject *s, double hurst, ss_blueprint *blueprint,
                                  double *wander, ss_error *err)
 {
@@ -81,9 +89,7 @@ static ss_status learn_splitting(const ss_subject *s, double hurst, ss_blueprint
             blueprint->profile.value[i] = fmax(blueprint->profile.value[i], LOWEST_PROFILE);
         ss_remove_profile(&blueprint->profile, true, x, n);
     }
-    while (c->splits < SS_MOST_SPLITS &&
-           (n >> c->splits > SS_MOST_TOP_BLOCKS ||
-            (n >> c->splits >= FEW_TOP_BLOCKS && c->splits < USUAL_SPLITS)))
+    while (c->splits < SS_MOST_SPLITS && needs_another_split(s, c->splits))
         c->splits++;
     c->top_blocks = ss_min(SS_MOST_TOP_BLOCKS, (size_t)round(ldexp((double)n, -(int)c->splits)));
     SS_ALLOC(c->split, c->splits, err);

@@ -8,10 +8,13 @@ const double ss_loads[SS_LOADS] = {0.05, 0.2, 0.5};
 /* Waits are counted in 32 bins an octave, from 2^-16 slots to 2^32. */
 enum { BIN_BITS = 5, BIN_SHIFT = 23 - BIN_BITS, LOWEST_OCTAVE = 127 - 16, BINS = 48 << BIN_BITS };
 
+enum { CHUNK = 1024 };
+
 typedef struct {
+    ss_grid grid;
     float packets[SS_GRID_POINTS];
-    double count[SS_LOADS][BINS];
-} tables;
+    double all, backlog[SS_LOADS], sum[SS_LOADS], count[SS_LOADS][BINS];
+} links;
 
 static size_t bin_of(float wait)
 {
@@ -32,45 +35,62 @@ static double start_of(size_t bin)
 
 static double wait_exceeded_by(const double *count, double packets)
 {
-    for (size_t bin = BINS; bin-- > 0; packets -= count[bin])
+    for (size_t bin = BINS; bin-- > 0;) {
         if (count[bin] > packets)
             return start_of(bin + 1) - (start_of(bin + 1) - start_of(bin)) * packets / count[bin];
+        packets -= count[bin];
+    }
     return 0;
 }
 
 /* A slot's packets wait for the mean of the backlogs at its two ends. */
-ss_status ss_fluid_waits(const ss_delay_goal *goal, const float *work, size_t n,
-                         double wait[SS_DELAYS], ss_error *err)
+static void serve(links *t, const float *work, size_t n)
 {
-    enum { CHUNK = 1024 };
-    SS_AUTO tables *t = NULL;
+    int32_t cell[CHUNK];
+    float fraction[CHUNK];
+    ss_grid_place(t->grid, work, n, cell, fraction);
+    for (size_t i = 0; i < n; i++)
+        t->all += t->packets[cell[i]];
+    for (size_t l = 0; l < SS_LOADS; l++) {
+        double backlog = t->backlog[l], sum = 0, load = ss_loads[l];
+        for (size_t i = 0; i < n; i++) {
+            double after = backlog + (work[i] * load - 1);
+            if (after <= 0 && backlog == 0)
+                continue;
+            after = after > 0 ? after : 0;
+            double own = (backlog + after) / 2, packets = t->packets[cell[i]];
+            backlog = after;
+            sum += packets * own;
+            t->count[l][bin_of((float)own)] += packets;
+        }
+        t->backlog[l] = backlog;
+        t->sum[l] += sum;
+    }
+}
+
+ss_status ss_fluid_waits(const ss_delay_goal *goal, const float *work, size_t n, size_t length,
+                         ss_fluid *fluid, ss_error *err)
+{
+    SS_AUTO links *t = NULL;
+    double total[SS_LOADS] = {0}, squares[SS_LOADS] = {0}, twins = (double)n / (double)length;
     SS_ALLOC(t, 1, err);
-    ss_grid grid = ss_grid_over(0, goal->packets.from[goal->packets.count - 1]);
+    t->grid = ss_grid_over(0, goal->packets.from[goal->packets.count - 1]);
     for (size_t i = 0; i < SS_GRID_POINTS; i++)
-        t->packets[i] = (float)ss_curve_at(&goal->packets, ss_grid_point(grid, i));
-    double backlog[SS_LOADS] = {0}, sum[SS_LOADS] = {0}, all = 0;
-    for (size_t first = 0; first < n; first += CHUNK) {
-        int32_t cell[CHUNK];
-        float fraction[CHUNK];
-        ss_grid_place(grid, work + first, ss_min(CHUNK, n - first), cell, fraction);
-        for (size_t i = 0; i < ss_min(CHUNK, n - first); i++) {
-            double packets = t->packets[cell[i]];
-            all += packets;
-            for (size_t l = 0; l < SS_LOADS; l++) {
-                double after = backlog[l] + work[first + i] * ss_loads[l] - 1;
-                after = after > 0 ? after : 0;
-                double own = (backlog[l] + after) / 2;
-                backlog[l] = after;
-                if (own > 0) {
-                    sum[l] += packets * own;
-                    t->count[l][bin_of((float)own)] += packets;
-                }
-            }
+        t->packets[i] = (float)ss_curve_at(&goal->packets, ss_grid_point(t->grid, i));
+    for (size_t start = 0; start < n; start += length) {
+        for (size_t first = 0; first < length; first += CHUNK)
+            serve(t, work + start + first, ss_min(CHUNK, length - first));
+        for (size_t l = 0; l < SS_LOADS; l++) {
+            total[l] += t->sum[l];
+            squares[l] += t->sum[l] * t->sum[l];
+            t->sum[l] = 0;
         }
     }
     for (size_t l = 0; l < SS_LOADS; l++) {
-        wait[2 * l] = sum[l] / all;
-        wait[2 * l + 1] = wait_exceeded_by(t->count[l], (1 - SS_HIGH_DELAY) * all);
+        fluid->wait[2 * l] = total[l] / t->all;
+        fluid->wait[2 * l + 1] = wait_exceeded_by(t->count[l], (1 - SS_HIGH_DELAY) * t->all);
+        fluid->spread[l] = sqrt(fmax(0, twins * squares[l] - total[l] * total[l])) / t->all;
     }
+    fluid->rate = t->all / (double)n;
     return SS_OK;
 }

@@ -50,6 +50,16 @@ static void compare_mark(const ss_meter *trace, const ss_meter *twins, size_t m,
                            twins->in_class[SS_FIRST_MARK_TREE + m][most] / twins->packets};
 }
 
+double ss_delay_error(const ss_meter *trace, const ss_meter *twins)
+{
+    double own[SS_DELAYS], theirs[SS_DELAYS], error = 0;
+    ss_measured_delays(trace, own);
+    ss_measured_delays(twins, theirs);
+    for (size_t d = 0; d < SS_DELAYS; d++)
+        error = fmax(error, ss_ratio_error(own[d], theirs[d]));
+    return error;
+}
+
 void ss_compare_packets(const ss_meter *trace, const ss_meter *twins, ss_likeness *l)
 {
     double own[SS_DELAYS], theirs[SS_DELAYS];
@@ -57,14 +67,13 @@ void ss_compare_packets(const ss_meter *trace, const ss_meter *twins, ss_likenes
         (ss_likeness){.rate = {trace->packets / trace->duration * SS_NANOSECONDS,
                                twins->packets / twins->duration * SS_NANOSECONDS},
                       .mean_size = {trace->work / trace->packets, twins->work / twins->packets},
+                      .delay_error = ss_delay_error(trace, twins),
                       .size_distance = ss_quantile_distance(&trace->sizes, &twins->sizes, FORGIVEN),
                       .gap_distance = ss_quantile_distance(&trace->gaps, &twins->gaps, FORGIVEN)};
     ss_measured_delays(trace, own);
     ss_measured_delays(twins, theirs);
-    for (size_t d = 0; d < SS_DELAYS; d++) {
+    for (size_t d = 0; d < SS_DELAYS; d++)
         l->delay[d] = in_seconds(own[d], theirs[d]);
-        l->delay_error = fmax(l->delay_error, ss_ratio_error(own[d], theirs[d]));
-    }
     for (size_t m = 0; m < trace->model->marks.count; m++)
         compare_mark(trace, twins, m, l);
     add_rows(trace, twins, l);
@@ -77,7 +86,7 @@ static double error_of(ss_pair p)
 
 double ss_packet_demerit(const ss_likeness *l)
 {
-    return l->delay_error + CLOSER * (error_of(l->rate) + l->size_distance + l->gap_distance);
+    return l->usual_error + CLOSER * (error_of(l->rate) + l->size_distance + l->gap_distance);
 }
 
 static void report_pair(const char *what, ss_pair p, char *text, size_t size)
@@ -111,8 +120,10 @@ void ss_report_likeness(const ss_likeness *l, const ss_marks *marks, char *text,
     }
     ss_append(text, size,
               "The distributions of the sizes are %.3f apart, and those of the gaps %.3f.\n"
-              "The twins have the delays that the trace does, to within %.0f%%.\n",
-              l->size_distance, l->gap_distance, ceil(100 * l->delay_error));
+              "The twins have the delays that the trace does, to within %.0f%%.\n"
+              "A set of %d twins is usually within %.0f%%.\n",
+              l->size_distance, l->gap_distance, ceil(100 * l->delay_error), SS_USUAL_TWINS,
+              ceil(100 * l->usual_error));
 }
 
 void ss_warn_of_unlikeness(const ss_likeness *l, const ss_marks *marks, ss_notes *warnings)
@@ -121,7 +132,7 @@ void ss_warn_of_unlikeness(const ss_likeness *l, const ss_marks *marks, ss_notes
         ss_add_note(warnings, SS_CAUSE_OTHER,
                     "the delays of the twins' packets differ from the trace's by up to %.0f%%, as "
                     "they often do if a few bursts decide them",
-                    100 * l->delay_error);
+                    ceil(100 * l->delay_error));
     if (error_of(l->rate) > POOR_ERROR)
         ss_add_note(warnings, SS_CAUSE_OTHER,
                     "the twins have %.3g packets a second, but the trace has %.3g", l->rate.twin,

@@ -6,6 +6,9 @@
 #include "fit/meter.h"
 #include "fit/trial.h"
 
+/* About so many twins go into a study. */
+enum { SS_USUAL_TWINS = 8 };
+
 typedef struct {
     double trace, twin;
 } ss_pair;
@@ -15,11 +18,15 @@ typedef struct {
     ss_pair delay[SS_DELAYS], rate, mean_size;
     ss_pair mark[SS_MOST_MARKS]; /* the mean, or the share of the commonest word */
     size_t commonest[SS_MOST_MARKS];
-    double delay_error; /* the worst ratio, either way up, less 1 */
+    double delay_error;
+    double usual_error; /* the median of that for sets of SS_USUAL_TWINS; the caller sets it */
     double size_distance, gap_distance;
     ss_comparison row[SS_DELAYS + 1 + 2 * SS_COMPARED_QUANTILES];
     size_t rows;
 } ss_likeness;
+
+/* The worst ratio of their six delays, either way up, less 1. */
+double ss_delay_error(const ss_meter *trace, const ss_meter *twins);
 
 void ss_compare_packets(const ss_meter *trace, const ss_meter *twins, ss_likeness *likeness);
 

@@ -7,9 +7,6 @@
 #include <math.h>
 #include <string.h>
 
-/* The twins together have about so many packets, or slots if those are more. */
-enum { PACKETS = 1 << 21, MOST_TWINS = 64 };
-
 /* A value belongs to the class that has the nearest value. A gap may be too long for any. */
 static void count_class(ss_meter *m, size_t which, double x)
 {
@@ -71,8 +68,10 @@ void ss_meter_trace(ss_meter *m, const ss_packet_log *log, const ss_packet_model
     for (size_t i = 0; i < log->kept; i++) {
         const ss_logged *p = &log->packet[i];
         for (int64_t tick = m->clock / log->tick + 1; !p->follows && tick * log->tick <= p->time;
-             done = ss_work_before(log, tick++))
+             tick++) {
             add_fluid(m, tick * log->tick, ss_work_before(log, tick) - done);
+            done = ss_work_before(log, tick);
+        }
         if (!p->follows)
             add_fluid(m, p->time, p->before.work - done);
         add_packet(m, p->time, p->size, log->mark + i * log->marks.count);
@@ -85,7 +84,7 @@ void ss_meter_trace(ss_meter *m, const ss_packet_log *log, const ss_packet_model
 
 /* Of a long twin, the slots that are filled are those of every so many runs of work. */
 static ss_status add_twin(ss_meter *m, const ss_packet_log *log, const ss_model *model,
-                          ss_sender *sender, ss_seed seed, ss_error *err)
+                          ss_sender *sender, ss_seed seed, float *work, ss_error *err)
 {
     ss_filling filling;
     ss_packet p;
@@ -93,6 +92,7 @@ static ss_status add_twin(ss_meter *m, const ss_packet_log *log, const ss_model 
     double x[SS_FILLING_BLOCK + 1], sent = 0, filled = 0;
     double run = log->work / (double)log->packets * SS_RUN_LENGTH;
     int64_t slot = llround(model->slot * SS_NANOSECONDS);
+    double mean = log->work / (double)log->last * (double)slot;
     ss_filling_init(&filling, m->model, model->slot, seed);
     for (size_t t = 0; t < n; t++) {
         size_t i = t % SS_FILLING_BLOCK;
@@ -107,6 +107,7 @@ static ss_status add_twin(ss_meter *m, const ss_packet_log *log, const ss_model 
         } else {
             add_fluid(m, slot, x[i]);
         }
+        work[t] = (float)(x[i] / mean);
         sent += x[i];
         m->clock -= slot;
     }
@@ -115,16 +116,15 @@ static ss_status add_twin(ss_meter *m, const ss_packet_log *log, const ss_model 
 }
 
 ss_status ss_meter_twins(ss_meter *m, const ss_meter *trace, const ss_packet_log *log,
-                         const ss_model *model, const ss_blueprint *blueprint, uint64_t seed,
-                         ss_error *err)
+                         ss_twin_set set, float *work, ss_error *err)
 {
     ss_sender *sender;
     ss_status status = SS_OK;
-    double twins = fmin(MOST_TWINS, ceil(PACKETS / fmax((double)log->kept, model->length)));
     start(m, log, trace->model);
-    SS_TRY(ss_sender_new(&sender, model, blueprint, err));
-    for (uint32_t twin = 0; twin < twins && status == SS_OK; twin++)
-        status = add_twin(m, log, model, sender, (ss_seed){seed, twin}, err);
+    SS_TRY(ss_sender_new(&sender, set.model, set.blueprint, err));
+    for (uint32_t twin = 0; twin < set.twins && status == SS_OK; twin++)
+        status = add_twin(m, log, set.model, sender, (ss_seed){set.seed, twin},
+                          work + twin * (size_t)set.model->length, err);
     ss_sender_free(sender);
     return status;
 }

@@ -25,11 +25,18 @@ typedef struct {
 void ss_meter_trace(ss_meter *meter, const ss_packet_log *log, const ss_packet_model *model,
                     int64_t slot);
 
-/* Twins as long as the trace are joined end to end, from the streams of one seed. Their
- * packets follow the trees that the trace was measured by. */
+/* Twins as long as the trace, joined end to end, from the streams of one seed. */
+typedef struct {
+    const ss_model *model;
+    const ss_blueprint *blueprint;
+    uint64_t seed;
+    size_t twins;
+} ss_twin_set;
+
+/* Their packets follow the trees that the trace was measured by. `work` gets their slots, in mean
+ * samples. */
 ss_status ss_meter_twins(ss_meter *meter, const ss_meter *trace, const ss_packet_log *log,
-                         const ss_model *model, const ss_blueprint *blueprint, uint64_t seed,
-                         ss_error *err);
+                         ss_twin_set set, float *work, ss_error *err);
 
 /* In nanoseconds, in the order of fit/delays.h. */
 void ss_measured_delays(const ss_meter *meter, double delay[SS_DELAYS]);

@@ -1,4 +1,4 @@
-/* Fits a model to packets, at one slot after another until its twins are like the trace. At each,
+/* Fits a model to packets, by one plan after another until its twins are like the trace. In each,
  * the trees are learnt first, so that the twin of the slots can be tuned to the packets' delays. */
 #include "core/decimal.h"
 #include "core/memory.h"
@@ -7,31 +7,45 @@
 #include "fit/rake.h"
 #include "fit/series.h"
 #include "fit/trees.h"
+#include "twin/grid.h"
 
-/* In mean gaps. A few packets to a slot suit most traces. A longer slot keeps bursts whole that
- * come by a clock, as frames of video do, and a shorter one leaves more of each burst to be tuned.
- */
-static const double slots_to_try[] = {3, 10, 1};
+#include <gsl/gsl_statistics_double.h>
 
-/* No other slot is tried once the demerit is below this, which is a delay error of about 10%. */
+typedef struct {
+    double gaps;       /* the slot, in mean gaps */
+    size_t top_blocks; /* as in ss_delay_goal */
+} plan;
+
+/* A few packets to a slot suit most traces. A longer slot keeps bursts whole that come by a clock,
+ * as frames of video do, and a shorter one leaves more of each burst to be tuned. A cascade with
+ * few top blocks suits a trace that is one or two long bursts. */
+static const plan plans[] = {{3, 0}, {10, 0}, {1, 0}, {3, 16}};
+
+/* No other plan is tried once the demerit is below this, which is a delay error of about 10%. */
 #define GOOD_ENOUGH 0.15
+/* An error in capacity counts against a plan only as far as it is beyond this. */
+#define FAIR_CAPACITY_ERROR 0.1
 
 /* Twins are raked at every simulation, and so many times more once their blueprint is chosen. */
 enum { FEWEST_PACKETS = 32, LAST_RAKINGS = 2, MEAN_SIZE_DIGITS = 6 };
 
+/* These bound the time of a simulation, and of the sets of twins by which a plan is judged. */
+enum { PACKETS_OF_TRIAL = 1 << 21, MOST_TWINS = 64, PACKETS_OF_SETS = 1 << 23, MOST_SETS = 31 };
+
 /* Each simulation has its own seed, after those of a fit's other trials. */
-enum { FIRST_SEED = 3 };
+enum { FIRST_SEED = 3, PLANS = SS_LENGTH(plans) };
 
 typedef struct {
     ss_packet_log *log;
     const ss_watcher *watcher;
-    size_t attempt, attempts;
+    size_t attempt;
 
     /* These are of the attempt in hand. */
     int64_t slot;
     ss_fit *fit;
     ss_packet_model *packets; /* until the fit's model takes them over */
     uint64_t seed;
+    ss_delay_goal goal;
     ss_meter trace, twins;
 } fitter;
 
@@ -39,12 +53,29 @@ static void tell_progress(void *context, double share)
 {
     const fitter *f = context;
     if (f->watcher)
-        f->watcher->tell(f->watcher->context, ((double)f->attempt + share) / (double)f->attempts);
+        f->watcher->tell(f->watcher->context, ((double)f->attempt + share) / (double)PLANS);
 }
 
-static ss_status meter_twins(fitter *f, const ss_blueprint *blueprint, ss_error *err)
+/* How many twins have about so many packets together, or slots if those are more. */
+static size_t twins_with(const fitter *f, size_t packets)
 {
-    return ss_meter_twins(&f->twins, &f->trace, f->log, f->fit->model, blueprint, f->seed++, err);
+    return packets / ss_max(f->log->kept, (size_t)f->fit->model->length) + 1;
+}
+
+static ss_status meter_twins(fitter *f, const ss_blueprint *blueprint, size_t twins,
+                             ss_fluid *fluid, ss_error *err)
+{
+    SS_AUTO float *work = NULL;
+    ss_twin_set set = {f->fit->model, blueprint, f->seed++, twins};
+    size_t length = (size_t)set.model->length;
+    SS_ALLOC(work, twins * length + SS_GRID_LANES, err);
+    SS_TRY(ss_meter_twins(&f->twins, &f->trace, f->log, set, work, err));
+    return fluid ? ss_fluid_waits(&f->goal, work, twins * length, length, fluid, err) : SS_OK;
+}
+
+static size_t twins_of_trial(const fitter *f)
+{
+    return ss_min(twins_with(f, PACKETS_OF_TRIAL), MOST_TWINS);
 }
 
 static void delays_in_slots(const fitter *f, const ss_meter *meter, double delay[SS_DELAYS])
@@ -55,10 +86,10 @@ static void delays_in_slots(const fitter *f, const ss_meter *meter, double delay
 }
 
 static ss_status simulate(void *context, const ss_blueprint *blueprint, double delay[SS_DELAYS],
-                          ss_error *err)
+                          ss_fluid *fluid, ss_error *err)
 {
     fitter *f = context;
-    SS_TRY(meter_twins(f, blueprint, err));
+    SS_TRY(meter_twins(f, blueprint, twins_of_trial(f), fluid, err));
     delays_in_slots(f, &f->twins, delay);
     ss_rake_trees(f->packets, &f->trace, &f->twins);
     return SS_OK;
@@ -91,7 +122,6 @@ static ss_status fit_slots(fitter *f, double start, ss_error *err)
     SS_AUTO double *x = NULL;
     size_t n = (size_t)(f->log->last / f->slot);
     ss_fit_settings settings = f->log->settings;
-    ss_delay_goal goal = {.simulate = simulate, .context = f};
     const ss_watcher watcher = {tell_progress, f};
     settings.slot = (double)f->slot / SS_NANOSECONDS;
     if (isnan(settings.start))
@@ -99,11 +129,31 @@ static ss_status fit_slots(fitter *f, double start, ss_error *err)
     SS_ALLOC(x, n, err);
     for (size_t t = 0; t < n; t++)
         x[t] = ss_slot_totals(f->log, f->slot, t).work;
-    SS_TRY(count_packets(f, x, n, &goal.packets, err));
-    delays_in_slots(f, &f->trace, goal.delay);
-    return ss_fit_series(f->fit, &settings,
-                         (ss_subject){.frames = {x, NULL, n}, .watcher = &watcher, .goal = &goal},
-                         err);
+    f->goal = (ss_delay_goal){
+        .top_blocks = plans[f->attempt].top_blocks, .simulate = simulate, .context = f};
+    SS_TRY(count_packets(f, x, n, &f->goal.packets, err));
+    f->goal.rate =
+        ss_totals_before(f->log, (int64_t)n * f->slot / f->log->tick).packets / (double)n;
+    delays_in_slots(f, &f->trace, f->goal.delay);
+    return ss_fit_series(
+        f->fit, &settings,
+        (ss_subject){.frames = {x, NULL, n}, .watcher = &watcher, .goal = &f->goal}, err);
+}
+
+/* Twins that are right on average may yet differ widely, so sets of a few are judged too. */
+static ss_status judge(fitter *f, ss_error *err)
+{
+    const ss_blueprint *blueprint = f->fit->model->blueprint;
+    double error[MOST_SETS];
+    size_t sets = ss_min(twins_with(f, PACKETS_OF_SETS / SS_USUAL_TWINS), MOST_SETS);
+    SS_TRY(meter_twins(f, blueprint, twins_of_trial(f), NULL, err));
+    ss_compare_packets(&f->trace, &f->twins, &f->fit->likeness);
+    for (size_t i = 0; i < sets; i++) {
+        SS_TRY(meter_twins(f, blueprint, SS_USUAL_TWINS, NULL, err));
+        error[i] = ss_delay_error(&f->trace, &f->twins);
+    }
+    f->fit->likeness.usual_error = gsl_stats_median(error, 1, sets);
+    return SS_OK;
 }
 
 static ss_status attempt(fitter *f, double start, ss_error *err)
@@ -124,9 +174,8 @@ static ss_status attempt(fitter *f, double start, ss_error *err)
     ss_model *model = f->fit->model;
     double delay[SS_DELAYS];
     for (int i = 0; i < LAST_RAKINGS; i++)
-        SS_TRY(simulate(f, model->blueprint, delay, err));
-    SS_TRY(meter_twins(f, model->blueprint, err));
-    ss_compare_packets(&f->trace, &f->twins, &f->fit->likeness);
+        SS_TRY(simulate(f, model->blueprint, delay, NULL, err));
+    SS_TRY(judge(f, err));
     f->packets->mean_size = ss_to_digits(
         ss_model_mean(model) / model->slot / f->fit->likeness.rate.twin, MEAN_SIZE_DIGITS);
     model->packets = f->packets;
@@ -134,27 +183,38 @@ static ss_status attempt(fitter *f, double start, ss_error *err)
     return SS_OK;
 }
 
-static bool is_better(const ss_fit *fit, const ss_fit *other)
+static double demerit(const ss_fit *fit)
 {
-    return !other || ss_packet_demerit(&fit->likeness) < ss_packet_demerit(&other->likeness);
+    return !fit ? INFINITY
+                : ss_packet_demerit(&fit->likeness) +
+                      fmax(0, fit->model->twin_error - FAIR_CAPACITY_ERROR);
 }
 
-/* A slot at which the packets cannot be fitted drops out, unless it is the last hope. */
-static ss_status try_slots(fitter *f, double start, ss_fit **best, ss_error *err)
+static int64_t slot_of(const ss_packet_log *log, const plan *p)
 {
-    int64_t tried[SS_LENGTH(slots_to_try)] = {0};
+    return log->slot ? log->slot : ss_slot_of_gaps(log, p->gaps);
+}
+
+static bool is_new(const ss_packet_log *log, const plan *p)
+{
+    for (const plan *tried = plans; tried < p; tried++)
+        if (slot_of(log, tried) == slot_of(log, p) &&
+            (tried->top_blocks == p->top_blocks || log->settings.kind_of_twin == SS_TWIN_GAUSSIAN))
+            return false;
+    return true;
+}
+
+/* A plan by which the packets cannot be fitted drops out, unless it is the last hope. */
+static ss_status try_plans(fitter *f, double start, ss_fit **best, ss_error *err)
+{
     ss_status status = SS_OK;
-    for (; f->attempt < f->attempts && (status == SS_OK || status == SS_BAD_DATA); f->attempt++) {
-        f->slot = f->log->slot ? f->log->slot : ss_slot_of_gaps(f->log, slots_to_try[f->attempt]);
-        bool is_new = true;
-        for (size_t i = 0; i < f->attempt; i++)
-            is_new &= tried[i] != f->slot;
-        tried[f->attempt] = f->slot;
-        if (!is_new || (*best && ss_packet_demerit(&(*best)->likeness) < GOOD_ENOUGH))
+    for (; f->attempt < PLANS && (status == SS_OK || status == SS_BAD_DATA); f->attempt++) {
+        if (!is_new(f->log, &plans[f->attempt]) || demerit(*best) < GOOD_ENOUGH)
             continue;
+        f->slot = slot_of(f->log, &plans[f->attempt]);
         status = attempt(f, start, err);
         ss_fit *worse = f->fit;
-        if (status == SS_OK && is_better(f->fit, *best)) {
+        if (status == SS_OK && (!*best || demerit(f->fit) < demerit(*best))) {
             worse = *best;
             *best = f->fit;
         }
@@ -187,8 +247,7 @@ ss_status ss_fit_packets(ss_fit **fit, ss_packet_log *log, double start, const s
     SS_ALLOC(f, 1, err);
     f->log = log;
     f->watcher = watcher;
-    f->attempts = log->slot ? 1 : SS_LENGTH(slots_to_try);
-    ss_status status = try_slots(f, start, &best, err);
+    ss_status status = try_plans(f, start, &best, err);
     if (status == SS_OK) {
         ss_warn_of_unlikeness(&best->likeness, &log->marks, &best->warnings);
         ss_write_report(best);

@@ -21,7 +21,8 @@ enum {
     BANDS = 3,        /* knobs along a curve, for its body, its shoulder and its tail */
     MOST_ANCHORS = 6, /* levels that have knobs; every other level does, up to this many */
     MOST_KNOBS = BANDS * MOST_ANCHORS + 1,
-    MOST_MISSES = SS_DEMANDS + SS_MOST_SCALES + MOST_KNOBS + SS_DELAYS,
+    PACKET_MISSES = SS_DELAYS + SS_LOADS + 1,
+    MOST_MISSES = SS_DEMANDS + SS_MOST_SCALES + MOST_KNOBS + PACKET_MISSES,
     ROUNDS = 4, /* with TRIES, this bounds the time: a round is a trial for each knob and try */
     TRIES = 4,
     CURVE_DIGITS = 5 /* keeps the model file short, and is far finer than any miss that counts */
@@ -42,6 +43,8 @@ enum {
 #define OTHER_MISS 0.04
 #define SD_MISS 0.06
 #define DELAY_MISS 0.02
+#define SPREAD_MISS 0.04 /* so that one twin is much like another */
+#define RATE_MISS 0.01   /* or quiet slots could be emptied to no cost */
 #define USUAL_STRETCH 0.2
 
 /* Twins of packets are tuned to their delays too, and may miss a capacity by so many times more. */
@@ -86,7 +89,7 @@ enum {
 typedef struct {
     double knob[MOST_KNOBS], miss[MOST_MISSES], cost;
     ss_needs needs;
-    double wait[SS_DELAYS]; /* of fluid, if there is a goal for delays */
+    ss_fluid fluid; /* if there is a goal for delays */
 } trial;
 
 typedef struct {
@@ -142,13 +145,24 @@ static double log_ratio(double twin, double trace)
     return twin > 0 && trace > 0 ? log(twin / trace) : 0;
 }
 
-/* The misses in delay come last. */
-static void add_up_misses(const tuner *t, trial *at)
+static void find_packet_misses(const tuner *t, const ss_fluid *fluid, double *miss)
 {
     const ss_delay_goal *goal = t->rehearsal->subject->goal;
-    for (size_t d = 0; goal && d < SS_DELAYS; d++)
-        at->miss[t->misses - SS_DELAYS + d] =
-            log_ratio(t->factor[d] * (at->wait[d] + t->within[d]), goal->delay[d]) / DELAY_MISS;
+    for (size_t d = 0; d < SS_DELAYS; d++)
+        *miss++ =
+            log_ratio(t->factor[d] * (fluid->wait[d] + t->within[d]), goal->delay[d]) / DELAY_MISS;
+    for (size_t l = 0; l < SS_LOADS; l++)
+        *miss++ = fluid->spread[l] > 0
+                      ? fluid->spread[l] / (fluid->wait[2 * l] + t->within[2 * l]) / SPREAD_MISS
+                      : 0;
+    *miss = log_ratio(fluid->rate, goal->rate) / RATE_MISS;
+}
+
+/* The misses of packets come last. */
+static void add_up_misses(const tuner *t, trial *at)
+{
+    if (t->rehearsal->subject->goal)
+        find_packet_misses(t, &at->fluid, at->miss + t->misses - PACKET_MISSES);
     at->cost = 0;
     for (size_t i = 0; i < t->misses; i++)
         at->cost += at->miss[i] * at->miss[i];
@@ -177,25 +191,29 @@ static ss_status run_trial(const tuner *t, double tolerance, trial *at, ss_error
     }
     for (size_t k = 0; k < t->knobs; k++)
         *miss++ = at->knob[k] / USUAL_STRETCH;
+    const ss_splitting *c = &r->blueprint->splitting;
     if (s->goal)
-        SS_TRY(ss_fluid_waits(s->goal, r->x, r->n, at->wait, err));
+        SS_TRY(ss_fluid_waits(s->goal, r->x, r->n, c->top_blocks << c->splits, &at->fluid, err));
     add_up_misses(t, at);
     return SS_OK;
 }
 
 /* Makes the estimates of the delays right at this trial. What fluid does not explain is put down to
- * the bursts within slots, which no knob changes. */
+ * the bursts within slots, which no knob changes. Both come from the same few twins, so that the
+ * luck of those cancels. */
 static ss_status correct_delays(tuner *t, trial *at, ss_error *err)
 {
     const ss_delay_goal *goal = t->rehearsal->subject->goal;
     double delay[SS_DELAYS];
+    ss_fluid fluid;
     if (!goal)
         return SS_OK;
     SS_TRY(run_trial(t, FINE_SEARCH, at, err));
-    SS_TRY(goal->simulate(goal->context, t->rehearsal->blueprint, delay, err));
+    SS_TRY(goal->simulate(goal->context, t->rehearsal->blueprint, delay, &fluid, err));
     for (size_t d = 0; d < SS_DELAYS; d++) {
-        t->within[d] = fmax(0, delay[d] - at->wait[d]);
-        t->factor[d] = delay[d] < at->wait[d] ? delay[d] / at->wait[d] : 1;
+        double wait = fluid.wait[d];
+        t->within[d] = fmax(0, delay[d] - wait);
+        t->factor[d] = delay[d] < wait ? delay[d] / wait : 1;
     }
     add_up_misses(t, at);
     return SS_OK;
@@ -247,7 +265,7 @@ ss_status ss_stretch_splitting(ss_rehearsal *rehearsal, ss_error *err)
     t->knobs = BANDS * t->anchors + (rehearsal->subject->goal != NULL);
     t->order = rehearsal->blueprint->process->farima.ar[0];
     t->misses = SS_DEMANDS + rehearsal->subject->scales + t->knobs +
-                (rehearsal->subject->goal ? SS_DELAYS : 0);
+                (rehearsal->subject->goal ? PACKET_MISSES : 0);
     for (size_t level = 0; level < c->splits; level++)
         memcpy(t->quantile[level], c->split[level].curve.to, sizeof *t->quantile);
     SS_TRY(run_trial(t, FINE_SEARCH, &best, err));

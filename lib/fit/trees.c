@@ -15,11 +15,16 @@ static const size_t most_leaves[SS_FIRST_MARK_TREE + 1] = {256, 512, 256, 512, 1
 /* The backlog is that of a link with this load. */
 #define BACKLOG_LOAD 0.2
 
+/* A twin changes the work of a slot by up to this share too, to repay what it owes. */
+#define MOST_BLUR 0.25
+#define GOLDEN_STEP UINT64_C(0x9e3779b97f4a7c15)
+
 enum { MOST_OFFSETS = 4, DIGITS = 6 };
 
 typedef struct {
     const ss_packet_log *log;
     int64_t ticks; /* in a slot */
+    double blur;   /* the most by which the work of a slot is changed */
     size_t tree;   /* the one whose examples are wanted */
     ss_facts facts;
     ss_examples examples;
@@ -58,11 +63,16 @@ static ss_status take_packet(walk *w, size_t index, double time, ss_error *err)
     return SS_OK;
 }
 
+/* The work that a twin has to fill is seldom a sum of real sizes, so the examples' is blurred too.
+ * Otherwise a little too much of it would be read as one more small packet, at the slot's end.
+ * Multiples of the golden ratio spread the blur evenly. */
 static ss_status open_slot(walk *w, int64_t tick, ss_error *err)
 {
     ss_totals start = ss_totals_before(w->log, tick),
               end = ss_totals_before(w->log, tick + w->ticks);
-    ss_open_slot(&w->facts, end.work - start.work,
+    double work = end.work - start.work,
+           blur = (double)(int64_t)((uint64_t)tick * GOLDEN_STEP) * 0x1p-63;
+    ss_open_slot(&w->facts, work + blur * fmin(MOST_BLUR * work, w->blur),
                  ss_totals_before(w->log, tick + 2 * w->ticks).work - end.work);
     SS_TRY(offer(w, SS_COUNT_TREE, end.packets - start.packets, err));
     ss_note_count(&w->facts, end.packets - start.packets);
@@ -101,10 +111,10 @@ static ss_status walk_through(walk *w, int64_t offset, ss_error *err)
 }
 
 /* A long trace has examples enough from fewer offsets. */
-static ss_status grow_trees(walk *w, ss_packet_model *p, ss_error *err)
+static ss_status grow_trees(walk *w, int64_t slot, ss_packet_model *p, ss_error *err)
 {
     const ss_packet_log *log = w->log;
-    int64_t slot = w->ticks * log->tick, slots = log->last / slot / (int64_t)log->stride;
+    int64_t slots = log->last / slot / (int64_t)log->stride;
     int64_t offsets =
         (int64_t)fmin(fmin(MOST_OFFSETS, (double)w->ticks),
                       ceil((double)SS_MOST_LOGGED / fmax((double)log->kept, (double)slots) / 2));
@@ -121,10 +131,19 @@ static ss_status grow_trees(walk *w, ss_packet_model *p, ss_error *err)
     return SS_OK;
 }
 
+/* About one packet, but packets of one size always add up exactly. */
+static double blur_of(const ss_packet_log *log)
+{
+    double mean = log->work / (double)log->packets, squares = 0;
+    for (const ss_logged *p = log->packet; p < log->packet + log->kept; p++)
+        squares += (p->size - mean) * (p->size - mean);
+    return fmin(mean, sqrt(squares / (double)log->kept));
+}
+
 ss_status ss_learn_packets(const ss_packet_log *log, int64_t slot, ss_packet_model **model,
                            ss_error *err)
 {
-    walk w = {.log = log, .ticks = slot / log->tick};
+    walk w = {.log = log, .ticks = slot / log->tick, .blur = blur_of(log)};
     SS_TRY(ss_packet_model_new(model, log->marks.count, err));
     ss_packet_model *p = *model;
     p->marks = log->marks;
@@ -133,7 +152,7 @@ ss_status ss_learn_packets(const ss_packet_log *log, int64_t slot, ss_packet_mod
     for (int64_t tick = 0; tick < (int64_t)log->ticks; tick++)
         p->busiest =
             fmax(p->busiest, ss_work_before(log, tick + w.ticks) - ss_work_before(log, tick));
-    ss_status status = grow_trees(&w, p, err);
+    ss_status status = grow_trees(&w, slot, p, err);
     free(w.examples.example);
     return status;
 }

@@ -88,7 +88,7 @@ static ss_status judge_delays(const ss_delay_goal *goal, const ss_blueprint *blu
                               ss_error *err)
 {
     double delay[SS_DELAYS];
-    SS_TRY(goal->simulate(goal->context, blueprint, delay, err));
+    SS_TRY(goal->simulate(goal->context, blueprint, delay, NULL, err));
     for (size_t d = 0; d < SS_DELAYS; d++)
         t->delay_error = fmax(t->delay_error, ss_ratio_error(delay[d], goal->delay[d]));
     return SS_OK;

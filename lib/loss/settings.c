@@ -82,8 +82,8 @@ ss_status ss_loss_plan_init(ss_loss_plan *plan, const ss_loss_spec *spec, ss_err
     SS_TRY(ss_check_next(&s->next, s->target_loss, s->slot, err));
     if (s->next.count > 0 && !(spec->model && spec->model->change))
         return SS_FAIL(err, SS_INVALID,
-                       "`next` needs a model that records how the parts of its trace differ; fit "
-                       "one with this release, to %d samples or more",
+                       "`next` needs a model that records how the parts of its trace differ; a "
+                       "new fit to %d samples or more does",
                        SS_MOST_PARTS);
     SS_TRY(ss_row_style_init(&plan->style, s->only.text, s->units.text, s->buffer.dimension,
                              s->slot, err));

@@ -8,25 +8,6 @@
 
 #define LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
 
-/* H is Whittle's estimate for each film, from Jeong's Table 6.3. */
-#define PRESET(film, hurst)                                                                        \
-    {                                                                                              \
-        film, "selfsim-model 1\nprocess fgn\nH " hurst "\nmarginal * " film "\nend\n"              \
-    }
-
-const char *ss_model_preset(const char *name)
-{
-    static const char *const presets[][2] = {
-        PRESET("starwars-jpeg", "0.8997"),
-        PRESET("starwars-mpeg1", "0.868"),
-        PRESET("titanic", "0.8999"),
-    };
-    for (size_t i = 0; i < SS_LENGTH(presets); i++)
-        if (strcmp(presets[i][0], name) == 0)
-            return presets[i][1];
-    return NULL;
-}
-
 ss_status ss_model_set_gop(ss_model *model, const char *gop, ss_error *err)
 {
     size_t length = strlen(gop);

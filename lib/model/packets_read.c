@@ -59,12 +59,13 @@ static ss_status read_values(ss_words *in, double least, double most, bool whole
         double *value = tree->value + c * SS_CLASS_VALUES;
         bool single;
         SS_TRY(ss_expect_either(in, "value", "values", &single));
-        for (size_t i = 0; i < SS_CLASS_VALUES; least = value[i++]) {
+        for (size_t i = 0; i < SS_CLASS_VALUES; i++) {
             value[i] = least;
             if (i == 0 || !single)
                 SS_TRY(ss_expect_within(in, "a value", least, most, &value[i]));
             if (whole && value[i] != floor(value[i]))
                 return SS_FAIL(in->err, SS_BAD_DATA, "%.40s must be a whole number", in->word);
+            least = value[i];
         }
     }
     return SS_OK;

@@ -57,7 +57,7 @@ struct ss_packetiser {
     uint64_t size, samples;
     uint64_t smallest, largest, unsent; /* the limits on what is written, and the bytes that wait */
     ss_ticks slot, clock, unit;
-    uint64_t largest_whole, padded; /* the limit on a ready packet, and those made up to a frame */
+    uint64_t largest_whole, padded; /* the limit on a ready packet, and those that were too small */
     double carry;
 
     /* With random sizes: those of a slot, and after them the one that waits for more work. */
@@ -171,13 +171,18 @@ static ss_status send(ss_packetiser *p, ss_i128 time, uint64_t size, ss_error *e
     return SS_OK;
 }
 
+static int least_size(const ss_packetiser *p)
+{
+    return p->out.format == SS_PACKETS_PCAP ? SS_SMALLEST_FRAME : 1;
+}
+
 static uint64_t next_size(ss_packetiser *p)
 {
     if (!p->quantile)
         return p->size;
     double size = round(p->quantile(p->context, ss_next_uniform(&p->rng)));
-    double least = p->out.format == SS_PACKETS_PCAP ? SS_SMALLEST_FRAME : 1;
-    p->padded += size < least && least > 1;
+    double least = least_size(p);
+    p->padded += size < least;
     return (uint64_t)fmin(fmax(size, least), LARGEST_SAMPLE);
 }
 
@@ -309,8 +314,12 @@ const char *ss_packetiser_warning(ss_packetiser *packetiser)
                        p->out.format == SS_PACKETS_NS3 ? "ns-3" : "Mahimahi");
     else if (p->padded > 0)
         ss_set_message(&p->warning, SS_CAUSE_OTHER,
-                       "%.0f packets were too small for a frame, and were made up to %d bytes",
-                       (double)p->padded, SS_SMALLEST_FRAME);
+                       "%.0f packets were too small, and their size was made up to %d",
+                       (double)p->padded, least_size(p));
+    else if (p->credit > (double)p->largest)
+        ss_set_message(&p->warning, SS_CAUSE_OTHER,
+                       "the last %.0f bytes are too few for the next packet, and left out",
+                       p->credit);
     else if (p->out.format == SS_PACKETS_PCAP && p->unsent > 0)
         ss_set_message(&p->warning, SS_CAUSE_OTHER,
                        "the last %d byte%s too few for a frame, and left out", (int)p->unsent,

@@ -25,6 +25,8 @@
 #define LARGE_BUFFER (1.0 / 16)
 /* The range was checked on stretches of up to 7 times the trace, but mostly on those of up to 3. */
 #define FAR_AHEAD 4
+/* If the whole trace needs so many times what its typical part does, no one guess serves. */
+#define UNEVEN 4
 
 /* A stretch that is shorter than the trace varies as the trace's parts of that length do. */
 static ss_part_spread spread_at(const ss_capacity_change *change, double ratio)
@@ -51,6 +53,12 @@ static ss_remark doubts_about(const ss_past *past, double ratio, ss_notes *warni
                     "`next` is under 1/%d of the trace, and gets the range for that length; so "
                     "brief a stretch may need more or less",
                     SS_MOST_PARTS);
+    }
+    if (spread_at(&past->change, ratio).median < -log(UNEVEN)) {
+        remark = SS_REMARK_UNEVEN;
+        ss_add_note(warnings, SS_CAUSE_OTHER,
+                    "most parts of the trace that are as long as `next` need far less than the "
+                    "whole; the guess is for such a part, so go by the range");
     }
     if (trend != 0) {
         remark = trend > 0 ? SS_REMARK_GROWING : SS_REMARK_SHRINKING;

@@ -64,6 +64,7 @@ static const char *const remark_names[] = {
     [SS_REMARK_GROWING] = "growing",
     [SS_REMARK_SHRINKING] = "shrinking",
     [SS_REMARK_BRIEF] = "brief",
+    [SS_REMARK_UNEVEN] = "uneven",
 };
 
 static ss_status want_metric(ss_row_style *style, const char *name, ss_error *err)

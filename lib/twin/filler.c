@@ -9,6 +9,10 @@
 
 enum { BATCH = 512 };
 
+/* A twin repays slowly, as its slots are like the trace's. Another series may be far from them, so
+ * whatever is owed beyond this share of all the work so far is settled at once. */
+#define MOST_OWED 0.01
+
 #define LARGEST_SAMPLE 1e15
 /* In nanoseconds, this is 146 years. */
 #define END_OF_TIME 0x1p62
@@ -18,7 +22,8 @@ struct ss_filler {
     ss_filling filling;
     uint64_t samples;
     double held;    /* the latest sample, which is not yet filled */
-    double waiting; /* work that is too little for any packet */
+    double waiting; /* work that is too little for any packet, or that was sent too soon */
+    double total;
     int64_t latest;
     size_t count;
     ss_packet packet[BATCH];
@@ -76,8 +81,11 @@ static ss_status fill_held(ss_filler *f, double next, ss_error *err)
         return SS_FAIL(err, SS_BAD_DATA, "the trace has passed the longest time it can hold");
     for (uint64_t part = 0; part < parts; part++) {
         bool is_last = part + 1 == parts;
-        f->waiting += each;
-        double work = f->waiting < smallest ? 0 : f->waiting;
+        f->total += each;
+        double kept = fmin(fmax(f->filling.owed, -MOST_OWED * f->total), MOST_OWED * f->total);
+        f->waiting += each + f->filling.owed - kept;
+        f->filling.owed = kept;
+        double work = each == 0 || f->waiting < smallest ? 0 : f->waiting;
         f->waiting -= work;
         ss_filling_open(&f->filling, work, is_last ? fmax(0, next) / parts_of(f, next) : each,
                         !(is_last && isnan(next)));

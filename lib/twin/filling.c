@@ -1,4 +1,4 @@
-/* Each draw takes one random word, and another if the first value does not fit. */
+/* Each draw takes one random word, and another if a time does not fit. */
 #include "twin/filling.h"
 
 #include "core/sort.h"
@@ -45,16 +45,22 @@ static double draw_among(const ss_tree *tree, const uint32_t *below, size_t coun
                        (place - below[low] * SS_CLASS_VALUES) / (below[low + 1] - below[low])];
 }
 
-/* A value below the limit, if the leaf has one. */
-static double draw(ss_filling *f, size_t which, double limit)
+static double draw(ss_filling *f, size_t which)
 {
     const ss_tree *tree = &f->model->tree[which];
-    const uint32_t *leaf = find_leaf(tree, f->facts.fact);
-    size_t count = tree->classes * SS_CLASS_VALUES;
-    double value = draw_among(tree, leaf, count, &f->rng);
+    return draw_among(tree, find_leaf(tree, f->facts.fact), tree->classes * SS_CLASS_VALUES,
+                      &f->rng);
+}
+
+/* A value below the limit, if the leaf has one. */
+static double draw_below(ss_filling *f, size_t which, double limit)
+{
+    const ss_tree *tree = &f->model->tree[which];
+    double value = draw(f, which);
     if (value < limit)
         return value;
-    double other = draw_among(tree, leaf, ss_count_below(tree->value, count, limit), &f->rng);
+    size_t count = ss_count_below(tree->value, tree->classes * SS_CLASS_VALUES, limit);
+    double other = draw_among(tree, find_leaf(tree, f->facts.fact), count, &f->rng);
     return isnan(other) ? value : other;
 }
 
@@ -65,7 +71,7 @@ static double draw_time(ss_filling *f)
     const ss_facts *facts = &f->facts;
     bool leads = facts->sent == 0 && facts->time < 0;
     double from = leads ? 0 : facts->time, tick = f->model->resolution;
-    double step = draw(f, leads ? SS_LEAD_TREE : SS_GAP_TREE, facts->slot - from),
+    double step = draw_below(f, leads ? SS_LEAD_TREE : SS_GAP_TREE, facts->slot - from),
            room = facts->slot * (f->may_run_on ? 2 : 1) - from;
     return from + (step < room
                        ? step
@@ -97,8 +103,7 @@ void ss_filling_open(ss_filling *f, double work, double next_work, bool may_run_
     f->owed += ss_at_least(work, 0);
     f->may_run_on = may_run_on;
     if (due > 0 || sizes->value[0] == 0)
-        ss_note_count(&f->facts,
-                      ss_at_least(draw(f, SS_COUNT_TREE, INFINITY), floor(due / largest)));
+        ss_note_count(&f->facts, ss_at_least(draw(f, SS_COUNT_TREE), floor(due / largest)));
 }
 
 void ss_filling_open_in_twin(ss_filling *f, ss_seed seed, uint64_t slot, const double work[2])
@@ -115,14 +120,14 @@ bool ss_filling_next(ss_filling *f, ss_packet *packet)
     ss_facts *facts = &f->facts;
     if (facts->left == 0)
         return false;
-    double size = draw(f, SS_SIZE_TREE, facts->left == 1 ? INFINITY : facts->work_left + 1);
+    double size = draw(f, SS_SIZE_TREE);
     ss_note_size(facts, size);
     ss_note_packet(facts, draw_time(f), size);
     f->owed -= size;
     packet->time = (int64_t)facts->time;
     packet->size = (uint32_t)size;
     for (size_t m = 0; m < f->model->marks.count; m++) {
-        packet->mark[m] = draw(f, SS_FIRST_MARK_TREE + m, INFINITY);
+        packet->mark[m] = draw(f, SS_FIRST_MARK_TREE + m);
         facts->fact[SS_FACT_MARK + m] = (float)packet->mark[m];
     }
     return true;

@@ -166,9 +166,9 @@ static ss_status settle(ss_packet_twin *t, const ss_twin_spec *spec, ss_error *e
     SS_TRY(ss_settle_scale(&s->traffic, spec->settings, t->model, err));
     if (s->traffic.scale < LEAST_SCALE || s->traffic.sources * ceil(s->traffic.scale) > MOST_LAYERS)
         return SS_FAIL(err, SS_INVALID,
-                       "for packets the scale must be at least %g, and at most %d times the "
-                       "`sources`, but it is %g",
-                       LEAST_SCALE, MOST_LAYERS, s->traffic.scale);
+                       "each source would be scaled by %g; for packets that must be at least %g, "
+                       "and times the `sources` at most %d",
+                       s->traffic.scale, LEAST_SCALE, MOST_LAYERS);
     double slot = round(s->slot * SS_NANOSECONDS);
     if (slot < 1 || slot * 2 * SS_FILLING_BLOCK > END_OF_TIME)
         return SS_FAIL(err, SS_INVALID, "for packets, `slot` must be from 1ns to 6d");

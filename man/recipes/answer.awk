@@ -55,6 +55,7 @@ BEGIN {
     caution["shrinking"] = "The traffic is still shrinking. The range allows for that to stop or to go on."
     caution["far-ahead"] = "The trace is far shorter than the stretch that is asked about, so the range may be too narrow."
     caution["too-short"] = "The trace is too short to show how its parts differ, so the range is rough."
+    caution["uneven"] = "Most stretches of that length need far less than the busy ones, so go by the range and not by the guess."
     caution["brief"] = "The stretch that is asked about is so brief that it may vary more than the range says."
     caution["lower-bound"] = "The buffer is shorter than a slot, and bursts within a slot are unseen, so a real link needs more."
     caution["few-bursts"] = "The capacity is decided by a handful of bursts, and other bursts may be far larger."

@@ -185,6 +185,12 @@ def bench_twins():
         print(f"ssloss, {sources} of that cascade: {race(1e9, command, repeats=3)[0]:.1f} s, {peak_bytes(command) / 2 ** 20:.0f} MiB")
 
 
+def bench_packet_twins():
+    n = 2 ** 21
+    compare("sstwin --packets : NumPy normals", n, lambda n: f"sstwin --packets video-call -s 1 -n {n} --to ns2",
+            white_noise(n), 0.03)
+
+
 def bench_losses():
     """Plain simulation needs at least (1.96 / 0.1)^2 bursts, and so at least about that many slots over the loss."""
     gamma, exponential = "gamma:mean=1000,sd=500", "exponential:mean=1"

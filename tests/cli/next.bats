@@ -145,3 +145,9 @@ make_export() {
     warns 'samples may be missing' 'ssfit --process fgn -c bytes link.csv'
     equal "$(cell profile 3)" 288
 }
+
+@test "a guess that is for an idle part of an uneven trace says so" {
+    awk 'BEGIN { for (t = 0; t < 5000; t++) print (t < 4000 ? 0 : 1000) }' >uneven
+    warns 'go by the range' 'ssqueue --target-loss 1e-3 --buffer 100 --next 1000 uneven'
+    equal "$(cell next-capacity 7)" uneven
+}

@@ -34,6 +34,19 @@ static inline void read_bins(ss_reader *reader, const ss_setting *settings)
     ss_trace_free(trace);
 }
 
+static inline void read_packets(ss_reader *reader, const ss_setting *settings)
+{
+    ss_trace *trace;
+    ss_packet packet[64];
+    int64_t time = 0;
+    if (ss_trace_new(&trace, reader, settings, NULL) != SS_OK)
+        return;
+    for (size_t n; ss_trace_read_packets(trace, packet, 64, &n, NULL) == SS_OK && n > 0;)
+        for (size_t i = 0; i < n; time = packet[i++].time)
+            REQUIRE(packet[i].time >= time && isfinite(packet[i].mark[0]));
+    ss_trace_free(trace);
+}
+
 /* The bits of `how` choose between a series and events, and their settings. */
 static inline void read_input(const uint8_t *data, size_t size, const char *from, unsigned how)
 {

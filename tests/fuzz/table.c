@@ -1,4 +1,5 @@
-/* Tables with a filter, a counter or a column from the right, and every warning about them. */
+/* Tables with a filter, a counter, marks or a column from the right, and every warning about them.
+ */
 #include "fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -17,11 +18,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                                  {"weight", 0, columns[how & 3]},
                                  {how & 64 ? "time-unit" : NULL, 0, how & 32 ? "ns" : "d"},
                                  {0}};
+    const ss_setting packets[] = {{"weight", 0, "2"}, {"marks", 0, "3,-1"}, {0}};
     int fd = memfd_create("input", 0);
     REQUIRE(pwrite(fd, data, size, 0) == (ssize_t)size);
     ss_reader *reader;
     if (ss_reader_new(&reader, fd, "input", settings, NULL) == SS_OK && how & 128)
-        read_bins(reader, events);
+        (how & 96) == 32 ? read_packets(reader, packets) : read_bins(reader, events);
     else if (reader)
         read_series(reader);
     ss_reader_free(reader);

@@ -112,7 +112,8 @@ typedef enum {
     SS_REMARK_FAR_AHEAD, /* the stretch is far longer than the trace */
     SS_REMARK_GROWING,
     SS_REMARK_SHRINKING,
-    SS_REMARK_BRIEF, /* the stretch is shorter than the parts that were measured */
+    SS_REMARK_BRIEF,  /* the stretch is shorter than the parts that were measured */
+    SS_REMARK_UNEVEN, /* most such stretches need far less than the few busy ones */
 } ss_remark;
 
 /* What does not exist is NaN or NULL. Later versions may add members at the end. */
