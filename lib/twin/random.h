@@ -9,7 +9,7 @@ enum { SS_USE_TWIN = 128, SS_PART_RANKS = 64, SS_PART_START = 65, SS_PART_SOURCE
 
 /* The packets of each block of slots have their own random numbers. A source that is scaled up
  * fills its slots several times, each with a seed from the part of layers. */
-enum { SS_USE_FILLING = 129, SS_PART_LAYERS = 67, SS_PART_PHASE = 68 };
+enum { SS_USE_FILLING = 130, SS_PART_LAYERS = 67, SS_PART_PHASE = 68 };
 
 static inline void ss_twin_block(ss_seed seed, uint32_t part, uint64_t block, uint64_t words[2])
 {
