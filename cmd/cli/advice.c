@@ -162,6 +162,10 @@ const char *cli_advice(ss_cause cause)
         [SS_CAUSE_DAMAGED_CAPTURE] = "editcap can copy the part that is sound",
         [SS_CAUSE_AMBIGUOUS_UNIT] =
             "say which with sed 's/KB/kB/' or with sed -E 's/([KMG])B/\\1iB/'",
+        [SS_CAUSE_SHORT_BUFFER] = ("measure in slots no longer than the buffer, or let ssrefine "
+                                   "split these by a short capture"),
+        [SS_CAUSE_UNLIKE_LOAD] =
+            ("check that the units agree, and see --input, --scale and --sources"),
     };
     if (cause == SS_CAUSE_END_OF_TABLE && cli_reading) {
         snprintf(text, sizeof text, "keep the first with sed %" PRIu64 "q",

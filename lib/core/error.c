@@ -24,6 +24,8 @@ static const char *const warning_tags[] = {
     [SS_CAUSE_UNEVEN_TIMES] = " [uneven-times]",
     [SS_CAUSE_COUNTER] = " [counter]",
     [SS_CAUSE_CUT_SHORT] = " [cut-short]",
+    [SS_CAUSE_SHORT_BUFFER] = " [short-buffer]",
+    [SS_CAUSE_UNLIKE_LOAD] = " [unlike-load]",
 };
 
 const char *ss_version(void)

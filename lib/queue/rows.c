@@ -164,10 +164,9 @@ ss_remark ss_remark_on_slot(ss_results *results, double slot, double buffer, dou
 {
     if (isnan(slot) || !(buffer < rate * (1 - SLOT_ROUNDING)))
         return SS_REMARK_NONE;
-    ss_add_note(&results->warnings, SS_CAUSE_OTHER,
+    ss_add_note(&results->warnings, SS_CAUSE_SHORT_BUFFER,
                 "a buffer holds less than is served in one slot of %g s, and the series hides the "
-                "bursts within a slot, so its loss or capacity is only a lower bound; measure in "
-                "slots no longer than the buffer",
+                "bursts within a slot, so its loss or capacity is only a lower bound",
                 slot);
     return SS_REMARK_LOWER_BOUND;
 }

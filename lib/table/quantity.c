@@ -4,8 +4,10 @@
 #include "core/error.h"
 #include "core/units.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 
 /* iperf's KBytes are 1024 bytes, and its Kbits are 1000 bits. */
 static const ss_unit *find_unit(const char *text)
@@ -16,9 +18,10 @@ static const ss_unit *find_unit(const char *text)
         {"Mbits", "Mbit"}, {"Gbits", "Gbit"}, {"b", "bit"},       {"kb", "kbit"},
         {"Kb", "kbit"},    {"Mb", "Mbit"},    {"Gb", "Gbit"},     {"Kbps", "kbps"},
         {"sec", "s"},      {"mins", "min"},   {"\xce\xbcs", "us"}};
-    static const ss_unit packet_rates[] = {
-        {"pps", SS_BARE, 1}, {"kpps", SS_BARE, 1e3}, {"Kpps", SS_BARE, 1e3}, {"Mpps", SS_BARE, 1e6},
-        {"p/s", SS_BARE, 1}, {"kp/s", SS_BARE, 1e3}, {"Mp/s", SS_BARE, 1e6}};
+    static const ss_unit packet_rates[] = {{"pps", SS_FREQUENCY, 1},    {"kpps", SS_FREQUENCY, 1e3},
+                                           {"Kpps", SS_FREQUENCY, 1e3}, {"Mpps", SS_FREQUENCY, 1e6},
+                                           {"p/s", SS_FREQUENCY, 1},    {"kp/s", SS_FREQUENCY, 1e3},
+                                           {"Mp/s", SS_FREQUENCY, 1e6}};
     for (size_t i = 0; i < SS_LENGTH(packet_rates); i++)
         if (strcmp(text, packet_rates[i].name) == 0)
             return &packet_rates[i];
@@ -64,6 +67,12 @@ bool ss_split_quantity(ss_field field, ss_field *number, char unit[SS_UNIT_SIZE]
     return true;
 }
 
+static double size_of(const ss_unit *unit, bool unprefixed)
+{
+    bool in_bits = strstr(unit->name, "bit") || strstr(unit->name, "bps");
+    return !unprefixed ? unit->size : in_bits ? 0.125 : 1;
+}
+
 ss_status ss_convert_unit(double *value, const char *from, const char *to, bool unprefixed,
                           ss_error *err)
 {
@@ -83,9 +92,40 @@ ss_status ss_convert_unit(double *value, const char *from, const char *to, bool 
         return SS_FAIL(err, SS_BAD_DATA,
                        "%s and %s measure different things; `where` picks the rows of one", to,
                        from);
-    bool in_bits = strstr(new->name, "bit") || strstr(new->name, "bps");
-    double factor = old->size / (!unprefixed ? new->size : in_bits ? 0.125 : 1);
+    double factor = old->size / size_of(new, unprefixed);
     /* Rounding to 15 digits makes 4.35 kB exactly 4350 B. */
     *value = factor == 1 ? *value : ss_to_digits(*value * factor, 15);
     return isfinite(*value) ? SS_OK : SS_FAIL(err, SS_BAD_DATA, "the value is too large");
+}
+
+double ss_rate_of_unit(const char *text, bool unprefixed)
+{
+    static const char *const endings[] = {"/s", "/sec", "/second", "bps"};
+    const ss_unit *unit = find_unit(text);
+    if (unit)
+        return unit->dimension & (SS_FLOW | SS_FREQUENCY) ? size_of(unit, unprefixed) : 0;
+    for (size_t i = 0, length = strlen(text); i < SS_LENGTH(endings); i++)
+        if (length >= strlen(endings[i]) &&
+            strcasecmp(text + length - strlen(endings[i]), endings[i]) == 0)
+            return NAN;
+    return 0;
+}
+
+/* Only a whole word counts as a unit, since the end of mbps or KB/s is another one. */
+double ss_rate_in_heading(const char *heading)
+{
+    for (const char *word = heading; *word;) {
+        char text[SS_UNIT_SIZE];
+        size_t length = 0;
+        while (isalnum((unsigned char)word[length]) || word[length] == '/')
+            length++;
+        ss_field_copy((ss_field){word, length, false}, text, sizeof text);
+        word += length + (word[length] != 0);
+        double rate = strcasecmp(text, "per") == 0 && strncasecmp(word, "sec", 3) == 0
+                          ? NAN
+                          : ss_rate_of_unit(text, false);
+        if (rate != 0)
+            return rate;
+    }
+    return 0;
 }

@@ -14,11 +14,14 @@ typedef struct {
 
 /* For a struct that starts with the one above. */
 // clang-format off
+#define SS_CYCLE_OPTION \
+    {"cycle", SS_CHOICE_AT(ss_traffic_settings, cycle), "common|own", NULL, \
+     "whether sources go through the model's cycle together"}
+
 #define SS_TRAFFIC_OPTIONS \
     {"sources", SS_WHOLE_AT(ss_traffic_settings, sources), "[1, 1e6]", "1", \
      "add up this many independent sources"}, \
-    {"cycle", SS_CHOICE_AT(ss_traffic_settings, cycle), "common|own", NULL, \
-     "whether sources go through the model's cycle together"}, \
+    SS_CYCLE_OPTION, \
     {"scale", SS_REAL_AT(ss_traffic_settings, scale), "[1e-100, 1e100]", NULL, \
      "multiply the work by this"}, \
     {"mean", SS_QUANTITY_AT(ss_traffic_settings, mean, SS_FLOW | SS_SIZE | SS_FREQUENCY), "[1e-100, 1e100]", NULL, \
@@ -44,5 +47,11 @@ void ss_check_slot(double slot, const ss_model *model, ss_notes *warnings);
 const ss_blueprint *ss_settle_blueprint(const ss_traffic_settings *settings, double slot,
                                         const ss_model *model, ss_blueprint *room,
                                         ss_notes *warnings);
+
+/* The word for users. The blueprint may be NULL. */
+static inline const char *ss_kind_of_twin(const ss_blueprint *blueprint)
+{
+    return blueprint && blueprint->splitting.splits ? "cascade" : "gaussian";
+}
 
 #endif

@@ -56,8 +56,7 @@ static ss_status build(ss_twin *t, const ss_twin_spec *spec, ss_error *err)
     SS_TRY(ss_settle_scale(traffic, spec->settings, spec->model, err));
     const ss_blueprint *blueprint =
         ss_settle_blueprint(traffic, t->settings.slot, spec->model, &t->blueprint, &t->warnings);
-    ss_append(t->description, sizeof t->description, "twin=%s",
-              blueprint && blueprint->splitting.splits ? "cascade" : "gaussian");
+    ss_append(t->description, sizeof t->description, "twin=%s", ss_kind_of_twin(blueprint));
     ss_describe_settings(&about, &t->settings, t->description, sizeof t->description);
     t->seed = spec->seed;
     SS_ALLOC(t->workers, ss_thread_count(spec->threads), err);

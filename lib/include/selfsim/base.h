@@ -79,6 +79,8 @@ typedef enum {
     SS_CAUSE_DAMAGED_CAPTURE,   /* a capture is sound only up to some packet */
     SS_CAUSE_END_OF_TABLE,      /* other text follows a table, from the line that was read last */
     SS_CAUSE_AMBIGUOUS_UNIT,    /* KB may be 1000 bytes or 1024 */
+    SS_CAUSE_SHORT_BUFFER, /* a buffer is shorter than a slot, within which bursts are unseen */
+    SS_CAUSE_UNLIKE_LOAD,  /* a series is far heavier or lighter than the model that refines it */
 } ss_cause;
 
 /* After a failed call, returns why it failed. */

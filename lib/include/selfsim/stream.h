@@ -81,6 +81,11 @@ typedef struct {
  * belongs to the reader. */
 const ss_row_clock *ss_reader_clock(ss_reader *reader);
 
+/* Says whether the series is a rate, by the unit in its cells, beside them or in its heading. Call
+ * it once a sample has been read. It returns the bytes or the packets a second that a sample of 1
+ * stands for, or NaN for a rate whose unit is not known, or 0 if nothing says that it is a rate. */
+double ss_reader_rate(const ss_reader *reader);
+
 /* Returns whether the format of the input is one of packets: a capture, or a simulator's trace. */
 bool ss_reader_has_packets(const ss_reader *reader);
 

@@ -85,5 +85,31 @@ void ss_filler_free(ss_filler *filler);
 /* Fills the next n samples, but holds back the last. End the series with a call in which n is 0. */
 ss_status ss_filler_write(ss_filler *filler, const double *x, size_t n, ss_error *err);
 
+/* A refiner splits each sum of a coarse series into fine samples, which have a model's bursts. */
+typedef struct ss_refiner ss_refiner;
+
+/* Returns the description of the settings that it takes. `split` must be given. */
+const ss_method *ss_refiner_method(void);
+
+/* Gives a refiner, which the caller frees with ss_refiner_free(). It uses one thread. */
+ss_status ss_refiner_new(ss_refiner **refiner, const ss_twin_spec *spec, ss_error *err);
+
+/* Frees a refiner, which may be NULL. */
+void ss_refiner_free(ss_refiner *refiner);
+
+/* Returns the number of fine samples that each sum gives. */
+size_t ss_refiner_split(const ss_refiner *refiner);
+
+/* Splits the next n sums into x, which has room for n times that number. `next` is the sum that
+ * follows them, and so starts the next call, or NaN at the end of the series. */
+ss_status ss_refiner_apply(ss_refiner *refiner, const double *sums, size_t n, double next,
+                           double *x, ss_error *err);
+
+/* Returns each warning so far in turn, and NULL past the end. The refiner owns the text. */
+const char *ss_refiner_warning(const ss_refiner *refiner, size_t index);
+
+/* Returns the kind of twin and every setting in force, on one line that the refiner owns. */
+const char *ss_refiner_describe(const ss_refiner *refiner);
+
 SS_END_DECLS
 #endif

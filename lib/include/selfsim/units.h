@@ -10,5 +10,9 @@ SS_BEGIN_DECLS
  * starts with "must", to follow the name of whatever was being read. */
 ss_status ss_time_parse(const char *text, double *seconds, ss_error *err);
 
+/* Reads a unit of rate, such as Mbit/s, kB/s or /min, and gives its size in bytes a second, or in
+ * events a second. Its messages are as above. */
+ss_status ss_rate_unit_parse(const char *text, double *size, ss_error *err);
+
 SS_END_DECLS
 #endif

@@ -1,0 +1,227 @@
+/* ssrefine: splits each sample of a coarse series into fine ones, with the bursts of a model. */
+#include "cli/cli.h"
+
+#include <math.h>
+#include <selfsim/twin.h>
+#include <selfsim/units.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* So many rows tell their step well, though each poll is a little early or late. */
+enum { ROWS_FOR_CLOCK = 64 };
+
+/* Pollers keep whole seconds, so a step that is within this share of them is taken to be that. */
+#define POLL_JITTER 0.01
+/* Bursts change slowly with the slot, so one within this share of the model's will do. */
+#define LIKE_SLOT 0.02
+
+static const char *model_name, *hurst, *sd, *mean, *slot_text, *input;
+
+static const cli_option options[] = {
+    {0, "model", "FILE", CLI_TEXT, &model_name, "a model of a fine trace, from ssfit"},
+    {'H', "hurst", "H", CLI_TEXT, &hurst, "or, with no such trace, a Hurst parameter"},
+    {0, "sd", "S", CLI_TEXT, &sd, "with -H: the standard deviation of a fine sample"},
+    {0, "mean", "M", CLI_TEXT, &mean, "with -H: its mean; else that of the first 16384 samples"},
+    {0, "slot", "TIME", CLI_TEXT, &slot_text, "the length of a fine sample, if the model lacks it"},
+    {0, "input", "KIND", CLI_TEXT, &input,
+     "sums, averages, or a unit of rate such as Mbit/s; else as the column's unit says"},
+    {0},
+};
+
+static const cli_program program = {
+    .name = "ssrefine",
+    .summary = "Split each sample of a coarse series into fine ones that add up to it.",
+    .operands = "[file]",
+    .example = "printf '9000\\n12000\\n7000\\n' | ssrefine -H 0.8 --sd 900 --split 4 --integer",
+    .groups = CLI_READS | CLI_WRITES | CLI_SEEDED,
+    .options = options,
+    .common = ss_refiner_method,
+};
+
+/* The samples that have been read, and not yet split. */
+static double coarse[CLI_BLOCK + 1];
+static size_t held;
+
+static bool read_some(ss_reader *reader, size_t up_to)
+{
+    size_t n = cli_room(up_to - held);
+    if (n > 0)
+        cli_check(ss_reader_read(reader, coarse + held, n, &n, &cli_error));
+    cli_advance(n);
+    held += n;
+    return n > 0;
+}
+
+static void read_up_to(ss_reader *reader, size_t count)
+{
+    while (held < count && read_some(reader, count))
+        continue;
+}
+
+/* The seconds from row to row, or NaN. Times with no unit are believed only if they are needed. */
+static double step_of_rows(ss_reader *reader, bool needed)
+{
+    if (needed)
+        read_up_to(reader, ROWS_FOR_CLOCK);
+    else if (held < ROWS_FOR_CLOCK)
+        read_some(reader, ROWS_FOR_CLOCK);
+    const ss_row_clock *clock = ss_reader_clock(reader);
+    if (!clock || (clock->unit_is_assumed && !needed))
+        return NAN;
+    if (clock->unit_is_assumed)
+        cli_inform("the times are taken to be seconds; if they are not, give --split and --slot");
+    return fabs(round(clock->step) / clock->step - 1) < POLL_JITTER ? round(clock->step)
+                                                                    : clock->step;
+}
+
+/* Sets the split if the user did not, and returns the seconds of a fine sample, or NaN. */
+static double settle_clock(ss_reader *reader, const ss_model *model, bool is_rate, double *split)
+{
+    double own = model ? ss_model_slot(model) : NAN, slot = own;
+    if (slot_text && ss_time_parse(slot_text, &slot, &cli_error) != SS_OK)
+        cli_fail(CLI_USAGE, "--slot %s", cli_error.message);
+    if (slot <= 0 || isinf(slot))
+        cli_fail(CLI_USAGE, "--slot must be more than 0, and finite");
+    double step = step_of_rows(reader, isnan(*split) || (is_rate && !slot_text));
+    if (isnan(*split) && isnan(step / slot))
+        cli_fail(CLI_USAGE, "give --split%s",
+                 isnan(step) ? ", as the input has no times that step evenly"
+                             : ", or --slot for the length of a fine sample");
+    if (isnan(*split) && step < slot * (1 - LIKE_SLOT))
+        cli_fail(CLI_FAILURE, "%s: the rows are %.6g s apart, which is less than a slot of %.6g s",
+                 cli_input_name(), step, slot);
+    if (isnan(*split)) {
+        *split = round(step / slot);
+        cli_set(&cli.settings, "split", *split, NULL);
+        cli_inform("each sample of %.6g s is split into %.0f of %.6g s", step, *split,
+                   step / *split);
+    } else if (slot_text && !isnan(step)) {
+        if (fabs(step / *split / slot - 1) > LIKE_SLOT)
+            cli_warn("--slot is %.6g s, and is used, but the rows give %.6g s", slot,
+                     step / *split);
+        step = NAN;
+    }
+    slot = isnan(step) ? slot : step / *split;
+    if (fabs(slot / own - 1) > LIKE_SLOT)
+        cli_warn("a fine sample lasts %.6g s, but the model's slot is %.6g s, so its bursts are "
+                 "those of another time scale",
+                 slot, own);
+    return slot;
+}
+
+/* As ss_reader_rate(), unless --input says otherwise. Averages are rates in a unit of their own. */
+static double rate_of_input(ss_reader *reader)
+{
+    double rate;
+    /* A cell of 0 may lack the unit of the others. */
+    while (held < CLI_BLOCK && (held == 0 || coarse[held - 1] == 0) && read_some(reader, held + 1))
+        continue;
+    if (!input)
+        return ss_reader_rate(reader);
+    if (strcmp(input, "sums") == 0 || strcmp(input, "averages") == 0)
+        return *input == 's' ? 0 : NAN;
+    if (ss_rate_unit_parse(input, &rate, NULL) != SS_OK)
+        cli_fail(CLI_USAGE,
+                 "--input must be sums, averages, or a unit such as Mbit/s, kB/s or /s, not '%s'",
+                 input);
+    return rate;
+}
+
+/* The work that a sample of 1 stands for. */
+static double work_of_one(double rate, double split, double slot)
+{
+    if (rate == 0)
+        return 1;
+    if (isnan(rate) && !input)
+        cli_warn("the input is a rate in a unit that is not known, so the output is rates in the "
+                 "same unit; for the work in each slot give the unit, as in --input kB/s");
+    if (isnan(rate))
+        return split;
+    if (isnan(slot))
+        cli_warn("the input is a rate and the slot is not known, so the output is the bytes or "
+                 "events in a second; for those in each slot give --slot");
+    else if (!input)
+        cli_inform("the input is a rate, and the output is the bytes or events in each %.6g s",
+                   slot);
+    return rate * split * (isnan(slot) ? 1 : slot);
+}
+
+/* FGN with a gamma marginal. `fine` turns a sample of the input into the mean of its parts. */
+static ss_model *make_model(ss_reader *reader, double fine)
+{
+    double level = mean ? cli_to_number("--mean", mean) : 0;
+    if (!mean)
+        read_up_to(reader, CLI_BLOCK);
+    for (size_t i = 0; !mean && i < held; i++)
+        level += fmax(0, coarse[i]) * fine / (double)held;
+    if (!mean && level == 0)
+        cli_fail(CLI_FAILURE, "%s: the first samples hold no work; give --mean", cli_input_name());
+    ss_dist *marginal;
+    ss_model *model;
+    ss_setting moments[] = {{"mean", level, NULL}, {"sd", cli_to_number("--sd", sd), NULL}, {0}};
+    cli_check(ss_dist_new(&marginal, "gamma", moments, &cli_error));
+    cli_check(ss_model_new(&model, cli_make_process("fgn", hurst, NULL, NULL), NULL, &marginal,
+                           &cli_error));
+    return model;
+}
+
+static void pass_warnings(const ss_refiner *refiner)
+{
+    static size_t told;
+    while (ss_refiner_warning(refiner, told))
+        cli_pass_warning("", ss_refiner_warning(refiner, told++));
+}
+
+/* The last sample that has come waits for the next, which its own end must lead up to. */
+static void refine_all(ss_refiner *refiner, ss_reader *reader, size_t split, double unit)
+{
+    size_t batch = (CLI_BLOCK + split - 1) / split, in_units = 0;
+    double *fine = cli_resize(NULL, batch * split, sizeof *fine);
+    for (bool more = true;; more = read_some(reader, CLI_BLOCK)) {
+        for (; in_units < held; in_units++)
+            coarse[in_units] *= unit;
+        coarse[held] = NAN;
+        for (size_t done = 0, n, ready = more ? held - 1 : held; done < ready; done += n) {
+            n = ready - done < batch ? ready - done : batch;
+            cli_check_data(
+                ss_refiner_apply(refiner, coarse + done, n, coarse[done + n], fine, &cli_error));
+            pass_warnings(refiner);
+            cli_write_series(fine, n * split);
+        }
+        if (!more)
+            break;
+        coarse[0] = coarse[held - 1];
+        held = in_units = 1;
+    }
+    free(fine);
+}
+
+int main(int argc, char **argv)
+{
+    cli_parse(&program, argc, argv);
+    if (model_name)
+        cli_refuse("hurst sd mean", "is not used with --model");
+    else if (!hurst || !sd)
+        cli_fail(CLI_USAGE, "give --model, or else -H and --sd");
+    else
+        cli_refuse("sources cycle scale", "needs --model");
+    const char *given = cli_get(&cli.settings, "split");
+    double split = given ? (double)cli_to_count("split", given) : NAN;
+    if (split == 0)
+        cli_fail(CLI_USAGE, "--split must be at least 1");
+    ss_model *model = model_name ? cli_load_model(model_name) : NULL;
+    cli_open_series();
+    ss_reader *reader = cli_open_input();
+    double rate = rate_of_input(reader), slot = settle_clock(reader, model, rate > 0, &split),
+           unit = work_of_one(rate, split, slot);
+    model = model ? model : make_model(reader, unit / split);
+
+    ss_refiner *refiner;
+    ss_twin_spec spec = {.model = model, .settings = cli.settings.item, .seed = cli.seed};
+    cli_check(ss_refiner_new(&refiner, &spec, &cli_error));
+    cli_say("%s", ss_refiner_describe(refiner));
+    refine_all(refiner, reader, ss_refiner_split(refiner), unit);
+    ss_refiner_free(refiner);
+    ss_model_free(model);
+    return cli_finish();
+}

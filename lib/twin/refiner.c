@@ -1,0 +1,276 @@
+/* Each sum becomes a piece of the model's twin that holds about as much work, in like surroundings.
+ * The piece is bent to join its neighbours, and scaled to the sum. */
+#include "core/memory.h"
+#include "core/methods.h"
+#include "twin/random.h"
+#include "twin/settings.h"
+#include "twin/stock.h"
+
+#include <float.h>
+#include <math.h>
+#include <selfsim/twin.h>
+#include <string.h>
+
+enum {
+    USES = 16,           /* a stretch is renewed once it has given this many times its length */
+    SUMS_TO_JUDGE = 1024 /* an endless input is judged after so many, and at each doubling */
+};
+
+#define LARGEST_SUM 1e100
+/* Bending must leave some work in a piece. */
+#define LEAST_BEND 0.05
+/* A piece that is scaled by more than this has the bursts of quite another load. */
+#define FAR 2.0
+/* The model's light loads are those that carry the first of these shares of its work. Quiet hours
+ * decide no capacity, so lighter sums matter only once they carry the second share of the input's.
+ */
+#define LIGHT_SHARE 0.01
+#define TELLING_SHARE 0.1
+
+typedef struct {
+    ss_traffic_settings traffic;
+    double split;
+    bool integer;
+} refiner_settings;
+
+static const ss_option options[] = {
+    {"split", SS_WHOLE_AT(refiner_settings, split), "[1, 1e7]", NULL,
+     "turn each sample into this many"},
+    {"integer", SS_FLAG_AT(refiner_settings, integer), NULL, NULL,
+     "give whole numbers, keeping the sums"},
+    {"sources", SS_WHOLE_AT(ss_traffic_settings, sources), "[1, 1e4]", "1",
+     "the input is this many sources like the model's, added up"},
+    SS_CYCLE_OPTION,
+    {"scale", SS_REAL_AT(ss_traffic_settings, scale), "[1e-100, 1e100]", "1",
+     "one unit of the model's work is this many of the input's"},
+    {0},
+};
+
+static const ss_about about = {
+    .name = "refiner", .summary = "a coarse series to a fine one", SS_OPTIONS(options)};
+
+/* How the sums compare with the loads of the model. */
+typedef struct {
+    double light, heaviest; /* the model's */
+    double work, largest, work_below, work_above;
+    bool told_below, told_above;
+} loads;
+
+struct ss_refiner {
+    refiner_settings settings;
+    ss_blueprint blueprint;
+    ss_sender *sender;
+    ss_seed twin_seed;
+    ss_rng rng;
+    ss_stock stock;
+    uint64_t stretches, sums;
+    /* The parabola 1 - 4u + 3u^2 over a piece, which lifts its start and keeps its end and its
+     * mean; and the same times cohesion^k, which dies away as the twin's memory of a sample does.
+     */
+    double *lift, *fading_lift;
+    double last_sum, last_sample, carry;
+    loads loads;
+    ss_notes warnings;
+    char description[256];
+};
+
+const ss_method *ss_refiner_method(void)
+{
+    return ss_public_method(&about);
+}
+
+static void measure_loads(const ss_stock *s, double scale, loads *l)
+{
+    double total = 0;
+    size_t light = 0;
+    for (size_t i = 0; i < s->count; i++)
+        total += s->work[i];
+    for (double below = s->work[0]; below < LIGHT_SHARE * total;)
+        below += s->work[++light];
+    l->light = scale * s->work[light];
+    l->heaviest = fmax(l->heaviest, scale * s->work[s->count - 1]);
+}
+
+static ss_status renew_stretch(ss_refiner *r, ss_error *err)
+{
+    ss_stock *s = &r->stock;
+    const ss_traffic_settings *traffic = &r->settings.traffic;
+    SS_TRY(ss_sender_sum(r->sender, r->twin_seed, (size_t)traffic->sources,
+                         r->stretches++ * s->span, s->span, s->total + 1, err));
+    SS_TRY(ss_stock_list(s, &r->rng, err));
+    measure_loads(s, traffic->scale, &r->loads);
+    double memory = 1;
+    for (size_t k = 0; k < s->length; k++) {
+        double u = ((double)k + 0.5) / (double)s->length;
+        memory = memory > DBL_EPSILON ? memory * s->cohesion : 0;
+        r->lift[k] = 1 - 4 * u + 3 * u * u;
+        r->fading_lift[k] = memory * r->lift[k];
+    }
+    return SS_OK;
+}
+
+static ss_status build(ss_refiner *r, const ss_twin_spec *spec, ss_error *err)
+{
+    const ss_model *model = spec->model;
+    uint64_t words[2];
+    SS_TRY(ss_read_settings(&about, spec->settings, &r->settings, err));
+    if (!model || isnan(r->settings.split))
+        return SS_FAIL(err, SS_INVALID, "a refiner needs a model and `split`");
+    size_t split = (size_t)r->settings.split;
+    if (model->length > 0 && r->settings.split > model->length)
+        ss_add_note(&r->warnings, SS_CAUSE_OTHER,
+                    "a sample is split in %zu, but the fine trace had only %.0f, so swings that "
+                    "are longer than that trace are missing and a capacity may be too low",
+                    split, model->length);
+    const ss_blueprint *blueprint = ss_settle_blueprint(&r->settings.traffic, ss_model_slot(model),
+                                                        model, &r->blueprint, &r->warnings);
+    ss_append(r->description, sizeof r->description, "twin=%s", ss_kind_of_twin(blueprint));
+    ss_describe_settings(&about, &r->settings, r->description, sizeof r->description);
+    ss_twin_block(spec->seed, SS_PART_PIECES, 0, words);
+    r->twin_seed = (ss_seed){.seed = words[0], .stream = spec->seed.stream};
+    ss_rng_init(&r->rng, ss_address_of(spec->seed, SS_USE_REFINING, 0));
+    SS_ALLOC(r->lift, split, err);
+    SS_ALLOC(r->fading_lift, split, err);
+    SS_TRY(ss_stock_init(&r->stock, model, split, err));
+    return ss_sender_new(&r->sender, model, blueprint, err);
+}
+
+ss_status ss_refiner_new(ss_refiner **refiner, const ss_twin_spec *spec, ss_error *err)
+{
+    ss_refiner *r;
+    SS_ALLOC(r, 1, err);
+    SS_RETURN_BUILT(build(r, spec, err), refiner, r, ss_refiner_free);
+}
+
+void ss_refiner_free(ss_refiner *refiner)
+{
+    if (!refiner)
+        return;
+    ss_sender_free(refiner->sender);
+    ss_stock_release(&refiner->stock);
+    free(refiner->lift);
+    free(refiner->fading_lift);
+    free(refiner);
+}
+
+size_t ss_refiner_split(const ss_refiner *refiner)
+{
+    return refiner->stock.length;
+}
+
+/* The level at an edge is midway between two sums, so it takes half of what their contrast lacks.
+ */
+static void place_piece(ss_refiner *r, double sum, double next, double *restrict x)
+{
+    const ss_stock *s = &r->stock;
+    const double *lift = r->lift, *fading_lift = r->fading_lift;
+    size_t n = s->length;
+    ss_surroundings wanted = {.before = ss_contrast(r->last_sum, sum),
+                              .after = ss_contrast(next, sum),
+                              .joint = ss_contrast((double)n * r->last_sample, sum)};
+    size_t i = ss_stock_choose(s, sum / r->settings.traffic.scale, wanted, &r->rng);
+    const double *total = s->total + s->start[i];
+    double start = (wanted.before - s->before[i]) / 2, end = (wanted.after - s->after[i]) / 2,
+           joint = wanted.joint - s->joint[i] - start, work = 0;
+    for (size_t k = 0; k < n; k++) {
+        double bend = 1 + start * lift[k] + end * lift[n - 1 - k] + joint * fading_lift[k];
+        work += x[k] = (total[k + 1] - total[k]) * (bend > LEAST_BEND ? bend : LEAST_BEND);
+    }
+    for (size_t k = 0; k < n; k++)
+        x[k] = x[k] / work * sum;
+}
+
+/* A random first carry gives a small sum an even chance of each place. The largest sample takes
+ * up the rounding of a very large one. */
+static void make_whole(ss_refiner *r, double sum, double *x)
+{
+    double carry = ss_next_uniform(&r->rng) - 0.5, *largest = x;
+    ss_round_carrying(x, r->stock.length, &carry);
+    for (size_t k = 0; k < r->stock.length; k++) {
+        sum -= x[k];
+        largest = x[k] > *largest ? x + k : largest;
+    }
+    *largest += sum;
+}
+
+static void count_load(loads *l, double sum)
+{
+    l->work += sum;
+    l->largest = sum > l->largest ? sum : l->largest;
+    l->work_below += sum * FAR < l->light ? sum : 0;
+    l->work_above += sum > FAR * l->heaviest ? sum : 0;
+}
+
+static void judge_loads(loads *l, ss_notes *warnings)
+{
+    if (!l->told_above && l->work_above > 0) {
+        l->told_above = true;
+        ss_add_note(
+            warnings, SS_CAUSE_UNLIKE_LOAD,
+            "%.3g%% of the work comes at loads far above any that the model has, up to %.3g "
+            "times its heaviest, so the bursts there are a guess",
+            100 * l->work_above / l->work, l->largest / l->heaviest);
+    }
+    if (!l->told_below && l->work_below > TELLING_SHARE * l->work) {
+        l->told_below = true;
+        ss_add_note(warnings, SS_CAUSE_UNLIKE_LOAD,
+                    "%.3g%% of the work comes at loads far below those that the model has, so the "
+                    "bursts there are a guess",
+                    100 * l->work_below / l->work);
+    }
+}
+
+static ss_status refine(ss_refiner *r, double sum, double next, double *x, ss_error *err)
+{
+    size_t n = r->stock.length;
+    if (r->sums * n >= r->stretches * USES * r->stock.span)
+        SS_TRY(renew_stretch(r, err));
+    if (r->settings.integer)
+        ss_round_carrying(&sum, 1, &r->carry);
+    if (r->sums++ == 0) {
+        r->last_sum = sum;
+        r->last_sample = sum / (double)n;
+    }
+    if (sum > 0)
+        place_piece(r, sum, isnan(next) ? sum : next, x);
+    else
+        memset(x, 0, n * sizeof *x);
+    r->last_sum = sum;
+    r->last_sample = x[n - 1];
+    if (r->settings.integer)
+        make_whole(r, sum, x);
+    count_load(&r->loads, sum);
+    if (n > 1 && (isnan(next) || (r->sums >= SUMS_TO_JUDGE && (r->sums & (r->sums - 1)) == 0)))
+        judge_loads(&r->loads, &r->warnings);
+    return SS_OK;
+}
+
+static ss_status check_sum(double sum, uint64_t number, ss_error *err)
+{
+    if (sum >= 0 && sum <= LARGEST_SUM)
+        return SS_OK;
+    return SS_FAIL(err, SS_BAD_DATA, "sample %.0f: work is from 0 to %g, not %g", (double)number,
+                   LARGEST_SUM, sum);
+}
+
+ss_status ss_refiner_apply(ss_refiner *refiner, const double *sums, size_t n, double next,
+                           double *x, ss_error *err)
+{
+    for (size_t i = 0; i < n; i++)
+        SS_TRY(check_sum(sums[i], refiner->sums + i + 1, err));
+    if (!isnan(next))
+        SS_TRY(check_sum(next, refiner->sums + n + 1, err));
+    for (size_t i = 0; i < n; i++, x += refiner->stock.length)
+        SS_TRY(refine(refiner, sums[i], i + 1 < n ? sums[i + 1] : next, x, err));
+    return SS_OK;
+}
+
+const char *ss_refiner_warning(const ss_refiner *refiner, size_t index)
+{
+    return ss_note_at(&refiner->warnings, index);
+}
+
+const char *ss_refiner_describe(const ss_refiner *refiner)
+{
+    return refiner->description;
+}

@@ -1,0 +1,45 @@
+/* A stock is a stored stretch of a twin, and a list of its pieces of one length in order of their
+ * work. */
+#ifndef SS_TWIN_STOCK_H
+#define SS_TWIN_STOCK_H
+
+#include "core/random.h"
+#include "twin/sender.h"
+
+/* What lies around a piece, as contrasts with its own work: that of the pieces before and after it,
+ * and that of a piece as busy as the one sample just before it. */
+typedef struct {
+    float before, after, joint;
+} ss_surroundings;
+
+/* About the logarithm of a / b, but never beyond 2 either way. b is positive. */
+static inline float ss_contrast(double a, double b)
+{
+    return (float)(2 * (a - b) / (a + b));
+}
+
+typedef struct {
+    size_t length; /* of a piece */
+    size_t period; /* a piece starts at a multiple of this */
+    size_t span;   /* of the stretch */
+    double *total; /* the work before each sample of the stretch, and before its end */
+
+    size_t count;
+    double *work;
+    uint32_t *start;
+    float *before, *after, *joint;
+    double cohesion; /* the correlation across a joint, between the contrasts of two samples */
+} ss_stock;
+
+/* It starts zeroed, and is to be released even on failure. */
+ss_status ss_stock_init(ss_stock *stock, const ss_model *model, size_t length, ss_error *err);
+void ss_stock_release(ss_stock *stock);
+
+/* Lists the pieces of a new stretch, whose `span` samples the caller has put at total + 1. */
+ss_status ss_stock_list(ss_stock *stock, ss_rng *rng, ss_error *err);
+
+/* Draws some pieces that hold about this work, and returns the one whose surroundings are nearest.
+ */
+size_t ss_stock_choose(const ss_stock *stock, double work, ss_surroundings wanted, ss_rng *rng);
+
+#endif
