@@ -17,7 +17,7 @@ enum {
     MOST_PIECES = 1 << 17, /* more would not stay in cache, and would fit no better */
     CANDIDATES = 64,       /* enough to match three surroundings; a power of two */
     /* Pieces overlap, so the candidates come from as many as would cover this many whole ones. */
-    VARIETY = 16,
+    VARIETY = 48,
 };
 
 /* The shortest step that keeps in time each pattern of which a piece holds a whole number. Any
