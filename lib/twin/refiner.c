@@ -6,7 +6,6 @@
 #include "twin/settings.h"
 #include "twin/stock.h"
 
-#include <float.h>
 #include <math.h>
 #include <selfsim/twin.h>
 #include <string.h>
@@ -64,11 +63,10 @@ struct ss_refiner {
     ss_rng rng;
     ss_stock stock;
     uint64_t stretches, sums;
-    /* The parabola 1 - 4u + 3u^2 over a piece, which lifts its start and keeps its end and its
-     * mean; and the same times cohesion^k, which dies away as the twin's memory of a sample does.
-     */
-    double *lift, *fading_lift;
-    double last_sum, last_sample, carry;
+    /* The parabola 1 - 4u + 3u^2 over a piece lifts its start, and keeps its end and its mean. */
+    double *lift;
+    /* The last sum, and what it would be if it were all as busy as its last block at each scale. */
+    double last_sum, last_block[SS_MOST_JOINTS], carry;
     loads loads;
     ss_notes warnings;
     char description[256];
@@ -99,13 +97,6 @@ static ss_status renew_stretch(ss_refiner *r, ss_error *err)
                          r->stretches++ * s->span, s->span, s->total + 1, err));
     SS_TRY(ss_stock_list(s, &r->rng, err));
     measure_loads(s, traffic->scale, &r->loads);
-    double memory = 1;
-    for (size_t k = 0; k < s->length; k++) {
-        double u = ((double)k + 0.5) / (double)s->length;
-        memory = memory > DBL_EPSILON ? memory * s->cohesion : 0;
-        r->lift[k] = 1 - 4 * u + 3 * u * u;
-        r->fading_lift[k] = memory * r->lift[k];
-    }
     return SS_OK;
 }
 
@@ -130,7 +121,10 @@ static ss_status build(ss_refiner *r, const ss_twin_spec *spec, ss_error *err)
     r->twin_seed = (ss_seed){.seed = words[0], .stream = spec->seed.stream};
     ss_rng_init(&r->rng, ss_address_of(spec->seed, SS_USE_REFINING, 0));
     SS_ALLOC(r->lift, split, err);
-    SS_ALLOC(r->fading_lift, split, err);
+    for (size_t k = 0; k < split; k++) {
+        double u = ((double)k + 0.5) / (double)split;
+        r->lift[k] = 1 - 4 * u + 3 * u * u;
+    }
     SS_TRY(ss_stock_init(&r->stock, model, split, err));
     return ss_sender_new(&r->sender, model, blueprint, err);
 }
@@ -149,7 +143,6 @@ void ss_refiner_free(ss_refiner *refiner)
     ss_sender_free(refiner->sender);
     ss_stock_release(&refiner->stock);
     free(refiner->lift);
-    free(refiner->fading_lift);
     free(refiner);
 }
 
@@ -158,26 +151,62 @@ size_t ss_refiner_split(const ss_refiner *refiner)
     return refiner->stock.length;
 }
 
+/* Sets the lift that each sample takes from the edge before the piece. It is `start`, and what the
+ * twin would keep of any further difference between the true past and the piece's own. The part of
+ * each scale is placed at the middle of the first block of that size, with straight lines in
+ * between. */
+static void find_lifts(const ss_refiner *r, size_t piece, double sum, double start,
+                       double *restrict x)
+{
+    const ss_stock *s = &r->stock;
+    double kept[SS_MOST_JOINTS + 1];
+    size_t k = 0;
+    for (size_t j = 0, size = 1; j < s->joints; j++, size *= SS_SCALE_RATIO)
+        kept[j] = s->cohesion[j] *
+                  (ss_contrast(r->last_block[j], sum) - ss_stock_joint(s, piece, size) - start);
+    kept[s->joints] = 0;
+    for (size_t j = 0, size = SS_SCALE_RATIO; j < s->joints; j++, size *= SS_SCALE_RATIO) {
+        int steps = (int)(size / 2 - k);
+        double slope = (kept[j + 1] - kept[j]) / steps;
+        for (int step = 0; step < steps; step++)
+            x[k++] = start + kept[j] + slope * step;
+    }
+    for (; k < s->length; k++)
+        x[k] = start;
+}
+
 /* The level at an edge is midway between two sums, so it takes half of what their contrast lacks.
  */
 static void place_piece(ss_refiner *r, double sum, double next, double *restrict x)
 {
     const ss_stock *s = &r->stock;
-    const double *lift = r->lift, *fading_lift = r->fading_lift;
+    const double *lift = r->lift;
     size_t n = s->length;
     ss_surroundings wanted = {.before = ss_contrast(r->last_sum, sum),
                               .after = ss_contrast(next, sum),
-                              .joint = ss_contrast((double)n * r->last_sample, sum)};
+                              .joint = ss_contrast(r->last_block[0], sum)};
     size_t i = ss_stock_choose(s, sum / r->settings.traffic.scale, wanted, &r->rng);
     const double *total = s->total + s->start[i];
-    double start = (wanted.before - s->before[i]) / 2, end = (wanted.after - s->after[i]) / 2,
-           joint = wanted.joint - s->joint[i] - start, work = 0;
+    double end = (wanted.after - s->after[i]) / 2, work = 0;
+    find_lifts(r, i, sum, (wanted.before - s->before[i]) / 2, x);
     for (size_t k = 0; k < n; k++) {
-        double bend = 1 + start * lift[k] + end * lift[n - 1 - k] + joint * fading_lift[k];
+        double bend = 1 + x[k] * lift[k] + end * lift[n - 1 - k];
         work += x[k] = (total[k + 1] - total[k]) * (bend > LEAST_BEND ? bend : LEAST_BEND);
     }
     for (size_t k = 0; k < n; k++)
         x[k] = x[k] / work * sum;
+}
+
+static void remember_end(ss_refiner *r, double sum, const double *x)
+{
+    size_t n = r->stock.length, taken = 0;
+    double work = 0;
+    r->last_sum = sum;
+    for (size_t j = 0, size = 1; j < r->stock.joints; j++, size *= SS_SCALE_RATIO) {
+        for (; taken < size; taken++)
+            work += x[n - 1 - taken];
+        r->last_block[j] = work * (double)n / (double)size;
+    }
 }
 
 /* A random first carry gives a small sum an even chance of each place. The largest sample takes
@@ -229,14 +258,14 @@ static ss_status refine(ss_refiner *r, double sum, double next, double *x, ss_er
         ss_round_carrying(&sum, 1, &r->carry);
     if (r->sums++ == 0) {
         r->last_sum = sum;
-        r->last_sample = sum / (double)n;
+        for (size_t j = 0; j < SS_MOST_JOINTS; j++)
+            r->last_block[j] = sum;
     }
     if (sum > 0)
         place_piece(r, sum, isnan(next) ? sum : next, x);
     else
         memset(x, 0, n * sizeof *x);
-    r->last_sum = sum;
-    r->last_sample = x[n - 1];
+    remember_end(r, sum, x);
     if (r->settings.integer)
         make_whole(r, sum, x);
     count_load(&r->loads, sum);

@@ -18,6 +18,7 @@ enum {
     CANDIDATES = 64,       /* enough to match three surroundings; a power of two */
     /* Pieces overlap, so the candidates come from as many as would cover this many whole ones. */
     VARIETY = 48,
+    PIECES_FOR_COHESION = 1 << 13, /* so many give a correlation to about 0.01 */
 };
 
 /* The shortest step that keeps in time each pattern of which a piece holds a whole number. Any
@@ -77,13 +78,38 @@ static size_t draw_starts(ss_stock *s, ss_rng *rng, uint32_t *start)
     return count;
 }
 
+static float contrast_of_block(const ss_stock *s, size_t i, size_t start, size_t size)
+{
+    return ss_contrast((double)s->length * work_in(s, start, size), (double)size * s->work[i]);
+}
+
+float ss_stock_joint(const ss_stock *s, size_t i, size_t size)
+{
+    return contrast_of_block(s, i, s->start[i] - size, size);
+}
+
+static void measure_cohesion(ss_stock *s)
+{
+    float last[PIECES_FOR_COHESION], first[PIECES_FOR_COHESION];
+    size_t n = ss_min(s->count, PIECES_FOR_COHESION);
+    s->joints = 0;
+    for (size_t size = 1; 2 * size <= s->length; size *= SS_SCALE_RATIO) {
+        for (size_t k = 0; k < n; k++) {
+            size_t i = k * s->count / n;
+            last[k] = ss_stock_joint(s, i, size);
+            first[k] = contrast_of_block(s, i, s->start[i], size);
+        }
+        /* Rounding hides the precision that GSL works in. A constant twin gives NaN, and so 0. */
+        s->cohesion[s->joints++] =
+            fmax(0, round(1e3 * gsl_stats_float_correlation(last, 1, first, 1, n)) / 1e3);
+    }
+}
+
 ss_status ss_stock_list(ss_stock *s, ss_rng *rng, ss_error *err)
 {
     SS_AUTO uint32_t *start = NULL;
-    SS_AUTO float *first = NULL;
     SS_AUTO size_t *order = NULL;
     SS_ALLOC(start, MOST_PIECES, err);
-    SS_ALLOC(first, MOST_PIECES, err);
     double total = 0, length = (double)s->length;
     for (size_t t = 1; t <= s->span; t++)
         s->total[t] = total += s->total[t] > 0 ? s->total[t] : 0;
@@ -98,12 +124,9 @@ ss_status ss_stock_list(ss_stock *s, ss_rng *rng, ss_error *err)
         double work = s->work[i] = work_in(s, t, s->length);
         s->before[i] = ss_contrast(work_in(s, t - s->length, s->length), work);
         s->after[i] = ss_contrast(work_in(s, t + s->length, s->length), work);
-        s->joint[i] = ss_contrast(length * work_in(s, t - 1, 1), work);
-        first[i] = ss_contrast(length * work_in(s, t, 1), work);
+        s->joint[i] = ss_stock_joint(s, i, 1);
     }
-    /* Rounding hides the precision that GSL works in. A constant twin gives NaN, and so 0. */
-    s->cohesion =
-        fmax(0, round(1e3 * gsl_stats_float_correlation(s->joint, 1, first, 1, s->count)) / 1e3);
+    measure_cohesion(s);
     return SS_OK;
 }
 

@@ -6,6 +6,10 @@
 #include "core/random.h"
 #include "twin/sender.h"
 
+/* A piece is joined to what comes before it at each of the scales 1, 4, 16 and so on, up to half
+ * its length. The list has room for the longest piece. */
+enum { SS_SCALE_RATIO = 4, SS_MOST_JOINTS = 12 };
+
 /* What lies around a piece, as contrasts with its own work: that of the pieces before and after it,
  * and that of a piece as busy as the one sample just before it. */
 typedef struct {
@@ -28,7 +32,10 @@ typedef struct {
     double *work;
     uint32_t *start;
     float *before, *after, *joint;
-    double cohesion; /* the correlation across a joint, between the contrasts of two samples */
+    /* At each scale, the correlation between the contrasts of the blocks on each side of a start.
+     */
+    size_t joints;
+    double cohesion[SS_MOST_JOINTS];
 } ss_stock;
 
 /* It starts zeroed, and is to be released even on failure. */
@@ -37,6 +44,9 @@ void ss_stock_release(ss_stock *stock);
 
 /* Lists the pieces of a new stretch, whose `span` samples the caller has put at total + 1. */
 ss_status ss_stock_list(ss_stock *stock, ss_rng *rng, ss_error *err);
+
+/* The contrast with piece i of the block of this size that ends where the piece starts. */
+float ss_stock_joint(const ss_stock *stock, size_t i, size_t size);
 
 /* Draws some pieces that hold about this work, and returns the one whose surroundings are nearest.
  */

@@ -57,7 +57,7 @@ BEGIN {
     caution["too-short"] = "The trace is too short to show how its parts differ, so the range is rough."
     caution["uneven"] = "Most stretches of that length need far less than the busy ones, so go by the range and not by the guess."
     caution["brief"] = "The stretch that is asked about is so brief that it may vary more than the range says."
-    caution["lower-bound"] = "The buffer is shorter than a slot, and bursts within a slot are unseen, so a real link needs more."
+    caution["lower-bound"] = "The buffer is shorter than a slot, and bursts within a slot are unseen, so a real link needs more. With a short capture, ssrefine can say how much."
     caution["few-bursts"] = "The capacity is decided by a handful of bursts, and other bursts may be far larger."
 }
 

@@ -32,6 +32,8 @@ TABLE := $(OUT)/table.tsv
 quoted = '$(subst ','\'',$1)'
 # $(call rows,CONDITION): the header of the table, and the rows that meet a condition in awk.
 rows = awk 'NR == 1 || $1' $(TABLE)
+# Puts $@.new in the place of $@ only if they differ, so that finished runs are kept.
+renew = cmp -s $@.new $@ && rm $@.new || mv $@.new $@
 # Keep the method and H of sshurst's report; and the buffer and value of one of ssqueue's metrics.
 estimates = awk 'NR > 1 { print $$1, $$2 }'
 metric = awk '$$1 == "$1" { print $$2, $$3 }'

@@ -26,9 +26,8 @@ include $(dir $(lastword $(MAKEFILE_LIST)))common.mk
 
 all: $(OUT)/loss.svg
 
-# This is replaced only by something different, so that finished work is kept.
 $(OUT)/settings: FORCE | $(OUT)/runs
-	@$(file >$@.new,$(rare) $(BUFFERS) $(FLOOR))cmp -s $@.new $@ && rm $@.new || mv $@.new $@
+	@$(file >$@.new,$(rare) $(BUFFERS) $(FLOOR))$(renew)
 
 $(OUT)/ssloss-%.tsv: $(OUT)/settings
 	for buffer in $(BUFFERS); do \

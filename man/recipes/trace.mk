@@ -30,8 +30,6 @@ include $(dir $(lastword $(MAKEFILE_LIST)))common.mk
 
 all: $(addprefix $(OUT)/,hurst.tsv series.svg scales.svg acf.svg ccdf.svg diagrams.svg twin.svg loss.svg)
 
-# These two are replaced only by something different, so that finished runs are kept.
-renew = cmp -s $@.new $@ && rm $@.new || mv $@.new $@
 $(OUT)/series: FORCE | $(OUT)/runs
 	ssbin $(if $(WIDTH),--width $(WIDTH),--sum 1) -b $(READ) -o $@.new -- "$$TRACE"; $(renew)
 $(OUT)/model: $(OUT)/statistics.tsv FORCE

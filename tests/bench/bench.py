@@ -191,6 +191,17 @@ def bench_packet_twins():
             white_noise(n), 0.03)
 
 
+def bench_refining():
+    n, model, sums = 2 ** 26, os.path.join(folder.name, "fine"), os.path.join(folder.name, "sums")
+    shell(f"ssgen-seq -m mwm -s 1 -b -n 2^16 | ssfit -q --twin cascade -o {model}")
+    twin = f"sstwin {model} -n {n} -b"
+    for split, target in (16, 0), (60, 1), (30000, 1):
+        shell(f"{twin} -s 1 | ssbin -q --sum {split} -b -o {sums}")
+        refine = f"ssrefine --model {model} --split {split} -b {sums}"
+        row(f"ssrefine --split {split} : sstwin", *race(n, refine, twin), target)
+    print(f"  memory: {peak_bytes(refine + ' -q') / 2 ** 20:.0f} MiB")
+
+
 def bench_losses():
     """Plain simulation needs at least (1.96 / 0.1)^2 bursts, and so at least about that many slots over the loss."""
     gamma, exponential = "gamma:mean=1000,sd=500", "exponential:mean=1"

@@ -14,7 +14,7 @@ study='overflow.mk N=5000 RUNS=4 HURSTS=0.7'
     ssgen-seq -n 4000 -s 1 | ssmarg exponential >"my trace's.txt"
     for file in "$RECIPES"/*.mk; do
         name=$(basename "$file" .mk)
-        [[ $name != common && $name != pieces ]] || continue
+        [[ $name != common && $name != pieces && $name != counters ]] || continue
         recipe "$name.mk N=4096 RUNS=2 HURSTS='0.6 0.8' FLOOR=1e-3 LENGTHS='1024 65536' TRACE=\"my trace's.txt\""
         [ "$(wc -l <"$name.out/table.tsv")" -gt 4 ]
         grep -q '<svg' "$name".out/*.svg
@@ -121,6 +121,20 @@ make_capture() {
     exits 0 "ssqueue --load 0.6 --buffer $mean bytes"
     near "$(tail -1 trace.out/table.tsv | cut -f6)" "$(cell loss 3)" 1e-8
     has trace.out/twin.svg 'twin, loss'
+}
+
+# bats test_tags=slow
+@test "counters and a capture give a capacity and a picture" {
+    make_capture "it's.pcap"
+    awk 'BEGIN { print "time,octets"; for (i = 0; i < 300; i++) print 1700000000 + 2 * i "," 1000000 * i }' >'my polls'
+    recipe "counters.mk COUNTERS='my polls' READ='-c octets --counter' POLL=2 CAPTURE=\"it's.pcap\" DELAYS=20ms,1s RUNS=2"
+    exits 0 "for k in 0 1; do ssrefine --model counters.out/model -c octets --counter -s 1 --stream \$k 'my polls' |
+        ssqueue --slot 10ms --target-loss 1e-4 --buffer 20ms --only capacity --units Mbit/s | sed 1d; done | ssstat -c 3"
+    direct=$(cell mean 2)
+    cut -f2- counters.out/table.tsv >out
+    near "$(cell 0.02 2)" "$direct" 1e-3
+    near "$(cell 0.02 5)" 4 1e-3 # the counters are a steady 4 Mbit/s, less the loss
+    has counters.out/capacity.svg 'longest delay'
 }
 
 @test "independent sources gain what the normal distribution says" {
