@@ -12,6 +12,8 @@ enum { ROWS_FOR_CLOCK = 64 };
 
 /* Pollers keep whole seconds, so a step that is within this share of them is taken to be that. */
 #define POLL_JITTER 0.01
+/* A sum is too large by the share that its poll is late, and a capacity may be too. */
+#define TELLING_JITTER 0.03
 /* Bursts change slowly with the slot, so one within this share of the model's will do. */
 #define LIKE_SLOT 0.02
 
@@ -59,7 +61,7 @@ static void read_up_to(ss_reader *reader, size_t count)
 }
 
 /* The seconds from row to row, or NaN. Times with no unit are believed only if they are needed. */
-static double step_of_rows(ss_reader *reader, bool needed)
+static double step_of_rows(ss_reader *reader, bool needed, bool is_amount)
 {
     if (needed)
         read_up_to(reader, ROWS_FOR_CLOCK);
@@ -70,22 +72,26 @@ static double step_of_rows(ss_reader *reader, bool needed)
         return NAN;
     if (clock->unit_is_assumed)
         cli_inform("the times are taken to be seconds; if they are not, give --split and --slot");
+    if (is_amount && clock->jitter > TELLING_JITTER)
+        cli_warn("the rows come up to %.0f%% of a step early or late, which makes false bursts; "
+                 "ssbin --width with --counter spreads a counter's readings evenly",
+                 100 * clock->jitter);
     return fabs(round(clock->step) / clock->step - 1) < POLL_JITTER ? round(clock->step)
                                                                     : clock->step;
 }
 
 /* Sets the split if the user did not, and returns the seconds of a fine sample, or NaN. */
-static double settle_clock(ss_reader *reader, const ss_model *model, bool is_rate, double *split)
+static double settle_clock(ss_reader *reader, const ss_model *model, double rate, double *split)
 {
     double own = model ? ss_model_slot(model) : NAN, slot = own;
     if (slot_text && ss_time_parse(slot_text, &slot, &cli_error) != SS_OK)
         cli_fail(CLI_USAGE, "--slot %s", cli_error.message);
     if (slot <= 0 || isinf(slot))
         cli_fail(CLI_USAGE, "--slot must be more than 0, and finite");
-    double step = step_of_rows(reader, isnan(*split) || (is_rate && !slot_text));
+    double step = step_of_rows(reader, isnan(*split) || (rate > 0 && !slot_text), rate == 0);
     if (isnan(*split) && isnan(step / slot))
         cli_fail(CLI_USAGE, "give --split%s",
-                 isnan(step) ? ", as the input has no times that step evenly"
+                 isnan(step) ? ", as the input has no times that rise in even steps"
                              : ", or --slot for the length of a fine sample");
     if (isnan(*split) && step < slot * (1 - LIKE_SLOT))
         cli_fail(CLI_FAILURE, "%s: the rows are %.6g s apart, which is less than a slot of %.6g s",
@@ -109,41 +115,40 @@ static double settle_clock(ss_reader *reader, const ss_model *model, bool is_rat
     return slot;
 }
 
-/* As ss_reader_rate(), unless --input says otherwise. Averages are rates in a unit of their own. */
+/* The bytes or events a second that a sample of 1 stands for; 0 for sums, and NaN for averages. */
 static double rate_of_input(ss_reader *reader)
 {
     double rate;
     /* A cell of 0 may lack the unit of the others. */
     while (held < CLI_BLOCK && (held == 0 || coarse[held - 1] == 0) && read_some(reader, held + 1))
         continue;
+    const ss_series_unit *unit = ss_reader_unit(reader);
+    if (!input && isnan(unit->rate))
+        cli_fail(CLI_USAGE, "the column may hold rates, but their unit is not known; give it, as "
+                            "in --input kB/s or --input /min, or give --input sums");
     if (!input)
-        return ss_reader_rate(reader);
+        return unit->rate;
     if (strcmp(input, "sums") == 0 || strcmp(input, "averages") == 0)
         return *input == 's' ? 0 : NAN;
-    if (ss_rate_unit_parse(input, &rate, NULL) != SS_OK)
-        cli_fail(CLI_USAGE,
-                 "--input must be sums, averages, or a unit such as Mbit/s, kB/s or /s, not '%s'",
-                 input);
+    if (ss_rate_unit_parse(input, &rate, &cli_error) != SS_OK)
+        cli_fail(CLI_USAGE, "--input is sums or averages, or else %s", cli_error.message);
+    if (unit->is_in_cells)
+        cli_fail(CLI_USAGE, "the cells have their own unit, so --input takes none");
     return rate;
 }
 
 /* The work that a sample of 1 stands for. */
 static double work_of_one(double rate, double split, double slot)
 {
-    if (rate == 0)
-        return 1;
-    if (isnan(rate) && !input)
-        cli_warn("the input is a rate in a unit that is not known, so the output is rates in the "
-                 "same unit; for the work in each slot give the unit, as in --input kB/s");
-    if (isnan(rate))
-        return split;
+    if (rate == 0 || isnan(rate))
+        return rate == 0 ? 1 : split;
     if (isnan(slot))
-        cli_warn("the input is a rate and the slot is not known, so the output is the bytes or "
-                 "events in a second; for those in each slot give --slot");
-    else if (!input)
+        cli_fail(CLI_USAGE, "the input is a rate, so give --slot for the length of a fine sample, "
+                            "or --input averages to keep rates");
+    if (!input)
         cli_inform("the input is a rate, and the output is the bytes or events in each %.6g s",
                    slot);
-    return rate * split * (isnan(slot) ? 1 : slot);
+    return rate * split * slot;
 }
 
 /* FGN with a gamma marginal. `fine` turns a sample of the input into the mean of its parts. */
@@ -159,7 +164,12 @@ static ss_model *make_model(ss_reader *reader, double fine)
     ss_dist *marginal;
     ss_model *model;
     ss_setting moments[] = {{"mean", level, NULL}, {"sd", cli_to_number("--sd", sd), NULL}, {0}};
-    cli_check(ss_dist_new(&marginal, "gamma", moments, &cli_error));
+    ss_status status = ss_dist_new(&marginal, "gamma", moments, &cli_error);
+    if (status == SS_INVALID)
+        cli_fail(CLI_USAGE,
+                 "a fine sample has a mean of %.6g, and --sd must be from 0.001 to 100 times that",
+                 level);
+    cli_check(status);
     cli_check(ss_model_new(&model, cli_make_process("fgn", hurst, NULL, NULL), NULL, &marginal,
                            &cli_error));
     return model;
@@ -212,7 +222,7 @@ int main(int argc, char **argv)
     ss_model *model = model_name ? cli_load_model(model_name) : NULL;
     cli_open_series();
     ss_reader *reader = cli_open_input();
-    double rate = rate_of_input(reader), slot = settle_clock(reader, model, rate > 0, &split),
+    double rate = rate_of_input(reader), slot = settle_clock(reader, model, rate, &split),
            unit = work_of_one(rate, split, slot);
     model = model ? model : make_model(reader, unit / split);
 

@@ -173,11 +173,3 @@ ss_status ss_time_parse(const char *text, double *seconds, ss_error *err)
     ss_dimension dimension;
     return ss_quantity_parse(text, SS_TIME, seconds, &dimension, err);
 }
-
-ss_status ss_rate_unit_parse(const char *text, double *size, ss_error *err)
-{
-    const ss_unit *unit;
-    SS_TRY(ss_find_unit(text, SS_FLOW | SS_FREQUENCY, &unit, err));
-    *size = unit->size;
-    return SS_OK;
-}

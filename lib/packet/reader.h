@@ -26,6 +26,7 @@ struct ss_reader {
     uint64_t samples_read, next_review;
     bool concluded;
     ss_row_clock clock;
+    ss_series_unit unit;
     char text[256];
 };
 

@@ -186,15 +186,18 @@ const ss_row_clock *ss_reader_clock(ss_reader *reader)
     return ss_find_clock(&table->watch, &table->rows, &reader->clock) ? &reader->clock : NULL;
 }
 
-double ss_reader_rate(const ss_reader *reader)
+const ss_series_unit *ss_reader_unit(ss_reader *reader)
 {
     const ss_choice *choice = &reader->choice;
-    if (reader->layout.columns == 0 || choice->whole_rows || reader->rules.counting)
-        return 0;
+    ss_series_unit *unit = &reader->unit;
+    if (reader->layout.columns == 0 || choice->whole_rows)
+        return unit;
     const ss_column *column = &reader->layout.column[choice->column];
-    return *column->first_unit
-               ? ss_rate_of_unit(column->first_unit, column->units == SS_UNITS_INSIDE)
-               : ss_rate_in_heading(column->name[0]);
+    unit->is_in_cells = column->units == SS_UNITS_INSIDE;
+    unit->rate = reader->rules.counting ? 0
+                 : *column->first_unit  ? ss_rate_of_unit(column->first_unit, unit->is_in_cells)
+                                        : ss_rate_in_heading(column->name[0]);
+    return unit;
 }
 
 const ss_flaw *ss_reader_flaw(const ss_reader *reader)

@@ -6,8 +6,9 @@
 
 #include <ctype.h>
 #include <math.h>
+#include <regex.h>
+#include <selfsim/units.h>
 #include <string.h>
-#include <strings.h>
 
 /* iperf's KBytes are 1024 bytes, and its Kbits are 1000 bits. */
 static const ss_unit *find_unit(const char *text)
@@ -98,34 +99,64 @@ ss_status ss_convert_unit(double *value, const char *from, const char *to, bool 
     return isfinite(*value) ? SS_OK : SS_FAIL(err, SS_BAD_DATA, "the value is too large");
 }
 
-double ss_rate_of_unit(const char *text, bool unprefixed)
+/* The bytes or events a second in a unit such as pps, kB/s, MB/h or /min; else NaN. */
+static double size_of_rate(const char *text, bool unprefixed)
 {
-    static const char *const endings[] = {"/s", "/sec", "/second", "bps"};
     const ss_unit *unit = find_unit(text);
-    if (unit)
-        return unit->dimension & (SS_FLOW | SS_FREQUENCY) ? size_of(unit, unprefixed) : 0;
-    for (size_t i = 0, length = strlen(text); i < SS_LENGTH(endings); i++)
-        if (length >= strlen(endings[i]) &&
-            strcasecmp(text + length - strlen(endings[i]), endings[i]) == 0)
-            return NAN;
-    return 0;
+    if (unit && unit->dimension & (SS_FLOW | SS_FREQUENCY))
+        return size_of(unit, unprefixed);
+    char name[SS_UNIT_SIZE] = "";
+    size_t length = strcspn(text, "/");
+    ss_append(name, sizeof name, "%.*s", (int)length, text);
+    const ss_unit *amount = find_unit(name), *time = find_unit(text + length + (text[length] != 0));
+    double size = length == 0 ? 1 : amount && amount->dimension == SS_SIZE ? amount->size : NAN;
+    return time && time->dimension == SS_TIME ? size / time->size : NAN;
 }
 
-/* Only a whole word counts as a unit, since the end of mbps or KB/s is another one. */
+ss_status ss_rate_unit_parse(const char *text, double *size, ss_error *err)
+{
+    *size = size_of_rate(text, false);
+    if (isnan(*size))
+        return SS_FAIL(err, SS_INVALID, "must be a rate such as Mbit/s, kB/s or /min, not '%.20s'",
+                       text);
+    return SS_OK;
+}
+
+/* This errs towards yes, which only makes a program ask. */
+static bool suggests_rate(const char *text)
+{
+    static const char pattern[] =
+        "(/|per)[ _-]*(s|sec|second|min|minute|h|hr|hour|d|day)([^a-z]|$)|bps|"
+        "(^|[^a-z])([fpqrt]ps|iops|rpm|(bit)?rate)([^a-z]|$)|(b|bit|byte)s?_s(ec)?([^a-z]|$)";
+    regex_t regex;
+    if (regcomp(&regex, pattern, REG_EXTENDED | REG_ICASE | REG_NOSUB) != 0)
+        return true;
+    bool found = regexec(&regex, text, 0, NULL, 0) != REG_NOMATCH;
+    regfree(&regex);
+    return found;
+}
+
+double ss_rate_of_unit(const char *text, bool unprefixed)
+{
+    double size = size_of_rate(text, unprefixed);
+    return !isnan(size) || suggests_rate(text) ? size : 0;
+}
+
+/* Only a whole word counts as a unit, since the end of mbps or KB/s is another one. After a number
+ * it may be the speed of the link. */
 double ss_rate_in_heading(const char *heading)
 {
+    bool after_number = false;
     for (const char *word = heading; *word;) {
         char text[SS_UNIT_SIZE];
         size_t length = 0;
         while (isalnum((unsigned char)word[length]) || word[length] == '/')
             length++;
         ss_field_copy((ss_field){word, length, false}, text, sizeof text);
+        if (!after_number && *word != '/' && !isnan(size_of_rate(text, false)))
+            return size_of_rate(text, false);
+        after_number = ss_is_digit(*word);
         word += length + (word[length] != 0);
-        double rate = strcasecmp(text, "per") == 0 && strncasecmp(word, "sec", 3) == 0
-                          ? NAN
-                          : ss_rate_of_unit(text, false);
-        if (rate != 0)
-            return rate;
     }
-    return 0;
+    return suggests_rate(heading) ? NAN : 0;
 }

@@ -18,8 +18,8 @@ bool ss_split_quantity(ss_field field, ss_field *number, char unit[SS_UNIT_SIZE]
 ss_status ss_convert_unit(double *value, const char *from, const char *to, bool unprefixed,
                           ss_error *err);
 
-/* These return what ss_reader_rate() does, for values in a unit, which may have been `unprefixed`
- * as above, and for values under a heading. */
+/* These return the `rate` of an ss_series_unit, for values in a unit, which may have been
+ * `unprefixed` as above, and for values under a heading. */
 double ss_rate_of_unit(const char *text, bool unprefixed);
 double ss_rate_in_heading(const char *heading);
 

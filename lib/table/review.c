@@ -183,6 +183,7 @@ bool ss_find_clock(ss_watch *w, const ss_rows *r, ss_row_clock *clock)
     *clock = (ss_row_clock){
         .step = step_in_seconds(w, r, step),
         .start = is_epoch || (has_dates && !t->is_time_of_day) ? in_seconds(w, r, t->first) : NAN,
-        .unit_is_assumed = !has_dates && !is_epoch && !unit_of_times(w, r->layout)};
+        .unit_is_assumed = !has_dates && !is_epoch && !unit_of_times(w, r->layout),
+        .jitter = t->jitter};
     return true;
 }

@@ -71,7 +71,10 @@ static void adopt_step(ss_timeline *t)
 static void step_forward(ss_timeline *t, ss_ticks difference, uint64_t line)
 {
     double steps = t->step ? (double)difference / (double)t->step : 0;
-    t->jitters |= is_near_multiple(steps) && difference % t->step != 0;
+    if (is_near_multiple(steps) && difference % t->step != 0) {
+        t->jitters = true;
+        t->jitter = fmax(t->jitter, fabs(steps - round(steps)));
+    }
     if (fabs(steps - 1) <= JITTER) {
         t->run.count = 0;
         return;

@@ -25,6 +25,7 @@ typedef struct {
     ss_ticks divisor; /* the greatest that all the differences share */
     bool is_steady;   /* a difference of one step needs no attention */
     bool jitters;     /* some differences are only near a whole number of steps */
+    double jitter;    /* the most that one of those is off, in steps */
 
     bool started;
     ss_ticks early[SS_EARLY_ROWS + 1];

@@ -80,12 +80,31 @@ table() {
     done
     gives '800 1000 400' "$refine timed -q -c 2 --input sums heading | ssbin --sum 100 --digits 9"
     gives '0.8 1 0.4' "$refine timed -q -c 2 --input averages bare | ssbin --average 100 --digits 9"
-    table widgets/sec 1000 1250 500 >unknown
-    warns 'rates in the same unit' "$refine timed -c 2 unknown | ssbin --average 100 --digits 9"
-    equal "$(xargs <out)" '1000 1250 500'
-    warns 'give --slot' "echo 8 | $refine plain --split 4 --input kbit/s | ssbin --average 4 --digits 9"
-    equal "$(cat out)" 1000
+    table 'MB/min' 6 7.5 3 >slow
+    same "$refine timed -c 2 --digits 9 amounts" "$refine timed -c 2 --digits 9 slow"
+    gives 4 "echo 4 | $refine timed -q --split 100 --input pps | ssbin --sum 100 --digits 9"
+    fails 2 'give --slot' "echo 8 | $refine plain --split 4 --input kbit/s"
     fails 2 "not 'Mbit'" "$refine timed -c 2 --input Mbit bare"
+    fails 2 'their own unit' "$refine timed -c 2 --input kbit/s cells"
+}
+
+@test "a heading that may be a rate's is asked about, and no other" {
+    for heading in widgets/sec 'requests per minute' BytesPerSecond 'kbit / s' 'kbit /s' bytes_sec rxkB/s KB/s mbps IOPS \
+        'rate(bytes[5m])' 'Uplink 1 Gbps - octets' 'octets (10Gbps link)'; do
+        table "$heading" 90000 110000 100000 >rows
+        fails 2 'may hold rates' "$refine timed -c 2 rows"
+    done
+    for heading in octets 'Gi0/1 sent' /dev/sda https_bytes drops generated busy_s; do
+        table "$heading" 90000 110000 100000 >rows
+        gives 300000 "$refine timed -c 2 --split 100 rows | ssbin --sum 300 --digits 9"
+    done
+}
+
+@test "polls that are far from punctual draw a warning, whose advice removes the false bursts" {
+    awk 'BEGIN { print "time,octets"; for (i = 0; i < 199; i++) { t = 10 * i + (i % 7 == 3); printf "%d,%d\n", 1.7e9 + t, 1e5 * t } }' >polls
+    warns '10% of a step early or late' "$refine plain -c octets --counter --split 1000 -b polls"
+    gives 1000000 "ssbin -q --width 10 -c time --weight octets --counter polls | $refine plain --split 1000 -b |
+        ssbin --sum 1000 --digits 9 | sort -u"
 }
 
 @test "loads unlike the model's draw a warning, unless --scale or --sources explains them" {
@@ -112,6 +131,7 @@ table() {
     printf '%s\n' 3000 5000 4000 >sums
     same "$refine plain --split 4 sums" 'ssrefine -s 1 -H 0.8 --sd 500 --mean 1000 --split 4 sums'
     same "$refine plain --split 4 --digits 9 sums" 'ssrefine -s 1 -H 0.8 --sd 500 --split 4 --digits 9 sums'
+    fails 2 'a mean of 1000, and --sd must' 'ssrefine -H 0.8 --sd 0.5 --split 4 sums'
     fails 1 'give --mean' 'echo 0 | ssrefine -H 0.8 --sd 1 --split 4'
 }
 

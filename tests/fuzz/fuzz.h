@@ -19,6 +19,9 @@ static inline void read_series(ss_reader *reader)
     for (size_t n; ss_reader_read(reader, x, 64, &n, NULL) == SS_OK && n > 0;)
         for (size_t i = 0; i < n; i++)
             REQUIRE(isfinite(x[i]));
+    const ss_row_clock *clock = ss_reader_clock(reader);
+    REQUIRE(!clock || clock->step >= 0);
+    REQUIRE(!(ss_reader_unit(reader)->rate < 0));
     while (ss_reader_warning(reader))
         continue;
 }

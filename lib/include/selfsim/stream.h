@@ -75,16 +75,24 @@ typedef struct {
     double step;  /* the seconds from one row to the next */
     double start; /* the first time, in seconds since 1970, or NaN if the times have no date */
     bool unit_is_assumed; /* the times are bare numbers, which are taken to be seconds */
+    double jitter;        /* the most by which a row came early or late, as a share of the step */
 } ss_row_clock;
 
 /* Returns that for the series so far, or NULL if its rows have no times that step evenly. It
  * belongs to the reader. */
 const ss_row_clock *ss_reader_clock(ss_reader *reader);
 
-/* Says whether the series is a rate, by the unit in its cells, beside them or in its heading. Call
- * it once a sample has been read. It returns the bytes or the packets a second that a sample of 1
- * stands for, or NaN for a rate whose unit is not known, or 0 if nothing says that it is a rate. */
-double ss_reader_rate(const ss_reader *reader);
+/* What the unit in a column's cells, beside them or in its heading says of the series. Later
+ * versions may add members at the end. */
+typedef struct {
+    /* The bytes or the events a second that a sample of 1 stands for. It is NaN if the series seems
+     * to be a rate in a unit that is not known, and 0 if nothing says that it is a rate. */
+    double rate;
+    bool is_in_cells; /* the cells have units, whose prefixes the reader has multiplied out */
+} ss_series_unit;
+
+/* Returns that, once a sample has been read. It is never NULL, and it belongs to the reader. */
+const ss_series_unit *ss_reader_unit(ss_reader *reader);
 
 /* Returns whether the format of the input is one of packets: a capture, or a simulator's trace. */
 bool ss_reader_has_packets(const ss_reader *reader);
