@@ -23,8 +23,7 @@ enum {
     MOST_KNOBS = BANDS * MOST_ANCHORS + 1,
     PACKET_MISSES = SS_DELAYS + SS_LOADS + 1,
     MOST_MISSES = SS_DEMANDS + SS_MOST_SCALES + MOST_KNOBS + PACKET_MISSES,
-    ROUNDS = 4, /* with TRIES, this bounds the time: a round is a trial for each knob and try */
-    TRIES = 4,
+    TRIES = 4,       /* a round is a trial for each knob and each of these */
     CURVE_DIGITS = 5 /* keeps the model file short, and is far finer than any miss that counts */
 };
 
@@ -76,11 +75,18 @@ enum {
 #define FIRST_DAMPING 10
 #define DAMPING_GROWTH 10
 
-/* No further round is worth its time once the cost is that of three misses of 1, or once a round
- * has left more than this share of it. */
+/* No further round is worth its time once the cost is that of three misses of 1. */
 #define LOW_COST 3
-#define STALLED 0.85
-#define STALLED_IN_DELAY 0.95
+
+/* A round has stalled if it leaves more than this share of the cost. Delays turn on a few bursts,
+ * so their slopes often differ on the two sides of a knob, and both sides must stall. */
+typedef struct {
+    int rounds;
+    double stalled;
+    int stalls;
+} patience;
+
+static const patience for_work = {4, 0.85, 1}, for_delays = {8, 0.95, 2};
 
 /* The part of a fit's progress that the rounds take up. */
 #define PROGRESS_BEFORE 0.2
@@ -94,6 +100,7 @@ typedef struct {
 
 typedef struct {
     ss_rehearsal *rehearsal;
+    patience patience;
     size_t anchors, knobs, misses;
     double order; /* the coefficient before any turn */
     double quantile[SS_MOST_SPLITS][SS_CURVE_KNOTS];
@@ -229,8 +236,9 @@ static ss_status find_slopes(tuner *t, const trial *at, int round, ss_error *err
         for (size_t i = 0; i < t->misses; i++)
             t->slope[i * t->knobs + k] = (near.miss[i] - at->miss[i]) / step;
         ss_tell_progress(t->rehearsal->subject,
-                         PROGRESS_BEFORE +
-                             PROGRESS_OF_ROUNDS * (round + (double)k / (double)t->knobs) / ROUNDS);
+                         PROGRESS_BEFORE + PROGRESS_OF_ROUNDS *
+                                               (round + (double)k / (double)t->knobs) /
+                                               t->patience.rounds);
     }
     return SS_OK;
 }
@@ -261,6 +269,7 @@ ss_status ss_stretch_splitting(ss_rehearsal *rehearsal, ss_error *err)
     trial best = {.needs = rehearsal->subject->needs};
     SS_ALLOC(t, 1, err);
     t->rehearsal = rehearsal;
+    t->patience = rehearsal->subject->goal ? for_delays : for_work;
     t->anchors = ss_min(MOST_ANCHORS, c->splits / 2 + 1);
     t->knobs = BANDS * t->anchors + (rehearsal->subject->goal != NULL);
     t->order = rehearsal->blueprint->process->farima.ar[0];
@@ -270,12 +279,13 @@ ss_status ss_stretch_splitting(ss_rehearsal *rehearsal, ss_error *err)
         memcpy(t->quantile[level], c->split[level].curve.to, sizeof *t->quantile);
     SS_TRY(run_trial(t, FINE_SEARCH, &best, err));
     SS_TRY(correct_delays(t, &best, err));
-    for (int round = 0; round < ROUNDS && best.cost > LOW_COST; round++) {
+    for (int round = 0, stalls = 0; round < t->patience.rounds && best.cost > LOW_COST; round++) {
         double before = best.cost;
         SS_TRY(find_slopes(t, &best, round, err));
         SS_TRY(descend(t, &best, err));
         SS_TRY(correct_delays(t, &best, err));
-        if (best.cost > (rehearsal->subject->goal ? STALLED_IN_DELAY : STALLED) * before)
+        stalls = best.cost > t->patience.stalled * before ? stalls + 1 : 0;
+        if (stalls == t->patience.stalls)
             break;
     }
     return run_trial(t, NO_SEARCH, &best, err);
