@@ -69,13 +69,8 @@ size_t ss_end_of_ties(const double *x, const size_t *order, size_t n, size_t fir
 
 size_t ss_count_below(const double *sorted, size_t n, double x)
 {
-    size_t low = 0, high = n;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (sorted[middle] < x)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    size_t low = 0;
+    for (; n > 1; n -= n / 2)
+        low += sorted[low + n / 2] < x ? n / 2 : 0;
+    return low + (n > 0 && sorted[low] < x);
 }

@@ -8,7 +8,6 @@
 
 #include <math.h>
 #include <selfsim/twin.h>
-#include <string.h>
 
 enum {
     USES = 16,           /* a stretch is renewed once it has given this many times its length */
@@ -179,22 +178,25 @@ static void find_lifts(const ss_refiner *r, size_t piece, double sum, double sta
  */
 static void place_piece(ss_refiner *r, double sum, double next, double *restrict x)
 {
-    const ss_stock *s = &r->stock;
-    const double *lift = r->lift;
-    size_t n = s->length;
+    ss_stock *s = &r->stock;
     ss_surroundings wanted = {.before = ss_contrast(r->last_sum, sum),
                               .after = ss_contrast(next, sum),
                               .joint = ss_contrast(r->last_block[0], sum)};
-    size_t i = ss_stock_choose(s, sum / r->settings.traffic.scale, wanted, &r->rng);
-    const double *total = s->total + s->start[i];
-    double end = (wanted.after - s->after[i]) / 2, work = 0;
+    ss_stock_seek(s, sum / r->settings.traffic.scale);
+    size_t i = ss_stock_choose(s, wanted, &r->rng);
+    /* This takes no time while the piece is on its way from memory. */
+    ss_stock_seek(s, next / r->settings.traffic.scale);
     find_lifts(r, i, sum, (wanted.before - s->before[i]) / 2, x);
+    const double *total = s->total + s->start[i], *lift = r->lift;
+    double end = (wanted.after - s->after[i]) / 2, work = 0;
+    size_t n = s->length;
     for (size_t k = 0; k < n; k++) {
         double bend = 1 + x[k] * lift[k] + end * lift[n - 1 - k];
         work += x[k] = (total[k + 1] - total[k]) * (bend > LEAST_BEND ? bend : LEAST_BEND);
     }
+    double scale = sum / work;
     for (size_t k = 0; k < n; k++)
-        x[k] = x[k] / work * sum;
+        x[k] *= scale;
 }
 
 static void remember_end(ss_refiner *r, double sum, const double *x)
@@ -261,10 +263,11 @@ static ss_status refine(ss_refiner *r, double sum, double next, double *x, ss_er
         for (size_t j = 0; j < SS_MOST_JOINTS; j++)
             r->last_block[j] = sum;
     }
-    if (sum > 0)
+    if (sum > 0 && n > 1)
         place_piece(r, sum, isnan(next) ? sum : next, x);
     else
-        memset(x, 0, n * sizeof *x);
+        for (size_t k = 0; k < n; k++)
+            x[k] = sum;
     remember_end(r, sum, x);
     if (r->settings.integer)
         make_whole(r, sum, x);

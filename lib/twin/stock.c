@@ -18,8 +18,15 @@ enum {
     CANDIDATES = 64,       /* enough to match three surroundings; a power of two */
     /* Pieces overlap, so the candidates come from as many as would cover this many whole ones. */
     VARIETY = 48,
+    RUNG = CANDIDATES / 4,         /* a search need place them no more finely than this */
     PIECES_FOR_COHESION = 1 << 13, /* so many give a correlation to about 0.01 */
 };
+
+/* The bytes that memory gives at once, and the samples after which the processor reads ahead. */
+enum { CACHE_LINE = 64, MOST_FETCHED = 64 };
+
+/* A piece with less work could not be scaled up to every sum. */
+#define LEAST_WORK 1e-150
 
 /* The shortest step that keeps in time each pattern of which a piece holds a whole number. Any
  * other pattern shows in the sums, whose place in it is not known, so it is left free. */
@@ -42,6 +49,7 @@ ss_status ss_stock_init(ss_stock *s, const ss_model *model, size_t length, ss_er
     s->span = ss_round_up(ss_max(ss_max(LEAST_SPAN, for_trace), TIMES_OVER * length), length);
     SS_ALLOC(s->total, s->span + 1, err);
     SS_ALLOC(s->work, MOST_PIECES, err);
+    SS_ALLOC(s->ladder, MOST_PIECES / RUNG, err);
     SS_ALLOC(s->start, MOST_PIECES, err);
     SS_ALLOC(s->before, MOST_PIECES, err);
     SS_ALLOC(s->after, MOST_PIECES, err);
@@ -53,6 +61,7 @@ void ss_stock_release(ss_stock *s)
 {
     free(s->total);
     free(s->work);
+    free(s->ladder);
     free(s->start);
     free(s->before);
     free(s->after);
@@ -73,14 +82,15 @@ static size_t draw_starts(ss_stock *s, ss_rng *rng, uint32_t *start)
     for (size_t first = 0; first + each <= places; first += each) {
         start[count] = (uint32_t)(s->length + (first + ss_next_word(rng) % each) * s->period);
         s->work[count] = work_in(s, start[count], s->length);
-        count += s->work[count] > 0;
+        count += s->work[count] > LEAST_WORK;
     }
     return count;
 }
 
 static float contrast_of_block(const ss_stock *s, size_t i, size_t start, size_t size)
 {
-    return ss_contrast((double)s->length * work_in(s, start, size), (double)size * s->work[i]);
+    return ss_contrast((double)s->length * work_in(s, start, size),
+                       (double)size * work_in(s, s->start[i], s->length));
 }
 
 float ss_stock_joint(const ss_stock *s, size_t i, size_t size)
@@ -126,18 +136,35 @@ ss_status ss_stock_list(ss_stock *s, ss_rng *rng, ss_error *err)
         s->after[i] = ss_contrast(work_in(s, t + s->length, s->length), work);
         s->joint[i] = ss_stock_joint(s, i, 1);
     }
+    for (size_t i = 0; i < s->count / RUNG; i++)
+        s->ladder[i] = s->work[i * RUNG + RUNG / 2];
+    s->sought = NAN;
     measure_cohesion(s);
     return SS_OK;
 }
 
-size_t ss_stock_choose(const ss_stock *s, double work, ss_surroundings wanted, ss_rng *rng)
+/* Most of the time for a short piece would otherwise go on waiting for one line after another. */
+static void fetch_soon(const void *start, size_t bytes)
+{
+    for (size_t i = 0; i < bytes + CACHE_LINE; i += CACHE_LINE)
+        __builtin_prefetch((const char *)start + i);
+}
+
+void ss_stock_seek(ss_stock *s, double work)
+{
+    if (work != s->sought)
+        s->rank = RUNG * ss_count_below(s->ladder, s->count / RUNG, work);
+    s->sought = work;
+}
+
+size_t ss_stock_choose(const ss_stock *s, ss_surroundings wanted, ss_rng *rng)
 {
     uint64_t overlapping = (uint64_t)VARIETY * s->length * s->count / s->span;
     size_t near = ss_min(s->count, ss_max((size_t)2 * CANDIDATES, (size_t)overlapping));
-    size_t rank = ss_count_below(s->work, s->count, work);
-    size_t first = ss_min(rank - ss_min(rank, near / 2), s->count - near) +
+    size_t first = ss_min(s->rank - ss_min(s->rank, near / 2), s->count - near) +
                    ss_next_word(rng) % (near - CANDIDATES + 1);
     const float *before = s->before + first, *after = s->after + first, *joint = s->joint + first;
+    fetch_soon(s->start + first, CANDIDATES * sizeof *s->start);
     /* A distance is not negative, so its bits order it. The lowest give way to its number. */
     int32_t best = INT32_MAX;
     for (int32_t i = 0; i < CANDIDATES; i++) {
@@ -149,5 +176,7 @@ size_t ss_stock_choose(const ss_stock *s, double work, ss_surroundings wanted, s
         key = (key & -CANDIDATES) | i;
         best = key < best ? key : best;
     }
-    return first + (size_t)(best % CANDIDATES);
+    size_t chosen = first + (size_t)(best % CANDIDATES), ahead = ss_min(s->length, MOST_FETCHED);
+    fetch_soon(s->total + s->start[chosen] - ahead / 2, (ahead + ahead / 2) * sizeof *s->total);
+    return chosen;
 }

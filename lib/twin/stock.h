@@ -29,13 +29,16 @@ typedef struct {
     double *total; /* the work before each sample of the stretch, and before its end */
 
     size_t count;
-    double *work;
+    double *work, *ladder; /* the second has a few of the first, for a search within the cache */
     uint32_t *start;
     float *before, *after, *joint;
     /* At each scale, the correlation between the contrasts of the blocks on each side of a start.
      */
     size_t joints;
     double cohesion[SS_MOST_JOINTS];
+
+    double sought;
+    size_t rank;
 } ss_stock;
 
 /* It starts zeroed, and is to be released even on failure. */
@@ -48,8 +51,10 @@ ss_status ss_stock_list(ss_stock *stock, ss_rng *rng, ss_error *err);
 /* The contrast with piece i of the block of this size that ends where the piece starts. */
 float ss_stock_joint(const ss_stock *stock, size_t i, size_t size);
 
-/* Draws some pieces that hold about this work, and returns the one whose surroundings are nearest.
- */
-size_t ss_stock_choose(const ss_stock *stock, double work, ss_surroundings wanted, ss_rng *rng);
+/* Finds the place in the list for this work, unless that was the last to be sought. */
+void ss_stock_seek(ss_stock *stock, double work);
+
+/* Draws some pieces near that place, and returns the one whose surroundings are nearest. */
+size_t ss_stock_choose(const ss_stock *stock, ss_surroundings wanted, ss_rng *rng);
 
 #endif
