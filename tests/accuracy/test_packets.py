@@ -9,7 +9,7 @@ import tempfile
 import numpy as np
 from scipy import stats
 
-from harness import SIGMAS, Skip, error_of_mean, main, note, replicate, run, sized, slow, study, trace
+from harness import SIGMAS, Skip, main, note, replicate, run, sized, slow, study, trace
 
 folder = tempfile.TemporaryDirectory()
 
@@ -98,7 +98,7 @@ def test_twins_have_the_delays_rate_sizes_and_gaps_of_their_traces():
     for label, figures in zip(("delay", "rate", "sizes", "gaps"), medians.T):
         note(f"median error of {label} for each seed", figures, "{:.3f}")
     note("delays within 35%", within, "{:d}")
-    assert medians[:, 0].mean() <= 0.15 + error_of_mean(medians[:, 0])
+    assert medians[:, 0].mean() <= 0.15
     assert (medians[:, 1:] <= 0.03).all() and np.median(within) >= 8
 
 
