@@ -146,6 +146,16 @@ make_export() {
     equal "$(cell profile 3)" 288
 }
 
+@test "a cycle of a few seconds is each source's own, and one of minutes is common" {
+    make_trace 4000
+    awk '{ print $1 * (1.5 + sin(6.283185 * NR / 41.3)) }' trace >waves
+    for case in 10ms:own 10s:common; do
+        exits 0 "ssfit --process fgn --twin gaussian --slot ${case%:*} waves"
+        equal "$(cell profile 4)" "${case#*:}"
+    done
+    quiet 'sstwin --packets video-call --sources 20 -n 9'
+}
+
 @test "a guess that is for an idle part of an uneven trace says so" {
     awk 'BEGIN { for (t = 0; t < 5000; t++) print (t < 4000 ? 0 : 1000) }' >uneven
     warns 'go by the range' 'ssqueue --target-loss 1e-3 --buffer 100 --next 1000 uneven'
