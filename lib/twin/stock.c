@@ -2,6 +2,7 @@
 #include "twin/stock.h"
 
 #include "core/memory.h"
+#include "core/quiet.h"
 #include "core/sort.h"
 
 #include <gsl/gsl_statistics_float.h>
@@ -100,6 +101,7 @@ float ss_stock_joint(const ss_stock *s, size_t i, size_t size)
 
 static void measure_cohesion(ss_stock *s)
 {
+    SS_QUIET_GSL;
     float last[PIECES_FOR_COHESION], first[PIECES_FOR_COHESION];
     size_t n = ss_min(s->count, PIECES_FOR_COHESION);
     s->joints = 0;
