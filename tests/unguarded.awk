@@ -7,7 +7,7 @@ BEGIN {
         "stats_(min|max|minmax|covariance|correlation|median)|" \
         "stats_(median|quantile)_from_sorted_data|sort|sort_index|poly_eval|fit_w?linear|" \
         "cdf_(u?gaussian|exponential|flat|lognormal|pareto|weibull)_[PQ](inv)?|" \
-        "ran_(poisson|binomial|u?gaussian_pdf)|set_error_handler|error)$"
+        "ran_(poisson|binomial|u?gaussian_pdf)|set_error_handler|stream_printf)$"
 }
 
 /^ *(\/\*|\* |#|$)/ { next }

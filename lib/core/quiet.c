@@ -6,6 +6,8 @@
 
 #include <gsl/gsl_errno.h>
 #include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
 
 static _Thread_local int depth;
 static unsigned quiet_threads;
@@ -17,14 +19,15 @@ static void handle(const char *reason, const char *file, int line, int code)
         return;
     ss_lock(SS_HANDLER_LOCK);
     gsl_error_handler_t *handler = hosts_handler;
-    if (!handler) {
-        /* The host has left it to GSL, which prints the error and aborts. */
-        gsl_set_error_handler(NULL);
-        gsl_error(reason, file, line, code);
-    }
     ss_unlock(SS_HANDLER_LOCK);
-    if (handler)
-        handler(reason, file, line, code);
+    if (!handler) {
+        /* The host has left it to GSL, which would do this. Giving GSL its default back would let
+         * a quiet error in another thread abort first, with the wrong message. */
+        gsl_stream_printf("ERROR", file, line, reason);
+        fflush(NULL);
+        abort();
+    }
+    handler(reason, file, line, code);
 }
 
 static void install(void)

@@ -23,8 +23,11 @@ with_threads() {
         exits 134 "ulimit -c 0; host_gsl $before own; exit"
         has err 'index out of range'
     done
-    exits 134 'ulimit -c 0; host_gsl both; exit'
-    has err 'index out of range'
+    for _ in {1..50}; do
+        exits 134 'ulimit -c 0; host_gsl both; exit'
+        has err 'index out of range'
+        equal "$(grep -c ERROR err)" 1
+    done
 }
 
 @test "the library's errors neither abort nor reach the host's handler" {
