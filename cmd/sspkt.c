@@ -4,7 +4,6 @@
 #include <gsl/gsl_cdf.h>
 #include <math.h>
 #include <selfsim/twin.h>
-#include <selfsim/units.h>
 #include <string.h>
 
 static const char *model_name;
@@ -79,7 +78,7 @@ static void fill_series(ss_model *model)
     ss_filler_spec spec = {model, ss_model_slot(model), cli.seed, take_packets, model};
     bool clips = is_set("negative", "clip");
     if (cli_given("slot"))
-        cli_check(ss_time_parse(cli_get(&cli.settings, "slot"), &spec.slot, &cli_error));
+        spec.slot = cli_to_time("--slot", cli_get(&cli.settings, "slot"));
     cli_check(ss_filler_new(&filler, &spec, &cli_error));
     cli_open_input();
     double *x;

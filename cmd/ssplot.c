@@ -5,7 +5,6 @@
 #include "plot/sources.h"
 
 #include <math.h>
-#include <selfsim/units.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -114,9 +113,7 @@ static void read_request(void)
     read_range("--yrange", up.range, &up.from, &up.to);
     request.from = across.from;
     request.to = across.to;
-    request.slot = NAN;
-    if (slot && ss_time_parse(slot, &request.slot, &cli_error) != SS_OK)
-        cli_fail(CLI_USAGE, "--slot %s", cli_error.message);
+    request.slot = slot ? cli_to_time("--slot", slot) : NAN;
     if (request.slot <= 0)
         cli_fail(CLI_USAGE, "--slot must be above 0");
     if (request.scales)

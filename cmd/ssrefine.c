@@ -83,9 +83,8 @@ static double step_of_rows(ss_reader *reader, bool needed, bool is_amount)
 /* Sets the split if the user did not, and returns the seconds of a fine sample, or NaN. */
 static double settle_clock(ss_reader *reader, const ss_model *model, double rate, double *split)
 {
-    double own = model ? ss_model_slot(model) : NAN, slot = own;
-    if (slot_text && ss_time_parse(slot_text, &slot, &cli_error) != SS_OK)
-        cli_fail(CLI_USAGE, "--slot %s", cli_error.message);
+    double own = model ? ss_model_slot(model) : NAN;
+    double slot = slot_text ? cli_to_time("--slot", slot_text) : own;
     if (slot <= 0 || isinf(slot))
         cli_fail(CLI_USAGE, "--slot must be more than 0, and finite");
     double step = step_of_rows(reader, isnan(*split) || (rate > 0 && !slot_text), rate == 0);

@@ -6,7 +6,6 @@
 #include <ctype.h>
 #include <math.h>
 #include <selfsim/twin.h>
-#include <selfsim/units.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -57,12 +56,9 @@ static void write_run(ss_twin *twin, double *x, size_t block, uint64_t first, ui
 
 static uint64_t samples_in(const char *option, const char *time, const ss_model *model)
 {
-    double seconds, slot = ss_model_slot(model);
-    if (ss_time_parse(time, &seconds, &cli_error) != SS_OK)
-        cli_fail(CLI_USAGE, "%s %s", option, cli_error.message);
-    if (cli_given("slot") &&
-        ss_time_parse(cli_get(&cli.settings, "slot"), &slot, &cli_error) != SS_OK)
-        cli_fail(CLI_USAGE, "--slot %s", cli_error.message);
+    double seconds = cli_to_time(option, time), slot = ss_model_slot(model);
+    if (cli_given("slot"))
+        slot = cli_to_time("--slot", cli_get(&cli.settings, "slot"));
     if (isnan(slot))
         cli_fail(CLI_USAGE, "%s as a time needs --slot, as the model has none", option);
     if (!(seconds / slot >= 0 && seconds / slot < 0x1p63))

@@ -10,6 +10,7 @@
 #include <gsl/gsl_errno.h>
 #include <inttypes.h>
 #include <math.h>
+#include <selfsim/units.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -25,6 +26,14 @@ double cli_to_number(const char *option, const char *text)
     if (!ss_number_parse(text, &value))
         cli_fail(CLI_USAGE, "%s must be a number, not '%s'", option, text);
     return value;
+}
+
+double cli_to_time(const char *option, const char *text)
+{
+    double seconds;
+    if (ss_time_parse(text, &seconds, &cli_error) != SS_OK)
+        cli_fail(CLI_USAGE, "%s %s", option, cli_error.message);
+    return seconds;
 }
 
 /* Plain digits are read exactly, beyond the 53 bits of a double. */

@@ -21,6 +21,9 @@ void cli_end_operands(void);
 
 double cli_to_number(const char *option, const char *text);
 
+/* In seconds, from a time such as 10ms. */
+double cli_to_time(const char *option, const char *text);
+
 /* For the option of this long name. */
 uint64_t cli_to_count(const char *name, const char *text);
 

@@ -153,8 +153,9 @@ double ss_rate_in_heading(const char *heading)
         while (isalnum((unsigned char)word[length]) || word[length] == '/')
             length++;
         ss_field_copy((ss_field){word, length, false}, text, sizeof text);
-        if (!after_number && *word != '/' && !isnan(size_of_rate(text, false)))
-            return size_of_rate(text, false);
+        double size = size_of_rate(text, false);
+        if (!after_number && *word != '/' && !isnan(size))
+            return size;
         after_number = ss_is_digit(*word);
         word += length + (word[length] != 0);
     }
