@@ -4,14 +4,14 @@ set -eu
 
 build='gcc libc6-dev libgsl-dev libfftw3-dev gnuplot-nox'
 python='python3-numpy python3-scipy python3-pywt python3-statsmodels python3-mpmath'
-check="bats libcmocka-dev pkg-config mandoc $python"
+check="bats libcmocka-dev pkg-config mandoc tzdata $python"
 lint='clang clang-format clang-tidy shellcheck mandoc libcmocka-dev'
 fuzz='clang libclang-rt-dev'
 bench="mawk tcpdump tshark $python"
 deb='dpkg-dev'
 # Tests that need one of these report a skip without it. ns2 calls tclsh but does not depend on it.
 optional='ns2 tcl8.6 g++ libns3-dev libsqlite3-dev parallel slurmctld slurmd slurm-client munge
-          tcpdump tshark jq git locales abigail-tools strace'
+          tcpdump tshark jq zstd bzip2 git locales abigail-tools strace'
 # These are for the tests of other systems. Not every machine can have them, and that is no failure.
 foreign='gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user musl-tools'
 

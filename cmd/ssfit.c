@@ -73,6 +73,13 @@ static char read_type(ss_reader *reader, size_t column)
     return letter_of(text);
 }
 
+/* Nearly all video has P frames, or a heading that says what its letters are, or no heading. */
+static bool are_states(const char *heading, const char *letters, size_t n)
+{
+    return *heading && !strcasestr(heading, "type") && !strcasestr(heading, "frame") &&
+           !memchr(letters, 'P', n) && !memchr(letters, 'p', n);
+}
+
 static double *read_table(ss_reader *reader, char **types, size_t *n)
 {
     size_t sizes;
@@ -94,6 +101,13 @@ static double *read_table(ss_reader *reader, char **types, size_t *n)
         cli_advance(1);
     }
     cli_advance(0);
+    if (*types && !type_column && are_states(ss_reader_column_name(reader, column), *types, *n)) {
+        cli_inform("the letters in column %zu are not taken for frame types; --type %zu says that "
+                   "they are",
+                   column + 1, column + 1);
+        free(*types);
+        *types = NULL;
+    }
     return x;
 }
 
@@ -172,6 +186,7 @@ static ss_fit *fit_series(ss_reader *reader)
     double *x = is_table ? read_table(reader, &types, &n) : cli_read_all(&n);
     cli_warn_if_times(x, n);
     take_clock(ss_reader_clock(reader));
+    cli_default_unit(reader, false);
     ss_fit *fit;
     cli_progress_share(NULL, NAN);
     cli_check_data(ss_fit_watched(&fit, x, types, n, cli.settings.item, &watcher, &cli_error));
@@ -184,7 +199,7 @@ static ss_fit *fit_packets(ss_trace *trace)
 {
     ss_packet_log *log;
     const ss_packet *packets;
-    cli_refuse("type", "is for a series of frames, and not for packets");
+    cli_refuse("type sample-unit", "is for a series, and not for packets");
     cli_check(ss_packet_log_new(&log, cli.settings.item, &cli_error));
     for (size_t n; (n = cli_read_packets(&packets));)
         cli_check_data(ss_packet_log_add(log, packets, n, ss_trace_marks(trace), &cli_error));

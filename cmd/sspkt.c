@@ -6,11 +6,13 @@
 #include <selfsim/twin.h>
 #include <string.h>
 
-static const char *model_name;
+static const char *model_name, *sample_unit;
 
 static const cli_option options[] = {
     {0, "model", "FILE", CLI_TEXT, &model_name,
      "take the slot from this model, and fill each with its packets"},
+    {0, "sample-unit", "UNIT", CLI_TEXT, &sample_unit,
+     "what the samples are in, such as kbit/s; else amounts a slot"},
     {0},
 };
 
@@ -44,17 +46,32 @@ static double dist_quantile(const void *dist, double p)
     return ss_dist_at_score(dist, gsl_cdf_ugaussian_Pinv(p));
 }
 
+/* Reads samples as the amounts in their slots. Until one is not 0, its cell may lack the unit. */
+static size_t read_amounts(ss_reader *reader, double slot, double **x)
+{
+    static double worth = NAN;
+    size_t n = cli_read(x);
+    cli_warn_if_times(*x, n);
+    for (size_t i = 0; i < n && worth != 1 && !is_set("input", "gaps"); i++) {
+        if ((*x)[i] == 0)
+            continue;
+        if (isnan(worth))
+            worth =
+                cli_worth(cli_series_unit(reader, sample_unit, !is_set("input", "counts")), slot);
+        (*x)[i] *= worth;
+    }
+    return n;
+}
+
 static void write_series(const char *sizes)
 {
     ss_dist *dist = sizes && strcmp(sizes, "imix") != 0 ? cli_load_dist(sizes) : NULL;
     if (sizes)
         ss_packetiser_draw_sizes(packetiser, dist ? dist_quantile : imix_quantile, dist);
-    cli_open_input();
+    ss_reader *reader = cli_open_input();
     double *x;
-    for (size_t n; (n = cli_read(&x));) {
-        cli_warn_if_times(x, n);
+    for (size_t n; (n = read_amounts(reader, ss_packetiser_slot(packetiser), &x));)
         cli_check_data(ss_packetiser_write(packetiser, x, n, &cli_error));
-    }
     ss_dist_free(dist);
 }
 
@@ -75,16 +92,13 @@ static ss_status take_packets(void *model, const ss_packet *packets, size_t n, s
 static void fill_series(ss_model *model)
 {
     ss_filler *filler;
-    ss_filler_spec spec = {model, ss_model_slot(model), cli.seed, take_packets, model};
+    ss_filler_spec spec = {model, ss_packetiser_slot(packetiser), cli.seed, take_packets, model};
     bool clips = is_set("negative", "clip");
-    if (cli_given("slot"))
-        spec.slot = cli_to_time("--slot", cli_get(&cli.settings, "slot"));
     cli_check(ss_filler_new(&filler, &spec, &cli_error));
-    cli_open_input();
+    ss_reader *reader = cli_open_input();
     double *x;
     for (size_t n = 1; n > 0;) {
-        n = cli_read(&x);
-        cli_warn_if_times(x, n);
+        n = read_amounts(reader, spec.slot, &x);
         for (size_t i = 0; clips && i < n; i++)
             x[i] = fmax(x[i], 0);
         cli_check_data(ss_filler_write(filler, x, n, &cli_error));
@@ -96,7 +110,8 @@ int main(int argc, char **argv)
 {
     cli_parse(&program, argc, argv);
     bool converts = is_set("input", "packets");
-    cli_refuse(converts ? "model slot size spacing negative" : "weight marks origin gaps reorder",
+    cli_refuse(converts ? "model slot size spacing negative sample-unit"
+                        : "weight marks origin gaps reorder",
                converts ? "is not used with --input packets" : "needs --input packets");
     if (cli_given("to") && !is_set("to", "text"))
         cli_refuse("marks", "needs --to text, as no other format has room for them");
@@ -107,6 +122,8 @@ int main(int argc, char **argv)
                    "is not used with a model of packets");
     if (model)
         cli_default_slot(ss_model_slot(model), "the model's samples are");
+    if (model && !sample_unit)
+        sample_unit = ss_model_unit(model);
     const char *size = cli_get(&cli.settings, "size");
     const char *sizes =
         size && *size >= 'a' && *size <= 'z' ? cli_take(&cli.settings, "size") : NULL;

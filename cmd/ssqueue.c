@@ -35,6 +35,8 @@ static const cli_program program = {
 };
 
 static ss_queue *queue;
+static ss_queue_spec spec;
+static ss_reader *reader;
 static ss_trace *trace;
 static uint64_t fed;
 
@@ -42,9 +44,29 @@ static void open_arrivals(void)
 {
     if (!cli.method || strcmp(cli.method, "trace") != 0) {
         cli_refuse("weight gaps reorder", "needs -m trace");
-        cli_open_input();
+        reader = cli_open_input();
     } else {
         trace = cli_open_trace(true);
+    }
+}
+
+/* The unit is known only once a sample has been read, and by then the queue has been made, so that
+ * a wrong option does not wait for input. Until a sample is not 0, its cell may lack the unit. */
+static void take_unit(const double *x, size_t n)
+{
+    static bool is_settled;
+    for (size_t i = 0; i < n && !is_settled; i++) {
+        is_settled = x[i] != 0;
+        if (!is_settled || !cli_uses_bytes() || !cli_default_unit(reader, true))
+            continue;
+        if (fed > 0)
+            cli_fail(CLI_FAILURE, "%s: the first cells have no unit, so give --sample-unit %s",
+                     cli_input_name(), ss_reader_unit(reader)->name);
+        const ss_row_clock *clock = ss_reader_clock(reader);
+        if (ss_reader_unit(reader)->rate > 0 && clock && !clock->unit_is_assumed)
+            cli_default_slot(clock->step, "the times of the rows are");
+        ss_queue_free(queue);
+        cli_check(ss_queue_new(&queue, &spec, &cli_error));
     }
 }
 
@@ -55,6 +77,7 @@ static ss_arrivals read_arrivals(void)
     size_t n;
     if (!trace) {
         n = cli_read(&x);
+        take_unit(x, n);
         return (ss_arrivals){x, NULL, n};
     }
     cli_check(ss_trace_read_events(trace, gap, size, cli_room(CLI_BLOCK), &n, &cli_error));
@@ -106,6 +129,7 @@ static void preview_and_feed(void)
 {
     size_t n = 0;
     double *size = NULL, *x = trace ? NULL : cli_read_all(&n);
+    take_unit(x, n);
     for (ss_arrivals more; trace && (more = read_arrivals()).n > 0; n += more.n) {
         cli_check_held(n + more.n);
         x = cli_resize(x, n + more.n, sizeof *x);
@@ -151,7 +175,7 @@ int main(int argc, char **argv)
     if (window)
         cli_refuse("precision theory-only", "is not used with --window");
     ss_dist *dist = service ? cli_load_dist(service) : NULL;
-    ss_queue_spec spec = {
+    spec = (ss_queue_spec){
         .method = cli.method, .settings = cli.settings.item, .service = dist, .seed = cli.seed};
     cli_check(ss_queue_new(&queue, &spec, &cli_error));
     cli_say("%s", ss_queue_describe(queue));

@@ -150,6 +150,19 @@ static double work_of_one(double rate, double split, double slot)
     return rate * split * slot;
 }
 
+/* A model whose samples have a unit is scaled to that of the output, which is bytes unless the
+ * input is amounts in another. */
+static void match_units(ss_reader *reader, const ss_model *model, double rate, double slot)
+{
+    const char *scale = cli_get(&cli.settings, "scale");
+    if (!ss_model_unit(model) || isnan(rate))
+        return;
+    const ss_series_unit *own = ss_reader_unit(reader);
+    double factor = cli_worth(ss_model_unit(model), slot) /
+                    cli_worth(rate == 0 && own->rate == 0 ? own->name : NULL, slot);
+    cli_set(&cli.settings, "scale", factor * (scale ? cli_to_number("--scale", scale) : 1), NULL);
+}
+
 /* FGN with a gamma marginal. `fine` turns a sample of the input into the mean of its parts. */
 static ss_model *make_model(ss_reader *reader, double fine)
 {
@@ -224,6 +237,7 @@ int main(int argc, char **argv)
     double rate = rate_of_input(reader), slot = settle_clock(reader, model, rate, &split),
            unit = work_of_one(rate, split, slot);
     model = model ? model : make_model(reader, unit / split);
+    match_units(reader, model, rate, slot);
 
     ss_refiner *refiner;
     ss_twin_spec spec = {.model = model, .settings = cli.settings.item, .seed = cli.seed};

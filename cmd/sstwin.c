@@ -89,6 +89,9 @@ static int write_series(ss_twin_spec spec)
     cli_say("%s", ss_twin_describe(twin));
     for (size_t i = 0; ss_twin_warning(twin, i); i++)
         cli_pass_warning("", ss_twin_warning(twin, i));
+    if (ss_model_unit(spec.model))
+        cli_inform("the samples are in %s, which ssqueue and sspkt take as --sample-unit",
+                   ss_model_unit(spec.model));
     cli_open_series();
 
     double *x = cli_resize(NULL, block, sizeof *x);

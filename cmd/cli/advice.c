@@ -47,8 +47,9 @@ static void say_option(const char *option, const char *value)
  * reading. */
 static void say_binning(const ss_flaw *flaw, const cli_settings *settings)
 {
-    static const char *const repeated[] = {"--where", "--delimiter", "--decimal", "--missing",
-                                           "--skip-lines"};
+    static const char *const repeated[] = {"--where",    "--delimiter",  "--decimal",
+                                           "--missing",  "--skip-lines", "--time-format",
+                                           "--time-zone"};
     say(" with ssbin --width %.12g", flaw->step);
     if (!isnan(flaw->origin) && !cli_get(settings, "counter"))
         say(" --origin %.15g", flaw->origin);
@@ -65,17 +66,27 @@ static void say_binning(const ss_flaw *flaw, const cli_settings *settings)
         say(" --counter");
 }
 
+/* Dates such as 31/01/2024 and 1:00 PM would be sorted wrongly, but any rows can be turned round.
+ */
 static void say_sorting(const ss_flaw *flaw)
 {
-    say("sort them with ");
+    if (!flaw->is_sortable && !flaw->is_reversed) {
+        say("export them in order of time, as these times do not sort as text");
+        return;
+    }
+    say("%s with ", flaw->is_sortable ? "sort them" : "turn them round");
     if (flaw->title_lines > 0)
         say("{ sed %" PRIu64 "q FILE; sed 1,%" PRIu64 "d FILE | ", flaw->title_lines,
             flaw->title_lines);
-    say("sort");
-    if (flaw->delimiter != ' ')
+    if (flaw->closing_line > 0)
+        say("sed %" PRIu64 "q%s | ", flaw->closing_line - 1 - flaw->title_lines,
+            flaw->title_lines > 0 ? "" : " FILE");
+    say(flaw->is_sortable ? "sort" : "awk '{ row[NR] = $0 } END { while (NR) print row[NR--] }'");
+    if (flaw->is_sortable && flaw->delimiter != ' ')
         say_option("-t", (char[]){flaw->delimiter, '\0'});
-    say(" -k %zu%s%s", flaw->time_column + 1, flaw->has_dates ? "b" : "g",
-        flaw->title_lines > 0 ? "; }" : " FILE");
+    if (flaw->is_sortable)
+        say(" -k %zu%s", flaw->time_column + 1, flaw->has_dates ? "b" : "g");
+    say("%s", flaw->title_lines > 0 ? "; }" : flaw->closing_line > 0 ? "" : " FILE");
 }
 
 static void say_picking(const ss_flaw *flaw)
@@ -122,6 +133,9 @@ const char *cli_flaw_advice(const ss_flaw *flaw, const cli_settings *settings)
             above);
         say_binning(flaw, settings);
         break;
+    case SS_FLAW_TOTAL:
+        say("keep the rows above it with sed %" PRIu64 "q", above);
+        break;
     case SS_FLAW_GAPS:
         say("%s", cli_get(settings, "counter")
                       ? "an increment across a gap covers several steps, so spread it"
@@ -140,9 +154,12 @@ const char *cli_advice(ss_cause cause)
             "ssbin --width TIME --weight size makes one, or -c size reads the sizes",
         [SS_CAUSE_XML] = "print the numbers with xmllint --xpath '//NAME/text()' FILE",
         [SS_CAUSE_FLOW_FILE] = "print it with nfdump -r FILE -o csv",
-        [SS_CAUSE_TIME_FORM] = "date -f - +%s converts others, and tshark has frame.time_epoch",
+        [SS_CAUSE_TIME_ZONE] = ("it also takes a name from the system's tzdata, such as "
+                                "Europe/Berlin; from tshark, export frame.time_epoch instead"),
+        [SS_CAUSE_CLOCK_CHANGE] = ("name the zone, as in --time-zone Europe/Berlin, or give "
+                                   "--time-zone UTC if the clocks did not change"),
         [SS_CAUSE_PACKET_TRACE] = "pass it through ssbin",
-        [SS_CAUSE_JSON] = "make a report without --json, or print the numbers with jq -r",
+        [SS_CAUSE_JSON] = "our own reports are read if they are made without --json",
         [SS_CAUSE_NOT_A_MODEL] = "ssfit makes one",
         [SS_CAUSE_ROW_OF_TOTALS] = "remove it, or stop before it with -n",
         [SS_CAUSE_NEGATIVE_WORK] = "ssmarg can shape the series so that none is negative",
@@ -159,7 +176,8 @@ const char *cli_advice(ss_cause cause)
         [SS_CAUSE_CORRELATED] = "run replications with --stream, and give their values to ssstat",
         [SS_CAUSE_UNSURE_MEAN] = ("for generated traffic give --mean or --rate, or replications "
                                   "will show too little loss"),
-        [SS_CAUSE_DAMAGED_CAPTURE] = "editcap can copy the part that is sound",
+        [SS_CAUSE_DAMAGED_CAPTURE] = ("if cat has joined several captures, join them with mergecap "
+                                      "instead; else editcap can copy the part that is sound"),
         [SS_CAUSE_AMBIGUOUS_UNIT] =
             "say which with sed 's/KB/kB/' or with sed -E 's/([KMG])B/\\1iB/'",
         [SS_CAUSE_SHORT_BUFFER] = ("measure in slots no longer than the buffer, or let ssrefine "
@@ -167,6 +185,8 @@ const char *cli_advice(ss_cause cause)
         [SS_CAUSE_UNLIKE_LOAD] =
             ("check that the units agree, and see --input, --scale and --sources"),
     };
+    if (cause == SS_CAUSE_MIXED_ROWS && cli_reading)
+        return cli_flaw_advice(ss_reader_flaw(cli_reading), &cli.reader);
     if (cause == SS_CAUSE_END_OF_TABLE && cli_reading) {
         snprintf(text, sizeof text, "keep the first with sed %" PRIu64 "q",
                  ss_reader_line(cli_reading) - 1);

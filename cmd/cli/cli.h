@@ -8,5 +8,6 @@
 #include "cli/options.h"
 #include "cli/output.h"
 #include "cli/report.h"
+#include "cli/units.h"
 
 #endif

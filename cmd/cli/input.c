@@ -4,6 +4,7 @@
 #include "cli/messages.h"
 #include "cli/options.h"
 #include "cli/progress.h"
+#include "cli/zones.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -56,7 +57,8 @@ ss_reader *cli_open_next_input(const char *path)
     samples = 0;
     /* The columns that tell the rows of a report apart. */
     cli_set(&cli.reader, "keys", 0, "metric,method,buffer,statistic");
-    cli_check(ss_reader_new(&reader, input, name, cli.reader.item, &cli_error));
+    cli_settings settings = cli_with_local_zone(cli.reader);
+    cli_check(ss_reader_new(&reader, input, name, settings.item, &cli_error));
     cli_reading = reader;
     most_held = sample_limit();
     return reader;

@@ -81,12 +81,17 @@ void cli_say(const char *format, ...)
     va_end(args);
 }
 
+/* The tag that names its cause is for programs. */
+static int length_without_tag(const char *message)
+{
+    bool has_tag = ss_warning_cause(message) != SS_CAUSE_OTHER;
+    return (int)(strrchr(message, has_tag ? ' ' : '\0') - message);
+}
+
 static void pass_on(const char *place, const char *warning, const char *advice)
 {
-    ss_cause cause = ss_warning_cause(warning);
-    advice = advice ? advice : cli_advice(cause);
-    const char *tag = cause == SS_CAUSE_OTHER ? strchr(warning, '\0') : strrchr(warning, ' ');
-    cli_warn("%s%.*s%s%s", place, (int)(tag - warning), warning, advice ? "; " : "",
+    advice = advice ? advice : cli_advice(ss_warning_cause(warning));
+    cli_warn("%s%.*s%s%s", place, length_without_tag(warning), warning, advice ? "; " : "",
              advice ? advice : "");
 }
 
@@ -110,8 +115,9 @@ void cli_check_at(const char *place, ss_status status)
     bool placed = place && (status == SS_BAD_DATA || status == SS_NO_MEMORY);
     const char *advice = status == SS_NO_MEMORY ? cli.program->memory_advice
                                                 : cli_advice(ss_error_cause(&cli_error));
-    cli_fail(status == SS_INVALID ? CLI_USAGE : CLI_FAILURE, "%s%s%s%s%s", placed ? place : "",
-             placed ? ": " : "", cli_error.message, advice ? "; " : "", advice ? advice : "");
+    cli_fail(status == SS_INVALID ? CLI_USAGE : CLI_FAILURE, "%s%s%.*s%s%s", placed ? place : "",
+             placed ? ": " : "", length_without_tag(cli_error.message), cli_error.message,
+             advice ? "; " : "", advice ? advice : "");
 }
 
 void cli_check(ss_status status)

@@ -26,6 +26,7 @@ static const char *const warning_tags[] = {
     [SS_CAUSE_CUT_SHORT] = " [cut-short]",
     [SS_CAUSE_SHORT_BUFFER] = " [short-buffer]",
     [SS_CAUSE_UNLIKE_LOAD] = " [unlike-load]",
+    [SS_CAUSE_CLOCK_CHANGE] = " [clock-change]",
 };
 
 const char *ss_version(void)

@@ -75,21 +75,33 @@ static ss_status read_choice(const ss_option *option, const char *text, int *cho
     return SS_FAIL(why, SS_INVALID, "must be one of %s, not '%s'", option->range, text ? text : "");
 }
 
-/* `slot` is the seconds that a flow is counted over, or NaN if they are not known. */
-static ss_status read_number(const ss_option *option, const ss_setting *setting, double slot,
+/* The seconds that a flow is counted over, and the bytes in a sample of 1. Either may be NaN. */
+typedef struct {
+    double slot, worth;
+} sampling;
+
+static ss_status to_samples(double *value, ss_dimension dimension, sampling of, ss_error *why)
+{
+    bool by_the_second = dimension == SS_FLOW || dimension == SS_FREQUENCY;
+    if (!by_the_second && dimension != SS_SIZE)
+        return SS_OK;
+    if (by_the_second ? isnan(of.slot) : isnan(of.worth))
+        return SS_FAIL(
+            why, SS_INVALID,
+            "is %s, so give the time from one sample to the next as well, as `slot=10ms`",
+            by_the_second ? "given by the second" : "a size, and the samples are rates");
+    *value = *value * (by_the_second ? of.slot : 1) / of.worth;
+    return SS_OK;
+}
+
+static ss_status read_number(const ss_option *option, const ss_setting *setting, sampling of,
                              double *value, ss_error *why)
 {
     ss_dimension dimension = SS_BARE;
     *value = setting->value;
     if (setting->text)
         SS_TRY(ss_quantity_parse(setting->text, option->member.units, value, &dimension, why));
-    bool by_the_second = dimension == SS_FLOW || dimension == SS_FREQUENCY;
-    if (by_the_second && isnan(slot))
-        return SS_FAIL(why, SS_INVALID,
-                       "is given by the second, so give the time from one sample to the next as "
-                       "well, as `slot=10ms`");
-    if (by_the_second)
-        *value *= slot;
+    SS_TRY(to_samples(value, dimension, of, why));
     if (!isfinite(*value))
         return SS_FAIL(why, SS_INVALID, "must be finite");
     if (option->member.kind == SS_WHOLE && *value != floor(*value))
@@ -110,8 +122,8 @@ static ss_status read_text(const ss_setting *setting, ss_text *to, ss_error *why
     return SS_OK;
 }
 
-static ss_status read_list(const ss_option *option, const ss_setting *setting, ss_list *list,
-                           ss_error *why)
+static ss_status read_list(const ss_option *option, const ss_setting *setting, sampling of,
+                           ss_list *list, ss_error *why)
 {
     bool array = is_array(setting);
     size_t count = array ? bits_of(setting) & LONGEST_ARRAY : 1;
@@ -136,19 +148,21 @@ static ss_status read_list(const ss_option *option, const ss_setting *setting, s
         memcpy(list->value, array ? (const void *)setting->text : &setting->value,
                list->count * sizeof *list->value);
     }
-    for (size_t i = 0; i < list->count; i++)
+    for (size_t i = 0; i < list->count; i++) {
+        SS_TRY(to_samples(&list->value[i], list->dimension, of, why));
         if (!in_range(option->range, list->value[i]))
             return SS_FAIL(why, SS_INVALID, "is a list: each must be in %s, not %.15g",
                            option->range, list->value[i]);
+    }
     return SS_OK;
 }
 
-static ss_status read_member(const ss_option *option, const ss_setting *setting, double slot,
+static ss_status read_member(const ss_option *option, const ss_setting *setting, sampling of,
                              void *member, ss_error *why)
 {
     double number;
     if (option->member.is_list)
-        return read_list(option, setting, member, why);
+        return read_list(option, setting, of, member, why);
     if (is_array(setting))
         return SS_FAIL(why, SS_INVALID, "takes one value, not an array");
     switch (option->member.kind) {
@@ -157,11 +171,11 @@ static ss_status read_member(const ss_option *option, const ss_setting *setting,
     case SS_CHOICE:
         return read_choice(option, setting->text, member, why);
     case SS_FLAG:
-        SS_TRY(read_number(option, setting, slot, &number, why));
+        SS_TRY(read_number(option, setting, of, &number, why));
         *(bool *)member = number != 0;
         return SS_OK;
     default:
-        return read_number(option, setting, slot, member, why);
+        return read_number(option, setting, of, member, why);
     }
 }
 
@@ -235,14 +249,15 @@ static ss_status read_slot(const ss_about *method, const ss_setting *given, doub
     const ss_setting *setting = ss_find_setting(given, "slot");
     ss_error why;
     *slot = option ? *slot : 1;
-    if (!option || !setting || read_member(option, setting, NAN, slot, &why) == SS_OK)
+    if (!option || !setting ||
+        read_member(option, setting, (sampling){NAN, 1}, slot, &why) == SS_OK)
         return SS_OK;
     explain_value(method, "slot", &why, err);
     return SS_INVALID;
 }
 
 ss_status ss_read_settings_at_slot(const ss_about *method, const ss_setting *given, double slot,
-                                   void *into, ss_error *err)
+                                   const char *unit, void *into, double *worth, ss_error *err)
 {
     for (const ss_option *o = method->options; o && o->name; o++)
         clear_member(o, (char *)into + o->member.offset);
@@ -250,6 +265,14 @@ ss_status ss_read_settings_at_slot(const ss_about *method, const ss_setting *giv
         if (!ss_find_option(method, s->name))
             return refuse_unused(method, s->name, err);
     SS_TRY(read_slot(method, given, &slot, err));
+    sampling of = {slot, 1};
+    const ss_setting *stated = ss_find_setting(given, "sample-unit");
+    SS_TRY(ss_worth_if_known(!stated        ? unit
+                             : stated->text ? stated->text
+                                            : "",
+                             slot, &of.worth, err));
+    if (worth)
+        *worth = of.worth;
     for (const ss_option *o = method->options; o && o->name; o++) {
         const ss_setting *setting = ss_find_setting(given, o->name);
         const ss_setting known = {.value = slot};
@@ -259,7 +282,7 @@ ss_status ss_read_settings_at_slot(const ss_about *method, const ss_setting *giv
             continue;
         ss_error why;
         ss_status status = read_member(o, setting ? setting : &(ss_setting){.text = o->fallback},
-                                       slot, (char *)into + o->member.offset, &why);
+                                       of, (char *)into + o->member.offset, &why);
         if (status != SS_OK) {
             explain_value(method, o->name, &why, err);
             return status;
@@ -271,7 +294,7 @@ ss_status ss_read_settings_at_slot(const ss_about *method, const ss_setting *giv
 ss_status ss_read_settings(const ss_about *method, const ss_setting *given, void *into,
                            ss_error *err)
 {
-    return ss_read_settings_at_slot(method, given, NAN, into, err);
+    return ss_read_settings_at_slot(method, given, NAN, NULL, into, NULL, err);
 }
 
 double ss_option_number(const ss_option *option, const void *settings)

@@ -41,8 +41,8 @@ typedef struct {
 #define SS_LIST_AT(type, member) \
     {.kind = SS_TEXT, .is_list = true, .offset = SS_OFFSET(type, member, ss_list)}
 
-/* A time becomes seconds, and a size bytes. A flow or a frequency becomes the amount in one `slot`, or in one second
- * if the method has no such setting. */
+/* A time becomes seconds, and a size bytes. A flow or a frequency becomes the amount in one `slot`,
+ * or in one second if the method has no such setting. Amounts are then given in the `sample-unit`. */
 #define SS_QUANTITY_AT(type, member, dimensions) \
     {.kind = SS_REAL, .units = (dimensions), .offset = SS_OFFSET(type, member, double)}
 #define SS_TIME_AT(type, member) SS_QUANTITY_AT(type, member, SS_TIME)
@@ -52,6 +52,10 @@ typedef struct {
 
 #define SS_CONFIDENCE_OPTION(type) \
     {"confidence", SS_REAL_AT(type, confidence), "[0.5, 1)", "0.95", "the level of the intervals"}
+
+#define SS_SAMPLE_UNIT_OPTION(type) \
+    {"sample-unit", SS_TEXT_AT(type, sample_unit), NULL, NULL, \
+     "what the samples are in, such as kbit/s; else bytes a slot"}
 
 /* An endless stream must be refused before it has filled the machine. */
 #define SS_MAX_SAMPLES_OPTION(type) \
@@ -95,9 +99,10 @@ typedef struct {
 ss_status ss_read_settings(const ss_about *method, const ss_setting *given, void *into,
                            ss_error *err);
 
-/* The same, where the setting `slot` has this value unless it is given. That may be NaN. */
+/* The same, where the settings `slot` and `sample-unit` have these values unless they are given.
+ * They may be NaN and NULL. Gives the worth of a sample, unless `worth` is NULL. */
 ss_status ss_read_settings_at_slot(const ss_about *method, const ss_setting *given, double slot,
-                                   void *into, ss_error *err);
+                                   const char *unit, void *into, double *worth, ss_error *err);
 
 /* Frees the lists of a struct that is zeroed, or has been read into. */
 void ss_release_settings(const ss_about *method, void *settings);

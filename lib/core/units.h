@@ -29,6 +29,17 @@ ss_status ss_quantity_parse(const char *text, unsigned allowed, double *value,
 ss_status ss_quantities_parse(const char *text, unsigned allowed, double **values, size_t *count,
                               ss_dimension *dimension, ss_error *err);
 
+enum { SS_UNIT_NAME_SIZE = 32 };
+
+/* Names a unit of this size, in a way that ss_sample_worth() takes. */
+void ss_name_unit(ss_dimension dimension, double size, char name[SS_UNIT_NAME_SIZE]);
+
+/* As ss_sample_worth(), but a rate with no slot is worth NaN. A unit of NULL is worth 1. */
+ss_status ss_worth_if_known(const char *unit, double slot, double *worth, ss_error *err);
+
+/* Fails if the worth is NaN. */
+ss_status ss_need_worth(double worth, ss_error *err);
+
 /* The slots in so many seconds, without the error of the division: 0.3 s has just 3 of 0.1 s. */
 double ss_samples_in(double seconds, double slot);
 

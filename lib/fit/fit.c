@@ -62,6 +62,8 @@ ss_status ss_fit_series(ss_fit *fit, const ss_fit_settings *s, ss_subject subjec
     SS_ALLOC(fit->model, 1, err);
     fit->model->slot = isnan(s->slot) ? 0 : s->slot;
     fit->model->start = isnan(s->start) ? 0 : s->start;
+    if (s->sample_unit.text)
+        SS_TRY(ss_model_set_unit(fit->model, s->sample_unit.text, err));
     SS_ALLOC(types, n, err);
     SS_ALLOC(scores, n, err);
     SS_TRY(ss_settle_types(fit, s->gop.text, subject.frames.types, types, n, err));

@@ -21,6 +21,7 @@ static const ss_option options[] = {
      "the kind of twin; auto keeps the better"},
     {"slot", SS_TIME_AT(ss_fit_settings, slot), "[1e-12, 1e9]", NULL,
      "the time from one sample to the next, such as 5min"},
+    SS_SAMPLE_UNIT_OPTION(ss_fit_settings),
     {"start", SS_REAL_AT(ss_fit_settings, start), "[0, 1e11]", NULL,
      "when the trace began, in seconds since 1970"},
     {"period", SS_TIME_AT(ss_fit_settings, period), "[0, 1e15]", NULL,

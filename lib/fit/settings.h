@@ -8,7 +8,7 @@
 typedef struct {
     int marginal, process, twin, cycle;
     double slot, start, period, wander;
-    ss_text gop;
+    ss_text gop, sample_unit;
     double ar_order, ma_order;
 
     /* These follow from the rest. */

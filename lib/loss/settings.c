@@ -76,8 +76,9 @@ static ss_status make_gamma_model(ss_loss_plan *plan, const ss_process *given, s
 ss_status ss_loss_plan_init(ss_loss_plan *plan, const ss_loss_spec *spec, ss_error *err)
 {
     ss_loss_settings *s = &plan->settings;
-    double slot = spec->model ? ss_model_slot(spec->model) : NAN;
-    SS_TRY(ss_read_settings_at_slot(&ss_loss_about, spec->settings, slot, s, err));
+    double slot = spec->model ? ss_model_slot(spec->model) : NAN, worth;
+    const char *unit = spec->model ? ss_model_unit(spec->model) : NULL;
+    SS_TRY(ss_read_settings_at_slot(&ss_loss_about, spec->settings, slot, unit, s, &worth, err));
     SS_TRY(check_questions(s, err));
     SS_TRY(ss_check_next(&s->next, s->target_loss, s->slot, err));
     if (s->next.count > 0 && !(spec->model && spec->model->change))
@@ -86,7 +87,7 @@ ss_status ss_loss_plan_init(ss_loss_plan *plan, const ss_loss_spec *spec, ss_err
                        "new fit to %d samples or more does",
                        SS_MOST_PARTS);
     SS_TRY(ss_row_style_init(&plan->style, s->only.text, s->units.text, s->buffer.dimension,
-                             s->slot, err));
+                             s->slot, worth, err));
     if (spec->model && !isnan(s->sd))
         return SS_FAIL(err, SS_INVALID, "`sd` is not used with a model or a marginal");
     if (!spec->model)

@@ -12,7 +12,7 @@ typedef struct {
     ss_list buffer, tail, next;
     double precision, confidence, max_samples, slot;
     bool theory;
-    ss_text only, units;
+    ss_text only, units, sample_unit;
 } ss_loss_settings;
 
 typedef struct {

@@ -65,6 +65,19 @@ double ss_model_mean(const ss_model *model)
     return sum / (double)period;
 }
 
+ss_status ss_model_set_unit(ss_model *model, const char *unit, ss_error *err)
+{
+    double worth;
+    SS_TRY(ss_worth_if_known(unit, 1, &worth, err));
+    ss_append(model->unit, sizeof model->unit, "%s", strcmp(unit, "B") == 0 ? "" : unit);
+    return SS_OK;
+}
+
+const char *ss_model_unit(const ss_model *model)
+{
+    return *model->unit ? model->unit : NULL;
+}
+
 double ss_model_slot(const ss_model *model)
 {
     return model->slot > 0 ? model->slot : NAN;

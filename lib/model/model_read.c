@@ -22,6 +22,7 @@ typedef enum {
     SHARING,
     SLOT,
     START,
+    UNIT,
     CHANGE,
     PACKETS,
     KEYS
@@ -29,7 +30,7 @@ typedef enum {
 
 static const char *const key_names[KEYS] = {
     "process",        "H",    "ar",      "ma",   "gop",   "marginal", "end",    "length",
-    "gaussian-error", "twin", "sharing", "slot", "start", "change",   "packets"};
+    "gaussian-error", "twin", "sharing", "slot", "start", "unit",     "change", "packets"};
 
 typedef struct {
     ss_words in;
@@ -114,6 +115,12 @@ static ss_status read_value(parser *p, key k)
         return ss_expect_within(&p->in, "the slot", 1e-12, 1e9, &p->model->slot);
     case START:
         return ss_expect_within(&p->in, "the start", 0, 1e11, &p->model->start);
+    case UNIT:
+        SS_TRY(ss_expect_word(&p->in, false));
+        if (ss_model_set_unit(p->model, p->in.word, NULL) != SS_OK)
+            return SS_FAIL(p->in.err, SS_BAD_DATA, "the unit is a size or a rate, not '%.40s'",
+                           p->in.word);
+        return SS_OK;
     case CHANGE:
         return ss_read_change(&p->in, p->model);
     case PACKETS:
@@ -174,6 +181,8 @@ static ss_status read_model(parser *p)
         return SS_FAIL(p->in.err, SS_BAD_DATA, "ar and ma belong to the process farima");
     if (p->seen[CHANGE] && !p->seen[LENGTH])
         return SS_FAIL(p->in.err, SS_BAD_DATA, "change needs the length of the trace");
+    if (p->seen[PACKETS] && *model->unit)
+        return SS_FAIL(p->in.err, SS_BAD_DATA, "packets are in bytes, and take no unit");
     if (p->seen[PACKETS] && model->slot * SS_NANOSECONDS < 1)
         return SS_FAIL(p->in.err, SS_BAD_DATA, "packets need a slot of 1 ns or more");
     SS_TRY(ss_model_link(model, p->in.err));

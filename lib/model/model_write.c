@@ -130,7 +130,8 @@ static void write_change(FILE *out, const ss_change *c)
 /* The oldest format that holds the model, so that older releases read all that they can. */
 static int version_needed(const ss_model *model)
 {
-    if (model->sharing_chosen || model->slot > 0 || model->start > 0 || model->change)
+    if (model->sharing_chosen || model->slot > 0 || model->start > 0 || *model->unit ||
+        model->change)
         return 3;
     return model->length > 0 || model->gaussian_error > 0 || model->blueprint ? 2 : 1;
 }
@@ -158,6 +159,8 @@ ss_status ss_model_format(const ss_model *model, char **text, ss_error *err)
         fputs("sharing chosen\n", out);
     write_list(out, "slot", &model->slot, model->slot > 0);
     write_list(out, "start", &model->start, model->start > 0);
+    if (*model->unit)
+        fprintf(out, "unit %s\n", model->unit);
     if (model->blueprint)
         write_blueprint(out, model);
     if (model->change)

@@ -1,5 +1,9 @@
 #include "packet/capture.h"
 
+#include "core/memory.h"
+
+#include <math.h>
+
 ss_status ss_await_bytes(ss_packets *p, ss_batch *b, size_t count, bool insist, ss_error *err)
 {
     ss_source *s = p->source;
@@ -13,6 +17,63 @@ ss_status ss_await_bytes(ss_packets *p, ss_batch *b, size_t count, bool insist, 
         s->start = s->end;
     }
     return SS_OK;
+}
+
+/* Each part has the frame's headers, and follows the one before as closely as the link allows. */
+void ss_add_parts(ss_packets *p, ss_batch *b)
+{
+    for (ss_joined_frame *f = &p->splitting; f->left > 0 && b->count < b->room;) {
+        uint32_t payload = (uint32_t)ss_min(f->left, f->payload), size = f->headers + payload;
+        b->event[b->count++] = (ss_event){f->time, b->weighted ? size : 1, p->source->line};
+        f->left -= payload;
+        f->time +=
+            (ss_ticks)llround(size * 1e9 / p->link_rate) * (SS_TICKS_PER_SECOND / 1000000000);
+    }
+}
+
+void ss_add_unusual_record(ss_packets *p, ss_batch *b, ss_ticks time, const ss_record *record)
+{
+    uint32_t size, to_ip, headers;
+    ss_sizing sizing = ss_size_on_wire(record, &size, &p->drops);
+    if (sizing == SS_NOT_A_PACKET) {
+        p->source->line++;
+        return;
+    }
+    if (sizing == SS_SIZE_TOO_LARGE)
+        ss_warn(p->warnings, SS_NOTE_LINK_HEADERS, p->source->line + 1,
+                "the sizes are too large, as link type %d adds a header that was never sent, and "
+                "its length is not known here",
+                (int)record->link);
+    bool is_joined = size > SS_USUAL_MTU && size <= SS_LONGEST_RECORD &&
+                     ss_measure_headers(record, &to_ip, &headers) && size > to_ip + SS_USUAL_MTU;
+    if (is_joined && !isnan(p->link_rate)) {
+        p->source->line++;
+        p->splitting = (ss_joined_frame){time > p->splitting.time ? time : p->splitting.time,
+                                         size - headers, headers, to_ip + SS_USUAL_MTU - headers};
+        ss_add_parts(p, b);
+        return;
+    }
+    ss_batch_add_packet(b, p->source, time, size);
+    if (is_joined && size > SS_LARGEST_JUMBO_FRAME) {
+        ss_note_occurrence(&p->joined, p->source->line);
+        p->largest = (uint32_t)ss_max(p->largest, size);
+    }
+}
+
+void ss_review_frames(const ss_packets *p)
+{
+    if (p->joined.count > 0)
+        ss_warn(p->warnings, SS_NOTE_JOINED_FRAMES, p->joined.line,
+                "%.0f frame%s of up to %.0f bytes, far above any MTU, %s never on the wire: the "
+                "network card joins and splits such frames, which makes the traffic seem burstier "
+                "than it was; split them with the link's rate, as in `split-frames=1Gbit/s`",
+                (double)p->joined.count, p->joined.count > 1 ? "s" : "", (double)p->largest,
+                p->joined.count > 1 ? "were" : "was");
+    if (p->drops > 0)
+        ss_warn(p->warnings, SS_NOTE_DROPS, 0,
+                "the capture records %.0f dropped packet%s, which it lacks; drops come in bursts, "
+                "so the peaks are too low",
+                (double)p->drops, p->drops > 1 ? "s" : "");
 }
 
 void ss_warn_cut_short(ss_packets *p)

@@ -3,6 +3,7 @@
 #define SS_PACKET_CAPTURE_H
 
 #include "packet/kinds.h"
+#include "packet/link.h"
 
 #include <string.h>
 
@@ -29,6 +30,29 @@ ss_status ss_await_bytes(ss_packets *p, ss_batch *b, size_t count, bool insist, 
                 return SS_OK;                                                                      \
         }                                                                                          \
     } while (0)
+
+/* No link has a larger frame than this, with its headers; the other is the usual MTU. */
+enum { SS_LARGEST_JUMBO_FRAME = 9216 + 22, SS_USUAL_MTU = 1500 };
+
+void ss_add_unusual_record(ss_packets *p, ss_batch *b, ss_ticks time, const ss_record *record);
+
+/* Adds a packet, whose first bytes are kept `at` bytes into what is unread. */
+static inline void ss_add_record(ss_packets *p, ss_batch *b, ss_ticks time, uint32_t link,
+                                 size_t at, size_t kept, uint32_t size)
+{
+    enum { FULL_FRAME = 14 + SS_USUAL_MTU };
+    const uint8_t *bytes = (const uint8_t *)p->source->data + p->source->start + at;
+    if (link == SS_LINK_ETHERNET && size <= FULL_FRAME)
+        ss_batch_add_packet(b, p->source, time, size);
+    else
+        ss_add_unusual_record(p, b, time, &(ss_record){link, p->big_endian, bytes, kept, size});
+}
+
+/* Adds the parts of a frame that the last batch had no room for. */
+void ss_add_parts(ss_packets *p, ss_batch *b);
+
+/* Warns of the frames so far that were joined or dropped. */
+void ss_review_frames(const ss_packets *p);
 
 void ss_warn_cut_short(ss_packets *p);
 ss_status ss_refuse_damage(const ss_packets *p, const char *how, ss_error *err);

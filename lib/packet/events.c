@@ -23,7 +23,7 @@ static ss_status choose_simulator_columns(ss_events *e, const char *weight, ss_e
         return SS_FAIL(err, SS_BAD_DATA, "%s: an ns3 trace has lines of %s", r->source.name,
                        r->kind->trace.columns);
     e->gaps = r->kind->trace.holds_gaps;
-    e->unit = ss_time_unit_named(r->kind->trace.time_unit);
+    e->unit = *ss_time_unit_named(r->kind->trace.time_unit);
     e->time_column = r->kind->trace.time_column;
     e->weight_column = r->kind->trace.size_column;
     r->choice.last_used = columns;
@@ -43,7 +43,31 @@ static ss_status choose_capture_columns(ss_events *e, const char *weight, ss_err
     return SS_OK;
 }
 
-static ss_status choose_table_columns(ss_events *e, const char *weight, ss_error *err)
+/* The month or the day of a date that is spread over several cells stands for the whole. */
+static size_t whole_date(const ss_layout *layout, size_t column)
+{
+    for (size_t c = column + 1; !layout->column[column].dates.form && c < layout->columns; c++)
+        if (c - layout->column[c].dates.before <= column && layout->column[c].dates.form)
+            return c;
+    return column;
+}
+
+/* A unit says that numbers are no dates, but days are still freed of their rounding. */
+static void choose_form_of_times(ss_events *e, ss_column *times, const ss_time_unit *unit)
+{
+    bool in_days = unit && unit->seconds == SS_DAY_SECONDS * unit->parts &&
+                   times->dates.form == SS_DATES_DAY_NUMBERS;
+    if (times->dates.form >= SS_DATES_COMPACT && (e->gaps || (unit && !in_days)))
+        times->dates.form = SS_NO_DATES;
+    e->has_dates = times->dates.form && !e->gaps;
+    e->has_bare_times = in_days || (!times->dates.form && times->units != SS_UNITS_INSIDE);
+    e->heading = times->name[0];
+    times->thousands.settled = true;
+    times->may_gain_units = false;
+}
+
+static ss_status choose_table_columns(ss_events *e, const char *weight, const ss_time_unit *unit,
+                                      ss_error *err)
 {
     ss_reader *r = e->reader;
     if (weight) {
@@ -53,21 +77,25 @@ static ss_status choose_table_columns(ss_events *e, const char *weight, ss_error
     bool first_is_time =
         weight && !r->choice.name[0] && e->weight_column == 1 && r->layout.columns == 2;
     SS_TRY(ss_reader_find_column(r, first_is_time ? "1" : NULL, &e->time_column, err));
-    ss_column *times = &r->layout.column[e->time_column];
-    times->thousands.settled = true;
-    e->has_bare_times = times->kind != SS_COLUMN_TIMES && times->units != SS_UNITS_INSIDE;
-    e->heading = times->name[0];
+    e->time_column = whole_date(&r->layout, e->time_column);
+    choose_form_of_times(e, &r->layout.column[e->time_column], unit);
+    if (!e->gaps)
+        r->table.watch.time_column = e->time_column;
     return SS_OK;
 }
 
 ss_status ss_events_init(ss_events *e, ss_reader *reader, const char *weight, bool gaps,
-                         const ss_time_unit *unit, ss_error *err)
+                         const ss_time_unit *unit, double reorder, ss_error *err)
 {
     ss_input_form form = reader->kind->form;
     bool has_own_clock = form == SS_FORM_CAPTURE || reader->kind->trace.columns;
     *e = (ss_events){reader, &reader->source, &reader->warnings,
                      gaps,   .heading = "",   .weight_column = SIZE_MAX};
-    e->unit = unit ? unit : ss_time_unit_named("s");
+    e->unit = unit ? *unit : *ss_time_unit_named("s");
+    e->is_capture = form == SS_FORM_CAPTURE;
+    e->dating = &reader->table.watch.dating;
+    reader->table.watch.time_column = SIZE_MAX;
+    reader->table.watch.dating.keeps_day = 2 * reorder >= SS_DAY_SECONDS;
     e->is_counter = reader->rules.counting;
     e->batch.weighted = weight != NULL;
     reader->choice.as_events = true;
@@ -80,7 +108,7 @@ ss_status ss_events_init(ss_events *e, ss_reader *reader, const char *weight, bo
                    (form != SS_FORM_TEXT || strcmp(reader->choice.name, "all") == 0);
     e->has_bare_times = e->as_series;
     if (!e->as_series && !has_own_clock)
-        SS_TRY(choose_table_columns(e, weight, err));
+        SS_TRY(choose_table_columns(e, weight, unit, err));
     if (unit && !e->has_bare_times)
         return SS_FAIL(err, SS_INVALID,
                        "the times in %s have a unit already, so `time-unit` does not apply",
@@ -95,7 +123,7 @@ static ss_status refuse_large_time(const ss_events *e, ss_error *err)
 
 static ss_status add(ss_events *e, ss_ticks time, double weight, ss_error *err)
 {
-    if (!ss_ticks_in_unit(&time, e->unit))
+    if (!e->has_dates && !ss_ticks_in_unit(&time, &e->unit))
         return refuse_large_time(e, err);
     e->batch.event[e->batch.count++] = (ss_event){time, weight, e->source->line};
     return SS_OK;
@@ -104,15 +132,21 @@ static ss_status add(ss_events *e, ss_ticks time, double weight, ss_error *err)
 static ss_status next_samples(ss_events *e, ss_error *err)
 {
     double x[SS_EVENT_BATCH];
+    ss_i128 exact[SS_EVENT_BATCH];
+    ss_samples *samples = &e->reader->samples;
+    bool is_whole = e->reader->kind->form == SS_FORM_SAMPLES && samples->type.kind != 'f';
     size_t n = 0;
-    if (e->batch.wait)
-        SS_TRY(ss_reader_read(e->reader, x, SS_EVENT_BATCH, &n, err));
+    samples->exact = is_whole ? exact : NULL;
+    ss_status status =
+        e->batch.wait ? ss_reader_read(e->reader, x, SS_EVENT_BATCH, &n, err) : SS_OK;
+    samples->exact = NULL;
+    SS_TRY(status);
     for (size_t i = 0; i < n; i++) {
-        ss_ticks time;
+        ss_ticks time = is_whole ? exact[i] * SS_TICKS_PER_SECOND : 0;
         if (e->reader->kind->form != SS_FORM_TEXT)
             e->source->line = ++e->records;
-        SS_TRY(ss_ticks_from_double(x[i], &time) ? add(e, time, 1, err)
-                                                 : refuse_large_time(e, err));
+        bool fits = is_whole ? time < SS_LATEST_TIME : ss_ticks_from_double(x[i], &time);
+        SS_TRY(fits ? add(e, time, 1, err) : refuse_large_time(e, err));
     }
     e->batch.state = e->batch.wait ? SS_LINE_END : SS_LINE_STALLED;
     return SS_OK;
@@ -120,11 +154,15 @@ static ss_status next_samples(ss_events *e, ss_error *err)
 
 static ss_status refuse_date(const ss_events *e, ss_error *err)
 {
-    return SS_FAIL_AT_BECAUSE(
-        e->source, err, SS_CAUSE_TIME_FORM,
-        "'%.40s' is not a number or a time; times are seconds, ISO 8601 such as "
-        "2024-01-31T12:00:00Z, 12:00:00, or a web log's [31/Jan/2024:12:00:00 +0000]",
-        ss_reader_text(e->reader, e->time_column));
+    if (!e->has_dates)
+        return SS_FAIL_AT_BECAUSE(e->source, err, SS_CAUSE_TIME_FORM,
+                                  "'%.40s' is not a number, or a time in a known form; "
+                                  "`time-format` can describe it",
+                                  ss_reader_text(e->reader, e->time_column));
+    if (err)
+        *err = e->reader->table.watch.failure;
+    ss_place_message(e->source, err);
+    return SS_BAD_DATA;
 }
 
 /* `known` is false if the time is missing, and the row is to be skipped. */
@@ -135,13 +173,15 @@ static inline ss_status read_time(ss_events *e, ss_ticks *time, bool *known, ss_
     ss_field field = ss_row_field(&r->table.rows, e->time_column);
     ss_cell cell;
     *known = true;
-    if (column->kind != SS_COLUMN_NUMBERS && !e->gaps) {
-        if (column->kind == SS_COLUMN_TIMES && ss_row_date(&r->table.rows, e->time_column, time))
-            return SS_OK;
-        ss_cell_kind kind = ss_cell_kind_of(field);
-        if (kind == SS_CELL_TEXT || (kind != SS_CELL_MISSING && column->kind == SS_COLUMN_TIMES))
-            return refuse_date(e, err);
+    if (e->has_dates && r->table.watch.has_time) {
+        int64_t epoch = e->has_bare_times ? (int64_t)SS_SPREADSHEET_EPOCH * SS_DAY_SECONDS : 0;
+        *time = r->table.watch.time + (ss_ticks)epoch * SS_TICKS_PER_SECOND;
+        return SS_OK;
     }
+    if (e->has_dates ? ss_cell_kind_of(field) != SS_CELL_MISSING
+                     : column->kind != SS_COLUMN_NUMBERS && !e->gaps &&
+                           ss_cell_kind_of(field) == SS_CELL_TEXT)
+        return refuse_date(e, err);
     SS_TRY(ss_read_value(&r->table.rows, &r->rules, e->time_column, field, &cell, err));
     *known = !isnan(cell.value);
     if (!*known)
@@ -208,12 +248,16 @@ static void add_plain_rows(ss_events *e)
     ss_source *s = e->source;
     ss_plain_shape shape;
     bool weighted = e->batch.weighted;
-    if (e->unit->seconds > 1 || e->marks.marks.count > 0 || e->time_column == e->weight_column ||
+    ptrdiff_t decimals = 0;
+    while (ss_ten_to[decimals] < e->unit.parts)
+        decimals++;
+    if (e->unit.seconds > 1 || ss_ten_to[decimals] != e->unit.parts || e->marks.marks.count > 0 ||
+        e->time_column == e->weight_column ||
         !ss_plain_start(&e->reader->table.rows, &e->reader->table.watch, e->time_column,
                         e->weight_column, &shape))
         return;
     const char *p = s->data + s->start;
-    ptrdiff_t unit_digits = SS_TICK_DIGITS - e->unit->decimals;
+    ptrdiff_t unit_digits = SS_TICK_DIGITS - decimals;
     uint64_t line = s->line;
     ss_event *event = e->batch.event;
     for (; event < e->batch.event + SS_EVENT_BATCH; event++) {
@@ -233,7 +277,7 @@ static void add_plain_rows(ss_events *e)
         e->reader->layout.column[e->weight_column].previous = event[-1].weight;
     if (e->batch.count > 0)
         e->reader->layout.column[e->time_column].previous =
-            ss_ticks_to_seconds(event[-1].time) * (double)ss_ten_to[e->unit->decimals];
+            ss_ticks_to_seconds(event[-1].time) * (double)e->unit.parts;
 }
 
 static ss_status next_rows(ss_events *e, ss_error *err)

@@ -4,7 +4,7 @@
 
 #include "packet/batch.h"
 #include "packet/marks.h"
-#include "stream/warnings.h"
+#include "table/dating.h"
 
 typedef struct {
     ss_reader *reader;
@@ -14,7 +14,10 @@ typedef struct {
     bool is_counter;     /* the weights are its increments */
     bool has_bare_times; /* they are numbers, and nothing in the input says of what unit */
     const char *heading; /* of their column, or "" */
-    const ss_time_unit *unit;
+    bool has_dates;
+    const ss_dating *dating; /* the reader's, which has read those */
+    bool is_capture;
+    ss_time_unit unit;
     size_t time_column, weight_column;
     ss_ticks clock, last_poll;
     uint64_t records;
@@ -22,9 +25,10 @@ typedef struct {
     ss_mark_queue marks;
 } ss_events;
 
-/* `weight` names a column, or is NULL to count events. `unit` is NULL unless it was stated. */
+/* `weight` names a column, or is NULL to count events. `unit` is NULL unless it was stated. Events
+ * may step back by `reorder` seconds. */
 ss_status ss_events_init(ss_events *e, ss_reader *reader, const char *weight, bool gaps,
-                         const ss_time_unit *unit, ss_error *err);
+                         const ss_time_unit *unit, double reorder, ss_error *err);
 
 /* From now on the marks of each event are held, from this list of columns. */
 ss_status ss_events_with_marks(ss_events *e, const char *names, ss_error *err);

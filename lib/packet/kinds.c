@@ -13,6 +13,7 @@ static const ss_input_kind *const kinds[] = {
     &ss_pcapng_input,
     &(const ss_input_kind){ss_claim_npy, SS_FORM_SAMPLES, .open_samples = ss_read_npy_header},
     &(const ss_input_kind){.claim = ss_claim_foreign},
+    &(const ss_input_kind){.claim = ss_claim_json},
     &(const ss_input_kind){ss_claim_bin, .form = SS_FORM_SAMPLES},
     &(const ss_input_kind){ss_claim_bare, .form = SS_FORM_SAMPLES},
     &ss_ns2_input,

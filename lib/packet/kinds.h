@@ -5,12 +5,25 @@
 #include "packet/batch.h"
 #include "stream/samples.h"
 
-/* A binary file of packets that is being read. */
+/* A frame that a network card joined, while its parts are being given. */
+typedef struct {
+    ss_ticks time;             /* of the next part, or else when the last one had been sent */
+    uint32_t left;             /* of its payload */
+    uint32_t headers, payload; /* in a full part */
+} ss_joined_frame;
+
+/* A binary file of packets that is being read. Starts zeroed but for the first three members. */
 typedef struct {
     ss_source *source;
     ss_warnings *warnings;
+    double link_rate; /* the setting `split-frames`, or NaN */
+
     bool big_endian;
     void *own; /* the format's state, which starts zeroed */
+    ss_joined_frame splitting;
+    ss_occurrences joined; /* frames too large for any link */
+    uint32_t largest;
+    uint64_t drops;
 } ss_packets;
 
 typedef enum { SS_FORM_SAMPLES, SS_FORM_TEXT, SS_FORM_CAPTURE, SS_FORM_RECORDS } ss_input_form;

@@ -13,19 +13,33 @@ static bool holds_plain_times(const ss_order *o)
     return o->events.has_bare_times && !o->events.gaps;
 }
 
+/* Windows counts ticks of 100 ns from 1601. */
+static const ss_time_unit *unit_of_windows(double time)
+{
+    static const ss_time_unit tick = {"100ns", 1, 10000000};
+    const double before_1970 = 11644473600;
+    const ss_time_unit *unit = ss_epoch_unit(time / (double)tick.parts - before_1970);
+    return unit && unit->parts == 1 ? &tick : NULL;
+}
+
 static void doubt_unit(ss_order *o, const ss_event *first)
 {
     double time = ss_ticks_to_seconds(first->time);
-    const ss_time_unit *epoch = ss_epoch_unit(time),
-                       *unit = epoch ? epoch : ss_unit_in_name(o->events.heading);
-    if (!unit || unit->decimals == 0)
+    const ss_time_unit *epoch = ss_epoch_unit(time), *windows = unit_of_windows(time),
+                       *unit = epoch     ? epoch
+                               : windows ? windows
+                                         : ss_unit_in_name(o->events.heading);
+    if (!unit || unit->parts == 1)
         return;
     o->likely_unit = unit;
     ss_warn(o->events.warnings, SS_NOTE_TIME_UNIT, first->place,
             "the times are taken for seconds, but %.3g %s %s; give `time-unit=%s`, or "
             "`time-unit=s` to confirm them",
-            time, epoch ? "is the time since 1970 in" : "stands under a heading with", unit->name,
-            unit->name);
+            time,
+            epoch     ? "is the time since 1970 in"
+            : windows ? "is the time since 1601 in ticks of"
+                      : "stands under a heading with",
+            unit->name, unit->name);
 }
 
 /* Times advance, however disordered they are. Of n gaps only about log n exceed all before. */
@@ -69,11 +83,14 @@ static ss_status refuse_step_back(const ss_order *o, const ss_event *event, ss_t
     char problem[64] = "";
     bool may_be_gaps = o->early < EARLY && holds_plain_times(o) && event->time < 10 * back;
     ss_append(problem, sizeof problem, "the time steps back %g s", ss_ticks_to_seconds(back));
-    return ss_refuse_stray(o, event, problem,
-                           may_be_gaps ? "sort the input, or raise `reorder`; for times between "
-                                         "events give `gaps`"
-                                       : "sort the input, or raise `reorder`",
-                           err);
+    const char *remedy =
+        o->events.is_capture ? "put a capture in order with reordercap, join several with mergecap "
+                               "and not cat, or raise `reorder`"
+        : o->events.has_dates && !o->events.dating->first.has_year
+            ? "or give the times their full dates, without which sorting may mix up days or hours"
+        : may_be_gaps ? "sort the input, or raise `reorder`; for times between events give `gaps`"
+                      : "sort the input, or raise `reorder`";
+    return ss_refuse_stray(o, event, problem, remedy, err);
 }
 
 static ss_status make_room(ss_order *o, ss_error *err)

@@ -160,6 +160,11 @@ void ss_packetiser_free(ss_packetiser *packetiser)
     free(packetiser);
 }
 
+double ss_packetiser_slot(const ss_packetiser *packetiser)
+{
+    return ss_ticks_to_seconds(packetiser->slot);
+}
+
 /* The fragments of a packet leave together, and bytes too few to be written wait for the next. */
 static ss_status send(ss_packetiser *p, ss_i128 time, uint64_t size, ss_error *err)
 {

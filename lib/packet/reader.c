@@ -5,13 +5,14 @@
 #include "core/methods.h"
 #include "table/layout.h"
 
+#include <math.h>
 #include <string.h>
 
 typedef struct {
     int from, decimal, missing;
-    ss_text column, delimiter, keys, where;
+    ss_text column, delimiter, keys, where, time_format, time_zone;
     bool counter;
-    double skip_lines, max_samples, columns;
+    double skip_lines, max_samples, columns, split_frames;
 } reader_settings;
 
 enum { DECIMAL_POINT, DECIMAL_COMMA };
@@ -33,6 +34,12 @@ static const ss_option options[] = {
      "what to do with a missing value"},
     {"skip-lines", SS_WHOLE_AT(reader_settings, skip_lines), "[0, 1e15]", "0",
      "lines to pass over at the top"},
+    {"time-format", SS_TEXT_AT(reader_settings, time_format), NULL, NULL,
+     "of dates: dmy, mdy, ymd, or a format such as '%d/%m/%Y %H:%M'"},
+    {"time-zone", SS_TEXT_AT(reader_settings, time_zone), NULL, NULL,
+     "of dates that name none; else UTC"},
+    {"split-frames", SS_QUANTITY_AT(reader_settings, split_frames, SS_FLOW), "[1, 1e15]", NULL,
+     "split a capture's joined frames, as a link of this rate sent them"},
     SS_MAX_SAMPLES_OPTION(reader_settings),
     {"columns", SS_WHOLE_AT(reader_settings, columns), "[0, 4096]", "0",
      "how many columns the table is known to have at least"},
@@ -59,6 +66,22 @@ static ss_status read_delimiter(const char *text, char *delimiter, ss_error *err
         *delimiter = *text;
     else
         return SS_FAIL(err, SS_INVALID, "`delimiter` is tab, space or one of , ; : | & /");
+    return SS_OK;
+}
+
+/* %s would count in the zone of the process. */
+static ss_status read_time_format(const char *text, ss_layout *layout, ss_error *err)
+{
+    static const char *const orders[] = {[SS_YMD] = "ymd", [SS_DMY] = "dmy", [SS_MDY] = "mdy"};
+    for (int order = 0; order < SS_DATE_ORDERS; order++)
+        layout->stated_orders |= (unsigned)(strcmp(text, orders[order]) == 0) << order;
+    if (layout->stated_orders)
+        return SS_OK;
+    if (!strchr(text, '%') || strstr(text, "%s") || strlen(text) >= sizeof layout->time_format)
+        return SS_FAIL(err, SS_INVALID,
+                       "`time-format` is dmy, mdy, ymd, or a format of strptime(3) such as "
+                       "%%d/%%m/%%Y; seconds since 1970 need none");
+    ss_append(layout->time_format, sizeof layout->time_format, "%s", text);
     return SS_OK;
 }
 
@@ -91,7 +114,6 @@ static ss_status open_text(ss_reader *r, const reader_settings *s, ss_error *err
 
 static ss_status open_packets(ss_reader *r, ss_error *err)
 {
-    r->packets = (ss_packets){.source = &r->source, .warnings = &r->warnings};
     if (r->kind->form == SS_FORM_CAPTURE) {
         SS_ALLOC(r->captured, 1, err);
         r->captured->weighted = true;
@@ -107,7 +129,8 @@ static ss_status open_packets(ss_reader *r, ss_error *err)
 
 static ss_status refuse_text_settings(const ss_reader *r, const ss_setting *given, ss_error *err)
 {
-    static const char *const for_text[] = {"where", "delimiter", "decimal", "skip-lines"};
+    static const char *const for_text[] = {"where",      "delimiter",   "decimal",
+                                           "skip-lines", "time-format", "time-zone"};
     bool is_capture = r->kind->form == SS_FORM_CAPTURE;
     const char *column = r->choice.name;
     const char *unused = !is_capture && *column && strcmp(column, "1") != 0 ? "column"
@@ -118,7 +141,9 @@ static ss_status refuse_text_settings(const ss_reader *r, const ss_setting *give
     if (unused)
         return SS_FAIL(err, SS_INVALID, "%s is %s, so `%s` does not apply%s", r->source.name,
                        is_capture ? "a capture" : "binary", unused,
-                       is_capture ? "; pick packets with tcpdump -r FILE -w - FILTER" : "");
+                       is_capture && ss_is_given(given, "where")
+                           ? "; pick packets with tcpdump -r FILE -w - FILTER"
+                           : "");
     return SS_OK;
 }
 
@@ -137,6 +162,11 @@ static ss_status set_up_parts(ss_reader *r, const reader_settings *s, const ss_s
     for (; given && given->name; given++)
         if (strcmp(given->name, "where") == 0)
             SS_TRY(ss_filter_add(&r->table.rows.filter, given->text ? given->text : "", err));
+    if (s->time_format.text)
+        SS_TRY(read_time_format(s->time_format.text, &r->layout, err));
+    if (s->time_zone.text)
+        SS_TRY(ss_zone_init(&r->layout.zone, s->time_zone.text, err));
+    r->packets = (ss_packets){&r->source, &r->warnings, .link_rate = s->split_frames};
     return s->delimiter.text ? read_delimiter(s->delimiter.text, &r->layout.delimiter, err) : SS_OK;
 }
 
@@ -148,6 +178,8 @@ static ss_status open_reader(ss_reader *r, int fd, const char *name, const ss_se
     SS_TRY(set_up_parts(r, &s, settings, err));
     SS_TRY(ss_source_init(&r->source, fd, name, err));
     SS_TRY(ss_find_input_kind(&r->source, (ss_stated_format)s.from, &r->kind, err));
+    if (!isnan(s.split_frames) && r->kind->form != SS_FORM_CAPTURE)
+        return SS_FAIL(err, SS_INVALID, "%s is no capture, so `split-frames` does not apply", name);
     if (r->kind->form == SS_FORM_TEXT)
         return open_text(r, &s, err);
     SS_TRY(refuse_text_settings(r, settings, err));

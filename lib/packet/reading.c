@@ -1,6 +1,7 @@
 /* The public functions that read a series, rows or warnings, each passed to the part that has them.
  */
 #include "core/memory.h"
+#include "packet/capture.h"
 #include "packet/reader.h"
 #include "table/values.h"
 
@@ -172,10 +173,13 @@ const char *ss_reader_warning(ss_reader *reader)
     if (ended || r->concluded || progress >= r->next_review + FIRST_REVIEW) {
         r->next_review = 2 * progress;
         ss_review_rows(&r->table.watch, &r->table.rows);
+        ss_review_frames(&r->packets);
         ss_review_counter(&r->rules.counter, &r->warnings);
         if (!r->rules.counting && !r->choice.as_events)
             ss_review_rising(&r->rules.rising, &r->warnings);
     }
+    for (size_t c = 0; ended && !r->choice.as_events && c < r->layout.columns; c++)
+        ss_review_totals(&r->layout.column[c].totals, &r->warnings);
     ss_review_missing(&r->rules, ended, &r->warnings);
     return ss_next_warning(&r->warnings);
 }
@@ -193,10 +197,11 @@ const ss_series_unit *ss_reader_unit(ss_reader *reader)
     if (reader->layout.columns == 0 || choice->whole_rows)
         return unit;
     const ss_column *column = &reader->layout.column[choice->column];
-    unit->is_in_cells = column->units == SS_UNITS_INSIDE;
-    unit->rate = reader->rules.counting ? 0
-                 : *column->first_unit  ? ss_rate_of_unit(column->first_unit, unit->is_in_cells)
-                                        : ss_rate_in_heading(column->name[0]);
+    *unit = *column->first_unit
+                ? ss_unit_of_values(column->first_unit, column->units == SS_UNITS_INSIDE)
+                : ss_unit_in_heading(column->name[0]);
+    if (reader->rules.counting && unit->rate != 0)
+        *unit = (ss_series_unit){.is_in_cells = unit->is_in_cells};
     return unit;
 }
 

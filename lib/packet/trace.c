@@ -2,6 +2,7 @@
 #include "core/memory.h"
 #include "core/methods.h"
 #include "packet/bins.h"
+#include "table/dates.h"
 
 #include <math.h>
 #include <selfsim/packet.h>
@@ -9,8 +10,7 @@
 
 typedef struct {
     double width, reorder, max_empty;
-    ss_text weight, origin, marks;
-    int time_unit;
+    ss_text weight, origin, marks, time_unit;
     bool gaps, drop_last;
 } trace_settings;
 
@@ -30,8 +30,8 @@ static const ss_option options[] = {
      "the longest run of empty bins to allow"},
     {"drop-last", SS_FLAG_AT(trace_settings, drop_last), NULL, NULL,
      "leave out the last bin, which the input may end within"},
-    {"time-unit", SS_CHOICE_AT(trace_settings, time_unit), "ns|us|ms|s|min|h|d", NULL,
-     "the unit of the input's times, if not seconds"},
+    {"time-unit", SS_TEXT_AT(trace_settings, time_unit), NULL, NULL,
+     "the unit of the input's times, such as ms or 100ns; else seconds"},
     {0},
 };
 
@@ -45,6 +45,7 @@ struct ss_trace {
 };
 
 #define TICKS_PER_NANOSECOND INT64_C(1000000000)
+#define LATEST_PACKET ((ss_ticks)(INT64_MAX / 2) * TICKS_PER_NANOSECOND)
 
 const ss_method *ss_trace_method(void)
 {
@@ -79,11 +80,16 @@ static ss_status open_trace(ss_trace *t, ss_reader *reader, const ss_setting *se
     t->bins.drop_last = s.drop_last;
     t->bins.max_empty = (ss_ticks)s.max_empty;
     ss_order *o = &t->order;
-    char unit[8];
-    ss_choice_word(ss_find_option(&about, "time-unit"), s.time_unit, unit, sizeof unit);
-    o->unit_is_stated = s.time_unit != SS_NO_CHOICE;
+    ss_time_unit unit;
+    o->unit_is_stated = s.time_unit.text;
+    if (o->unit_is_stated && !ss_time_unit_parse(s.time_unit.text, &unit))
+        return SS_FAIL(
+            err, SS_INVALID,
+            "`time-unit` is ns, us, ms, s, min, h, d, or a time from 1e-12 to 1e6 s such "
+            "as 100ns or 1/90000, not '%.40s'",
+            s.time_unit.text);
     SS_TRY(ss_events_init(&o->events, reader, s.weight.text, s.gaps,
-                          o->unit_is_stated ? ss_time_unit_named(unit) : NULL, err));
+                          o->unit_is_stated ? &unit : NULL, s.reorder, err));
     /* Gaps count from time 0, but nothing is known of a counter before its first reading. */
     t->bins.has_origin |= s.gaps && !o->events.is_counter;
     t->has_origin = s.origin.text;
@@ -131,13 +137,15 @@ ss_status ss_trace_read_events(ss_trace *trace, double *gap, double *weight, siz
 static ss_status make_packet(ss_trace *t, const ss_event *event, ss_packet *packet, ss_error *err)
 {
     ss_events *e = &t->order.events;
-    if (!t->has_origin && (event->time < 0 || ss_epoch_unit(ss_ticks_to_seconds(event->time))))
+    if (!t->has_origin && (event->time < 0 || event->time > LATEST_PACKET ||
+                           ss_epoch_unit(ss_ticks_to_seconds(event->time))))
         t->origin = event->time;
     t->has_origin = true;
     ss_ticks time = (event->time - t->origin + TICKS_PER_NANOSECOND / 2) / TICKS_PER_NANOSECOND;
     const char *fault =
         event->time < t->origin ? "the time is before `origin`"
-        : time > INT64_MAX / 2  ? "the time is over 146 years from the start; see `time-unit`"
+        : event->time - t->origin > LATEST_PACKET
+            ? "the time is over 146 years from the start; see `time-unit`"
         : event->weight >= 0 && event->weight <= UINT32_MAX && event->weight == floor(event->weight)
             ? NULL
             : "a packet's size must be a whole number from 0 to 2^32 - 1; use a smaller unit";
@@ -173,9 +181,11 @@ const ss_marks *ss_trace_marks(const ss_trace *trace)
 
 double ss_trace_start(const ss_trace *trace)
 {
-    double origin = ss_ticks_to_seconds(trace->origin);
+    const ss_events *e = &trace->order.events;
+    double origin =
+        ss_ticks_to_seconds(trace->origin) + (e->has_dates ? ss_dating_origin(e->dating) : 0);
     const ss_time_unit *unit = ss_epoch_unit(origin);
-    return unit && unit->decimals == 0 ? origin : NAN;
+    return unit && unit->parts == 1 ? origin : NAN;
 }
 
 ss_status ss_trace_read_bins(ss_trace *trace, double *x, size_t capacity, size_t *count,

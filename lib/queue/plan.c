@@ -62,7 +62,7 @@ static ss_status settle_units(ss_queue_plan *plan, const ss_setting *given, ss_e
         return SS_FAIL(err, SS_INVALID,
                        "`buffer` and `tail` count packets in this queue, so they take no unit");
     SS_TRY(ss_row_style_init(&plan->style, s->only.text, s->units.text, s->buffer.dimension,
-                             slotted ? s->slot : 1, err));
+                             slotted ? s->slot : 1, s->worth, err));
     if (!slotted && !plan->type->has_sizes && plan->style.size)
         return SS_FAIL(err, SS_INVALID, "this queue counts packets, so `units` cannot have %s",
                        plan->style.size->name);
@@ -81,7 +81,8 @@ ss_status ss_queue_plan_init(ss_queue_plan *plan, const ss_queue_type *type,
                                       [SS_WAIT] = delays,
                                       [SS_RESPONSE] = delays && type->drops_whole,
                                       [SS_LOST] = true}};
-    SS_TRY(ss_read_settings(&type->about, spec->settings, &plan->settings, err));
+    SS_TRY(ss_read_settings_at_slot(&type->about, spec->settings, NAN, NULL, &plan->settings,
+                                    &plan->settings.worth, err));
     SS_TRY(check_clashes(spec->settings, err));
     SS_TRY(check_measures(plan, err));
     SS_TRY(settle_units(plan, spec->settings, err));

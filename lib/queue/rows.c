@@ -98,7 +98,7 @@ static ss_status use_unit(ss_row_style *style, const char *name, ss_error *err)
                        "`units` in %s needs the time from one sample to the next, as `slot=10ms`",
                        name);
     *place = unit;
-    return SS_OK;
+    return ss_need_worth(style->worth, err);
 }
 
 static ss_status for_each_word(const char *list,
@@ -115,13 +115,13 @@ static ss_status for_each_word(const char *list,
 }
 
 ss_status ss_row_style_init(ss_row_style *style, const char *metrics, const char *units,
-                            ss_dimension buffers, double slot, ss_error *err)
+                            ss_dimension buffers, double slot, double worth, ss_error *err)
 {
     if (buffers == SS_TIME && isnan(slot))
         return SS_FAIL(
             err, SS_INVALID,
             "a `buffer` in time needs the time from one sample to the next, as `slot=10ms`");
-    *style = (ss_row_style){.wanted = metrics ? 0 : UINT64_MAX, .slot = slot};
+    *style = (ss_row_style){.wanted = metrics ? 0 : UINT64_MAX, .slot = slot, .worth = worth};
     SS_TRY(for_each_word(metrics, want_metric, style, err));
     return for_each_word(units, use_unit, style, err);
 }
@@ -211,8 +211,8 @@ ss_status ss_add_row(ss_results *results, const ss_row_style *style, ss_queue_re
         return SS_OK;
     if (unit) {
         double factor = (unit == style->time   ? style->slot
-                         : unit == style->flow ? 1 / style->slot
-                                               : 1) /
+                         : unit == style->flow ? style->worth / style->slot
+                                               : style->worth) /
                         unit->size;
         row.value *= factor;
         row.lo *= factor;

@@ -24,7 +24,8 @@ typedef struct {
     int negative, unit;
 
     double slot; /* in seconds */
-    ss_text only, units;
+    ss_text only, units, sample_unit;
+    double worth; /* the bytes that a sample of 1 stands for, or NaN */
 } ss_queue_settings;
 
 // clang-format off
@@ -36,7 +37,8 @@ typedef struct {
 
 #define SS_SLOT_LENGTH_OPTION(type) \
     {"slot", SS_TIME_AT(type, slot), "[1e-12, 1e9]", NULL, \
-     "the time from one sample to the next, for units"}
+     "the time from one sample to the next, for units"}, \
+    SS_SAMPLE_UNIT_OPTION(type)
 
 #define SS_NEXT_OPTION(type) \
     {"next", SS_QUANTITIES_AT(type, next, SS_TIME), "(0, 1e18]", NULL, \

@@ -34,6 +34,21 @@ static inline void ss_finish_line_end(ss_source *s)
     }
 }
 
+/* Where a line lies, to come back to it while the source is holding its bytes. */
+typedef struct {
+    size_t text;
+    uint64_t lines_before, number;
+    bool inside_line;
+} ss_bookmark;
+
+static inline void ss_go_back(ss_source *s, ss_bookmark place)
+{
+    s->start = place.text;
+    s->line = place.lines_before;
+    s->inside_line = place.inside_line;
+    s->after_cr = false;
+}
+
 bool ss_has_digit(ss_text_line line);
 
 /* A line that only draws a border, such as |------|. */

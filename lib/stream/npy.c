@@ -66,6 +66,12 @@ ss_status ss_read_npy_header(ss_samples *samples, ss_error *err)
     SS_ALLOC(header, length + 1, err);
     memcpy(header, s->data + s->start, length);
     s->start += length;
+    if (strstr(value_of(header, "descr"), "8[")) /* datetime64 and timedelta64 */
+        return SS_FAIL(
+            err, SS_BAD_DATA,
+            "%s: this NumPy array holds times; convert it with numpy.save(OUT, "
+            "numpy.load(FILE).astype('%c8[ns]').astype('int64')), and give `time-unit=ns`",
+            s->name, strstr(header, "m8[") ? 'm' : 'M');
     if (!read_type(value_of(header, "descr"), &samples->type))
         return SS_FAIL(err, SS_BAD_DATA,
                        "%s: this NumPy array does not hold plain integers, float32 or float64; "

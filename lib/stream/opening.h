@@ -44,7 +44,8 @@ ss_claim ss_claim_text(ss_opening *o);
 /* Claims an input in a binary format that was stated, and has no mark of its own. */
 ss_claim ss_claim_unmarked(ss_opening *o, ss_stated_format format);
 
-/* Claims nothing, but refuses the files of other programs, and says how to convert them. */
+/* These claim nothing, but refuse the files of other programs, and say how to convert them. */
 ss_claim ss_claim_foreign(ss_opening *o);
+ss_claim ss_claim_json(ss_opening *o);
 
 #endif

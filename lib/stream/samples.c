@@ -51,12 +51,15 @@ static ss_status read_whole(ss_source *s, char *to, size_t capacity, size_t size
     return SS_OK;
 }
 
-static double to_double(uint64_t bits, ss_sample_type type)
+static double to_double(uint64_t bits, ss_sample_type type, ss_i128 *exact)
 {
     size_t spare = 64 - 8 * type.size;
     bits = type.big_endian ? __builtin_bswap64(bits) >> spare : bits;
+    int64_t with_sign = (int64_t)(bits << spare) >> spare;
+    if (exact)
+        *exact = type.kind == 'u' ? (ss_i128)bits : with_sign;
     if (type.kind != 'f')
-        return type.kind == 'u' ? (double)bits : (double)((int64_t)(bits << spare) >> spare);
+        return type.kind == 'u' ? (double)bits : (double)with_sign;
     union {
         uint64_t bits;
         double wide;
@@ -66,7 +69,7 @@ static double to_double(uint64_t bits, ss_sample_type type)
 }
 
 /* In place, from the back. */
-static void widen(double *x, size_t n, ss_sample_type type)
+static void widen(double *x, size_t n, ss_sample_type type, ss_i128 *exact)
 {
     bool native = type.kind == 'f' && !type.big_endian;
     for (size_t i = n; native && type.size == sizeof(float) && i-- > 0;) {
@@ -77,7 +80,7 @@ static void widen(double *x, size_t n, ss_sample_type type)
     for (size_t i = n; !native && i-- > 0;) {
         uint64_t bits = 0;
         memcpy(&bits, (const char *)x + i * type.size, type.size);
-        x[i] = to_double(bits, type);
+        x[i] = to_double(bits, type, exact ? &exact[i] : NULL);
     }
 }
 
@@ -143,7 +146,7 @@ ss_status ss_read_samples(ss_samples *s, double *x, size_t capacity, size_t *cou
             SS_TRY(check_count(s, wanted, *count, err));
         if (*count == 0)
             return SS_OK;
-        widen(x, *count, s->type);
+        widen(x, *count, s->type, s->exact);
         if (!s->rules->counting && isfinite(ss_kernels()->dot(x, x, *count)))
             s->previous = x[*count - 1];
         else

@@ -2,6 +2,7 @@
 #ifndef SS_STREAM_SAMPLES_H
 #define SS_STREAM_SAMPLES_H
 
+#include "core/decimal.h"
 #include "stream/opening.h"
 #include "stream/rules.h"
 
@@ -25,6 +26,7 @@ typedef struct {
     bool is_counted; /* a header has said how many are left */
     uint64_t left, taken;
     double previous;
+    ss_i128 *exact; /* NULL, or room for integers as they are, since a double holds only 53 bits */
 } ss_samples;
 
 ss_claim ss_claim_bin(ss_opening *o);

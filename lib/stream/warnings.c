@@ -6,7 +6,8 @@ ss_flaw *ss_warn(ss_warnings *w, ss_note kind, uint64_t line, const char *format
         [SS_NOTE_VARIABLES] = SS_CAUSE_MIXED_ROWS, [SS_NOTE_MIXED] = SS_CAUSE_MIXED_ROWS,
         [SS_NOTE_ORDER] = SS_CAUSE_UNEVEN_TIMES,   [SS_NOTE_STEP] = SS_CAUSE_UNEVEN_TIMES,
         [SS_NOTE_GAPS] = SS_CAUSE_UNEVEN_TIMES,    [SS_NOTE_COUNTER] = SS_CAUSE_COUNTER,
-        [SS_NOTE_WRAPS] = SS_CAUSE_COUNTER,        [SS_NOTE_CUT_SHORT] = SS_CAUSE_CUT_SHORT};
+        [SS_NOTE_WRAPS] = SS_CAUSE_COUNTER,        [SS_NOTE_CUT_SHORT] = SS_CAUSE_CUT_SHORT,
+        [SS_NOTE_CLOCKS] = SS_CAUSE_CLOCK_CHANGE};
     if (w->noted[kind])
         return NULL;
     w->noted[kind] = true;

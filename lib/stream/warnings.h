@@ -20,10 +20,15 @@ static inline void ss_note_occurrence(ss_occurrences *o, uint64_t line)
 /* In the order in which they are told. */
 typedef enum {
     SS_NOTE_TITLE,
+    SS_NOTE_NAMES,
     SS_NOTE_ROWS,
     SS_NOTE_VARIABLES,
     SS_NOTE_BLANK,
     SS_NOTE_MIXED,
+    SS_NOTE_CLOSING,
+    SS_NOTE_TOTALS,
+    SS_NOTE_UNREAD_TIMES,
+    SS_NOTE_CLOCKS,
     SS_NOTE_ORDER,
     SS_NOTE_STEP,
     SS_NOTE_GAPS,
@@ -34,6 +39,9 @@ typedef enum {
     SS_NOTE_NOT_TIMES,
     SS_NOTE_MISSING,
     SS_NOTE_CUT_SHORT,
+    SS_NOTE_LINK_HEADERS,
+    SS_NOTE_JOINED_FRAMES,
+    SS_NOTE_DROPS,
     SS_NOTE_FIRST_BIN,
     SS_NOTE_LAST_BIN,
     SS_NOTES

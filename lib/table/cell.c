@@ -1,7 +1,7 @@
 #include "table/cell.h"
 
 #include "core/error.h"
-#include "table/clock.h"
+#include "table/dates.h"
 #include "table/quantity.h"
 
 #include <math.h>
@@ -159,10 +159,10 @@ ss_cell_kind ss_cell_kind_of(ss_field field)
 
 bool ss_is_number_or_time(ss_field field)
 {
-    ss_ticks time;
+    ss_date date;
     ss_cell_kind kind = ss_cell_kind_of(field);
     return kind == SS_CELL_NUMBER || kind == SS_CELL_AMBIGUOUS ||
-           ss_ticks_from_date(field.text, field.length, &time);
+           ss_parse_date(field.text, field.length, NULL, &date);
 }
 
 bool ss_is_quantity(ss_field field)
@@ -188,14 +188,6 @@ bool ss_is_list(ss_field field)
 bool ss_is_value(ss_field field)
 {
     return ss_is_number_or_time(field) || ss_is_quantity(field) || ss_is_list(field);
-}
-
-bool ss_starts_like_number(ss_field field)
-{
-    size_t i = 0;
-    while (i < field.length && i < 2 && strchr("+-.", field.text[i]))
-        i++;
-    return i < field.length && ss_is_digit(field.text[i]);
 }
 
 bool ss_is_word(ss_field field)

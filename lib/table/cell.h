@@ -2,6 +2,7 @@
 #ifndef SS_TABLE_CELL_H
 #define SS_TABLE_CELL_H
 
+#include "core/decimal.h"
 #include "table/fields.h"
 
 typedef enum {
@@ -46,7 +47,13 @@ bool ss_is_list(ss_field field);
 /* Any of those three. */
 bool ss_is_value(ss_field field);
 
-bool ss_starts_like_number(ss_field field);
+static inline bool ss_starts_like_number(ss_field field)
+{
+    const char *p = field.text, *end = p + field.length;
+    while (p < end && p - field.text < 2 && (*p == '+' || *p == '-' || *p == '.'))
+        p++;
+    return p < end && ss_is_digit(*p);
+}
 
 /* Text that is no damaged number. */
 bool ss_is_word(ss_field field);

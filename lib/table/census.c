@@ -8,17 +8,6 @@
  * the third is the node, or the path to its device. */
 enum { NS2_WIRED_COLUMNS = 12 };
 
-static bool names_series(const char *name)
-{
-    static const char *const names[] = {"series",  "host",   "instance", "interface", "iface",
-                                        "ifindex", "ifname", "device",   "node",      "flow",
-                                        "stream",  "run",    "variable", "name",      "module"};
-    for (size_t i = 0; i < SS_LENGTH(names); i++)
-        if (ss_same_name(name, names[i], true))
-            return true;
-    return false;
-}
-
 static bool has_role(const ss_layout *layout, size_t c, size_t values, ss_key_role role)
 {
     const ss_column *column = &layout->column[c];
@@ -36,9 +25,9 @@ static bool has_role(const ss_layout *layout, size_t c, size_t values, ss_key_ro
     case SS_KEY_OF_VECTOR:
         return layout->dialect == SS_OMNET_VECTORS && c == 0;
     case SS_KEY_BY_NAME:
-        return ordinary && names_series(column->name[0]);
+        return ordinary && ss_names_series(column->name[0]);
     default:
-        return ordinary && column->kind == SS_COLUMN_TEXT && !names_series(column->name[0]);
+        return ordinary && column->kind == SS_COLUMN_TEXT && !ss_names_series(column->name[0]);
     }
 }
 
@@ -58,6 +47,13 @@ void ss_census_add(ss_census *c, ss_field field, uint64_t line)
 {
     char text[sizeof c->kind->text];
     size_t k = 0;
+    const char *latest = c->kind[c->latest].text;
+    if (c->kinds > 0 && field.length < sizeof text && !latest[field.length] &&
+        memcmp(latest, field.text, field.length) == 0) {
+        c->turn++;
+        c->kind[c->latest].rows++;
+        return;
+    }
     ss_field_copy(field, text, sizeof text);
     while (k < c->kinds && strcmp(text, c->kind[k].text) != 0)
         k++;
@@ -69,7 +65,26 @@ void ss_census_add(ss_census *c, ss_field field, uint64_t line)
         memcpy(c->kind[c->kinds++].text, text, strlen(text) + 1);
         c->line = k == 1 ? line : c->line;
     }
+    if (k != c->latest) {
+        c->returns |= c->kind[k].rows > 0;
+        size_t *next = &c->kind[c->latest].next;
+        c->has_uneven_turns |=
+            (c->first_turn && c->turn != c->first_turn) || (*next && *next != k + 1);
+        *next = k + 1;
+        c->first_turn = c->first_turn ? c->first_turn : c->turn;
+        c->latest = k;
+        c->turn = 0;
+    }
+    c->turn++;
     c->kind[k].rows++;
+}
+
+/* Series follow each other, or take even turns. Numbers that do neither were measured. */
+bool ss_tells_kinds_apart(const ss_census *c, const ss_layout *layout)
+{
+    bool is_measured = c->role == SS_KEY_BY_NAME && c->returns && c->has_uneven_turns &&
+                       layout->column[c->column].kind == SS_COLUMN_NUMBERS;
+    return c->kinds > 1 && !is_measured;
 }
 
 /* A simulator marks a packet that is received with r. */

@@ -22,9 +22,15 @@ typedef struct {
     struct {
         char text[104];
         uint64_t rows;
+        size_t next; /* the kind that last followed it, plus 1 */
     } kind[SS_MOST_KINDS];
     uint64_t other_rows;
     uint64_t line; /* where the second kind first stands */
+
+    /* A turn is the rows of one kind that stand together. */
+    size_t latest;
+    uint64_t turn, first_turn;
+    bool returns, has_uneven_turns;
 } ss_census;
 
 /* Sets up a census for each column that may tell kinds of row apart, the surest first. `values` is
@@ -33,6 +39,8 @@ size_t ss_choose_keys(const ss_layout *layout, size_t values, bool events,
                       ss_census census[SS_MOST_KEYS]);
 
 void ss_census_add(ss_census *c, ss_field field, uint64_t line);
+
+bool ss_tells_kinds_apart(const ss_census *c, const ss_layout *layout);
 
 /* Writes COLUMN=VALUE for one of the kinds. */
 void ss_name_one_kind(const ss_census *c, const ss_layout *layout, char *text, size_t size);

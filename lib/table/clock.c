@@ -1,10 +1,12 @@
 #include "table/clock.h"
 
 #include <math.h>
+#include <selfsim/units.h>
 #include <string.h>
 
-static const ss_time_unit units[] = {{"ns", 1, 9},   {"us", 1, 6},   {"ms", 1, 3},   {"s", 1, 0},
-                                     {"min", 60, 0}, {"h", 3600, 0}, {"d", 86400, 0}};
+static const ss_time_unit units[] = {{"ns", 1, 1000000000}, {"us", 1, 1000000}, {"ms", 1, 1000},
+                                     {"s", 1, 1},           {"min", 60, 1},     {"h", 3600, 1},
+                                     {"d", 86400, 1}};
 enum { UNITS = sizeof units / sizeof *units };
 
 /* digits * 10^exponent ticks, rounded towards zero */
@@ -41,9 +43,9 @@ bool ss_ticks_from_decimal(const char *text, size_t length, ss_ticks *ticks)
         }
     }
     double stated = 0;
-    if (p < end)
-        ss_decimal_parse(p + 1, end, &stated);
-    return scale(digits, exponent + (long)fmax(-1e6, fmin(stated, 1e6)), *text == '-', ticks);
+    if (p < end && ss_decimal_parse(p + 1, end, &stated))
+        exponent += (long)fmax(-1e6, fmin(stated, 1e6));
+    return scale(digits, exponent, *text == '-', ticks);
 }
 
 bool ss_ticks_from_double(double seconds, ss_ticks *ticks)
@@ -67,10 +69,29 @@ const ss_time_unit *ss_time_unit_named(const char *name)
     return NULL;
 }
 
+/* A unit that is no whole part of a second is rounded to a picosecond. */
+bool ss_time_unit_parse(const char *text, ss_time_unit *unit)
+{
+    const double finest = 1e12, longest = 1e6;
+    const ss_time_unit *named = ss_time_unit_named(text);
+    double seconds;
+    if (named) {
+        *unit = *named;
+        return true;
+    }
+    if (ss_time_parse(text, &seconds, NULL) != SS_OK || seconds < 1 / finest || seconds > longest)
+        return false;
+    double parts = round(1 / seconds);
+    *unit = parts > 0 && 1 / parts == seconds
+                ? (ss_time_unit){NULL, 1, (uint64_t)parts}
+                : (ss_time_unit){NULL, (uint64_t)round(seconds * finest), (uint64_t)finest};
+    return true;
+}
+
 const ss_time_unit *ss_epoch_unit(double time)
 {
     for (const ss_time_unit *unit = units; unit->seconds == 1; unit++) {
-        double seconds = time / (double)ss_ten_to[unit->decimals];
+        double seconds = time / (double)unit->parts;
         if (seconds > 6.3e8 && seconds < 4.1e9)
             return unit;
     }
@@ -81,7 +102,7 @@ const ss_time_unit *ss_unit_in_name(const char *heading)
 {
     size_t length = strlen(heading);
     length -= length > 0 && strchr(")]", heading[length - 1]);
-    for (const ss_time_unit *unit = units; length > 3 && unit->decimals > 0; unit++)
+    for (const ss_time_unit *unit = units; length > 3 && unit->parts > 1; unit++)
         if (strchr(" _([", heading[length - 3]) && memcmp(heading + length - 2, unit->name, 2) == 0)
             return unit;
     return NULL;
@@ -89,11 +110,13 @@ const ss_time_unit *ss_unit_in_name(const char *heading)
 
 bool ss_ticks_in_unit(ss_ticks *ticks, const ss_time_unit *unit)
 {
-    if (unit->decimals > 0)
-        *ticks /= ss_ten_to[unit->decimals];
-    if (unit->seconds == 1)
+    if (unit->seconds == 1) {
+        if (unit->parts > 1)
+            *ticks /= unit->parts;
         return true;
-    bool fits = (*ticks < 0 ? -*ticks : *ticks) < SS_LATEST_TIME / unit->seconds;
-    *ticks = fits ? *ticks * unit->seconds : 0;
+    }
+    ss_ticks whole = *ticks / unit->parts, rest = *ticks % unit->parts;
+    bool fits = (whole < 0 ? -whole : whole) < SS_LATEST_TIME / unit->seconds - 1;
+    *ticks = fits ? whole * unit->seconds + rest * unit->seconds / unit->parts : 0;
     return fits;
 }

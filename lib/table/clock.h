@@ -20,19 +20,16 @@ bool ss_ticks_from_decimal(const char *text, size_t length, ss_ticks *ticks);
 /* From the shortest decimal of a double, so that 0.01 is exactly a hundredth. */
 bool ss_ticks_from_double(double seconds, ss_ticks *ticks);
 
-/* From ISO 8601, which is YYYY-MM-DD[(T| )hh:mm[:ss[.f]][Z|+hh[:mm]]]; from that with
- * DD.MM.YYYY or YYYY/MM/DD; from hh:mm:ss[.f] alone;
- * from a web log's [31/Jan/2024:12:00:00 +0000]; from Wireshark's Jan 31, 2024 12:00:00.5 UTC; or
- * from RRDtool's 1706702400: with its colon. */
-bool ss_ticks_from_date(const char *text, size_t length, ss_ticks *ticks);
-
 double ss_ticks_to_seconds(ss_ticks ticks);
 
-/* seconds / 10^decimals */
+/* It lasts seconds / parts. */
 typedef struct {
     const char *name;
-    int seconds, decimals;
+    uint64_t seconds, parts;
 } ss_time_unit;
+
+/* From a name such as ms, or a time such as 100ns or 1/90000. The unit has no name then. */
+bool ss_time_unit_parse(const char *text, ss_time_unit *unit);
 
 /* Each of these three gives NULL if there is none. */
 const ss_time_unit *ss_time_unit_named(const char *name);

@@ -30,6 +30,59 @@ bool ss_same_name(const char *a, const char *b, bool any_case)
     return a[i] == b[i];
 }
 
+bool ss_heading_has(const char *heading, const char *const *words)
+{
+    for (size_t length; *heading; heading += length + (heading[length] != '\0')) {
+        char word[16] = "";
+        length = strcspn(heading, " ._-([/");
+        ss_append(word, sizeof word, "%.*s", (int)length, heading);
+        for (size_t i = 0; words[i]; i++)
+            if (ss_same_name(word, words[i], true))
+                return true;
+    }
+    return false;
+}
+
+bool ss_names_times(const char *heading)
+{
+    static const char *const words[] = {"time", "timestamp", "epoch", "simtime", "unixtime", NULL};
+    return ss_same_name(heading, "t", true) || ss_same_name(heading, "ts", true) ||
+           ss_same_name(heading, "interval start", true) || ss_heading_has(heading, words);
+}
+
+bool ss_names_dates(const char *heading)
+{
+    static const char *const words[] = {"date", "datetime", "datum", "fecha", NULL};
+    return ss_heading_has(heading, words);
+}
+
+bool ss_names_series(const char *heading)
+{
+    static const char *const names[] = {
+        "series", "host", "instance", "interface", "iface",    "ifindex", "ifname", "device",
+        "node",   "flow", "stream",   "run",       "variable", "name",    "module", "table"};
+    for (size_t i = 0; i < SS_LENGTH(names); i++)
+        if (ss_same_name(heading, names[i], true))
+            return true;
+    return false;
+}
+
+/* A delimiter too many would have pushed a number among words, or a word among numbers. */
+bool ss_has_spare_words(const ss_layout *layout, const ss_fields *row)
+{
+    size_t used = layout->columns;
+    while (used > 0 && layout->column[used - 1].kind == SS_COLUMN_EMPTY)
+        used--;
+    if (row->count <= layout->columns || !ss_has_text_column(layout))
+        return false;
+    for (size_t c = 0; c <= used; c++) {
+        bool wants_word = c == used || layout->column[c].kind == SS_COLUMN_TEXT;
+        if (wants_word != ss_is_word(row->field[c]))
+            return false;
+    }
+    return true;
+}
+
 ss_status ss_refuse_with_columns(const ss_layout *layout, const ss_source *source,
                                  const char *problem, ss_error *err)
 {

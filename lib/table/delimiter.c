@@ -20,7 +20,9 @@ static const ss_fields *split(ss_preview *p, size_t spare, size_t line, char del
     return &p->spare[spare];
 }
 
-/* Tabs only align a line if a cell between them holds several numbers, or ends in a comma. */
+/* Tabs only align a line if a cell between them holds several numbers, or ends in a comma.
+ * So does one at the end of a line, unless the first line has a name for the empty cell after it.
+ */
 static bool tabs_only_align(ss_preview *p, const ss_fields *row)
 {
     ss_fields *parts = &p->spare[1];
@@ -28,10 +30,11 @@ static bool tabs_only_align(ss_preview *p, const ss_fields *row)
         ss_preview_split(p, parts, cell->text, cell->length, SS_BLANKS);
         if (!cell->quoted && cell->length > 0 &&
             (cell->text[cell->length - 1] == ',' ||
-             (parts->count > 1 && count_numbers(parts) == parts->count)))
+             (parts->count > 1 && count_numbers(parts) == parts->count &&
+              !ss_is_number_or_time(*cell))))
             return true;
     }
-    return ss_fields_used(row) < 2;
+    return ss_fields_used(row) < 2 && ss_fields_used(split(p, 1, 0, '\t')) != row->count;
 }
 
 static ss_claim take_if(ss_preview *p, char delimiter, bool fits)
@@ -95,6 +98,7 @@ static bool is_surely_decimal(ss_field word)
            (comma - word.text == 2 && memcmp(word.text, "-0", 2) == 0);
 }
 
+/* Blanks inside a date do not part columns, if the commas leave nothing but values. */
 static void survey_line(ss_preview *p, size_t line, comma_census *census)
 {
     const ss_fields *words = split(p, 0, line, SS_BLANKS), *parts = split(p, 1, line, ',');
@@ -110,7 +114,8 @@ static void survey_line(ss_preview *p, size_t line, comma_census *census)
         separating += !number;
         decimal |= number && is_surely_decimal(word);
     }
-    if (separating > 0) {
+    if (separating > 0 ||
+        (words->count > 1 && inside > 0 && count_numbers(parts) == parts->count)) {
         size_t numbers = count_numbers(parts);
         census->separating += numbers > 0;
         census->all_numbers_separated |= numbers > 0 && numbers == ss_fields_used(parts);

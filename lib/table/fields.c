@@ -78,7 +78,7 @@ static ss_field take_field(splitter *s)
         return field;
     const char *first = s->at, *p = first;
     for (; p < s->end; p++) {
-        if (ss_is_digit(*p))
+        if (*p > '%' && *p != s->delimiter) /* no blank, and no mark of a comment */
             continue;
         if (ends_field(s, first, p))
             break;
@@ -136,7 +136,7 @@ ss_field ss_without_label(ss_field field)
     size_t n = 0;
     while (n < field.length && may_name(field.text[n], n == 0))
         n++;
-    if (n == 0 || n == field.length || field.text[n] != '=')
+    if (n == 0 || n == field.length || (field.text[n] != '=' && field.text[n] != '>'))
         return field;
     return (ss_field){field.text + n + 1, field.length - n - 1, field.quoted};
 }

@@ -27,7 +27,7 @@ size_t ss_fields_used(const ss_fields *row);
 /* Whether any field of a row passes the test. */
 bool ss_row_has(const ss_fields *row, bool (*test)(ss_field));
 
-/* The value of a field that is written name=value; any other field as it is. */
+/* The value of a field that is written name=value or name>value; any other field as it is. */
 ss_field ss_without_label(ss_field field);
 
 /* Leaves only the value, if the field has this name. */

@@ -6,7 +6,7 @@
  * has said "mine". LINE_GUESS(role, f) is asked about each line that has no role yet.
  *
  * If `where` picks rows, the list is gone through again with those rows alone. What is guessed
- * later, from all the rows, is in rows.c (where the table ends) and in watch.c and census.c (which
+ * later, from all the rows, is in ends.c (where the table ends) and in watch.c and census.c (which
  * columns hold times, and which tell kinds of row apart). */
 
 /* OMNeT++ declares its vectors among their data, so only rows that start with a digit count. */
@@ -22,12 +22,16 @@ GUESS(OR_ELSE, ss_guess_blanks)     /* NumPy, Octave, and logs */
 
 /* The columns (shape.c, habits.c). */
 GUESS(ALWAYS, ss_guess_width)            /* the commonest among rows with a number */
-GUESS(ALWAYS, ss_guess_labels)           /* ffprobe writes each cell as name=value */
+GUESS(ALWAYS, ss_guess_labels)           /* ffprobe writes name=value, and MGEN name>value */
 GUESS(ALWAYS, ss_guess_kinds)            /* numbers, times or text, as most later rows have */
 GUESS(ALWAYS, ss_guess_simulator_events) /* ns-2 and ns-3 start a row with a letter and a time */
+GUESS(ALWAYS, ss_guess_stated_times)     /* the cells that `time-format` fits (times.c) */
 
 /* Which lines are titles (titles.c). */
 LINE_GUESS(SS_TITLE, ss_line_is_border)          /* tshark -z io,stat draws a frame */
+LINE_GUESS(SS_TITLE, ss_line_is_timed_header)    /* sar starts its header with the time */
+LINE_GUESS(SS_DATA, ss_line_has_stated_time)     /* no other guess knows its form */
+LINE_GUESS(SS_DATA, ss_line_has_spare_words)     /* ffprobe adds a frame's side data to its row */
 LINE_GUESS(SS_DATA, ss_line_is_log_entry)        /* tcpdump's words vary after the time */
 LINE_GUESS(SS_DATA, ss_line_is_shifted_row)      /* iperf 2 writes 0.0- 1.0, but 9.0-10.0 */
 LINE_GUESS(SS_DATA, ss_line_is_full_row)         /* a poller may write "timeout" for a number */
@@ -42,11 +46,14 @@ GUESS(ALWAYS, ss_guess_own_marks)    /* tcpdump's "ack 1, win 100" says nothing 
 GUESS(ALWAYS, ss_guess_lists)        /* OMNeT++'s scavetool puts a whole vector in a cell */
 GUESS(ALWAYS, ss_guess_units_inside) /* Grafana writes 315 kB/s */
 GUESS(ALWAYS, ss_guess_units_beside) /* iperf writes 1.36 and MBytes as two fields */
-GUESS(ALWAYS, ss_guess_frame_types)  /* ffprobe and EvalVid list the frames of a video */
 
 /* The names of the columns (names.c). */
 GUESS(ALWAYS, ss_guess_earlier_names)  /* rows that were picked keep those of the whole table */
 GUESS(ALWAYS, ss_guess_header_lines)   /* R and RRDtool leave the first column without one */
-GUESS(ALWAYS, ss_guess_header_comment) /* NumPy, and our own reports, write them behind a # */
+GUESS(ALWAYS, ss_guess_header_comment) /* NumPy, Zeek and our own reports write them behind a # */
 GUESS(ALWAYS, ss_guess_label_names)    /* ffprobe has only its labels */
 GUESS(ALWAYS, ss_guess_vector_names)   /* OMNeT++ has none, but its columns are fixed */
+
+/* What the names help to tell (habits.c, times.c). */
+GUESS(ALWAYS, ss_guess_frame_types) /* ffprobe and EvalVid list the frames of a video */
+GUESS(ALWAYS, ss_guess_dates) /* syslog spreads one over several cells, and Excel counts days */

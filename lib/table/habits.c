@@ -109,10 +109,11 @@ ss_claim ss_guess_units_inside(ss_preview *p)
 {
     ss_claim claim = SS_NOT_MINE;
     for (size_t c = 0; c < p->layout->columns; c++) {
+        ss_column *column = &p->layout->column[c];
         size_t needing = count_cells(p, c, is_present) - count_cells(p, c, is_zero);
-        if (p->layout->column[c].kind == SS_COLUMN_NUMBERS &&
-            2 * count_cells(p, c, ss_is_quantity) > needing) {
-            p->layout->column[c].units = SS_UNITS_INSIDE;
+        column->may_gain_units = needing == 0;
+        if (column->kind == SS_COLUMN_NUMBERS && 2 * count_cells(p, c, ss_is_quantity) > needing) {
+            column->units = SS_UNITS_INSIDE;
             claim = SS_MINE;
         }
     }
@@ -133,11 +134,16 @@ ss_claim ss_guess_units_beside(ss_preview *p)
     return claim;
 }
 
+/* Such letters may as well be states, unless they have no heading, or one that says so. */
 ss_claim ss_guess_frame_types(ss_preview *p)
 {
+    static const char *const words[] = {"type", "frame", "pict", "slice", "frametype", NULL};
     p->layout->has_frame_types = false;
-    for (size_t c = 0; c < p->layout->columns; c++)
-        p->layout->has_frame_types |= is_text_of(p, c, is_frame_type);
+    for (size_t c = 0; c < p->layout->columns; c++) {
+        const char *heading = p->layout->column[c].name[0];
+        p->layout->has_frame_types |=
+            (!*heading || ss_heading_has(heading, words)) && is_text_of(p, c, is_frame_type);
+    }
     return ss_mine_if(p->layout->has_frame_types);
 }
 

@@ -15,13 +15,43 @@ ss_claim ss_guess_earlier_names(ss_preview *p)
     return SS_MINE;
 }
 
-/* R gives its column of row names no heading, and RRDtool gives its times none. */
-static bool lacks_first_name(const ss_layout *layout, const char *text, const ss_fields *names)
+/* R quotes the names of its rows, and not its numbers. */
+static bool has_row_names(const ss_preview *p)
 {
+    const ss_fields *row = &p->row[p->first_row];
+    for (size_t c = 1; c < ss_min(row->count, p->layout->columns); c++)
+        if (row->field[c].quoted && p->layout->column[c].kind == SS_COLUMN_NUMBERS)
+            return false;
+    return row->count > 0 && row->field[0].quoted;
+}
+
+/* Rows that end in a delimiter have empty columns, which need no names. */
+static bool only_empty_from(const ss_layout *layout, size_t c)
+{
+    while (c < layout->columns && layout->column[c].kind == SS_COLUMN_EMPTY)
+        c++;
+    return c == layout->columns;
+}
+
+/* R gives its column of row names no heading, and RRDtool leaves a blank above its times. In any
+ * other table the name that is lacking may be any. */
+static bool lacks_first_name(ss_preview *p, const char *text, const ss_fields *names)
+{
+    const ss_layout *layout = p->layout;
     if (names->count + 1 != layout->columns || names->count != ss_fields_used(names))
         return false;
-    return names->field[0].quoted ? layout->column[0].kind != SS_COLUMN_EMPTY
-                                  : *text == ' ' && layout->column[0].kind == SS_COLUMN_TIMES;
+    if (!names->field[0].quoted)
+        return *text == ' ' && layout->column[0].kind == SS_COLUMN_TIMES &&
+               !only_empty_from(layout, names->count);
+    if (has_row_names(p))
+        return true;
+    if (layout->column[0].kind == SS_COLUMN_EMPTY || only_empty_from(layout, names->count))
+        return false;
+    if (layout->headers == 0)
+        ss_warn(p->warnings, SS_NOTE_NAMES, p->place[p->first_row].number,
+                "the header has one name fewer than this row has cells, and the first column is "
+                "taken to have none; if that is wrong, choose columns by their numbers");
+    return true;
 }
 
 /* Takes the text for a header if, split in some way, it has a name for each column. */
@@ -35,10 +65,8 @@ static bool try_header(ss_preview *p, const char *text, size_t length)
         size_t used = ss_fields_used(names);
         if (used == 0 || (names->field[0].length > 1 && memcmp(names->field[0].text, "--", 2) == 0))
             continue;
-        size_t shift = lacks_first_name(layout, text, names);
-        bool lacks_last =
-            used + 1 == layout->columns && layout->column[used].kind == SS_COLUMN_EMPTY;
-        if (used + shift != layout->columns && !lacks_last)
+        size_t shift = lacks_first_name(p, text, names);
+        if (!only_empty_from(layout, used + shift))
             continue;
         for (size_t c = 0; c < used; c++)
             ss_field_copy(names->field[c], layout->column[c + shift].name[layout->headers],

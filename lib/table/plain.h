@@ -27,7 +27,7 @@ static inline bool ss_column_is_plain(const ss_layout *layout, size_t c)
         return true;
     const ss_column *column = &layout->column[c];
     return column->kind == SS_COLUMN_NUMBERS && column->units == SS_NO_UNITS && !*column->label &&
-           !column->is_counter;
+           !column->is_counter && !column->may_gain_units;
 }
 
 /* Whether the quick way is open. If so, it marks the end of the source's bytes with a zero. */
@@ -38,6 +38,7 @@ static inline bool ss_plain_start(const ss_rows *r, const ss_watch *w, size_t ti
     const ss_layout *layout = r->layout;
     if (!w->started || w->keys > 0 || ss_filter_is_active(&r->filter) || s->inside_line ||
         r->blank_line || !ss_column_is_plain(layout, time_column) ||
+        (time_column < layout->columns && layout->column[time_column].dates.form) ||
         !ss_column_is_plain(layout, value_column) ||
         (value_column < layout->columns && !layout->column[value_column].thousands.settled))
         return false;

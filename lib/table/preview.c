@@ -1,6 +1,7 @@
 #include "table/preview.h"
 
 #include <string.h>
+#include <strings.h>
 
 enum { ENOUGH_ROWS = 40 };
 
@@ -18,12 +19,19 @@ static ss_status first_line_is_plain(ss_preview *p, bool *plain)
     return SS_OK;
 }
 
+/* Zeek and the W3C's web logs mark their header among other comments. Else it is the last. */
 static void keep_comment(ss_preview *p, ss_text_line line)
 {
+    static const char mark[] = "#fields";
+    size_t length = strlen(mark);
+    bool is_marked = line.length > length && strncasecmp(line.text, mark, length) == 0 &&
+                     strchr(":\t ", line.text[length]);
+    size_t skipped = is_marked ? length + 1 : 0;
     ss_names_variable(line, p->layout->variable, sizeof p->layout->variable);
-    if (line.length < SS_LONGEST_COMMENT) {
-        memcpy(p->comment, line.text, line.length);
-        p->comment[line.length] = '\0';
+    if (line.length < SS_LONGEST_COMMENT && is_marked >= p->comment_is_marked) {
+        memcpy(p->comment, line.text + skipped, line.length - skipped);
+        p->comment[line.length - skipped] = '\0';
+        p->comment_is_marked = is_marked;
     }
 }
 
@@ -74,11 +82,7 @@ ss_status ss_preview_pick(ss_preview *p)
 
 void ss_preview_rewind(const ss_preview *p, size_t line)
 {
-    const ss_bookmark *place = &p->place[line];
-    p->source->start = place->text;
-    p->source->line = place->lines_before;
-    p->source->inside_line = place->inside_line;
-    p->source->after_cr = false;
+    ss_go_back(p->source, p->place[line]);
 }
 
 void ss_preview_split(ss_preview *p, ss_fields *row, const char *text, size_t length,

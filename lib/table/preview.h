@@ -9,13 +9,6 @@
 
 enum { SS_SAMPLE_LINES = 200, SS_LONGEST_COMMENT = 4096 };
 
-/* Where a line lies, to come back to it. */
-typedef struct {
-    size_t text;
-    uint64_t lines_before, number;
-    bool inside_line;
-} ss_bookmark;
-
 typedef enum { SS_NO_ROLE, SS_TITLE, SS_DATA } ss_line_role;
 
 typedef struct {
@@ -30,8 +23,9 @@ typedef struct {
     size_t n;
     ss_text_line line[SS_SAMPLE_LINES];
     ss_bookmark place[SS_SAMPLE_LINES];
-    char comment[SS_LONGEST_COMMENT]; /* the last one above all content */
-    ss_fields spare[2];               /* for any guess to split into */
+    char comment[SS_LONGEST_COMMENT]; /* of those above all content, the likeliest header */
+    bool comment_is_marked;
+    ss_fields spare[2]; /* for any guess to split into */
 
     /* These are known once they have been guessed. */
     ss_fields row[SS_SAMPLE_LINES];

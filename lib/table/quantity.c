@@ -99,24 +99,28 @@ ss_status ss_convert_unit(double *value, const char *from, const char *to, bool 
     return isfinite(*value) ? SS_OK : SS_FAIL(err, SS_BAD_DATA, "the value is too large");
 }
 
-/* The bytes or events a second in a unit such as pps, kB/s, MB/h or /min; else NaN. */
-static double size_of_rate(const char *text, bool unprefixed)
+/* A size, or a rate such as pps, kB/s, MB/h or /min; else its dimension is SS_BARE. */
+static ss_unit measure_of(const char *text, bool unprefixed)
 {
     const ss_unit *unit = find_unit(text);
-    if (unit && unit->dimension & (SS_FLOW | SS_FREQUENCY))
-        return size_of(unit, unprefixed);
+    if (unit && unit->dimension != SS_TIME)
+        return (ss_unit){text, unit->dimension, size_of(unit, unprefixed)};
     char name[SS_UNIT_SIZE] = "";
     size_t length = strcspn(text, "/");
     ss_append(name, sizeof name, "%.*s", (int)length, text);
     const ss_unit *amount = find_unit(name), *time = find_unit(text + length + (text[length] != 0));
-    double size = length == 0 ? 1 : amount && amount->dimension == SS_SIZE ? amount->size : NAN;
-    return time && time->dimension == SS_TIME ? size / time->size : NAN;
+    if (!time || time->dimension != SS_TIME ||
+        (length > 0 && !(amount && amount->dimension == SS_SIZE)))
+        return (ss_unit){text, SS_BARE, NAN};
+    return (ss_unit){text, length ? SS_FLOW : SS_FREQUENCY,
+                     (length ? amount->size : 1) / time->size};
 }
 
 ss_status ss_rate_unit_parse(const char *text, double *size, ss_error *err)
 {
-    *size = size_of_rate(text, false);
-    if (isnan(*size))
+    ss_unit unit = measure_of(text, false);
+    *size = unit.size;
+    if (!(unit.dimension & (SS_FLOW | SS_FREQUENCY)))
         return SS_FAIL(err, SS_INVALID, "must be a rate such as Mbit/s, kB/s or /min, not '%.20s'",
                        text);
     return SS_OK;
@@ -136,28 +140,43 @@ static bool suggests_rate(const char *text)
     return found;
 }
 
-double ss_rate_of_unit(const char *text, bool unprefixed)
+static ss_series_unit describe(ss_unit unit, const char *text)
 {
-    double size = size_of_rate(text, unprefixed);
-    return !isnan(size) || suggests_rate(text) ? size : 0;
+    ss_series_unit result = {0};
+    if (unit.dimension & (SS_FLOW | SS_FREQUENCY))
+        result.rate = unit.size;
+    else if (suggests_rate(text))
+        return (ss_series_unit){.rate = NAN};
+    if (unit.dimension != SS_BARE)
+        ss_name_unit(unit.dimension, unit.size, result.name);
+    return result;
+}
+
+ss_series_unit ss_unit_of_values(const char *text, bool is_in_cells)
+{
+    ss_series_unit result = describe(measure_of(text, is_in_cells), text);
+    result.is_in_cells = is_in_cells;
+    return result;
 }
 
 /* Only a whole word counts as a unit, since the end of mbps or KB/s is another one. After a number
- * it may be the speed of the link. */
-double ss_rate_in_heading(const char *heading)
+ * it may be the speed of the link, and one letter is more likely a name. A rate comes before a
+ * size, and a later size before an earlier one, as in "bytes (MB)". */
+ss_series_unit ss_unit_in_heading(const char *heading)
 {
     bool after_number = false;
-    for (const char *word = heading; *word;) {
+    ss_unit found = {0};
+    for (const char *word = heading; *word && !(found.dimension & (SS_FLOW | SS_FREQUENCY));) {
         char text[SS_UNIT_SIZE];
         size_t length = 0;
         while (isalnum((unsigned char)word[length]) || word[length] == '/')
             length++;
         ss_field_copy((ss_field){word, length, false}, text, sizeof text);
-        double size = size_of_rate(text, false);
-        if (!after_number && *word != '/' && !isnan(size))
-            return size;
+        ss_unit unit = measure_of(text, false);
+        if (!after_number && *word != '/' && length > 1 && unit.dimension != SS_BARE)
+            found = unit;
         after_number = ss_is_digit(*word);
         word += length + (word[length] != 0);
     }
-    return suggests_rate(heading) ? NAN : 0;
+    return describe(found, heading);
 }

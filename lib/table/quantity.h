@@ -4,6 +4,8 @@
 
 #include "table/fields.h"
 
+#include <selfsim/stream.h>
+
 enum { SS_UNIT_SIZE = 24 };
 
 /* Whether the text names a time, a size or a rate, even if in a way that is ambiguous. */
@@ -18,9 +20,9 @@ bool ss_split_quantity(ss_field field, ss_field *number, char unit[SS_UNIT_SIZE]
 ss_status ss_convert_unit(double *value, const char *from, const char *to, bool unprefixed,
                           ss_error *err);
 
-/* These return the `rate` of an ss_series_unit, for values in a unit, which may have been
- * `unprefixed` as above, and for values under a heading. */
-double ss_rate_of_unit(const char *text, bool unprefixed);
-double ss_rate_in_heading(const char *heading);
+/* These describe values in a unit, whose prefix has been multiplied out if it `is_in_cells`, and
+ * values under a heading. */
+ss_series_unit ss_unit_of_values(const char *text, bool is_in_cells);
+ss_series_unit ss_unit_in_heading(const char *heading);
 
 #endif

@@ -4,6 +4,7 @@
 #include "table/watch.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Binning puts rows in order by insertion, which is too slow for more than this. */
 enum { MOST_SORTED = 1 << 16 };
@@ -14,19 +15,29 @@ static const ss_time_unit *unit_of_times(const ss_watch *w, const ss_layout *lay
     const ss_column *column = &layout->column[w->time_column];
     const ss_time_unit *unit = ss_epoch_unit(ss_ticks_to_seconds(w->timeline.first));
     unit = unit ? unit : ss_unit_in_name(column->name[0]);
-    return column->kind != SS_COLUMN_TIMES && unit && unit->decimals > 0 ? unit : NULL;
+    return !column->dates.form && unit && unit->parts > 1 ? unit : NULL;
 }
 
 static double in_seconds(const ss_watch *w, const ss_rows *r, ss_ticks time)
 {
     const ss_time_unit *unit = unit_of_times(w, r->layout);
-    return ss_ticks_to_seconds(time) / (unit ? (double)ss_ten_to[unit->decimals] : 1);
+    return ss_ticks_to_seconds(time) / (unit ? (double)unit->parts : 1);
 }
 
 /* A step is known only roughly if the times jitter. */
 static double step_in_seconds(const ss_watch *w, const ss_rows *r, ss_ticks step)
 {
-    return step ? ss_to_digits(in_seconds(w, r, step), w->timeline.jitters ? 4 : 12) : 0;
+    return step ? ss_to_digits(in_seconds(w, r, step), w->timeline.jitter > 0 ? 4 : 12) : 0;
+}
+
+/* Numbers do, and so do dates from the year down to the second, in one zone and in one cell. */
+static bool sorts_by_its_text(const ss_watch *w, const ss_column *column)
+{
+    const char *text = column->example;
+    return column->kind == SS_COLUMN_NUMBERS ||
+           (strspn(text, "0123456789") == 4 && strspn(text + 5, "0123456789") == 2 &&
+            !text[strspn(text, "0123456789-/.: TZ")] && column->dates.after == 0 &&
+            w->dating.first.offset == 0 && w->dating.mended == 0);
 }
 
 /* Fills in the flaw of a warning about the times, if it is a new one. Times that jitter go in the
@@ -40,15 +51,18 @@ static void describe(const ss_watch *w, const ss_rows *r, ss_flaw_kind kind, ss_
         return;
     flaw->kind = kind;
     for (const ss_census *c = w->census; c < w->census + w->keys && !*flaw->key; c++)
-        if (c->kinds > 1 && c->kind[0].rows > 1)
+        if (ss_tells_kinds_apart(c, r->layout) && c->kind[0].rows > 1)
             ss_name_one_kind(c, r->layout, flaw->key, sizeof flaw->key);
     ss_refer_to_column(r->layout, w->time_column, flaw->times, sizeof flaw->times);
     ss_refer_to_column(r->layout, r->choice->column, flaw->values, sizeof flaw->values);
     flaw->time_column = w->time_column;
     flaw->has_dates = r->layout->column[w->time_column].kind == SS_COLUMN_TIMES;
+    flaw->is_sortable = sorts_by_its_text(w, &r->layout->column[w->time_column]);
+    flaw->is_reversed = t->backs.count > 0 && t->backs.count + t->repeats.count == t->rows - 1;
+    flaw->closing_line = r->warnings->flaw[SS_NOTE_CLOSING].line;
     flaw->time_unit = unit ? unit->name : NULL;
     flaw->step = step_in_seconds(w, r, step);
-    flaw->origin = t->jitters ? in_seconds(w, r, t->least - t->step / 2) : NAN;
+    flaw->origin = t->jitter > 0 ? in_seconds(w, r, t->least - t->step / 2) : NAN;
     flaw->span = t->backs.count > 0 ? in_seconds(w, r, t->most - t->least) : 0;
     flaw->title_lines = r->layout->last_title;
     flaw->delimiter = r->layout->delimiter;
@@ -69,11 +83,12 @@ static void review_order(const ss_watch *w, const ss_rows *r)
     bool restarts = t->restarts.count == backs && 4 * backs <= steps;
     bool shuffled = is_dense(t) && t->rows >= 16 && t->repeats.count == 0 &&
                     (t->most - t->least) / t->divisor >= (ss_ticks)steps;
-    bool evident = w->timing == SS_TIMED_SURELY || (reversed && t->rows >= 8 && is_dense(t)) ||
+    bool evident = w->timing == SS_TIMED_SURELY ||
+                   (reversed && t->rows >= 8 && (is_dense(t) || ss_timeline_is_on_grid(t))) ||
                    ((restarts || 10 * backs <= steps) && ss_timeline_is_on_grid(t)) ||
                    (w->timing == SS_TIMED_BY_NAME && (shuffled || 20 * backs <= steps));
-    bool bins_sort =
-        is_dense(t) && t->rows <= MOST_SORTED && t->repeats.count == 0 && !r->choice->counting;
+    bool bins_sort = is_dense(t) && t->rows <= MOST_SORTED && t->repeats.count == 0 &&
+                     !r->choice->counting && (!w->dating.started || w->dating.first.has_year);
     if (evident && restarts)
         describe(w, r, SS_FLAW_RESTART, 0,
                  ss_warn(r->warnings, SS_NOTE_ORDER, t->backs.line, "the time restarts here%s",
@@ -126,11 +141,10 @@ static void review_times(const ss_watch *w, const ss_rows *r)
     bool by_place = w->timing == SS_TIMED_BY_PLACE;
     if (by_place && t->rows < 8)
         return;
-    if (t->backs.count > 0) {
+    if (t->backs.count > 0)
         review_order(w, r);
-        return;
-    }
-    if (!ss_timeline_is_on_grid(t) || (by_place && 5 * irregular > 3 * t->rows))
+    if ((t->backs.count > 0 && !t->descends) || !ss_timeline_is_on_grid(t) ||
+        (by_place && 5 * irregular > 3 * t->rows))
         return;
     if (t->repeats.count > 0)
         review_repeats(w, r);
@@ -147,7 +161,7 @@ static bool review_kinds(const ss_watch *w, const ss_rows *r)
         char text[400] = "";
         bool by_name = c->role == SS_KEY_BY_NAME && w->timing == SS_NOT_TIMED &&
                        c->kind[0].rows >= 8 && c->kind[1].rows >= 8;
-        if (c->kinds < 2 || !(c->role < SS_KEY_BY_NAME || by_name))
+        if (!ss_tells_kinds_apart(c, r->layout) || !(c->role < SS_KEY_BY_NAME || by_name))
             continue;
         ss_describe_mixture(c, text, sizeof text);
         ss_flaw *flaw = ss_warn(r->warnings, SS_NOTE_MIXED, c->line, "%s", text);
@@ -176,14 +190,16 @@ bool ss_find_clock(ss_watch *w, const ss_rows *r, ss_row_clock *clock)
         t->backs.count + t->changes.count + t->repeats.count > 0)
         return false;
     const ss_column *column = &r->layout->column[w->time_column];
-    bool has_dates = column->kind == SS_COLUMN_TIMES;
-    bool is_epoch = ss_epoch_unit(ss_ticks_to_seconds(t->first));
+    bool has_dates = column->dates.form;
+    double origin = has_dates                                      ? ss_dating_origin(&w->dating)
+                    : ss_epoch_unit(ss_ticks_to_seconds(t->first)) ? 0
+                                                                   : NAN;
     ss_ticks steps = (ss_ticks)t->rows - 1 + (ss_ticks)t->unevenness.absent;
-    ss_ticks step = t->jitters && !t->is_time_of_day ? (t->last - t->first) / steps : t->step;
-    *clock = (ss_row_clock){
-        .step = step_in_seconds(w, r, step),
-        .start = is_epoch || (has_dates && !t->is_time_of_day) ? in_seconds(w, r, t->first) : NAN,
-        .unit_is_assumed = !has_dates && !is_epoch && !unit_of_times(w, r->layout),
-        .jitter = t->jitter};
+    ss_ticks step = t->jitter > 0 ? (t->last - t->first) / steps : t->step;
+    *clock = (ss_row_clock){.step = step_in_seconds(w, r, step),
+                            .start = origin + in_seconds(w, r, t->first),
+                            .unit_is_assumed =
+                                !has_dates && isnan(origin) && !unit_of_times(w, r->layout),
+                            .jitter = t->jitter};
     return true;
 }

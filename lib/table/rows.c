@@ -4,36 +4,6 @@
 
 #include <string.h>
 
-/* Spreadsheets end a table with its totals, which would pass for one more sample. */
-static bool is_summary_row(const ss_rows *r)
-{
-    static const char *const labels[] = {"total", "totals", "grand total",
-                                         "sum",   "mean",   "average"};
-    const ss_column *first = r->layout->column;
-    char text[16];
-    if (r->layout->columns < 2 || r->row.field[0].length < 3 || ss_is_digit(*r->row.field[0].text))
-        return false;
-    ss_field_copy(r->row.field[0], text, sizeof text);
-    text[strcspn(text, ":")] = '\0';
-    size_t doubted = first->kind == SS_COLUMN_TEXT ? 3 : SS_LENGTH(labels);
-    for (size_t i = 0; i < doubted; i++)
-        if (ss_same_name(text, labels[i], true))
-            return !ss_same_name(first->example, text, true);
-    return false;
-}
-
-/* Words alone, where a row would start with a number or have other cells, as in "Summary". */
-static bool starts_other_text(const ss_rows *r)
-{
-    const ss_layout *layout = r->layout;
-    bool words_belong =
-        layout->column[0].kind == SS_COLUMN_TEXT || layout->column[0].kind == SS_COLUMN_EMPTY;
-    if (layout->columns < 2 ||
-        (words_belong && (layout->delimiter != SS_BLANKS || r->row.count == layout->columns)))
-        return false;
-    return ss_is_word(r->row.field[0]) && !ss_row_has(&r->row, ss_is_value);
-}
-
 /* Between blanks a row of another length is harmless only to the left of a column of text, whose
  * words vary, and for the columns that count from the right. */
 static bool keeps_its_places(const ss_rows *r)
@@ -47,9 +17,20 @@ static bool keeps_its_places(const ss_rows *r)
            (is_log && c >= r->choice->last_used && r->row.count >= r->choice->last_used);
 }
 
+ss_status ss_refuse_mixture(const ss_rows *r, const char *problem, const char *key, ss_error *err)
+{
+    ss_flaw *flaw = &r->warnings->last_told;
+    *flaw = (ss_flaw){.kind = SS_FLAW_MIXED_ROWS, .line = r->source->line};
+    ss_append(flaw->key, sizeof flaw->key, "%s", key);
+    return SS_FAIL_AT_BECAUSE(r->source, err, SS_CAUSE_MIXED_ROWS, "%s", problem);
+}
+
 static ss_status refuse_length(const ss_rows *r, ss_error *err)
 {
     const ss_layout *layout = r->layout;
+    if (layout->dialect == SS_SIMULATOR_EVENTS && !ss_filter_is_active(&r->filter))
+        return ss_refuse_mixture(r, "this event has other fields, as the trace mixes several types",
+                                 "1=r", err);
     char advice[128] = "";
     if (layout->delimiter == SS_BLANKS && layout->column[0].kind == SS_COLUMN_TEXT)
         ss_append(advice, sizeof advice,
@@ -65,24 +46,16 @@ static ss_status refuse_length(const ss_rows *r, ss_error *err)
 
 /* A row of another length may have shifted its cells, though between delimiters a short one just
  * lacks some. */
-static ss_status check_row(const ss_rows *r, const ss_text_line *line, ss_error *err)
+ss_status ss_check_row(const ss_rows *r, ss_error *err)
 {
     const ss_layout *layout = r->layout;
-    if (is_summary_row(r))
-        return SS_FAIL_AT_BECAUSE(r->source, err, SS_CAUSE_ROW_OF_TOTALS,
-                                  "this row sums up the others, and is no sample");
-    if (line->piece || r->row.count > SS_MOST_COLUMNS)
+    if (r->is_piece || r->row.count > SS_MOST_COLUMNS)
         return SS_FAIL_AT(r->source, err, "a row of a table is at most 1 MiB and %d columns long",
                           SS_MOST_COLUMNS);
-    if (starts_other_text(r))
-        return SS_FAIL_AT_BECAUSE(
-            r->source, err, SS_CAUSE_END_OF_TABLE,
-            "the table ends above this line, and '%.*s' starts other text or another "
-            "table",
-            (int)ss_min(r->row.field[0].length, 24), r->row.field[0].text);
     if (r->row.count == layout->columns ||
-        (layout->delimiter == SS_BLANKS ? keeps_its_places(r)
-                                        : ss_fields_used(&r->row) <= layout->columns))
+        (layout->delimiter == SS_BLANKS
+             ? keeps_its_places(r)
+             : ss_fields_used(&r->row) <= layout->columns || ss_has_spare_words(layout, &r->row)))
         return SS_OK;
     return refuse_length(r, err);
 }
@@ -136,16 +109,23 @@ ss_status ss_next_row(ss_rows *r, bool wait, ss_line_kind *kind, ss_error *err)
         ss_warn(r->warnings, SS_NOTE_BLANK, r->blank_line,
                 "blank lines between samples are passed over; write NA for a missing value");
     r->blank_line = 0;
-    return r->choice->whole_rows ? SS_OK : check_row(r, &line, err);
+    r->text = line.text;
+    r->is_piece = line.piece;
+    return SS_OK;
 }
 
-/* Blanks part the zone from the time in a web log's [14/Nov/2023:22:13:20 +0000]. */
-bool ss_row_date(const ss_rows *r, size_t column, ss_ticks *time)
+ss_bookmark ss_hold_row(ss_rows *r)
 {
-    size_t place = ss_row_place(r, column);
-    ss_field field = ss_row_field_at(r, place), zone = ss_row_field_at(r, place + 1);
-    if (field.length > 0 && *field.text == '[' && field.text[field.length - 1] != ']' &&
-        zone.length > 0)
-        field.length = (size_t)(zone.text + zone.length - field.text);
-    return ss_ticks_from_date(field.text, field.length, time);
+    r->source->holding = true;
+    return (ss_bookmark){.text = (size_t)(r->text - r->source->data), .number = r->source->line};
+}
+
+ss_status ss_return_to_row(ss_rows *r, ss_bookmark place, ss_error *err)
+{
+    ss_line_kind kind;
+    ss_go_back(r->source, place);
+    SS_TRY(ss_next_row(r, true, &kind, err));
+    r->source->line = place.number;
+    r->source->holding = false;
+    return SS_OK;
 }

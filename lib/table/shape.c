@@ -3,6 +3,7 @@
 #include "table/preview.h"
 
 #include <math.h>
+#include <string.h>
 
 static bool is_labelled_value(ss_field field)
 {
@@ -73,6 +74,13 @@ ss_claim ss_guess_kinds(ss_preview *p)
     return SS_MINE;
 }
 
+static void note_example(ss_column *column, ss_field field, bool is_first)
+{
+    char text[sizeof column->example];
+    ss_field_copy(field, is_first ? column->example : text, sizeof text);
+    column->is_constant = is_first || (column->is_constant && strcmp(text, column->example) == 0);
+}
+
 /* A number with a decimal comma settles the mark for those that could be read either way. */
 ss_claim ss_guess_shared_style(ss_preview *p)
 {
@@ -95,8 +103,7 @@ ss_claim ss_guess_shared_style(ss_preview *p)
             layout->style.grouping |= style.grouping;
             if (c == 0 && cell.kind == SS_CELL_NUMBER)
                 first_column[count++] = cell.value;
-            if (i == p->first_row)
-                ss_field_copy(p->row[i].field[c], column->example, sizeof column->example);
+            note_example(column, p->row[i].field[c], i == p->first_row);
         }
     }
     layout->first_column_rises = ss_rises_steadily(first_column, count);

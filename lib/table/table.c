@@ -1,6 +1,7 @@
 #include "table/table.h"
 
 #include "core/memory.h"
+#include "table/ends.h"
 #include "table/plain.h"
 #include "table/values.h"
 
@@ -11,6 +12,37 @@ void ss_table_release(ss_table *t)
 {
     free(t->rows.row.field);
     free(t->pending.field);
+}
+
+static ss_status pass_unless_sample(ss_table *t, bool *passed, ss_error *err)
+{
+    ss_rows *r = &t->rows;
+    ss_watch *w = &t->watch;
+    bool has_time = ss_watch_time(w, r);
+    *passed = false;
+    if (!has_time && w->times_mark_rows && w->has_had_time && !r->is_piece)
+        SS_TRY(ss_pass_closing_rows(r, w->time_column, passed, err));
+    if (!*passed && !r->is_piece && r->layout->headers > 0 &&
+        !(has_time && ss_starts_like_number(r->row.field[r->row.count - 1])))
+        SS_TRY(ss_pass_repeated_header(r, w->times_mark_rows, passed, err));
+    if (*passed)
+        return SS_OK;
+    if (!has_time || !w->times_mark_rows || w->time_column > 0)
+        SS_TRY(ss_refuse_end_of_table(r, err));
+    SS_TRY(ss_check_row(r, err));
+    ss_watch_row(w, r);
+    return SS_OK;
+}
+
+ss_status ss_table_next_row(ss_table *t, bool wait, ss_line_kind *kind, ss_error *err)
+{
+    for (bool passed = true; passed;) {
+        SS_TRY(ss_next_row(&t->rows, wait, kind, err));
+        if (*kind != SS_LINE_CONTENT || t->rows.choice->whole_rows)
+            break;
+        SS_TRY(pass_unless_sample(t, &passed, err));
+    }
+    return SS_OK;
 }
 
 /* Takes lines that hold one plain number and nothing else, for as long as they come. */
@@ -64,8 +96,11 @@ static size_t read_plain(ss_table *t, double *x, size_t capacity)
     const ss_rows *r = &t->rows;
     size_t n = r->layout->columns == 1 ? read_plain_lines(r, x, capacity)
                                        : read_plain_rows(r, &t->watch, x, capacity);
-    if (n > 0)
-        r->layout->column[r->choice->column].previous = x[n - 1];
+    ss_column *column = &r->layout->column[r->choice->column];
+    if (n == 0)
+        return 0;
+    column->previous = x[n - 1];
+    ss_totals_add(&column->totals, x, n, r->source->line + 1 - n);
     ss_rising_add(&t->rules->rising, x, n, r->source->line + 1 - n);
     return n;
 }

@@ -19,14 +19,8 @@ typedef struct {
 
 void ss_table_release(ss_table *t);
 
-/* As ss_next_row(), with the row watched. */
-static inline ss_status ss_table_next_row(ss_table *t, bool wait, ss_line_kind *kind, ss_error *err)
-{
-    SS_TRY(ss_next_row(&t->rows, wait, kind, err));
-    if (*kind == SS_LINE_CONTENT && !t->rows.choice->whole_rows)
-        ss_watch_row(&t->watch, &t->rows);
-    return SS_OK;
-}
+/* As ss_next_row(), but the row is a sample, and has been checked and watched. */
+ss_status ss_table_next_row(ss_table *t, bool wait, ss_line_kind *kind, ss_error *err);
 
 /* As ss_reader_read(), once the series has been chosen. `count` starts at 0. */
 ss_status ss_table_read(ss_table *t, double *x, size_t capacity, size_t *count, ss_error *err);

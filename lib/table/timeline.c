@@ -1,5 +1,6 @@
 #include "table/timeline.h"
 
+#include <float.h>
 #include <math.h>
 
 /* Alike differences in a row that make a new step. */
@@ -14,14 +15,14 @@ static bool is_near_multiple(double steps)
 }
 
 /* The least difference that is common, if most of the others are multiples of it. */
-static ss_ticks find_step(const ss_ticks *time, size_t n)
+static ss_ticks find_step(const ss_ticks *time, size_t n, int direction)
 {
     double best = INFINITY;
     ss_ticks difference[SS_EARLY_ROWS], step = 0;
     size_t count = 0, multiples = 0;
     for (size_t i = 1; i < n; i++)
-        if (time[i] > time[i - 1])
-            difference[count++] = time[i] - time[i - 1];
+        if (direction * (time[i] - time[i - 1]) > 0)
+            difference[count++] = direction * (time[i] - time[i - 1]);
     for (size_t i = 0; i < count; i++) {
         size_t alike = 0;
         ss_ticks excess = 0;
@@ -51,17 +52,18 @@ static void share_divisor(ss_timeline *t, ss_ticks difference)
     }
 }
 
-/* A run from the very first row replaces a step that was never in force. */
+/* A run from the very first row replaces a step that was never in force. A row covers the time
+ * before it, which is below it if the rows run backwards. */
 static void adopt_step(ss_timeline *t)
 {
     bool is_change = t->step && t->rows > LASTING + 1;
     if (is_change && t->changes.count == 0) {
         t->old_step = t->step;
         t->new_step = t->run_step;
-        t->rows_before_change = t->rows - LASTING;
+        t->rows_before_change = t->rows - LASTING - t->descends;
     }
     if (is_change)
-        ss_note_occurrence(&t->changes, t->run.line);
+        ss_note_occurrence(&t->changes, t->run.line - t->descends);
     t->step = t->run_step;
     t->widest_step = t->step > t->widest_step ? t->step : t->widest_step;
     t->unevenness = t->before_run;
@@ -71,10 +73,8 @@ static void adopt_step(ss_timeline *t)
 static void step_forward(ss_timeline *t, ss_ticks difference, uint64_t line)
 {
     double steps = t->step ? (double)difference / (double)t->step : 0;
-    if (is_near_multiple(steps) && difference % t->step != 0) {
-        t->jitters = true;
-        t->jitter = fmax(t->jitter, fabs(steps - round(steps)));
-    }
+    if (is_near_multiple(steps) && difference % t->step != 0)
+        t->jitter = fmax(fmax(t->jitter, DBL_EPSILON), fabs(steps - round(steps)));
     if (fabs(steps - 1) <= JITTER) {
         t->run.count = 0;
         return;
@@ -103,29 +103,29 @@ static void widen_extremes(ss_timeline *t)
 
 static void judge(ss_timeline *t, ss_ticks time, uint64_t line)
 {
-    const ss_ticks half_day = (ss_ticks)SS_TICKS_PER_SECOND * 12 * 3600;
-    ss_ticks difference = time - t->last;
-    for (int i = 0; t->is_time_of_day && i < 2 && difference < -half_day / 2; i++)
-        difference += half_day;
+    ss_ticks difference = time - t->last, onward = t->descends ? -difference : difference;
     widen_extremes(t);
     t->rows++;
     share_divisor(t, difference);
-    if (difference > 0)
-        step_forward(t, difference, line);
-    else
+    if (onward > 0)
+        step_forward(t, onward, line);
+    if (difference <= 0)
         ss_note_occurrence(difference == 0 ? &t->repeats : &t->backs, line);
     if (difference < 0 && t->last > t->first && time - t->first <= (t->last - t->first) / 10)
         ss_note_occurrence(&t->restarts, line);
     t->last = time;
     widen_extremes(t);
-    t->is_steady = difference > 0 && difference == t->step;
+    t->is_steady = !t->descends && difference > 0 && difference == t->step;
 }
 
 static void start(ss_timeline *t)
 {
     size_t waiting = t->rows;
     t->started = true;
-    t->widest_step = t->step = find_step(t->early, waiting);
+    t->descends = t->early[waiting - 1] < t->early[0];
+    for (size_t i = 1; i < waiting; i++)
+        t->descends &= t->early[i] <= t->early[i - 1];
+    t->widest_step = t->step = find_step(t->early, waiting, t->descends ? -1 : 1);
     t->first = t->last = t->least = t->most = t->early[0];
     t->rows = 1;
     for (size_t i = 1; i < waiting; i++)
@@ -153,7 +153,9 @@ void ss_timeline_settle(ss_timeline *t)
 
 bool ss_timeline_is_on_grid(const ss_timeline *t)
 {
-    uint64_t forward = t->rows - 1 - t->repeats.count - t->backs.count;
+    uint64_t forward =
+        t->descends ? t->backs.count : t->rows - 1 - t->repeats.count - t->backs.count;
     /* A few random times may lie near a grid by chance. */
-    return t->step > 0 && (!t->jitters || forward >= 12) && 5 * t->unevenness.off_grid <= forward;
+    return t->step > 0 && (t->jitter == 0 || forward >= 12) &&
+           5 * t->unevenness.off_grid <= forward;
 }

@@ -18,14 +18,13 @@ typedef struct {
 
 /* Starts zeroed. */
 typedef struct {
-    bool is_time_of_day; /* set beforehand: the clock starts again at noon or midnight */
     uint64_t rows;
     ss_ticks first, last, least, most;
     ss_ticks step;    /* 0 if there is none */
     ss_ticks divisor; /* the greatest that all the differences share */
     bool is_steady;   /* a difference of one step needs no attention */
-    bool jitters;     /* some differences are only near a whole number of steps */
-    double jitter;    /* the most that one of those is off, in steps */
+    bool descends;    /* the first rows run backwards, and their steps are judged in that way */
+    double jitter;    /* the most by which a difference misses a whole number of steps, in steps */
 
     bool started;
     ss_ticks early[SS_EARLY_ROWS + 1];

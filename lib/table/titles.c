@@ -1,14 +1,20 @@
 /* Guesses at which lines above the data are titles or headers. */
 #include "core/memory.h"
-#include "table/clock.h"
+#include "table/dates.h"
 #include "table/preview.h"
 
 #include <stdio.h>
+#include <string.h>
 
 /* A lone U is a missing value in a table, but more likely a name at its top. */
 static bool is_name(ss_field field)
 {
     return ss_is_word(field) || (field.length == 1 && *field.text == 'U');
+}
+
+static bool are_same(ss_field a, ss_field b)
+{
+    return a.length == b.length && memcmp(a.text, b.text, a.length) == 0;
 }
 
 static bool holds_values(const ss_column *column)
@@ -31,9 +37,9 @@ static bool has_shape_of_data(const ss_fields *row, const ss_layout *layout, siz
 
 static bool suits(const ss_column *column, ss_field field)
 {
-    ss_ticks time;
+    ss_date date;
     if (column->kind == SS_COLUMN_TIMES)
-        return ss_ticks_from_date(field.text, field.length, &time);
+        return ss_parse_date(field.text, field.length, NULL, &date);
     return column->kind != SS_COLUMN_TEXT && ss_is_number_or_time(field);
 }
 
@@ -57,6 +63,37 @@ static bool leads_on(const ss_preview *p, size_t i)
 bool ss_line_is_border(const ss_preview *p, size_t i)
 {
     return ss_is_rule(p->line[i]);
+}
+
+/* It has a time, and different words above two columns of numbers or more. */
+bool ss_line_is_timed_header(const ss_preview *p, size_t i)
+{
+    const ss_fields *row = &p->row[i];
+    const ss_field *last = NULL;
+    size_t names = 0;
+    if (row->count != p->width || p->layout->column[0].kind != SS_COLUMN_TIMES)
+        return false;
+    for (size_t c = 1; c < p->layout->columns; c++) {
+        const ss_field *field = &row->field[c];
+        if (p->layout->column[c].kind != SS_COLUMN_NUMBERS)
+            continue;
+        if (!is_name(*field) || (last && are_same(*last, *field)))
+            return false;
+        last = field;
+        names++;
+    }
+    return names > 1;
+}
+
+/* A longer row that starts with the word of the others is data, even if it is damaged. */
+bool ss_line_has_spare_words(const ss_preview *p, size_t i)
+{
+    const ss_fields *row = &p->row[i], *later = &p->row[p->n / 2];
+    if (p->layout->delimiter == SS_BLANKS || row->count <= p->width || i >= p->n / 2)
+        return false;
+    return ss_has_spare_words(p->layout, row) ||
+           (p->width > 1 && later->count == p->width && ss_is_word(*row->field) &&
+            are_same(*row->field, *later->field));
 }
 
 /* A time where it belongs, in a table with a column of words. */
@@ -108,12 +145,21 @@ bool ss_line_is_numbered_header(const ss_preview *p, size_t i)
            row->field[1].text[0] == '0';
 }
 
-/* Under a full header, a full row with a number in it is data, however damaged. */
+/* Under a full header, a full row with a number in it is data, however damaged. A title may well
+ * have a date, so one counts only in its own column. */
 static bool follows_full_header(const ss_preview *p, size_t i)
 {
-    return i > 0 && p->width > 1 && p->row[i].count == p->width &&
-           ss_fields_used(&p->row[i - 1]) == p->width &&
-           ss_row_has(&p->row[i], ss_is_number_or_time) && p->layout->delimiter != SS_BLANKS;
+    const ss_fields *row = &p->row[i];
+    ss_date date;
+    if (i == 0 || p->width < 2 || row->count != p->width || p->layout->delimiter == SS_BLANKS ||
+        ss_fields_used(&p->row[i - 1]) != p->width)
+        return false;
+    for (size_t c = 0; c < p->layout->columns; c++)
+        if (ss_is_number_or_time(row->field[c]) &&
+            (p->layout->column[c].kind == SS_COLUMN_TIMES ||
+             !ss_parse_date(row->field[c].text, row->field[c].length, NULL, &date)))
+            return true;
+    return false;
 }
 
 static bool fills_its_columns(const ss_fields *row, const ss_layout *layout)
@@ -145,7 +191,7 @@ static void doubt_titles(const ss_preview *p)
 {
     size_t top = p->first_row;
     while (top > 0 && ss_row_has(&p->row[top - 1], ss_is_number_or_time) &&
-           !ss_line_is_numbered_header(p, top - 1))
+           !ss_line_is_numbered_header(p, top - 1) && !ss_line_is_timed_header(p, top - 1))
         top--;
     if (top == p->first_row)
         return;

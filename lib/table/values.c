@@ -86,6 +86,8 @@ ss_status ss_read_value(const ss_rows *r, ss_value_rules *rules, size_t c, ss_fi
     ss_column *column = &r->layout->column[c];
     ss_field number = field;
     char unit[SS_UNIT_SIZE] = "";
+    if (column->may_gain_units && column->units == SS_NO_UNITS && ss_is_quantity(field))
+        column->units = SS_UNITS_INSIDE;
     if (column->units == SS_UNITS_INSIDE)
         ss_split_quantity(field, &number, unit);
     if (column->units == SS_UNITS_BESIDE)
@@ -104,6 +106,10 @@ ss_status ss_read_value(const ss_rows *r, ss_value_rules *rules, size_t c, ss_fi
         ss_place_message(r->source, err);
         return SS_BAD_DATA;
     }
-    column->previous = isnan(cell->value) ? column->previous : cell->value;
+    if (isnan(cell->value))
+        return SS_OK;
+    column->previous = cell->value;
+    column->may_gain_units &= cell->value == 0;
+    ss_totals_add(&column->totals, &cell->value, 1, r->source->line);
     return SS_OK;
 }

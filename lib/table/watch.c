@@ -4,96 +4,171 @@
 
 #include <string.h>
 
-static bool names_time(const char *name)
+static bool counts_from_1970(const ss_column *column)
 {
-    static const char *const words[] = {"time", "timestamp", "epoch", "simtime", "unixtime"};
-    if (ss_same_name(name, "t", true) || ss_same_name(name, "ts", true) ||
-        ss_same_name(name, "interval start", true))
-        return true;
-    for (size_t length; *name; name += length + (name[length] != '\0')) {
-        char word[16] = "";
-        length = strcspn(name, " ._-([");
-        ss_append(word, sizeof word, "%.*s", (int)length, name);
-        for (size_t i = 0; i < SS_LENGTH(words); i++)
-            if (ss_same_name(word, words[i], true))
-                return true;
-    }
-    return false;
+    double first;
+    return ss_number_parse(column->example, &first) && ss_epoch_unit(first);
 }
 
-static bool is_time_of_day(const ss_column *column)
-{
-    return column->kind == SS_COLUMN_TIMES && column->example[2] == ':';
-}
-
+/* A date that is a number may be a sample's value by chance, but not in the first column. */
 static ss_timing timing_of(const ss_layout *layout, size_t c)
 {
     const ss_column *column = &layout->column[c];
-    double first;
-    if (column->kind == SS_COLUMN_TIMES)
+    bool is_named = ss_names_times(column->name[0]);
+    if (column->dates.form && (column->dates.form < SS_DATES_COMPACT || c == 0 || is_named ||
+                               ss_names_dates(column->name[0])))
         return SS_TIMED_SURELY;
     if (column->kind != SS_COLUMN_NUMBERS || column->units != SS_NO_UNITS)
         return SS_NOT_TIMED;
-    bool is_epoch = ss_number_parse(column->example, &first) && ss_epoch_unit(first);
-    if (names_time(column->name[0]))
+    bool is_epoch = counts_from_1970(column);
+    if (is_named)
         return is_epoch ? SS_TIMED_SURELY : SS_TIMED_BY_NAME;
     if (c > 0 || (*column->name[0] && !is_epoch))
         return SS_NOT_TIMED;
     return is_epoch ? SS_TIMED_BY_NAME : SS_TIMED_BY_PLACE;
 }
 
-/* Video is listed in the order of decoding, so its times are uneven by design. */
+/* Among columns that are as sure, one wins that was stated, that has a date beside its time of day,
+ * or that changes where the other does not. */
+static bool is_better(const ss_layout *layout, size_t c, const ss_watch *w)
+{
+    const ss_column *column = &layout->column[c], *best = &layout->column[w->time_column];
+    if (timing_of(layout, c) != w->timing || w->timing == SS_NOT_TIMED)
+        return timing_of(layout, c) > w->timing;
+    return best->dates.form != SS_DATES_STATED &&
+           (column->dates.form == SS_DATES_STATED || c - column->dates.before <= w->time_column ||
+            (best->is_constant && !column->is_constant));
+}
+
+/* Video is listed in the order of decoding, so its times are uneven by design. They have no date.
+ */
 static void choose_times(ss_watch *w, const ss_layout *layout, size_t values)
 {
-    if (layout->has_frame_types)
-        return;
     for (size_t c = 0; c < layout->columns; c++) {
-        bool completes_date = w->timing == SS_TIMED_SURELY && c == w->time_column + 1 &&
-                              strlen(layout->column[c - 1].example) == strlen("2024-01-31") &&
-                              is_time_of_day(&layout->column[c]);
-        if (timing_of(layout, c) > w->timing || completes_date) {
+        if (is_better(layout, c, w)) {
             w->timing = timing_of(layout, c);
             w->time_column = c;
         }
     }
-    w->timing = w->time_column == values ? SS_NOT_TIMED : w->timing;
-    w->timeline.is_time_of_day = is_time_of_day(&layout->column[w->time_column]);
+    const ss_column *column = &layout->column[w->time_column];
+    if (w->time_column == values ||
+        (layout->has_frame_types && w->timing != SS_TIMED_SURELY && !counts_from_1970(column)))
+        w->timing = SS_NOT_TIMED;
+}
+
+/* Text with digits, under a heading of times or else in the first column with a clock's colon. */
+static bool looks_like_times(const ss_column *column, bool is_first)
+{
+    const char *text = column->example, *colon = strchr(text, ':');
+    bool has_clock = colon && colon > text && ss_is_digit(colon[-1]) &&
+                     strspn(colon + 1, "0123456789") == 2 && colon[3] != ':' &&
+                     !memchr(text, '.', (size_t)(colon - text));
+    return column->kind == SS_COLUMN_TEXT && strpbrk(text, "0123456789") &&
+           (ss_names_times(column->name[0]) || ss_names_dates(column->name[0]) ||
+            (is_first && has_clock));
+}
+
+static void doubt_unread_times(const ss_rows *r)
+{
+    for (size_t c = 0; c < r->layout->columns; c++)
+        if (looks_like_times(&r->layout->column[c], c == 0))
+            ss_warn(r->warnings, SS_NOTE_UNREAD_TIMES, r->source->line,
+                    "column %zu seems to hold times, but '%.40s' is in no known form, so the rows "
+                    "are not checked for gaps; `time-format` can describe it",
+                    c + 1, r->layout->column[c].example);
 }
 
 /* A caller that asks for several columns deals with the kinds of row itself. */
-static void start(ss_watch *w, const ss_choice *choice)
+static bool reads_one_series(const ss_choice *choice)
 {
-    const ss_layout *layout = choice->layout;
+    for (size_t c = 0; c < choice->layout->columns; c++)
+        if (choice->layout->column[c].is_asked_for && c != choice->column)
+            return false;
+    return choice->is_made && !choice->as_events;
+}
+
+static void start(ss_watch *w, const ss_rows *r)
+{
+    const ss_layout *layout = r->layout;
+    const ss_choice *choice = r->choice;
+    bool is_series = reads_one_series(choice);
     w->started = true;
-    for (size_t c = 0; !choice->as_events && c < layout->columns; c++)
-        if (!choice->is_made || (layout->column[c].is_asked_for && c != choice->column))
-            return;
-    w->keys = ss_choose_keys(layout, choice->column, choice->as_events, w->census);
+    w->dating.mends_changes = !choice->as_events;
     if (!choice->as_events)
-        choose_times(w, layout, choice->column);
+        choose_times(w, layout, choice->is_made ? choice->column : SIZE_MAX);
+    else if (w->time_column < layout->columns)
+        w->timing = timing_of(layout, w->time_column);
+    w->times_mark_rows =
+        layout->columns > 1 && w->timing != SS_NOT_TIMED &&
+        (w->timing == SS_TIMED_SURELY ||
+         (w->time_column == 0 && (layout->first_column_rises || counts_from_1970(layout->column))));
+    if (is_series && w->timing < SS_TIMED_BY_NAME && !layout->has_frame_types)
+        doubt_unread_times(r);
+    w->timing = is_series ? w->timing : SS_NOT_TIMED;
+    if (is_series || choice->as_events)
+        w->keys = ss_choose_keys(layout, choice->column, choice->as_events, w->census);
     while (w->timing == SS_NOT_TIMED && w->keys > 0 &&
            w->census[w->keys - 1].role == SS_KEY_BY_TEXT)
         w->keys--;
 }
 
-static bool read_time(const ss_rows *r, size_t c, ss_ticks *time)
+static bool read_date(ss_watch *w, const ss_rows *r)
 {
+    const ss_date_habit *habit = &r->layout->column[w->time_column].dates;
+    ss_date date;
+    char text[48];
+    if (ss_date_in_row(r->layout, habit, &r->row, ss_row_place(r, w->time_column), &w->memo, &date))
+        return ss_next_date(&w->dating, r->layout, habit, &date, &w->time, r->warnings,
+                            r->source->line, &w->failure) == SS_OK;
+    ss_field_copy(ss_row_field(r, w->time_column), text, sizeof text);
+    ss_set_message(&w->failure, SS_CAUSE_TIME_FORM,
+                   "'%s' is not a number or a time like the others", text);
+    return false;
+}
+
+/* Where the time itself is not needed, a glance will do. */
+static bool read_time(ss_watch *w, const ss_rows *r)
+{
+    ss_column *column = &r->layout->column[w->time_column];
+    ss_field field = ss_row_field(r, w->time_column);
     ss_cell cell;
-    if (r->layout->column[c].kind == SS_COLUMN_TIMES)
-        return ss_row_date(r, c, time);
-    ss_cell_read(&cell, ss_row_field(r, c), &r->layout->column[c].style);
-    return cell.kind == SS_CELL_NUMBER && ss_ticks_from_decimal(cell.plain, cell.length, time);
+    if (column->dates.form && (w->timing != SS_NOT_TIMED || r->choice->as_events))
+        return read_date(w, r);
+    if (w->timing == SS_NOT_TIMED)
+        return ss_starts_like_number(field);
+    ss_cell_read(&cell, field, &column->style);
+    return cell.kind == SS_CELL_NUMBER && ss_ticks_from_decimal(cell.plain, cell.length, &w->time);
+}
+
+bool ss_watch_time(ss_watch *w, const ss_rows *r)
+{
+    if (!w->started)
+        start(w, r);
+    w->has_time = w->time_column < r->layout->columns && read_time(w, r);
+    w->has_had_time |= w->has_time;
+    return w->has_time;
+}
+
+/* A row that merely lacks its time shows as a gap. After a date that was not understood, the later
+ * ones would be misplaced. */
+static void stop_timing(ss_watch *w, const ss_rows *r)
+{
+    if (!r->layout->column[w->time_column].dates.form ||
+        ss_cell_kind_of(ss_row_field(r, w->time_column)) == SS_CELL_MISSING)
+        return;
+    ss_warn(r->warnings, SS_NOTE_UNREAD_TIMES, r->source->line,
+            "the rows are not checked for gaps from here on: %s", w->failure.message);
+    w->timing = SS_NOT_TIMED;
 }
 
 void ss_watch_row(ss_watch *w, const ss_rows *r)
 {
-    ss_ticks time;
-    if (!w->started)
-        start(w, r->choice);
     for (ss_census *c = w->census; c < w->census + w->keys; c++)
         ss_census_add(c, ss_row_field(r, c->column), r->source->line);
-    if (w->timing != SS_NOT_TIMED && read_time(r, w->time_column, &time))
-        ss_timeline_add(&w->timeline, time, r->source->line);
+    if (w->timing != SS_NOT_TIMED && w->has_time)
+        ss_timeline_add(&w->timeline, w->time, r->source->line);
+    else if (w->timing != SS_NOT_TIMED)
+        stop_timing(w, r);
     if (w->timing == SS_TIMED_BY_PLACE && w->timeline.rows == SS_TRIAL_ROWS &&
         !ss_timeline_is_on_grid(&w->timeline) && w->timeline.backs.count < SS_TRIAL_ROWS - 1)
         w->timing = SS_NOT_TIMED;

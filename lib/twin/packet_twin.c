@@ -162,7 +162,7 @@ static ss_status settle(ss_packet_twin *t, const ss_twin_spec *spec, ss_error *e
             err, SS_INVALID,
             "the model has no packets; fit one to a capture, or to events with a weight");
     t->model = spec->model;
-    SS_TRY(ss_read_settings_at_slot(&about, spec->settings, t->model->slot, s, err));
+    SS_TRY(ss_read_settings_at_slot(&about, spec->settings, t->model->slot, NULL, s, NULL, err));
     SS_TRY(ss_settle_scale(&s->traffic, spec->settings, t->model, err));
     if (s->traffic.scale < LEAST_SCALE || s->traffic.sources * ceil(s->traffic.scale) > MOST_LAYERS)
         return SS_FAIL(err, SS_INVALID,

@@ -119,6 +119,74 @@ mended() {
     warns '--where series=out' 'ssbin --sum 1 -c x file'
 }
 
+@test "a measurement with the name of a series is not taken for one" {
+    table run,x '{ print x % 3, x }'
+    quiet 'ssbin --sum 1 -c x file'
+    for run in '$1 % 3' 'int($1 / 70)' 'int(($1 - 1) / 10) % 2'; do
+        table run,x "{ print $run, x }"
+        warns '--where run=' 'ssbin --sum 1 -c x file'
+    done
+}
+
+@test "letters that are states do not stop the check for gaps" {
+    table time,state,x '$1 != 50 { print $1, x % 2 ? "I" : "B", x }'
+    warns 'are uneven' 'ssbin --sum 1 -c x file'
+    warns 'are uneven' 'ssfit -c x --twin gaussian -o model file'
+    equal "$(grep -c '^gop' model)" 0
+}
+
+@test "rows that run backwards may change their step too" {
+    table '' '{ print 1700000000 - ($1 <= 61 ? 300 * $1 : 1800 * $1 - 91500), x }'
+    warns 'run backwards' 'ssbin --sum 1 -c 2 file'
+    has err 'from 300 s to 1800 s after 60 rows; keep those with sed 60q'
+}
+
+@test "a second table, or an event of another shape, is left out by the --where that is given" {
+    table ,table,time,x '$1 == 101 { print "\n#note\n,table,time,x" } { print "", ($1 > 100), $1 % 101, $1 }'
+    fails 1 'file:104: the header comes again' 'ssbin --sum 1 -c x file'
+    same "ssbin --sum 1 -c x $(grep -o -e '--where.*' err) file" 'seq 100'
+    table a,x '$1 == 101 { print "a,x" } { print x, $1 }'
+    fails 1 'another table may start' 'ssbin --sum 1 -c x file'
+    same "$(grep -o 'sed .*' err) file | ssbin --sum 1 -c x" 'seq 100'
+    sed '3a v 0.011 link-down 2 3' "$FIXTURES/sources/ns2.tr" >file
+    fails 1 'file:4: this event has other fields' 'ssbin --width 9 -c 2 --weight 6 file'
+    gives 2300 "ssbin --width 9 -c 2 --weight 6 $(grep -o -e '--where.*' err),4=1 file"
+}
+
+@test "closing rows without a time are left out, whatever their labels" {
+    for time in '1700000000 + $1' '$1' 'sprintf("14/11/2023 11:%02d:%02d", $1 / 60, $1 % 60)'; do
+        for closing in ',a,20100' 'Summen (200 Werte),,20100\nMittel,,100.5' '\n合計,a,7\n\n'; do
+            table time,name,x "{ print $time, \"a\", \$1 } END { print \"$closing\" }"
+            for command in 'ssbin --sum 1 -c x' 'ssbin --width 1 -c time --weight x'; do
+                warns 'left out as' "$command file"
+                seq 200 | cmp - out
+            done
+        done
+    done
+    table time,x '{ print 1700009000 - 30 * $1 + x % 3, 201 - $1 } END { print "Summe,20100" }'
+    warns 'run backwards' 'ssbin --sum 1 -c x file'
+    same "$(sed -n 's/.*sort them with //p' err | sed s/FILE/file/g) | ssbin --sum 1 -c x" 'seq 200'
+    table time,name,x '{ print $1, "a", $1 } END { print ",all,20100" }'
+    warns 'left out as' 'ssstat -c x --by name file'
+    table time,x '{ print $1 == 190 ? "late" : $1, $1 }'
+    same 'seq 200' 'ssbin --sum 1 -c x file'
+    has err 'file:192: the times are uneven'
+}
+
+@test "a last value that is the sum of the rest is named, and chance is not" {
+    for rows in '{ print x; sum += x } END { print sum }' \
+        '{ print "p" $1, x; sum += x } END { print "Yhteensä", sum; print "Keskiarvo", sum / 200 }'; do
+        table '' "$rows"
+        warns 'file:201: this value is the sum' 'ssbin --sum 1 -c -1 file'
+        quiet "$(grep -o 'sed .*' err) file | ssbin --sum 1 -c -1"
+        equal "$(wc -l <out)" 200
+    done
+    quiet 'printf "%s\n" 0 0 2 0 1 0 0 3 | ssbin --sum 1'
+    for seed in {1..100}; do
+        quiet "ssgen-seq -n 30 -s $seed -b | ssmarg -q pareto:shape=1.2,min=1 | ssbin --sum 1"
+    done
+}
+
 @test "--counter undoes wraps of 32 and 64 bits, exactly" {
     table time,octets '{ printf "%d,%.0f\n", $1, (total += 1e7 * x) % 2 ^ 32 }'
     same 'ssbin --sum 1 -c octets --counter file' "seq 2 200 | awk '{ print \$1 * 37 % 101 \"e7\" }' | ssbin --sum 1"
@@ -147,6 +215,8 @@ mended() {
     fails 1 'KB may mean 1000 bytes or 1024' 'printf "a 512 KB\nb 1.5 MB\n" | ssbin --sum 1 -c 2'
     fails 1 'powers of 1000 or of 1024' 'printf "a 512 K\nb 1.5 M\n" | ssbin --sum 1 -c 2'
     gives '0 0 2500' 'printf "t,x\n1,0\n2,0\n3,2.5 kp/s\n" | ssbin --sum 1 -c x'
+    { echo t,x; seq -f %g,0 50; seq -f %g, 51 99; echo 100,2 kB; } >file
+    gives 2000 'ssbin -q --sum 100 -c x --missing zero file'
     fails 1 'measure different things' 'printf "t,x\n1,5 ms\n2,6 kB\n" | ssbin --sum 1 -c x'
     fails 1 'stdin:4: 7 has no unit' 'printf "t,x\n1,5 ms\n2,6 ms\n3,7\n" | ssbin --sum 1 -c x'
     fails 1 'export the numbers unformatted' 'printf "t,x\n1,5 Mil\n2,6 Bil\n" | ssbin --sum 1 -c x'

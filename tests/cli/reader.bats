@@ -135,6 +135,50 @@ reads() {
     gives '5 6' 'ssbin --sum 1 --skip-lines 5 file'
 }
 
+@test "a name is never matched to a column by a silent guess" {
+    reads '"Log of 14 Nov 2023",,\n"t","x","y"\n1,1.5,7,\n2,-20,8,\n3,3000,9,\n' '-c x'
+    reads '"x","y"\n"1",1.5,7\n"2",-20,8\n"3",3000,9\n' '-c x'
+    printf '"x","y"\n1,5,7\n2,6,8\n3,4,9\n' >file
+    warns 'one name fewer' 'ssbin --sum 1 -c x file'
+}
+
+@test "headers behind a mark or a time, and cells written name>value" {
+    reads '#path\tconn\n#fields\tuid\tx\n#types\tstring\tcount\na\t1.5\nb\t-20\nc\t3000\n' '-c x'
+    reads '#Fields: page x\n#Date: today\n/a 1.5\n/b -20\n/c 3000\n' '-c x'
+    reads 'Linux (n1) 11/14/23\n\n12:59:58 PM IFACE y x\n12:59:59 PM lo 1 1.5\n01:00:00 PM lo 2 -20\n\n01:00:00 PM IFACE y x\n01:00:01 PM lo 3 3000\n' '-c x'
+    reads 'START now\nRECV seq>0 x>1.5\nRECV seq>1 x>-20\nRECV seq>2 x>3000\n' '-c x --where 1=RECV'
+}
+
+@test "spare words at the end of a row are harmless, and spare numbers are not" {
+    reads 'f,1.5,I,side_data,note\nf,-20,B\nf,3000,P,side_data\nf,9,X\nf,9,X\n' '-c 2 -n 3'
+    fails 1 'stdin:3: this row has 4 fields' "printf 'f,1,I\nf,2,B\nf,3,5,P\nf,4,B\n' | ssstat -c 2"
+}
+
+@test "JSON Lines are converted by the command that is given" {
+    need jq
+    # shellcheck disable=SC2016 # a key that looks like a command
+    for x in 1.5 -20 3000; do
+        printf '{"t": 1, "in": {"x": 0}, "a\\"}": "b:", "it'"'"'s $(touch ran)": 2, "x": %s}\n' $x
+    done >file
+    fails 1 '["t","x"]' 'ssstat -c x file'
+    gives '1.5 -20 3000' "$(sed 's/.*table of it with //; s/FILE.*/file/' err) | ssbin --sum 1 -c x"
+}
+
+@test "nanoseconds in a NumPy file keep all their digits" {
+    cat >save.py <<'END'
+import numpy as np
+times = 1700000000 * 10 ** 9 + 1 + 7 * np.arange(2000)
+np.save("signed", times)
+np.save("unsigned", times.astype(">u8"))
+np.save("dates", times.astype("M8[ns]"))
+END
+    sh "$ROOT/tests/python.sh" save.py
+    fails 1 'holds times' 'ssbin --gaps dates.npy'
+    sed 's/.*convert it with /import numpy; /; s/, and give.*//; s/FILE/"dates.npy"/; s/OUT/"whole"/' err >save.py
+    sh "$ROOT/tests/python.sh" save.py
+    for file in signed unsigned whole; do gives 7e-09 "ssbin --gaps --time-unit ns $file.npy | uniq"; done
+}
+
 @test "NumPy files of every plain type are read, and others are refused" {
     cat >save.py <<'END'
 import numpy as np

@@ -16,6 +16,8 @@ static const struct {
            "\0\0\0\1\0\0\0\x14\0\1\0\0\0\0\0\0\0\0\0\x14")},
 };
 
+static const uint16_t links[] = {1, 101, 113, 119, 127, 163, 197, 220, 239, 258, 276};
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     if (size < 2)
@@ -26,7 +28,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     REQUIRE(input);
     memcpy(input, starts[start].bytes, length);
     memcpy(input + length, data, size);
-    read_input(input, length + size, "text", data[size + 1]);
+    if (start == 1) /* the link type */
+        memcpy(input + length - 4, &links[data[size] / 6 % (sizeof links / sizeof *links)], 2);
+    ss_setting split = {"split-frames", 1e6, NULL}, plain = {"from", 0, "text"};
+    read_input(input, length + size, data[size + 1] & 128 ? split : plain, data[size + 1]);
     free(input);
     return 0;
 }

@@ -21,7 +21,10 @@ static inline void read_series(ss_reader *reader)
             REQUIRE(isfinite(x[i]));
     const ss_row_clock *clock = ss_reader_clock(reader);
     REQUIRE(!clock || clock->step >= 0);
-    REQUIRE(!(ss_reader_unit(reader)->rate < 0));
+    const ss_series_unit *unit = ss_reader_unit(reader);
+    double worth;
+    REQUIRE(!(unit->rate < 0));
+    REQUIRE(!*unit->name || ss_sample_worth(unit->name, 1, &worth, NULL) == SS_OK);
     while (ss_reader_warning(reader))
         continue;
 }
@@ -35,6 +38,8 @@ static inline void read_bins(ss_reader *reader, const ss_setting *settings)
     for (size_t n; ss_trace_read_bins(trace, x, 64, &n, NULL) == SS_OK && n > 0;)
         continue;
     ss_trace_free(trace);
+    while (ss_reader_warning(reader))
+        continue;
 }
 
 static inline void read_packets(ss_reader *reader, const ss_setting *settings)
@@ -51,11 +56,11 @@ static inline void read_packets(ss_reader *reader, const ss_setting *settings)
 }
 
 /* The bits of `how` choose between a series and events, and their settings. */
-static inline void read_input(const uint8_t *data, size_t size, const char *from, unsigned how)
+static inline void read_input(const uint8_t *data, size_t size, ss_setting first, unsigned how)
 {
     const char *const columns[] = {"1", "2", "x", "all"}, *const missing[] = {"error", "skip",
                                                                               "zero", "previous"};
-    ss_setting settings[] = {{"from", 0, from},
+    ss_setting settings[] = {first,
                              {"missing", 0, missing[how & 3]},
                              {how & 4 ? "column" : NULL, 0, columns[how >> 3 & 3]},
                              {0}};

@@ -87,6 +87,66 @@ like_tshark() {
     fails 2 'tcpdump -r FILE -w - FILTER' 'ssbin --width 1 --where size=60 ours.pcap'
 }
 
+@test "headers that were never sent are taken off, or named" {
+    need tshark
+    for file in *.wrapped; do
+        editcap -F pcapng "$file" next
+        tshark -r "$file" -T fields -e ip.len | awk -v more="${file%%-*}" '{ print $1 + more }' >sizes
+        equal "$(wc -l <sizes)" 3
+        gives "$(xargs <sizes)" "ssbin --sum 1 -c size $file"
+        gives "$(xargs <sizes)" 'ssbin --sum 1 -c size next'
+    done
+    warns 'link type 127 adds a header' 'ssbin --width 1 short-radiotap.pcap'
+    warns 'link type 220 adds a header' 'ssbin --width 1 usb.pcap'
+}
+
+@test "frames that the card joined are named, and split as the warning says" {
+    gives 9014 'ssbin --sum 1 -c size jumbo.pcap'
+    queue='ssqueue -m trace --rate 1Gbit/s --buffer 20kB --only loss offload.pcap'
+    warns '400 frames of up to 29126 bytes' "$queue"
+    equal "$(cell loss 3)" 0.5
+    split=$(grep -o -e '--split-frames.*' err)
+    exits 0 "$queue $split"
+    equal "$(cell loss 3)" 0
+    gives '1514 166 66' "ssbin --sum 1 -c size $split offload.pcap | uniq | sed -n 1,3p"
+    gives $((400 * 22)) "ssbin --width 1 $split offload.pcap"
+    gives $((400 * (1448 * 20 + 100 + 22 * 66))) "ssbin --width 1 --weight size $split offload.pcap"
+    gives 1.2112e-05 "ssbin --gaps -n 1 $split offload.pcap"
+    fails 2 'is no capture' "seq 9 | ssbin --width 1 $split"
+}
+
+@test "drops are counted once, and a later version is refused" {
+    warns 'records 123 dropped packets' 'ssbin --width 1 drops.pcapng'
+    fails 1 'major version 2' 'ssbin --width 1 version-2.pcapng'
+}
+
+@test "captures that cat has joined lose nothing, if the advice is followed" {
+    need mergecap
+    packets=$(ssbin --width 1h ours.pcap)
+    editcap -F modpcap -t 10 ours.pcap later.pcap
+    gives $((2 * packets)) 'cat ours.pcap later.pcap | ssbin --width 1h'
+    fails 1 'mergecap and not cat' 'cat later.pcap ours.pcap | ssbin --width 1h'
+    editcap -F pcapng later.pcap later.pcapng
+    fails 1 'join them with mergecap' 'cat ours.pcap later.pcapng | ssbin --width 1h'
+    gives $((2 * packets)) 'mergecap -w - later.pcapng ours.pcap | ssbin --width 1h'
+    cat later.pcap <(editcap -F modpcap ours.pcap - | tail -c +25) >unsorted.pcap
+    fails 1 reordercap 'ssbin --width 1h unsorted.pcap'
+    reordercap unsorted.pcap sorted.pcap
+    gives $((2 * packets)) 'ssbin --width 1h sorted.pcap'
+}
+
+@test "ERF and compressed captures are converted by the command that is given" {
+    need editcap && need pzstd && need bzip2
+    fails 1 'format ERF' 'ssbin --width 1 native.erf'
+    exits 0 "$(sed 's/.*convert it with //; s/FILE/native.erf/; s/OUT/converted/' err)"
+    gives '66 594 1514' 'ssbin --sum 1 -c size converted'
+    for compress in 'bzip2 -1' 'bzip2 -9' 'pzstd -q'; do
+        $compress <ours.pcap >packed
+        fails 1 'pipe it through' 'ssbin --width 1 packed'
+        same "$(sed 's/.*through //' err) <packed" 'cat ours.pcap'
+    done
+}
+
 @test "memory does not grow with the capture" {
     need_plain_build
     gives 3000000 "ssgen-seq -n 3000 --mean 1000 --sd 1e-9 | sspkt --input counts --slot 1ms --to pcap --headers-only |

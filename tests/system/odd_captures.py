@@ -17,8 +17,8 @@ def option(order, code, value):
     return pack(order + "HH", code, len(value)) + padded(value)
 
 
-def section(order):
-    return block(order, 0x0A0D0D0A, pack(order + "IHHq", 0x1A2B3C4D, 1, 0, -1))
+def section(order, version=1):
+    return block(order, 0x0A0D0D0A, pack(order + "IHHq", 0x1A2B3C4D, version, 0, -1))
 
 
 def interface(order, link, resolution=None, offset=None):
@@ -28,27 +28,79 @@ def interface(order, link, resolution=None, offset=None):
     return block(order, 1, pack(order + "HHI", link, 0, 0) + options + option(order, 0, b""))
 
 
-def packet(order, number, stamp, size, old=False):
-    source = pack(order + "HH", number, 7) if old else pack(order + "I", number)
-    body = source + pack(order + "IIII", stamp >> 32, stamp % 2 ** 32, 21, size) + bytes(21)
+def packet(order, number, stamp, size, old=False, options=b""):
+    source = pack(order + "HH", number, 0) if old else pack(order + "I", number)
+    body = source + pack(order + "IIII", stamp >> 32, stamp % 2 ** 32, 21, size) + bytes(24) + options
     return block(order, 2 if old else 6, body)
 
 
 def mixed_section(order, second):
     """Its interfaces count microseconds, nanoseconds, and 256ths of a second from an offset."""
-    interfaces = [interface(order, 1), interface(order, 101, 9, -5), interface(order, 113, 0x88, START)]
+    interfaces = [interface(order, 1), interface(order, 101, 9, -5), interface(order, 228, 0x88, START)]
     stamps = [(START + second) * 10 ** 6 + 250001, (START + second + 5) * 10 ** 9 + 123456789, second * 256 + 201]
     turn = list(range(3))[::1 if order == "<" else -1]
     return (section(order) + b"".join(interfaces[i] for i in turn) + block(order, 0x7654, bytes(200001)) +
             b"".join(packet(order, n, stamps[i], 100 * second + 60 + i, old=i == 0) for n, i in enumerate(turn)))
 
 
+def statistics(number, by_card, by_system):
+    counts = option("<", 5, pack("<Q", by_card)) + option("<", 7, pack("<Q", by_system))
+    return block("<", 5, pack("<III", number, 0, 0) + counts + option("<", 0, b""))
+
+
+def pcap(link, frames, kept=None):
+    """A frame in each millisecond."""
+    return pack("<IHHiIII", 0xA1B2C3D4, 2, 4, 0, 0, 2 ** 18, link) + b"".join(
+        pack("<IIII", START, 1000 * i, len(frame[:kept]), len(frame)) + frame[:kept] for i, frame in enumerate(frames))
+
+
+def ip(size):
+    """TCP with 12 bytes of options, so that the headers have 52."""
+    return (pack(">BBHIBBH8x", 0x45, 0, size, 0, 64, 6, 0) + pack(">HHIIBB18x", 1, 2, 0, 0, 0x80, 0x10)).ljust(size, b"\0")
+
+
+def ethernet(size):
+    return bytes(12) + b"\x08\0" + ip(size)
+
+
+def wifi(size):
+    return b"\x08\0" + bytes(22) + b"\xaa\xaa\3\0\0\0\x08\0" + ip(size)
+
+
+def nflog(size):
+    return b"\2\0\0\0" + padded(pack("<HH", 9, 10) + b"rule\0") + padded(pack("<HH", 4 + size, 9) + ip(size))
+
+
+# The name of each says how many bytes stand before the IP header on the wire.
+WRAPPED = {
+    "32-radiotap": (127, lambda size: pack("<BBH", 0, 0, 8 + size % 32).ljust(8 + size % 32, b"\0") + wifi(size)),
+    "32-ppi": (192, lambda size: pack("<BBHI", 0, 0, 8, 105) + wifi(size)),
+    "32-avs": (163, lambda size: pack(">II56x", 0x80211001, 64) + wifi(size)),
+    "32-prism": (119, lambda size: pack("<II136x", 0x44, 144) + wifi(size)),
+    "14-pktap": (258, lambda size: pack("<III96x", 108, 1, 1) + ethernet(size)),
+    "14-any": (113, lambda size: pack(">HHH8xH", 0, 1, 6, 0x800) + ip(size)),
+    "14-any2": (276, lambda size: pack(">HHIHBB8x", 0x800, 0, 2, 1, 0, 6) + ip(size)),
+    "0-tunnel": (113, lambda size: pack(">HHH8xH", 0, 0xFFFE, 0, 0x800) + ip(size)),
+    "0-nflog": (239, nflog),
+    "14-erf": (197, lambda size: pack("<II", 0, START) + pack(">BBHHH2x", 2, 0, size + 36, 0, size + 18) +
+               ethernet(size) + bytes(4)),
+}
 records = (pack(">IIII", START + i // 3, i % 3 * 333333, 14, 60 + i) + bytes(14) for i in range(9))
 for name, content in {
     "big-endian.pcap": pack(">IHHiIII", 0xA1B2C3D4, 2, 4, 0, 0, 14, 1) + b"".join(records),
     "sections.pcapng": mixed_section("<", 1) + mixed_section(">", 2),
     "no-interface.pcapng": mixed_section("<", 1) + section("<") + packet("<", 0, 0, 60),
     "simple.pcapng": section("<") + interface("<", 1) + block("<", 3, pack("<I", 4) + bytes(4)),
+    "version-2.pcapng": section("<", 2) + interface("<", 1) + packet("<", 0, 0, 60),
+    "drops.pcapng": (section("<") + interface("<", 1) + interface("<", 1) + statistics(0, 1, 1) +
+                     packet("<", 0, 0, 60, options=option("<", 4, pack("<Q", 3))) +
+                     packet("<", 1, 0, 60, options=option("<", 4, pack("<Q", 100))) + statistics(0, 3, 20)),
+    "short-radiotap.pcap": pcap(127, [WRAPPED["32-radiotap"][1](100)], kept=2),
+    "native.erf": b"".join(WRAPPED["14-erf"][1](size) for size in (52, 580, 1500)),
+    "usb.pcap": pcap(220, [bytes(100)]),
+    "jumbo.pcap": pcap(1, [ethernet(9000)]),
+    "offload.pcap": pcap(1, [ethernet(52 + 1448 * 20 + 100), ethernet(52)] * 400, kept=96),
+    **{name + ".wrapped": pcap(link, map(wrap, (52, 577, 1499))) for name, (link, wrap) in WRAPPED.items()},
 }.items():
     with open(name, "wb") as file:
         file.write(content)

@@ -81,6 +81,8 @@ typedef enum {
     SS_CAUSE_AMBIGUOUS_UNIT,    /* KB may be 1000 bytes or 1024 */
     SS_CAUSE_SHORT_BUFFER, /* a buffer is shorter than a slot, within which bursts are unseen */
     SS_CAUSE_UNLIKE_LOAD,  /* a series is far heavier or lighter than the model that refines it */
+    SS_CAUSE_TIME_ZONE,    /* a zone is needed, or is not known */
+    SS_CAUSE_CLOCK_CHANGE, /* local times pass the start or the end of summer time */
 } ss_cause;
 
 /* After a failed call, returns why it failed. */

@@ -44,6 +44,10 @@ double ss_model_mean(const ss_model *model);
 /* Returns the seconds from one sample to the next, or NaN if the model does not know them. */
 double ss_model_slot(const ss_model *model);
 
+/* Returns the unit of the samples, as the setting `sample-unit` takes it, or NULL if they are the
+ * amounts in a slot. The model owns the text. */
+const char *ss_model_unit(const ss_model *model);
+
 /* Returns when the fitted trace began, in seconds since 1970, or NaN. Sample 0 of a twin has that
  * time of the day and of the week. */
 double ss_model_start(const ss_model *model);

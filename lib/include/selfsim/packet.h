@@ -27,7 +27,8 @@ ss_status ss_trace_read_events(ss_trace *trace, double *gap, double *weight, siz
 
 /* Reads instead the events as packets, whose sizes are their weights, with any columns of the
  * setting `marks`. A count of 0 is the end. Times count from the setting `origin`. Without it they
- * stay as they are, unless the first is negative or counts from 1970, and then that one is 0. */
+ * stay as they are, unless the first is negative or counts from 1970 or earlier, and then that
+ * one is 0. */
 ss_status ss_trace_read_packets(ss_trace *trace, ss_packet *packets, size_t capacity, size_t *count,
                                 ss_error *err);
 
@@ -55,6 +56,9 @@ ss_status ss_packetiser_new(ss_packetiser **packetiser, int fd, const char *name
 
 /* Releases a packetiser, which may be NULL. */
 void ss_packetiser_free(ss_packetiser *packetiser);
+
+/* Returns the seconds from one sample to the next. */
+double ss_packetiser_slot(const ss_packetiser *packetiser);
 
 /* Turns the next n samples into packets, and writes them all. */
 ss_status ss_packetiser_write(ss_packetiser *packetiser, const double *x, size_t n, ss_error *err);

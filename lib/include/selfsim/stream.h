@@ -45,6 +45,7 @@ typedef enum {
     SS_FLAW_REPEATS,      /* several rows have one time */
     SS_FLAW_NEW_STEP,     /* the time from row to row changes */
     SS_FLAW_GAPS,         /* some times have no row */
+    SS_FLAW_TOTAL,        /* one of the last rows holds the sum of those above it */
 } ss_flaw_kind;
 
 /* What a reader saw, from which a program can advise its user. Columns are named as a setting would
@@ -61,13 +62,16 @@ typedef struct {
     const char *time_unit;      /* the unit of its numbers, or NULL for seconds */
     double step;                /* the width of bins that the rows fit, or 0 if none is known */
     double origin;              /* where those bins start, or NaN for the first time */
-    double span;          /* from the earliest time to the latest, or 0 if they are in order */
-    uint64_t title_lines; /* how many lines stand above the rows */
-    char delimiter;       /* a blank stands for any run of blanks */
+    double span;           /* from the earliest time to the latest, or 0 if they are in order */
+    uint64_t title_lines;  /* how many lines stand above the rows */
+    char delimiter;        /* a blank stands for any run of blanks */
+    bool is_sortable;      /* the times are numbers, or dates that sort as text */
+    bool is_reversed;      /* they never step forward */
+    uint64_t closing_line; /* where the rows start that were left out as totals, or 0 */
 } ss_flaw;
 
-/* Returns what lies behind the warning that ss_reader_warning() gave last. It is never NULL, and it
- * belongs to the reader. */
+/* Returns what lies behind the warning that ss_reader_warning() gave last, or behind a failure with
+ * the cause SS_CAUSE_MIXED_ROWS. It is never NULL, and it belongs to the reader. */
 const ss_flaw *ss_reader_flaw(const ss_reader *reader);
 
 /* What a table's column of times says of its rows. Later versions may add members at the end. */
@@ -89,6 +93,7 @@ typedef struct {
      * to be a rate in a unit that is not known, and 0 if nothing says that it is a rate. */
     double rate;
     bool is_in_cells; /* the cells have units, whose prefixes the reader has multiplied out */
+    char name[32];    /* the unit of the samples, for the setting `sample-unit`, or "" */
 } ss_series_unit;
 
 /* Returns that, once a sample has been read. It is never NULL, and it belongs to the reader. */

@@ -14,5 +14,10 @@ ss_status ss_time_parse(const char *text, double *seconds, ss_error *err);
  * events a second. Its messages are as above. */
 ss_status ss_rate_unit_parse(const char *text, double *size, ss_error *err);
 
+/* Gives the bytes, or the events, that a sample of 1 stands for. The unit is as the setting
+ * `sample-unit` takes it: a size such as kB or a rate such as Mbit/s or /s, which may follow a
+ * number. A rate needs the seconds of a slot, which are NaN if they are not known. */
+ss_status ss_sample_worth(const char *unit, double slot, double *worth, ss_error *err);
+
 SS_END_DECLS
 #endif

@@ -1,0 +1,62 @@
+#include "cli/units.h"
+
+#include "cli/arguments.h"
+#include "cli/input.h"
+#include "cli/messages.h"
+
+#include <math.h>
+#include <selfsim/units.h>
+#include <string.h>
+
+static bool names_bytes(const char *text)
+{
+    return strchr(text, 'B') || strstr(text, "bit") || strstr(text, "bps");
+}
+
+const char *cli_series_unit(ss_reader *reader, const char *given, bool in_bytes)
+{
+    const double any_slot = 2; /* but 1, at which a rate and a size are worth the same */
+    const ss_series_unit *unit = ss_reader_unit(reader);
+    if (given && unit->is_in_cells && cli_worth(given, any_slot) != cli_worth(unit->name, any_slot))
+        cli_warn("the samples are taken to be in %s, but their cells were read in %s", given,
+                 unit->name);
+    if (given)
+        return given;
+    if (isnan(unit->rate))
+        cli_warn("%s: the column may hold rates, but their unit is not known, so each is taken for "
+                 "the amount in a slot; give --sample-unit, such as kB/s, /s, or B for amounts",
+                 cli_input_name());
+    if (!*unit->name || strcmp(unit->name, "B") == 0)
+        return NULL;
+    if (in_bytes && !names_bytes(unit->name))
+        cli_warn("%s: the samples count events, and not bytes", cli_input_name());
+    else if (!unit->is_in_cells)
+        cli_inform("the samples are taken to be in %s; if they are not, give --sample-unit",
+                   unit->name);
+    return unit->name;
+}
+
+bool cli_default_unit(ss_reader *reader, bool in_bytes)
+{
+    const char *given = cli_get(&cli.settings, "sample-unit");
+    const char *unit = cli_series_unit(reader, given, in_bytes);
+    if (unit != given)
+        cli_set(&cli.settings, "sample-unit", 0, unit);
+    return unit != given;
+}
+
+bool cli_uses_bytes(void)
+{
+    for (const ss_setting *s = cli.settings.item; s->name; s++)
+        if (s->text && strcmp(s->name, "gop") != 0 && names_bytes(s->text))
+            return true;
+    return false;
+}
+
+double cli_worth(const char *unit, double slot)
+{
+    double worth = 1;
+    if (unit && *unit)
+        cli_check(ss_sample_worth(unit, slot, &worth, &cli_error));
+    return worth;
+}

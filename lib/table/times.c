@@ -1,0 +1,172 @@
+/* Guesses at which columns hold dates, and at how those are written. */
+#include "core/memory.h"
+#include "table/dating.h"
+#include "table/preview.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Between blanks, Tue Nov 14 11:20:00 AM UTC 2023 has this many cells on each side of its clock. */
+enum { MOST_BESIDE = 3, MOST_CELLS = 2 * MOST_BESIDE + 1 };
+
+static bool has_date(const ss_preview *p, size_t i, size_t c, const ss_date_habit *habit,
+                     ss_date *date)
+{
+    return ss_date_in_row(p->layout, habit, &p->row[i], c, NULL, date);
+}
+
+static size_t count_dates(const ss_preview *p, size_t c, const ss_date_habit *habit)
+{
+    size_t count = 0;
+    ss_date date;
+    for (size_t i = p->first_row; i < p->n; i++)
+        count += has_date(p, i, c, habit, &date) && (!date.names_zone || habit->after == 0);
+    return count;
+}
+
+ss_claim ss_guess_stated_times(ss_preview *p)
+{
+    ss_layout *layout = p->layout;
+    ss_date_habit best = {0};
+    size_t most = 0, chosen = 0;
+    if (!*layout->time_format)
+        return SS_NOT_MINE;
+    for (size_t c = 0; c < layout->columns; c++) {
+        for (ss_date_habit h = {.form = SS_DATES_STATED}; h.after < MOST_CELLS; h.after++) {
+            size_t count = count_dates(p, c, &h);
+            best = count > most ? h : best;
+            chosen = count > most ? c : chosen;
+            most = ss_max(most, count);
+        }
+    }
+    if (most == 0) {
+        ss_set_message(p->err, SS_CAUSE_OTHER,
+                       "%s:%.0f: `time-format` fits no cell of the first rows, such as '%.*s'",
+                       p->source->name, (double)p->place[p->n / 2].number,
+                       (int)ss_min(p->line[p->n / 2].length, 80), p->line[p->n / 2].text);
+        return SS_DAMAGED;
+    }
+    layout->column[chosen].dates = best;
+    if (layout->column[chosen].kind == SS_COLUMN_TEXT)
+        layout->column[chosen].kind = SS_COLUMN_TIMES;
+    return SS_MINE;
+}
+
+bool ss_line_has_stated_time(const ss_preview *p, size_t i)
+{
+    ss_date date;
+    for (size_t c = 0; c < p->layout->columns; c++)
+        if (p->layout->column[c].dates.form == SS_DATES_STATED)
+            return has_date(p, i, c, &p->layout->column[c].dates, &date);
+    return false;
+}
+
+/* A number after a time is a zone or a year only if it stays the same. */
+static bool may_end_date(const ss_layout *layout, size_t c)
+{
+    return c < layout->columns &&
+           (layout->column[c].kind == SS_COLUMN_TEXT || layout->column[c].is_constant);
+}
+
+/* The most cells that make a date in as many rows as the column's own cell does. */
+static ss_date_habit widest_date(const ss_preview *p, size_t c)
+{
+    ss_date_habit best = {.form = SS_DATES_WRITTEN}, h = best;
+    ss_date own;
+    size_t needed = count_dates(p, c, &h), i = p->first_row;
+    while (i < p->n && !has_date(p, i, c, &h, &own))
+        i++;
+    if (i == p->n || !own.has_time)
+        return best;
+    for (h.before = 0; h.before <= (own.has_day ? 0 : ss_min(c, MOST_BESIDE)); h.before++)
+        for (h.after = 0;
+             h.after == 0 || (h.after <= MOST_BESIDE && may_end_date(p->layout, c + h.after));
+             h.after++)
+            if (h.before + h.after > best.before + best.after && count_dates(p, c, &h) >= needed)
+                best = h;
+    return best;
+}
+
+static size_t count_numbers(const ss_preview *p, size_t c)
+{
+    size_t count = 0;
+    for (size_t i = p->first_row; i < p->n; i++)
+        count += c < p->row[i].count && ss_starts_like_number(p->row[i].field[c]);
+    return count;
+}
+
+/* Eight digits may well be some other number, unless the heading says otherwise. */
+static bool holds_compact_dates(const ss_preview *p, size_t c)
+{
+    const ss_column *column = &p->layout->column[c];
+    size_t count = count_dates(p, c, &(ss_date_habit){.form = SS_DATES_COMPACT});
+    return count > 0 && count == count_numbers(p, c) &&
+           (strlen(column->example) > strlen("20240131") || ss_names_dates(column->name[0]));
+}
+
+/* Without a heading to say so, numbers are days if each is a whole second that had to be rounded,
+ * which by chance is so for one in eleven at most. Gives their decimals. */
+static bool holds_day_numbers(const ss_preview *p, size_t c, int *decimals)
+{
+    enum { FIRST_DAY = 32874 /* of 1990 */, TELLING_DECIMALS = 6, TELLING_ROWS = 8 };
+    const ss_column *column = &p->layout->column[c];
+    double days[SS_SAMPLE_LINES];
+    size_t count = 0, whole = 0, rounded = 0;
+    for (size_t i = p->first_row; i < p->n; i++) {
+        ss_cell cell;
+        if (c >= p->row[i].count || !ss_starts_like_number(p->row[i].field[c]))
+            continue;
+        ss_cell_read(&cell, p->row[i].field[c], &(ss_number_style){0});
+        if (cell.kind != SS_CELL_NUMBER || cell.value < FIRST_DAY ||
+            cell.value > SS_LAST_DAY_NUMBER)
+            return false;
+        *decimals = (int)fmax(*decimals, ss_count_decimals(cell.value));
+        days[count++] = cell.value;
+    }
+    for (size_t i = 0; i < count; i++) {
+        ss_date date;
+        ss_date_of_day_number(days[i], *decimals, &date);
+        whole += date.fraction == 0;
+        rounded += date.second % 27 != 0; /* of a day's 2^7 3^3 5^2 seconds, 3^3 has no decimal */
+    }
+    return count > 0 && (ss_names_dates(column->name[0]) ||
+                         (*decimals >= TELLING_DECIMALS && count >= TELLING_ROWS &&
+                          whole == count && rounded > 0 && !column->is_constant));
+}
+
+static unsigned settle_orders(const ss_preview *p, size_t c, const ss_date_habit *habit)
+{
+    unsigned orders = 0;
+    ss_date last, date;
+    if (p->layout->stated_orders)
+        return p->layout->stated_orders;
+    for (size_t i = p->first_row; i < p->n; i++) {
+        if (!has_date(p, i, c, habit, &date))
+            continue;
+        unsigned left =
+            orders ? ss_narrow_orders(orders, &last, &date) : ss_customary_orders(&date);
+        orders = left ? left : orders;
+        last = date;
+    }
+    return orders ? orders : SS_ANY_ORDER;
+}
+
+ss_claim ss_guess_dates(ss_preview *p)
+{
+    bool found = false;
+    for (size_t c = 0; c < p->layout->columns; c++) {
+        ss_column *column = &p->layout->column[c];
+        ss_date_habit *habit = &column->dates;
+        bool has_numbers = !habit->form && column->kind == SS_COLUMN_NUMBERS;
+        if (!habit->form && column->kind == SS_COLUMN_TIMES)
+            *habit = widest_date(p, c);
+        else if (has_numbers && holds_compact_dates(p, c))
+            habit->form = SS_DATES_COMPACT;
+        else if (has_numbers && holds_day_numbers(p, c, &habit->decimals))
+            habit->form = SS_DATES_DAY_NUMBERS;
+        if (habit->form)
+            habit->orders = settle_orders(p, c, habit);
+        found |= habit->form != SS_NO_DATES;
+    }
+    return ss_mine_if(found);
+}

@@ -1,0 +1,140 @@
+#!/usr/bin/env bats
+# Dates and times, against those that date(1) writes.
+
+load ../helpers
+
+# rows START STEP FORMAT [ZONE]: 300 rows of a date and its number, but for the 250th.
+rows() {
+    seq 300 | sed 250d | awk -v start="$(date -u -d "$1" +%s)" -v step="$2" \
+        '{ printf "@%.0f\n", start + step * ($1 - 1) }' | LC_ALL=C TZ=${4:-UTC} date -f - "+$3" |
+        paste -d "${BETWEEN:-,}" - <(seq 300 | sed 250d) | sed "${HEADER-1i when,x}" >file
+}
+
+# placed STEP [OPTIONS]: each row lands in its bin, and as a series the one gap is found.
+placed() {
+    same "ssbin --width $1 -c ${COLUMN:-1} --weight -1 ${2:-} file" "seq 300 | sed 's/^250$/0/'"
+    equal "$(cat err)" ''
+    warns "1 gap, the first above this line, leaves 1 of 300 steps of $1 s" "ssbin --sum 1 -c -1 ${2:-} file"
+    equal "$(wc -l <err)" 1
+    same "$(sed 's/.* ssbin/ssbin/' err) file" "seq 300 | sed 's/^250$/0/'"
+}
+
+@test "written dates, across noon, midnight, a leap day and a new year" {
+    for format in '%m/%d/%Y %H:%M' '%-m/%-d/%y %-I:%M:%S %p' '%d/%m/%Y %T' '%d-%m-%y %T.000' '%y/%m/%d %T' \
+        '%d.%m.%Y %-H:%M' '%Y.%m.%d_%H.%M.%S' '%F %I:%M %P' '%d %b %Y %T' '"%B %-d, %Y %T"' '%d-%^b-%y %T' \
+        '"%a, %d %b %Y %T %z"' '%a %b %e %T UTC %Y' '%b %e %T' '%d-%m %T' '%Y%m%dT%H%M%SZ' '%Y%m%d_%H%M' \
+        '%Y%m%d%H%M%S' '%F-%H-%M-%S' '%T' '%-I:%M %p' '%m/%d/%Y %r - 11:59:59 PM'; do
+        for start in '2023-12-31 09:00' '2024-02-28 11:00' '2023-01-02 08:00'; do
+            echo "$format from $start"
+            rows "$start" 600 "$format"
+            placed 600
+        done
+    done
+}
+
+@test "a date may be spread over several cells" {
+    for format in '1 %b %e %T host' '3 %b %e %T' '2 %m/%d/%Y %r' '4 %a %b %e %T %Y' '4 %d %b %Y %T'; do
+        echo "$format"
+        BETWEEN=' ' HEADER='' rows '2023-02-20 09:00' 104400 "${format#* }"
+        COLUMN=${format%% *} placed 104400
+    done
+    HEADER='1i day,clock,x' rows '2023-02-20 09:00' 104400 '%d/%m/%Y,%T'
+    COLUMN=clock placed 104400
+    gives 0 'sed 2q file | ssbin --width 1h --origin 08:00:00 -c clock -n 1'
+}
+
+@test "the blank in a date parts no columns, with tabs or with no header" {
+    BETWEEN=$'\t' HEADER='' rows '2023-02-20 09:00' 600 '%d/%m/%Y %T'
+    placed 600
+    HEADER='' rows '2023-02-20 09:00' 600 '%d/%m/%Y %T'
+    placed 600
+}
+
+@test "day and month are settled by the data, or else by the user" {
+    rows '2023-01-01' 86400 '%d/%m/%Y'
+    placed 86400
+    printf '%s\n' when,x 01/01/2023,1 01/02/2023,2 01/03/2023,3 >file
+    fails 1 'file:3: the dates can be read in more than one way' 'ssbin --gaps -c 1 file'
+    warns '--time-format mdy if the month comes first' 'ssbin --sum 1 -c x file'
+    gives '86400 86400' 'ssbin --gaps -c 1 --time-format mdy file'
+    gives '2678400 2419200' 'ssbin --gaps -c 1 --time-format dmy file'
+    fails 1 'another order than was stated' 'echo 13/01/2023 | ssbin --width 1 --time-format mdy'
+    rows '2023-02-01 09:00' 600 '%d/%m/%Y %T'
+    exits 0 'ssfit -c x --twin gaussian file'
+    has out "start $(date -u -d '2023-02-01 09:00' +%s)"
+}
+
+@test "a spreadsheet's day numbers are freed of their rounding" {
+    for decimals in 6 8 10; do
+        for header in Date,x Time,x; do
+            seq 300 | sed 250d | awk -v header=$header -v format="%.${decimals}f,%d\n" \
+                'NR == 1 { print header } { printf format, 45244 + (41000 + 300 * $1) / 86400, $1 }' >file
+            placed 300
+            same 'ssbin --width 300 --weight 2 file' 'ssbin --width 300 --weight 2 --time-unit d file'
+        done
+    done
+    gives 0.01 "seq -f %.6f 45244 0.01 45245 | sed '1i time' | ssbin --gaps | uniq"
+}
+
+@test "any other form is named, and read by its format" {
+    for format in '%Y年%m月%d日 %H時%M分' 'day %j of %Y at %Hh%M' '%H:%M' '%T:%3N %d|%m|%Y'; do
+        HEADER='1i time;x' BETWEEN=';' rows '2023-12-31 09:00' 600 "$format"
+        warns 'not checked for gaps; --time-format' 'ssbin --sum 1 -c x file'
+        fails 1 '--time-format' 'ssbin --width 600 --weight x file'
+        placed 600 "--time-format '${format/3N/f}'"
+    done
+    gives 0.25 "printf '%s\n' 'at 5h01m02s500' 'at 5h01m02s75' | ssbin --gaps -c 1 --time-format 'at %Hh%Mm%Ss%f'"
+    fails 1 'fits no cell' 'ssbin --sum 1 -c x --time-format %Y-%m file'
+    fails 2 'dmy, mdy, ymd' 'ssbin --sum 1 -c x --time-format DD/MM file'
+    rows '2023-12-31 09:00' 600 '%F %T' && sed -i '100s/:/h/' file
+    warns 'file:100: the rows are not checked for gaps from here on' 'ssbin --sum 1 -c x file'
+}
+
+@test "a change of the clocks is named, and the zone places the times" {
+    for case in 'Europe/Berlin 2023-10-28' 'Europe/Berlin 2023-03-25' 'America/Chicago 2023-11-04' \
+        'Australia/Sydney 2024-04-05'; do
+        for step in 600 1800 3600; do
+            echo "$case $step"
+            rows "${case#* } 12:00" $step '%F %T' "${case% *}"
+            warns 'as when the clocks change' 'ssbin --sum 1 -c x file'
+            has err 'leaves 1 of 300'
+            bash -c "ssbin --width $step --weight x file" 2>err >out || true
+            has err '--time-zone'
+            placed $step "--time-zone ${case% *}"
+        done
+    done
+    gives '0 1' 'echo 2023-07-01 12:00 | ssbin --width 1h --origin 2023-07-01T09:00Z --time-zone Europe/Berlin'
+    gives '0 1' 'echo 2023-07-01 12:00 | ssbin --width 1h --origin 2023-07-01T09:00Z --time-zone +02:00'
+    fails 1 'never showed this time' 'echo 2023-03-26 02:30 | ssbin --width 1 --time-zone Europe/Berlin'
+    fails 2 "'Europe/Berln' is not" 'echo 2023-03-26 02:30 | ssbin --width 1 --time-zone Europe/Berln'
+    rows '2023-10-28 12:00' 600 '%F %T %Z' Europe/Berlin
+    fails 1 'give --time-zone' 'ssbin --width 600 --weight x file'
+    placed 600 '--time-zone Europe/Berlin'
+}
+
+@test "rows are never sorted by a text that is not in order of time" {
+    for format in '%d/%m/%Y %T' '%F %r' '%FT%T%z'; do
+        rows '2023-10-28 12:00' 3601 "$format" Asia/Kolkata
+        { sed 1q file; sed 1d file | sed '1~2s/:\(..\):../:\1:00/' | tac; } >backwards
+        warns 'turn them round with' 'ssbin --sum 1 -c x backwards'
+        same "$(sed -n 's/.*round with //; s/FILE/backwards/gp' err) | ssbin -q --sum 1 -c x" 'seq 300 | sed 250d'
+    done
+    rows '2023-10-28 22:00' 600 %T && sed -i '20{h;d};22G' file
+    warns 'do not sort as text' 'ssbin --sum 1 -c x file'
+    fails 1 'give the times their full dates' 'ssbin --width 600 --weight x file'
+}
+
+@test "a time of day goes on past midnight, unless the rows may be in any order" {
+    gives '1 1 1 1' 'printf "%s\n" 23:59:58 00:00:00 23:59:59 00:00:01 | ssbin --width 1'
+    gives 2 'printf "%s\n" 12:59:59 01:00:01 | ssbin --gaps'
+    gives 79200 'printf "%s\n" 23:00:00 01:00:00 | ssbin --gaps --reorder 1d'
+}
+
+@test "a unit of time may have any length" {
+    gives '1e-07 2.5e-06' 'printf "%s\n" 128166372001670156 128166372001670157 128166372001670182 | ssbin --gaps --time-unit 100ns'
+    warns '--time-unit 100ns' 'seq 128166372001670156 128166372001670166 | ssbin --gaps'
+    gives '0.000000000 9' 'echo 128166372001670156 9 | sspkt --input packets --time-unit 100ns'
+    gives 30 'seq 0 3000 899999 | ssbin --width 1 --time-unit 1/90000 | uniq'
+    gives 2 'seq 0 99 | ssbin --width 5 --time-unit 2.5s | uniq'
+    fails 2 "not 'tick'" 'seq 9 | ssbin --gaps --time-unit tick'
+}

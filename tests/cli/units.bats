@@ -1,0 +1,76 @@
+#!/usr/bin/env bats
+# A column's unit reaches the answer: the same traffic gives the same one, however it is written.
+
+load ../helpers
+
+# The bytes in slots of 5 s, and the same as rates and as other amounts.
+setup_file() {
+    cd "$BATS_FILE_TMPDIR" || return
+    ssgen-fgn -n 512 -s 1 -b | ssmarg --integer gamma:mean=900,sd=300 | awk -v CONVFMT=%.12g '{
+        time = 1700000000 + 5 * NR
+        if (NR == 1) print "time,bytes,cells,in (kbit/s),size (kB),rxkB/s,pps"
+        print time "," 625 * $1 "," ($1 < 1000 ? $1 " kb/s" : $1 / 1000 " Mb/s") "," $1 "," 0.625 * $1 "," $1 / 8 "," $1
+    }' >table
+    for column in 2 3; do ssfit -q -c $column --process fgn -o model$column table; done
+}
+
+setup() {
+    cd "$BATS_TEST_TMPDIR" && cp "$BATS_FILE_TMPDIR"/* .
+}
+
+# The values of a report, to 6 digits.
+values() {
+    echo "$1 | awk '!/^#/ && \$3 != \"NA\" { print \$1, sprintf(\"%.6g\", \$3) }'"
+}
+
+@test "a queue takes the unit from the cells, the heading or the option" {
+    for question in '--rate 1Mbit/s --buffer 700kB' '--target-loss 0.01 --buffer 20s' '--load 0.9 --tail 1MB'; do
+        queue="ssqueue --slot 5s --units Mbit/s,kB,ms $question"
+        for input in '-c 3 table' '-c 4 table' '-c 5 table' '-c 6 --sample-unit kB/s table'; do
+            same "$(values "$queue -c 2 table")" "$(values "$queue $input")"
+        done
+        same "$(values "$queue -c 2 table")" "$(values "ssbin --sum 1 -c 3 -b table | $queue --sample-unit bit/s")"
+    done
+    exits 0 'ssqueue -c 3 --slot 5s --target-loss 0 --buffer 0 --only capacity --units kbit/s table'
+    near "$(cell capacity 3)" "$(cut -d , -f 4 table | sort -n | tail -1)" 1e-4
+}
+
+@test "bare numbers stay in the unit of the column" {
+    same "$(values 'ssqueue -c 4 --slot 5s --rate 1000 --buffer 2000 --only loss table')" \
+        "$(values 'ssqueue -c 2 --slot 5s --rate 625000 --buffer 1250000 --only loss table')"
+    same 'ssqueue -c 4 --slot 5s --rate 1000 --buffer 2000 --only loss table' \
+        'ssqueue -c 4 --rate 1000 --buffer 1250kB --only loss table'
+}
+
+@test "a unit that is in doubt, or is not bytes, is named" {
+    queue='ssqueue --slot 5s --rate 1Mbit/s --buffer 9s'
+    warns 'their unit is not known' "$queue -c 6 table"
+    warns 'count events, and not bytes' "$queue -c 7 table"
+    warns 'their cells were read in bit/s' "$queue -c 3 --sample-unit kbit/s table"
+    warns 'the times of the rows are 5 s apart' "$queue -c 3 --slot 1s table"
+    fails 2 'the samples are rates' 'seq 9 | ssqueue --rate 9 --buffer 1kB --sample-unit kbit/s'
+    fails 2 "not 'KB'" 'seq 9 | ssqueue --rate 9 --sample-unit KB'
+}
+
+@test "a model keeps the unit, for its losses, twins and packets" {
+    has model3 'unit bit/s'
+    equal "$(grep -c '^unit' model2)" 0
+    loss='ssloss -s 1 --rate 1.2Mbit/s --buffer 700kB --only loss'
+    exits 0 "$loss model2" && mv out bytes
+    exits 0 "$loss model3"
+    near "$(cell loss 3)" "$(awk '$1 == "loss" { print $3 }' bytes)" "$(awk '$1 == "loss" { print $5 - $4 }' bytes)"
+    exits 0 'sstwin -s 1 -n 99 --mean 80Mbit/s model3'
+    has err 'in bit/s'
+    same 'sstwin -s 1 -n 99 --mean 80e6 model3' 'sstwin -s 1 -n 99 --mean 80Mbit/s model3'
+    bins='ssbin --width 5 --weight 2'
+    same 'ssbin --sum 1 -c 2 table' "sspkt --slot 5s -c 3 table | $bins"
+    same 'ssbin --sum 1 -c 2 table' "ssbin --sum 1 -c 3 table | sspkt --model model3 | $bins"
+    fails 1 'the unit is a size or a rate' 'sed s,bit/s,furlong, model3 | sstwin -n 9'
+}
+
+@test "a model with a unit refines bytes as one in bytes does" {
+    ssbin --sum 16 -c 2 table >sums
+    quiet 'ssrefine -s 1 --model model3 --split 16 sums'
+    quiet 'ssrefine -s 1 --model model3 --split 16 sums | ssbin --sum 16 --digits 9'
+    same 'cat sums' 'ssrefine -s 1 --model model3 --split 16 sums | ssbin --sum 16 --digits 9'
+}
