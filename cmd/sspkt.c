@@ -18,7 +18,7 @@ static const cli_option options[] = {
 
 static const cli_program program = {
     .name = "sspkt",
-    .summary = "Turn a series or a list of packets into input for a simulator, or a pcap file.",
+    .summary = "Turn a series or a list of packets into input for a simulator or a load test.",
     .operands = "[file]",
     .example = "ssgen-seq -n 3 -b | ssmarg gamma:mean=4000,sd=2000 -b | sspkt --slot 0.01",
     .groups = CLI_READS | CLI_READS_EVENTS | CLI_SEEDED,
@@ -78,7 +78,7 @@ static void write_series(const char *sizes)
 static void convert_packets(void)
 {
     const ss_packet *packets;
-    ss_trace *trace = cli_open_packet_list();
+    ss_trace *trace = cli_open_packet_list(is_set("to", "mooncake") ? "output" : NULL);
     for (size_t n; (n = cli_read_packets(&packets));)
         cli_check_data(
             ss_packetiser_write_packets(packetiser, packets, n, ss_trace_marks(trace), &cli_error));
@@ -113,8 +113,8 @@ int main(int argc, char **argv)
     cli_refuse(converts ? "model slot size spacing negative sample-unit"
                         : "weight marks origin gaps reorder",
                converts ? "is not used with --input packets" : "needs --input packets");
-    if (cli_given("to") && !is_set("to", "text"))
-        cli_refuse("marks", "needs --to text, as no other format has room for them");
+    if (cli_given("to") && !is_set("to", "text") && !is_set("to", "mooncake"))
+        cli_refuse("marks", "needs --to text or mooncake, as no other format has room for them");
     ss_model *model = model_name ? cli_load_model(model_name) : NULL;
     bool fills = model && ss_model_has_packets(model);
     if (fills)

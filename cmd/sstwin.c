@@ -12,12 +12,12 @@
 enum { SAMPLES_PER_THREAD = 1 << 18, SAMPLES_PER_SOURCE = 1 << 16, PACKETS = 1 << 10 };
 
 static uint64_t runs = 1;
-static const char *skip, *duration, *mtu;
-static bool whole, packets, headers_only;
+static const char *skip, *duration, *mtu, *start, *speed;
+static bool whole, packets, headers_only, pace;
 
 static const cli_option options[] = {
     {0, "packets", NULL, CLI_FLAG, &packets,
-     "give packets; --to is then text, ns2, ns3, pcap or mahimahi"},
+     "give packets; --to is then text, ns2, ns3, pcap, mahimahi or mooncake"},
     {'n', "count", "N", CLI_COUNT, &cli.count,
      "stop after N samples or packets; else run without end"},
     {0, "duration", "TIME", CLI_TEXT, &duration, "stop after this time, such as 1h"},
@@ -28,6 +28,10 @@ static const cli_option options[] = {
     {0, "mtu", "N", CLI_TEXT, &mtu, "split any packet that is larger"},
     {0, "headers-only", NULL, CLI_FLAG, &headers_only,
      "for pcap: keep only the headers of each frame"},
+    {0, "start", "TIME", CLI_TEXT, &start,
+     "the time or date to write for time 0; tcpreplay needs one"},
+    {0, "pace", NULL, CLI_FLAG, &pace, "write each packet when its time comes"},
+    {0, "speed", "X", CLI_TEXT, &speed, "with --pace: run so many times as fast"},
     {0},
 };
 
@@ -68,7 +72,7 @@ static uint64_t samples_in(const char *option, const char *time, const ss_model 
 
 static int write_series(ss_twin_spec spec)
 {
-    cli_refuse("mtu headers-only", "needs --packets");
+    cli_refuse("mtu headers-only start pace speed", "needs --packets");
     uint64_t first = !skip ? 0
                      : isalpha((unsigned char)skip[strlen(skip) - (*skip != 0)])
                          ? samples_in("--skip", skip, spec.model)
@@ -120,6 +124,9 @@ static int write_packets(ss_twin_spec spec)
     set_if_given(&format, "to", cli_get(&cli.writer, "to"));
     set_if_given(&format, "mtu", mtu);
     set_if_given(&format, "headers-only", headers_only ? "1" : NULL);
+    set_if_given(&format, "start", start);
+    set_if_given(&format, "pace", pace ? "1" : NULL);
+    set_if_given(&format, "speed", speed);
     ss_packet_twin *twin;
     cli_check(ss_packet_twin_new(&twin, &spec, &cli_error));
     cli_say("%s", ss_packet_twin_describe(twin));

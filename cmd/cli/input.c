@@ -131,7 +131,7 @@ ss_trace *cli_open_packets_or_series(ss_reader **series)
     return trace;
 }
 
-ss_trace *cli_open_packet_list(void)
+ss_trace *cli_open_packet_list(const char *mark)
 {
     cli_set(&cli.reader, "columns", 2, NULL);
     open_reader();
@@ -141,6 +141,8 @@ ss_trace *cli_open_packet_list(void)
         cli_set(&cli.trace, "weight", 0, has_names && ss_reader_columns(reader) > 2 ? "size" : "2");
     if (!cli_get(&cli.reader, "column") && !ss_reader_has_packets(reader) && !has_names)
         ss_reader_select(reader, 0);
+    if (mark && !cli_get(&cli.trace, "marks"))
+        cli_set(&cli.trace, "marks", 0, !has_names && ss_reader_columns(reader) == 3 ? "3" : mark);
     cli_check(ss_trace_new(&trace, reader, cli.trace.item, &cli_error));
     return trace;
 }

@@ -151,6 +151,14 @@ int cli_finish(void)
     return 0;
 }
 
+static void tell_lag(void *unused, double seconds)
+{
+    (void)unused;
+    cli_warn("the packets are %.3g s behind their times, as the input or the reader of the output "
+             "is too slow",
+             seconds);
+}
+
 ss_packetiser *cli_open_packets_out(const ss_setting *settings)
 {
     ss_packetiser *packetiser;
@@ -162,6 +170,7 @@ ss_packetiser *cli_open_packets_out(const ss_setting *settings)
     cli_expect_writes(binary);
     cli_check(ss_packetiser_new(&packetiser, descriptor, cli_output_name(), settings, cli.seed,
                                 &cli_error));
+    ss_packetiser_watch_lag(packetiser, tell_lag, NULL);
     return packetiser;
 }
 

@@ -1,7 +1,7 @@
 /* The numbers and layouts are those of the tcpdump group's list of link-layer header types. */
 #include "packet/link.h"
 
-#include "core/memory.h"
+#include "core/error.h"
 
 enum {
     RAW = 101,
@@ -123,17 +123,17 @@ ss_sizing ss_size_on_wire(const ss_record *r, uint32_t *size, uint64_t *drops)
     return SS_SIZE_KNOWN;
 }
 
+/* IPv4 and TCP give the lengths of their headers in words of 4 bytes, of which they have 5 or more.
+ */
+static uint32_t header_of_words(uint32_t words)
+{
+    return 4 * (words < 5 ? 5 : words);
+}
+
 /* Headers that were not kept are taken for IPv4 and TCP, without options. */
 bool ss_measure_headers(const ss_record *r, uint32_t *to_ip, uint32_t *to_payload)
 {
-    enum {
-        VLAN = 0x8100,
-        VLAN_TAG = 4,
-        LEAST_HEADER = 20,
-        IPV6_HEADER = 40,
-        UDP = 17,
-        UDP_HEADER = 8
-    };
+    enum { VLAN = 0x8100, VLAN_TAG = 4, IPV6_HEADER = 40, UDP = 17, UDP_HEADER = 8 };
     if (r->link == SS_LINK_ETHERNET)
         *to_ip = ETHERNET_HEADER + (number_at(r, 12, 2, true) == VLAN ? VLAN_TAG : 0);
     else if (r->link == RAW || r->link == IPV4 || r->link == IPV6)
@@ -145,10 +145,9 @@ bool ss_measure_headers(const ss_record *r, uint32_t *to_ip, uint32_t *to_payloa
     uint32_t ip = r->link == LINUX_SLL ? SLL_HEADER : r->link == LINUX_SLL2 ? SLL2_HEADER : *to_ip;
     uint32_t first = number_at(r, ip, 1, true);
     bool is_v6 = first >> 4 == 6;
-    uint32_t network = is_v6 ? IPV6_HEADER : (uint32_t)ss_max(LEAST_HEADER, 4 * (first & 15));
+    uint32_t network = is_v6 ? IPV6_HEADER : header_of_words(first & 15);
     bool is_udp = number_at(r, ip + (is_v6 ? 6 : 9), 1, true) == UDP;
-    uint32_t tcp =
-        (uint32_t)ss_max(LEAST_HEADER, 4 * (number_at(r, ip + network + 12, 1, true) >> 4));
+    uint32_t tcp = header_of_words(number_at(r, ip + network + 12, 1, true) >> 4);
     *to_payload = *to_ip + network + (is_udp ? UDP_HEADER : tcp);
     return true;
 }

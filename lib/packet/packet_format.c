@@ -3,6 +3,7 @@
 #include "core/error.h"
 #include "core/system.h"
 
+#include <math.h>
 #include <selfsim/stream.h>
 #include <string.h>
 
@@ -10,7 +11,7 @@ enum { LONGEST_RECORD = 16 + SS_LARGEST_FRAME, NANOSECONDS = 1000000000 };
 
 int64_t ss_packet_unit(ss_packet_format format)
 {
-    static const int64_t per_second[] = {NANOSECONDS, 1000000, 1000, NANOSECONDS, 1000};
+    static const int64_t per_second[] = {NANOSECONDS, 1000000, 1000, NANOSECONDS, 1000, 1000};
     return SS_TICKS_PER_SECOND / per_second[format];
 }
 
@@ -84,7 +85,8 @@ void ss_packet_start(ss_packet_writer *w)
 static ss_status put_pcap(ss_packet_writer *w, uint64_t time, uint32_t size, ss_error *err)
 {
     if (time / NANOSECONDS > INT32_MAX)
-        return SS_FAIL(err, SS_BAD_DATA, "pcap holds 68 years at most; use `to=text`");
+        return SS_FAIL(err, SS_BAD_DATA,
+                       "pcap holds no time after 68 years, which is January 2038; use `to=text`");
     uint32_t kept = w->headers_only ? SS_FRAME_HEADERS : size;
     uint32_t record[] = {(uint32_t)(time / NANOSECONDS), (uint32_t)(time % NANOSECONDS), kept,
                          size};
@@ -93,6 +95,53 @@ static ss_status put_pcap(ss_packet_writer *w, uint64_t time, uint32_t size, ss_
     memset(frame, 0, kept);
     ss_frame_headers(frame, &w->source, &w->destination, size, (uint16_t)w->packets);
     w->used += kept;
+    return SS_OK;
+}
+
+static void put_text(ss_packet_writer *w, const char *text)
+{
+    put_bytes(w, text, strlen(text));
+}
+
+static ss_status make_room(ss_packet_writer *w, ss_error *err)
+{
+    return sizeof w->buffer - w->used < LONGEST_RECORD ? ss_packet_flush(w, err) : SS_OK;
+}
+
+/* The only mark, or else the one whose name starts with "output". */
+static ss_status find_output_length(const ss_packet_writer *w, double *length, ss_error *err)
+{
+    size_t count = w->marks ? ss_marks_count(w->marks) : 0, m = 0;
+    while (count > 1 && m < count &&
+           strncmp(ss_mark_name(w->marks, m), "output", strlen("output")) != 0)
+        m++;
+    if (m == count || ss_mark_word(w->marks, m, w->mark[m]))
+        return SS_FAIL(err, SS_INVALID,
+                       "`to=mooncake` needs the tokens of each reply, as a number that is the only "
+                       "mark of its packet, or the mark named output");
+    *length = round(w->mark[m]);
+    if (!(*length >= 0 && *length <= UINT32_MAX))
+        return SS_FAIL(err, SS_BAD_DATA, "a reply cannot have %g tokens", *length);
+    return SS_OK;
+}
+
+/* Some load testers make a prompt from its hash_ids alone, of which each names a block of tokens.
+ * No two requests share one. A server refuses a length of 0. */
+static ss_status put_mooncake(ss_packet_writer *w, uint64_t time, uint32_t size, ss_error *err)
+{
+    enum { BLOCK_TOKENS = 512 };
+    double output;
+    SS_TRY(find_output_length(w, &output, err));
+    w->empty += size == 0 || output == 0;
+    size += size == 0;
+    put_text(w, "{\"timestamp\": ");
+    put_number(w, time, 1, ", \"input_length\": ");
+    put_number(w, size, 1, ", \"output_length\": ");
+    put_number(w, (uint64_t)fmax(output, 1), 1, ", \"hash_ids\": [");
+    for (uint32_t left = (size - 1) / BLOCK_TOKENS + 1; left-- > 0;) {
+        SS_TRY(make_room(w, err));
+        put_number(w, w->blocks++, 1, left > 0 ? ", " : "]}\n");
+    }
     return SS_OK;
 }
 
@@ -105,6 +154,8 @@ static ss_status put_record(ss_packet_writer *w, uint64_t time, uint32_t size, s
         return put_ns3(w, time, size, err);
     case SS_PACKETS_PCAP:
         return put_pcap(w, time, size, err);
+    case SS_PACKETS_MOONCAKE:
+        return put_mooncake(w, time, size, err);
     case SS_PACKETS_MAHIMAHI:
         put_number(w, time, 1, "\n");
         return SS_OK;
@@ -117,13 +168,24 @@ static ss_status put_record(ss_packet_writer *w, uint64_t time, uint32_t size, s
     }
 }
 
+/* Packets that are due together are written together. */
+static ss_status keep_pace(ss_packet_writer *w, uint64_t time, ss_error *err)
+{
+    double seconds = (double)time * ((double)ss_packet_unit(w->format) / SS_TICKS_PER_SECOND);
+    if (ss_is_early(&w->pace, seconds))
+        SS_TRY(ss_packet_flush(w, err));
+    ss_wait_until(&w->pace, seconds);
+    return SS_OK;
+}
+
 ss_status ss_packet_put(ss_packet_writer *w, ss_i128 time, uint32_t size, ss_error *err)
 {
-    if (time > UINT64_MAX)
+    if (time > UINT64_MAX - w->start)
         return SS_FAIL(err, SS_BAD_DATA, "the trace has passed the longest time it can hold");
-    if (sizeof w->buffer - w->used < LONGEST_RECORD)
-        SS_TRY(ss_packet_flush(w, err));
-    SS_TRY(put_record(w, (uint64_t)time, size, err));
+    SS_TRY(make_room(w, err));
+    if (w->pace.speed > 0)
+        SS_TRY(keep_pace(w, (uint64_t)time, err));
+    SS_TRY(put_record(w, w->start + (uint64_t)time, size, err));
     w->previous_time = (uint64_t)time;
     w->packets++;
     return SS_OK;

@@ -3,6 +3,7 @@
 #define SS_PACKET_PACKET_FORMAT_H
 
 #include "packet/frame.h"
+#include "packet/pace.h"
 #include "table/clock.h"
 
 #include <selfsim/event.h>
@@ -13,6 +14,7 @@ typedef enum {
     SS_PACKETS_NS3,
     SS_PACKETS_PCAP,
     SS_PACKETS_MAHIMAHI,
+    SS_PACKETS_MOONCAKE,
 } ss_packet_format;
 
 /* The bytes that one line of a Mahimahi trace lets through. */
@@ -26,7 +28,10 @@ typedef struct {
     bool headers_only;
     const ss_marks *marks; /* or NULL; this and the next are of the packet in hand */
     const double *mark;
+    uint64_t start; /* what is written for time 0 */
     uint64_t packets, previous_time;
+    uint64_t blocks, empty; /* of requests: the blocks of tokens, and the lengths that were 0 */
+    ss_pace pace;
     size_t used;
     char buffer[1 << 18];
 } ss_packet_writer;

@@ -5,15 +5,16 @@
 #include "core/methods.h"
 #include "core/random.h"
 #include "packet/packet_format.h"
+#include "table/dates.h"
 
 #include <math.h>
 #include <selfsim/packet.h>
 
 typedef struct {
     int input, spacing, negative, to;
-    double slot, size, mtu;
-    ss_text source, destination, source_mac, destination_mac;
-    bool headers_only;
+    double slot, size, mtu, speed;
+    ss_text start, source, destination, source_mac, destination_mac;
+    bool pace, headers_only;
 } packet_settings;
 
 enum { EVEN, RANDOM };
@@ -33,7 +34,14 @@ static const ss_option options[] = {
      "where packets fall in their slot"},
     {"negative", SS_CHOICE_AT(packet_settings, negative), "error|clip", "error",
      "what to do with a negative sample"},
-    {"to", SS_CHOICE_AT(packet_settings, to), "text|ns2|ns3|pcap|mahimahi", "text", "the format"},
+    {"to", SS_CHOICE_AT(packet_settings, to), "text|ns2|ns3|pcap|mahimahi|mooncake", "text",
+     "the format"},
+    {"start", SS_TEXT_AT(packet_settings, start), NULL, NULL,
+     "the time or date to write for time 0; tcpreplay needs one"},
+    {"pace", SS_FLAG_AT(packet_settings, pace), NULL, NULL,
+     "write each packet when its time comes"},
+    {"speed", SS_REAL_AT(packet_settings, speed), "[1e-9, 1e9]", NULL,
+     "with `pace`: run so many times as fast"},
     {"headers-only", SS_FLAG_AT(packet_settings, headers_only), NULL, NULL,
      "for pcap: keep only the headers of each frame"},
     {"source", SS_TEXT_AT(packet_settings, source), NULL, "192.0.2.1:49152",
@@ -111,9 +119,27 @@ static ss_status refuse_unused(const packet_settings *s, const ss_setting *given
 {
     if (s->input == GAPS && (ss_is_given(given, "slot") || ss_is_given(given, "spacing")))
         return SS_FAIL(err, SS_INVALID, "`input=gaps` uses neither `slot` nor `spacing`");
+    if (!s->pace && !isnan(s->speed))
+        return SS_FAIL(err, SS_INVALID, "`speed` needs `pace`");
+    if (s->to == SS_PACKETS_MOONCAKE && ss_is_given(given, "mtu"))
+        return SS_FAIL(err, SS_INVALID,
+                       "a request is never split, so `mtu` does not suit `to=mooncake`");
     for (const ss_option *o = ss_find_option(&about, "headers-only"); o->name; o++)
         if (s->to != SS_PACKETS_PCAP && ss_is_given(given, o->name))
             return SS_FAIL(err, SS_INVALID, "`%s` needs `to=pcap`", o->name);
+    return SS_OK;
+}
+
+/* The simulators' formats count from the start of a run. */
+static ss_status set_start(ss_packetiser *p, const packet_settings *s, ss_error *err)
+{
+    ss_ticks start;
+    if (s->to != SS_PACKETS_TEXT && s->to != SS_PACKETS_PCAP && s->to != SS_PACKETS_MOONCAKE)
+        return SS_FAIL(err, SS_INVALID, "`start` needs `to=text`, pcap or mooncake");
+    SS_TRY(ss_read_moment("start", s->start.text, &start, err));
+    if (start < 0 || start / p->unit > INT64_MAX)
+        return SS_FAIL(err, SS_INVALID, "`start` must not be negative, or centuries after 1970");
+    p->out.start = (uint64_t)(start / p->unit);
     return SS_OK;
 }
 
@@ -134,6 +160,9 @@ static ss_status set_up(ss_packetiser *p, const ss_setting *settings, ss_error *
     ss_ticks_from_double(s.slot, &p->slot);
     p->out.format = (ss_packet_format)s.to;
     p->unit = ss_packet_unit(p->out.format);
+    p->out.pace.speed = !s.pace ? 0 : isnan(s.speed) ? 1 : s.speed;
+    if (s.start.text)
+        SS_TRY(set_start(p, &s, err));
     if (s.to == SS_PACKETS_MAHIMAHI)
         p->smallest = p->largest = SS_MAHIMAHI_BYTES;
     if (s.to == SS_PACKETS_PCAP)
@@ -275,6 +304,13 @@ void ss_packetiser_draw_sizes(ss_packetiser *packetiser,
     packetiser->context = context;
 }
 
+void ss_packetiser_watch_lag(ss_packetiser *packetiser, void (*tell)(void *context, double seconds),
+                             void *context)
+{
+    packetiser->out.pace.tell = tell;
+    packetiser->out.pace.context = context;
+}
+
 static ss_status send_whole(ss_packetiser *p, const ss_packet *packet, ss_error *err)
 {
     int64_t unit = (int64_t)p->unit / (SS_TICKS_PER_SECOND / (int64_t)SS_NANOSECONDS);
@@ -313,7 +349,16 @@ const char *ss_packetiser_warning(ss_packetiser *packetiser)
 {
     ss_packetiser *p = packetiser;
     bool loops = p->out.format == SS_PACKETS_NS3 || p->out.format == SS_PACKETS_MAHIMAHI;
-    if (loops && p->out.previous_time == 0)
+    if (p->out.pace.late > 0)
+        ss_set_message(&p->warning, SS_CAUSE_OTHER,
+                       "%.0f of %.0f packets were more than %g s late, and the latest by %.3g s",
+                       (double)p->out.pace.late, (double)p->out.packets, SS_TELLING_LAG,
+                       p->out.pace.worst);
+    else if (p->out.empty > 0)
+        ss_set_message(&p->warning, SS_CAUSE_OTHER,
+                       "%.0f requests had a length of 0 tokens, which was made 1",
+                       (double)p->out.empty);
+    else if (loops && p->out.previous_time == 0)
         ss_set_message(&p->warning, SS_CAUSE_OTHER,
                        "no packet is later than millisecond 0, so %s cannot play this trace",
                        p->out.format == SS_PACKETS_NS3 ? "ns-3" : "Mahimahi");

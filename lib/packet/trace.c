@@ -52,21 +52,6 @@ const ss_method *ss_trace_method(void)
     return ss_public_method(&about);
 }
 
-static ss_status read_origin(const char *text, ss_ticks *origin, ss_error *err)
-{
-    size_t length = strlen(text);
-    double number;
-    const char *end = ss_decimal_parse(text, text + length, &number);
-    const ss_time_unit *unit = end ? ss_time_unit_named(*end ? end : "s") : NULL;
-    if (unit ? ss_ticks_from_decimal(text, (size_t)(end - text), origin) &&
-                   ss_ticks_in_unit(origin, unit)
-             : ss_ticks_from_date(text, length, origin))
-        return SS_OK;
-    return SS_FAIL(err, SS_INVALID,
-                   "`origin` is seconds, a time such as 5ms or an ISO 8601 time, not '%.40s'",
-                   text);
-}
-
 static ss_status open_trace(ss_trace *t, ss_reader *reader, const ss_setting *settings,
                             ss_error *err)
 {
@@ -75,7 +60,7 @@ static ss_status open_trace(ss_trace *t, ss_reader *reader, const ss_setting *se
     if (!isnan(s.width))
         ss_ticks_from_double(s.width, &t->bins.width);
     if (s.origin.text)
-        SS_TRY(read_origin(s.origin.text, &t->bins.start, err));
+        SS_TRY(ss_read_moment("origin", s.origin.text, &t->bins.start, err));
     t->bins.has_origin = s.origin.text;
     t->bins.drop_last = s.drop_last;
     t->bins.max_empty = (ss_ticks)s.max_empty;

@@ -449,7 +449,7 @@ bool ss_agreed_day(const int64_t day[SS_DATE_ORDERS], unsigned orders, int64_t *
     return true;
 }
 
-bool ss_ticks_from_date(const char *text, size_t length, ss_ticks *ticks)
+static bool ticks_from_date(const char *text, size_t length, ss_ticks *ticks)
 {
     ss_date d;
     int64_t day;
@@ -459,4 +459,19 @@ bool ss_ticks_from_date(const char *text, size_t length, ss_ticks *ticks)
     *ticks =
         (ss_ticks)(day * SS_DAY_SECONDS + d.second - d.offset) * SS_TICKS_PER_SECOND + d.fraction;
     return true;
+}
+
+ss_status ss_read_moment(const char *setting, const char *text, ss_ticks *ticks, ss_error *err)
+{
+    size_t length = strlen(text);
+    double number;
+    const char *end = ss_decimal_parse(text, text + length, &number);
+    const ss_time_unit *unit = end ? ss_time_unit_named(*end ? end : "s") : NULL;
+    if (unit ? ss_ticks_from_decimal(text, (size_t)(end - text), ticks) &&
+                   ss_ticks_in_unit(ticks, unit)
+             : ticks_from_date(text, length, ticks))
+        return SS_OK;
+    return SS_FAIL(err, SS_INVALID,
+                   "`%s` is seconds, a time such as 5ms or an ISO 8601 time, not '%.40s'", setting,
+                   text);
 }

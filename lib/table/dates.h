@@ -56,7 +56,8 @@ int ss_count_decimals(double days);
 /* Whether a date has the same day in all of these orders; if so, gives it. */
 bool ss_agreed_day(const int64_t day[SS_DATE_ORDERS], unsigned orders, int64_t *agreed);
 
-/* From a date that can be read in one way only, or from a time of day. No zone means UTC. */
-bool ss_ticks_from_date(const char *text, size_t length, ss_ticks *ticks);
+/* From the text of a setting: seconds, a time such as 5ms, a time of day, or a date that can be
+ * read in one way only. No zone means UTC. */
+ss_status ss_read_moment(const char *setting, const char *text, ss_ticks *ticks, ss_error *err);
 
 #endif

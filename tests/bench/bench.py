@@ -8,6 +8,7 @@ import time
 
 import numpy as np
 import pywt
+import live
 import reading
 from scipy import special
 from statsmodels.tsa.stattools import acf
@@ -189,6 +190,10 @@ def bench_packet_twins():
     n = 2 ** 21
     compare("sstwin --packets : NumPy normals", n, lambda n: f"sstwin --packets video-call -s 1 -n {n} --to ns2",
             white_noise(n), 0.03)
+
+
+def bench_live():
+    live.run()
 
 
 def bench_refining():

@@ -63,3 +63,50 @@ load ../helpers
     ssgen-seq -n 999 -s 1 | ssmarg --integer uniform:min=1,max=40 >counts
     same 'cat counts' 'sspkt --input counts --to mahimahi counts | ssbin --width 10ms --time-unit ms'
 }
+
+@test "--start moves every time, exactly" {
+    gives '1706702400.500000000 7 1706702401.500000000 9' "printf '7\n9\n' | sspkt --slot 1 --start 2024-01-31T12:00:00.5Z"
+    gives '1 1.25' "printf '70\n90\n' | sspkt --slot 250ms --to pcap --start 1 | ssbin --sum 1 -c time"
+    fails 2 'needs --to text, pcap or mooncake' 'echo 7 | sspkt --to ns2 --start 1'
+    fails 2 'must not be negative' 'echo 7 | sspkt --start -1'
+    fails 1 2038 'echo 70 | sspkt --to pcap --start 2040-01-01'
+}
+
+# Only bounds from below can be tested, as a busy machine may hold anything up.
+@test "paced packets are the same packets, and none is early" {
+    for format in text pcap; do
+        same "seq 100 140 | sspkt --to $format" "seq 100 140 | sspkt --to $format --pace --speed 4"
+    done
+    start=$(date +%s.%N)
+    seq 100 110 | sspkt -q --slot 0.1 --pace --speed 2 | while read -r time _; do echo "$time $(date +%s.%N)"; done >seen
+    equal "$(awk -v start="$start" '$2 - start >= $1 / 2' seen | wc -l)" 11
+    # The first packet must not wait in a buffer for the second, which is not due for a day.
+    printf '7\n9\n' | sspkt --slot 1d --pace >live 3>&- &
+    eventually 'test -s live'
+    kill $!
+    equal "$(cat live)" '0.000000000 7'
+    fails 2 '--speed needs --pace' 'echo 7 | sspkt --speed 2'
+}
+
+@test "a paced run that falls behind says by how much" {
+    warns 's behind their times' '{ echo 7; until [ -s out ]; do sleep 0.1; done; sleep 0.5; echo 9; } |
+        sspkt --slot 1ms --pace'
+    awk '/the latest by/ { late = $(NF - 1) } END { exit !(late >= 0.499) }' err
+}
+
+@test "requests for a load tester have their times, lengths and blocks" {
+    need jq
+    requests='sstwin --packets llm-requests -n 2000 -s 1'
+    exits 0 "$requests"
+    awk '{ print int(1000 * $1 + 0.5), $2, $3, int(($2 + 511) / 512) }' out >expected
+    same 'cat expected' "$requests --to mooncake |
+        jq -r '\"\\(.timestamp) \\(.input_length) \\(.output_length) \\(.hash_ids | length)\"'"
+    same "$requests --to mooncake" "$requests | sspkt --input packets --to mooncake"
+    gives '' "$requests --to mooncake | jq '.hash_ids[]' | sort | uniq -d"
+    gives 20000 "echo 0 10240000 1 | sspkt --input packets --to mooncake | jq '.hash_ids | length'"
+    warns 'which was made 1' "printf 'time,size,user,output\n0,0,a,0\n' | sspkt --input packets --to mooncake"
+    equal "$(jq -c . out)" '{"timestamp":0,"input_length":1,"output_length":1,"hash_ids":[0]}'
+    fails 2 'the tokens of each reply' 'echo 7 | sspkt --to mooncake'
+    fails 2 'the tokens of each reply' 'echo 0 7 long | sspkt --input packets --to mooncake'
+    fails 1 'cannot have -3 tokens' 'echo 0 7 -3 | sspkt --input packets --to mooncake'
+}

@@ -49,6 +49,92 @@ agrees() {
     equal "$(cell sent 2)" 5000
 }
 
+# own_lists PROGRAM: it has two sources, and prints the bytes of each.
+own_lists() {
+    printf '0 100\n1 200\n' >a && printf '0.5 7\n' >'b; touch ran' && mkfifo fifo
+    gives '300 7' "$1 stdin 'file:b; touch ran' <a"
+    gives '300 300' "$1 file:a file:a"
+    gives '7 300' "cat a >fifo & $1 'cat,b; touch ran' file:fifo"
+    for lists in 'stdin stdin' 'stdin file:/dev/stdin' 'file:/dev/stdin file:/dev/fd/0'; do
+        fails 1 'two sources would split these packets' "cat a | $1 $lists"
+    done
+    fails 1 'false: the command has failed' "$1 file:a false"
+    fails 1 'absent: ' "$1 file:a absent"
+    fails 1 'absent: ' "$1 file:a file:absent"
+    fails 1 'echo:1: expected a time' "$1 file:a echo,soon"
+    [ ! -e ran ]
+}
+
+@test "in ns-2 each source reads its own list, and two may not split one" {
+    need ns
+    own_lists "ns $BATS_TEST_DIRNAME/two_sources.tcl"
+    fails 1 'for a redirection' "ns $BATS_TEST_DIRNAME/two_sources.tcl file:a 'cat,a,>ran'"
+}
+
+# bats test_tags=slow
+@test "and so in ns-3" {
+    build_ns3 "$BATS_TEST_DIRNAME/two_sources.cc"
+    own_lists ./program
+}
+
+# of WHAT: its values in the dumbbell's table.
+of() {
+    awk -v what="$1" '$1 == what { print $3 }' out | xargs
+}
+
+# dumbbell PROGRAM HEADERS: the bytes of headers in each full frame of TCP.
+dumbbell() {
+    for host in 0 1 2; do
+        sstwin -q --packets video-call --mtu 1472 --duration 5 --mean 125000B/s -s 7 --stream $((3 + host)) |
+            awk -v host=$host '{ print $1, $2, host }' >host$host
+    done
+    sort -m -n host? >list
+    run="$1 --hosts=3 --duration=5"
+    quiet "$run --flows=0 --buffer=100000 <list"
+    equal "$(of packets)" "$(for file in host?; do wc -l <"$file"; done | xargs)"
+    equal "$(of bytes)" "$(for file in host?; do awk '{ sum += $2 } END { print sum }' "$file"; done | xargs)"
+    equal "$(of received)" "$(of bytes)"
+    same "$run <list" "$run --model=video-call --load=0.3 --seed=7 --run=1"
+    [ "$(of received)" != "$(of bytes)" ]
+    fails 1 "no source named '2'" "$run --hosts=2 <list"
+
+    # Alone, with a buffer above the product of rate and delay, TCP fills the link but for its start.
+    quiet "$1 --hosts=0 --duration=30"
+    near "$(of throughput)" $((1250000 * 1448 * 59 / 60 / (1448 + $2))) $((1250000 / 60))
+    # Its round trip is 40 ms, and the time to send from none to all of the buffer's 50 frames.
+    near "$(of delay)" 0.07 0.03
+}
+
+dumbbell_recipe() {
+    exits 0 "make -s -j 2 -f $RECIPES/dumbbell.mk SIMULATOR=$1 RUNS=3 DURATION=3 LOADS='0.2 0.5' CXXFLAGS=-O0"
+    equal "$(grep -c -e throughput -e delay dumbbell.out/table.tsv)" 8
+    equal "$(grep -l '<svg' dumbbell.out/*.svg | wc -l)" 3
+}
+
+# bats test_tags=slow
+@test "the dumbbell of ns-2 gives each host its own packets, and its recipe runs" {
+    need ns
+    dumbbell "ns $RECIPES/dumbbell.tcl" 40
+    dumbbell_recipe ns2
+}
+
+# bats test_tags=slow
+@test "and so does that of ns-3" {
+    need g++
+    pkg-config --exists ns3-core || skip 'ns-3 is not installed'
+    dumbbell_recipe ns3
+    dumbbell dumbbell.out/dumbbell 54
+}
+
+@test "tcpreplay sends a twin whole, and none of it early" {
+    need tcpreplay && need dumpcap && need ip
+    sstwin -q --packets video-call --sources 9 --duration 2 -s 1 --to pcap --start 1 -o sent
+    sh "$BATS_TEST_DIRNAME/replay.sh" sent captured || [ $? -ne 77 ] || skip 'network namespaces cannot be made here'
+    same 'ssbin --sum 1 -c size sent' 'ssbin --sum 1 -c size captured'
+    # With no pauses it would take milliseconds. A busy machine can only stretch it, or delay its start.
+    [ "$(ssbin --width 100ms captured | wc -l)" -ge 10 ]
+}
+
 @test "each ns-3 is compiled in the C++ that it needs" {
     need g++
     mkdir ns3

@@ -70,8 +70,14 @@ void ss_packetiser_draw_sizes(ss_packetiser *packetiser,
                               double (*quantile)(const void *context, double probability),
                               const void *context);
 
-/* Writes n packets that are ready made, in order of time. Only text has room for their marks. They
- * are split only if the setting `mtu` was given, or if they do not fit the format. */
+/* With the setting `pace`, the calls that write return only when their last packet is due. From now
+ * on this function is told how late a packet is, if that is over 0.01 s and twice what it was last
+ * told. */
+void ss_packetiser_watch_lag(ss_packetiser *packetiser, void (*tell)(void *context, double seconds),
+                             void *context);
+
+/* Writes n packets that are ready made, in order of time. Only text has room for all their marks.
+ * They are split only if the setting `mtu` was given, or if they do not fit the format. */
 ss_status ss_packetiser_write_packets(ss_packetiser *packetiser, const ss_packet *packets, size_t n,
                                       const ss_marks *marks, ss_error *err);
 
