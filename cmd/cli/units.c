@@ -23,9 +23,10 @@ const char *cli_series_unit(ss_reader *reader, const char *given, bool in_bytes)
     if (given)
         return given;
     if (isnan(unit->rate))
-        cli_warn("%s: the column may hold rates, but their unit is not known, so each is taken for "
-                 "the amount in a slot; give --sample-unit, such as kB/s, /s, or B for amounts",
-                 cli_input_name());
+        cli_warn(
+            "%s: the samples seem to have a unit, but it is not known, so they are taken for "
+            "the amounts in a slot; give --sample-unit, such as kbit/s, KiB, /s, or B for bytes",
+            cli_input_name());
     if (!*unit->name || strcmp(unit->name, "B") == 0)
         return NULL;
     if (in_bytes && !names_bytes(unit->name))

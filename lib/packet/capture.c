@@ -31,6 +31,17 @@ void ss_add_parts(ss_packets *p, ss_batch *b)
     }
 }
 
+/* The parts wait for those of the frame before, but no card holds frames back for long. */
+static ss_ticks start_of_parts(ss_packets *p, ss_ticks time)
+{
+    const ss_ticks longest_wait = SS_TICKS_PER_SECOND / 10;
+    if (p->splitting.time <= time + longest_wait)
+        return time > p->splitting.time ? time : p->splitting.time;
+    ss_warn(p->warnings, SS_NOTE_LINK_RATE, p->source->line,
+            "the frames come faster than the rate of `split-frames`, so that is not the link's");
+    return time;
+}
+
 void ss_add_unusual_record(ss_packets *p, ss_batch *b, ss_ticks time, const ss_record *record)
 {
     uint32_t size, to_ip, headers;
@@ -48,8 +59,8 @@ void ss_add_unusual_record(ss_packets *p, ss_batch *b, ss_ticks time, const ss_r
                      ss_measure_headers(record, &to_ip, &headers) && size > to_ip + SS_USUAL_MTU;
     if (is_joined && !isnan(p->link_rate)) {
         p->source->line++;
-        p->splitting = (ss_joined_frame){time > p->splitting.time ? time : p->splitting.time,
-                                         size - headers, headers, to_ip + SS_USUAL_MTU - headers};
+        p->splitting = (ss_joined_frame){start_of_parts(p, time), size - headers, headers,
+                                         to_ip + SS_USUAL_MTU - headers};
         ss_add_parts(p, b);
         return;
     }

@@ -52,13 +52,29 @@ static size_t whole_date(const ss_layout *layout, size_t column)
     return column;
 }
 
+static void doubt_days(const ss_events *e, const ss_column *times)
+{
+    if (times->dates.form == SS_DATES_DAY_NUMBERS && times->dates.decimals == 0)
+        ss_warn(e->warnings, SS_NOTE_TIME_UNIT, 0,
+                "the dates are taken for a spreadsheet's numbers of days; give `time-unit=d` to "
+                "confirm them, or `time-unit=s`");
+    if (!times->dates.form && times->dates.look_like_days)
+        ss_warn(e->warnings, SS_NOTE_TIME_UNIT, 0,
+                "the times are taken for seconds, but look like a spreadsheet's numbers of days; "
+                "give `time-unit=d`, or `time-unit=s` to confirm them");
+}
+
 /* A unit says that numbers are no dates, but days are still freed of their rounding. */
 static void choose_form_of_times(ss_events *e, ss_column *times, const ss_time_unit *unit)
 {
     bool in_days = unit && unit->seconds == SS_DAY_SECONDS * unit->parts &&
-                   times->dates.form == SS_DATES_DAY_NUMBERS;
-    if (times->dates.form >= SS_DATES_COMPACT && (e->gaps || (unit && !in_days)))
+                   times->dates.may_be_days && !e->gaps;
+    if (in_days)
+        times->dates.form = SS_DATES_DAY_NUMBERS;
+    else if (times->dates.form >= SS_DATES_COMPACT && (e->gaps || unit))
         times->dates.form = SS_NO_DATES;
+    else if (!unit && !e->gaps)
+        doubt_days(e, times);
     e->has_dates = times->dates.form && !e->gaps;
     e->has_bare_times = in_days || (!times->dates.form && times->units != SS_UNITS_INSIDE);
     e->heading = times->name[0];
@@ -95,7 +111,8 @@ ss_status ss_events_init(ss_events *e, ss_reader *reader, const char *weight, bo
     e->is_capture = form == SS_FORM_CAPTURE;
     e->dating = &reader->table.watch.dating;
     reader->table.watch.time_column = SIZE_MAX;
-    reader->table.watch.dating.keeps_day = 2 * reorder >= SS_DAY_SECONDS;
+    e->dating->keeps_day = 2 * reorder >= SS_DAY_SECONDS;
+    e->zone = &reader->layout.zone;
     e->is_counter = reader->rules.counting;
     e->batch.weighted = weight != NULL;
     reader->choice.as_events = true;

@@ -15,7 +15,8 @@ typedef struct {
     bool has_bare_times; /* they are numbers, and nothing in the input says of what unit */
     const char *heading; /* of their column, or "" */
     bool has_dates;
-    const ss_dating *dating; /* the reader's, which has read those */
+    ss_zone *zone;
+    ss_dating *dating; /* this and the one before are the reader's, for those */
     bool is_capture;
     ss_time_unit unit;
     size_t time_column, weight_column;

@@ -5,7 +5,7 @@
 #include "core/methods.h"
 #include "core/random.h"
 #include "packet/packet_format.h"
-#include "table/dates.h"
+#include "table/zone.h"
 
 #include <math.h>
 #include <selfsim/packet.h>
@@ -134,9 +134,10 @@ static ss_status refuse_unused(const packet_settings *s, const ss_setting *given
 static ss_status set_start(ss_packetiser *p, const packet_settings *s, ss_error *err)
 {
     ss_ticks start;
+    bool is_date;
     if (s->to != SS_PACKETS_TEXT && s->to != SS_PACKETS_PCAP && s->to != SS_PACKETS_MOONCAKE)
         return SS_FAIL(err, SS_INVALID, "`start` needs `to=text`, pcap or mooncake");
-    SS_TRY(ss_read_moment("start", s->start.text, &start, err));
+    SS_TRY(ss_read_moment("start", s->start.text, &(ss_zone){0}, &start, &is_date, err));
     if (start < 0 || start / p->unit > INT64_MAX)
         return SS_FAIL(err, SS_INVALID, "`start` must not be negative, or centuries after 1970");
     p->out.start = (uint64_t)(start / p->unit);

@@ -6,7 +6,7 @@
 
 enum { BLOCK_FRAME = 12, MOST_INTERFACES = 1 << 16 };
 enum { INTERFACE = 1, OLD_PACKET = 2, SIMPLE_PACKET = 3, STATISTICS = 5, PACKET = 6 };
-enum { SECTION = 0x0a0d0d0a, SECTION_HEADER = 16, MAJOR_VERSION = 1 };
+enum { SECTION = 0x0a0d0d0a, SECTION_HEADER = 16, MAJOR_VERSION = 1, PCAP_MARK = 0xa1b2 };
 
 /* The codes of options: of an interface, of a packet, and of statistics. */
 enum { END_OF_OPTIONS = 0, RESOLUTION = 9, OFFSET = 14 };
@@ -174,6 +174,8 @@ static ss_status read_block(ss_packets *p, ss_batch *b, ss_error *err)
         SS_NEED_BYTES(p, b, SECTION_HEADER, err);
         SS_TRY(start_section(p, err));
     }
+    if (type >> 16 == PCAP_MARK || __builtin_bswap32((uint32_t)type) >> 16 == PCAP_MARK)
+        return ss_refuse_damage(p, "the header of a pcap file follows", err);
     if (type == SIMPLE_PACKET)
         return SS_FAIL(err, SS_BAD_DATA, "%s: packet %.0f was saved without its time",
                        p->source->name, (double)p->source->line + 1);

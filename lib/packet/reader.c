@@ -38,7 +38,7 @@ static const ss_option options[] = {
      "of dates: dmy, mdy, ymd, or a format such as '%d/%m/%Y %H:%M'"},
     {"time-zone", SS_TEXT_AT(reader_settings, time_zone), NULL, NULL,
      "of dates that name none; else UTC"},
-    {"split-frames", SS_QUANTITY_AT(reader_settings, split_frames, SS_FLOW), "[1, 1e15]", NULL,
+    {"split-frames", SS_QUANTITY_AT(reader_settings, split_frames, SS_FLOW), "[1e5, 1e15]", NULL,
      "split a capture's joined frames, as a link of this rate sent them"},
     SS_MAX_SAMPLES_OPTION(reader_settings),
     {"columns", SS_WHOLE_AT(reader_settings, columns), "[0, 4096]", "0",
@@ -81,6 +81,8 @@ static ss_status read_time_format(const char *text, ss_layout *layout, ss_error 
         return SS_FAIL(err, SS_INVALID,
                        "`time-format` is dmy, mdy, ymd, or a format of strptime(3) such as "
                        "%%d/%%m/%%Y; seconds since 1970 need none");
+    if (strstr(text, "%p") && (strstr(text, "%H") || strstr(text, "%T")))
+        return SS_FAIL(err, SS_INVALID, "`time-format` needs %%I for the hour, where it has %%p");
     ss_append(layout->time_format, sizeof layout->time_format, "%s", text);
     return SS_OK;
 }

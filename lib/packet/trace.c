@@ -2,7 +2,6 @@
 #include "core/memory.h"
 #include "core/methods.h"
 #include "packet/bins.h"
-#include "table/dates.h"
 
 #include <math.h>
 #include <selfsim/packet.h>
@@ -59,8 +58,6 @@ static ss_status open_trace(ss_trace *t, ss_reader *reader, const ss_setting *se
     SS_TRY(ss_read_settings(&about, settings, &s, err));
     if (!isnan(s.width))
         ss_ticks_from_double(s.width, &t->bins.width);
-    if (s.origin.text)
-        SS_TRY(ss_read_moment("origin", s.origin.text, &t->bins.start, err));
     t->bins.has_origin = s.origin.text;
     t->bins.drop_last = s.drop_last;
     t->bins.max_empty = (ss_ticks)s.max_empty;
@@ -75,6 +72,9 @@ static ss_status open_trace(ss_trace *t, ss_reader *reader, const ss_setting *se
             s.time_unit.text);
     SS_TRY(ss_events_init(&o->events, reader, s.weight.text, s.gaps,
                           o->unit_is_stated ? &unit : NULL, s.reorder, err));
+    if (s.origin.text)
+        SS_TRY(ss_read_moment("origin", s.origin.text, o->events.zone, &t->bins.start,
+                              &o->events.dating->needs_date, err));
     /* Gaps count from time 0, but nothing is known of a counter before its first reading. */
     t->bins.has_origin |= s.gaps && !o->events.is_counter;
     t->has_origin = s.origin.text;

@@ -4,6 +4,7 @@
 #include "core/memory.h"
 
 #include <string.h>
+#include <strings.h>
 
 /* A quoted field may hold a newline, if it closes within this many bytes. */
 enum { LONGEST_QUOTE = 256, ESCAPE = 0x1b, DOS_END_MARK = 0x1a };
@@ -163,6 +164,15 @@ bool ss_is_rule(ss_text_line line)
             return false;
     }
     return longest >= 5;
+}
+
+size_t ss_header_mark(ss_text_line line)
+{
+    static const char mark[] = "#fields";
+    size_t length = strlen(mark);
+    bool is_marked = line.length > length && strncasecmp(line.text, mark, length) == 0 &&
+                     strchr(":\t ", line.text[length]);
+    return is_marked ? length + 1 : 0;
 }
 
 bool ss_names_variable(ss_text_line line, char *name, size_t size)

@@ -54,6 +54,9 @@ bool ss_has_digit(ss_text_line line);
 /* A line that only draws a border, such as |------|. */
 bool ss_is_rule(ss_text_line line);
 
+/* The length of the #fields with which Zeek and the W3C's web logs start a header, or 0. */
+size_t ss_header_mark(ss_text_line line);
+
 /* Whether the line is the comment under which Octave saves a variable; if so, copies its name. */
 bool ss_names_variable(ss_text_line line, char *name, size_t size);
 

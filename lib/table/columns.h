@@ -28,8 +28,12 @@ typedef enum {
 typedef struct {
     ss_date_form form;
     size_t before, after; /* the cells beside its own that belong to each */
+    ptrdiff_t day_apart;  /* how far to the right the date of a time of day is, if not beside it */
     unsigned orders;      /* those that the first rows allow */
-    int decimals;         /* of day numbers */
+
+    /* Of numbers that may be a spreadsheet's days, whether or not they are taken to be. */
+    bool may_be_days, look_like_days;
+    int decimals;
 } ss_date_habit;
 
 typedef struct {
@@ -71,6 +75,7 @@ typedef struct {
     ss_dialect dialect;
     bool first_column_rises, has_labels, has_frame_types;
     uint64_t last_title;         /* the line above the data */
+    char marked_header[512];     /* the start of a comment such as Zeek's #fields, or "" */
     char variable[SS_NAME_SIZE]; /* the first that Octave saved in the text, or "" */
 } ss_layout;
 

@@ -266,8 +266,12 @@ static void take_zone(cursor *c, ss_date *d)
     cursor letters = ahead;
     size_t length = count_letters(&letters);
     d->has_offset = take_offset(&ahead, &d->offset);
-    d->names_zone = !d->has_offset && length >= 3 && length <= 4 && letters.at[length - 1] == 'T';
-    c->at = d->has_offset ? ahead.at : d->names_zone ? letters.at + length : c->at;
+    if (d->has_offset) {
+        *c = ahead;
+    } else if (length >= 3 && length < sizeof d->letters && letters.at[length - 1] == 'T') {
+        memcpy(d->letters, letters.at, length);
+        c->at = letters.at + length;
+    }
 }
 
 /* ctime(3) and date(1) write the year last. */
@@ -363,6 +367,15 @@ bool ss_parse_compact_date(const char *text, size_t length, ss_date *d)
            set_day(d, p);
 }
 
+bool ss_has_clock(const char *text)
+{
+    const char *colon = strchr(text, ':'), *start = colon;
+    while (start && start > text && (ss_is_digit(start[-1]) || start[-1] == '.'))
+        start--;
+    return colon && colon > start && colon - start <= 2 && strspn(colon + 1, "0123456789") == 2 &&
+           !(colon[3] == ':' && strlen(colon) > 6 && colon[6] == ':');
+}
+
 bool ss_parse_offset(const char *text, int *offset)
 {
     cursor c = {text, text + strlen(text)};
@@ -447,31 +460,4 @@ bool ss_agreed_day(const int64_t day[SS_DATE_ORDERS], unsigned orders, int64_t *
         if (orders >> order & 1 && day[order] != *agreed)
             return false;
     return true;
-}
-
-static bool ticks_from_date(const char *text, size_t length, ss_ticks *ticks)
-{
-    ss_date d;
-    int64_t day;
-    if (!ss_parse_date(text, length, NULL, &d) || d.has_day != d.has_year || d.names_zone ||
-        !ss_agreed_day(d.day, ss_customary_orders(&d), &day))
-        return false;
-    *ticks =
-        (ss_ticks)(day * SS_DAY_SECONDS + d.second - d.offset) * SS_TICKS_PER_SECOND + d.fraction;
-    return true;
-}
-
-ss_status ss_read_moment(const char *setting, const char *text, ss_ticks *ticks, ss_error *err)
-{
-    size_t length = strlen(text);
-    double number;
-    const char *end = ss_decimal_parse(text, text + length, &number);
-    const ss_time_unit *unit = end ? ss_time_unit_named(*end ? end : "s") : NULL;
-    if (unit ? ss_ticks_from_decimal(text, (size_t)(end - text), ticks) &&
-                   ss_ticks_in_unit(ticks, unit)
-             : ticks_from_date(text, length, ticks))
-        return SS_OK;
-    return SS_FAIL(err, SS_INVALID,
-                   "`%s` is seconds, a time such as 5ms or an ISO 8601 time, not '%.40s'", setting,
-                   text);
 }

@@ -21,7 +21,7 @@ typedef struct {
     int offset;                  /* the seconds that its zone is ahead of UTC */
     bool has_day, has_year, has_time, has_offset;
     bool has_points; /* between its numbers, which by custom puts the day before the month */
-    bool names_zone; /* by letters such as CST, which stand for several */
+    char letters[5]; /* of its zone, such as CST, which may stand for several; or "" */
 } ss_date;
 
 static inline unsigned ss_customary_orders(const ss_date *d)
@@ -45,6 +45,9 @@ bool ss_parse_compact_date(const char *text, size_t length, ss_date *date);
 /* By a format of strptime(3) in the C locale, in which %f is the digits of a fraction. */
 bool ss_parse_date_as(const char *format, const char *text, ss_date *date);
 
+/* Whether a text has something like 12:00 in it, which is no address. */
+bool ss_has_clock(const char *text);
+
 /* Z, UTC, or an offset such as +01:00. */
 bool ss_parse_offset(const char *text, int *offset);
 
@@ -55,9 +58,5 @@ int ss_count_decimals(double days);
 
 /* Whether a date has the same day in all of these orders; if so, gives it. */
 bool ss_agreed_day(const int64_t day[SS_DATE_ORDERS], unsigned orders, int64_t *agreed);
-
-/* From the text of a setting: seconds, a time such as 5ms, a time of day, or a date that can be
- * read in one way only. No zone means UTC. */
-ss_status ss_read_moment(const char *setting, const char *text, ss_ticks *ticks, ss_error *err);
 
 #endif

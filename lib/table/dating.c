@@ -41,9 +41,12 @@ bool ss_date_in_row(const ss_layout *layout, const ss_date_habit *habit, const s
     size_t length = 0;
     if (place < habit->before || place >= row->count || habit->after >= row->count - place)
         return false;
-    if (habit->before + habit->after == 0)
+    if (habit->before + habit->after == 0 && !habit->day_apart)
         return parse_as(layout, habit, row->field[place], memo, date);
-    for (size_t i = place - habit->before; i <= place + habit->after; i++) {
+    for (size_t k = !habit->day_apart; k <= habit->before + 1 + habit->after; k++) {
+        size_t i = k == 0 ? place + (size_t)habit->day_apart : place - habit->before + k - 1;
+        if (i >= row->count)
+            return false;
         if (length + row->field[i].length >= sizeof joined)
             return false;
         memcpy(joined + length, row->field[i].text, row->field[i].length);
@@ -95,15 +98,24 @@ static ss_status ask_for_order(unsigned orders, ss_error *err)
     return SS_FAIL(err, SS_BAD_DATA, "the dates can be read in more than one way; give %s", list);
 }
 
-/* A clock with no AM or PM starts again after 12:59. A straggler may be from before midnight. */
+/* A clock with no AM or PM starts again after 12:59. */
+static bool passes_one_oclock(const ss_dating *d, const ss_date *date)
+{
+    return !d->has_all_hours && d->last.second / SS_HOUR_SECONDS == 12 &&
+           date->second / SS_HOUR_SECONDS == 1;
+}
+
+/* After a long silence the rows may as well be another series. A straggler may be from before
+ * midnight. */
 static int64_t turn_of_clock(const ss_dating *d, const ss_date *date)
 {
+    enum { LONG_SILENCE = 6 * SS_HOUR_SECONDS };
     int64_t step = date->second - d->last.second;
     if (d->keeps_day)
         return 0;
-    if (d->last.second / SS_HOUR_SECONDS == 12 && date->second / SS_HOUR_SECONDS == 1)
+    if (passes_one_oclock(d, date))
         return HALF_DAY;
-    if (step < -HALF_DAY)
+    if (step + SS_DAY_SECONDS < LONG_SILENCE)
         return SS_DAY_SECONDS;
     return d->added > 0 && step > SS_DAY_SECONDS - STRAGGLE ? -SS_DAY_SECONDS : 0;
 }
@@ -115,6 +127,9 @@ static ss_status advance_day(ss_dating *d, const ss_date *date, ss_error *err)
         return SS_FAIL(err, SS_BAD_DATA, "this time is not written as those above it are");
     if (!date->has_day)
         d->added += turn_of_clock(d, date);
+    d->repeats_hours |= passes_one_oclock(d, date);
+    d->has_all_hours |=
+        date->second < SS_HOUR_SECONDS || date->second >= HALF_DAY + SS_HOUR_SECONDS;
     if (memcmp(date->day, d->last.day, sizeof date->day) == 0)
         return SS_OK;
     unsigned orders = ss_narrow_orders(d->orders, &d->last, date);
@@ -135,9 +150,19 @@ double ss_dating_origin(const ss_dating *d)
                : NAN;
 }
 
-/* An hour that comes twice is in its second turn if the first would take the time back, or would
- * make hourly rows repeat it. */
-static ss_status place_in_zone(const ss_dating *d, ss_zone *zone, int64_t *time, ss_error *err)
+/* In an hour that comes twice, the rows are in the turn that they meet first, unless that would
+ * turn the time round, or would make hourly rows repeat it. */
+static size_t turn_of_hour(const ss_dating *d, const int64_t times[2], int64_t shift)
+{
+    size_t first = d->direction < 0;
+    int64_t step = d->direction * (times[first] - shift - d->last_time);
+    return step < -STRAGGLE || (d->direction && step == 0 && d->last_step == times[1] - times[0])
+               ? !first
+               : first;
+}
+
+static ss_status place_in_zone(const ss_dating *d, ss_zone *zone, const char *letters,
+                               int64_t *time, ss_error *err)
 {
     double origin = ss_dating_origin(d);
     int64_t times[2];
@@ -145,18 +170,19 @@ static ss_status place_in_zone(const ss_dating *d, ss_zone *zone, int64_t *time,
         return SS_FAIL(err, SS_BAD_DATA, "`time-zone` needs dates with a year");
     if (zone->is_local && isnan(origin))
         return ask_for_order(d->orders, err);
-    if (isnan(origin) && !d->first.has_year)
+    if (!zone->is_local && strcmp(letters, d->first.letters) != 0)
+        return SS_FAIL_BECAUSE(err, SS_BAD_DATA, SS_CAUSE_TIME_ZONE,
+                               "the zone changes to %s here, so `time-zone` cannot be one offset",
+                               letters);
+    if (!d->first.has_year)
         return SS_OK;
     int64_t shift = isnan(origin) ? 0 : (int64_t)origin;
-    size_t count = ss_zone_times(zone, *time + shift, times);
+    size_t count = ss_zone_times(zone, *time + shift, letters, times);
     if (count == 0)
         return SS_FAIL(err, SS_BAD_DATA,
-                       "the clocks of this `time-zone` never showed this time, as they went "
-                       "forward over it");
-    int64_t step = times[0] - shift - d->last_time;
-    bool is_second = count == 2 && d->started &&
-                     (step < -STRAGGLE || (step == 0 && d->last_step == times[1] - times[0]));
-    *time = times[is_second] - shift;
+                       "the clocks of this `time-zone` never showed this time, as %s",
+                       *letters ? "they had other letters then" : "they went forward over it");
+    *time = times[count == 2 ? turn_of_hour(d, times, shift) : 0] - shift;
     return SS_OK;
 }
 
@@ -165,14 +191,13 @@ static ss_status place_in_zone(const ss_dating *d, ss_zone *zone, int64_t *time,
 static int change_of_clocks(const ss_dating *d, int64_t time)
 {
     enum { CLOSE = SS_HOUR_SECONDS / 4 };
-    int64_t step = time + d->mended - d->last_time,
-            most = d->longest_step + d->longest_step / 4 + 1;
+    int64_t step = d->direction * (time + d->mended - d->last_time);
+    int64_t most = d->longest_step + d->longest_step / 4 + 1;
     bool back = step + SS_HOUR_SECONDS >= 0 && step + SS_HOUR_SECONDS <= most &&
                 (step < -STRAGGLE || (step == 0 && d->last_step == SS_HOUR_SECONDS));
     bool forward = step >= SS_HOUR_SECONDS && step - SS_HOUR_SECONDS <= most &&
-                   d->longest_step > 0 &&
                    (d->longest_step <= CLOSE || step - SS_HOUR_SECONDS == d->longest_step);
-    if (!(back || forward) || d->has_stepped_back || isnan(ss_dating_origin(d)) ||
+    if (!(back || forward) || d->has_turned || isnan(ss_dating_origin(d)) ||
         !ss_clocks_may_change(time + (int64_t)ss_dating_origin(d)))
         return 0;
     return back ? SS_HOUR_SECONDS : -SS_HOUR_SECONDS;
@@ -191,18 +216,37 @@ static ss_status doubt_clocks(ss_dating *d, int64_t *time, ss_warnings *warnings
                 change > 0 ? back
                            : "an hour has no rows above this line, as when the clocks change at "
                              "the start of summer time");
-    d->mended += d->mends_changes ? change : 0;
+    d->mended += d->mends_changes ? d->direction * change : 0;
+    d->repeats_hours |= change > 0;
     *time += d->mended;
     return SS_OK;
 }
 
-/* A time of day counts from its first day, whether or not a date stands beside it. */
-static void start(ss_dating *d, const ss_date_habit *habit, const ss_date *date)
+/* A time of day counts from its first day, whether or not its row has a date too. */
+static ss_status start(ss_dating *d, const ss_date_habit *habit, const ss_date *date, ss_error *err)
 {
     d->first = d->last = *date;
     d->orders = habit->orders & date->orders;
-    if (habit->before > 0 || !date->has_year || !ss_agreed_day(date->day, d->orders, &d->first_day))
+    bool is_known = date->has_year && ss_agreed_day(date->day, d->orders, &d->first_day);
+    if (d->needs_date && !date->has_year)
+        return SS_FAIL(err, SS_BAD_DATA, "`origin` is a date, but these times have no year");
+    if (d->needs_date && !is_known)
+        return ask_for_order(d->orders, err);
+    if (!is_known || (!d->needs_date && (habit->before || habit->day_apart)))
         d->first_day = 0;
+    return SS_OK;
+}
+
+static void note_step(ss_dating *d, int64_t time)
+{
+    int64_t step = d->started ? time - d->last_time : 0;
+    if (!d->direction && step)
+        d->direction = step < -1 ? -1 : 1;
+    d->last_step = d->direction * step;
+    d->longest_step = d->last_step > d->longest_step ? d->last_step : d->longest_step;
+    d->has_turned |= d->last_step < -STRAGGLE;
+    d->last_time = time;
+    d->started = true;
 }
 
 ss_status ss_next_date(ss_dating *d, ss_layout *layout, const ss_date_habit *habit,
@@ -214,23 +258,19 @@ ss_status ss_next_date(ss_dating *d, ss_layout *layout, const ss_date_habit *hab
                        "this date has its day and month in another order than %s; see "
                        "`time-format`",
                        layout->stated_orders ? "was stated" : "the others have");
-    if (date->names_zone && !layout->zone.is_stated)
+    if (*date->letters && !layout->zone.is_stated)
         return SS_FAIL_BECAUSE(err, SS_BAD_DATA, SS_CAUSE_TIME_ZONE,
                                "the letters of a zone may stand for several, so give `time-zone`");
     if (!d->started)
-        start(d, habit, date);
+        SS_TRY(start(d, habit, date, err));
     SS_TRY(advance_day(d, date, err));
     d->last = *date;
     int64_t seconds = d->first_day * SS_DAY_SECONDS + d->added + date->second - date->offset;
-    if (!date->has_offset && layout->zone.is_stated)
-        SS_TRY(place_in_zone(d, &layout->zone, &seconds, err));
-    else if (!date->has_offset && d->started)
-        SS_TRY(doubt_clocks(d, &seconds, warnings, line, err));
-    d->last_step = d->started ? seconds - d->last_time : 0;
-    d->longest_step = d->last_step > d->longest_step ? d->last_step : d->longest_step;
-    d->has_stepped_back |= d->last_step < -STRAGGLE;
-    d->last_time = seconds;
-    d->started = true;
+    if (date->has_time && !date->has_offset)
+        SS_TRY(layout->zone.is_stated
+                   ? place_in_zone(d, &layout->zone, date->letters, &seconds, err)
+                   : doubt_clocks(d, &seconds, warnings, line, err));
+    note_step(d, seconds);
     *time = (ss_ticks)seconds * SS_TICKS_PER_SECOND + date->fraction;
     return SS_OK;
 }

@@ -6,10 +6,11 @@
 #include "stream/warnings.h"
 #include "table/columns.h"
 
-/* Starts zeroed but for the first two members. */
+/* Starts zeroed but for the first three members. */
 typedef struct {
     bool keeps_day;     /* a time of day that steps back has not passed midnight */
     bool mends_changes; /* a change of the clocks is undone, though no zone was stated */
+    bool needs_date;    /* the times must count from 1970 */
 
     bool started;
     unsigned orders; /* those that the dates so far allow */
@@ -18,7 +19,10 @@ typedef struct {
     int64_t added;     /* the seconds from there to the day of the last date */
     int64_t mended;    /* the seconds by which the clocks have gone back */
     int64_t last_time, last_step, longest_step; /* in whole seconds */
-    bool has_stepped_back;
+    int direction; /* of the first step: 1, or -1 if the rows run backwards */
+    bool has_turned;
+    bool has_all_hours; /* a time has shown that the clock has 24 */
+    bool repeats_hours; /* later times may be written as earlier ones are */
 } ss_dating;
 
 /* Reads the date that the cell at a place is written in, with those beside it that belong to it. */

@@ -9,12 +9,25 @@
 /* sar ends with a row of means for each interface. */
 enum { MOST_CLOSING_ROWS = 64 };
 
+/* A clock is a time even in a date that cannot be read. */
 static bool has_time(const ss_rows *r, size_t c)
 {
     const ss_date_habit *habit = &r->layout->column[c].dates;
     ss_date date;
-    return habit->form ? ss_date_in_row(r->layout, habit, &r->row, ss_row_place(r, c), NULL, &date)
-                       : ss_starts_like_number(ss_row_field(r, c));
+    char text[SS_LONGEST_DATE];
+    ss_field_copy(ss_row_field(r, c), text, sizeof text);
+    return ss_has_clock(text) ||
+           (habit->form ? ss_date_in_row(r->layout, habit, &r->row, ss_row_place(r, c), NULL, &date)
+                        : ss_is_number_or_time(ss_row_field(r, c)));
+}
+
+/* One that starts with digits, as "95th percentile" does, has more letters than a damaged time. */
+static bool is_label(ss_field field)
+{
+    size_t letters = 0;
+    for (size_t i = 0; i < field.length; i++)
+        letters += field.text[i] >= 'A' || field.text[i] & 0x80;
+    return !ss_starts_like_number(field) || 2 * letters > field.length;
 }
 
 ss_status ss_pass_closing_rows(ss_rows *r, size_t time_column, bool *passed, ss_error *err)
@@ -23,7 +36,7 @@ ss_status ss_pass_closing_rows(ss_rows *r, size_t time_column, bool *passed, ss_
     uint64_t first = r->source->line, count = 0;
     ss_line_kind kind = SS_LINE_CONTENT;
     *passed = false;
-    if (ss_starts_like_number(ss_row_field(r, time_column)) || has_time(r, time_column))
+    if (!is_label(ss_row_field(r, time_column)) || has_time(r, time_column))
         return SS_OK;
     ss_field_copy(ss_row_field(r, time_column), label, sizeof label);
     ss_bookmark here = ss_hold_row(r);

@@ -3,6 +3,7 @@
 #include "table/preview.h"
 
 #include <string.h>
+#include <strings.h>
 
 /* Between blanks, rows of another width have other columns. */
 ss_claim ss_guess_earlier_names(ss_preview *p)
@@ -54,6 +55,17 @@ static bool lacks_first_name(ss_preview *p, const char *text, const ss_fields *n
     return true;
 }
 
+/* Between blanks a date and its time are one cell, but may have a name each. The second is kept. */
+static void drop_name_of_date(const ss_layout *layout, ss_fields *names)
+{
+    for (size_t c = 0; c < layout->columns && names->count == layout->columns + 1; c++)
+        if (layout->column[c].kind == SS_COLUMN_TIMES && strchr(layout->column[c].example, ' ') &&
+            names->field[c].length == strlen("date") &&
+            strncasecmp(names->field[c].text, "date", strlen("date")) == 0)
+            memmove(names->field + c, names->field + c + 1,
+                    (--names->count - c) * sizeof *names->field);
+}
+
 /* Takes the text for a header if, split in some way, it has a name for each column. */
 static bool try_header(ss_preview *p, const char *text, size_t length)
 {
@@ -62,6 +74,8 @@ static bool try_header(ss_preview *p, const char *text, size_t length)
     const char ways[] = {layout->delimiter, SS_WIDE_BLANKS, SS_BLANKS};
     for (size_t way = 0; way < sizeof ways && layout->headers < SS_HEADERS; way++) {
         ss_preview_split(p, names, text, length, ways[way]);
+        if (layout->delimiter == SS_BLANKS)
+            drop_name_of_date(layout, names);
         size_t used = ss_fields_used(names);
         if (used == 0 || (names->field[0].length > 1 && memcmp(names->field[0].text, "--", 2) == 0))
             continue;

@@ -1,7 +1,7 @@
 #include "table/preview.h"
 
+#include <stdio.h>
 #include <string.h>
-#include <strings.h>
 
 enum { ENOUGH_ROWS = 40 };
 
@@ -19,20 +19,19 @@ static ss_status first_line_is_plain(ss_preview *p, bool *plain)
     return SS_OK;
 }
 
-/* Zeek and the W3C's web logs mark their header among other comments. Else it is the last. */
+/* A header that is marked as one comes before other comments. Else it is the last. */
 static void keep_comment(ss_preview *p, ss_text_line line)
 {
-    static const char mark[] = "#fields";
-    size_t length = strlen(mark);
-    bool is_marked = line.length > length && strncasecmp(line.text, mark, length) == 0 &&
-                     strchr(":\t ", line.text[length]);
-    size_t skipped = is_marked ? length + 1 : 0;
-    ss_names_variable(line, p->layout->variable, sizeof p->layout->variable);
-    if (line.length < SS_LONGEST_COMMENT && is_marked >= p->comment_is_marked) {
-        memcpy(p->comment, line.text + skipped, line.length - skipped);
-        p->comment[line.length - skipped] = '\0';
-        p->comment_is_marked = is_marked;
-    }
+    ss_layout *layout = p->layout;
+    size_t skipped = ss_header_mark(line);
+    ss_names_variable(line, layout->variable, sizeof layout->variable);
+    if (line.length >= SS_LONGEST_COMMENT || (*layout->marked_header && !skipped))
+        return;
+    memcpy(p->comment, line.text + skipped, line.length - skipped);
+    p->comment[line.length - skipped] = '\0';
+    if (skipped)
+        snprintf(layout->marked_header, sizeof layout->marked_header, "%.*s", (int)line.length,
+                 line.text);
 }
 
 ss_status ss_preview_gather(ss_preview *p)

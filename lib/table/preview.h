@@ -24,8 +24,7 @@ typedef struct {
     ss_text_line line[SS_SAMPLE_LINES];
     ss_bookmark place[SS_SAMPLE_LINES];
     char comment[SS_LONGEST_COMMENT]; /* of those above all content, the likeliest header */
-    bool comment_is_marked;
-    ss_fields spare[2]; /* for any guess to split into */
+    ss_fields spare[2];               /* for any guess to split into */
 
     /* These are known once they have been guessed. */
     ss_fields row[SS_SAMPLE_LINES];

@@ -14,11 +14,11 @@
 static const ss_unit *find_unit(const char *text)
 {
     static const char *const spellings[][2] = {
-        {"Bytes", "B"},    {"bytes", "B"},    {"KBytes", "KiB"},  {"MBytes", "MiB"},
-        {"GBytes", "GiB"}, {"bits", "bit"},   {"Kbits", "kbit"},  {"Kbit", "kbit"},
-        {"Mbits", "Mbit"}, {"Gbits", "Gbit"}, {"b", "bit"},       {"kb", "kbit"},
-        {"Kb", "kbit"},    {"Mb", "Mbit"},    {"Gb", "Gbit"},     {"Kbps", "kbps"},
-        {"sec", "s"},      {"mins", "min"},   {"\xce\xbcs", "us"}};
+        {"Bytes", "B"},    {"bytes", "B"},    {"KBytes", "KiB"}, {"MBytes", "MiB"},
+        {"GBytes", "GiB"}, {"bits", "bit"},   {"Bits", "bit"},   {"Kbits", "kbit"},
+        {"Kbit", "kbit"},  {"Mbits", "Mbit"}, {"Gbits", "Gbit"}, {"b", "bit"},
+        {"kb", "kbit"},    {"Kb", "kbit"},    {"Mb", "Mbit"},    {"Gb", "Gbit"},
+        {"Kbps", "kbps"},  {"sec", "s"},      {"mins", "min"},   {"\xce\xbcs", "us"}};
     static const ss_unit packet_rates[] = {{"pps", SS_FREQUENCY, 1},    {"kpps", SS_FREQUENCY, 1e3},
                                            {"Kpps", SS_FREQUENCY, 1e3}, {"Mpps", SS_FREQUENCY, 1e6},
                                            {"p/s", SS_FREQUENCY, 1},    {"kp/s", SS_FREQUENCY, 1e3},
@@ -126,12 +126,15 @@ ss_status ss_rate_unit_parse(const char *text, double *size, ss_error *err)
     return SS_OK;
 }
 
-/* This errs towards yes, which only makes a program ask. */
-static bool suggests_rate(const char *text)
+/* These err towards yes, which only makes a program ask. */
+#define RATE_WORDS                                                                                 \
+    "(/|per)[ _-]*(s|sec|second|min|minute|h|hr|hour|d|day)([^a-z]|$)|bps|/[^ -~]|"                \
+    "(^|[^a-z])([fpqrt]ps|iops|rpm|(bit)?rate|speed)([^a-z]|$)|"                                   \
+    "(b|bit|byte)s?([_. ]s(ec)?([^a-z]|$)|/[a-z])"
+#define SIZE_WORDS "(^|[^a-z])[kmg]i?(b|bits?|bytes?)([^a-z]|$)"
+
+static bool suggests(const char *text, const char *pattern)
 {
-    static const char pattern[] =
-        "(/|per)[ _-]*(s|sec|second|min|minute|h|hr|hour|d|day)([^a-z]|$)|bps|"
-        "(^|[^a-z])([fpqrt]ps|iops|rpm|(bit)?rate)([^a-z]|$)|(b|bit|byte)s?_s(ec)?([^a-z]|$)";
     regex_t regex;
     if (regcomp(&regex, pattern, REG_EXTENDED | REG_ICASE | REG_NOSUB) != 0)
         return true;
@@ -145,7 +148,8 @@ static ss_series_unit describe(ss_unit unit, const char *text)
     ss_series_unit result = {0};
     if (unit.dimension & (SS_FLOW | SS_FREQUENCY))
         result.rate = unit.size;
-    else if (suggests_rate(text))
+    else if (suggests(text, RATE_WORDS) ||
+             (unit.dimension == SS_BARE && suggests(text, SIZE_WORDS)))
         return (ss_series_unit){.rate = NAN};
     if (unit.dimension != SS_BARE)
         ss_name_unit(unit.dimension, unit.size, result.name);

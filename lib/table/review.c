@@ -37,7 +37,7 @@ static bool sorts_by_its_text(const ss_watch *w, const ss_column *column)
     return column->kind == SS_COLUMN_NUMBERS ||
            (strspn(text, "0123456789") == 4 && strspn(text + 5, "0123456789") == 2 &&
             !text[strspn(text, "0123456789-/.: TZ")] && column->dates.after == 0 &&
-            w->dating.first.offset == 0 && w->dating.mended == 0);
+            w->dating.first.offset == 0 && !w->dating.repeats_hours);
 }
 
 /* Fills in the flaw of a warning about the times, if it is a new one. Times that jitter go in the
@@ -88,7 +88,8 @@ static void review_order(const ss_watch *w, const ss_rows *r)
                    ((restarts || 10 * backs <= steps) && ss_timeline_is_on_grid(t)) ||
                    (w->timing == SS_TIMED_BY_NAME && (shuffled || 20 * backs <= steps));
     bool bins_sort = is_dense(t) && t->rows <= MOST_SORTED && t->repeats.count == 0 &&
-                     !r->choice->counting && (!w->dating.started || w->dating.first.has_year);
+                     !r->choice->counting && !w->dating.repeats_hours &&
+                     (!w->dating.started || w->dating.first.has_year);
     if (evident && restarts)
         describe(w, r, SS_FLAW_RESTART, 0,
                  ss_warn(r->warnings, SS_NOTE_ORDER, t->backs.line, "the time restarts here%s",

@@ -74,10 +74,21 @@ static void note_variable(ss_rows *r, ss_text_line line)
     r->blank_line = 0;
 }
 
+static bool changes_header(const ss_layout *layout, ss_text_line line)
+{
+    size_t length = ss_min(line.length, sizeof layout->marked_header - 1);
+    return *layout->marked_header && ss_header_mark(line) &&
+           (strlen(layout->marked_header) != length ||
+            memcmp(layout->marked_header, line.text, length) != 0);
+}
+
 static ss_status take_line(ss_rows *r, ss_text_line line, ss_error *err)
 {
     if (line.kind == SS_LINE_BLANK && !r->blank_line)
         r->blank_line = r->source->line;
+    if (line.kind == SS_LINE_COMMENT && changes_header(r->layout, line))
+        return SS_FAIL_AT_BECAUSE(r->source, err, SS_CAUSE_END_OF_TABLE,
+                                  "another table starts here, with other fields");
     if (line.kind == SS_LINE_COMMENT)
         note_variable(r, line);
     if (line.kind != SS_LINE_CONTENT || (r->layout->columns > 1 && ss_is_rule(line)))

@@ -20,8 +20,20 @@ static size_t count_dates(const ss_preview *p, size_t c, const ss_date_habit *ha
     size_t count = 0;
     ss_date date;
     for (size_t i = p->first_row; i < p->n; i++)
-        count += has_date(p, i, c, habit, &date) && (!date.names_zone || habit->after == 0);
+        count += has_date(p, i, c, habit, &date) && (!*date.letters || habit->after == 0);
     return count;
+}
+
+/* The rows that `where` picks may yet have such times. */
+static ss_claim refuse_format(const ss_preview *p)
+{
+    if (p->filter->count > 0 && !p->filter->is_bound)
+        return SS_NOT_MINE;
+    ss_set_message(p->err, SS_CAUSE_OTHER,
+                   "%s:%.0f: `time-format` fits no cell of the first rows, such as '%.*s'",
+                   p->source->name, (double)p->place[p->n / 2].number,
+                   (int)ss_min(p->line[p->n / 2].length, 80), p->line[p->n / 2].text);
+    return SS_DAMAGED;
 }
 
 ss_claim ss_guess_stated_times(ss_preview *p)
@@ -39,13 +51,8 @@ ss_claim ss_guess_stated_times(ss_preview *p)
             most = ss_max(most, count);
         }
     }
-    if (most == 0) {
-        ss_set_message(p->err, SS_CAUSE_OTHER,
-                       "%s:%.0f: `time-format` fits no cell of the first rows, such as '%.*s'",
-                       p->source->name, (double)p->place[p->n / 2].number,
-                       (int)ss_min(p->line[p->n / 2].length, 80), p->line[p->n / 2].text);
-        return SS_DAMAGED;
-    }
+    if (most == 0)
+        return refuse_format(p);
     layout->column[chosen].dates = best;
     if (layout->column[chosen].kind == SS_COLUMN_TEXT)
         layout->column[chosen].kind = SS_COLUMN_TIMES;
@@ -84,6 +91,16 @@ static ss_date_habit widest_date(const ss_preview *p, size_t c)
              h.after++)
             if (h.before + h.after > best.before + best.after && count_dates(p, c, &h) >= needed)
                 best = h;
+    if (has_date(p, i, c, &best, &own) && own.has_day)
+        return best;
+    for (size_t k = 0; k < p->layout->columns; k++) {
+        h = (ss_date_habit){.form = SS_DATES_WRITTEN,
+                            .after = best.after,
+                            .day_apart = (ptrdiff_t)k - (ptrdiff_t)c};
+        if (k != c && p->layout->column[k].kind == SS_COLUMN_TIMES &&
+            count_dates(p, c, &h) >= needed)
+            return h;
+    }
     return best;
 }
 
@@ -104,12 +121,16 @@ static bool holds_compact_dates(const ss_preview *p, size_t c)
            (strlen(column->example) > strlen("20240131") || ss_names_dates(column->name[0]));
 }
 
-/* Without a heading to say so, numbers are days if each is a whole second that had to be rounded,
- * which by chance is so for one in eleven at most. Gives their decimals. */
-static bool holds_day_numbers(const ss_preview *p, size_t c, int *decimals)
+/* Days look like it if each is a whole second that had to be rounded. So do the frames of a video
+ * in seconds, but those are further apart. */
+static void study_day_numbers(const ss_preview *p, size_t c, ss_date_habit *habit)
 {
-    enum { FIRST_DAY = 32874 /* of 1990 */, TELLING_DECIMALS = 6, TELLING_ROWS = 8 };
-    const ss_column *column = &p->layout->column[c];
+    enum {
+        FIRST_DAY = 32874 /* of 1990 */,
+        TELLING_DECIMALS = 5,
+        TELLING_ROWS = 8,
+        FASTEST_VIDEO = 90
+    };
     double days[SS_SAMPLE_LINES];
     size_t count = 0, whole = 0, rounded = 0;
     for (size_t i = p->first_row; i < p->n; i++) {
@@ -119,19 +140,21 @@ static bool holds_day_numbers(const ss_preview *p, size_t c, int *decimals)
         ss_cell_read(&cell, p->row[i].field[c], &(ss_number_style){0});
         if (cell.kind != SS_CELL_NUMBER || cell.value < FIRST_DAY ||
             cell.value > SS_LAST_DAY_NUMBER)
-            return false;
-        *decimals = (int)fmax(*decimals, ss_count_decimals(cell.value));
+            return;
+        habit->decimals = (int)fmax(habit->decimals, ss_count_decimals(cell.value));
         days[count++] = cell.value;
     }
     for (size_t i = 0; i < count; i++) {
         ss_date date;
-        ss_date_of_day_number(days[i], *decimals, &date);
-        whole += date.fraction == 0;
+        ss_date_of_day_number(days[i], habit->decimals, &date);
+        whole +=
+            date.fraction == 0 && (habit->decimals > TELLING_DECIMALS || date.second % 60 == 0);
         rounded += date.second % 27 != 0; /* of a day's 2^7 3^3 5^2 seconds, 3^3 has no decimal */
     }
-    return count > 0 && (ss_names_dates(column->name[0]) ||
-                         (*decimals >= TELLING_DECIMALS && count >= TELLING_ROWS &&
-                          whole == count && rounded > 0 && !column->is_constant));
+    habit->may_be_days = count > 0;
+    habit->look_like_days = habit->decimals >= TELLING_DECIMALS && count >= TELLING_ROWS &&
+                            whole == count && rounded > 0 && days[1] != days[0] &&
+                            fabs(days[1] - days[0]) * FASTEST_VIDEO < 1;
 }
 
 static unsigned settle_orders(const ss_preview *p, size_t c, const ss_date_habit *habit)
@@ -162,11 +185,12 @@ ss_claim ss_guess_dates(ss_preview *p)
             *habit = widest_date(p, c);
         else if (has_numbers && holds_compact_dates(p, c))
             habit->form = SS_DATES_COMPACT;
-        else if (has_numbers && holds_day_numbers(p, c, &habit->decimals))
+        else if (has_numbers)
+            study_day_numbers(p, c, habit);
+        if (habit->may_be_days && ss_names_dates(column->name[0]))
             habit->form = SS_DATES_DAY_NUMBERS;
-        if (habit->form)
-            habit->orders = settle_orders(p, c, habit);
+        habit->orders = habit->form ? settle_orders(p, c, habit) : SS_ANY_ORDER;
         found |= habit->form != SS_NO_DATES;
     }
-    return ss_mine_if(found);
+    return found || !p->layout->stated_orders ? ss_mine_if(found) : refuse_format(p);
 }

@@ -10,13 +10,14 @@ static bool counts_from_1970(const ss_column *column)
     return ss_number_parse(column->example, &first) && ss_epoch_unit(first);
 }
 
-/* A date that is a number may be a sample's value by chance, but not in the first column. */
+/* A date that is a number may be a value by chance, or the name of a run. */
 static ss_timing timing_of(const ss_layout *layout, size_t c)
 {
     const ss_column *column = &layout->column[c];
     bool is_named = ss_names_times(column->name[0]);
-    if (column->dates.form && (column->dates.form < SS_DATES_COMPACT || c == 0 || is_named ||
-                               ss_names_dates(column->name[0])))
+    if (column->dates.form &&
+        (column->dates.form < SS_DATES_COMPACT || (c == 0 && !column->is_constant) || is_named ||
+         ss_names_dates(column->name[0])))
         return SS_TIMED_SURELY;
     if (column->kind != SS_COLUMN_NUMBERS || column->units != SS_NO_UNITS)
         return SS_NOT_TIMED;
@@ -37,7 +38,19 @@ static bool is_better(const ss_layout *layout, size_t c, const ss_watch *w)
         return timing_of(layout, c) > w->timing;
     return best->dates.form != SS_DATES_STATED &&
            (column->dates.form == SS_DATES_STATED || c - column->dates.before <= w->time_column ||
+            c + (size_t)column->dates.day_apart == w->time_column ||
             (best->is_constant && !column->is_constant));
+}
+
+/* The rows of one day then have the same date. */
+static bool has_hours_apart(const ss_layout *layout, const ss_column *times)
+{
+    static const char *const words[] = {"hour", "hr", NULL};
+    for (size_t c = 0; times->dates.form && !strchr(times->example, ':') && c < layout->columns;
+         c++)
+        if (ss_heading_has(layout->column[c].name[0], words))
+            return true;
+    return false;
 }
 
 /* Video is listed in the order of decoding, so its times are uneven by design. They have no date.
@@ -51,7 +64,7 @@ static void choose_times(ss_watch *w, const ss_layout *layout, size_t values)
         }
     }
     const ss_column *column = &layout->column[w->time_column];
-    if (w->time_column == values ||
+    if (w->time_column == values || has_hours_apart(layout, column) ||
         (layout->has_frame_types && w->timing != SS_TIMED_SURELY && !counts_from_1970(column)))
         w->timing = SS_NOT_TIMED;
 }
@@ -59,13 +72,10 @@ static void choose_times(ss_watch *w, const ss_layout *layout, size_t values)
 /* Text with digits, under a heading of times or else in the first column with a clock's colon. */
 static bool looks_like_times(const ss_column *column, bool is_first)
 {
-    const char *text = column->example, *colon = strchr(text, ':');
-    bool has_clock = colon && colon > text && ss_is_digit(colon[-1]) &&
-                     strspn(colon + 1, "0123456789") == 2 && colon[3] != ':' &&
-                     !memchr(text, '.', (size_t)(colon - text));
+    const char *text = column->example;
     return column->kind == SS_COLUMN_TEXT && strpbrk(text, "0123456789") &&
            (ss_names_times(column->name[0]) || ss_names_dates(column->name[0]) ||
-            (is_first && has_clock));
+            (is_first && ss_has_clock(text)));
 }
 
 static void doubt_unread_times(const ss_rows *r)
@@ -112,14 +122,41 @@ static void start(ss_watch *w, const ss_rows *r)
         w->keys--;
 }
 
+static bool starts_named_series(const ss_watch *w, const ss_rows *r)
+{
+    for (const ss_census *c = w->census; c < w->census + w->keys; c++) {
+        char text[sizeof c->kind->text];
+        ss_field_copy(ss_row_field(r, c->column), text, sizeof text);
+        if (c->role == SS_KEY_BY_NAME && c->kinds == 1 && strcmp(text, c->kind[0].text) != 0)
+            return true;
+    }
+    return false;
+}
+
+/* Events are placed by this guess, and a column of words may tell against it. */
+static ss_status place_date(ss_watch *w, const ss_rows *r, const ss_date *date)
+{
+    int64_t added = w->dating.added;
+    if (!date->has_day && date->second < w->dating.last.second)
+        w->dating.keeps_day |= starts_named_series(w, r);
+    SS_TRY(ss_next_date(&w->dating, r->layout, &r->layout->column[w->time_column].dates, date,
+                        &w->time, r->warnings, r->source->line, &w->failure));
+    if (!date->has_day && w->dating.added > added && r->choice->as_events &&
+        ss_has_text_column(r->layout))
+        ss_warn(
+            r->warnings, SS_NOTE_MIDNIGHT, r->source->line,
+            "the clock starts again here, and the rows are taken to go straight on; if a "
+            "column has their dates, give `time-format`, and if one tells series apart, `where`");
+    return SS_OK;
+}
+
 static bool read_date(ss_watch *w, const ss_rows *r)
 {
     const ss_date_habit *habit = &r->layout->column[w->time_column].dates;
     ss_date date;
     char text[48];
     if (ss_date_in_row(r->layout, habit, &r->row, ss_row_place(r, w->time_column), &w->memo, &date))
-        return ss_next_date(&w->dating, r->layout, habit, &date, &w->time, r->warnings,
-                            r->source->line, &w->failure) == SS_OK;
+        return place_date(w, r, &date) == SS_OK;
     ss_field_copy(ss_row_field(r, w->time_column), text, sizeof text);
     ss_set_message(&w->failure, SS_CAUSE_TIME_FORM,
                    "'%s' is not a number or a time like the others", text);

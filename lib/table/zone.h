@@ -2,7 +2,7 @@
 #ifndef SS_TABLE_ZONE_H
 #define SS_TABLE_ZONE_H
 
-#include <selfsim/base.h>
+#include "table/clock.h"
 
 /* Starts zeroed, which is UTC. */
 typedef struct {
@@ -20,8 +20,15 @@ typedef struct {
 ss_status ss_zone_init(ss_zone *zone, const char *text, ss_error *err);
 
 /* Gives the times since 1970 at which the zone's clocks showed these seconds, the earlier first.
- * Returns how many there are: 2 in an hour that came twice, and 0 in one that was left out. */
-size_t ss_zone_times(ss_zone *zone, int64_t shown, int64_t times[2]);
+ * Returns how many there are: 2 in an hour that came twice, and 0 in one that was left out.
+ * Unless the letters are "", a local zone must have had those. */
+size_t ss_zone_times(ss_zone *zone, int64_t shown, const char *letters, int64_t times[2]);
+
+/* From the text of a setting: seconds, a time such as 5ms, a time of day, or a date that can be
+ * read in one way only. Sets `is_date` for the last, which is in the zone unless it names its own.
+ */
+ss_status ss_read_moment(const char *setting, const char *text, ss_zone *zone, ss_ticks *ticks,
+                         bool *is_date, ss_error *err);
 
 /* Whether the clocks of some zone are apt to change when they show this. */
 bool ss_clocks_may_change(int64_t shown);

@@ -40,7 +40,25 @@ placed() {
     done
     HEADER='1i day,clock,x' rows '2023-02-20 09:00' 104400 '%d/%m/%Y,%T'
     COLUMN=clock placed 104400
+    same 'ssbin --width 1h -c clock file' 'ssbin --width 1h -c clock --origin 2023-02-20T09:00 file'
     gives 0 'sed 2q file | ssbin --width 1h --origin 08:00:00 -c clock -n 1'
+}
+
+@test "a time of day finds its date in any column" {
+    for case in 'clock,day %T,%F' 'day,name,clock %F,%a,%T'; do
+        HEADER="1i ${case% *},x" rows '2023-02-20 09:00' 104400 "${case#* }"
+        COLUMN=clock placed 104400
+    done
+}
+
+@test "dates that say nothing of the rows' steps draw no warning, and hide none" {
+    HEADER='1i date,hour,x' rows '2023-02-20 09:00' 3600 '%m/%d/%Y,%-H'
+    quiet 'ssbin --sum 1 -c x file'
+    HEADER='1i run,t,x' rows '1970-01-01' 5 '20240131120000,%s'
+    warns 'leaves 1 of 300' 'ssbin --sum 1 -c x file'
+    rows '2024-09-20' 3600 '%b %d %Y %T' && sed -i s/Oct/Okt/ file
+    warns 'not checked for gaps from here on' 'ssbin --sum 1 -c x file'
+    equal "$(wc -l <out)" 299
 }
 
 @test "the blank in a date parts no columns, with tabs or with no header" {
@@ -65,14 +83,16 @@ placed() {
 }
 
 @test "a spreadsheet's day numbers are freed of their rounding" {
-    for decimals in 6 8 10; do
-        for header in Date,x Time,x; do
-            seq 300 | sed 250d | awk -v header=$header -v format="%.${decimals}f,%d\n" \
-                'NR == 1 { print header } { printf format, 45244 + (41000 + 300 * $1) / 86400, $1 }' >file
-            placed 300
-            same 'ssbin --width 300 --weight 2 file' 'ssbin --width 300 --weight 2 --time-unit d file'
-        done
+    for decimals in 5 6 8 10; do
+        seq 300 | sed 250d | awk -v format="%.${decimals}f,%d\n" \
+            'NR == 1 { print "Date,x" } { printf format, 45244 + (41040 + 300 * $1) / 86400, $1 }' >file
+        placed 300
+        sed 1s/Date/Time/ file >unnamed
+        warns 'give --time-unit d' 'ssbin --width 300 --weight 2 unnamed'
+        same 'ssbin --width 300 --weight 2 file' 'ssbin --width 300 --weight 2 --time-unit d unnamed'
     done
+    gives 30 "seq 0 299 | awk 'NR == 1 { print \"time\" } { printf \"%.6f\\n\", 36000 + \$1 / 30 }' | ssbin --width 1 | uniq"
+    warns 'to confirm them' "seq 45244 45250 | sed '1i date' | ssbin --gaps"
     gives 0.01 "seq -f %.6f 45244 0.01 45245 | sed '1i time' | ssbin --gaps | uniq"
 }
 
@@ -110,6 +130,20 @@ placed() {
     rows '2023-10-28 12:00' 600 '%F %T %Z' Europe/Berlin
     fails 1 'give --time-zone' 'ssbin --width 600 --weight x file'
     placed 600 '--time-zone Europe/Berlin'
+    fails 1 'cannot be one offset' 'ssbin --width 600 --weight x --time-zone +02:00 file'
+    rows '2023-10-29 01:10' 600 '%F %T %Z' Europe/Berlin
+    placed 600 '--time-zone Europe/Berlin'
+    gives 1 'echo 2023-07-01 12:00 | ssbin --width 1h --origin "2023-07-01 12:00" --time-zone America/New_York'
+    gives 86400 "seq -f 2024-03-%g 29 31 | sed '\$a 2024-04-01' | ssbin --gaps --time-zone Europe/Berlin | uniq"
+}
+
+@test "so it does if the rows run backwards" {
+    rows '2023-10-28 12:00' 600 '%F %T' Europe/Berlin
+    { sed 1q file; sed 1d file | tac; } >backwards
+    warns 'as when the clocks change' 'ssbin --sum 1 -c x backwards'
+    has err 'turn them round'
+    warns 'run backwards' 'ssbin --sum 1 -c x --time-zone Europe/Berlin backwards'
+    same "$(sed -n '1s/.* ssbin/ssbin/p' err) backwards" "seq 300 | sed 's/^250$/0/'"
 }
 
 @test "rows are never sorted by a text that is not in order of time" {
@@ -119,6 +153,8 @@ placed() {
         warns 'turn them round with' 'ssbin --sum 1 -c x backwards'
         same "$(sed -n 's/.*round with //; s/FILE/backwards/gp' err) | ssbin -q --sum 1 -c x" 'seq 300 | sed 250d'
     done
+    rows '2023-10-28 09:00' 600 '%F %I:%M:%S'
+    warns 'do not sort as text' 'ssbin --sum 1 -c x file'
     rows '2023-10-28 22:00' 600 %T && sed -i '20{h;d};22G' file
     warns 'do not sort as text' 'ssbin --sum 1 -c x file'
     fails 1 'give the times their full dates' 'ssbin --width 600 --weight x file'
@@ -127,6 +163,10 @@ placed() {
 @test "a time of day goes on past midnight, unless the rows may be in any order" {
     gives '1 1 1 1' 'printf "%s\n" 23:59:58 00:00:00 23:59:59 00:00:01 | ssbin --width 1'
     gives 2 'printf "%s\n" 12:59:59 01:00:01 | ssbin --gaps'
+    fails 1 'steps back' 'printf "%s\n" 00:10:00 12:30:00 01:15:00 | ssbin --gaps'
+    { echo time,host,x; for host in a b; do seq -f "%02g:00:00,$host,1" 0 23; done; } >file
+    warns '--where host=a' 'ssbin --sum 1 -c x file'
+    warns 'taken to go straight on' 'ssbin --width 1h -c time file'
     gives 79200 'printf "%s\n" 23:00:00 01:00:00 | ssbin --gaps --reorder 1d'
 }
 

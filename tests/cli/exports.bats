@@ -168,6 +168,8 @@ mended() {
     same "$(sed -n 's/.*sort them with //p' err | sed s/FILE/file/g) | ssbin --sum 1 -c x" 'seq 200'
     table time,name,x '{ print $1, "a", $1 } END { print ",all,20100" }'
     warns 'left out as' 'ssstat -c x --by name file'
+    table time,x '{ print $1, $1 } END { print "95th percentile,190" }'
+    warns 'left out as' 'ssbin --sum 1 -c x file'
     table time,x '{ print $1 == 190 ? "late" : $1, $1 }'
     same 'seq 200' 'ssbin --sum 1 -c x file'
     has err 'file:192: the times are uneven'

@@ -144,7 +144,8 @@ reads() {
 
 @test "headers behind a mark or a time, and cells written name>value" {
     reads '#path\tconn\n#fields\tuid\tx\n#types\tstring\tcount\na\t1.5\nb\t-20\nc\t3000\n' '-c x'
-    reads '#Fields: page x\n#Date: today\n/a 1.5\n/b -20\n/c 3000\n' '-c x'
+    reads '#Fields: date time x\n#Date: today\n2024-01-31 12:00:00 1.5\n2024-01-31 12:00:01 -20\n2024-01-31 12:00:02 3000\n' '-c x'
+    fails 1 'stdin:5: another table' "printf '#fields a b\n1 2\n#fields a b\n1 2\n#fields b a\n2 1\n' | ssstat -c a"
     reads 'Linux (n1) 11/14/23\n\n12:59:58 PM IFACE y x\n12:59:59 PM lo 1 1.5\n01:00:00 PM lo 2 -20\n\n01:00:00 PM IFACE y x\n01:00:01 PM lo 3 3000\n' '-c x'
     reads 'START now\nRECV seq>0 x>1.5\nRECV seq>1 x>-20\nRECV seq>2 x>3000\n' '-c x --where 1=RECV'
 }
@@ -160,8 +161,16 @@ reads() {
     for x in 1.5 -20 3000; do
         printf '{"t": 1, "in": {"x": 0}, "a\\"}": "b:", "it'"'"'s $(touch ran)": 2, "x": %s}\n' $x
     done >file
+    for column in x in.x; do
+        fails 1 'JSON Lines' 'ssstat -c x file'
+        quiet "$(sed 's/.*table of it with //; s/FILE.*/file/' err) | ssbin --sum 1 -c $column"
+        xargs <out >>columns
+    done
+    equal "$(xargs <columns)" '1.5 -20 3000 0 0 0'
+    printf '{"t": 1, "ids": [1, 2], "x": %s}\n' 1.5 -20 3000 >file
     fails 1 '["t","x"]' 'ssstat -c x file'
     gives '1.5 -20 3000' "$(sed 's/.*table of it with //; s/FILE.*/file/' err) | ssbin --sum 1 -c x"
+    fails 1 'jq rounds' "echo '{\"t\": 1700000000000000001}' | ssbin --gaps"
 }
 
 @test "nanoseconds in a NumPy file keep all their digits" {

@@ -44,7 +44,9 @@ values() {
 
 @test "a unit that is in doubt, or is not bytes, is named" {
     queue='ssqueue --slot 5s --rate 1Mbit/s --buffer 9s'
-    warns 'their unit is not known' "$queue -c 6 table"
+    for heading in rxkB/s 'in (KB)' mbit Mbit/Sek. Мбит/с Traffic..Mbit.s. 'In (speed)'; do
+        warns 'it is not known' "sed '1s|rxkB/s|$heading|' table | $queue -c 6"
+    done
     warns 'count events, and not bytes' "$queue -c 7 table"
     warns 'their cells were read in bit/s' "$queue -c 3 --sample-unit kbit/s table"
     warns 'the times of the rows are 5 s apart' "$queue -c 3 --slot 1s table"

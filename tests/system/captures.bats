@@ -112,6 +112,7 @@ like_tshark() {
     gives $((400 * 22)) "ssbin --width 1 $split offload.pcap"
     gives $((400 * (1448 * 20 + 100 + 22 * 66))) "ssbin --width 1 --weight size $split offload.pcap"
     gives 1.2112e-05 "ssbin --gaps -n 1 $split offload.pcap"
+    warns 'faster than the rate' 'ssbin --width 1 --split-frames 10Mbit/s offload.pcap'
     fails 2 'is no capture' "seq 9 | ssbin --width 1 $split"
 }
 
@@ -128,6 +129,7 @@ like_tshark() {
     fails 1 'mergecap and not cat' 'cat later.pcap ours.pcap | ssbin --width 1h'
     editcap -F pcapng later.pcap later.pcapng
     fails 1 'join them with mergecap' 'cat ours.pcap later.pcapng | ssbin --width 1h'
+    fails 1 'join them with mergecap' 'cat later.pcapng ours.pcap | ssbin --width 1h'
     gives $((2 * packets)) 'mergecap -w - later.pcapng ours.pcap | ssbin --width 1h'
     cat later.pcap <(editcap -F modpcap ours.pcap - | tail -c +25) >unsorted.pcap
     fails 1 reordercap 'ssbin --width 1h unsorted.pcap'

@@ -90,7 +90,7 @@ const ss_row_clock *ss_reader_clock(ss_reader *reader);
  * versions may add members at the end. */
 typedef struct {
     /* The bytes or the events a second that a sample of 1 stands for. It is NaN if the series seems
-     * to be a rate in a unit that is not known, and 0 if nothing says that it is a rate. */
+     * to be in a unit that is not known, and 0 if nothing says that it is a rate. */
     double rate;
     bool is_in_cells; /* the cells have units, whose prefixes the reader has multiplied out */
     char name[32];    /* the unit of the samples, for the setting `sample-unit`, or "" */
