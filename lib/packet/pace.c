@@ -3,14 +3,28 @@
 
 #include <math.h>
 #include <time.h>
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
+
+/* Linux lets a sleep run over by 50 us unless told otherwise, which would bunch close packets. */
+static void ask_for_exact_sleeps(void)
+{
+#ifdef __linux__
+    (void)prctl(PR_SET_TIMERSLACK, 1UL, 0UL, 0UL, 0UL);
+#endif
+}
 
 static double seconds_ahead(ss_pace *p, double time)
 {
     struct timespec clock;
     clock_gettime(CLOCK_MONOTONIC, &clock);
     double now = (double)clock.tv_sec + 1e-9 * (double)clock.tv_nsec;
-    p->origin = p->started ? p->origin : now;
-    p->started = true;
+    if (!p->started) {
+        ask_for_exact_sleeps();
+        p->origin = now;
+        p->started = true;
+    }
     return p->origin + time / p->speed - now;
 }
 

@@ -29,19 +29,24 @@ def pacing():
           "MISS" if max(np.median(lag), lag[-1]) > TARGET_MS else "")
 
 
-def replaying(folder):
-    sent, captured = f"{folder}/sent.pcap", f"{folder}/captured.pcapng"
-    shell(f"sstwin -q --packets video-call --sources 20 --duration 30 -s 1 --to pcap --start 1 -o {sent}")
+def gaps_of(capture):
+    return np.array(shell(f"ssbin --gaps {capture}").split(), float)
+
+
+def replaying(sent, captured, how):
     script = os.path.join(os.path.dirname(__file__), "../system/replay.sh")
-    if subprocess.run(["sh", script, sent, captured], capture_output=True).returncode != 0:
+    if subprocess.run(["sh", script, sent, captured, how], capture_output=True).returncode != 0:
         print("tcpreplay is left out, as it is not installed or network namespaces cannot be made")
         return
-    rates = [float(shell(f"ssbin -q --width 1h --weight size {file}")) / sum(map(float, shell(f"ssbin --gaps {file}").split()))
-             for file in (sent, captured)]
-    print(f"tcpreplay, captured : sent: rate {rates[1] / rates[0]:.5f}; mean wait at a load of", end="")
+    files = sent, captured
+    gaps = [gaps_of(file) for file in files]
+    rates = [float(shell(f"ssbin -q --width 1h --weight size {file}")) / gap.sum() for file, gap in zip(files, gaps)]
+    print(f"tcpreplay {how}, {len(gaps[1]) + 1} of {len(gaps[0]) + 1} packets: each gap grew by "
+          f"{1e6 * (gaps[1].mean() - gaps[0].mean()):.2f} us; captured : sent, rate {rates[1] / rates[0]:.5f}, "
+          "mean wait at a load of", end="")
     for load in 0.2, 0.5, 0.8:
         waits = [float(shell(f"ssqueue -q -m trace --rate {rates[0] / load} --only wait {file} | sed 1d | cut -f3"))
-                 for file in (sent, captured)]
+                 for file in files]
         print(f" {load}: {waits[1] / waits[0]:.3f}", end="")
     print()
 
@@ -49,4 +54,7 @@ def replaying(folder):
 def run():
     pacing()
     with tempfile.TemporaryDirectory() as folder:
-        replaying(folder)
+        sent = f"{folder}/sent.pcap"
+        shell(f"sstwin -q --packets video-call --sources 20 --duration 30 -s 1 --to pcap --start 1 -o {sent}")
+        for how in "alone", "paced":
+            replaying(sent, f"{folder}/{how}.pcapng", how)

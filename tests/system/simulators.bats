@@ -129,10 +129,12 @@ dumbbell_recipe() {
 @test "tcpreplay sends a twin whole, and none of it early" {
     need tcpreplay && need dumpcap && need ip
     sstwin -q --packets video-call --sources 9 --duration 2 -s 1 --to pcap --start 1 -o sent
-    sh "$BATS_TEST_DIRNAME/replay.sh" sent captured || [ $? -ne 77 ] || skip 'network namespaces cannot be made here'
-    same 'ssbin --sum 1 -c size sent' 'ssbin --sum 1 -c size captured'
-    # With no pauses it would take milliseconds. A busy machine can only stretch it, or delay its start.
-    [ "$(ssbin --width 100ms captured | wc -l)" -ge 10 ]
+    for how in alone paced; do
+        sh "$BATS_TEST_DIRNAME/replay.sh" sent $how $how || [ $? -ne 77 ] || skip 'network namespaces cannot be made here'
+        same 'ssbin --sum 1 -c size sent' "ssbin --sum 1 -c size $how"
+        # With no pauses it would take milliseconds. A busy machine can only stretch it, or delay its start.
+        [ "$(ssbin --width 100ms $how | wc -l)" -ge 10 ]
+    done
 }
 
 @test "each ns-3 is compiled in the C++ that it needs" {
