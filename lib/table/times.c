@@ -29,10 +29,11 @@ static ss_claim refuse_format(const ss_preview *p)
 {
     if (p->filter->count > 0 && !p->filter->is_bound)
         return SS_NOT_MINE;
+    size_t middle = p->n / 2;
     ss_set_message(p->err, SS_CAUSE_OTHER,
                    "%s:%.0f: `time-format` fits no cell of the first rows, such as '%.*s'",
-                   p->source->name, (double)p->place[p->n / 2].number,
-                   (int)ss_min(p->line[p->n / 2].length, 80), p->line[p->n / 2].text);
+                   p->source->name, (double)p->place[middle].number,
+                   (int)ss_min(p->line[middle].length, 80), p->line[middle].text);
     return SS_DAMAGED;
 }
 
@@ -83,7 +84,7 @@ static ss_date_habit widest_date(const ss_preview *p, size_t c)
     size_t needed = count_dates(p, c, &h), i = p->first_row;
     while (i < p->n && !has_date(p, i, c, &h, &own))
         i++;
-    if (i == p->n || !own.has_time)
+    if (i >= p->n || !own.has_time)
         return best;
     for (h.before = 0; h.before <= (own.has_day ? 0 : ss_min(c, MOST_BESIDE)); h.before++)
         for (h.after = 0;
