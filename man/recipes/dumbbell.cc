@@ -110,6 +110,9 @@ int main(int argc, char **argv)
     Config::SetDefault("ns3::TcpSocket::RcvBufSize", UintegerValue(AMPLE));
     Config::SetDefault("ns3::TcpSocket::SndBufSize", UintegerValue(AMPLE));
     Config::SetDefault("ns3::TcpSocketBase::MinRto", TimeValue(MilliSeconds(200)));
+    // A delayed acknowledgement would come after the timeout, and hold a window of 1 there for
+    // good.
+    Config::SetDefault("ns3::TcpSocket::DelAckCount", UintegerValue(1));
 
     NodeContainer routers(2), senders(hosts + flows), receivers(hosts + flows);
     InternetStackHelper().InstallAll();

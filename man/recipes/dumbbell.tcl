@@ -72,7 +72,7 @@ for {set f 0} {$f < $o(flows)} {incr f} {
     foreach {name value} [list packetSize_ $fixed(segment) window_ $fixed(ample) tcpTick_ $fixed(tick)] {
         $tcp set $name $value
     }
-    connect $tcp [new Agent/TCPSink/Sack1/DelAck]
+    connect $tcp [new Agent/TCPSink/Sack1]
     $ns at [expr {$f * $fixed(stagger)}] "[$tcp attach-app FTP] start"
     lappend flows $tcp
 }

@@ -103,6 +103,13 @@ dumbbell() {
     near "$(of throughput)" $((1250000 * 1448 * 59 / 60 / (1448 + $2))) $((1250000 / 60))
     # Its round trip is 40 ms, and the time to send from none to all of the buffer's 50 frames.
     near "$(of delay)" 0.07 0.03
+
+    # TCP recovers from the timeouts that bursts cause. Even a window that halves from the bare
+    # product of rate and delay fills three quarters of the link.
+    for number in 0 1 2 3; do
+        quiet "$1 --model=video-call --load=0.6 --duration=20 --run=$number"
+        near "$(awk '$1 == "received" { sum += $3 / 20 } $1 == "throughput" { sum += $3 } END { print sum }' out)" 1250000 $((1250000 / 4))
+    done
 }
 
 dumbbell_recipe() {
