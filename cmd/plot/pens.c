@@ -174,7 +174,7 @@ static void write_bars(FILE *out, size_t number, plot_pen pen, plot_standing sta
     if (pen.text)
         fprintf(out, " lt %d pt \" \"", standing == PLOT_DOUBTFUL ? 0 : -1);
     else
-        fprintf(out, " ps 0 lw 1 dt %s", standing == PLOT_DOUBTFUL ? "(2,4)" : "solid");
+        fprintf(out, " pt -1 lw 1 dt %s", standing == PLOT_DOUBTFUL ? "(2,4)" : "solid");
     pen.colour = standing == PLOT_UNUSED && pen.alone ? pale : pen.colour;
     write_colour(out, pen);
 }
