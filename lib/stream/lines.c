@@ -154,10 +154,10 @@ bool ss_has_digit(ss_text_line line)
     return false;
 }
 
-bool ss_is_rule(ss_text_line line)
+bool ss_is_rule(const ss_text_line *line)
 {
     size_t run = 0, longest = 0;
-    for (const char *p = line.text; p < line.text + line.length; p++) {
+    for (const char *p = line->text; p < line->text + line->length; p++) {
         run = *p == '-' || *p == '=' ? run + 1 : 0;
         longest = ss_max(longest, run);
         if (run == 0 && *p != '|' && *p != '+' && !ss_is_blank(*p))

@@ -52,7 +52,7 @@ static inline void ss_go_back(ss_source *s, ss_bookmark place)
 bool ss_has_digit(ss_text_line line);
 
 /* A line that only draws a border, such as |------|. */
-bool ss_is_rule(ss_text_line line);
+bool ss_is_rule(const ss_text_line *line);
 
 /* The length of the #fields with which Zeek and the W3C's web logs start a header, or 0. */
 size_t ss_header_mark(ss_text_line line);

@@ -1,5 +1,6 @@
 #include "table/dates.h"
 
+#include "core/decimal.h"
 #include "core/error.h"
 
 #include <locale.h>
@@ -204,10 +205,15 @@ static bool take_compact_parts(cursor *c, part p[3])
 
 static int64_t take_fraction(cursor *c)
 {
-    int64_t fraction = 0;
-    for (int64_t unit = SS_TICKS_PER_SECOND / 10; c->at < c->end && ss_is_digit(*c->at); unit /= 10)
-        fraction += unit * (*c->at++ - '0');
-    return fraction;
+    uint64_t fraction = 0;
+    int left = SS_TICK_DIGITS;
+    const char *p = c->at;
+    for (; left > 0 && p < c->end && ss_is_digit(*p); left--)
+        fraction = 10 * fraction + (uint64_t)(*p++ - '0');
+    while (p < c->end && ss_is_digit(*p))
+        p++;
+    c->at = p;
+    return (int64_t)(fraction * ss_ten_to[left]);
 }
 
 /* Newer systems put a narrow no-break space before AM and PM. */

@@ -95,7 +95,7 @@ ss_claim ss_guess_header_lines(ss_preview *p)
 {
     bool found = false;
     for (size_t i = p->first_row; i-- > 0;)
-        found |= !ss_is_rule(p->line[i]) && try_header(p, p->line[i].text, p->line[i].length);
+        found |= !ss_is_rule(&p->line[i]) && try_header(p, p->line[i].text, p->line[i].length);
     return ss_mine_if(found);
 }
 

@@ -82,18 +82,18 @@ static bool changes_header(const ss_layout *layout, ss_text_line line)
             memcmp(layout->marked_header, line.text, length) != 0);
 }
 
-static ss_status take_line(ss_rows *r, ss_text_line line, ss_error *err)
+static ss_status take_line(ss_rows *r, const ss_text_line *line, ss_error *err)
 {
-    if (line.kind == SS_LINE_BLANK && !r->blank_line)
+    if (line->kind == SS_LINE_BLANK && !r->blank_line)
         r->blank_line = r->source->line;
-    if (line.kind == SS_LINE_COMMENT && changes_header(r->layout, line))
+    if (line->kind == SS_LINE_COMMENT && changes_header(r->layout, *line))
         return SS_FAIL_AT_BECAUSE(r->source, err, SS_CAUSE_END_OF_TABLE,
                                   "another table starts here, with other fields");
-    if (line.kind == SS_LINE_COMMENT)
-        note_variable(r, line);
-    if (line.kind != SS_LINE_CONTENT || (r->layout->columns > 1 && ss_is_rule(line)))
+    if (line->kind == SS_LINE_COMMENT)
+        note_variable(r, *line);
+    if (line->kind != SS_LINE_CONTENT || (r->layout->columns > 1 && ss_is_rule(line)))
         return SS_OK;
-    SS_TRY(ss_split(&r->row, line.text, line.length, r->layout->delimiter, err));
+    SS_TRY(ss_split(&r->row, line->text, line->length, r->layout->delimiter, err));
     if (ss_filter_is_active(&r->filter) && !ss_filter_takes(&r->filter, &r->row))
         r->row.count = 0;
     for (size_t c = 0; r->layout->has_labels && c < r->layout->columns; c++)
@@ -108,7 +108,7 @@ ss_status ss_next_row(ss_rows *r, bool wait, ss_line_kind *kind, ss_error *err)
     r->row.count = 0;
     do {
         SS_TRY(ss_next_line(r->source, wait, &line, err));
-        SS_TRY(take_line(r, line, err));
+        SS_TRY(take_line(r, &line, err));
     } while (line.kind != SS_LINE_STALLED && line.kind != SS_LINE_END && r->row.count == 0);
     *kind = line.kind;
     for (size_t c = 0; line.kind == SS_LINE_END && c < r->layout->columns; c++)

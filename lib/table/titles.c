@@ -62,7 +62,7 @@ static bool leads_on(const ss_preview *p, size_t i)
 
 bool ss_line_is_border(const ss_preview *p, size_t i)
 {
-    return ss_is_rule(p->line[i]);
+    return ss_is_rule(&p->line[i]);
 }
 
 /* It has a time, and different words above two columns of numbers or more. */
@@ -174,10 +174,10 @@ static bool fills_its_columns(const ss_fields *row, const ss_layout *layout)
 static size_t below_ruled_header(const ss_preview *p)
 {
     for (size_t i = 0; i + 2 < p->n; i++) {
-        if (p->row[i].count != p->width || ss_is_rule(p->line[i]))
+        if (p->row[i].count != p->width || ss_is_rule(&p->line[i]))
             continue;
         bool heading = p->role[i] == SS_TITLE;
-        if (heading && ss_is_rule(p->line[i + 1]))
+        if (heading && ss_is_rule(&p->line[i + 1]))
             return i + 2;
         if (!heading && ss_row_has(&p->row[i], ss_is_value) &&
             fills_its_columns(&p->row[i], p->layout))
