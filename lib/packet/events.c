@@ -138,11 +138,13 @@ static ss_status refuse_large_time(const ss_events *e, ss_error *err)
     return SS_FAIL_AT(e->source, err, "a time must be below 1e19");
 }
 
-static ss_status add(ss_events *e, ss_ticks time, double weight, ss_error *err)
+static inline ss_status add(ss_events *e, ss_ticks time, double weight, ss_error *err)
 {
-    if (!e->has_dates && !ss_ticks_in_unit(&time, &e->unit))
+    ss_event *event = &e->batch.event[e->batch.count];
+    *event = (ss_event){time, weight, e->source->line};
+    if (!e->has_dates && !ss_ticks_in_unit(&event->time, &e->unit))
         return refuse_large_time(e, err);
-    e->batch.event[e->batch.count++] = (ss_event){time, weight, e->source->line};
+    e->batch.count++;
     return SS_OK;
 }
 

@@ -123,15 +123,15 @@ static ss_status read_packet(ss_packets *p, uint64_t type, size_t length, ss_bat
     if (number >= c->interfaces)
         return ss_refuse_damage(p, "a packet comes from an interface that is not described", err);
     interface *i = &c->interface[number];
-    uint64_t stamp = ss_number_at(p, 12, 4) << 32 | ss_number_at(p, 16, 4);
-    ss_ticks time = i->offset + ((ss_ticks)stamp * i->ticks >> i->shift);
-    if (time >= SS_LATEST_TIME)
-        return ss_refuse_damage(p, "a time is impossibly late", err);
     size_t kept = ss_number_at(p, 20, 4), options = DATA + ss_round_up(kept, 4);
     if (type == OLD_PACKET)
         count_drops(p, i, ss_number_at(p, 10, 2) % UINT16_MAX, 0);
     else if (options + 4 < length)
         count_drops(p, i, count_in_option(p, options, length, DROPS_BEFORE), 0);
+    uint64_t stamp = ss_number_at(p, 12, 4) << 32 | ss_number_at(p, 16, 4);
+    ss_ticks time = i->offset + ((ss_ticks)stamp * i->ticks >> i->shift);
+    if (time >= SS_LATEST_TIME)
+        return ss_refuse_damage(p, "a time is impossibly late", err);
     ss_add_record(p, b, time, i->link, DATA, kept, (uint32_t)ss_number_at(p, 24, 4));
     return SS_OK;
 }

@@ -46,24 +46,12 @@ static ss_line_kind classify(const char *text, size_t length)
 
 typedef enum { FOUND, NEED_MORE, NOT_TEXT } scan_result;
 
-/* Passes over words of 8 bytes in which none is a quote, a blank or a control character. */
-static size_t skip_plain_words(const char *text, size_t i, size_t limit)
-{
-    const uint64_t ones = UINT64_MAX / 0xff;
-    for (uint64_t word; i + sizeof word <= limit; i += sizeof word) {
-        memcpy(&word, text + i, sizeof word);
-        uint64_t low = (word - ones * ('"' + 1)) & ~word & ones * 0x80;
-        if (low)
-            return i + (size_t)__builtin_ctzll(low) / 8;
-    }
-    return i;
-}
-
 /* Finds the end of the line in the first `limit` bytes; `final` says that no more will come. */
 static scan_result scan(const char *text, size_t limit, bool final, size_t *end, uint64_t *breaks)
 {
     *breaks = 0;
-    for (size_t i = 0, quoted_until = 0; (i = skip_plain_words(text, i, limit)) < limit; i++) {
+    for (size_t i = 0, quoted_until = 0;
+         (i = ss_skip_plain_words(text, i, limit, '"', '"')) < limit; i++) {
         unsigned char c = (unsigned char)text[i];
         if (c > '"')
             continue;

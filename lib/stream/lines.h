@@ -4,6 +4,8 @@
 
 #include "stream/source.h"
 
+#include <string.h>
+
 /* A longer line comes in pieces, cut between values. */
 enum { SS_LONGEST_LINE = 1 << 20 };
 
@@ -47,6 +49,23 @@ static inline void ss_go_back(ss_source *s, ss_bookmark place)
     s->line = place.lines_before;
     s->inside_line = place.inside_line;
     s->after_cr = false;
+}
+
+/* Passes over bytes, eight at a time, that are above `highest` and are not `other`. It may stop
+ * early, within eight of the limit. */
+static inline size_t ss_skip_plain_words(const char *text, size_t i, size_t limit, char highest,
+                                         char other)
+{
+    const uint64_t ones = UINT64_MAX / 0xff;
+    for (uint64_t word; i + sizeof word <= limit; i += sizeof word) {
+        memcpy(&word, text + i, sizeof word);
+        uint64_t unlike = word ^ ones * (uint8_t)other;
+        uint64_t low = (word - ones * ((uint8_t)highest + 1U)) & ~word;
+        uint64_t stops = (low | ((unlike - ones) & ~unlike)) & ones * 0x80;
+        if (stops)
+            return i + (size_t)__builtin_ctzll(stops) / 8;
+    }
+    return i;
 }
 
 bool ss_has_digit(ss_text_line line);

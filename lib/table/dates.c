@@ -56,9 +56,11 @@ static inline part take_digits(cursor *c, int most)
 
 static inline bool take_pair(cursor *c, int largest, int *value)
 {
-    part p = take_digits(c, 2);
-    *value = p.value;
-    return p.digits == 2 && p.value <= largest;
+    if (c->end - c->at < 2 || !ss_is_digit(c->at[0]) || !ss_is_digit(c->at[1]))
+        return false;
+    *value = 10 * (c->at[0] - '0') + (c->at[1] - '0');
+    c->at += 2;
+    return *value <= largest;
 }
 
 static size_t count_letters(const cursor *c)
@@ -203,7 +205,7 @@ static bool take_compact_parts(cursor *c, part p[3])
     return found;
 }
 
-static int64_t take_fraction(cursor *c)
+static inline int64_t take_fraction(cursor *c)
 {
     uint64_t fraction = 0;
     int left = SS_TICK_DIGITS;
@@ -232,7 +234,7 @@ static bool take_half_of_day(cursor *c, int *hour)
 
 /* After a date, other marks than the colon may part the numbers, or none. Without one, 12:30 may be
  * minutes and seconds. */
-static bool take_time_of_day(cursor *c, bool after_date, ss_date *d)
+static inline bool take_time_of_day(cursor *c, bool after_date, ss_date *d)
 {
     part hour = take_digits(c, 2);
     int minute, second = 0;

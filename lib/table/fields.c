@@ -2,6 +2,7 @@
 
 #include "core/decimal.h"
 #include "core/memory.h"
+#include "stream/lines.h"
 
 #include <selfsim/stream.h>
 #include <string.h>
@@ -16,7 +17,7 @@ static bool by_blanks(const splitter *s)
     return s->delimiter == SS_BLANKS || s->delimiter == SS_WIDE_BLANKS;
 }
 
-static void skip_padding(splitter *s)
+static inline void skip_padding(splitter *s)
 {
     while (s->at < s->end && ss_is_blank(*s->at) && (by_blanks(s) || *s->at != s->delimiter))
         s->at++;
@@ -77,6 +78,7 @@ static ss_field take_field(splitter *s)
     if (s->at < s->end && *s->at == '"' && take_quoted(s, &field))
         return field;
     const char *first = s->at, *p = first;
+    p += ss_skip_plain_words(p, 0, (size_t)(s->end - p), '%', s->delimiter);
     for (; p < s->end; p++) {
         if (*p > '%' && *p != s->delimiter) /* no blank, and no mark of a comment */
             continue;
