@@ -350,12 +350,9 @@ const char *ss_packetiser_warning(ss_packetiser *packetiser)
 {
     ss_packetiser *p = packetiser;
     bool loops = p->out.format == SS_PACKETS_NS3 || p->out.format == SS_PACKETS_MAHIMAHI;
-    if (p->out.pace.late > 0)
-        ss_set_message(&p->warning, SS_CAUSE_OTHER,
-                       "%.0f of %.0f packets were more than %g s late, and the latest by %.3g s",
-                       (double)p->out.pace.late, (double)p->out.packets, SS_TELLING_LAG,
-                       p->out.pace.worst);
-    else if (p->out.empty > 0)
+    char *text = p->warning.message;
+    *text = '\0';
+    if (p->out.empty > 0)
         ss_set_message(&p->warning, SS_CAUSE_OTHER,
                        "%.0f requests had a length of 0 tokens, which was made 1",
                        (double)p->out.empty);
@@ -375,7 +372,10 @@ const char *ss_packetiser_warning(ss_packetiser *packetiser)
         ss_set_message(&p->warning, SS_CAUSE_OTHER,
                        "the last %d byte%s too few for a frame, and left out", (int)p->unsent,
                        p->unsent == 1 ? " is" : "s are");
-    else
-        return NULL;
-    return p->warning.message;
+    if (p->out.pace.late > 0)
+        ss_append(text, sizeof p->warning.message,
+                  "%s%.0f of %.0f packets were more than %g s late, and the latest by %.3g s",
+                  *text ? "; " : "", (double)p->out.pace.late, (double)p->out.packets,
+                  SS_TELLING_LAG, p->out.pace.worst);
+    return *text ? text : NULL;
 }

@@ -94,6 +94,12 @@ load ../helpers
     awk '/the latest by/ { late = $(NF - 1) } END { exit !(late >= 0.499) }' err
 }
 
+@test "a lag does not hide that a request was changed" {
+    warns 'which was made 1; ' '{ seq -f "0 %g 0" 100; echo 2 5 5; until [ -s out ]; do sleep 0.1; done
+        sleep 0.5; echo 3 5 5; } | sspkt --input packets --to mooncake --pace --speed 1000'
+    has err 'the latest by'
+}
+
 @test "requests for a load tester have their times, lengths and blocks" {
     need jq
     requests='sstwin --packets llm-requests -n 2000 -s 1'
