@@ -66,8 +66,7 @@ static void say_binning(const ss_flaw *flaw, const cli_settings *settings)
         say(" --counter");
 }
 
-/* Dates such as 31/01/2024 and 1:00 PM would be sorted wrongly, but any rows can be turned round.
- */
+/* Dates such as 31/01/2024 and 1:00 PM sort wrongly, but any rows can be turned round. */
 static void say_sorting(const ss_flaw *flaw)
 {
     if (!flaw->is_sortable && !flaw->is_reversed) {

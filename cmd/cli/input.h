@@ -28,7 +28,7 @@ ss_trace *cli_open_packets_or_series(ss_reader **series);
 
 /* The same for a capture or a list of packets. Without --weight the sizes are the column "size", or
  * else the second if the columns have no names. Without --marks, a `mark` that is not NULL is the
- * column of that name, or else the last of three.  */
+ * column of that name, or else the last of three. */
 ss_trace *cli_open_packet_list(const char *mark);
 
 /* The next packets of that trace; returns 0 at the end. */

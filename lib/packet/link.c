@@ -38,8 +38,7 @@ static uint32_t replaced_header(const ss_record *r)
     return type == ARP_ETHERNET || type == ARP_LOOPBACK ? ETHERNET_HEADER : 0;
 }
 
-/* The packet is the last of a list of items, each with its length and type and padded to 4 bytes.
- */
+/* The packet is the last in a list of items, each with a length and a type, padded to 4 bytes. */
 static uint32_t nflog_header(const ss_record *r)
 {
     enum { FIRST_ITEM = 4, ITEM_HEADER = 4, PAYLOAD = 9 };
@@ -57,8 +56,8 @@ static uint32_t prism_header(const ss_record *r)
     return number_at(r, 0, 3, true) == AVS_MARK ? number_at(r, 4, 4, true) : USUAL;
 }
 
-/* Only the plain types count losses. Ethernet's length has the checksum, which other captures lack.
- */
+/* Only the plain types count losses. Ethernet's length includes the checksum, which other captures
+ * leave out. */
 static ss_sizing size_from_erf(const ss_record *r, uint32_t *size, uint64_t *drops)
 {
     enum { HEADER = 16, ETHERNET = 2, LAST_PLAIN = 4, METADATA = 27, PADDING = 48, CHECKSUM = 4 };
@@ -123,8 +122,7 @@ ss_sizing ss_size_on_wire(const ss_record *r, uint32_t *size, uint64_t *drops)
     return SS_SIZE_KNOWN;
 }
 
-/* IPv4 and TCP give the lengths of their headers in words of 4 bytes, of which they have 5 or more.
- */
+/* IPv4 and TCP give the length of a header as 5 or more words of 4 bytes. */
 static uint32_t header_of_words(uint32_t words)
 {
     return 4 * (words < 5 ? 5 : words);

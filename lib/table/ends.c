@@ -79,8 +79,7 @@ static bool repeats_header(const ss_rows *r)
     return names > 0;
 }
 
-/* A column that had one value under the first header, and has another now, tells the tables apart.
- */
+/* A column that had one value under the first header, and has another now, names the tables. */
 ss_status ss_pass_repeated_header(ss_rows *r, bool is_timed, bool *passed, ss_error *err)
 {
     ss_line_kind kind;

@@ -110,8 +110,8 @@ int main(int argc, char **argv)
     Config::SetDefault("ns3::TcpSocket::RcvBufSize", UintegerValue(AMPLE));
     Config::SetDefault("ns3::TcpSocket::SndBufSize", UintegerValue(AMPLE));
     Config::SetDefault("ns3::TcpSocketBase::MinRto", TimeValue(MilliSeconds(200)));
-    // A delayed acknowledgement would come after the timeout, and hold a window of 1 there for
-    // good.
+    // With a window of one segment, the sender would time out before each delayed acknowledgement,
+    // so its window would never grow again.
     Config::SetDefault("ns3::TcpSocket::DelAckCount", UintegerValue(1));
 
     NodeContainer routers(2), senders(hosts + flows), receivers(hosts + flows);
