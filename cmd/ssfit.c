@@ -73,10 +73,17 @@ static char read_type(ss_reader *reader, size_t column)
     return letter_of(text);
 }
 
+static bool mentions(const char *heading, const char *word)
+{
+    while (*heading && strncasecmp(heading, word, strlen(word)) != 0)
+        heading++;
+    return *heading;
+}
+
 /* Nearly all video has P frames, or a heading that says what its letters are, or no heading. */
 static bool are_states(const char *heading, const char *letters, size_t n)
 {
-    return *heading && !strcasestr(heading, "type") && !strcasestr(heading, "frame") &&
+    return *heading && !mentions(heading, "type") && !mentions(heading, "frame") &&
            !memchr(letters, 'P', n) && !memchr(letters, 'p', n);
 }
 
