@@ -13,11 +13,10 @@ enum { END_OF_OPTIONS = 0, RESOLUTION = 9, OFFSET = 14 };
 enum { DROPS_BEFORE = 4 };
 enum { DROPS_BY_CARD = 5, DROPS_BY_SYSTEM = 7 };
 
-/* A time stamp stands for offset + (stamp * ticks >> shift). */
+/* A time stamp stands for offset + stamp * (ticks + fraction / 2^64). */
 typedef struct {
     ss_ticks offset;
-    uint64_t ticks;
-    unsigned shift;
+    uint64_t ticks, fraction;
     uint32_t link;
     uint64_t drops_beside_packets, drops_in_statistics; /* two counts of the same packets */
 } interface;
@@ -43,8 +42,10 @@ static bool set_resolution(interface *scale, uint64_t resolution)
     bool binary = resolution & 0x80;
     if (!binary && resolution > 18)
         return false;
-    scale->ticks = ss_ten_to[binary ? 18 : 18 - resolution];
-    scale->shift = binary ? resolution & 0x7f : 0;
+    ss_u128 step = (ss_u128)ss_ten_to[binary ? 18 : 18 - resolution] << 64;
+    step >>= binary ? resolution & 0x7f : 0;
+    scale->ticks = (uint64_t)(step >> 64);
+    scale->fraction = (uint64_t)step;
     return true;
 }
 
@@ -129,7 +130,8 @@ static ss_status read_packet(ss_packets *p, uint64_t type, size_t length, ss_bat
     else if (options + 4 < length)
         count_drops(p, i, count_in_option(p, options, length, DROPS_BEFORE), 0);
     uint64_t stamp = ss_number_at(p, 12, 4) << 32 | ss_number_at(p, 16, 4);
-    ss_ticks time = i->offset + ((ss_ticks)stamp * i->ticks >> i->shift);
+    ss_ticks time =
+        i->offset + (ss_ticks)((ss_u128)stamp * i->ticks + ((ss_u128)stamp * i->fraction >> 64));
     if (time >= SS_LATEST_TIME)
         return ss_refuse_damage(p, "a time is impossibly late", err);
     ss_add_record(p, b, time, i->link, DATA, kept, (uint32_t)ss_number_at(p, 24, 4));
