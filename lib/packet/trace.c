@@ -30,7 +30,8 @@ static const ss_option options[] = {
     {"drop-last", SS_FLAG_AT(trace_settings, drop_last), NULL, NULL,
      "leave out the last bin, which the input may end within"},
     {"time-unit", SS_TEXT_AT(trace_settings, time_unit), NULL, NULL,
-     "the unit of the input's times, such as ms or 100ns; else seconds"},
+     "the unit of the input's times, if not seconds; ns|us|ms|s|min|h|d, or any length, as in "
+     "100ns"},
     {0},
 };
 
