@@ -301,7 +301,8 @@ static void add_plain_rows(ss_events *e)
 
 static ss_status next_rows(ss_events *e, ss_error *err)
 {
-    add_plain_rows(e);
+    if (!e->has_dates)
+        add_plain_rows(e);
     if (e->batch.count > 0)
         return SS_OK;
     SS_TRY(ss_table_next_row(&e->reader->table, e->batch.wait, &e->batch.state, err));

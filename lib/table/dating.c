@@ -139,6 +139,7 @@ static ss_status advance_day(ss_dating *d, const ss_date *date, ss_error *err)
         return ask_for_order(orders, err);
     d->orders = orders;
     d->added += agreed * SS_DAY_SECONDS;
+    d->last = *date;
     return SS_OK;
 }
 
@@ -264,12 +265,13 @@ ss_status ss_next_date(ss_dating *d, ss_layout *layout, const ss_date_habit *hab
     if (!d->started)
         SS_TRY(start(d, habit, date, err));
     SS_TRY(advance_day(d, date, err));
-    d->last = *date;
+    d->last.second = date->second;
     int64_t seconds = d->first_day * SS_DAY_SECONDS + d->added + date->second - date->offset;
-    if (date->has_time && !date->has_offset)
-        SS_TRY(layout->zone.is_stated
-                   ? place_in_zone(d, &layout->zone, date->letters, &seconds, err)
-                   : doubt_clocks(d, &seconds, warnings, line, err));
+    bool is_local = date->has_time && !date->has_offset;
+    if (is_local && layout->zone.is_stated)
+        SS_TRY(place_in_zone(d, &layout->zone, date->letters, &seconds, err));
+    else if (is_local && date->has_year)
+        SS_TRY(doubt_clocks(d, &seconds, warnings, line, err));
     note_step(d, seconds);
     *time = (ss_ticks)seconds * SS_TICKS_PER_SECOND + date->fraction;
     return SS_OK;
