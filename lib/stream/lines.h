@@ -2,6 +2,7 @@
 #ifndef SS_STREAM_LINES_H
 #define SS_STREAM_LINES_H
 
+#include "core/decimal_digits.h"
 #include "stream/source.h"
 
 #include <string.h>
@@ -56,12 +57,12 @@ static inline void ss_go_back(ss_source *s, ss_bookmark place)
 static inline size_t ss_skip_plain_words(const char *text, size_t i, size_t limit, char highest,
                                          char other)
 {
-    const uint64_t ones = UINT64_MAX / 0xff;
     for (uint64_t word; i + sizeof word <= limit; i += sizeof word) {
         memcpy(&word, text + i, sizeof word);
-        uint64_t unlike = word ^ ones * (uint8_t)other;
-        uint64_t low = (word - ones * ((uint8_t)highest + 1U)) & ~word;
-        uint64_t stops = (low | ((unlike - ones) & ~unlike)) & ones * 0x80;
+        word = ss_little_endian64(word);
+        uint64_t unlike = word ^ SS_EACH_BYTE((uint8_t)other);
+        uint64_t low = (word - SS_EACH_BYTE((uint8_t)highest + 1U)) & ~word;
+        uint64_t stops = (low | ((unlike - SS_EACH_BYTE(1)) & ~unlike)) & SS_EACH_BYTE(0x80);
         if (stops)
             return i + (size_t)__builtin_ctzll(stops) / 8;
     }
