@@ -157,12 +157,16 @@ ss_cell_kind ss_cell_kind_of(ss_field field)
     return cell.kind;
 }
 
-bool ss_is_number_or_time(ss_field field)
+bool ss_is_date(ss_field field)
 {
     ss_date date;
+    return ss_parse_date(field.text, field.length, NULL, &date);
+}
+
+bool ss_is_number_or_time(ss_field field)
+{
     ss_cell_kind kind = ss_cell_kind_of(field);
-    return kind == SS_CELL_NUMBER || kind == SS_CELL_AMBIGUOUS ||
-           ss_parse_date(field.text, field.length, NULL, &date);
+    return kind == SS_CELL_NUMBER || kind == SS_CELL_AMBIGUOUS || ss_is_date(field);
 }
 
 bool ss_is_quantity(ss_field field)

@@ -36,6 +36,7 @@ void ss_cell_read(ss_cell *cell, ss_field field, ss_number_style *style);
 /* The kind, with nothing known of the decimal mark. */
 ss_cell_kind ss_cell_kind_of(ss_field field);
 
+bool ss_is_date(ss_field field);
 bool ss_is_number_or_time(ss_field field);
 
 /* A number with a known unit. */

@@ -1,6 +1,5 @@
 /* Guesses at which lines above the data are titles or headers. */
 #include "core/memory.h"
-#include "table/dates.h"
 #include "table/preview.h"
 
 #include <stdio.h>
@@ -37,9 +36,8 @@ static bool has_shape_of_data(const ss_fields *row, const ss_layout *layout, siz
 
 static bool suits(const ss_column *column, ss_field field)
 {
-    ss_date date;
     if (column->kind == SS_COLUMN_TIMES)
-        return ss_parse_date(field.text, field.length, NULL, &date);
+        return ss_is_date(field);
     return column->kind != SS_COLUMN_TEXT && ss_is_number_or_time(field);
 }
 
@@ -150,14 +148,12 @@ bool ss_line_is_numbered_header(const ss_preview *p, size_t i)
 static bool follows_full_header(const ss_preview *p, size_t i)
 {
     const ss_fields *row = &p->row[i];
-    ss_date date;
     if (i == 0 || p->width < 2 || row->count != p->width || p->layout->delimiter == SS_BLANKS ||
         ss_fields_used(&p->row[i - 1]) != p->width)
         return false;
     for (size_t c = 0; c < p->layout->columns; c++)
         if (ss_is_number_or_time(row->field[c]) &&
-            (p->layout->column[c].kind == SS_COLUMN_TIMES ||
-             !ss_parse_date(row->field[c].text, row->field[c].length, NULL, &date)))
+            (p->layout->column[c].kind == SS_COLUMN_TIMES || !ss_is_date(row->field[c])))
             return true;
     return false;
 }
