@@ -1,6 +1,7 @@
 #include "packet/events.h"
 
 #include "packet/reader.h"
+#include "table/day_numbers.h"
 #include "table/plain.h"
 #include "table/values.h"
 

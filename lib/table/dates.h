@@ -9,9 +9,6 @@ enum { SS_YMD, SS_DMY, SS_MDY, SS_DATE_ORDERS, SS_ANY_ORDER = (1 << SS_DATE_ORDE
 
 enum { SS_HOUR_SECONDS = 3600, SS_DAY_SECONDS = 86400 };
 
-/* The numbers that a spreadsheet gives to the first days of 1970 and of 2100. */
-enum { SS_SPREADSHEET_EPOCH = 25569, SS_LAST_DAY_NUMBER = 73051 };
-
 enum { SS_LONGEST_DATE = 128 };
 
 typedef struct {
@@ -50,11 +47,6 @@ bool ss_has_clock(const char *text);
 
 /* Z, UTC, or an offset such as +01:00. */
 bool ss_parse_offset(const char *text, int *offset);
-
-/* From a spreadsheet's number of days, which was rounded to so many decimals, or to its own if
- * those are more. */
-void ss_date_of_day_number(double days, int decimals, ss_date *date);
-int ss_count_decimals(double days);
 
 /* Whether a date has the same day in all of these orders; if so, gives it. */
 bool ss_agreed_day(const int64_t day[SS_DATE_ORDERS], unsigned orders, int64_t *agreed);

@@ -1,6 +1,7 @@
 #include "table/dating.h"
 
 #include "core/memory.h"
+#include "table/day_numbers.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,6 +1,7 @@
 /* Guesses at which columns hold dates, and at how those are written. */
 #include "core/memory.h"
 #include "table/dating.h"
+#include "table/day_numbers.h"
 #include "table/preview.h"
 
 #include <math.h>
