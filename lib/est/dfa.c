@@ -1,40 +1,90 @@
-/* Detrended fluctuation analysis, or the variance of residuals (Peng and others): about a line
- * fitted to each block of m, the walk's mean square grows as m^2H.
+/* Detrended fluctuation analysis, or the variance of residuals (Peng and others): about a
+ * polynomial fitted to each block of m, the walk's mean square grows as m^2H.
  *
  * The multifractal form (Kantelhardt and others) takes the mean of the blocks' root mean squares to
  * the power q. Its qth root grows as m^H(q); H(q) is the same for every q if there is one fractal
  * dimension, as in FGN, and falls with q if the calm stretches scale unlike the bursts. */
 #include "est/scaling.h"
 
-static const ss_option options[] = {SS_SCALING_OPTIONS("16", "n/16"), {0}};
+typedef struct {
+    ss_scaling_settings scaling;
+    double order, overlap;
+    ss_list q;
+} dfa_settings;
 
-/* Taking out the chord first keeps the sums small. */
-static double residual_squares(const double *y, size_t m)
+enum { HIGHEST_ORDER = 5 };
+
+/* What is left of a sum of squares is rounding error if it is below this share of it. */
+#define ROUNDING 1e-13
+
+// clang-format off
+#define BLOCK_OPTIONS \
+    {"order", SS_WHOLE_AT(dfa_settings, order), "[1, 5]", "1", \
+     "the degree of the polynomial that is fitted to each block"}, \
+    {"overlap", SS_REAL_AT(dfa_settings, overlap), "[0, 0.99]", "0", \
+     "the share of each block that the next one overlaps"}
+// clang-format on
+
+static const ss_option options[] = {
+    SS_SCALING_OPTIONS("8 (order + 1)", "n/16"), BLOCK_OPTIONS, {0}};
+
+/* Gram's polynomials p[k+1] = u p[k] - beta[k] p[k-1] are orthogonal over the block, where u counts
+ * from its middle, so each takes its own part of the squares. Taking out the chord first keeps the
+ * sums small. */
+static inline double residual_squares(const double *y, size_t m, int order)
 {
-    double n = (double)m, chord = (y[m - 1] - y[0]) / (n - 1), sum = 0, product = 0, squares = 0;
+    double n = (double)m, chord = (y[m - 1] - y[0]) / (n - 1), squares = 0, norm = 1;
+    double beta[HIGHEST_ORDER + 1] = {n}, product[HIGHEST_ORDER + 1] = {0};
+    for (int k = 1; k <= order; k++)
+        beta[k] = k * k * (n * n - k * k) / (16 * k * k - 4);
     for (size_t t = 0; t < m; t++) {
-        double r = y[t] - y[0] - chord * (double)t;
-        sum += r;
-        product += r * ((double)t - (n - 1) / 2);
+        double r = y[t] - y[0] - chord * (double)t, u = (double)t - (n - 1) / 2, p = u, before = 1;
         squares += r * r;
+        product[0] += r;
+        for (int k = 1; k <= order; k++) {
+            double next = u * p - beta[k] * before;
+            product[k] += r * p;
+            before = p;
+            p = next;
+        }
     }
-    return squares - sum * sum / n - product * product * 12 / (n * (n * n - 1));
+    double left = squares;
+    for (int k = 0; k <= order; k++) {
+        norm *= beta[k];
+        left -= product[k] * product[k] / norm;
+    }
+    return left > ROUNDING * squares ? left : 0;
+}
+
+/* The usual order gets a loop of its own, which is twice as fast. */
+static double residual_variance(const dfa_settings *s, const double *y, size_t m)
+{
+    return (s->order == 1 ? residual_squares(y, m, 1) : residual_squares(y, m, (int)s->order)) /
+           (double)m;
+}
+
+/* From the start of one block to that of the next. */
+static size_t stride(const dfa_settings *s, size_t m)
+{
+    return ss_max(1, m - (size_t)round(s->overlap * (double)m));
 }
 
 static double statistic(const ss_job *job, const double *walk, size_t index)
 {
-    size_t m = ss_scale(index), covered = job->series->held / m * m;
+    size_t m = ss_scale(index), step = stride(job->settings, m);
+    size_t blocks = (job->series->held - m) / step + 1;
     double sum = 0;
-    for (size_t t = 0; t < covered; t += m)
-        sum += residual_squares(walk + 1 + t, m);
-    double variance = sum / (double)covered;
+    for (size_t b = 0; b < blocks; b++)
+        sum += residual_variance(job->settings, walk + 1 + b * step, m);
+    double variance = sum / (double)blocks;
     return variance > ss_series_noise_floor(job->series) * (double)m ? variance : 0;
 }
 
 static ss_status estimate(ss_job *job, ss_error *err)
 {
-    ss_scaling method = {.least_defined = 4,
-                         .least = 16,
+    const dfa_settings *s = job->settings;
+    ss_scaling method = {.least_defined = (size_t)s->order + 3,
+                         .least = 8 * (s->order + 1),
                          .most = (double)job->series->n / 16,
                          .base = 0,
                          .per_slope = 0.5,
@@ -49,18 +99,14 @@ const ss_estimator_type ss_dfa_estimator = {
               .accuracy = "little bias, wide spread",
               .cost = "O(n log n)",
               .advice = "for comparison with work in physics and physiology"},
-    SS_BY_SCALING(ss_scaling_settings, "block size", "variance of residuals"),
+    SS_BY_SCALING(dfa_settings, "block size", "variance of residuals"),
     .estimate = estimate,
 };
 
-typedef struct {
-    ss_scaling_settings scaling;
-    ss_list q;
-} multifractal_settings;
-
 static const ss_option multifractal_options[] = {
     SS_SCALING_OPTIONS("32", "n/16"),
-    {"q", SS_LIST_AT(multifractal_settings, q), "[-20, 20]", "-4,-3,-2,-1,0,1,2,3,4",
+    BLOCK_OPTIONS,
+    {"q", SS_LIST_AT(dfa_settings, q), "[-20, 20]", "-4,-3,-2,-1,0,1,2,3,4",
      "a list of orders of the moment"},
     {0},
 };
@@ -69,11 +115,13 @@ static const ss_option multifractal_options[] = {
  * flat block would rule any moment of negative order. */
 static double fluctuation(const ss_job *job, const double *walk, size_t index)
 {
-    size_t m = ss_scale(index), blocks = job->series->held / m, spare = job->series->held % m;
+    size_t m = ss_scale(index), step = stride(job->settings, m);
+    size_t blocks = (job->series->held - m) / step + 1, spare = (job->series->held - m) % step;
     double q = job->q, largest = -INFINITY, sum = 0,
            flat = ss_series_noise_floor(job->series) * (double)m;
     for (size_t b = 0; b < 2 * blocks; b++) {
-        double variance = residual_squares(walk + 1 + b / 2 * m + b % 2 * spare, m) / (double)m;
+        double variance =
+            residual_variance(job->settings, walk + 1 + b / 2 * step + b % 2 * spare, m);
         if (variance <= flat && q <= 0)
             return 0;
         if (variance <= flat)
@@ -106,6 +154,6 @@ const ss_estimator_type ss_mfdfa_estimator = {
               .accuracy = "H(q) of FGN is flat to about 0.02",
               .cost = "O(n log n) for each q",
               .advice = "to see whether bursts scale unlike calm stretches"},
-    SS_BY_SCALING(multifractal_settings, "block size", "fluctuation F(q)"),
+    SS_BY_SCALING(dfa_settings, "block size", "fluctuation F(q)"),
     .estimate = estimate_at_order,
 };

@@ -164,7 +164,19 @@ def higuchi(x, sizes):
     return 2 + slope(sizes, [np.abs(walk[m:] - walk[:-m]).mean() / m ** 2 for m in sizes])
 
 
-def dfa(x, sizes):
+def residuals(walk, m, order, overlap):
+    """The mean square about a polynomial in each block."""
+    step = max(1, m - int(overlap * m + 0.5))
+    boxes = np.lib.stride_tricks.sliding_window_view(walk, m)[::step]
+    return np.polyfit(np.linspace(-1, 1, m), boxes.T, order, full=True)[1] / m
+
+
+def dfa(x, sizes, order=1, overlap=0):
     walk = np.cumsum(x - x.mean())
-    return slope(sizes, [np.polyfit(np.arange(m), blocks(walk, m).T, 1, full=True)[1].mean() / m
-                         for m in sizes]) / 2
+    return slope(sizes, [residuals(walk, m, order, overlap).mean() for m in sizes]) / 2
+
+
+def mfdfa(x, sizes, q, order, overlap):
+    walk = np.cumsum(x - x.mean())
+    both_ways = [np.append(residuals(walk, m, order, overlap), residuals(walk[::-1], m, order, overlap)) for m in sizes]
+    return slope(sizes, [np.mean(v ** (q / 2)) ** (1 / q) for v in both_ways])
