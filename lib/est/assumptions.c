@@ -38,7 +38,7 @@ ss_status ss_allow_for_marginal(ss_job *job, double highest, ss_error *err)
     return SS_OK;
 }
 
-ss_status ss_start_is_fgn(const ss_job *job, bool *fits, ss_error *err)
+ss_status ss_fit_fgn_to_start(const ss_job *job, double *hurst, ss_error *err)
 {
     const ss_series *s = job->series;
     SS_AUTO double *power = NULL;
@@ -47,7 +47,8 @@ ss_status ss_start_is_fgn(const ss_job *job, bool *fits, ss_error *err)
     SS_ALLOC(power, n / 2 + 1, err);
     SS_TRY(ss_periodogram(s->x, n, ss_series_mean(s), 1, power, err));
     ss_status status = ss_whittle_fit(&fit, power, n, (n - 1) / 2, err);
-    *fits = status == SS_OK && ss_octave_misfit_probability(&fit, power, n) > FGN_LEVEL;
+    bool fits = status == SS_OK && ss_octave_misfit_probability(&fit, power, n) > FGN_LEVEL;
+    *hurst = fits ? fit.hurst : NAN;
     return status == SS_BAD_DATA ? SS_OK : status;
 }
 

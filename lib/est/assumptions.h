@@ -8,8 +8,8 @@
  * frequencies up to `highest`, in cycles a sample. */
 ss_status ss_allow_for_marginal(ss_job *job, double highest, ss_error *err);
 
-/* Whether FGN fits the whole spectrum of the start of the series. */
-ss_status ss_start_is_fgn(const ss_job *job, bool *fits, ss_error *err);
+/* The H of the FGN that fits the whole spectrum of the start of the series, or NaN if none does. */
+ss_status ss_fit_fgn_to_start(const ss_job *job, double *hurst, ss_error *err);
 
 /* For an estimate that takes the lowest m frequencies for a power law: does the same, and warns if
  * the spectrum bends enough to matter. */

@@ -2,7 +2,7 @@
 #include "core/quiet.h"
 #include "core/solve.h"
 #include "est/assumptions.h"
-#include "est/pyramid.h"
+#include "est/fgn_octaves.h"
 
 #include <gsl/gsl_cdf.h>
 
@@ -14,14 +14,34 @@ enum { LEAST_OCTAVES = 3, LEAST_SEARCHED = 5 };
 #define FIT_LEVEL 0.01
 #define MISFIT_LEVEL 1e-4
 
-static ss_line fit_octaves(const ss_job *job, int first, int last)
+typedef struct {
+    const ss_job *job;
+    double bend[SS_OCTAVES + 1]; /* how far each octave is expected to lie above the line */
+} diagram;
+
+static double height(const diagram *d, int octave)
 {
-    const ss_pyramid *p = job->state;
+    return d->job->points[octave - 1].y - d->bend[octave];
+}
+
+/* Below H = 0.5, sampling bends every octave of FGN, by far more than a later start can avoid. */
+static void expect_bend(diagram *d, double hurst, int last)
+{
+    const ss_pyramid *p = d->job->state;
+    ss_fgn_octaves fgn;
+    ss_find_fgn_octaves(&p->wavelet, hurst, last, &fgn);
+    for (int j = 1; j <= last; j++)
+        d->bend[j] = log2(fgn.variance[j] / fgn.variance[last]) - (2 * hurst - 1) * (j - last);
+}
+
+static ss_line fit_octaves(const diagram *d, int first, int last)
+{
+    const ss_pyramid *p = d->job->state;
     double x[SS_OCTAVES], y[SS_OCTAVES], weight[SS_OCTAVES];
     size_t n = 0;
     for (int j = first; j <= last; j++, n++) {
         x[n] = j;
-        y[n] = job->points[j - 1].y;
+        y[n] = height(d, j);
         weight[n] = 1 / ss_octave_variance(&p->octave[j]);
     }
     return ss_fit_line(x, y, weight, n);
@@ -29,25 +49,26 @@ static ss_line fit_octaves(const ss_job *job, int first, int last)
 
 /* By the likelihood ratio: the log of a few coefficients' variance is too skewed for a sum of
  * squares. */
-static double goodness(const ss_job *job, int first, int last)
+static double goodness(const diagram *d, int first, int last)
 {
     SS_QUIET_GSL;
-    const ss_pyramid *p = job->state;
-    ss_line line = fit_octaves(job, first, last);
+    const ss_pyramid *p = d->job->state;
+    ss_line line = fit_octaves(d, first, last);
     double deviance = 0;
     for (int j = first; j <= last; j++)
-        deviance += ss_octave_deviance(&p->octave[j], exp2(line.intercept + line.slope * j));
+        deviance +=
+            ss_octave_deviance(&p->octave[j], exp2(line.intercept + line.slope * j + d->bend[j]));
     return last - first > 1 ? gsl_cdf_chisq_Q(deviance, last - first - 1) : 1;
 }
 
 /* Short memory bends the finest octaves most, so a bend too slight to be seen from `first` on is
  * plain two octaves below. It is some five times as large there, and moves H by an eighth of its
  * size at `first`; so 12 standard errors of H there mean a bias of 0.3 standard errors. */
-static bool bends_below(const ss_job *job, int first, int last)
+static bool bends_below(const diagram *d, int first, int last)
 {
-    ss_line line = fit_octaves(job, first, last);
+    ss_line line = fit_octaves(d, first, last);
     int below = first - 2;
-    return below >= 1 && fabs(job->points[below - 1].y - line.intercept - line.slope * below) >
+    return below >= 1 && fabs(height(d, below) - line.intercept - line.slope * below) >
                              12 * sqrt(line.slope_variance) / 2;
 }
 
@@ -55,15 +76,15 @@ static bool bends_below(const ss_job *job, int first, int last)
  * bias from octave j is about 2^(-3j/2) and the standard error 2^(j/2) / sqrt n, so the search
  * starts at log2(n) / 4, or one higher for a series that is not FGN, whose bend is not known. After
  * a failure it goes one past the first that passes, for the same reason. */
-static int choose_first(const ss_job *job, int last, bool is_fgn)
+static int choose_first(const diagram *d, int last, bool is_fgn)
 {
-    double bend = ceil(log2((double)job->series->n) / 4) + !is_fgn;
+    double bend = ceil(log2((double)d->job->series->n) / 4) + !is_fgn;
     int least = (int)fmax(1, fmin(bend, last - LEAST_OCTAVES + 1));
     int first = least, latest = last - LEAST_SEARCHED + 1;
-    while (first < latest && goodness(job, first, last) < FIT_LEVEL)
+    while (first < latest && goodness(d, first, last) < FIT_LEVEL)
         first++;
     first += first > least && first < latest;
-    while (first < latest && !is_fgn && bends_below(job, first, last))
+    while (first < latest && !is_fgn && bends_below(d, first, last))
         first++;
     return first;
 }
@@ -73,19 +94,22 @@ static ss_status estimate(ss_job *job, ss_error *err)
     const ss_pyramid_settings *s = job->settings;
     ss_estimate *r = &job->result;
     SS_TRY(ss_pyramid_points(job, err));
-    bool is_fgn;
-    SS_TRY(ss_start_is_fgn(job, &is_fgn, err));
+    double of_fgn;
+    SS_TRY(ss_fit_fgn_to_start(job, &of_fgn, err));
+    diagram d = {.job = job};
     int last = (int)r->to;
-    int first = isnan(s->first_octave) ? choose_first(job, last, is_fgn) : (int)r->from;
-    ss_line line = fit_octaves(job, first, last);
+    if (isnan(s->first_octave) && of_fgn < 0.5)
+        expect_bend(&d, of_fgn, last);
+    int first = isnan(s->first_octave) ? choose_first(&d, last, !isnan(of_fgn)) : (int)r->from;
+    ss_line line = fit_octaves(&d, first, last);
     for (ss_point *p = job->points; p < job->points + r->point_count; p++) {
-        p->fit = line.intercept + line.slope * p->x;
+        p->fit = line.intercept + line.slope * p->x + d.bend[(int)p->x];
         p->used &= p->x >= first;
     }
     r->from = first;
     r->hurst = (line.slope + 1) / 2;
     r->se = sqrt(line.slope_variance) / 2;
-    if (goodness(job, first, last) < MISFIT_LEVEL)
+    if (goodness(&d, first, last) < MISFIT_LEVEL)
         ss_set_message(&job->warning, SS_CAUSE_MISFIT,
                        "octaves %d to %d do not lie on a line, so H is less sure than its interval "
                        "says",

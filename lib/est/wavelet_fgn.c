@@ -3,14 +3,11 @@
 #include "core/quiet.h"
 #include "core/solve.h"
 #include "est/assumptions.h"
-#include "est/pyramid.h"
+#include "est/fgn_octaves.h"
 
 #include <gsl/gsl_cdf.h>
-#include <selfsim/process.h>
 
 static const ss_option options[] = {SS_PYRAMID_OPTIONS("1"), {0}};
-
-enum { LAGS = 24, WIDE_LAGS = 2 * LAGS + SS_MAX_TAPS, NEIGHBOURS = 6 };
 
 /* The share of clean series that draw the warning, as in doubts.h. */
 #define MISFIT_LEVEL 1e-3
@@ -18,48 +15,21 @@ enum { LAGS = 24, WIDE_LAGS = 2 * LAGS + SS_MAX_TAPS, NEIGHBOURS = 6 };
 typedef struct {
     const ss_pyramid *pyramid;
     int first, last, octaves;
-    double low[SS_MAX_TAPS], high[SS_MAX_TAPS]; /* the filters' autocorrelations */
     /* At the H tried last. */
-    double variance[SS_OCTAVES + 1], scale;
-    double redundancy[SS_OCTAVES + 1]; /* the sum of squared correlations within an octave */
+    ss_fgn_octaves fgn;
+    double scale;
 } model;
-
-/* The autocovariance, at lag k, of a filtered and halved series whose own is c. */
-static double filtered(const double *filter, int taps, const double *c, int k)
-{
-    double sum = filter[0] * c[2 * (size_t)k];
-    for (int l = 1; l < taps; l++)
-        sum += filter[l] * (c[2 * k + l] + c[abs(2 * k - l)]);
-    return sum;
-}
-
-/* Far out, the smooth part of octave j has the autocovariance 2^j rho(2^j k). */
-static void find_variances(model *m, double hurst)
-{
-    int taps = (int)m->pyramid->wavelet.nc;
-    double c[WIDE_LAGS] = {0}, next[LAGS];
-    for (int j = 0; j < m->octaves; j++) {
-        for (int k = 0; k < 2 * LAGS + taps; k++)
-            c[k] = j > 0 && k < LAGS ? next[k] : ldexp(ss_fgn_acf(hurst, (uint64_t)k << j), j);
-        m->variance[j + 1] = filtered(m->high, taps, c, 0);
-        m->redundancy[j + 1] = 1;
-        for (int k = 1; k <= NEIGHBOURS; k++)
-            m->redundancy[j + 1] += 2 * pow(filtered(m->high, taps, c, k) / m->variance[j + 1], 2);
-        for (int k = 0; k < LAGS; k++)
-            next[k] = filtered(m->low, taps, c, k);
-    }
-}
 
 static double contrast(double hurst, void *context)
 {
     model *m = context;
     double count = 0, ratio = 0, log_variance = 0;
-    find_variances(m, hurst);
+    ss_find_fgn_octaves(&m->pyramid->wavelet, hurst, m->octaves, &m->fgn);
     for (int j = m->first; j <= m->last; j++) {
         const ss_octave *o = &m->pyramid->octave[j];
         count += o->count;
-        ratio += o->energy / m->variance[j];
-        log_variance += o->count * log(m->variance[j]);
+        ratio += o->energy / m->fgn.variance[j];
+        log_variance += o->count * log(m->fgn.variance[j]);
     }
     m->scale = ratio / count;
     return log(m->scale) + log_variance / count;
@@ -70,18 +40,18 @@ static double standard_error(const model *m, double hurst)
 {
     const double step = 1e-6;
     const ss_octave *octave = m->pyramid->octave;
-    model moved = *m;
-    find_variances(&moved, hurst + step);
+    ss_fgn_octaves moved;
+    ss_find_fgn_octaves(&m->pyramid->wavelet, hurst + step, m->octaves, &moved);
     double slope[SS_OCTAVES + 1], count = 0, mean = 0, information = 0, spread = 0;
     for (int j = m->first; j <= m->last; j++) {
-        slope[j] = log(moved.variance[j] / m->variance[j]) / step;
+        slope[j] = log(moved.variance[j] / m->fgn.variance[j]) / step;
         count += octave[j].count;
         mean += octave[j].count * slope[j];
     }
     for (int j = m->first; j <= m->last; j++) {
         double term = octave[j].count * pow(slope[j] - mean / count, 2) / 2;
         information += term;
-        spread += term * m->redundancy[j];
+        spread += term * m->fgn.redundancy[j];
     }
     return sqrt(spread) / information;
 }
@@ -90,8 +60,8 @@ static double chi_squared(const model *m)
 {
     double sum = 0;
     for (int j = m->first; j <= m->last; j++)
-        sum += ss_octave_deviance(&m->pyramid->octave[j], m->scale * m->variance[j]) /
-               m->redundancy[j];
+        sum += ss_octave_deviance(&m->pyramid->octave[j], m->scale * m->fgn.variance[j]) /
+               m->fgn.redundancy[j];
     return sum;
 }
 
@@ -104,16 +74,11 @@ static ss_status estimate(ss_job *job, ss_error *err)
                .first = (int)r->from,
                .last = (int)r->to,
                .octaves = (int)r->point_count};
-    const gsl_wavelet *w = &m.pyramid->wavelet;
-    for (size_t l = 0; l < w->nc; l++) {
-        m.low[l] = ss_kernels()->dot(w->h1, w->h1 + l, w->nc - l);
-        m.high[l] = ss_kernels()->dot(w->g1, w->g1 + l, w->nc - l);
-    }
     SS_TRY(ss_minimise(contrast, &m, SS_LOWEST_H, SS_HIGHEST_H, &r->hurst, err));
     contrast(r->hurst, &m);
     r->se = standard_error(&m, r->hurst);
     for (int j = 1; j <= m.octaves; j++)
-        job->points[j - 1].fit = log2(m.scale * m.variance[j]);
+        job->points[j - 1].fit = log2(m.scale * m.fgn.variance[j]);
     int freedom = m.last - m.first - 1;
     if (freedom > 0 && gsl_cdf_chisq_Q(chi_squared(&m), freedom) < MISFIT_LEVEL)
         ss_set_message(&job->warning, SS_CAUSE_MISFIT,

@@ -132,6 +132,10 @@ def test_each_estimator_agrees_with_its_definition():
         f"absolute {given}": d.absolute(x, sizes),
         f"higuchi {given}": d.higuchi(x, sizes),
         f"dfa {given}": d.dfa(x, sizes),
+        f"dfa {given} --order 3": d.dfa(x, sizes, 3),
+        f"dfa {given} --overlap 0.5": d.dfa(x, sizes, 1, 0.5),
+        "dfa --min-scale 8 --max-scale 400 --order 5 --overlap 0.9": d.dfa(x, d.scales(8, 400), 5, 0.9),
+        "mfdfa --min-scale 8 --max-scale 400 --q=-2 --order 2 --overlap 0.3": d.mfdfa(x, d.scales(8, 400), -2, 2, 0.3),
     }
     misses = {m: abs(report(f"sshurst --from f64 -m {m}", x)[0]["H"] - h) for m, h in expected.items()}
     note("largest difference from a definition", max(misses.values()), "{:.1e}")
@@ -158,6 +162,26 @@ def test_antipersistent_series_are_estimated():
         x = d.davies_harte(hurst, 2 ** 15, np.random.default_rng(4))
         for row in report("sshurst --from f64 -m whittle,wavelet-fgn", x):
             near(row["H"], hurst, SIGMAS * row["se"], row["method"])
+
+
+@study
+def test_the_wavelet_interval_covers_below_one_half():
+    for hurst in 0.1, 0.3:
+        x = [d.davies_harte(hurst, 2 ** 15, np.random.default_rng([5, k])) for k in range(RUNS)]
+        rows = report("sshurst --from f64 -q -m wavelet --window 2^15", np.ravel(x))
+        share = np.mean([row["lo"] <= hurst <= row["hi"] for row in rows])
+        note(f"coverage of wavelet at H = {hurst}", share)
+        assert share >= least_share(0.92, RUNS)
+
+
+def test_dfa_is_blind_to_a_trend_of_a_lower_degree_than_its_order():
+    x = sample()
+    t = np.linspace(0, 10, len(x))
+    for order in 2, 3, 4:
+        plain, same, lower = (report(f"sshurst --from f64 -q -m dfa --order {k}", y)[0]["H"]
+                              for k, y in ((order, x), (order, x + t ** (order - 1)), (order - 1, x + 1e3 * t ** (order - 1))))
+        near(same, plain, 1e-6)
+        assert lower > plain + 0.1
 
 
 def test_acf_agrees_with_statsmodels():
