@@ -1,6 +1,6 @@
 #include "queue/judge.h"
 
-enum { LEAST_BURSTS = 10, LEAST_FOR_TAIL = 4096 };
+enum { LEAST_FOR_TAIL = 4096 };
 
 #define LARGEST_UNSEEN_SHARE 0.25
 #define LONGEST_RUN 1e12
@@ -47,7 +47,7 @@ static ss_remark objection(const ss_station *s, const ss_evidence *e, size_t top
     if (endless && is_mean && has_random_jobs(s->plan) && isinf(ss_dist_variance(s->plan->service)))
         return SS_REMARK_INFINITE;
     /* An overloaded queue never empties, and then loses in every batch from one burst. */
-    if ((top == SS_LOST || top == SS_DROPPED) && s->bursts < LEAST_BURSTS &&
+    if ((top == SS_LOST || top == SS_DROPPED) && s->bursts < SS_LEAST_BURSTS &&
         remark == SS_REMARK_RARE)
         return SS_REMARK_FEW_BURSTS;
     /* Under long memory that is the graver fault, and the tail of the input is less sure. */

@@ -1,5 +1,7 @@
 #include "queue/plan.h"
 
+#include <string.h>
+
 static ss_status check_clashes(const ss_setting *given, ss_error *err)
 {
     static const char *const clashes[][2] = {
@@ -8,7 +10,7 @@ static ss_status check_clashes(const ss_setting *given, ss_error *err)
         {"series", "tail"},        {"series", "quantiles"},      {"series", "warmup"},
         {"series", "theory"},      {"series", "theory-only"},    {"target-loss", "theory-only"},
         {"series", "analysis"},    {"series", "confidence"},     {"series", "only"},
-        {"series", "units"},       {"series", "next"},
+        {"series", "units"},       {"series", "next"},           {"series", "time-scale"},
     };
     for (size_t i = 0; i < SS_LENGTH(clashes); i++)
         if (ss_is_given(given, clashes[i][0]) && ss_is_given(given, clashes[i][1]))
@@ -83,6 +85,9 @@ ss_status ss_queue_plan_init(ss_queue_plan *plan, const ss_queue_type *type,
                                       [SS_LOST] = true}};
     SS_TRY(ss_read_settings_at_slot(&type->about, spec->settings, NAN, NULL, &plan->settings,
                                     &plan->settings.worth, err));
+    /* To ask for that metric alone is to ask for it. */
+    plan->settings.time_scale |=
+        plan->settings.only.text && strstr(plan->settings.only.text, "time-scale");
     SS_TRY(check_clashes(spec->settings, err));
     SS_TRY(check_measures(plan, err));
     SS_TRY(settle_units(plan, spec->settings, err));

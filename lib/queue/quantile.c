@@ -14,21 +14,31 @@ static size_t bin_of(double x)
     return x <= 0 ? 0 : bin < UNDER ? UNDER : bin > OVER ? OVER : (size_t)bin;
 }
 
+static void count(ss_quantile_table *table, double x, double weight)
+{
+    size_t b = bin_of(x);
+    table->bin[b].count += weight;
+    table->bin[b].largest = x > table->bin[b].largest ? x : table->bin[b].largest;
+}
+
+void ss_quantile_add_weighted(ss_quantile_table *table, double x, double weight)
+{
+    count(table, x, weight);
+    table->n += weight;
+}
+
 void ss_quantile_add(ss_quantile_table *table, const double *x, size_t n)
 {
-    for (size_t i = 0; i < n; i++) {
-        size_t b = bin_of(x[i]);
-        table->bin[b].count++;
-        table->bin[b].largest = x[i] > table->bin[b].largest ? x[i] : table->bin[b].largest;
-    }
-    table->n += n;
+    for (size_t i = 0; i < n; i++)
+        count(table, x[i], 1);
+    table->n += (double)n;
 }
 
 double ss_quantile(const ss_quantile_table *table, double probability)
 {
-    double rank = fmax(1, probability * (double)table->n * (1 - 1e-15)), below = 0;
+    double rank = probability * table->n * (1 - 1e-15), below = 0;
     for (size_t b = 0; b < OVER; b++)
-        if ((below += (double)table->bin[b].count) >= rank)
+        if ((below += table->bin[b].count) >= rank && below > 0)
             return b == UNDER ? NAN : table->bin[b].largest;
     return NAN;
 }
@@ -37,10 +47,10 @@ static double largest_lead(const ss_quantile_table *a, const ss_quantile_table *
 {
     double below_a = 0, below_b = 0, lead = 0;
     for (size_t i = 0, j = 0; i < BINS; i++) {
-        below_a += (double)a->bin[i].count;
+        below_a += a->bin[i].count;
         for (size_t last = bin_of(forgiven * a->bin[i].largest); j <= last; j++)
-            below_b += (double)b->bin[j].count;
-        lead = fmax(lead, below_a / (double)a->n - below_b / (double)b->n);
+            below_b += b->bin[j].count;
+        lead = fmax(lead, below_a / a->n - below_b / b->n);
     }
     return lead;
 }

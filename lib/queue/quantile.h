@@ -11,13 +11,15 @@ enum { SS_BIN_BITS = 8, SS_BIN_OCTAVES = 128 };
 
 /* Starts zeroed. */
 typedef struct {
-    uint64_t n;
+    double n; /* this and each count is a sum of weights */
     struct {
-        uint64_t count;
-        double largest;
+        double count, largest;
     } bin[SS_BIN_OCTAVES << SS_BIN_BITS];
 } ss_quantile_table;
 
+void ss_quantile_add_weighted(ss_quantile_table *table, double x, double weight);
+
+/* Each has the weight 1. */
 void ss_quantile_add(ss_quantile_table *table, const double *x, size_t n);
 
 /* NaN if the table is empty, or the quantile lies outside 2^-64 to 2^64 and is not 0. */

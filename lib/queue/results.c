@@ -100,12 +100,29 @@ static ss_status add_mean(const report *r, ss_metric kind, size_t column, double
     return add_interval(r, kind, at, i, is_share ? 1 : INFINITY);
 }
 
+static ss_status add_time_scales(const report *r)
+{
+    static const double shares[] = {0.1, 0.5, 0.9};
+    const ss_station *s = r->station;
+    for (size_t i = 0; s->lost_by_age && i < SS_LENGTH(shares); i++) {
+        ss_queue_result row =
+            plain(r, SS_METRIC_TIME_SCALE, ss_quantile(s->lost_by_age, shares[i]));
+        row.at = shares[i];
+        row.remark = s->lost_by_age->n == 0        ? SS_REMARK_NONE_OBSERVED
+                     : s->bursts < SS_LEAST_BURSTS ? SS_REMARK_FEW_BURSTS
+                                                   : SS_REMARK_NONE;
+        SS_TRY(add(r, row));
+    }
+    return SS_OK;
+}
+
 static ss_status add_losses(const report *r)
 {
     const ss_queue_type *type = r->station->plan->type;
     SS_TRY(add_mean(r, SS_METRIC_LOSS, SS_LOST, NAN));
     SS_TRY(add(r, plain(r, SS_METRIC_LOST, r->station->total[SS_LOST])));
     SS_TRY(add(r, plain(r, SS_METRIC_BURSTS, (double)r->station->bursts)));
+    SS_TRY(add_time_scales(r));
     if (!type->drops_whole || !(type->slotted || type->has_sizes))
         return SS_OK;
     ss_interval i;
@@ -118,7 +135,7 @@ static ss_status add_losses(const report *r)
  * state needs many, as they come in clusters, and a good part of the run. */
 static bool supports_quantile(const report *r, const ss_quantile_table *table, double p)
 {
-    double n = (double)table->n, beyond = n * fmin(p, 1 - p) * (1 + 1e-9);
+    double n = table->n, beyond = n * fmin(p, 1 - p) * (1 + 1e-9);
     bool extreme = p == 0 || p == 1;
     if (isnan(r->settings->precision))
         return extreme || beyond >= LEAST_BEYOND;

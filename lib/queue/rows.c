@@ -36,6 +36,7 @@ static const char *const metric_names[] = {
     [SS_METRIC_FIT_ERROR] = "fit-error",
     [SS_METRIC_NEXT_CAPACITY] = "next-capacity",
     [SS_METRIC_PART_CAPACITY] = "part-capacity",
+    [SS_METRIC_TIME_SCALE] = "time-scale",
 };
 
 static const char *const remark_names[] = {
@@ -189,6 +190,7 @@ static const ss_unit *unit_for(const ss_row_style *style, ss_metric kind)
     case SS_METRIC_RESPONSE_QUANTILE:
     case SS_METRIC_DELAY:
     case SS_METRIC_HORIZON:
+    case SS_METRIC_TIME_SCALE:
         return style->time;
     case SS_METRIC_QUEUE:
     case SS_METRIC_QUEUE_QUANTILE:

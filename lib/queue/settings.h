@@ -17,6 +17,7 @@ typedef struct {
     ss_list buffer, tail, quantiles, next;
     int series, metric; /* each an ss_measure, or SS_NO_CHOICE */
     int analysis;
+    bool time_scale;
     double warmup, precision, confidence;
 
     double mean, hurst, sd; /* of the input */
@@ -58,6 +59,8 @@ typedef struct {
      "a list of levels b, for P(Q > b)"}, \
     {"quantiles", SS_LIST_AT(ss_queue_settings, quantiles), "[0, 1]", NULL, \
      "a list of probabilities"}, \
+    {"time-scale", SS_FLAG_AT(ss_queue_settings, time_scale), NULL, NULL, \
+     "say how long the bursts are that cause the loss"}, \
     {"series", SS_CHOICE_AT(ss_queue_settings, series), "queue|wait|response|lost", NULL, \
      "give this series, not a report"}, \
     {"warmup", SS_WHOLE_AT(ss_queue_settings, warmup), "[0, 1e18]", NULL, \

@@ -15,11 +15,14 @@ ss_status ss_station_init(ss_station *s, const ss_queue_plan *plan, double buffe
         return SS_FAIL(err, SS_INVALID,
                        "`buffer` counts packets, with the one in service, so it cannot be %g",
                        buffer);
-    if (isinf(buffer) && (!isnan(settings->target_loss) || settings->metric == SS_LOST))
+    if (isinf(buffer) &&
+        (!isnan(settings->target_loss) || settings->metric == SS_LOST || settings->time_scale))
         return SS_FAIL(err, SS_INVALID, "an infinite buffer loses nothing; give `buffer`");
     for (int m = 0; m < SS_MEASURES; m++)
         if (settings->quantiles.count > 0 && plan->gives[m] && m != SS_LOST)
             SS_ALLOC(s->table[m], 1, err);
+    if (settings->time_scale)
+        SS_ALLOC(s->lost_by_age, 1, err);
     SS_ALLOC(s->sums, SS_FIRST_TAIL + settings->tail.count, err);
     return ss_batches_init(&s->batches, SS_FIRST_TAIL + settings->tail.count, BATCHES, err);
 }
@@ -28,6 +31,7 @@ void ss_station_release(ss_station *s)
 {
     free(s->server.present);
     free(s->sums);
+    free(s->lost_by_age);
     for (int m = 0; m < SS_MEASURES; m++)
         free(s->table[m]);
     ss_batches_release(&s->batches);
@@ -65,6 +69,21 @@ static void count_bursts(ss_station *s, const ss_outcome *out, size_t n)
     s->in_burst = in_burst;
 }
 
+/* The queue is seen at the end of a slot, or just before an arrival. A loss is weighed as in the
+ * loss ratio. */
+static void count_ages(ss_station *s, ss_chunk in, const ss_outcome *out)
+{
+    const ss_queue_type *type = s->plan->type;
+    const double *queue = out->value[SS_QUEUE], *lost = out->value[SS_LOST];
+    for (size_t i = 0; i < in.n; i++) {
+        double age = type->slotted ? s->busy_for + 1 : s->busy_for + in.time[i];
+        s->busy_for = queue[i] > 0 ? age : 0;
+        if (lost[i] > 0)
+            ss_quantile_add_weighted(s->lost_by_age, type->slotted ? age : s->busy_for,
+                                     type->drops_whole ? 1 : lost[i]);
+    }
+}
+
 ss_status ss_station_serve(ss_station *s, ss_chunk in, ss_extent work, ss_outcome *out,
                            ss_error *err)
 {
@@ -76,6 +95,8 @@ ss_status ss_station_serve(ss_station *s, ss_chunk in, ss_extent work, ss_outcom
     sums[SS_OFFERED] = type->slotted || type->has_sizes ? work.sum : (double)in.n;
     sums[SS_AT_RISK] = type->drops_whole ? sums[SS_OFFERED] : ss_positive_work(in, work);
     count_bursts(s, out, in.n);
+    if (s->lost_by_age)
+        count_ages(s, in, out);
     count_tails(s, queue, in.n);
     ss_batches_add(&s->batches, sums, in.n);
     for (size_t c = 0; c < SS_FIRST_TAIL; c++)
@@ -100,4 +121,6 @@ void ss_station_forget(ss_station *s, size_t batches)
     for (int m = 0; m < SS_MEASURES; m++)
         if (s->table[m])
             memset(s->table[m], 0, sizeof *s->table[m]);
+    if (s->lost_by_age)
+        memset(s->lost_by_age, 0, sizeof *s->lost_by_age);
 }

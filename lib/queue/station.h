@@ -5,6 +5,9 @@
 #include "queue/history.h"
 #include "queue/quantile.h"
 
+/* So many busy periods with a loss are needed to say what such periods are like. */
+enum { SS_LEAST_BURSTS = 10 };
+
 typedef struct {
     const ss_queue_plan *plan;
     ss_server server;
@@ -14,7 +17,9 @@ typedef struct {
     ss_quantile_table *table[SS_MEASURES]; /* where quantiles are wanted */
     uint64_t bursts;                       /* busy periods with a loss, since the start */
     bool in_burst;
-    ss_history history; /* with the setting `next` */
+    double busy_for;                /* the time since the queue was empty, with `time-scale` */
+    ss_quantile_table *lost_by_age; /* that time, weighed by what was lost at it */
+    ss_history history;             /* with the setting `next` */
 } ss_station;
 
 /* The plan must outlive the station, which is to be released even on failure. */

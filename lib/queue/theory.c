@@ -15,12 +15,17 @@ double ss_norros_tail(double hurst, double spare, double sd, double level)
     return spare > 0 ? exp(-pow(pow(spare, h) * pow(level, 1 - h) / spread, 2) / 2) : NAN;
 }
 
-static double norros_tail(const ss_queue_settings *s, const ss_input *input, double rate,
-                          double level)
+/* The likeliest way to a level b is a burst of the length b H / ((C - m) (1 - H)). */
+static void norros_theory(const ss_queue_settings *s, const ss_input *input, double rate,
+                          ss_queue_result *r)
 {
-    double mean = given_or(s->mean, ss_input_work(input) / (double)input->n);
-    return ss_norros_tail(s->hurst, rate - mean, given_or(s->sd, sqrt(ss_input_variance(input))),
-                          level);
+    double spare = rate - given_or(s->mean, ss_input_work(input) / (double)input->n);
+    if (r->kind == SS_METRIC_TAIL && isinf(r->buffer))
+        r->theory =
+            ss_norros_tail(s->hurst, spare, given_or(s->sd, sqrt(ss_input_variance(input))), r->at);
+    if (r->kind == SS_METRIC_TIME_SCALE && r->at == 0.5 && spare > 0)
+        r->theory = r->buffer * s->hurst / (spare * (1 - s->hurst));
+    r->formula = "Norros";
 }
 
 /* sum_{k < count} rho^k, given ln rho < 0 or = 0 */
@@ -110,12 +115,10 @@ static void poisson_theory(const ss_queue_plan *plan, const ss_input *input, dou
 void ss_add_theory(const ss_queue_plan *plan, const ss_input *input, double rate,
                    ss_queue_result *row)
 {
-    if (!plan->type->slotted) {
+    if (!plan->type->slotted)
         poisson_theory(plan, input, rate, row);
-    } else if (row->kind == SS_METRIC_TAIL && isinf(row->buffer) && !plan->service) {
-        row->theory = norros_tail(&plan->settings, input, rate, row->at);
-        row->formula = "Norros";
-    }
+    else if (!plan->service)
+        norros_theory(&plan->settings, input, rate, row);
     if (isnan(row->theory))
         row->formula = NULL;
 }

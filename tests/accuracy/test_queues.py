@@ -101,4 +101,43 @@ def test_norros_and_the_run_length():
         near(pick(rows, "observations")[0] * (1.96 / stats.norm.isf(0.025)) ** 2, length, 1.5)
 
 
+def weighted_quantiles(ages, weights):
+    order = np.argsort(ages)
+    below = np.cumsum(np.array(weights)[order])
+    return np.array(ages)[order][np.searchsorted(below, np.array([0.1, 0.5, 0.9]) * below[-1] * (1 - 1e-12))]
+
+
+def test_the_time_scale_of_loss_agrees_with_a_plain_loop():
+    x = series("ssgen-seq -n 30000 -s 1 -b | ssmarg exponential:mean=1 -b | ssbin --sum 1")
+    for method, buffer in ("fluid", 0), ("fluid", 9), ("frame", 9):
+        queue, emptied, ages, weights = 0, 0, [], []
+        for t, work in enumerate(x, 1):
+            over = max(0, queue + work - 1.5 - buffer)
+            queue = max(0, queue + work - 1.5 - (work if over and method == "frame" else over))
+            if over:
+                ages.append(t - emptied)
+                weights.append(over if method == "fluid" else 1)
+            emptied = emptied if queue > 1e-12 else t
+        rows = report(f"ssqueue --from f64 -q -m {method} --rate 1.5 --buffer {buffer} --time-scale", x)
+        assert np.allclose(pick(rows, "time-scale"), weighted_quantiles(ages, weights), rtol=0.004), method
+    leaves, began, ages = [], 0, []
+    for now in np.cumsum(x):
+        leaves = [t for t in leaves if t > now]
+        began = began if leaves else now
+        if len(leaves) == 5:
+            ages.append(now - began)
+        else:
+            leaves.append(max(leaves, default=now) + 0.5)
+    rows = report("ssqueue --from f64 -q -m packet --rate 2 --buffer 5 --only time-scale", x)
+    assert np.allclose(pick(rows, "time-scale"), weighted_quantiles(ages, np.ones(len(ages))), rtol=0.004)
+
+
+def test_norross_time_scale_lies_among_those_of_the_loss():
+    rows = report("ssgen-fgn -H 0.7 -n 2^21 --mean 10 -s 1 -b"
+                  " | ssqueue -q --rate 10.5 --buffer 3,10,20 --only time-scale --theory -H 0.7 --mean 10")
+    value, theory = (pick(rows, "time-scale", key).reshape(3, 3) for key in ("value", "theory"))
+    assert np.allclose(theory[:, 1], np.array([3, 10, 20]) * 0.7 / 0.3 / 0.5)
+    assert all(value[:, 0] < theory[:, 1]) and all(theory[:, 1] < value[:, 2])
+
+
 main(globals())

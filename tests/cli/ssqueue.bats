@@ -196,3 +196,13 @@ load ../helpers
     equal "$(cut -f2,3 out | xargs)" 'buffer-time n 0.01 3 0.05 3'
     near "$(cell capacity 4)" "$(awk '$9 == 0.01 { sum += $3 } END { print sum / 3 }' runs)" 1e-5
 }
+
+@test "--time-scale gives the age of the loss, in any unit, and says when it rests on little" {
+    # Each burst gains 1 a slot, so a buffer of 4 loses 1 at each of the ages 5 to 9.
+    awk 'BEGIN { for (t = 0; t < 600; t++) print t % 30 < 9 ? 2 : 0 }' >bursts
+    gives '5 0.1 NA 7 0.5 NA 9 0.9 NA' 'ssqueue -q --rate 1 --buffer 4 --time-scale bursts | grep time-scale | cut -f3,6,7'
+    gives '50 70 90' 'ssqueue -q --rate 1 --buffer 4 --only time-scale --slot 10ms --units ms bursts | sed 1d | cut -f3'
+    gives 'few-bursts' 'ssqueue -q --rate 1 --buffer 4 --only time-scale -n 90 bursts | sed 1d | cut -f7 | uniq'
+    gives 'NA none-observed' 'ssqueue -q --rate 1 --buffer 40 --only time-scale bursts | sed 1d | cut -f3,7 | uniq'
+    fails 2 'an infinite buffer loses nothing' 'ssqueue --rate 1 --time-scale bursts'
+}

@@ -83,6 +83,7 @@ typedef enum {
     SS_METRIC_FIT_ERROR,
     SS_METRIC_NEXT_CAPACITY,
     SS_METRIC_PART_CAPACITY,
+    SS_METRIC_TIME_SCALE,
 } ss_metric;
 
 /* What qualifies a result. Later versions may add some at the end. */
