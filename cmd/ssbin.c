@@ -73,7 +73,7 @@ static void write_groups(void)
 int main(int argc, char **argv)
 {
     cli_parse(&program, argc, argv);
-    cli_open_series();
+    cli_open_series(0);
     if (cli_given("sum") || cli_given("average"))
         write_groups();
     else if (cli_given("width"))

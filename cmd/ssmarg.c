@@ -119,7 +119,7 @@ int main(int argc, char **argv)
     if (model)
         compare_with_twin(model);
 
-    cli_open_series();
+    cli_open_series(0);
     cli_open_input();
     (by_ranks ? shape_by_ranks : shape_stream)(shaper);
 

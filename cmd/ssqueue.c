@@ -180,7 +180,7 @@ int main(int argc, char **argv)
     cli_check(ss_queue_new(&queue, &spec, &cli_error));
     cli_say("%s", ss_queue_describe(queue));
     if (series)
-        cli_open_series();
+        cli_open_series(0);
     else
         cli_open_report(10);
     cli_queue_columns(window > 0, ss_queue_needs_preview(queue));

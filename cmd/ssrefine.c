@@ -232,7 +232,7 @@ int main(int argc, char **argv)
     if (split == 0)
         cli_fail(CLI_USAGE, "--split must be at least 1");
     ss_model *model = model_name ? cli_load_model(model_name) : NULL;
-    cli_open_series();
+    cli_open_series(0);
     ss_reader *reader = cli_open_input();
     double rate = rate_of_input(reader), slot = settle_clock(reader, model, rate, &split),
            unit = work_of_one(rate, split, slot);

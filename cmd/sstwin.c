@@ -96,7 +96,7 @@ static int write_series(ss_twin_spec spec)
     if (ss_model_unit(spec.model))
         cli_inform("the samples are in %s, which ssqueue and sspkt take as --sample-unit",
                    ss_model_unit(spec.model));
-    cli_open_series();
+    cli_open_series(runs * cli.count);
 
     double *x = cli_resize(NULL, block, sizeof *x);
     for (uint64_t run = 0; run < runs; run++) {

@@ -120,7 +120,7 @@ void cli_generate(ss_generator_spec spec, bool any_process, size_t block)
         cli_fail(CLI_USAGE, "give the length with -n; ssgen-seq runs without end");
     cli_check_runs(cli_generator.runs);
     cli_end_operands();
-    cli_open_series();
+    cli_open_series(cli_generator.runs * cli.count);
     cli_check(ss_generator_new(&generator, &spec, &cli_error));
     cli_say("%s", ss_generator_describe(generator));
     warn_of_default_sd(spec.method);

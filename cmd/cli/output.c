@@ -125,13 +125,14 @@ void cli_write_bytes(const void *bytes, size_t length)
     cli_check(ss_write_bytes(fd, cli_output_name(), bytes, length, &cli_error));
 }
 
-void cli_open_series(void)
+void cli_open_series(uint64_t count)
 {
     const char *format = cli_get(&cli.writer, "to");
     cli_open_output();
     cli_check(ss_writer_new(&writer, fd, cli_output_name(), cli.writer.item, &cli_error));
     if (format && strcmp(format, "text") != 0)
         cli_expect_writes(true);
+    cli_check(ss_writer_expect(writer, count, &cli_error));
 }
 
 void cli_write_series(const double *x, size_t n)

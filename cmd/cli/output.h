@@ -13,8 +13,8 @@ void cli_write_bytes(const void *bytes, size_t length);
 /* For a program that writes to the descriptor itself. */
 void cli_expect_writes(bool binary);
 
-/* The same for a series, in the format asked for. */
-void cli_open_series(void);
+/* The same for a series, in the format asked for. The count is 0 unless it is sure. */
+void cli_open_series(uint64_t count);
 void cli_write_series(const double *x, size_t n);
 
 /* Completes the output; returns the exit status. */

@@ -5,6 +5,8 @@
 #include "core/memory.h"
 #include "stream/samples.h"
 
+#include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
 
 enum { VERSION_AT = 6, LENGTH_AT = 8, LONGEST_HEADER = 1 << 16 };
@@ -83,4 +85,17 @@ ss_status ss_read_npy_header(ss_samples *samples, ss_error *err)
                        "numpy.save(OUT, numpy.load(FILE)[:, 0])",
                        s->name);
     return SS_OK;
+}
+
+/* Version 1.0, padded with spaces and ended by a newline. */
+void ss_make_npy_header(uint64_t count, char header[SS_NPY_HEADER_SIZE])
+{
+    enum { TEXT_AT = LENGTH_AT + 2, ROOM = SS_NPY_HEADER_SIZE - TEXT_AT };
+    static const char start[TEXT_AT] = {'\x93', 'N', 'U', 'M', 'P', 'Y', 1, 0, ROOM, 0};
+    memcpy(header, start, sizeof start);
+    int length =
+        snprintf(header + TEXT_AT, ROOM,
+                 "{'descr': '<f8', 'fortran_order': False, 'shape': (%" PRIu64 ",), }", count);
+    memset(header + TEXT_AT + length, ' ', (size_t)(ROOM - length));
+    header[SS_NPY_HEADER_SIZE - 1] = '\n';
 }

@@ -39,6 +39,10 @@ ss_samples ss_samples_of(ss_source *source, ss_stated_format stated, ss_value_ru
 /* Takes the type and the count from NumPy's header. Fails unless the array is one series. */
 ss_status ss_read_npy_header(ss_samples *samples, ss_error *err);
 
+/* The header for so many doubles. Its size does not depend on the count. */
+enum { SS_NPY_HEADER_SIZE = 128 };
+void ss_make_npy_header(uint64_t count, char header[SS_NPY_HEADER_SIZE]);
+
 /* As ss_reader_read(). */
 ss_status ss_read_samples(ss_samples *s, double *x, size_t capacity, size_t *count, ss_error *err);
 

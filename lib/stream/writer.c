@@ -1,4 +1,4 @@
-/* Writes a series as text, as a bin stream, or as bare f64 or f32. */
+/* Writes a series as text, as a bin stream, as bare f64 or f32, or as a .npy file. */
 #include "core/decimal.h"
 #include "core/kernels.h"
 #include "core/memory.h"
@@ -6,6 +6,7 @@
 #include "stream/samples.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <float.h>
 #include <math.h>
 #include <poll.h>
@@ -18,12 +19,12 @@ typedef struct {
     double digits;
 } writer_settings;
 
-typedef enum { TO_TEXT, TO_BIN, TO_F64, TO_F32 } output_format;
+typedef enum { TO_TEXT, TO_BIN, TO_F64, TO_F32, TO_NPY } output_format;
 
 enum { CHUNK = 4096 };
 
 static const ss_option options[] = {
-    {"to", SS_CHOICE_AT(writer_settings, to), "text|bin|f64|f32", "text", "the format"},
+    {"to", SS_CHOICE_AT(writer_settings, to), "text|bin|f64|f32|npy", "text", "the format"},
     {"digits", SS_WHOLE_AT(writer_settings, digits), "[1, 17]", NULL,
      "significant digits of text; by default, all needed"},
     {0},
@@ -35,6 +36,11 @@ struct ss_writer {
     int fd, digits;
     output_format format;
     uint64_t written;
+    /* For npy. The header is written again after each block, unless it has no place to go back to
+     * and gives the expected count. */
+    bool has_header;
+    off_t header_place;
+    uint64_t expected;
     char name[200];
     union {
         char text[CHUNK * SS_NUMBER_SIZE];
@@ -83,6 +89,39 @@ ss_status ss_write_bytes(int fd, const char *name, const void *bytes, size_t len
     return SS_OK;
 }
 
+ss_status ss_writer_expect(ss_writer *writer, uint64_t count, ss_error *err)
+{
+    ss_writer *w = writer;
+    char header[SS_NPY_HEADER_SIZE];
+    if (w->format != TO_NPY || w->has_header)
+        return SS_OK;
+    w->header_place = fcntl(w->fd, F_GETFL) & O_APPEND ? -1 : lseek(w->fd, 0, SEEK_CUR);
+    if (w->header_place < 0 && count == 0)
+        return SS_FAIL(err, SS_INVALID,
+                       "%s: npy starts with the length, which is not known yet, and this output "
+                       "cannot be rewound; write to a new file, or give `to=f64`",
+                       w->name);
+    w->has_header = true;
+    w->expected = count;
+    ss_make_npy_header(w->header_place < 0 ? count : 0, header);
+    return ss_write_bytes(w->fd, w->name, header, sizeof header, err);
+}
+
+static ss_status write_npy(ss_writer *w, const double *x, size_t n, ss_error *err)
+{
+    char header[SS_NPY_HEADER_SIZE];
+    SS_TRY(ss_writer_expect(w, 0, err));
+    if (w->header_place < 0 && w->written > w->expected)
+        return SS_FAIL(err, SS_INVALID, "%s: there are more samples than the %.0f expected",
+                       w->name, (double)w->expected);
+    SS_TRY(ss_write_bytes(w->fd, w->name, x, n * sizeof *x, err));
+    ss_make_npy_header(w->written, header);
+    if (w->header_place >= 0 &&
+        pwrite(w->fd, header, sizeof header, w->header_place) != (ssize_t)sizeof header)
+        return SS_FAIL(err, SS_IO, "%s: cannot write: %s", w->name, strerror(errno));
+    return SS_OK;
+}
+
 /* The sum of squares is a quick first look. */
 static ss_status check_range(const ss_writer *w, const double *x, size_t n, ss_error *err)
 {
@@ -114,6 +153,8 @@ ss_status ss_writer_write(ss_writer *writer, const double *x, size_t n, ss_error
     if (w->format == TO_BIN && w->written == 0 && n > 0)
         SS_TRY(ss_write_bytes(w->fd, w->name, SS_MAGIC, SS_MAGIC_SIZE, err));
     w->written += n;
+    if (w->format == TO_NPY)
+        return write_npy(w, x, n, err);
     if (w->format == TO_BIN || w->format == TO_F64)
         return ss_write_bytes(w->fd, w->name, x, n * sizeof *x, err);
     for (size_t done = 0; done < n; done += CHUNK)

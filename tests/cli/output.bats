@@ -107,3 +107,19 @@ END
     quiet 'seq 9 | env --ignore-signal=CHLD ssplot -o plot.svg'
     has plot.svg '</svg>'
 }
+
+@test "npy is written wherever the length is known or the output can be rewound" {
+    ssgen-seq -n 20000 --runs 2 -s 1 --to f64 >bare
+    quiet 'ssgen-seq -n 20000 --runs 2 -s 1 --to npy | cat >piped.npy'
+    quiet 'ssbin --sum 1 --from f64 --to npy -o named.npy bare && ssbin --sum 1 --from f64 --to npy <bare >shell.npy'
+    quiet 'ssgen-seq -n 20000 --runs 2 -s 1 --to npy >>appended.npy'
+    cat >load.py <<'END'
+import numpy
+for name in "piped", "named", "shell", "appended":
+    assert numpy.array_equal(numpy.load(name + ".npy"), numpy.fromfile("bare")), name
+END
+    sh "$ROOT/tests/python.sh" load.py
+    same 'ssbin --sum 1 --to f64 piped.npy' 'cat bare'
+    fails 2 'cannot be rewound' 'ssgen-seq --to npy | cat'
+    fails 2 'cannot be rewound' 'ssbin --sum 1 --from f64 --to npy bare >>more.npy'
+}

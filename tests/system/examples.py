@@ -3,6 +3,7 @@
 A command follows "$ ", and goes on in the lines that are indented further. Any lines after it, at
 the indent of the "$", are its output, apart from spacing. Exits with 77 if a program is missing.
 """
+import os
 import re
 import shutil
 import subprocess
@@ -12,11 +13,12 @@ EXAMPLE = re.compile(r"^( +)\$ (.*\n(?:\1 +.*\n)*)((?:\1(?!\$ )\S.*\n)*)", re.M)
 
 examples = [(command, output) for _, command, output in EXAMPLE.findall(sys.stdin.read())]
 script = "".join(f"{{ {command}}} >{i}.printed\n" for i, (command, _) in enumerate(examples))
-for program in "tshark", "tcpdump", "jq", "ns":
+for program in "tshark", "tcpdump", "jq", "ns", "Rscript", "octave":
     if re.search(rf"\b{program} ", script) and not shutil.which(program):
         print(program, "is not installed")
         sys.exit(77)
 
+os.environ["PATH"] = os.path.dirname(sys.executable) + os.pathsep + os.environ["PATH"]  # the Python with NumPy
 subprocess.run(["bash", "-e", "-o", "pipefail", "-c", script], stdin=subprocess.DEVNULL, check=True)
 for i, (command, output) in enumerate(examples):
     printed = open(f"{i}.printed").read()

@@ -140,6 +140,11 @@ ss_status ss_writer_new(ss_writer **writer, int fd, const char *name, const ss_s
 /* Releases a writer, which may be NULL. */
 void ss_writer_free(ss_writer *writer);
 
+/* Says how many samples will be written, or with 0 that this is not known. Only the format npy
+ * cares, and only if the descriptor cannot be rewound: the count must then be given, and kept to.
+ * Call it before the first write. */
+ss_status ss_writer_expect(ss_writer *writer, uint64_t count, ss_error *err);
+
 /* Writes n samples. It keeps nothing back, so there is nothing to flush. */
 ss_status ss_writer_write(ss_writer *writer, const double *x, size_t n, ss_error *err);
 
