@@ -2,24 +2,28 @@
 #include "cli/cli.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <selfsim/selfsim.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
-static bool points, verdict, by_order;
-static uint64_t window;
+static bool points, verdict, by_scale, by_order;
+static uint64_t window, step;
 
 static const cli_option options[] = {
+    {0, "verdict", NULL, CLI_FLAG, &verdict, "say whether the series has long memory, and why"},
+    {0, "by-scale", NULL, CLI_FLAG, &by_scale, "give H for each range of time scales that has one"},
     {0, "points", NULL, CLI_FLAG, &points, "give the points and the fit behind each estimate"},
     {0, "window", "N", CLI_COUNT, &window, "give an estimate for each N samples in turn"},
-    {0, "verdict", NULL, CLI_FLAG, &verdict, "say whether the series has long memory, and why"},
+    {0, "step", "M", CLI_COUNT, &step, "start a window every M samples; else every N"},
     {0},
 };
 
 static const cli_program program = {
     .name = "sshurst",
     .summary = "Estimate the Hurst parameter H, which measures the long memory of a series.\n"
-               "For measured traffic give --verdict. -m takes a method, a comma list, or all.",
+               "For measured traffic give --verdict or --by-scale. -m takes a list, or all.",
     .operands = "[file]",
     .example = "ssgen-fgn -H 0.8 -n 2^16 -b | sshurst -m whittle,wavelet",
     .groups = CLI_READS | CLI_REPORTS | CLI_SEEDED,
@@ -70,6 +74,8 @@ static void report_estimate(const ss_estimate *e)
         cli_number((double)start);
     if (by_order)
         cli_number(e->q);
+    if (by_scale)
+        cli_number((double)e->point_count - 1);
 }
 
 static void report_points(const ss_estimate *e)
@@ -81,6 +87,8 @@ static void report_points(const ss_estimate *e)
             cli_number(numbers[i]);
         if (by_order)
             cli_number(e->q);
+        if (by_scale)
+            cli_text(e->unit);
     }
 }
 
@@ -115,6 +123,21 @@ static void estimate(size_t index, const char *place)
     estimates++;
 }
 
+static void report_ranges(const char *place)
+{
+    const ss_estimate *e;
+    cli_check_data(ss_analysis_by_scale(analysis, &cli_error));
+    for (size_t i = 0; (e = ss_analysis_range(analysis, i)); i++) {
+        if (e->warning)
+            cli_warn("%sscales from %g to %g %s: %s", place, e->from, e->to,
+                     cli_given("slot") ? "s" : "samples", e->warning);
+        if (!points && isnan(e->hurst))
+            continue;
+        (points ? report_points : report_estimate)(e);
+        estimates++;
+    }
+}
+
 static void analyse(void)
 {
     char place[64] = "";
@@ -126,7 +149,9 @@ static void analyse(void)
         return;
     }
     cli_check_data(status);
-    for (size_t i = 0; ss_analysis_name(analysis, i); i++)
+    if (by_scale)
+        report_ranges(place);
+    for (size_t i = 0; !by_scale && ss_analysis_name(analysis, i); i++)
         estimate(i, place);
     if (!cli.quiet && !verdict)
         cli_check_data(ss_analysis_diagnose(analysis, &cli_error));
@@ -135,45 +160,78 @@ static void analyse(void)
     cli_flush_report();
 }
 
-static void run(void)
+/* `held` has the window, if the next one overlaps it. */
+static void next_window(double *held)
 {
-    uint64_t filled = 0;
-    double *x;
+    ss_analysis_clear(analysis);
+    start += step;
+    if (!held)
+        return;
+    memmove(held, held + step, (size_t)(window - step) * sizeof *held);
+    cli_check_data(ss_analysis_add(analysis, held, (size_t)(window - step), &cli_error));
+}
+
+static void run_windows(void)
+{
+    uint64_t seen = 0, covered = 0;
+    double *x, *held = step < window ? cli_resize(NULL, (size_t)window, sizeof *held) : NULL;
     for (size_t n; (n = cli_read(&x));) {
-        for (size_t part; n > 0; n -= part, x += part) {
-            part = window && window - filled < n ? (size_t)(window - filled) : n;
+        for (size_t part; n > 0; n -= part, x += part, seen += part) {
+            uint64_t wanted = seen < start ? start - seen : window - (seen - start);
+            part = wanted < n ? (size_t)wanted : n;
+            if (seen < start)
+                continue;
             cli_check_data(ss_analysis_add(analysis, x, part, &cli_error));
-            filled += part;
-            if (filled != window)
+            if (held)
+                memcpy(held + (seen - start), x, part * sizeof *x);
+            if (part < wanted)
                 continue;
             analyse();
-            ss_analysis_clear(analysis);
-            start += window;
-            filled = 0;
+            covered = start + (step > window ? step : window);
+            next_window(held);
         }
     }
-    if (!window)
-        analyse();
-    else if (start == 0)
+    free(held);
+    if (start == 0)
         cli_fail(CLI_FAILURE, "%s: %" PRIu64 " samples do not fill one window", cli_input_name(),
-                 filled);
-    else if (filled > 0)
-        cli_warn("the last %" PRIu64 " samples do not fill a window, and are left out", filled);
+                 seen);
+    if (seen > covered)
+        cli_warn("the last %" PRIu64 " samples do not fill a window, and are left out",
+                 seen - covered);
+}
+
+static void run_whole(void)
+{
+    double *x;
+    for (size_t n; (n = cli_read(&x));)
+        cli_check_data(ss_analysis_add(analysis, x, n, &cli_error));
+    analyse();
+}
+
+static void check_options(void)
+{
+    if (cli_given("window") && window < 32U + cli_given("diff"))
+        cli_fail(CLI_USAGE, "--window must be at least 32, or with --diff 33");
+    if (cli_given("step") && step == 0)
+        cli_fail(CLI_USAGE, "--step must be at least 1");
+    cli_refuse(window ? "points" : "step", window ? "is not used with --window" : "needs --window");
+    if (verdict)
+        cli_refuse("method points by-scale", "is not used with --verdict");
+    else if (by_scale)
+        cli_refuse("method", "is not used with --by-scale");
+    else
+        cli_refuse("slot", "needs --by-scale or --verdict");
 }
 
 int main(int argc, char **argv)
 {
     cli_parse(&program, argc, argv);
-    if (cli_given("window") && window < 32U + cli_given("diff"))
-        cli_fail(CLI_USAGE, "--window must be at least 32, or with --diff 33");
-    if (window)
-        cli_refuse("points", "is not used with --window");
-    if (verdict)
-        cli_refuse("method points", "is not used with --verdict");
+    check_options();
+    step = step ? step : window;
     by_order = cli_given("q") || (cli.method && strstr(cli.method, "mfdfa"));
     cli_set(&cli.settings, "threads", (double)cli.threads, NULL);
-    cli_check(ss_analysis_new(&analysis, verdict ? "whittle-robust" : cli.method, cli.settings.item,
-                              &cli_error));
+    cli_check(ss_analysis_new(&analysis, verdict || by_scale ? "whittle-robust" : cli.method,
+                              cli.settings.item, &cli_error));
     uint64_t seed = bootstrap_seed();
     ss_analysis_set_source(analysis, simulate, &seed);
 
@@ -182,10 +240,13 @@ int main(int argc, char **argv)
     cli_columns(window ? "start" : "");
     cli_columns(by_order ? "q" : "");
     cli_columns(verdict ? "verdict" : "");
+    cli_columns(!by_scale ? "" : points ? "unit" : "octaves");
     cli_open_input();
-    run();
+    (window ? run_windows : run_whole)();
     if (estimates == 0)
-        cli_fail(CLI_FAILURE, "%s: no method gives an estimate", cli_input_name());
+        cli_fail(CLI_FAILURE, "%s: %s", cli_input_name(),
+                 by_scale ? "no power law holds over two octaves; --points shows the scales"
+                          : "no method gives an estimate");
     ss_analysis_free(analysis);
     return cli_finish_report();
 }

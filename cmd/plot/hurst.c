@@ -129,3 +129,53 @@ void plot_diagrams(plot_input *in)
     }
     close_diagram(panel, subject, hurst);
 }
+
+static plot_panel *open_scales(plot_input *in, const char *name, const char *y_label)
+{
+    plot_text label;
+    plot_with_unit(label, "time scale", strcmp(plot_word(in, "unit"), "s") == 0 ? "s" : "samples");
+    plot_panel *panel = plot_panel_named(in->figure, name, label, y_label);
+    panel->x.scale = PLOT_LOG;
+    return panel;
+}
+
+/* Each range is a subject, so that its line has a look of its own and its H is in the legend. */
+static size_t subject_of_range(plot_input *in, double from)
+{
+    plot_text name;
+    snprintf(name, sizeof name, "H = %.2f from %g", plot_number(in, "H"), from);
+    return plot_subject_of(in, name);
+}
+
+/* The ranges of windows would crowd the legend, so each is only a mark at its middle. */
+void plot_ranges(plot_input *in)
+{
+    while (plot_next_row(in)) {
+        plot_panel *panel = open_scales(in, "ranges", "H");
+        double from = plot_number(in, "from"), to = plot_number(in, "to");
+        size_t hurst = plot_find(in, "H");
+        if (plot_has(in, "start")) {
+            plot_add_point(plot_curve_of(panel, plot_subject_of(in, ""), PLOT_POINTS, ""),
+                           plot_estimate(in, sqrt(from * to), hurst));
+            continue;
+        }
+        plot_curve *curve = plot_curve_of(panel, subject_of_range(in, from), PLOT_LINE, "");
+        plot_add_point(curve, plot_estimate(in, from, hurst));
+        plot_add_point(curve, plot_estimate(in, to, hurst));
+    }
+}
+
+void plot_ranges_on_diagram(plot_input *in)
+{
+    for (double hurst = NAN, from = NAN; plot_next_row(in); hurst = plot_number(in, "H")) {
+        plot_panel *panel = open_scales(in, "logscale", "Haar wavelet variance");
+        panel->y.scale = PLOT_LOG;
+        plot_point p = plot_estimate(in, plot_number(in, "x"), plot_find(in, "y"));
+        p.standing = plot_number(in, "used") != 0 ? PLOT_SOUND : PLOT_UNUSED;
+        plot_add_point(plot_curve_of(panel, plot_subject_of(in, ""), PLOT_POINTS, "in a range"), p);
+        from = plot_number(in, "H") == hurst ? from : p.x;
+        if (p.standing == PLOT_SOUND)
+            plot_add_point(plot_curve_of(panel, subject_of_range(in, from), PLOT_LINE, ""),
+                           plot_at(p.x, plot_number(in, "fit")));
+    }
+}

@@ -105,6 +105,8 @@ static const report_kind kinds[] = {
     {{"lag", "acf"}, {"lag"}, draw_acf},
     {{"lag", "covariance"}, {"lag"}, draw_acf},
     {{"method", "H", "q"}, {"method", "q", "x", "start"}, plot_orders},
+    {{"method", "H", "octaves"}, {"from", "start"}, plot_ranges},
+    {{"method", "fit", "used", "unit"}, {"x", "fit"}, plot_ranges_on_diagram},
     {{"method", "fit", "used"}, {"method", "x"}, plot_diagrams},
     {{"method", "H", "se"}, {"method", "start"}, plot_estimates},
     {{"from", "to", "density"}, {"from", "to"}, draw_histogram},

@@ -20,6 +20,8 @@ void plot_table(plot_input *in);
 void plot_estimates(plot_input *in);
 void plot_diagrams(plot_input *in);
 void plot_orders(plot_input *in);
+void plot_ranges(plot_input *in);
+void plot_ranges_on_diagram(plot_input *in);
 void plot_queue(plot_input *in);
 void plot_twin(plot_input *in);
 

@@ -222,3 +222,15 @@ ss_status ss_time_parse(const char *text, double *seconds, ss_error *err)
     ss_dimension dimension;
     return ss_quantity_parse(text, SS_TIME, seconds, &dimension, err);
 }
+
+/* The longest unit of which it is two or more. */
+void ss_name_length(double length, bool in_seconds, char text[SS_LENGTH_TEXT_SIZE])
+{
+    const ss_unit *best = units;
+    for (const ss_unit *u = units; u->dimension == SS_TIME; u++)
+        best = u->size > best->size && length >= 2 * u->size ? u : best;
+    double count = in_seconds ? length / best->size : length;
+    *text = '\0';
+    ss_append(text, SS_LENGTH_TEXT_SIZE, count < 100 ? "%.3g %s" : "%.0f %s", count,
+              in_seconds ? best->name : "samples");
+}

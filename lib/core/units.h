@@ -34,6 +34,11 @@ enum { SS_UNIT_NAME_SIZE = 32 };
 /* Names a unit of this size, in a way that ss_sample_worth() takes. */
 void ss_name_unit(ss_dimension dimension, double size, char name[SS_UNIT_NAME_SIZE]);
 
+enum { SS_LENGTH_TEXT_SIZE = 40 };
+
+/* Writes a length for a sentence: "64 samples" or, for one in seconds, "640 ms". */
+void ss_name_length(double length, bool in_seconds, char text[SS_LENGTH_TEXT_SIZE]);
+
 /* As ss_sample_worth(), but a rate with no slot is worth NaN. A unit of NULL is worth 1. */
 ss_status ss_worth_if_known(const char *unit, double slot, double *worth, ss_error *err);
 

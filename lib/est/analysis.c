@@ -2,13 +2,14 @@
 #include "core/methods.h"
 #include "est/doubts.h"
 #include "est/estimator.h"
+#include "est/ranges.h"
 #include "est/verdict.h"
 
 #include <gsl/gsl_cdf.h>
 #include <string.h>
 
 typedef struct {
-    double confidence, threads, max_samples;
+    double confidence, threads, max_samples, slot;
     bool diff;
 } analysis_settings;
 
@@ -16,6 +17,8 @@ static const ss_option options[] = {
     SS_CONFIDENCE_OPTION(analysis_settings),
     {"diff", SS_FLAG_AT(analysis_settings, diff), NULL, NULL,
      "analyse the increments of a cumulative series"},
+    {"slot", SS_TIME_AT(analysis_settings, slot), "[1e-12, 1e9]", NULL,
+     "the time from one sample to the next, to give scales as times"},
     {"threads", SS_WHOLE_AT(analysis_settings, threads), "[0, 1024]", "0",
      "how many to use; 0 is one on each processor"},
     SS_MAX_SAMPLES_OPTION(analysis_settings),
@@ -37,6 +40,7 @@ struct ss_analysis {
     ss_job job[MOST_JOBS];
     ss_series series;
     ss_notes doubts;
+    ss_ranges ranges;
     ss_judgement judgement;
     ss_fgn_source *source;
     void *context;
@@ -246,13 +250,29 @@ ss_status ss_analysis_diagnose(ss_analysis *analysis, ss_error *err)
     return ss_find_doubts(&analysis->series, mind_cycles, &analysis->doubts, err);
 }
 
+ss_status ss_analysis_by_scale(ss_analysis *analysis, ss_error *err)
+{
+    ss_analysis *a = analysis;
+    a->ranges.count = 0;
+    if (a->streams)
+        return SS_FAIL(err, SS_INVALID,
+                       "a verdict or a range needs the whole series; choose whittle-robust");
+    SS_TRY(ss_series_check(&a->series, err));
+    return ss_find_ranges(&a->series, a->settings.slot, a->job->z, &a->ranges, err);
+}
+
+const ss_estimate *ss_analysis_range(const ss_analysis *analysis, size_t index)
+{
+    return index < analysis->ranges.count ? &analysis->ranges.range[index] : NULL;
+}
+
 ss_status ss_analysis_verdict(ss_analysis *analysis, const ss_verdict **verdict, ss_error *err)
 {
-    if (analysis->streams)
-        return SS_FAIL(err, SS_INVALID, "a verdict needs the whole series; choose whittle-robust");
-    SS_TRY(ss_series_check(&analysis->series, err));
-    *verdict = &analysis->judgement.verdict;
-    return ss_judge_memory(&analysis->series, analysis->job->z, &analysis->judgement, err);
+    ss_analysis *a = analysis;
+    SS_TRY(ss_analysis_by_scale(a, err));
+    *verdict = &a->judgement.verdict;
+    return ss_judge_memory(&a->series, a->settings.slot, a->job->z, &a->ranges.sentences,
+                           &a->judgement, err);
 }
 
 const char *ss_analysis_warning(const ss_analysis *analysis, size_t index)

@@ -1,5 +1,6 @@
 #include "est/verdict.h"
 
+#include "core/units.h"
 #include "est/doubts.h"
 #include "est/likelihood.h"
 #include "est/noise.h"
@@ -53,10 +54,17 @@ typedef struct {
     ss_shifts shifts;
     ss_spectral_fit whole; /* the best FARIMA, if one fits; else its H is NaN */
     ss_series ranks;       /* filled only to confirm short memory */
+    double slot;
     ss_notes *sentences;
 } findings;
 
 #define SAY(c, ...) ss_add_note((c)->sentences, SS_CAUSE_OTHER, __VA_ARGS__)
+
+static const char *length_of(const findings *c, double samples, char text[SS_LENGTH_TEXT_SIZE])
+{
+    ss_name_length(isnan(c->slot) ? round(samples) : samples * c->slot, !isnan(c->slot), text);
+    return text;
+}
 
 /* Slow short memory leaves few frequencies to the local fit, while a model of the whole spectrum
  * can use them all. */
@@ -125,10 +133,8 @@ static ss_answer judge_range(findings *c)
     }
     if (lo <= LEAST_LONG && c->fit.se > VERY_VAGUE &&
         c->wide.hurst - SURE_SCORE * c->wide.se > 0.5) {
-        SAY(c,
-            "From scales of %.0f samples the series is strongly correlated, as if H were %.2f. But "
-            "the series is too short to tell whether that goes on at the longest scales.",
-            (double)c->series->n / (double)c->wide.m, c->wide.hurst);
+        SAY(c, "The series is strongly correlated at shorter scales, but too short to tell whether "
+               "that goes on at the longest.");
         return SS_UNDECIDED;
     }
     if (lo <= LEAST_LONG) {
@@ -214,11 +220,13 @@ static ss_status weigh(findings *c, ss_series *series, double z, ss_answer *answ
     if (c->fit.se > VAGUE || c->fit.hurst - SCORE * c->fit.se < MOST_SHORT)
         SS_TRY(fit_whole_spectrum(c, err));
 
+    char from[SS_LENGTH_TEXT_SIZE], to[SS_LENGTH_TEXT_SIZE];
     describe_cycles(c);
     SAY(c,
-        "The spectrum follows a power law at scales from %.0f to %.0f samples, with H between %.2f "
-        "and %.2f.",
-        n / (double)c->fit.m, n, c->fit.hurst - z * c->fit.se, c->fit.hurst + z * c->fit.se);
+        "The verdict is about the longest scales, from %s to %s, where the spectrum gives an H "
+        "between %.2f and %.2f.",
+        length_of(c, n / (double)c->fit.m, from), length_of(c, n, to), c->fit.hurst - z * c->fit.se,
+        c->fit.hurst + z * c->fit.se);
     bool drifts = c->fit.hurst - SCORE * c->fit.se > 1 && !(c->whole.hurst < MOST_SHORT);
     *answer = c->shifts.explained || drifts || (c->shifts.too_steep && c->shifts.qu > SS_QU_LIMIT)
                   ? judge_level(c)
@@ -241,7 +249,8 @@ static ss_status weigh(findings *c, ss_series *series, double z, ss_answer *answ
     return SS_OK;
 }
 
-ss_status ss_judge_memory(ss_series *series, double z, ss_judgement *judgement, ss_error *err)
+ss_status ss_judge_memory(ss_series *series, double slot, double z, const ss_notes *lead,
+                          ss_judgement *judgement, ss_error *err)
 {
     static const char *const names[] = {[SS_UNDECIDED] = "undecided",
                                         [SS_LONG_MEMORY] = "long-memory",
@@ -250,12 +259,14 @@ ss_status ss_judge_memory(ss_series *series, double z, ss_judgement *judgement, 
                                         [SS_CUMULATIVE] = "cumulative"};
     ss_answer answer;
     judgement->sentences.count = 0;
-    findings c = {.sentences = &judgement->sentences};
+    findings c = {.slot = slot, .sentences = &judgement->sentences};
     ss_status status = weigh(&c, series, z, &answer, err);
     ss_series_release(&c.ranks);
     SS_TRY(status);
-    for (size_t i = 0; i <= SS_MOST_NOTES; i++)
-        judgement->evidence[i] = ss_note_at(&judgement->sentences, i);
+    for (size_t i = 0; i < SS_LENGTH(judgement->evidence); i++)
+        judgement->evidence[i] = i < lead->count
+                                     ? ss_note_at(lead, i)
+                                     : ss_note_at(&judgement->sentences, i - lead->count);
     judgement->verdict =
         (ss_verdict){.answer = answer, .name = names[answer], .evidence = judgement->evidence};
     return SS_OK;

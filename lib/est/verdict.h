@@ -10,10 +10,12 @@
 typedef struct {
     ss_verdict verdict;
     ss_notes sentences;
-    const char *evidence[SS_MOST_NOTES + 1];
+    const char *evidence[2 * SS_MOST_NOTES + 1];
 } ss_judgement;
 
-/* An interval is `z` standard errors each way. */
-ss_status ss_judge_memory(ss_series *series, double z, ss_judgement *judgement, ss_error *err);
+/* The slot may be NaN. An interval is `z` standard errors each way. The evidence starts with the
+ * sentences of `lead`, which must outlive it. */
+ss_status ss_judge_memory(ss_series *series, double slot, double z, const ss_notes *lead,
+                          ss_judgement *judgement, ss_error *err);
 
 #endif

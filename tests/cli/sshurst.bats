@@ -21,6 +21,40 @@ fgn='ssgen-fgn -H 0.7 -n 2^14 -s 1 -b'
     same 'ssgen-seq -s 1 | sshurst -q --window 5000 | sed -n "3{p;q}" | cut -f1-9' 'ssgen-seq -s 1 --skip 5000 -n 5000 | sshurst -q | sed 1d'
 }
 
+@test "--step makes windows overlap or stand apart, and each is its own stretch" {
+    ssgen-fgn -H 0.7 -n 2^14 -s 1 >series
+    for step in 1500 5000 7000; do
+        for method in '-m wavelet' '-m rs --diff' --by-scale; do
+            same "sshurst -q $method --window 5000 --step $step series | awk '\$10 == $step' | cut -f1-9" \
+                "sed -n '$((step + 1)),$((step + 5000))p' series | sshurst -q $method | sed 1d | cut -f1-9"
+        done
+    done
+    warns 'the last 884 samples' 'sshurst --window 5000 --step 1500 series'
+    equal "$(sed 1d out | cut -f10 | xargs)" "$(seq 0 1500 10500 | xargs)"
+    warns 'the last 2384 samples' 'sshurst --window 5000 --step 7000 series'
+    gives 'start 0 9000' 'sshurst --window 5000 --step 9000 series | cut -f10'
+    fails 2 'needs --window' 'sshurst --step 9'
+    fails 2 'at least 1' 'sshurst --window 99 --step 0'
+}
+
+@test "--by-scale gives ranges in samples or in time, and the verdict leads with them" {
+    gives 'from to unit octaves 2 2048 sample 10' "$fgn | sshurst --by-scale | cut -f7-"
+    gives '0.02 20.48 s' "$fgn | sshurst --by-scale --slot 10ms | sed 1d | cut -f7-9"
+    exits 0 "$fgn | sshurst --by-scale"
+    hurst=$(printf %.2f "$(cell by-scale 2)")
+    exits 0 "$fgn | sshurst --verdict --slot 10ms"
+    head -1 err >first
+    has first "From 20 ms to 20.5 s, H is $hurst ("
+    fails 2 'needs --by-scale or --verdict' 'sshurst --slot 1'
+    fails 2 'is not used with --by-scale' 'sshurst --by-scale -m rs'
+}
+
+@test "--by-scale says which scales a cycle spoils, and when no range is left" {
+    warns 'cycles hold most of the variance' "ssgen-fgn -n 2^14 -s 1 | awk '{ print \$1 + 2 * (NR % 2) }' | sshurst --by-scale"
+    fails 1 'no power law holds' "seq 9000 | awk '{ print \$1 % 2 }' | sshurst -q --by-scale"
+    fails 1 'no power law holds' 'ssgen-fgn -n 40 -s 1 | sshurst -q --by-scale'
+}
+
 @test "a cumulative series is called one, and --diff mends it" {
     warns '--diff' "$fgn --cumulative | sshurst"
     has err 'on its bound'

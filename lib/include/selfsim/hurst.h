@@ -97,6 +97,16 @@ ss_status ss_analysis_diagnose(ss_analysis *analysis, ss_error *err);
  * analysis. */
 const char *ss_analysis_warning(const ss_analysis *analysis, size_t index);
 
+/* Divides the time scales of the series so far into ranges, each with one power law or none. The
+ * analysis must include an estimator that keeps the whole series, such as whittle-robust. */
+ss_status ss_analysis_by_scale(ss_analysis *analysis, ss_error *err);
+
+/* Returns range number `index` of those, from the finest on, or NULL past the last. Its scales are
+ * in samples, or in seconds if the analysis has the setting `slot`. Its points are its part of the
+ * logscale diagram. A range with no power law has an H of NaN, and a warning if cycles spoil it.
+ * The result belongs to the analysis. */
+const ss_estimate *ss_analysis_range(const ss_analysis *analysis, size_t index);
+
 /* Answers to "is this long memory?". Later versions may add some at the end. */
 typedef enum {
     SS_UNDECIDED,
