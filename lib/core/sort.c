@@ -1,44 +1,84 @@
-/* A radix sort, on keys whose order as integers is that of the doubles. GSL's heapsort and the C
- * library's merge sort are several times slower out of cache. */
+/* A radix sort from the leading digit down, on keys whose order as integers is that of the doubles.
+ * After one or two digits each part fits in the cache. GSL's heapsort and the C library's merge
+ * sort are several times slower. */
 #include "core/sort.h"
 
+#include "core/kernels.h"
 #include "core/memory.h"
 
 #include <string.h>
 
-enum { DIGIT_BITS = 11, DIGITS = 1 << DIGIT_BITS, PASSES = 6 };
+enum { MOST_DIGITS = 1 << 11, FEW = 24 };
 
-static size_t digit_of(double x, int pass)
+/* `tag` may be NULL. If not, the tags move with the values. */
+typedef struct {
+    double *x;
+    size_t *tag;
+} items;
+
+static uint64_t key_of(double x)
 {
     uint64_t bits;
     x += 0.0; /* minus zero becomes zero */
     memcpy(&bits, &x, sizeof bits);
-    uint64_t key = bits >> 63 ? ~bits : bits | UINT64_C(1) << 63;
-    return key >> pass * DIGIT_BITS & (DIGITS - 1);
+    return bits ^ (-(bits >> 63) | UINT64_C(1) << 63);
 }
 
-/* Moves `tags`, if there are any, with the values. An even number of passes ends in x. */
+static items from(items all, size_t first)
+{
+    return (items){all.x + first, all.tag ? all.tag + first : NULL};
+}
+
+static void move(items to, size_t place, items source, size_t i)
+{
+    to.x[place] = source.x[i];
+    if (to.tag)
+        to.tag[place] = source.tag[i];
+}
+
+/* Quick if each item is near its place. */
+static void insert_each(items to, items source, size_t n)
+{
+    for (size_t i = 0; i < n; i++) {
+        size_t place = i;
+        for (; place > 0 && to.x[place - 1] > source.x[i]; place--)
+            move(to, place, to, place - 1);
+        move(to, place, source, i);
+    }
+}
+
+/* The digits divide the range of the keys evenly. Parts that have only a few are left to the
+ * insertion. Each level takes at least four bits of the 64. */
+static void sort_part(items all, items spare, size_t n) // NOLINT(misc-no-recursion)
+{
+    ss_extent e = ss_kernels()->extent(all.x, n);
+    if (!(e.min < e.max))
+        return;
+    uint64_t least = key_of(e.min), range = key_of(e.max) - least;
+    int shift = 0;
+    while (range >> shift >= ss_min(2 * n, MOST_DIGITS))
+        shift++;
+    size_t digits = (size_t)(range >> shift) + 1, next[MOST_DIGITS + 1];
+    memset(next, 0, (digits + 1) * sizeof *next);
+    for (size_t i = 0; i < n; i++)
+        next[((key_of(all.x[i]) - least) >> shift) + 1]++;
+    for (size_t d = 1; d < digits; d++)
+        next[d] += next[d - 1];
+    for (size_t i = 0; i < n; i++)
+        move(spare, next[(key_of(all.x[i]) - least) >> shift]++, all, i);
+    for (size_t d = 0, first = 0; d < digits; first = next[d++])
+        if (next[d] - first > FEW)
+            sort_part(from(spare, first), all, next[d] - first);
+    insert_each(all, spare, n);
+}
+
 static ss_status sort_with(double *x, size_t *tags, size_t n, ss_error *err)
 {
     SS_AUTO double *spare = NULL;
     SS_AUTO size_t *spare_tags = NULL;
     SS_ALLOC(spare, n, err);
     SS_ALLOC(spare_tags, tags ? n : 0, err);
-    for (int pass = 0; pass < PASSES; pass++) {
-        double *from = pass % 2 ? spare : x, *to = pass % 2 ? x : spare;
-        size_t *from_tags = pass % 2 ? spare_tags : tags, *to_tags = pass % 2 ? tags : spare_tags;
-        size_t next[DIGITS + 1] = {0};
-        for (size_t i = 0; i < n; i++)
-            next[digit_of(from[i], pass) + 1]++;
-        for (size_t d = 1; d < DIGITS; d++)
-            next[d] += next[d - 1];
-        for (size_t i = 0; i < n; i++) {
-            size_t place = next[digit_of(from[i], pass)]++;
-            to[place] = from[i];
-            if (tags)
-                to_tags[place] = from_tags[i];
-        }
-    }
+    sort_part((items){x, tags}, (items){spare, tags ? spare_tags : NULL}, n);
     return SS_OK;
 }
 

@@ -6,7 +6,6 @@
 #include "core/sort.h"
 
 #include <gsl/gsl_cdf.h>
-#include <gsl/gsl_sf_erf.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <string.h>
@@ -90,36 +89,6 @@ bool ss_summary_is_correlated(const ss_summary *summary)
     return m->m2 > 0 && fabs(1 - m->steps / (2 * m->m2)) * sqrt(m->n) > CORRELATION_SCORE;
 }
 
-static double log_normal_tail(double z)
-{
-    SS_QUIET_GSL;
-    return gsl_sf_log_erfc(z * M_SQRT1_2) - M_LN2;
-}
-
-static double anderson_darling(const ss_summary *s, double sd)
-{
-    SS_QUIET_GSL; /* once for all the samples, which makes the inner ones cheap */
-    double n = (double)s->n, sum = 0;
-    for (size_t i = 0; i < s->n; i++) {
-        double z = (s->x[i] - s->moments.offset - s->moments.excess) / sd, rank = 2 * (double)i + 1;
-        sum += 1 + (rank * log_normal_tail(-z) + (2 * n - rank) * log_normal_tail(z)) / n;
-    }
-    return -sum;
-}
-
-/* D'Agostino and Stephens's fit, for an estimated mean and variance. */
-static double normality_probability(double statistic, double n)
-{
-    double a = statistic * (1 + 0.75 / n + 2.25 / (n * n));
-    if (a < 0.2)
-        return -expm1(-13.436 + 101.14 * a - 223.73 * a * a);
-    if (a < 0.34)
-        return -expm1(-8.318 + 42.796 * a - 59.938 * a * a);
-    if (a < 0.6)
-        return exp(0.9177 - 4.279 * a - 1.38 * a * a);
-    return a > 13 ? 0 : exp(1.2937 - 5.709 * a + 0.0186 * a * a);
-}
-
 ss_status ss_summary_moments(const ss_summary *summary, ss_sample_moments *moments, ss_error *err)
 {
     SS_QUIET_GSL;
@@ -175,9 +144,9 @@ static ss_statistic *list_order_statistics(const ss_summary *s, ss_statistic *ne
             gsl_stats_quantile_from_sorted_data(s->x, 1, s->n, s->settings.quantiles.value[i]);
     }
     double n = (double)s->n, sd = sqrt(s->moments.m2 / (n - 1));
-    double statistic = s->n >= LEAST_FOR_NORMALITY && sd > 0 ? anderson_darling(s, sd) : NAN;
+    double statistic = s->n >= LEAST_FOR_NORMALITY && sd > 0 ? ss_anderson_darling(s, sd) : NAN;
     *next++ = (ss_statistic){"anderson-darling", statistic};
-    *next++ = (ss_statistic){"normality-p", normality_probability(statistic, n)};
+    *next++ = (ss_statistic){"normality-p", ss_normality_probability(statistic, n)};
     return next;
 }
 

@@ -1,4 +1,4 @@
-/* What a summary holds, for summary.c, moments.c and histogram.c. */
+/* What a summary holds, for summary.c, moments.c, normality.c and histogram.c. */
 #ifndef SS_EST_SUMMARY_H
 #define SS_EST_SUMMARY_H
 
@@ -32,5 +32,9 @@ struct ss_summary {
 
 /* Puts x in order; fails if there is nothing to sort. */
 ss_status ss_summary_sort(ss_summary *s, ss_error *err);
+
+/* Anderson and Darling's statistic of a sorted summary, and the chance of so large a one. */
+double ss_anderson_darling(const ss_summary *s, double sd);
+double ss_normality_probability(double statistic, double n);
 
 #endif

@@ -1,6 +1,6 @@
 #include "queue/rate.h"
 
-#include "queue/search.h"
+#include "queue/busy.h"
 
 #define RATE_TOLERANCE 1e-9
 /* Over the first guess. No input that fits in memory has a peak so far above its mean. */
@@ -49,12 +49,10 @@ ss_status ss_measure_work(const ss_queue_plan *plan, ss_feeder *feeder, ss_arriv
         ss_chunk in;
         SS_TRY(ss_feeder_next(feeder, all, first, ss_min(SS_QUEUE_CHUNK, all.n - first), &in, err));
         *work += ss_kernels()->extent(in.work, in.n).sum;
-        *time += ss_kernels()->extent(in.time, in.n).sum;
+        *time += feeder->type->slotted ? (double)in.n : ss_kernels()->extent(in.time, in.n).sum;
     }
     ss_feeder_rewind(feeder);
-    if (feeder->type->slotted)
-        *time = (double)all.n;
-    else if (!feeder->type->has_sizes)
+    if (!feeder->type->slotted && !feeder->type->has_sizes)
         *work = ss_mean_service(plan) * (double)all.n;
     return SS_OK;
 }
@@ -107,13 +105,18 @@ static double buffer_as_asked(const ss_server *server)
     return server->delay > 0 ? server->delay : server->buffer;
 }
 
-/* Queues that drop whole frames or packets give no slope, so the search only bisects. */
+/* Queues that drop whole frames or packets give no slope, so their search only bisects. */
 ss_status ss_search_rate(ss_feeder *feeder, ss_arrivals all, ss_server server,
                          ss_rate_search wanted, double *capacity, ss_error *err)
 {
     double rate = fmax(wanted.guess, wanted.least), highest = HIGHEST_RATE * rate, loss;
+    bool keeps_negative = feeder->negative == SS_NEGATIVE_KEEP;
+    if (feeder->type == &ss_fluid_queue && !feeder->service &&
+        !(keeps_negative && server.delay > 0))
+        return ss_search_fluid_rate((ss_slots){all.x, all.n, keeps_negative ? -INFINITY : 0},
+                                    server, wanted, capacity, err);
     ss_search search = {.high = INFINITY};
-    while (search.low < search.high * (1 - wanted.tolerance) && search.high > wanted.least) {
+    while (!ss_search_is_over(&search, wanted)) {
         if (rate > highest)
             return SS_FAIL(err, SS_BAD_DATA, "no rate meets the target with a buffer of %g",
                            buffer_as_asked(&server));

@@ -4,6 +4,7 @@
 
 #include "queue/feeder.h"
 #include "queue/plan.h"
+#include "queue/search.h"
 
 /* The rate that the settings fix, or NaN if it depends on the whole input. */
 ss_status ss_planned_rate(const ss_queue_plan *plan, double *rate, ss_error *err);
@@ -16,12 +17,6 @@ ss_status ss_measure_work(const ss_queue_plan *plan, ss_feeder *feeder, ss_arriv
 /* The mean work in a unit of time, which must be above 0. */
 ss_status ss_measure_demand(const ss_queue_plan *plan, ss_feeder *feeder, ss_arrivals all,
                             double *demand, ss_error *err);
-
-typedef struct {
-    double target, guess;
-    double least;     /* a capacity that is no more than this is given as 0 */
-    double tolerance; /* as a share of the capacity */
-} ss_rate_search;
 
 /* The least rate at which an unused server loses no more than the target. */
 ss_status ss_search_rate(ss_feeder *feeder, ss_arrivals all, ss_server server,

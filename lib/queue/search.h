@@ -10,6 +10,12 @@
 #define SS_SEARCH_RETREAT 0.9
 
 typedef struct {
+    double target, guess;
+    double least;     /* a capacity that is no more than this is given as 0 */
+    double tolerance; /* as a share of the capacity */
+} ss_rate_search;
+
+typedef struct {
     double low, high; /* what is known of the answer; `high` may be infinite */
     double origin;    /* while it is, each try is twice as far from here as the last */
 } ss_search;
@@ -17,6 +23,11 @@ typedef struct {
 static inline void ss_search_narrow(ss_search *search, double rate, bool too_much_loss)
 {
     *(too_much_loss ? &search->low : &search->high) = rate;
+}
+
+static inline bool ss_search_is_over(const ss_search *search, ss_rate_search wanted)
+{
+    return !(search->low < search->high * (1 - wanted.tolerance) && search->high > wanted.least);
 }
 
 /* The rate to try after this one, by Newton's method on the logarithm of the loss. `excess` is
