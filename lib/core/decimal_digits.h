@@ -20,6 +20,22 @@ SS_INLINE uint64_t ss_eight_digits(uint64_t bytes)
     return bytes * (UINT64_C(10000) << 32 | 1) >> 32;
 }
 
+/* The eight digits of x < 10^8, one in each byte, the first in the lowest. */
+SS_INLINE uint64_t ss_spread_digits(uint64_t x)
+{
+    uint64_t fours = x / 10000 | (x % 10000) << 32;
+    uint64_t hundreds = (fours * 5243 >> 19) & UINT64_C(0x0000007f0000007f);
+    uint64_t twos = hundreds | (fours - 100 * hundreds) << 16;
+    uint64_t tens = (twos * 103 >> 10) & UINT64_C(0x000f000f000f000f);
+    return tens | (twos - 10 * tens) << 8;
+}
+
+SS_INLINE void ss_store_digits(char *text, uint64_t spread)
+{
+    spread = ss_little_endian64(spread + UINT64_C(0x3030303030303030));
+    memcpy(text, &spread, sizeof spread);
+}
+
 /* The bytes less '0'. */
 SS_INLINE uint64_t ss_load_digits(const char *p)
 {

@@ -1,6 +1,6 @@
 /* Double to text. The shortest digits come from Giulietti's Schubfach method: scale the rounding
  * interval so that it holds at least one integer and at most one multiple of ten. */
-#include "core/decimal.h"
+#include "core/decimal_digits.h"
 
 #include "core/system.h"
 
@@ -78,31 +78,15 @@ static ss_decimal round_to(ss_decimal d, double value, int digits)
     return widen(d);
 }
 
-/* The eight digits of x < 10^8, one in each byte, the first in the lowest. */
-static inline uint64_t spread_digits(uint64_t x)
-{
-    uint64_t fours = x / 10000 | (x % 10000) << 32;
-    uint64_t hundreds = (fours * 5243 >> 19) & UINT64_C(0x0000007f0000007f);
-    uint64_t twos = hundreds | (fours - 100 * hundreds) << 16;
-    uint64_t tens = (twos * 103 >> 10) & UINT64_C(0x000f000f000f000f);
-    return tens | (twos - 10 * tens) << 8;
-}
-
-static inline void store_digits(char *text, uint64_t spread)
-{
-    spread = ss_little_endian64(spread + UINT64_C(0x3030303030303030));
-    memcpy(text, &spread, sizeof spread);
-}
-
 /* Writes all 17 digits, and returns how many come before the trailing zeros. */
 static inline int write_digits(char *text, uint64_t digits)
 {
     uint64_t upper = digits / ss_ten_to[8];
-    uint64_t middle = spread_digits(upper % ss_ten_to[8]),
-             last = spread_digits(digits % ss_ten_to[8]);
+    uint64_t middle = ss_spread_digits(upper % ss_ten_to[8]),
+             last = ss_spread_digits(digits % ss_ten_to[8]);
     text[0] = (char)('0' + upper / ss_ten_to[8]);
-    store_digits(text + 1, middle);
-    store_digits(text + 9, last);
+    ss_store_digits(text + 1, middle);
+    ss_store_digits(text + 9, last);
     if (last)
         return 17 - __builtin_clzll(last) / 8;
     return middle ? 9 - __builtin_clzll(middle) / 8 : 1;

@@ -44,9 +44,14 @@ static inline uint64_t ss_next_word(ss_rng *rng)
 }
 
 /* An odd multiple of 2^-53. */
+static inline double ss_uniform_of(uint64_t word)
+{
+    return (double)(int64_t)(word >> 11 | 1) * 0x1p-53;
+}
+
 static inline double ss_next_uniform(ss_rng *rng)
 {
-    return (double)(int64_t)(ss_next_word(rng) >> 11 | 1) * 0x1p-53;
+    return ss_uniform_of(ss_next_word(rng));
 }
 
 #endif

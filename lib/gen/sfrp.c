@@ -23,6 +23,7 @@ static const ss_option options[] = {
 typedef struct {
     ss_period period;
     ss_rng rng;
+    ss_period_stock stock;
     size_t count;
     double slot, *next;
     bool gaps;
@@ -64,11 +65,12 @@ static ss_status start(void *state, const ss_request *request, ss_error *err)
     s->gaps = given->gaps;
     SS_ALLOC(s->next, s->count, err);
     ss_rng_init(&s->rng, request->random);
+    s->stock = ss_period_stock_for(INFINITY);
     for (size_t m = 0; m < s->count; m++)
         s->next[m] = ss_period_draw_residual(&s->period, &s->rng);
     /* Gaps are stationary when they start at an event, not at a random moment. */
     if (s->gaps)
-        s->next[0] = ss_period_draw(&s->period, &s->rng);
+        s->next[0] = ss_period_draw(&s->period, &s->stock, &s->rng);
     return SS_OK;
 }
 
@@ -78,7 +80,7 @@ static double next_count(sfrp *s)
     for (size_t m = 0; m < s->count; m++) {
         double time = s->next[m];
         for (; time < s->slot; events++)
-            time += ss_period_draw(&s->period, &s->rng);
+            time += ss_period_draw(&s->period, &s->stock, &s->rng);
         s->next[m] = time - s->slot;
     }
     return (double)events;
@@ -92,7 +94,7 @@ static double next_gap(sfrp *s)
     double gap = s->next[earliest];
     for (size_t m = 0; m < s->count; m++)
         s->next[m] -= gap;
-    s->next[earliest] = ss_period_draw(&s->period, &s->rng);
+    s->next[earliest] = ss_period_draw(&s->period, &s->stock, &s->rng);
     return gap;
 }
 

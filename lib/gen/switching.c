@@ -18,6 +18,7 @@ ss_status ss_switching_start(ss_switching *s, ss_address at, ss_error *err)
                        MOST_SWITCHES);
     SS_ALLOC(s->sources, s->count, err);
     ss_rng_init(&s->rng, at);
+    s->stock = ss_period_stock_for(s->poisson ? 2 * s->slot * (double)s->count / cycle : INFINITY);
     for (ss_switch *m = s->sources; m < s->sources + s->count; m++) {
         m->on = ss_next_uniform(&s->rng) < on / cycle;
         m->left = ss_period_draw_residual(&s->period[m->on], &s->rng);
@@ -27,15 +28,16 @@ ss_status ss_switching_start(ss_switching *s, ss_address at, ss_error *err)
 
 static double time_on(ss_switching *s, ss_switch *source)
 {
-    double total = 0, remaining = s->slot;
-    while (source->left < remaining) {
-        total += source->on ? source->left : 0;
-        remaining -= source->left;
-        source->on = !source->on;
-        source->left = ss_period_draw(&s->period[source->on], &s->rng);
+    double total = 0, remaining = s->slot, left = source->left;
+    bool on = source->on;
+    while (left < remaining) {
+        total += left * on;
+        remaining -= left;
+        on = !on;
+        left = ss_period_draw(&s->period[on], &s->stock, &s->rng);
     }
-    source->left -= remaining;
-    return source->on ? total + remaining : total;
+    *source = (ss_switch){left - remaining, on};
+    return total + remaining * on;
 }
 
 ss_status ss_switching_fill(void *state, double *x, size_t n, ss_error *err)

@@ -12,12 +12,13 @@ typedef struct {
 
 /* A sample is base + gain * (ON time of all sources in the slot), or Poisson with that mean. */
 typedef struct {
-    ss_period period[2]; /* OFF, ON */
+    ss_period period[2]; /* OFF and ON, which differ only in scale */
     size_t count;
     double slot, base, gain;
     bool poisson;
     ss_switch *sources;
     ss_rng rng;
+    ss_period_stock stock;
 } ss_switching;
 
 /* Starts the sources, whose other fields are set, in their stationary state. */

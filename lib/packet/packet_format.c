@@ -1,5 +1,6 @@
 #include "packet/packet_format.h"
 
+#include "core/decimal_digits.h"
 #include "core/error.h"
 #include "core/system.h"
 
@@ -21,19 +22,35 @@ static void put_bytes(ss_packet_writer *w, const void *bytes, size_t length)
     w->used += length;
 }
 
-static void put_number(ss_packet_writer *w, uint64_t value, int least_digits, const char *after)
+/* The last `count` of eight digits. Up to 7 bytes after them are spoilt. */
+SS_INLINE char *write_digits(char *p, uint64_t spread, unsigned count)
 {
-    char digits[24], *end = digits + sizeof digits, *p = end;
-    for (int i = 0; i < least_digits || value > 0; i++, value /= 10)
-        *--p = (char)('0' + value % 10);
-    put_bytes(w, p, (size_t)(end - p));
+    ss_store_digits(p, spread >> (64 - 8 * count));
+    return p + count;
+}
+
+SS_INLINE char *write_number(char *p, uint64_t value)
+{
+    uint64_t groups[2];
+    int more = 0;
+    for (; value >= ss_ten_to[8]; value /= ss_ten_to[8])
+        groups[more++] = value % ss_ten_to[8];
+    uint64_t first = ss_spread_digits(value);
+    p = write_digits(p, first, 8 - (unsigned)__builtin_ctzll(first | UINT64_C(1) << 56) / 8);
+    while (more-- > 0)
+        p = write_digits(p, ss_spread_digits(groups[more]), 8);
+    return p;
+}
+
+static void put_number(ss_packet_writer *w, uint64_t value, const char *after)
+{
+    w->used = (size_t)(write_number(w->buffer + w->used, value) - w->buffer);
     put_bytes(w, after, strlen(after));
 }
 
-/* Ends the line. */
 static void put_marks(ss_packet_writer *w)
 {
-    for (size_t m = 0; w->marks && m < ss_marks_count(w->marks); m++) {
+    for (size_t m = 0; m < ss_marks_count(w->marks); m++) {
         const char *word = ss_mark_word(w->marks, m, w->mark[m]);
         put_bytes(w, " ", 1);
         if (word)
@@ -42,6 +59,21 @@ static void put_marks(ss_packet_writer *w)
             w->used += ss_number_format(w->buffer + w->used, w->mark[m], 0);
     }
     put_bytes(w, "\n", 1);
+}
+
+static void put_line(ss_packet_writer *w, uint64_t time, uint32_t size)
+{
+    bool has_marks = w->marks != NULL;
+    char *p = write_number(w->buffer + w->used, time / NANOSECONDS);
+    *p++ = '.';
+    p = write_digits(p, ss_spread_digits(time % NANOSECONDS / 10), 8);
+    *p++ = (char)('0' + time % 10);
+    *p++ = ' ';
+    p = write_number(p, size);
+    *p = '\n';
+    w->used = (size_t)(p - w->buffer) + !has_marks;
+    if (has_marks)
+        put_marks(w);
 }
 
 static ss_status put_ns2(ss_packet_writer *w, uint64_t time, uint32_t size, ss_error *err)
@@ -64,9 +96,9 @@ static ss_status put_ns3(ss_packet_writer *w, uint64_t time, uint32_t size, ss_e
         return SS_FAIL(err, SS_BAD_DATA,
                        "ns3 holds 49 days and 2^32 packets at most; use `to=text`");
     put_bytes(w, "\n", w->packets > 0);
-    put_number(w, w->packets + 1, 1, " I ");
-    put_number(w, time, 1, " ");
-    put_number(w, size, 1, "");
+    put_number(w, w->packets + 1, " I ");
+    put_number(w, time, " ");
+    put_number(w, size, "");
     return SS_OK;
 }
 
@@ -135,12 +167,12 @@ static ss_status put_mooncake(ss_packet_writer *w, uint64_t time, uint32_t size,
     w->empty += size == 0 || output == 0;
     size += size == 0;
     put_text(w, "{\"timestamp\": ");
-    put_number(w, time, 1, ", \"input_length\": ");
-    put_number(w, size, 1, ", \"output_length\": ");
-    put_number(w, (uint64_t)fmax(output, 1), 1, ", \"hash_ids\": [");
+    put_number(w, time, ", \"input_length\": ");
+    put_number(w, size, ", \"output_length\": ");
+    put_number(w, (uint64_t)fmax(output, 1), ", \"hash_ids\": [");
     for (uint32_t left = (size - 1) / BLOCK_TOKENS + 1; left-- > 0;) {
         SS_TRY(make_room(w, err));
-        put_number(w, w->blocks++, 1, left > 0 ? ", " : "]}\n");
+        put_number(w, w->blocks++, left > 0 ? ", " : "]}\n");
     }
     return SS_OK;
 }
@@ -157,13 +189,10 @@ static ss_status put_record(ss_packet_writer *w, uint64_t time, uint32_t size, s
     case SS_PACKETS_MOONCAKE:
         return put_mooncake(w, time, size, err);
     case SS_PACKETS_MAHIMAHI:
-        put_number(w, time, 1, "\n");
+        put_number(w, time, "\n");
         return SS_OK;
     default:
-        put_number(w, time / NANOSECONDS, 1, ".");
-        put_number(w, time % NANOSECONDS, 9, " ");
-        put_number(w, size, 1, "");
-        put_marks(w);
+        put_line(w, time, size);
         return SS_OK;
     }
 }

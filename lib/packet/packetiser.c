@@ -221,23 +221,45 @@ static uint64_t next_size(ss_packetiser *p)
     return (uint64_t)fmin(fmax(size, least), LARGEST_SAMPLE);
 }
 
+/* The times of packets [first, first + n) of the `count` in a slot, from the whole unit before it.
+ * Random times are sorted uniforms, drawn in order; `ahead` is the share of the slot still to go.
+ */
+static void place_packets(const ss_packetiser *p, uint64_t count, uint64_t first, size_t n,
+                          double *uniform, double *ahead, ss_i128 *later)
+{
+    ss_ticks past = p->clock % p->unit, slot = p->slot, unit = p->unit;
+    double share = *ahead;
+    for (size_t i = 0; i < n && p->random && first + i + 1 < count; i++)
+        uniform[i] = pow(uniform[i], 1 / (double)(count - first - i));
+    for (size_t i = 0; i < n; i++) {
+        share *= p->random ? uniform[i] : 1;
+        ss_ticks offset = p->random
+                              ? slot * (int64_t)((1 - share) * 0x1p36 * (1 - 0x1p-40)) >> 36
+                              : slot / count * (first + i) + slot % count * (first + i) / count;
+        later[i] = past + offset < unit ? past > 0 : (past + offset) / unit;
+    }
+    *ahead = share;
+}
+
 /* `count` packets. Unless their sizes have been drawn, the last has `last_size` if that is above 0.
- * Random times are sorted uniforms, drawn in order. */
+ * Each step is done for a batch, so that the processor can overlap its packets. */
 static ss_status send_slot(ss_packetiser *p, uint64_t count, uint64_t last_size, ss_error *err)
 {
-    ss_i128 earliest = (p->clock + p->unit - 1) / p->unit;
-    double ahead = 1;
-    for (uint64_t k = 0; k < count; k++) {
-        if (p->random)
-            ahead *= pow(ss_next_uniform(&p->rng), 1 / (double)(count - k));
-        ss_ticks offset = p->random
-                              ? p->slot * (int64_t)((1 - ahead) * 0x1p36 * (1 - 0x1p-40)) >> 36
-                              : p->slot / count * k + p->slot % count * k / count;
-        ss_i128 time = (p->clock + offset) / p->unit;
-        uint64_t size = p->sizes                      ? p->sizes[k]
-                        : k + 1 == count && last_size ? last_size
-                                                      : next_size(p);
-        SS_TRY(send(p, time > earliest ? time : earliest, size, err));
+    enum { BATCH = 64 };
+    ss_i128 start = p->clock / p->unit, later[BATCH];
+    double ahead = 1, uniform[BATCH];
+    uint64_t size[BATCH];
+    for (uint64_t first = 0; first < count; first += BATCH) {
+        size_t n = ss_min(BATCH, count - first);
+        for (size_t i = 0; i < n; i++) {
+            uniform[i] = p->random ? ss_next_uniform(&p->rng) : 0;
+            size[i] = p->sizes                              ? p->sizes[first + i]
+                      : first + i + 1 == count && last_size ? last_size
+                                                            : next_size(p);
+        }
+        place_packets(p, count, first, n, uniform, &ahead, later);
+        for (size_t i = 0; i < n; i++)
+            SS_TRY(send(p, start + later[i], size[i], err));
     }
     p->clock += p->slot;
     return SS_OK;
