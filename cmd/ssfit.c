@@ -220,6 +220,7 @@ static ss_fit *fit_packets(ss_trace *trace)
 int main(int argc, char **argv)
 {
     cli_parse(&program, argc, argv);
+    cli_set(&cli.settings, "threads", (double)cli.threads, NULL);
     cli_open_output();
     FILE *table = report_file ? open_table() : NULL;
     ss_reader *reader;

@@ -14,6 +14,8 @@ enum {
     SS_NORMAL_GROUP = 64,
     SS_MOMENTS = 6,
     SS_PIECE_TERMS = 8,
+    SS_QUEUES = 12, /* that are run together; their arrays have room for whole vectors */
+    SS_QUEUE_ROOM = 16,
 };
 
 /* With a block number, the whole input of Philox. */
@@ -49,6 +51,12 @@ typedef struct {
     int odd_taps, even_taps;
 } ss_single_refinement;
 
+/* Fluid queues that are fed the same work. A climb is the slots since one was empty or full. */
+typedef struct {
+    float rate[SS_QUEUE_ROOM], buffer[SS_QUEUE_ROOM], queue[SS_QUEUE_ROOM], climb[SS_QUEUE_ROOM];
+    float lost[SS_QUEUE_ROOM], climbs[SS_QUEUE_ROOM]; /* the sums over the overflows of one call */
+} ss_queue_lanes;
+
 /* The kernels in single precision. */
 typedef struct {
     const char *name; /* of the path, as SELFSIM_CPU gives it */
@@ -58,6 +66,7 @@ typedef struct {
     void (*refine)(const ss_single_refinement *, const float *parent, const float *white,
                    size_t parents, float *child);
     void (*widen)(const float *x, size_t n, double *y);
+    void (*queues)(ss_queue_lanes *, const float *work, size_t n);
 } ss_single_set;
 
 typedef struct {

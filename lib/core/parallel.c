@@ -1,9 +1,10 @@
 #include "core/parallel.h"
 
+#include "core/memory.h"
 #include "core/system.h"
 
 #include <pthread.h>
-#include <stdbool.h>
+#include <stdatomic.h>
 
 enum { STACK_BYTES = 1 << 20 };
 
@@ -59,4 +60,41 @@ void ss_parallel(unsigned threads, size_t items, ss_task *task, void *context)
         else
             do_share(&shares[w]);
     }
+}
+
+typedef struct {
+    ss_item_task *task;
+    void *context;
+    size_t items;
+    atomic_size_t next;
+    struct {
+        size_t item;
+        ss_status status;
+        ss_error why;
+    } last[SS_MAX_THREADS];
+} item_queue;
+
+static void take_items(void *context, size_t first, size_t end, unsigned worker)
+{
+    item_queue *q = context;
+    (void)first, (void)end;
+    for (size_t item; q->last[worker].status == SS_OK && (item = q->next++) < q->items;) {
+        q->last[worker].item = item;
+        q->last[worker].status = q->task(q->context, item, worker, &q->last[worker].why);
+    }
+}
+
+ss_status ss_for_each(unsigned threads, size_t items, ss_item_task *task, void *context,
+                      ss_error *err)
+{
+    item_queue q = {.task = task, .context = context, .items = items};
+    unsigned workers = (unsigned)ss_min(threads, items), first = 0;
+    ss_parallel(workers, workers, take_items, &q);
+    for (unsigned w = 1; w < workers; w++)
+        if (q.last[w].status != SS_OK &&
+            (q.last[first].status == SS_OK || q.last[w].item < q.last[first].item))
+            first = w;
+    if (q.last[first].status != SS_OK && err)
+        *err = q.last[first].why;
+    return q.last[first].status;
 }

@@ -2,7 +2,7 @@
 #ifndef SS_CORE_PARALLEL_H
 #define SS_CORE_PARALLEL_H
 
-#include <stddef.h>
+#include "core/error.h"
 
 enum { SS_MAX_THREADS = 64 };
 
@@ -15,5 +15,12 @@ unsigned ss_thread_count(unsigned requested);
 /* Gives each of `threads` workers one run of the items. If a thread cannot be had, the caller
  * does its share. */
 void ss_parallel(unsigned threads, size_t items, ss_task *task, void *context);
+
+typedef ss_status ss_item_task(void *context, size_t item, unsigned worker, ss_error *err);
+
+/* For items that may fail, or differ in cost: each worker takes the next that is left. Any failure
+ * that is returned is that of the first item to have one. */
+ss_status ss_for_each(unsigned threads, size_t items, ss_item_task *task, void *context,
+                      ss_error *err);
 
 #endif

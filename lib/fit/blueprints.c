@@ -121,7 +121,8 @@ ss_status ss_fit_splitting(const ss_subject *subject, double hurst, double wande
 }
 
 static ss_status fit_residual_process(double *residual, size_t n, ss_candidates wanted,
-                                      ss_blueprint *blueprint, bool *adequate, ss_error *err)
+                                      unsigned threads, ss_blueprint *blueprint, bool *adequate,
+                                      ss_error *err)
 {
     SS_AUTO char *types = NULL;
     SS_AUTO ss_model *model = NULL;
@@ -134,7 +135,7 @@ static ss_status fit_residual_process(double *residual, size_t n, ss_candidates 
     ss_status status = ss_model_link(model, err);
     if (status == SS_OK)
         status = ss_choose_correlation(model, (ss_frames){residual, types, n}, residual, wanted,
-                                       &choice, &unheeded, err);
+                                       threads, &choice, &unheeded, err);
     ss_dist_free(model->marginal[SS_ANY_TYPE]);
     blueprint->process = choice.chosen;
     *adequate = choice.adequate;
@@ -157,6 +158,6 @@ ss_status ss_fit_gaussian_with_profile(const ss_subject *subject, ss_candidates 
         residual[t] /= sd;
     for (size_t i = 0; i < blueprint->profile.count; i++)
         blueprint->profile.value[i] = ss_to_digits(blueprint->profile.value[i] / sd, 4);
-    SS_TRY(fit_residual_process(residual, n, wanted, blueprint, adequate, err));
+    SS_TRY(fit_residual_process(residual, n, wanted, subject->threads, blueprint, adequate, err));
     return calibrate(subject, blueprint, err);
 }

@@ -2,14 +2,14 @@
 
 #include "core/decimal.h"
 #include "core/memory.h"
+#include "core/parallel.h"
 #include "fit/shares.h"
 #include "twin/grid.h"
 
 #include <gsl/gsl_cdf.h>
 
-enum { SAMPLES = 1 << 21, MOST_EPOCHS = 512, SCORE_KNOTS = 81, GAUSSIAN_PIECES = 256, DIGITS = 6 };
-
-static const ss_sender_key key = {.seed = {.seed = 1}};
+enum { SAMPLES = 1 << 21, MOST_EPOCHS = 512, SCORE_KNOTS = 81, DIGITS = 6 };
+enum { GAUSSIAN_PIECES = 256, SPLITTING_PIECES = 16 };
 
 ss_status ss_rehearsal_init(ss_rehearsal *r, const ss_subject *subject, ss_blueprint *blueprint,
                             ss_error *err)
@@ -21,35 +21,143 @@ ss_status ss_rehearsal_init(ss_rehearsal *r, const ss_subject *subject, ss_bluep
                         .n = each * ss_max(2, ss_min(SAMPLES / each, MOST_EPOCHS))};
     blueprint->scores = (ss_curve){.count = 2, .from = {0, 1}};
     SS_ALLOC(r->x, r->n + SS_GRID_LANES, err);
-    return ss_sender_new(&r->sender, subject->model, blueprint, err);
+    return SS_OK;
+}
+
+void ss_rehearsal_drop_senders(ss_rehearsal *r)
+{
+    for (size_t i = 0; i < SS_LENGTH(r->sender); i++) {
+        ss_sender_free(r->sender[i]);
+        r->sender[i] = NULL;
+    }
 }
 
 void ss_rehearsal_release(ss_rehearsal *r)
 {
-    ss_sender_free(r->sender);
+    ss_rehearsal_drop_senders(r);
     free(r->x);
 }
 
-/* Puts each knot at the quantile of x that its score stands for, by a histogram on a grid. */
-static void place_knots(const float *x, size_t n, size_t values, ss_curve *curve)
+/* The n blocks of one level, which workers make and count in pieces. */
+typedef struct {
+    ss_rehearsal *r;
+    size_t level, n, piece;
+    ss_grid grid;
+    struct {
+        bool is_fresh; /* its sender has the blueprint's present curves */
+        float low, high;
+        uint32_t count[SS_GRID_POINTS];
+    } worker[SS_MOST_FIT_THREADS];
+} pass;
+
+static ss_status freshen(pass *p, unsigned worker, ss_error *err)
 {
-    uint64_t count[SS_GRID_POINTS] = {0}, below = 0;
-    float low = *x, high = *x;
-    for (size_t i = 0; i < n; i++) {
-        low = x[i] < low ? x[i] : low;
-        high = x[i] > high ? x[i] : high;
+    ss_sender **sender = &p->r->sender[worker];
+    if (!*sender)
+        SS_TRY(ss_sender_new(sender, p->r->subject->model, p->r->blueprint, err));
+    else if (!p->worker[worker].is_fresh && ss_sender_splitter(*sender))
+        ss_splitter_refresh(ss_sender_splitter(*sender));
+    p->worker[worker].is_fresh = true;
+    return SS_OK;
+}
+
+static size_t end_of(const pass *p, size_t piece)
+{
+    return ss_min(p->n, (piece + 1) * p->piece);
+}
+
+static ss_status in_pieces(pass *p, ss_item_task *task, ss_error *err)
+{
+    return ss_for_each(p->r->subject->threads, (p->n + p->piece - 1) / p->piece, task, p, err);
+}
+
+/* A Gaussian series with long memory has a stray mean, which pieces of many streams have not. */
+static ss_status make_piece(void *context, size_t piece, unsigned worker, ss_error *err)
+{
+    pass *p = context;
+    SS_TRY(freshen(p, worker, err));
+    ss_sender *sender = p->r->sender[worker];
+    ss_splitter *splitter = ss_sender_splitter(sender);
+    ss_sender_key key = {.seed = {.seed = 1, .stream = splitter ? 0 : (uint32_t)piece}};
+    for (size_t first = piece * p->piece; first < end_of(p, piece); first += SS_TWIN_CHUNK) {
+        size_t n = ss_min(SS_TWIN_CHUNK, end_of(p, piece) - first);
+        float *x = p->r->x + first;
+        double wide[SS_TWIN_CHUNK];
+        SS_TRY(p->level > 0 ? ss_splitter_fill(splitter, key.seed, p->level, first, n, x, err)
+                            : ss_sender_raw(sender, key, first, n, x, err));
+        ss_kernels()->singles->widen(x, n, wide);
+        ss_extent e = ss_kernels()->extent(wide, n);
+        p->worker[worker].low = fminf(p->worker[worker].low, (float)e.min);
+        p->worker[worker].high = fmaxf(p->worker[worker].high, (float)e.max);
     }
-    ss_grid grid = ss_grid_over(low, high);
-    for (size_t first = 0; first < n; first += SS_TWIN_CHUNK) {
+    return SS_OK;
+}
+
+static ss_status count_piece(void *context, size_t piece, unsigned worker, ss_error *err)
+{
+    pass *p = context;
+    (void)err;
+    for (size_t first = piece * p->piece; first < end_of(p, piece); first += SS_TWIN_CHUNK) {
         int32_t cell[SS_TWIN_CHUNK];
         float fraction[SS_TWIN_CHUNK];
-        size_t placed = ss_min(SS_TWIN_CHUNK, n - first);
-        ss_grid_place(grid, x + first, placed, cell, fraction);
-        for (size_t i = 0; i < placed; i++)
-            count[cell[i]]++;
+        size_t n = ss_min(SS_TWIN_CHUNK, end_of(p, piece) - first);
+        ss_grid_place(p->grid, p->r->x + first, n, cell, fraction);
+        for (size_t i = 0; i < n; i++)
+            p->worker[worker].count[cell[i]]++;
     }
+    return SS_OK;
+}
+
+static ss_status finish_piece(void *context, size_t piece, unsigned worker, ss_error *err)
+{
+    const pass *p = context;
+    double unit = 1 / p->r->subject->mean;
+    (void)worker, (void)err;
+    for (size_t first = piece * p->piece; first < end_of(p, piece); first += SS_TWIN_CHUNK) {
+        double x[SS_TWIN_CHUNK];
+        size_t n = ss_min(SS_TWIN_CHUNK, end_of(p, piece) - first);
+        float *raw = p->r->x + first;
+        ss_sender_finish(p->r->sender[0], first, raw, n, x);
+        for (size_t i = 0; i < n; i++)
+            raw[i] = (float)(x[i] * unit);
+    }
+    return SS_OK;
+}
+
+/* Makes a level in x, and leaves its histogram with the first worker. A piece is whole vectors, as
+ * those of ss_grid_place() must not reach into another's. */
+static ss_status rehearse(pass *p, ss_rehearsal *r, size_t level, ss_error *err)
+{
+    size_t pieces = r->blueprint->splitting.splits ? SPLITTING_PIECES : GAUSSIAN_PIECES;
+    memset(p, 0, sizeof *p);
+    p->r = r;
+    p->level = level;
+    p->n = r->n >> level;
+    p->piece = ss_round_up(p->n / pieces + 1, SS_GRID_LANES);
+    for (size_t w = 0; w < SS_LENGTH(p->worker); w++)
+        p->worker[w].low = p->worker[w].high = NAN;
+    SS_TRY(in_pieces(p, make_piece, err));
+    float low = NAN, high = NAN;
+    for (size_t w = 0; w < SS_LENGTH(p->worker); w++) {
+        low = fminf(low, p->worker[w].low);
+        high = fmaxf(high, p->worker[w].high);
+    }
+    p->grid = ss_grid_over(low, high);
+    SS_TRY(in_pieces(p, count_piece, err));
+    for (size_t w = 1; w < r->subject->threads; w++)
+        for (size_t cell = 0; cell < SS_GRID_POINTS; cell++)
+            p->worker[0].count[cell] += p->worker[w].count[cell];
+    return freshen(p, 0, err);
+}
+
+/* Puts each knot at the quantile of the level that its score stands for. */
+static void place_knots(const pass *p, size_t values, ss_curve *curve)
+{
+    const uint32_t *count = p->worker[0].count;
+    ss_grid grid = p->grid;
+    uint64_t below = 0;
     for (size_t i = 0, cell = 0; i < curve->count; i++) {
-        double rank = (double)n * gsl_cdf_ugaussian_P(ss_knot_score(i, curve->count, values));
+        double rank = (double)p->n * gsl_cdf_ugaussian_P(ss_knot_score(i, curve->count, values));
         while ((double)(below + count[cell]) < rank)
             below += count[cell++];
         double start = ss_grid_point(grid, cell), width = ss_grid_point(grid, cell + 1) - start;
@@ -61,53 +169,32 @@ static void place_knots(const float *x, size_t n, size_t values, ss_curve *curve
 ss_status ss_calibrate_splits(ss_rehearsal *r, ss_error *err)
 {
     ss_splitting *c = &r->blueprint->splitting;
-    ss_splitter *splitter = ss_sender_splitter(r->sender);
+    SS_AUTO pass *p = NULL;
     ss_curve *top = &c->split[c->splits - 1].curve;
     size_t length = r->subject->frames.n;
     for (size_t i = 0; i < top->count; i++)
         top->from[i] = ss_to_digits(gsl_cdf_ugaussian_P(ss_knot_score(
                                         i, top->count, ss_blocks_examined(length, c->splits))),
                                     DIGITS);
+    SS_ALLOC(p, 1, err);
     for (size_t level = c->splits - 1; level > 0; level--) {
-        size_t n = r->n >> level;
-        ss_splitter_refresh(splitter);
-        for (size_t first = 0; first < n; first += SS_TWIN_CHUNK)
-            SS_TRY(ss_splitter_fill(splitter, key.seed, level, first,
-                                    ss_min(SS_TWIN_CHUNK, n - first), r->x + first, err));
-        place_knots(r->x, n, ss_blocks_examined(length, level), &c->split[level - 1].curve);
+        SS_TRY(rehearse(p, r, level, err));
+        place_knots(p, ss_blocks_examined(length, level), &c->split[level - 1].curve);
     }
-    ss_splitter_refresh(splitter);
-    return SS_OK;
-}
-
-/* A Gaussian series with long memory has a stray mean, which pieces of many streams have not. */
-static ss_status make_raw(ss_rehearsal *r, ss_error *err)
-{
-    size_t piece = r->blueprint->splitting.splits ? r->n : r->n / GAUSSIAN_PIECES + 1;
-    ss_sender_key own = key;
-    for (size_t first = 0; first < r->n; first += piece, own.seed.stream++)
-        SS_TRY(
-            ss_sender_raw(r->sender, own, first, ss_min(piece, r->n - first), r->x + first, err));
     return SS_OK;
 }
 
 ss_status ss_calibrate_scores(ss_rehearsal *r, ss_error *err)
 {
+    SS_AUTO pass *p = NULL;
     ss_curve *scores = &r->blueprint->scores;
     size_t length = r->subject->frames.n;
-    double unit = 1 / r->subject->mean;
-    SS_TRY(make_raw(r, err));
+    SS_ALLOC(p, 1, err);
+    SS_TRY(rehearse(p, r, 0, err));
     scores->count = SCORE_KNOTS;
     for (size_t i = 0; i < SCORE_KNOTS; i++)
         scores->to[i] = round(1e4 * ss_knot_score(i, SCORE_KNOTS, length)) / 1e4;
-    place_knots(r->x, r->n, length, scores);
-    ss_sender_refresh(r->sender);
-    for (size_t first = 0; first < r->n; first += SS_TWIN_CHUNK) {
-        double x[SS_TWIN_CHUNK];
-        size_t count = ss_min(SS_TWIN_CHUNK, r->n - first);
-        ss_sender_finish(r->sender, first, r->x + first, count, x);
-        for (size_t i = 0; i < count; i++)
-            r->x[first + i] = (float)(x[i] * unit);
-    }
-    return SS_OK;
+    place_knots(p, length, scores);
+    ss_sender_refresh(r->sender[0]);
+    return in_pieces(p, finish_piece, err);
 }

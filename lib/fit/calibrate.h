@@ -9,15 +9,18 @@
 typedef struct {
     const ss_subject *subject;
     ss_blueprint *blueprint;
-    ss_sender *sender;
+    ss_sender *sender[SS_MOST_FIT_THREADS]; /* each is made when its worker first needs it */
     float *x;
-    size_t n;
+    size_t n; /* this may be lowered, for a shorter run */
 } ss_rehearsal;
 
 /* It starts zeroed, and is to be released even on failure. */
 ss_status ss_rehearsal_init(ss_rehearsal *rehearsal, const ss_subject *subject,
                             ss_blueprint *blueprint, ss_error *err);
 void ss_rehearsal_release(ss_rehearsal *rehearsal);
+
+/* To be called when the blueprint has a new process. */
+void ss_rehearsal_drop_senders(ss_rehearsal *rehearsal);
 
 /* Places the knots of a splitting twin's curves, from the top down, so that each level has the
  * quantiles that are their values. */

@@ -49,7 +49,7 @@ ss_status ss_record_change(ss_model *model, const double *x, const float *work, 
             size_t first = ss_part_start(n, k, i), length = ss_part_start(n, k, i + 1) - first;
             double found[SS_DEMANDS] = {0};
             mean[k + i] = mean_of(work + first, length);
-            ss_find_capacities(work + first, length, demand, TOLERANCE, found);
+            ss_find_capacities((ss_work){work + first, length, 0}, demand, TOLERANCE, found);
             for (int d = 0; d < SS_DEMANDS; d++)
                 capacity[d][k + i] = found[d];
         }

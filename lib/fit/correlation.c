@@ -8,6 +8,7 @@
 #include "core/decimal.h"
 #include "core/fft.h"
 #include "core/kernels.h"
+#include "core/parallel.h"
 #include "est/estimator.h"
 #include "fit/burstiness.h"
 
@@ -29,6 +30,7 @@ typedef struct {
 typedef struct {
     candidate item[SS_MOST_CANDIDATES];
     size_t count, n;
+    unsigned threads;
     bool tied; /* so many values are equal that the scores understate the correlation */
     double *power;
     const ss_model *model;
@@ -49,21 +51,25 @@ static ss_status make_process(candidate *c, ss_error *err)
     return ss_process_farima(&c->process, hurst, arma->ar, arma->p, arma->ma, arma->q, err);
 }
 
-/* A fit on the edge of stability, or with too few samples for its parameters, stays out. */
-static ss_status add_candidate(candidate_list *all, ss_shape shape, size_t p, size_t q,
-                               ss_error *err)
+/* One with too few samples for its parameters stays out. */
+static void add_candidate(candidate_list *all, ss_shape shape, size_t p, size_t q)
 {
-    candidate *c = &all->item[all->count];
-    size_t parameters = 1 + p + q;
-    if (all->n < SS_LEAST_SAMPLES * parameters)
-        return SS_OK;
-    c->fit = (ss_spectral_fit){.shape = shape, .arma = {.p = p, .q = q}};
+    if (all->n >= SS_LEAST_SAMPLES * (1 + p + q))
+        all->item[all->count++].fit = (ss_spectral_fit){.shape = shape, .arma = {.p = p, .q = q}};
+}
+
+/* The highest orders take longest, so they go first. A fit on the edge of stability is left with no
+ * process. */
+static ss_status fit_candidate(void *context, size_t item, unsigned worker, ss_error *err)
+{
+    candidate_list *all = context;
+    candidate *c = &all->item[all->count - 1 - item];
+    (void)worker;
     SS_TRY(ss_whittle_fit(&c->fit, all->power, all->n, (all->n - 1) / 2, err));
     ss_status status = make_process(c, err);
     if (status != SS_OK)
         return status == SS_INVALID ? SS_OK : status;
-    all->count++;
-    c->bic = c->fit.deviance + (double)parameters * log((double)all->n);
+    c->bic = c->fit.deviance + (double)(1 + c->fit.arma.p + c->fit.arma.q) * log((double)all->n);
     return ss_burstiness_error(&all->burstiness, c->process, &c->error, err);
 }
 
@@ -164,10 +170,16 @@ static ss_status fit_candidates(candidate_list *all, ss_frames frames, const dou
     SS_TRY(ss_burstiness_init(&all->burstiness, frames, all->model, err));
     all->tied = ss_kernels()->dot(scores, scores, n) < TIED_VARIANCE * (double)n;
     if (wanted.fgn)
-        SS_TRY(add_candidate(all, SS_SHAPE_FGN, 0, 0, err));
+        add_candidate(all, SS_SHAPE_FGN, 0, 0);
     for (size_t p = wanted.least_p; wanted.farima && p <= wanted.most_p; p++)
         for (size_t q = wanted.least_q; q <= wanted.most_q; q++)
-            SS_TRY(add_candidate(all, SS_SHAPE_FARIMA, p, q, err));
+            add_candidate(all, SS_SHAPE_FARIMA, p, q);
+    SS_TRY(ss_for_each(all->threads, all->count, fit_candidate, all, err));
+    size_t tried = all->count;
+    all->count = 0;
+    for (size_t i = 0; i < tried; i++)
+        if (all->item[i].process)
+            all->item[all->count++] = all->item[i];
     return SS_OK;
 }
 
@@ -194,10 +206,10 @@ static ss_status settle(candidate_list *all, ss_candidates wanted, ss_correlatio
 }
 
 ss_status ss_choose_correlation(const ss_model *model, ss_frames frames, const double *scores,
-                                ss_candidates wanted, ss_correlation_choice *choice,
-                                ss_notes *warnings, ss_error *err)
+                                ss_candidates wanted, unsigned threads,
+                                ss_correlation_choice *choice, ss_notes *warnings, ss_error *err)
 {
-    candidate_list all = {.n = frames.n, .model = model};
+    candidate_list all = {.n = frames.n, .threads = threads, .model = model};
     ss_status status = fit_candidates(&all, frames, scores, wanted, err);
     if (status == SS_OK)
         status = settle(&all, wanted, choice, warnings, err);

@@ -25,7 +25,7 @@ typedef struct {
 
 /* Of the model, only the marginals and the pattern are used. */
 ss_status ss_choose_correlation(const ss_model *model, ss_frames frames, const double *scores,
-                                ss_candidates wanted, ss_correlation_choice *choice,
-                                ss_notes *warnings, ss_error *err);
+                                ss_candidates wanted, unsigned threads,
+                                ss_correlation_choice *choice, ss_notes *warnings, ss_error *err);
 
 #endif

@@ -1,5 +1,6 @@
 /* Fits the Gaussian part of a model, and then looks for a better twin than that. */
 #include "core/memory.h"
+#include "core/parallel.h"
 #include "est/series.h"
 #include "fit/series.h"
 #include "fit/types.h"
@@ -26,7 +27,7 @@ static ss_status fit_twin(ss_fit *fit, const ss_fit_settings *s, ss_subject subj
 {
     ss_notes doubts = {0};
     SS_TRY(ss_choose_correlation(fit->model, subject.frames, subject.scores, s->candidates,
-                                 &fit->correlation, &doubts, err));
+                                 subject.threads, &fit->correlation, &doubts, err));
     fit->model->process = fit->correlation.chosen;
     fit->negative = ss_kernels()->extent(subject.frames.x, subject.frames.n).min < 0;
     double period = s->period_is_time ? ss_samples_in(s->period, s->slot) : s->period;
@@ -69,6 +70,7 @@ ss_status ss_fit_series(ss_fit *fit, const ss_fit_settings *s, ss_subject subjec
     SS_TRY(ss_settle_types(fit, s->gop.text, subject.frames.types, types, n, err));
     subject.frames.types = types;
     subject.scores = scores;
+    subject.threads = (unsigned)ss_min(ss_thread_count((unsigned)s->threads), SS_MOST_FIT_THREADS);
     SS_TRY(ss_fit_types(fit, subject.frames, s->family, scores, err));
     return fit_twin(fit, s, subject, err);
 }

@@ -40,19 +40,19 @@ static void add_blocks(moments *m, size_t scales, double *x, size_t n)
     }
 }
 
-void ss_measure_needs(const float *work, size_t n, size_t scales, double tolerance, ss_needs *needs)
+void ss_measure_needs(ss_work work, size_t scales, double tolerance, ss_needs *needs)
 {
     moments m[SS_MOST_SCALES] = {{0}};
-    for (size_t first = 0; first < n; first += CHUNK) {
+    for (size_t first = 0; first < work.n; first += CHUNK) {
         double x[CHUNK];
-        size_t count = ss_min(CHUNK, n - first);
-        for (size_t i = 0; i < count; i++)
-            x[i] = work[first + i] - 1.0;
+        size_t count = ss_min(CHUNK, work.n - first);
+        ss_kernels()->singles->widen(work.x + first, count, x);
+        ss_kernels()->shift(x, count, -1, x);
         add_blocks(m, scales, x, count);
     }
     needs->mean = 1 + m->sum / m->count;
     for (size_t s = 0; s < scales; s++)
         needs->sd[s] =
             sqrt(fmax(0, m[s].squares - m[s].sum * m[s].sum / m[s].count) / (m[s].count - 1));
-    ss_find_capacities(work, n, ss_demands, tolerance, needs->capacity);
+    ss_find_capacities(work, ss_demands, tolerance, needs->capacity);
 }

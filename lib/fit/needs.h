@@ -24,7 +24,6 @@ static inline bool ss_demand_applies(int demand, size_t n)
 size_t ss_scales_of(size_t n);
 
 /* Capacities that are there already are first guesses. */
-void ss_measure_needs(const float *work, size_t n, size_t scales, double tolerance,
-                      ss_needs *needs);
+void ss_measure_needs(ss_work work, size_t scales, double tolerance, ss_needs *needs);
 
 #endif

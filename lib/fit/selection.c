@@ -244,7 +244,7 @@ static ss_status measure_trace(selection *all, ss_error *err)
     for (size_t t = 0; t < s->frames.n; t++)
         all->work[t] = (float)(s->frames.x[t] / s->mean);
     s->scales = ss_scales_of(s->frames.n);
-    ss_measure_needs(all->work, s->frames.n, s->scales, TRACE_TOLERANCE, &s->needs);
+    ss_measure_needs((ss_work){all->work, s->frames.n, 0}, s->scales, TRACE_TOLERANCE, &s->needs);
     return SS_OK;
 }
 

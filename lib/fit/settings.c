@@ -30,6 +30,8 @@ static const ss_option options[] = {
      "whether sources go through the cycle together; else it is guessed"},
     {"wander", SS_REAL_AT(ss_fit_settings, wander), "[0, 0.3]", NULL,
      "how far a cascade's level strays, as a share; else at most 0.02"},
+    {"threads", SS_WHOLE_AT(ss_fit_settings, threads), "[0, 1024]", "1",
+     "how many to use; 0 is one on each processor"},
     {0},
 };
 

@@ -9,7 +9,7 @@ typedef struct {
     int marginal, process, twin, cycle;
     double slot, start, period, wander;
     ss_text gop, sample_unit;
-    double ar_order, ma_order;
+    double ar_order, ma_order, threads;
 
     /* These follow from the rest. */
     char family[32];

@@ -139,12 +139,10 @@ static ss_status reorder(const tuner *t, double knob, ss_error *err)
     ar = round(1000 * fmin(fmax(ar, LOWEST_ORDER), HIGHEST_ORDER)) / 1000;
     if (ar == (*process)->farima.ar[0])
         return SS_OK;
-    ss_sender_free(r->sender);
+    ss_rehearsal_drop_senders(r);
     ss_process_free(*process);
-    r->sender = NULL;
     *process = NULL;
-    SS_TRY(ss_process_farima(process, hurst, &ar, 1, NULL, 0, err));
-    return ss_sender_new(&r->sender, r->subject->model, r->blueprint, err);
+    return ss_process_farima(process, hurst, &ar, 1, NULL, 0, err);
 }
 
 static double log_ratio(double twin, double trace)
@@ -184,9 +182,8 @@ static ss_status run_trial(const tuner *t, double tolerance, trial *at, ss_error
         stretch_curve(t, at->knob, level, &r->blueprint->splitting.split[level].curve);
     if (s->goal)
         SS_TRY(reorder(t, at->knob[t->knobs - 1], err));
-    ss_splitter_refresh(ss_sender_splitter(r->sender));
     SS_TRY(ss_calibrate_scores(r, err));
-    ss_measure_needs(r->x, r->n, s->scales, tolerance, &at->needs);
+    ss_measure_needs((ss_work){r->x, r->n, s->threads}, s->scales, tolerance, &at->needs);
     for (int d = 0; d < SS_DEMANDS; d++)
         *miss++ = ss_demand_applies(d, s->frames.n) *
                   log_ratio(at->needs.capacity[d], s->needs.capacity[d]) /

@@ -7,6 +7,9 @@
 #include "model/model.h"
 #include <selfsim/fit.h>
 
+/* No step of a fit has work for more. */
+enum { SS_MOST_FIT_THREADS = SS_SHARED_PARTS };
+
 /* A trace in which every sample has a frame type, if only SS_ANY_TYPE. */
 typedef struct {
     const double *x;
@@ -18,6 +21,7 @@ typedef struct {
     ss_frames frames;
     const double *scores;  /* normal scores, within each frame type */
     const ss_model *model; /* with its Gaussian part */
+    unsigned threads;
     double mean;
     size_t scales;
     ss_needs needs;

@@ -2,6 +2,7 @@
 
 #include "core/kernels.h"
 #include "core/memory.h"
+#include "core/parallel.h"
 #include "core/sort.h"
 #include "fit/fold.h"
 #include "twin/sender.h"
@@ -9,6 +10,9 @@
 #include <gsl/gsl_statistics_double.h>
 
 enum { SAMPLES = 1 << 21, LEAST_TWINS = 4, MOST_TWINS = 100, MOST_SORTED = 1 << 18 };
+
+/* Of the mean; sums of such samples stay within single precision. */
+#define LARGEST_SHARE 1e20
 
 const double ss_compared_probability[SS_COMPARED_QUANTILES] = {
     0.01, 0.05, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 0.95, 0.99, 0.997, 0.999};
@@ -34,32 +38,48 @@ ss_status ss_compared_quantiles(const float *x, size_t n, double *quantile, ss_e
     return SS_OK;
 }
 
-static ss_status make_twins(const ss_subject *s, ss_sender *sender, size_t twins, float *work,
-                            ss_error *err)
+typedef struct {
+    const ss_subject *subject;
+    const ss_blueprint *blueprint;
+    ss_sender *sender[SS_MOST_FIT_THREADS];
+    float *work;
+    ss_needs own[MOST_TWINS];
+} twin_set;
+
+static ss_status make_twin(void *context, size_t twin, unsigned worker, ss_error *err)
 {
-    for (uint32_t twin = 0; twin < twins; twin++) {
-        for (size_t first = 0, count; first < s->frames.n; first += count) {
-            double x[SS_TWIN_CHUNK];
-            count = ss_min(SS_TWIN_CHUNK, s->frames.n - first);
-            SS_TRY(ss_sender_fill(sender, (ss_sender_key){.seed = {.seed = 2, .stream = twin}},
-                                  first, count, x, err));
-            for (size_t i = 0; i < count; i++)
-                *work++ = x[i] > 0 ? (float)fmin(x[i] / s->mean, 1e20) : 0;
+    twin_set *set = context;
+    const ss_subject *s = set->subject;
+    ss_sender_key key = {.seed = {.seed = 2, .stream = (uint32_t)twin}};
+    float *work = set->work + twin * s->frames.n;
+    if (!set->sender[worker])
+        SS_TRY(ss_sender_new(&set->sender[worker], s->model, set->blueprint, err));
+    for (size_t first = 0, count; first < s->frames.n; first += count) {
+        double x[SS_TWIN_CHUNK];
+        count = ss_min(SS_TWIN_CHUNK, s->frames.n - first);
+        SS_TRY(ss_sender_fill(set->sender[worker], key, first, count, x, err));
+        for (size_t i = 0; i < count; i++) {
+            double share = x[i] / s->mean;
+            work[first + i] = (float)(share > LARGEST_SHARE ? LARGEST_SHARE
+                                      : share > 0           ? share
+                                                            : 0);
         }
     }
+    set->own[twin] = s->needs;
+    ss_find_capacities((ss_work){work, s->frames.n, 0}, ss_demands, 0.01, set->own[twin].capacity);
     return SS_OK;
 }
 
-static void judge(const ss_subject *s, const float *work, ss_trial *t)
+static void judge(const twin_set *set, ss_trial *t)
 {
+    const ss_subject *s = set->subject;
     size_t n = s->frames.n;
-    ss_measure_needs(work, t->twins * n, s->scales, 1e-3, &t->needs);
+    ss_measure_needs((ss_work){set->work, t->twins * n, s->threads}, s->scales, 1e-3, &t->needs);
     for (size_t twin = 0; twin < t->twins; twin++) {
-        ss_needs own = t->needs;
-        ss_find_capacities(work + twin * n, n, ss_demands, 0.01, own.capacity);
+        const double *own = set->own[twin].capacity;
         for (int d = 0; d < SS_DEMANDS; d++) {
-            t->least[d] = twin ? fmin(t->least[d], own.capacity[d]) : own.capacity[d];
-            t->most[d] = fmax(t->most[d], own.capacity[d]);
+            t->least[d] = twin ? fmin(t->least[d], own[d]) : own[d];
+            t->most[d] = fmax(t->most[d], own[d]);
         }
     }
     for (int d = 0; d < SS_REPORTED_DEMANDS; d++)
@@ -98,15 +118,15 @@ ss_status ss_try_blueprint(const ss_subject *s, const ss_blueprint *blueprint, s
                            ss_error *err)
 {
     SS_AUTO float *work = NULL;
-    ss_sender *sender;
     *trial = (ss_trial){.needs = s->needs,
                         .twins = ss_min(MOST_TWINS, ss_max(LEAST_TWINS, SAMPLES / s->frames.n))};
     SS_ALLOC(work, trial->twins * s->frames.n, err);
-    SS_TRY(ss_sender_new(&sender, s->model, blueprint, err));
-    ss_status status = make_twins(s, sender, trial->twins, work, err);
-    ss_sender_free(sender);
+    twin_set set = {.subject = s, .blueprint = blueprint, .work = work};
+    ss_status status = ss_for_each(s->threads, trial->twins, make_twin, &set, err);
+    for (size_t i = 0; i < SS_LENGTH(set.sender); i++)
+        ss_sender_free(set.sender[i]);
     SS_TRY(status);
-    judge(s, work, trial);
+    judge(&set, trial);
     if (blueprint && blueprint->profile.count > 0)
         SS_TRY(judge_cycle(s, work, blueprint->profile, trial, err));
     if (s->goal)

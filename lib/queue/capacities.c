@@ -3,72 +3,100 @@
 #include "queue/capacities.h"
 
 #include "core/memory.h"
+#include "core/parallel.h"
+#include "queue/parts.h"
 #include "queue/search.h"
 
 #include <math.h>
 
-enum { LANES = 4, VECTORS = SS_DEMANDS / LANES, CHUNK = 2048, MOST_STEPS = 60 };
+/* Sums in single precision are kept this short. */
+enum { CHUNK = 2048, MOST_STEPS = 60 };
 
-typedef float floats __attribute__((vector_size(4 * LANES)));
-typedef int32_t masks __attribute__((vector_size(4 * LANES)));
+typedef struct {
+    ss_work work;
+    size_t parts;
+    ss_queue_lanes empty;
+    struct {
+        double lost[SS_DEMANDS], slope[SS_DEMANDS];
+        double total, largest; /* of its work */
+    } part[SS_SHARED_PARTS];
+} run;
 
-static floats where(masks mask, floats x)
+static size_t start_of(const run *r, size_t part)
 {
-    return (floats)(mask & (masks)x);
+    return ss_part_start(r->work.n, r->parts, part);
 }
 
-static void run_queues(const float *work, size_t n, const ss_demand *demand, const double *rate,
-                       double *lost, double *slope)
+static void survey_parts(void *context, size_t part, size_t end, unsigned worker)
 {
-    floats rates[VECTORS], buffers[VECTORS], queue[VECTORS] = {{0}}, climb[VECTORS] = {{0}};
-    for (int d = 0; d < SS_DEMANDS; d++) {
-        rates[d / LANES][d % LANES] = (float)rate[d];
-        buffers[d / LANES][d % LANES] = (float)demand[d].buffer;
-        lost[d] = slope[d] = 0;
+    run *r = context;
+    (void)worker;
+    for (; part < end; part++) {
+        for (size_t first = start_of(r, part), n; first < start_of(r, part + 1); first += n) {
+            double x[CHUNK];
+            n = ss_min(CHUNK, start_of(r, part + 1) - first);
+            ss_kernels()->singles->widen(r->work.x + first, n, x);
+            ss_extent e = ss_kernels()->extent(x, n);
+            r->part[part].total += e.sum;
+            r->part[part].largest = fmax(r->part[part].largest, e.max);
+        }
     }
-    for (size_t first = 0; first < n; first += CHUNK) {
-        floats excess[VECTORS] = {{0}}, climbs[VECTORS] = {{0}};
-        for (size_t i = first, end = ss_min(n, first + CHUNK); i < end; i++) {
-#pragma GCC unroll 4
-            for (int v = 0; v < VECTORS; v++) {
-                floats left = queue[v] + (work[i] - rates[v]), age = climb[v] + 1;
-                masks over = left > buffers[v], within = (left > 0) & ~over;
-                excess[v] += where(over, left - buffers[v]);
-                climbs[v] += where(over, age);
-                climb[v] = where(within, age);
-                queue[v] = (floats)((within & (masks)left) | (over & (masks)buffers[v]));
+}
+
+static void run_parts(void *context, size_t part, size_t end, unsigned worker)
+{
+    run *r = context;
+    (void)worker;
+    for (; part < end; part++) {
+        ss_queue_lanes lanes = r->empty;
+        double *lost = r->part[part].lost, *slope = r->part[part].slope;
+        for (int d = 0; d < SS_DEMANDS; d++)
+            lost[d] = slope[d] = 0;
+        for (size_t first = start_of(r, part), n; first < start_of(r, part + 1); first += n) {
+            n = ss_min(CHUNK, start_of(r, part + 1) - first);
+            ss_kernels()->singles->queues(&lanes, r->work.x + first, n);
+            for (int d = 0; d < SS_DEMANDS; d++) {
+                lost[d] += lanes.lost[d];
+                slope[d] += lanes.climbs[d];
             }
         }
-        for (int d = 0; d < SS_DEMANDS; d++) {
-            lost[d] += excess[d / LANES][d % LANES];
-            slope[d] += climbs[d / LANES][d % LANES];
-        }
     }
 }
 
-void ss_find_capacities(const float *work, size_t n, const ss_demand demand[SS_DEMANDS],
-                        double tolerance, double capacity[SS_DEMANDS])
+void ss_find_capacities(ss_work work, const ss_demand demand[SS_DEMANDS], double tolerance,
+                        double capacity[SS_DEMANDS])
 {
-    double total = 0, lost[SS_DEMANDS], slope[SS_DEMANDS];
+    run r = {.work = work, .parts = work.threads ? SS_SHARED_PARTS : 1};
+    unsigned threads = (unsigned)ss_min(ss_max(work.threads, 1), r.parts);
+    double total = 0, largest = 0;
     ss_search search[SS_DEMANDS];
-    float largest = 0;
-    for (size_t i = 0; i < n; i++) {
-        total += work[i];
-        largest = work[i] > largest ? work[i] : largest;
+    ss_parallel(threads, r.parts, survey_parts, &r);
+    for (size_t part = 0; part < r.parts; part++) {
+        total += r.part[part].total;
+        largest = fmax(largest, r.part[part].largest);
     }
     for (int d = 0; d < SS_DEMANDS; d++) {
         search[d] = (ss_search){.high = largest};
-        capacity[d] = capacity[d] > 0 && capacity[d] < largest ? capacity[d] : total / (double)n;
+        capacity[d] =
+            capacity[d] > 0 && capacity[d] < largest ? capacity[d] : total / (double)work.n;
+        r.empty.buffer[d] = (float)demand[d].buffer;
     }
     bool done = total == 0;
     for (int step = 0; step < MOST_STEPS && !done; step++) {
-        run_queues(work, n, demand, capacity, lost, slope);
+        for (int d = 0; d < SS_DEMANDS; d++)
+            r.empty.rate[d] = (float)capacity[d];
+        ss_parallel(threads, r.parts, run_parts, &r);
         done = true;
         for (int d = 0; d < SS_DEMANDS; d++) {
-            double excess = lost[d] > 0 ? log(lost[d] / (demand[d].loss * total)) : -INFINITY;
+            double lost = 0, slope = 0;
+            for (size_t part = 0; part < r.parts; part++) {
+                lost += r.part[part].lost[d];
+                slope += r.part[part].slope[d];
+            }
+            double excess = lost > 0 ? log(lost / (demand[d].loss * total)) : -INFINITY;
             ss_search_narrow(&search[d], capacity[d], excess > 0);
-            double next = ss_search_next(&search[d], capacity[d], excess,
-                                         lost[d] > 0 ? lost[d] / slope[d] : 1);
+            double next =
+                ss_search_next(&search[d], capacity[d], excess, lost > 0 ? lost / slope : 1);
             /* A small step far from the target only shows how steep the loss is. */
             done &= fabs(next - capacity[d]) <= tolerance * next &&
                     (fabs(excess) < 0.5 || search[d].high - search[d].low <= tolerance * next);

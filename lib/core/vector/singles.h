@@ -219,3 +219,33 @@ KERNEL void widen(const float *x, size_t n, double *y)
     for (; i < n; i++)
         y[i] = x[i];
 }
+
+/* Floats compare with one that is not negative as their bits do, which is quicker. */
+KERNEL void queues(ss_queue_lanes *q, const float *work, size_t n)
+{
+    enum { VECTORS = (SS_QUEUES + LANES - 1) / LANES };
+    floats rate[VECTORS], buffer[VECTORS], queue[VECTORS], climb[VECTORS];
+    floats lost[VECTORS] = {{0}}, climbs[VECTORS] = {{0}};
+    UNROLLED (v, VECTORS) {
+        rate[v] = load(q->rate + (size_t)v * LANES);
+        buffer[v] = load(q->buffer + (size_t)v * LANES);
+        queue[v] = load(q->queue + (size_t)v * LANES);
+        climb[v] = load(q->climb + (size_t)v * LANES);
+    }
+    for (size_t i = 0; i < n; i++)
+        UNROLLED (v, VECTORS) {
+            floats left = queue[v] + (work[i] - rate[v]), age = climb[v] + 1;
+            integers over = (integers)left > (integers)buffer[v],
+                     within = ((integers)left > 0) & ~over;
+            lost[v] += (floats)(over & (integers)(left - buffer[v]));
+            climbs[v] += (floats)(over & (integers)age);
+            climb[v] = (floats)(within & (integers)age);
+            queue[v] = (floats)((within & (integers)left) | (over & (integers)buffer[v]));
+        }
+    UNROLLED (v, VECTORS) {
+        store(q->queue + (size_t)v * LANES, queue[v]);
+        store(q->climb + (size_t)v * LANES, climb[v]);
+        store(q->lost + (size_t)v * LANES, lost[v]);
+        store(q->climbs + (size_t)v * LANES, climbs[v]);
+    }
+}

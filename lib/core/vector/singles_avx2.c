@@ -39,5 +39,5 @@ INLINE void store_pairs(float *to, floats a, floats b)
 }
 
 const ss_single_set ss_singles_avx2 = {
-    .name = "avx2", .normals = normals, .refine = refine, .widen = widen};
+    .name = "avx2", .normals = normals, .refine = refine, .widen = widen, .queues = queues};
 #endif

@@ -46,5 +46,5 @@ INLINE void store_pairs(float *to, floats a, floats b)
 }
 
 const ss_single_set ss_singles_avx512 = {
-    .name = "avx512", .normals = normals, .refine = refine, .widen = widen};
+    .name = "avx512", .normals = normals, .refine = refine, .widen = widen, .queues = queues};
 #endif

@@ -38,5 +38,5 @@ INLINE void store_pairs(float *to, floats a, floats b)
 }
 
 const ss_single_set ss_singles_neon = {
-    .name = "neon", .normals = normals, .refine = refine, .widen = widen};
+    .name = "neon", .normals = normals, .refine = refine, .widen = widen, .queues = queues};
 #endif

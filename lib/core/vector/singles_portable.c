@@ -37,4 +37,4 @@ INLINE void store_pairs(float *to, floats a, floats b)
 }
 
 const ss_single_set ss_singles_portable = {
-    .name = "portable", .normals = normals, .refine = refine, .widen = widen};
+    .name = "portable", .normals = normals, .refine = refine, .widen = widen, .queues = queues};
