@@ -3,15 +3,19 @@
 
 #include <string.h>
 
-/* A replication is as long as the trace, within these bounds, and has whole periods of any cycle.
- */
+/* A replication has whole periods of any cycle, and is as long as the trace, within these bounds.
+ * Starting a twin costs as much as 20,000 of its slots, so it is made up to WORTH_A_START if the
+ * budget still holds MANY. */
 #define SHORTEST 1024
 #define LONGEST 1e9
+#define WORTH_A_START 0x1p18
+#define MANY 4096
 
 static size_t counted_plainly(const ss_traffic *t, size_t horizon)
 {
     (void)horizon;
-    return ss_in_whole_periods(fmin(fmax(t->model->length, SHORTEST), LONGEST),
+    double least = fmax(SHORTEST, fmin(WORTH_A_START, t->budget / (double)t->sources / MANY));
+    return ss_in_whole_periods(fmin(fmax(t->model->length, least), LONGEST),
                                fmax(t->blueprint->profile.period, (double)strlen(t->model->gop)));
 }
 

@@ -28,6 +28,10 @@ enum { MOST_STEPS = 24, GUESSES = 12 };
 /* An estimate that is this many standard errors off bounds the rate for the rest of the search. */
 #define SURE 5.0
 
+/* Plain simulation takes as long as the loss is rare. So where the loss is steep it stays at a loss
+ * that is up to this many times the target, and leaves the rest to the last step. */
+#define MOST_EASED 4.0
+
 /* A loss is about a tenth of its cheapest burst's exp(-cost). */
 double ss_guess_capacity(const ss_traffic *traffic, ss_question q, double target)
 {
@@ -63,6 +67,21 @@ static void narrow(ss_search *search, double rate, const ss_loss_estimate *a, do
                      a->value > target);
 }
 
+/* The logarithm of how much commoner a loss the search aims at. A step of x errs by under
+ * scale x^2 / 2. */
+static double easing(const ss_traffic *t, double close, double scale)
+{
+    return t->way == SS_BY_TWIN && scale > 0 ? fmin(log(MOST_EASED), sqrt(close / t->z / scale))
+                                             : 0;
+}
+
+double ss_plain_guess(const ss_traffic *plain, const ss_finding *pooled, double precision)
+{
+    double rate = pooled->last_tried, scale = pooled->answer.value / pooled->answer.slope;
+    double ease = easing(plain, SEARCH_SHARE * CAPACITY_SHARE * precision * rate, scale);
+    return ease > 0 ? rate - ease * scale : rate;
+}
+
 ss_status ss_estimate_capacity(ss_study *study, double target, double precision, double guess,
                                ss_finding *f, ss_error *err)
 {
@@ -82,6 +101,7 @@ ss_status ss_estimate_capacity(ss_study *study, double target, double precision,
          * logarithm. */
         double noise = hypot(a.own_se / a.value * scale * hypot(1, excess), a.pool.rate_se),
                bend = scale * (excess + expm1(-excess));
+        double ease = easing(t, close, scale), aim = target * exp(ease), off = excess - ease;
         bool is_close = t->z * bend < close;
         bool found = !study->rough && (is_close || fabs(excess) < fmax(NEAR, wanted));
         if (found) {
@@ -93,14 +113,14 @@ ss_status ss_estimate_capacity(ss_study *study, double target, double precision,
             f->answer = a;
         f->answer.samples = study->spent;
         f->last_tried = rate;
-        if ((found && (is_close || bend <= noise)) || is_out_of_sight(study, &a, target))
+        if ((found && (is_close || bend <= noise)) || is_out_of_sight(study, &a, aim))
             break;
         ss_search likely = search;
-        narrow(&likely, rate, &a, target);
-        search = fabs(excess) * a.value < SURE * a.own_se ? search : likely;
-        study->rough &= !(is_close || fabs(excess) < NEAR_ROUGHLY);
+        narrow(&likely, rate, &a, aim);
+        search = fabs(off) * a.value < SURE * a.own_se ? search : likely;
+        study->rough &= !(is_close || fabs(off) < NEAR_ROUGHLY);
         wanted = study->rough ? ROUGH : fmax(precision, fmin(LOOSE, close / scale));
-        rate = ss_search_next(&likely, rate, excess, scale);
+        rate = ss_search_next(&likely, rate, off, scale);
     }
     return SS_OK;
 }

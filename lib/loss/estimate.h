@@ -34,6 +34,9 @@ ss_status ss_estimate_loss(ss_study *study, ss_question question, double precisi
 
 double ss_guess_capacity(const ss_traffic *traffic, ss_question question, double target);
 
+/* Where plain simulation should start its search, after that in a pool. */
+double ss_plain_guess(const ss_traffic *plain, const ss_finding *pooled, double precision);
+
 /* Looks for the rate at which the loss in the finding's question is `target`. */
 ss_status ss_estimate_capacity(ss_study *study, double target, double precision, double guess,
                                ss_finding *finding, ss_error *err);

@@ -152,7 +152,7 @@ static ss_status simulate_plainly(const ss_loss *l, ss_finding *f, ss_error *err
 {
     const ss_loss_settings *s = &l->plan.settings;
     ss_finding plain = {.traffic = &l->plain, .question = f->question};
-    SS_TRY(answer(s, s->target_loss, f->last_tried, &plain, err));
+    SS_TRY(answer(s, s->target_loss, ss_plain_guess(&l->plain, f, s->precision), &plain, err));
     plain.answer.pool = f->answer.pool;
     f->answer.samples = plain.answer.samples += f->answer.samples;
     if (error_of(s, &plain) < error_of(s, f))

@@ -11,6 +11,8 @@
  * takes time and memory, so the finest profiles get only one for each point. */
 enum { PHASES_A_POINT = 8, MOST_PHASES = 1024 };
 
+enum { CHUNK = 1024 };
+
 static ss_status make_streams(ss_pool *pool, const ss_traffic *t, ss_sender *sender, ss_error *err)
 {
     size_t span = pool->span;
@@ -60,10 +62,16 @@ static void lay_out_classes(const ss_pool *pool, ss_windows *w)
 {
     const double *place = ss_pool_place(pool, 0, 0), *before = place - w->length;
     double least = INFINITY, most = -INFINITY;
-    for (size_t i = 0; i < SS_POOL_STREAMS * pool->span; i++) {
-        double work = place[i] - before[i];
-        least = work < least ? work : least;
-        most = work > most ? work : most;
+    size_t places = SS_POOL_STREAMS * pool->span;
+    /* The last chunk may overlap another. All have one length, so that compilers use vectors. */
+    for (size_t next = 0; next < places; next += CHUNK) {
+        double work[CHUNK];
+        size_t first = ss_min(next, places - CHUNK);
+        for (size_t i = 0; i < CHUNK; i++)
+            work[i] = place[first + i] - before[first + i];
+        ss_extent e = ss_kernels()->extent(work, CHUNK);
+        least = fmin(least, e.min);
+        most = fmax(most, e.max);
     }
     w->least = least;
     w->density = (SS_POOL_CLASSES - 0.5) / fmax(most - least, 1e-100);

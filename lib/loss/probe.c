@@ -1,7 +1,11 @@
 #include "loss/probe.h"
 
+#include "core/memory.h"
+
 #include <math.h>
 #include <string.h>
+
+enum { STRIDE = 128 };
 
 /* x if the condition holds, else 0, without a branch that could not be predicted. */
 static double only_if(bool condition, double x)
@@ -21,7 +25,7 @@ static double within(double x, double least, double most)
 
 /* A little more rate saves that much for each slot since the queue was last empty or full. If the
  * buffer grows with the rate, it also saves that growth on each climb from empty. */
-void ss_probe_feed(ss_probe *probe, ss_probe_stage stage, const double *work, size_t n)
+static void feed_in_full(ss_probe *probe, ss_probe_stage stage, const double *work, size_t n)
 {
     ss_probe p = *probe;
     double level = p.question.buffer, room = p.question.tail ? INFINITY : level, empty = 0 * level;
@@ -44,8 +48,37 @@ void ss_probe_feed(ss_probe *probe, ss_probe_stage stage, const double *work, si
         p.later_queue = within(later, empty, room);
     }
     p.climb = climb;
-    p.later_queue = stage == SS_FIRST_HALF ? 0 : p.later_queue;
     *probe = p;
+}
+
+/* Where loss is rare, the two queues are nearly always one, and stay below the level. Returns
+ * false, and changes nothing, if that is not so in these slots. */
+static bool feed_quietly(ss_probe *p, const double *work, size_t n)
+{
+    double queue = p->queue, highest = queue, rate = p->question.rate,
+           empty = 0 * p->question.buffer;
+    int64_t climb = p->climb;
+    if (p->was_full || p->later_queue != queue)
+        return false;
+    for (size_t t = 0; t < n; t++) {
+        queue += work[t] - rate;
+        climb = (climb + 1) & -(int64_t)(queue > 0);
+        queue = queue > empty ? queue : empty;
+        highest = queue > highest ? queue : highest;
+    }
+    if (highest > p->question.buffer)
+        return false;
+    p->queue = p->later_queue = queue;
+    p->climb = climb;
+    return true;
+}
+
+void ss_probe_feed(ss_probe *probe, ss_probe_stage stage, const double *work, size_t n)
+{
+    for (size_t first = 0; first < n; first += STRIDE)
+        if (!feed_quietly(probe, work + first, ss_min(STRIDE, n - first)))
+            feed_in_full(probe, stage, work + first, ss_min(STRIDE, n - first));
+    probe->later_queue = stage == SS_FIRST_HALF ? 0 : probe->later_queue;
 }
 
 void ss_probe_warm_up(ss_probe *probe, const double *work, size_t n)
