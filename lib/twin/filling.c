@@ -2,6 +2,7 @@
 #include "twin/filling.h"
 
 #include "core/sort.h"
+#include "twin/grid.h"
 #include "twin/random.h"
 
 #include <math.h>
@@ -22,25 +23,46 @@ static double largest_value(const ss_tree *tree)
     return tree->value[tree->classes * SS_CLASS_VALUES - 1];
 }
 
+/* Most paths through a tree are well trodden, so a branch that the processor can guess is a quarter
+ * faster than a computed step. The empty statement keeps the compiler from computing it. */
 static const uint32_t *find_leaf(const ss_tree *tree, const float *fact)
 {
     const ss_node *node = tree->node;
-    while (node->child)
-        node = tree->node + node->child + (fact[node->fact] > node->cut);
+    while (node->child) {
+        const ss_node *next = tree->node + node->child;
+        if (fact[node->fact] > node->cut) {
+            __asm__ volatile("");
+            next++;
+        }
+        node = next;
+    }
     return tree->below[node - tree->node];
 }
 
-/* Draws one of the first `count` values; NaN if the leaf gives them no weight. */
-static double draw_among(const ss_tree *tree, const uint32_t *below, size_t count, ss_rng *rng)
+/* The class that holds this weight, by a count. Unlike those of a search, these loads need not wait
+ * for each other. Past the last class a leaf has zeros. */
+static size_t class_at(const uint32_t *below, size_t classes, uint32_t weight)
 {
-    size_t end = count / SS_CLASS_VALUES, part = count % SS_CLASS_VALUES, low = 0;
+    ss_integers above = {0};
+    for (size_t c = 0; c < classes; c += SS_GRID_LANES) {
+        ss_integers ends;
+        memcpy(&ends, below + c + 1, sizeof ends);
+        above -= ends > (int32_t)weight;
+    }
+    return classes - (size_t)(above[0] + above[1] + above[2] + above[3]);
+}
+
+/* Draws one of the first `count` values; NaN if the leaf gives them no weight. */
+static inline double draw_among(const ss_tree *tree, const uint32_t *below, size_t count,
+                                ss_rng *rng)
+{
+    size_t end = count / SS_CLASS_VALUES, part = count % SS_CLASS_VALUES;
     uint64_t total = (uint64_t)below[end] * SS_CLASS_VALUES +
                      (part ? (uint64_t)(below[end + 1] - below[end]) * part : 0);
     if (total == 0)
         return NAN;
     uint32_t place = (uint32_t)((ss_next_word(rng) >> 32) * total >> 32);
-    for (size_t span = tree->classes; span > 1; span -= span / 2)
-        low += below[low + span / 2] <= place / SS_CLASS_VALUES ? span / 2 : 0;
+    size_t low = class_at(below, tree->classes, place / SS_CLASS_VALUES);
     return tree->value[low * SS_CLASS_VALUES +
                        (place - below[low] * SS_CLASS_VALUES) / (below[low + 1] - below[low])];
 }
@@ -56,11 +78,12 @@ static double draw(ss_filling *f, size_t which)
 static double draw_below(ss_filling *f, size_t which, double limit)
 {
     const ss_tree *tree = &f->model->tree[which];
-    double value = draw(f, which);
+    const uint32_t *leaf = find_leaf(tree, f->facts.fact);
+    double value = draw_among(tree, leaf, tree->classes * SS_CLASS_VALUES, &f->rng);
     if (value < limit)
         return value;
     size_t count = ss_count_below(tree->value, tree->classes * SS_CLASS_VALUES, limit);
-    double other = draw_among(tree, find_leaf(tree, f->facts.fact), count, &f->rng);
+    double other = draw_among(tree, leaf, count, &f->rng);
     return isnan(other) ? value : other;
 }
 

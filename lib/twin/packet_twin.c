@@ -11,8 +11,10 @@
 #include <math.h>
 #include <selfsim/twin.h>
 
-/* A layer takes about 5 KB, with the work of so many slots. */
-enum { CHUNK = 512, MOST_LAYERS = 100000 };
+/* The sender starts afresh for each layer's chunk of slots, which costs as much as 20,000 of them.
+ * So chunks are long, unless together they would pass HELD_SLOTS. A layer takes 5 KB at the least.
+ */
+enum { LEAST_CHUNK = 512, HELD_SLOTS = 1 << 22, MOST_LAYERS = 100000 };
 
 /* Below this scale, nearly all the time would go into packets that are not kept. */
 #define LEAST_SCALE 1e-4
@@ -43,7 +45,7 @@ typedef struct {
     int64_t slot_start; /* of the slot before that one, in the time of the output */
     ss_packet packet;   /* the next to go */
     ss_filling filling;
-    double work[CHUNK + 1];
+    double *work; /* of a chunk, and the slot after it */
 } layer;
 
 typedef struct {
@@ -61,7 +63,8 @@ struct ss_packet_twin {
     double kept;    /* the share of each layer's packets */
     layer *layers;
     entry *heap;
-    size_t count;
+    size_t count, chunk;
+    double *work;
     ss_notes warnings;
     char description[256];
 };
@@ -74,9 +77,10 @@ const ss_method *ss_packet_twin_method(void)
 static ss_status open_next_slot(ss_packet_twin *t, layer *l, ss_error *err)
 {
     uint64_t slot = l->next_slot++;
-    if (slot % CHUNK == 0)
-        SS_TRY(ss_sender_fill(t->sender, l->source, slot, CHUNK + 1, l->work, err));
-    ss_filling_open_in_twin(&l->filling, l->seed, slot, l->work + slot % CHUNK);
+    size_t place = slot & (t->chunk - 1);
+    if (place == 0)
+        SS_TRY(ss_sender_fill(t->sender, l->source, slot, t->chunk + 1, l->work, err));
+    ss_filling_open_in_twin(&l->filling, l->seed, slot, l->work + place);
     l->slot_start += t->slot;
     return SS_OK;
 }
@@ -137,6 +141,7 @@ static ss_status start_layers(ss_packet_twin *t, ss_seed seed, size_t each, doub
     uint64_t first = (uint64_t)skip, lead = first % SS_FILLING_BLOCK;
     for (size_t i = 0; i < t->count; i++) {
         layer *l = &t->layers[i];
+        l->work = t->work + i * (t->chunk + 1);
         l->source = ss_sender_key_of(seed, i / each);
         uint64_t words[2] = {l->source.seed.seed};
         if (i % each > 0)
@@ -193,6 +198,10 @@ static ss_status build(ss_packet_twin *t, const ss_twin_spec *spec, ss_error *er
     size_t each = (size_t)ceil(s->traffic.scale);
     t->kept = s->traffic.scale / (double)each;
     t->count = (size_t)s->traffic.sources * each;
+    t->chunk = SS_FILLING_BLOCK;
+    while (t->chunk > LEAST_CHUNK && t->chunk * t->count > HELD_SLOTS)
+        t->chunk /= 2;
+    SS_ALLOC(t->work, t->count * (t->chunk + 1), err);
     SS_ALLOC(t->layers, t->count, err);
     SS_ALLOC(t->heap, t->count, err);
     SS_TRY(ss_sender_new(&t->sender, t->model, blueprint, err));
@@ -213,6 +222,7 @@ void ss_packet_twin_free(ss_packet_twin *twin)
     ss_sender_free(twin->sender);
     free(twin->layers);
     free(twin->heap);
+    free(twin->work);
     free(twin);
 }
 
