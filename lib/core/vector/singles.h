@@ -208,14 +208,12 @@ KERNEL void refine(const ss_single_refinement *r, const float *parent, const flo
     }
 }
 
-KERNEL void widen(const float *x, size_t n, double *y)
+KERNEL void widen(const float *restrict x, size_t n, double *restrict y)
 {
-    typedef double doubles __attribute__((vector_size(8 * LANES)));
     size_t i = 0;
-    for (; i + LANES <= n; i += LANES) {
-        doubles wide = __builtin_convertvector(load(x + i), doubles);
-        memcpy(y + i, &wide, sizeof wide);
-    }
+    for (; i + LANES <= n; i += LANES)
+        UNROLLED (lane, LANES)
+            y[i + (size_t)lane] = x[i + (size_t)lane];
     for (; i < n; i++)
         y[i] = x[i];
 }
