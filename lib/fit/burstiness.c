@@ -125,26 +125,25 @@ ss_status ss_burstiness_error(const ss_burstiness *b, const ss_process *process,
 
 /* The model's marginal is the trace's own, so the scores are given a mean of 0 and a variance of 1,
  * as those of the trace have. */
-static ss_status make_twin(const ss_model *model, ss_generator_spec spec, double *x, ss_error *err)
+static ss_status make_twin(const ss_model *model, ss_generator *generator, uint32_t stream,
+                           double *x, size_t n, ss_error *err)
 {
-    ss_generator *generator;
     ss_shaper *shaper;
-    size_t n = spec.length;
-    SS_TRY(ss_generator_new(&generator, &spec, err));
-    ss_status status = ss_generator_read(generator, x, n, &n, err);
-    ss_generator_free(generator);
-    SS_TRY(status);
+    SS_TRY(ss_generator_restart(generator, stream, err));
+    SS_TRY(ss_generator_read(generator, x, n, &n, err));
     double mean = gsl_stats_mean(x, 1, n), sd = gsl_stats_sd_m(x, 1, n, mean);
     for (size_t t = 0; t < n; t++)
         x[t] = (x[t] - mean) / sd;
-    SS_TRY(ss_shaper_new(&shaper, model->cycle, strlen(model->gop), NULL, spec.seed, err));
+    SS_TRY(ss_shaper_new(&shaper, model->cycle, strlen(model->gop), NULL,
+                         (ss_seed){.stream = stream}, err));
     status = ss_shaper_apply(shaper, x, n, err);
     ss_shaper_free(shaper);
     return status;
 }
 
-ss_status ss_burstiness_noise(const ss_burstiness *b, const ss_model *model,
-                              const ss_process *process, double *error, ss_error *err)
+static ss_status judge_twins(const ss_burstiness *b, const ss_model *model,
+                             const ss_process *process, ss_generator *generator, double *error,
+                             ss_error *err)
 {
     SS_AUTO double *x = NULL;
     SS_AUTO char *types = NULL;
@@ -157,14 +156,21 @@ ss_status ss_burstiness_noise(const ss_burstiness *b, const ss_model *model,
     *error = 0;
     for (uint32_t i = 0; i < TWINS; i++) {
         ss_burstiness twin = {.n = b->n};
-        SS_TRY(
-            make_twin(model,
-                      (ss_generator_spec){
-                          .process = process, .length = b->n, .seed = {.stream = i}, .threads = 1},
-                      x, err));
+        SS_TRY(make_twin(model, generator, i, x, b->n, err));
         SS_TRY(measure(&twin, (ss_frames){x, types, b->n}, err));
         compare(&twin, expected, misses);
         *error = fmax(*error, sqrt(gsl_stats_tss_m(misses, 1, b->scales, 0)));
     }
     return SS_OK;
+}
+
+ss_status ss_burstiness_noise(const ss_burstiness *b, const ss_model *model,
+                              const ss_process *process, double *error, ss_error *err)
+{
+    ss_generator *generator;
+    SS_TRY(ss_generator_new(
+        &generator, &(ss_generator_spec){.process = process, .length = b->n, .threads = 1}, err));
+    ss_status status = judge_twins(b, model, process, generator, error, err);
+    ss_generator_free(generator);
+    return status;
 }

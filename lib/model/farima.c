@@ -50,9 +50,13 @@ static void filter(const ss_farima *model, double *x, size_t n, ptrdiff_t step)
     for (size_t t = n; t-- > 0;)
         for (size_t i = 1; i <= ss_min(model->q, t); i++)
             x[(ptrdiff_t)t * step] += model->ma[i - 1] * x[(ptrdiff_t)(t - i) * step];
-    for (size_t t = 0; t < n; t++)
-        for (size_t i = 1; i <= ss_min(model->p, t); i++)
-            x[(ptrdiff_t)t * step] += model->ar[i - 1] * x[(ptrdiff_t)(t - i) * step];
+    double y = x[0]; /* the latest, which each next one waits for */
+    for (size_t t = 1; t < n && model->p > 0; t++) {
+        y = x[(ptrdiff_t)t * step] + model->ar[0] * y;
+        for (size_t i = 2; i <= ss_min(model->p, t); i++)
+            y += model->ar[i - 1] * x[(ptrdiff_t)(t - i) * step];
+        x[(ptrdiff_t)t * step] = y;
+    }
 }
 
 static void fractional_acf(double d, double *acf, size_t n)

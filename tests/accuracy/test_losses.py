@@ -239,4 +239,21 @@ def test_intervals_cover_plain_simulation():
         assert coverage(rows, best) >= least_share(0.9, runs)
 
 
+@slow
+def test_a_capacity_from_plain_twins_covers_that_of_a_long_run():
+    """The pool is too small a sample here, so the twin is simulated, at a commoner loss than the target."""
+    model, target, runs = os.path.join(folder.name, "cascade"), 1e-4, 100
+    run(f"ssgen-seq -m mwm -n 2^13 -s 1 -b | ssfit -q --twin cascade -o {model}")
+    rows = replicate(lambda k: report(f"ssloss -q {model} --buffer 100 --target-loss {target} -s 1 --stream {k} -j 1"
+                                      " --only capacity,observations"), runs)
+    assert np.median([observations["value"] for _, observations in rows]) > 2 ** 23  # far more than a pool's search takes
+    capacities = [capacity for capacity, _ in rows]
+    rates = np.mean([row["value"] for row in capacities]) * np.array([0.97, 1, 1.03])
+    losses = replicate(lambda k: report(f"sstwin {model} -n 2^20 --runs 1000 -s 2 -b"
+                                        f" | ssqueue -q --rate {rates[k]} --buffer 100 --only loss")[0]["value"], 3)
+    truth = np.interp(np.log(target), np.log(losses[::-1]), rates[::-1], np.nan, np.nan)
+    note("capacity of a long run, the mean estimate, and coverage", (truth, rates[1], coverage(capacities, truth)))
+    assert coverage(capacities, truth) >= least_share(0.9, runs) and np.isfinite(truth)
+
+
 main(globals())

@@ -1,47 +1,21 @@
 """Our whole process beside a peer's computation alone. Each time is the least of several runs."""
 import os
 import re
-import subprocess
 import sys
 import tempfile
-import time
 
-import numpy as np
-import pywt
+import answers
 import live
+import numpy as np
+import packets
+import pywt
 import reading
 from scipy import special
 from statsmodels.tsa.stattools import acf
+from timing import heading, peak_bytes, race, row, shell, timed
 
-REPEATS = 5
 PRIME = 4194301
 folder = tempfile.TemporaryDirectory()
-
-
-def shell(command):
-    return subprocess.run(command, shell=True, check=True, stdout=subprocess.PIPE).stdout.decode()
-
-
-def timed(work):
-    """`work` is one of our command lines, or a function."""
-    start = time.perf_counter()
-    if callable(work):
-        work()
-    else:
-        shell(f"{work} -q >/dev/null")
-    return time.perf_counter() - start
-
-
-def race(n, *works, repeats=REPEATS):
-    """In ns a sample. The rivals take turns, so that a busy spell slows them alike."""
-    return 1e9 / n * np.min([[timed(work) for work in works] for _ in range(repeats)], axis=0)
-
-
-def peak_bytes(command):
-    """Asked of a fresh interpreter, since a child starts with its parent's high-water mark."""
-    script = ("import resource, subprocess, sys; subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL);"
-              "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)")
-    return 1024 * int(shell(f"{sys.executable} -S -c '{script}' {command}"))
 
 
 def stored(n, form="bin"):
@@ -53,13 +27,6 @@ def stored(n, form="bin"):
 
 def array(n):
     return np.fromfile(stored(n), "<f8", offset=8)
-
-
-def row(work, ns, peer_ns, target, ten_times=None):
-    ratio = peer_ns / ns
-    later = "" if ten_times is None else f"{ten_times:.2f}"
-    print(f"{work:34}{ns:9.2f}{peer_ns:9.2f}{ratio:9.2f}{target:9.2f}{later:>9}  {'' if ratio >= target else 'MISS'}",
-          flush=True)
 
 
 def compare(work, n, command, peer, target):
@@ -126,7 +93,7 @@ def bench_text():
 
 
 def bench_reading():
-    reading.run(row)
+    reading.run()
 
 
 def bench_pipeline():
@@ -156,7 +123,7 @@ def bench_composition():
 
 def bench_multiscale():
     n = 2 ** 26
-    for work, options, target in (("multiscale FGN", "-m multiscale", 5),
+    for work, options, target in (("multiscale FGN", "-m multiscale", 6 if "avx512f" in open("/proc/cpuinfo").read() else 4),
                                   ("multiscale FARIMA", "--process farima --ar 0.5 --ma -0.3", 3)):
         compare(f"{work} : NumPy normals", n, lambda n: f"ssgen-seq {options} -n {n} -b", white_noise(n), target)
 
@@ -165,7 +132,7 @@ def bench_runs():
     n, runs = 2 ** 15, 1000
     generate = f"ssgen-fgn -n {n} --runs {runs} -b"
     row("exact --runs 1000 : NumPy normals", *race(n * runs, generate, white_noise(n * runs)), 1 / 1.3)
-    loop = f"for k in $(seq {runs}); do ssgen-fgn -n {n} --stream $k -b | sshurst -q; done >/dev/null; true"
+    loop = f"for k in $(seq {runs}); do ssgen-fgn -n {n} --stream $k -b | sshurst -q; done"
     row("the same to Whittle : shell loop", *race(n * runs, f"{generate} | sshurst --window {n}", loop, repeats=2), 8)
 
 
@@ -187,9 +154,41 @@ def bench_twins():
 
 
 def bench_packet_twins():
-    n = 2 ** 21
-    compare("sstwin --packets : NumPy normals", n, lambda n: f"sstwin --packets video-call -s 1 -n {n} --to ns2",
-            white_noise(n), 0.03)
+    packets.run()
+
+
+def bench_answers():
+    answers.run()
+
+
+def bench_sizes():
+    """Time and memory at the usual size and at ten times it, which shows what does not scale."""
+    model = os.path.join(folder.name, "fine")
+    shell(f"ssgen-seq -m mwm -s 1 -b -n 2^16 | ssfit -q --twin cascade -o {model}")
+
+    def made(command):
+        path = os.path.join(folder.name, "input")
+        shell(f"{command} -q -s 1 -o {path}")
+        return path
+
+    def work(n):
+        return made(f"sstwin {model} -n {n} -b")
+
+    cases = {"ssqueue --next": (2 ** 22, lambda n: f"ssqueue --target-loss 1e-4 --buffer 100 --next {n} {work(n)}"),
+             "ssqueue --time-scale": (2 ** 22, lambda n: f"ssqueue --rate 3 --buffer 100 --time-scale {work(n)}"),
+             "sshurst --by-scale": (2 ** 20, lambda n: f"sshurst --by-scale {work(n)}"),
+             "ssrefine --split 100": (2 ** 24, lambda n: f"ssrefine --model {model} --split 100 -b {work(n // 100)}"),
+             "sstwin --packets": (2 ** 22, lambda n: packets.twin("--to ns2", n)),
+             "the same, 1000 sources": (2 ** 22, lambda n: packets.twin("--to ns2 --sources 1000", n)),
+             "ssfit of packets": (2 ** 18, lambda n: "ssfit -c 1 --weight 2 " + made(packets.twin("", n)))}
+    print(f"\n{'':24}{'n':>10}{'s':>8}{'MiB':>6}{'at 10 n':>10}{'MiB':>6}")
+    for name, (usual, command_for) in cases.items():
+        print(f"{name:24}{usual:10}", end="")
+        for n, width in (usual, 8), (10 * usual, 10):
+            command, peak = command_for(n) + " -q", []
+            seconds = timed(lambda: peak.append(peak_bytes(command)))
+            print(f"{seconds:{width}.2f}{peak[0] / 2 ** 20:6.0f}", end="", flush=True)
+        print()
 
 
 def bench_live():
@@ -222,10 +221,12 @@ def bench_losses():
                                for seed in range(5)], axis=0)
         print(f"{f'{marginal} {hurst} {rate} {buffer:g}':44}{loss:9.1e}{one:7.2f}{search:7.2f}{samples:9.0e}{384 / loss:9.0e}",
               "MISS" if one > cascade or search > 5 * one else "", flush=True)
-    traffic = f"ssloss --marginal {gamma} --buffer 1e4 --sources"
-    rates = [shell(f"{traffic} {k} --target-loss 1e-9 --only capacity -s 1 | sed 1d | cut -f3").strip() for k in (1, 100)]
-    one, many = race(1, f"{traffic} 1 --rate {rates[0]}", f"{traffic} 100 --rate {rates[1]}", repeats=3)
-    print(f"100 sources : one, at a loss of 1e-9: {many / one:.0f} (target 100)\n")
+    for marginal, buffer, loss in (gamma, 1e4, 1e-9), ("lognormal:mu=0,sigma=2", 100, 1e-6), ("pareto:shape=2.5,min=1", 100, 1e-6):
+        traffic = f"ssloss -q --marginal {marginal} --buffer {buffer} -s 1 --sources"
+        rates = [shell(f"{traffic} {k} --target-loss {loss} --only capacity | sed 1d | cut -f3").strip() for k in (1, 100)]
+        one, many = race(1e9, f"{traffic} 1 --rate {rates[0]}", f"{traffic} 100 --rate {rates[1]}", repeats=2)
+        print(f"100 sources of {marginal} at a loss of {loss}: {many:.1f} s, {many / one:.0f} times one (target 100)",
+              "MISS" if many > 100 * one else "")
 
 
 def bench_methods():
@@ -238,7 +239,7 @@ def bench_methods():
             print(f"{method:14}{times[0]:10.1f}{times[1]:12.1f}", "at 2^14" if method == "hosking" else "", flush=True)
 
 
-print(f"{'ns a sample; ours : peer':34}{'ours':>9}{'peer':>9}{'ratio':>9}{'target':>9}{'at 10 n':>9}")
+heading()
 for name, function in list(globals().items()):
     if name.startswith("bench_") and (len(sys.argv) < 2 or name[6:] in sys.argv[1:]):
         function()

@@ -5,12 +5,9 @@ import tempfile
 import time
 
 import numpy as np
+from timing import shell
 
 RATE, SECONDS, TARGET_MS = 10000, 60, 0.2
-
-
-def shell(command):
-    return subprocess.run(command, shell=True, check=True, stdout=subprocess.PIPE).stdout.decode()
 
 
 def pacing():

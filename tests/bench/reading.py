@@ -1,31 +1,14 @@
 """Reading text and captures, beside strtod, mawk, tcpdump and tshark. bench.py calls run()."""
 import os
 import shutil
-import subprocess
-import sys
 import tempfile
-import time
+
+from timing import heading, peak_bytes, race, row, shell, timed
 
 N = 2 ** 22
 
 
-def shell(command):
-    return subprocess.run(command, shell=True, check=True, stdout=subprocess.PIPE).stdout.decode()
-
-
-def timed(command):
-    start = time.perf_counter()
-    shell(f"{command} >/dev/null 2>&1")
-    return time.perf_counter() - start
-
-
-def race(n, *commands, repeats=5):
-    """In ns a sample, the least of several runs. The rivals take turns."""
-    runs = [[timed(command) for command in commands] for _ in range(repeats)]
-    return [1e9 / n * min(times) for times in zip(*runs)]
-
-
-def against(row, work, n, ours, peer, idle_peer, target, repeats=5):
+def against(work, n, ours, peer, idle_peer, target, repeats=5):
     """`idle_peer` has nothing to read. Its time is taken off, to leave the peer's computation alone."""
     if not shutil.which(peer.split()[0]):
         print(f"{work:34}{peer.split()[0]} is not installed")
@@ -34,7 +17,7 @@ def against(row, work, n, ours, peer, idle_peer, target, repeats=5):
     row(work, ns, peer_ns - idle_ns, target)
 
 
-def long_numbers(row, folder):
+def long_numbers(folder):
     for form in "text", "f64":
         shell(f"ssgen-seq -n {N} -s 1 --to {form} -o {folder}/{form}")
     peer = f"{os.environ['BUILD']}/tests/bench/libc_text <{folder}/f64"
@@ -42,14 +25,14 @@ def long_numbers(row, folder):
     row("17-digit text : strtod", *(1e9 / N * min(times) for times in zip(*runs)), 5)
 
 
-def column(row, folder):
+def column(folder):
     """The times are checked too, as they are for every user."""
     with open(f"{folder}/csv", "w") as table:
         print("time,bytes,packets", file=table)
         sizes = shell(f"ssgen-seq -n {N} -s 1 -b | ssmarg --integer gamma:mean=40000,sd=30000").split()
         table.writelines(f"{1700000000 + i},{size},{int(size) // 700}\n" for i, size in enumerate(sizes))
     mawk = "mawk -F, '{ sum += $2 } END { print sum }'"
-    against(row, "a column of a CSV : mawk", N, f"ssbin --sum 1 -b -c bytes {folder}/csv", f"{mawk} {folder}/csv",
+    against("a column of a CSV : mawk", N, f"ssbin --sum 1 -b -c bytes {folder}/csv", f"{mawk} {folder}/csv",
             f"{mawk} /dev/null", 3)
 
 
@@ -58,10 +41,10 @@ def traffic(slots, options):
             f"sspkt -q --spacing random -s 1 {options}")
 
 
-def packet_lines(row, folder):
+def packet_lines(folder):
     shell(traffic(N // 8, f"-o {folder}/lines"))
     mawk = "mawk '{ sum += $2 } END { print sum }'"
-    against(row, "ssbin, time size lines : mawk", int(shell(f"wc -l <{folder}/lines")),
+    against("ssbin, time size lines : mawk", int(shell(f"wc -l <{folder}/lines")),
             f"ssbin --width 10ms --weight 2 -b {folder}/lines", f"{mawk} {folder}/lines", f"{mawk} /dev/null", 2)
 
 
@@ -72,14 +55,7 @@ def capture(folder, slots, options):
     return path, int(shell(f"ssbin --width 1e9 {path}"))
 
 
-def peak_megabytes(command):
-    """Asked of a fresh interpreter, since a child starts with its parent's high-water mark."""
-    script = ("import resource, subprocess, sys; subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL);"
-              "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)")
-    return int(shell(f"{sys.executable} -S -c '{script}' {command}")) / 1024
-
-
-def captures(row, folder):
+def captures(folder):
     ours = "ssbin --width 10ms --weight size -b"
     tcpdump, tshark = "tcpdump -w /dev/null -r - <", "tshark -T fields -e frame.time_epoch -e frame.len -r "
     empty, _ = capture(folder, 1, "")
@@ -87,25 +63,19 @@ def captures(row, folder):
     few, few_packets = capture(folder, N // 64, "--headers-only")
     many, many_packets = capture(folder, N // 8, "--headers-only")
     for work, path, n in ("headers", many, many_packets), ("whole frames", whole, whole_packets):
-        against(row, f"pcap, {work} : tcpdump", n, f"{ours} {path}", tcpdump + path, tcpdump + empty, 1)
+        against(f"pcap, {work} : tcpdump", n, f"{ours} {path}", tcpdump + path, tcpdump + empty, 1)
     for work, path, n in ("headers", few, few_packets), ("whole frames", whole, whole_packets):
-        against(row, f"pcap, {work} : tshark", n, f"{ours} {path}", tshark + path, tshark + empty, 100, repeats=2)
-    print("  memory:", ", ".join(f"{peak_megabytes(f'{ours} {path}'):.0f} MiB at most for {n} packets"
+        against(f"pcap, {work} : tshark", n, f"{ours} {path}", tshark + path, tshark + empty, 100, repeats=2)
+    print("  memory:", ", ".join(f"{peak_bytes(f'{ours} {path}') / 2 ** 20:.0f} MiB at most for {n} packets"
                                  for path, n in ((few, few_packets), (many, many_packets))))
 
 
-def plain_row(work, ns, peer_ns, target):
-    ratio = peer_ns / ns
-    print(f"{work:34}{ns:9.2f}{peer_ns:9.2f}{ratio:9.2f}{target:9.2f}  {'' if ratio >= target else 'MISS'}", flush=True)
-
-
-def run(row=plain_row):
-    """`row` prints the work, our ns a sample or packet, the peer's, and the target for their ratio."""
+def run():
     for part in long_numbers, column, packet_lines, captures:
         with tempfile.TemporaryDirectory() as folder:
-            part(row, folder)
+            part(folder)
 
 
 if __name__ == "__main__":
-    print(f"{'ns a sample; ours : peer':34}{'ours':>9}{'peer':>9}{'ratio':>9}{'target':>9}")
+    heading()
     run()

@@ -25,3 +25,8 @@ any_threads() {
     any_threads "sstwin $FIXTURES/version-2.model -n 3e5 --sources 2 -s 1 -b"
     any_threads 'ssloss titanic --load 0.4 --buffer 0 -s 1 --precision 0.5'
 }
+
+@test "a fit, whose twin is a cascade with a cycle" {
+    ssgen-seq -m mwm -n 300 -s 1 | awk '{ print $1 * (NR % 20 < 10 ? 1 : 3) }' >trace
+    any_threads 'ssfit -q --twin cascade --period 20 trace'
+}

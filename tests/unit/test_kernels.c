@@ -91,6 +91,7 @@ TEST(and_so_it_is_in_single_precision)
     static struct {
         float normals[GROUPS * SS_NORMAL_GROUP], children[2 * PARENTS];
         double wide[WIDENED];
+        float lost[SS_QUEUES], climbs[SS_QUEUES];
     } out[2];
     for (size_t path = 0; ss_kernel_path(path); path++) {
         const ss_single_set *kernels = ss_kernel_path(path)->singles;
@@ -101,6 +102,16 @@ TEST(and_so_it_is_in_single_precision)
         kernels->refine(&(ss_single_refinement){0.8F, z, z + 20, 16, 6}, z + MARGIN, z + 1001,
                         PARENTS, out[path > 0].children);
         kernels->widen(z + 1, WIDENED, out[path > 0].wide);
+        ss_queue_lanes lanes = {0};
+        for (int i = 0; i < SS_QUEUES; i++) {
+            lanes.rate[i] = (float)i / 20;
+            lanes.buffer[i] = (float)(i % 4);
+        }
+        kernels->queues(&lanes, z, 999);
+        kernels->queues(&lanes, z + 999, 999);
+        assert_true(lanes.lost[SS_QUEUES - 1] > 0);
+        memcpy(out[path > 0].lost, lanes.lost, sizeof out->lost);
+        memcpy(out[path > 0].climbs, lanes.climbs, sizeof out->climbs);
         if (path > 0)
             assert_memory_equal(&out[1], &out[0], sizeof out[0]);
     }
