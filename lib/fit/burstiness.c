@@ -136,7 +136,7 @@ static ss_status make_twin(const ss_model *model, ss_generator *generator, uint3
         x[t] = (x[t] - mean) / sd;
     SS_TRY(ss_shaper_new(&shaper, model->cycle, strlen(model->gop), NULL,
                          (ss_seed){.stream = stream}, err));
-    status = ss_shaper_apply(shaper, x, n, err);
+    ss_status status = ss_shaper_apply(shaper, x, n, err);
     ss_shaper_free(shaper);
     return status;
 }
