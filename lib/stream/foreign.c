@@ -1,5 +1,6 @@
 /* The files of other programs, which are known by their first bytes and are not read. */
 #include "stream/opening.h"
+#include "stream/samples.h"
 
 #include <string.h>
 
@@ -68,12 +69,14 @@ static bool starts_erf_record(const unsigned char *p, size_t *length)
            (p[8] & 0x7f) <= LAST_TYPE && *length >= ERF_HEADER;
 }
 
-/* Text has no zeros, so a slow writer of it is not waited for. */
+/* Text has no zeros, so a slow writer of it is not waited for. The magic word of a bin stream would
+ * pass for a time in 2038. */
 static bool is_erf(ss_opening *o)
 {
     const ss_source *s = o->source;
     size_t length, next;
     return o->stated == SS_FROM_TEXT && s->end >= ERF_HEADER && memchr(s->data, 0, ERF_HEADER) &&
+           !ss_opens_with(o, SS_MAGIC, SS_MAGIC_LETTERS) &&
            starts_erf_record((const unsigned char *)s->data, &length) &&
            s->end >= length + ERF_HEADER &&
            starts_erf_record((const unsigned char *)s->data + length, &next);

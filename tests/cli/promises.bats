@@ -8,6 +8,12 @@ load ../helpers
     same "cat $FIXTURES/version-1.bin" "ssbin --sum 1 -b $FIXTURES/version-1.txt"
 }
 
+@test "a binary stream opens whatever its first samples are" {
+    # Each of these doubles has the type and the length of a record of ERF in its low bytes.
+    sample='\002\0\0\020\0\0\360\077'
+    gives '1 1 1' "{ head -c 8 $FIXTURES/version-1.bin; printf '$sample$sample$sample'; } >stream; ssbin --sum 1 --digits 3 stream"
+}
+
 @test "a version 1 model" {
     gives '200 1096.63' "yes 0 | head -4 >zeros; ssmarg --digits 6 --model $FIXTURES/version-1.model zeros | tail -2"
     same "ssgen-fgn -n 99 -s 1 --model $FIXTURES/version-1.model" \
