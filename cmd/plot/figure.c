@@ -64,7 +64,7 @@ size_t plot_subject_named(plot_figure *figure, size_t source, const char *group,
     return figure->subjects++;
 }
 
-double plot_category(plot_panel *panel, const char *name)
+static double row_of(plot_panel *panel, const char *name)
 {
     for (size_t i = 0; i < panel->categories; i++)
         if (strcmp(panel->category[i], name) == 0)
@@ -72,6 +72,13 @@ double plot_category(plot_panel *panel, const char *name)
     panel->category = add_part(panel->category, panel->categories, sizeof *panel->category);
     plot_set_text(panel->category[panel->categories], name);
     return (double)panel->categories++;
+}
+
+plot_point plot_listed(plot_panel *panel, const char *category, plot_point estimate)
+{
+    estimate.x = estimate.y;
+    estimate.y = row_of(panel, category);
+    return estimate;
 }
 
 plot_curve *plot_curve_of(plot_panel *panel, size_t subject, plot_style style, const char *caption)

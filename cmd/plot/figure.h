@@ -90,15 +90,17 @@ void plot_set_text(plot_text text, const char *value);
 /* Adds `more` to a text, after a comma if neither is empty. */
 void plot_join(plot_text text, const char *more);
 
-/* Each of the next four finds what it is asked for, or else adds it. */
+/* Each of the next three finds what it is asked for, or else adds it. */
 plot_panel *plot_panel_named(plot_figure *figure, const char *name, const char *x_label,
                              const char *y_label);
 size_t plot_subject_named(plot_figure *figure, size_t source, const char *group,
                           const char *detail);
-double plot_category(plot_panel *panel, const char *name);
 
 /* The pointer lasts until the panel gets another curve. */
 plot_curve *plot_curve_of(plot_panel *panel, size_t subject, plot_style style, const char *caption);
+
+/* Turns an estimate of y on its side, into the row of a category, which is added if it is new. */
+plot_point plot_listed(plot_panel *panel, const char *category, plot_point estimate);
 
 /* The path must outlive the figure. */
 size_t plot_add_source(plot_figure *figure, const char *path);

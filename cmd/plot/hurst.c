@@ -18,7 +18,7 @@ void plot_estimates(plot_input *in)
         plot_point p = plot_estimate(in, plot_number(in, "start"), plot_find(in, "H"));
         size_t subject = plot_subject_of(in, windows ? method : "");
         if (!windows)
-            p = (plot_point){p.y, plot_category(panel, method), p.lo, p.hi, p.standing};
+            p = plot_listed(panel, method, p);
         plot_add_point(plot_curve_of(panel, subject, windows ? PLOT_JOINED : PLOT_POINTS, ""), p);
     }
 }

@@ -80,7 +80,7 @@ static void draw_means(plot_input *in)
         plot_panel *panel =
             plot_panel_named(in->figure, "means", numeric ? name : "mean", numeric ? "mean" : "");
         if (!numeric)
-            p = (plot_point){p.y, plot_category(panel, cell), p.lo, p.hi, p.standing};
+            p = plot_listed(panel, cell, p);
         plot_add_point(plot_curve_of(panel, subject, numeric ? PLOT_JOINED : PLOT_POINTS, ""), p);
     }
 }

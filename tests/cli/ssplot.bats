@@ -109,6 +109,14 @@ ticks() {
     fails 2 'has 1 name, but the files and reports number 2' 'ssplot --legend a plain.tsv plain.tsv'
 }
 
+@test "words for x make a list down the side, but a word among numbers is an error" {
+    printf '%s\n' 'method y lo hi' 'first 5 4 6' 'second 7 6 9' >table
+    quiet 'ssplot -x method -y y --to gnuplot table'
+    equal "$(ticks y)" 'first second'
+    equal "$(curve 0 | cut -d' ' -f1,2 | xargs)" '5 0 7 1'
+    fails 1 "'x7' is not a number" "printf '1 5\nx7 6\n' | ssplot -x 1 -y 2"
+}
+
 @test "--by takes several columns, and --where chooses rows" {
     printf '%s\n' 'H how x y' '0.6 a 1 1' '0.6 b 1 2' '0.80 a 1 3' '0.80 a 2 4' '0.9 a 1 5' >table
     equal "$(legend 'ssplot -x x -y y --by H,how --where H=0.6,H=0.8 table')" 'H = 0.6, a|H = 0.6, b|H = 0.80, a'
