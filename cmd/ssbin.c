@@ -17,6 +17,7 @@ static const cli_program program = {
     .summary = "Turn a capture or other timed events into a series, or coarsen a series.",
     .operands = "[file]",
     .example = "printf '0.1 60\\n0.4 1500\\n2.2 576\\n' | ssbin --width 1 -c 1 --weight 2",
+    .most_used = "width weight sum column",
     .groups = CLI_READS | CLI_READS_EVENTS | CLI_WRITES,
     .options = options,
     .omitted = (const char *const[]){"marks", NULL},

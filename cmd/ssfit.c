@@ -25,6 +25,7 @@ static const cli_program program = {
     .summary = "Fit a model to a measured series or to packets, for sstwin and ssloss.",
     .operands = "[file]",
     .example = "ssgen-fgn -n 2^14 -b | ssmarg gamma:shape=2,scale=500 -b | ssfit -o model",
+    .most_used = "output column slot weight report",
     .groups = CLI_READS | CLI_READS_EVENTS,
     .options = options,
     .memory_advice = "a fit holds it all; give -n",

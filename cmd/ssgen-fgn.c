@@ -16,6 +16,7 @@ static const cli_program program = {
     .summary = "Generate a Gaussian self-similar series of known length.",
     .operands = "",
     .example = "ssgen-fgn -H 0.8 -n 2^20 -s 1 -b | sshurst",
+    .most_used = "count hurst seed binary",
     .groups = CLI_WRITES | CLI_SEEDED,
     .options = options,
     .memory_advice = "this method holds the whole series, while ssgen-seq streams any length",

@@ -19,6 +19,7 @@ static const cli_program program = {
     .summary = "Generate a self-similar series without end, in bounded memory.",
     .operands = "",
     .example = "ssgen-seq -H 0.8 -n 1e6 -b | ssmarg exponential:mean=1 -b | ssstat",
+    .most_used = "hurst count seed binary method",
     .groups = CLI_WRITES | CLI_SEEDED,
     .options = options,
     .methods = ss_sequential_method,

@@ -26,6 +26,7 @@ static const cli_program program = {
                "For measured traffic give --verdict or --by-scale. -m takes a list, or all.",
     .operands = "[file]",
     .example = "ssgen-fgn -H 0.8 -n 2^16 -b | sshurst -m whittle,wavelet",
+    .most_used = "verdict by-scale method column slot points",
     .groups = CLI_READS | CLI_REPORTS | CLI_SEEDED,
     .options = options,
     .memory_advice =

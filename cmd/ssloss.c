@@ -21,10 +21,11 @@ static const cli_option options[] = {
 
 static const cli_program program = {
     .name = "ssloss",
-    .summary = "Estimate the loss of a traffic model, or the capacity that it needs, even for a "
+    .summary = "Estimate the loss of a traffic model, or the capacity that it needs, even for a\n"
                "loss too rare to count.",
     .operands = "[model]",
     .example = "ssloss -H 0.8 --marginal gamma:mean=1000,sd=500 --rate 2000 --buffer 1e4,1e5",
+    .most_used = "target-loss rate buffer next sources slot units only",
     .groups = CLI_REPORTS | CLI_SEEDED,
     .options = options,
     .common = ss_loss_method,

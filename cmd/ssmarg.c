@@ -23,6 +23,7 @@ static const cli_program program = {
     .summary = "Give a series the marginal distribution DIST, written name:key=value,...",
     .operands = "DIST [file]",
     .example = "ssgen-fgn -H 0.8 -n 2^16 -b | ssmarg gamma:mean=1000,sd=400 -b | ssstat",
+    .most_used = "list integer binary",
     .groups = CLI_READS | CLI_WRITES | CLI_SEEDED,
     .options = options,
     .memory_advice = "--input ranks holds it all, while normal and poisson stream",

@@ -21,6 +21,7 @@ static const cli_program program = {
     .summary = "Turn a series or a list of packets into input for a simulator or a load test.",
     .operands = "[file]",
     .example = "ssgen-seq -n 3 -b | ssmarg gamma:mean=4000,sd=2000 -b | sspkt --slot 0.01",
+    .most_used = "slot input size spacing to",
     .groups = CLI_READS | CLI_READS_EVENTS | CLI_SEEDED,
     .options = options,
     .common = ss_packetiser_method,

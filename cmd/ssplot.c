@@ -46,6 +46,7 @@ static const cli_program program = {
     .summary = "Draw series, tables or the reports of the other programs, through gnuplot.",
     .operands = "[file ...]",
     .example = "ssgen-fgn -n 2^16 -b | sshurst -m wavelet --points | ssplot -o logscale.svg",
+    .most_used = "output scales x-column y-columns by log",
     .groups = CLI_READS | CLI_SEEDED,
     .options = options,
     .omitted = (const char *const[]){"where", NULL},

@@ -25,8 +25,9 @@ static const cli_program program = {
     .name = "ssqueue",
     .summary = "Run a series through single-server queues, for loss, delay and capacity.",
     .operands = "[file]",
-    .example = "ssgen-seq -n 1e6 -b | ssmarg exponential:mean=1 -b |\n"
-               "      ssqueue --mean 1 --load 0.7 --buffer 10,100",
+    .example = "ssgen-seq -n 1e5 -b | ssmarg gamma:mean=1e4,sd=6e3 -b |\n"
+               "      ssqueue --slot 10ms --target-loss 1e-3 --buffer 100ms --units Mbit/s",
+    .most_used = "target-loss rate buffer next slot units only column",
     .groups = CLI_READS | CLI_READS_EVENTS | CLI_WRITES | CLI_REPORTS | CLI_SEEDED,
     .options = options,
     .memory_advice = "--load and --target-loss hold it all; give --rate or --mean to stream, or -n",

@@ -35,6 +35,7 @@ static const cli_program program = {
     .summary = "Split each sample of a coarse series into fine ones that add up to it.",
     .operands = "[file]",
     .example = "printf '9000\\n12000\\n7000\\n' | ssrefine -H 0.8 --sd 900 --split 4 --integer",
+    .most_used = "model split input column seed",
     .groups = CLI_READS | CLI_WRITES | CLI_SEEDED,
     .options = options,
     .common = ss_refiner_method,

@@ -26,6 +26,7 @@ static const cli_program program = {
     .summary = "Give moments, quantiles, a test of normality and an interval for the mean.",
     .operands = "[file]",
     .example = "ssgen-fgn -n 1e5 -b | ssmarg weibull:shape=2,scale=1 -b | ssstat",
+    .most_used = "column by histogram",
     .groups = CLI_READS | CLI_REPORTS,
     .options = options,
     .memory_advice = "--moments streams any length, and so does --by with few groups",

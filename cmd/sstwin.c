@@ -40,6 +40,7 @@ static const cli_program program = {
     .summary = "Generate traffic without end from a model that ssfit made, or from a preset.",
     .operands = "[model]",
     .example = "sstwin titanic --sources 20 -n 1e5 -b | ssstat",
+    .most_used = "packets count duration sources mean seed",
     .groups = CLI_WRITES | CLI_SEEDED,
     .options = options,
     .common = ss_twin_method,

@@ -20,6 +20,7 @@ enum { CLI_READS = 1, CLI_WRITES = 2, CLI_REPORTS = 4, CLI_SEEDED = 8, CLI_READS
 
 typedef struct {
     const char *name, *summary, *operands, *example;
+    const char *most_used; /* the options that lead its help, such as "rate buffer" */
     unsigned groups;
     const cli_option *options;
     const ss_method *(*methods)(size_t); /* for -m and --list */

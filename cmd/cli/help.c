@@ -83,17 +83,26 @@ static void print_entry(const cli_entry *e)
 void cli_print_help(void)
 {
     const cli_program *p = cli.program;
+    bool shown[CLI_MOST_OPTIONS] = {0};
+    printf("Usage: %s [options]%s%s\n%s\n\nMost used:\n", p->name, *p->operands ? " " : "",
+           p->operands, p->summary);
+    char name[32];
+    int length;
+    for (const char *at = p->most_used; sscanf(at, "%31s%n", name, &length) == 1; at += length) {
+        const cli_entry *e = cli_find_entry(name);
+        print_entry(e);
+        shown[e - cli_table.entry] = true;
+    }
+    printf("\nExample:\n  %s\n", p->example);
     const char *heading = "";
-    printf("Usage: %s [options]%s%s\n%s\n", p->name, *p->operands ? " " : "", p->operands,
-           p->summary);
     for (const cli_entry *e = cli_table.entry; e < cli_table.entry + cli_table.count; e++) {
-        if (cli_find_entry(e->option.name) != e)
+        if (cli_find_entry(e->option.name) != e || shown[e - cli_table.entry])
             continue;
         if (strcmp(e->heading, heading) != 0)
             printf("\n%s:\n", heading = e->heading);
         print_entry(e);
     }
-    printf("\nExample:\n  %s\n\nThe manual: man %s\n", p->example, p->name);
+    printf("\nThe manual: man %s\n", p->name);
 }
 
 static void print_fact(const char *label, const char *text)

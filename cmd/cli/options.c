@@ -15,8 +15,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/random.h>
 #include <unistd.h>
+#ifdef __APPLE__ /* the others declare getentropy() in unistd.h */
+#include <sys/random.h>
+#endif
 
 enum { FIRST_LONG = 256, MOST_THREADS = 1024 };
 

@@ -7,7 +7,10 @@ load ../helpers
 @test "help, version and bad options" {
     for program in $(programs); do
         quiet "$program --help"
-        has out 'Example:'
+        [ "$(sed -n '/^Most used:/,/^Example:/p' out | grep -cE '^ {2,6}-')" -ge 3 ]
+        sed 24q out >screen
+        has screen 'Example:'
+        equal "$(grep -oE '^ {2,6}(-., )?--[a-z-]+' out | sort | uniq -d)" ''
         quiet "$program --version"
         has out "$program (selfsim) 1."
         fails 2 "$program: unknown option --bogus" "$program --bogus"

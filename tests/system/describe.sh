@@ -9,12 +9,12 @@ set -euo pipefail
 
 words() {
     { "$1" --help && { "$1" --list 2>/dev/null || true; }; } | awk '
-        /^Example:/ { listing = 1 }
+        /^The manual:/ { listing = 1 }
         listing && /^[a-z][a-z0-9-]*(  |$)/ { print method = $1 }
         match($0, /^ +(-., )?--[a-z0-9-]+/) {
             option = substr($0, RSTART, RLENGTH)
             sub(/^ +/, "", option)
-            print listing ? method " " option : option
+            print (listing ? method " " option : option)
             if (!listing && sub(/^-., /, "", option)) print option
         }
         match($0, /[a-z0-9-]+(\|[a-z0-9-]+)+/) {
