@@ -107,7 +107,7 @@ BEGIN { WIDTH = 70 }
 
 FILENAME !~ /\.h$/ {
     if (!check)
-        printf "%s\n%s", $0, $0 == ".Sh REFERENCE" ? reference : ""
+        printf "%s\n%s", $0, ($0 == ".Sh REFERENCE" ? reference : "")
     next
 }
 

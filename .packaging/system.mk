@@ -13,6 +13,10 @@ ifeq ($(SYSTEM),Linux)
 SYSTEM_LDFLAGS := -Wl,--as-needed
 # FFTW keeps a pointer to the lock that we give its planner, so dlclose() must unload nothing.
 SHARED_FLAGS += -Wl,-z,nodelete
+else
+# Homebrew, MacPorts and the BSDs' ports keep GSL and FFTW where the compiler does not look.
+SYSTEM_CPPFLAGS := $(shell pkg-config --cflags gsl fftw3)
+SYSTEM_LDFLAGS := $(shell pkg-config --libs-only-L gsl fftw3)
 endif
 
 ifeq ($(SYSTEM),Darwin)
@@ -20,8 +24,5 @@ SHARED := libselfsim.$(VERSION).dylib
 SONAME := libselfsim.$(MAJOR).dylib
 LINK_NAME := libselfsim.dylib
 SHARED_FLAGS = -dynamiclib -install_name @rpath/$(SONAME) -current_version $(VERSION)
-# Homebrew and MacPorts keep GSL and FFTW where the compiler does not look.
-SYSTEM_CPPFLAGS := $(shell pkg-config --cflags gsl fftw3)
-SYSTEM_LDFLAGS := $(shell pkg-config --libs-only-L gsl fftw3)
 SYSTEM_LIBS := -liconv
 endif

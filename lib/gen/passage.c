@@ -10,9 +10,9 @@ enum { ORIGINS = 8 };
 typedef struct {
     double *memory, *at;
     ptrdiff_t reach;
-} signal;
+} sequence;
 
-static ss_status open_signal(signal *s, ptrdiff_t reach, ss_error *err)
+static ss_status open_sequence(sequence *s, ptrdiff_t reach, ss_error *err)
 {
     SS_ALLOC(s->memory, 2 * (size_t)reach, err);
     s->at = s->memory + reach;
@@ -20,11 +20,11 @@ static ss_status open_signal(signal *s, ptrdiff_t reach, ss_error *err)
     return SS_OK;
 }
 
-/* Replaces a signal by what it makes of the level below. */
-static ss_status pass_down(const ss_single_refinement *step, signal *s, ss_error *err)
+/* Replaces a sequence by what it makes of the level below. */
+static ss_status pass_down(const ss_single_refinement *step, sequence *s, ss_error *err)
 {
-    signal child;
-    SS_TRY(open_signal(&child, 2 * (s->reach + step->odd_taps), err));
+    sequence child;
+    SS_TRY(open_sequence(&child, 2 * (s->reach + step->odd_taps), err));
     for (ptrdiff_t k = -s->reach; k < s->reach; k++) {
         double x = s->at[k], *pair = child.at + 2 * k;
         pair[0] += x * step->gain;
@@ -43,11 +43,11 @@ static ss_status pass_down(const ss_single_refinement *step, signal *s, ss_error
 }
 
 /* The transpose: a weighted sum of children, as one of their parents. */
-static ss_status lift(const ss_single_refinement *step, const signal *s, signal *parent,
+static ss_status lift(const ss_single_refinement *step, const sequence *s, sequence *parent,
                       ss_error *err)
 {
     ptrdiff_t pairs = s->reach / 2;
-    SS_TRY(open_signal(parent, (pairs + step->odd_taps + 1) / 2 * 2, err));
+    SS_TRY(open_sequence(parent, (pairs + step->odd_taps + 1) / 2 * 2, err));
     for (ptrdiff_t k = -pairs; k < pairs; k++) {
         double difference = s->at[2 * k] - s->at[2 * k + 1];
         parent->at[k] += (s->at[2 * k] + s->at[2 * k + 1]) * step->gain;
@@ -61,10 +61,10 @@ static ss_status lift(const ss_single_refinement *step, const signal *s, signal 
 
 ss_status ss_passage_norm(const ss_single_refinement *step, int level, double *norm, ss_error *err)
 {
-    signal response;
+    sequence response;
     ptrdiff_t phases = (ptrdiff_t)1 << level;
     ss_status status = SS_OK;
-    SS_TRY(open_signal(&response, 1, err));
+    SS_TRY(open_sequence(&response, 1, err));
     *response.at = 1;
     while (status == SS_OK && level-- > 0)
         status = pass_down(&step[level], &response, err);
@@ -81,7 +81,7 @@ ss_status ss_passage_norm(const ss_single_refinement *step, int level, double *n
 
 /* Adds the error that one filter makes in the covariance of each child with a weighted sum of them.
  */
-static void add_own_error(const ss_level_filter *f, const signal *weights, signal *error)
+static void add_own_error(const ss_level_filter *f, const sequence *weights, sequence *error)
 {
     ptrdiff_t lags = ss_lags_checked(f->g_taps);
     for (ptrdiff_t k = -weights->reach / 2; k < weights->reach / 2; k++) {
@@ -99,17 +99,17 @@ static void add_own_error(const ss_level_filter *f, const signal *weights, signa
 }
 
 static ss_status trace(const ss_single_refinement *step, const ss_level_filter *filter, int origin,
-                       signal *weights, signal *error, ss_error *err)
+                       sequence *weights, sequence *error, ss_error *err)
 {
     ptrdiff_t reach = 0;
-    SS_TRY(open_signal(weights, ORIGINS, err));
+    SS_TRY(open_sequence(weights, ORIGINS, err));
     weights->at[origin] = 1;
     for (int level = 0; level < SS_TRACED_LEVELS; level++) {
         ptrdiff_t needed = weights[level].reach / 2 + ss_lags_checked(filter[level].g_taps);
         reach = reach > needed ? reach : needed;
         SS_TRY(lift(&step[level], &weights[level], &weights[level + 1], err));
     }
-    SS_TRY(open_signal(error, reach, err));
+    SS_TRY(open_sequence(error, reach, err));
     for (int level = SS_TRACED_LEVELS; level-- > 0;) {
         SS_TRY(pass_down(&step[level], error, err));
         add_own_error(&filter[level], &weights[level], error);
@@ -123,7 +123,7 @@ ss_status ss_traced_error(const ss_single_refinement *step, const ss_level_filte
     ss_status status = SS_OK;
     *error = 0;
     for (int origin = 0; origin < ORIGINS && status == SS_OK; origin++) {
-        signal weights[SS_TRACED_LEVELS + 1] = {{0}}, column = {0};
+        sequence weights[SS_TRACED_LEVELS + 1] = {{0}}, column = {0};
         status = trace(step, filter, origin, weights, &column, err);
         for (ptrdiff_t i = -column.reach; i < column.reach; i++)
             *error = fmax(*error, fabs(column.at[i]));

@@ -7,6 +7,9 @@
 #include <string.h>
 #include <strings.h>
 #include <time.h>
+#ifdef __APPLE__
+#include <xlocale.h>
+#endif
 
 /* As in strptime(3), a year of two digits is from 1969 to 2068. A date with no year is put in one
  * that has a 29 February. A year that stands apart from other numbers must be a likely one. */

@@ -9,6 +9,10 @@
 #   INPUTS    files that MEASURE reads, if any
 #   PUBLISHED a file of keys and values to set beside ours, if any, and a heading for them
 
+ifneq ($(filter 3.%,$(MAKE_VERSION)),)
+$(error the recipes need GNU make 4 or later, and this is $(MAKE_VERSION); on macOS, install Homebrew's make and run gmake)
+endif
+
 RECIPES := $(dir $(lastword $(MAKEFILE_LIST)))
 NAME := $(basename $(notdir $(firstword $(MAKEFILE_LIST))))
 OUT ?= $(NAME).out
@@ -32,6 +36,8 @@ TABLE := $(OUT)/table.tsv
 quoted = '$(subst ','\'',$1)'
 # $(call rows,CONDITION): the header of the table, and the rows that meet a condition in awk.
 rows = awk 'NR == 1 || $1' $(TABLE)
+# $(call errors,TRUE,MEAN): the table, with the column number TRUE taken from the mean and its interval.
+errors = awk -v OFS='\t' 'NR > 1 { for (i = $2; i < $2 + 3; i++) if ($$i != "NA") $$i -= $$$1 } 1' $(TABLE)
 # Puts $@.new in the place of $@ only if they differ, so that finished runs are kept.
 renew = cmp -s $@.new $@ && rm $@.new || mv $@.new $@
 # Keep the method and H of sshurst's report; and the buffer and value of one of ssqueue's metrics.

@@ -45,7 +45,7 @@ sort -m -n "$$folder"/host* | $(if $(filter ns2,$(SIMULATOR)),ns )$(INPUTS) --ho
 	--rate=$(RATE) --buffer=$(BUFFER) --duration=$(DURATION) | awk '
 	$$1 == "bytes" { sent += $$3 } $$1 == "received" { received += $$3 }
 	$$1 == "throughput" { print $$1, $$3 * 8e-6 } $$1 == "delay" { print $$1, $$3 * 1000 }
-	END { print "background", sent * 8e-6 / $(DURATION); print "loss", sent ? 1 - received / sent : 0 }'
+	END { print "background", sent * 8e-6 / $(DURATION); print "loss", (sent ? 1 - received / sent : 0) }'
 endef
 
 include $(HERE)common.mk

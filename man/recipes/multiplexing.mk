@@ -31,7 +31,7 @@ $(OUT)/gain.tsv: $(TABLE)
 	awk -v OFS='\t' 'NR == 1 { print "# sources", "gain", "lo", "hi"; next } \
 		{ margin = log($$4 / $$2) } NR == 2 { alone = $$2; first = margin } \
 		{ gain = alone / $$2; factor = NR == 2 ? 1 : exp(sqrt(first ^ 2 + margin ^ 2)); \
-			print $$1, gain, $$4 == "NA" ? "NA" OFS "NA" : gain / factor OFS gain * factor }' $< >$@
+			print $$1, gain, ($$4 == "NA" ? "NA" OFS "NA" : gain / factor OFS gain * factor) }' $< >$@
 
 $(OUT)/capacity.svg: $(TABLE)
 	ssplot -x sources -y mean --log x --ylabel 'capacity / mean rate' -o $@ $<

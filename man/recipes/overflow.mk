@@ -13,8 +13,8 @@ PUBLISHED = $(RECIPES)published/overflow.tsv
 
 MEASURE = ssgen-seq -m srp -H $(call field,1) -n $N $(RANDOM) -b | ssmarg exponential:rate=$(call field,2) -b | \
 	ssqueue -q -m packet --service exponential:mean=1 --buffer 5,10,15,20,25,30 $(RANDOM) | \
-	awk '$$1 == "loss" { print $$2, "loss", $$3; print $$2, "lo", $$4 == "NA" ? $$3 : $$4; \
-		print $$2, "hi", $$5 == "NA" ? $$3 : $$5; \
+	awk '$$1 == "loss" { print $$2, "loss", $$3; print $$2, "lo", ($$4 == "NA" ? $$3 : $$4); \
+		print $$2, "hi", ($$5 == "NA" ? $$3 : $$5); \
 		print $$2, "flagged", ($$7 != "NA") }'
 
 include $(dir $(lastword $(MAKEFILE_LIST)))common.mk

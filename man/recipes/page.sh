@@ -13,7 +13,7 @@ usage() {
 words() {
     local word all=()
     for word; do
-        [[ $word =~ ^[A-Za-z0-9_./,:=+-]+$ ]] || word="'${word//\'/\'\\\'\'}'"
+        [[ $word =~ ^[A-Za-z0-9_./,:=+-]+$ ]] || word=$(printf '%s\n' "$word" | sed "s/'/'\\\\''/g; 1s/^/'/; \$s/\$/'/")
         all+=("$word")
     done
     echo "${all[*]}"
@@ -45,8 +45,8 @@ remarks() {
 table() {
     run "$1"
     echo '<div class="wide"><table>'
-    escape <"$kept/output" | sed '1 { s/^# //; s|\t|</th><th>|g; s|.*|<tr><th>&</th></tr>|; b; }
-        s|\t|</td><td>|g; s|.*|<tr><td>&</td></tr>|'
+    escape <"$kept/output" | awk '{ tag = NR == 1 ? "th" : "td"; sub(/^# /, "")
+        gsub("\t", "</" tag "><" tag ">"); print "<tr><" tag ">" $0 "</" tag "></tr>" }'
     echo '</table></div>'
 }
 
@@ -120,7 +120,7 @@ its bursts last. The columns lo and hi are the ends of its 95% interval.'
 # give the types of video frames, which the series has lost.
 write_fit() {
     local source
-    source=$(if [[ $width ]]; then echo "$series"; else words "${reading[@]}" "$name"; fi)
+    source=$(if [[ $width ]]; then echo "$series"; else words ${reading[@]+"${reading[@]}"} "$name"; fi)
     element h2 'The twin against the trace'
     element p 'A twin is traffic generated from a model of the trace. It can stand in for the trace as far
 as the marks follow the lines. The bars show the range of single twins of the same length.'
@@ -144,7 +144,7 @@ settle_question() {
         else print (slot < 1 ? 1 : slot) "s" }')
     [[ $slot && $unit == bytes ]] || return 0
     rate_unit=$(ssstat -q "$name.series" | awk -v slot="$slot" '$1 == "mean" {
-        rate = 8 * $2 / slot; print rate < 1e5 ? "kbit/s" : rate < 1e9 ? "Mbit/s" : "Gbit/s" }')
+        rate = 8 * $2 / slot; print (rate < 1e5 ? "kbit/s" : rate < 1e9 ? "Mbit/s" : "Gbit/s") }')
 }
 
 write_capacity() {
@@ -214,7 +214,7 @@ trap 'rm -rf "$kept"' EXIT
 mkdir "$kept/work"
 cd "$kept/work"
 ln -s "$path" "$name"
-run "$(words ssbin "${binning[@]}" -b "${reading[@]}" -o "$name.series" "$name")" >"$kept/reading"
+run "$(words ssbin "${binning[@]}" -b ${reading[@]+"${reading[@]}"} -o "$name.series" "$name")" >"$kept/reading"
 write_fit >"$kept/twin"
 settle_question
 {

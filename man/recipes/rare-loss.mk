@@ -20,7 +20,7 @@ INPUTS := $(HURSTS:%=$(OUT)/ssloss-%.tsv)
 marginal = $(call quoted,$(MARGINAL))
 rare = ssloss --marginal $(marginal) --rate $(RATE) --precision $(PRECISION) --theory --only loss,tail -s $(SEED)
 MEASURE = ssgen-fgn -H $* -n $N $(RANDOM) -b | ssmarg $(marginal) -b | ssqueue -q --rate $(RATE) \
-	--buffer "$$(grep ^loss $(OUT)/ssloss-$*.tsv | cut -f2 | paste -sd ,)" | $(call metric,loss)
+	--buffer "$$(grep ^loss $(OUT)/ssloss-$*.tsv | cut -f2 | paste -sd , -)" | $(call metric,loss)
 
 include $(dir $(lastword $(MAKEFILE_LIST)))common.mk
 
@@ -39,7 +39,7 @@ $(OUT)/ssloss-%.tsv: $(OUT)/settings
 $(OUT)/loss.tsv: $(TABLE) $(INPUTS)
 	{ printf '# H\tmethod\tmetric\tbuffer\tvalue\tlo\thi\tat\tnote\ttheory\tformula\n'; \
 	for hurst in $(HURSTS); do \
-		sed "s/^/$$hurst\tssloss\t/" $(OUT)/ssloss-$$hurst.tsv; \
+		awk -v OFS='\t' -v H=$$hurst '{ print H, "ssloss", $$0 }' $(OUT)/ssloss-$$hurst.tsv; \
 		awk -v OFS='\t' -v H=$$hurst '$$1 == H { print H, "simulated", "loss", $$2, $$3, $$4, $$5, "NA", $$6, "NA", "NA" }' $<; \
 	done; } >$@
 

@@ -11,7 +11,7 @@ keys=${#names[@]}
 # The columns that are kept are the keys, mean, lo, hi and note.
 summarise() {
     { echo "$2 value" && cat "$1"; } | tr -s ' ' '\t' |
-        ssstat -q --digits 6 --by "$(seq -s , "$keys")" -c $((keys + 1)) ${BOUNDS:+--bounds "$BOUNDS"} |
+        ssstat -q --digits 6 --by "$(seq "$keys" | paste -sd , -)" -c $((keys + 1)) ${BOUNDS:+--bounds "$BOUNDS"} |
         sed 1d | cut -f "1-$keys,$((keys + 2)),$((keys + 4)),$((keys + 5)),$((keys + 9))"
 }
 
@@ -22,5 +22,6 @@ add_published() {
         { $NF = (key() in published ? published[key()] : "NA") OFS $NF; print }' "$1" -
 }
 
-echo "# ${names[*]} mean lo hi${3:+ ${4:-published}} note" | tr ' ' '\t' | sed 's/\t/ /'
+printf '# '
+echo "${names[*]} mean lo hi${3:+ ${4:-published}} note" | tr ' ' '\t'
 summarise "$1" "${names[*]}" | if [[ -n ${3:-} ]]; then add_published "$3"; else cat; fi

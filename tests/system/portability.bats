@@ -35,14 +35,63 @@ passes_with() {
 }
 
 # bats test_tags=slow
-@test "every file compiles with musl's headers, and without GNU's extensions" {
+@test "every file compiles with musl's headers, without GNU's extensions, and beside POSIX's names" {
     need musl-gcc
     mkdir include
     ln -s /usr/include/gsl /usr/include/fftw3.h include
+    # The headers of macOS and the BSDs include each other freely, so any of these names may be taken.
+    printf '#include <%s.h>\n' signal stdio strings sys/resource sys/time sys/wait time unistd >include/posix.h
     cd "$ROOT"
     find lib cmd -name '*.c' -print0 |
         xargs -0 -n 32 -P "$jobs" musl-gcc -fsyntax-only -std=c11 -Wall -Werror \
-        -D_DEFAULT_SOURCE -U__linux__ -Ilib/include -Ilib -Icmd -isystem "$BATS_TEST_TMPDIR/include"
+        -D_DEFAULT_SOURCE -U__linux__ -Ilib/include -Ilib -Icmd -isystem "$BATS_TEST_TMPDIR/include" -include posix.h
+}
+
+# Fills the folder plain with the BSDs' awk, and BusyBox's sh and text tools.
+gather_plain_tools() {
+    need original-awk && need busybox
+    mkdir plain
+    ln -s "$(command -v original-awk)" plain/awk
+    for tool in sh sed grep cut tr od seq paste head tail sort xargs; do
+        ln -s "$(command -v busybox)" "plain/$tool"
+    done
+}
+
+# bats test_tags=slow
+@test "the build and the demonstration need no GNU awk, sed or sh" {
+    gather_plain_tools
+    PATH=$PWD/plain:$PATH exits 0 "make -s -j $jobs -C $ROOT SHELL=$PWD/plain/sh BUILD=$PWD/made CFLAGS=-O0 PREFIX=$PWD/usr install demo"
+    has out 'Try this next'
+    cmp usr/share/man/man3/libselfsim.3 "$BUILD/man/libselfsim.3"
+}
+
+# bats test_tags=slow
+@test "the recipes and the page come out the same with those tools" {
+    gather_plain_tools
+    ssgen-seq -n 1000 -s 1 | ssmarg exponential -o trace
+    small="N=1024 RUNS=2 HURSTS=0.7 LOADS=0.6 MORE= SOURCES=2 FLOOR=1e-2 FILMS=titanic TRACE=$PWD/trace FIT='--twin gaussian'"
+    for tools in plain usual; do
+        mkdir "with-$tools"
+        for name in estimators generators marginals multiplexing overflow rare-loss run-length speed template trace video; do
+            PATH=$PWD/$tools:$PATH exits 0 "make -s -j $jobs -C with-$tools -f $RECIPES/$name.mk $small"
+        done
+        PATH=$PWD/$tools:$PATH exits 0 "cd with-$tools; sh $RECIPES/practice.sh; bash $RECIPES/page.sh ../trace >page.html"
+    done
+    diff -r -x speed.out with-plain with-usual
+}
+
+# BusyBox takes these as GNU does, so no run here would show them.
+@test "no script has what only GNU's sed or paste takes" {
+    gnu='sed [^|]*\\[tn+?|]|sed .*[{;] *[bt] *;|sed -[a-z]*i|paste -sd [^ ]+ *[)|]|seq -s'
+    equal "$(grep -nE "$gnu" "$ROOT"/{Makefile,{.packaging,man/recipes}/*.{sh,mk}})" ''
+    grep -qE "$gnu" <<<"sed 's/\t/ /'"
+}
+
+@test "an old make and a 32-bit system are told why they will not do" {
+    fails 2 'need GNU make 4' "make -f $RECIPES/overflow.mk MAKE_VERSION=3.81"
+    [ "$(uname -m)" = x86_64 ] || skip 'the compiler has no 32-bit mode'
+    exits 1 "cc -m32 -ffreestanding -fsyntax-only $ROOT/lib/include/selfsim/base.h"
+    has err 'needs a 64-bit system'
 }
 
 @test "the programs work with what POSIX has in place of Linux's own calls" {

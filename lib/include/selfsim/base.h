@@ -6,7 +6,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define SS_VERSION "1.1.0"
+#define SS_VERSION "1.2.0"
+
+#if SIZE_MAX < UINT64_MAX
+#error "selfsim needs a 64-bit system, as its times and decimals are worked out in 128-bit integers"
+#endif
 
 #ifdef __cplusplus
 #define SS_BEGIN_DECLS                                                                             \
