@@ -20,9 +20,7 @@ include $(dir $(lastword $(MAKEFILE_LIST)))common.mk
 all: $(OUT)/bias.svg $(OUT)/diagrams.svg
 
 $(OUT)/bias.svg: $(TABLE)
-	awk 'function less(x) { return x == "NA" ? x : x - $$1 } NR == 1 { print "H estimator bias lo hi" } \
-		NR > 1 { print $$1, $$2, less($$3), less($$4), less($$5) }' $< | \
-		ssplot -x H -y bias --by estimator -o $@
+	$(call errors,1,3) | ssplot -x estimator -y mean --by H --ylabel 'estimate, less H' --size 640x800 -o $@
 
 $(OUT)/diagrams.svg: FORCE | $(OUT)/runs
 	ssgen-fgn --mean 10 -n $N -s $(SEED) -b | sshurst -q -m all --points | ssplot -o $@

@@ -32,5 +32,6 @@ $(OUT)/errors.tsv: $(TABLE)
 		NR == 1 { print "# method", "H", "estimator", "percent", "published" } \
 		NR > 1 && $$3 != "normal" { print $$1, $$2, $$3, error($$4), error($$7) }' $< >$@
 
-$(OUT)/%.svg: $(OUT)/errors.tsv
-	ssplot -x H -y percent --by method --where estimator=$* --ylabel 'error of $* (%)' -o $@ $<
+$(OUT)/%.svg: $(TABLE)
+	$(call errors,2,4) | ssplot -x method -y mean --by H --where estimator=$*$(subst $() ,,$(HURSTS:%=,H=%)) \
+		--ylabel 'estimate by $*, less H' --size 640x800 -o $@

@@ -20,6 +20,13 @@ include $(dir $(lastword $(MAKEFILE_LIST)))common.mk
 
 all: $(OUT)/batch.svg $(OUT)/spectral.svg
 
-$(OUT)/%.svg: $(TABLE)
-	ssplot -q -x load -y mean --by H --where analysis=$*,quantity=observations --log y \
-		--ylabel observations -o $@ $<
+# A mean over runs of which some met the cap is too low, so it gets a curve of its own and no interval.
+$(OUT)/lengths.tsv: $(TABLE)
+	awk -v OFS='\t' 'NR == 1 { print "# H", "load", "analysis", "runs", "mean", "lo", "hi", "note" } \
+		$$4 == "observations" { mean = $$5; rest = $$6 OFS $$7 OFS $$9 } \
+		$$4 == "reached" { print $$1, $$2, $$3, ($$5 < 1 ? "at least (runs met the cap)" : "NA"), mean, \
+			($$5 < 1 ? "NA" OFS "NA" OFS "capped" : rest) }' $< >$@
+
+$(OUT)/%.svg: $(OUT)/lengths.tsv
+	ssplot -q -x load -y mean --by H,runs --where analysis=$* --log y \
+		--ylabel 'observations for a precision of 10%' -o $@ $<

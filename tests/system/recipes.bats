@@ -15,11 +15,13 @@ study='overflow.mk N=5000 RUNS=4 HURSTS=0.7'
     for file in "$RECIPES"/*.mk; do
         name=$(basename "$file" .mk)
         [[ $name != common && $name != pieces && $name != counters && $name != dumbbell ]] || continue
-        recipe "$name.mk N=4096 RUNS=2 HURSTS='0.6 0.8' FLOOR=1e-3 LENGTHS='1024 65536' TRACE=\"my trace's.txt\""
+        recipe "$name.mk N=4096 RUNS=2 HURSTS='0.6 0.8' FLOOR=1e-3 TRACE=\"my trace's.txt\""
         [ "$(wc -l <"$name.out/table.tsv")" -gt 4 ]
         grep -q '<svg' "$name".out/*.svg
     done
     equal "$(awk '$1 $2 $3 == "sra0.8whittle" { print $7 }' generators.out/table.tsv)" 0.7395
+    gives '64 4096' "sed 1d speed.out/table.tsv | cut -f2 | sort -nu | sed -n '1p; \$p'"
+    has run-length.out/batch.svg 'runs met the cap'
 }
 
 @test "a table's mean is that of the replications" {
