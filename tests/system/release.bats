@@ -3,7 +3,7 @@
 # which was made with that release:
 #
 #   selfsim/, libselfsim.abi   its headers, and abidw's description of its library
-#   program.c, program.txt     a program that uses every header, and what it printed
+#   program.c, program.txt     a program that uses what was new in it, and what it printed
 #   *.model                    what its ssfit wrote
 #   *.tsv                      what describe.sh said of its programs
 
@@ -14,7 +14,7 @@ setup_file() {
 }
 
 each_release() {
-    for release in "$FIXTURES"/release-{1.0.0,1.1.0}; do
+    for release in "$FIXTURES"/release-{1.0.0,1.1.0,1.2.0}; do
         echo "${release##*/}"
         "$@"
     done
@@ -82,6 +82,6 @@ gives_its_samples() {
         END { exit wrong || !NR }'
 }
 
-@test "its seeds, and its stored models of both formats, give the same samples" {
+@test "its seeds, and its stored models of every format, give the same samples" {
     each_release gives_its_samples
 }
