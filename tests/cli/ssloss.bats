@@ -80,6 +80,14 @@ TRAFFIC='-H 0.7 --marginal gamma:mean=10,sd=5 -s 1'
     equal "$(cell loss 3) $(cell loss 7)" 'NA too-rare'
 }
 
+@test "the search does not linger at rates just above a twin's highest spike" {
+    ssgen-seq -n 2000 -s 1 -b | ssmarg lognormal:sigma=2.5 -b | ssfit -q --twin cascade -o model
+    exits 0 'ssloss model --target-loss 1e-6 --buffer 10 -s 1'
+    # Waiting out the patience for a plain twin would take 4% of --max-samples at each such rate.
+    awk '$1 == "observations" { brief = $3 < 0.01 * 2 ^ 32 } END { exit !brief }' out
+    equal "$(cell observations 7)" precision-reached
+}
+
 @test "a twin's answer is marked if it rests on the worst bursts of its trace" {
     ssgen-fgn --process farima -H 0.5 --ar 0.9 -n 2^12 -s 2 -b | ssmarg lognormal -b | ssfit -q --twin cascade -o model
     warns 'one or two of its bursts' 'ssloss model --target-loss 1e-4 --buffer 0,20 --only capacity -s 1'
