@@ -27,4 +27,5 @@ include $(dir $(lastword $(MAKEFILE_LIST)))common.mk
 all: $(OUT)/whittle.svg $(OUT)/whittle-for.svg $(OUT)/wavelet.svg
 
 $(OUT)/%.svg: $(TABLE)
-	ssplot -x H -y mean --by marginal --where estimator=$* --ylabel 'estimate by $*' -o $@ $<
+	$(call errors,2,4) | ssplot -x marginal -y mean --by H --where estimator=$*$(subst $() ,,$(HURSTS:%=,H=%)) \
+		--ylabel 'estimate by $*, less H' -o $@

@@ -23,7 +23,7 @@ all: $(LOADS:%=$(OUT)/loss-%.svg) $(OUT)/coverage.tsv
 
 $(OUT)/loss-%.svg: $(TABLE)
 	ssplot -q -x buffer -y mean --by H --where load=$*,quantity=loss --log y \
-		--xlabel 'buffer (customers)' --ylabel 'loss ratio' -o $@ $<
+		--title 'load $*' --xlabel 'buffer (customers)' --ylabel 'loss ratio' -o $@ $<
 
 $(OUT)/coverage.tsv: $(TABLE) $(OUT)/results.tsv
 	awk -v OFS='\t' '{ key = $$1 OFS $$2 OFS $$3 } \

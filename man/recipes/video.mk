@@ -30,4 +30,4 @@ all: $(LOADS:%=$(OUT)/loss-%.svg)
 
 $(OUT)/%.svg: $(TABLE)
 	ssplot -q -x buffer -y mean --by film,memory --where quantity=$* --log xy \
-		--xlabel 'buffer (bytes)' --ylabel 'frame loss ratio' -o $@ $<
+		--title '$(subst loss-,load ,$*)' --xlabel 'buffer (bytes)' --ylabel 'frame loss ratio' -o $@ $<
