@@ -22,12 +22,13 @@ static void Receive(Ptr<Socket> socket)
 
 int main(int argc, char **argv)
 {
-    double rate = 1e6;
-    uint32_t buffer = 50;
+    double rate = 1e6, buffer = 50;
     CommandLine options;
     options.AddValue("rate", "bytes a second", rate);
     options.AddValue("buffer", "packets, with the one being sent", buffer);
     options.Parse(argc, argv);
+    if (!HavePlainNumbers({"rate", "buffer"}, argc, argv))
+        return 2;
     if (buffer < 2 || rate < 1) {
         std::cerr << "the buffer must be 2 or more, and the rate 1 or more\n";
         return 2;

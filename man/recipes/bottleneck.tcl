@@ -5,8 +5,10 @@
 # The buffer is in packets, with the one being sent, as in ssqueue -m trace.
 
 source [file join [file dirname $argv0] stdin-source.tcl]
-if {$argc != 2 || [lindex $argv 1] < 2} {
-    puts stderr "usage: ns bottleneck.tcl BYTES_A_SECOND BUFFER, with a buffer of 2 or more"
+if {$argc != 2 || ![string is double -strict [lindex $argv 0]] ||
+    ![string is double -strict [lindex $argv 1]] || [lindex $argv 1] < 2} {
+    puts stderr "usage: ns bottleneck.tcl BYTES_A_SECOND PACKETS, each a plain number, with a\
+        buffer of 2 packets or more"
     exit 2
 }
 

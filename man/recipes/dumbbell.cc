@@ -84,8 +84,8 @@ static std::string Text(double number)
 
 int main(int argc, char **argv)
 {
-    double rate = 1.25e6, delay = 0.018, duration = 60, load = 0.5;
-    uint32_t buffer = 50, hosts = 4, flows = 2, run = 0;
+    double rate = 1.25e6, buffer = 50, delay = 0.018, duration = 60, load = 0.5;
+    uint32_t hosts = 4, flows = 2, run = 0;
     std::string model, seed = "1";
     CommandLine options;
     options.AddValue("rate", "of the bottleneck, in bytes a second", rate);
@@ -99,6 +99,8 @@ int main(int argc, char **argv)
     options.AddValue("seed", "of the twins", seed);
     options.AddValue("run", "the number of an independent run, from 0", run);
     options.Parse(argc, argv);
+    if (!HavePlainNumbers({"rate", "buffer", "delay", "duration", "load"}, argc, argv))
+        return 2;
     if (buffer < 2 || rate < 1 || delay < 0 || !(duration > flows * STAGGER)) {
         std::cerr
             << "the buffer must be 2 or more, the rate 1 or more, the delay not negative, and "

@@ -246,3 +246,19 @@ class StdinSource : public ns3::Application
         return socket->Send(ns3::Create<ns3::Packet>(size)) >= 0;
     }
 };
+
+// ns-3 would read --rate=574kbit/s as 574 without a word, so this refuses a unit in these options.
+inline bool HavePlainNumbers(const std::set<std::string> &options, int argc, char **argv)
+{
+    for (int i = 1; i < argc; i++) {
+        char *equals = strchr(argv[i], '='), *end;
+        if (!equals || !options.count(std::string(argv[i] + strspn(argv[i], "-"), equals)))
+            continue;
+        strtod(equals + 1, &end);
+        if (*end) {
+            std::cerr << argv[i] << " must be a plain number; --help gives its unit\n";
+            return false;
+        }
+    }
+    return true;
+}

@@ -28,6 +28,7 @@ agrees() {
     equal "$(cell dropped 2) $(cell dropped 3)" "$dropped $((lost - $2 * dropped))"
     fails 1 'stdin:2' "printf '2 100\n1 100\n' | $1""20"
     fails 1 'stdin:1' "echo 1 100.5 | $1""20"
+    fails 2 'a plain number' "echo 1 100 | $1""50ms"
     quiet "printf '1 100 up 7\n2 50\tdown\n' | $1""20"
     equal "$(cell received 3)" 150
 }
@@ -41,6 +42,7 @@ agrees() {
 @test "so does ns-3" {
     build_ns3 "$RECIPES/bottleneck.cc"
     agrees './program --rate=1e6 --buffer=' 30
+    fails 2 'rate=574kbit/s must be a plain number' 'echo 1 100 | ./program --rate=574kbit/s'
 
     # The tour's pipeline, which has no end until its packets are cut off.
     ssgen-seq -n 2000 -s 1 -b | ssmarg gamma:mean=1e4,sd=6e3 -b | sspkt --to pcap --headers-only -o capture.pcap
