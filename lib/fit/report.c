@@ -35,6 +35,8 @@ static void report_twins(const ss_twin_findings *f, char *text, size_t size)
         ss_append(text, size, "%-15s %8.1f%% %8.1f%% %+8.1f%%%s\n", t->name,
                   100 * t->capacity_error, 100 * t->sd_error, 100 * t->mean_error,
                   t->chosen ? "  chosen" : "");
+    ss_append(text, size,
+              "A capacity is the work served in a slot, in the units of the samples.\n");
     ss_append(text, size, "%-15s %6s %11s %11s %7s  %s\n", "capacity, buffer", "loss", "trace",
               "twins", "differ", "single twins");
     for (const ss_comparison *c = f->row; c < f->row + f->rows; c++)
