@@ -25,6 +25,7 @@ static const cli_program program = {
     .summary = "Fit a model to a measured series or to packets, for sstwin and ssloss.",
     .operands = "[file]",
     .example = "ssgen-fgn -n 2^14 -b | ssmarg gamma:shape=2,scale=500 -b | ssfit -o model",
+    .column_advice = "if each row is a packet, give -c TIMES --weight SIZES",
     .most_used = "output column slot weight report",
     .groups = CLI_READS | CLI_READS_EVENTS,
     .options = options,

@@ -6,6 +6,9 @@
 #include <selfsim/twin.h>
 #include <string.h>
 
+/* Slots of this many seconds come from counters, and are far longer than any buffer. */
+#define COUNTER_SLOT 10
+
 static const char *model_name, *sample_unit;
 
 static const cli_option options[] = {
@@ -66,6 +69,11 @@ static size_t read_amounts(ss_reader *reader, double slot, double **x)
 
 static void write_series(const char *sizes)
 {
+    if (ss_packetiser_slot(packetiser) >= COUNTER_SLOT && !is_set("input", "gaps") &&
+        !is_set("input", "counts"))
+        cli_warn("slots of %g s hide the bursts that fill a buffer, so these packets will lose too "
+                 "little; split the slots with ssrefine first, and give the new --slot",
+                 ss_packetiser_slot(packetiser));
     ss_dist *dist = sizes && strcmp(sizes, "imix") != 0 ? cli_load_dist(sizes) : NULL;
     if (sizes)
         ss_packetiser_draw_sizes(packetiser, dist ? dist_quantile : imix_quantile, dist);

@@ -27,6 +27,7 @@ typedef struct {
     const ss_method *(*listed)(size_t);  /* for --list alone */
     const ss_method *(*common)(void);    /* parameters that hold whatever the method */
     const char *memory_advice;           /* what to do about a request that does not fit */
+    const char *column_advice;           /* for a table of which no column was chosen */
     const char *const *omitted;          /* parameters of its groups that it has no use for */
 } cli_program;
 

@@ -115,6 +115,9 @@ void cli_check_at(const char *place, ss_status status)
     bool placed = place && (status == SS_BAD_DATA || status == SS_NO_MEMORY);
     const char *advice = status == SS_NO_MEMORY ? cli.program->memory_advice
                                                 : cli_advice(ss_error_cause(&cli_error));
+    const char *setting = ss_error_setting(&cli_error);
+    if (!advice && setting && strcmp(setting, "column") == 0 && !cli_get(&cli.reader, "column"))
+        advice = cli.program->column_advice;
     cli_fail(status == SS_INVALID ? CLI_USAGE : CLI_FAILURE, "%s%s%.*s%s%s", placed ? place : "",
              placed ? ": " : "", length_without_tag(cli_error.message), cli_error.message,
              advice ? "; " : "", advice ? advice : "");

@@ -163,9 +163,9 @@ static ss_status settle(ss_packet_twin *t, const ss_twin_spec *spec, ss_error *e
 {
     twin_settings *s = &t->settings;
     if (!spec->model || !spec->model->packets)
-        return SS_FAIL(
-            err, SS_INVALID,
-            "the model has no packets; fit one to a capture, or to events with a weight");
+        return SS_FAIL(err, SS_INVALID,
+                       "the model has no packets; fit one to a capture or to events with a weight, "
+                       "or cut its series into packets");
     t->model = spec->model;
     SS_TRY(ss_read_settings_at_slot(&about, spec->settings, t->model->slot, NULL, s, NULL, err));
     SS_TRY(ss_settle_scale(&s->traffic, spec->settings, t->model, err));

@@ -123,3 +123,10 @@ load ../helpers
     refused 'blocks must be from 4 to 256' 's/^blocks.*/blocks 999/'
     refused "'classes' should come here" '/^classes/d'
 }
+
+@test "a table with no column chosen may be one of packets" {
+    printf 'time,size\n0.1,60\n0.2,70\n' >table
+    fails 1 'if each row is a packet, give -c TIMES --weight SIZES' 'ssfit table'
+    exits 1 'ssfit -c other table'
+    exits 1 'ssfit -c other table 2>&1 | grep packet'
+}

@@ -116,3 +116,8 @@ load ../helpers
     fails 2 'the tokens of each reply' 'echo 0 7 long | sspkt --input packets --to mooncake'
     fails 1 'cannot have -3 tokens' 'echo 0 7 -3 | sspkt --input packets --to mooncake'
 }
+
+@test "the slots of a counter are too long to make packets of" {
+    warns 'slots of 300 s hide the bursts' 'echo 9000 | sspkt --slot 5min'
+    quiet 'echo 9000 | sspkt --slot 1s'
+}
