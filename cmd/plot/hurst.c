@@ -167,13 +167,15 @@ void plot_ranges(plot_input *in)
 
 void plot_ranges_on_diagram(plot_input *in)
 {
-    for (double hurst = NAN, from = NAN; plot_next_row(in); hurst = plot_number(in, "H")) {
+    double hurst = NAN, from = NAN;
+    while (plot_next_row(in)) {
         plot_panel *panel = open_scales(in, "logscale", "Haar wavelet variance");
         panel->y.scale = PLOT_LOG;
         plot_point p = plot_estimate(in, plot_number(in, "x"), plot_find(in, "y"));
         p.standing = plot_number(in, "used") != 0 ? PLOT_SOUND : PLOT_UNUSED;
         plot_add_point(plot_curve_of(panel, plot_subject_of(in, ""), PLOT_POINTS, "in a range"), p);
         from = plot_number(in, "H") == hurst ? from : p.x;
+        hurst = plot_number(in, "H");
         if (p.standing == PLOT_SOUND)
             plot_add_point(plot_curve_of(panel, subject_of_range(in, from), PLOT_LINE, ""),
                            plot_at(p.x, plot_number(in, "fit")));

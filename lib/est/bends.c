@@ -101,9 +101,8 @@ static size_t next_cut(const ss_diagram *broken, const bool *is_corner, size_t *
 /* Drops the octaves at the ends that belong to a bend. False if too few are left. */
 static bool trim(const double *y, ss_straight *s)
 {
-    while (s->last >= s->first + LEAST_RANGE) {
+    for (size_t octaves = s->last - s->first; octaves >= LEAST_RANGE; octaves--) {
         double slope[SS_MOST_POINTS];
-        size_t octaves = s->last - s->first;
         for (size_t i = 0; i < octaves; i++)
             slope[i] = y[s->first + i + 1] - y[s->first + i];
         double fine = slope[0], coarse = slope[octaves - 1],

@@ -112,6 +112,7 @@ static ss_status find_covariance(const octave *o, size_t n, ss_diagram *d, ss_er
                                          pow(NEIGHBOURS_CORRELATION, fabs((double)i - (double)j));
         }
     }
+    SS_QUIET_GSL;
     gsl_matrix_view seen = gsl_matrix_view_array_with_tda(*d->covariance, d->count, d->count,
                                                           SS_MOST_POINTS),
                     least = gsl_matrix_view_array(gaussian, d->count, d->count);
