@@ -17,8 +17,8 @@ ss_period ss_fractal_period(double hurst, double cutoff);
 double ss_period_mean(const ss_period *period);
 
 /* The periods of scale 1 that the next words of a generator would give. Several logarithms and
- * powers in a row overlap in the processor. It serves
- * one generator and periods of one kind and index. */
+ * powers in a row overlap in the processor. A stock serves one generator, and periods of one kind
+ * and index. */
 typedef struct {
     size_t batch;   /* how many to work out at once */
     uint64_t block; /* the generator's next, when they were */
