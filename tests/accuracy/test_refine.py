@@ -75,6 +75,14 @@ def judge_refined(items, split, seed=1):
     return judge(f"K = {split}, seed {seed}", whole(items, split), lambda x, model: refined(x, split, f"--model {model}", seed, RUNS))
 
 
+def judge_seeds(items, split):
+    """One row of errors for each of five seeds."""
+    errors = np.array([judge_refined(items, split, seed) for seed in range(1, 6)])
+    note(f"K = {split}, means over the seeds: median, worst, within 25%",
+         (np.median(errors, 1).mean(), errors.max(1).mean(), (errors <= 0.25).sum(1).mean()), "{:.3g}")
+    return errors
+
+
 def judge_even(items, split):
     return judge(f"K = {split}, spread evenly", whole(items, split), lambda x, _: np.repeat(sums(x, split) / split, split))
 
@@ -82,7 +90,7 @@ def judge_even(items, split):
 @slow
 def test_refined_sums_need_the_capacity_of_the_fine_series():
     for split in 60, 64:
-        errors = np.array([judge_refined(corpus(), split, seed) for seed in range(1, 6)])
+        errors = judge_seeds(corpus(), split)
         for (name, _, _), own in zip(corpus(), np.median(errors, 0)):
             note(name, own, "{:.3f}")
         assert np.median(errors, 1).mean() <= 0.07 and (errors <= 0.25).mean() >= 0.75
@@ -99,7 +107,7 @@ def test_refining_beats_spreading_evenly_at_any_split():
 @slow
 def test_the_quarters_that_the_model_did_not_see_are_refined_as_well():
     later = [(name, x[len(x) // 4:], model) for name, x, model in corpus()]
-    assert np.median(judge_refined(later, 64)) < np.median(judge_even(later, 64)) / 2
+    assert np.median(judge_seeds(later, 64), 1).max() < np.median(judge_even(later, 64)) / 2
 
 
 @slow
@@ -110,7 +118,7 @@ def test_series_that_had_no_part_in_the_design_are_refined_as_well():
         return path, np.histogram(time, 2 ** 15, weights=size)[0]
 
     items = with_models(map(binned, sorted(glob.glob(trace("events").strip("'") + "/*.tsv"))))
-    assert np.median(judge_refined(items, 64)) < np.median(judge_even(items, 64)) / 2
+    assert np.median(judge_seeds(items, 64), 1).max() < np.median(judge_even(items, 64)) / 2
 
 
 @slow
