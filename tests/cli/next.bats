@@ -105,7 +105,9 @@ make_export() {
     quiet 'sstwin model --sources 2 -n 9 --slot 5min'
     same 'ssloss model --load 0.6 --buffer 10min --units bit/s -s 1' \
         'ssloss model --load 0.6 --buffer 10min --units bit/s -s 1 --slot 300'
-    gives '0.000000000 9 300.000000000 9' 'echo 9 9 | xargs -n1 | sspkt -q --model model'
+    warns 'split the slots with ssrefine' 'echo 9 9 | xargs -n1 | sspkt --model model'
+    equal "$(wc -l <err)" 1
+    equal "$(xargs <out)" '0.000000000 9 300.000000000 9'
     warns 'fitted to slots of 300 s' 'sstwin model -n 9 --slot 1min'
     warns 'fitted to slots of 300 s' 'ssloss model --load 0.6 --buffer 99 --slot 1min'
     warns '300 s apart' 'echo 9 | sspkt --model model --slot 1'
