@@ -11,7 +11,7 @@ bench="mawk tcpdump tshark tcpreplay iproute2 $python"
 deb='dpkg-dev'
 # Tests that need one of these report a skip without it. ns2 calls tclsh but does not depend on it.
 optional='ns2 tcl8.6 g++ libns3-dev libsqlite3-dev parallel slurmctld slurmd slurm-client munge
-          tcpdump tshark jq zstd bzip2 git locales abigail-tools strace r-base-core octave
+          tcpdump tshark jq zstd bzip2 git locales strace r-base-core octave
           original-awk busybox'
 # These are for the tests of other systems. Not every machine can have them, and that is no failure.
 foreign='gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user musl-tools'

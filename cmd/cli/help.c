@@ -32,9 +32,10 @@ static void print_wrapped(int column, const char *original)
 static void print_param(int column, const ss_param *p)
 {
     char text[512];
-    snprintf(text, sizeof text, "%s%s%s%s%s%s", p->summary, p->range ? "; " : "",
-             p->range ? p->range : "", p->fallback ? " (default " : "",
-             p->fallback ? p->fallback : "", p->fallback ? ")" : "");
+    const char *range = p->value.is_list ? NULL : p->range;
+    int used = snprintf(text, sizeof text, range ? "%s; %s" : "%s", p->summary, range);
+    if (p->fallback)
+        snprintf(text + used, sizeof text - (size_t)used, " (default %s)", p->fallback);
     print_wrapped(column, text);
 }
 

@@ -81,18 +81,10 @@ void cli_say(const char *format, ...)
     va_end(args);
 }
 
-/* The tag that names its cause is for programs. */
-static int length_without_tag(const char *message)
-{
-    bool has_tag = ss_warning_cause(message) != SS_CAUSE_OTHER;
-    return (int)(strrchr(message, has_tag ? ' ' : '\0') - message);
-}
-
 static void pass_on(const char *place, const char *warning, const char *advice)
 {
-    advice = advice ? advice : cli_advice(ss_warning_cause(warning));
-    cli_warn("%s%.*s%s%s", place, length_without_tag(warning), warning, advice ? "; " : "",
-             advice ? advice : "");
+    advice = advice ? advice : cli_advice(ss_warning_details(warning)->cause);
+    cli_warn("%s%s%s%s", place, warning, advice ? "; " : "", advice ? advice : "");
 }
 
 void cli_pass_warning(const char *place, const char *warning)
@@ -118,9 +110,8 @@ void cli_check_at(const char *place, ss_status status)
     const char *setting = ss_error_setting(&cli_error);
     if (!advice && setting && strcmp(setting, "column") == 0 && !cli_get(&cli.reader, "column"))
         advice = cli.program->column_advice;
-    cli_fail(status == SS_INVALID ? CLI_USAGE : CLI_FAILURE, "%s%s%.*s%s%s", placed ? place : "",
-             placed ? ": " : "", length_without_tag(cli_error.message), cli_error.message,
-             advice ? "; " : "", advice ? advice : "");
+    cli_fail(status == SS_INVALID ? CLI_USAGE : CLI_FAILURE, "%s%s%s%s%s", placed ? place : "",
+             placed ? ": " : "", cli_error.message, advice ? "; " : "", advice ? advice : "");
 }
 
 void cli_check(ss_status status)

@@ -95,7 +95,8 @@ static void add_streams(unsigned groups)
         add_params("Output", ss_writer_method(), &cli.writer);
     }
     if (groups & CLI_REPORTS) {
-        static const ss_param digits = {"digits", SS_WHOLE, "[1, 17]", NULL, "significant digits"};
+        static const ss_param digits = {"digits", SS_WHOLE, .range = "[1, 17]",
+                                        .summary = "significant digits"};
         add_param("Output", &digits, &cli.writer);
         add("Output",
             (cli_option){0, "json", NULL, CLI_FLAG, &cli.json, "one JSON object for each row"});

@@ -1,4 +1,4 @@
-/* Reporting and passing on failures. */
+/* Messages: reporting a failure and passing it on, and keeping warnings for the user. */
 #ifndef SS_CORE_ERROR_H
 #define SS_CORE_ERROR_H
 
@@ -8,9 +8,7 @@
 #define SS_PRINTF(position) __attribute__((format(printf, position, (position) + 1)))
 #define SS_LENGTH(array) (sizeof(array) / sizeof((array)[0]))
 
-/* The first setting that the message names, between backquotes, is the one that it concerns. If the
- * cause is that of a warning, the message gets its tag from error.c, and nothing may be appended.
- */
+/* The first setting that the message names, between backquotes, is the one that it concerns. */
 void ss_set_message(ss_error *err, ss_cause cause, const char *format, ...) SS_PRINTF(3);
 void ss_set_message_from(ss_error *err, ss_cause cause, const char *format, va_list args);
 
@@ -44,5 +42,18 @@ void ss_append(char *text, size_t size, const char *format, ...) SS_PRINTF(3);
             destroy(object);                                                                       \
         return built_;                                                                             \
     } while (0)
+
+enum { SS_MOST_NOTES = 12 };
+
+/* A short list of messages, which holds each of them once. */
+typedef struct {
+    size_t count;
+    ss_error note[SS_MOST_NOTES];
+} ss_notes;
+
+void ss_add_note(ss_notes *notes, ss_cause cause, const char *format, ...) SS_PRINTF(3);
+
+/* NULL past the end. */
+const char *ss_note_at(const ss_notes *notes, size_t index);
 
 #endif

@@ -6,35 +6,17 @@
 #include <math.h>
 #include <string.h>
 
-/* An ss_setting has no room for the length of an array, so ss_array_setting() puts the address in
- * `text`, and makes `value` a NaN of a mark, a seal and the length. The seal is a hash of the
- * address, and so breaks if a caller takes `text` for a string and copies it. */
-enum { ARRAY_MARK = 0x7ffc, FIELD_BITS = 24, LONGEST_ARRAY = (1 << FIELD_BITS) - 1 };
-
-static uint64_t array_bits(const void *values, size_t count)
+ss_status ss_find_method(ss_method_list *list, const char *kind, const char *name,
+                         const ss_method **method, ss_error *err)
 {
-    uint64_t seal = (uintptr_t)values * UINT64_C(0x9e3779b97f4a7c15) >> (64 - FIELD_BITS);
-    return ((uint64_t)ARRAY_MARK << FIELD_BITS | seal) << FIELD_BITS | count;
-}
-
-static uint64_t bits_of(const ss_setting *setting)
-{
-    uint64_t bits;
-    memcpy(&bits, &setting->value, sizeof bits);
-    return bits;
-}
-
-static bool is_array(const ss_setting *setting)
-{
-    return bits_of(setting) >> 2 * FIELD_BITS == ARRAY_MARK;
-}
-
-ss_setting ss_array_setting(const char *name, const double *values, size_t count)
-{
-    uint64_t bits = array_bits(values, values && count <= LONGEST_ARRAY ? count : 0);
-    ss_setting setting = {.name = name, .text = (const char *)values};
-    memcpy(&setting.value, &bits, sizeof bits);
-    return setting;
+    char known[384] = "";
+    for (size_t i = 0; (*method = list(i)); i++) {
+        if (strcmp((*method)->name, name) == 0)
+            return SS_OK;
+        ss_append(known, sizeof known, "%s%s", i ? ", " : "", (*method)->name);
+    }
+    return SS_FAIL_BECAUSE(err, SS_INVALID, SS_CAUSE_UNKNOWN_METHOD,
+                           "unknown %s '%.60s'; choose from %s", kind, name, known);
 }
 
 static double range_end(const char *text)
@@ -65,7 +47,7 @@ static const char *choice_at(const char *choices, int index, size_t *length)
     return choices;
 }
 
-static ss_status read_choice(const ss_option *option, const char *text, int *choice, ss_error *why)
+static ss_status read_choice(const ss_param *option, const char *text, int *choice, ss_error *why)
 {
     const char *word;
     size_t length;
@@ -94,17 +76,17 @@ static ss_status to_samples(double *value, ss_dimension dimension, sampling of, 
     return SS_OK;
 }
 
-static ss_status read_number(const ss_option *option, const ss_setting *setting, sampling of,
+static ss_status read_number(const ss_param *option, const ss_setting *setting, sampling of,
                              double *value, ss_error *why)
 {
     ss_dimension dimension = SS_BARE;
     *value = setting->value;
     if (setting->text)
-        SS_TRY(ss_quantity_parse(setting->text, option->member.units, value, &dimension, why));
+        SS_TRY(ss_quantity_parse(setting->text, option->value.units, value, &dimension, why));
     SS_TRY(to_samples(value, dimension, of, why));
     if (!isfinite(*value))
         return SS_FAIL(why, SS_INVALID, "must be finite");
-    if (option->member.kind == SS_WHOLE && *value != floor(*value))
+    if (option->kind == SS_WHOLE && *value != floor(*value))
         return SS_FAIL(why, SS_INVALID, "must be a whole number, not %.15g", *value);
     if (!in_range(option->range, *value))
         return SS_FAIL(why, SS_INVALID, "must be in %s, not %.15g", option->range, *value);
@@ -122,31 +104,20 @@ static ss_status read_text(const ss_setting *setting, ss_text *to, ss_error *why
     return SS_OK;
 }
 
-static ss_status read_list(const ss_option *option, const ss_setting *setting, sampling of,
+static ss_status read_list(const ss_param *option, const ss_setting *setting, sampling of,
                            ss_list *list, ss_error *why)
 {
-    bool array = is_array(setting);
-    size_t count = array ? bits_of(setting) & LONGEST_ARRAY : 1;
-    if (count == 0)
-        return SS_FAIL(why, SS_INVALID, "must have at least one value, and at most %d",
-                       LONGEST_ARRAY);
-    if (array && (!setting->text || bits_of(setting) != array_bits(setting->text, count)))
-        return SS_FAIL(why, SS_INVALID,
-                       "refers to an array, but has been changed; give the text from "
-                       "ss_list_format() instead");
-    if (setting->text && !array) {
+    if (setting->text) {
         list->text = setting->text;
-        ss_status status = ss_quantities_parse(list->text, option->member.units, &list->value,
+        ss_status status = ss_quantities_parse(list->text, option->value.units, &list->value,
                                                &list->count, &list->dimension, why);
         if (status != SS_OK) {
             ss_prefix_message(why, "is a list");
             return status;
         }
     } else {
-        SS_ALLOC(list->value, count, why);
-        list->count = count;
-        memcpy(list->value, array ? (const void *)setting->text : &setting->value,
-               list->count * sizeof *list->value);
+        SS_ALLOC(list->value, 1, why);
+        list->value[list->count++] = setting->value;
     }
     for (size_t i = 0; i < list->count; i++) {
         SS_TRY(to_samples(&list->value[i], list->dimension, of, why));
@@ -157,15 +128,13 @@ static ss_status read_list(const ss_option *option, const ss_setting *setting, s
     return SS_OK;
 }
 
-static ss_status read_member(const ss_option *option, const ss_setting *setting, sampling of,
+static ss_status read_member(const ss_param *option, const ss_setting *setting, sampling of,
                              void *member, ss_error *why)
 {
     double number;
-    if (option->member.is_list)
+    if (option->value.is_list)
         return read_list(option, setting, of, member, why);
-    if (is_array(setting))
-        return SS_FAIL(why, SS_INVALID, "takes one value, not an array");
-    switch (option->member.kind) {
+    switch (option->kind) {
     case SS_TEXT:
         return read_text(setting, member, why);
     case SS_CHOICE:
@@ -179,15 +148,15 @@ static ss_status read_member(const ss_option *option, const ss_setting *setting,
     }
 }
 
-static void clear_member(const ss_option *option, void *member)
+static void clear_member(const ss_param *option, void *member)
 {
-    if (option->member.is_list)
+    if (option->value.is_list)
         *(ss_list *)member = (ss_list){0};
-    else if (option->member.kind == SS_TEXT)
+    else if (option->kind == SS_TEXT)
         *(ss_text *)member = (ss_text){0};
-    else if (option->member.kind == SS_CHOICE)
+    else if (option->kind == SS_CHOICE)
         *(int *)member = SS_NO_CHOICE;
-    else if (option->member.kind == SS_FLAG)
+    else if (option->kind == SS_FLAG)
         *(bool *)member = false;
     else
         *(double *)member = NAN;
@@ -211,19 +180,19 @@ ss_dimension ss_dimension_given(const ss_setting *given, const char *name)
     return dimension;
 }
 
-const ss_option *ss_find_option(const ss_about *method, const char *name)
+const ss_param *ss_find_param(const ss_method *method, const char *name)
 {
-    for (const ss_option *o = method->options; o && o->name; o++)
+    for (const ss_param *o = method->params; o && o->name; o++)
         if (strcmp(o->name, name) == 0)
             return o;
     return NULL;
 }
 
-static ss_status refuse_unused(const ss_about *method, const char *name, ss_error *err)
+static ss_status refuse_unused(const ss_method *method, const char *name, ss_error *err)
 {
-    const char *quote = method->keyed ? "" : "`";
+    const char *quote = method->is_keyed ? "" : "`";
     char taken[320] = "";
-    for (const ss_option *o = method->options; o && o->name; o++)
+    for (const ss_param *o = method->params; o && o->name; o++)
         ss_append(taken, sizeof taken, "%s%s%s%s", *taken ? ", " : "", quote, o->name, quote);
     ss_set_message(err, SS_CAUSE_UNUSED_SETTING, "%s does not use %s%s%s; it takes %s",
                    method->name, quote, name, quote, *taken ? taken : "no parameters");
@@ -232,20 +201,20 @@ static ss_status refuse_unused(const ss_about *method, const char *name, ss_erro
 }
 
 /* Only a method that the user chose by name is named. */
-static void explain_value(const ss_about *method, const char *name, const ss_error *why,
+static void explain_value(const ss_method *method, const char *name, const ss_error *why,
                           ss_error *err)
 {
-    ss_set_message(err, ss_error_cause(why), method->keyed ? "%s %s" : "`%s` %s", name,
+    ss_set_message(err, ss_error_cause(why), method->is_keyed ? "%s %s" : "`%s` %s", name,
                    why->message);
     ss_set_setting(err, name);
-    if (method->keyed || method->advice)
+    if (method->is_keyed || method->advice)
         ss_prefix_message(err, "%s", method->name);
 }
 
-static ss_status read_slot(const ss_about *method, const ss_setting *given, double *slot,
+static ss_status read_slot(const ss_method *method, const ss_setting *given, double *slot,
                            ss_error *err)
 {
-    const ss_option *option = ss_find_option(method, "slot");
+    const ss_param *option = ss_find_param(method, "slot");
     const ss_setting *setting = ss_find_setting(given, "slot");
     ss_error why;
     *slot = option ? *slot : 1;
@@ -256,13 +225,13 @@ static ss_status read_slot(const ss_about *method, const ss_setting *given, doub
     return SS_INVALID;
 }
 
-ss_status ss_read_settings_at_slot(const ss_about *method, const ss_setting *given, double slot,
+ss_status ss_read_settings_at_slot(const ss_method *method, const ss_setting *given, double slot,
                                    const char *unit, void *into, double *worth, ss_error *err)
 {
-    for (const ss_option *o = method->options; o && o->name; o++)
-        clear_member(o, (char *)into + o->member.offset);
+    for (const ss_param *o = method->params; o && o->name; o++)
+        clear_member(o, (char *)into + o->value.offset);
     for (const ss_setting *s = given; s && s->name; s++)
-        if (!ss_find_option(method, s->name))
+        if (!ss_find_param(method, s->name))
             return refuse_unused(method, s->name, err);
     SS_TRY(read_slot(method, given, &slot, err));
     sampling of = {slot, 1};
@@ -273,7 +242,7 @@ ss_status ss_read_settings_at_slot(const ss_about *method, const ss_setting *giv
                              slot, &of.worth, err));
     if (worth)
         *worth = of.worth;
-    for (const ss_option *o = method->options; o && o->name; o++) {
+    for (const ss_param *o = method->params; o && o->name; o++) {
         const ss_setting *setting = ss_find_setting(given, o->name);
         const ss_setting known = {.value = slot};
         if (!setting && !isnan(slot) && strcmp(o->name, "slot") == 0)
@@ -282,7 +251,7 @@ ss_status ss_read_settings_at_slot(const ss_about *method, const ss_setting *giv
             continue;
         ss_error why;
         ss_status status = read_member(o, setting ? setting : &(ss_setting){.text = o->fallback},
-                                       of, (char *)into + o->member.offset, &why);
+                                       of, (char *)into + o->value.offset, &why);
         if (status != SS_OK) {
             explain_value(method, o->name, &why, err);
             return status;
@@ -291,30 +260,30 @@ ss_status ss_read_settings_at_slot(const ss_about *method, const ss_setting *giv
     return SS_OK;
 }
 
-ss_status ss_read_settings(const ss_about *method, const ss_setting *given, void *into,
+ss_status ss_read_settings(const ss_method *method, const ss_setting *given, void *into,
                            ss_error *err)
 {
     return ss_read_settings_at_slot(method, given, NAN, NULL, into, NULL, err);
 }
 
-double ss_option_number(const ss_option *option, const void *settings)
+double ss_param_number(const ss_param *option, const void *settings)
 {
-    return *(const double *)((const char *)settings + option->member.offset);
+    return *(const double *)((const char *)settings + option->value.offset);
 }
 
-const ss_list *ss_option_list(const ss_option *option, const void *settings)
+const ss_list *ss_param_list(const ss_param *option, const void *settings)
 {
-    return (const ss_list *)((const char *)settings + option->member.offset);
+    return (const ss_list *)((const char *)settings + option->value.offset);
 }
 
-void ss_release_settings(const ss_about *method, void *settings)
+void ss_release_settings(const ss_method *method, void *settings)
 {
-    for (const ss_option *o = method->options; o && o->name; o++)
-        if (o->member.is_list)
-            free(ss_option_list(o, settings)->value);
+    for (const ss_param *o = method->params; o && o->name; o++)
+        if (o->value.is_list)
+            free(ss_param_list(o, settings)->value);
 }
 
-void ss_choice_word(const ss_option *option, int choice, char *word, size_t size)
+void ss_choice_word(const ss_param *option, int choice, char *word, size_t size)
 {
     size_t length = 0;
     const char *text = choice_at(option->range, choice, &length);
@@ -337,18 +306,18 @@ static void describe_numbers(const char *name, const double *value, size_t count
     }
 }
 
-static void describe_member(const ss_option *o, const void *member, char *text, size_t size)
+static void describe_member(const ss_param *o, const void *member, char *text, size_t size)
 {
     const ss_list *list = member;
     const char *word = NULL;
     size_t length = size;
-    if (o->member.is_list && !list->text)
+    if (o->value.is_list && !list->text)
         describe_numbers(o->name, list->value, list->count, text, size);
-    else if (o->member.kind == SS_TEXT)
-        word = o->member.is_list ? list->text : ((const ss_text *)member)->text;
-    else if (o->member.kind == SS_FLAG)
+    else if (o->kind == SS_TEXT)
+        word = o->value.is_list ? list->text : ((const ss_text *)member)->text;
+    else if (o->kind == SS_FLAG)
         word = *(const bool *)member ? "1" : NULL;
-    else if (o->member.kind != SS_CHOICE)
+    else if (o->kind != SS_CHOICE)
         describe_numbers(o->name, member, 1, text, size);
     else if (*(const int *)member != SS_NO_CHOICE)
         word = choice_at(o->range, *(const int *)member, &length);
@@ -356,8 +325,8 @@ static void describe_member(const ss_option *o, const void *member, char *text, 
         ss_append(text, size, " %s=%.*s", o->name, (int)length, word);
 }
 
-void ss_describe_settings(const ss_about *method, const void *settings, char *text, size_t size)
+void ss_describe_settings(const ss_method *method, const void *settings, char *text, size_t size)
 {
-    for (const ss_option *o = method->options; o && o->name; o++)
-        describe_member(o, (const char *)settings + o->member.offset, text, size);
+    for (const ss_param *o = method->params; o && o->name; o++)
+        describe_member(o, (const char *)settings + o->value.offset, text, size);
 }

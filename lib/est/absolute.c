@@ -6,7 +6,7 @@ typedef struct {
     double moment;
 } settings;
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     SS_SCALING_OPTIONS("4", "n/64"),
     {"moment", SS_REAL_AT(settings, moment), "[0.1, 4]", "1", "the power k"},
     {0},
@@ -39,7 +39,7 @@ static ss_status estimate(ss_job *job, ss_error *err)
 const ss_estimator_type ss_absolute_estimator = {
     .about = {.name = "absolute",
               .summary = "decay of an absolute moment of block means",
-              SS_OPTIONS(options),
+              .params = options,
               .accuracy = "too low at high H",
               .cost = "O(n)",
               .advice = "for comparison with published work"},

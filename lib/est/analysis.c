@@ -1,5 +1,5 @@
 /* Feeds one series to several estimators. */
-#include "core/methods.h"
+#include "core/settings.h"
 #include "est/doubts.h"
 #include "est/estimator.h"
 #include "est/ranges.h"
@@ -13,7 +13,7 @@ typedef struct {
     bool diff;
 } analysis_settings;
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     SS_CONFIDENCE_OPTION(analysis_settings),
     {"diff", SS_FLAG_AT(analysis_settings, diff), NULL, NULL,
      "analyse the increments of a cumulative series"},
@@ -25,7 +25,7 @@ static const ss_option options[] = {
     {0},
 };
 
-static const ss_about about = {.name = "analysis", .summary = "of H", SS_OPTIONS(options)};
+static const ss_method about = {.name = "analysis", .summary = "of H", .params = options};
 
 enum { MOST_JOBS = 96, MOST_SETTINGS = 64 };
 
@@ -48,7 +48,7 @@ struct ss_analysis {
 
 const ss_method *ss_analysis_method(void)
 {
-    return ss_public_method(&about);
+    return &about;
 }
 
 static ss_status choose_methods(ss_analysis *a, const char *list, ss_error *err)
@@ -70,14 +70,14 @@ static ss_status choose_methods(ss_analysis *a, const char *list, ss_error *err)
 }
 
 /* Reads those of the settings that the method has, and marks them as taken. */
-static ss_status take_settings(const ss_about *method, const ss_setting *settings, bool *taken,
+static ss_status take_settings(const ss_method *method, const ss_setting *settings, bool *taken,
                                void *into, ss_error *err)
 {
     ss_setting own[MOST_SETTINGS + 1] = {{0}};
     for (size_t i = 0, n = 0; settings && settings[i].name; i++) {
         if (i == MOST_SETTINGS)
             return SS_FAIL(err, SS_INVALID, "there are more than %d settings", MOST_SETTINGS);
-        if (ss_find_option(method, settings[i].name)) {
+        if (ss_find_param(method, settings[i].name)) {
             own[n++] = settings[i];
             taken[i] = true;
         }
@@ -88,8 +88,8 @@ static ss_status take_settings(const ss_about *method, const ss_setting *setting
 /* NaN if none are asked for. */
 static double simulations_of(const ss_job *job)
 {
-    const ss_option *option = ss_find_option(&job->type->about, "bootstrap");
-    return option ? ss_option_number(option, job->settings) : NAN;
+    const ss_param *option = ss_find_param(&job->type->about, "bootstrap");
+    return option ? ss_param_number(option, job->settings) : NAN;
 }
 
 static ss_status add_job(ss_analysis *a, size_t type, double q, ss_error *err)
@@ -113,10 +113,10 @@ static ss_status add_job(ss_analysis *a, size_t type, double q, ss_error *err)
 /* A method with a list of orders runs once for each; among all the others, only at the usual 2. */
 static ss_status add_jobs(ss_analysis *a, size_t type, const ss_setting *given, ss_error *err)
 {
-    const ss_option *option = ss_find_option(&a->type[type]->about, "q");
+    const ss_param *option = ss_find_param(&a->type[type]->about, "q");
     if (!option || (a->all && !ss_is_given(given, "q")))
         return add_job(a, type, option ? 2 : NAN, err);
-    const ss_list *orders = ss_option_list(option, a->own_settings[type]);
+    const ss_list *orders = ss_param_list(option, a->own_settings[type]);
     for (size_t i = 0; i < orders->count; i++)
         SS_TRY(add_job(a, type, orders->value[i], err));
     return SS_OK;

@@ -23,18 +23,12 @@ typedef struct {
 } simulation;
 
 /* The caller's function may write only a message, or nothing, so it gets an error with no earlier
- * cause in it. A message too long for the text has overwritten the cause. */
+ * cause in it. */
 static ss_status draw(simulation *s, double hurst, uint32_t replication, ss_error *err)
 {
-    ss_error own = {0};
+    ss_error own = {.message = "the source of FGN failed"};
     ss_status status = s->source(s->context, hurst, replication, s->x, s->n, &own);
-    size_t room = sizeof own.parts.text, length = strnlen(own.message, room);
-    if (status == SS_OK || !err)
-        return status;
-    if (length == 0 || length == room)
-        ss_set_message(err, SS_CAUSE_OTHER, "%.*s", (int)room,
-                       length ? own.message : "the source of FGN failed");
-    else
+    if (status != SS_OK && err)
         *err = own;
     return status;
 }

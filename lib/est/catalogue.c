@@ -1,5 +1,5 @@
 /* The estimators of list.h, by number and by name. */
-#include "core/methods.h"
+#include "core/settings.h"
 #include "est/estimator.h"
 
 static const ss_estimator_type *const estimators[] = {
@@ -14,14 +14,14 @@ const ss_estimator_type *ss_estimator_at(size_t index)
     return index < SS_LENGTH(estimators) ? estimators[index] : NULL;
 }
 
-static const ss_about *about_at(size_t index)
+static const ss_method *about_at(size_t index)
 {
     return index < SS_LENGTH(estimators) ? &estimators[index]->about : NULL;
 }
 
 ss_status ss_find_estimator(const char *name, const ss_estimator_type **type, ss_error *err)
 {
-    const ss_about *method;
+    const ss_method *method;
     SS_TRY(ss_find_method(about_at, "method", name, &method, err));
     *type = (const ss_estimator_type *)method;
     return SS_OK;
@@ -29,7 +29,7 @@ ss_status ss_find_estimator(const char *name, const ss_estimator_type **type, ss
 
 const ss_method *ss_estimator(size_t index)
 {
-    return ss_public_method(about_at(index));
+    return about_at(index);
 }
 
 const ss_axes *ss_estimator_axes(const char *name)

@@ -25,8 +25,7 @@ enum { HIGHEST_ORDER = 5 };
      "the share of each block that the next one overlaps"}
 // clang-format on
 
-static const ss_option options[] = {
-    SS_SCALING_OPTIONS("8 (order + 1)", "n/16"), BLOCK_OPTIONS, {0}};
+static const ss_param options[] = {SS_SCALING_OPTIONS("8 (order + 1)", "n/16"), BLOCK_OPTIONS, {0}};
 
 /* Gram's polynomials p[k+1] = u p[k] - beta[k] p[k-1] are orthogonal over the block, where u counts
  * from its middle, so each takes its own part of the squares. Taking out the chord first keeps the
@@ -95,7 +94,7 @@ static ss_status estimate(ss_job *job, ss_error *err)
 const ss_estimator_type ss_dfa_estimator = {
     .about = {.name = "dfa",
               .summary = "growth of the variance of residuals",
-              SS_OPTIONS(options),
+              .params = options,
               .accuracy = "little bias, wide spread",
               .cost = "O(n log n)",
               .advice = "for comparison with work in physics and physiology"},
@@ -103,7 +102,7 @@ const ss_estimator_type ss_dfa_estimator = {
     .estimate = estimate,
 };
 
-static const ss_option multifractal_options[] = {
+static const ss_param multifractal_options[] = {
     SS_SCALING_OPTIONS("32", "n/16"),
     BLOCK_OPTIONS,
     {"q", SS_LIST_AT(dfa_settings, q), "[-20, 20]", "-4,-3,-2,-1,0,1,2,3,4",
@@ -150,7 +149,7 @@ static ss_status estimate_at_order(ss_job *job, ss_error *err)
 const ss_estimator_type ss_mfdfa_estimator = {
     .about = {.name = "mfdfa",
               .summary = "multifractal DFA: an H(q) for each order q of the moment",
-              SS_OPTIONS(multifractal_options),
+              .params = multifractal_options,
               .accuracy = "H(q) of FGN is flat to about 0.02",
               .cost = "O(n log n) for each q",
               .advice = "to see whether bursts scale unlike calm stretches"},

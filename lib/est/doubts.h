@@ -3,7 +3,7 @@
 #ifndef SS_EST_DOUBTS_H
 #define SS_EST_DOUBTS_H
 
-#include "core/notes.h"
+#include "core/error.h"
 #include "est/series.h"
 
 /* `mind_cycles` is false if every estimator in use leaves them out. */

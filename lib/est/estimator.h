@@ -16,7 +16,7 @@
 typedef struct ss_job ss_job;
 
 typedef struct {
-    ss_about about;
+    ss_method about;
     size_t settings_size;
     ss_axes axes;
     const char *unit;

@@ -2,7 +2,7 @@
  * as m^(H - 2). The walk is centred, or a mean other than zero would give H = 1. */
 #include "est/scaling.h"
 
-static const ss_option options[] = {SS_SCALING_OPTIONS("4", "n/64"), {0}};
+static const ss_param options[] = {SS_SCALING_OPTIONS("4", "n/64"), {0}};
 
 static double statistic(const ss_job *job, const double *walk, size_t index)
 {
@@ -28,7 +28,7 @@ static ss_status estimate(ss_job *job, ss_error *err)
 const ss_estimator_type ss_higuchi_estimator = {
     .about = {.name = "higuchi",
               .summary = "fractal dimension of the running sum",
-              SS_OPTIONS(options),
+              .params = options,
               .accuracy = "too low at high H",
               .cost = "O(n log n)",
               .advice = "for comparison with published work"},

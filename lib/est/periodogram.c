@@ -11,7 +11,7 @@
 #include <gsl/gsl_sf_psi.h>
 #include <gsl/gsl_statistics_double.h>
 
-static const ss_option options[] = {SS_LOW_FREQUENCIES_OPTION, {0}};
+static const ss_param options[] = {SS_LOW_FREQUENCIES_OPTION, {0}};
 
 typedef struct {
     double *x, *y, *variance;
@@ -60,7 +60,7 @@ static ss_status estimate(ss_job *job, ss_error *err)
 const ss_estimator_type ss_periodogram_estimator = {
     .about = {.name = "periodogram",
               .summary = "slope of the log periodogram at low frequencies",
-              SS_OPTIONS(options),
+              .params = options,
               .accuracy = "little bias, wide spread; asymptotic interval",
               .cost = "O(n log n)",
               .advice = "for comparison with published work"},
@@ -72,7 +72,7 @@ const ss_estimator_type ss_periodogram_estimator = {
 const ss_estimator_type ss_boxed_periodogram_estimator = {
     .about = {.name = "periodogram-boxed",
               .summary = "the same, on means over boxes of equal log width",
-              SS_OPTIONS(options),
+              .params = options,
               .accuracy = "wider spread, as the lowest frequencies weigh more; asymptotic interval",
               .cost = "O(n log n)",
               .advice = "for a diagram that is easier to read"},

@@ -5,7 +5,7 @@
 
 enum { PLACES = 64 };
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     SS_LOW_FREQUENCIES_OPTION, SS_BOOTSTRAP_OPTION(ss_spectrum_settings), {0}};
 
 /* Leaves the best multiple of the curve in the points. */
@@ -48,7 +48,7 @@ static ss_status estimate(ss_job *job, ss_error *err)
 const ss_estimator_type ss_cumulative_periodogram_estimator = {
     .about = {.name = "periodogram-cumulative",
               .summary = "growth of the summed periodogram",
-              SS_OPTIONS(options),
+              .params = options,
               .accuracy = "little bias, wide spread",
               .cost = "O(n log n)",
               .advice = "for comparison with published work"},

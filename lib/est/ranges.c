@@ -19,11 +19,15 @@ static double scale_at(const survey *s, size_t i)
 
 static const char *meaning_of(const ss_estimate *r)
 {
-    return r->lo > 1     ? "so the level wanders, and bursts do not average out"
-           : r->hi > 1   ? "so bursts average out very slowly, or not at all"
-           : r->lo > 0.5 ? "so bursts average out slowly"
-           : r->hi < 0.5 ? "so highs and lows cancel sooner than by chance"
-                         : "which independent samples could give";
+    if (r->lo > 1)
+        return "so the level wanders, and bursts do not average out";
+    if (r->hi > 1)
+        return "so bursts average out very slowly, or not at all";
+    if (r->lo > 0.5)
+        return "so bursts average out slowly";
+    if (r->hi < 0.5)
+        return "so highs and lows cancel sooner than by chance";
+    return "which independent samples could give";
 }
 
 static void describe(const survey *s, const ss_estimate *r)
@@ -52,6 +56,8 @@ static double intercept_of(const ss_diagram *d, ss_straight line)
 
 static void add_range(survey *s, ss_straight line)
 {
+    static const ss_error spoilt = {.message =
+                                        "cycles hold most of the variance, so no H is given"};
     const ss_diagram *d = &s->diagram;
     ss_ranges *all = s->ranges;
     ss_estimate *r = &all->range[all->count++];
@@ -65,9 +71,7 @@ static void add_range(survey *s, ss_straight line)
                        .to = scale_at(s, line.last),
                        .unit = isnan(s->slot) ? "sample" : "s",
                        .details = "",
-                       .warning = d->spoilt[line.first]
-                                      ? "cycles hold most of the variance, so no H is given"
-                                      : NULL,
+                       .warning = d->spoilt[line.first] ? spoilt.message : NULL,
                        .points = all->point + all->points,
                        .point_count = line.last - line.first + 1,
                        .q = NAN};

@@ -2,7 +2,7 @@
 #ifndef SS_EST_RANGES_H
 #define SS_EST_RANGES_H
 
-#include "core/notes.h"
+#include "core/error.h"
 #include "est/diagram.h"
 
 #include <selfsim/hurst.h>

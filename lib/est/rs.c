@@ -10,7 +10,7 @@ typedef struct {
     bool correct;
 } settings;
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     SS_SCALING_OPTIONS("sqrt(n)/3, at least 8", "n/4"),
     {"correct", SS_FLAG_AT(settings, correct), NULL, NULL,
      "remove the bias of small blocks or of the sample mean"},
@@ -73,7 +73,7 @@ static ss_status estimate(ss_job *job, ss_error *err)
 const ss_estimator_type ss_rs_estimator = {
     .about = {.name = "rs",
               .summary = "growth of the rescaled range",
-              SS_OPTIONS(options),
+              .params = options,
               .accuracy = "biased towards 0.72",
               .cost = "O(n log n)",
               .advice = "for comparison with published work"},

@@ -1,8 +1,8 @@
 /* Moments, quantiles, normality and Student's interval for the mean. */
 #include "est/summary.h"
 
-#include "core/methods.h"
 #include "core/quiet.h"
+#include "core/settings.h"
 #include "core/sort.h"
 
 #include <gsl/gsl_cdf.h>
@@ -10,7 +10,7 @@
 #include <math.h>
 #include <string.h>
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     {"quantiles", SS_LIST_AT(ss_summary_settings, quantiles), "[0, 1]",
      "0.01,0.05,0.25,0.75,0.95,0.99", "a list of probabilities"},
     SS_CONFIDENCE_OPTION(ss_summary_settings),
@@ -20,7 +20,7 @@ static const ss_option options[] = {
     {0},
 };
 
-static const ss_about about = {.name = "summary", .summary = "of a series", SS_OPTIONS(options)};
+static const ss_method about = {.name = "summary", .summary = "of a series", .params = options};
 
 enum { OTHER_STATISTICS = 16, LEAST_FOR_NORMALITY = 8 };
 
@@ -29,7 +29,7 @@ enum { OTHER_STATISTICS = 16, LEAST_FOR_NORMALITY = 8 };
 
 const ss_method *ss_summary_method(void)
 {
-    return ss_public_method(&about);
+    return &about;
 }
 
 static ss_status build(ss_summary *s, const ss_setting *settings, ss_error *err)

@@ -11,7 +11,7 @@ typedef struct {
     bool correct;
 } settings;
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     SS_SCALING_OPTIONS("4", "n/64"),
     {"correct", SS_FLAG_AT(settings, correct), NULL, NULL,
      "remove the bias of small blocks or of the sample mean"},
@@ -136,7 +136,7 @@ static ss_status estimate_dispersion(ss_job *job, ss_error *err)
 
 // clang-format off
 #define BY_VARIANCE(label, ...) \
-    .about = {__VA_ARGS__, SS_OPTIONS(options), \
+    .about = {__VA_ARGS__, .params = options, \
               .accuracy = "too low at high H, unless `correct` is given", .cost = "O(n); streams"}, \
     SS_BY_SCALING(settings, "block size", label), \
     .state_size = sizeof(ladder), \

@@ -2,7 +2,7 @@
 #ifndef SS_EST_VERDICT_H
 #define SS_EST_VERDICT_H
 
-#include "core/notes.h"
+#include "core/error.h"
 #include "est/series.h"
 
 #include <selfsim/hurst.h>

@@ -6,7 +6,7 @@
 
 #include <gsl/gsl_cdf.h>
 
-static const ss_option options[] = {SS_PYRAMID_OPTIONS("by goodness of fit"), {0}};
+static const ss_param options[] = {SS_PYRAMID_OPTIONS("by goodness of fit"), {0}};
 
 enum { LEAST_OCTAVES = 3, LEAST_SEARCHED = 5 };
 
@@ -120,7 +120,7 @@ static ss_status estimate(ss_job *job, ss_error *err)
 const ss_estimator_type ss_wavelet_estimator = {
     .about = {.name = "wavelet",
               .summary = "slope of the wavelet variance over the coarse octaves",
-              SS_OPTIONS(options),
+              .params = options,
               .accuracy =
                   "blind to polynomial trends; starts above the octaves that short memory bends",
               .cost = "O(n); streams",

@@ -7,7 +7,7 @@
 
 #include <gsl/gsl_cdf.h>
 
-static const ss_option options[] = {SS_PYRAMID_OPTIONS("1"), {0}};
+static const ss_param options[] = {SS_PYRAMID_OPTIONS("1"), {0}};
 
 /* The share of clean series that draw the warning, as in doubts.h. */
 #define MISFIT_LEVEL 1e-3
@@ -90,7 +90,7 @@ static ss_status estimate(ss_job *job, ss_error *err)
 const ss_estimator_type ss_wavelet_fgn_estimator = {
     .about = {.name = "wavelet-fgn",
               .summary = "every octave fitted to FGN's exact wavelet variance",
-              SS_OPTIONS(options),
+              .params = options,
               .accuracy = "nearly Whittle's spread if FGN fits; asymptotic interval",
               .cost = "O(n); streams",
               .advice = "for checking generators on series too long to hold"},

@@ -7,7 +7,7 @@ typedef struct {
     double ar_order, ma_order;
 } settings;
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     {"process", SS_CHOICE_AT(settings, process), "fgn|farima", "fgn", "the model"},
     {"ar-order", SS_WHOLE_AT(settings, ar_order), "[0, 5]", NULL, "p of FARIMA(p,d,q); else 0"},
     {"ma-order", SS_WHOLE_AT(settings, ma_order), "[0, 5]", NULL, "q of FARIMA(p,d,q); else 0"},
@@ -58,7 +58,7 @@ static ss_status estimate(ss_job *job, ss_error *err)
 const ss_estimator_type ss_whittle_estimator = {
     .about = {.name = "whittle",
               .summary = "maximum likelihood on the periodogram",
-              SS_OPTIONS(options),
+              .params = options,
               .accuracy = "the least spread if the model fits; asymptotic interval",
               .cost = "O(n log n)",
               .advice = "the default, for series that FGN or FARIMA fits"},

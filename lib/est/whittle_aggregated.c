@@ -7,7 +7,7 @@ typedef struct {
     double block;
 } settings;
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     {"block", SS_WHOLE_AT(settings, block), "[1, 1e14]", NULL,
      "samples in a block; else the power of 2 at or below n^(1/3)"},
     {0},
@@ -67,7 +67,7 @@ static ss_status estimate(ss_job *job, ss_error *err)
 const ss_estimator_type ss_aggregated_whittle_estimator = {
     .about = {.name = "whittle-aggregated",
               .summary = "Whittle's estimator on sums of blocks",
-              SS_OPTIONS(options),
+              .params = options,
               .accuracy = "assumes FGN at coarse scales only; asymptotic interval",
               .cost = "O(n log n)",
               .advice = "to see, from its points, whether H settles as the blocks grow"},

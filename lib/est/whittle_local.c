@@ -2,7 +2,7 @@
 #include "est/assumptions.h"
 #include "est/spectrum.h"
 
-static const ss_option options[] = {SS_FREQUENCIES_OPTION("n^0.65"), {0}};
+static const ss_param options[] = {SS_FREQUENCIES_OPTION("n^0.65"), {0}};
 
 static ss_status estimate(ss_job *job, ss_error *err)
 {
@@ -16,7 +16,7 @@ static ss_status estimate(ss_job *job, ss_error *err)
 const ss_estimator_type ss_local_whittle_estimator = {
     .about = {.name = "whittle-local",
               .summary = "maximum likelihood on the lowest frequencies",
-              SS_OPTIONS(options),
+              .params = options,
               .accuracy = "assumes a power law near frequency 0 only; asymptotic interval",
               .cost = "O(n log n)",
               .advice = "for measured series whose short lags are not FGN's"},

@@ -4,7 +4,7 @@
 
 #include <gsl/gsl_statistics_double.h>
 
-static const ss_option options[] = {{0}};
+static const ss_param options[] = {{0}};
 
 /* What cycles leave is no more than the error of their fit if it has this share of the variance. */
 #define NEGLIGIBLE 1e-6
@@ -34,7 +34,7 @@ static ss_status estimate(ss_job *job, ss_error *err)
 const ss_estimator_type ss_robust_whittle_estimator = {
     .about = {.name = "whittle-robust",
               .summary = "maximum likelihood on a range of low frequencies that it chooses",
-              SS_OPTIONS(options),
+              .params = options,
               .accuracy = "allows for short memory, skew and cycles; a wider interval that holds",
               .cost = "O(n log n)",
               .advice = "for measured traffic"},

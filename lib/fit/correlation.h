@@ -2,7 +2,7 @@
 #ifndef SS_FIT_CORRELATION_H
 #define SS_FIT_CORRELATION_H
 
-#include "core/notes.h"
+#include "core/error.h"
 #include "est/likelihood.h"
 #include "fit/subject.h"
 

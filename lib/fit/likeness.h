@@ -2,7 +2,7 @@
 #ifndef SS_FIT_LIKENESS_H
 #define SS_FIT_LIKENESS_H
 
-#include "core/notes.h"
+#include "core/error.h"
 #include "fit/meter.h"
 #include "fit/trial.h"
 

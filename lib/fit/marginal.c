@@ -2,7 +2,7 @@
  * load and the burstiness. */
 #include "fit/marginal.h"
 
-#include "core/methods.h"
+#include "core/settings.h"
 #include "model/dist.h"
 
 #include <gsl/gsl_statistics_double.h>
@@ -19,11 +19,11 @@ static ss_status fit_pareto(const double *sorted, size_t n, ss_dist **dist, ss_e
     return ss_dist_new(dist, "pareto", settings, err);
 }
 
-static ss_status fit_moments(const ss_about *family, const double *x, size_t n, ss_dist **dist,
+static ss_status fit_moments(const ss_method *family, const double *x, size_t n, ss_dist **dist,
                              ss_error *err)
 {
     ss_setting settings[3] = {{"mean", gsl_stats_mean(x, 1, n), NULL}};
-    if (ss_find_option(family, "sd"))
+    if (ss_find_param(family, "sd"))
         settings[1] = (ss_setting){"sd", gsl_stats_sd(x, 1, n), NULL};
     return ss_dist_new(dist, family->name, settings, err);
 }
@@ -31,7 +31,7 @@ static ss_status fit_moments(const ss_about *family, const double *x, size_t n, 
 ss_status ss_fit_marginal(const char *family, const double *sorted, size_t n, ss_dist **dist,
                           ss_error *err)
 {
-    const ss_about *method;
+    const ss_method *method;
     SS_TRY(ss_find_method(ss_family_about, "distribution", family, &method, err));
     if (method == &ss_empirical_family.about)
         return ss_fit_quantiles(sorted, n, dist, err);

@@ -2,7 +2,7 @@
 #ifndef SS_FIT_PROFILE_H
 #define SS_FIT_PROFILE_H
 
-#include "core/notes.h"
+#include "core/error.h"
 #include "core/settings.h"
 #include "model/blueprint.h"
 

@@ -2,7 +2,7 @@
 #ifndef SS_FIT_SELECTION_H
 #define SS_FIT_SELECTION_H
 
-#include "core/notes.h"
+#include "core/error.h"
 #include "fit/correlation.h"
 #include "fit/profile.h"
 #include "fit/trial.h"

@@ -1,11 +1,11 @@
 #include "fit/settings.h"
 
-#include "core/methods.h"
+#include "core/settings.h"
 #include "fit/selection.h"
 
 enum { AUTO, FGN, FARIMA };
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     {"marginal", SS_CHOICE_AT(ss_fit_settings, marginal),
      "empirical|normal|exponential|gamma|pareto|uniform|weibull|lognormal|poisson|gamma-pareto",
      "empirical", "the family"},
@@ -35,13 +35,13 @@ static const ss_option options[] = {
     {0},
 };
 
-static const ss_about about = {.name = "fit", .summary = "a model", SS_OPTIONS(options)};
+static const ss_method about = {.name = "fit", .summary = "a model", .params = options};
 
 enum { USUAL_ORDER = 2 };
 
 const ss_method *ss_fit_method(void)
 {
-    return ss_public_method(&about);
+    return &about;
 }
 
 static ss_status choose_candidates(const ss_fit_settings *s, ss_candidates *wanted, ss_error *err)
@@ -74,7 +74,7 @@ static int kind_of_twin(const ss_fit_settings *s)
 ss_status ss_read_fit_settings(const ss_setting *given, ss_fit_settings *s, ss_error *err)
 {
     SS_TRY(ss_read_settings(&about, given, s, err));
-    ss_choice_word(ss_find_option(&about, "marginal"), s->marginal, s->family, sizeof s->family);
+    ss_choice_word(ss_find_param(&about, "marginal"), s->marginal, s->family, sizeof s->family);
     s->kind_of_twin = kind_of_twin(s);
     s->period_is_time = ss_dimension_given(given, "period") == SS_TIME;
     if (s->twin == SS_TWIN_GAUSSIAN && !isnan(s->wander))

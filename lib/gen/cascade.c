@@ -14,7 +14,7 @@ typedef struct {
     double *factor; /* Cholesky's, of the top level, which is short and is drawn exactly */
 } cascade;
 
-static const ss_option options[] = {SS_GAUSSIAN_OPTIONS("[0.1, 0.99999]"), {0}};
+static const ss_param options[] = {SS_GAUSSIAN_OPTIONS("[0.1, 0.99999]"), {0}};
 
 static void split(const void *state, int level, int64_t first, size_t count, const void *parent,
                   void *child, void *scratch)
@@ -82,7 +82,7 @@ static ss_status start(void *state, const ss_request *request, ss_error *err)
 const ss_generator_type ss_cascade_generator = {
     .about = {.name = "cascade",
               .summary = "FGN refined from the top down",
-              SS_OPTIONS(options),
+              .params = options,
               .accuracy = "covariance within 1e-4 of FGN's for H from 0.5",
               .cost = "O(1) a sample; skips at once, and uses threads",
               .advice = "the default, for Gaussian traffic of any length"},

@@ -20,7 +20,7 @@ typedef struct {
     double taps;
 } settings;
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     SS_GAUSSIAN_OPTIONS("(0, 1)"), SS_TAPS_OPTION(settings, "16"), {0}};
 
 typedef struct {
@@ -118,7 +118,7 @@ static ss_status make(const ss_request *request, double **series, ss_error *err)
 const ss_generator_type ss_dw_generator = {
     .about = {.name = "dw",
               .summary = "independent Daubechies wavelet coefficients (Jeong)",
-              SS_OPTIONS(options),
+              .params = options,
               .accuracy = "approximate: Whittle's H is 0.015 to 0.05 too low",
               .cost = "O(n); 12 bytes a sample",
               .advice = "to compare with work that used it"},

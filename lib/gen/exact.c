@@ -124,12 +124,12 @@ static ss_status prepare(const ss_request *request, ss_error *err)
                    least);
 }
 
-static const ss_option options[] = {SS_GAUSSIAN_OPTIONS("(0, 1)"), {0}};
+static const ss_param options[] = {SS_GAUSSIAN_OPTIONS("(0, 1)"), {0}};
 
 const ss_generator_type ss_exact_generator = {
     .about = {.name = "exact",
               .summary = "circulant embedding (Davies and Harte)",
-              SS_OPTIONS(options),
+              .params = options,
               .accuracy = "exact",
               .cost = "O(n log n); 16 bytes a sample for FGN, else 24",
               .advice = "the default, for any series that fits in memory"},

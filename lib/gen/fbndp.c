@@ -7,7 +7,7 @@ typedef struct {
     double rate, cutoff, sources, slot;
 } settings;
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     SS_HURST_OPTION("(0.5, 1)"),
     SS_MEAN_OPTION("(0, 1e9]", NULL),
     {"rate", SS_REAL_AT(settings, rate), "(0, inf)", "200",
@@ -40,7 +40,7 @@ static ss_status start(void *state, const ss_request *request, ss_error *err)
 const ss_generator_type ss_fbndp_generator = {
     .about = {.name = "fbndp",
               .summary = "fractal-binomial-noise-driven Poisson process (Ryu and Lowen)",
-              SS_OPTIONS(options),
+              .params = options,
               .accuracy = "self-similar only at long lags",
               .cost = "O(switches in a slot) a sample",
               .advice = "for counts from sources that come and go"},

@@ -2,8 +2,8 @@
  * gives Gaussian samples their mean and sd. */
 #include "gen/generator.h"
 
-#include "core/methods.h"
 #include "core/parallel.h"
+#include "core/settings.h"
 #include "model/process.h"
 
 #include <string.h>
@@ -27,7 +27,7 @@ struct ss_generator {
     char description[SS_DESCRIPTION_SIZE];
 };
 
-static const ss_about *any_method(size_t index)
+static const ss_method *any_method(size_t index)
 {
     return index < SS_LENGTH(types) ? &types[index]->about : NULL;
 }
@@ -36,7 +36,7 @@ static const ss_method *method_of_kind(bool fixed_length, size_t index)
 {
     for (size_t i = 0; i < SS_LENGTH(types); i++)
         if ((types[i]->make != NULL) == fixed_length && index-- == 0)
-            return ss_public_method(&types[i]->about);
+            return &types[i]->about;
     return NULL;
 }
 
@@ -153,7 +153,7 @@ static const char *default_method(const ss_generator_spec *spec)
 
 static ss_status read_settings(ss_generator *g, const ss_generator_spec *spec, ss_error *err)
 {
-    const ss_about *method = &g->type->about;
+    const ss_method *method = &g->type->about;
     g->settings = ss_alloc(1, ss_max(g->type->settings_size, sizeof *g->settings), err);
     if (!g->settings)
         return SS_NO_MEMORY;
@@ -176,7 +176,7 @@ static ss_status read_settings(ss_generator *g, const ss_generator_spec *spec, s
 
 static ss_status build(ss_generator *g, const ss_generator_spec *spec, ss_error *err)
 {
-    const ss_about *method;
+    const ss_method *method;
     SS_TRY(ss_find_method(any_method, "method", spec->method ? spec->method : default_method(spec),
                           &method, err));
     g->type = (const ss_generator_type *)method;

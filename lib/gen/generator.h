@@ -31,7 +31,7 @@ typedef struct {
 } ss_request;
 
 typedef struct {
-    ss_about about;
+    ss_method about;
     size_t settings_size; /* 0 if ss_series_settings is all that it has */
     bool gaussian;        /* gives mean 0 and variance 1, and starts with SS_GAUSSIAN_OPTIONS */
     bool any_process;     /* can follow any autocorrelation */

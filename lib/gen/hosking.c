@@ -37,12 +37,12 @@ static ss_status make(const ss_request *request, double **series, ss_error *err)
     return SS_OK;
 }
 
-static const ss_option options[] = {SS_GAUSSIAN_OPTIONS("(0, 1)"), {0}};
+static const ss_param options[] = {SS_GAUSSIAN_OPTIONS("(0, 1)"), {0}};
 
 const ss_generator_type ss_hosking_generator = {
     .about = {.name = "hosking",
               .summary = "Durbin-Levinson recursion",
-              SS_OPTIONS(options),
+              .params = options,
               .accuracy = "exact",
               .cost = "O(n^2); 32 bytes a sample",
               .advice = "for short series whose ACF exact cannot embed"},

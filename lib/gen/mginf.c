@@ -122,7 +122,7 @@ typedef struct {
     double slot;     /* for mgip */
 } settings;
 
-static const ss_option mginf_options[] = {
+static const ss_param mginf_options[] = {
     SS_HURST_OPTION("(0.5, 1)"),
     SS_MEAN_OPTION("(0, 1e8]", "1024"),
     {"r1", SS_REAL_AT(settings, r1), "(0, 0.999999]", "0.5", "the autocorrelation at lag 1"},
@@ -141,7 +141,7 @@ static ss_status start_mginf(void *state, const ss_request *request, ss_error *e
 const ss_generator_type ss_mginf_generator = {
     .about = {.name = "mginf",
               .summary = "occupancy of the M/S/infinity queue (Sousa-Vieira and others)",
-              SS_OPTIONS(mginf_options),
+              .params = mginf_options,
               .accuracy = "Poisson marginal and its own ACF exactly; FGN's only at long lags",
               .cost = "tens of variates a sample; direct needs mean * (1 - r1)",
               .advice = "for counts whose lag-1 correlation is set apart from H"},
@@ -152,7 +152,7 @@ const ss_generator_type ss_mginf_generator = {
     .release = release,
 };
 
-static const ss_option mgip_options[] = {
+static const ss_param mgip_options[] = {
     SS_HURST_OPTION("(0.5, 1)"),
     SS_MEAN_OPTION("(0, 1e8]", "0.9"),
     {"slot", SS_TIME_AT(settings, slot), "[1e-6, 1e9]", "8",
@@ -170,7 +170,7 @@ static ss_status start_mgip(void *state, const ss_request *request, ss_error *er
 const ss_generator_type ss_mgip_generator = {
     .about = {.name = "mgip",
               .summary = "M/G/infinity with Pareto service, sampled (Jeong)",
-              SS_OPTIONS(mgip_options),
+              .params = mgip_options,
               .accuracy = "Poisson marginal; self-similar only at long lags",
               .cost = "a few variates a sample",
               .advice = "to compare with the survey"},

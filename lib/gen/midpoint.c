@@ -50,7 +50,7 @@ static ss_status make_sra(const ss_request *request, double **series, ss_error *
     return subdivide(request, false, series, err);
 }
 
-static const ss_option options[] = {SS_GAUSSIAN_OPTIONS("(0, 1)"), {0}};
+static const ss_param options[] = {SS_GAUSSIAN_OPTIONS("(0, 1)"), {0}};
 
 #define ACCURACY "approximate: not stationary, and Whittle's H is 0.02 to 0.07 too low"
 #define COST "O(n); 8 to 16 bytes a sample"
@@ -58,7 +58,7 @@ static const ss_option options[] = {SS_GAUSSIAN_OPTIONS("(0, 1)"), {0}};
 const ss_generator_type ss_rmd_generator = {
     .about = {.name = "rmd",
               .summary = "random midpoint displacement",
-              SS_OPTIONS(options),
+              .params = options,
               .accuracy = ACCURACY,
               .cost = COST,
               .advice = "to compare with work that used it"},
@@ -69,7 +69,7 @@ const ss_generator_type ss_rmd_generator = {
 const ss_generator_type ss_sra_generator = {
     .about = {.name = "sra",
               .summary = "successive random addition",
-              SS_OPTIONS(options),
+              .params = options,
               .accuracy = ACCURACY,
               .cost = COST,
               .advice = "to compare with work that used it"},

@@ -11,7 +11,7 @@ typedef struct {
     ss_multiscale_design design;
 } multiscale;
 
-static const ss_option options[] = {SS_GAUSSIAN_OPTIONS("(0, 1)"), {0}};
+static const ss_param options[] = {SS_GAUSSIAN_OPTIONS("(0, 1)"), {0}};
 
 static void split(const void *state, int level, int64_t first, size_t count, const void *parent,
                   void *child, void *scratch)
@@ -75,7 +75,7 @@ static ss_status start(void *state, const ss_request *request, ss_error *err)
 const ss_generator_type ss_multiscale_generator = {
     .about = {.name = "multiscale",
               .summary = "the cascade for any correlation, in single precision",
-              SS_OPTIONS(options),
+              .params = options,
               .accuracy = "covariance within 2e-4 of the one asked for",
               .cost = "O(1) a sample, the least of all; skips at once, and uses threads",
               .advice = "for speed, or for endless FARIMA and fitted models"},

@@ -11,7 +11,7 @@ typedef struct {
     double mean, top_variance; /* the latter as a share of the squared mean */
 } wavelet_model;
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     SS_HURST_OPTION("[0.5, 1)"),
     SS_MEAN_OPTION("(0, 1e200]", "1"),
     {"sd", SS_REAL_AT(ss_series_settings, sd), "(0, 1e200]", "1", "the standard deviation"},
@@ -71,7 +71,7 @@ static ss_status start(void *state, const ss_request *request, ss_error *err)
 const ss_generator_type ss_mwm_generator = {
     .about = {.name = "mwm",
               .summary = "the multifractal wavelet model: positive, and bursty at every scale",
-              SS_OPTIONS(options),
+              .params = options,
               .accuracy = "the variance of FGN for sums over aligned powers of two",
               .cost = "O(1) a sample; skips at once, and uses threads",
               .advice = "for skewed, multifractal traffic from three numbers"},

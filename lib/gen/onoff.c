@@ -6,7 +6,7 @@ typedef struct {
     double rate, on, off, sources, slot;
 } settings;
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     SS_HURST_OPTION("(0.5, 1)"),
     SS_MEAN_OPTION("(0, 1e100]", NULL),
     {"rate", SS_REAL_AT(settings, rate), "(0, 1e100]", "1",
@@ -39,7 +39,7 @@ static ss_status start(void *state, const ss_request *request, ss_error *err)
 const ss_generator_type ss_onoff_generator = {
     .about = {.name = "onoff",
               .summary = "superposed Pareto ON/OFF sources",
-              SS_OPTIONS(options),
+              .params = options,
               .accuracy = "self-similar only at long lags",
               .cost = "O(switches in a slot) a sample",
               .advice = "to match ns-2's usual traffic model"},

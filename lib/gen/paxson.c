@@ -23,12 +23,12 @@ static ss_status prepare(const ss_request *request, ss_error *err)
     return ss_prepare_synthesis(&e, request, err);
 }
 
-static const ss_option options[] = {SS_GAUSSIAN_OPTIONS("(0, 1)"), {0}};
+static const ss_param options[] = {SS_GAUSSIAN_OPTIONS("(0, 1)"), {0}};
 
 const ss_generator_type ss_paxson_generator = {
     .about = {.name = "paxson",
               .summary = "spectral synthesis (Paxson)",
-              SS_OPTIONS(options),
+              .params = options,
               .accuracy = "approximate: right H, but it sums to zero and wraps around",
               .cost = "O(n log n); 8 bytes a sample",
               .advice = "to compare with work that used it"},

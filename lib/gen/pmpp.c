@@ -7,7 +7,7 @@ typedef struct {
     double rate, rate_ratio, slot;
 } settings;
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     SS_HURST_OPTION("(0.5, 1)"),
     SS_MEAN_OPTION("(0, 1e9]", NULL),
     {"rate", SS_REAL_AT(settings, rate), "(0, inf)", "100",
@@ -42,7 +42,7 @@ static ss_status start(void *state, const ss_request *request, ss_error *err)
 const ss_generator_type ss_pmpp_generator = {
     .about = {.name = "pmpp",
               .summary = "Pareto-modulated Poisson process",
-              SS_OPTIONS(options),
+              .params = options,
               .accuracy = "self-similar only at long lags",
               .cost = "O(switches in a slot) a sample",
               .advice = "for one source with two rates"},

@@ -8,7 +8,7 @@
 #define FASTEST_RATE 24.0
 #define STEP 0.8
 
-static const ss_option options[] = {SS_GAUSSIAN_OPTIONS("(0.5, 1)"), {0}};
+static const ss_param options[] = {SS_GAUSSIAN_OPTIONS("(0.5, 1)"), {0}};
 
 typedef struct {
     ss_rng rng;
@@ -75,7 +75,7 @@ static ss_status fill(void *state, double *x, size_t n, ss_error *err)
 const ss_generator_type ss_sap_generator = {
     .about = {.name = "sap",
               .summary = "superposed AR(1) processes (Granger)",
-              SS_OPTIONS(options),
+              .params = options,
               .accuracy = "Gaussian, with the ACF of FARIMA(0,d,0) to 1e-4",
               .cost = "48 normals a sample",
               .advice = "for endless FARIMA(0,d,0)"},

@@ -9,7 +9,7 @@ typedef struct {
     bool gaps;
 } settings;
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     SS_HURST_OPTION("(0.5, 1)"),
     SS_MEAN_OPTION("[1e-9, 1e9]", NULL),
     {"cutoff", SS_TIME_AT(settings, cutoff), "[1e-9, 1e9]", "3.8",
@@ -115,7 +115,7 @@ static void release(void *state)
 const ss_generator_type ss_sfrp_generator = {
     .about = {.name = "sfrp",
               .summary = "superposed fractal renewal processes (Ryu and Lowen)",
-              SS_OPTIONS(options),
+              .params = options,
               .accuracy = "self-similar only at long lags",
               .cost = "O(events in a slot) a sample",
               .advice = "for a true point process, or its inter-event times"},

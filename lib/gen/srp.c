@@ -12,7 +12,7 @@ typedef struct {
 
 enum { NORMALS = 256 };
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     SS_GAUSSIAN_OPTIONS("[0.5, 1)"),
     SS_SOURCES_OPTION(settings, "10"),
     {0},
@@ -96,7 +96,7 @@ static void release(void *state)
 const ss_generator_type ss_srp_generator = {
     .about = {.name = "srp",
               .summary = "superposed spatial renewal processes",
-              SS_OPTIONS(options),
+              .params = options,
               .accuracy = "normal marginal and FGN's ACF exactly, but not jointly Gaussian",
               .cost = "O(sources) a sample",
               .advice = "for the thesis's queueing studies"},

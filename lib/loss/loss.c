@@ -1,8 +1,8 @@
 /* Puts each question to the traffic. A model's better twin is first answered from a pool of it. If
  * that is too small a sample, the twin is simulated plainly, where that can show the loss. */
 #include "core/memory.h"
-#include "core/methods.h"
 #include "core/parallel.h"
+#include "core/settings.h"
 #include "loss/estimate.h"
 #include "loss/findings.h"
 #include "loss/margins.h"
@@ -30,7 +30,7 @@ struct ss_loss {
 
 const ss_method *ss_loss_method(void)
 {
-    return ss_public_method(&ss_loss_about);
+    return &ss_loss_about;
 }
 
 static ss_status build(ss_loss *l, const ss_loss_spec *spec, ss_error *err)

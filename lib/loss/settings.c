@@ -8,7 +8,7 @@
 
 enum { MOST_SOURCES = 10000 };
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     {"rate", SS_QUANTITY_AT(ss_loss_settings, rate, SS_FLOW), "(0, 1e100]", NULL,
      "work served in a slot, or as 100Mbit/s"},
     {"load", SS_REAL_AT(ss_loss_settings, load), "[1e-9, 1e9]", NULL,
@@ -35,7 +35,7 @@ static const ss_option options[] = {
     {0},
 };
 
-const ss_about ss_loss_about = {.name = "loss", .summary = "rare losses", SS_OPTIONS(options)};
+const ss_method ss_loss_about = {.name = "loss", .summary = "rare losses", .params = options};
 
 static ss_status check_questions(const ss_loss_settings *s, ss_error *err)
 {

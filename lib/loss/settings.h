@@ -22,7 +22,7 @@ typedef struct {
     ss_model *own_model;
 } ss_loss_plan;
 
-extern const ss_about ss_loss_about;
+extern const ss_method ss_loss_about;
 
 /* It starts zeroed, and is to be released even on failure. */
 ss_status ss_loss_plan_init(ss_loss_plan *plan, const ss_loss_spec *spec, ss_error *err);

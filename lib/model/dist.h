@@ -18,7 +18,7 @@ typedef struct {
 } ss_dist_settings;
 
 typedef struct {
-    ss_about about;
+    ss_method about;
     int own_options; /* the rows after them, mean and sd or a rate, are another way to give them */
     bool stepwise;   /* the quantile has jumps or corners all along */
     /* Sets the family's own parameters from the other ones, except any that the next one sets. */
@@ -47,7 +47,7 @@ struct ss_dist {
 
 #define SS_POSITIVE "(0, inf)"
 // clang-format off
-#define SS_FAMILY(word, line, table) {.name = (word), .summary = (line), SS_OPTIONS(table), .keyed = true}
+#define SS_FAMILY(word, line, table) {.name = (word), .summary = (line), .params = table, .is_keyed = true}
 #define SS_MOMENT_OPTIONS \
     {"mean", SS_REAL_AT(ss_dist_settings, mean), SS_POSITIVE, NULL, \
      "with sd or the shape, in place of the rest"}, \
@@ -55,7 +55,7 @@ struct ss_dist {
 // clang-format on
 
 /* The families that can be named, in turn; NULL past the end. */
-const ss_about *ss_family_about(size_t index);
+const ss_method *ss_family_about(size_t index);
 
 extern const ss_family ss_normal_family, ss_exponential_family, ss_gamma_family, ss_pareto_family,
     ss_uniform_family, ss_weibull_family, ss_lognormal_family, ss_poisson_family,

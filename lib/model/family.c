@@ -1,5 +1,5 @@
 /* The list of families, and making a distribution of one from its settings. */
-#include "core/methods.h"
+#include "core/settings.h"
 #include "model/dist.h"
 
 #include <string.h>
@@ -14,20 +14,20 @@ static const ss_family *const families[] = {
     &ss_starwars_mpeg1_family, &ss_titanic_family,
 };
 
-const ss_about *ss_family_about(size_t index)
+const ss_method *ss_family_about(size_t index)
 {
     return index < SS_LENGTH(families) ? &families[index]->about : NULL;
 }
 
 const ss_method *ss_dist_family(size_t index)
 {
-    return ss_public_method(ss_family_about(index));
+    return ss_family_about(index);
 }
 
 /* The first of these rows that was given, or NULL. */
-static const char *first_given(const ss_option *from, const ss_option *to, const ss_setting *given)
+static const char *first_given(const ss_param *from, const ss_param *to, const ss_setting *given)
 {
-    for (const ss_option *o = from; o != to && o->name; o++)
+    for (const ss_param *o = from; o != to && o->name; o++)
         if (ss_is_given(given, o->name))
             return o->name;
     return NULL;
@@ -35,7 +35,7 @@ static const char *first_given(const ss_option *from, const ss_option *to, const
 
 static bool only_shape_and_mean(const ss_family *family, const ss_setting *given)
 {
-    for (const ss_option *o = family->about.options; o->name; o++)
+    for (const ss_param *o = family->about.params; o->name; o++)
         if (ss_is_given(given, o->name) !=
             (strcmp(o->name, family->shape) == 0 || strcmp(o->name, "mean") == 0))
             return false;
@@ -46,20 +46,20 @@ static bool only_shape_and_mean(const ss_family *family, const ss_setting *given
 static ss_status settle(const ss_family *family, const ss_setting *given, ss_dist_settings *param,
                         ss_error *err)
 {
-    if (!family->about.options || family == &ss_empirical_family)
+    if (!family->about.params || family == &ss_empirical_family)
         return SS_OK;
     if (family->scale_to_mean && only_shape_and_mean(family, given)) {
         family->scale_to_mean(param);
         return SS_OK;
     }
-    const ss_option *own = family->about.options, *others = own + family->own_options;
+    const ss_param *own = family->about.params, *others = own + family->own_options;
     bool converted = first_given(others, NULL, given);
     if (converted && first_given(own, others, given))
         return SS_FAIL(err, SS_INVALID, "give %s or %s, not both", first_given(own, others, given),
                        others->name);
-    for (const ss_option *o = converted ? others : own; converted ? o->name != NULL : o < others;
+    for (const ss_param *o = converted ? others : own; converted ? o->name != NULL : o < others;
          o++)
-        if (isnan(ss_option_number(o, param)))
+        if (isnan(ss_param_number(o, param)))
             return SS_FAIL(err, SS_INVALID, "%s is missing; write %s:%s=VALUE,...", o->name,
                            family->about.name, o->name);
     if (converted)
@@ -76,9 +76,9 @@ static ss_status check_and_describe(ss_dist *dist, ss_error *err)
     ss_setting own[MOST_KEYS + 1] = {{0}};
     ss_append(dist->description, sizeof dist->description, "%s", family->about.name);
     for (int i = 0; i < family->own_options; i++) {
-        const ss_option *o = &family->about.options[i];
+        const ss_param *o = &family->about.params[i];
         char number[SS_NUMBER_SIZE];
-        own[i] = (ss_setting){.name = o->name, .value = ss_option_number(o, &dist->param)};
+        own[i] = (ss_setting){.name = o->name, .value = ss_param_number(o, &dist->param)};
         ss_number_format(number, own[i].value, 0);
         ss_append(dist->description, sizeof dist->description, "%c%s=%s", i ? ',' : ':',
                   own[i].name, number);
@@ -106,7 +106,7 @@ static ss_status build(ss_dist *dist, const ss_setting *settings, ss_error *err)
 
 ss_status ss_dist_new(ss_dist **dist, const char *family, const ss_setting *settings, ss_error *err)
 {
-    const ss_about *method;
+    const ss_method *method;
     ss_dist *made;
     SS_TRY(ss_find_method(ss_family_about, "distribution", family, &method, err));
     SS_ALLOC(made, 1, err);

@@ -127,15 +127,6 @@ static void write_change(FILE *out, const ss_change *c)
     }
 }
 
-/* The oldest format that holds the model, so that older releases read all that they can. */
-static int version_needed(const ss_model *model)
-{
-    if (model->sharing_chosen || model->slot > 0 || model->start > 0 || *model->unit ||
-        model->change)
-        return 3;
-    return model->length > 0 || model->gaussian_error > 0 || model->blueprint ? 2 : 1;
-}
-
 ss_status ss_model_format(const ss_model *model, char **text, ss_error *err)
 {
     size_t length;
@@ -143,7 +134,7 @@ ss_status ss_model_format(const ss_model *model, char **text, ss_error *err)
     if (!out)
         return SS_FAIL(err, SS_NO_MEMORY, "not enough memory for the model's text");
     const ss_process *process = model->process;
-    fprintf(out, "selfsim-model %d\nprocess %s\n", version_needed(model),
+    fprintf(out, "selfsim-model %d\nprocess %s\n", SS_MODEL_VERSION,
             process->kind == SS_FGN ? "fgn" : "farima");
     write_list(out, "H", &process->hurst, 1);
     write_list(out, "ar", process->farima.ar, process->farima.p);

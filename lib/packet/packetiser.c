@@ -2,8 +2,8 @@
  * to the next slot, and each time is rounded from an exact clock, so neither drifts. */
 #include "core/marks.h"
 #include "core/memory.h"
-#include "core/methods.h"
 #include "core/random.h"
+#include "core/settings.h"
 #include "packet/packet_format.h"
 #include "table/zone.h"
 
@@ -21,7 +21,7 @@ enum { EVEN, RANDOM };
 enum { REFUSE, CLIP };
 typedef enum { BYTES, COUNTS, GAPS, PACKETS } input_kind;
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     {"input", SS_CHOICE_AT(packet_settings, input), "bytes|counts|gaps|packets", "bytes",
      "bytes or packets a slot, seconds between, or a list"},
     {"slot", SS_TIME_AT(packet_settings, slot), "[1e-9, 1e9]", "0.01",
@@ -55,7 +55,7 @@ static const ss_option options[] = {
     {0},
 };
 
-static const ss_about about = {.name = "packets", .summary = "a trace", SS_OPTIONS(options)};
+static const ss_method about = {.name = "packets", .summary = "a trace", .params = options};
 
 #define LARGEST_SAMPLE 1e15
 
@@ -82,14 +82,14 @@ struct ss_packetiser {
 
 const ss_method *ss_packetiser_method(void)
 {
-    return ss_public_method(&about);
+    return &about;
 }
 
 /* An address that is given without a port keeps the port of the default. */
 static ss_status read_endpoint(const char *name, const char *address, const char *mac,
                                ss_endpoint *endpoint, ss_error *err)
 {
-    ss_read_address(ss_find_option(&about, name)->fallback, endpoint);
+    ss_read_address(ss_find_param(&about, name)->fallback, endpoint);
     if (!ss_read_address(address, endpoint))
         return SS_FAIL(err, SS_INVALID,
                        "`%s` is an IPv4 address such as 192.0.2.1 or 192.0.2.1:5001, not '%.40s'",
@@ -124,7 +124,7 @@ static ss_status refuse_unused(const packet_settings *s, const ss_setting *given
     if (s->to == SS_PACKETS_MOONCAKE && ss_is_given(given, "mtu"))
         return SS_FAIL(err, SS_INVALID,
                        "a request is never split, so `mtu` does not suit `to=mooncake`");
-    for (const ss_option *o = ss_find_option(&about, "headers-only"); o->name; o++)
+    for (const ss_param *o = ss_find_param(&about, "headers-only"); o->name; o++)
         if (s->to != SS_PACKETS_PCAP && ss_is_given(given, o->name))
             return SS_FAIL(err, SS_INVALID, "`%s` needs `to=pcap`", o->name);
     return SS_OK;

@@ -2,7 +2,7 @@
 #include "packet/reader.h"
 
 #include "core/memory.h"
-#include "core/methods.h"
+#include "core/settings.h"
 #include "table/layout.h"
 
 #include <math.h>
@@ -17,7 +17,7 @@ typedef struct {
 
 enum { DECIMAL_POINT, DECIMAL_COMMA };
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     {"from", SS_CHOICE_AT(reader_settings, from), "text|bin|f64|f32|ns2|ns3", "text",
      "the format; bin, .npy and captures are recognised"},
     {"column", SS_TEXT_AT(reader_settings, column), NULL, NULL,
@@ -48,12 +48,11 @@ static const ss_option options[] = {
     {0},
 };
 
-static const ss_about about = {
-    .name = "input", .summary = "a series or table", SS_OPTIONS(options)};
+static const ss_method about = {.name = "input", .summary = "a series or table", .params = options};
 
 const ss_method *ss_reader_method(void)
 {
-    return ss_public_method(&about);
+    return &about;
 }
 
 static ss_status read_delimiter(const char *text, char *delimiter, ss_error *err)

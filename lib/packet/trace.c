@@ -1,6 +1,6 @@
 /* Events as packets, the gaps between them, or their totals in bins. */
 #include "core/memory.h"
-#include "core/methods.h"
+#include "core/settings.h"
 #include "packet/bins.h"
 
 #include <math.h>
@@ -13,7 +13,7 @@ typedef struct {
     bool gaps, drop_last;
 } trace_settings;
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     {"width", SS_TIME_AT(trace_settings, width), "[1e-15, 1e18]", NULL,
      "the width of a bin, in seconds or as in 10ms"},
     {"weight", SS_TEXT_AT(trace_settings, weight), NULL, NULL,
@@ -35,7 +35,7 @@ static const ss_option options[] = {
     {0},
 };
 
-static const ss_about about = {.name = "trace", .summary = "timed events", SS_OPTIONS(options)};
+static const ss_method about = {.name = "trace", .summary = "timed events", .params = options};
 
 struct ss_trace {
     ss_order order;
@@ -49,7 +49,7 @@ struct ss_trace {
 
 const ss_method *ss_trace_method(void)
 {
-    return ss_public_method(&about);
+    return &about;
 }
 
 static ss_status open_trace(ss_trace *t, ss_reader *reader, const ss_setting *settings,

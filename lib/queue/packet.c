@@ -4,9 +4,9 @@
 
 #include <string.h>
 
-static const ss_option packet_options[] = {SS_QUEUE_OPTIONS, SS_SERIES_INPUT_OPTIONS(SS_TIME), {0}};
+static const ss_param packet_options[] = {SS_QUEUE_OPTIONS, SS_SERIES_INPUT_OPTIONS(SS_TIME), {0}};
 
-static const ss_option trace_options[] = {
+static const ss_param trace_options[] = {
     SS_QUEUE_OPTIONS,
     {"unit", SS_CHOICE_AT(ss_queue_settings, unit), "packets|bytes", "packets",
      "what the buffer and the queue count"},
@@ -81,7 +81,7 @@ static ss_status step_trace(ss_server *server, ss_chunk in, ss_outcome *out, dou
 const ss_queue_type ss_packet_queue = {
     .about = {.name = "packet",
               .summary = "times between arrivals, with constant or random service",
-              SS_OPTIONS(packet_options),
+              .params = packet_options,
               .advice = "for G/G/1 and G/G/1/B"},
     .drops_whole = true,
     .step = step_packets,
@@ -90,7 +90,7 @@ const ss_queue_type ss_packet_queue = {
 const ss_queue_type ss_trace_queue = {
     .about = {.name = "trace",
               .summary = "arrival times and sizes, on a link of `rate` bytes a second",
-              SS_OPTIONS(trace_options),
+              .params = trace_options,
               .advice = "for captures and other packet traces"},
     .drops_whole = true,
     .has_sizes = true,

@@ -1,5 +1,5 @@
 /* A set of queues, one for each buffer size, that are fed the same arrivals. */
-#include "core/methods.h"
+#include "core/settings.h"
 #include "queue/rate.h"
 #include "queue/results.h"
 
@@ -24,14 +24,14 @@ struct ss_queue {
     char description[512];
 };
 
-static const ss_about *about_at(size_t index)
+static const ss_method *about_at(size_t index)
 {
     return index < SS_LENGTH(types) ? &types[index]->about : NULL;
 }
 
 const ss_method *ss_queue_method(size_t index)
 {
-    return ss_public_method(about_at(index));
+    return about_at(index);
 }
 
 static void use_rate(ss_queue *q, double rate)
@@ -57,7 +57,7 @@ static ss_status start(ss_queue *q, ss_error *err)
 
 static ss_status build(ss_queue *q, const ss_queue_spec *spec, ss_error *err)
 {
-    const ss_about *method;
+    const ss_method *method;
     const ss_queue_settings *s = &q->plan.settings;
     double rate;
     SS_TRY(ss_find_method(about_at, "queue", spec->method ? spec->method : "fluid", &method, err));

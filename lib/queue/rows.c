@@ -56,7 +56,7 @@ static const char *const remark_names[] = {
     [SS_REMARK_SHORT_HORIZON] = "short-horizon",
     [SS_REMARK_IMPOSSIBLE] = "impossible",
     [SS_REMARK_BEYOND_DATA] = "beyond-data",
-    [SS_REMARK_GAUSSIAN_PART] = "gaussian-part",
+
     [SS_REMARK_TOO_RARE] = "too-rare",
     [SS_REMARK_LOWER_BOUND] = "lower-bound",
     [SS_REMARK_SIMULATION_ONLY] = "simulation-only",

@@ -2,7 +2,7 @@
 #ifndef SS_QUEUE_ROWS_H
 #define SS_QUEUE_ROWS_H
 
-#include "core/notes.h"
+#include "core/error.h"
 #include "core/settings.h"
 #include <selfsim/queue.h>
 

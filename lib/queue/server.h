@@ -53,7 +53,7 @@ typedef struct {
 } ss_server;
 
 typedef struct {
-    ss_about about;
+    ss_method about;
     bool slotted, drops_whole, has_sizes;
     /* Fills in the outcome, and the zeroed sums up to SS_FIRST_TAIL. */
     ss_status (*step)(ss_server *server, ss_chunk in, ss_outcome *out, double *sums, ss_error *err);

@@ -2,7 +2,7 @@
  * and a frame queue the whole of a frame that would. */
 #include "queue/server.h"
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     SS_QUEUE_OPTIONS,
     SS_SLOT_LENGTH_OPTION(ss_queue_settings),
     SS_SERIES_INPUT_OPTIONS(SS_FLOW | SS_SIZE),
@@ -57,7 +57,7 @@ static ss_status step_frames(ss_server *server, ss_chunk in, ss_outcome *out, do
 const ss_queue_type ss_fluid_queue = {
     .about = {.name = "fluid",
               .summary = "work in each slot; what overflows is lost",
-              SS_OPTIONS(options),
+              .params = options,
               .advice = "the default, for bytes or cells in slots"},
     .slotted = true,
     .step = step_fluid,
@@ -66,7 +66,7 @@ const ss_queue_type ss_fluid_queue = {
 const ss_queue_type ss_frame_queue = {
     .about = {.name = "frame",
               .summary = "a frame in each slot; one that does not fit is lost whole",
-              SS_OPTIONS(options),
+              .params = options,
               .advice = "for video"},
     .slotted = true,
     .drops_whole = true,

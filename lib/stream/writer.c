@@ -2,7 +2,7 @@
 #include "core/decimal.h"
 #include "core/kernels.h"
 #include "core/memory.h"
-#include "core/methods.h"
+#include "core/settings.h"
 #include "stream/samples.h"
 
 #include <errno.h>
@@ -23,14 +23,14 @@ typedef enum { TO_TEXT, TO_BIN, TO_F64, TO_F32, TO_NPY } output_format;
 
 enum { CHUNK = 4096 };
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     {"to", SS_CHOICE_AT(writer_settings, to), "text|bin|f64|f32|npy", "text", "the format"},
     {"digits", SS_WHOLE_AT(writer_settings, digits), "[1, 17]", NULL,
      "significant digits of text; by default, all needed"},
     {0},
 };
 
-static const ss_about about = {.name = "output", .summary = "a series", SS_OPTIONS(options)};
+static const ss_method about = {.name = "output", .summary = "a series", .params = options};
 
 struct ss_writer {
     int fd, digits;
@@ -50,7 +50,7 @@ struct ss_writer {
 
 const ss_method *ss_writer_method(void)
 {
-    return ss_public_method(&about);
+    return &about;
 }
 
 ss_status ss_writer_new(ss_writer **writer, int fd, const char *name, const ss_setting *settings,

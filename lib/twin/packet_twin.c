@@ -2,7 +2,7 @@
  * its slots several times over, in layers, and a layer keeps only a share of its packets. So a
  * scale changes how many packets there are, and nothing else about them. */
 #include "core/memory.h"
-#include "core/methods.h"
+#include "core/settings.h"
 #include "twin/filling.h"
 #include "twin/random.h"
 #include "twin/sender.h"
@@ -26,7 +26,7 @@ typedef struct {
     double slot, skip, duration;
 } twin_settings;
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     SS_TRAFFIC_OPTIONS,
     SS_TWIN_SLOT_OPTION(twin_settings),
     {"skip", SS_TIME_AT(twin_settings, skip), "[0, 9e15]", "0",
@@ -35,8 +35,8 @@ static const ss_option options[] = {
     {0},
 };
 
-static const ss_about about = {
-    .name = "twin", .summary = "packets from a model", SS_OPTIONS(options)};
+static const ss_method about = {
+    .name = "twin", .summary = "packets from a model", .params = options};
 
 typedef struct {
     ss_sender_key source;
@@ -71,7 +71,7 @@ struct ss_packet_twin {
 
 const ss_method *ss_packet_twin_method(void)
 {
-    return ss_public_method(&about);
+    return &about;
 }
 
 static ss_status open_next_slot(ss_packet_twin *t, layer *l, ss_error *err)

@@ -1,7 +1,7 @@
 /* Each sum becomes a piece of the model's twin that holds about as much work, in like surroundings.
  * The piece is bent to join its neighbours, and scaled to the sum. */
 #include "core/memory.h"
-#include "core/methods.h"
+#include "core/settings.h"
 #include "twin/random.h"
 #include "twin/settings.h"
 #include "twin/stock.h"
@@ -31,7 +31,7 @@ typedef struct {
     bool integer;
 } refiner_settings;
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     {"split", SS_WHOLE_AT(refiner_settings, split), "[1, 1e7]", NULL,
      "turn each sample into this many"},
     {"integer", SS_FLAG_AT(refiner_settings, integer), NULL, NULL,
@@ -44,8 +44,8 @@ static const ss_option options[] = {
     {0},
 };
 
-static const ss_about about = {
-    .name = "refiner", .summary = "a coarse series to a fine one", SS_OPTIONS(options)};
+static const ss_method about = {
+    .name = "refiner", .summary = "a coarse series to a fine one", .params = options};
 
 /* How the sums compare with the loads of the model. */
 typedef struct {
@@ -73,7 +73,7 @@ struct ss_refiner {
 
 const ss_method *ss_refiner_method(void)
 {
-    return ss_public_method(&about);
+    return &about;
 }
 
 static void measure_loads(const ss_stock *s, double scale, loads *l)

@@ -2,7 +2,7 @@
 #ifndef SS_TWIN_SETTINGS_H
 #define SS_TWIN_SETTINGS_H
 
-#include "core/notes.h"
+#include "core/error.h"
 #include "core/settings.h"
 #include "model/model.h"
 

@@ -1,7 +1,7 @@
 /* Adds up the sources of a model, each thread for its own stretch of time. */
 #include "core/memory.h"
-#include "core/methods.h"
 #include "core/parallel.h"
+#include "core/settings.h"
 #include "twin/sender.h"
 #include "twin/settings.h"
 
@@ -14,14 +14,14 @@ typedef struct {
     double slot;
 } twin_settings;
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     SS_TRAFFIC_OPTIONS,
     SS_TWIN_SLOT_OPTION(twin_settings),
     {0},
 };
 
-static const ss_about about = {
-    .name = "twin", .summary = "traffic from a model", SS_OPTIONS(options)};
+static const ss_method about = {
+    .name = "twin", .summary = "traffic from a model", .params = options};
 
 typedef struct {
     ss_sender *source;
@@ -43,7 +43,7 @@ struct ss_twin {
 
 const ss_method *ss_twin_method(void)
 {
-    return ss_public_method(&about);
+    return &about;
 }
 
 static ss_status build(ss_twin *t, const ss_twin_spec *spec, ss_error *err)

@@ -4,7 +4,6 @@ import re
 import sys
 import tempfile
 
-import answers
 import live
 import numpy as np
 import packets
@@ -155,10 +154,6 @@ def bench_twins():
 
 def bench_packet_twins():
     packets.run()
-
-
-def bench_answers():
-    answers.run()
 
 
 def bench_sizes():

@@ -1,5 +1,5 @@
 #!/bin/bash
-# describe.sh KIND: describes the programs on the PATH, as tests/fixtures/release-*/KIND.tsv do.
+# describe.sh KIND: describes the programs on the PATH, as tests/fixtures/promised/KIND.tsv do.
 # Standard input has a program or a command on each line, which also starts each line of output.
 #
 #   words     each option, method and choice that a program offers

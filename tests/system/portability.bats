@@ -111,7 +111,7 @@ gather_plain_tools() {
         make -n -C "$ROOT" V=1 BUILD="$PWD/made" SYSTEM=$system install >$system
         gives '' "awk '/--as-needed|-z,nodelete/' $system"
     done
-    has FreeBSD -soname,libselfsim.so.1
+    has FreeBSD -soname,libselfsim.so.2
     has Darwin '-install_name @rpath/libselfsim.1.dylib'
     gives '' "awk '/libselfsim[.]so|-soname/' Darwin"
 }

@@ -1,9 +1,6 @@
 /* The library as a C programmer meets it. */
 #include "check.h"
-#include "core/notes.h"
-
-#include <sys/mman.h>
-#include <unistd.h>
+#include "core/error.h"
 
 enum { N = 1 << 14 };
 
@@ -45,13 +42,12 @@ static double lost_with(ss_setting buffer, double size)
     return lost;
 }
 
-TEST(a_list_may_be_text_a_number_or_an_array)
+TEST(a_list_may_be_text_or_a_number)
 {
-    const double sizes[] = {4, 6, INFINITY};
     NEAR(lost_with((ss_setting){"buffer", 0, "4,6"}, 6), 2, 0);
+    NEAR(lost_with((ss_setting){"buffer", NAN, "4,6"}, 6), 2, 0);
     NEAR(lost_with((ss_setting){"buffer", 6, NULL}, 6), 2, 0);
-    NEAR(lost_with(ss_array_setting("buffer", sizes, 3), 6), 2, 0);
-    NEAR(lost_with(ss_array_setting("buffer", sizes, 3), 5), -1, 0);
+    NEAR(lost_with((ss_setting){"buffer", 0, "4,6,inf"}, 5), -1, 0);
 }
 
 static void refused(ss_setting setting, ss_cause cause, const char *name, const char *words)
@@ -63,19 +59,6 @@ static void refused(ss_setting setting, ss_cause cause, const char *name, const 
     assert_int_equal(ss_error_cause(&error), cause);
     assert_string_equal(ss_error_setting(&error), name);
     assert_null(strstr(error.message, "--"));
-}
-
-TEST(an_array_setting_that_is_copied_works_or_fails)
-{
-    const double sizes[] = {4, 6};
-    ss_setting made = ss_array_setting("buffer", sizes, 2);
-    NEAR(lost_with((ss_setting){made.name, made.value, made.text}, 6), 2, 0);
-    SS_AUTO char *copy = strdup(made.text);
-    refused((ss_setting){made.name, made.value, copy}, SS_CAUSE_BAD_ARGUMENT, "buffer", "changed");
-    refused((ss_setting){made.name, made.value, NULL}, SS_CAUSE_BAD_ARGUMENT, "buffer", "changed");
-    refused((ss_setting){made.name, 0, made.text}, SS_CAUSE_BAD_ARGUMENT, "buffer", "not a number");
-    refused(ss_array_setting("buffer", NULL, 2), SS_CAUSE_BAD_ARGUMENT, "buffer", "at least one");
-    NEAR(lost_with((ss_setting){"buffer", NAN, "4,6"}, 6), 2, 0);
 }
 
 TEST(a_list_is_written_as_text_that_reads_back_exactly)
@@ -99,13 +82,11 @@ TEST(a_list_is_written_as_text_that_reads_back_exactly)
 
 TEST(an_error_has_its_cause_and_its_setting)
 {
-    const double two[] = {1, -1};
+
     refused((ss_setting){"hurst", 0.8, NULL}, SS_CAUSE_UNUSED_SETTING, "hurst", "does not use");
     refused((ss_setting){"load", 0.8, NULL}, SS_CAUSE_BAD_ARGUMENT, "rate", "not both");
     refused((ss_setting){"buffer", NAN, NULL}, SS_CAUSE_BAD_ARGUMENT, "buffer", "must be in");
-    refused(ss_array_setting("tail", two, 2), SS_CAUSE_BAD_ARGUMENT, "tail", "not -1");
-    refused(ss_array_setting("tail", two, 0), SS_CAUSE_BAD_ARGUMENT, "tail", "at least one");
-    refused(ss_array_setting("mean", two, 1), SS_CAUSE_BAD_ARGUMENT, "mean", "not an array");
+    refused((ss_setting){"tail", 0, "1,-1"}, SS_CAUSE_BAD_ARGUMENT, "tail", "not -1");
     ss_dist *dist;
     FAILS(ss_dist_parse(&dist, "gamma:shape=-1", &error), SS_INVALID, "gamma: shape must be in");
     assert_string_equal(ss_error_setting(&error), "shape");
@@ -114,65 +95,33 @@ TEST(an_error_has_its_cause_and_its_setting)
     assert_null(ss_error_setting(&error));
 }
 
-TEST(an_error_is_laid_out_as_it_was_released)
+TEST(a_warning_has_its_cause_beside_its_text)
 {
-    ss_error zeroed = {0}, braced = {{0}};
-    assert_int_equal(sizeof zeroed.message, 512);
-    assert_int_equal(ss_error_cause(&zeroed), SS_CAUSE_OTHER);
-    assert_null(ss_error_setting(&braced));
-
-    char long_name[600] = "";
-    memset(long_name, 'x', sizeof long_name - 1);
-    ss_set_message(&zeroed, SS_CAUSE_UNUSED_SETTING, "`rate` %s", long_name);
-    ss_prefix_message(&zeroed, "%s", long_name);
-    assert_int_equal(strlen(zeroed.message), sizeof zeroed.parts.text - 1);
-    assert_int_equal(zeroed.parts.cause, SS_CAUSE_UNUSED_SETTING);
-    assert_string_equal(zeroed.parts.setting, "rate");
-}
-
-/* The copy ends where readable memory does. */
-static ss_cause cause_of_copy(const char *text)
-{
-    size_t page = (size_t)sysconf(_SC_PAGESIZE), size = strlen(text) + 1;
-    char *pages = mmap(NULL, 2 * page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    assert_true(pages != MAP_FAILED && mprotect(pages + page, page, PROT_NONE) == 0);
-    ss_cause cause = ss_warning_cause(memcpy(pages + page - size, text, size));
-    munmap(pages, 2 * page);
-    return cause;
-}
-
-TEST(a_copy_of_a_warning_has_its_cause)
-{
-    ss_hurst hurst;
+    ss_analysis *analysis;
     OK(ss_fill_fgn(x, N, 0.7, (ss_seed){1, 0}, &error));
     for (size_t i = 1; i < N; i++)
         x[i] += x[i - 1];
-    OK(ss_estimate_hurst(x, N, "wavelet", &hurst, &error));
-    assert_int_equal(cause_of_copy(hurst.warning.message), SS_CAUSE_CUMULATIVE);
-    assert_int_equal(cause_of_copy(""), SS_CAUSE_OTHER);
-    assert_int_equal(cause_of_copy("a file called [trend] is empty"), SS_CAUSE_OTHER);
-    assert_int_equal(ss_warning_cause(NULL), SS_CAUSE_OTHER);
+    OK(ss_analysis_new(&analysis, "wavelet", NULL, &error));
+    OK(ss_analysis_add(analysis, x, N, &error));
+    OK(ss_analysis_diagnose(analysis, &error));
+    ss_error copy = *ss_warning_details(ss_analysis_warning(analysis, 0));
+    assert_string_equal(copy.message, ss_analysis_warning(analysis, 0));
+    ss_analysis_free(analysis);
+    assert_int_equal(ss_error_cause(&copy), SS_CAUSE_CUMULATIVE);
+    assert_null(strchr(copy.message, '['));
 }
 
-TEST(a_warning_keeps_its_cause_when_it_is_cut_or_passed_on)
+TEST(a_message_keeps_its_cause_and_setting_when_it_is_cut)
 {
-    const ss_cause causes[] = {
-        SS_CAUSE_MIXED_ROWS,   SS_CAUSE_WRONG_MARGINAL, SS_CAUSE_MISFIT,
-        SS_CAUSE_CUMULATIVE,   SS_CAUSE_TREND,          SS_CAUSE_WANDERING_LEVEL,
-        SS_CAUSE_PERIOD,       SS_CAUSE_HEAVY_TAIL,     SS_CAUSE_UNMODELLED_PERIOD,
-        SS_CAUSE_CORRELATED,   SS_CAUSE_UNSURE_MEAN,    SS_CAUSE_LEVEL_SHIFT,
-        SS_CAUSE_UNEVEN_TIMES, SS_CAUSE_COUNTER,        SS_CAUSE_CUT_SHORT,
-        SS_CAUSE_OTHER};
-    EACH (i, causes) {
-        ss_notes notes = {0};
-        ss_add_note(&notes, causes[i], "odd");
-        ss_add_note(&notes, causes[i], "%s", ss_note_at(&notes, 0));
-        assert_int_equal(notes.count, 1);
-        ss_add_note(&notes, causes[i], "%600s", "odd");
-        ss_prefix_message(&notes.note[1], "%300s", "file");
-        assert_int_equal(cause_of_copy(ss_note_at(&notes, 0)), causes[i]);
-        assert_int_equal(cause_of_copy(ss_note_at(&notes, 1)), causes[i]);
-    }
+    ss_notes notes = {0};
+    ss_add_note(&notes, SS_CAUSE_TREND, "`rate` %600s", "odd");
+    ss_add_note(&notes, SS_CAUSE_TREND, "%s", ss_note_at(&notes, 0));
+    assert_int_equal(notes.count, 1);
+    ss_prefix_message(&notes.note[0], "%300s", "file");
+    const ss_error *note = ss_warning_details(ss_note_at(&notes, 0));
+    assert_int_equal(strlen(note->message), sizeof note->message - 1);
+    assert_int_equal(ss_error_cause(note), SS_CAUSE_TREND);
+    assert_string_equal(ss_error_setting(note), "rate");
 }
 
 TEST(a_fit_gives_its_findings_as_numbers)
@@ -228,11 +177,10 @@ TEST(every_method_can_be_listed_in_one_program)
                 ss_packetiser_method());
 }
 
-MAIN(CASE(the_three_common_jobs_take_one_call_each), CASE(a_list_may_be_text_a_number_or_an_array),
-     CASE(an_array_setting_that_is_copied_works_or_fails),
+MAIN(CASE(the_three_common_jobs_take_one_call_each), CASE(a_list_may_be_text_or_a_number),
+
      CASE(a_list_is_written_as_text_that_reads_back_exactly),
-     CASE(an_error_has_its_cause_and_its_setting), CASE(an_error_is_laid_out_as_it_was_released),
-     CASE(a_copy_of_a_warning_has_its_cause),
-     CASE(a_warning_keeps_its_cause_when_it_is_cut_or_passed_on),
+     CASE(an_error_has_its_cause_and_its_setting), CASE(a_warning_has_its_cause_beside_its_text),
+     CASE(a_message_keeps_its_cause_and_setting_when_it_is_cut),
      CASE(a_fit_gives_its_findings_as_numbers), CASE(a_process_knows_its_hurst_parameter),
      CASE(every_method_can_be_listed_in_one_program))

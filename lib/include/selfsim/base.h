@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define SS_VERSION "1.2.0"
+#define SS_VERSION "2.0.0"
 
 #if SIZE_MAX < UINT64_MAX
 #error "selfsim needs a 64-bit system, as its times and decimals are worked out in 128-bit integers"
@@ -35,20 +35,7 @@ typedef enum {
     SS_NO_MEMORY, /* the request does not fit */
 } ss_status;
 
-/* A failed call leaves one line here. A setting that it names stands between backquotes, as `rate`
- * or, with a value, as `negative=clip`. Every `ss_error *` argument may be NULL. */
-typedef union {
-    char message[512]; /* the text, under the name and size that it has in every release */
-#ifndef __cplusplus    /* where a second member would make = {0} draw a warning */
-    struct {
-        char text[479];
-        unsigned char cause; /* see ss_error_cause() */
-        char setting[32];    /* see ss_error_setting() */
-    } parts;
-#endif
-} ss_error;
-
-/* Why a call failed or gave a warning. Later versions may add causes at the end. */
+/* Why a call failed or gave a warning. */
 typedef enum {
     SS_CAUSE_OTHER,             /* only the status and the message say more */
     SS_CAUSE_BAD_ARGUMENT,      /* a value is out of range, missing, or in conflict with another */
@@ -89,6 +76,15 @@ typedef enum {
     SS_CAUSE_CLOCK_CHANGE, /* local times pass the start or the end of summer time */
 } ss_cause;
 
+/* A message, which is what a failed call leaves and what lies behind a warning. A setting that the
+ * text names stands between backquotes, as `rate` or, with a value, as `negative=clip`. Every
+ * `ss_error *` argument may be NULL. */
+typedef struct {
+    char message[512]; /* one line of text */
+    ss_cause cause;
+    char setting[32]; /* the name of the setting that it concerns, or "" */
+} ss_error;
+
 /* After a failed call, returns why it failed. */
 ss_cause ss_error_cause(const ss_error *err);
 
@@ -96,10 +92,10 @@ ss_cause ss_error_cause(const ss_error *err);
  * long as `err`. */
 const char *ss_error_setting(const ss_error *err);
 
-/* Returns the cause of a warning, or of a copy of one. A warning that has a cause ends with a space
- * and a tag in square brackets, such as [trend]. Any other string, or NULL, gives SS_CAUSE_OTHER.
- */
-ss_cause ss_warning_cause(const char *warning);
+/* Returns the whole message of a warning, for the two functions above. The argument must be the
+ * very pointer that this library gave, and not a copy of the text. The result lasts as long as the
+ * text does, and may be copied. */
+const ss_error *ss_warning_details(const char *warning);
 
 /* One named argument, as a number or, if `text` is set, as it would be typed: {"H", 0.8, NULL},
  * {"composition", 0, "direct"}. A list of settings is NULL, or ends with a NULL name. */
@@ -109,17 +105,17 @@ typedef struct {
     const char *text;
 } ss_setting;
 
-/* A setting that takes a list, such as "buffer", and refers to an array. The array must last until
- * the setting has been used, and the result must be passed on unchanged: it is refused if its text
- * has been copied. New code should give the text from ss_list_format(), which has no such rules. */
-ss_setting ss_array_setting(const char *name, const double *values, size_t count);
-
 typedef enum { SS_REAL, SS_WHOLE, SS_FLAG, SS_CHOICE, SS_TEXT } ss_param_kind;
 
 /* Describes a setting. A list of them ends with a NULL name. */
 typedef struct {
     const char *name;
     ss_param_kind kind;
+    struct {
+        size_t offset;    /* in the method's own structure */
+        unsigned units;   /* the kinds of unit that it may be given in */
+        bool is_list;     /* of numbers, each of which has the range */
+    } value;              /* how the library reads it */
     const char *range;    /* "(0, 1)", "[1, inf)", or for a choice "direct|simple|mixed" */
     const char *fallback; /* the default as it would be typed, or NULL */
     const char *summary;
@@ -133,6 +129,7 @@ typedef struct {
     const char *accuracy; /* this and the next two may be NULL */
     const char *cost;
     const char *advice;
+    bool is_keyed; /* its settings are the keys of a text such as gamma:shape=2 */
 } ss_method;
 
 /* Each stream of a seed is an independent replication. */

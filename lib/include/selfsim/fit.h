@@ -54,7 +54,7 @@ void ss_fit_free(ss_fit *fit);
 /* Returns the fitted model, which the fit owns. */
 const ss_model *ss_fit_model(const ss_fit *fit);
 
-/* How the marginal of one frame type fits. Later versions may add members at the end. */
+/* How the marginal of one frame type fits. */
 typedef struct {
     char type; /* its letter, or '*' if the samples have no types */
     const ss_dist *dist;
@@ -63,7 +63,7 @@ typedef struct {
     double distance; /* Kolmogorov and Smirnov's, between the samples and `dist` */
 } ss_marginal_fit;
 
-/* A correlation that was tried. Later versions may add members at the end. */
+/* A correlation that was tried. */
 typedef struct {
     char name[32]; /* as from ss_process_name() */
     double hurst;
@@ -76,7 +76,7 @@ typedef struct {
 
 /* A kind of twin that was checked. An error is the worst ratio of twin to trace, either way up,
  * less
- * 1. Later versions may add members at the end. */
+ * 1. */
 typedef struct {
     const char *name; /* "gaussian", "gaussian+cycle" or "cascade" */
     double capacity_error, sd_error;
@@ -85,7 +85,7 @@ typedef struct {
 } ss_twin_fit;
 
 /* One figure of the trace beside that of the chosen twins, as ssfit(1) defines them. What does not
- * apply is NaN. Later versions may add members at the end. */
+ * apply is NaN. */
 typedef struct {
     const char *panel; /* such as "marginal", "variance" or "capacity" */
     double buffer, loss;

@@ -40,8 +40,7 @@ typedef struct {
 } ss_point;
 
 /* The full result of one estimator: H, its standard error, an interval from lo to hi, and the
- * number of samples. A number that does not exist is NaN. Later versions may add members at the
- * end. */
+ * number of samples. A number that does not exist is NaN. */
 typedef struct {
     const char *method;
     double hurst, se, lo, hi;
@@ -107,7 +106,7 @@ ss_status ss_analysis_by_scale(ss_analysis *analysis, ss_error *err);
  * The result belongs to the analysis. */
 const ss_estimate *ss_analysis_range(const ss_analysis *analysis, size_t index);
 
-/* Answers to "is this long memory?". Later versions may add some at the end. */
+/* Answers to "is this long memory?". */
 typedef enum {
     SS_UNDECIDED,
     SS_LONG_MEMORY,
@@ -116,7 +115,7 @@ typedef enum {
     SS_CUMULATIVE, /* the series is a running sum */
 } ss_answer;
 
-/* An answer and the reasons for it. Later versions may add members at the end. */
+/* An answer and the reasons for it. */
 typedef struct {
     ss_answer answer;
     const char *name;            /* such as "long-memory" */

@@ -54,7 +54,7 @@ ss_status ss_queue_restart(ss_queue *queue, ss_error *err);
 /* Whether more arrivals would be ignored, as they are once `precision` is reached. */
 bool ss_queue_is_done(const ss_queue *queue);
 
-/* The quantities of a report, which ssqueue(1) defines. Later versions may add some at the end. */
+/* The quantities of a report, which ssqueue(1) defines. */
 typedef enum {
     SS_METRIC_LOSS,
     SS_METRIC_LOST,
@@ -86,7 +86,7 @@ typedef enum {
     SS_METRIC_TIME_SCALE,
 } ss_metric;
 
-/* What qualifies a result. Later versions may add some at the end. */
+/* What qualifies a result. */
 typedef enum {
     SS_REMARK_NONE,
     SS_REMARK_CORRELATED,    /* the interval is too narrow */
@@ -105,7 +105,6 @@ typedef enum {
     SS_REMARK_SHORT_HORIZON, /* longer bursts than could be simulated would raise the value */
     SS_REMARK_IMPOSSIBLE,    /* the traffic can never fill the link, so the value is exactly 0 */
     SS_REMARK_BEYOND_DATA,   /* the value rests on what a model's trace hardly showed */
-    SS_REMARK_GAUSSIAN_PART, /* no longer given: the value was that of a model's Gaussian part */
     SS_REMARK_TOO_RARE,      /* a twin shows too few such bursts, so there is no value */
     SS_REMARK_LOWER_BOUND, /* the buffer is shorter than a slot, and bursts within one are unseen */
     SS_REMARK_SIMULATION_ONLY, /* the interval leaves out how traffic differs from its model */
@@ -117,7 +116,7 @@ typedef enum {
     SS_REMARK_UNEVEN, /* most such stretches need far less than the few busy ones */
 } ss_remark;
 
-/* What does not exist is NaN or NULL. Later versions may add members at the end. */
+/* What does not exist is NaN or NULL. */
 typedef struct {
     const char *metric;
     double buffer;

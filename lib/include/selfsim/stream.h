@@ -35,7 +35,7 @@ const char *ss_reader_warning(ss_reader *reader);
 /* Says that the caller stops before the end of the input, so that those warnings come now. */
 void ss_reader_conclude(ss_reader *reader);
 
-/* What can be wrong with the rows of an input. Later versions may add kinds at the end. */
+/* What can be wrong with the rows of an input. */
 typedef enum {
     SS_FLAW_NONE,         /* the text of the warning says all that is known */
     SS_FLAW_MIXED_ROWS,   /* a column tells rows of several kinds apart */
@@ -49,7 +49,7 @@ typedef enum {
 } ss_flaw_kind;
 
 /* What a reader saw, from which a program can advise its user. Columns are named as a setting would
- * name them. Times are in seconds. Later versions may add members at the end. */
+ * name them. Times are in seconds. */
 typedef struct {
     ss_flaw_kind kind;
     uint64_t line; /* where it first shows */
@@ -74,7 +74,7 @@ typedef struct {
  * the cause SS_CAUSE_MIXED_ROWS. It is never NULL, and it belongs to the reader. */
 const ss_flaw *ss_reader_flaw(const ss_reader *reader);
 
-/* What a table's column of times says of its rows. Later versions may add members at the end. */
+/* What a table's column of times says of its rows. */
 typedef struct {
     double step;  /* the seconds from one row to the next */
     double start; /* the first time, in seconds since 1970, or NaN if the times have no date */
@@ -86,8 +86,7 @@ typedef struct {
  * belongs to the reader. */
 const ss_row_clock *ss_reader_clock(ss_reader *reader);
 
-/* What the unit in a column's cells, beside them or in its heading says of the series. Later
- * versions may add members at the end. */
+/* What the unit in a column's cells, beside them or in its heading says of the series. */
 typedef struct {
     /* The bytes or the events a second that a sample of 1 stands for. It is NaN if the series seems
      * to be in a unit that is not known, and 0 if nothing says that it is a rate. */

@@ -1,7 +1,7 @@
 /* y = value */
 #include "model/dist.h"
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     {"value", SS_REAL_AT(ss_dist_settings, value), NULL, NULL, "the value"},
     {"mean", SS_REAL_AT(ss_dist_settings, mean), NULL, NULL, "another name for it"},
     {0},

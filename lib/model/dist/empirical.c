@@ -5,7 +5,7 @@
 #include <gsl/gsl_statistics_double.h>
 #include <string.h>
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     {"file", SS_TEXT_AT(ss_dist_settings, file), NULL, NULL, "a series, written empirical:FILE"},
     {0},
 };

@@ -1,7 +1,7 @@
 /* P(Y > y) = exp(-y / mean) */
 #include "model/dist.h"
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     {"mean", SS_REAL_AT(ss_dist_settings, mean), SS_POSITIVE, "1", "the mean"},
     {"rate", SS_REAL_AT(ss_dist_settings, rate), SS_POSITIVE, NULL, "1 / mean, in place of it"},
     {0},

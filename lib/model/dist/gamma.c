@@ -5,7 +5,7 @@
 #include <gsl/gsl_poly.h>
 #include <gsl/gsl_sf_gamma.h>
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     {"shape", SS_REAL_AT(ss_dist_settings, shape), SS_GAMMA_SHAPES, NULL, "the shape"},
     {"scale", SS_REAL_AT(ss_dist_settings, scale), SS_POSITIVE, "1",
      "the scale; the mean is shape times scale"},

@@ -2,7 +2,7 @@
  * distribution function is continuous. The presets are the films of Jeong's Table 6.2. */
 #include "model/dist.h"
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     {"shape", SS_REAL_AT(ss_dist_settings, shape), SS_GAMMA_SHAPES, NULL, "the gamma part's shape"},
     {"scale", SS_REAL_AT(ss_dist_settings, scale), SS_POSITIVE, NULL, "the gamma part's scale"},
     {"tail", SS_REAL_AT(ss_dist_settings, tail), SS_POSITIVE, NULL, "the Pareto part's tail index"},
@@ -73,8 +73,8 @@ static ss_status prepare_film(ss_dist *dist, ss_error *err)
     {                                                                                              \
         .about = {.name = (film),                                                                  \
                   .summary = "gamma-pareto fitted to the frames of " title,                        \
-                  SS_NO_OPTIONS,                                                                   \
-                  .keyed = true},                                                                  \
+                  .params = NULL,                                                                  \
+                  .is_keyed = true},                                                               \
         .prepare = prepare_film, .at_score = at_score, .cdf = cdf                                  \
     }
 

@@ -1,7 +1,7 @@
 /* y = exp(mu + sigma z) */
 #include "model/dist.h"
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     {"mu", SS_REAL_AT(ss_dist_settings, mu), "[-700, 700]", "0", "the mean of ln Y"},
     {"sigma", SS_REAL_AT(ss_dist_settings, sigma), SS_POSITIVE, "1",
      "the standard deviation of ln Y"},

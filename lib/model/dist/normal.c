@@ -1,7 +1,7 @@
 /* y = mean + sd z */
 #include "model/dist.h"
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     {"mean", SS_REAL_AT(ss_dist_settings, mean), NULL, "0", "the mean"},
     {"sd", SS_REAL_AT(ss_dist_settings, sd), SS_POSITIVE, "1", "standard deviation"},
     {0},

@@ -1,7 +1,7 @@
 /* P(Y > y) = (min / y)^shape for y >= min */
 #include "model/dist.h"
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     {"shape", SS_REAL_AT(ss_dist_settings, shape), SS_POSITIVE, NULL,
      "the tail index; the variance is finite above 2"},
     {"min", SS_REAL_AT(ss_dist_settings, min), SS_POSITIVE, "1", "the least value"},

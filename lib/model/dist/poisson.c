@@ -2,7 +2,7 @@
 #include "core/sort.h"
 #include "model/dist.h"
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     {"mean", SS_REAL_AT(ss_dist_settings, mean), "(0, 1e9]", NULL, "the mean, and so the variance"},
     {0},
 };

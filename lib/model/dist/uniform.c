@@ -1,7 +1,7 @@
 /* y = min + (max - min) Phi(z) */
 #include "model/dist.h"
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     {"min", SS_REAL_AT(ss_dist_settings, min), NULL, "0", "the least value"},
     {"max", SS_REAL_AT(ss_dist_settings, max), NULL, "1", "the greatest value"},
     {"mean", SS_REAL_AT(ss_dist_settings, mean), NULL, NULL, "with sd, in place of the above"},

@@ -4,7 +4,7 @@
 
 #include <gsl/gsl_sf_gamma.h>
 
-static const ss_option options[] = {
+static const ss_param options[] = {
     {"shape", SS_REAL_AT(ss_dist_settings, shape), "[0.02, 1e4]", NULL,
      "the shape; 1 is exponential"},
     {"scale", SS_REAL_AT(ss_dist_settings, scale), SS_POSITIVE, "1", "the scale"},
