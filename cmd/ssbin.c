@@ -25,9 +25,15 @@ static const cli_program program = {
 
 static double block[CLI_BLOCK], weight[CLI_BLOCK];
 
+static ss_trace *open_events(void)
+{
+    cli_open_table(cli_given("weight") ? 2 : 1);
+    return cli_open_events(CLI_TIMES);
+}
+
 static void write_bins(void)
 {
-    ss_trace *trace = cli_open_trace(false);
+    ss_trace *trace = open_events();
     for (size_t n = 1; n > 0 && cli_room(1);) {
         cli_check(ss_trace_read_bins(trace, block, cli_room(CLI_BLOCK), &n, &cli_error));
         cli_advance(n);
@@ -39,7 +45,7 @@ static void write_gaps(void)
 {
     cli_refuse("weight origin max-empty drop-last", "needs --width");
     cli_take(&cli.trace, "gaps");
-    ss_trace *trace = cli_open_trace(false);
+    ss_trace *trace = open_events();
     size_t n;
     cli_check(ss_trace_read_events(trace, block, weight, 1, &n, &cli_error));
     for (bool first = true; n > 0 && cli_room(1); first = false) {

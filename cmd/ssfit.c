@@ -1,7 +1,9 @@
 /* ssfit: fits a model to a trace, and writes it with its report. */
 #include "cli/cli.h"
-#include "cli/progress.h"
+#include "cli/messages.h"
 
+#include <errno.h>
+#include <fcntl.h>
 #include <inttypes.h>
 #include <math.h>
 #include <selfsim/fit.h>
@@ -9,6 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
 static const char *type_column, *report_file;
 
@@ -151,34 +154,32 @@ static void write_model(const ss_fit *fit)
     }
 }
 
-static FILE *open_table(void)
+static int open_table(void)
 {
-    FILE *table = strcmp(report_file, "-") == 0 ? stdout : fopen(report_file, "a");
-    if (!table)
+    if (strcmp(report_file, "-") == 0)
+        return STDOUT_FILENO;
+    int table = open(report_file, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
+    if (table < 0)
         cli_fail_to_write(report_file);
     return table;
 }
 
-/* An earlier table is emptied only now that there is a new one. */
-static void write_table(const ss_fit *fit, FILE *table)
+/* An earlier table is emptied only now that there is a new one. A device cannot be emptied. */
+static void write_table(const ss_fit *fit, int table)
 {
     const ss_comparison *c;
-    if (table != stdout)
-        table = freopen(report_file, "w", table);
-    if (table)
-        fputs("# panel\tbuffer\tloss\tx\ttrace\ttwin\tlo\thi\n", table);
-    for (size_t i = 0; table && (c = ss_fit_comparison_at(fit, i)); i++) {
+    if (table != STDOUT_FILENO && ftruncate(table, 0) != 0 && errno != EINVAL)
+        cli_fail_to_write(report_file);
+    cli_report_to(table, report_file, 6);
+    cli_columns("panel buffer loss x trace twin lo hi");
+    for (size_t i = 0; (c = ss_fit_comparison_at(fit, i)); i++) {
         const double cells[] = {c->buffer, c->loss, c->x, c->trace, c->twin, c->lo, c->hi};
-        fputs(c->panel, table);
-        for (size_t k = 0; k < sizeof cells / sizeof *cells; k++) {
-            char number[SS_NUMBER_SIZE] = "NA";
-            if (!isnan(cells[k]))
-                ss_number_format(number, cells[k], 6);
-            fprintf(table, "\t%s", number);
-        }
-        fputc('\n', table);
+        cli_text(c->panel);
+        for (size_t k = 0; k < sizeof cells / sizeof *cells; k++)
+            cli_number(cells[k]);
     }
-    if (!table || fflush(table) != 0 || ferror(table) || (table != stdout && fclose(table) != 0))
+    cli_end_report();
+    if (table != STDOUT_FILENO && close(table) != 0)
         cli_fail_to_write(report_file);
 }
 
@@ -224,13 +225,15 @@ int main(int argc, char **argv)
     cli_parse(&program, argc, argv);
     cli_set(&cli.settings, "threads", (double)cli.threads, NULL);
     cli_open_output();
-    FILE *table = report_file ? open_table() : NULL;
-    ss_reader *reader;
-    ss_trace *trace = cli_open_packets_or_series(&reader);
-    ss_fit *fit = trace ? fit_packets(trace) : fit_series(reader);
-    if (table != stdout || cli.output)
+    int table = report_file ? open_table() : -1;
+    ss_reader *reader = cli_open_table(cli_given("weight") ? 2 : 0);
+    /* A capture with -c size is the series of its sizes. */
+    bool of_packets =
+        cli_given("weight") || (ss_reader_has_packets(reader) && !cli_given("column"));
+    ss_fit *fit = of_packets ? fit_packets(cli_open_events(CLI_SIZES)) : fit_series(reader);
+    if (table != STDOUT_FILENO || cli.output)
         write_model(fit);
-    if (table)
+    if (report_file)
         write_table(fit, table);
     for (size_t i = 0; ss_fit_warning(fit, i); i++)
         cli_pass_warning("", ss_fit_warning(fit, i));

@@ -34,9 +34,8 @@ int main(int argc, char **argv)
         cli_refuse("ar ma", "needs --process farima");
     if (any_process && !cli.method)
         cli.method = "multiscale";
+    size_t block = threads < 4 ? threads * SAMPLES_PER_THREAD : LARGEST_BLOCK;
     cli_generate((ss_generator_spec){.skip = skip, .threads = (unsigned)threads}, any_process,
-                 threads == 1  ? CLI_BLOCK
-                 : threads < 4 ? threads * SAMPLES_PER_THREAD
-                               : LARGEST_BLOCK);
+                 threads == 1 ? CLI_BLOCK : block);
     return cli_finish();
 }

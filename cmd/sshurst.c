@@ -241,7 +241,8 @@ int main(int argc, char **argv)
     cli_columns(window ? "start" : "");
     cli_columns(by_order ? "q" : "");
     cli_columns(verdict ? "verdict" : "");
-    cli_columns(!by_scale ? "" : points ? "unit" : "octaves");
+    if (by_scale)
+        cli_column(points ? "unit" : "octaves");
     cli_open_input();
     (window ? run_windows : run_whole)();
     if (estimates == 0)

@@ -1,7 +1,7 @@
 /* ssloss: the loss of a model's traffic, or the capacity that it needs. */
 #include "cli/cli.h"
-#include "cli/progress.h"
-#include "cli/queue_report.h"
+#include "cli/messages.h"
+#include "cli/report.h"
 
 #include <selfsim/loss.h>
 #include <stdlib.h>

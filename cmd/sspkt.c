@@ -42,7 +42,9 @@ static bool is_set(const char *name, const char *word)
 static double imix_quantile(const void *unused, double p)
 {
     (void)unused;
-    return p < 7.0 / 12 ? 40 : p < 11.0 / 12 ? 576 : 1500;
+    if (p < 7.0 / 12)
+        return 40;
+    return p < 11.0 / 12 ? 576 : 1500;
 }
 
 static double dist_quantile(const void *dist, double p)
@@ -50,20 +52,22 @@ static double dist_quantile(const void *dist, double p)
     return ss_dist_at_score(dist, gsl_cdf_ugaussian_Pinv(p));
 }
 
-/* Reads samples as the amounts in their slots. Until one is not 0, its cell may lack the unit. */
-static size_t read_amounts(ss_reader *reader, double slot, double **x)
+/* Opens the input, and returns the amount in a slot that a sample of 1 stands for. */
+static double open_series(void)
 {
-    static double worth = NAN;
+    ss_reader *reader = cli_open_input();
+    if (is_set("input", "gaps"))
+        return 1;
+    const char *unit = cli_series_unit(reader, sample_unit, !is_set("input", "counts"));
+    return cli_worth(unit, ss_packetiser_slot(packetiser));
+}
+
+static size_t read_amounts(double worth, double **x)
+{
     size_t n = cli_read(x);
     cli_warn_if_times(*x, n);
-    for (size_t i = 0; i < n && worth != 1 && !is_set("input", "gaps"); i++) {
-        if ((*x)[i] == 0)
-            continue;
-        if (isnan(worth))
-            worth =
-                cli_worth(cli_series_unit(reader, sample_unit, !is_set("input", "counts")), slot);
+    for (size_t i = 0; i < n && worth != 1; i++)
         (*x)[i] *= worth;
-    }
     return n;
 }
 
@@ -77,9 +81,8 @@ static void write_series(const char *sizes)
     ss_dist *dist = sizes && strcmp(sizes, "imix") != 0 ? cli_load_dist(sizes) : NULL;
     if (sizes)
         ss_packetiser_draw_sizes(packetiser, dist ? dist_quantile : imix_quantile, dist);
-    ss_reader *reader = cli_open_input();
-    double *x;
-    for (size_t n; (n = read_amounts(reader, ss_packetiser_slot(packetiser), &x));)
+    double *x, worth = open_series();
+    for (size_t n; (n = read_amounts(worth, &x));)
         cli_check_data(ss_packetiser_write(packetiser, x, n, &cli_error));
     ss_dist_free(dist);
 }
@@ -87,7 +90,11 @@ static void write_series(const char *sizes)
 static void convert_packets(void)
 {
     const ss_packet *packets;
-    ss_trace *trace = cli_open_packet_list(is_set("to", "mooncake") ? "output" : NULL);
+    ss_reader *reader = cli_open_table(2);
+    bool has_three_unnamed = ss_reader_columns(reader) == 3 && !*ss_reader_column_name(reader, 0);
+    if (is_set("to", "mooncake") && !cli_given("marks"))
+        cli_set(&cli.trace, "marks", 0, has_three_unnamed ? "3" : "output");
+    ss_trace *trace = cli_open_events(CLI_MARKS);
     for (size_t n; (n = cli_read_packets(&packets));)
         cli_check_data(
             ss_packetiser_write_packets(packetiser, packets, n, ss_trace_marks(trace), &cli_error));
@@ -104,10 +111,9 @@ static void fill_series(ss_model *model)
     ss_filler_spec spec = {model, ss_packetiser_slot(packetiser), cli.seed, take_packets, model};
     bool clips = is_set("negative", "clip");
     cli_check(ss_filler_new(&filler, &spec, &cli_error));
-    ss_reader *reader = cli_open_input();
-    double *x;
+    double *x, worth = open_series();
     for (size_t n = 1; n > 0;) {
-        n = read_amounts(reader, spec.slot, &x);
+        n = read_amounts(worth, &x);
         for (size_t i = 0; clips && i < n; i++)
             x[i] = fmax(x[i], 0);
         cli_check_data(ss_filler_write(filler, x, n, &cli_error));

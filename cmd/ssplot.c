@@ -1,8 +1,8 @@
 /* Draws series, tables and reports; the work is done in plot/. */
 #include "cli/cli.h"
+#include "plot/figure.h"
 #include "plot/gnuplot.h"
-#include "plot/settle.h"
-#include "plot/sources.h"
+#include "plot/input.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -37,7 +37,6 @@ static const cli_option options[] = {
     {'x', "x-column", "COLUMN", CLI_TEXT, &request.x, "the column of a table for x (default 1)"},
     {'y', "y-columns", "LIST", CLI_TEXT, &request.y, "the columns to draw against it (default 2)"},
     {0, "by", "COLUMNS", CLI_TEXT, &request.by, "a curve for each set of values in these columns"},
-    {0, "where", "LIST", CLI_TEXT, &request.where, "draw only these rows, such as metric=wait"},
     {0},
 };
 
@@ -49,7 +48,6 @@ static const cli_program program = {
     .most_used = "output scales x-column y-columns by log",
     .groups = CLI_READS | CLI_SEEDED,
     .options = options,
-    .omitted = (const char *const[]){"where", NULL},
     .memory_advice = "a row of a table counts as 16 samples; a series without --scales streams",
 };
 
@@ -149,6 +147,15 @@ static void adjust(plot_axis *axis, const char *label, double from, double to, c
         axis->scale = strpbrk(log_axes, letters) ? PLOT_LOG : PLOT_LINEAR;
 }
 
+static const char *why_empty(size_t lost_points)
+{
+    if (lost_points > 0)
+        return " on a logarithmic axis; see --log";
+    if (cli_given("where"))
+        return " in the rows that --where chooses";
+    return across.range ? " in the range of --xrange" : "; a queue needs --buffer or --tail";
+}
+
 /* A panel of categories has one axis of numbers, which answers to the options of either. */
 static void apply_options(plot_figure *figure)
 {
@@ -159,11 +166,7 @@ static void apply_options(plot_figure *figure)
     }
     size_t lost = plot_settle_scales(figure);
     if (figure->panels == 0)
-        cli_fail(CLI_FAILURE, "there is nothing to draw%s",
-                 lost            ? " on a logarithmic axis; see --log"
-                 : request.where ? " in the rows that --where chooses"
-                 : across.range  ? " in the range of --xrange"
-                                 : "; a queue needs --buffer or --tail");
+        cli_fail(CLI_FAILURE, "there is nothing to draw%s", why_empty(lost));
     if (lost > 0)
         cli_warn("%zu point%s at or below zero cannot go on a logarithmic axis", lost,
                  lost > 1 ? "s" : "");
@@ -182,8 +185,10 @@ int main(int argc, char **argv)
     fit_terminal(&canvas, cli_open_output());
     if (canvas.format == PLOT_PNG || canvas.format == PLOT_PDF)
         cli_expect_writes(true);
-    size_t width = canvas.width > 0 ? (size_t)canvas.width : canvas.format == PLOT_TEXT ? 79 : 800;
+    int usual_width = canvas.format == PLOT_TEXT ? 79 : 800;
+    size_t width = (size_t)(canvas.width > 0 ? canvas.width : usual_width);
     request.detail = canvas.format == PLOT_TEXT ? width : width / 2;
+
     plot_figure figure = {0};
     read_figure(&figure);
     apply_options(&figure);

@@ -1,6 +1,6 @@
 /* ssqueue: runs a series through queues, and reports on them or writes their state. */
 #include "cli/cli.h"
-#include "cli/queue_report.h"
+#include "cli/report.h"
 
 #include <inttypes.h>
 #include <selfsim/queue.h>
@@ -37,38 +37,29 @@ static const cli_program program = {
 
 static ss_queue *queue;
 static ss_queue_spec spec;
-static ss_reader *reader;
+
 static ss_trace *trace;
 static uint64_t fed;
 
+/* The first queue was made so that a wrong option does not wait for input. The one that is fed
+ * knows the axis of the series too. */
 static void open_arrivals(void)
 {
-    if (!cli.method || strcmp(cli.method, "trace") != 0) {
-        cli_refuse("weight gaps reorder", "needs -m trace");
-        reader = cli_open_input();
-    } else {
-        trace = cli_open_trace(true);
+    if (cli.method && strcmp(cli.method, "trace") == 0) {
+        cli_open_table(2);
+        trace = cli_open_events(CLI_SIZES);
+        return;
     }
-}
-
-/* The unit is known only once a sample has been read, and by then the queue has been made, so that
- * a wrong option does not wait for input. Until a sample is not 0, its cell may lack the unit. */
-static void take_unit(const double *x, size_t n)
-{
-    static bool is_settled;
-    for (size_t i = 0; i < n && !is_settled; i++) {
-        is_settled = x[i] != 0;
-        if (!is_settled || !cli_uses_bytes() || !cli_default_unit(reader, true))
-            continue;
-        if (fed > 0)
-            cli_fail(CLI_FAILURE, "%s: the first cells have no unit, so give --sample-unit %s",
-                     cli_input_name(), ss_reader_unit(reader)->name);
-        const ss_row_clock *clock = ss_reader_clock(reader);
-        if (ss_reader_unit(reader)->rate > 0 && clock && !clock->unit_is_assumed)
-            cli_default_slot(clock->step, "the times of the rows are");
-        ss_queue_free(queue);
-        cli_check(ss_queue_new(&queue, &spec, &cli_error));
-    }
+    cli_refuse("weight gaps reorder", "needs -m trace");
+    ss_reader *reader = cli_open_input();
+    if (!cli_uses_bytes())
+        return;
+    cli_default_unit(reader, true);
+    const ss_row_clock *clock = ss_reader_clock(reader);
+    if (ss_reader_unit(reader)->rate > 0 && clock && !clock->unit_is_assumed)
+        cli_default_slot(clock->step, "the times of the rows are");
+    ss_queue_free(queue);
+    cli_check(ss_queue_new(&queue, &spec, &cli_error));
 }
 
 static ss_arrivals read_arrivals(void)
@@ -78,7 +69,7 @@ static ss_arrivals read_arrivals(void)
     size_t n;
     if (!trace) {
         n = cli_read(&x);
-        take_unit(x, n);
+
         return (ss_arrivals){x, NULL, n};
     }
     cli_check(ss_trace_read_events(trace, gap, size, cli_room(CLI_BLOCK), &n, &cli_error));
@@ -130,7 +121,7 @@ static void preview_and_feed(void)
 {
     size_t n = 0;
     double *size = NULL, *x = trace ? NULL : cli_read_all(&n);
-    take_unit(x, n);
+
     for (ss_arrivals more; trace && (more = read_arrivals()).n > 0; n += more.n) {
         cli_check_held(n + more.n);
         x = cli_resize(x, n + more.n, sizeof *x);

@@ -7,9 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* So many rows tell their step well, though each poll is a little early or late. */
-enum { ROWS_FOR_CLOCK = 64 };
-
 /* Pollers keep whole seconds, so a step that is within this share of them is taken to be that. */
 #define POLL_JITTER 0.01
 /* A sum is too large by the share that its poll is late, and a capacity may be too. */
@@ -45,9 +42,9 @@ static const cli_program program = {
 static double coarse[CLI_BLOCK + 1];
 static size_t held;
 
-static bool read_some(ss_reader *reader, size_t up_to)
+static bool read_some(ss_reader *reader)
 {
-    size_t n = cli_room(up_to - held);
+    size_t n = cli_room(CLI_BLOCK - held);
     if (n > 0)
         cli_check(ss_reader_read(reader, coarse + held, n, &n, &cli_error));
     cli_advance(n);
@@ -55,19 +52,9 @@ static bool read_some(ss_reader *reader, size_t up_to)
     return n > 0;
 }
 
-static void read_up_to(ss_reader *reader, size_t count)
-{
-    while (held < count && read_some(reader, count))
-        continue;
-}
-
 /* The seconds from row to row, or NaN. Times with no unit are believed only if they are needed. */
 static double step_of_rows(ss_reader *reader, bool needed, bool is_amount)
 {
-    if (needed)
-        read_up_to(reader, ROWS_FOR_CLOCK);
-    else if (held < ROWS_FOR_CLOCK)
-        read_some(reader, ROWS_FOR_CLOCK);
     const ss_row_clock *clock = ss_reader_clock(reader);
     if (!clock || (clock->unit_is_assumed && !needed))
         return NAN;
@@ -119,9 +106,7 @@ static double settle_clock(ss_reader *reader, const ss_model *model, double rate
 static double rate_of_input(ss_reader *reader)
 {
     double rate;
-    /* A cell of 0 may lack the unit of the others. */
-    while (held < CLI_BLOCK && (held == 0 || coarse[held - 1] == 0) && read_some(reader, held + 1))
-        continue;
+    cli_input_axis(reader);
     const ss_series_unit *unit = ss_reader_unit(reader);
     if (!input && isnan(unit->rate))
         cli_fail(CLI_USAGE, "the column may hold rates, but their unit is not known; give it, as "
@@ -168,8 +153,8 @@ static void match_units(ss_reader *reader, const ss_model *model, double rate, d
 static ss_model *make_model(ss_reader *reader, double fine)
 {
     double level = mean ? cli_to_number("--mean", mean) : 0;
-    if (!mean)
-        read_up_to(reader, CLI_BLOCK);
+    while (!mean && held < CLI_BLOCK && read_some(reader))
+        continue;
     for (size_t i = 0; !mean && i < held; i++)
         level += fmax(0, coarse[i]) * fine / (double)held;
     if (!mean && level == 0)
@@ -200,7 +185,7 @@ static void refine_all(ss_refiner *refiner, ss_reader *reader, size_t split, dou
 {
     size_t batch = (CLI_BLOCK + split - 1) / split, in_units = 0;
     double *fine = cli_resize(NULL, batch * split, sizeof *fine);
-    for (bool more = true;; more = read_some(reader, CLI_BLOCK)) {
+    for (bool more = held > 0 || read_some(reader);; more = read_some(reader)) {
         for (; in_units < held; in_units++)
             coarse[in_units] *= unit;
         coarse[held] = NAN;

@@ -67,9 +67,9 @@ static void report_statistics(ss_summary *summary)
                  "they are for independent replications");
     cli_columns("statistic value");
     for (const ss_statistic *s = statistics; s < statistics + count; s++) {
-        double value = is_among(s->name, " lo ")   ? m.lo
-                       : is_among(s->name, " hi ") ? m.hi
-                                                   : s->value;
+        double value = s->value;
+        if (is_among(s->name, " lo hi "))
+            value = *s->name == 'l' ? m.lo : m.hi;
         cli_text(s->name);
         if (is_among(s->name, " mean se lo hi "))
             cli_estimate(value, m.lo, m.hi);
@@ -153,6 +153,17 @@ static bool holds_shares(ss_reader *reader, const cli_groups *groups, const cli_
     return false;
 }
 
+static const char *note_on(const cli_group *group, const ss_sample_moments *m, bool shares)
+{
+    if (m->max == 0 && (shares || least == 0))
+        return "none-observed";
+    if (m->n < 2)
+        return "too-few";
+    if (ss_summary_is_correlated(group->summary))
+        return "correlated";
+    return ss_is_too_skewed(m) ? "skewed" : NULL;
+}
+
 static void report_group(const cli_group *group, bool shares, const ss_statistic *statistic,
                          size_t count)
 {
@@ -173,19 +184,14 @@ static void report_group(const cli_group *group, bool shares, const ss_statistic
     for (size_t i = 0; i < count; i++)
         if (is_quantile(&statistic[i]))
             cli_estimate(statistic[i].value, m.lo, m.hi);
-    cli_text(m.max == 0 && (shares || least == 0)       ? "none-observed"
-             : m.n < 2                                  ? "too-few"
-             : ss_summary_is_correlated(group->summary) ? "correlated"
-             : ss_is_too_skewed(&m)                     ? "skewed"
-                                                        : NULL);
+    cli_text(note_on(group, &m, shares));
 }
 
 static void report_groups(void)
 {
     if (!cli_given("quantiles"))
         cli_set(&cli.settings, "moments", 1, NULL);
-    cli_set(&cli.reader, "columns", 2, NULL);
-    ss_reader *reader = cli_open_input();
+    ss_reader *reader = cli_open_table(2);
     cli_groups groups = cli_read_groups(reader, by, cli.settings.item);
     for (size_t i = 0, count; i < groups.count; i++) {
         const cli_group *group = groups.group[i];

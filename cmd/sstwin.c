@@ -1,7 +1,7 @@
 /* sstwin: generates traffic from a model. */
 #include "cli/cli.h"
 #include "cli/generate.h"
-#include "cli/progress.h"
+#include "cli/messages.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -12,8 +12,8 @@
 enum { SAMPLES_PER_THREAD = 1 << 18, SAMPLES_PER_SOURCE = 1 << 16, PACKETS = 1 << 10 };
 
 static uint64_t runs = 1;
-static const char *skip, *duration, *mtu, *start, *speed;
-static bool whole, packets, headers_only, pace;
+static const char *skip, *duration;
+static bool whole, packets;
 
 static const cli_option options[] = {
     {0, "packets", NULL, CLI_FLAG, &packets,
@@ -25,13 +25,6 @@ static const cli_option options[] = {
     {0, "runs", "R", CLI_COUNT, &runs,
      "write R series of that length, from one stream after another"},
     {0, "integer", NULL, CLI_FLAG, &whole, "give whole numbers, keeping the mean"},
-    {0, "mtu", "N", CLI_TEXT, &mtu, "split any packet that is larger"},
-    {0, "headers-only", NULL, CLI_FLAG, &headers_only,
-     "for pcap: keep only the headers of each frame"},
-    {0, "start", "TIME", CLI_TEXT, &start,
-     "the time or date to write for time 0; tcpreplay needs one"},
-    {0, "pace", NULL, CLI_FLAG, &pace, "write each packet when its time comes"},
-    {0, "speed", "X", CLI_TEXT, &speed, "with --pace: run so many times as fast"},
     {0},
 };
 
@@ -41,7 +34,7 @@ static const cli_program program = {
     .operands = "[model]",
     .example = "sstwin titanic --sources 20 -n 1e5 -b | ssstat",
     .most_used = "packets count duration sources mean seed",
-    .groups = CLI_WRITES | CLI_SEEDED,
+    .groups = CLI_WRITES | CLI_WRITES_PACKETS | CLI_SEEDED,
     .options = options,
     .common = ss_twin_method,
 };
@@ -74,10 +67,11 @@ static uint64_t samples_in(const char *option, const char *time, const ss_model 
 static int write_series(ss_twin_spec spec)
 {
     cli_refuse("mtu headers-only start pace speed", "needs --packets");
-    uint64_t first = !skip ? 0
-                     : isalpha((unsigned char)skip[strlen(skip) - (*skip != 0)])
-                         ? samples_in("--skip", skip, spec.model)
-                         : cli_to_count("skip", skip);
+    uint64_t first = 0;
+    if (skip && *skip && isalpha((unsigned char)skip[strlen(skip) - 1]))
+        first = samples_in("--skip", skip, spec.model);
+    else if (skip)
+        first = cli_to_count("skip", skip);
     if (duration) {
         uint64_t count = samples_in("--duration", duration, spec.model);
         if (count == 0)
@@ -86,9 +80,10 @@ static int write_series(ss_twin_spec spec)
     }
     cli_check_runs(runs);
     spec.threads = (unsigned)cli_endless_threads();
-    size_t block = spec.threads > 1       ? (size_t)spec.threads * SAMPLES_PER_THREAD
-                   : cli_given("sources") ? SAMPLES_PER_SOURCE
-                                          : CLI_BLOCK;
+    size_t block = cli_given("sources") ? SAMPLES_PER_SOURCE : CLI_BLOCK;
+    if (spec.threads > 1)
+        block = (size_t)spec.threads * SAMPLES_PER_THREAD;
+
     ss_twin *twin;
     cli_check(ss_twin_new(&twin, &spec, &cli_error));
     cli_say("%s", ss_twin_describe(twin));
@@ -118,22 +113,18 @@ static void set_if_given(cli_settings *settings, const char *name, const char *t
 static int write_packets(ss_twin_spec spec)
 {
     static ss_packet block[PACKETS];
-    cli_settings format = {0};
+
     cli_refuse("runs integer binary digits", "is not used with --packets");
     set_if_given(&cli.settings, "skip", skip);
     set_if_given(&cli.settings, "duration", duration);
-    set_if_given(&format, "to", cli_get(&cli.writer, "to"));
-    set_if_given(&format, "mtu", mtu);
-    set_if_given(&format, "headers-only", headers_only ? "1" : NULL);
-    set_if_given(&format, "start", start);
-    set_if_given(&format, "pace", pace ? "1" : NULL);
-    set_if_given(&format, "speed", speed);
+    set_if_given(&cli.packets, "to", cli_get(&cli.writer, "to"));
+
     ss_packet_twin *twin;
     cli_check(ss_packet_twin_new(&twin, &spec, &cli_error));
     cli_say("%s", ss_packet_twin_describe(twin));
     for (size_t i = 0; ss_packet_twin_warning(twin, i); i++)
         cli_pass_warning("", ss_packet_twin_warning(twin, i));
-    ss_packetiser *out = cli_open_packets_out(format.item);
+    ss_packetiser *out = cli_open_packets_out(cli.packets.item);
     size_t n = 1;
     uint64_t done = 0;
     for (; n > 0 && (cli.count == 0 || done < cli.count); done += n) {

@@ -14,8 +14,15 @@ exits() {
     [ "$status" -eq "$1" ] || { echo "status $status, not $1: $2" && cat err && return 1; }
 }
 
+# has FILE TEXT: some line holds the text. In it, ~~ stands between parts that may lie apart, so
+# that a test can name the place and the cause of a message and leave its wording free.
 has() {
-    grep -qF -- "$2" "$1" || { echo "no '$2' in:" && head -20 "$1" && return 1; }
+    local lines rest=$2~~
+    lines=$(grep -aF -- "${rest%%~~*}" "$1") || true
+    while rest=${rest#*~~} && [ -n "$rest" ]; do
+        lines=$(grep -aF -- "${rest%%~~*}" <<<"$lines") || true
+    done
+    [ -n "$lines" ] || { echo "no '$2' in:" && head -20 "$1" && return 1; }
 }
 
 equal() {

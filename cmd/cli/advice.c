@@ -1,4 +1,4 @@
-#include "cli/advice.h"
+#include "cli/messages.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -7,6 +7,8 @@
 #include <string.h>
 
 #define SAFE_IN_A_SHELL "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.+-/:,="
+
+#define CUTTING "selfsim-sources(7) shows how to keep only the rows above this line"
 
 const ss_reader *cli_reading;
 
@@ -66,28 +68,6 @@ static void say_binning(const ss_flaw *flaw, const cli_settings *settings)
         say(" --counter");
 }
 
-/* Dates such as 31/01/2024 and 1:00 PM sort wrongly, but any rows can be turned round. */
-static void say_sorting(const ss_flaw *flaw)
-{
-    if (!flaw->is_sortable && !flaw->is_reversed) {
-        say("export them in order of time, as these times do not sort as text");
-        return;
-    }
-    say("%s with ", flaw->is_sortable ? "sort them" : "turn them round");
-    if (flaw->title_lines > 0)
-        say("{ sed %" PRIu64 "q FILE; sed 1,%" PRIu64 "d FILE | ", flaw->title_lines,
-            flaw->title_lines);
-    if (flaw->closing_line > 0)
-        say("sed %" PRIu64 "q%s | ", flaw->closing_line - 1 - flaw->title_lines,
-            flaw->title_lines > 0 ? "" : " FILE");
-    say(flaw->is_sortable ? "sort" : "awk '{ row[NR] = $0 } END { while (NR) print row[NR--] }'");
-    if (flaw->is_sortable && flaw->delimiter != ' ')
-        say_option("-t", (char[]){flaw->delimiter, '\0'});
-    if (flaw->is_sortable)
-        say(" -k %zu%s", flaw->time_column + 1, flaw->has_dates ? "b" : "g");
-    say("%s", flaw->title_lines > 0 ? "; }" : flaw->closing_line > 0 ? "" : " FILE");
-}
-
 static void say_picking(const ss_flaw *flaw)
 {
     say("%spick one with",
@@ -97,7 +77,6 @@ static void say_picking(const ss_flaw *flaw)
 
 const char *cli_flaw_advice(const ss_flaw *flaw, const cli_settings *settings)
 {
-    uint64_t above = flaw->line - 1;
     used = 0;
     switch (flaw->kind) {
     case SS_FLAW_NONE:
@@ -106,35 +85,29 @@ const char *cli_flaw_advice(const ss_flaw *flaw, const cli_settings *settings)
         say_picking(flaw);
         break;
     case SS_FLAW_NEW_VARIABLE:
-        say("--skip-lines %" PRIu64 " starts here, and sed %" PRIu64 "q stops here", above,
-            flaw->line);
+        say("--skip-lines %" PRIu64 " starts here, and " CUTTING, flaw->line - 1);
         break;
     case SS_FLAW_RESTART:
         say_picking(flaw);
-        say(", or keep the first with sed %" PRIu64 "q", above);
+        say(", or else " CUTTING);
         break;
     case SS_FLAW_DISORDER:
-        if (flaw->step == 0) {
-            say_sorting(flaw);
-            break;
-        }
+        if (flaw->step == 0)
+            return "selfsim-sources(7) shows how to sort them";
         say("put them in order");
         say_binning(flaw, settings);
         break;
     case SS_FLAW_REPEATS:
         say_picking(flaw);
-        say("; drop copies with uniq; or add up the rows of each time");
+        say("; drop any copies; or add up the rows of each time");
         say_binning(flaw, settings);
         break;
     case SS_FLAW_NEW_STEP:
-        say("keep those with sed %" PRIu64
-            "q or, if the values are amounts and not rates, add them up",
-            above);
+        say(CUTTING "; or, if the values are amounts and not rates, add them up");
         say_binning(flaw, settings);
         break;
     case SS_FLAW_TOTAL:
-        say("keep the rows above it with sed %" PRIu64 "q", above);
-        break;
+        return CUTTING;
     case SS_FLAW_GAPS:
         say("%s", cli_get(settings, "counter")
                       ? "an increment across a gap covers several steps, so spread it"
@@ -158,7 +131,8 @@ const char *cli_advice(ss_cause cause)
         [SS_CAUSE_CLOCK_CHANGE] = ("name the zone, as in --time-zone Europe/Berlin, or give "
                                    "--time-zone UTC if the clocks did not change"),
         [SS_CAUSE_PACKET_TRACE] = "pass it through ssbin",
-        [SS_CAUSE_JSON] = "our own reports are read if they are made without --json",
+        [SS_CAUSE_JSON] = ("selfsim-sources(7) shows how to make a table of it with jq, and our "
+                           "own reports are read if they are made without --json"),
         [SS_CAUSE_NOT_A_MODEL] = "ssfit makes one",
         [SS_CAUSE_ROW_OF_TOTALS] = "remove it, or stop before it with -n",
         [SS_CAUSE_NEGATIVE_WORK] = "ssmarg can shape the series so that none is negative",
@@ -177,8 +151,8 @@ const char *cli_advice(ss_cause cause)
                                   "will show too little loss"),
         [SS_CAUSE_DAMAGED_CAPTURE] = ("if cat has joined several captures, join them with mergecap "
                                       "instead; else editcap can copy the part that is sound"),
-        [SS_CAUSE_AMBIGUOUS_UNIT] =
-            "say which with sed 's/KB/kB/' or with sed -E 's/([KMG])B/\\1iB/'",
+        [SS_CAUSE_AMBIGUOUS_UNIT] = "write kB or KiB in its place, as selfsim-sources(7) shows",
+        [SS_CAUSE_END_OF_TABLE] = CUTTING,
         [SS_CAUSE_SHORT_BUFFER] = ("measure in slots no longer than the buffer, or let ssrefine "
                                    "split these by a short capture"),
         [SS_CAUSE_UNLIKE_LOAD] =
@@ -186,10 +160,5 @@ const char *cli_advice(ss_cause cause)
     };
     if (cause == SS_CAUSE_MIXED_ROWS && cli_reading)
         return cli_flaw_advice(ss_reader_flaw(cli_reading), &cli.reader);
-    if (cause == SS_CAUSE_END_OF_TABLE && cli_reading) {
-        snprintf(text, sizeof text, "keep the first with sed %" PRIu64 "q",
-                 ss_reader_line(cli_reading) - 1);
-        return text;
-    }
     return (size_t)cause < sizeof advice / sizeof *advice ? advice[cause] : NULL;
 }

@@ -1,4 +1,5 @@
-#include "cli/aligned.h"
+/* A report as a person reads it, on a terminal. */
+#include "cli/report.h"
 
 #include "cli/messages.h"
 #include "cli/output.h"

@@ -8,6 +8,5 @@
 #include "cli/options.h"
 #include "cli/output.h"
 #include "cli/report.h"
-#include "cli/units.h"
 
 #endif

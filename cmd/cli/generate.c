@@ -4,7 +4,6 @@
 #include "cli/messages.h"
 #include "cli/options.h"
 #include "cli/output.h"
-#include "cli/progress.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -72,9 +71,9 @@ static ss_process *choose_process(void)
 
 size_t cli_endless_threads(void)
 {
-    return cli.threads == 0                    ? 1
-           : cli.threads < MOST_USEFUL_THREADS ? cli.threads
-                                               : MOST_USEFUL_THREADS;
+    if (cli.threads == 0)
+        return 1;
+    return cli.threads < MOST_USEFUL_THREADS ? cli.threads : MOST_USEFUL_THREADS;
 }
 
 void cli_check_runs(uint64_t runs)

@@ -1,8 +1,8 @@
 #include "cli/groups.h"
 
-#include "cli/arguments.h"
 #include "cli/input.h"
 #include "cli/messages.h"
+#include "cli/options.h"
 
 #include <math.h>
 #include <search.h>

@@ -1,7 +1,4 @@
-#include "cli/help.h"
-
-#include "cli/table.h"
-#include "cli/wording.h"
+#include "cli/option_table.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,16 +1,42 @@
 #include "cli/input.h"
 
-#include "cli/advice.h"
 #include "cli/messages.h"
 #include "cli/options.h"
-#include "cli/progress.h"
-#include "cli/zones.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+
+/* The C library takes a name that it does not know for UTC, without a word. */
+static bool is_installed(const char *zone)
+{
+    const char *folder = getenv("TZDIR");
+    char path[4096], mark[4];
+    snprintf(path, sizeof path, "%s/%s", folder && *folder ? folder : "/usr/share/zoneinfo", zone);
+    FILE *file = fopen(path, "rb");
+    bool found =
+        file && fread(mark, sizeof mark, 1, file) == 1 && !memcmp(mark, "TZif", sizeof mark);
+    if (file)
+        fclose(file);
+    return found;
+}
+
+/* Returns a reader's settings. If they name a zone that the system has, such as Europe/Berlin, that
+ * becomes the zone of the process, and the result calls it local.
+ * Under some names, such as GMT+1, the sign is the opposite of an offset's. */
+static cli_settings with_local_zone(cli_settings settings)
+{
+    const char *zone = cli_get(&settings, "time-zone");
+    if (!zone || strcmp(zone, "UTC") == 0 || strncmp(zone, "GMT", 3) == 0 || !is_installed(zone))
+        return settings;
+    if (setenv("TZ", zone, 1) != 0)
+        cli_fail(CLI_FAILURE, "not enough memory to set the time zone");
+    cli_set(&settings, "time-zone", 0, "local");
+    return settings;
+}
 
 static const char *name;
 static int input;
@@ -57,25 +83,26 @@ ss_reader *cli_open_next_input(const char *path)
     samples = 0;
     /* The columns that tell the rows of a report apart. */
     cli_set(&cli.reader, "keys", 0, "metric,method,buffer,statistic");
-    cli_settings settings = cli_with_local_zone(cli.reader);
+    cli_settings settings = with_local_zone(cli.reader);
     cli_check(ss_reader_new(&reader, input, name, settings.item, &cli_error));
     cli_reading = reader;
     most_held = sample_limit();
     return reader;
 }
 
-static void open_reader(void)
+ss_reader *cli_open_table(size_t columns)
 {
     const char *path = cli_operand();
     cli_end_operands();
-    cli_open_next_input(path);
+    if (columns > 0)
+        cli_set(&cli.reader, "columns", (double)columns, NULL);
+    return cli_open_next_input(path);
 }
 
 ss_reader *cli_open_input(void)
 {
     cli_refuse("time-unit", "is only for timed events");
-    open_reader();
-    return reader;
+    return cli_open_table(0);
 }
 
 const char *cli_input_name(void)
@@ -83,66 +110,37 @@ const char *cli_input_name(void)
     return name;
 }
 
-/* Columns with these names need no option, in whatever order they come. */
-static void take_time_and_size(void)
+static bool has_column(const char *heading, size_t *column)
 {
-    size_t time, size;
-    if (ss_reader_has_packets(reader) ||
-        ss_reader_find_column(reader, "time", &time, NULL) != SS_OK)
-        return;
-    bool is_named = ss_reader_find_column(reader, "size", &size, NULL) == SS_OK;
-    if (!cli_get(&cli.trace, "weight") &&
-        (is_named || (time == 1 && ss_reader_columns(reader) == 2)))
-        cli_set(&cli.trace, "weight", 0, is_named ? "size" : "1");
-    if (!cli_get(&cli.reader, "column"))
+    return ss_reader_find_column(reader, heading, column, NULL) == SS_OK;
+}
+
+/* Columns named time and size need no option, in whatever order they come, and neither does the
+ * other of two. Where there may be marks, unnamed columns are in the order that sstwin writes. */
+static void choose_sizes(cli_event_columns wanted)
+{
+    size_t columns = ss_reader_columns(reader), time = 0, size;
+    bool is_named = *ss_reader_column_name(reader, 0);
+    bool has_time = has_column("time", &time) || (wanted == CLI_MARKS && !is_named);
+    if (has_time && !cli_get(&cli.reader, "column"))
         ss_reader_select(reader, time);
-}
-
-ss_trace *cli_open_trace(bool sized)
-{
-    bool weighted = cli_get(&cli.trace, "weight");
-    const char *format = cli_get(&cli.reader, "from");
-    cli_set(&cli.reader, "columns", sized || weighted ? 2 : 1, NULL);
-    open_reader();
-    if (sized)
-        take_time_and_size();
-    if (sized && !cli_get(&cli.trace, "weight")) {
-        if (ss_reader_columns(reader) > 2 && !(format && strcmp(format, "ns3") == 0))
-            cli_fail(CLI_FAILURE,
-                     "%s: there are %zu columns; choose that of the sizes with --weight", name,
-                     ss_reader_columns(reader));
-        cli_set(&cli.trace, "weight", 0, "2");
-    }
-    cli_check(ss_trace_new(&trace, reader, cli.trace.item, &cli_error));
-    return trace;
-}
-
-ss_trace *cli_open_packets_or_series(ss_reader **series)
-{
-    const char *column = cli_get(&cli.reader, "column");
     if (cli_get(&cli.trace, "weight"))
-        return cli_open_trace(true);
-    open_reader();
-    *series = reader;
-    if (!ss_reader_has_packets(reader) || column)
-        return NULL;
-    cli_set(&cli.trace, "weight", 0, "size");
-    cli_check(ss_trace_new(&trace, reader, cli.trace.item, &cli_error));
-    return trace;
+        return;
+    if (has_column("size", &size))
+        cli_set(&cli.trace, "weight", 0, "size");
+    else if (columns <= 2 || (wanted == CLI_MARKS && !is_named))
+        cli_set(&cli.trace, "weight", 0, time == 1 ? "1" : "2");
+    else
+        cli_fail(CLI_FAILURE, "%s: there are %zu columns; choose that of the sizes with --weight",
+                 name, columns);
 }
 
-ss_trace *cli_open_packet_list(const char *mark)
+ss_trace *cli_open_events(cli_event_columns wanted)
 {
-    cli_set(&cli.reader, "columns", 2, NULL);
-    open_reader();
-    bool has_names = ss_reader_columns(reader) > 0 && *ss_reader_column_name(reader, 0);
-    take_time_and_size();
-    if (!cli_get(&cli.trace, "weight"))
-        cli_set(&cli.trace, "weight", 0, has_names && ss_reader_columns(reader) > 2 ? "size" : "2");
-    if (!cli_get(&cli.reader, "column") && !ss_reader_has_packets(reader) && !has_names)
-        ss_reader_select(reader, 0);
-    if (mark && !cli_get(&cli.trace, "marks"))
-        cli_set(&cli.trace, "marks", 0, !has_names && ss_reader_columns(reader) == 3 ? "3" : mark);
+    if (wanted != CLI_TIMES && !ss_reader_has_packets(reader))
+        choose_sizes(wanted);
+    else if (wanted != CLI_TIMES && !cli_get(&cli.trace, "weight"))
+        cli_set(&cli.trace, "weight", 0, "size");
     cli_check(ss_trace_new(&trace, reader, cli.trace.item, &cli_error));
     return trace;
 }

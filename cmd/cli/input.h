@@ -2,7 +2,10 @@
 #ifndef CLI_INPUT_H
 #define CLI_INPUT_H
 
+#include "cli/options.h"
+
 #include <selfsim/packet.h>
+#include <selfsim/stream.h>
 
 /* Samples at a time: enough to spread the cost of a system call, and few enough to stay in cache.
  */
@@ -11,25 +14,20 @@ enum { CLI_BLOCK = 1 << 14 };
 /* The descriptor of a file, or of standard input for "-". */
 int cli_open_file(const char *path);
 
+/* Opens it as a series, or as a table that has at least so many columns. */
 ss_reader *cli_open_input(void);
+ss_reader *cli_open_table(size_t columns);
 const char *cli_input_name(void);
 
 /* For a program of several inputs: closes any before, and opens a file, or standard input for "-"
  * or NULL. -n counts afresh. */
 ss_reader *cli_open_next_input(const char *path);
 
-/* The input as timed events. If they must be `sized`, the second of two columns needs no --weight.
- */
-ss_trace *cli_open_trace(bool sized);
+/* What a program needs of each event: its time, its size too, or any marks as well. */
+typedef enum { CLI_TIMES, CLI_SIZES, CLI_MARKS } cli_event_columns;
 
-/* The same if the input is packets by its format, or --weight is given. Otherwise it returns NULL,
- * and the input is a series. A capture with -c size is the series of its sizes. */
-ss_trace *cli_open_packets_or_series(ss_reader **series);
-
-/* The same for a capture or a list of packets. Without --weight the sizes are the column "size", or
- * else the second if the columns have no names. Without --marks, a `mark` that is not NULL is the
- * column of that name, or else the last of three. */
-ss_trace *cli_open_packet_list(const char *mark);
+/* Reads the input, which has been opened, as events. */
+ss_trace *cli_open_events(cli_event_columns wanted);
 
 /* The next packets of that trace; returns 0 at the end. */
 size_t cli_read_packets(const ss_packet **packets);
@@ -57,5 +55,24 @@ void cli_check_held(size_t n);
 
 /* As cli_check(), for a call that does not know the name of the input. */
 void cli_check_data(ss_status status);
+
+/* The unit of a series, as the input or a model gives it and --sample-unit overrides it. */
+
+/* Settles the axis of the series that is about to be read. */
+ss_axis cli_input_axis(ss_reader *reader);
+
+/* Returns the unit that was `given` or, if that is NULL, the unit of the series that is being read.
+ * NULL stands for the bytes in a slot. Warns of any doubt, and if the samples are to be `in_bytes`
+ * but are not. */
+const char *cli_series_unit(ss_reader *reader, const char *given, bool in_bytes);
+
+/* Gives the setting `sample-unit` that value. */
+void cli_default_unit(ss_reader *reader, bool in_bytes);
+
+/* Whether any setting is given in bytes or bits, or asks for an answer in them. */
+bool cli_uses_bytes(void);
+
+/* The bytes or events that a sample of 1 stands for; 1 if the unit is NULL. */
+double cli_worth(const char *unit, double slot);
 
 #endif

@@ -1,6 +1,5 @@
 #include "cli/load.h"
 
-#include "cli/advice.h"
 #include "cli/input.h"
 #include "cli/messages.h"
 #include "cli/options.h"

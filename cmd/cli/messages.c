@@ -1,8 +1,6 @@
 #include "cli/messages.h"
 
-#include "cli/advice.h"
-#include "cli/progress.h"
-#include "cli/wording.h"
+#include "cli/option_table.h"
 
 #include <errno.h>
 #include <stdarg.h>

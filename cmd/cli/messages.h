@@ -2,9 +2,10 @@
 #ifndef CLI_MESSAGES_H
 #define CLI_MESSAGES_H
 
-#include "cli/arguments.h"
+#include "cli/options.h"
 
 #include <selfsim/stream.h>
+#include <stdint.h>
 
 #define CLI_PRINTF(position) __attribute__((format(printf, position, (position) + 1)))
 
@@ -41,6 +42,13 @@ void cli_check(ss_status status);
 /* The same, with `place` in front of the message unless the fault is in the usage. */
 void cli_check_at(const char *place, ss_status status);
 
+/* Copies as many whole characters as fit, with a blank for each control character, which would
+ * break a table or drive the terminal. */
+void cli_copy_printable(char *copy, size_t size, const char *text);
+
+/* Puts ? for each byte that is no part of a character of UTF-8, as JSON and pictures need. */
+void cli_mend_text(char *text);
+
 /* As realloc(), for `count` elements of `size` bytes, but fails in place of returning NULL. */
 void *cli_resize(void *array, size_t count, size_t size);
 
@@ -49,5 +57,31 @@ char *cli_copy(const char *text);
 
 /* Makes room for one more element in an array that only this function has grown. */
 void *cli_grow(void *array, size_t count, size_t size);
+
+/* What a user of the programs can do about what the library reports. */
+
+/* The reader that a failure to read would come from. */
+extern const ss_reader *cli_reading;
+
+/* Each of these gives NULL if there is no advice, or else text that lasts until the next call. */
+const char *cli_advice(ss_cause cause);
+
+/* For a flaw in an input that is being read with these settings. */
+const char *cli_flaw_advice(const ss_flaw *flaw, const cli_settings *settings);
+
+/* A line of progress, on a terminal, once a run has passed two seconds. */
+
+void cli_progress_start(void);
+void cli_progress_set(uint64_t samples);
+
+/* How many samples there will be in all, if that is not what -n says. */
+void cli_progress_expect(double samples);
+
+/* For work that is not counted in samples: the share that is done, or NaN if that is not known. */
+void cli_progress_share(void *unused, double share);
+
+/* Clears the line, whichever tool of the pipeline drew it. */
+void cli_progress_erase(void);
+void cli_progress_stop(void);
 
 #endif

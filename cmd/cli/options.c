@@ -1,8 +1,7 @@
 #include "cli/options.h"
 
-#include "cli/help.h"
 #include "cli/messages.h"
-#include "cli/table.h"
+#include "cli/option_table.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -160,9 +159,9 @@ static void say_options(void)
     for (const cli_entry *e = cli_table.entry;
          e < cli_table.entry + cli_table.count && used < sizeof line; e++) {
         bool methodical = cli.program->methods && e->settings == &cli.settings;
-        const char *value = e->given                  ? e->given
-                            : e->param && !methodical ? e->param->fallback
-                                                      : NULL;
+        const char *value = e->given;
+        if (!value && e->param && !methodical)
+            value = e->param->fallback;
         const void *target = e->option.target;
         if (value && e == cli_find_entry(e->option.name) && target != &cli.verbose &&
             target != &cli_table.seed && target != &cli_table.stream)

@@ -1,9 +1,68 @@
-/* A program's command line, from a table. The parameters of the library's methods become options
- * by themselves. */
+/* What a program offers, and what its command line said. The parameters of the library's methods
+ * become options by themselves. */
 #ifndef CLI_OPTIONS_H
 #define CLI_OPTIONS_H
 
-#include "cli/arguments.h"
+#include <selfsim/base.h>
+
+typedef enum { CLI_FLAG, CLI_TEXT, CLI_COUNT } cli_kind;
+
+/* A list of them ends with a NULL name. */
+typedef struct {
+    char letter;
+    const char *name, *argument;
+    cli_kind kind;
+    void *target; /* a bool, a const char * or a uint64_t */
+    const char *summary;
+} cli_option;
+
+/* The groups of options that programs share. */
+enum {
+    CLI_READS = 1,
+    CLI_WRITES = 2,
+    CLI_REPORTS = 4,
+    CLI_SEEDED = 8,
+    CLI_READS_EVENTS = 16,
+    CLI_WRITES_PACKETS = 32
+};
+
+typedef struct {
+    const char *name, *summary, *operands, *example;
+    const char *most_used; /* the options that lead its help, such as "rate buffer" */
+    unsigned groups;
+    const cli_option *options;
+    const ss_method *(*methods)(size_t); /* for -m and --list */
+    const ss_method *(*listed)(size_t);  /* for --list alone */
+    const ss_method *(*common)(void);    /* parameters that hold whatever the method */
+    const char *memory_advice;           /* what to do about a request that does not fit */
+    const char *column_advice;           /* for a table of which no column was chosen */
+    const char *const *omitted;          /* parameters of its groups that it has no use for */
+} cli_program;
+
+enum { CLI_MOST_OPTIONS = 96 };
+
+typedef struct {
+    ss_setting item[CLI_MOST_OPTIONS + 1];
+} cli_settings;
+
+/* What the command line said. */
+typedef struct {
+    const cli_program *program;
+    const char *method, *output;
+    cli_settings settings, reader, writer, trace, packets;
+    uint64_t count, threads;
+    ss_seed seed;
+    bool verbose, quiet, json;
+    char **operands; /* those not yet taken; ends with NULL */
+} cli_arguments;
+
+extern cli_arguments cli;
+
+void cli_set(cli_settings *settings, const char *name, double value, const char *text);
+
+/* The text of a setting, or NULL; cli_take() also removes it. */
+const char *cli_get(const cli_settings *settings, const char *name);
+const char *cli_take(cli_settings *settings, const char *name);
 
 void cli_parse(const cli_program *program, int argc, char **argv);
 

@@ -1,9 +1,6 @@
 #include "cli/output.h"
 
 #include "cli/messages.h"
-#include "cli/progress.h"
-#include "cli/replace.h"
-#include "cli/system.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -89,9 +86,10 @@ static void open_file(const char *path)
     int descriptor = named_descriptor(target);
     replacing = descriptor < 0 && !is_in_proc(target) &&
                 (stat(path, &status) != 0 || S_ISREG(status.st_mode));
-    fd = replacing         ? cli_begin_replacing(target, path)
-         : descriptor >= 0 ? share(descriptor)
-                           : open(path, O_WRONLY | O_APPEND | O_CLOEXEC);
+    if (replacing)
+        fd = cli_begin_replacing(target, path);
+    else
+        fd = descriptor >= 0 ? share(descriptor) : open(path, O_WRONLY | O_APPEND | O_CLOEXEC);
     if (fd < 0)
         cli_fail_to_write(cli_output_name());
 }

@@ -1,8 +1,8 @@
 /* A thread draws the line, so that it moves while the library works or the input stalls. Of the
  * tools in a pipeline, only the one that holds a lock on the terminal draws. */
-#include "cli/progress.h"
+#include "cli/messages.h"
 
-#include "cli/arguments.h"
+#include "cli/options.h"
 
 #include <fcntl.h>
 #include <pthread.h>

@@ -1,7 +1,6 @@
-#include "cli/queue_report.h"
+#include "cli/report.h"
 
 #include "cli/options.h"
-#include "cli/report.h"
 
 #include <math.h>
 

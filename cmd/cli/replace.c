@@ -1,7 +1,6 @@
-#include "cli/replace.h"
+#include "cli/output.h"
 
 #include "cli/messages.h"
-#include "cli/system.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -71,9 +70,9 @@ static void check_replaceable(void)
 {
     if (access(target, W_OK) != 0)
         cli_fail_to_write(target_name);
-    const char *obstacle = cli_is_mount_point(target)             ? "it is a mount point"
-                           : rmdir(target) != 0 && errno == EPERM ? strerror(errno)
-                                                                  : NULL;
+    const char *obstacle = cli_is_mount_point(target) ? "it is a mount point" : NULL;
+    if (!obstacle && rmdir(target) != 0 && errno == EPERM)
+        obstacle = strerror(errno);
     if (obstacle)
         cli_fail(CLI_FAILURE, "%s: cannot be replaced: %s; give another name, or redirect with >",
                  target_name, obstacle);

@@ -1,6 +1,5 @@
 #include "cli/report.h"
 
-#include "cli/aligned.h"
 #include "cli/messages.h"
 #include "cli/options.h"
 #include "cli/output.h"
@@ -20,9 +19,17 @@ static struct {
     bool is_number;
 } column[MOST_COLUMNS];
 static size_t columns, filled, used;
-static int precision;
+static int precision, fd;
+static const char *file_name;
 static bool aligned, rounded, headed;
 static char buffer[1 << 16];
+
+void cli_report_to(int descriptor, const char *name, int digits)
+{
+    fd = descriptor;
+    file_name = name;
+    precision = digits;
+}
 
 void cli_open_report(int digits)
 {
@@ -30,53 +37,38 @@ void cli_open_report(int digits)
     double wanted = given ? cli_to_number("--digits", given) : digits;
     if (wanted < 1 || wanted > ALL_DIGITS || wanted != floor(wanted))
         cli_fail(CLI_USAGE, "--digits must be a whole number from 1 to %d", ALL_DIGITS);
-    precision = (int)wanted;
-    cli_open_output();
+    cli_report_to(cli_open_output(), cli_output_name(), (int)wanted);
     aligned = cli_output_is_terminal() && !cli.json;
     rounded = aligned && !given;
 }
 
-/* Control characters would break the table or drive the terminal, and JSON must be UTF-8. */
-static void copy_printable(char copy[CELL_SIZE], const char *text, size_t n)
+static void set_text(char copy[CELL_SIZE], const char *text)
 {
-    size_t at = 0;
-    for (size_t length; at < n; at += length) {
-        size_t valid = ss_utf8_length(text + at, n - at);
-        length = valid ? valid : 1;
-        if (at + length >= CELL_SIZE)
-            break;
-        memcpy(copy + at, valid ? text + at : "?", length);
-        if ((unsigned char)text[at] < ' ' || text[at] == '\x7f')
-            copy[at] = ' ';
-    }
-    copy[at] = '\0';
-}
-
-static void add_column(const char *name, size_t length)
-{
-    if (columns == MOST_COLUMNS)
-        cli_fail(CLI_USAGE, "a report can have at most %d columns", MOST_COLUMNS);
-    copy_printable(column[columns++].name, name, length);
+    cli_copy_printable(copy, CELL_SIZE, text ? text : "");
+    if (cli.json)
+        cli_mend_text(copy);
 }
 
 void cli_column(const char *name)
 {
-    add_column(name, strlen(name));
+    if (columns == MOST_COLUMNS)
+        cli_fail(CLI_USAGE, "a report can have at most %d columns", MOST_COLUMNS);
+    set_text(column[columns++].name, name);
 }
 
 void cli_columns(const char *names)
 {
-    for (size_t length; *names; names += length + strspn(names + length, " ")) {
-        length = strcspn(names, " ");
-        add_column(names, length);
-    }
+    char name[32];
+    for (int length; sscanf(names, "%31s%n", name, &length) == 1; names += length)
+        cli_column(name);
 }
 
 void cli_flush_report(void)
 {
     if (aligned)
         cli_write_aligned(columns);
-    cli_write_bytes(buffer, used);
+    cli_expect_writes(false);
+    cli_check(ss_write_bytes(fd, file_name, buffer, used, &cli_error));
     used = 0;
 }
 
@@ -123,11 +115,10 @@ static void format_number(char text[SS_NUMBER_SIZE], double value, int digits)
     if (isfinite(value))
         ss_number_format(text, whole ? nearbyint(value) : value + 0.0,
                          whole || digits == ALL_DIGITS ? 0 : digits);
+    else if (isnan(value) || cli.json)
+        *text = '\0';
     else
-        snprintf(text, SS_NUMBER_SIZE, "%s",
-                 isnan(value) || cli.json ? ""
-                 : value > 0              ? "inf"
-                                          : "-inf");
+        snprintf(text, SS_NUMBER_SIZE, "%sinf", value < 0 ? "-" : "");
 }
 
 static bool is_named(size_t i, const char *name)
@@ -190,7 +181,7 @@ static void end_cell(double value, bool is_number)
 
 void cli_text(const char *text)
 {
-    copy_printable(column[filled].text, text, text ? strlen(text) : 0);
+    set_text(column[filled].text, text);
     end_cell(NAN, false);
 }
 
@@ -220,9 +211,14 @@ void cli_estimate(double value, double lo, double hi)
         cli_number(value);
 }
 
-int cli_finish_report(void)
+void cli_end_report(void)
 {
     put_header();
     cli_flush_report();
+}
+
+int cli_finish_report(void)
+{
+    cli_end_report();
     return cli_finish();
 }

@@ -1,4 +1,4 @@
-#include "cli/system.h"
+#include "cli/output.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>

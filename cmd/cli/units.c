@@ -1,8 +1,7 @@
-#include "cli/units.h"
-
-#include "cli/arguments.h"
 #include "cli/input.h"
+
 #include "cli/messages.h"
+#include "cli/options.h"
 
 #include <math.h>
 #include <selfsim/units.h>
@@ -13,8 +12,16 @@ static bool names_bytes(const char *text)
     return strchr(text, 'B') || strstr(text, "bit") || strstr(text, "bps");
 }
 
+ss_axis cli_input_axis(ss_reader *reader)
+{
+    ss_axis axis;
+    cli_check(ss_reader_axis(reader, &axis, &cli_error));
+    return axis;
+}
+
 const char *cli_series_unit(ss_reader *reader, const char *given, bool in_bytes)
 {
+    cli_input_axis(reader);
     const double any_slot = 2; /* but 1, at which a rate and a size are worth the same */
     const ss_series_unit *unit = ss_reader_unit(reader);
     if (given && unit->is_in_cells && cli_worth(given, any_slot) != cli_worth(unit->name, any_slot))
@@ -37,13 +44,11 @@ const char *cli_series_unit(ss_reader *reader, const char *given, bool in_bytes)
     return unit->name;
 }
 
-bool cli_default_unit(ss_reader *reader, bool in_bytes)
+void cli_default_unit(ss_reader *reader, bool in_bytes)
 {
-    const char *given = cli_get(&cli.settings, "sample-unit");
-    const char *unit = cli_series_unit(reader, given, in_bytes);
-    if (unit != given)
+    const char *unit = cli_series_unit(reader, cli_get(&cli.settings, "sample-unit"), in_bytes);
+    if (unit)
         cli_set(&cli.settings, "sample-unit", 0, unit);
-    return unit != given;
 }
 
 bool cli_uses_bytes(void)

@@ -49,19 +49,20 @@ plot_panel *plot_panel_named(plot_figure *figure, const char *name, const char *
     return figure->panel[figure->panels++] = panel;
 }
 
-size_t plot_subject_named(plot_figure *figure, size_t source, const char *group, const char *detail)
+size_t plot_identity_named(plot_figure *figure, size_t source, const char *group,
+                           const char *detail)
 {
-    for (size_t i = 0; i < figure->subjects; i++) {
-        const plot_subject *s = &figure->subject[i];
+    for (size_t i = 0; i < figure->identities; i++) {
+        const plot_identity *s = &figure->identity[i];
         if (s->source == source && strcmp(s->group, group) == 0 && strcmp(s->detail, detail) == 0)
             return i;
     }
-    figure->subject = add_part(figure->subject, figure->subjects, sizeof *figure->subject);
-    plot_subject *subject = &figure->subject[figure->subjects];
-    subject->source = source;
-    plot_set_text(subject->group, group);
-    plot_set_text(subject->detail, detail);
-    return figure->subjects++;
+    figure->identity = add_part(figure->identity, figure->identities, sizeof *figure->identity);
+    plot_identity *identity = &figure->identity[figure->identities];
+    identity->source = source;
+    plot_set_text(identity->group, group);
+    plot_set_text(identity->detail, detail);
+    return figure->identities++;
 }
 
 static double row_of(plot_panel *panel, const char *name)
@@ -81,15 +82,15 @@ plot_point plot_listed(plot_panel *panel, const char *category, plot_point estim
     return estimate;
 }
 
-plot_curve *plot_curve_of(plot_panel *panel, size_t subject, plot_style style, const char *caption)
+plot_curve *plot_curve_of(plot_panel *panel, size_t identity, plot_style style, const char *caption)
 {
     for (size_t i = 0; i < panel->curves; i++) {
         plot_curve *c = &panel->curve[i];
-        if (c->subject == subject && c->style == style && strcmp(c->caption, caption) == 0)
+        if (c->identity == identity && c->style == style && strcmp(c->caption, caption) == 0)
             return c;
     }
     panel->curve = add_part(panel->curve, panel->curves, sizeof *panel->curve);
-    panel->curve[panel->curves] = (plot_curve){.subject = subject, .style = style};
+    panel->curve[panel->curves] = (plot_curve){.identity = identity, .style = style};
     plot_set_text(panel->curve[panel->curves].caption, caption);
     return &panel->curve[panel->curves++];
 }
@@ -150,5 +151,5 @@ void plot_release(plot_figure *figure)
         release_panel(figure->panel[i]);
     free(figure->panel);
     free(figure->source);
-    free(figure->subject);
+    free(figure->identity);
 }

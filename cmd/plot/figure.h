@@ -14,8 +14,9 @@ typedef enum {
     PLOT_JOINED, /* marks on a line, or a line alone if they would crowd it */
     PLOT_POINTS,
     PLOT_BOXES,    /* each from lo to hi along x */
-    PLOT_ENVELOPE, /* a band from lo to hi; this and those below are not in the legend by subject */
-    PLOT_MODEL,    /* a fit or a formula that goes with a subject */
+    PLOT_ENVELOPE, /* a band from lo to hi; the legend names this and those below by caption
+                    */
+    PLOT_MODEL,    /* a fit or a formula that goes with an identity */
     PLOT_GUIDE,    /* a grey line for comparison, which widens no logarithmic axis */
     PLOT_SHADE,    /* the whole height of the panel, from lo to hi along x */
 } plot_style;
@@ -40,17 +41,17 @@ typedef struct {
     plot_text name; /* for the legend */
 } plot_source;
 
-/* What a curve is of. A subject looks the same in every panel. */
+/* What a curve is of. An identity looks the same in every panel. */
 typedef struct {
     size_t source;           /* the file or report that it came from */
-    plot_text group, detail; /* subjects of one source and group share a colour */
+    plot_text group, detail; /* identities of one source and group share a colour */
     size_t colour, pattern;
-} plot_subject;
+} plot_identity;
 
 typedef struct {
-    size_t subject;
+    size_t identity;
     plot_style style;
-    plot_text caption; /* for the legend, if the subject does not name the curve */
+    plot_text caption; /* for the legend, if the identity does not name the curve */
     plot_point *point;
     size_t points;
 } plot_curve;
@@ -80,8 +81,8 @@ typedef struct {
     size_t panels;
     plot_source *source;
     size_t sources;
-    plot_subject *subject;
-    size_t subjects;
+    plot_identity *identity;
+    size_t identities;
 } plot_figure;
 
 /* Replaces the text, unless the new one is NULL. */
@@ -93,11 +94,12 @@ void plot_join(plot_text text, const char *more);
 /* Each of the next three finds what it is asked for, or else adds it. */
 plot_panel *plot_panel_named(plot_figure *figure, const char *name, const char *x_label,
                              const char *y_label);
-size_t plot_subject_named(plot_figure *figure, size_t source, const char *group,
-                          const char *detail);
+size_t plot_identity_named(plot_figure *figure, size_t source, const char *group,
+                           const char *detail);
 
 /* The pointer lasts until the panel gets another curve. */
-plot_curve *plot_curve_of(plot_panel *panel, size_t subject, plot_style style, const char *caption);
+plot_curve *plot_curve_of(plot_panel *panel, size_t identity, plot_style style,
+                          const char *caption);
 
 /* Turns an estimate of y on its side, into the row of a category, which is added if it is new. */
 plot_point plot_listed(plot_panel *panel, const char *category, plot_point estimate);
@@ -115,5 +117,21 @@ plot_point plot_at(double x, double y);
 void plot_remove_empty(plot_figure *figure);
 
 void plot_release(plot_figure *figure);
+
+/* The choices that can be made only when all the data are in. */
+
+/* Gives the figure's sources the names in the comma list `legend` or, if that is NULL, short names
+ * from their paths. */
+void plot_name_sources(plot_figure *figure, const char *legend);
+
+/* Gives each axis a scale and each identity a look, and removes what cannot be shown. Returns how
+ * many points of data were lost to logarithmic axes. */
+size_t plot_settle_scales(plot_figure *figure);
+
+/* Then gives each axis both its ends, and moves the points that have no place of their own. */
+void plot_settle_ranges(plot_figure *figure);
+
+/* How far along a settled axis a value lies, from 0 to 1. */
+double plot_fraction(const plot_axis *axis, double value);
 
 #endif

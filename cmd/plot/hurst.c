@@ -1,5 +1,5 @@
 /* The reports of sshurst. */
-#include "plot/sources.h"
+#include "plot/input.h"
 
 #include <math.h>
 #include <selfsim/hurst.h>
@@ -16,10 +16,10 @@ void plot_estimates(plot_input *in)
         plot_text method = "";
         plot_join(method, plot_word(in, "method"));
         plot_point p = plot_estimate(in, plot_number(in, "start"), plot_find(in, "H"));
-        size_t subject = plot_subject_of(in, windows ? method : "");
+        size_t identity = plot_identity_of(in, windows ? method : "");
         if (!windows)
             p = plot_listed(panel, method, p);
-        plot_add_point(plot_curve_of(panel, subject, windows ? PLOT_JOINED : PLOT_POINTS, ""), p);
+        plot_add_point(plot_curve_of(panel, identity, windows ? PLOT_JOINED : PLOT_POINTS, ""), p);
     }
 }
 
@@ -35,9 +35,10 @@ void plot_orders(plot_input *in)
         double q = plot_number(in, "q");
         snprintf(order, sizeof order, "q = %g", q);
         if (plot_has(in, "fit") && !isnan(q))
-            plot_add_point(plot_curve_of(fluctuations, plot_subject_of(in, order), PLOT_JOINED, ""),
-                           plot_at(plot_number(in, "x"), plot_number(in, "y")));
-        plot_curve *curve = plot_curve_of(by_order, plot_subject_of(in, ""), PLOT_JOINED, "");
+            plot_add_point(
+                plot_curve_of(fluctuations, plot_identity_of(in, order), PLOT_JOINED, ""),
+                plot_at(plot_number(in, "x"), plot_number(in, "y")));
+        plot_curve *curve = plot_curve_of(by_order, plot_identity_of(in, ""), PLOT_JOINED, "");
         if (curve->points == 0 || curve->point[curve->points - 1].x != q)
             plot_add_point(curve, plot_estimate(in, q, plot_find(in, "H")));
     }
@@ -60,9 +61,9 @@ static double slope_without_memory(const char *method, double hurst, const plot_
 }
 
 /* The line for H = 0.5 meets the fit at the shortest time scale that was used. */
-static void add_guide(plot_panel *panel, size_t subject, double hurst)
+static void add_guide(plot_panel *panel, size_t identity, double hurst)
 {
-    const plot_curve *fit = plot_curve_of(panel, subject, PLOT_MODEL, "fit");
+    const plot_curve *fit = plot_curve_of(panel, identity, PLOT_MODEL, "fit");
     plot_point anchor = plot_at(NAN, NAN);
     if (fit->points == 0)
         return;
@@ -75,7 +76,7 @@ static void add_guide(plot_panel *panel, size_t subject, double hurst)
         fit->point[i].standing = PLOT_SOUND;
     double slope = slope_without_memory(panel->name, hurst, fit);
     bool shows_hurst = strcmp(panel->name, "whittle-aggregated") == 0;
-    plot_curve *guide = plot_curve_of(panel, subject, PLOT_GUIDE, "H = 0.5");
+    plot_curve *guide = plot_curve_of(panel, identity, PLOT_GUIDE, "H = 0.5");
     for (size_t i = 0; i < 2; i++)
         plot_add_point(
             guide,
@@ -95,7 +96,7 @@ static plot_panel *open_diagram(plot_input *in, const char *method)
 }
 
 /* The title lists the estimates in the order of the legend. */
-static void close_diagram(plot_panel *panel, size_t subject, double hurst)
+static void close_diagram(plot_panel *panel, size_t identity, double hurst)
 {
     plot_text title;
     if (!panel)
@@ -104,30 +105,30 @@ static void close_diagram(plot_panel *panel, size_t subject, double hurst)
     snprintf(title, sizeof title, first ? "%.200s: H = %.3f" : "%.200s, %.3f",
              first ? panel->name : panel->title, hurst);
     plot_set_text(panel->title, isnan(hurst) ? panel->name : title);
-    add_guide(panel, subject, hurst);
+    add_guide(panel, identity, hurst);
 }
 
 void plot_diagrams(plot_input *in)
 {
     plot_panel *panel = NULL;
-    size_t subject = 0;
+    size_t identity = 0;
     double hurst = NAN;
     while (plot_next_row(in)) {
-        size_t own = plot_subject_of(in, "");
+        size_t own = plot_identity_of(in, "");
         const char *method = plot_word(in, "method");
-        if (!panel || own != subject || strcmp(method, panel->name) != 0) {
-            close_diagram(panel, subject, hurst);
+        if (!panel || own != identity || strcmp(method, panel->name) != 0) {
+            close_diagram(panel, identity, hurst);
             panel = open_diagram(in, method);
-            subject = own;
+            identity = own;
             hurst = plot_number(in, "H");
         }
         plot_point p = plot_estimate(in, plot_number(in, "x"), plot_find(in, "y"));
         p.standing = plot_number(in, "used") != 0 ? PLOT_SOUND : PLOT_UNUSED;
-        plot_add_point(plot_curve_of(panel, subject, PLOT_POINTS, "used in the fit"), p);
-        plot_add_point(plot_curve_of(panel, subject, PLOT_MODEL, "fit"),
+        plot_add_point(plot_curve_of(panel, identity, PLOT_POINTS, "used in the fit"), p);
+        plot_add_point(plot_curve_of(panel, identity, PLOT_MODEL, "fit"),
                        (plot_point){p.x, plot_number(in, "fit"), NAN, NAN, p.standing});
     }
-    close_diagram(panel, subject, hurst);
+    close_diagram(panel, identity, hurst);
 }
 
 static plot_panel *open_scales(plot_input *in, const char *name, const char *y_label)
@@ -139,12 +140,12 @@ static plot_panel *open_scales(plot_input *in, const char *name, const char *y_l
     return panel;
 }
 
-/* Each range is a subject, so that its line has a look of its own and its H is in the legend. */
-static size_t subject_of_range(plot_input *in, double from)
+/* Each range is an identity, so that its line has a look of its own and its H is in the legend. */
+static size_t identity_of_range(plot_input *in, double from)
 {
     plot_text name;
     snprintf(name, sizeof name, "H = %.2f from %g", plot_number(in, "H"), from);
-    return plot_subject_of(in, name);
+    return plot_identity_of(in, name);
 }
 
 /* The ranges of windows would crowd the legend, so each is only a mark at its middle. */
@@ -155,11 +156,11 @@ void plot_ranges(plot_input *in)
         double from = plot_number(in, "from"), to = plot_number(in, "to");
         size_t hurst = plot_find(in, "H");
         if (plot_has(in, "start")) {
-            plot_add_point(plot_curve_of(panel, plot_subject_of(in, ""), PLOT_POINTS, ""),
+            plot_add_point(plot_curve_of(panel, plot_identity_of(in, ""), PLOT_POINTS, ""),
                            plot_estimate(in, sqrt(from * to), hurst));
             continue;
         }
-        plot_curve *curve = plot_curve_of(panel, subject_of_range(in, from), PLOT_LINE, "");
+        plot_curve *curve = plot_curve_of(panel, identity_of_range(in, from), PLOT_LINE, "");
         plot_add_point(curve, plot_estimate(in, from, hurst));
         plot_add_point(curve, plot_estimate(in, to, hurst));
     }
@@ -173,11 +174,12 @@ void plot_ranges_on_diagram(plot_input *in)
         panel->y.scale = PLOT_LOG;
         plot_point p = plot_estimate(in, plot_number(in, "x"), plot_find(in, "y"));
         p.standing = plot_number(in, "used") != 0 ? PLOT_SOUND : PLOT_UNUSED;
-        plot_add_point(plot_curve_of(panel, plot_subject_of(in, ""), PLOT_POINTS, "in a range"), p);
+        plot_add_point(plot_curve_of(panel, plot_identity_of(in, ""), PLOT_POINTS, "in a range"),
+                       p);
         from = plot_number(in, "H") == hurst ? from : p.x;
         hurst = plot_number(in, "H");
         if (p.standing == PLOT_SOUND)
-            plot_add_point(plot_curve_of(panel, subject_of_range(in, from), PLOT_LINE, ""),
+            plot_add_point(plot_curve_of(panel, identity_of_range(in, from), PLOT_LINE, ""),
                            plot_at(p.x, plot_number(in, "fit")));
     }
 }

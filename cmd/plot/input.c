@@ -8,36 +8,13 @@
 
 enum { SAMPLES_A_ROW = 16 };
 
-static void read_conditions(plot_input *in, const char *list)
-{
-    for (const char *at = list; at; at = strchr(at, ',') ? strchr(at, ',') + 1 : NULL) {
-        plot_text name;
-        snprintf(name, sizeof name, "%.*s", (int)strcspn(at, ","), at);
-        char *equals = strchr(name, '=');
-        if (!equals || in->conditions == CLI_MOST_KEYS)
-            cli_fail(CLI_USAGE, "--where takes up to %d of COLUMN=VALUE, between commas, not '%s'",
-                     CLI_MOST_KEYS, list);
-        *equals = '\0';
-        plot_condition *condition = &in->where[in->conditions++];
-        condition->column = plot_column(in, name);
-        plot_join(condition->value, equals + 1);
-    }
-}
-
 void plot_open(plot_input *in, plot_figure *figure, const plot_request *request, const char *path)
 {
     *in = (plot_input){
         .figure = figure, .request = request, .source = plot_add_source(figure, path ? path : "-")};
-    /* The reader picks the rows of a series. Those of a report are picked here, where the gaps that
-     * they leave can be told from headers. */
-    bool is_series = request->scales || cli_given("column");
-    if (is_series && request->where)
-        cli_set(&cli.reader, "where", 0, request->where);
     in->reader = cli_open_next_input(path);
     if (request->by)
         in->bys = cli_find_columns(in->reader, request->by, in->by, CLI_MOST_KEYS);
-    if (!is_series)
-        read_conditions(in, request->where);
 }
 
 /* A report ends where a header line has been passed over, or where its first row comes again. */
@@ -46,46 +23,23 @@ static void follow_reports(plot_input *in)
     plot_text key = "";
     for (const char *const *name = in->keys; *name; name++)
         plot_join(key, plot_word(in, *name));
-    uint64_t line = ss_reader_line(in->reader);
-    bool begins = line > in->line + 1 || (*key && strcmp(key, in->first_key) == 0);
-    if (in->line > 0 && begins)
+    uint64_t breaks = ss_reader_breaks(in->reader);
+    bool begins = breaks > in->breaks || (*key && strcmp(key, in->first_key) == 0);
+    if (in->rows > 1 && begins)
         in->source = plot_add_source(in->figure, in->figure->source[in->source].path);
-    if (in->line == 0 || begins)
+    if (in->rows == 1 || begins)
         memcpy(in->first_key, key, sizeof key);
-    in->line = line;
-}
-
-static bool holds(plot_input *in, const plot_condition *condition)
-{
-    const char *text = ss_reader_text(in->reader, condition->column);
-    double a, b;
-    return strcmp(text, condition->value) == 0 ||
-           (ss_number_parse(text, &a) && ss_number_parse(condition->value, &b) && a == b);
-}
-
-/* Conditions on one column are alternatives. */
-static bool is_wanted(plot_input *in)
-{
-    for (size_t i = 0; i < in->conditions; i++) {
-        bool met = false;
-        for (size_t k = 0; k < in->conditions; k++)
-            met |= in->where[k].column == in->where[i].column && holds(in, &in->where[k]);
-        if (!met)
-            return false;
-    }
-    return true;
+    in->breaks = breaks;
 }
 
 bool plot_next_row(plot_input *in)
 {
-    while (cli_next_row()) {
-        cli_check_held(SAMPLES_A_ROW * ++in->rows);
-        if (in->keys && in->bys == 0)
-            follow_reports(in);
-        if (is_wanted(in))
-            return true;
-    }
-    return false;
+    if (!cli_next_row())
+        return false;
+    cli_check_held(SAMPLES_A_ROW * ++in->rows);
+    if (in->keys && in->bys == 0)
+        follow_reports(in);
+    return true;
 }
 
 size_t plot_column(plot_input *in, const char *name)
@@ -152,7 +106,7 @@ plot_point plot_estimate(plot_input *in, double x, size_t y)
     return p;
 }
 
-size_t plot_subject_of(plot_input *in, const char *detail)
+size_t plot_identity_of(plot_input *in, const char *detail)
 {
     plot_text group = "", rest = "";
     for (size_t i = 0; i < in->bys; i++) {
@@ -165,7 +119,7 @@ size_t plot_subject_of(plot_input *in, const char *detail)
         plot_join(i == 0 ? group : rest, strcmp(cell, "NA") == 0 ? "" : part);
     }
     plot_join(rest, detail);
-    return plot_subject_named(in->figure, in->source, group, rest);
+    return plot_identity_named(in->figure, in->source, group, rest);
 }
 
 plot_time_unit plot_unit_for(double seconds)

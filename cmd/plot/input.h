@@ -7,7 +7,7 @@
 
 /* What the options ask of every input. What is not given is NULL or NaN. */
 typedef struct {
-    const char *x, *y, *by, *where, *unit;
+    const char *x, *y, *by, *unit;
     double slot;     /* in seconds */
     double from, to; /* the range of x */
     size_t detail;   /* how many stretches of a series the picture has room for */
@@ -15,19 +15,12 @@ typedef struct {
 } plot_request;
 
 typedef struct {
-    size_t column;
-    plot_text value;
-} plot_condition;
-
-typedef struct {
     plot_figure *figure;
     const plot_request *request;
     ss_reader *reader;
-    uint64_t rows, line;
+    uint64_t rows, breaks;
     size_t source; /* of the current row */
     size_t by[CLI_MOST_KEYS], bys;
-    plot_condition where[CLI_MOST_KEYS];
-    size_t conditions;
 
     /* In a report, the columns that tell its rows apart, and what they hold in its first row. */
     const char *const *keys;
@@ -56,8 +49,8 @@ const char *plot_word(plot_input *in, const char *name);
 /* The current row's value in the column `y`, with any interval and note that the row has for it. */
 plot_point plot_estimate(plot_input *in, double x, size_t y);
 
-/* The subject of the current row: its source, its cells of --by, and `detail`. */
-size_t plot_subject_of(plot_input *in, const char *detail);
+/* The identity of the current row: its source, its cells of --by, and `detail`. */
+size_t plot_identity_of(plot_input *in, const char *detail);
 
 typedef struct {
     const char *name;
@@ -73,5 +66,30 @@ const char *plot_unit_in_slot(const plot_input *in, plot_text text);
 
 /* Writes a label such as "buffer (bytes)". `unit` may be NULL or empty. */
 const char *plot_with_unit(plot_text label, const char *quantity, const char *unit);
+
+/* The ways from an input to a figure. Each adds to what the figure already has. */
+
+/* Draws whatever the input and the request call for. */
+void plot_draw(plot_input *in);
+
+/* A series: whole if it is short, and else as the mean and envelope of each stretch. */
+void plot_series(plot_input *in);
+
+/* A series at several time scales, beside a shuffled copy. */
+void plot_scales(plot_input *in);
+
+/* The columns of -y against that of -x. */
+void plot_table(plot_input *in);
+
+/* The reports of the other programs. */
+void plot_estimates(plot_input *in);
+void plot_diagrams(plot_input *in);
+void plot_orders(plot_input *in);
+void plot_ranges(plot_input *in);
+void plot_ranges_on_diagram(plot_input *in);
+void plot_queue(plot_input *in);
+
+/* The name of the samples of a series. */
+const char *plot_sample_label(const plot_input *in, plot_text label);
 
 #endif

@@ -1,6 +1,4 @@
-#include "plot/layout.h"
-
-#include "plot/quote.h"
+#include "plot/gnuplot.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* What the legend calls each file or report. */
 #include "cli/messages.h"
-#include "plot/settle.h"
+#include "plot/figure.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -55,7 +55,8 @@ static bool are_overlaid(const plot_figure *figure)
     for (size_t i = 0; i < figure->panels; i++) {
         const plot_curve *curve = figure->panel[i]->curve;
         for (size_t k = 1; k < figure->panel[i]->curves; k++)
-            if (figure->subject[curve[k].subject].source != figure->subject[curve->subject].source)
+            if (figure->identity[curve[k].identity].source !=
+                figure->identity[curve->identity].source)
                 return true;
     }
     return false;

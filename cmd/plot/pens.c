@@ -1,8 +1,12 @@
-#include "plot/pens.h"
+/* How gnuplot is told to draw each kind of curve, and to name it in the one legend, which stands
+ * below the panels so that it can hide nothing. */
+#include "cli/messages.h"
+#include "plot/gnuplot.h"
 
 #include <ctype.h>
 #include <math.h>
 #include <selfsim/base.h>
+#include <string.h>
 
 #define LENGTH(array) (sizeof(array) / sizeof *(array))
 
@@ -20,29 +24,30 @@ static const int marks[] = {7, 5, 9, 13, 15};
 static const char letters[] = "oxsuzcnk";
 enum { OPEN_TRIANGLE_DOWN = 10, CROSS = 2 };
 
-plot_pen plot_pen_for(const plot_figure *figure, const plot_curve *curve, bool text)
-{
-    const plot_subject *subject = &figure->subject[curve->subject];
-    plot_pen pen = {.style = curve->style,
-                    .colour = colours[subject->colour % LENGTH(colours)],
-                    .pattern = subject->pattern,
-                    .text = text,
-                    .crowded = curve->points > MOST_MARKED,
-                    .alone = true};
-    for (size_t i = 0; i < figure->subjects; i++)
-        pen.alone &= i == curve->subject || figure->subject[i].pattern == SIZE_MAX;
-    if (pen.style == PLOT_JOINED && pen.crowded)
-        pen.style = PLOT_LINE;
-    if (pen.style == PLOT_MODEL && pen.alone)
-        pen.colour = colours[1];
-    return pen.style >= PLOT_GUIDE ? plot_neutral(pen) : pen;
-}
-
-plot_pen plot_neutral(plot_pen pen)
+/* The same pen in grey, for an entry of the legend that stands for several identities. */
+static plot_pen in_grey(plot_pen pen)
 {
     pen.colour = grey;
     pen.pattern = 0;
     return pen;
+}
+
+plot_pen plot_pen_for(const plot_figure *figure, const plot_curve *curve, bool text)
+{
+    const plot_identity *identity = &figure->identity[curve->identity];
+    plot_pen pen = {.style = curve->style,
+                    .colour = colours[identity->colour % LENGTH(colours)],
+                    .pattern = identity->pattern,
+                    .text = text,
+                    .crowded = curve->points > MOST_MARKED,
+                    .alone = true};
+    for (size_t i = 0; i < figure->identities; i++)
+        pen.alone &= i == curve->identity || figure->identity[i].pattern == SIZE_MAX;
+    if (pen.style == PLOT_JOINED && pen.crowded)
+        pen.style = PLOT_LINE;
+    if (pen.style == PLOT_MODEL && pen.alone)
+        pen.colour = colours[1];
+    return pen.style >= PLOT_GUIDE ? in_grey(pen) : pen;
 }
 
 static void write_colour(FILE *out, plot_pen pen)
@@ -219,4 +224,71 @@ void plot_write_clauses(FILE *out, const plot_panel *panel, const plot_curve *cu
             plot_write_mark(out, pen, s);
         }
     }
+}
+
+/* An entry that comes again in another colour turns grey. */
+static void add(plot_legend *legend, const char *title, plot_pen pen, plot_standing standing)
+{
+    if (!*title)
+        return;
+    for (plot_entry *e = legend->entry; e < legend->entry + legend->entries; e++) {
+        if (strcmp(e->title, title) != 0)
+            continue;
+        if (e->pen.colour != pen.colour)
+            e->pen = in_grey(e->pen);
+        return;
+    }
+    legend->entry = cli_grow(legend->entry, legend->entries, sizeof *legend->entry);
+    plot_entry *entry = &legend->entry[legend->entries++];
+    *entry = (plot_entry){.pen = pen, .standing = standing};
+    plot_join(entry->title, title);
+}
+
+static void add_identity(plot_legend *legend, const plot_figure *figure, const plot_curve *curve,
+                         plot_pen pen)
+{
+    const plot_identity *identity = &figure->identity[curve->identity];
+    plot_text title = "";
+    plot_join(title, figure->source[identity->source].name);
+    plot_join(title, identity->group);
+    plot_join(title, identity->detail);
+    if (curve->style < PLOT_ENVELOPE)
+        add(legend, *title ? title : curve->caption, pen, PLOT_SOUND);
+}
+
+static void add_aid(plot_legend *legend, const plot_figure *figure, const plot_curve *curve,
+                    plot_pen pen)
+{
+    (void)figure;
+    if (curve->style >= PLOT_ENVELOPE && !(curve->style == PLOT_SHADE && pen.text))
+        add(legend, curve->caption, pen, PLOT_SOUND);
+}
+
+static void add_marks(plot_legend *legend, const plot_figure *figure, const plot_curve *curve,
+                      plot_pen pen)
+{
+    const char *const meaning[] = {[PLOT_SOUND] = "",
+                                   [PLOT_DOUBTFUL] = pen.text ? "capital: no trusted interval"
+                                                              : "no trusted interval",
+                                   [PLOT_NONE_SEEN] = "none seen",
+                                   [PLOT_UNUSED] = "not used in the fit"};
+    (void)figure;
+    pen.crowded = false;
+    for (const plot_point *p = curve->point; p < curve->point + curve->points; p++)
+        add(legend, meaning[p->standing], pen.alone ? pen : in_grey(pen), p->standing);
+}
+
+plot_legend plot_make_legend(const plot_figure *figure, bool text)
+{
+    void (*const passes[])(plot_legend *, const plot_figure *, const plot_curve *,
+                           plot_pen) = {add_identity, add_aid, add_marks};
+    plot_legend legend = {0};
+    for (size_t pass = 0; pass < sizeof passes / sizeof *passes; pass++) {
+        for (size_t i = 0; i < figure->panels; i++) {
+            const plot_panel *p = figure->panel[i];
+            for (const plot_curve *c = p->curve; c < p->curve + p->curves; c++)
+                passes[pass](&legend, figure, c, plot_pen_for(figure, c, text));
+        }
+    }
+    return legend;
 }

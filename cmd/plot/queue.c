@@ -1,6 +1,7 @@
 /* The reports of ssqueue and ssloss, and their means from ssstat --by: a panel for each metric. */
+#include "cli/cli.h"
 #include "cli/messages.h"
-#include "plot/sources.h"
+#include "plot/input.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -52,7 +53,7 @@ static bool is_tail(metric m)
 /* The rows are held, since a later one may say how the earlier are to be drawn. */
 typedef struct {
     char metric[WORD_SIZE], unit[WORD_SIZE], formula[WORD_SIZE];
-    size_t source, subject;
+    size_t source, identity;
     double buffer, buffer_time, at, theory;
     bool by_level; /* x is the column `at` */
     plot_point point;
@@ -90,7 +91,7 @@ static row read_row(plot_input *in)
         plot_join(detail, "next");
     if (!r.by_level && strcmp(r.metric, "part-capacity") != 0)
         add_detail(in, "at", detail);
-    r.subject = plot_subject_of(in, detail);
+    r.identity = plot_identity_of(in, detail);
     r.point = plot_estimate(in,
                             plot_number(in, windows      ? "start"
                                             : r.by_level ? "at"
@@ -143,10 +144,10 @@ static void draw_row(plot_input *in, const row *r, const row *delay)
     panel->x.scale = windows ? PLOT_LINEAR : PLOT_LOG_IF_WIDE;
     panel->y.scale = m.scale;
     plot_add_point(
-        plot_curve_of(panel, r->subject, PLOT_JOINED, plot_has(in, "theory") ? "simulated" : ""),
+        plot_curve_of(panel, r->identity, PLOT_JOINED, plot_has(in, "theory") ? "simulated" : ""),
         p);
     plot_add_point(
-        plot_curve_of(panel, r->subject, PLOT_MODEL, *r->formula ? r->formula : "theory"),
+        plot_curve_of(panel, r->identity, PLOT_MODEL, *r->formula ? r->formula : "theory"),
         plot_at(p.x, r->theory));
 }
 
@@ -170,8 +171,8 @@ static void draw_parts(plot_input *in, const row *rows, size_t count)
         end = strcmp(r->metric, "part-capacity") == 0 ? fmax(end, r->at) : end;
     plot_time_unit unit = plot_unit_for(end * slot);
     double tick = isnan(slot) ? 1 : slot / unit.seconds;
-    /* The first subject gets the solid line. */
-    plot_subject_named(in->figure, rows->source, "each part", "");
+    /* The first identity gets the solid line. */
+    plot_identity_named(in->figure, rows->source, "each part", "");
     for (const row *r = rows; r < rows + count; r++) {
         bool part = strcmp(r->metric, "part-capacity") == 0,
              next = strcmp(r->metric, "next-capacity") == 0;
@@ -187,11 +188,11 @@ static void draw_parts(plot_input *in, const row *rows, size_t count)
                                              plot_with_unit(x_label, "time", unit.name), y_label);
         plot_set_text(panel->title, title);
         panel->y.from = 0;
-        size_t subject = plot_subject_named(in->figure, r->source,
-                                            part   ? "each part"
-                                            : next ? "next, with its range"
-                                                   : "whole trace",
-                                            "");
+        size_t identity = plot_identity_named(in->figure, r->source,
+                                              part   ? "each part"
+                                              : next ? "next, with its range"
+                                                     : "whole trace",
+                                              "");
         const double ends[] = {next                     ? end
                                : part && before < r->at ? before
                                                         : 0,
@@ -201,7 +202,7 @@ static void draw_parts(plot_input *in, const row *rows, size_t count)
         before = part ? r->at : 0;
         for (size_t i = 0; i < 2; i++)
             plot_add_point(
-                plot_curve_of(panel, subject, PLOT_LINE, ""),
+                plot_curve_of(panel, identity, PLOT_LINE, ""),
                 (plot_point){ends[i] * tick, r->point.y, r->point.lo, r->point.hi, PLOT_SOUND});
     }
 }
@@ -214,9 +215,8 @@ static void draw_report(plot_input *in, const row *rows, size_t count)
         draw_parts(in, rows, count);
         return;
     }
-    bool whole = find(rows, count, "load", NAN);
-    for (size_t i = 0; i < in->conditions; i++)
-        whole &= in->where[i].column != plot_find(in, "metric");
+    const char *where = cli_get(&cli.reader, "where");
+    bool whole = find(rows, count, "load", NAN) && !(where && strstr(where, "metric="));
     const char *answer = find(rows, count, "target", NAN) ? "capacity" : "loss";
     const row *delay = find(rows, count, "delay", NAN);
     bool timed = delay && *delay->unit && !plot_has(in, "start") && in->bys == 0;

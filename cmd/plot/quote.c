@@ -1,6 +1,7 @@
-#include "plot/quote.h"
+#include "plot/gnuplot.h"
 
-#include <selfsim/stream.h>
+#include "cli/cli.h"
+
 #include <string.h>
 
 enum { LONGEST_TEXT = 200 };
@@ -9,19 +10,17 @@ enum { LONGEST_TEXT = 200 };
  * does so before it decodes octal, so all punctuation goes in that form. */
 void plot_write_quoted(FILE *out, const char *text, bool as_format)
 {
+    char shown[LONGEST_TEXT + 1];
+    cli_copy_printable(shown, sizeof shown, text);
+    cli_mend_text(shown);
     fputc('"', out);
-    for (size_t at = 0, n = strlen(text), length; at < n && at < LONGEST_TEXT; at += length) {
-        unsigned char c = (unsigned char)text[at];
-        length = ss_utf8_length(text + at, n - at);
-        if (length == 0 || c < ' ' || c == 0x7f)
-            fputc(length == 0 ? '?' : ' ', out);
-        else if (strchr("\"'`\\@$#;{}", c))
-            fprintf(out, "\\%03o", c);
-        else if (c == '%' && as_format)
+    for (const char *c = shown; *c; c++) {
+        if (strchr("\"'`\\@$#;{}", *c))
+            fprintf(out, "\\%03o", *c);
+        else if (*c == '%' && as_format)
             fputs("%%", out);
         else
-            fwrite(text + at, 1, length, out);
-        length += length == 0;
+            fputc(*c, out);
     }
     fputc('"', out);
 }

@@ -1,7 +1,7 @@
 /* The same traffic over ever shorter spans. Shuffling keeps the distribution of the samples and
  * destroys their order, so the copy shows how the traffic would look with no memory. */
 #include "cli/cli.h"
-#include "plot/sources.h"
+#include "plot/input.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
@@ -84,8 +84,8 @@ static void draw_strip(plot_input *in, plot_panel *panel, const double *x, view 
                        double tick)
 {
     double width = (double)v.size * tick;
-    size_t subject = plot_subject_of(in, "");
-    plot_curve *curve = plot_curve_of(panel, subject, PLOT_BOXES, "");
+    size_t identity = plot_identity_of(in, "");
+    plot_curve *curve = plot_curve_of(panel, identity, PLOT_BOXES, "");
     for (size_t i = 0, at = v.first; i < v.blocks; i++, at += v.size) {
         double from = (double)at * tick, mean = gsl_stats_mean(x + at, 1, v.size);
         plot_add_point(curve, (plot_point){from + width / 2, mean, from, from + width, PLOT_SOUND});
@@ -94,7 +94,7 @@ static void draw_strip(plot_input *in, plot_panel *panel, const double *x, view 
         return;
     double from = (double)next->first * tick, to = from + (double)(next->size * v.blocks) * tick;
     plot_point span = {from, curve->point->y, from, to, PLOT_SOUND};
-    plot_add_point(plot_curve_of(panel, subject, PLOT_SHADE, "the part that is enlarged below"),
+    plot_add_point(plot_curve_of(panel, identity, PLOT_SHADE, "the part that is enlarged below"),
                    span);
 }
 

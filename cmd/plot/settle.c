@@ -1,4 +1,4 @@
-#include "plot/settle.h"
+#include "plot/figure.h"
 
 #include "cli/messages.h"
 
@@ -63,26 +63,26 @@ static size_t prune(const plot_panel *panel, plot_curve *curve)
     return curve->style < PLOT_ENVELOPE ? before - curve->points : 0;
 }
 
-static bool is_drawn(const plot_figure *figure, size_t subject)
+static bool is_drawn(const plot_figure *figure, size_t identity)
 {
     for (size_t i = 0; i < figure->panels; i++)
         for (size_t k = 0; k < figure->panel[i]->curves; k++)
-            if (figure->panel[i]->curve[k].subject == subject)
+            if (figure->panel[i]->curve[k].identity == identity)
                 return true;
     return false;
 }
 
-static bool are_related(const plot_subject *a, const plot_subject *b)
+static bool are_related(const plot_identity *a, const plot_identity *b)
 {
     return a->source == b->source && strcmp(a->group, b->group) == 0;
 }
 
-/* Each subject has a pattern of its own. So has it a colour, if all are of one family. */
+/* Each identity has a pattern of its own. So has it a colour, if all are of one family. */
 static void choose_looks(plot_figure *figure)
 {
-    plot_subject *s = figure->subject;
+    plot_identity *s = figure->identity;
     size_t patterns = 0, families = 0;
-    for (size_t i = 0; i < figure->subjects; i++) {
+    for (size_t i = 0; i < figure->identities; i++) {
         s[i].pattern = s[i].colour = SIZE_MAX;
         if (!is_drawn(figure, i))
             continue;
@@ -92,7 +92,7 @@ static void choose_looks(plot_figure *figure)
         s[i].colour = kin < i ? s[kin].colour : families++;
         s[i].pattern = patterns++;
     }
-    for (size_t i = 0; families == 1 && i < figure->subjects; i++)
+    for (size_t i = 0; families == 1 && i < figure->identities; i++)
         s[i].colour = s[i].pattern;
 }
 

@@ -1,6 +1,6 @@
-#include "plot/ticks.h"
+#include "plot/gnuplot.h"
 
-#include "plot/settle.h"
+#include "plot/figure.h"
 
 #include <math.h>
 #include <stdio.h>

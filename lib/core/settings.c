@@ -57,12 +57,8 @@ static ss_status read_choice(const ss_param *option, const char *text, int *choi
     return SS_FAIL(why, SS_INVALID, "must be one of %s, not '%s'", option->range, text ? text : "");
 }
 
-/* The seconds that a flow is counted over, and the bytes in a sample of 1. Either may be NaN. */
-typedef struct {
-    double slot, worth;
-} sampling;
-
-static ss_status to_samples(double *value, ss_dimension dimension, sampling of, ss_error *why)
+static ss_status to_samples(double *value, ss_dimension dimension, ss_amount_scale of,
+                            ss_error *why)
 {
     bool by_the_second = dimension == SS_FLOW || dimension == SS_FREQUENCY;
     if (!by_the_second && dimension != SS_SIZE)
@@ -76,7 +72,7 @@ static ss_status to_samples(double *value, ss_dimension dimension, sampling of, 
     return SS_OK;
 }
 
-static ss_status read_number(const ss_param *option, const ss_setting *setting, sampling of,
+static ss_status read_number(const ss_param *option, const ss_setting *setting, ss_amount_scale of,
                              double *value, ss_error *why)
 {
     ss_dimension dimension = SS_BARE;
@@ -104,7 +100,7 @@ static ss_status read_text(const ss_setting *setting, ss_text *to, ss_error *why
     return SS_OK;
 }
 
-static ss_status read_list(const ss_param *option, const ss_setting *setting, sampling of,
+static ss_status read_list(const ss_param *option, const ss_setting *setting, ss_amount_scale of,
                            ss_list *list, ss_error *why)
 {
     if (setting->text) {
@@ -128,7 +124,7 @@ static ss_status read_list(const ss_param *option, const ss_setting *setting, sa
     return SS_OK;
 }
 
-static ss_status read_member(const ss_param *option, const ss_setting *setting, sampling of,
+static ss_status read_member(const ss_param *option, const ss_setting *setting, ss_amount_scale of,
                              void *member, ss_error *why)
 {
     double number;
@@ -211,59 +207,39 @@ static void explain_value(const ss_method *method, const char *name, const ss_er
         ss_prefix_message(err, "%s", method->name);
 }
 
-static ss_status read_slot(const ss_method *method, const ss_setting *given, double *slot,
-                           ss_error *err)
+ss_status ss_start_settings(const ss_method *method, const ss_setting *given, void *into,
+                            ss_error *err)
 {
-    const ss_param *option = ss_find_param(method, "slot");
-    const ss_setting *setting = ss_find_setting(given, "slot");
-    ss_error why;
-    *slot = option ? *slot : 1;
-    if (!option || !setting ||
-        read_member(option, setting, (sampling){NAN, 1}, slot, &why) == SS_OK)
-        return SS_OK;
-    explain_value(method, "slot", &why, err);
-    return SS_INVALID;
-}
-
-ss_status ss_read_settings_at_slot(const ss_method *method, const ss_setting *given, double slot,
-                                   const char *unit, void *into, double *worth, ss_error *err)
-{
-    for (const ss_param *o = method->params; o && o->name; o++)
-        clear_member(o, (char *)into + o->value.offset);
+    for (const ss_param *p = method->params; p && p->name; p++)
+        clear_member(p, (char *)into + p->value.offset);
     for (const ss_setting *s = given; s && s->name; s++)
         if (!ss_find_param(method, s->name))
             return refuse_unused(method, s->name, err);
-    SS_TRY(read_slot(method, given, &slot, err));
-    sampling of = {slot, 1};
-    const ss_setting *stated = ss_find_setting(given, "sample-unit");
-    SS_TRY(ss_worth_if_known(!stated        ? unit
-                             : stated->text ? stated->text
-                                            : "",
-                             slot, &of.worth, err));
-    if (worth)
-        *worth = of.worth;
-    for (const ss_param *o = method->params; o && o->name; o++) {
-        const ss_setting *setting = ss_find_setting(given, o->name);
-        const ss_setting known = {.value = slot};
-        if (!setting && !isnan(slot) && strcmp(o->name, "slot") == 0)
-            setting = &known;
-        if (!setting && !o->fallback)
-            continue;
-        ss_error why;
-        ss_status status = read_member(o, setting ? setting : &(ss_setting){.text = o->fallback},
-                                       of, (char *)into + o->value.offset, &why);
-        if (status != SS_OK) {
-            explain_value(method, o->name, &why, err);
-            return status;
-        }
-    }
     return SS_OK;
+}
+
+ss_status ss_read_setting(const ss_method *method, const ss_param *param, const ss_setting *given,
+                          ss_amount_scale scaling, void *into, ss_error *err)
+{
+    const ss_setting *setting = ss_find_setting(given, param->name);
+    const ss_setting fallback = {.text = param->fallback};
+    ss_error why;
+    if (!setting && !param->fallback)
+        return SS_OK;
+    ss_status status = read_member(param, setting ? setting : &fallback, scaling,
+                                   (char *)into + param->value.offset, &why);
+    if (status != SS_OK)
+        explain_value(method, param->name, &why, err);
+    return status;
 }
 
 ss_status ss_read_settings(const ss_method *method, const ss_setting *given, void *into,
                            ss_error *err)
 {
-    return ss_read_settings_at_slot(method, given, NAN, NULL, into, NULL, err);
+    SS_TRY(ss_start_settings(method, given, into, err));
+    for (const ss_param *p = method->params; p && p->name; p++)
+        SS_TRY(ss_read_setting(method, p, given, (ss_amount_scale){1, 1}, into, err));
+    return SS_OK;
 }
 
 double ss_param_number(const ss_param *option, const void *settings)

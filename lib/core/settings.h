@@ -34,23 +34,19 @@ enum { SS_NO_CHOICE = -1 };
 #define SS_TEXT_AT(type, member) SS_TEXT, {.offset = SS_OFFSET(type, member, ss_text)}
 #define SS_LIST_AT(type, member) SS_QUANTITIES_AT(type, member, SS_BARE)
 
-/* A time becomes seconds, and a size bytes. A flow or a frequency becomes the amount in one `slot`,
- * or in one second if the method has no such setting. Amounts are then given in the `sample-unit`. */
+/* A time becomes seconds, and a size bytes. A flow or a frequency becomes the amount in one second.
+ * An ss_amount_scale changes both. */
 #define SS_QUANTITY_AT(type, member, dimensions) \
     SS_REAL, {.offset = SS_OFFSET(type, member, double), .units = (dimensions)}
 #define SS_TIME_AT(type, member) SS_QUANTITY_AT(type, member, SS_TIME)
 #define SS_QUANTITIES_AT(type, member, dimensions) \
     SS_TEXT, {.offset = SS_OFFSET(type, member, ss_list), .units = (dimensions), .is_list = true}
 
-#define SS_CONFIDENCE_OPTION(type) \
+#define SS_CONFIDENCE_PARAM(type) \
     {"confidence", SS_REAL_AT(type, confidence), "[0.5, 1)", "0.95", "the level of the intervals"}
 
-#define SS_SAMPLE_UNIT_OPTION(type) \
-    {"sample-unit", SS_TEXT_AT(type, sample_unit), NULL, NULL, \
-     "what the samples are in, such as kbit/s; else bytes a slot"}
-
 /* An endless stream must be refused before it has filled the machine. */
-#define SS_MAX_SAMPLES_OPTION(type) \
+#define SS_MAX_SAMPLES_PARAM(type) \
     {"max-samples", SS_WHOLE_AT(type, max_samples), "[1, 1e14]", "2^28", \
      "the longest series to hold in memory"}
 // clang-format on
@@ -66,10 +62,16 @@ ss_status ss_find_method(ss_method_list *list, const char *kind, const char *nam
 ss_status ss_read_settings(const ss_method *method, const ss_setting *given, void *into,
                            ss_error *err);
 
-/* The same, where the settings `slot` and `sample-unit` have these values unless they are given.
- * They may be NaN and NULL. Gives the worth of a sample, unless `worth` is NULL. */
-ss_status ss_read_settings_at_slot(const ss_method *method, const ss_setting *given, double slot,
-                                   const char *unit, void *into, double *worth, ss_error *err);
+/* The seconds that a flow is counted over, and the bytes in an amount of 1. Either may be NaN. */
+typedef struct {
+    double slot, worth;
+} ss_amount_scale;
+
+/* The two steps of that: clearing the members and refusing unknown names, and reading one row. */
+ss_status ss_start_settings(const ss_method *method, const ss_setting *given, void *into,
+                            ss_error *err);
+ss_status ss_read_setting(const ss_method *method, const ss_param *param, const ss_setting *given,
+                          ss_amount_scale scaling, void *into, ss_error *err);
 
 /* Frees the lists of a struct that is zeroed, or has been read into. */
 void ss_release_settings(const ss_method *method, void *settings);

@@ -4,9 +4,7 @@
 #include "core/memory.h"
 
 #include <ctype.h>
-#include <float.h>
 #include <math.h>
-#include <selfsim/units.h>
 #include <string.h>
 
 // clang-format off
@@ -174,47 +172,6 @@ void ss_name_unit(ss_dimension dimension, double size, char name[SS_UNIT_NAME_SI
     if (!*name)
         ss_append(name, SS_UNIT_NAME_SIZE, "%s%s%s", number, dimension == SS_FREQUENCY ? "" : "B",
                   dimension == SS_SIZE ? "" : "/s");
-}
-
-ss_status ss_worth_if_known(const char *unit, double slot, double *worth, ss_error *err)
-{
-    const double least = 1e-12, most = 1e15;
-    char text[SS_UNIT_NAME_SIZE + 1] = "";
-    ss_dimension dimension;
-    *worth = 1;
-    if (!unit)
-        return SS_OK;
-    ss_append(text, sizeof text, "%s%s", ss_is_digit(*unit) ? "" : "1", unit);
-    if (strlen(unit) >= SS_UNIT_NAME_SIZE || strchr(unit, ' ') ||
-        ss_quantity_parse(text, SS_SIZE | SS_FLOW | SS_FREQUENCY, worth, &dimension, NULL) !=
-            SS_OK ||
-        dimension == SS_BARE || *worth < least || *worth > most)
-        return SS_FAIL(err, SS_INVALID,
-                       "`sample-unit` is a size such as kB or bit, or a rate such as Mbit/s, kB/s "
-                       "or /s, not '%.32s'",
-                       unit);
-    *worth *= dimension == SS_SIZE ? 1 : slot;
-    return SS_OK;
-}
-
-ss_status ss_need_worth(double worth, ss_error *err)
-{
-    if (isnan(worth))
-        return SS_FAIL(
-            err, SS_INVALID,
-            "the samples are rates, so give the time from one to the next, as `slot=10ms`");
-    return SS_OK;
-}
-
-ss_status ss_sample_worth(const char *unit, double slot, double *worth, ss_error *err)
-{
-    SS_TRY(ss_worth_if_known(unit, slot, worth, err));
-    return ss_need_worth(*worth, err);
-}
-
-double ss_samples_in(double seconds, double slot)
-{
-    return ss_to_digits(seconds / slot, DBL_DIG - 1);
 }
 
 ss_status ss_time_parse(const char *text, double *seconds, ss_error *err)

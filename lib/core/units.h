@@ -4,6 +4,8 @@
 
 #include "core/error.h"
 
+#include <selfsim/units.h>
+
 /* These are bits, so that a set of them can be named. The base units are the second, the byte,
  * the byte a second, and one a second. */
 typedef enum { SS_BARE = 0, SS_TIME = 1, SS_SIZE = 2, SS_FLOW = 4, SS_FREQUENCY = 8 } ss_dimension;
@@ -29,8 +31,6 @@ ss_status ss_quantity_parse(const char *text, unsigned allowed, double *value,
 ss_status ss_quantities_parse(const char *text, unsigned allowed, double **values, size_t *count,
                               ss_dimension *dimension, ss_error *err);
 
-enum { SS_UNIT_NAME_SIZE = 32 };
-
 /* Names a unit of this size, in a way that ss_sample_worth() takes. */
 void ss_name_unit(ss_dimension dimension, double size, char name[SS_UNIT_NAME_SIZE]);
 
@@ -38,14 +38,5 @@ enum { SS_LENGTH_TEXT_SIZE = 40 };
 
 /* Writes a length for a sentence: "64 samples" or, for one in seconds, "640 ms". */
 void ss_name_length(double length, bool in_seconds, char text[SS_LENGTH_TEXT_SIZE]);
-
-/* As ss_sample_worth(), but a rate with no slot is worth NaN. A unit of NULL is worth 1. */
-ss_status ss_worth_if_known(const char *unit, double slot, double *worth, ss_error *err);
-
-/* Fails if the worth is NaN. */
-ss_status ss_need_worth(double worth, ss_error *err);
-
-/* The slots in so many seconds, without the error of the division: 0.3 s has just 3 of 0.1 s. */
-double ss_samples_in(double seconds, double slot);
 
 #endif

@@ -1,5 +1,6 @@
 /* Feeds one series to several estimators. */
 #include "core/settings.h"
+#include "data/axis.h"
 #include "est/doubts.h"
 #include "est/estimator.h"
 #include "est/ranges.h"
@@ -14,14 +15,13 @@ typedef struct {
 } analysis_settings;
 
 static const ss_param options[] = {
-    SS_CONFIDENCE_OPTION(analysis_settings),
+    SS_CONFIDENCE_PARAM(analysis_settings),
     {"diff", SS_FLAG_AT(analysis_settings, diff), NULL, NULL,
      "analyse the increments of a cumulative series"},
-    {"slot", SS_TIME_AT(analysis_settings, slot), "[1e-12, 1e9]", NULL,
-     "the time from one sample to the next, to give scales as times"},
+    SS_SLOT_PARAM(analysis_settings, NULL),
     {"threads", SS_WHOLE_AT(analysis_settings, threads), "[0, 1024]", "0",
      "how many to use; 0 is one on each processor"},
-    SS_MAX_SAMPLES_OPTION(analysis_settings),
+    SS_MAX_SAMPLES_PARAM(analysis_settings),
     {0},
 };
 

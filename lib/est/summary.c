@@ -13,10 +13,10 @@
 static const ss_param options[] = {
     {"quantiles", SS_LIST_AT(ss_summary_settings, quantiles), "[0, 1]",
      "0.01,0.05,0.25,0.75,0.95,0.99", "a list of probabilities"},
-    SS_CONFIDENCE_OPTION(ss_summary_settings),
+    SS_CONFIDENCE_PARAM(ss_summary_settings),
     {"moments", SS_FLAG_AT(ss_summary_settings, moments), NULL, NULL,
      "only what can be had in bounded memory"},
-    SS_MAX_SAMPLES_OPTION(ss_summary_settings),
+    SS_MAX_SAMPLES_PARAM(ss_summary_settings),
     {0},
 };
 

@@ -30,15 +30,15 @@ static ss_status fit_twin(ss_fit *fit, const ss_fit_settings *s, ss_subject subj
                                  subject.threads, &fit->correlation, &doubts, err));
     fit->model->process = fit->correlation.chosen;
     fit->negative = ss_kernels()->extent(subject.frames.x, subject.frames.n).min < 0;
-    double period = s->period_is_time ? ss_samples_in(s->period, s->slot) : s->period;
+    double period = s->period_is_time ? ss_samples_in(s->period, s->axis.slot) : s->period;
     ss_twin_request request = {.kind = s->kind_of_twin,
-                               .cycle = {period, s->slot, s->cycle, fit->model->gop[1] != 0},
+                               .cycle = {period, s->axis.slot, s->cycle, fit->model->gop[1] != 0},
                                .wander = s->wander,
                                .processes = s->candidates,
                                .gaussian_is_adequate = fit->correlation.adequate};
     SS_TRY(ss_choose_twin(fit->model, &subject, request, &fit->twins, &fit->warnings, err));
     if (ss_model_profile(fit->model) && isnan(s->period))
-        ss_keep_calendar(&fit->model->blueprint->profile, s->slot, &fit->warnings);
+        ss_keep_calendar(&fit->model->blueprint->profile, s->axis.slot, &fit->warnings);
     fit->model->sharing_chosen = s->cycle != SS_NO_CHOICE && ss_model_profile(fit->model);
     if (s->cycle != SS_NO_CHOICE && !fit->model->sharing_chosen)
         ss_add_note(&fit->warnings, SS_CAUSE_OTHER,
@@ -54,17 +54,15 @@ ss_status ss_fit_series(ss_fit *fit, const ss_fit_settings *s, ss_subject subjec
     SS_AUTO double *scores = NULL;
     size_t n = subject.frames.n;
     fit->gop_share = NAN;
-    if (s->period_is_time && isnan(s->slot))
+    if (s->period_is_time && isnan(s->axis.slot))
         return SS_FAIL(
             err, SS_INVALID,
             "`period` as a time needs the time from one sample to the next, as `slot=5min`");
     SS_TRY(check_series(subject.frames.x, n, err));
     SS_TRY(ss_require_memory(SS_FIT_BYTES_A_SAMPLE * (double)n, err));
-    SS_ALLOC(fit->model, 1, err);
-    fit->model->slot = isnan(s->slot) ? 0 : s->slot;
-    fit->model->start = isnan(s->start) ? 0 : s->start;
-    if (s->sample_unit.text)
-        SS_TRY(ss_model_set_unit(fit->model, s->sample_unit.text, err));
+    if (!(fit->model = ss_model_alloc(err)))
+        return SS_NO_MEMORY;
+    fit->model->axis = s->axis;
     SS_ALLOC(types, n, err);
     SS_ALLOC(scores, n, err);
     SS_TRY(ss_settle_types(fit, s->gop.text, subject.frames.types, types, n, err));

@@ -3,7 +3,7 @@
 #ifndef SS_FIT_LOG_H
 #define SS_FIT_LOG_H
 
-#include "core/marks.h"
+#include "data/events.h"
 #include "fit/settings.h"
 
 #include <selfsim/fit.h>

@@ -91,9 +91,9 @@ static ss_status add_twin(ss_meter *m, const ss_packet_log *log, const ss_model 
     size_t n = (size_t)model->length;
     double x[SS_FILLING_BLOCK + 1], sent = 0, filled = 0;
     double run = log->work / (double)log->packets * SS_RUN_LENGTH;
-    int64_t slot = llround(model->slot * SS_NANOSECONDS);
+    int64_t slot = llround(model->axis.slot * SS_NANOSECONDS);
     double mean = log->work / (double)log->last * (double)slot;
-    ss_filling_init(&filling, m->model, model->slot, seed);
+    ss_filling_init(&filling, m->model, model->axis.slot, seed);
     for (size_t t = 0; t < n; t++) {
         size_t i = t % SS_FILLING_BLOCK;
         if (i == 0)

@@ -123,9 +123,9 @@ static ss_status fit_slots(fitter *f, double start, ss_error *err)
     size_t n = (size_t)(f->log->last / f->slot);
     ss_fit_settings settings = f->log->settings;
     const ss_watcher watcher = {tell_progress, f};
-    settings.slot = (double)f->slot / SS_NANOSECONDS;
-    if (isnan(settings.start))
-        settings.start = start + (double)f->log->first / SS_NANOSECONDS;
+    settings.axis.slot = (double)f->slot / SS_NANOSECONDS;
+    if (isnan(settings.axis.start))
+        settings.axis.start = start + (double)f->log->first / SS_NANOSECONDS;
     SS_ALLOC(x, n, err);
     for (size_t t = 0; t < n; t++)
         x[t] = ss_slot_totals(f->log, f->slot, t).work;
@@ -177,7 +177,7 @@ static ss_status attempt(fitter *f, double start, ss_error *err)
         SS_TRY(simulate(f, model->blueprint, delay, NULL, err));
     SS_TRY(judge(f, err));
     f->packets->mean_size = ss_to_digits(
-        ss_model_mean(model) / model->slot / f->fit->likeness.rate.twin, MEAN_SIZE_DIGITS);
+        ss_model_mean(model) / model->axis.slot / f->fit->likeness.rate.twin, MEAN_SIZE_DIGITS);
     model->packets = f->packets;
     f->packets = NULL;
     return SS_OK;

@@ -4,6 +4,7 @@
 #include "core/fft.h"
 #include "core/kernels.h"
 #include "core/memory.h"
+#include "data/axis.h"
 #include "est/cycles.h"
 #include "fit/fold.h"
 #include "fit/pulse.h"

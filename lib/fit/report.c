@@ -65,12 +65,12 @@ static void report_clock(const ss_model *model, char *text, size_t size)
 {
     static const char *const days[] = {"Sunday",   "Monday", "Tuesday", "Wednesday",
                                        "Thursday", "Friday", "Saturday"};
-    time_t start = (time_t)model->start;
+    time_t start = (time_t)model->axis.start;
     struct tm t;
-    if (model->slot > 0)
-        ss_append(text, size, "slots of %.7g s\n", model->slot);
-    if (*model->unit)
-        ss_append(text, size, "samples in %s\n", model->unit);
+    if (model->axis.slot > 0)
+        ss_append(text, size, "slots of %.7g s\n", model->axis.slot);
+    if (*model->axis.unit)
+        ss_append(text, size, "samples in %s\n", model->axis.unit);
     if (start > 0 && gmtime_r(&start, &t))
         ss_append(text, size, "twins start when the trace did, on %s %d-%02d-%02d at %02d:%02d\n",
                   days[t.tm_wday], t.tm_year + 1900, t.tm_mon + 1, t.tm_mday, t.tm_hour, t.tm_min);
@@ -78,10 +78,10 @@ static void report_clock(const ss_model *model, char *text, size_t size)
 
 static const char *name_of_period(const ss_model *model, double period)
 {
-    return model->slot == 0                                ? ""
-           : period == ss_samples_in(SS_DAY, model->slot)  ? " (a day)"
-           : period == ss_samples_in(SS_WEEK, model->slot) ? " (a week)"
-                                                           : "";
+    return isnan(model->axis.slot)                              ? ""
+           : period == ss_samples_in(SS_DAY, model->axis.slot)  ? " (a day)"
+           : period == ss_samples_in(SS_WEEK, model->axis.slot) ? " (a week)"
+                                                                : "";
 }
 
 void ss_write_report(ss_fit *fit)

@@ -19,9 +19,8 @@ static const ss_param options[] = {
      "q of FARIMA(p,d,q); else the best of 0 to 2"},
     {"twin", SS_CHOICE_AT(ss_fit_settings, twin), "auto|gaussian|cascade", "auto",
      "the kind of twin; auto keeps the better"},
-    {"slot", SS_TIME_AT(ss_fit_settings, slot), "[1e-12, 1e9]", NULL,
-     "the time from one sample to the next, such as 5min"},
-    SS_SAMPLE_UNIT_OPTION(ss_fit_settings),
+    SS_SLOT_PARAM(ss_fit_settings, NULL),
+    SS_SAMPLE_UNIT_PARAM(ss_fit_settings),
     {"start", SS_REAL_AT(ss_fit_settings, start), "[0, 1e11]", NULL,
      "when the trace began, in seconds since 1970"},
     {"period", SS_TIME_AT(ss_fit_settings, period), "[0, 1e15]", NULL,
@@ -63,17 +62,19 @@ static ss_status choose_candidates(const ss_fit_settings *s, ss_candidates *want
 /* Whoever names a wander, a family or a process means the twin to have it. */
 static int kind_of_twin(const ss_fit_settings *s)
 {
-    bool named =
-        s->marginal != 0 || s->process != AUTO || !isnan(s->ar_order) || !isnan(s->ma_order);
-    return s->twin != SS_TWIN_AUTO ? s->twin
-           : !isnan(s->wander)     ? SS_TWIN_SPLITTING
-           : named                 ? SS_TWIN_GAUSSIAN
-                                   : SS_TWIN_AUTO;
+    if (s->twin != SS_TWIN_AUTO)
+        return s->twin;
+    if (!isnan(s->wander))
+        return SS_TWIN_SPLITTING;
+    bool has_order = !isnan(s->ar_order) || !isnan(s->ma_order);
+    return s->marginal != 0 || s->process != AUTO || has_order ? SS_TWIN_GAUSSIAN : SS_TWIN_AUTO;
 }
 
 ss_status ss_read_fit_settings(const ss_setting *given, ss_fit_settings *s, ss_error *err)
 {
-    SS_TRY(ss_read_settings(&about, given, s, err));
+    s->axis = ss_unknown_axis();
+    SS_TRY(ss_read_axis_settings(&about, given, &s->axis, s, err));
+    s->axis.start = s->start;
     ss_choice_word(ss_find_param(&about, "marginal"), s->marginal, s->family, sizeof s->family);
     s->kind_of_twin = kind_of_twin(s);
     s->period_is_time = ss_dimension_given(given, "period") == SS_TIME;

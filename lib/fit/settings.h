@@ -3,6 +3,7 @@
 #define SS_FIT_SETTINGS_H
 
 #include "core/settings.h"
+#include "data/axis.h"
 #include "fit/correlation.h"
 
 typedef struct {
@@ -16,6 +17,7 @@ typedef struct {
     ss_candidates candidates;
     int kind_of_twin;
     bool period_is_time; /* in seconds, and not in samples */
+    ss_axis axis;        /* what `slot`, `start` and `sample-unit` say */
 } ss_fit_settings;
 
 ss_status ss_read_fit_settings(const ss_setting *given, ss_fit_settings *settings, ss_error *err);

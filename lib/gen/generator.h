@@ -61,9 +61,6 @@ typedef struct {
     {"mean", SS_REAL_AT(ss_series_settings, mean), range, fallback, "the mean"}
 #define SS_SOURCES_OPTION(type, fallback) \
     {"sources", SS_WHOLE_AT(type, sources), "[1, 1e6]", fallback, "how many processes are superposed"}
-#define SS_SLOT_OPTION(type, fallback) \
-    {"slot", SS_TIME_AT(type, slot), "[1e-9, 1e9]", fallback, "the time from one sample to the next"}
-
 #define SS_GAUSSIAN_OPTIONS(range) \
     SS_HURST_OPTION(range), \
     SS_MEAN_OPTION("[-1e200, 1e200]", "0"), \
@@ -75,6 +72,7 @@ typedef struct {
 // clang-format on
 
 #define GENERATOR(name, use) extern const ss_generator_type ss_##name##_generator;
+#include "data/axis.h"
 #include "gen/list.h"
 #undef GENERATOR
 

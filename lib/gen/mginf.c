@@ -155,14 +155,15 @@ const ss_generator_type ss_mginf_generator = {
 static const ss_param mgip_options[] = {
     SS_HURST_OPTION("(0.5, 1)"),
     SS_MEAN_OPTION("(0, 1e8]", "0.9"),
-    {"slot", SS_TIME_AT(settings, slot), "[1e-6, 1e9]", "8",
-     "the time from one sample to the next"},
+    SS_SLOT_PARAM(settings, "8"),
     {0},
 };
 
 static ss_status start_mgip(void *state, const ss_request *request, ss_error *err)
 {
     const settings *s = request->settings;
+    if (s->slot < 1e-6)
+        return SS_FAIL(err, SS_INVALID, "mgip needs a `slot` of at least 1e-6");
     return open_queue(state, request, ss_service_with_knee(request->hurst, 1 / s->slot), SS_MIXED,
                       err);
 }

@@ -14,7 +14,7 @@ static const ss_param options[] = {
     {"on", SS_TIME_AT(settings, on), "[1e-9, 1e9]", "1", "the mean ON period"},
     {"off", SS_TIME_AT(settings, off), "[1e-9, 1e9]", "1", "the mean OFF period"},
     SS_SOURCES_OPTION(settings, "10"),
-    SS_SLOT_OPTION(settings, "10"),
+    SS_SLOT_PARAM(settings, "10"),
     {0},
 };
 

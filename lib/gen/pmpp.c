@@ -14,7 +14,7 @@ static const ss_param options[] = {
      "events or work in a time unit, in the first or ON state"},
     {"rate-ratio", SS_REAL_AT(settings, rate_ratio), "[0, inf)", "1.2",
      "the second state's rate over the first's"},
-    SS_SLOT_OPTION(settings, "300"),
+    SS_SLOT_PARAM(settings, "300"),
     {0},
 };
 

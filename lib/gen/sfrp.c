@@ -15,7 +15,7 @@ static const ss_param options[] = {
     {"cutoff", SS_TIME_AT(settings, cutoff), "[1e-9, 1e9]", "3.8",
      "the period A at which the power law begins"},
     SS_SOURCES_OPTION(settings, "10"),
-    SS_SLOT_OPTION(settings, "100"),
+    SS_SLOT_PARAM(settings, "100"),
     {"gaps", SS_FLAG_AT(settings, gaps), NULL, NULL, "give the times between events, not counts"},
     {0},
 };

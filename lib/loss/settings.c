@@ -26,7 +26,7 @@ static const ss_param options[] = {
     SS_SLOT_LENGTH_OPTION(ss_loss_settings),
     {"precision", SS_REAL_AT(ss_loss_settings, precision), "(0, 1)", "0.1",
      "stop when the half-width is this share of the loss"},
-    SS_CONFIDENCE_OPTION(ss_loss_settings),
+    SS_CONFIDENCE_PARAM(ss_loss_settings),
     {"max-samples", SS_WHOLE_AT(ss_loss_settings, max_samples), "[1e4, 1e15]", "2^32",
      "the most samples to simulate for each buffer"},
     {"theory", SS_FLAG_AT(ss_loss_settings, theory), NULL, NULL,
@@ -76,9 +76,9 @@ static ss_status make_gamma_model(ss_loss_plan *plan, const ss_process *given, s
 ss_status ss_loss_plan_init(ss_loss_plan *plan, const ss_loss_spec *spec, ss_error *err)
 {
     ss_loss_settings *s = &plan->settings;
-    double slot = spec->model ? ss_model_slot(spec->model) : NAN, worth;
-    const char *unit = spec->model ? ss_model_unit(spec->model) : NULL;
-    SS_TRY(ss_read_settings_at_slot(&ss_loss_about, spec->settings, slot, unit, s, &worth, err));
+    ss_axis axis = spec->model ? spec->model->axis : ss_unknown_axis();
+    SS_TRY(ss_read_axis_settings(&ss_loss_about, spec->settings, &axis, s, err));
+    double worth = ss_axis_worth(&axis);
     SS_TRY(check_questions(s, err));
     SS_TRY(ss_check_next(&s->next, s->target_loss, s->slot, err));
     if (s->next.count > 0 && !(spec->model && spec->model->change))

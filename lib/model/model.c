@@ -65,27 +65,32 @@ double ss_model_mean(const ss_model *model)
     return sum / (double)period;
 }
 
-ss_status ss_model_set_unit(ss_model *model, const char *unit, ss_error *err)
+ss_model *ss_model_alloc(ss_error *err)
 {
-    double worth;
-    SS_TRY(ss_worth_if_known(unit, 1, &worth, err));
-    ss_append(model->unit, sizeof model->unit, "%s", strcmp(unit, "B") == 0 ? "" : unit);
-    return SS_OK;
+    ss_model *model = ss_alloc(1, sizeof *model, err);
+    if (model)
+        model->axis = ss_unknown_axis();
+    return model;
+}
+
+const ss_axis *ss_model_axis(const ss_model *model)
+{
+    return &model->axis;
 }
 
 const char *ss_model_unit(const ss_model *model)
 {
-    return *model->unit ? model->unit : NULL;
+    return *model->axis.unit ? model->axis.unit : NULL;
 }
 
 double ss_model_slot(const ss_model *model)
 {
-    return model->slot > 0 ? model->slot : NAN;
+    return model->axis.slot;
 }
 
 double ss_model_start(const ss_model *model)
 {
-    return model->start > 0 ? model->start : NAN;
+    return model->axis.start > 0 ? model->axis.start : NAN;
 }
 
 const ss_marks *ss_model_marks(const ss_model *model)
@@ -108,8 +113,10 @@ bool ss_model_has_better_twin(const ss_model *model, double *gaussian_error, dou
 ss_status ss_model_new(ss_model **model, ss_process *process, const char *gop, ss_dist **marginals,
                        ss_error *err)
 {
-    ss_model *m = ss_alloc(1, sizeof *m, err);
-    ss_status status = !m ? SS_NO_MEMORY : gop ? ss_model_set_gop(m, gop, err) : SS_OK;
+    ss_model *m = ss_model_alloc(err);
+    ss_status status = m ? SS_OK : SS_NO_MEMORY;
+    if (m && gop)
+        status = ss_model_set_gop(m, gop, err);
     const char *types = gop ? gop : "*";
     for (const char *type = types; *type; type++) {
         if (strchr(types, *type) != type)

@@ -2,7 +2,7 @@
 #ifndef SS_MODEL_MODEL_H
 #define SS_MODEL_MODEL_H
 
-#include "core/units.h"
+#include "data/axis.h"
 #include "model/blueprint.h"
 #include "model/change.h"
 #include "model/packets.h"
@@ -27,12 +27,10 @@ struct ss_model {
     ss_blueprint *blueprint; /* NULL if the Gaussian part is the better twin */
 
     /* Format 3 adds these. */
-    bool sharing_chosen;          /* the user said whether sources have the cycle in common */
-    double slot;                  /* in seconds, or 0 */
-    double start;                 /* of the trace, in seconds since 1970, or 0 */
-    char unit[SS_UNIT_NAME_SIZE]; /* of the samples, or "" */
-    ss_change *change;            /* or NULL */
-    ss_packet_model *packets;     /* or NULL */
+    bool sharing_chosen;      /* the user said whether sources have the cycle in common */
+    ss_axis axis;             /* of the trace */
+    ss_change *change;        /* or NULL */
+    ss_packet_model *packets; /* or NULL */
 };
 
 /* The cycle of the better twin, or NULL. */
@@ -44,8 +42,8 @@ static inline const ss_profile *ss_model_profile(const ss_model *model)
 /* Sets the pattern, which is up to SS_MAX_GOP letters. */
 ss_status ss_model_set_gop(ss_model *model, const char *gop, ss_error *err);
 
-/* Sets the unit of the samples, as the setting `sample-unit` takes it. */
-ss_status ss_model_set_unit(ss_model *model, const char *unit, ss_error *err);
+/* Gives an empty model, or NULL. */
+ss_model *ss_model_alloc(ss_error *err);
 
 /* Fills in the cycle; fails if a type of the pattern has no marginal. */
 ss_status ss_model_link(ss_model *model, ss_error *err);

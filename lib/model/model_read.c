@@ -112,12 +112,12 @@ static ss_status read_value(parser *p, key k)
         p->model->sharing_chosen = true;
         return ss_expect_keyword(&p->in, "chosen");
     case SLOT:
-        return ss_expect_within(&p->in, "the slot", 1e-12, 1e9, &p->model->slot);
+        return ss_expect_within(&p->in, "the slot", 1e-12, 1e9, &p->model->axis.slot);
     case START:
-        return ss_expect_within(&p->in, "the start", 0, 1e11, &p->model->start);
+        return ss_expect_within(&p->in, "the start", 0, 1e11, &p->model->axis.start);
     case UNIT:
         SS_TRY(ss_expect_word(&p->in, false));
-        if (ss_model_set_unit(p->model, p->in.word, NULL) != SS_OK)
+        if (ss_axis_set_unit(&p->model->axis, p->in.word, NULL) != SS_OK)
             return SS_FAIL(p->in.err, SS_BAD_DATA, "the unit is a size or a rate, not '%.40s'",
                            p->in.word);
         return SS_OK;
@@ -181,9 +181,9 @@ static ss_status read_model(parser *p)
         return SS_FAIL(p->in.err, SS_BAD_DATA, "ar and ma belong to the process farima");
     if (p->seen[CHANGE] && !p->seen[LENGTH])
         return SS_FAIL(p->in.err, SS_BAD_DATA, "change needs the length of the trace");
-    if (p->seen[PACKETS] && *model->unit)
+    if (p->seen[PACKETS] && *model->axis.unit)
         return SS_FAIL(p->in.err, SS_BAD_DATA, "packets are in bytes, and take no unit");
-    if (p->seen[PACKETS] && model->slot * SS_NANOSECONDS < 1)
+    if (p->seen[PACKETS] && !(model->axis.slot * SS_NANOSECONDS >= 1))
         return SS_FAIL(p->in.err, SS_BAD_DATA, "packets need a slot of 1 ns or more");
     SS_TRY(ss_model_link(model, p->in.err));
     for (int type = 1; type < SS_FRAME_TYPES; type++)
@@ -199,7 +199,8 @@ ss_status ss_model_parse(ss_model **model, const char *text, size_t length, cons
                          ss_error *err)
 {
     parser p = {.in = {.at = text, .end = text + length, .line = 1, .err = err}};
-    SS_ALLOC(p.model, 1, err);
+    if (!(p.model = ss_model_alloc(err)))
+        return SS_NO_MEMORY;
     ss_status status = read_model(&p);
     if (status != SS_OK)
         ss_prefix_message(err, "%s:%zu", name, p.in.line);

@@ -148,10 +148,10 @@ ss_status ss_model_format(const ss_model *model, char **text, ss_error *err)
     write_list(out, "gaussian-error", &model->gaussian_error, model->gaussian_error > 0);
     if (model->sharing_chosen)
         fputs("sharing chosen\n", out);
-    write_list(out, "slot", &model->slot, model->slot > 0);
-    write_list(out, "start", &model->start, model->start > 0);
-    if (*model->unit)
-        fprintf(out, "unit %s\n", model->unit);
+    write_list(out, "slot", &model->axis.slot, model->axis.slot > 0);
+    write_list(out, "start", &model->axis.start, model->axis.start > 0);
+    if (*model->axis.unit)
+        fprintf(out, "unit %s\n", model->axis.unit);
     if (model->blueprint)
         write_blueprint(out, model);
     if (model->change)

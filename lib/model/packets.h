@@ -5,7 +5,7 @@
 #define SS_MODEL_PACKETS_H
 
 #include "core/error.h"
-#include "core/marks.h"
+#include "data/events.h"
 
 /* What a tree may ask about. Times are in nanoseconds. */
 typedef enum {

@@ -1,6 +1,7 @@
 #include "queue/parts.h"
 
 #include "core/units.h"
+#include "data/axis.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>

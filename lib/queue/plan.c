@@ -83,8 +83,9 @@ ss_status ss_queue_plan_init(ss_queue_plan *plan, const ss_queue_type *type,
                                       [SS_WAIT] = delays,
                                       [SS_RESPONSE] = delays && type->drops_whole,
                                       [SS_LOST] = true}};
-    SS_TRY(ss_read_settings_at_slot(&type->about, spec->settings, NAN, NULL, &plan->settings,
-                                    &plan->settings.worth, err));
+    ss_axis axis = ss_unknown_axis();
+    SS_TRY(ss_read_axis_settings(&type->about, spec->settings, &axis, &plan->settings, err));
+    plan->settings.worth = ss_axis_worth(&axis);
     /* To ask for that metric alone is to ask for it. */
     plan->settings.time_scale |=
         plan->settings.only.text && strstr(plan->settings.only.text, "time-scale");

@@ -9,7 +9,6 @@
 
 enum { SS_BIN_BITS = 8, SS_BIN_OCTAVES = 128 };
 
-/* Starts zeroed. */
 typedef struct {
     double n; /* this and each count is a sum of weights */
     struct {

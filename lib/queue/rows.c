@@ -1,6 +1,7 @@
 #include "queue/rows.h"
 
 #include "core/memory.h"
+#include "data/axis.h"
 
 #include <math.h>
 #include <string.h>

@@ -3,6 +3,7 @@
 #define SS_QUEUE_SETTINGS_H
 
 #include "core/settings.h"
+#include "data/axis.h"
 
 /* What is seen of each slot or arrival, in the order of the words of `series` and `metric`. Those
  * that are lost have no wait or response. */
@@ -37,9 +38,8 @@ typedef struct {
     {"units", SS_TEXT_AT(type, units), NULL, NULL, "report values in these units, as Mbit/s,ms,kB"}
 
 #define SS_SLOT_LENGTH_OPTION(type) \
-    {"slot", SS_TIME_AT(type, slot), "[1e-12, 1e9]", NULL, \
-     "the time from one sample to the next, for units"}, \
-    SS_SAMPLE_UNIT_OPTION(type)
+    SS_SLOT_PARAM(type, NULL), \
+    SS_SAMPLE_UNIT_PARAM(type)
 
 #define SS_NEXT_OPTION(type) \
     {"next", SS_QUANTITIES_AT(type, next, SS_TIME), "(0, 1e18]", NULL, \
@@ -71,7 +71,7 @@ typedef struct {
      "to stop on; else loss, or wait"}, \
     {"analysis", SS_CHOICE_AT(ss_queue_settings, analysis), "batch|spectral", "batch", \
      "how intervals are found"}, \
-    SS_CONFIDENCE_OPTION(ss_queue_settings), \
+    SS_CONFIDENCE_PARAM(ss_queue_settings), \
     SS_LAYOUT_OPTIONS(ss_queue_settings)
 
 #define SS_SERIES_INPUT_OPTIONS(dimensions) \

@@ -14,7 +14,7 @@ double ss_unseen_share(const ss_dist *dist, int order, double n);
 
 enum { SS_LARGEST_KEPT = 128 };
 
-/* The largest values of a stream. Starts zeroed. */
+/* The largest values of a stream. */
 typedef struct {
     double value[SS_LARGEST_KEPT]; /* in falling order */
 } ss_largest;

@@ -2,7 +2,6 @@
 
 #include "core/error.h"
 #include "table/dates.h"
-#include "table/quantity.h"
 
 #include <math.h>
 #include <string.h>
@@ -103,8 +102,8 @@ static void rewrite(char *text, char mark)
 {
     char separator = mark == '.' ? ',' : '.';
     ungroup(text, separator);
-    for (char *p = text; *p; p++)
-        *p = (char)(*p == mark ? '.' : *p == separator ? '?' : *p);
+    for (char *p = text; (p = strpbrk(p, ".,")); p++)
+        *p = *p == mark ? '.' : '?';
 }
 
 static bool parse(ss_cell *cell, const char *text, size_t length)

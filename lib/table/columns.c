@@ -1,7 +1,8 @@
-#include "table/columns.h"
-
+/* Naming the columns of a table, and choosing among them. */
 #include "core/memory.h"
+#include "table/layout.h"
 
+#include <math.h>
 #include <string.h>
 
 #define PLAIN_LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.+-/:"
@@ -14,7 +15,7 @@ bool ss_has_text_column(const ss_layout *layout)
     return false;
 }
 
-/* Lower case for ASCII, and for the Latin-1 letters, whose first byte in UTF-8 is 0xc3. */
+/* Lower case for ASCII, and for the accented letters whose first byte in UTF-8 is 0xc3. */
 static int fold(const char *text, size_t i)
 {
     unsigned char c = (unsigned char)text[i];
@@ -83,8 +84,9 @@ bool ss_has_spare_words(const ss_layout *layout, const ss_fields *row)
     return true;
 }
 
-ss_status ss_refuse_with_columns(const ss_layout *layout, const ss_source *source,
-                                 const char *problem, ss_error *err)
+/* Fails with the problem and a list of the columns. */
+static ss_status refuse_with_columns(const ss_layout *layout, const ss_source *source,
+                                     const char *problem, ss_error *err)
 {
     enum { LISTED = 10 };
     char list[320] = "";
@@ -133,7 +135,7 @@ ss_status ss_find_column(ss_layout *layout, const ss_source *source, const char 
               matches ? "several columns are named '%.40s', so give its number"
                       : "there is no column '%.40s'",
               name);
-    return ss_refuse_with_columns(layout, source, problem, err);
+    return refuse_with_columns(layout, source, problem, err);
 }
 
 void ss_refer_to_column(const ss_layout *layout, size_t column, char *to, size_t size)
@@ -162,4 +164,94 @@ ss_status ss_refuse_ambiguous(const ss_source *source, ss_field field, bool mayb
                       text, comma ? "comma" : "point", comma ? "comma" : "point",
                       comma ? "point" : "comma",
                       maybe_columns ? ", or `delimiter=,` if it separates values" : "");
+}
+
+size_t ss_columns_implied(const ss_choice *c)
+{
+    double number;
+    if (!*c->name || strcmp(c->name, "all") == 0)
+        return 0;
+    return ss_number_parse(c->name, &number) ? (size_t)fmax(1, fmin(fabs(number), SS_MOST_COLUMNS))
+                                             : 1;
+}
+
+static void use_column(ss_choice *c, size_t column)
+{
+    if (column >= c->layout->columns)
+        return;
+    c->layout->column[column].is_asked_for = true;
+    if (!c->layout->column[column].from_right)
+        c->last_used = ss_max(c->last_used, column + 1);
+}
+
+static void settle_series(ss_choice *c)
+{
+    use_column(c, c->column);
+    c->is_made = true;
+    if (c->column >= c->layout->columns)
+        return;
+    ss_column *column = &c->layout->column[c->column];
+    column->is_counter |= c->counting && !c->as_events;
+    if (c->whole_rows || c->layout->columns == 1)
+        column->style = c->layout->style;
+    if (c->whole_rows && c->layout->columns > 1)
+        column->units = SS_NO_UNITS;
+}
+
+static ss_status choose_only_column(ss_choice *c, ss_error *err)
+{
+    const ss_layout *layout = c->layout;
+    size_t used = 0;
+    bool labelled = layout->headers > 0 || layout->first_column_rises;
+    for (size_t i = layout->columns; i-- > 0;) {
+        const ss_column *column = &layout->column[i];
+        if (column->kind == SS_COLUMN_EMPTY && !*column->name[0])
+            continue;
+        used++;
+        labelled |= column->kind != SS_COLUMN_NUMBERS;
+        c->column = i;
+    }
+    if (used > 1 && labelled)
+        return refuse_with_columns(layout, c->source,
+                                   "this is a table, so choose a column with `column=NUMBER` "
+                                   "or `column=NAME` (or `column=all`)",
+                                   err);
+    c->whole_rows = used > 1 || layout->delimiter == SS_BLANKS;
+    return SS_OK;
+}
+
+ss_status ss_choose_series(ss_choice *c, ss_error *err)
+{
+    if (c->is_made)
+        return SS_OK;
+    c->whole_rows = strcmp(c->name, "all") == 0;
+    if (c->name[0] && !c->whole_rows)
+        SS_TRY(ss_find_column(c->layout, c->source, c->name, &c->column, err));
+    else if (!c->whole_rows)
+        SS_TRY(choose_only_column(c, err));
+    settle_series(c);
+    return SS_OK;
+}
+
+void ss_select_column(ss_choice *c, size_t column)
+{
+    c->column = column;
+    c->whole_rows = false;
+    settle_series(c);
+}
+
+ss_status ss_choose_column(ss_choice *c, const char *name, size_t *column, ss_error *err)
+{
+    if (name) {
+        SS_TRY(ss_find_column(c->layout, c->source, name, column, err));
+        use_column(c, *column);
+        return SS_OK;
+    }
+    SS_TRY(ss_choose_series(c, err));
+    if (c->whole_rows && c->layout->columns > 1)
+        return refuse_with_columns(c->layout, c->source,
+                                   "choose a column with `column=NUMBER` or `column=NAME`", err);
+    c->whole_rows = false;
+    *column = c->column;
+    return SS_OK;
 }

@@ -1,8 +1,9 @@
-/* One date or time of day, as it is written. selfsim-formats(5) lists the forms. */
+/* Dates and times of day: one as it is written, and the zone that it is in. selfsim-formats(5)
+ * lists the forms. */
 #ifndef SS_TABLE_DATES_H
 #define SS_TABLE_DATES_H
 
-#include "table/clock.h"
+#include "data/ticks.h"
 
 /* The orders in which the numbers of a date may stand. A set of them has a bit for each. */
 enum { SS_YMD, SS_DMY, SS_MDY, SS_DATE_ORDERS, SS_ANY_ORDER = (1 << SS_DATE_ORDERS) - 1 };
@@ -26,7 +27,7 @@ static inline unsigned ss_customary_orders(const ss_date *d)
     return d->has_points && d->orders & 1U << SS_DMY ? d->orders & ~(1U << SS_MDY) : d->orders;
 }
 
-/* The day that was read last, which the next row of a table mostly starts with. Starts zeroed. */
+/* The day that was read last, which the next row of a table mostly starts with. */
 typedef struct {
     char text[32];
     size_t length;
@@ -50,5 +51,38 @@ bool ss_parse_offset(const char *text, int *offset);
 
 /* Whether a date has the same day in all of these orders; if so, gives it. */
 bool ss_agreed_day(const int64_t day[SS_DATE_ORDERS], unsigned orders, int64_t *agreed);
+
+/* Dates as a spreadsheet keeps them: a number of days, with the time of day as its fraction. */
+
+/* The numbers that a spreadsheet gives to the first days of 1970 and of 2100. */
+enum { SS_SPREADSHEET_EPOCH = 25569, SS_LAST_DAY_NUMBER = 73051 };
+
+/* From a spreadsheet's number of days, which was rounded to so many decimals, or to its own if
+ * those are more. */
+void ss_date_of_day_number(double days, int decimals, ss_date *date);
+int ss_count_decimals(double days);
+
+/* The zone of the times that name none, and the changes of its clocks. */
+
+/* Starts zeroed, which is UTC. */
+typedef struct {
+    bool is_stated;
+    bool is_local; /* the C library knows its offsets ... */
+    int offset;    /* ... or it is always so many seconds ahead of UTC */
+
+    /* The offsets well before and after one day, once they have been looked up. */
+    bool has_day;
+    int64_t day;
+    int before, after;
+} ss_zone;
+
+/* From the setting `time-zone`. */
+ss_status ss_zone_init(ss_zone *zone, const char *text, ss_error *err);
+
+/* From the text of a setting: seconds, a time such as 5ms, a time of day, or a date that can be
+ * read in one way only. Sets `is_date` for the last, which is in the zone unless it names its own.
+ */
+ss_status ss_read_moment(const char *setting, const char *text, ss_zone *zone, ss_ticks *ticks,
+                         bool *is_date, ss_error *err);
 
 #endif

@@ -1,8 +1,7 @@
-#include "table/fields.h"
+#include "table/lines.h"
 
 #include "core/decimal.h"
 #include "core/memory.h"
-#include "stream/lines.h"
 
 #include <selfsim/stream.h>
 #include <string.h>
@@ -153,38 +152,10 @@ void ss_remove_label(ss_field *field, const char *name)
 
 void ss_field_copy(ss_field field, char *to, size_t size)
 {
-    size_t n = 0;
-    for (size_t i = 0; i < field.length && n + 5 <= size;) {
-        unsigned char c = (unsigned char)field.text[i];
-        if (c < 0x80 && c != '"') {
-            to[n++] = field.text[i++];
-            continue;
-        }
-        size_t length = ss_utf8_length(field.text + i, field.length - i);
-        if (length == 0) {
-            to[n++] = (char)(0xc0 | c >> 6);
-            to[n++] = (char)(0x80 | (c & 0x3f));
-        }
-        memcpy(to + n, field.text + i, length);
-        n += length;
-        i += ss_max(length, 1) + (field.quoted && c == '"');
-    }
+    size_t n = 0, i = 0;
+    for (; i < field.length && n + 1 < size; i += field.quoted && field.text[i] == '"' ? 2 : 1)
+        to[n++] = field.text[i];
+    for (; n > 0 && i < field.length && (field.text[i] & 0xc0) == 0x80; i--)
+        n--;
     to[n] = '\0';
-}
-
-size_t ss_utf8_length(const char *text, size_t available)
-{
-    const unsigned char *p = (const unsigned char *)text;
-    size_t length = *p < 0x80   ? 1
-                    : *p < 0xc2 ? 0
-                    : *p < 0xe0 ? 2
-                    : *p < 0xf0 ? 3
-                    : *p < 0xf5 ? 4
-                                : 0;
-    for (size_t i = 1; i < length; i++)
-        if (i >= available || (p[i] & 0xc0) != 0x80)
-            return 0;
-    bool overlong = (*p == 0xe0 && p[1] < 0xa0) || (*p == 0xf0 && p[1] < 0x90);
-    bool no_character = (*p == 0xed && p[1] > 0x9f) || (*p == 0xf4 && p[1] > 0x8f);
-    return overlong || no_character ? 0 : length;
 }

@@ -1,4 +1,4 @@
-#include "table/filter.h"
+#include "table/layout.h"
 
 #include "core/decimal.h"
 

@@ -1,4 +1,4 @@
-#include "table/quantity.h"
+#include "table/cell.h"
 
 #include "core/decimal.h"
 #include "core/error.h"
@@ -61,9 +61,9 @@ bool ss_split_quantity(ss_field field, ss_field *number, char unit[SS_UNIT_SIZE]
         return false;
     *number = (ss_field){field.text, length, false};
     ss_field rest = {field.text + length, field.length - length, false};
-    size_t blank = *rest.text == ' '                                      ? 1
-                   : rest.length > 2 && !memcmp(rest.text, "\xc2\xa0", 2) ? 2
-                                                                          : 0;
+    size_t blank = *rest.text == ' ';
+    if (rest.length > 2 && memcmp(rest.text, "\xc2\xa0", 2) == 0)
+        blank = 2;
     ss_field_copy((ss_field){rest.text + blank, rest.length - blank, false}, unit, SS_UNIT_SIZE);
     return true;
 }
@@ -71,7 +71,9 @@ bool ss_split_quantity(ss_field field, ss_field *number, char unit[SS_UNIT_SIZE]
 static double size_of(const ss_unit *unit, bool unprefixed)
 {
     bool in_bits = strstr(unit->name, "bit") || strstr(unit->name, "bps");
-    return !unprefixed ? unit->size : in_bits ? 0.125 : 1;
+    if (!unprefixed)
+        return unit->size;
+    return in_bits ? 0.125 : 1;
 }
 
 ss_status ss_convert_unit(double *value, const char *from, const char *to, bool unprefixed,

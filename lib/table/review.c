@@ -30,16 +30,6 @@ static double step_in_seconds(const ss_watch *w, const ss_rows *r, ss_ticks step
     return step ? ss_to_digits(in_seconds(w, r, step), w->timeline.jitter > 0 ? 4 : 12) : 0;
 }
 
-/* Numbers do, and so do dates from the year down to the second, in one zone and in one cell. */
-static bool sorts_by_its_text(const ss_watch *w, const ss_column *column)
-{
-    const char *text = column->example;
-    return column->kind == SS_COLUMN_NUMBERS ||
-           (strspn(text, "0123456789") == 4 && strspn(text + 5, "0123456789") == 2 &&
-            !text[strspn(text, "0123456789-/.: TZ")] && column->dates.after == 0 &&
-            w->dating.first.offset == 0 && !w->dating.repeats_hours);
-}
-
 /* Fills in the flaw of a warning about the times, if it is a new one. Times that jitter go in the
  * middle of their bins. */
 static void describe(const ss_watch *w, const ss_rows *r, ss_flaw_kind kind, ss_ticks step,
@@ -50,22 +40,15 @@ static void describe(const ss_watch *w, const ss_rows *r, ss_flaw_kind kind, ss_
     if (!flaw)
         return;
     flaw->kind = kind;
-    for (const ss_census *c = w->census; c < w->census + w->keys && !*flaw->key; c++)
+    for (const ss_row_kinds *c = w->key; c < w->key + w->keys && !*flaw->key; c++)
         if (ss_tells_kinds_apart(c, r->layout) && c->kind[0].rows > 1)
             ss_name_one_kind(c, r->layout, flaw->key, sizeof flaw->key);
     ss_refer_to_column(r->layout, w->time_column, flaw->times, sizeof flaw->times);
     ss_refer_to_column(r->layout, r->choice->column, flaw->values, sizeof flaw->values);
-    flaw->time_column = w->time_column;
-    flaw->has_dates = r->layout->column[w->time_column].kind == SS_COLUMN_TIMES;
-    flaw->is_sortable = sorts_by_its_text(w, &r->layout->column[w->time_column]);
-    flaw->is_reversed = t->backs.count > 0 && t->backs.count + t->repeats.count == t->rows - 1;
-    flaw->closing_line = r->warnings->flaw[SS_NOTE_CLOSING].line;
     flaw->time_unit = unit ? unit->name : NULL;
     flaw->step = step_in_seconds(w, r, step);
     flaw->origin = t->jitter > 0 ? in_seconds(w, r, t->least - t->step / 2) : NAN;
     flaw->span = t->backs.count > 0 ? in_seconds(w, r, t->most - t->least) : 0;
-    flaw->title_lines = r->layout->last_title;
-    flaw->delimiter = r->layout->delimiter;
 }
 
 /* Whether the times, in whatever order, fill most of an even grid. */
@@ -88,15 +71,15 @@ static void review_order(const ss_watch *w, const ss_rows *r)
                    ((restarts || 10 * backs <= steps) && ss_timeline_is_on_grid(t)) ||
                    (w->timing == SS_TIMED_BY_NAME && (shuffled || 20 * backs <= steps));
     bool bins_sort = is_dense(t) && t->rows <= MOST_SORTED && t->repeats.count == 0 &&
-                     !r->choice->counting && !w->dating.repeats_hours &&
-                     (!w->dating.started || w->dating.first.has_year);
+                     !r->choice->counting && !w->dates.repeats_hours &&
+                     (!w->dates.started || w->dates.first.has_year);
     if (evident && restarts)
         describe(w, r, SS_FLAW_RESTART, 0,
-                 ss_warn(r->warnings, SS_NOTE_ORDER, t->backs.line, "the time restarts here%s",
+                 ss_warn(r->warnings, SS_WARN_ORDER, t->backs.line, "the time restarts here%s",
                          backs > 1 ? " and again later" : ""));
     else if (evident)
         describe(w, r, SS_FLAW_DISORDER, bins_sort ? t->divisor : 0,
-                 ss_warn(r->warnings, SS_NOTE_ORDER, t->backs.line,
+                 ss_warn(r->warnings, SS_WARN_ORDER, t->backs.line,
                          "the rows %s: the time steps back at %.0f of %.0f",
                          reversed ? "run backwards" : "are out of order", (double)backs,
                          (double)t->rows));
@@ -106,7 +89,7 @@ static void review_repeats(const ss_watch *w, const ss_rows *r)
 {
     const ss_timeline *t = &w->timeline;
     ss_flaw *flaw =
-        ss_warn(r->warnings, SS_NOTE_ORDER, t->repeats.line,
+        ss_warn(r->warnings, SS_WARN_ORDER, t->repeats.line,
                 "the time repeats in %.0f of %.0f rows", (double)t->repeats.count, (double)t->rows);
     describe(w, r, SS_FLAW_REPEATS, t->widest_step, flaw);
 }
@@ -114,7 +97,7 @@ static void review_repeats(const ss_watch *w, const ss_rows *r)
 static void review_step(const ss_watch *w, const ss_rows *r)
 {
     const ss_timeline *t = &w->timeline;
-    ss_flaw *flaw = ss_warn(r->warnings, SS_NOTE_STEP, t->changes.line,
+    ss_flaw *flaw = ss_warn(r->warnings, SS_WARN_STEP, t->changes.line,
                             "the time step changes from %.6g s to %.6g s after %.0f rows",
                             in_seconds(w, r, t->old_step), in_seconds(w, r, t->new_step),
                             (double)t->rows_before_change);
@@ -126,7 +109,7 @@ static void review_gaps(const ss_watch *w, const ss_rows *r)
     const ss_timeline *t = &w->timeline;
     const ss_unevenness *u = &t->unevenness;
     ss_flaw *flaw =
-        ss_warn(r->warnings, SS_NOTE_GAPS, u->gaps.line,
+        ss_warn(r->warnings, SS_WARN_GAPS, u->gaps.line,
                 "the times are uneven: %.0f gap%s, the first above this line, leave%s %.0f of %.0f "
                 "steps of %.12g s without a row",
                 (double)u->gaps.count, u->gaps.count > 1 ? "s" : "", u->gaps.count > 1 ? "" : "s",
@@ -158,14 +141,14 @@ static void review_times(const ss_watch *w, const ss_rows *r)
 /* Under a heading such as "host", rows are surely several series only if no time says otherwise. */
 static bool review_kinds(const ss_watch *w, const ss_rows *r)
 {
-    for (const ss_census *c = w->census; c < w->census + w->keys; c++) {
+    for (const ss_row_kinds *c = w->key; c < w->key + w->keys; c++) {
         char text[400] = "";
         bool by_name = c->role == SS_KEY_BY_NAME && w->timing == SS_NOT_TIMED &&
                        c->kind[0].rows >= 8 && c->kind[1].rows >= 8;
         if (!ss_tells_kinds_apart(c, r->layout) || !(c->role < SS_KEY_BY_NAME || by_name))
             continue;
         ss_describe_mixture(c, text, sizeof text);
-        ss_flaw *flaw = ss_warn(r->warnings, SS_NOTE_MIXED, c->line, "%s", text);
+        ss_flaw *flaw = ss_warn(r->warnings, SS_WARN_MIXED, c->line, "%s", text);
         if (flaw) {
             flaw->kind = SS_FLAW_MIXED_ROWS;
             ss_name_one_kind(c, r->layout, flaw->key, sizeof flaw->key);
@@ -192,9 +175,9 @@ bool ss_find_clock(ss_watch *w, const ss_rows *r, ss_row_clock *clock)
         return false;
     const ss_column *column = &r->layout->column[w->time_column];
     bool has_dates = column->dates.form;
-    double origin = has_dates                                      ? ss_dating_origin(&w->dating)
-                    : ss_epoch_unit(ss_ticks_to_seconds(t->first)) ? 0
-                                                                   : NAN;
+    double origin = ss_epoch_unit(ss_ticks_to_seconds(t->first)) ? 0 : NAN;
+    if (has_dates)
+        origin = ss_dates_origin(&w->dates);
     ss_ticks steps = (ss_ticks)t->rows - 1 + (ss_ticks)t->unevenness.absent;
     ss_ticks step = t->jitter > 0 ? (t->last - t->first) / steps : t->step;
     *clock = (ss_row_clock){.step = step_in_seconds(w, r, step),

@@ -1,9 +1,7 @@
 #include "table/table.h"
 
 #include "core/memory.h"
-#include "table/ends.h"
-#include "table/plain.h"
-#include "table/values.h"
+#include "table/rows.h"
 
 #include <math.h>
 #include <string.h>
@@ -100,7 +98,7 @@ static size_t read_plain(ss_table *t, double *x, size_t capacity)
     if (n == 0)
         return 0;
     column->previous = x[n - 1];
-    ss_totals_add(&column->totals, x, n, r->source->line + 1 - n);
+    ss_add_to_total(&column->totals, x, n, r->source->line + 1 - n);
     ss_rising_add(&t->rules->rising, x, n, r->source->line + 1 - n);
     return n;
 }
@@ -115,7 +113,7 @@ static void take_whole_row(ss_table *t)
          r->layout->column[row.count - 1].kind == SS_COLUMN_EMPTY))
         row.count--;
     if (row.count > 1 && !r->choice->name[0])
-        ss_warn(r->warnings, SS_NOTE_ROWS, r->source->line,
+        ss_warn(r->warnings, SS_WARN_ROWS, r->source->line,
                 "several numbers on a line are read in order, as one series; `column=N` "
                 "picks a column, and `column=all` confirms this");
     r->row = t->pending;
@@ -126,7 +124,7 @@ static ss_status take_list(ss_table *t, ss_field list, ss_error *err)
 {
     const ss_rows *r = &t->rows;
     if (list.length > 0 && t->list_line)
-        ss_warn(r->warnings, SS_NOTE_MIXED, r->source->line,
+        ss_warn(r->warnings, SS_WARN_MIXED, r->source->line,
                 "this cell and that of line %.0f each hold a whole vector, and they are "
                 "read as one; pick a row with `where=COLUMN=VALUE`",
                 (double)t->list_line);

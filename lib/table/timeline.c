@@ -1,4 +1,4 @@
-#include "table/timeline.h"
+#include "table/watch.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,7 +1,102 @@
-#include "table/values.h"
+/* The number in a cell, and the doubts that a column's numbers raise. */
+#include "core/decimal.h"
+#include "table/layout.h"
+#include "table/rows.h"
 
 #include <math.h>
 #include <string.h>
+
+/* A single number such as 0.5, 12.25 or 1208 shows that the points are decimal. Without one, a
+ * whole number among numbers with three decimals is suspect if it is far larger than they are, or
+ * if one of them ends in a zero: a printer that keeps those zeros would not write a whole number.
+ */
+
+enum { ENOUGH = 40, MOST_WATCHED = 4096 };
+
+static bool is_suspect(const ss_thousands *t)
+{
+    return *t->pointed && t->largest_whole > 0 &&
+           (t->ends_in_zero || (t->largest_whole >= 100 && t->least_pointed < 100));
+}
+
+/* Takes account of a number, and the plain text that it was read from. */
+static void thousands_add(ss_thousands *t, double number, const char *plain, size_t length,
+                          uint64_t line)
+{
+    const char *text = plain + (*plain == '-'), *end = plain + length;
+    const char *point = text;
+    while (point < end && ss_is_digit(*point))
+        point++;
+    double size = fabs(number);
+    bool pointed = end - point == 4 && *point == '.' && size >= 1 && ss_is_digit(point[1]) &&
+                   ss_is_digit(point[2]) && ss_is_digit(point[3]);
+    t->settled = point - text > 3 || (point < end && !pointed) || ++t->seen == MOST_WATCHED;
+    if (t->settled || t->line)
+        return;
+    if (pointed && !t->ends_in_zero &&
+        (!*t->pointed || size < t->least_pointed || end[-1] == '0')) {
+        *t->pointed = '\0';
+        ss_append(t->pointed, sizeof t->pointed, "%.*s", (int)length, plain);
+        t->least_pointed = size;
+        t->ends_in_zero = end[-1] == '0';
+    }
+    t->largest_whole = pointed ? t->largest_whole : fmax(t->largest_whole, size);
+    t->line = is_suspect(t) ? line : 0;
+}
+
+ss_status ss_thousands_check(const ss_thousands *t, const ss_source *source, bool ended,
+                             ss_error *err)
+{
+    if (t->settled || !t->line || (t->seen < ENOUGH && !ended))
+        return SS_OK;
+    return SS_FAIL(err, SS_BAD_DATA,
+                   "%s:%.0f: a column with both %.0f and %s is ambiguous: give `decimal=comma` if "
+                   "the point separates thousands, `decimal=point` if it is a decimal mark",
+                   source->name, (double)t->line, t->largest_whole, t->pointed);
+}
+
+/* No spreadsheet is longer, and a long series is spared the work. */
+enum { MOST_ROWS = 1 << 20 };
+
+/* A mean, a least and a greatest value may follow the sum. */
+enum { MOST_AFTER = 3 };
+
+/* Among a few counts, one is often the sum of the rest by chance. */
+enum { LEAST_PARTS = 4 };
+
+/* The values may have been rounded for show, after they were added up. */
+#define ROUNDING 0.01
+
+void ss_add_to_total(ss_running_total *t, const double *x, size_t n, uint64_t first_line)
+{
+    double sum = t->sum, largest = t->largest;
+    for (size_t i = 0; i < n && t->count + i < MOST_ROWS; i++) {
+        double size = fabs(x[i]);
+        if (size > largest) {
+            if (largest > 0 && size > LEAST_PARTS * largest &&
+                fabs(x[i] - sum) <= ROUNDING * size) {
+                t->place = t->count + i + 1;
+                t->line = first_line + i;
+            }
+            largest = size;
+        }
+        sum += x[i];
+    }
+    t->sum = sum;
+    t->largest = largest;
+    t->count += n;
+}
+
+void ss_review_totals(const ss_running_total *t, ss_warnings *warnings)
+{
+    ss_flaw *flaw = t->place && t->count - t->place <= MOST_AFTER
+                        ? ss_warn(warnings, SS_WARN_TOTALS, t->line,
+                                  "this value is the sum of all those above it, so its row is "
+                                  "probably a total, but it was read as a sample")
+                        : NULL;
+    if (flaw)
+        flaw->kind = SS_FLAW_TOTAL;
+}
 
 static ss_status refuse_cell(const ss_rows *r, const ss_column *column, ss_field field,
                              ss_cell_kind kind, ss_error *err)
@@ -50,7 +145,7 @@ static ss_status apply_unit(const ss_rows *r, ss_column *column, const char *uni
     if (strcmp(unit, column->first_unit) == 0)
         return SS_OK;
     bool known = ss_is_unit(unit);
-    ss_warn(r->warnings, SS_NOTE_UNITS, r->source->line,
+    ss_warn(r->warnings, SS_WARN_UNITS, r->source->line,
             known ? "the unit in the next column changes to %s; every value is given in %s"
                   : "the next column changes to '%s', which is no unit; every value is "
                     "taken to be in %s",
@@ -98,8 +193,8 @@ ss_status ss_read_value(const ss_rows *r, ss_value_rules *rules, size_t c, ss_fi
     if (cell->kind == SS_CELL_NUMBER && !column->thousands.settled) {
         column->thousands.settled = column->style.grouping || column->style.mark == ',';
         if (!column->thousands.settled)
-            ss_thousands_add(&column->thousands, cell->value, cell->plain, cell->length,
-                             r->source->line);
+            thousands_add(&column->thousands, cell->value, cell->plain, cell->length,
+                          r->source->line);
         SS_TRY(ss_thousands_check(&column->thousands, r->source, false, err));
     }
     if (finish_value(r, rules, column, unit, cell, err) != SS_OK) {
@@ -110,6 +205,6 @@ ss_status ss_read_value(const ss_rows *r, ss_value_rules *rules, size_t c, ss_fi
         return SS_OK;
     column->previous = cell->value;
     column->may_gain_units &= cell->value == 0;
-    ss_totals_add(&column->totals, &cell->value, 1, r->source->line);
+    ss_add_to_total(&column->totals, &cell->value, 1, r->source->line);
     return SS_OK;
 }

@@ -82,7 +82,7 @@ static void doubt_unread_times(const ss_rows *r)
 {
     for (size_t c = 0; c < r->layout->columns; c++)
         if (looks_like_times(&r->layout->column[c], c == 0))
-            ss_warn(r->warnings, SS_NOTE_UNREAD_TIMES, r->source->line,
+            ss_warn(r->warnings, SS_WARN_UNREAD_TIMES, r->source->line,
                     "column %zu seems to hold times, but '%.40s' is in no known form, so the rows "
                     "are not checked for gaps; `time-format` can describe it",
                     c + 1, r->layout->column[c].example);
@@ -103,7 +103,7 @@ static void start(ss_watch *w, const ss_rows *r)
     const ss_choice *choice = r->choice;
     bool is_series = reads_one_series(choice);
     w->started = true;
-    w->dating.mends_changes = !choice->as_events;
+    w->dates.mends_changes = !choice->as_events;
     if (!choice->as_events)
         choose_times(w, layout, choice->is_made ? choice->column : SIZE_MAX);
     else if (w->time_column < layout->columns)
@@ -116,15 +116,14 @@ static void start(ss_watch *w, const ss_rows *r)
         doubt_unread_times(r);
     w->timing = is_series ? w->timing : SS_NOT_TIMED;
     if (is_series || choice->as_events)
-        w->keys = ss_choose_keys(layout, choice->column, choice->as_events, w->census);
-    while (w->timing == SS_NOT_TIMED && w->keys > 0 &&
-           w->census[w->keys - 1].role == SS_KEY_BY_TEXT)
+        w->keys = ss_choose_keys(layout, choice->column, choice->as_events, w->key);
+    while (w->timing == SS_NOT_TIMED && w->keys > 0 && w->key[w->keys - 1].role == SS_KEY_BY_TEXT)
         w->keys--;
 }
 
 static bool starts_named_series(const ss_watch *w, const ss_rows *r)
 {
-    for (const ss_census *c = w->census; c < w->census + w->keys; c++) {
+    for (const ss_row_kinds *c = w->key; c < w->key + w->keys; c++) {
         char text[sizeof c->kind->text];
         ss_field_copy(ss_row_field(r, c->column), text, sizeof text);
         if (c->role == SS_KEY_BY_NAME && c->kinds == 1 && strcmp(text, c->kind[0].text) != 0)
@@ -136,15 +135,15 @@ static bool starts_named_series(const ss_watch *w, const ss_rows *r)
 /* Events are placed by this guess, and a column of words may tell against it. */
 static ss_status place_date(ss_watch *w, const ss_rows *r, const ss_date *date)
 {
-    int64_t added = w->dating.added;
-    if (!date->has_day && date->second < w->dating.last.second)
-        w->dating.keeps_day |= starts_named_series(w, r);
-    SS_TRY(ss_next_date(&w->dating, r->layout, &r->layout->column[w->time_column].dates, date,
+    int64_t added = w->dates.added;
+    if (!date->has_day && date->second < w->dates.last.second)
+        w->dates.keeps_day |= starts_named_series(w, r);
+    SS_TRY(ss_next_date(&w->dates, r->layout, &r->layout->column[w->time_column].dates, date,
                         &w->time, r->warnings, r->source->line, &w->failure));
-    if (!date->has_day && w->dating.added > added && r->choice->as_events &&
+    if (!date->has_day && w->dates.added > added && r->choice->as_events &&
         ss_has_text_column(r->layout))
         ss_warn(
-            r->warnings, SS_NOTE_MIDNIGHT, r->source->line,
+            r->warnings, SS_WARN_MIDNIGHT, r->source->line,
             "the clock starts again here, and the rows are taken to go straight on; if a "
             "column has their dates, give `time-format`, and if one tells series apart, `where`");
     return SS_OK;
@@ -152,10 +151,10 @@ static ss_status place_date(ss_watch *w, const ss_rows *r, const ss_date *date)
 
 static bool read_date(ss_watch *w, const ss_rows *r)
 {
-    const ss_date_habit *habit = &r->layout->column[w->time_column].dates;
+    const ss_date_style *style = &r->layout->column[w->time_column].dates;
     ss_date date;
     char text[48];
-    if (ss_date_in_row(r->layout, habit, &r->row, ss_row_place(r, w->time_column), &w->memo, &date))
+    if (ss_date_in_row(r->layout, style, &r->row, ss_row_place(r, w->time_column), &w->memo, &date))
         return place_date(w, r, &date) == SS_OK;
     ss_field_copy(ss_row_field(r, w->time_column), text, sizeof text);
     ss_set_message(&w->failure, SS_CAUSE_TIME_FORM,
@@ -193,15 +192,15 @@ static void stop_timing(ss_watch *w, const ss_rows *r)
     if (!r->layout->column[w->time_column].dates.form ||
         ss_cell_kind_of(ss_row_field(r, w->time_column)) == SS_CELL_MISSING)
         return;
-    ss_warn(r->warnings, SS_NOTE_UNREAD_TIMES, r->source->line,
+    ss_warn(r->warnings, SS_WARN_UNREAD_TIMES, r->source->line,
             "the rows are not checked for gaps from here on: %s", w->failure.message);
     w->timing = SS_NOT_TIMED;
 }
 
 void ss_watch_row(ss_watch *w, const ss_rows *r)
 {
-    for (ss_census *c = w->census; c < w->census + w->keys; c++)
-        ss_census_add(c, ss_row_field(r, c->column), r->source->line);
+    for (ss_row_kinds *c = w->key; c < w->key + w->keys; c++)
+        ss_count_kind(c, ss_row_field(r, c->column), r->source->line);
     if (w->timing != SS_NOT_TIMED && w->has_time)
         ss_timeline_add(&w->timeline, w->time, r->source->line);
     else if (w->timing != SS_NOT_TIMED)

@@ -5,7 +5,7 @@
 
 #include "model/packets.h"
 
-/* Starts zeroed but for the first two members. */
+/* Only the first two members are set at the start. */
 typedef struct {
     double slot, drain;
     double time;    /* of the latest packet, from the start of this slot */

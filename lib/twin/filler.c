@@ -37,7 +37,7 @@ ss_status ss_filler_new(ss_filler **filler, const ss_filler_spec *spec, ss_error
         return SS_FAIL(err, SS_INVALID, "for packets, `slot` must be at least 1ns");
     SS_ALLOC(*filler, 1, err);
     (*filler)->spec = *spec;
-    ss_filling_init(&(*filler)->filling, spec->model->packets, spec->model->slot, spec->seed);
+    ss_filling_init(&(*filler)->filling, spec->model->packets, spec->model->axis.slot, spec->seed);
     return SS_OK;
 }
 
@@ -67,7 +67,8 @@ static ss_status fill_slot(ss_filler *f, double start, double length, ss_error *
 static double parts_of(const ss_filler *f, double work)
 {
     const ss_model *model = f->spec.model;
-    return fmax(1, fmax(round(f->spec.slot / model->slot), ceil(work / model->packets->busiest)));
+    return fmax(1,
+                fmax(round(f->spec.slot / model->axis.slot), ceil(work / model->packets->busiest)));
 }
 
 /* `next` is NaN at the end of the series. */

@@ -150,7 +150,7 @@ static ss_status start_layers(ss_packet_twin *t, ss_seed seed, size_t each, doub
         l->next_slot = first - lead;
         l->slot_start = -(int64_t)(lead + 1) * t->slot - shift_of(t, seed, i / each) -
                         llround((skip - (double)first) * (double)t->slot);
-        ss_filling_init(&l->filling, t->model->packets, t->model->slot, l->seed);
+        ss_filling_init(&l->filling, t->model->packets, t->model->axis.slot, l->seed);
         SS_TRY(advance(t, l, err));
         t->heap[i] = (entry){l->packet.time, l};
     }
@@ -167,7 +167,8 @@ static ss_status settle(ss_packet_twin *t, const ss_twin_spec *spec, ss_error *e
                        "the model has no packets; fit one to a capture or to events with a weight, "
                        "or cut its series into packets");
     t->model = spec->model;
-    SS_TRY(ss_read_settings_at_slot(&about, spec->settings, t->model->slot, NULL, s, NULL, err));
+    ss_axis axis = t->model->axis;
+    SS_TRY(ss_read_axis_settings(&about, spec->settings, &axis, s, err));
     SS_TRY(ss_settle_scale(&s->traffic, spec->settings, t->model, err));
     if (s->traffic.scale < LEAST_SCALE || s->traffic.sources * ceil(s->traffic.scale) > MOST_LAYERS)
         return SS_FAIL(err, SS_INVALID,
@@ -178,7 +179,7 @@ static ss_status settle(ss_packet_twin *t, const ss_twin_spec *spec, ss_error *e
     if (slot < 1 || slot * 2 * SS_FILLING_BLOCK > END_OF_TIME)
         return SS_FAIL(err, SS_INVALID, "for packets, `slot` must be from 1ns to 6d");
     t->slot = (int64_t)slot;
-    t->stretch = slot / round(t->model->slot * SS_NANOSECONDS);
+    t->stretch = slot / round(t->model->axis.slot * SS_NANOSECONDS);
     t->end = isnan(s->duration) ? (int64_t)END_OF_TIME : llround(s->duration * SS_NANOSECONDS);
     if (ss_dimension_given(spec->settings, "skip") == SS_TIME)
         s->skip = ss_samples_in(s->skip, s->slot);

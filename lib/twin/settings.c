@@ -11,7 +11,7 @@ void ss_check_slot(double slot, const ss_model *model, ss_notes *warnings)
         ss_add_note(warnings, SS_CAUSE_OTHER,
                     "`slot` is %.6g s, but the model was fitted to slots of %.6g s, so its traffic "
                     "runs %.3g times as fast as the trace did",
-                    slot, model->slot, model->slot / slot);
+                    slot, model->axis.slot, model->axis.slot / slot);
 }
 
 ss_status ss_settle_scale(ss_traffic_settings *s, const ss_setting *given, const ss_model *model,

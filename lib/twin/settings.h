@@ -4,6 +4,7 @@
 
 #include "core/error.h"
 #include "core/settings.h"
+#include "data/axis.h"
 #include "model/model.h"
 
 typedef struct {
@@ -30,8 +31,7 @@ typedef struct {
      "use the model's Gaussian part, even if it has a better twin"}
 
 #define SS_TWIN_SLOT_OPTION(type) \
-    {"slot", SS_TIME_AT(type, slot), "[1e-12, 1e9]", NULL, \
-     "the time from one sample to the next, if the model lacks it"}
+    SS_SLOT_PARAM(type, NULL)
 // clang-format on
 
 /* Sets whichever of the scale and the mean was not given. A mean such as 20/s counts the packets

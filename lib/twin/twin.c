@@ -51,8 +51,8 @@ static ss_status build(ss_twin *t, const ss_twin_spec *spec, ss_error *err)
     ss_traffic_settings *traffic = &t->settings.traffic;
     if (!spec->model)
         return SS_FAIL(err, SS_INVALID, "a twin needs a model");
-    SS_TRY(ss_read_settings_at_slot(&about, spec->settings, ss_model_slot(spec->model),
-                                    ss_model_unit(spec->model), &t->settings, NULL, err));
+    ss_axis axis = spec->model->axis;
+    SS_TRY(ss_read_axis_settings(&about, spec->settings, &axis, &t->settings, err));
     SS_TRY(ss_settle_scale(traffic, spec->settings, spec->model, err));
     const ss_blueprint *blueprint =
         ss_settle_blueprint(traffic, t->settings.slot, spec->model, &t->blueprint, &t->warnings);

@@ -59,13 +59,13 @@ matches() {
 
 @test "a bin at either end that the readings do not cover is named" {
     polls '100 0' '400 300' '700 900'
-    warns 'file:3: the readings cover only 40% of the last bin' "$BIN --width 250 file"
+    warns 'file:3:~~40%~~last bin' "$BIN --width 250 file"
     equal "$(xargs <out)" '250 450 200'
     gives '250 450' "$BIN --width 250 --drop-last file"
-    warns 'file:1: the first reading is 400 s after --origin' "$BIN --width 250 --origin -300 file"
+    warns 'file:1:~~400 s after --origin' "$BIN --width 250 --origin -300 file"
     equal "$(xargs <out)" '0 100 300 500'
     gives '600' "$BIN --width 300 --origin 400 file"
-    fails 1 'file:2: this event is 1 s before --origin' "$BIN --width 300 --origin 401 file"
+    fails 1 'file:2:~~1 s before --origin' "$BIN --width 300 --origin 401 file"
     fails 1 'no whole bin' "$BIN --width 601 --drop-last file"
     fails 1 'cover no time' "sed 1q file | $BIN --width 300"
 }

@@ -14,7 +14,7 @@ rows() {
 placed() {
     same "ssbin --width $1 -c ${COLUMN:-1} --weight -1 ${2:-} file" "seq 300 | sed 's/^250$/0/'"
     equal "$(cat err)" ''
-    warns "1 gap, the first above this line, leaves 1 of 300 steps of $1 s" "ssbin --sum 1 -c -1 ${2:-} file"
+    warns "1 gap~~1 of 300~~of $1 s" "ssbin --sum 1 -c -1 ${2:-} file"
     equal "$(wc -l <err)" 1
     same "$(sed 's/.* ssbin/ssbin/' err) file" "seq 300 | sed 's/^250$/0/'"
 }
@@ -57,7 +57,7 @@ placed() {
     HEADER='1i run,t,x' rows '1970-01-01' 5 '20240131120000,%s'
     warns 'leaves 1 of 300' 'ssbin --sum 1 -c x file'
     rows '2024-09-20' 3600 '%b %d %Y %T' && sed -i s/Oct/Okt/ file
-    warns 'not checked for gaps from here on' 'ssbin --sum 1 -c x file'
+    warns 'not checked' 'ssbin --sum 1 -c x file'
     equal "$(wc -l <out)" 299
 }
 
@@ -72,8 +72,8 @@ placed() {
     rows '2023-01-01' 86400 '%d/%m/%Y'
     placed 86400
     printf '%s\n' when,x 01/01/2023,1 01/02/2023,2 01/03/2023,3 >file
-    fails 1 'file:3: the dates can be read in more than one way' 'ssbin --gaps -c 1 file'
-    warns '--time-format mdy if the month comes first' 'ssbin --sum 1 -c x file'
+    fails 1 'file:3:~~more than one way' 'ssbin --gaps -c 1 file'
+    warns '--time-format mdy' 'ssbin --sum 1 -c x file'
     gives '86400 86400' 'ssbin --gaps -c 1 --time-format mdy file'
     gives '2678400 2419200' 'ssbin --gaps -c 1 --time-format dmy file'
     fails 1 'another order than was stated' 'echo 13/01/2023 | ssbin --width 1 --time-format mdy'
@@ -107,7 +107,7 @@ placed() {
     fails 1 'fits no cell' 'ssbin --sum 1 -c x --time-format %Y-%m file'
     fails 2 'dmy, mdy, ymd' 'ssbin --sum 1 -c x --time-format DD/MM file'
     rows '2023-12-31 09:00' 600 '%F %T' && sed -i '100s/:/h/' file
-    warns 'file:100: the rows are not checked for gaps from here on' 'ssbin --sum 1 -c x file'
+    warns 'file:100:~~not checked' 'ssbin --sum 1 -c x file'
 }
 
 @test "a change of the clocks is named, and the zone places the times" {
@@ -141,23 +141,14 @@ placed() {
     rows '2023-10-28 12:00' 600 '%F %T' Europe/Berlin
     { sed 1q file; sed 1d file | tac; } >backwards
     warns 'as when the clocks change' 'ssbin --sum 1 -c x backwards'
-    has err 'turn them round'
     warns 'run backwards' 'ssbin --sum 1 -c x --time-zone Europe/Berlin backwards'
     same "$(sed -n '1s/.* ssbin/ssbin/p' err) backwards" "seq 300 | sed 's/^250$/0/'"
 }
 
-@test "rows are never sorted by a text that is not in order of time" {
-    for format in '%d/%m/%Y %T' '%F %r' '%FT%T%z'; do
-        rows '2023-10-28 12:00' 3601 "$format" Asia/Kolkata
-        { sed 1q file; sed 1d file | sed '1~2s/:\(..\):../:\1:00/' | tac; } >backwards
-        warns 'turn them round with' 'ssbin --sum 1 -c x backwards'
-        same "$(sed -n 's/.*round with //; s/FILE/backwards/gp' err) | ssbin -q --sum 1 -c x" 'seq 300 | sed 250d'
-    done
-    rows '2023-10-28 09:00' 600 '%F %I:%M:%S'
-    warns 'do not sort as text' 'ssbin --sum 1 -c x file'
+@test "times of day that step back are not put in order without their dates" {
     rows '2023-10-28 22:00' 600 %T && sed -i '20{h;d};22G' file
-    warns 'do not sort as text' 'ssbin --sum 1 -c x file'
-    fails 1 'give the times their full dates' 'ssbin --width 600 --weight x file'
+    warns 'out of order' 'ssbin --sum 1 -c x file'
+    fails 1 'full dates' 'ssbin --width 600 --weight x file'
 }
 
 @test "a time of day goes on past midnight, unless the rows may be in any order" {

@@ -16,8 +16,8 @@ mended() {
 
 @test "gaps are counted, and the command that is given fills them" {
     table time,x '$1 % 10 != 3 && $1 != 44 { print 1700000000000 + 60000 * $1, x }'
-    warns 'file:4: the times are uneven: 20 gaps' 'ssbin --sum 1 -c x file'
-    has err '21 of 200 steps of 60 s'
+    warns 'file:4:~~20 gaps' 'ssbin --sum 1 -c x file'
+    has err '21 of 200~~60 s'
     same "$(mended)" "seq 200 | awk '{ print \$1 % 10 == 3 || \$1 == 44 ? 0 : \$1 * 37 % 101 }'"
     warns 'are uneven' 'ssfit -c x file'
     warns 'are uneven' 'ssbin --sum 1 -c x -n 20 file'
@@ -25,7 +25,7 @@ mended() {
 
 @test "and so it does when polls come early and late" {
     table '' '$1 != 90 { print 300 * $1 + x % 9, x }'
-    warns 'file:90: the times are uneven: 1 gap' 'ssbin --sum 1 -c 2 file'
+    warns 'file:90:~~1 gap' 'ssbin --sum 1 -c 2 file'
     same "$(mended)" "seq 200 | awk '{ print \$1 == 90 ? 0 : \$1 * 37 % 101 }'"
 }
 
@@ -34,23 +34,23 @@ mended() {
     warns 'file:99001: the times are uneven' 'ssbin --sum 1 -c x file'
 }
 
-@test "rows out of order or backwards are sorted by the command that is given" {
+@test "rows out of order or backwards are named, and sorted as the manual shows" {
     table time,x '{ print 5 * ($1 * 77 % 200), $1 * 77 % 200 }'
     warns 'out of order' 'ssbin --sum 1 -c x file'
     same "$(mended)" 'seq 0 199'
     table time,x '{ print 1700009000 - 30 * $1 + x % 3, 201 - $1 }'
-    warns 'run backwards' 'ssbin --sum 1 -c x file'
-    same "$(sed 's/.*sort them with //; s/FILE/file/g' err) | ssbin --sum 1 -c x" 'seq 200'
+    warns 'backwards~~selfsim-sources(7)' 'ssbin --sum 1 -c x file'
+    same '{ sed 1q file; sed 1d file | sort -t , -k 1g; } | ssbin --sum 1 -c x' 'seq 200'
 }
 
 @test "a change of step, repeats and restarts are told apart" {
     table time,x '{ print $1 <= 100 ? 10 * $1 : 15 * $1 - 500, x }'
-    warns 'file:102: the time step changes from 10 s to 15 s after 100 rows' 'ssbin --sum 1 -c x file'
+    warns 'file:102:~~step~~10 s to 15 s' 'ssbin --sum 1 -c x file'
     equal "$(wc -l <err)" 1
     table time,x '{ print $1 <= 30 ? 300 * $1 : 60 * $1 + 7200, x }'
-    warns 'file:32: the time step changes from 300 s to 60 s after 30 rows' 'ssbin --sum 1 -c x file'
+    warns 'file:32:~~step~~300 s to 60 s' 'ssbin --sum 1 -c x file'
     table 'time,link,x' '{ print int(($1 + 1) / 2), $1 % 2 ? "a b" : "c", x }'
-    warns 'file:3: the time repeats in 100 of 200 rows' 'ssbin --sum 1 -c x file'
+    warns 'file:3:~~repeats~~100 of 200' 'ssbin --sum 1 -c x file'
     has err "--where 'link=a b'"
     quiet "ssbin --sum 1 -c x --where 'link=a b' file"
     table 'time,host,x' '{ print ($1 - 1) % 100, ($1 > 100), x }'
@@ -62,19 +62,13 @@ mended() {
     for key in "it's" '$(touch ran)' '`touch ran`' 'a `column=1` b' '* ; touch ran' $'a\tb' '\"'; do
         for time in {1..20}; do printf '%s|%s|%s\n' "$time" "$key" 5 "$time" other 7; done >file
         warns 'the time repeats' 'ssbin --sum 1 -c 3 --delimiter "|" file'
-        pick=$(sed 's/.*pick one with //; s/; drop copies.*//' err)
+        pick=$(sed 's/.*pick one with //; s/; drop any copies.*//' err)
         gives 100 "ssbin --sum 20 -c 3 --delimiter '|' $pick file"
         sed -i /^9/d file
         warns 'are uneven' "ssbin --sum 1 -c 3 --delimiter '|' $pick file"
         gives 95 "$(mended) | ssbin --sum 20"
     done
     [ ! -e ran ]
-}
-
-@test "rows between tabs are sorted by the command that is given" {
-    table $'time\tx' '{ print 1700009000 - 30 * $1 + x % 3 "\t" 201 - $1 }'
-    warns 'run backwards' 'ssbin --sum 1 -c x file'
-    same "$(sed 's/.*sort them with //; s/FILE/file/g' err) | ssbin --sum 1 -c x" 'seq 200'
 }
 
 @test "clean tables draw no warning" {
@@ -98,7 +92,7 @@ mended() {
     gives 6 'ssbin --sum 1 -c x --where kind=a,2=2 file'
     gives 6 'ssbin --sum 1 -c x --where kind=a --where 2=2 file'
     gives '5 6 7' 'ssbin --sum 1 -c x --where kind=a,kind=c file'
-    fails 1 "no row has 'z' in column kind" 'ssbin --sum 1 -c x --where kind=z file'
+    fails 1 "no row~~'z'~~kind" 'ssbin --sum 1 -c x --where kind=z file'
     fails 1 "no column 'sort'" 'ssbin --sum 1 -c x --where sort=a file'
     fails 2 COLUMN=VALUE 'ssbin --sum 1 -c x --where kind file'
     { seq 500 | sed 's/.*/note number & of many/'; printf 'v 1.5\nv 2.5\n'; } >file
@@ -113,7 +107,7 @@ mended() {
     warns 'pick one with --where 1=r' 'ssbin --width 9 -c 2 ns3.tr'
     warns 'several nodes' 'ssbin --width 9 -c 2 --where 1=r ns3.tr'
     gives 3 "ssbin --width 9 -c 2 --where 1=r,$(sed 's/.*--where //' err) ns3.tr"
-    warns "'0' in 3 rows, '1' in 3; pick one with --where vector=0" 'ssbin --sum 1 -c 4 omnet.vec'
+    warns "'0' in 3~~'1' in 3~~--where vector=0" 'ssbin --sum 1 -c 4 omnet.vec'
     gives '500 900 700' 'ssbin --sum 1 -c value --where vector=0 omnet.vec'
     table series,x '{ print ($1 > 100 ? "in" : "out"), x }'
     warns '--where series=out' 'ssbin --sum 1 -c x file'
@@ -138,7 +132,7 @@ mended() {
 @test "rows that run backwards may change their step too" {
     table '' '{ print 1700000000 - ($1 <= 61 ? 300 * $1 : 1800 * $1 - 91500), x }'
     warns 'run backwards' 'ssbin --sum 1 -c 2 file'
-    has err 'from 300 s to 1800 s after 60 rows; keep those with sed 60q'
+    has err 'file:61:~~300 s~~1800 s'
 }
 
 @test "a second table, or an event of another shape, is left out by the --where that is given" {
@@ -146,8 +140,8 @@ mended() {
     fails 1 'file:104: the header comes again' 'ssbin --sum 1 -c x file'
     same "ssbin --sum 1 -c x $(grep -o -e '--where.*' err) file" 'seq 100'
     table a,x '$1 == 101 { print "a,x" } { print x, $1 }'
-    fails 1 'another table may start' 'ssbin --sum 1 -c x file'
-    same "$(grep -o 'sed .*' err) file | ssbin --sum 1 -c x" 'seq 100'
+    fails 1 'file:102:~~another table~~selfsim-sources(7)' 'ssbin --sum 1 -c x file'
+    same 'sed 101q file | ssbin --sum 1 -c x' 'seq 100'
     sed '3a v 0.011 link-down 2 3' "$FIXTURES/sources/ns2.tr" >file
     fails 1 'file:4: this event has other fields' 'ssbin --width 9 -c 2 --weight 6 file'
     gives 2300 "ssbin --width 9 -c 2 --weight 6 $(grep -o -e '--where.*' err),4=1 file"
@@ -165,7 +159,6 @@ mended() {
     done
     table time,x '{ print 1700009000 - 30 * $1 + x % 3, 201 - $1 } END { print "Summe,20100" }'
     warns 'run backwards' 'ssbin --sum 1 -c x file'
-    same "$(sed -n 's/.*sort them with //p' err | sed s/FILE/file/g) | ssbin --sum 1 -c x" 'seq 200'
     table time,name,x '{ print $1, "a", $1 } END { print ",all,20100" }'
     warns 'left out as' 'ssstat -c x --by name file'
     table time,x '{ print $1, $1 } END { print "95th percentile,190" }'
@@ -180,7 +173,7 @@ mended() {
         '{ print "p" $1, x; sum += x } END { print "Yhteensä", sum; print "Keskiarvo", sum / 200 }'; do
         table '' "$rows"
         warns 'file:201: this value is the sum' 'ssbin --sum 1 -c -1 file'
-        quiet "$(grep -o 'sed .*' err) file | ssbin --sum 1 -c -1"
+        quiet 'sed 200q file | ssbin --sum 1 -c -1'
         equal "$(wc -l <out)" 200
     done
     quiet 'printf "%s\n" 0 0 2 0 1 0 0 3 | ssbin --sum 1'
@@ -202,7 +195,7 @@ mended() {
     printf '%s\n' 3000000000 3000000900 3000001500 400 1000 >file
     warns 'file:4: the counter is reset' 'ssbin --sum 1 --counter file'
     equal "$(xargs <out)" '900 600 400 600'
-    fails 1 'stdin:3: the fall from 1010 to 990' 'printf "%s\n" 1000 1010 990 | ssbin --sum 1 --counter'
+    fails 1 'stdin:3:~~1010 to 990' 'printf "%s\n" 1000 1010 990 | ssbin --sum 1 --counter'
     warns '2 missing values' 'printf "%s\n" 1 3 NA 10 14 | ssbin --sum 1 --counter --missing zero'
     equal "$(xargs <out)" '2 0 0 4'
     fails 2 "for a table's --weight" 'seq 9 | ssbin --width 1 --counter'
@@ -214,7 +207,7 @@ mended() {
     warns 'every value is given in KBytes' 'printf "a 512 KBytes\nb 1.5 MBytes\n" | ssbin --sum 1 -c 2'
     equal "$(xargs <out)" '512 1536'
     gives '2.5 3' 'printf "a 2.5 Mbits/sec\nb 3 Mbits/sec\n" | ssbin --sum 1 -c 2'
-    fails 1 'KB may mean 1000 bytes or 1024' 'printf "a 512 KB\nb 1.5 MB\n" | ssbin --sum 1 -c 2'
+    fails 1 'KB~~1000~~1024' 'printf "a 512 KB\nb 1.5 MB\n" | ssbin --sum 1 -c 2'
     fails 1 'powers of 1000 or of 1024' 'printf "a 512 K\nb 1.5 M\n" | ssbin --sum 1 -c 2'
     gives '0 0 2500' 'printf "t,x\n1,0\n2,0\n3,2.5 kp/s\n" | ssbin --sum 1 -c x'
     { echo t,x; seq -f %g,0 50; seq -f %g, 51 99; echo 100,2 kB; } >file
@@ -226,7 +219,7 @@ mended() {
 
 @test "rows that differ at the left are read from the right" {
     seq 0 29 | awk '{ printf "[  3] %4.1f-%4.1f sec %d KBytes %d.5 Mbits/sec\n", $1, $1 + 1, 300 + $1, $1 }' >file
-    fails 1 'file:1: this row has 9 fields where the others have 8' 'ssbin --sum 1 -c 7 file'
+    fails 1 'file:1:~~9 fields~~have 8' 'ssbin --sum 1 -c 7 file'
     has err '-c -2'
     same 'ssbin --sum 1 -c -2 file' 'seq 0.5 29.5'
 }

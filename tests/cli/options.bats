@@ -12,7 +12,7 @@ load ../helpers
         has screen 'Example:'
         equal "$(grep -oE '^ {2,6}(-., )?--[a-z-]+' out | sort | uniq -d)" ''
         quiet "$program --version"
-        has out "$program (selfsim) 1."
+        has out "$program (selfsim) 2."
         fails 2 "$program: unknown option --bogus" "$program --bogus"
         fails 2 'did you mean --verbose' "$program --verb"
         fails 2 '-o needs a value' "$program -o"

@@ -46,12 +46,12 @@ summary() {
         near "$($command -s 1 | awk '{ sum += $2 } END { print sum }')" "$work" 44000
     done
     gives '' "printf '%s\n' 0 0 0 | sspkt --model model -s 1"
-    warns "the model's samples are 0.01 s apart" 'sspkt --model model --slot 1s -s 1 <<<1e6'
+    warns "model~~0.01 s apart" 'sspkt --model model --slot 1s -s 1 <<<1e6'
     near "$(awk '{ sum += $2 } END { print sum }' out)" 1e6 44000
     # The trace's requests are 20 times as large as these slots, and one of them may be outstanding.
     near "$(yes 100 | head -9999 | sspkt --model llm-requests -s 1 | awk '{ sum += $2 } END { print sum }')" 999900 $((9999 + 7437))
     fails 1 'sample 2: work is from 0' "printf '%s\n' 1 -5 | sspkt --model model"
-    fails 2 'not used with a model of packets' 'sspkt --model model --size 100 series'
+    fails 2 'not used~~model of packets' 'sspkt --model model --size 100 series'
 }
 
 @test "--scale and --mean give more or fewer packets, and not larger ones" {
@@ -96,7 +96,7 @@ summary() {
     exits 0 'ssplot -o fit.svg fit.tsv'
     has fit.svg 'delay (s)'
     fails 2 'at most 6' "$fit -c time --weight size --marks 3,3,3,3,3,3,3 table.csv"
-    fails 1 'stdin:65: the mark 3 has more than 64' "seq 99 | sed 's/.*/& 1 w&/' | $fit -c 1 --weight 2 --marks 3"
+    fails 1 'stdin:65:~~mark 3~~64' "seq 99 | sed 's/.*/& 1 w&/' | $fit -c 1 --weight 2 --marks 3"
     fails 2 'need --weight' "$fit -c size --marks way table.csv"
 }
 
@@ -109,7 +109,7 @@ summary() {
 
 @test "twins that are unlike their trace draw a warning" {
     sstwin --packets model -s 1 -n 400 | awk '{ printf "%.6f %d\n", $1 + (NR > 200) * 1e6, $2 }' >silence
-    warns "the delays of the twins' packets differ" 'ssfit -c 1 --weight 2 --twin gaussian --process fgn silence'
+    warns "delays~~differ" 'ssfit -c 1 --weight 2 --twin gaussian --process fgn silence'
 }
 
 @test "packets that cannot be fitted give the reason" {

@@ -23,15 +23,27 @@ reads() {
     reads 'U\n1.5\n-20\n3000\n'
 }
 
-@test "UTF-16, with a mark or without" {
-    for encoding in UTF-16 UTF-16LE UTF-16BE; do
-        gives '1.5 2' "printf 'x\r\n1.5\r\n2\r\n' | iconv -t $encoding | ssbin --sum 1"
+@test "a byte-order mark chooses the encoding, and without one text is UTF-8" {
+    for encoding in UTF-8 UTF-16LE UTF-16BE UTF-32LE UTF-32BE; do
+        gives '1.5 2' "printf '\xef\xbb\xbfgröße\r\n1.5\r\n2\r\n' | iconv -f UTF-8 -t $encoding | ssbin --sum 1 -c größe"
     done
+    for encoding in UTF-16LE UTF-16BE; do
+        fails 1 'stdin:1:~~not UTF-8 text' "printf 'x\r\n1.5\r\n2\r\n' | iconv -t $encoding | ssbin --sum 1"
+    done
+}
+
+@test "bytes that are not UTF-8 stay as they are in a table, and leave JSON valid" {
+    need jq
+    printf 'St\xe4dte,x\nK\xf6ln,1\nK\xf6ln,3\n\xc3\xa9\xed\xa0\x80\xf5\x80\x80\x80,5\n' >file
+    exits 0 'ssstat --by 1 file'
+    equal "$(sed -n 2p out | cut -f1,3)" "$(printf 'K\xf6ln\t2')"
+    exits 0 'ssstat --by 1 --json file | iconv -f UTF-8 -t UTF-16 | iconv -f UTF-16 -t UTF-8'
+    equal "$(jq -r '."St?dte"' out | xargs)" 'K?ln é???????'
 }
 
 @test "tables" {
     reads 'Run of Monday\n\nday,Size\nMon,1.5\nTue,-20\nWed,3000\n' '-c size'
-    reads 'Gr\xf6\xdfe;t\n1,5;a\n-20;b\n3000;c\n' '-c größe'
+    reads 'Gr\xf6\xdfe;t\n1,5;a\n-20;b\n3000;c\n' '-c 1'
     reads 'when\tx\n2024-01-01 10:00\t1.5\n2024-01-01 10:01\t-20\n2024-01-01 10:02\t3000\n' '-c 2'
     reads '   t      x\n   1    1.5\n   2    -20\n  10   3000\n' '-c X'
     reads '"a, b","x"\n"c, d",1.5\n"e ""f""",-20\n"g",3000\n' '-c x'
@@ -53,21 +65,21 @@ reads() {
 
 @test "what is ambiguous names the flag that settles it" {
     printf '1,234\n5,678\n' >file
-    fails 1 "file:1: '1,234' is ambiguous: give --decimal comma" 'ssbin --sum 1 file'
+    fails 1 "file:1:~~'1,234'~~--decimal comma" 'ssbin --sum 1 file'
     gives '1.234 5.678' 'ssbin --sum 1 --decimal comma file'
     gives '1234 5678' 'ssbin --sum 1 --decimal point file'
     gives '234 678' 'ssbin --sum 1 --delimiter , -c 2 file'
 }
 
 @test "a table is never silently one series" {
-    fails 1 "the columns are 1 'time', 2 'type'" "ssstat $FIXTURES/table.csv"
+    fails 1 "1 'time', 2 'type'" "ssstat $FIXTURES/table.csv"
     fails 1 'this is a table' "printf '1 7\n2 5\n3 9\n4 1\n' | ssstat"
     warns 'read in order' "printf '4 7\n2 5\n3\n' | ssbin --sum 1"
     equal "$(xargs <out)" '4 7 2 5 3'
 }
 
 @test "nothing is dropped or added silently" {
-    fails 1 "stdin:2: 'about 5' is not a number" "printf 'a,b\n1,about 5\n2,6\n3,7\n4,8\n' | ssstat -c b"
+    fails 1 "stdin:2:~~'about 5'~~not a number" "printf 'a,b\n1,about 5\n2,6\n3,7\n4,8\n' | ssstat -c b"
     fails 1 'stdin:4: this row sums up' "printf 'a,b\n1,5\n2,6\nTotal,11\n' | ssstat -c b"
     fails 1 'stdin:3: this row has 1 field' "printf '1 5\n2 6\n7\n' | ssstat -c 2"
     warns 'stdin:2: blank lines' "printf '1\n\n2\n' | ssstat"
@@ -94,7 +106,7 @@ reads() {
     fails 1 'ssbin --width' 'echo 99 | sspkt --to pcap | ssstat'
     fails 1 'save -ascii' "printf 'MATLAB 5.0 MAT-file\0\0\0\0\0' | ssstat --from f64"
     fails 1 'rrdtool fetch' "printf 'RRD\0000003' | ssstat"
-    fails 1 'jq -r' "printf '[\n 1,\n 2\n]\n' | ssstat"
+    fails 1 'JSON' "printf '[\n 1,\n 2\n]\n' | ssstat"
     fails 1 'without --json' 'seq 9 | ssacf --json >file; ssplot file'
     fails 1 '--from f64' 'ssgen-seq -n 99 -s 1 --to f64 | ssstat'
     fails 1 'this is text' 'seq 99 | ssstat --from f64'
@@ -105,7 +117,7 @@ reads() {
 @test "points that may separate thousands are ambiguous, unless some number settles it" {
     fails 1 'both 860 and 20.741 is ambiguous' "printf '%s\n' 20.741 860 | ssbin --sum 1"
     { yes 1.539 | head -200; echo 64; yes 6.360 | head -9000; } >file
-    fails 1 'file:202: a column with both 64 and 6.360' 'ssbin --sum 1 file'
+    fails 1 'file:202:~~64 and 6.360' 'ssbin --sum 1 file'
     gives '1539 64 6360' 'ssbin --sum 1 --decimal comma file | uniq'
     gives '1.539 64 6.36' 'ssbin --sum 1 --decimal point file | uniq'
     gives '20.741 860 0.125' "printf '%s\n' 20.741 860 0.125 | ssbin --sum 1"
@@ -121,7 +133,7 @@ reads() {
 @test "borders are passed over, and text below the table is named" {
     reads '=========\n| Run 1 |\n|   |2  |\n| t | x |\n|-------|\n| a | 1.5 |\n| b | -20 |\n| c | 3000 |\n=========\n' '-c x'
     printf 't,n,x\n1,1,5\n2,1,6\n3,1,7\nSummary\nflows,bytes\n3,18\n' >file
-    fails 1 'sed 4q' 'ssstat -c x --missing skip file'
+    fails 1 'file:5:~~table ends' 'ssstat -c x --missing skip file'
     fails 1 "'-----' is not a number" "printf '1\n-----\n2\n' | ssstat"
 }
 
@@ -131,7 +143,7 @@ reads() {
     gives 78 "printf 'name,values\na,\nb,\"%s\"\n' \"\$(seq -s ' ' 12)\" | ssbin --sum 12 -c values"
     fails 1 '--delimiter space' "printf '1\t\t5\n2\t\t6\n' | ssstat -c 2"
     printf '# name: H\n# type: scalar\n0.8\n\n\n# name: x\n# rows: 2\n 5\n 6\n' >file
-    warns "'x' is joined to 'H' above it; --skip-lines 5" 'ssstat file'
+    warns "'x'~~joined~~'H'~~--skip-lines 5" 'ssstat file'
     gives '5 6' 'ssbin --sum 1 --skip-lines 5 file'
 }
 
@@ -155,22 +167,8 @@ reads() {
     fails 1 'stdin:3: this row has 4 fields' "printf 'f,1,I\nf,2,B\nf,3,5,P\nf,4,B\n' | ssstat -c 2"
 }
 
-@test "JSON Lines are converted by the command that is given" {
-    need jq
-    # shellcheck disable=SC2016 # a key that looks like a command
-    for x in 1.5 -20 3000; do
-        printf '{"t": 1, "in": {"x": 0}, "a\\"}": "b:", "it'"'"'s $(touch ran)": 2, "x": %s}\n' $x
-    done >file
-    for column in x in.x; do
-        fails 1 'JSON Lines' 'ssstat -c x file'
-        quiet "$(sed 's/.*table of it with //; s/FILE.*/file/' err) | ssbin --sum 1 -c $column"
-        xargs <out >>columns
-    done
-    equal "$(xargs <columns)" '1.5 -20 3000 0 0 0'
-    printf '{"t": 1, "ids": [1, 2], "x": %s}\n' 1.5 -20 3000 >file
-    fails 1 '["t","x"]' 'ssstat -c x file'
-    gives '1.5 -20 3000' "$(sed 's/.*table of it with //; s/FILE.*/file/' err) | ssbin --sum 1 -c x"
-    fails 1 'jq rounds' "echo '{\"t\": 1700000000000000001}' | ssbin --gaps"
+@test "JSON Lines are named, with the page that converts them" {
+    fails 1 'stdin:~~JSON~~selfsim-sources(7)' "echo '{\"t\": 1, \"x\": 2}' | ssstat"
 }
 
 @test "nanoseconds in a NumPy file keep all their digits" {

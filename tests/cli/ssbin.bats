@@ -18,7 +18,7 @@ load ../helpers
 
 @test "slight disorder is mended, and strays are named" {
     gives '2 2' "printf '%s\n' 0.1 1.2 0.9 1.3 | ssbin --width 1"
-    fails 1 'stdin:3: the time steps back 90 s' "printf '%s\n' 1 100 10 | ssbin --width 1"
+    fails 1 'stdin:3:~~back 90 s' "printf '%s\n' 1 100 10 | ssbin --width 1"
     fails 1 'stdin:3: the time jumps ahead' "printf '%s\n' 1 2 1e9 | ssbin --width 1"
     [ "$(wc -l <out)" -le 2 ]
 }

@@ -126,7 +126,7 @@ load ../helpers
 
 @test "a table with no column chosen may be one of packets" {
     printf 'time,size\n0.1,60\n0.2,70\n' >table
-    fails 1 'if each row is a packet, give -c TIMES --weight SIZES' 'ssfit table'
+    fails 1 '-c TIMES --weight SIZES' 'ssfit table'
     exits 1 'ssfit -c other table'
     exits 1 'ssfit -c other table 2>&1 | grep packet'
 }

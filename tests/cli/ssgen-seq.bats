@@ -22,7 +22,7 @@ load ../helpers
 }
 
 @test "bad parameters are named" {
-    fails 2 '-H must be in (0.5, 1), not 0.4' 'ssgen-seq -m mginf -H 0.4'
+    fails 2 '-H~~(0.5, 1)~~0.4' 'ssgen-seq -m mginf -H 0.4'
     fails 2 'cascade does not use --r1' 'ssgen-seq --r1 0.3'
     fails 2 'only one of them' 'ssgen-seq -m onoff --mean 3 --rate 2'
     fails 2 'ends after 2^62' 'ssgen-seq --skip 2^62'

@@ -127,8 +127,8 @@ fgn='ssgen-fgn -H 0.7 -n 2^14 -s 1 -b'
 
 @test "a wild sample is named, and does not make long memory short" {
     ssgen-fgn -H 0.8 -n 16384 -s 1 | awk '{ print NR == 5000 ? 2000 : $1 }' >spoilt
-    warns '1 wild sample: sample 5000 is 2000' 'sshurst spoilt'
-    warns '1 wild sample: sample 5000 is 2000' 'sshurst -m wavelet spoilt'
+    warns '1 wild~~sample 5000~~2000' 'sshurst spoilt'
+    warns '1 wild~~sample 5000~~2000' 'sshurst -m wavelet spoilt'
     exits 0 'sshurst --verdict spoilt'
     has out undecided && has err 'sample 5000 is 2000' && has err 'the ranks'
     exits 0 'ssmarg -s 1 --input ranks normal spoilt | sshurst --verdict'

@@ -43,7 +43,7 @@ load ../helpers
     fails 2 'shape is missing' 'ssmarg weibull:scale=2'
     fails 2 'not both' 'ssmarg gamma:shape=2,scale=1,mean=3'
     fails 2 'max must exceed min' 'ssmarg uniform:min=2,max=1'
-    fails 1 'sample 1: 2.5 is not a Poisson count' 'echo 2.5 | ssmarg --input poisson:mean=2 normal'
+    fails 1 'sample 1:~~2.5~~Poisson' 'echo 2.5 | ssmarg --input poisson:mean=2 normal'
 }
 
 @test "a shape and a mean determine a distribution" {

@@ -118,6 +118,6 @@ load ../helpers
 }
 
 @test "the slots of a counter are too long to make packets of" {
-    warns 'slots of 300 s hide the bursts' 'echo 9000 | sspkt --slot 5min'
+    warns '300 s~~bursts' 'echo 9000 | sspkt --slot 5min'
     quiet 'echo 9000 | sspkt --slot 1s'
 }

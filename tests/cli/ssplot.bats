@@ -106,7 +106,7 @@ ticks() {
     equal "$(legend 'ssplot a/x.tsv b/x.tsv')" 'a/x.tsv|b/x.tsv'
     equal "$(legend 'cat plain.tsv plain.tsv | ssplot --legend H=0.6,0.8,trace - plain.tsv')" 'H = 0.6|H = 0.8|trace'
     equal "$(grep keyentry out | grep -o 'dt [^ ]*' | sort -u | wc -l)" 3
-    fails 2 'has 1 name, but the files and reports number 2' 'ssplot --legend a plain.tsv plain.tsv'
+    fails 2 '1 name~~number 2' 'ssplot --legend a plain.tsv plain.tsv'
 }
 
 @test "words for x make a list down the side, but a word among numbers is an error" {
@@ -122,7 +122,7 @@ ticks() {
     equal "$(legend 'ssplot -x x -y y --by H,how --where H=0.6,H=0.8 table')" 'H = 0.6, a|H = 0.6, b|H = 0.80, a'
     equal "$(curve 2 | cut -d' ' -f1,2 | xargs)" '1 3 2 4'
     equal "$(grep keyentry out | grep -o 'pt [0-9]*' | sort -u | wc -l)" 3
-    fails 1 'that --where chooses' 'ssplot -x x -y y --where how=c table'
+    fails 1 'no row~~--where' 'ssplot -x x -y y --where how=c table'
     quiet 'ssplot -c y --where how=a,H=0.8 --to gnuplot table'
     equal "$(curve 0 | cut -d' ' -f1,2 | xargs)" '1 3 2 4'
     fails 2 COLUMN=VALUE 'ssplot --where how table'

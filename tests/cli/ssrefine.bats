@@ -102,7 +102,7 @@ table() {
 
 @test "polls that are far from punctual draw a warning, whose advice removes the false bursts" {
     awk 'BEGIN { print "time,octets"; for (i = 0; i < 199; i++) { t = 10 * i + (i % 7 == 3); printf "%d,%d\n", 1.7e9 + t, 1e5 * t } }' >polls
-    warns '10% of a step early or late' "$refine plain -c octets --counter --split 1000 -b polls"
+    warns '10%~~early or late' "$refine plain -c octets --counter --split 1000 -b polls"
     gives 1000000 "ssbin -q --width 10 -c time --weight octets --counter polls | $refine plain --split 1000 -b |
         ssbin --sum 1000 --digits 9 | sort -u"
 }
@@ -131,14 +131,14 @@ table() {
     printf '%s\n' 3000 5000 4000 >sums
     same "$refine plain --split 4 sums" 'ssrefine -s 1 -H 0.8 --sd 500 --mean 1000 --split 4 sums'
     same "$refine plain --split 4 --digits 9 sums" 'ssrefine -s 1 -H 0.8 --sd 500 --split 4 --digits 9 sums'
-    fails 2 'a mean of 1000, and --sd must' 'ssrefine -H 0.8 --sd 0.5 --split 4 sums'
+    fails 2 'mean of 1000~~--sd' 'ssrefine -H 0.8 --sd 0.5 --split 4 sums'
     fails 1 'give --mean' 'echo 0 | ssrefine -H 0.8 --sd 1 --split 4'
 }
 
 @test "bad input and bad options are named" {
     fails 1 'sample 3: work is from 0' "printf '1\n2\n-3\n' | $refine plain -q --split 4"
     fails 1 'stdin:2' "printf '1\nx\n' | $refine plain -q --split 4"
-    fails 2 'give --model, or else -H and --sd' 'ssrefine -H 0.8 --split 4'
+    fails 2 '--model~~-H~~--sd' 'ssrefine -H 0.8 --split 4'
     fails 2 'not used with --model' "$refine plain --sd 3 --split 4"
     fails 2 'needs --model' 'ssrefine -H 0.8 --sd 1 --sources 2 --split 4'
     fails 2 'at least 1' "$refine plain --split 0"

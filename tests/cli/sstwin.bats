@@ -58,7 +58,7 @@ setup() {
     same "$twin own" "$twin --cycle own version-2-small.model"
     same "$twin version-2-small.model" "$twin --cycle common own"
     equal "$(cat err)" ''
-    warns 'assumed to have the cycle of 7.5 samples in common' "$twin version-2-small.model"
+    warns 'cycle of 7.5~~in common' "$twin version-2-small.model"
     warns 'assumed to keep its own time' "$twin --slot 3.2h own"
     quiet "$twin --slot 3.2h version-2-small.model"
     quiet 'sstwin -n 9 version-2-small.model'

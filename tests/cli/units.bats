@@ -49,7 +49,7 @@ values() {
     done
     warns 'count events, and not bytes' "$queue -c 7 table"
     warns 'their cells were read in bit/s' "$queue -c 3 --sample-unit kbit/s table"
-    warns 'the times of the rows are 5 s apart' "$queue -c 3 --slot 1s table"
+    warns 'rows~~5 s apart' "$queue -c 3 --slot 1s table"
     fails 2 'the samples are rates' 'seq 9 | ssqueue --rate 9 --buffer 1kB --sample-unit kbit/s'
     fails 2 "not 'KB'" 'seq 9 | ssqueue --rate 9 --sample-unit KB'
 }
@@ -67,7 +67,7 @@ values() {
     bins='ssbin --width 5 --weight 2'
     same 'ssbin --sum 1 -c 2 table' "sspkt --slot 5s -c 3 table | $bins"
     same 'ssbin --sum 1 -c 2 table' "ssbin --sum 1 -c 3 table | sspkt --model model3 | $bins"
-    fails 1 'the unit is a size or a rate' 'sed s,bit/s,furlong, model3 | sstwin -n 9'
+    fails 1 'unit~~furlong' 'sed s,bit/s,furlong, model3 | sstwin -n 9'
 }
 
 @test "a model with a unit refines bytes as one in bytes does" {

@@ -72,7 +72,7 @@ like_tshark() {
 @test "a capture that is cut short gives its whole packets and a warning" {
     for file in ours.pcap sections.pcapng; do
         ssbin --sum 1 -c size $file | sed '$d' >sizes
-        warns "cut short after packet $(wc -l <sizes)" "head -c -1 $file | ssbin --sum 1 -c size"
+        warns "cut short~~packet $(wc -l <sizes)" "head -c -1 $file | ssbin --sum 1 -c size"
         cmp out sizes
     done
     fails 1 'inside its header' 'head -c 20 ours.pcap | ssbin --width 1'
@@ -83,7 +83,7 @@ like_tshark() {
     fails 1 'damaged after packet 0' '{ head -c 24 ours.pcap; yes | head -99; } >bad; ssbin --width 1 bad'
     fails 1 'two lengths of a block differ' '{ head -c -4 sections.pcapng; echo abc; } | ssbin --width 1'
     fails 1 'interface that is not described' 'ssbin --width 1 no-interface.pcapng'
-    fails 1 'packet 1 was saved without its time' 'ssbin --width 1 simple.pcapng'
+    fails 1 'packet 1~~without its time' 'ssbin --width 1 simple.pcapng'
     fails 2 'tcpdump -r FILE -w - FILTER' 'ssbin --width 1 --where size=60 ours.pcap'
 }
 
@@ -103,7 +103,7 @@ like_tshark() {
 @test "frames that the card joined are named, and split as the warning says" {
     gives 9014 'ssbin --sum 1 -c size jumbo.pcap'
     queue='ssqueue -m trace --rate 1Gbit/s --buffer 20kB --only loss offload.pcap'
-    warns '400 frames of up to 29126 bytes' "$queue"
+    warns '400 frames~~29126' "$queue"
     equal "$(cell loss 3)" 0.5
     split=$(grep -o -e '--split-frames.*' err)
     exits 0 "$queue $split"

@@ -5,6 +5,7 @@
 
 #include <selfsim/event.h>
 #include <selfsim/process.h>
+#include <selfsim/units.h>
 
 SS_BEGIN_DECLS
 
@@ -40,6 +41,9 @@ const ss_dist *const *ss_model_cycle(const ss_model *model, size_t *period);
 
 /* Returns the mean of a sample, which may be infinite. */
 double ss_model_mean(const ss_model *model);
+
+/* Returns the axis of the fitted trace, which the model owns. The next three give its parts. */
+const ss_axis *ss_model_axis(const ss_model *model);
 
 /* Returns the seconds from one sample to the next, or NaN if the model does not know them. */
 double ss_model_slot(const ss_model *model);

@@ -2,7 +2,7 @@
 #ifndef SELFSIM_STREAM_H
 #define SELFSIM_STREAM_H
 
-#include <selfsim/base.h>
+#include <selfsim/units.h>
 
 SS_BEGIN_DECLS
 
@@ -18,6 +18,10 @@ ss_status ss_reader_new(ss_reader **reader, int fd, const char *name, const ss_s
 
 /* Releases a reader, which may be NULL. */
 void ss_reader_free(ss_reader *reader);
+
+/* Gives the axis of the series, as far as the input says it. To do so it reads ahead a little, and
+ * keeps those samples for the next function. Choose the column first. */
+ss_status ss_reader_axis(ss_reader *reader, ss_axis *axis, ss_error *err);
 
 /* Reads at least one sample into x, and no more than have arrived. A count of 0 is the end. An
  * input with no samples at all is an error. */
@@ -57,17 +61,10 @@ typedef struct {
 
     /* The rest is set from SS_FLAW_RESTART to SS_FLAW_GAPS. */
     char times[40], values[40]; /* the column of times, and the one that is read */
-    size_t time_column;         /* the former's number, from 0 */
-    bool has_dates;             /* it holds dates or times of day, and not numbers */
     const char *time_unit;      /* the unit of its numbers, or NULL for seconds */
     double step;                /* the width of bins that the rows fit, or 0 if none is known */
     double origin;              /* where those bins start, or NaN for the first time */
-    double span;           /* from the earliest time to the latest, or 0 if they are in order */
-    uint64_t title_lines;  /* how many lines stand above the rows */
-    char delimiter;        /* a blank stands for any run of blanks */
-    bool is_sortable;      /* the times are numbers, or dates that sort as text */
-    bool is_reversed;      /* they never step forward */
-    uint64_t closing_line; /* where the rows start that were left out as totals, or 0 */
+    double span; /* from the earliest time to the latest, or 0 if they are in order */
 } ss_flaw;
 
 /* Returns what lies behind the warning that ss_reader_warning() gave last, or behind a failure with
@@ -92,7 +89,8 @@ typedef struct {
      * to be in a unit that is not known, and 0 if nothing says that it is a rate. */
     double rate;
     bool is_in_cells; /* the cells have units, whose prefixes the reader has multiplied out */
-    char name[32];    /* the unit of the samples, for the setting `sample-unit`, or "" */
+    char
+        name[SS_UNIT_NAME_SIZE]; /* the unit of the samples, for the setting `sample-unit`, or "" */
 } ss_series_unit;
 
 /* Returns that, once a sample has been read. It is never NULL, and it belongs to the reader. */
@@ -127,6 +125,9 @@ const char *ss_reader_text(ss_reader *reader, size_t column);
 /* Returns the number of the line, or of the packet, that was read last. */
 uint64_t ss_reader_line(const ss_reader *reader);
 
+/* Returns how many comments, blank lines and repeated headers have stood among the rows so far. */
+uint64_t ss_reader_breaks(const ss_reader *reader);
+
 typedef struct ss_writer ss_writer;
 
 /* Describes the settings that a writer takes. */
@@ -149,9 +150,6 @@ ss_status ss_writer_write(ss_writer *writer, const double *x, size_t n, ss_error
 
 /* Writes all the bytes, or fails with SS_IO or SS_CLOSED. `name` is for messages. */
 ss_status ss_write_bytes(int fd, const char *name, const void *bytes, size_t length, ss_error *err);
-
-/* Returns the bytes in the UTF-8 character at `text`, or 0 if none starts there. */
-size_t ss_utf8_length(const char *text, size_t available);
 
 SS_END_DECLS
 #endif

@@ -1,10 +1,22 @@
-/* Quantities that are written with a unit. */
+/* Quantities that are written with a unit, and the axis of a series. */
 #ifndef SELFSIM_UNITS_H
 #define SELFSIM_UNITS_H
 
 #include <selfsim/base.h>
 
 SS_BEGIN_DECLS
+
+#define SS_UNIT_NAME_SIZE 32
+
+/* The axis of a series says when its samples were taken, and what they are in. */
+typedef struct {
+    double slot;                  /* the seconds from one sample to the next, or NaN */
+    double start;                 /* when the first slot began, in seconds since 1970, or NaN */
+    char unit[SS_UNIT_NAME_SIZE]; /* as the setting `sample-unit` takes it, or "" for bytes */
+} ss_axis;
+
+/* Returns an axis of which nothing is known. */
+ss_axis ss_unknown_axis(void);
 
 /* Reads a time such as 10ms, 5min or 1/30, in seconds; a bare number is seconds already. A message
  * starts with "must", to follow the name of whatever was being read. */

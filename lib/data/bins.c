@@ -1,0 +1,176 @@
+/* An ordinary event goes whole into the bin that holds its time. A counter's increment is shared
+ * among the bins that lie between its two polls, in proportion to the time that each of them has.
+ */
+#include "data/order.h"
+
+#include <math.h>
+
+enum { ENOUGH_BINS = 16, FAR_BELOW = 4 /* standard deviations */ };
+
+/* A bin that lacks no more than this share of its time draws no warning. It is what a poll that is
+ * three seconds off leaves of the usual five minutes. */
+#define SLIGHT_LACK 0.01
+
+static ss_status check_distance(const ss_bins *b, const ss_order *o, ss_error *err)
+{
+    ss_ticks ahead = o->held.time[o->first] - b->start;
+    char problem[128] = "";
+    if (ahead < 0)
+        return ss_refuse_at(o->source.warnings, o->held.place[o->first], err,
+                            "this event is %g s before `origin`", ss_ticks_to_seconds(-ahead));
+    if (ahead < 2 * b->width || ahead / b->width - 1 <= b->max_empty)
+        return SS_OK;
+    ss_append(problem, sizeof problem, "the time jumps ahead %g s, which would be %.3g empty bins",
+              ss_ticks_to_seconds(ahead), (double)ahead / (double)b->width);
+    return ss_refuse_stray(o, o->first, problem, "or raise `max-empty`", err);
+}
+
+/* Returns the total and starts the next bin. The statistics follow Welford's recurrence. */
+static double close_bin(ss_bins *b)
+{
+    double total = b->total, gap = total - b->done.mean;
+    b->done.least = b->done.count == 0 || total < b->done.least ? total : b->done.least;
+    b->done.mean += gap / ++b->done.count;
+    b->done.squares += gap * (total - b->done.mean);
+    b->start += b->width;
+    b->total = 0;
+    b->is_open = false;
+    return total;
+}
+
+/* Adds the settled events that fall in the present bin. There is at least one. */
+static void add_events(ss_bins *b, ss_order *o)
+{
+    ss_ticks end = b->start + b->width;
+    double total = b->total;
+    size_t i = o->first;
+    for (; i < o->settled && o->held.time[i] < end; i++)
+        total += o->held.size[i];
+    b->total = total;
+    b->is_open = true;
+    ss_order_release(o, i - o->first);
+}
+
+static uint64_t last_place(const ss_order *o)
+{
+    return o->held.count > 0 ? o->held.place[o->held.count - 1] : 0;
+}
+
+/* One such outlier is enough to move an estimate of H. */
+static void check_last_bin(const ss_bins *b, const ss_order *o)
+{
+    if (b->done.count < ENOUGH_BINS || b->total >= b->done.least ||
+        b->done.mean - b->total <= FAR_BELOW * sqrt(b->done.squares / b->done.count))
+        return;
+    ss_warn(o->source.warnings, SS_WARN_LAST_BIN, last_place(o),
+            "the last bin holds %.4g where the others hold about %.4g, probably as the input "
+            "ends within it; that can bias H, and `drop-last` leaves it out",
+            b->total, b->done.mean);
+}
+
+static ss_status bin_events(ss_bins *b, ss_order *o, double *x, size_t capacity, size_t *count,
+                            ss_error *err)
+{
+    while (*count < capacity) {
+        SS_TRY(ss_order_settle(o, *count == 0, err));
+        if (!ss_order_has_next(o)) {
+            if (o->input_ended && b->is_open && !b->drop_last) {
+                check_last_bin(b, o);
+                x[(*count)++] = close_bin(b);
+            }
+            break;
+        }
+        ss_ticks time = o->held.time[o->first];
+        b->start = b->has_origin ? b->start : time;
+        b->has_origin = true;
+        if (time >= b->start && time - b->start < b->width) {
+            add_events(b, o);
+        } else {
+            SS_TRY(check_distance(b, o, err));
+            x[(*count)++] = close_bin(b);
+        }
+    }
+    return SS_OK;
+}
+
+static double share_of_bin(const ss_bins *b, ss_ticks time)
+{
+    return (double)time / (double)b->width;
+}
+
+static void take_first_poll(ss_bins *b, const ss_order *o)
+{
+    ss_ticks time = o->held.time[o->first];
+    b->start = b->has_origin ? b->start : time;
+    b->last_poll = time;
+    if (share_of_bin(b, time - b->start) > SLIGHT_LACK)
+        ss_warn(o->source.warnings, SS_WARN_FIRST_BIN, o->held.place[o->first],
+                "the first reading is %g s after `origin`, and the bins hold nothing for that time",
+                ss_ticks_to_seconds(time - b->start));
+}
+
+/* The part of a poll's increment that falls in the present bin. */
+static double part_in_bin(const ss_bins *b, ss_ticks time, double increment)
+{
+    ss_ticks end = b->start + b->width, length = time - b->last_poll;
+    ss_ticks inside =
+        (time < end ? time : end) - (b->last_poll > b->start ? b->last_poll : b->start);
+    if (inside == length)
+        return increment;
+    return inside > 0 ? increment * ss_ticks_to_seconds(inside) / ss_ticks_to_seconds(length) : 0;
+}
+
+/* Whether the bin that holds the last poll is to be written. */
+static bool keeps_last_bin(const ss_bins *b, const ss_order *o)
+{
+    ss_ticks covered = b->last_poll - b->start;
+    if (covered <= 0 || (covered < b->width && b->drop_last))
+        return false;
+    if (share_of_bin(b, b->width - covered) > SLIGHT_LACK)
+        ss_warn(o->source.warnings, SS_WARN_LAST_BIN, last_place(o),
+                "the readings cover only %.3g%% of the last bin; that can bias H, and `drop-last` "
+                "leaves it out",
+                100 * share_of_bin(b, covered));
+    return true;
+}
+
+/* A poll on the edge between two bins ends the earlier one, as what it counts has happened. */
+static ss_status bin_polls(ss_bins *b, ss_order *o, double *x, size_t capacity, size_t *count,
+                           ss_error *err)
+{
+    while (*count < capacity) {
+        SS_TRY(ss_order_settle(o, *count == 0, err));
+        if (!ss_order_has_next(o)) {
+            if (o->input_ended && keeps_last_bin(b, o))
+                x[(*count)++] = close_bin(b);
+            break;
+        }
+        ss_ticks time = o->held.time[o->first];
+        if (!o->any_released && b->done.count == 0)
+            take_first_poll(b, o);
+        if (o->any_released || time > b->start)
+            SS_TRY(check_distance(b, o, err));
+        b->total += part_in_bin(b, time, o->held.size[o->first]);
+        if (time > b->start + b->width) {
+            x[(*count)++] = close_bin(b);
+        } else {
+            b->last_poll = time;
+            ss_order_release(o, 1);
+        }
+    }
+    return SS_OK;
+}
+
+ss_status ss_fill_bins(ss_bins *b, ss_order *o, double *x, size_t capacity, size_t *count,
+                       ss_error *err)
+{
+    *count = 0;
+    SS_TRY(b->of_polls ? bin_polls(b, o, x, capacity, count, err)
+                       : bin_events(b, o, x, capacity, count, err));
+    if (capacity == 0 || b->done.count > 0)
+        return SS_OK;
+    return SS_FAIL(err, SS_BAD_DATA,
+                   b->drop_last ? "%s: the events fill no whole bin, so `drop-last` leaves nothing"
+                                : "%s: the readings of the counter cover no time in any bin",
+                   o->source.warnings->name);
+}

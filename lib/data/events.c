@@ -1,0 +1,70 @@
+#include "data/events.h"
+
+#include "core/memory.h"
+
+#include <string.h>
+
+void ss_make_word(char word[SS_WORD_SIZE], const char *text)
+{
+    size_t n = 0;
+    for (const unsigned char *c = (const unsigned char *)(*text ? text : "_");
+         *c && n + 1 < SS_WORD_SIZE; c++)
+        word[n++] = (char)(*c <= ' ' || *c == 0x7f ? '_' : *c);
+    word[n] = '\0';
+}
+
+size_t ss_marks_count(const ss_marks *marks)
+{
+    return marks ? marks->count : 0;
+}
+
+const char *ss_mark_name(const ss_marks *marks, size_t index)
+{
+    return index < ss_marks_count(marks) ? marks->mark[index].name : NULL;
+}
+
+const char *ss_mark_word(const ss_marks *marks, size_t index, double value)
+{
+    const ss_mark *mark = index < ss_marks_count(marks) ? &marks->mark[index] : NULL;
+    return mark && value >= 0 && value < (double)mark->words ? mark->word[(size_t)value] : NULL;
+}
+
+ss_status ss_events_reserve(ss_events *e, size_t count, ss_error *err)
+{
+    size_t room = e->capacity;
+    SS_RESERVE(e->place, room, count, err);
+    room = e->capacity;
+    SS_RESERVE(e->size, room, count, err);
+    for (size_t m = 0; m < ss_marks_count(e->marks); m++) {
+        room = e->capacity;
+        SS_RESERVE(e->mark[m], room, count, err);
+    }
+    SS_RESERVE(e->time, e->capacity, count, err);
+    return SS_OK;
+}
+
+void ss_events_release(ss_events *e)
+{
+    free(e->time);
+    free(e->place);
+    free(e->size);
+    for (size_t m = 0; m < SS_MOST_MARKS; m++)
+        free(e->mark[m]);
+}
+
+void ss_events_move(ss_events *e, size_t to, size_t from, size_t count)
+{
+    memmove(e->time + to, e->time + from, count * sizeof *e->time);
+    memmove(e->place + to, e->place + from, count * sizeof *e->place);
+    memmove(e->size + to, e->size + from, count * sizeof *e->size);
+    for (size_t m = 0; m < ss_marks_count(e->marks); m++)
+        memmove(e->mark[m] + to, e->mark[m] + from, count * sizeof *e->mark[m]);
+}
+
+ss_packet ss_events_packet(const ss_events *e, size_t index, int64_t time)
+{
+    ss_packet packet = {.time = time, .size = (uint32_t)e->size[index]};
+    for (size_t m = 0; m < ss_marks_count(e->marks); m++)
+        packet.mark[m] = e->mark[m][index];
+    return packet;
+}

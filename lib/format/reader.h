@@ -1,0 +1,65 @@
+/* The public reader, which only holds the parts together. reader.c opens it, and reading.c and
+ * events.c call on those parts, none of which knows of the reader. */
+#ifndef SS_FORMAT_READER_H
+#define SS_FORMAT_READER_H
+
+#include "data/order.h"
+#include "format/capture.h"
+#include "format/samples.h"
+#include "table/table.h"
+
+enum { SS_CAPTURE_TIME, SS_CAPTURE_SIZE, SS_CAPTURE_COLUMNS };
+
+struct ss_reader {
+    const ss_format *format;
+    ss_source source;
+    ss_warnings warnings;
+    ss_value_rules rules;
+    ss_layout layout; /* of text or a capture; other input has no columns */
+    ss_choice choice;
+
+    /* The form of the input says which of these is in use. */
+    ss_samples samples;
+    ss_table table;
+    ss_packet_input packets;
+    ss_events captured; /* of a capture that is read as a table; the first is the current row */
+
+    /* The samples that were read to settle the axis, and have not been given yet. */
+    double *ahead;
+    size_t ahead_first, ahead_end, ahead_capacity;
+    ss_status ahead_status;
+    ss_error ahead_error;
+    bool is_under_way; /* it is too late to read ahead */
+
+    size_t max_samples;
+    uint64_t samples_read, next_review;
+    bool concluded;
+    ss_row_clock clock;
+    ss_series_unit unit;
+    char text[256];
+};
+
+/* Takes events from any kind of input, in the order in which they come. */
+typedef struct {
+    ss_reader *reader;
+    ss_event_source *source; /* what the events are put in order through */
+    bool gaps, as_series, is_weighted, has_dates;
+    bool has_bare_times; /* they are numbers, and nothing in the input says of what unit */
+    ss_time_unit unit;
+    size_t time_column, weight_column;
+    ss_ticks clock, last_poll;
+    uint64_t records;
+
+    ss_marks marks;
+    size_t mark_column[SS_MOST_MARKS];
+} ss_event_reader;
+
+/* The first three members must have been set, and it fills in the source. `weight` names a column,
+ * or is NULL to count events. `unit` is NULL unless it was stated. */
+ss_status ss_open_events(ss_event_reader *e, const char *weight, const ss_time_unit *unit,
+                         ss_error *err);
+
+/* Gives each event the marks in these columns, which stand between commas. */
+ss_status ss_choose_marks(ss_event_reader *e, const char *names, ss_error *err);
+
+#endif

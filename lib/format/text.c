@@ -1,0 +1,55 @@
+/* Text, which lib/table reads. Packets are written as lines of a time, a size and any marks. */
+#include "format/packet_writer.h"
+
+enum { BILLION = 1000000000 };
+
+ss_claim ss_claim_text(ss_opening *o)
+{
+    static const struct {
+        const char *mark, *encoding;
+        size_t length;
+    } marks[] = {{"\xff\xfe\0\0", "UTF-32LE", 4},
+                 {"\0\0\xfe\xff", "UTF-32BE", 4},
+                 {"\xff\xfe", "UTF-16LE", 2},
+                 {"\xfe\xff", "UTF-16BE", 2}};
+    for (size_t i = 0; i < SS_LENGTH(marks); i++) {
+        if (ss_opens_with(o, marks[i].mark, marks[i].length) && o->status == SS_OK) {
+            o->status = ss_source_decode(o->source, marks[i].encoding, o->err);
+            break;
+        }
+    }
+    return SS_MINE;
+}
+
+static void put_marks(ss_packet_writer *w)
+{
+    for (size_t m = 0; m < ss_marks_count(w->marks); m++) {
+        const char *word = ss_mark_word(w->marks, m, w->mark[m]);
+        ss_put_bytes(w, " ", 1);
+        if (word)
+            ss_put_bytes(w, word, strlen(word));
+        else
+            w->used += ss_number_format(w->buffer + w->used, w->mark[m], 0);
+    }
+    ss_put_bytes(w, "\n", 1);
+}
+
+static ss_status put_line(ss_packet_writer *w, uint64_t time, uint32_t size, ss_error *err)
+{
+    (void)err;
+    bool has_marks = w->marks != NULL;
+    char *p = ss_write_whole(w->buffer + w->used, time / BILLION);
+    *p++ = '.';
+    p = ss_write_digits(p, ss_spread_digits(time % BILLION / 10), 8);
+    *p++ = (char)('0' + time % 10);
+    *p++ = ' ';
+    p = ss_write_whole(p, size);
+    *p = '\n';
+    w->used = (size_t)(p - w->buffer) + !has_marks;
+    if (has_marks)
+        put_marks(w);
+    return SS_OK;
+}
+
+const ss_format ss_text_format = {ss_claim_text, SS_FORM_TEXT, .steps_per_second = BILLION,
+                                  .put = put_line};
