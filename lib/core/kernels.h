@@ -97,10 +97,6 @@ typedef struct {
     double (*dot)(const double *x, const double *y, size_t n);
     /* x, y = x - c y, y - c x */
     void (*reflect)(double *x, double *y, size_t n, double c);
-    /* q <- min(buffer, max(0, q + work - rate share)), giving each q and overflow. Returns the work
-     * served. */
-    double (*fluid)(const double *work, const double *share, size_t n, double rate, double buffer,
-                    double q, double *queue, double *lost);
     /* The sum is not finite if any value is not. */
     ss_extent (*extent)(const double *x, size_t n);
 } ss_kernel_set;

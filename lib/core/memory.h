@@ -44,6 +44,12 @@ static inline size_t ss_max(size_t a, size_t b)
     return a > b ? a : b;
 }
 
+/* As fmax(), but never a call. */
+static inline double ss_at_least(double x, double least)
+{
+    return x > least ? x : least;
+}
+
 static inline size_t ss_round_up(size_t n, size_t multiple)
 {
     return (n + multiple - 1) / multiple * multiple;

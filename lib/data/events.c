@@ -61,10 +61,22 @@ void ss_events_move(ss_events *e, size_t to, size_t from, size_t count)
         memmove(e->mark[m] + to, e->mark[m] + from, count * sizeof *e->mark[m]);
 }
 
-ss_packet ss_events_packet(const ss_events *e, size_t index, int64_t time)
+void ss_events_insert(ss_events *e, size_t to, size_t from)
 {
-    ss_packet packet = {.time = time, .size = (uint32_t)e->size[index]};
-    for (size_t m = 0; m < ss_marks_count(e->marks); m++)
-        packet.mark[m] = e->mark[m][index];
-    return packet;
+    ss_ticks time = e->time[from];
+    uint64_t place = e->place[from];
+    double size = e->size[from];
+    for (size_t i = from; i > to; i--) {
+        e->time[i] = e->time[i - 1];
+        e->place[i] = e->place[i - 1];
+        e->size[i] = e->size[i - 1];
+    }
+    e->time[to] = time;
+    e->place[to] = place;
+    e->size[to] = size;
+    for (size_t m = 0; m < ss_marks_count(e->marks); m++) {
+        double mark = e->mark[m][from];
+        memmove(e->mark[m] + to + 1, e->mark[m] + to, (from - to) * sizeof mark);
+        e->mark[m][to] = mark;
+    }
 }

@@ -46,8 +46,17 @@ void ss_events_release(ss_events *e);
 /* Moves `count` events to another place in the batch, as memmove() does. */
 void ss_events_move(ss_events *e, size_t to, size_t from, size_t count);
 
+/* Moves one event to an earlier place, and those between along by one. */
+void ss_events_insert(ss_events *e, size_t to, size_t from);
+
 /* One event as callers see it, at this time in nanoseconds. */
-ss_packet ss_events_packet(const ss_events *e, size_t index, int64_t time);
+static inline void ss_events_packet(const ss_events *e, size_t index, int64_t time,
+                                    ss_packet *packet)
+{
+    *packet = (ss_packet){.time = time, .size = (uint32_t)e->size[index]};
+    for (size_t m = 0; m < SS_MOST_MARKS && e->mark[m]; m++)
+        packet->mark[m] = e->mark[m][index];
+}
 
 /* Why a reader has stopped: it has given what was asked, or its input has stalled or ended. */
 typedef enum { SS_SUPPLIED, SS_STALLED, SS_ENDED } ss_supply;

@@ -93,8 +93,7 @@ static ss_status refuse_step_back(const ss_order *o, ss_ticks back, ss_error *er
     return ss_refuse_stray(o, o->sorted, problem, remedy, err);
 }
 
-/* Puts the next event in its place, and takes all after it that are in order. The place after the
- * last event is spare. */
+/* Puts the next event in its place, and takes all after it that are in order.  */
 static ss_status sort_in(ss_order *o, ss_error *err)
 {
     ss_events *e = &o->held;
@@ -108,11 +107,7 @@ static ss_status sort_in(ss_order *o, ss_error *err)
 
     while (to > o->first && e->time[to - 1] > time)
         to--;
-    if (to < next) {
-        ss_events_move(e, e->count, next, 1);
-        ss_events_move(e, to + 1, to, next - to);
-        ss_events_move(e, to, e->count, 1);
-    }
+    ss_events_insert(e, to, next);
     do
         next++;
     while (o->early == EARLY && next < e->count && e->time[next] >= e->time[next - 1]);
@@ -132,12 +127,12 @@ static void find_settled(ss_order *o)
 static ss_status read_more(ss_order *o, bool wait, ss_supply *state, ss_error *err)
 {
     ss_events *e = &o->held;
-    if (e->count + READ_AT_ONCE >= e->capacity && o->first > e->count / 4 * 3) {
+    if (e->count + READ_AT_ONCE > e->capacity && o->first > e->count / 4 * 3) {
         ss_events_move(e, 0, o->first, e->count - o->first);
         o->sorted = e->count -= o->first;
         o->settled = o->first = 0;
     }
-    SS_TRY(ss_events_reserve(e, e->count + READ_AT_ONCE + 1, err));
+    SS_TRY(ss_events_reserve(e, e->count + READ_AT_ONCE, err));
     ss_event_request request = {e, e->count, e->count + READ_AT_ONCE, wait, SS_SUPPLIED};
     SS_TRY(o->source.read(o->source.context, &request, err));
     *state = e->count > request.first ? SS_SUPPLIED : request.state;

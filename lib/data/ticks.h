@@ -11,6 +11,8 @@ enum { SS_TICK_DIGITS = 18 };
 
 #define SS_TICKS_PER_SECOND INT64_C(1000000000000000000)
 
+#define SS_TICKS_PER_NANOSECOND INT64_C(1000000000)
+
 /* Times are below 1e19 s in size, so sums and differences of a few cannot overflow. */
 #define SS_LATEST_TIME ((ss_ticks)SS_TICKS_PER_SECOND * SS_TICKS_PER_SECOND * 10)
 

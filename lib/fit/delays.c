@@ -1,6 +1,7 @@
 #include "fit/delays.h"
 
 #include "core/memory.h"
+#include "queue/fluid.h"
 #include "twin/grid.h"
 
 const double ss_loads[SS_LOADS] = {0.05, 0.2, 0.5};
@@ -54,10 +55,9 @@ static void serve(links *t, const float *work, size_t n)
     for (size_t l = 0; l < SS_LOADS; l++) {
         double backlog = t->backlog[l], sum = 0, load = ss_loads[l];
         for (size_t i = 0; i < n; i++) {
-            double after = backlog + (work[i] * load - 1);
-            if (after <= 0 && backlog == 0)
+            double after = ss_fluid_backlog(backlog + (work[i] * load - 1), INFINITY);
+            if (after == 0 && backlog == 0)
                 continue;
-            after = after > 0 ? after : 0;
             double own = (backlog + after) / 2, packets = t->packets[cell[i]];
             backlog = after;
             sum += packets * own;

@@ -26,7 +26,9 @@ static int64_t common_divisor(int64_t a, int64_t b)
 static double round_number(double x)
 {
     double decade = pow(10, floor(log10(x))), lead = x / decade;
-    return decade * (lead < sqrt(2) ? 1 : lead < sqrt(10) ? 2 : lead < sqrt(50) ? 5 : 10);
+    if (lead < sqrt(10))
+        return decade * (lead < sqrt(2) ? 1 : 2);
+    return decade * (lead < sqrt(50) ? 5 : 10);
 }
 
 int64_t ss_slot_of_gaps(const ss_packet_log *log, double gaps)
@@ -67,38 +69,37 @@ ss_status ss_cut_log(ss_packet_log *log, int64_t slot, ss_error *err)
         offsets--;
     log->tick = slot / offsets;
     log->ticks = 0;
-    for (const ss_logged *p = log->packet; p < log->packet + log->kept; p++)
-        SS_TRY(add_ticks(log, p->time, p->before, err));
+    for (size_t i = 0; i < log->kept.count; i++)
+        SS_TRY(add_ticks(log, ss_kept_time(log, i), ss_totals_before_kept(log, i), err));
     return SS_OK;
 }
 
 static ss_status drop_every_other_run(ss_packet_log *log, ss_error *err)
 {
-    size_t marks = log->marks.count;
     if (log->stride == 1 && log->last == 0)
-        return SS_FAIL(err, SS_BAD_DATA, "the first %zu packets all have the same time", log->kept);
+        return SS_FAIL(err, SS_BAD_DATA, "the first %zu packets all have the same time",
+                       log->kept.count);
     SS_TRY(ss_cut_log(log, log->slot ? log->slot : ss_slot_of_gaps(log, FINEST_SLOT), err));
     log->stride *= 2;
-    log->kept /= 2;
-    for (size_t to = SS_RUN_LENGTH; to < log->kept; to += SS_RUN_LENGTH) {
-        memcpy(log->packet + to, log->packet + 2 * to, SS_RUN_LENGTH * sizeof *log->packet);
-        memcpy(log->mark + marks * to, log->mark + marks * 2 * to,
-               marks * SS_RUN_LENGTH * sizeof *log->mark);
-        log->packet[to].follows = false;
+    log->kept.count /= 2;
+    for (size_t to = SS_RUN_LENGTH; to < log->kept.count; to += SS_RUN_LENGTH) {
+        ss_events_move(&log->kept, to, 2 * to, SS_RUN_LENGTH);
+        memcpy(log->work_before + to, log->work_before + 2 * to, SS_RUN_LENGTH * sizeof(double));
     }
     return SS_OK;
 }
 
 static ss_status keep(ss_packet_log *log, const ss_packet *packet, ss_error *err)
 {
-    size_t marks = log->marks.count;
-    if (log->kept == SS_MOST_LOGGED)
+    ss_events *kept = &log->kept;
+    if (kept->count == SS_MOST_LOGGED)
         SS_TRY(drop_every_other_run(log, err));
-    SS_RESERVE(log->packet, log->capacity, log->kept + 1, err);
-    SS_RESERVE(log->mark, log->mark_capacity, (log->kept + 1) * marks + 1, err);
-    bool follows = log->stride == 1 ? log->kept > 0 : log->packets % SS_RUN_LENGTH != 0;
-    memcpy(log->mark + marks * log->kept, packet->mark, marks * sizeof *log->mark);
-    log->packet[log->kept++] = (ss_logged){log->last, totals_of(log), packet->size, follows};
+    SS_TRY(ss_events_reserve(kept, kept->count + 1, err));
+    SS_RESERVE(log->work_before, log->work_capacity, kept->count + 1, err);
+    log->work_before[kept->count] = log->work;
+    for (size_t m = 0; m < log->marks.count; m++)
+        kept->mark[m][kept->count] = packet->mark[m];
+    ss_add_event(kept, (ss_ticks)log->last * SS_TICKS_PER_NANOSECOND, packet->size, log->packets);
     return SS_OK;
 }
 
@@ -143,10 +144,12 @@ static ss_status build(ss_packet_log *log, const ss_setting *settings, ss_error 
     SS_TRY(ss_read_fit_settings(settings, &log->settings, err));
     if (log->settings.gop.text)
         return SS_FAIL(err, SS_INVALID, "`gop` is for a series of frames, and not for packets");
-    if (log->settings.slot * SS_NANOSECONDS < 1)
+    if (log->settings.axis.slot * SS_NANOSECONDS < 1)
         return SS_FAIL(err, SS_INVALID, "for packets, `slot` must be at least 1ns");
-    log->slot = isnan(log->settings.slot) ? 0 : llround(log->settings.slot * SS_NANOSECONDS);
+    log->slot =
+        isnan(log->settings.axis.slot) ? 0 : llround(log->settings.axis.slot * SS_NANOSECONDS);
     log->stride = 1;
+    log->kept.marks = &log->marks;
     return SS_OK;
 }
 
@@ -161,8 +164,8 @@ void ss_packet_log_free(ss_packet_log *log)
 {
     if (!log)
         return;
-    free(log->packet);
-    free(log->mark);
+    ss_events_release(&log->kept);
+    free(log->work_before);
     free(log->before);
     free(log);
 }

@@ -14,13 +14,6 @@ typedef struct {
     double work, packets;
 } ss_totals;
 
-typedef struct {
-    int64_t time;
-    ss_totals before;
-    uint32_t size;
-    bool follows; /* the packet before it was kept too */
-} ss_logged;
-
 struct ss_packet_log {
     ss_fit_settings settings;
     int64_t slot; /* the user's, or 0 */
@@ -30,15 +23,31 @@ struct ss_packet_log {
     double work;
 
     uint64_t stride; /* one run in so many is kept */
-    size_t kept, capacity, mark_capacity;
-    ss_logged *packet;
-    double *mark; /* those of each kept packet in turn */
+    ss_events kept;  /* the place of each is the number of packets before it */
+    double *work_before;
+    size_t work_capacity;
 
     /* Once a packet has been dropped, the tick can only grow. */
     int64_t tick;
     size_t ticks, tick_capacity;
     ss_totals *before; /* each tick */
 };
+
+static inline int64_t ss_kept_time(const ss_packet_log *log, size_t i)
+{
+    return (int64_t)(log->kept.time[i] / SS_TICKS_PER_NANOSECOND);
+}
+
+static inline ss_totals ss_totals_before_kept(const ss_packet_log *log, size_t i)
+{
+    return (ss_totals){log->work_before[i], (double)log->kept.place[i]};
+}
+
+/* Whether the packet before this one was kept too. */
+static inline bool ss_kept_follows(const ss_packet_log *log, size_t i)
+{
+    return i > 0 && log->kept.place[i] == log->kept.place[i - 1] + 1;
+}
 
 /* The tick may lie outside the trace. */
 static inline ss_totals ss_totals_before(const ss_packet_log *log, int64_t tick)

@@ -1,6 +1,7 @@
 #include "fit/meter.h"
 
 #include "core/memory.h"
+#include "queue/fluid.h"
 #include "twin/filling.h"
 #include "twin/sender.h"
 
@@ -32,7 +33,7 @@ static void add_packet(ss_meter *m, int64_t time, double size, const double *mar
 {
     double gap = time > m->clock ? (double)(time - m->clock) : 0;
     for (int l = 0; l < SS_LOADS; l++) {
-        m->wait[l] = (m->wait[l] > gap ? m->wait[l] - gap : 0) + size / m->rate[l];
+        m->wait[l] = ss_fluid_backlog(m->wait[l] - gap, INFINITY) + size / m->rate[l];
         m->delay[l] += m->wait[l];
         ss_quantile_add(&m->delays[l], &m->wait[l], 1);
     }
@@ -55,7 +56,8 @@ static void add_packet(ss_meter *m, int64_t time, double size, const double *mar
 static void add_fluid(ss_meter *m, int64_t time, double work)
 {
     for (int l = 0; l < SS_LOADS; l++)
-        m->wait[l] = fmax(0, m->wait[l] + work / m->rate[l] - (double)(time - m->clock));
+        m->wait[l] =
+            ss_fluid_backlog(m->wait[l] + work / m->rate[l] - (double)(time - m->clock), INFINITY);
     m->clock = time;
     m->follows = false;
 }
@@ -65,17 +67,19 @@ void ss_meter_trace(ss_meter *m, const ss_packet_log *log, const ss_packet_model
 {
     double done = 0;
     start(m, log, model);
-    for (size_t i = 0; i < log->kept; i++) {
-        const ss_logged *p = &log->packet[i];
-        for (int64_t tick = m->clock / log->tick + 1; !p->follows && tick * log->tick <= p->time;
+    for (size_t i = 0; i < log->kept.count; i++) {
+        ss_packet p;
+        ss_events_packet(&log->kept, i, ss_kept_time(log, i), &p);
+        bool follows = ss_kept_follows(log, i);
+        for (int64_t tick = m->clock / log->tick + 1; !follows && tick * log->tick <= p.time;
              tick++) {
             add_fluid(m, tick * log->tick, ss_work_before(log, tick) - done);
             done = ss_work_before(log, tick);
         }
-        if (!p->follows)
-            add_fluid(m, p->time, p->before.work - done);
-        add_packet(m, p->time, p->size, log->mark + i * log->marks.count);
-        done = p->before.work + p->size;
+        if (!follows)
+            add_fluid(m, p.time, log->work_before[i] - done);
+        add_packet(m, p.time, p.size, p.mark);
+        done = log->work_before[i] + p.size;
     }
     for (size_t t = 0; t < (size_t)(log->last / slot); t++)
         count_class(m, SS_COUNT_TREE, ss_slot_totals(log, slot, t).packets);

@@ -59,7 +59,7 @@ static void tell_progress(void *context, double share)
 /* How many twins have about so many packets together, or slots if those are more. */
 static size_t twins_with(const fitter *f, size_t packets)
 {
-    return packets / ss_max(f->log->kept, (size_t)f->fit->model->length) + 1;
+    return packets / ss_max(f->log->kept.count, (size_t)f->fit->model->length) + 1;
 }
 
 static ss_status meter_twins(fitter *f, const ss_blueprint *blueprint, size_t twins,

@@ -49,14 +49,14 @@ static ss_status take_packet(walk *w, size_t index, double time, ss_error *err)
 {
     const ss_packet_log *log = w->log;
     ss_facts *f = &w->facts;
-    double size = log->packet[index].size;
+    double size = log->kept.size[index];
     SS_TRY(offer(w, SS_SIZE_TREE, size, err));
     ss_note_size(f, size);
     SS_TRY(f->sent == 0 ? offer(w, SS_LEAD_TREE, time, err)
                         : offer(w, SS_GAP_TREE, time - f->time, err));
     ss_note_packet(f, time, size);
     for (size_t m = 0; m < log->marks.count; m++) {
-        double mark = log->mark[index * log->marks.count + m];
+        double mark = log->kept.mark[m][index];
         SS_TRY(offer(w, SS_FIRST_MARK_TREE + m, mark, err));
         f->fact[SS_FACT_MARK + m] = (float)mark;
     }
@@ -80,32 +80,34 @@ static ss_status open_slot(walk *w, int64_t tick, ss_error *err)
 }
 
 /* A run may start within a slot. Its first packet then only sets the facts. */
-static void join_slot(walk *w, const ss_logged *p, int64_t tick)
+static void join_slot(walk *w, size_t index, double time, int64_t tick)
 {
-    ss_totals start = ss_totals_before(w->log, tick);
+    ss_totals start = ss_totals_before(w->log, tick), before = ss_totals_before_kept(w->log, index);
+    double size = w->log->kept.size[index];
     ss_facts *f = &w->facts;
-    f->sent = p->before.packets - start.packets;
+    f->sent = before.packets - start.packets;
     f->left -= f->sent;
-    f->work_left -= p->before.work - start.work;
-    ss_note_size(f, p->size);
-    ss_note_packet(f, (double)(p->time - tick * w->log->tick), p->size);
+    f->work_left -= before.work - start.work;
+    ss_note_size(f, size);
+    ss_note_packet(f, time, size);
 }
 
 static ss_status walk_through(walk *w, int64_t offset, ss_error *err)
 {
     const ss_packet_log *log = w->log;
     int64_t tick = 0;
-    for (size_t i = 0; i < log->kept; i++) {
-        const ss_logged *p = &log->packet[i];
-        int64_t own = (p->time / log->tick + offset) / w->ticks * w->ticks - offset;
-        if (!p->follows)
+    for (size_t i = 0; i < log->kept.count; i++) {
+        int64_t time = ss_kept_time(log, i);
+        bool follows = ss_kept_follows(log, i);
+        int64_t own = (time / log->tick + offset) / w->ticks * w->ticks - offset;
+        if (!follows)
             tick = own - w->ticks;
         while (tick < own)
             SS_TRY(open_slot(w, tick += w->ticks, err));
-        if (p->follows)
-            SS_TRY(take_packet(w, i, (double)(p->time - tick * log->tick), err));
+        if (follows)
+            SS_TRY(take_packet(w, i, (double)(time - tick * log->tick), err));
         else
-            join_slot(w, p, tick);
+            join_slot(w, i, (double)(time - tick * log->tick), tick);
     }
     return SS_OK;
 }
@@ -115,9 +117,9 @@ static ss_status grow_trees(walk *w, int64_t slot, ss_packet_model *p, ss_error 
 {
     const ss_packet_log *log = w->log;
     int64_t slots = log->last / slot / (int64_t)log->stride;
-    int64_t offsets =
-        (int64_t)fmin(fmin(MOST_OFFSETS, (double)w->ticks),
-                      ceil((double)SS_MOST_LOGGED / fmax((double)log->kept, (double)slots) / 2));
+    int64_t offsets = (int64_t)fmin(
+        fmin(MOST_OFFSETS, (double)w->ticks),
+        ceil((double)SS_MOST_LOGGED / fmax((double)log->kept.count, (double)slots) / 2));
     for (w->tree = 0; w->tree < SS_FIRST_MARK_TREE + log->marks.count; w->tree++) {
         w->examples.count = 0;
         w->examples.copies = (double)offsets;
@@ -135,9 +137,9 @@ static ss_status grow_trees(walk *w, int64_t slot, ss_packet_model *p, ss_error 
 static double blur_of(const ss_packet_log *log)
 {
     double mean = log->work / (double)log->packets, squares = 0;
-    for (const ss_logged *p = log->packet; p < log->packet + log->kept; p++)
-        squares += (p->size - mean) * (p->size - mean);
-    return fmin(mean, sqrt(squares / (double)log->kept));
+    for (size_t i = 0; i < log->kept.count; i++)
+        squares += (log->kept.size[i] - mean) * (log->kept.size[i] - mean);
+    return fmin(mean, sqrt(squares / (double)log->kept.count));
 }
 
 ss_status ss_learn_packets(const ss_packet_log *log, int64_t slot, ss_packet_model **model,

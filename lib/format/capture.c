@@ -27,8 +27,7 @@ void ss_add_parts(ss_packet_input *p, ss_event_request *request)
         uint32_t payload = (uint32_t)ss_min(f->left, f->payload), size = f->headers + payload;
         ss_add_event(request->events, f->time, size, p->source->line);
         f->left -= payload;
-        f->time +=
-            (ss_ticks)llround(size * 1e9 / p->link_rate) * (SS_TICKS_PER_SECOND / 1000000000);
+        f->time += (ss_ticks)llround(size * 1e9 / p->link_rate) * SS_TICKS_PER_NANOSECOND;
     }
 }
 

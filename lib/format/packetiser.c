@@ -335,7 +335,7 @@ void ss_packetiser_watch_lag(ss_packetiser *packetiser, void (*tell)(void *conte
 
 static ss_status send_whole(ss_packetiser *p, const ss_packet *packet, ss_error *err)
 {
-    int64_t unit = (int64_t)p->unit / (SS_TICKS_PER_SECOND / (int64_t)SS_NANOSECONDS);
+    int64_t unit = (int64_t)p->unit / SS_TICKS_PER_NANOSECOND;
     if (packet->time < 0 || packet->time > INT64_MAX - unit ||
         (uint64_t)((packet->time + unit / 2) / unit) < p->out.previous_time)
         return SS_FAIL(err, SS_BAD_DATA, "the time goes back, or is out of range");

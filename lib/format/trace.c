@@ -45,8 +45,7 @@ struct ss_trace {
     ss_ticks origin;
 };
 
-#define TICKS_PER_NANOSECOND INT64_C(1000000000)
-#define LATEST_PACKET ((ss_ticks)(INT64_MAX / 2) * TICKS_PER_NANOSECOND)
+#define LATEST_PACKET ((ss_ticks)(INT64_MAX / 2) * SS_TICKS_PER_NANOSECOND)
 
 const ss_method *ss_trace_method(void)
 {
@@ -146,8 +145,8 @@ static ss_status take_packet(ss_trace *t, ss_packet *packet, ss_error *err)
     const char *fault = why_no_packet(time, o->held.size[o->first]);
     if (fault)
         return ss_refuse_at(o->source.warnings, o->held.place[o->first], err, "%s", fault);
-    *packet = ss_events_packet(&o->held, o->first,
-                               (int64_t)((time + TICKS_PER_NANOSECOND / 2) / TICKS_PER_NANOSECOND));
+    time = (time + SS_TICKS_PER_NANOSECOND / 2) / SS_TICKS_PER_NANOSECOND;
+    ss_events_packet(&o->held, o->first, (int64_t)time, packet);
     ss_order_release(o, 1);
     return SS_OK;
 }
@@ -158,7 +157,8 @@ ss_status ss_trace_read_packets(ss_trace *trace, ss_packet *packets, size_t capa
     if (trace->bins.of_polls)
         return SS_FAIL(err, SS_INVALID, "the readings of a `counter` are not packets");
     for (*count = 0; *count < capacity; ++*count) {
-        SS_TRY(ss_order_settle(&trace->order, *count == 0, err));
+        if (!ss_order_has_next(&trace->order))
+            SS_TRY(ss_order_settle(&trace->order, *count == 0, err));
         if (!ss_order_has_next(&trace->order))
             break;
         SS_TRY(take_packet(trace, &packets[*count], err));

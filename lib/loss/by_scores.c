@@ -26,7 +26,7 @@ static ss_status prepare(ss_setup *s, ss_error *err)
         SS_ALLOC(w->part, 2 * length, err);
         SS_ALLOC(w->sums, 3 * s->mixture.cells_used * (t->sources + 1) + 1, err);
         SS_ALLOC(w->places, t->sources, err);
-        SS_TRY(ss_marginals_new(&w->marginals, t->model, err));
+        SS_TRY(ss_guided_shaper_new(&w->shaper, t->model->cycle, strlen(t->model->gop), err));
         SS_TRY(ss_path_init(&w->path, &s->law, err));
     }
     return SS_OK;
@@ -50,8 +50,7 @@ static double add_source(const ss_setup *s, ss_worker *w, const ss_component *bu
     w->places[source] = burst && burst->phases ? ss_pick_phase(burst->phases, u)
                                                : ss_min(period - 1, (size_t)(u * (double)period));
     double *own = source ? w->part : w->work, jump = ss_jump_level(s->traffic, s->question);
-    ss_marginals_apply(w->marginals, w->places[source] + period - (s->past - 1) % period, score, n,
-                       own);
+    ss_shape_scores(w->shaper, w->places[source] + period - (s->past - 1) % period, score, n, own);
     for (size_t t = s->past - s->counted; t < s->past; t++)
         reading->value -= own[t] > jump ? own[t] - jump : 0;
     for (size_t t = 0; source && t < n; t++)

@@ -1,5 +1,7 @@
 #include "loss/margins.h"
 
+#include "queue/fluid.h"
+
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_randist.h>
 #include <string.h>
@@ -90,7 +92,7 @@ bool ss_is_impossible(const ss_traffic *t, ss_question q)
     double queue = 0, gain = 0;
     for (size_t i = 0; i < 2 * period && queue <= q.buffer; i++) {
         double rise = (double)t->sources * largest_value(t, t->model->cycle[i % period]) - q.rate;
-        queue = fmax(0, queue + rise);
+        queue = ss_fluid_backlog(queue + rise, INFINITY);
         gain += rise;
     }
     return queue <= q.buffer && gain <= 0;

@@ -3,51 +3,27 @@
 #include "core/memory.h"
 
 #include <math.h>
-#include <string.h>
 
 enum { STRIDE = 128 };
 
-/* x if the condition holds, else 0, without a branch that could not be predicted. */
-static double only_if(bool condition, double x)
-{
-    uint64_t bits;
-    memcpy(&bits, &x, sizeof bits);
-    bits &= -(uint64_t)condition;
-    memcpy(&x, &bits, sizeof x);
-    return x;
-}
-
-static double within(double x, double least, double most)
-{
-    x = x > least ? x : least;
-    return x < most ? x : most;
-}
-
-/* A little more rate saves that much for each slot since the queue was last empty or full. If the
- * buffer grows with the rate, it also saves that growth on each climb from empty. */
 static void feed_in_full(ss_probe *probe, ss_probe_stage stage, const double *work, size_t n)
 {
     ss_probe p = *probe;
-    double level = p.question.buffer, room = p.question.tail ? INFINITY : level, empty = 0 * level;
-    int64_t climb = p.climb;
+    bool tail = p.question.tail;
+    double level = p.question.buffer, room = tail ? INFINITY : level;
     for (size_t t = 0; t < n; t++) {
-        double rise = work[t] - p.question.rate, queue = p.queue + rise,
-               later = p.later_queue + rise;
-        climb++;
-        if (stage == SS_COUNTED) {
-            double value = only_if(queue > level, p.question.tail ? 1 : queue - level);
-            p.reading.value += value;
-            p.reading.early += value - only_if(later > level, p.question.tail ? 1 : later - level);
-            p.reading.bursts += (queue > level) & !p.was_full;
-            p.reading.slope +=
-                only_if(queue > level, (double)climb + only_if(!p.was_full, p.question.delay));
-        }
-        climb &= -(int64_t)((queue > 0) & (queue <= room));
-        p.was_full = (queue > room) | (p.was_full & (queue > 0));
-        p.queue = within(queue, empty, room);
-        p.later_queue = within(later, empty, room);
+        double rise = work[t] - p.question.rate, later = p.later_queue + rise;
+        ss_fluid_slot slot = ss_fluid_step(&p.queue, rise, room, p.question.delay);
+        p.later_queue = ss_fluid_backlog(later, room);
+        if (stage != SS_COUNTED)
+            continue;
+        bool is_over = slot.left > level;
+        double value = ss_only_if(is_over, tail ? 1 : slot.left - level);
+        p.reading.value += value;
+        p.reading.early += value - ss_only_if(later > level, tail ? 1 : later - level);
+        p.reading.bursts += is_over & slot.is_new_burst;
+        p.reading.slope += ss_only_if(is_over, slot.slope);
     }
-    p.climb = climb;
     *probe = p;
 }
 
@@ -55,10 +31,10 @@ static void feed_in_full(ss_probe *probe, ss_probe_stage stage, const double *wo
  * false, and changes nothing, if that is not so in these slots. */
 static bool feed_quietly(ss_probe *p, const double *work, size_t n)
 {
-    double queue = p->queue, highest = queue, rate = p->question.rate,
+    double queue = p->queue.backlog, highest = queue, rate = p->question.rate,
            empty = 0 * p->question.buffer;
-    int64_t climb = p->climb;
-    if (p->was_full || p->later_queue != queue)
+    int64_t climb = p->queue.climb;
+    if (p->queue.was_full || p->later_queue != queue)
         return false;
     for (size_t t = 0; t < n; t++) {
         queue += work[t] - rate;
@@ -68,8 +44,8 @@ static bool feed_quietly(ss_probe *p, const double *work, size_t n)
     }
     if (highest > p->question.buffer)
         return false;
-    p->queue = p->later_queue = queue;
-    p->climb = climb;
+    p->queue.backlog = p->later_queue = queue;
+    p->queue.climb = climb;
     return true;
 }
 
@@ -100,6 +76,6 @@ static double stay_above(ss_question question, double queue, const double *work,
 /* The later queue is also stopped sooner. */
 void ss_probe_stay(ss_probe *p, const double *work, size_t n)
 {
-    p->reading.value = stay_above(p->question, p->queue, work, n);
+    p->reading.value = stay_above(p->question, p->queue.backlog, work, n);
     p->reading.early = p->reading.value - stay_above(p->question, p->later_queue, work, n / 2);
 }

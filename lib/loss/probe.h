@@ -4,6 +4,7 @@
 #define SS_LOSS_PROBE_H
 
 #include "loss/question.h"
+#include "queue/fluid.h"
 
 /* Sums over the slots that are counted: of lost work, or for a tail of the slots above the level.
  */
@@ -14,12 +15,11 @@ typedef struct {
     double slope;  /* minus its derivative by the rate */
 } ss_reading;
 
-/* Starts zeroed but for the question. */
+/* Only the question is set at the start. */
 typedef struct {
     ss_question question;
-    double queue, later_queue;
-    int64_t climb; /* the slots since the queue was last empty or full */
-    bool was_full;
+    ss_fluid_state queue;
+    double later_queue;
     ss_reading reading;
 } ss_probe;
 

@@ -56,7 +56,7 @@ void ss_replicator_free(ss_replicator *r)
     for (unsigned i = 0; r->setup.workers && i < r->setup.traffic->threads; i++) {
         ss_worker *w = &r->setup.workers[i];
         ss_path_release(&w->path);
-        ss_marginals_free(w->marginals);
+        ss_shaper_free(w->shaper);
         ss_sender_free(w->sender);
         free(w->work);
         free(w->part);

@@ -7,7 +7,7 @@
 #include "loss/picker.h"
 #include "loss/probe.h"
 #include "loss/replicate.h"
-#include "twin/marginals.h"
+#include "model/score_map.h"
 #include "twin/sender.h"
 
 #include <math.h>
@@ -17,7 +17,7 @@ typedef struct {
     ss_rng choices;
     double *work, *part, *sums;
     ss_path path;
-    ss_marginals *marginals;
+    ss_shaper *shaper;
     size_t *places;
     double origin[SS_MOST_COMPONENTS];
     const double **pooled;

@@ -6,13 +6,25 @@
 #include <gsl/gsl_statistics_double.h>
 #include <string.h>
 
-enum { CHUNK = 1024, EVIDENCE = 4096, LEAST_EVIDENCE = 32 };
+enum { CHUNK = 2048, GUIDE = 2048, EVIDENCE = 4096, LEAST_EVIDENCE = 32 };
+
+/* A marginal that is straight between quantiles has too many corners for a score map. If it is
+ * guided, its scores go to probabilities through one, and a table then all but finds their piece.
+ */
+typedef struct {
+    const ss_dist *dist;
+    ss_score_map map;
+    double *slope; /* of the piece that ends at each quantile, or NULL if it is not guided */
+    uint32_t guide[GUIDE + 1];
+    size_t next; /* where its next score goes, as a chunk is sorted */
+} marginal_map;
 
 struct ss_shaper {
     const ss_dist *input;
     size_t period, map_count;
     size_t *map_of; /* for each place in the cycle */
-    ss_score_map *maps;
+    marginal_map *maps;
+    ss_dist *uniform;
     uint64_t done;
     ss_rng rng;
     double evidence[EVIDENCE]; /* the first scores */
@@ -35,7 +47,8 @@ static ss_status build(ss_shaper *s, const ss_dist *const *cycle, ss_error *err)
             m++;
         if (m == s->map_count) {
             SS_RESERVE(s->maps, capacity, m + 1, err);
-            ss_score_map_init(&s->maps[s->map_count++], cycle[place]);
+            s->maps[s->map_count++] = (marginal_map){.dist = cycle[place]};
+            ss_score_map_init(&s->maps[m].map, cycle[place]);
         }
         s->map_of[place] = m;
     }
@@ -57,9 +70,39 @@ void ss_shaper_free(ss_shaper *shaper)
 {
     if (!shaper)
         return;
+    for (size_t m = 0; m < shaper->map_count; m++)
+        free(shaper->maps[m].slope);
+    ss_dist_free(shaper->uniform);
     free(shaper->map_of);
     free(shaper->maps);
     free(shaper);
+}
+
+static ss_status add_guide(marginal_map *t, const ss_dist *uniform, ss_error *err)
+{
+    const ss_dist *dist = t->dist;
+    ss_score_map_init(&t->map, uniform);
+    SS_ALLOC(t->slope, dist->count, err);
+    for (size_t i = 1; i < dist->count; i++)
+        if (dist->lower[i] - dist->lower[i - 1] > 1e-100)
+            t->slope[i] =
+                (dist->value[i] - dist->value[i - 1]) / (dist->lower[i] - dist->lower[i - 1]);
+    for (uint32_t cell = 0, i = 1; cell <= GUIDE; t->guide[cell++] = i)
+        while (dist->lower[i] < (double)cell / GUIDE)
+            i++;
+    return SS_OK;
+}
+
+ss_status ss_guided_shaper_new(ss_shaper **shaper, const ss_dist *const *cycle, size_t period,
+                               ss_error *err)
+{
+    SS_TRY(ss_shaper_new(shaper, cycle, period, NULL, (ss_seed){0}, err));
+    ss_shaper *s = *shaper;
+    SS_TRY(ss_dist_parse(&s->uniform, "uniform:min=0,max=1", err));
+    for (marginal_map *t = s->maps; t < s->maps + s->map_count; t++)
+        if (t->dist->family == &ss_quantiles_family)
+            SS_TRY(add_guide(t, s->uniform, err));
+    return SS_OK;
 }
 
 /* A count k stands for all probabilities from F(k - 1) to F(k): pick one at random. */
@@ -98,18 +141,55 @@ static ss_status to_scores(ss_shaper *s, const double *x, size_t n, double *z, s
     return SS_OK;
 }
 
-static void shape_cycle(ss_shaper *s, const double *z, size_t n, double *y)
+static void shape(marginal_map *t, const double *z, size_t n, double *y)
 {
-    for (size_t first = 0; first < ss_min(n, s->period); first++) {
-        double scores[CHUNK], values[CHUNK];
-        size_t count = 0;
-        for (size_t i = first; i < n; i += s->period)
-            scores[count++] = z[i];
-        ss_score_map_apply(&s->maps[s->map_of[(s->done + first) % s->period]], scores, count,
-                           values);
-        for (size_t i = 0; i < count; i++)
-            y[first + i * s->period] = values[i];
+    ss_score_map_apply(&t->map, z, n, y);
+    if (!t->slope)
+        return;
+    const double *probability = t->dist->lower, *value = t->dist->value;
+    for (size_t k = 0; k < n; k++) {
+        double p = y[k] < 1 ? y[k] : 1;
+        size_t i = t->guide[(int)(p * GUIDE)];
+        while (probability[i] < p)
+            i++;
+        y[k] = value[i - 1] + t->slope[i] * (p - probability[i - 1]);
     }
+}
+
+/* Sorts the scores by their marginals, so that each map has a long run. */
+static void shape_cycle(ss_shaper *s, size_t phase, const double *z, size_t n, double *y)
+{
+    double scores[CHUNK], values[CHUNK];
+    size_t places = ss_min(n, s->period), start[CHUNK], first = 0;
+    for (size_t m = 0; m < s->map_count; m++)
+        s->maps[m].next = 0;
+    for (size_t i = 0; i < places; i++)
+        s->maps[s->map_of[(phase + i) % s->period]].next += (n - i - 1) / s->period + 1;
+    for (size_t m = 0; m < s->map_count; m++) {
+        first += s->maps[m].next;
+        s->maps[m].next = first - s->maps[m].next;
+    }
+    for (size_t i = 0; i < places; i++) {
+        marginal_map *t = &s->maps[s->map_of[(phase + i) % s->period]];
+        size_t to = start[i] = t->next;
+        for (size_t k = i; k < n; k += s->period)
+            scores[to++] = z[k];
+        t->next = to;
+    }
+    first = 0;
+    for (size_t m = 0; m < s->map_count; first = s->maps[m++].next)
+        shape(&s->maps[m], scores + first, s->maps[m].next - first, values + first);
+    for (size_t i = 0; i < places; i++)
+        for (size_t k = i, from = start[i]; k < n; k += s->period)
+            y[k] = values[from++];
+}
+
+void ss_shape_scores(ss_shaper *s, uint64_t place, const double *z, size_t n, double *y)
+{
+    if (s->map_count == 1)
+        shape(s->maps, z, n, y);
+    for (size_t done = 0; s->map_count > 1 && done < n; done += CHUNK)
+        shape_cycle(s, (place + done) % s->period, z + done, ss_min(CHUNK, n - done), y + done);
 }
 
 ss_status ss_shaper_apply(ss_shaper *shaper, double *x, size_t n, ss_error *err)
@@ -118,10 +198,7 @@ ss_status ss_shaper_apply(ss_shaper *shaper, double *x, size_t n, ss_error *err)
         double z[CHUNK];
         size_t count = ss_min(CHUNK, n - done);
         SS_TRY(to_scores(shaper, x + done, count, z, err));
-        if (shaper->map_count == 1)
-            ss_score_map_apply(shaper->maps, z, count, x + done);
-        else
-            shape_cycle(shaper, z, count, x + done);
+        ss_shape_scores(shaper, shaper->done, z, count, x + done);
         shaper->done += count;
     }
     return SS_OK;

@@ -4,6 +4,7 @@
 
 #include "core/memory.h"
 #include "core/parallel.h"
+#include "queue/fluid.h"
 #include "queue/parts.h"
 #include "queue/search.h"
 
@@ -109,9 +110,9 @@ double ss_share_of_worst_bursts(const float *work, size_t n, double rate, double
 {
     double queue = 0, burst = 0, total = 0, worst = 0, second = 0;
     for (size_t i = 0; i < n; i++) {
-        queue = fmax(0, queue + work[i] - rate);
-        burst += fmax(0, queue - buffer);
-        queue = fmin(queue, buffer);
+        double left = queue + work[i] - rate;
+        burst += fmax(0, left - buffer);
+        queue = ss_fluid_backlog(left, buffer);
         if (burst > 0 && (queue == 0 || i + 1 == n)) {
             second = fmax(second, fmin(worst, burst));
             worst = fmax(worst, burst);

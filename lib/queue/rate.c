@@ -37,7 +37,9 @@ ss_status ss_planned_rate(const ss_queue_plan *plan, double *rate, ss_error *err
                        plan->type->has_sizes ? "" : ", `service`");
     if (s->theory_only && isnan(s->mean))
         return SS_FAIL(err, SS_INVALID, "`theory-only` needs `load` or `mean`");
-    *rate = !isnan(s->rate) ? s->rate : slotted ? service : 1;
+    *rate = s->rate;
+    if (isnan(*rate))
+        *rate = slotted ? service : 1;
     return refuse_overload(&s->buffer, demand / *rate, err);
 }
 
@@ -89,43 +91,47 @@ static ss_status run(ss_feeder *feeder, ss_server *server, ss_arrivals all, doub
     return SS_OK;
 }
 
-static ss_status loss_at_rate(ss_feeder *feeder, ss_server server, double rate, ss_arrivals all,
-                              double *loss, ss_error *err)
-{
-    ss_set_rate(&server, rate);
-    server.present = NULL;
-    ss_status status = run(feeder, &server, all, loss, err);
-    free(server.present);
-    ss_feeder_rewind(feeder);
-    return status;
-}
-
 static double buffer_as_asked(const ss_server *server)
 {
     return server->delay > 0 ? server->delay : server->buffer;
 }
 
-/* Queues that drop whole frames or packets give no slope, so their search only bisects. */
+typedef struct {
+    ss_feeder *feeder;
+    ss_arrivals all;
+    ss_server unused;
+    double highest_rate;
+} whole_input;
+
+/* Queues that drop whole frames or packets give no slope. */
+static ss_status try_rate(void *context, double rate, double target, ss_rate_trial *trial,
+                          ss_error *err)
+{
+    const whole_input *w = context;
+    ss_server server = w->unused;
+    (void)target;
+    if (rate > w->highest_rate)
+        return SS_FAIL(err, SS_BAD_DATA, "no rate meets the target with a buffer of %g",
+                       buffer_as_asked(&server));
+    ss_set_rate(&server, rate);
+    server.present = NULL;
+    trial->slope = NAN;
+    ss_status status = run(w->feeder, &server, w->all, &trial->lost, err);
+    free(server.present);
+    ss_feeder_rewind(w->feeder);
+    return status;
+}
+
 ss_status ss_search_rate(ss_feeder *feeder, ss_arrivals all, ss_server server,
                          ss_rate_search wanted, double *capacity, ss_error *err)
 {
-    double rate = fmax(wanted.guess, wanted.least), highest = HIGHEST_RATE * rate, loss;
+    whole_input input = {feeder, all, server, HIGHEST_RATE * fmax(wanted.guess, wanted.least)};
     bool keeps_negative = feeder->negative == SS_NEGATIVE_KEEP;
     if (feeder->type == &ss_fluid_queue && !feeder->service &&
         !(keeps_negative && server.delay > 0))
         return ss_search_fluid_rate((ss_slots){all.x, all.n, keeps_negative ? -INFINITY : 0},
                                     server, wanted, capacity, err);
-    ss_search search = {.high = INFINITY};
-    while (!ss_search_is_over(&search, wanted)) {
-        if (rate > highest)
-            return SS_FAIL(err, SS_BAD_DATA, "no rate meets the target with a buffer of %g",
-                           buffer_as_asked(&server));
-        SS_TRY(loss_at_rate(feeder, server, rate, all, &loss, err));
-        ss_search_narrow(&search, rate, !(loss <= wanted.target));
-        rate = ss_search_next(&search, rate, NAN, NAN);
-    }
-    *capacity = search.high > wanted.least ? search.high : 0;
-    return SS_OK;
+    return ss_search_exactly(try_rate, &input, wanted, capacity, err);
 }
 
 ss_status ss_find_capacity(ss_feeder *feeder, ss_arrivals all, double demand, double target,

@@ -1,5 +1,6 @@
 /* Queues in slotted time: q <- max(0, q + a - C). A fluid queue loses what exceeds the buffer,
  * and a frame queue the whole of a frame that would. */
+#include "queue/fluid.h"
 #include "queue/server.h"
 
 static const ss_param options[] = {
@@ -19,9 +20,16 @@ static ss_status step_fluid(ss_server *server, ss_chunk in, ss_outcome *out, dou
     const ss_kernel_set *kernels = ss_kernels();
     double *queue = out->value[SS_QUEUE], *lost = out->value[SS_LOST];
     (void)err;
-    sums[SS_SERVED] = kernels->fluid(in.work, in.time, in.n, server->rate, server->buffer,
-                                     server->backlog, queue, lost);
-    server->backlog = queue[in.n - 1];
+    double backlog = server->backlog, rate = server->rate, buffer = server->buffer, served = 0;
+    for (size_t i = 0; i < in.n; i++) {
+        double capacity = rate * in.time[i], present = backlog + in.work[i];
+        double left = backlog + (in.work[i] - capacity);
+        served += present < capacity ? present : capacity;
+        lost[i] = ss_at_least(left - buffer, copysign(0, buffer));
+        queue[i] = backlog = ss_fluid_backlog(left, buffer);
+    }
+    server->backlog = backlog;
+    sums[SS_SERVED] = served;
     sums[SS_QUEUE] = kernels->extent(queue, in.n).sum;
     sums[SS_LOST] = kernels->extent(lost, in.n).sum;
     sums[SS_WAIT] = sums[SS_QUEUE] / server->rate;

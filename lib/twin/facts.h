@@ -3,6 +3,7 @@
 #ifndef SS_TWIN_FACTS_H
 #define SS_TWIN_FACTS_H
 
+#include "core/memory.h"
 #include "model/packets.h"
 
 /* Only the first two members are set at the start. */
@@ -13,11 +14,6 @@ typedef struct {
     double sent, left, work_left;
     float fact[SS_FACTS];
 } ss_facts;
-
-static inline double ss_at_least(double x, double least)
-{
-    return x > least ? x : least;
-}
 
 static inline void ss_update_facts(ss_facts *f)
 {

@@ -1,9 +1,11 @@
 #include "twin/sender.h"
 
 #include "gen/generator.h"
+#include "model/score_map.h"
 #include "twin/grid.h"
-#include "twin/marginals.h"
 #include "twin/random.h"
+
+#include <string.h>
 
 struct ss_sender {
     const ss_model *model;
@@ -11,8 +13,8 @@ struct ss_sender {
     size_t period;
     ss_generator *gaussian;
     ss_splitter *splitter;
-    ss_marginals *marginals; /* without a blueprint */
-    ss_grid grid;            /* with one: each frame type's value at the points of this grid */
+    ss_shaper *shaper; /* without a blueprint */
+    ss_grid grid;      /* with one: each frame type's value at the points of this grid */
     double *finished[SS_FRAME_TYPES];
     double *part; /* of a sum; made when first needed */
 };
@@ -45,7 +47,7 @@ static ss_status build(ss_sender *s, ss_error *err)
     SS_TRY(blueprint && blueprint->splitting.splits ? ss_splitter_new(&s->splitter, blueprint, err)
                                                     : ss_generator_new(&s->gaussian, &spec, err));
     if (!blueprint)
-        return ss_marginals_new(&s->marginals, s->model, err);
+        return ss_guided_shaper_new(&s->shaper, s->model->cycle, strlen(s->model->gop), err);
     for (size_t type = 0; type < SS_FRAME_TYPES; type++)
         if (s->model->marginal[type])
             SS_ALLOC(s->finished[type], SS_GRID_POINTS, err);
@@ -69,7 +71,7 @@ void ss_sender_free(ss_sender *source)
         return;
     ss_generator_free(source->gaussian);
     ss_splitter_free(source->splitter);
-    ss_marginals_free(source->marginals);
+    ss_shaper_free(source->shaper);
     for (size_t type = 0; type < SS_FRAME_TYPES; type++)
         free(source->finished[type]);
     free(source->part);
@@ -145,7 +147,7 @@ ss_status ss_sender_fill(ss_sender *s, ss_sender_key key, uint64_t first, size_t
         } else {
             double z[SS_TWIN_CHUNK];
             SS_TRY(read_scores(s, key.seed, key.start + first, count, z, err));
-            ss_marginals_apply(s->marginals, first + key.shift, z, count, x);
+            ss_shape_scores(s->shaper, first + key.shift, z, count, x);
         }
     }
     return SS_OK;

@@ -1,11 +1,10 @@
 /* The kernels, and the table of them. */
 #include "core/vector/filters.h"
-#include "core/vector/fluid.h"
 #include "core/vector/polynomials.h"
 #include "core/vector/random.h"
 
 #define KERNEL_SET(name, singles)                                                                  \
     {                                                                                              \
         name, singles, bits, normals, refine, analyse, synthesise, polynomial, moments, pieces,    \
-            shift, dot, reflect, fluid, extent                                                     \
+            shift, dot, reflect, extent                                                            \
     }
