@@ -2,7 +2,6 @@
 #include "cli/cli.h"
 
 #include <selfsim/stats.h>
-#include <stdlib.h>
 
 static uint64_t last_lag = 100;
 static bool covariance;

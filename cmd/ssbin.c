@@ -1,7 +1,6 @@
 /* Turns events into a series or into their gaps, or a series into a coarser one. */
 #include "cli/cli.h"
 
-#include <inttypes.h>
 #include <selfsim/stats.h>
 
 static uint64_t sum, average;
@@ -33,9 +32,9 @@ static ss_trace *open_events(void)
 
 static void write_bins(void)
 {
-    ss_trace *trace = open_events();
+    ss_trace *events = open_events();
     for (size_t n = 1; n > 0 && cli_room(1);) {
-        cli_check(ss_trace_read_bins(trace, block, cli_room(CLI_BLOCK), &n, &cli_error));
+        cli_check(ss_trace_read_bins(events, block, cli_room(CLI_BLOCK), &n, &cli_error));
         cli_advance(n);
         cli_write_series(block, n);
     }
@@ -44,12 +43,12 @@ static void write_bins(void)
 static void write_gaps(void)
 {
     cli_refuse("weight origin max-empty drop-last", "needs --width");
-    cli_take(&cli.trace, "gaps");
-    ss_trace *trace = open_events();
+    cli_take(&cli.events, "gaps");
+    ss_trace *events = open_events();
     size_t n;
-    cli_check(ss_trace_read_events(trace, block, weight, 1, &n, &cli_error));
+    cli_check(ss_trace_read_events(events, block, weight, 1, &n, &cli_error));
     for (bool first = true; n > 0 && cli_room(1); first = false) {
-        cli_check(ss_trace_read_events(trace, block, weight, cli_room(CLI_BLOCK), &n, &cli_error));
+        cli_check(ss_trace_read_events(events, block, weight, cli_room(CLI_BLOCK), &n, &cli_error));
         if (first && n == 0)
             cli_fail(CLI_FAILURE, "%s: a single event has no gaps", cli_input_name());
         cli_advance(n);

@@ -1,15 +1,9 @@
 /* ssfit: fits a model to a trace, and writes it with its report. */
 #include "cli/cli.h"
-#include "cli/messages.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <inttypes.h>
-#include <math.h>
 #include <selfsim/fit.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <strings.h>
 #include <unistd.h>
 

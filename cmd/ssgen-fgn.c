@@ -2,8 +2,6 @@
 #include "cli/cli.h"
 #include "cli/generate.h"
 
-#include <string.h>
-
 static const cli_option options[] = {
     {'n', "count", "N", CLI_COUNT, &cli.count, "the length, such as 1000, 1e6 or 2^20"},
     CLI_GENERATOR_OPTIONS,

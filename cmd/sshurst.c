@@ -1,12 +1,7 @@
 /* sshurst: estimates of H, the points behind them, or a verdict on long memory. */
 #include "cli/cli.h"
 
-#include <inttypes.h>
-#include <math.h>
 #include <selfsim/selfsim.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
 static bool points, verdict, by_scale, by_order;
 static uint64_t window, step;

@@ -1,11 +1,7 @@
 /* ssloss: the loss of a model's traffic, or the capacity that it needs. */
 #include "cli/cli.h"
-#include "cli/messages.h"
-#include "cli/report.h"
 
 #include <selfsim/loss.h>
-#include <stdlib.h>
-#include <string.h>
 
 static const char *hurst, *kind = "fgn", *ar, *ma, *marginal, *gop;
 

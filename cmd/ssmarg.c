@@ -1,10 +1,6 @@
 /* ssmarg: passes a series through a shaper, which gives it another marginal. */
 #include "cli/cli.h"
 
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
-
 static const char *input = "normal", *gop, *model_file;
 static bool whole;
 

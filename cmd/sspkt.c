@@ -2,9 +2,7 @@
 #include "cli/cli.h"
 
 #include <gsl/gsl_cdf.h>
-#include <math.h>
 #include <selfsim/twin.h>
-#include <string.h>
 
 /* Slots of this many seconds come from counters, and are far longer than any buffer. */
 #define COUNTER_SLOT 10
@@ -93,11 +91,11 @@ static void convert_packets(void)
     ss_reader *reader = cli_open_table(2);
     bool has_three_unnamed = ss_reader_columns(reader) == 3 && !*ss_reader_column_name(reader, 0);
     if (is_set("to", "mooncake") && !cli_given("marks"))
-        cli_set(&cli.trace, "marks", 0, has_three_unnamed ? "3" : "output");
-    ss_trace *trace = cli_open_events(CLI_MARKS);
+        cli_set(&cli.events, "marks", 0, has_three_unnamed ? "3" : "output");
+    ss_trace *events = cli_open_events(CLI_MARKS);
     for (size_t n; (n = cli_read_packets(&packets));)
-        cli_check_data(
-            ss_packetiser_write_packets(packetiser, packets, n, ss_trace_marks(trace), &cli_error));
+        cli_check_data(ss_packetiser_write_packets(packetiser, packets, n, ss_trace_marks(events),
+                                                   &cli_error));
 }
 
 static ss_status take_packets(void *model, const ss_packet *packets, size_t n, ss_error *err)

@@ -1,13 +1,8 @@
 /* Draws series, tables and reports; the work is done in plot/. */
 #include "cli/cli.h"
-#include "plot/figure.h"
 #include "plot/gnuplot.h"
 #include "plot/input.h"
 
-#include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/ioctl.h>
 
 static const char *format, *size, *title, *legend, *log_axes, *slot;

@@ -1,11 +1,5 @@
 /* ssqueue: runs a series through queues, and reports on them or writes their state. */
 #include "cli/cli.h"
-#include "cli/report.h"
-
-#include <inttypes.h>
-#include <selfsim/queue.h>
-#include <stdlib.h>
-#include <string.h>
 
 /* Under long memory a precision may never be reached. */
 #define DEFAULT_CAP 1000000000
@@ -38,7 +32,7 @@ static const cli_program program = {
 static ss_queue *queue;
 static ss_queue_spec spec;
 
-static ss_trace *trace;
+static ss_trace *events;
 static uint64_t fed;
 
 /* The first queue was made so that a wrong option does not wait for input. The one that is fed
@@ -47,7 +41,7 @@ static void open_arrivals(void)
 {
     if (cli.method && strcmp(cli.method, "trace") == 0) {
         cli_open_table(2);
-        trace = cli_open_events(CLI_SIZES);
+        events = cli_open_events(CLI_SIZES);
         return;
     }
     cli_refuse("weight gaps reorder", "needs -m trace");
@@ -67,12 +61,12 @@ static ss_arrivals read_arrivals(void)
     static double gap[CLI_BLOCK], size[CLI_BLOCK];
     double *x;
     size_t n;
-    if (!trace) {
+    if (!events) {
         n = cli_read(&x);
 
         return (ss_arrivals){x, NULL, n};
     }
-    cli_check(ss_trace_read_events(trace, gap, size, cli_room(CLI_BLOCK), &n, &cli_error));
+    cli_check(ss_trace_read_events(events, gap, size, cli_room(CLI_BLOCK), &n, &cli_error));
     cli_advance(n);
     return (ss_arrivals){gap, size, n};
 }
@@ -95,7 +89,7 @@ static void report(void)
 static void feed(ss_arrivals arrivals)
 {
     static double series[CLI_BLOCK];
-    if (!trace)
+    if (!events)
         cli_warn_if_times(arrivals.x, arrivals.n);
     for (size_t first = 0, made; first < arrivals.n;) {
         uint64_t room = window ? window - fed % window : CLI_BLOCK;
@@ -120,9 +114,9 @@ static void feed(ss_arrivals arrivals)
 static void preview_and_feed(void)
 {
     size_t n = 0;
-    double *size = NULL, *x = trace ? NULL : cli_read_all(&n);
+    double *size = NULL, *x = events ? NULL : cli_read_all(&n);
 
-    for (ss_arrivals more; trace && (more = read_arrivals()).n > 0; n += more.n) {
+    for (ss_arrivals more; events && (more = read_arrivals()).n > 0; n += more.n) {
         cli_check_held(n + more.n);
         x = cli_resize(x, n + more.n, sizeof *x);
         size = cli_resize(size, n + more.n, sizeof *size);

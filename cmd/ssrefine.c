@@ -1,11 +1,7 @@
 /* ssrefine: splits each sample of a coarse series into fine ones, with the bursts of a model. */
 #include "cli/cli.h"
 
-#include <math.h>
 #include <selfsim/twin.h>
-#include <selfsim/units.h>
-#include <stdlib.h>
-#include <string.h>
 
 /* Pollers keep whole seconds, so a step that is within this share of them is taken to be that. */
 #define POLL_JITTER 0.01

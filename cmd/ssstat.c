@@ -2,11 +2,6 @@
 #include "cli/cli.h"
 #include "cli/groups.h"
 
-#include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-
 static bool histogram, ccdf;
 static uint64_t bins;
 static const char *by, *bounds;
@@ -115,7 +110,10 @@ static void report_series(void)
     double *x;
     for (size_t n; (n = cli_read(&x));)
         cli_check_data(ss_summary_add(summary, x, n, &cli_error));
-    (histogram ? report_histogram : ccdf ? report_ccdf : report_statistics)(summary);
+    if (histogram)
+        report_histogram(summary);
+    else
+        (ccdf ? report_ccdf : report_statistics)(summary);
     ss_summary_free(summary);
 }
 

@@ -1,13 +1,9 @@
 /* sstwin: generates traffic from a model. */
 #include "cli/cli.h"
 #include "cli/generate.h"
-#include "cli/messages.h"
 
 #include <ctype.h>
-#include <math.h>
 #include <selfsim/twin.h>
-#include <stdlib.h>
-#include <string.h>
 
 enum { SAMPLES_PER_THREAD = 1 << 18, SAMPLES_PER_SOURCE = 1 << 16, PACKETS = 1 << 10 };
 

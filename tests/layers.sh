@@ -21,22 +21,30 @@ may_include() {
 
 may_include lib/include nothing
 may_include lib/core core
-may_include lib/stream 'core|stream'
-may_include lib/table 'core|stream|table'
-may_include lib/packet 'core|stream|table|packet'
-may_include lib/model 'core|model'
-may_include lib/gen 'core|model|gen'
-may_include lib/est 'core|model|est'
-may_include lib/queue 'core|model|queue'
-may_include lib/twin 'core|model|gen|twin'
-may_include lib/fit 'core|model|gen|est|queue|twin|fit'
-may_include lib/loss 'core|model|gen|est|queue|twin|fit|loss'
+may_include lib/data 'core|data'
+may_include lib/table 'core|data|table'
+may_include lib/format 'core|data|table|format'
+may_include lib/model 'core|data|model'
+may_include lib/gen 'core|data|model|gen'
+may_include lib/est 'core|data|model|est'
+may_include lib/queue 'core|data|model|queue'
+may_include lib/twin 'core|data|model|gen|twin'
+may_include lib/fit 'core|data|model|gen|est|queue|twin|fit'
+may_include lib/loss 'core|data|model|gen|est|queue|twin|loss'
 may_include cmd/cli cli
 may_include cmd 'cli|plot'
 
 printf '%s\n' lib/*/ |
-    grep -vE '^lib/(include|core|stream|table|packet|model|gen|est|queue|twin|fit|loss)/$' |
+    grep -vE '^lib/(include|core|data|table|format|model|gen|est|queue|twin|fit|loss)/$' |
     complain 'this folder has no rule in tests/layers.sh' || status=1
+
+find lib cmd -name '*.[ch]' | sed 's|/[^/]*$||' | grep -vE '^lib/(gen|est|core)$' | sort | uniq -c |
+    awk '$1 > 25' | complain 'a folder has at most 25 sources' || status=1
+
+# Each instruction set gives the types in core/vector their own meaning.
+find lib cmd -name '*.[ch]' ! -path 'lib/core/vector/*' -exec sed -nE \
+    's/^(}|typedef enum \{.*}|typedef [a-z_ 0-9]+) \*?([A-Za-z_0-9]+)(\[.*)?;.*/\2/p' {} + | sort | uniq -d |
+    complain 'this name is given to two types' || status=1
 
 # Each object file, and one that defines a symbol that it uses.
 uses() {
@@ -54,15 +62,15 @@ grep -rnE "\"[^\"]*(\<($programs)\>|[ (]--[a-z]| -[Hcjmnosv] )[^\"]*\"|\"--[a-z]
     complain 'the library names a program or a flag; give the error a cause, or name the setting' ||
     status=1
 
-grep -rnE '"[^"]*\<(sed|uniq|awk|sort -)[^"a-z]' lib --include='*.[ch]' |
+grep -rnE '"[^"]*\<(sed|uniq|awk|jq|sort -)[^"a-z]' lib --include='*.[ch]' |
     complain 'the library writes a command; report an ss_flaw, and advise in cmd/cli/advice.c' ||
     status=1
 
-grep -rl '"packet/reader.h"' lib | grep -vE '^lib/packet/(reader|reading|events)\.c$' |
+grep -rl '"format/reader.h"' lib | grep -vE '^lib/format/(reader|reading|events|event_stream)\.c$' |
     complain 'a part of the reader keeps its own state, and may not see the whole' || status=1
 
 find lib -name '*.[ch]' -exec awk -f tests/unguarded.awk {} + |
-    complain 'GSL may abort here; put SS_QUIET_GSL, from core/quiet.h, before the call' || status=1
+    complain 'GSL may abort here; put SS_QUIET_GSL, from core/host.h, before the call' || status=1
 
 linux_only='endian\.h|sched_getaffinity|pipe2|reallocarray|mkostemp|statx|madvise|F_SETPIPE_SZ'
 grep -rnwE "$linux_only" lib cmd | grep -vE '^(lib/core|cmd/cli)/system\.c' |

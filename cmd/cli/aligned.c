@@ -1,13 +1,5 @@
 /* A report as a person reads it, on a terminal. */
-#include "cli/report.h"
-
-#include "cli/messages.h"
-#include "cli/output.h"
-
-#include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
+#include "cli/cli.h"
 
 enum { GAP = 2, MOST_ROWS_HELD = 1000, MOST_DIGITS = 15 };
 

@@ -3,9 +3,7 @@
 #define CLI_CLI_H
 
 #include "cli/input.h"
-#include "cli/load.h"
 #include "cli/messages.h"
-#include "cli/options.h"
 #include "cli/output.h"
 #include "cli/report.h"
 

@@ -1,12 +1,6 @@
 #include "cli/generate.h"
 
-#include "cli/load.h"
-#include "cli/messages.h"
-#include "cli/options.h"
-#include "cli/output.h"
-
-#include <stdlib.h>
-#include <string.h>
+#include "cli/cli.h"
 
 enum { LARGE_MEAN = 20, MOST_USEFUL_THREADS = 16 };
 

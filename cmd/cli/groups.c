@@ -1,14 +1,8 @@
 #include "cli/groups.h"
 
-#include "cli/input.h"
-#include "cli/messages.h"
-#include "cli/options.h"
+#include "cli/cli.h"
 
-#include <math.h>
 #include <search.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
 enum { CELL_SIZE = 256, SAMPLES_A_GROUP = 64 };
 

@@ -1,8 +1,5 @@
 #include "cli/option_table.h"
 
-#include <stdio.h>
-#include <string.h>
-
 enum { WIDTH = 80, INDENT = 24 };
 
 /* Prints from `column` on, in lines that start at INDENT. */

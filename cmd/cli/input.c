@@ -1,13 +1,7 @@
-#include "cli/input.h"
-
-#include "cli/messages.h"
-#include "cli/options.h"
+#include "cli/cli.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 /* The C library takes a name that it does not know for UTC, without a word. */
@@ -41,7 +35,7 @@ static cli_settings with_local_zone(cli_settings settings)
 static const char *name;
 static int input;
 static ss_reader *reader;
-static ss_trace *trace;
+static ss_trace *events;
 static uint64_t samples;
 static double most_held;
 
@@ -55,7 +49,7 @@ int cli_open_file(const char *path)
 
 static void close_input(void)
 {
-    ss_trace_free(trace);
+    ss_trace_free(events);
     ss_reader_free(reader);
     if (input != STDIN_FILENO)
         close(input);
@@ -124,12 +118,12 @@ static void choose_sizes(cli_event_columns wanted)
     bool has_time = has_column("time", &time) || (wanted == CLI_MARKS && !is_named);
     if (has_time && !cli_get(&cli.reader, "column"))
         ss_reader_select(reader, time);
-    if (cli_get(&cli.trace, "weight"))
+    if (cli_get(&cli.events, "weight"))
         return;
     if (has_column("size", &size))
-        cli_set(&cli.trace, "weight", 0, "size");
+        cli_set(&cli.events, "weight", 0, "size");
     else if (columns <= 2 || (wanted == CLI_MARKS && !is_named))
-        cli_set(&cli.trace, "weight", 0, time == 1 ? "1" : "2");
+        cli_set(&cli.events, "weight", 0, time == 1 ? "1" : "2");
     else
         cli_fail(CLI_FAILURE, "%s: there are %zu columns; choose that of the sizes with --weight",
                  name, columns);
@@ -139,10 +133,10 @@ ss_trace *cli_open_events(cli_event_columns wanted)
 {
     if (wanted != CLI_TIMES && !ss_reader_has_packets(reader))
         choose_sizes(wanted);
-    else if (wanted != CLI_TIMES && !cli_get(&cli.trace, "weight"))
-        cli_set(&cli.trace, "weight", 0, "size");
-    cli_check(ss_trace_new(&trace, reader, cli.trace.item, &cli_error));
-    return trace;
+    else if (wanted != CLI_TIMES && !cli_get(&cli.events, "weight"))
+        cli_set(&cli.events, "weight", 0, "size");
+    cli_check(ss_trace_new(&events, reader, cli.events.item, &cli_error));
+    return events;
 }
 
 size_t cli_read_packets(const ss_packet **packets)
@@ -151,7 +145,7 @@ size_t cli_read_packets(const ss_packet **packets)
     static ss_packet block[PACKETS];
     size_t n = cli_room(PACKETS);
     if (n > 0)
-        cli_check(ss_trace_read_packets(trace, block, n, &n, &cli_error));
+        cli_check(ss_trace_read_packets(events, block, n, &n, &cli_error));
     cli_advance(n);
     *packets = block;
     return n;

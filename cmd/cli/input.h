@@ -4,8 +4,8 @@
 
 #include "cli/options.h"
 
+#include <selfsim/model.h>
 #include <selfsim/packet.h>
-#include <selfsim/stream.h>
 
 /* Samples at a time: enough to spread the cost of a system call, and few enough to stay in cache.
  */
@@ -29,7 +29,7 @@ typedef enum { CLI_TIMES, CLI_SIZES, CLI_MARKS } cli_event_columns;
 /* Reads the input, which has been opened, as events. */
 ss_trace *cli_open_events(cli_event_columns wanted);
 
-/* The next packets of that trace; returns 0 at the end. */
+/* The next packets of that events; returns 0 at the end. */
 size_t cli_read_packets(const ss_packet **packets);
 
 /* How many of `wanted` more samples -n still allows. */
@@ -74,5 +74,32 @@ bool cli_uses_bytes(void);
 
 /* The bytes or events that a sample of 1 stands for; 1 if the unit is NULL. */
 double cli_worth(const char *unit, double slot);
+
+/* Distributions, models and correlations that the command line names. The caller frees them. */
+
+/* As ss_dist_parse(), and also empirical:FILE. */
+ss_dist *cli_load_dist(const char *text);
+
+enum { CLI_FRAME_TYPES = 256 };
+
+typedef struct {
+    ss_dist *marginal[CLI_FRAME_TYPES]; /* by the type's letter */
+} cli_frame_types;
+
+/* Takes the operands TYPE=DIST, which must give a marginal to each letter of the pattern. */
+void cli_load_frame_types(const char *gop, cli_frame_types *types);
+
+/* A model file, or the name of a preset. */
+ss_model *cli_load_model(const char *name);
+
+/* Gives the setting `slot` this value, unless that is NaN or the user gave one. If the two differ,
+ * a warning says "`whose` X s apart", unless `whose` is NULL. */
+void cli_default_slot(double slot, const char *whose);
+
+/* A series of autocovariances, or the report of ssacf. */
+ss_process *cli_load_acf(const char *path);
+
+/* "fgn" or "farima", with the text of -H, --ar and --ma, each of which may be NULL. */
+ss_process *cli_make_process(const char *kind, const char *hurst, const char *ar, const char *ma);
 
 #endif

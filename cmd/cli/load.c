@@ -1,15 +1,7 @@
-#include "cli/load.h"
-
-#include "cli/input.h"
-#include "cli/messages.h"
-#include "cli/options.h"
+#include "cli/cli.h"
 
 #include <ctype.h>
 #include <errno.h>
-#include <math.h>
-#include <selfsim/units.h>
-#include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 enum { LARGEST_MODEL = 1 << 26 };

@@ -1,12 +1,9 @@
-#include "cli/messages.h"
-
+#include "cli/cli.h"
 #include "cli/option_table.h"
 
 #include <errno.h>
+#include <iconv.h>
 #include <stdarg.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 ss_error cli_error;
@@ -134,4 +131,32 @@ void *cli_grow(void *array, size_t count, size_t size)
 {
     bool full = (count & (count - 1)) == 0;
     return full ? cli_resize(array, 2 * count, size) : array;
+}
+
+/* Users' text, made fit to be shown. */
+
+void cli_copy_printable(char *copy, size_t size, const char *text)
+{
+    size_t length = strnlen(text, size - 1);
+    while (length > 0 && (text[length] & 0xc0) == 0x80)
+        length--;
+    for (size_t i = 0; i < length; i++)
+        copy[i] = (char)((unsigned char)text[i] < ' ' || text[i] == '\x7f' ? ' ' : text[i]);
+    copy[length] = '\0';
+}
+
+/* The converter stops at such a byte. What it writes is not needed. */
+void cli_mend_text(char *text)
+{
+    static iconv_t converter;
+    if (!converter && (intptr_t)(converter = iconv_open("UTF-16LE", "UTF-8")) == -1)
+        cli_fail(CLI_FAILURE, "this system cannot convert UTF-8: %s", strerror(errno));
+    for (size_t left = strlen(text); left > 0;) {
+        char converted[256], *end = converted;
+        size_t room = sizeof converted;
+        if (iconv(converter, &text, &left, &end, &room) == (size_t)-1 && errno != E2BIG) {
+            *text++ = '?';
+            left--;
+        }
+    }
 }

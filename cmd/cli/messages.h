@@ -5,7 +5,6 @@
 #include "cli/options.h"
 
 #include <selfsim/stream.h>
-#include <stdint.h>
 
 #define CLI_PRINTF(position) __attribute__((format(printf, position, (position) + 1)))
 

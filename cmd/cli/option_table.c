@@ -1,11 +1,8 @@
 #include "cli/option_table.h"
 
-#include "cli/options.h"
+#include "cli/cli.h"
 
 #include <assert.h>
-#include <selfsim/packet.h>
-#include <stdio.h>
-#include <string.h>
 
 cli_arguments cli;
 
@@ -114,7 +111,7 @@ static void add_own(const cli_program *program)
 static void add_streams(unsigned groups)
 {
     if (groups & CLI_READS_EVENTS)
-        add_params("Events", ss_trace_method(), &cli.trace);
+        add_params("Events", ss_trace_method(), &cli.events);
     if (groups & CLI_READS) {
         add("Input",
             (cli_option){'n', "count", "N", CLI_COUNT, &cli.count, "stop after N samples"});

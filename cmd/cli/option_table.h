@@ -4,8 +4,6 @@
 
 #include "cli/options.h"
 
-#include <stddef.h>
-
 /* Either an option with a target of its own, or a parameter that goes into a list of settings. A
  * name may have several entries, and each gets the value. */
 typedef struct {

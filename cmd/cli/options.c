@@ -1,19 +1,12 @@
-#include "cli/options.h"
+#include "cli/cli.h"
 
-#include "cli/messages.h"
 #include "cli/option_table.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <getopt.h>
 #include <gsl/gsl_errno.h>
-#include <inttypes.h>
-#include <math.h>
-#include <selfsim/units.h>
 #include <signal.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 #ifdef __APPLE__ /* the others declare getentropy() in unistd.h */
 #include <sys/random.h>

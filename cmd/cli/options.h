@@ -3,7 +3,12 @@
 #ifndef CLI_OPTIONS_H
 #define CLI_OPTIONS_H
 
+#include <inttypes.h>
+#include <math.h>
 #include <selfsim/base.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 typedef enum { CLI_FLAG, CLI_TEXT, CLI_COUNT } cli_kind;
 
@@ -49,7 +54,7 @@ typedef struct {
 typedef struct {
     const cli_program *program;
     const char *method, *output;
-    cli_settings settings, reader, writer, trace, packets;
+    cli_settings settings, reader, writer, events, packets;
     uint64_t count, threads;
     ss_seed seed;
     bool verbose, quiet, json;

@@ -1,14 +1,8 @@
-#include "cli/output.h"
-
-#include "cli/messages.h"
+#include "cli/cli.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
-#include <selfsim/stream.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 

@@ -3,7 +3,6 @@
 #define CLI_OUTPUT_H
 
 #include <selfsim/packet.h>
-#include <stdbool.h>
 
 /* Call before the work starts, so that a bad path costs nothing. Returns the descriptor. */
 int cli_open_output(void);

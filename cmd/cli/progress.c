@@ -1,13 +1,10 @@
 /* A thread draws the line, so that it moves while the library works or the input stalls. Of the
  * tools in a pipeline, only the one that holds a lock on the terminal draws. */
-#include "cli/messages.h"
-
-#include "cli/options.h"
+#include "cli/cli.h"
 
 #include <fcntl.h>
 #include <pthread.h>
 #include <stdatomic.h>
-#include <stdio.h>
 #include <time.h>
 #include <unistd.h>
 

@@ -1,14 +1,4 @@
-#include "cli/report.h"
-
-#include "cli/messages.h"
-#include "cli/options.h"
-#include "cli/output.h"
-
-#include <math.h>
-#include <selfsim/stream.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
+#include "cli/cli.h"
 
 enum { MOST_COLUMNS = 64, CELL_SIZE = 256, ALL_DIGITS = 17, DIGITS_WITHOUT_INTERVAL = 6 };
 
@@ -221,4 +211,43 @@ int cli_finish_report(void)
 {
     cli_end_report();
     return cli_finish();
+}
+
+/* The report that ssqueue and ssloss share. */
+static bool theory, units, windows, rate_varies, started, buffer_time;
+
+void cli_queue_columns(bool with_windows, bool rate_is_found)
+{
+    windows = with_windows;
+    rate_varies = rate_is_found;
+    theory = cli_given("theory") || cli_given("theory-only");
+    units = cli_given("units");
+    cli_columns("metric buffer value lo hi at note");
+    cli_columns(theory ? "theory formula" : "");
+    cli_columns(units ? "unit" : "");
+    cli_columns(windows ? "start" : "");
+}
+
+void cli_queue_row(const ss_queue_result *row, double start)
+{
+    if (!started && rate_varies && !isnan(row->buffer_time)) {
+        buffer_time = true;
+        cli_column("buffer-time");
+    }
+    started = true;
+    const double numbers[] = {row->buffer, row->value, row->lo, row->hi, row->at};
+    cli_text(row->metric);
+    for (size_t k = 0; k < sizeof numbers / sizeof *numbers; k++)
+        cli_number(numbers[k]);
+    cli_text(row->note);
+    if (theory) {
+        cli_number(row->theory);
+        cli_text(row->formula);
+    }
+    if (units)
+        cli_text(row->unit);
+    if (windows)
+        cli_number(start);
+    if (buffer_time)
+        cli_number(row->buffer_time);
 }

@@ -3,7 +3,6 @@
 #ifndef CLI_REPORT_H
 #define CLI_REPORT_H
 
-#include <selfsim/base.h>
 #include <selfsim/queue.h>
 
 /* Opens the output. Numbers get `digits` unless --digits says otherwise. */

@@ -1,4 +1,4 @@
-#include "cli/output.h"
+#include "cli/cli.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>

@@ -1,11 +1,4 @@
-#include "cli/input.h"
-
-#include "cli/messages.h"
-#include "cli/options.h"
-
-#include <math.h>
-#include <selfsim/units.h>
-#include <string.h>
+#include "cli/cli.h"
 
 static bool names_bytes(const char *text)
 {

@@ -1,11 +1,6 @@
 #include "plot/figure.h"
 
-#include "cli/messages.h"
-
-#include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
+#include "cli/cli.h"
 
 enum { MOST_PARTS = 256 };
 

@@ -4,7 +4,6 @@
 
 #include "plot/figure.h"
 
-#include <stdbool.h>
 #include <stdio.h>
 
 typedef enum { PLOT_TEXT, PLOT_SVG, PLOT_PNG, PLOT_PDF, PLOT_SCRIPT } plot_format;

@@ -2,10 +2,6 @@
 
 #include "cli/cli.h"
 
-#include <math.h>
-#include <stdio.h>
-#include <string.h>
-
 enum { SAMPLES_A_ROW = 16 };
 
 void plot_open(plot_input *in, plot_figure *figure, const plot_request *request, const char *path)

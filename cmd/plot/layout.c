@@ -122,10 +122,11 @@ static double arrange_legend(plot_layout *l)
 
 static double usual_panel_height(const plot_layout *l, const plot_figure *figure)
 {
-    double height = figure->columns      ? (is_text(l) ? 13 : 10.5)
-                    : figure->panels > 1 ? 19
-                    : is_text(l)         ? 21
-                                         : 26;
+    double height = is_text(l) ? 21 : 26;
+    if (figure->columns)
+        height = is_text(l) ? 13 : 10.5;
+    else if (figure->panels > 1)
+        height = 19;
     size_t categories = 0;
     for (size_t i = 0; i < figure->panels; i++)
         if (figure->panel[i]->categories > categories)
@@ -141,13 +142,14 @@ plot_layout plot_lay_out(const plot_figure *figure, const plot_legend *legend, p
     plot_layout l = {.canvas = canvas, .legend = legend, .columns = figure->columns};
     bool text = is_text(&l);
     double across = text ? 1 : CHARACTER_WIDTH, down = text ? 1 : LINE_HEIGHT;
+    size_t side_by_side =
+        figure->panels == 4 ? 2 : (size_t)fmin(MOST_COLUMNS, (double)figure->panels);
     if (l.columns == 0)
-        l.columns = text                  ? 1
-                    : figure->panels == 4 ? 2
-                                          : (size_t)fmin(MOST_COLUMNS, (double)figure->panels);
+        l.columns = text ? 1 : side_by_side;
     l.rows = (figure->panels + l.columns - 1) / l.columns;
+    static const int pixels[] = {800, 1000, 1260};
     if (canvas.width == 0)
-        l.canvas.width = text ? TEXT_WIDTH : l.columns == 1 ? 800 : l.columns == 2 ? 1000 : 1260;
+        l.canvas.width = text ? TEXT_WIDTH : pixels[l.columns < 3 ? l.columns - 1 : 2];
     l.width = l.canvas.width / across;
     double above = figure->title ? (text ? 1 : 2) : 0, below = arrange_legend(&l);
     /* Of a stack of strips, only the last has a label below it. */

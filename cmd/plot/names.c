@@ -1,9 +1,6 @@
 /* What the legend calls each file or report. */
-#include "cli/messages.h"
+#include "cli/cli.h"
 #include "plot/figure.h"
-
-#include <stdio.h>
-#include <string.h>
 
 /* "H=0.6" is written "H = 0.6", and a bare number after it is taken to be an H too. */
 static void spell_out(plot_text name, plot_text quantity)
@@ -43,7 +40,8 @@ static void shorten(const char *path, plot_text name)
     bool piped =
         strcmp(path, "-") == 0 || strncmp(path, "/dev/", 5) == 0 || strncmp(path, "/proc/", 6) == 0;
     const char *slash = strrchr(path, '/');
-    snprintf(name, PLOT_TEXT_SIZE, "%s", piped ? "" : slash ? slash + 1 : path);
+    const char *base = slash ? slash + 1 : path;
+    snprintf(name, PLOT_TEXT_SIZE, "%s", piped ? "" : base);
     char *dot = strrchr(name, '.');
     if (dot && dot > name && (dot[1] < '0' || dot[1] > '9'))
         *dot = '\0';

@@ -1,12 +1,9 @@
 /* How gnuplot is told to draw each kind of curve, and to name it in the one legend, which stands
  * below the panels so that it can hide nothing. */
-#include "cli/messages.h"
+#include "cli/cli.h"
 #include "plot/gnuplot.h"
 
 #include <ctype.h>
-#include <math.h>
-#include <selfsim/base.h>
-#include <string.h>
 
 #define LENGTH(array) (sizeof(array) / sizeof *(array))
 
@@ -62,13 +59,11 @@ static void write_shape(FILE *out, plot_pen pen, plot_standing standing)
     const int shape[] = {filled, filled - 1, OPEN_TRIANGLE_DOWN, pen.alone ? filled - 1 : CROSS};
     int own = (unsigned char)letters[pen.pattern % (LENGTH(letters) - 1)];
     const int letter[] = {own, toupper(own), 'v', '.'};
+    double size = standing == PLOT_NONE_SEEN || filled > 7 ? 1.25 : 1;
     if (pen.text)
         fprintf(out, " pt \"%c\"", letter[standing]);
     else
-        fprintf(out, " pt %d ps mark*%g", shape[standing],
-                pen.crowded                                ? 0.4
-                : standing == PLOT_NONE_SEEN || filled > 7 ? 1.25
-                                                           : 1);
+        fprintf(out, " pt %d ps mark*%g", shape[standing], pen.crowded ? 0.4 : size);
 }
 
 void plot_write_mark(FILE *out, plot_pen pen, plot_standing standing)
@@ -83,11 +78,10 @@ void plot_write_mark(FILE *out, plot_pen pen, plot_standing standing)
 static void write_stroke(FILE *out, plot_pen pen)
 {
     const char *dash = dashes[pen.pattern % LENGTH(dashes)];
-    if (pen.text)
-        fprintf(out, " lt %d",
-                pen.style == PLOT_LINE    ? (int)pen.pattern + 1
-                : pen.style == PLOT_MODEL ? -1
-                                          : 0);
+    if (pen.text && pen.style == PLOT_LINE)
+        fprintf(out, " lt %d", (int)pen.pattern + 1);
+    else if (pen.text)
+        fprintf(out, " lt %d", pen.style == PLOT_MODEL ? -1 : 0);
     else if (pen.style == PLOT_MODEL)
         fputs(pen.alone ? " lw 1.8 dt (8,5)" : " lw 1.8 dt (2,3)", out);
     else if (pen.style == PLOT_GUIDE)

@@ -1,12 +1,6 @@
 /* The reports of ssqueue and ssloss, and their means from ssstat --by: a panel for each metric. */
 #include "cli/cli.h"
-#include "cli/messages.h"
 #include "plot/input.h"
-
-#include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
 enum { WORD_SIZE = 32 };
 
@@ -92,10 +86,8 @@ static row read_row(plot_input *in)
     if (!r.by_level && strcmp(r.metric, "part-capacity") != 0)
         add_detail(in, "at", detail);
     r.identity = plot_identity_of(in, detail);
-    r.point = plot_estimate(in,
-                            plot_number(in, windows      ? "start"
-                                            : r.by_level ? "at"
-                                                         : "buffer"),
+    const char *across = r.by_level ? "at" : "buffer";
+    r.point = plot_estimate(in, plot_number(in, windows ? "start" : across),
                             plot_find(in, plot_has(in, "value") ? "value" : "mean"));
     if (r.point.y == 0 && m.scale == PLOT_LOG)
         r.point.standing = PLOT_NONE_SEEN;
@@ -188,11 +180,8 @@ static void draw_parts(plot_input *in, const row *rows, size_t count)
                                              plot_with_unit(x_label, "time", unit.name), y_label);
         plot_set_text(panel->title, title);
         panel->y.from = 0;
-        size_t identity = plot_identity_named(in->figure, r->source,
-                                              part   ? "each part"
-                                              : next ? "next, with its range"
-                                                     : "whole trace",
-                                              "");
+        const char *name = next ? "next, with its range" : "whole trace";
+        size_t identity = plot_identity_named(in->figure, r->source, part ? "each part" : name, "");
         const double ends[] = {next                     ? end
                                : part && before < r->at ? before
                                                         : 0,

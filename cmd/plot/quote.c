@@ -2,8 +2,6 @@
 
 #include "cli/cli.h"
 
-#include <string.h>
-
 enum { LONGEST_TEXT = 200 };
 
 /* gnuplot runs what stands between backticks, even inside quotes, and expands @ and escapes. It

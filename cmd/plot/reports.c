@@ -3,10 +3,6 @@
 #include "cli/cli.h"
 #include "plot/input.h"
 
-#include <math.h>
-#include <stdio.h>
-#include <string.h>
-
 /* The table of ssfit --report: the trace beside its twin, in three panels, and three more for
  * packets. */
 

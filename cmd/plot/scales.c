@@ -4,10 +4,7 @@
 #include "plot/input.h"
 
 #include <gsl/gsl_statistics_double.h>
-#include <math.h>
 #include <selfsim/random.h>
-#include <stdio.h>
-#include <stdlib.h>
 
 enum { MOST_SCALES = 5, LEAST_BLOCKS = 100 };
 

@@ -1,15 +1,11 @@
 /* Writes a figure as a script for gnuplot, and runs that. */
-#include "cli/messages.h"
-#include "cli/output.h"
+#include "cli/cli.h"
 #include "plot/gnuplot.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <math.h>
 #include <signal.h>
 #include <spawn.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -50,10 +46,12 @@ static void write_terminal(const script *s)
     else if (c.format == PLOT_PDF)
         fprintf(s->out, "set terminal pdfcairo size %gin,%gin font \"sans,12\" linewidth 1.1\n",
                 c.width / PIXELS_AN_INCH, c.height / PIXELS_AN_INCH);
-    fprintf(s->out, "mark = %g\nset clip two\nset tics nomirror\n",
-            c.format == PLOT_PDF   ? 0.55
-            : c.format == PLOT_SVG ? 0.8
-                                   : 1.1);
+    static const double mark_size[] = {[PLOT_TEXT] = 1.1,
+                                       [PLOT_SVG] = 0.8,
+                                       [PLOT_PNG] = 1.1,
+                                       [PLOT_PDF] = 0.55,
+                                       [PLOT_SCRIPT] = 1.1};
+    fprintf(s->out, "mark = %g\nset clip two\nset tics nomirror\n", mark_size[c.format]);
     fputs(s->text ? "set border 3 back\nset tics scale 0\nset errorbars 0\nset key samplen 1"
                   : "set tics out scale 0.6,0.3\nset grid back lc rgb \"#e4e4e4\" lt 1\n"
                     "set errorbars 0.7\nset key samplen 4",
@@ -141,7 +139,8 @@ static void write_curves(const script *s, const plot_panel *panel)
             const plot_curve *c = &panel->curve[i];
             bool area = c->style == PLOT_ENVELOPE || c->style == PLOT_SHADE;
             bool aid = c->style >= PLOT_ENVELOPE, over = aid && c->points > 100 && !s->text;
-            if (layer == (area ? 0 : aid && !over ? 1 : 2))
+            int above_areas = aid && !over ? 1 : 2;
+            if (layer == (area ? 0 : above_areas))
                 plot_write_clauses(s->out, panel, c, s->curves + i,
                                    plot_pen_for(s->figure, c, s->text));
         }

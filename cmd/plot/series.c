@@ -3,10 +3,6 @@
 #include "plot/input.h"
 
 #include <ctype.h>
-#include <math.h>
-#include <selfsim/units.h>
-#include <stdio.h>
-#include <string.h>
 
 /* A series may be this many times longer than the picture's detail and still be drawn whole. */
 enum { STRETCHES = 4096, CROWDING = 3 };

@@ -1,10 +1,8 @@
 #include "plot/figure.h"
 
-#include "cli/messages.h"
+#include "cli/cli.h"
 
 #include <float.h>
-#include <math.h>
-#include <string.h>
 
 #define WIDE_RATIO 30
 #define MARGIN 0.04
@@ -162,9 +160,12 @@ static void choose_ends(const plot_panel *panel, plot_axis *axis)
     if (fmax(-e.least, e.most) > LARGEST)
         cli_fail(CLI_FAILURE, "the values are too large to draw; rescale them");
     double span = e.most - e.least, margin = axis == &panel->y || c.has_marks ? MARGIN * span : 0;
+    double for_one_value = fabs(e.most) > 1 / LARGEST ? fabs(e.most) / 2 : 1;
     if (span <= fmax(1e-12 * fabs(e.most), 1 / LARGEST))
-        margin = axis->scale == PLOT_LOG ? 0.5 : fabs(e.most) > 1 / LARGEST ? fabs(e.most) / 2 : 1;
-    double below = c.has_boxes && e.least == 0 && span > 0 ? 0 : c.has_none_seen ? 4 : 1;
+        margin = axis->scale == PLOT_LOG ? 0.5 : for_one_value;
+    double below = c.has_none_seen ? 4 : 1;
+    if (c.has_boxes && e.least == 0 && span > 0)
+        below = 0;
     axis->from = isnan(from) ? unwarp(axis, e.least - below * margin) : axis->from;
     axis->to = isnan(to) ? unwarp(axis, e.most + margin) : axis->to;
 }

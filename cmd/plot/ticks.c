@@ -1,9 +1,6 @@
 #include "plot/gnuplot.h"
 
-#include "plot/figure.h"
-
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 enum { MOST_LABELS = 10, MOST_DECADES_WITH_MINORS = 10 };
@@ -53,7 +50,8 @@ static bool fits(const plot_ticks *t, const plot_axis *axis, plot_room room)
     for (size_t i = 1; i < t->count; i++) {
         const plot_tick *a = &t->tick[i - 1], *b = &t->tick[i];
         double gap = (plot_fraction(axis, b->at) - plot_fraction(axis, a->at)) * room.length;
-        if (gap < (room.horizontal ? (double)(a->width + b->width) / 2 + 3 : room.plain ? 2 : 1.4))
+        double lines = room.plain ? 2 : 1.4;
+        if (gap < (room.horizontal ? (double)(a->width + b->width) / 2 + 3 : lines))
             return false;
     }
     return t->count <= MOST_LABELS;

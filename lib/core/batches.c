@@ -1,9 +1,6 @@
 #include "core/batches.h"
 
 #include "core/kernels.h"
-#include "core/memory.h"
-
-#include <string.h>
 
 ss_status ss_batches_init(ss_batches *b, size_t width, size_t capacity, ss_error *err)
 {

@@ -3,7 +3,7 @@
 #ifndef SS_CORE_BATCHES_H
 #define SS_CORE_BATCHES_H
 
-#include "core/error.h"
+#include "core/base.h"
 
 typedef struct {
     size_t width, capacity;

@@ -1,5 +1,5 @@
 /* A figure that is missing is NaN, which fmin() and fmax() pass over. */
-#include "core/cgroup.h"
+#include "core/system.h"
 
 #include <math.h>
 #include <stdbool.h>

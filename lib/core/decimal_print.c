@@ -2,12 +2,9 @@
  * interval so that it holds at least one integer and at most one multiple of ten. */
 #include "core/decimal_digits.h"
 
-#include "core/system.h"
-
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum { MAX_DIGITS = 17 };
 
@@ -149,4 +146,23 @@ size_t ss_number_format(char text[SS_NUMBER_SIZE], double value, int digits)
     char *newline = ss_decimal_lines(text, &value, 1, digits) - 1;
     *newline = '\0';
     return (size_t)(newline - text);
+}
+
+/* Rounding a series to whole numbers, and a number to a few digits. */
+
+void ss_round_carrying(double *x, size_t n, double *carry)
+{
+    for (size_t i = 0; i < n; i++) {
+        double whole = floor(x[i]), rest = x[i] - whole + *carry, up = rest >= 0.5;
+        x[i] = whole + up;
+        *carry = rest - up;
+    }
+}
+
+double ss_to_digits(double value, int digits)
+{
+    char text[SS_NUMBER_SIZE];
+    double rounded;
+    ss_number_format(text, value, digits);
+    return ss_number_parse(text, &rounded) ? rounded : value;
 }

@@ -1,7 +1,4 @@
-#include "core/error.h"
-
-#include <stdio.h>
-#include <string.h>
+#include "core/base.h"
 
 const char *ss_version(void)
 {

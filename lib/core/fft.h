@@ -1,12 +1,45 @@
 /* Real Fourier transforms of a whole series, X[j] = sum_t x[t] exp(-2 pi i j t / n).
- *
+ *  *
  * The spectrum is never stored. A callback reads or supplies it in runs of evenly spaced
  * frequencies, which between them cover 0..n/2 once. Runs may come from several threads at a time;
  * the results do not depend on how many. */
 #ifndef SS_CORE_FFT_H
 #define SS_CORE_FFT_H
 
-#include "core/plan.h"
+#include "core/base.h"
+
+#include <complex.h>
+#include <fftw3.h>
+
+/* The one place that calls FFTW's planner. */
+
+/* glibc withholds this from clang. */
+#ifndef CMPLX
+#define CMPLX(re, im) __builtin_complex((double)(re), (double)(im))
+#endif
+
+typedef enum { SS_FORWARD, SS_BACKWARD, SS_REAL_FORWARD, SS_REAL_BACKWARD } ss_plan_kind;
+
+/* An unnormalised, out-of-place transform of n points, which may overwrite its input. It runs on
+ * any arrays from ss_plan_array(), in any thread. */
+ss_status ss_plan_new(fftw_plan *plan, ss_plan_kind kind, size_t n, void *in, void *out,
+                      ss_error *err);
+void ss_plan_free(fftw_plan plan);
+
+/* Aligned, not zeroed; released with free(). */
+ss_status ss_plan_array(double complex **array, size_t count, ss_error *err);
+
+/* a b, without the handling of infinities that C's operator calls for. */
+static inline double complex ss_times(double complex a, double complex b)
+{
+    return CMPLX(creal(a) * creal(b) - cimag(a) * cimag(b),
+                 creal(a) * cimag(b) + cimag(a) * creal(b));
+}
+
+static inline double ss_norm(double complex z)
+{
+    return creal(z) * creal(z) + cimag(z) * cimag(z);
+}
 
 typedef struct {
     size_t first, stride, count;

@@ -1,6 +1,6 @@
 #include "core/kernels.h"
 
-#include "core/locks.h"
+#include "core/host.h"
 
 #include <stdlib.h>
 #include <string.h>

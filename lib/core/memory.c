@@ -1,9 +1,7 @@
-#include "core/memory.h"
+#include "core/base.h"
 
 #include "core/system.h"
 
-#include <math.h>
-#include <string.h>
 #include <sys/resource.h>
 
 #define MIB (1024.0 * 1024.0)

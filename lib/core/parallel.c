@@ -1,6 +1,5 @@
 #include "core/parallel.h"
 
-#include "core/memory.h"
 #include "core/system.h"
 
 #include <pthread.h>

@@ -2,7 +2,7 @@
 #ifndef SS_CORE_PARALLEL_H
 #define SS_CORE_PARALLEL_H
 
-#include "core/error.h"
+#include "core/base.h"
 
 enum { SS_MAX_THREADS = 64 };
 

@@ -4,10 +4,7 @@
  * and Rokhlin): divide x[t] by exp(-tau (t - centre)^2), transform, and smooth the result with
  * that Gaussian's own transform at the frequencies wanted. */
 #include "core/fft.h"
-#include "core/memory.h"
 #include "core/parallel.h"
-
-#include <math.h>
 
 /* Grid points on each side; the error is about exp(-2 pi REACH / 3), or 1e-11 of the norm. */
 enum { REACH = 12 };

@@ -1,6 +1,6 @@
 #include "core/random.h"
 
-#include "core/memory.h"
+#include "core/base.h"
 
 static void normals_from_block(const ss_address *at, uint64_t block, size_t n, double *x)
 {

@@ -7,8 +7,8 @@
 #include <selfsim/random.h>
 
 /* The channel is 2^31 + 256 use + part. These numbers fix what seeds give: only add to them. The
- * other uses below 128 are the generators', in gen/list.h. Those from 128 are in twin/random.h and
- * loss/random.h. */
+ * other uses below 128 are the generators', in gen/list.h. Those from 128 are in twin/sender.h and
+ * loss/question.h. */
 enum {
     SS_USE_TIES = 17,
     SS_USE_SERVICE = 18,

@@ -1,10 +1,6 @@
 #include "core/settings.h"
 
 #include "core/decimal.h"
-#include "core/memory.h"
-
-#include <math.h>
-#include <string.h>
 
 ss_status ss_find_method(ss_method_list *list, const char *kind, const char *name,
                          const ss_method **method, ss_error *err)

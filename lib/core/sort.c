@@ -4,9 +4,6 @@
 #include "core/sort.h"
 
 #include "core/kernels.h"
-#include "core/memory.h"
-
-#include <string.h>
 
 enum { MOST_DIGITS = 1 << 11, FEW = 24 };
 

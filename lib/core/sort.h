@@ -2,7 +2,7 @@
 #ifndef SS_CORE_SORT_H
 #define SS_CORE_SORT_H
 
-#include "core/error.h"
+#include "core/base.h"
 
 ss_status ss_sort(double *x, size_t n, ss_error *err);
 

@@ -9,8 +9,7 @@ static double processors_online(void)
 }
 
 #ifdef __linux__
-#include "core/cgroup.h"
-#include "core/locks.h"
+#include "core/host.h"
 
 #include <sched.h>
 #include <stdbool.h>

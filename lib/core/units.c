@@ -1,11 +1,8 @@
 #include "core/units.h"
 
 #include "core/decimal.h"
-#include "core/memory.h"
 
 #include <ctype.h>
-#include <math.h>
-#include <string.h>
 
 // clang-format off
 #define SIZE_AND_FLOW(name, bytes) {name, SS_SIZE, bytes}, {name "/s", SS_FLOW, bytes}

@@ -2,7 +2,7 @@
 #ifndef SS_CORE_UNITS_H
 #define SS_CORE_UNITS_H
 
-#include "core/error.h"
+#include "core/base.h"
 
 #include <selfsim/units.h>
 

@@ -1,6 +1,6 @@
 #include "core/wavelet.h"
 
-#include "core/quiet.h"
+#include "core/host.h"
 
 ss_status ss_wavelet_init(gsl_wavelet *wavelet, int taps, ss_error *err)
 {

@@ -3,9 +3,6 @@
 #include "core/decimal.h"
 
 #include <float.h>
-#include <math.h>
-#include <stdio.h>
-#include <string.h>
 
 ss_axis ss_unknown_axis(void)
 {

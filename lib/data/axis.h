@@ -4,8 +4,6 @@
 
 #include "core/settings.h"
 
-#include <selfsim/units.h>
-
 // clang-format off
 #define SS_SLOT_PARAM(type, fallback) \
     {"slot", SS_TIME_AT(type, slot), "[1e-12, 1e9]", fallback, \

@@ -3,8 +3,6 @@
  */
 #include "data/order.h"
 
-#include <math.h>
-
 enum { ENOUGH_BINS = 16, FAR_BELOW = 4 /* standard deviations */ };
 
 /* A bin that lacks no more than this share of its time draws no warning. It is what a poll that is

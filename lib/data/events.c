@@ -1,9 +1,5 @@
 #include "data/events.h"
 
-#include "core/memory.h"
-
-#include <string.h>
-
 void ss_make_word(char word[SS_WORD_SIZE], const char *text)
 {
     size_t n = 0;

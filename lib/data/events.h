@@ -2,7 +2,7 @@
 #ifndef SS_DATA_EVENTS_H
 #define SS_DATA_EVENTS_H
 
-#include "core/error.h"
+#include "core/base.h"
 #include "data/ticks.h"
 
 #include <selfsim/event.h>

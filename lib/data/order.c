@@ -1,10 +1,5 @@
 #include "data/order.h"
 
-#include "core/memory.h"
-
-#include <math.h>
-#include <string.h>
-
 /* No more than MOST_HELD events wait for stragglers. */
 enum { MOST_HELD = 1 << 18, EARLY = 1000, READ_AT_ONCE = 512 };
 

@@ -2,8 +2,6 @@
 
 #include "core/decimal.h"
 
-#include <math.h>
-
 ss_counter_value ss_counter_value_of(double number, const char *text, size_t length)
 {
     uint64_t whole = 0;

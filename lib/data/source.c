@@ -1,10 +1,7 @@
 #include "data/source.h"
 
-#include "core/memory.h"
-
 #include <errno.h>
 #include <poll.h>
-#include <string.h>
 #include <unistd.h>
 
 enum { READ_SIZE = 1 << 18 };

@@ -2,7 +2,7 @@
 #ifndef SS_DATA_SOURCE_H
 #define SS_DATA_SOURCE_H
 
-#include "core/error.h"
+#include "core/base.h"
 
 #include <iconv.h>
 

@@ -2,7 +2,7 @@
 #ifndef SS_DATA_WARNINGS_H
 #define SS_DATA_WARNINGS_H
 
-#include "core/error.h"
+#include "core/base.h"
 
 #include <selfsim/stream.h>
 

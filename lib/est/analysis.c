@@ -1,13 +1,48 @@
 /* Feeds one series to several estimators. */
-#include "core/settings.h"
 #include "data/axis.h"
-#include "est/doubts.h"
 #include "est/estimator.h"
-#include "est/ranges.h"
 #include "est/verdict.h"
 
 #include <gsl/gsl_cdf.h>
-#include <string.h>
+
+/* The estimators of list.h, by number and by name. */
+
+static const ss_estimator_type *const estimators[] = {
+#define ESTIMATOR(name) &ss_##name##_estimator,
+#include "est/list.h"
+#undef ESTIMATOR
+};
+_Static_assert(SS_LENGTH(estimators) <= SS_MOST_ESTIMATORS, "raise SS_MOST_ESTIMATORS");
+
+static const ss_estimator_type *estimator_at(size_t index)
+{
+    return index < SS_LENGTH(estimators) ? estimators[index] : NULL;
+}
+
+static const ss_method *about_at(size_t index)
+{
+    return index < SS_LENGTH(estimators) ? &estimators[index]->about : NULL;
+}
+
+/* NULL past the end. */
+static ss_status find_estimator(const char *name, const ss_estimator_type **type, ss_error *err)
+{
+    const ss_method *method;
+    SS_TRY(ss_find_method(about_at, "method", name, &method, err));
+    *type = (const ss_estimator_type *)method;
+    return SS_OK;
+}
+
+const ss_method *ss_estimator(size_t index)
+{
+    return about_at(index);
+}
+
+const ss_axes *ss_estimator_axes(const char *name)
+{
+    const ss_estimator_type *type;
+    return find_estimator(name, &type, NULL) == SS_OK ? &type->axes : NULL;
+}
 
 typedef struct {
     double confidence, threads, max_samples, slot;
@@ -54,13 +89,13 @@ const ss_method *ss_analysis_method(void)
 static ss_status choose_methods(ss_analysis *a, const char *list, ss_error *err)
 {
     a->all = strcmp(list, "all") == 0;
-    for (; a->all && ss_estimator_at(a->types); a->types++)
-        a->type[a->types] = ss_estimator_at(a->types);
+    for (; a->all && estimator_at(a->types); a->types++)
+        a->type[a->types] = estimator_at(a->types);
     for (const char *at = list; !a->all && at; at = strchr(at, ',') ? strchr(at, ',') + 1 : NULL) {
         char name[64] = "";
         const ss_estimator_type *type;
         ss_append(name, sizeof name, "%.*s", (int)strcspn(at, ","), at);
-        SS_TRY(ss_find_estimator(name, &type, err));
+        SS_TRY(find_estimator(name, &type, err));
         for (size_t i = 0; i < a->types; i++)
             if (a->type[i] == type)
                 return SS_FAIL(err, SS_INVALID, "the method %s is given twice", name);
@@ -150,7 +185,7 @@ ss_status ss_analysis_new(ss_analysis **analysis, const char *methods, const ss_
 {
     ss_analysis *a;
     SS_ALLOC(a, 1, err);
-    SS_RETURN_BUILT(build(a, methods ? methods : ss_estimator_at(0)->about.name, settings, err),
+    SS_RETURN_BUILT(build(a, methods ? methods : estimator_at(0)->about.name, settings, err),
                     analysis, a, ss_analysis_free);
 }
 

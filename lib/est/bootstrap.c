@@ -5,7 +5,6 @@
 
 #include <gsl/gsl_sort_double.h>
 #include <gsl/gsl_statistics_double.h>
-#include <string.h>
 
 enum { MOST_STEPS = 8 };
 

@@ -1,13 +1,10 @@
 /* Lagged products, a block at a time. Each block is at least as long as the last lag, and is
  * transformed with as many zeros after it. If X is a block's transform and W that of the block
  * before, the products that end in it are the inverse of X conj(X + (-1)^j W). */
+#include "core/fft.h"
 #include "core/kernels.h"
-#include "core/memory.h"
-#include "core/plan.h"
 
-#include <math.h>
 #include <selfsim/stats.h>
-#include <string.h>
 
 enum { LEAST_BLOCK = 1024 };
 

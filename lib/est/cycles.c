@@ -1,17 +1,13 @@
 /* A cycle is a set of lines in the periodogram. A strong line leaks into frequencies far from its
  * own, so it is not enough to pass over it: its sinusoid is fitted and subtracted. That uncovers
  * weaker lines, so the search is repeated. */
-#include "est/cycles.h"
+#include "est/series.h"
 
 #include "core/fft.h"
-#include "core/kernels.h"
-#include "core/memory.h"
-#include "core/quiet.h"
+#include "core/host.h"
 #include "core/solve.h"
 
 #include <gsl/gsl_statistics_double.h>
-#include <math.h>
-#include <string.h>
 
 enum {
     LOWEST_LINE = 3, /* fewer turns than this cannot be told from a wandering level */

@@ -4,7 +4,7 @@
  * The multifractal form (Kantelhardt and others) takes the mean of the blocks' root mean squares to
  * the power q. Its qth root grows as m^H(q); H(q) is the same for every q if there is one fractal
  * dimension, as in FGN, and falls with q if the calm stretches scale unlike the bursts. */
-#include "est/scaling.h"
+#include "est/methods.h"
 
 typedef struct {
     ss_scaling_settings scaling;

@@ -1,14 +1,12 @@
 /* The variance at the scale 2m is the mean of (a - b)^2 / 2m, where a and b are the sums of two
  * neighbouring blocks of m samples, at every place. That is the Haar wavelet's, which for FGN is
  * exactly a power m^(2H-1), from m = 1 on. */
-#include "est/diagram.h"
+#include "est/verdict.h"
 
-#include "core/memory.h"
-#include "core/quiet.h"
+#include "core/host.h"
 
 #include <gsl/gsl_blas.h>
 #include <gsl/gsl_eigen.h>
-#include <math.h>
 
 /* The longest scale fits LEAST_TURNS times into the series. Its variance is known to a third. */
 enum { LEAST_TURNS = 8, STRETCHES = 64 };

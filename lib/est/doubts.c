@@ -1,14 +1,10 @@
-#include "est/doubts.h"
+#include "est/verdict.h"
 
-#include "core/quiet.h"
+#include "core/host.h"
 #include "est/estimator.h"
-#include "est/likelihood.h"
-#include "est/shifts.h"
 
 #include <gsl/gsl_sort_double.h>
 #include <gsl/gsl_statistics_double.h>
-#include <selfsim/process.h>
-#include <stdio.h>
 
 /* Hill's estimate takes the root of the number of samples, so at least 20 and at most 181. From 20
  * it has a standard error of 22%. */

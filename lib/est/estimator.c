@@ -1,8 +1,6 @@
 /* Runs one estimator on a series, and doubts an estimate that is out of bounds. */
 #include "est/estimator.h"
 
-#include <string.h>
-
 ss_status ss_job_start(ss_job *job, ss_error *err)
 {
     size_t size = job->type->state_size;

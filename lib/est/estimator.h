@@ -2,11 +2,9 @@
 #ifndef SS_EST_ESTIMATOR_H
 #define SS_EST_ESTIMATOR_H
 
-#include "core/memory.h"
 #include "core/settings.h"
 #include "est/series.h"
 
-#include <math.h>
 #include <selfsim/hurst.h>
 
 /* Searches for H stop here. */
@@ -84,10 +82,6 @@ ss_status ss_check_order(const char *lower_name, double lower, const char *upper
     SS_FAIL(err, SS_BAD_DATA, "%.0f samples are too few: " need, (double)(job)->series->n)
 
 enum { SS_MOST_ESTIMATORS = 32 };
-
-/* NULL past the end. */
-const ss_estimator_type *ss_estimator_at(size_t index);
-ss_status ss_find_estimator(const char *name, const ss_estimator_type **type, ss_error *err);
 
 #define ESTIMATOR(name) extern const ss_estimator_type ss_##name##_estimator;
 #include "est/list.h"

@@ -1,6 +1,6 @@
 /* Higuchi's length of the walk Y measured in steps of m, (n / m^2) mean |Y(t + m) - Y(t)|, falls
  * as m^(H - 2). The walk is centred, or a mean other than zero would give H = 1. */
-#include "est/scaling.h"
+#include "est/methods.h"
 
 static const ss_param options[] = {SS_SCALING_OPTIONS("4", "n/64"), {0}};
 

@@ -1,13 +1,82 @@
 #include "est/likelihood.h"
 
 #include "core/fft.h"
-#include "core/quiet.h"
+#include "core/host.h"
 #include "core/solve.h"
-#include "est/bands.h"
 #include "est/estimator.h"
-#include "model/fgn.h"
 
 #include <gsl/gsl_cdf.h>
+
+/* A periodogram as a quadrature rule: sum_j I_j g(w_j) = sum_i power_i g(w_i) for smooth g. */
+
+typedef struct {
+    double w, cosine, sine;
+    double log_w, log_chord;     /* the chord is 2 sin(w/2) */
+    double count, power, square; /* the weights that stand for 1, I and I^2 */
+} band_node;
+
+typedef struct {
+    band_node *node;
+    size_t nodes, capacity;
+} ss_bands;
+
+/* A band is a sixth as wide as its first frequency, which holds a power law to 1e-8. */
+enum { NARROWNESS = 6, FINE_BANDS = 128, CHUNK = 1024 };
+
+static band_node node_at(double w, double count, double power, double square)
+{
+    return (band_node){w, cos(w), sin(w), log(w), log(2 * sin(w / 2)), count, power, square};
+}
+
+/* The sums of t^p, I t^p and I^2 t^p, as t runs evenly over (-1, 1). */
+static void band_moments(const double *power, size_t n, double sums[3][SS_MOMENTS])
+{
+    double count = (double)n, step = 2 / count, r = 1 / (count * count);
+    sums[0][0] = count;
+    sums[0][2] = count * (1 - r) / 3;
+    sums[0][4] = count * (1 - r) * (3 - 7 * r) / 15;
+    for (size_t done = 0; done < n; done += CHUNK) {
+        size_t part = ss_min(CHUNK, n - done);
+        double squares[CHUNK], partial[SS_MOMENTS], start = step * ((double)done + 0.5) - 1;
+        for (size_t i = 0; i < part; i++)
+            squares[i] = power[done + i] * power[done + i];
+        for (int kind = 1; kind <= 2; kind++) {
+            ss_kernels()->moments(kind == 1 ? power + done : squares, part, start, step, partial);
+            for (int p = 0; p < SS_MOMENTS; p++)
+                sums[kind][p] += partial[p];
+        }
+    }
+}
+
+/* Reduces power[1..last], the periodogram of n samples. `fine` is for a g with sharp peaks. The
+ * nodes are released with free(). */
+static ss_status bands_init(ss_bands *bands, const double *power, size_t n, size_t last, bool fine,
+                            ss_error *err)
+{
+    double spacing = 2 * M_PI / (double)n;
+    ss_interpolator in;
+    ss_interpolator_init(&in, SS_MOMENTS);
+    *bands = (ss_bands){0};
+    for (size_t j = 1, width; j <= last; j += width) {
+        width = ss_min(ss_min(j / NARROWNESS, last + 1 - j), fine ? last / FINE_BANDS : last);
+        SS_RESERVE(bands->node, bands->capacity, bands->nodes + SS_MOMENTS, err);
+        if (width <= SS_MOMENTS) {
+            width = 1;
+            bands->node[bands->nodes++] =
+                node_at(spacing * (double)j, 1, power[j], power[j] * power[j]);
+            continue;
+        }
+        double sums[3][SS_MOMENTS] = {{0}}, weight[3][SS_MOMENTS], half = (double)width / 2;
+        band_moments(power + j, width, sums);
+        for (int kind = 0; kind < 3; kind++)
+            ss_node_weights(&in, sums[kind], weight[kind]);
+        for (int i = 0; i < SS_MOMENTS; i++)
+            bands->node[bands->nodes++] =
+                node_at(spacing * ((double)j - 0.5 + half * (1 + in.node[i])), weight[0][i],
+                        weight[1][i], weight[2][i]);
+    }
+    return SS_OK;
+}
 
 /* Keeps the poles and zeros off the unit circle. */
 #define LARGEST_PARTIAL 0.9999
@@ -26,7 +95,7 @@ static void evaluate(const problem *p, const ss_spectral_fit *fit, double *log_s
     if (fit->shape == SS_SHAPE_FGN)
         ss_fgn_spectrum_init(&fgn, fit->hurst);
     for (size_t i = 0; i < p->bands.nodes; i++) {
-        const ss_node *node = &p->bands.node[i];
+        const band_node *node = &p->bands.node[i];
         if (fit->shape == SS_SHAPE_FGN)
             log_shape[i] = log(ss_fgn_density(&fgn, node->w));
         else if (fit->shape == SS_SHAPE_POWER_LAW)
@@ -43,7 +112,7 @@ static double contrast(const problem *p)
     double m = p->frequencies, ratio = 0, square = 0, log_shape = 0;
     evaluate(p, p->fit, p->log_shape);
     for (size_t i = 0; i < p->bands.nodes; i++) {
-        const ss_node *node = &p->bands.node[i];
+        const band_node *node = &p->bands.node[i];
         double inverse = exp(-p->log_shape[i]);
         ratio += node->power * inverse / m;
         square += node->square * inverse * inverse / m;
@@ -116,9 +185,9 @@ static ss_status search_farima(problem *p, ss_error *err)
 
 static double *parameter(ss_spectral_fit *fit, size_t k)
 {
-    return k == 0             ? &fit->hurst
-           : k <= fit->arma.p ? &fit->arma.ar[k - 1]
-                              : &fit->arma.ma[k - 1 - fit->arma.p];
+    if (k == 0)
+        return &fit->hurst;
+    return k <= fit->arma.p ? &fit->arma.ar[k - 1] : &fit->arma.ma[k - 1 - fit->arma.p];
 }
 
 /* Fisher's information is the covariance, summed over the frequencies, of the gradient of ln f. */
@@ -172,7 +241,7 @@ ss_status ss_whittle_fit(ss_spectral_fit *fit, const double *power, size_t n, si
     if (!(ss_kernels()->extent(power + 1, last).sum > 1e-24 * total))
         return SS_FAIL(err, SS_BAD_DATA, "the series does not vary at the frequencies used");
     problem p = {.fit = fit, .frequencies = (double)last};
-    ss_status status = ss_bands_init(&p.bands, power, n, last, fit->arma.p + fit->arma.q > 0, err);
+    ss_status status = bands_init(&p.bands, power, n, last, fit->arma.p + fit->arma.q > 0, err);
     if (status == SS_OK)
         status = solve(&p, err);
     free(p.bands.node);
@@ -191,7 +260,7 @@ ss_status ss_whittle_fit_series(ss_spectral_fit *fit, const double *x, size_t n,
 
 double ss_fitted_spectrum(const ss_spectral_fit *fit, double w)
 {
-    ss_node node = ss_node_at(w, 0, 0, 0);
+    band_node node = node_at(w, 0, 0, 0);
     double log_shape;
     evaluate(&(problem){.bands = {.node = &node, .nodes = 1}}, fit, &log_shape);
     return fit->scale * exp(log_shape);
@@ -205,13 +274,13 @@ double ss_misfit_probability(const ss_spectral_fit *fit)
 double ss_octave_misfit_probability(const ss_spectral_fit *fit, const double *power, size_t n)
 {
     SS_QUIET_GSL;
-    enum { FIRST_OCTAVE = 8, NARROWNESS = 32 };
+    enum { FIRST_OCTAVE = 8, NARROWER = 32 };
     size_t last = (n - 1) / 2;
     double deviance = 0, count = 0, sum = 0, freedom = -(double)(2 + fit->arma.p + fit->arma.q);
     ss_fgn_spectrum fgn;
     ss_fgn_spectrum_init(&fgn, fit->hurst);
     for (size_t j = 1, end, next = FIRST_OCTAVE; j <= last; j = end) {
-        end = ss_min(last + 1, j + 1 + j / NARROWNESS);
+        end = ss_min(last + 1, j + 1 + j / NARROWER);
         double w = M_PI * (double)(j + end - 1) / (double)n;
         count += (double)(end - j);
         sum += ss_kernels()->extent(power + j, end - j).sum /

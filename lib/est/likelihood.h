@@ -1,11 +1,14 @@
+/* Fits to a periodogram by Whittle's likelihood. */
+#ifndef SS_EST_LIKELIHOOD_H
+#define SS_EST_LIKELIHOOD_H
+
+#include "est/series.h"
+#include "model/process.h"
+
 /* Whittle's likelihood, with the scale profiled out: ln mean(I / f) + mean(ln f).
  *
  * A spectrum is smooth within a narrow band, so the periodogram is reduced once to weights at a
  * few nodes in each band, and a step of the search costs next to nothing. */
-#ifndef SS_EST_LIKELIHOOD_H
-#define SS_EST_LIKELIHOOD_H
-
-#include "model/farima.h"
 
 enum { SS_MOST_FITTED_ORDER = 5 };
 
@@ -46,5 +49,85 @@ double ss_misfit_probability(const ss_spectral_fit *fit);
  * frequencies, for a fit to the whole periodogram. Beran's test looks at frequencies one by one,
  * and hardly sees a smooth misfit. */
 double ss_octave_misfit_probability(const ss_spectral_fit *fit, const double *power, size_t n);
+
+/* Whittle's likelihood on the lowest m frequencies, for ln f = c + (1 - 2H) ln u + b u^2 with
+ * u = j / m. That is Andrews and Sun's local polynomial form, or with b = 0 Robinson's. */
+
+enum { SS_LOCAL_TERMS = 3, SS_MOST_POOLS = 1600 };
+
+/* Neighbouring frequencies, among which the spectrum is as good as flat. */
+typedef struct {
+    double count, power;
+    double term[SS_LOCAL_TERMS]; /* what multiplies c, H - 1/2 and b */
+} ss_pooled;
+
+typedef struct {
+    ss_pooled item[SS_MOST_POOLS];
+    size_t count;
+    double used, power; /* the totals */
+} ss_pools;
+
+/* Pools the lowest m frequencies. False if those that are not left out are too few, or have no
+ * power. */
+bool ss_pool(const ss_acyclic *series, size_t m, ss_pools *all);
+
+typedef struct {
+    size_t m;
+    double hurst, se;
+    double drift; /* H over a range four times as wide, less this one, where that was tried */
+    double level, bend, bend_se;      /* c and b */
+    double influence[SS_LOCAL_TERMS]; /* H's row of the inverse information, for c, H and b */
+} ss_local_fit;
+
+/* False if the frequencies cannot be pooled, or the search fails. */
+bool ss_fit_locally(const ss_acyclic *series, size_t m, bool with_bend, ss_local_fit *fit);
+
+/* The m that is customary for n samples, n^0.7. */
+size_t ss_usual_range(size_t n);
+
+/* The fitted spectrum at frequency j. */
+double ss_local_spectrum(const ss_local_fit *fit, double j);
+
+/* To first order, H errs by the sum over j of this times (I / f - 1). */
+double ss_local_influence(const ss_local_fit *fit, double j);
+
+/* The fit with a bend over the widest range in which H holds steady, by Lepski's rule. */
+bool ss_fit_steady_range(const ss_acyclic *series, ss_local_fit *fit);
+
+/* A power law that stands on a floor of noise (Hurvich, Moulines and Soulier). Noise flattens all
+ * but the lowest frequencies, so a fit that has no floor gives too low an H. */
+
+/* The H of the power law in the lowest m frequencies, or NaN if they cannot be pooled. */
+ss_status ss_fit_above_noise(const ss_acyclic *series, size_t m, double *hurst, ss_error *err);
+
+/* Each is the root of twice a log-likelihood ratio, and so counts in standard errors. */
+typedef struct {
+    double above_none;  /* how far the FGN that fits best is from having no variance */
+    double below_given; /* how far it falls short of the variance given; negative if it does not */
+} ss_faint_fit;
+
+/* Faint FGN can be detected where its H cannot be estimated, so it is sought at a given H, under a
+ * floor that short memory may bend. The lowest m frequencies are used, and more if the floor is
+ * nearly flat. */
+ss_status ss_fit_faint_memory(const ss_acyclic *series, size_t m, double hurst, double variance,
+                              ss_faint_fit *fit, ss_error *err);
+
+/* The standard error of H when the series is not Gaussian.
+ *
+ * The error of a fit to the periodogram is a sum over time, of the whitened series times a filtered
+ * copy of it. Its parts over some stretches of time show its spread. With a skewed marginal each
+ * part also follows the level of its stretch, and the level of the whole series is itself off by an
+ * amount that long memory makes large. */
+
+/* Whether the marginal is plainly skewed or long-tailed. */
+bool ss_is_far_from_gaussian(const double *x, size_t n);
+
+/* The fit's real standard error over its asymptotic one; at least 1. */
+ss_status ss_error_factor(const ss_acyclic *series, const ss_local_fit *fit, unsigned threads,
+                          double *factor, ss_error *err);
+
+/* The estimate for measured traffic: a fit on a steady range, with such a standard error. */
+ss_status ss_fit_robustly(const ss_acyclic *series, unsigned threads, ss_local_fit *fit,
+                          ss_error *err);
 
 #endif

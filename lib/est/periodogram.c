@@ -3,10 +3,9 @@
  *
  * The log of the mean of k exponentials has bias psi(k) - ln k and variance psi'(k). The standard
  * error comes from that, and not from the residuals. */
-#include "core/quiet.h"
+#include "core/host.h"
 #include "core/solve.h"
-#include "est/assumptions.h"
-#include "est/spectrum.h"
+#include "est/methods.h"
 
 #include <gsl/gsl_sf_psi.h>
 #include <gsl/gsl_statistics_double.h>

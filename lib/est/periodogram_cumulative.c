@@ -1,7 +1,7 @@
 /* The sum of the periodogram over frequencies 2 to j grows as (j + 1/2)^a - (3/2)^a, where
  * a = 2 - 2H. That curve is fitted by least squares at evenly spaced j. */
 #include "core/solve.h"
-#include "est/spectrum.h"
+#include "est/methods.h"
 
 enum { PLACES = 64 };
 

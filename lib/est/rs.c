@@ -1,18 +1,18 @@
 /* Hurst's rescaled range: within a block, the range of the running sum about its chord, over the
  * standard deviation. Its mean over the blocks of m grows as m^H. */
-#include "core/quiet.h"
-#include "est/scaling.h"
+#include "core/host.h"
+#include "est/methods.h"
 
 #include <gsl/gsl_sf_gamma.h>
 
 typedef struct {
     ss_scaling_settings scaling;
     bool correct;
-} settings;
+} rs_settings;
 
 static const ss_param options[] = {
     SS_SCALING_OPTIONS("sqrt(n)/3, at least 8", "n/4"),
-    {"correct", SS_FLAG_AT(settings, correct), NULL, NULL,
+    {"correct", SS_FLAG_AT(rs_settings, correct), NULL, NULL,
      "remove the bias of small blocks or of the sample mean"},
     {0},
 };
@@ -54,7 +54,7 @@ static double statistic(const ss_job *job, const double *walk, size_t index)
         sum += range;
         blocks += range > 0;
     }
-    bool correct = ((const settings *)job->settings)->correct;
+    bool correct = ((const rs_settings *)job->settings)->correct;
     return sum / fmax(blocks, 1) * (correct ? sqrt((double)m) / white_noise_range(m) : 1);
 }
 
@@ -77,6 +77,6 @@ const ss_estimator_type ss_rs_estimator = {
               .accuracy = "biased towards 0.72",
               .cost = "O(n log n)",
               .advice = "for comparison with published work"},
-    SS_BY_SCALING(settings, "block size", "mean R/S"),
+    SS_BY_SCALING(rs_settings, "block size", "mean R/S"),
     .estimate = estimate,
 };

@@ -1,4 +1,4 @@
-#include "est/scaling.h"
+#include "est/methods.h"
 
 #include "core/solve.h"
 

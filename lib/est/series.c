@@ -1,11 +1,9 @@
 #include "est/series.h"
 
 #include "core/fft.h"
-#include "core/memory.h"
 #include "core/sort.h"
 
-#include <math.h>
-#include <string.h>
+#include <selfsim/stats.h>
 
 enum { BATCHES = 2048 };
 
@@ -142,4 +140,22 @@ ss_status ss_series_walk(const ss_series *s, double **walk, ss_error *err)
     for (size_t t = 0; t < s->held; t++)
         (*walk)[t + 1] = total += s->x[t] - mean;
     return SS_OK;
+}
+
+/* Makes a series coarser, by the sums or the means of groups of samples. */
+
+size_t ss_aggregate(ss_grouping *grouping, double *x, size_t n)
+{
+    ss_grouping g = *grouping;
+    size_t made = 0;
+    for (size_t i = 0; i < n; i++) {
+        g.sum += x[i];
+        if (++g.waiting < g.size)
+            continue;
+        x[made++] = g.average ? g.sum / (double)g.size : g.sum;
+        g.waiting = 0;
+        g.sum = 0;
+    }
+    *grouping = g;
+    return made;
 }

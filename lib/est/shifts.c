@@ -3,15 +3,11 @@
  * noise; a fit that allows for the noise tells the two apart. The steps are then sought by binary
  * segmentation, and accepted if they are few and abrupt, and what is left is far less persistent.
  */
-#include "est/shifts.h"
+#include "est/verdict.h"
 
 #include "core/fft.h"
-#include "core/memory.h"
-#include "est/noise.h"
-#include "est/spread.h"
 
 #include <gsl/gsl_statistics_double.h>
-#include <math.h>
 
 /* Qu's limit is for many frequencies, and for sums that reach at least a fiftieth of the way. */
 enum { LEAST_FREQUENCIES = 40, TRIMMING = 50 };

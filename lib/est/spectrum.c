@@ -1,4 +1,6 @@
-#include "est/spectrum.h"
+#include "est/methods.h"
+
+#include "core/fft.h"
 
 enum { LEAST_FREQUENCIES = 8 };
 
@@ -49,5 +51,74 @@ ss_status ss_estimate_by_likelihood(ss_job *job, ss_spectral_fit *fit, double fr
     SS_TRY(ss_add_boxes(job, &(ss_acyclic){.n = n, .power = power}, last, err));
     for (ss_point *p = job->points; p < job->points + job->result.point_count; p++)
         p->fit = ss_fitted_spectrum(fit, 2 * M_PI * p->x);
+    return SS_OK;
+}
+
+enum { LEAST_TESTED = 64, WIDENINGS = 3 };
+
+/* Chance exceeds this in 0.05% of tests. Each of four methods makes up to three, so together they
+ * warn of at most 0.6% of clean series. */
+#define BEND_SCORE 3.5
+/* Taking FGN for something else costs the wavelet method one octave, and draws no warning. */
+#define FGN_LEVEL 0.01
+
+/* A streaming method is judged on the start of the series, whether or not more is held. */
+ss_status ss_allow_for_marginal(ss_job *job, double highest, ss_error *err)
+{
+    ss_series *s = job->series;
+    SS_AUTO double *own = NULL;
+    ss_acyclic plain = {.x = s->x,
+                        .n = job->type->add ? ss_min(s->held, SS_SERIES_START) : s->held};
+    if (plain.n < SS_LEAST_SAMPLES || !ss_is_far_from_gaussian(plain.x, plain.n))
+        return SS_OK;
+    if (plain.n == s->held) {
+        SS_TRY(ss_series_power(s, &plain.power, err));
+    } else {
+        SS_ALLOC(own, plain.n / 2 + 1, err);
+        SS_TRY(ss_periodogram(plain.x, plain.n, ss_series_mean(s), 1, own, err));
+        plain.power = own;
+    }
+    ss_local_fit fit;
+    double factor = 1;
+    size_t m = ss_min(ss_max((size_t)(highest * (double)plain.n), LEAST_TESTED), (plain.n - 1) / 2);
+    if (ss_fit_locally(&plain, m, false, &fit))
+        SS_TRY(ss_error_factor(&plain, &fit, s->threads, &factor, err));
+    job->result.se *= factor;
+    return SS_OK;
+}
+
+ss_status ss_fit_fgn_to_start(const ss_job *job, double *hurst, ss_error *err)
+{
+    const ss_series *s = job->series;
+    SS_AUTO double *power = NULL;
+    size_t n = ss_min(s->held, SS_SERIES_START);
+    ss_spectral_fit fit = {.shape = SS_SHAPE_FGN};
+    SS_ALLOC(power, n / 2 + 1, err);
+    SS_TRY(ss_periodogram(s->x, n, ss_series_mean(s), 1, power, err));
+    ss_status status = ss_whittle_fit(&fit, power, n, (n - 1) / 2, err);
+    bool fits = status == SS_OK && ss_octave_misfit_probability(&fit, power, n) > FGN_LEVEL;
+    *hurst = fits ? fit.hurst : NAN;
+    return status == SS_BAD_DATA ? SS_OK : status;
+}
+
+/* A term b u^2 in ln f moves the plain estimate by b / 9. It is measured far more surely over a
+ * wider range, where u^2 is larger. */
+ss_status ss_check_power_law(ss_job *job, size_t m, ss_error *err)
+{
+    ss_acyclic plain = {.n = job->series->held};
+    double asymptotic = job->result.se;
+    SS_TRY(ss_series_power(job->series, &plain.power, err));
+    SS_TRY(ss_allow_for_marginal(job, (double)m / (double)plain.n, err));
+    for (size_t i = 0, wide = m; i < WIDENINGS && 2 * wide < plain.n; i++, wide *= 2) {
+        ss_local_fit fit;
+        if (!ss_fit_locally(&plain, wide, true, &fit))
+            continue;
+        double bias = fit.bend / 9 * pow((double)m / (double)wide, 2);
+        if (fabs(fit.bend) > BEND_SCORE * fit.bend_se * job->result.se / asymptotic &&
+            fabs(bias) > job->result.se / 2)
+            ss_set_message(&job->warning, SS_CAUSE_MISFIT,
+                           "the spectrum bends within the frequencies used, as it does under short "
+                           "memory, so H is biased and its interval does not hold");
+    }
     return SS_OK;
 }

@@ -1,12 +1,9 @@
-#include "est/spread.h"
+#include "est/likelihood.h"
 
 #include "core/fft.h"
-#include "core/kernels.h"
-#include "core/memory.h"
 #include "core/solve.h"
 
 #include <gsl/gsl_statistics_double.h>
-#include <math.h>
 
 enum { STRETCHES = 32, MOMENT_SAMPLE = 1 << 15 };
 

@@ -4,16 +4,16 @@
  * Subtracting the sample mean costs variance: with k blocks the expectation is
  * sigma^2 (m^(2H-2) - (km)^(2H-2)) k / (k - 1), which `correct` fits. */
 #include "core/solve.h"
-#include "est/scaling.h"
+#include "est/methods.h"
 
 typedef struct {
     ss_scaling_settings scaling;
     bool correct;
-} settings;
+} variance_settings;
 
 static const ss_param options[] = {
     SS_SCALING_OPTIONS("4", "n/64"),
-    {"correct", SS_FLAG_AT(settings, correct), NULL, NULL,
+    {"correct", SS_FLAG_AT(variance_settings, correct), NULL, NULL,
      "remove the bias of small blocks or of the sample mean"},
     {0},
 };
@@ -109,7 +109,7 @@ static ss_status estimate_variance(ss_job *job, ss_error *err)
                          .per_slope = 0.5,
                          .statistic = variance_of_means};
     SS_TRY(ss_estimate_by_scaling(job, &method, err));
-    if (((const settings *)job->settings)->correct) {
+    if (((const variance_settings *)job->settings)->correct) {
         SS_TRY(ss_minimise(squared_error, job, SS_LOWEST_H, SS_HIGHEST_H, &job->result.hurst, err));
         squared_error(job->result.hurst, job);
     }
@@ -138,7 +138,7 @@ static ss_status estimate_dispersion(ss_job *job, ss_error *err)
 #define BY_VARIANCE(label, ...) \
     .about = {__VA_ARGS__, .params = options, \
               .accuracy = "too low at high H, unless `correct` is given", .cost = "O(n); streams"}, \
-    SS_BY_SCALING(settings, "block size", label), \
+    SS_BY_SCALING(variance_settings, "block size", label), \
     .state_size = sizeof(ladder), \
     .add = add
 // clang-format on

@@ -1,13 +1,6 @@
 #include "est/verdict.h"
 
 #include "core/units.h"
-#include "est/doubts.h"
-#include "est/likelihood.h"
-#include "est/noise.h"
-#include "est/shifts.h"
-#include "est/spread.h"
-
-#include <math.h>
 
 /* Normal scores, which chance exceeds in 2.5%, 1%, 0.6% and 0.13% of series. The first gives the
  * 95% interval, on which a verdict rests whatever confidence is printed. The others are for second

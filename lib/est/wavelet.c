@@ -1,8 +1,7 @@
 /* Veitch and Abry's weighted regression: log2 of the wavelet variance rises by 2H - 1 an octave. */
-#include "core/quiet.h"
+#include "core/host.h"
 #include "core/solve.h"
-#include "est/assumptions.h"
-#include "est/fgn_octaves.h"
+#include "est/methods.h"
 
 #include <gsl/gsl_cdf.h>
 

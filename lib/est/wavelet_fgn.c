@@ -1,15 +1,14 @@
 /* Fits every octave to the exact wavelet variance v_j(H) of sampled FGN, by the likelihood of
  * independent coefficients: ln mean(d^2 / v) + mean(ln v). */
-#include "core/quiet.h"
+#include "core/host.h"
 #include "core/solve.h"
-#include "est/assumptions.h"
-#include "est/fgn_octaves.h"
+#include "est/methods.h"
 
 #include <gsl/gsl_cdf.h>
 
 static const ss_param options[] = {SS_PYRAMID_OPTIONS("1"), {0}};
 
-/* The share of clean series that draw the warning, as in doubts.h. */
+/* The share of clean series that draw the warning, as in verdict.h. */
 #define MISFIT_LEVEL 1e-3
 
 typedef struct {

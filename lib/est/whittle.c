@@ -1,16 +1,17 @@
 /* Whittle's approximate maximum likelihood, over every frequency, for FGN or FARIMA(p, d, q). */
-#include "est/assumptions.h"
-#include "est/spectrum.h"
+#include "est/methods.h"
 
 typedef struct {
     int process; /* an ss_shape */
     double ar_order, ma_order;
-} settings;
+} whittle_settings;
 
 static const ss_param options[] = {
-    {"process", SS_CHOICE_AT(settings, process), "fgn|farima", "fgn", "the model"},
-    {"ar-order", SS_WHOLE_AT(settings, ar_order), "[0, 5]", NULL, "p of FARIMA(p,d,q); else 0"},
-    {"ma-order", SS_WHOLE_AT(settings, ma_order), "[0, 5]", NULL, "q of FARIMA(p,d,q); else 0"},
+    {"process", SS_CHOICE_AT(whittle_settings, process), "fgn|farima", "fgn", "the model"},
+    {"ar-order", SS_WHOLE_AT(whittle_settings, ar_order), "[0, 5]", NULL,
+     "p of FARIMA(p,d,q); else 0"},
+    {"ma-order", SS_WHOLE_AT(whittle_settings, ma_order), "[0, 5]", NULL,
+     "q of FARIMA(p,d,q); else 0"},
     {0},
 };
 
@@ -19,7 +20,7 @@ static const ss_param options[] = {
 
 static ss_status start(ss_job *job, ss_error *err)
 {
-    const settings *s = job->settings;
+    const whittle_settings *s = job->settings;
     if (s->process == SS_SHAPE_FGN && !(isnan(s->ar_order) && isnan(s->ma_order)))
         return SS_FAIL(err, SS_INVALID, "`ar-order` and `ma-order` need `process=farima`");
     return SS_OK;
@@ -36,7 +37,7 @@ static void describe(ss_job *job, const char *name, const double *c, size_t n)
 
 static ss_status estimate(ss_job *job, ss_error *err)
 {
-    const settings *s = job->settings;
+    const whittle_settings *s = job->settings;
     ss_spectral_fit fit = {.shape = (ss_shape)s->process,
                            .arma = {.p = (size_t)ss_value_or(s->ar_order, 0),
                                     .q = (size_t)ss_value_or(s->ma_order, 0)}};
@@ -62,7 +63,7 @@ const ss_estimator_type ss_whittle_estimator = {
               .accuracy = "the least spread if the model fits; asymptotic interval",
               .cost = "O(n log n)",
               .advice = "the default, for series that FGN or FARIMA fits"},
-    .settings_size = sizeof(settings),
+    .settings_size = sizeof(whittle_settings),
     SS_BY_SPECTRUM("mean periodogram"),
     .start = start,
     .estimate = estimate,

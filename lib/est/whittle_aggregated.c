@@ -1,14 +1,13 @@
 /* Whittle's estimator for FGN on the sums of blocks, which are nearer FGN than the series is. The
  * points are the estimates at doubling block sizes. */
-#include "est/assumptions.h"
-#include "est/likelihood.h"
+#include "est/methods.h"
 
 typedef struct {
     double block;
-} settings;
+} aggregated_settings;
 
 static const ss_param options[] = {
-    {"block", SS_WHOLE_AT(settings, block), "[1, 1e14]", NULL,
+    {"block", SS_WHOLE_AT(aggregated_settings, block), "[1, 1e14]", NULL,
      "samples in a block; else the power of 2 at or below n^(1/3)"},
     {0},
 };
@@ -48,7 +47,8 @@ static ss_status estimate(ss_job *job, ss_error *err)
 {
     size_t n = job->series->held, largest = n / SS_LEAST_SAMPLES;
     double fallback = exp2(floor(log2(fmin(cbrt((double)n) + 1e-9, (double)largest))));
-    size_t chosen = (size_t)ss_value_or(((const settings *)job->settings)->block, fallback);
+    size_t chosen =
+        (size_t)ss_value_or(((const aggregated_settings *)job->settings)->block, fallback);
     if (chosen > largest)
         return SS_TOO_SHORT(job, err, "there must be 32 blocks");
     job->result.from = job->result.to = (double)chosen;
@@ -71,7 +71,7 @@ const ss_estimator_type ss_aggregated_whittle_estimator = {
               .accuracy = "assumes FGN at coarse scales only; asymptotic interval",
               .cost = "O(n log n)",
               .advice = "to see, from its points, whether H settles as the blocks grow"},
-    .settings_size = sizeof(settings),
+    .settings_size = sizeof(aggregated_settings),
     .axes = {.x_label = "block size", .y_label = "estimate of H", .log_x = true},
     .unit = "block",
     .estimate = estimate,

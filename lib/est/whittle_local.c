@@ -1,6 +1,5 @@
 /* Robinson's local Whittle estimator: only the lowest frequencies, with f(w) = c w^(1 - 2H). */
-#include "est/assumptions.h"
-#include "est/spectrum.h"
+#include "est/methods.h"
 
 static const ss_param options[] = {SS_FREQUENCIES_OPTION("n^0.65"), {0}};
 

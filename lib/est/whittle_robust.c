@@ -1,6 +1,5 @@
 /* Local Whittle with a bend, on a range of its own choosing, after the cycles are taken out. */
-#include "est/spectrum.h"
-#include "est/spread.h"
+#include "est/methods.h"
 
 #include <gsl/gsl_statistics_double.h>
 

@@ -1,15 +1,6 @@
-#include "fit/blueprints.h"
-
-#include "core/decimal.h"
-#include "core/memory.h"
-#include "fit/calibrate.h"
-#include "fit/fold.h"
-#include "fit/shares.h"
-#include "twin/epochs.h"
+#include "fit/twins.h"
 
 #include <gsl/gsl_statistics_double.h>
-#include <math.h>
-#include <string.h>
 
 /* A trace cannot show how far its own mean strays, so a twin's strays no further than this. */
 #define MOST_WANDER 0.02
@@ -19,7 +10,7 @@
 enum { USUAL_SPLITS = 8, FEW_TOP_BLOCKS = 64 };
 
 /* The trace without its frame types: each sample is the mean of all types' values at its score. */
-static void remove_types(const ss_subject *s, double *x)
+static void remove_types(const ss_fit_input *s, double *x)
 {
     double weight[SS_FRAME_TYPES] = {0};
     size_t period = strlen(s->model->gop);
@@ -67,7 +58,7 @@ static ss_status fit_order(const double *x, size_t n, double hurst, ss_blueprint
     return SS_OK;
 }
 
-static bool needs_another_split(const ss_subject *s, size_t splits)
+static bool needs_another_split(const ss_fit_input *s, size_t splits)
 {
     size_t blocks = s->frames.n >> splits;
     if (s->goal && s->goal->top_blocks)
@@ -75,7 +66,7 @@ static bool needs_another_split(const ss_subject *s, size_t splits)
     return blocks > SS_MOST_TOP_BLOCKS || (blocks >= FEW_TOP_BLOCKS && splits < USUAL_SPLITS);
 }
 
-static ss_status learn_splitting(const ss_subject *s, double hurst, ss_blueprint *blueprint,
+static ss_status learn_splitting(const ss_fit_input *s, double hurst, ss_blueprint *blueprint,
                                  double *wander, ss_error *err)
 {
     SS_AUTO double *x = NULL;
@@ -97,25 +88,25 @@ static ss_status learn_splitting(const ss_subject *s, double hurst, ss_blueprint
     return fit_order(x, n, hurst, blueprint, wander, err);
 }
 
-static ss_status calibrate(const ss_subject *s, ss_blueprint *blueprint, ss_error *err)
+static ss_status calibrate(const ss_fit_input *s, ss_blueprint *blueprint, ss_error *err)
 {
-    ss_rehearsal rehearsal = {0};
-    ss_status status = ss_rehearsal_init(&rehearsal, s, blueprint, err);
+    ss_calibration calibration = {0};
+    ss_status status = ss_calibration_init(&calibration, s, blueprint, err);
     if (status == SS_OK && blueprint->splitting.splits)
-        status = ss_calibrate_splits(&rehearsal, err);
+        status = ss_calibrate_splits(&calibration, err);
     if (status == SS_OK)
         status = (blueprint->splitting.splits ? ss_stretch_splitting
-                                              : ss_calibrate_scores)(&rehearsal, err);
-    ss_rehearsal_release(&rehearsal);
+                                              : ss_calibrate_scores)(&calibration, err);
+    ss_calibration_release(&calibration);
     return status;
 }
 
 /* It is tuned without the wander, whose long memory would bias a single run. */
-ss_status ss_fit_splitting(const ss_subject *subject, double hurst, double wander,
+ss_status ss_fit_splitting(const ss_fit_input *input, double hurst, double wander,
                            ss_blueprint *blueprint, double *natural_wander, ss_error *err)
 {
-    SS_TRY(learn_splitting(subject, hurst, blueprint, natural_wander, err));
-    SS_TRY(calibrate(subject, blueprint, err));
+    SS_TRY(learn_splitting(input, hurst, blueprint, natural_wander, err));
+    SS_TRY(calibrate(input, blueprint, err));
     blueprint->splitting.wander = isnan(wander) ? fmin(MOST_WANDER, *natural_wander) : wander;
     return SS_OK;
 }
@@ -142,13 +133,13 @@ static ss_status fit_residual_process(double *residual, size_t n, ss_candidates 
     return status;
 }
 
-ss_status ss_fit_gaussian_with_profile(const ss_subject *subject, ss_candidates wanted,
+ss_status ss_fit_gaussian_with_profile(const ss_fit_input *input, ss_candidates wanted,
                                        ss_blueprint *blueprint, bool *adequate, ss_error *err)
 {
     SS_AUTO double *residual = NULL;
-    size_t n = subject->frames.n;
+    size_t n = input->frames.n;
     SS_ALLOC(residual, n, err);
-    memcpy(residual, subject->scores, n * sizeof *residual);
+    memcpy(residual, input->scores, n * sizeof *residual);
     SS_TRY(ss_fold_without_noise(residual, n, &blueprint->profile, err));
     ss_remove_profile(&blueprint->profile, false, residual, n);
     double sd = gsl_stats_sd(residual, 1, n);
@@ -158,6 +149,6 @@ ss_status ss_fit_gaussian_with_profile(const ss_subject *subject, ss_candidates 
         residual[t] /= sd;
     for (size_t i = 0; i < blueprint->profile.count; i++)
         blueprint->profile.value[i] = ss_to_digits(blueprint->profile.value[i] / sd, 4);
-    SS_TRY(fit_residual_process(residual, n, wanted, subject->threads, blueprint, adequate, err));
-    return calibrate(subject, blueprint, err);
+    SS_TRY(fit_residual_process(residual, n, wanted, input->threads, blueprint, adequate, err));
+    return calibrate(input, blueprint, err);
 }

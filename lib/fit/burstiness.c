@@ -3,14 +3,10 @@
  * The model's covariance at lag k is sum_j a_j a'_j rho(k)^j, averaged over the pairs of frames k
  * apart. With V(m) the variance of a mean of m, the sample variance of b such means is expected to
  * be (V(m) - V(bm)) b / (b - 1). */
-#include "fit/burstiness.h"
-
-#include "core/memory.h"
+#include "fit/gaussian.h"
 
 #include <gsl/gsl_statistics_double.h>
-#include <math.h>
 #include <selfsim/generate.h>
-#include <string.h>
 
 enum { TWINS = 39, LEAST_BLOCKS = 16, MOST_SCALES = SS_MAX_RESIDUALS };
 /* No model is expected to follow a measured variance more closely than this. */

@@ -1,9 +1,6 @@
-#include "fit/calibrate.h"
+#include "fit/twins.h"
 
-#include "core/decimal.h"
-#include "core/memory.h"
 #include "core/parallel.h"
-#include "fit/shares.h"
 #include "twin/grid.h"
 
 #include <gsl/gsl_cdf.h>
@@ -11,20 +8,20 @@
 enum { SAMPLES = 1 << 21, MOST_EPOCHS = 512, SCORE_KNOTS = 81, DIGITS = 6 };
 enum { GAUSSIAN_PIECES = 256, SPLITTING_PIECES = 16 };
 
-ss_status ss_rehearsal_init(ss_rehearsal *r, const ss_subject *subject, ss_blueprint *blueprint,
-                            ss_error *err)
+ss_status ss_calibration_init(ss_calibration *r, const ss_fit_input *input, ss_blueprint *blueprint,
+                              ss_error *err)
 {
     const ss_splitting *c = &blueprint->splitting;
-    size_t each = c->splits ? c->top_blocks << c->splits : subject->frames.n;
-    *r = (ss_rehearsal){.subject = subject,
-                        .blueprint = blueprint,
-                        .n = each * ss_max(2, ss_min(SAMPLES / each, MOST_EPOCHS))};
+    size_t each = c->splits ? c->top_blocks << c->splits : input->frames.n;
+    *r = (ss_calibration){.input = input,
+                          .blueprint = blueprint,
+                          .n = each * ss_max(2, ss_min(SAMPLES / each, MOST_EPOCHS))};
     blueprint->scores = (ss_curve){.count = 2, .from = {0, 1}};
     SS_ALLOC(r->x, r->n + SS_GRID_LANES, err);
     return SS_OK;
 }
 
-void ss_rehearsal_drop_senders(ss_rehearsal *r)
+void ss_calibration_drop_senders(ss_calibration *r)
 {
     for (size_t i = 0; i < SS_LENGTH(r->sender); i++) {
         ss_sender_free(r->sender[i]);
@@ -32,15 +29,15 @@ void ss_rehearsal_drop_senders(ss_rehearsal *r)
     }
 }
 
-void ss_rehearsal_release(ss_rehearsal *r)
+void ss_calibration_release(ss_calibration *r)
 {
-    ss_rehearsal_drop_senders(r);
+    ss_calibration_drop_senders(r);
     free(r->x);
 }
 
 /* The n blocks of one level, which workers make and count in pieces. */
 typedef struct {
-    ss_rehearsal *r;
+    ss_calibration *r;
     size_t level, n, piece;
     ss_grid grid;
     struct {
@@ -54,7 +51,7 @@ static ss_status freshen(pass *p, unsigned worker, ss_error *err)
 {
     ss_sender **sender = &p->r->sender[worker];
     if (!*sender)
-        SS_TRY(ss_sender_new(sender, p->r->subject->model, p->r->blueprint, err));
+        SS_TRY(ss_sender_new(sender, p->r->input->model, p->r->blueprint, err));
     else if (!p->worker[worker].is_fresh && ss_sender_splitter(*sender))
         ss_splitter_refresh(ss_sender_splitter(*sender));
     p->worker[worker].is_fresh = true;
@@ -68,7 +65,7 @@ static size_t end_of(const pass *p, size_t piece)
 
 static ss_status in_pieces(pass *p, ss_item_task *task, ss_error *err)
 {
-    return ss_for_each(p->r->subject->threads, (p->n + p->piece - 1) / p->piece, task, p, err);
+    return ss_for_each(p->r->input->threads, (p->n + p->piece - 1) / p->piece, task, p, err);
 }
 
 /* A Gaussian series with long memory has a stray mean, which pieces of many streams have not. */
@@ -111,7 +108,7 @@ static ss_status count_piece(void *context, size_t piece, unsigned worker, ss_er
 static ss_status finish_piece(void *context, size_t piece, unsigned worker, ss_error *err)
 {
     const pass *p = context;
-    double unit = 1 / p->r->subject->mean;
+    double unit = 1 / p->r->input->mean;
     (void)worker, (void)err;
     for (size_t first = piece * p->piece; first < end_of(p, piece); first += SS_TWIN_CHUNK) {
         double x[SS_TWIN_CHUNK];
@@ -126,7 +123,7 @@ static ss_status finish_piece(void *context, size_t piece, unsigned worker, ss_e
 
 /* Makes a level in x, and leaves its histogram with the first worker. A piece is whole vectors, as
  * those of ss_grid_place() must not reach into another's. */
-static ss_status rehearse(pass *p, ss_rehearsal *r, size_t level, ss_error *err)
+static ss_status make_trial_twin(pass *p, ss_calibration *r, size_t level, ss_error *err)
 {
     size_t pieces = r->blueprint->splitting.splits ? SPLITTING_PIECES : GAUSSIAN_PIECES;
     memset(p, 0, sizeof *p);
@@ -144,7 +141,7 @@ static ss_status rehearse(pass *p, ss_rehearsal *r, size_t level, ss_error *err)
     }
     p->grid = ss_grid_over(low, high);
     SS_TRY(in_pieces(p, count_piece, err));
-    for (size_t w = 1; w < r->subject->threads; w++)
+    for (size_t w = 1; w < r->input->threads; w++)
         for (size_t cell = 0; cell < SS_GRID_POINTS; cell++)
             p->worker[0].count[cell] += p->worker[w].count[cell];
     return freshen(p, 0, err);
@@ -166,31 +163,31 @@ static void place_knots(const pass *p, size_t values, ss_curve *curve)
     }
 }
 
-ss_status ss_calibrate_splits(ss_rehearsal *r, ss_error *err)
+ss_status ss_calibrate_splits(ss_calibration *r, ss_error *err)
 {
     ss_splitting *c = &r->blueprint->splitting;
     SS_AUTO pass *p = NULL;
     ss_curve *top = &c->split[c->splits - 1].curve;
-    size_t length = r->subject->frames.n;
+    size_t length = r->input->frames.n;
     for (size_t i = 0; i < top->count; i++)
         top->from[i] = ss_to_digits(gsl_cdf_ugaussian_P(ss_knot_score(
                                         i, top->count, ss_blocks_examined(length, c->splits))),
                                     DIGITS);
     SS_ALLOC(p, 1, err);
     for (size_t level = c->splits - 1; level > 0; level--) {
-        SS_TRY(rehearse(p, r, level, err));
+        SS_TRY(make_trial_twin(p, r, level, err));
         place_knots(p, ss_blocks_examined(length, level), &c->split[level - 1].curve);
     }
     return SS_OK;
 }
 
-ss_status ss_calibrate_scores(ss_rehearsal *r, ss_error *err)
+ss_status ss_calibrate_scores(ss_calibration *r, ss_error *err)
 {
     SS_AUTO pass *p = NULL;
     ss_curve *scores = &r->blueprint->scores;
-    size_t length = r->subject->frames.n;
+    size_t length = r->input->frames.n;
     SS_ALLOC(p, 1, err);
-    SS_TRY(rehearse(p, r, 0, err));
+    SS_TRY(make_trial_twin(p, r, 0, err));
     scores->count = SCORE_KNOTS;
     for (size_t i = 0; i < SCORE_KNOTS; i++)
         scores->to[i] = round(1e4 * ss_knot_score(i, SCORE_KNOTS, length)) / 1e4;

@@ -1,11 +1,88 @@
-/* Fits the Gaussian part of a model, and then looks for a better twin than that. */
-#include "core/memory.h"
-#include "core/parallel.h"
-#include "est/series.h"
-#include "fit/series.h"
-#include "fit/types.h"
+/* The settings of a fit, and the fit of a series. */
+#include "fit/fit.h"
 
-#include <math.h>
+#include "core/parallel.h"
+
+enum { AUTO, FGN, FARIMA };
+
+static const ss_param options[] = {
+    {"marginal", SS_CHOICE_AT(ss_fit_settings, marginal),
+     "empirical|normal|exponential|gamma|pareto|uniform|weibull|lognormal|poisson|gamma-pareto",
+     "empirical", "the family"},
+    {"gop", SS_TEXT_AT(ss_fit_settings, gop), NULL, NULL,
+     "the frame types in turn, such as IBBP; else found from the types"},
+    {"process", SS_CHOICE_AT(ss_fit_settings, process), "auto|fgn|farima", "auto",
+     "the correlation of the normal scores"},
+    {"ar-order", SS_WHOLE_AT(ss_fit_settings, ar_order), "[0, 5]", NULL,
+     "p of FARIMA(p,d,q); else the best of 0 to 2"},
+    {"ma-order", SS_WHOLE_AT(ss_fit_settings, ma_order), "[0, 5]", NULL,
+     "q of FARIMA(p,d,q); else the best of 0 to 2"},
+    {"twin", SS_CHOICE_AT(ss_fit_settings, twin), "auto|gaussian|cascade", "auto",
+     "the kind of twin; auto keeps the better"},
+    SS_SLOT_PARAM(ss_fit_settings, NULL),
+    SS_SAMPLE_UNIT_PARAM(ss_fit_settings),
+    {"start", SS_REAL_AT(ss_fit_settings, start), "[0, 1e11]", NULL,
+     "when the trace began, in seconds since 1970"},
+    {"period", SS_TIME_AT(ss_fit_settings, period), "[0, 1e15]", NULL,
+     "of the cycle, in samples or as 1d or 1w; 0 for none; else it is found"},
+    {"cycle", SS_CHOICE_AT(ss_fit_settings, cycle), "common|own", NULL,
+     "whether sources go through the cycle together; else it is guessed"},
+    {"wander", SS_REAL_AT(ss_fit_settings, wander), "[0, 0.3]", NULL,
+     "how far a cascade's level strays, as a share; else at most 0.02"},
+    {"threads", SS_WHOLE_AT(ss_fit_settings, threads), "[0, 1024]", "1",
+     "how many to use; 0 is one on each processor"},
+    {0},
+};
+
+static const ss_method about = {.name = "fit", .summary = "a model", .params = options};
+
+enum { USUAL_ORDER = 2 };
+
+const ss_method *ss_fit_method(void)
+{
+    return &about;
+}
+
+static ss_status choose_candidates(const ss_fit_settings *s, ss_candidates *wanted, ss_error *err)
+{
+    bool has_p = !isnan(s->ar_order), has_q = !isnan(s->ma_order);
+    if (s->process == FGN && (has_p || has_q))
+        return SS_FAIL(err, SS_INVALID, "`ar-order` and `ma-order` belong to the process farima");
+    size_t p = has_p ? (size_t)s->ar_order : 0, q = has_q ? (size_t)s->ma_order : 0;
+    *wanted = (ss_candidates){.fgn = s->process != FARIMA && !has_p && !has_q,
+                              .farima = s->process != FGN,
+                              .tuned = s->process == AUTO && !has_p && !has_q,
+                              .least_p = p,
+                              .most_p = has_p ? p : USUAL_ORDER,
+                              .least_q = q,
+                              .most_q = has_q ? q : USUAL_ORDER};
+    return SS_OK;
+}
+
+/* Whoever names a wander, a family or a process means the twin to have it. */
+static int kind_of_twin(const ss_fit_settings *s)
+{
+    if (s->twin != SS_TWIN_AUTO)
+        return s->twin;
+    if (!isnan(s->wander))
+        return SS_TWIN_SPLITTING;
+    bool has_order = !isnan(s->ar_order) || !isnan(s->ma_order);
+    return s->marginal != 0 || s->process != AUTO || has_order ? SS_TWIN_GAUSSIAN : SS_TWIN_AUTO;
+}
+
+ss_status ss_read_fit_settings(const ss_setting *given, ss_fit_settings *s, ss_error *err)
+{
+    s->axis = ss_unknown_axis();
+    SS_TRY(ss_read_axis_settings(&about, given, &s->axis, s, err));
+    s->axis.start = s->start;
+    ss_choice_word(ss_find_param(&about, "marginal"), s->marginal, s->family, sizeof s->family);
+    s->kind_of_twin = kind_of_twin(s);
+    s->period_is_time = ss_dimension_given(given, "period") == SS_TIME;
+    if (s->twin == SS_TWIN_GAUSSIAN && !isnan(s->wander))
+        return SS_FAIL(err, SS_INVALID,
+                       "`wander` belongs to a cascade, and not to `twin=gaussian`");
+    return choose_candidates(s, &s->candidates, err);
+}
 
 static ss_status check_series(const double *x, size_t n, ss_error *err)
 {
@@ -23,20 +100,20 @@ static ss_status check_series(const double *x, size_t n, ss_error *err)
 }
 
 /* Doubts about the Gaussian part do not concern a twin that does without it. */
-static ss_status fit_twin(ss_fit *fit, const ss_fit_settings *s, ss_subject subject, ss_error *err)
+static ss_status fit_twin(ss_fit *fit, const ss_fit_settings *s, ss_fit_input input, ss_error *err)
 {
     ss_notes doubts = {0};
-    SS_TRY(ss_choose_correlation(fit->model, subject.frames, subject.scores, s->candidates,
-                                 subject.threads, &fit->correlation, &doubts, err));
+    SS_TRY(ss_choose_correlation(fit->model, input.frames, input.scores, s->candidates,
+                                 input.threads, &fit->correlation, &doubts, err));
     fit->model->process = fit->correlation.chosen;
-    fit->negative = ss_kernels()->extent(subject.frames.x, subject.frames.n).min < 0;
+    fit->negative = ss_kernels()->extent(input.frames.x, input.frames.n).min < 0;
     double period = s->period_is_time ? ss_samples_in(s->period, s->axis.slot) : s->period;
     ss_twin_request request = {.kind = s->kind_of_twin,
                                .cycle = {period, s->axis.slot, s->cycle, fit->model->gop[1] != 0},
                                .wander = s->wander,
                                .processes = s->candidates,
                                .gaussian_is_adequate = fit->correlation.adequate};
-    SS_TRY(ss_choose_twin(fit->model, &subject, request, &fit->twins, &fit->warnings, err));
+    SS_TRY(ss_choose_twin(fit->model, &input, request, &fit->twins, &fit->warnings, err));
     if (ss_model_profile(fit->model) && isnan(s->period))
         ss_keep_calendar(&fit->model->blueprint->profile, s->axis.slot, &fit->warnings);
     fit->model->sharing_chosen = s->cycle != SS_NO_CHOICE && ss_model_profile(fit->model);
@@ -48,29 +125,29 @@ static ss_status fit_twin(ss_fit *fit, const ss_fit_settings *s, ss_subject subj
     return SS_OK;
 }
 
-ss_status ss_fit_series(ss_fit *fit, const ss_fit_settings *s, ss_subject subject, ss_error *err)
+ss_status ss_fit_series(ss_fit *fit, const ss_fit_settings *s, ss_fit_input input, ss_error *err)
 {
     SS_AUTO char *types = NULL;
     SS_AUTO double *scores = NULL;
-    size_t n = subject.frames.n;
+    size_t n = input.frames.n;
     fit->gop_share = NAN;
     if (s->period_is_time && isnan(s->axis.slot))
         return SS_FAIL(
             err, SS_INVALID,
             "`period` as a time needs the time from one sample to the next, as `slot=5min`");
-    SS_TRY(check_series(subject.frames.x, n, err));
+    SS_TRY(check_series(input.frames.x, n, err));
     SS_TRY(ss_require_memory(SS_FIT_BYTES_A_SAMPLE * (double)n, err));
     if (!(fit->model = ss_model_alloc(err)))
         return SS_NO_MEMORY;
     fit->model->axis = s->axis;
     SS_ALLOC(types, n, err);
     SS_ALLOC(scores, n, err);
-    SS_TRY(ss_settle_types(fit, s->gop.text, subject.frames.types, types, n, err));
-    subject.frames.types = types;
-    subject.scores = scores;
-    subject.threads = (unsigned)ss_min(ss_thread_count((unsigned)s->threads), SS_MOST_FIT_THREADS);
-    SS_TRY(ss_fit_types(fit, subject.frames, s->family, scores, err));
-    return fit_twin(fit, s, subject, err);
+    SS_TRY(ss_settle_types(fit, s->gop.text, input.frames.types, types, n, err));
+    input.frames.types = types;
+    input.scores = scores;
+    input.threads = (unsigned)ss_min(ss_thread_count((unsigned)s->threads), SS_MOST_FIT_THREADS);
+    SS_TRY(ss_fit_types(fit, input.frames, s->family, scores, err));
+    return fit_twin(fit, s, input, err);
 }
 
 static ss_status build(ss_fit *fit, ss_frames frames, const ss_setting *settings,
@@ -78,7 +155,7 @@ static ss_status build(ss_fit *fit, ss_frames frames, const ss_setting *settings
 {
     ss_fit_settings s;
     SS_TRY(ss_read_fit_settings(settings, &s, err));
-    SS_TRY(ss_fit_series(fit, &s, (ss_subject){.frames = frames, .watcher = watcher}, err));
+    SS_TRY(ss_fit_series(fit, &s, (ss_fit_input){.frames = frames, .watcher = watcher}, err));
     ss_write_report(fit);
     return SS_OK;
 }
@@ -130,7 +207,7 @@ const ss_comparison *ss_fit_comparison_at(const ss_fit *fit, size_t index)
     if (index < fit->twins.rows)
         return &fit->twins.row[index];
     index -= fit->twins.rows;
-    return index < fit->likeness.rows ? &fit->likeness.row[index] : NULL;
+    return index < fit->packet_check.rows ? &fit->packet_check.row[index] : NULL;
 }
 
 double ss_fit_gop_share(const ss_fit *fit)

@@ -1,15 +1,12 @@
 /* The trace is folded in parts of whole periods. How the parts differ in a harmonic of the profile
  * gives the noise in that harmonic. */
-#include "fit/fold.h"
+#include "fit/twins.h"
 
-#include "core/decimal.h"
 #include "core/fft.h"
-#include "core/memory.h"
-#include "core/quiet.h"
+#include "core/host.h"
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_statistics_double.h>
-#include <math.h>
 
 /* With 16 parts the noise has 30 degrees of freedom, and more would hardly sharpen the test. */
 enum { MOST_PARTS = 16, MOST_HARMONICS = SS_MOST_PROFILE_POINTS / 2 + 1, DIGITS = 4 };

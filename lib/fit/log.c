@@ -1,12 +1,7 @@
-#include "fit/log.h"
-
-#include "core/memory.h"
-
-#include <math.h>
-#include <string.h>
+#include "fit/packets.h"
 
 /* A fit learns from slots at this many offsets. Unless the user chose the slot, it has enough of
- * them for a cascade, and no more than it fits in about ten seconds. */
+ * them for a splitting twin, and no more than it fits in about ten seconds. */
 enum { OFFSETS = 4, FEWEST_SLOTS = 300, MOST_SLOTS = 1 << 20 };
 
 /* In mean gaps, the slot whose ticks are kept once packets are being dropped. */

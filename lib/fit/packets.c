@@ -1,15 +1,59 @@
 /* Fits a model to packets, by one plan after another until its twins are like the trace. In each,
  * the trees are learnt first, so that the twin of the slots can be tuned to the packets' delays. */
-#include "core/decimal.h"
-#include "core/memory.h"
-#include "est/series.h"
-#include "fit/classes.h"
-#include "fit/rake.h"
-#include "fit/series.h"
-#include "fit/trees.h"
+#include "fit/packets.h"
+#include "fit/fit.h"
 #include "twin/grid.h"
 
 #include <gsl/gsl_statistics_double.h>
+
+/* Corrects the shares of the values that a packet model gives. */
+
+/* A twin reaches the leaves of a tree more or less often than the trace did, as the work of its
+ * slots is not a sum of real sizes. So in every leaf, the weight of a class is multiplied by its
+ * share in the trace over its share in the twins. That is Deming and Stephan's raking. */
+
+/* Both counts of a class get so many more of the trace's, so that chance hardly moves a rare one.
+ */
+#define PRIOR_COUNT 4
+/* No step changes a weight by more than this factor. */
+#define LARGEST_STEP 2.0
+
+static void reweigh(uint32_t *below, size_t classes, const double *factor)
+{
+    double weight[SS_MOST_CLASSES], most = 0;
+    for (size_t c = 0; c < classes; c++) {
+        weight[c] = (below[c + 1] - below[c]) * factor[c];
+        most = fmax(most, weight[c]);
+    }
+    for (size_t c = 0; c < classes; c++)
+        below[c + 1] =
+            below[c] + (uint32_t)fmax(weight[c] > 0, round(weight[c] * SS_MOST_WEIGHT / most));
+}
+
+static void rake(ss_tree *tree, const double *wanted, const double *found)
+{
+    double factor[SS_MOST_CLASSES], all_wanted = 0, all_found = 0;
+    for (size_t c = 0; c < tree->classes; c++) {
+        all_wanted += wanted[c];
+        all_found += found[c];
+    }
+    if (all_found == 0)
+        return;
+    for (size_t c = 0; c < tree->classes; c++) {
+        double ratio =
+            (wanted[c] + PRIOR_COUNT) / (found[c] * all_wanted / all_found + PRIOR_COUNT);
+        factor[c] = fmin(fmax(ratio, 1 / LARGEST_STEP), LARGEST_STEP);
+    }
+    for (size_t i = 0; i < tree->nodes; i++)
+        reweigh(tree->below[i], tree->classes, factor);
+}
+
+/* Takes one step towards the trace's shares, from those that were measured in twins. */
+static void rake_trees(ss_packet_model *model, const ss_meter *trace, const ss_meter *twins)
+{
+    for (size_t which = 0; which < SS_FIRST_MARK_TREE + model->marks.count; which++)
+        rake(&model->tree[which], trace->in_class[which], twins->in_class[which]);
+}
 
 typedef struct {
     double gaps;       /* the slot, in mean gaps */
@@ -17,8 +61,8 @@ typedef struct {
 } plan;
 
 /* A few packets to a slot suit most traces. A longer slot keeps bursts whole that come by a clock,
- * as frames of video do, and a shorter one leaves more of each burst to be tuned. A cascade with
- * few top blocks suits a trace that is one or two long bursts. */
+ * as frames of video do, and a shorter one leaves more of each burst to be tuned. A splitting twin
+ * with few top blocks suits a trace that is one or two long bursts. */
 static const plan plans[] = {{3, 0}, {10, 0}, {1, 0}, {3, 16}};
 
 /* No other plan is tried once the demerit is below this, which is a delay error of about 10%. */
@@ -91,7 +135,7 @@ static ss_status simulate(void *context, const ss_blueprint *blueprint, double d
     fitter *f = context;
     SS_TRY(meter_twins(f, blueprint, twins_of_trial(f), fluid, err));
     delays_in_slots(f, &f->twins, delay);
-    ss_rake_trees(f->packets, &f->trace, &f->twins);
+    rake_trees(f->packets, &f->trace, &f->twins);
     return SS_OK;
 }
 
@@ -137,7 +181,7 @@ static ss_status fit_slots(fitter *f, double start, ss_error *err)
     delays_in_slots(f, &f->trace, f->goal.delay);
     return ss_fit_series(
         f->fit, &settings,
-        (ss_subject){.frames = {x, NULL, n}, .watcher = &watcher, .goal = &f->goal}, err);
+        (ss_fit_input){.frames = {x, NULL, n}, .watcher = &watcher, .goal = &f->goal}, err);
 }
 
 /* Twins that are right on average may yet differ widely, so sets of a few are judged too. */
@@ -147,12 +191,12 @@ static ss_status judge(fitter *f, ss_error *err)
     double error[MOST_SETS];
     size_t sets = ss_min(twins_with(f, PACKETS_OF_SETS / SS_USUAL_TWINS), MOST_SETS);
     SS_TRY(meter_twins(f, blueprint, twins_of_trial(f), NULL, err));
-    ss_compare_packets(&f->trace, &f->twins, &f->fit->likeness);
+    ss_compare_packets(&f->trace, &f->twins, &f->fit->packet_check);
     for (size_t i = 0; i < sets; i++) {
         SS_TRY(meter_twins(f, blueprint, SS_USUAL_TWINS, NULL, err));
         error[i] = ss_delay_error(&f->trace, &f->twins);
     }
-    f->fit->likeness.usual_error = gsl_stats_median(error, 1, sets);
+    f->fit->packet_check.usual_error = gsl_stats_median(error, 1, sets);
     return SS_OK;
 }
 
@@ -177,7 +221,7 @@ static ss_status attempt(fitter *f, double start, ss_error *err)
         SS_TRY(simulate(f, model->blueprint, delay, NULL, err));
     SS_TRY(judge(f, err));
     f->packets->mean_size = ss_to_digits(
-        ss_model_mean(model) / model->axis.slot / f->fit->likeness.rate.twin, MEAN_SIZE_DIGITS);
+        ss_model_mean(model) / model->axis.slot / f->fit->packet_check.rate.twin, MEAN_SIZE_DIGITS);
     model->packets = f->packets;
     f->packets = NULL;
     return SS_OK;
@@ -186,7 +230,7 @@ static ss_status attempt(fitter *f, double start, ss_error *err)
 static double demerit(const ss_fit *fit)
 {
     return !fit ? INFINITY
-                : ss_packet_demerit(&fit->likeness) +
+                : ss_packet_demerit(&fit->packet_check) +
                       fmax(0, fit->model->twin_error - FAIR_CAPACITY_ERROR);
 }
 
@@ -249,7 +293,7 @@ ss_status ss_fit_packets(ss_fit **fit, ss_packet_log *log, double start, const s
     f->watcher = watcher;
     ss_status status = try_plans(f, start, &best, err);
     if (status == SS_OK) {
-        ss_warn_of_unlikeness(&best->likeness, &log->marks, &best->warnings);
+        ss_warn_of_packet_errors(&best->packet_check, &log->marks, &best->warnings);
         ss_write_report(best);
     }
     SS_RETURN_BUILT(status, fit, best, ss_fit_free);

@@ -1,15 +1,91 @@
-#include "fit/profile.h"
+#include "fit/twins.h"
 
-#include "core/decimal.h"
 #include "core/fft.h"
-#include "core/kernels.h"
-#include "core/memory.h"
-#include "data/axis.h"
-#include "est/cycles.h"
-#include "fit/fold.h"
-#include "fit/pulse.h"
+#include "core/host.h"
 
-#include <math.h>
+#include <gsl/gsl_cdf.h>
+#include <gsl/gsl_sort.h>
+
+/* A pulse spreads its power over all its harmonics, so no line of the periodogram need stand out.
+ * Their sum does, as in the search for pulsars. */
+
+/* The longest period is a week of minutes. With fewer turns, harmonics would not be independent. */
+enum { LONGEST_PERIOD = 10080, LEAST_TURNS = 8 };
+
+/* Up to five bursts of a sparse series fall in step by chance at one period or another. */
+enum { LEAST_RETURNS = 6 };
+
+/* Any spectrum is about level over so many frequencies, away from the very lowest. */
+enum { BAND = 256 };
+
+/* The chance that noise shows a pulse at any period. It is a tenth of that for a line. */
+#define FALSE_PULSE 1e-4
+
+/* Replaces each power by the exponential quantile of its rank within its band. */
+static void whiten(double *power, size_t count)
+{
+    size_t order[BAND];
+    for (size_t first = 0, size; first < count; first += size) {
+        size = ss_min(BAND, count - first);
+        gsl_sort_index(order, power + first, 1, size);
+        for (size_t rank = 0; rank < size; rank++)
+            power[first + order[rank]] = -log1p(-((double)rank + 0.5) / (double)size);
+    }
+}
+
+/* In noise the sum has a gamma law. Its cube root is near normal, and this is that root's
+ * standard score. */
+static double prominence(const double *power, size_t size, size_t period)
+{
+    size_t harmonics = period / 2;
+    double sum = 0, variance = 1 / (9 * (double)harmonics);
+    for (size_t k = 1; k <= harmonics; k++)
+        sum += power[(2 * k * size + period) / (2 * period)];
+    return (cbrt(sum / (double)harmonics) - 1 + variance) / sqrt(variance);
+}
+
+/* Whether the busiest phase is above the mean in enough turns. */
+static bool recurs(const double *scores, size_t n, size_t period, double mean)
+{
+    double highest = -INFINITY;
+    size_t raised_there = 0;
+    for (size_t phase = 0; phase < period; phase++) {
+        double sum = 0;
+        size_t raised = 0;
+        for (size_t t = phase; t < n; t += period) {
+            sum += scores[t] - mean;
+            raised += scores[t] > mean;
+        }
+        raised_there = sum > highest ? raised : raised_there;
+        highest = fmax(highest, sum);
+    }
+    return raised_there >= LEAST_RETURNS;
+}
+
+ss_status ss_find_pulse(const double *scores, size_t n, size_t *period, ss_error *err)
+{
+    SS_AUTO double *padded = NULL, *power = NULL;
+    /* Zeros double the length, so that no harmonic falls far between two frequencies. */
+    size_t size = ss_fft_good_size(2 * n), longest = ss_min(LONGEST_PERIOD, n / LEAST_TURNS);
+    double mean = ss_kernels()->extent(scores, n).sum / (double)n;
+    SS_ALLOC(padded, size, err);
+    SS_ALLOC(power, size / 2 + 1, err);
+    ss_kernels()->shift(scores, n, -mean, padded);
+    SS_TRY(ss_periodogram(padded, size, 0, 1, power, err));
+    whiten(power + 1, size / 2);
+
+    SS_QUIET_GSL;
+    double best = gsl_cdf_ugaussian_Qinv(FALSE_PULSE / (double)longest);
+    *period = 0;
+    for (size_t tried = 2; tried <= longest; tried++) {
+        double score = prominence(power, size, tried);
+        *period = score > best ? tried : *period;
+        best = fmax(best, score);
+    }
+    if (*period > 0 && !recurs(scores, n, *period, mean))
+        *period = 0;
+    return SS_OK;
+}
 
 /* A point for each half hour, but no more than leaves 16 samples to each, or 8 if the cycle has a
  * pulse. No common encoder has a longer pattern of frames than LONGEST_PATTERN. */
@@ -39,11 +115,11 @@ typedef struct {
     size_t pulse; /* its period, or 0 */
     ss_cycle_request request;
     ss_profile *profile;
-} search;
+} period_search;
 
 /* Returns the variance that the profile holds. A short period gets a point for every sample, and so
  * does one that holds a pulse. */
-static double fold_at(const search *s, double period, double days)
+static double fold_at(const period_search *s, double period, double days)
 {
     ss_profile *p = s->profile;
     bool brief = s->pulse > 0 && fmod(period, (double)s->pulse) == 0;
@@ -65,7 +141,7 @@ static bool is_like_frames(const ss_profile *p)
            neighbours < ss_kernels()->dot(p->value, p->value, p->count) / 2;
 }
 
-static void fold_cycle(const search *s, const ss_cycle *c)
+static void fold_cycle(const period_search *s, const ss_cycle *c)
 {
     double period = ss_to_digits(fmax(2, c->period), 7), days = round(c->period / c->strongest);
     double exact = fold_at(s, period, days);
@@ -75,14 +151,14 @@ static void fold_cycle(const search *s, const ss_cycle *c)
 
 /* However slight a cycle is in one source, it rules the sum of many if they have it in common. But
  * frame types already stand for a pattern of frames, and leave slight traces of it. */
-static bool is_wanted(const search *s, const ss_cycle *c)
+static bool is_wanted(const period_search *s, const ss_cycle *c)
 {
     return !s->request.typed ||
            (!is_like_frames(s->profile) &&
             (c->share >= SLIGHT_SHARE || s->request.sharing == SS_CYCLE_COMMON));
 }
 
-static void take_strongest(const search *s, const ss_acyclic *found)
+static void take_strongest(const period_search *s, const ss_acyclic *found)
 {
     for (const ss_cycle *c = found->cycle; c < found->cycle + found->cycles; c++) {
         fold_cycle(s, c);
@@ -94,7 +170,7 @@ static void take_strongest(const search *s, const ss_acyclic *found)
 
 /* The few harmonics of a pulse that stand out as lines would give it a false period. But a cycle
  * that drifts can pass for a pulse too, so each is judged by what lasts through the trace. */
-static void prefer_pulse(const search *s)
+static void prefer_pulse(const period_search *s)
 {
     ss_profile before = *s->profile;
     fold_at(s, (double)s->pulse, 1);
@@ -105,7 +181,7 @@ static void prefer_pulse(const search *s)
 
 /* Traffic keeps the calendar. A day or a week displaces a cycle near it that is no sharper, and
  * any other if it holds notably more, as a week does that has quiet weekends. */
-static void prefer_calendar(const search *s)
+static void prefer_calendar(const period_search *s)
 {
     for (int days = 1; days <= DAYS_A_WEEK; days += DAYS_A_WEEK - 1) {
         ss_profile before = *s->profile;
@@ -136,7 +212,7 @@ void ss_keep_calendar(ss_profile *profile, double slot, ss_notes *warnings)
 }
 
 /* A model has one cycle, which holds only its own harmonics. */
-static void warn_of_second(const search *s, const ss_acyclic *found, ss_notes *warnings)
+static void warn_of_second(const period_search *s, const ss_acyclic *found, ss_notes *warnings)
 {
     double turns = (double)s->n / s->profile->period,
            variance = ss_lasting_variance(s->scores, s->n, s->profile);
@@ -157,7 +233,7 @@ static bool seems_common(const ss_profile *p, double slot)
     return ss_is_day_or_week(seconds) || !(seconds < BRIEF_CYCLE || is_like_frames(p));
 }
 
-static void choose_cycle(const search *s, const ss_acyclic *found, ss_notes *warnings)
+static void choose_cycle(const period_search *s, const ss_acyclic *found, ss_notes *warnings)
 {
     ss_profile *p = s->profile;
     int sharing = s->request.sharing;
@@ -177,7 +253,7 @@ ss_status ss_find_profile(const double *scores, size_t n, ss_cycle_request reque
                           ss_profile *profile, ss_notes *warnings, ss_error *err)
 {
     SS_AUTO double *power = NULL;
-    search s = {.scores = scores, .n = n, .request = request, .profile = profile};
+    period_search s = {.scores = scores, .n = n, .request = request, .profile = profile};
     double period = request.period;
     ss_acyclic found;
     *profile = (ss_profile){0};

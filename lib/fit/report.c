@@ -1,7 +1,5 @@
-#include "fit/report.h"
+#include "fit/fit.h"
 
-#include <math.h>
-#include <string.h>
 #include <time.h>
 
 static void report_marginals(const ss_fit *f, char *text, size_t size)
@@ -78,10 +76,11 @@ static void report_clock(const ss_model *model, char *text, size_t size)
 
 static const char *name_of_period(const ss_model *model, double period)
 {
-    return isnan(model->axis.slot)                              ? ""
-           : period == ss_samples_in(SS_DAY, model->axis.slot)  ? " (a day)"
-           : period == ss_samples_in(SS_WEEK, model->axis.slot) ? " (a week)"
-                                                                : "";
+    if (isnan(model->axis.slot))
+        return "";
+    if (period == ss_samples_in(SS_DAY, model->axis.slot))
+        return " (a day)";
+    return period == ss_samples_in(SS_WEEK, model->axis.slot) ? " (a week)" : "";
 }
 
 void ss_write_report(ss_fit *fit)
@@ -110,7 +109,7 @@ void ss_write_report(ss_fit *fit)
         conclude(&fit->twins, model, text, size);
     }
     if (model->packets)
-        ss_report_likeness(&fit->likeness, &model->packets->marks, text, size);
+        ss_report_packet_check(&fit->packet_check, &model->packets->marks, text, size);
     if (fit->twins.count > 0)
         ss_append(text, size, "Later traffic may differ from both by far more.\n");
     if (fit->negative)

@@ -1,17 +1,76 @@
 /* FGN that passes its tests, and whose single twins span the trace's capacities, is kept at once: a
  * splitting could only follow the trace's chance features. Otherwise the least error wins. A twin
  * must have the profile if there is one. */
-#include "fit/selection.h"
+#include "fit/twins.h"
 
-#include "core/decimal.h"
-#include "core/kernels.h"
-#include "core/memory.h"
-#include "fit/blueprints.h"
-#include "fit/change.h"
-#include "fit/fold.h"
-#include "model/process.h"
+#include "queue/rows.h"
 
 #include <selfsim/hurst.h>
+
+/* Records in a model how the parts of its trace differ. */
+
+/* Near the limit of single precision, as the parts of steady traffic differ by little. */
+#define TOLERANCE 1e-4
+
+enum { DIGITS = 4 };
+
+_Static_assert(SS_DEMANDS == SS_KEPT_BUFFERS * SS_KEPT_LOSSES, "one search finds all of them");
+
+static double mean_of(const float *work, size_t n)
+{
+    double sum = 0;
+    for (size_t i = 0; i < n; i++)
+        sum += work[i];
+    return sum / (double)n;
+}
+
+static double rounded(double value)
+{
+    return ss_to_digits(value, DIGITS);
+}
+
+static ss_capacity_change rounded_change(const ss_by_part capacity, const ss_by_part mean)
+{
+    ss_capacity_change c = ss_capacity_change_of(capacity, mean);
+    c.noise = rounded(c.noise);
+    for (ss_part_spread *s = c.cut; s < c.cut + SS_CUTS; s++)
+        *s = (ss_part_spread){rounded(s->median), rounded(s->below), rounded(s->above)};
+    return c;
+}
+
+/* `work` is x in mean samples. A trace with fewer samples than parts leaves no record. */
+static ss_status record_change(ss_model *model, const double *x, const float *work, size_t n,
+                               ss_error *err)
+{
+    static const double buffers[] = SS_KEPT_BUFFER_LIST, losses[] = SS_KEPT_LOSS_LIST;
+    ss_demand demand[SS_DEMANDS];
+    ss_by_part mean, capacity[SS_DEMANDS];
+    if (n < SS_MOST_PARTS)
+        return SS_OK;
+    for (int d = 0; d < SS_DEMANDS; d++)
+        demand[d] = (ss_demand){buffers[d % SS_KEPT_BUFFERS], losses[d / SS_KEPT_BUFFERS]};
+    for (size_t k = 1; k <= SS_MOST_PARTS; k *= 2) {
+        for (size_t i = 0; i < k; i++) {
+            size_t first = ss_part_start(n, k, i), length = ss_part_start(n, k, i + 1) - first;
+            double found[SS_DEMANDS] = {0};
+            mean[k + i] = mean_of(work + first, length);
+            ss_find_capacities((ss_work){work + first, length, 0}, demand, TOLERANCE, found);
+            for (int d = 0; d < SS_DEMANDS; d++)
+                capacity[d][k + i] = found[d];
+        }
+    }
+    SS_ALLOC(model->change, 1, err);
+    double room[SS_MOST_PARTS];
+    ss_level_change level =
+        ss_level_change_of(mean, ss_levels_without_calendar(x, n, ss_model_slot(model), room));
+    model->change->level =
+        (ss_level_change){rounded(level.drift), rounded(level.latest), rounded(level.trend)};
+    model->change->of_mean = rounded_change(mean, mean);
+    for (int d = 0; d < SS_DEMANDS; d++)
+        model->change->kept[d / SS_KEPT_BUFFERS][d % SS_KEPT_BUFFERS] =
+            (ss_kept_capacity){rounded(capacity[d][1]), rounded_change(capacity[d], mean)};
+    return SS_OK;
+}
 
 /* Errors in capacity and in sd that draw a warning: the worst that the study of public traces in
  * selfsim-accuracy(7) allows for most of them, and for all. */
@@ -38,7 +97,7 @@
 #define PROGRESS_AT_GAUSSIAN 0.2
 
 typedef struct {
-    ss_subject *subject;
+    ss_fit_input *input;
     ss_twin_request request;
     ss_twin_findings *findings;
     ss_notes *warnings;
@@ -63,7 +122,7 @@ static double recorded_error(const ss_trial *t)
     return ss_to_digits(fmax(t->error, TRACE_TOLERANCE), 3);
 }
 
-static bool spans_trace(const ss_subject *s, const ss_trial *t)
+static bool spans_trace(const ss_fit_input *s, const ss_trial *t)
 {
     for (int d = 0; d < SS_REPORTED_DEMANDS; d++)
         if (ss_demand_applies(d, s->frames.n) && (s->needs.capacity[d] > t->most[d] * SPAN_SLACK ||
@@ -77,7 +136,7 @@ static ss_status consider(selection *all, const char *name, ss_blueprint **bluep
                           bool adequate, ss_error *err)
 {
     ss_trial trial;
-    SS_TRY(ss_try_blueprint(all->subject, *blueprint, &trial, err));
+    SS_TRY(ss_try_blueprint(all->input, *blueprint, &trial, err));
     ss_twin_fit *row = &all->findings->tried[all->findings->count++];
     *row = (ss_twin_fit){.name = name,
                          .capacity_error = trial.error,
@@ -94,9 +153,9 @@ static ss_status consider(selection *all, const char *name, ss_blueprint **bluep
     all->chosen = row;
     row->chosen = eligible;
     const ss_process *process =
-        all->blueprint ? all->blueprint->process : all->subject->model->process;
+        all->blueprint ? all->blueprint->process : all->input->model->process;
     all->settled = eligible && adequate && process->kind == SS_FGN &&
-                   spans_trace(all->subject, &trial) && trial.peak_error < CHANCE_PEAK_ERROR &&
+                   spans_trace(all->input, &trial) && trial.peak_error < CHANCE_PEAK_ERROR &&
                    trial.delay_error < POOR_ERROR;
     return SS_OK;
 }
@@ -118,7 +177,7 @@ static ss_status excuse(selection *all, const char *name, ss_status status, cons
 static ss_status fit_blueprint(selection *all, bool splitting, ss_blueprint *blueprint,
                                bool *adequate, ss_error *err)
 {
-    const ss_subject *s = all->subject;
+    const ss_fit_input *s = all->input;
     double hurst = ss_process_hurst(s->model->process);
     ss_hurst robust;
     blueprint->profile = all->profile;
@@ -147,7 +206,7 @@ static ss_status consider_blueprint(selection *all, bool splitting, ss_error *er
 
 static ss_status measure_cycle(selection *all, ss_error *err)
 {
-    ss_subject *s = all->subject;
+    ss_fit_input *s = all->input;
     SS_TRY(ss_find_profile(s->scores, s->frames.n, all->request.cycle, &all->profile, all->warnings,
                            err));
     if (all->profile.count == 0)
@@ -160,7 +219,7 @@ static ss_status measure_cycle(selection *all, ss_error *err)
 
 static ss_status consider_all(selection *all, ss_model *model, ss_error *err)
 {
-    const ss_subject *s = all->subject;
+    const ss_fit_input *s = all->input;
     ss_blueprint *none = NULL;
     ss_error why;
     bool gaussian = all->request.kind != SS_TWIN_SPLITTING;
@@ -181,7 +240,7 @@ static ss_status consider_all(selection *all, ss_model *model, ss_error *err)
 
 static ss_status compare(const selection *all, ss_error *err)
 {
-    const ss_subject *s = all->subject;
+    const ss_fit_input *s = all->input;
     const ss_trial *t = &all->trial;
     ss_comparison *row = all->findings->row;
     double quantile[SS_COMPARED_QUANTILES], m = s->mean;
@@ -239,7 +298,7 @@ static void warn(const selection *all)
 
 static ss_status measure_trace(selection *all, ss_error *err)
 {
-    ss_subject *s = all->subject;
+    ss_fit_input *s = all->input;
     SS_ALLOC(all->work, s->frames.n, err);
     for (size_t t = 0; t < s->frames.n; t++)
         all->work[t] = (float)(s->frames.x[t] / s->mean);
@@ -251,7 +310,7 @@ static ss_status measure_trace(selection *all, ss_error *err)
 static ss_status select_twin(selection *all, ss_model *model, ss_error *err)
 {
     SS_TRY(measure_trace(all, err));
-    SS_TRY(ss_record_change(model, all->subject->frames.x, all->work, all->subject->frames.n, err));
+    SS_TRY(record_change(model, all->input->frames.x, all->work, all->input->frames.n, err));
     SS_TRY(consider_all(all, model, err));
     if (!all->chosen)
         return SS_OK;
@@ -265,7 +324,7 @@ static ss_status select_twin(selection *all, ss_model *model, ss_error *err)
 }
 
 /* Negative samples are not work, so they get the Gaussian part alone. */
-static ss_status warn_of_cycle(const ss_subject *s, ss_twin_request request, ss_notes *warnings,
+static ss_status warn_of_cycle(const ss_fit_input *s, ss_twin_request request, ss_notes *warnings,
                                ss_error *err)
 {
     ss_profile profile;
@@ -276,13 +335,13 @@ static ss_status warn_of_cycle(const ss_subject *s, ss_twin_request request, ss_
     return SS_OK;
 }
 
-ss_status ss_choose_twin(ss_model *model, ss_subject *subject, ss_twin_request request,
+ss_status ss_choose_twin(ss_model *model, ss_fit_input *input, ss_twin_request request,
                          ss_twin_findings *findings, ss_notes *warnings, ss_error *err)
 {
-    size_t n = subject->frames.n;
-    ss_extent extent = ss_kernels()->extent(subject->frames.x, n);
-    subject->model = model;
-    subject->mean = extent.sum / (double)n;
+    size_t n = input->frames.n;
+    ss_extent extent = ss_kernels()->extent(input->frames.x, n);
+    input->model = model;
+    input->mean = extent.sum / (double)n;
     model->length = (double)n;
     if (request.kind == SS_TWIN_SPLITTING && (extent.min < 0 || n < SS_LEAST_FOR_SPLITTING))
         return SS_FAIL(err, SS_BAD_DATA,
@@ -291,9 +350,9 @@ ss_status ss_choose_twin(ss_model *model, ss_subject *subject, ss_twin_request r
     if (extent.min < 0 && request.cycle.period > 0)
         return SS_FAIL(err, SS_BAD_DATA, "`period` needs samples that are not negative");
     if (extent.min < 0)
-        return warn_of_cycle(subject, request, warnings, err);
+        return warn_of_cycle(input, request, warnings, err);
     selection all = {
-        .subject = subject, .request = request, .findings = findings, .warnings = warnings};
+        .input = input, .request = request, .findings = findings, .warnings = warnings};
     ss_status status = select_twin(&all, model, err);
     ss_blueprint_free(all.blueprint);
     free(all.work);

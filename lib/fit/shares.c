@@ -1,15 +1,11 @@
 /* Blocks are taken at every offset, thinned to 32 a block, and the series is joined end to start so
  * that a burst at either end counts like any other. */
-#include "fit/shares.h"
+#include "fit/twins.h"
 
-#include "core/decimal.h"
-#include "core/memory.h"
 #include "core/sort.h"
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_statistics_double.h>
-#include <math.h>
-#include <string.h>
 
 enum { OFFSETS = 32, LEAST_IN_CELL = 6, USUAL_IN_CELL = 12, MOST_CELLS = 2200 };
 

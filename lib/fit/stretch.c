@@ -5,15 +5,7 @@
  * Each measures how the misses respond to every knob, and then turns the knobs by a ridge
  * regression of the misses on those slopes. Every trial is a long simulation, so one set of slopes
  * serves for several turns, which ss_least_squares() cannot do. */
-#include "core/decimal.h"
-#include "core/memory.h"
-#include "core/solve.h"
-#include "fit/calibrate.h"
-#include "fit/shares.h"
-#include "model/process.h"
-
-#include <math.h>
-#include <string.h>
+#include "fit/twins.h"
 
 /* The numbers in this file are choices, and none is derived from theory. selfsim-accuracy(7) gives
  * the accuracy of the twins that they lead to. */
@@ -99,7 +91,7 @@ typedef struct {
 } trial;
 
 typedef struct {
-    ss_rehearsal *rehearsal;
+    ss_calibration *calibration;
     patience patience;
     size_t anchors, knobs, misses;
     double order; /* the coefficient before any turn */
@@ -118,7 +110,7 @@ static double hat(double place, size_t anchor, size_t anchors)
 
 static void stretch_curve(const tuner *t, const double *knob, size_t level, ss_curve *curve)
 {
-    size_t splits = t->rehearsal->blueprint->splitting.splits;
+    size_t splits = t->calibration->blueprint->splitting.splits;
     for (size_t i = 0; i < SS_CURVE_KNOTS; i++) {
         double q = t->quantile[level][i], stretch = 0,
                height = 2.0 * (double)i / (SS_CURVE_KNOTS - 1) - 1;
@@ -133,13 +125,13 @@ static void stretch_curve(const tuner *t, const double *knob, size_t level, ss_c
 
 static ss_status reorder(const tuner *t, double knob, ss_error *err)
 {
-    ss_rehearsal *r = t->rehearsal;
+    ss_calibration *r = t->calibration;
     ss_process **process = &r->blueprint->process;
     double hurst = ss_process_hurst(*process), ar = tanh(atanh(t->order) + ORDER_GAIN * knob);
     ar = round(1000 * fmin(fmax(ar, LOWEST_ORDER), HIGHEST_ORDER)) / 1000;
     if (ar == (*process)->farima.ar[0])
         return SS_OK;
-    ss_rehearsal_drop_senders(r);
+    ss_calibration_drop_senders(r);
     ss_process_free(*process);
     *process = NULL;
     return ss_process_farima(process, hurst, &ar, 1, NULL, 0, err);
@@ -152,7 +144,7 @@ static double log_ratio(double twin, double trace)
 
 static void find_packet_misses(const tuner *t, const ss_fluid *fluid, double *miss)
 {
-    const ss_delay_goal *goal = t->rehearsal->subject->goal;
+    const ss_delay_goal *goal = t->calibration->input->goal;
     for (size_t d = 0; d < SS_DELAYS; d++)
         *miss++ =
             log_ratio(t->factor[d] * (fluid->wait[d] + t->within[d]), goal->delay[d]) / DELAY_MISS;
@@ -166,7 +158,7 @@ static void find_packet_misses(const tuner *t, const ss_fluid *fluid, double *mi
 /* The misses of packets come last. */
 static void add_up_misses(const tuner *t, trial *at)
 {
-    if (t->rehearsal->subject->goal)
+    if (t->calibration->input->goal)
         find_packet_misses(t, &at->fluid, at->miss + t->misses - PACKET_MISSES);
     at->cost = 0;
     for (size_t i = 0; i < t->misses; i++)
@@ -175,8 +167,8 @@ static void add_up_misses(const tuner *t, trial *at)
 
 static ss_status run_trial(const tuner *t, double tolerance, trial *at, ss_error *err)
 {
-    ss_rehearsal *r = t->rehearsal;
-    const ss_subject *s = r->subject;
+    ss_calibration *r = t->calibration;
+    const ss_fit_input *s = r->input;
     double *miss = at->miss;
     for (size_t level = 0; level < r->blueprint->splitting.splits; level++)
         stretch_curve(t, at->knob, level, &r->blueprint->splitting.split[level].curve);
@@ -207,13 +199,13 @@ static ss_status run_trial(const tuner *t, double tolerance, trial *at, ss_error
  * luck of those cancels. */
 static ss_status correct_delays(tuner *t, trial *at, ss_error *err)
 {
-    const ss_delay_goal *goal = t->rehearsal->subject->goal;
+    const ss_delay_goal *goal = t->calibration->input->goal;
     double delay[SS_DELAYS];
     ss_fluid fluid;
     if (!goal)
         return SS_OK;
     SS_TRY(run_trial(t, FINE_SEARCH, at, err));
-    SS_TRY(goal->simulate(goal->context, t->rehearsal->blueprint, delay, &fluid, err));
+    SS_TRY(goal->simulate(goal->context, t->calibration->blueprint, delay, &fluid, err));
     for (size_t d = 0; d < SS_DELAYS; d++) {
         double wait = fluid.wait[d];
         t->within[d] = fmax(0, delay[d] - wait);
@@ -232,7 +224,7 @@ static ss_status find_slopes(tuner *t, const trial *at, int round, ss_error *err
         SS_TRY(run_trial(t, ROUGH_SEARCH, &near, err));
         for (size_t i = 0; i < t->misses; i++)
             t->slope[i * t->knobs + k] = (near.miss[i] - at->miss[i]) / step;
-        ss_tell_progress(t->rehearsal->subject,
+        ss_tell_progress(t->calibration->input,
                          PROGRESS_BEFORE + PROGRESS_OF_ROUNDS *
                                                (round + (double)k / (double)t->knobs) /
                                                t->patience.rounds);
@@ -259,19 +251,19 @@ static ss_status descend(const tuner *t, trial *best, ss_error *err)
     return SS_OK;
 }
 
-ss_status ss_stretch_splitting(ss_rehearsal *rehearsal, ss_error *err)
+ss_status ss_stretch_splitting(ss_calibration *calibration, ss_error *err)
 {
-    const ss_splitting *c = &rehearsal->blueprint->splitting;
+    const ss_splitting *c = &calibration->blueprint->splitting;
     SS_AUTO tuner *t = NULL;
-    trial best = {.needs = rehearsal->subject->needs};
+    trial best = {.needs = calibration->input->needs};
     SS_ALLOC(t, 1, err);
-    t->rehearsal = rehearsal;
-    t->patience = rehearsal->subject->goal ? for_delays : for_work;
+    t->calibration = calibration;
+    t->patience = calibration->input->goal ? for_delays : for_work;
     t->anchors = ss_min(MOST_ANCHORS, c->splits / 2 + 1);
-    t->knobs = BANDS * t->anchors + (rehearsal->subject->goal != NULL);
-    t->order = rehearsal->blueprint->process->farima.ar[0];
-    t->misses = SS_DEMANDS + rehearsal->subject->scales + t->knobs +
-                (rehearsal->subject->goal ? PACKET_MISSES : 0);
+    t->knobs = BANDS * t->anchors + (calibration->input->goal != NULL);
+    t->order = calibration->blueprint->process->farima.ar[0];
+    t->misses = SS_DEMANDS + calibration->input->scales + t->knobs +
+                (calibration->input->goal ? PACKET_MISSES : 0);
     for (size_t level = 0; level < c->splits; level++)
         memcpy(t->quantile[level], c->split[level].curve.to, sizeof *t->quantile);
     SS_TRY(run_trial(t, FINE_SEARCH, &best, err));

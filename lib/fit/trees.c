@@ -1,13 +1,8 @@
 /* The trace is taken through the steps that a twin takes, once for each tree and for each offset of
  * the slots, and each value that a twin would have drawn is an example. */
-#include "fit/trees.h"
+#include "fit/packets.h"
 
-#include "core/decimal.h"
-#include "core/memory.h"
-#include "fit/grow.h"
-#include "twin/facts.h"
-
-#include <math.h>
+#include "twin/packets.h"
 
 /* A leaf takes up to 330 bytes of the file, so these keep a model with six marks under 1 MB. */
 static const size_t most_leaves[SS_FIRST_MARK_TREE + 1] = {256, 512, 256, 512, 128};

@@ -1,13 +1,61 @@
-#include "fit/trial.h"
+#include "fit/twins.h"
 
-#include "core/kernels.h"
-#include "core/memory.h"
 #include "core/parallel.h"
 #include "core/sort.h"
-#include "fit/fold.h"
-#include "twin/sender.h"
 
 #include <gsl/gsl_statistics_double.h>
+
+enum { CHUNK_SCALES = 11, CHUNK = 1 << CHUNK_SCALES };
+
+const ss_demand ss_demands[SS_DEMANDS] = {{1, 1e-2},   {10, 1e-2},  {100, 1e-2}, {1, 1e-3},
+                                          {10, 1e-3},  {100, 1e-3}, {3, 1e-2},   {30, 1e-2},
+                                          {300, 1e-2}, {3, 1e-3},   {30, 1e-3},  {300, 1e-3}};
+
+size_t ss_scales_of(size_t n)
+{
+    size_t scales = 1;
+    while (n >> scales >= 64 && scales < SS_MOST_SCALES)
+        scales++;
+    return scales;
+}
+
+typedef struct {
+    double count, sum, squares, waiting;
+} moments;
+
+/* Counts block means of one scale, and of all the scales above. */
+static void add_blocks(moments *m, size_t scales, double *x, size_t n)
+{
+    for (; n > 0 && scales > 0; m++, scales--) {
+        bool completes = n == 1 && fmod(m->count, 2) == 1;
+        m->count += (double)n;
+        m->sum += ss_kernels()->extent(x, n).sum;
+        m->squares += ss_kernels()->dot(x, x, n);
+        for (size_t i = 0; i < n / 2; i++)
+            x[i] = (x[2 * i] + x[2 * i + 1]) / 2;
+        if (completes)
+            *x = (*x + m->waiting) / 2;
+        m->waiting = *x;
+        n = completes ? 1 : n / 2;
+    }
+}
+
+void ss_measure_needs(ss_work work, size_t scales, double tolerance, ss_needs *needs)
+{
+    moments m[SS_MOST_SCALES] = {{0}};
+    for (size_t first = 0; first < work.n; first += CHUNK) {
+        double x[CHUNK];
+        size_t count = ss_min(CHUNK, work.n - first);
+        ss_kernels()->singles->widen(work.x + first, count, x);
+        ss_kernels()->shift(x, count, -1, x);
+        add_blocks(m, scales, x, count);
+    }
+    needs->mean = 1 + m->sum / m->count;
+    for (size_t s = 0; s < scales; s++)
+        needs->sd[s] =
+            sqrt(fmax(0, m[s].squares - m[s].sum * m[s].sum / m[s].count) / (m[s].count - 1));
+    ss_find_capacities(work, ss_demands, tolerance, needs->capacity);
+}
 
 enum { SAMPLES = 1 << 21, LEAST_TWINS = 4, MOST_TWINS = 100, MOST_SORTED = 1 << 18 };
 
@@ -39,7 +87,7 @@ ss_status ss_compared_quantiles(const float *x, size_t n, double *quantile, ss_e
 }
 
 typedef struct {
-    const ss_subject *subject;
+    const ss_fit_input *input;
     const ss_blueprint *blueprint;
     ss_sender *sender[SS_MOST_FIT_THREADS];
     float *work;
@@ -49,7 +97,7 @@ typedef struct {
 static ss_status make_twin(void *context, size_t twin, unsigned worker, ss_error *err)
 {
     twin_set *set = context;
-    const ss_subject *s = set->subject;
+    const ss_fit_input *s = set->input;
     ss_sender_key key = {.seed = {.seed = 2, .stream = (uint32_t)twin}};
     float *work = set->work + twin * s->frames.n;
     if (!set->sender[worker])
@@ -60,9 +108,8 @@ static ss_status make_twin(void *context, size_t twin, unsigned worker, ss_error
         SS_TRY(ss_sender_fill(set->sender[worker], key, first, count, x, err));
         for (size_t i = 0; i < count; i++) {
             double share = x[i] / s->mean;
-            work[first + i] = (float)(share > LARGEST_SHARE ? LARGEST_SHARE
-                                      : share > 0           ? share
-                                                            : 0);
+            work[first + i] =
+                (float)(share > LARGEST_SHARE ? LARGEST_SHARE : ss_at_least(share, 0));
         }
     }
     set->own[twin] = s->needs;
@@ -72,7 +119,7 @@ static ss_status make_twin(void *context, size_t twin, unsigned worker, ss_error
 
 static void judge(const twin_set *set, ss_trial *t)
 {
-    const ss_subject *s = set->subject;
+    const ss_fit_input *s = set->input;
     size_t n = s->frames.n;
     ss_measure_needs((ss_work){set->work, t->twins * n, s->threads}, s->scales, 1e-3, &t->needs);
     for (size_t twin = 0; twin < t->twins; twin++) {
@@ -89,7 +136,7 @@ static void judge(const twin_set *set, ss_trial *t)
         t->sd_error = fmax(t->sd_error, ss_ratio_error(t->needs.sd[scale], s->needs.sd[scale]));
 }
 
-static ss_status judge_cycle(const ss_subject *s, const float *work, ss_profile profile,
+static ss_status judge_cycle(const ss_fit_input *s, const float *work, ss_profile profile,
                              ss_trial *t, ss_error *err)
 {
     SS_AUTO double *mean = NULL;
@@ -114,14 +161,14 @@ static ss_status judge_delays(const ss_delay_goal *goal, const ss_blueprint *blu
     return SS_OK;
 }
 
-ss_status ss_try_blueprint(const ss_subject *s, const ss_blueprint *blueprint, ss_trial *trial,
+ss_status ss_try_blueprint(const ss_fit_input *s, const ss_blueprint *blueprint, ss_trial *trial,
                            ss_error *err)
 {
     SS_AUTO float *work = NULL;
     *trial = (ss_trial){.needs = s->needs,
                         .twins = ss_min(MOST_TWINS, ss_max(LEAST_TWINS, SAMPLES / s->frames.n))};
     SS_ALLOC(work, trial->twins * s->frames.n, err);
-    twin_set set = {.subject = s, .blueprint = blueprint, .work = work};
+    twin_set set = {.input = s, .blueprint = blueprint, .work = work};
     ss_status status = ss_for_each(s->threads, trial->twins, make_twin, &set, err);
     for (size_t i = 0; i < SS_LENGTH(set.sender); i++)
         ss_sender_free(set.sender[i]);

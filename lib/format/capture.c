@@ -1,9 +1,5 @@
 #include "format/capture.h"
 
-#include "core/memory.h"
-
-#include <math.h>
-
 ss_status ss_await_bytes(ss_packet_input *p, ss_event_request *request, size_t count, bool insist,
                          ss_error *err)
 {

@@ -4,9 +4,6 @@
 
 #include "format/format.h"
 
-#include <selfsim/base.h>
-#include <string.h>
-
 /* A packet as its record has it. */
 typedef struct {
     uint32_t link;

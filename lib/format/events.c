@@ -1,14 +1,6 @@
 /* Events from captures, records, the rows of a table, or a series of times. */
 #include "format/reader.h"
 
-#include "core/memory.h"
-#include "table/dates.h"
-#include "table/rows.h"
-#include "table/table.h"
-
-#include <math.h>
-#include <string.h>
-
 /* The sizes are the second column of an event, and in text they have a place of their own too. */
 static ss_status choose_simulator_columns(ss_event_reader *e, const char *weight, ss_error *err)
 {

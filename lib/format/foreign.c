@@ -1,8 +1,5 @@
 /* The files of other programs, which are known by their first bytes and are not read. */
-#include "format/format.h"
 #include "format/samples.h"
-
-#include <string.h>
 
 enum { ERF_HEADER = 16 };
 

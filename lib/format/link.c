@@ -1,6 +1,6 @@
 /* What the link type of a capture says of the size that a packet had on the wire. */
 /* The numbers and layouts are those of the tcpdump group's list of link-layer header types. */
-#include "core/error.h"
+#include "core/base.h"
 #include "format/capture.h"
 
 enum {

@@ -1,8 +1,6 @@
 /* Mooncake's trace of requests to a language model: a line of JSON for each. */
 #include "format/packet_writer.h"
 
-#include <math.h>
-
 /* The only mark, or else the one whose name starts with "output". */
 static ss_status find_output_length(const ss_packet_writer *w, double *length, ss_error *err)
 {

@@ -1,13 +1,9 @@
 /* The header of NumPy's .npy files.
  * After six magic bytes and two of version come the header's length, and the header itself:
  * {'descr': '<f8', 'fortran_order': False, 'shape': (1000,), } */
-#include "core/decimal.h"
-#include "core/memory.h"
 #include "format/samples.h"
 
 #include <inttypes.h>
-#include <stdio.h>
-#include <string.h>
 
 enum { VERSION_AT = 6, LENGTH_AT = 8, LONGEST_HEADER = 1 << 16 };
 

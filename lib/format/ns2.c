@@ -1,11 +1,8 @@
 /* The traffic trace of ns-2: for each packet, the microseconds since the one before and its size,
  * as big-endian numbers of 32 bits. */
-#include "core/system.h"
 
 #include "format/capture.h"
 #include "format/packet_writer.h"
-
-#include <string.h>
 
 static ss_claim claim(ss_opening *o)
 {

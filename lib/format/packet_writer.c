@@ -1,12 +1,5 @@
 #include "format/packet_writer.h"
 
-#include "core/decimal_digits.h"
-#include "core/error.h"
-#include "core/system.h"
-
-#include <math.h>
-#include <selfsim/stream.h>
-#include <string.h>
 #include <time.h>
 
 #ifdef __linux__

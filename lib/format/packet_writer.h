@@ -6,10 +6,6 @@
 #include "core/decimal_digits.h"
 #include "format/format.h"
 
-#include <selfsim/base.h>
-#include <selfsim/event.h>
-#include <string.h>
-
 /* The sizes of an Ethernet frame, in bytes. As in a capture, Ethernet's own checksum is not
  * counted. */
 enum { SS_FRAME_HEADERS = 42, SS_SMALLEST_FRAME = 60, SS_LARGEST_FRAME = 14 + 65535 };

@@ -1,14 +1,10 @@
 /* A series, or ready packets, to the packets of a format. Fractions of a byte or packet are carried
  * to the next slot, and each time is rounded from an exact clock, so neither drifts. */
-#include "core/memory.h"
 #include "core/random.h"
-#include "core/settings.h"
 #include "data/axis.h"
-#include "data/events.h"
 #include "format/packet_writer.h"
 #include "table/dates.h"
 
-#include <math.h>
 #include <selfsim/packet.h>
 
 typedef struct {

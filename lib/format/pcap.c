@@ -1,5 +1,4 @@
 /* pcap is a header, whose first word shows the byte order, and then a record for each packet. */
-#include "core/memory.h"
 #include "format/capture.h"
 #include "format/packet_writer.h"
 

@@ -1,7 +1,6 @@
 /* pcapng is blocks, each with its type and length in front and its length again behind. A section
  * header sets the byte order and forgets the interfaces, and each packet names the interface whose
  * clock stamped it. */
-#include "core/memory.h"
 #include "format/capture.h"
 
 enum { BLOCK_FRAME = 12, MOST_INTERFACES = 1 << 16 };

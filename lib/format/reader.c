@@ -1,12 +1,7 @@
 /* Opening a reader: its settings, and the kind of input that it has. */
 #include "format/reader.h"
 
-#include "core/memory.h"
 #include "core/settings.h"
-#include "table/layout.h"
-
-#include <math.h>
-#include <string.h>
 
 typedef struct {
     int from, decimal, missing;

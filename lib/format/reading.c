@@ -1,11 +1,6 @@
 /* The public functions that read a series, rows or warnings, each passed to the part that has them.
  */
-#include "core/memory.h"
-#include "format/capture.h"
 #include "format/reader.h"
-#include "table/rows.h"
-
-#include <string.h>
 
 /* An endless input is reviewed after this many lines or samples, and each time they double. */
 enum { FIRST_REVIEW = 1 << 16 };

@@ -1,10 +1,6 @@
 #include "format/samples.h"
 
 #include "core/kernels.h"
-#include "core/memory.h"
-
-#include <math.h>
-#include <string.h>
 
 static bool is_ascii_text(char c)
 {

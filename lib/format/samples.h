@@ -2,8 +2,6 @@
 #ifndef SS_FORMAT_SAMPLES_H
 #define SS_FORMAT_SAMPLES_H
 
-#include "core/decimal.h"
-#include "data/rules.h"
 #include "format/format.h"
 
 /* Five letters, the format version, and the two bytes that make a little-endian NaN. */

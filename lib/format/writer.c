@@ -1,17 +1,12 @@
 /* Writes a series as text, as a bin stream, as bare f64 or f32, or as a .npy file. */
-#include "core/decimal.h"
 #include "core/kernels.h"
-#include "core/memory.h"
 #include "core/settings.h"
 #include "format/samples.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <float.h>
-#include <math.h>
 #include <poll.h>
-#include <selfsim/stream.h>
-#include <string.h>
 #include <unistd.h>
 
 typedef struct {

@@ -1,9 +1,11 @@
-/* Whole-number variates, by inverting a tail function through a table. */
+/* Discrete distributions, and the generators' parts that are made of them. */
 #ifndef SS_GEN_DISCRETE_H
 #define SS_GEN_DISCRETE_H
 
-#include "core/error.h"
+#include "core/base.h"
 #include "core/random.h"
+
+/* Whole-number variates, by inverting a tail function through a table. */
 
 /* Durations stop growing here, which no run reaches. */
 #define SS_FOREVER (UINT64_C(1) << 62)
@@ -37,5 +39,55 @@ static inline uint64_t ss_discrete_draw(const ss_discrete *law, ss_rng *rng)
         i++;
     return i < law->count ? law->first + i : ss_discrete_search(law, u);
 }
+
+/* The service time S of the discrete M/S/infinity queue, and Sousa-Vieira's ways to split its
+ * arrivals into groups that need fewer variates. */
+
+/* The occupancy has rho(k) = 1 - k (alpha - 1) / (m alpha) up to m, and (m / k)^(alpha-1) / alpha
+ * from there. */
+typedef struct {
+    double alpha, m;
+    double leaving; /* 1 - rho(1) = 1 / E S */
+} ss_service;
+
+ss_service ss_service_with_knee(double hurst, double m);
+ss_service ss_service_with_r1(double hurst, double r1);
+double ss_service_acf(const ss_service *service, uint64_t k);
+
+/* P(S > k) = (rho(k) - rho(k+1)) / (1 - rho(1)), and P(S = k) */
+double ss_service_mass(const ss_service *service, uint64_t k);
+
+enum { SS_MOST_FIXED = 1000, SS_MOST_GEOMETRIC = 8 };
+
+/* Arrivals are in K groups with service 1..K, L groups with service K + a geometric time, and a
+ * rest whose times are drawn one by one. */
+typedef struct {
+    ss_service service;
+    int fixed, geometric; /* K and L */
+    double share[SS_MOST_GEOMETRIC], stay[SS_MOST_GEOMETRIC];
+    double rest; /* the share of that last group */
+} ss_composition;
+
+typedef enum { SS_DIRECT, SS_SIMPLE, SS_MIXED } ss_composition_kind;
+
+/* The split of that kind with the fewest variates a sample, at this arrival rate. */
+ss_composition ss_compose(const ss_service *service, double rate, ss_composition_kind kind);
+
+/* Makes the geometric mixture equal P(S = k) at k = touch[i] and touch[i] + 1; false if that
+ * cannot be done, or leaves no distribution for the rest. */
+bool ss_fit_geometric(ss_composition *split, const uint64_t *touch);
+
+/* P(S > k and the arrival is in the rest), for k >= K */
+double ss_rest_tail(const ss_composition *split, uint64_t k);
+
+double ss_variates_per_sample(const ss_composition *split, double rate);
+
+/* Granger's construction: a sum of unit-variance AR(1) series whose coefficients follow
+ * Beta(d, 1 - 2d) has the autocorrelation of FARIMA(0, d, 0). */
+
+enum { SS_SAP_SERIES = 48 };
+
+/* rho(k) = sum weight[i] exp(-rate[i] k) */
+void ss_sap_mixture(double hurst, double *rate, double *weight);
 
 #endif

@@ -5,23 +5,21 @@
  * GSL transforms the coarsest coefficients. Each finer level is made only as far as the series
  * needs it, from a few samples before its start, which wrap round from its end. */
 #include "core/fft.h"
-#include "core/interpolate.h"
+#include "core/host.h"
 #include "core/parallel.h"
-#include "core/quiet.h"
+#include "core/solve.h"
 #include "core/wavelet.h"
 #include "gen/generator.h"
-
-#include <string.h>
 
 enum { COARSE = 4096, CHUNK = 512, LEAD = 32 };
 
 typedef struct {
     ss_series_settings series;
     double taps;
-} settings;
+} dw_settings;
 
 static const ss_param options[] = {
-    SS_GAUSSIAN_OPTIONS("(0, 1)"), SS_TAPS_OPTION(settings, "16"), {0}};
+    SS_GAUSSIAN_OPTIONS("(0, 1)"), SS_TAPS_OPTION(dw_settings, "16"), {0}};
 
 typedef struct {
     gsl_wavelet wavelet;
@@ -89,7 +87,7 @@ static ss_status make_coarse(transform *t, size_t n, double *x, ss_error *err)
 
 static ss_status make(const ss_request *request, double **series, ss_error *err)
 {
-    const settings *given = request->settings;
+    const dw_settings *given = request->settings;
     size_t length = request->length, n = ss_power_of_two_from(length), room = LEAD + COARSE;
     transform t = {.random = request->random, .power = 0.5 - request->hurst};
     SS_AUTO double *spare = NULL;
@@ -122,7 +120,7 @@ const ss_generator_type ss_dw_generator = {
               .accuracy = "approximate: Whittle's H is 0.015 to 0.05 too low",
               .cost = "O(n); 12 bytes a sample",
               .advice = "to compare with work that used it"},
-    .settings_size = sizeof(settings),
+    .settings_size = sizeof(dw_settings),
     .gaussian = true,
     .make = make,
 };

@@ -2,10 +2,8 @@
  * 2M points. If its eigenvalues are not negative, any M + 1 neighbouring points of the circular
  * series have exactly that autocorrelation. */
 #include "core/fft.h"
-#include "core/quiet.h"
+#include "core/host.h"
 #include "gen/synthesis.h"
-#include "model/fgn.h"
-#include "model/process.h"
 
 #include <gsl/gsl_integration.h>
 

@@ -3,10 +3,7 @@
 #include "gen/generator.h"
 
 #include "core/parallel.h"
-#include "core/settings.h"
 #include "model/process.h"
-
-#include <string.h>
 
 static const ss_generator_type *const types[] = {
 #define GENERATOR(name, use) &ss_##name##_generator,
@@ -148,7 +145,9 @@ static ss_status begin_stream(ss_generator *g, ss_error *err)
 
 static const char *default_method(const ss_generator_spec *spec)
 {
-    return spec->length && !spec->skip ? "exact" : spec->process ? "multiscale" : "cascade";
+    if (spec->length && !spec->skip)
+        return "exact";
+    return spec->process ? "multiscale" : "cascade";
 }
 
 static ss_status read_settings(ss_generator *g, const ss_generator_spec *spec, ss_error *err)

@@ -2,11 +2,9 @@
 #ifndef SS_GEN_GENERATOR_H
 #define SS_GEN_GENERATOR_H
 
-#include "core/memory.h"
 #include "core/random.h"
 #include "core/settings.h"
 
-#include <math.h>
 #include <selfsim/generate.h>
 
 enum { SS_DESCRIPTION_SIZE = 512 };

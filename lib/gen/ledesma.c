@@ -1,9 +1,8 @@
 /* As paxson, but the terms of the sum from the third on, B3, become their least-squares line. */
-#include "gen/ledesma.h"
+#include "gen/synthesis.h"
 
 #include "core/fft.h"
-#include "core/quiet.h"
-#include "gen/synthesis.h"
+#include "core/host.h"
 
 #include <gsl/gsl_integration.h>
 

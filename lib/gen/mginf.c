@@ -3,12 +3,70 @@
  *
  * mgip is the continuous queue with Pareto service, looked at every s time units. Its
  * autocorrelation is mginf's with m = 1 / s, and that fixes the whole law, so they share this. */
-#include "gen/calendar.h"
 #include "gen/discrete.h"
 #include "gen/generator.h"
-#include "gen/service.h"
 
 #include <gsl/gsl_randist.h>
+
+/* Departures to come, by slot: a ring for the near future and a heap for the rest. */
+
+enum { SS_NEAR_SLOTS = 4096 };
+
+typedef struct {
+    uint64_t now;
+    uint64_t near[SS_NEAR_SLOTS];
+    uint64_t *far; /* released with free() */
+    size_t far_count, far_capacity;
+} ss_calendar;
+
+/* 0 < delay < SS_NEAR_SLOTS */
+static inline void ss_calendar_add_near(ss_calendar *calendar, uint64_t delay, uint64_t count)
+{
+    calendar->near[(calendar->now + delay) % SS_NEAR_SLOTS] += count;
+}
+
+static ss_status calendar_add_far(ss_calendar *calendar, uint64_t delay, ss_error *err)
+{
+    SS_RESERVE(calendar->far, calendar->far_capacity, calendar->far_count + 1, err);
+    uint64_t *heap = calendar->far, time = calendar->now + delay;
+    size_t hole = calendar->far_count++;
+    for (; hole > 0 && heap[(hole - 1) / 2] > time; hole = (hole - 1) / 2)
+        heap[hole] = heap[(hole - 1) / 2];
+    heap[hole] = time;
+    return SS_OK;
+}
+
+static inline ss_status ss_calendar_add(ss_calendar *calendar, uint64_t delay, ss_error *err)
+{
+    if (delay >= SS_NEAR_SLOTS)
+        return calendar_add_far(calendar, delay, err);
+    ss_calendar_add_near(calendar, delay, 1);
+    return SS_OK;
+}
+
+static void remove_earliest(ss_calendar *calendar)
+{
+    uint64_t *heap = calendar->far, moved = heap[--calendar->far_count];
+    size_t hole = 0;
+    for (size_t child = 1; child < calendar->far_count; child = 2 * hole + 1) {
+        child += child + 1 < calendar->far_count && heap[child + 1] < heap[child];
+        if (heap[child] >= moved)
+            break;
+        heap[hole] = heap[child];
+        hole = child;
+    }
+    heap[hole] = moved;
+}
+
+/* Moves on a slot, and returns how many depart then. */
+static uint64_t calendar_advance(ss_calendar *calendar)
+{
+    uint64_t *slot = &calendar->near[++calendar->now % SS_NEAR_SLOTS], departing = *slot;
+    *slot = 0;
+    for (; calendar->far_count > 0 && calendar->far[0] == calendar->now; departing++)
+        remove_earliest(calendar);
+    return departing;
+}
 
 enum { DELAYS = 1024 };
 _Static_assert((int)SS_MOST_FIXED < DELAYS && (int)DELAYS < SS_NEAR_SLOTS, "rings hold K slots");
@@ -89,7 +147,7 @@ static ss_status fill(void *state, double *x, size_t n, ss_error *err)
     queue *q = state;
     for (size_t t = 0; t < n; t++) {
         x[t] = (double)q->occupancy;
-        q->occupancy -= ss_calendar_advance(&q->calendar);
+        q->occupancy -= calendar_advance(&q->calendar);
         for (int k = q->first_fixed; k <= q->split.fixed; k++) {
             uint64_t arriving = ss_discrete_draw(&q->fixed[k], &q->rng);
             ss_calendar_add_near(&q->calendar, (uint64_t)k, arriving);
@@ -120,20 +178,20 @@ typedef struct {
     double r1;       /* for mginf */
     int composition; /* the same */
     double slot;     /* for mgip */
-} settings;
+} mginf_settings;
 
 static const ss_param mginf_options[] = {
     SS_HURST_OPTION("(0.5, 1)"),
     SS_MEAN_OPTION("(0, 1e8]", "1024"),
-    {"r1", SS_REAL_AT(settings, r1), "(0, 0.999999]", "0.5", "the autocorrelation at lag 1"},
-    {"composition", SS_CHOICE_AT(settings, composition), "direct|simple|mixed", "mixed",
+    {"r1", SS_REAL_AT(mginf_settings, r1), "(0, 0.999999]", "0.5", "the autocorrelation at lag 1"},
+    {"composition", SS_CHOICE_AT(mginf_settings, composition), "direct|simple|mixed", "mixed",
      "how arrivals are drawn"},
     {0},
 };
 
 static ss_status start_mginf(void *state, const ss_request *request, ss_error *err)
 {
-    const settings *s = request->settings;
+    const mginf_settings *s = request->settings;
     return open_queue(state, request, ss_service_with_r1(request->hurst, s->r1),
                       (ss_composition_kind)s->composition, err);
 }
@@ -145,7 +203,7 @@ const ss_generator_type ss_mginf_generator = {
               .accuracy = "Poisson marginal and its own ACF exactly; FGN's only at long lags",
               .cost = "tens of variates a sample; direct needs mean * (1 - r1)",
               .advice = "for counts whose lag-1 correlation is set apart from H"},
-    .settings_size = sizeof(settings),
+    .settings_size = sizeof(mginf_settings),
     .state_size = sizeof(queue),
     .start = start_mginf,
     .fill = fill,
@@ -155,13 +213,13 @@ const ss_generator_type ss_mginf_generator = {
 static const ss_param mgip_options[] = {
     SS_HURST_OPTION("(0.5, 1)"),
     SS_MEAN_OPTION("(0, 1e8]", "0.9"),
-    SS_SLOT_PARAM(settings, "8"),
+    SS_SLOT_PARAM(mginf_settings, "8"),
     {0},
 };
 
 static ss_status start_mgip(void *state, const ss_request *request, ss_error *err)
 {
-    const settings *s = request->settings;
+    const mginf_settings *s = request->settings;
     if (s->slot < 1e-6)
         return SS_FAIL(err, SS_INVALID, "mgip needs a `slot` of at least 1e-6");
     return open_queue(state, request, ss_service_with_knee(request->hurst, 1 / s->slot), SS_MIXED,
@@ -175,7 +233,7 @@ const ss_generator_type ss_mgip_generator = {
               .accuracy = "Poisson marginal; self-similar only at long lags",
               .cost = "a few variates a sample",
               .advice = "to compare with the survey"},
-    .settings_size = sizeof(settings),
+    .settings_size = sizeof(mginf_settings),
     .state_size = sizeof(queue),
     .start = start_mgip,
     .fill = fill,

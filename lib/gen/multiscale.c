@@ -2,12 +2,12 @@
  * precision. Level l draws its noise from part l of the random numbers, where the noise of parent
  * k is normal number k + NOISE_OFFSET; the top level draws doubles from part SS_TOP. */
 #include "gen/generator.h"
-#include "gen/multiscale_design.h"
+#include "gen/tree.h"
 
 enum { NOISE_OFFSET = 1 << 16 };
 
 typedef struct {
-    ss_tree tree;
+    ss_level_tree tree;
     ss_multiscale_design design;
 } multiscale;
 

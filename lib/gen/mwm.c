@@ -6,7 +6,7 @@
 #include "gen/tree.h"
 
 typedef struct {
-    ss_tree tree;
+    ss_level_tree tree;
     double exponent[SS_TOP];   /* 1 / p */
     double mean, top_variance; /* the latter as a share of the squared mean */
 } wavelet_model;

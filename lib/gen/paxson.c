@@ -2,7 +2,6 @@
  * integrals for the rest. Frequency 0 is left out. */
 #include "core/fft.h"
 #include "gen/synthesis.h"
-#include "model/fgn.h"
 
 static void density(const void *context, double w, double *even, double *odd)
 {

@@ -5,22 +5,22 @@
 typedef struct {
     ss_series_settings series;
     double rate, rate_ratio, slot;
-} settings;
+} pmpp_settings;
 
 static const ss_param options[] = {
     SS_HURST_OPTION("(0.5, 1)"),
     SS_MEAN_OPTION("(0, 1e9]", NULL),
-    {"rate", SS_REAL_AT(settings, rate), "(0, inf)", "100",
+    {"rate", SS_REAL_AT(pmpp_settings, rate), "(0, inf)", "100",
      "events or work in a time unit, in the first or ON state"},
-    {"rate-ratio", SS_REAL_AT(settings, rate_ratio), "[0, inf)", "1.2",
+    {"rate-ratio", SS_REAL_AT(pmpp_settings, rate_ratio), "[0, inf)", "1.2",
      "the second state's rate over the first's"},
-    SS_SLOT_PARAM(settings, "300"),
+    SS_SLOT_PARAM(pmpp_settings, "300"),
     {0},
 };
 
 static ss_status settle(void *values, const ss_setting *given, ss_error *err)
 {
-    settings *s = values;
+    pmpp_settings *s = values;
     if (s->rate_ratio == 1)
         return SS_FAIL(err, SS_INVALID, "with `rate-ratio=1` there is no long memory");
     return ss_settle_mean(&s->series.mean, &s->rate, s->slot * (1 + s->rate_ratio) / 2, given, err);
@@ -28,7 +28,7 @@ static ss_status settle(void *values, const ss_setting *given, ss_error *err)
 
 static ss_status start(void *state, const ss_request *request, ss_error *err)
 {
-    const settings *s = request->settings;
+    const pmpp_settings *s = request->settings;
     ss_period sojourn = {.pareto = true, .index = 3 - 2 * request->hurst, .scale = 1};
     *(ss_switching *)state = (ss_switching){.period = {sojourn, sojourn},
                                             .count = 1,
@@ -46,7 +46,7 @@ const ss_generator_type ss_pmpp_generator = {
               .accuracy = "self-similar only at long lags",
               .cost = "O(switches in a slot) a sample",
               .advice = "for one source with two rates"},
-    .settings_size = sizeof(settings),
+    .settings_size = sizeof(pmpp_settings),
     .settle = settle,
     .state_size = sizeof(ss_switching),
     .start = start,

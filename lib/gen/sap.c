@@ -1,6 +1,6 @@
-#include "gen/sap.h"
+#include "gen/discrete.h"
 
-#include "core/quiet.h"
+#include "core/host.h"
 #include "gen/generator.h"
 
 #include <gsl/gsl_sf_gamma.h>

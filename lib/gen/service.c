@@ -1,6 +1,4 @@
-#include "gen/service.h"
-
-#include <math.h>
+#include "gen/discrete.h"
 
 enum { SWEEPS = 200 };
 
@@ -33,19 +31,19 @@ double ss_service_acf(const ss_service *service, uint64_t k)
     return ratio < 1 ? 1 - ratio * (alpha - 1) / alpha : pow(ratio, 1 - alpha) / alpha;
 }
 
-double ss_service_tail(const ss_service *service, uint64_t k)
+static double service_tail(const ss_service *service, uint64_t k)
 {
     return drop(service, k) / service->leaving;
 }
 
 double ss_service_mass(const ss_service *service, uint64_t k)
 {
-    return fmax(0, ss_service_tail(service, k - 1) - ss_service_tail(service, k));
+    return fmax(0, service_tail(service, k - 1) - service_tail(service, k));
 }
 
 double ss_rest_tail(const ss_composition *split, uint64_t k)
 {
-    double tail = ss_service_tail(&split->service, k);
+    double tail = service_tail(&split->service, k);
     for (int i = 0; i < split->geometric; i++)
         tail -= split->share[i] * pow(split->stay[i], (double)k - split->fixed);
     return tail;
@@ -120,7 +118,7 @@ ss_composition ss_compose(const ss_service *service, double rate, ss_composition
     ss_composition best = {.service = *service, .rest = 1}, split = best;
     for (split.fixed = 1; kind != SS_DIRECT && split.fixed <= SS_MOST_FIXED; split.fixed++) {
         split.geometric = 0;
-        split.rest = ss_service_tail(service, (uint64_t)split.fixed);
+        split.rest = service_tail(service, (uint64_t)split.fixed);
         if (ss_variates_per_sample(&split, 0) >= ss_variates_per_sample(&best, rate))
             break;
         if (ss_variates_per_sample(&split, rate) < ss_variates_per_sample(&best, rate))

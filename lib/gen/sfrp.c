@@ -1,29 +1,29 @@
 /* The events of M fractal renewal processes together: counted in slots, or as the gaps between
  * them. Times are kept relative to the current slot or event, so precision does not decay. */
-#include "gen/generator.h"
-#include "gen/period.h"
+#include "gen/switching.h"
 
 typedef struct {
     ss_series_settings series;
     double cutoff, sources, slot;
     bool gaps;
-} settings;
+} sfrp_settings;
 
 static const ss_param options[] = {
     SS_HURST_OPTION("(0.5, 1)"),
     SS_MEAN_OPTION("[1e-9, 1e9]", NULL),
-    {"cutoff", SS_TIME_AT(settings, cutoff), "[1e-9, 1e9]", "3.8",
+    {"cutoff", SS_TIME_AT(sfrp_settings, cutoff), "[1e-9, 1e9]", "3.8",
      "the period A at which the power law begins"},
-    SS_SOURCES_OPTION(settings, "10"),
-    SS_SLOT_PARAM(settings, "100"),
-    {"gaps", SS_FLAG_AT(settings, gaps), NULL, NULL, "give the times between events, not counts"},
+    SS_SOURCES_OPTION(sfrp_settings, "10"),
+    SS_SLOT_PARAM(sfrp_settings, "100"),
+    {"gaps", SS_FLAG_AT(sfrp_settings, gaps), NULL, NULL,
+     "give the times between events, not counts"},
     {0},
 };
 
 typedef struct {
     ss_period period;
     ss_rng rng;
-    ss_period_stock stock;
+    ss_period_batch batch;
     size_t count;
     double slot, *next;
     bool gaps;
@@ -32,7 +32,7 @@ typedef struct {
 /* A mean sets the cutoff or, if that is given too, the slot. */
 static ss_status settle(void *values, const ss_setting *given, ss_error *err)
 {
-    settings *s = values;
+    sfrp_settings *s = values;
     double *wanted = &s->series.mean;
     bool gaps = s->gaps, cutoff_fixed = ss_is_given(given, "cutoff"),
          slot_fixed = ss_is_given(given, "slot");
@@ -58,19 +58,19 @@ static ss_status settle(void *values, const ss_setting *given, ss_error *err)
 static ss_status start(void *state, const ss_request *request, ss_error *err)
 {
     sfrp *s = state;
-    const settings *given = request->settings;
+    const sfrp_settings *given = request->settings;
     s->period = ss_fractal_period(request->hurst, given->cutoff);
     s->count = (size_t)given->sources;
     s->slot = given->slot;
     s->gaps = given->gaps;
     SS_ALLOC(s->next, s->count, err);
     ss_rng_init(&s->rng, request->random);
-    s->stock = ss_period_stock_for(INFINITY);
+    s->batch = ss_period_batch_for(INFINITY);
     for (size_t m = 0; m < s->count; m++)
         s->next[m] = ss_period_draw_residual(&s->period, &s->rng);
     /* Gaps are stationary when they start at an event, not at a random moment. */
     if (s->gaps)
-        s->next[0] = ss_period_draw(&s->period, &s->stock, &s->rng);
+        s->next[0] = ss_period_draw(&s->period, &s->batch, &s->rng);
     return SS_OK;
 }
 
@@ -80,7 +80,7 @@ static double next_count(sfrp *s)
     for (size_t m = 0; m < s->count; m++) {
         double time = s->next[m];
         for (; time < s->slot; events++)
-            time += ss_period_draw(&s->period, &s->stock, &s->rng);
+            time += ss_period_draw(&s->period, &s->batch, &s->rng);
         s->next[m] = time - s->slot;
     }
     return (double)events;
@@ -94,7 +94,7 @@ static double next_gap(sfrp *s)
     double gap = s->next[earliest];
     for (size_t m = 0; m < s->count; m++)
         s->next[m] -= gap;
-    s->next[earliest] = ss_period_draw(&s->period, &s->stock, &s->rng);
+    s->next[earliest] = ss_period_draw(&s->period, &s->batch, &s->rng);
     return gap;
 }
 
@@ -119,7 +119,7 @@ const ss_generator_type ss_sfrp_generator = {
               .accuracy = "self-similar only at long lags",
               .cost = "O(events in a slot) a sample",
               .advice = "for a true point process, or its inter-event times"},
-    .settings_size = sizeof(settings),
+    .settings_size = sizeof(sfrp_settings),
     .settle = settle,
     .state_size = sizeof(sfrp),
     .start = start,

@@ -3,18 +3,18 @@
  * P(R > k) = rho(k), and so the autocorrelation is FGN's exactly. */
 #include "gen/discrete.h"
 #include "gen/generator.h"
-#include "model/fgn.h"
+#include "model/process.h"
 
 typedef struct {
     ss_series_settings series;
     double sources;
-} settings;
+} srp_settings;
 
 enum { NORMALS = 256 };
 
 static const ss_param options[] = {
     SS_GAUSSIAN_OPTIONS("[0.5, 1)"),
-    SS_SOURCES_OPTION(settings, "10"),
+    SS_SOURCES_OPTION(srp_settings, "10"),
     {0},
 };
 
@@ -57,7 +57,7 @@ static ss_status start(void *state, const ss_request *request, ss_error *err)
     srp *s = state;
     s->hurst = request->hurst;
     s->first_drop = ss_fgn_acf_drop(s->hurst, 0);
-    s->count = (size_t)((const settings *)request->settings)->sources;
+    s->count = (size_t)((const srp_settings *)request->settings)->sources;
     ss_rng_init(&s->rng, request->random);
     ss_rng_init(&s->normal_rng, ss_part_of(request->random, 1));
     SS_TRY(ss_discrete_init(&s->period, 1, period_tail, s, err));
@@ -100,7 +100,7 @@ const ss_generator_type ss_srp_generator = {
               .accuracy = "normal marginal and FGN's ACF exactly, but not jointly Gaussian",
               .cost = "O(sources) a sample",
               .advice = "for the thesis's queueing studies"},
-    .settings_size = sizeof(settings),
+    .settings_size = sizeof(srp_settings),
     .gaussian = true,
     .state_size = sizeof(srp),
     .start = start,

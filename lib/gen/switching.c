@@ -1,6 +1,65 @@
+/* Sources that switch after heavy-tailed periods. */
 #include "gen/switching.h"
 
 #include <gsl/gsl_randist.h>
+
+/* Half of the last batch of a run is wasted. A batch has a bit each in one word. */
+enum { BATCHES_IN_RUN = 6, LARGEST_BATCH = 64 };
+
+ss_period ss_pareto_period(double hurst, double mean)
+{
+    double index = 3 - 2 * hurst;
+    return (ss_period){.pareto = true, .index = index, .scale = mean * (index - 1) / index};
+}
+
+ss_period ss_fractal_period(double hurst, double cutoff)
+{
+    return (ss_period){.index = 3 - 2 * hurst, .scale = cutoff};
+}
+
+double ss_period_mean(const ss_period *period)
+{
+    double d = period->index;
+    return period->scale * (period->pareto ? d / (d - 1) : (1 + exp(-d) / (d - 1)) / d);
+}
+
+ss_period_batch ss_period_batch_for(double run)
+{
+    return (ss_period_batch){.batch = (size_t)fmin(ceil(run / BATCHES_IN_RUN), LARGEST_BATCH)};
+}
+
+/* With e = -ln(u) / d, a Pareto period is exp(e), and the other is e up to 1 and then exp(e - 1).
+ */
+void ss_period_refill(ss_period_batch *batch, const ss_period *period, const ss_rng *rng)
+{
+    size_t first = rng->used - 1, end = ss_min(first + batch->batch, SS_RNG_WORDS);
+    double *e = batch->length, index = period->index, start = period->pareto ? 0 : 1;
+    uint64_t in_tail = 0;
+    for (size_t i = first; i < end; i++)
+        e[i] = log(ss_uniform_of(rng->words[i]));
+    for (size_t i = first; i < end; i++) {
+        e[i] = -e[i] / index;
+        in_tail |= (uint64_t)(e[i] > start) << (i - first);
+    }
+    for (; in_tail; in_tail &= in_tail - 1) {
+        double *next = e + first + __builtin_ctzll(in_tail);
+        *next = exp(*next - start);
+    }
+    batch->block = rng->next_block;
+    batch->end = end;
+}
+
+/* Inverts P(R > t) = (integral of P(T > s) from t on) / E T. */
+double ss_period_draw_residual(const ss_period *period, ss_rng *rng)
+{
+    double d = period->index, u = ss_next_uniform(rng);
+    double v = period->pareto ? u * d : u * (1 + (d - 1) * exp(d)) / d;
+    if (v < 1)
+        return period->scale * pow(v, 1 / (1 - d));
+    double c = exp(-d) / (d - 1);
+    return period->pareto ? ss_period_mean(period) * (1 - u)
+                          : -period->scale / d * log(u * (1 + c) - c);
+}
 
 /* GSL's Poisson variate is an unsigned int. */
 #define LARGEST_POISSON_MEAN 2e9
@@ -18,7 +77,7 @@ ss_status ss_switching_start(ss_switching *s, ss_address at, ss_error *err)
                        MOST_SWITCHES);
     SS_ALLOC(s->sources, s->count, err);
     ss_rng_init(&s->rng, at);
-    s->stock = ss_period_stock_for(s->poisson ? 2 * s->slot * (double)s->count / cycle : INFINITY);
+    s->batch = ss_period_batch_for(s->poisson ? 2 * s->slot * (double)s->count / cycle : INFINITY);
     for (ss_switch *m = s->sources; m < s->sources + s->count; m++) {
         m->on = ss_next_uniform(&s->rng) < on / cycle;
         m->left = ss_period_draw_residual(&s->period[m->on], &s->rng);
@@ -34,7 +93,7 @@ static double time_on(ss_switching *s, ss_switch *source)
         total += left * on;
         remaining -= left;
         on = !on;
-        left = ss_period_draw(&s->period[on], &s->stock, &s->rng);
+        left = ss_period_draw(&s->period[on], &s->batch, &s->rng);
     }
     *source = (ss_switch){left - remaining, on};
     return total + remaining * on;

@@ -1,7 +1,7 @@
 #include "gen/synthesis.h"
 
 #include "core/fft.h"
-#include "core/interpolate.h"
+#include "core/solve.h"
 
 /* From frequency SMOOTH_FROM on, the amplitude is a polynomial over each half of an octave, good
  * to about 1e-14. */

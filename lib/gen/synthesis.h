@@ -4,6 +4,7 @@
 #define SS_GEN_SYNTHESIS_H
 
 #include "gen/generator.h"
+#include "model/process.h"
 
 typedef struct {
     size_t size;
@@ -20,5 +21,17 @@ typedef struct {
 ss_status ss_prepare_synthesis(const ss_eigenvalues *eigenvalues, const ss_request *request,
                                ss_error *err);
 ss_status ss_synthesise(const ss_request *request, double **series, ss_error *err);
+
+/* Ledesma and Liu's form of FGN's spectrum. */
+
+typedef struct {
+    ss_fgn_spectrum spectrum;
+    double p, q;
+} ss_ledesma;
+
+void ss_ledesma_init(ss_ledesma *form, double hurst);
+
+/* The first two terms of the sum B(w), plus p w + q. */
+double ss_ledesma_aliases(const ss_ledesma *form, double w);
 
 #endif

@@ -3,8 +3,6 @@
 #include "core/parallel.h"
 #include "gen/generator.h"
 
-#include <string.h>
-
 enum {
     AHEAD = 1024,          /* high levels work this far ahead, which saves calls */
     LEAST_SHARE = 1 << 16, /* samples worth a thread */
@@ -22,15 +20,15 @@ typedef struct {
 typedef struct ss_cursor {
     window level[SS_TOP + 1];
     char *memory, *scratch;
-} cursor;
+} level_cursor;
 
-static char *sample_at(const ss_tree *t, const window *w, int64_t i)
+static char *sample_at(const ss_level_tree *t, const window *w, int64_t i)
 {
     return w->x + (size_t)(i - w->first) * t->sample_size;
 }
 
 /* Slides a window on to start at `first`, keeping what it already has of what follows. */
-static void slide(const ss_tree *t, window *w, int64_t first)
+static void slide(const ss_level_tree *t, window *w, int64_t first)
 {
     first = 2 * ss_parent_of(first);
     if (first >= w->first && first < w->end)
@@ -42,7 +40,7 @@ static void slide(const ss_tree *t, window *w, int64_t first)
 
 /* Sees that level 0 holds samples [first, end): goes up to a level that holds what is needed, then
  * splits on the way down. */
-static void descend(const ss_tree *t, cursor *at, int64_t first, int64_t end)
+static void descend(const ss_level_tree *t, level_cursor *at, int64_t first, int64_t end)
 {
     int64_t goal[SS_TOP];
     int level = 0;
@@ -67,8 +65,8 @@ static void descend(const ss_tree *t, cursor *at, int64_t first, int64_t end)
 
 static void make_share(void *context, size_t done, size_t end, unsigned worker)
 {
-    const ss_tree *t = context;
-    cursor *at = &t->cursors[worker];
+    const ss_level_tree *t = context;
+    level_cursor *at = &t->cursors[worker];
     for (size_t n; done < end; done += n) {
         int64_t position = t->position + (int64_t)done;
         n = ss_min(end - done, SS_TREE_BLOCK - (size_t)(position % SS_TREE_BLOCK));
@@ -88,7 +86,7 @@ static ss_status refuse_past_end(ss_error *err)
 
 ss_status ss_tree_fill(void *state, double *x, size_t n, ss_error *err)
 {
-    ss_tree *tree = state;
+    ss_level_tree *tree = state;
     if (n > (uint64_t)(END_OF_SERIES - tree->position))
         return refuse_past_end(err);
     tree->out = x;
@@ -101,13 +99,13 @@ ss_status ss_tree_seek(void *state, uint64_t position, ss_error *err)
 {
     if (position >= END_OF_SERIES)
         return refuse_past_end(err);
-    ((ss_tree *)state)->position = (int64_t)position;
+    ((ss_level_tree *)state)->position = (int64_t)position;
     return SS_OK;
 }
 
-void ss_tree_restart(ss_tree *tree, ss_address random, double *normals)
+void ss_tree_restart(ss_level_tree *tree, ss_address random, double *normals)
 {
-    for (cursor *at = tree->cursors; at < tree->cursors + tree->threads; at++)
+    for (level_cursor *at = tree->cursors; at < tree->cursors + tree->threads; at++)
         for (window *w = at->level; w < at->level + SS_TOP; w++)
             w->first = w->end = 0;
     tree->position = 0;
@@ -116,13 +114,13 @@ void ss_tree_restart(ss_tree *tree, ss_address random, double *normals)
     ss_normals_at(&top, 0, tree->top_count, normals);
 }
 
-static size_t room_of(const ss_tree *t, int level)
+static size_t room_of(const ss_level_tree *t, int level)
 {
     size_t span = (size_t)(level < 2 ? SS_TREE_BLOCK >> level : AHEAD);
     return ss_round_up((span + 2 * (size_t)t->margin + SS_TREE_SLACK + 8) * t->sample_size, 64);
 }
 
-static ss_status open_cursor(const ss_tree *t, cursor *at, ss_error *err)
+static ss_status open_cursor(const ss_level_tree *t, level_cursor *at, ss_error *err)
 {
     size_t used = ss_round_up((SS_TREE_BLOCK + SS_TREE_SLACK) * t->sample_size, 64);
     SS_ALLOC(at->memory, 64 + used + room_of(t, 0) + room_of(t, 1) + (SS_TOP - 2) * room_of(t, 2),
@@ -136,7 +134,7 @@ static ss_status open_cursor(const ss_tree *t, cursor *at, ss_error *err)
     return SS_OK;
 }
 
-ss_status ss_tree_open(ss_tree *tree, unsigned threads, ss_error *err)
+ss_status ss_tree_open(ss_level_tree *tree, unsigned threads, ss_error *err)
 {
     tree->sample_size = tree->single ? sizeof(float) : sizeof(double);
     for (int level = 0; level < SS_TOP; level++)
@@ -153,7 +151,7 @@ ss_status ss_tree_open(ss_tree *tree, unsigned threads, ss_error *err)
 
 void ss_tree_release(void *state)
 {
-    ss_tree *tree = state;
+    ss_level_tree *tree = state;
     for (unsigned i = 0; i < tree->threads; i++)
         free(tree->cursors[i].memory);
     free(tree->cursors);

@@ -4,8 +4,10 @@
 #ifndef SS_GEN_TREE_H
 #define SS_GEN_TREE_H
 
-#include "core/error.h"
+#include "core/base.h"
 #include "core/kernels.h"
+
+#include <selfsim/process.h>
 
 enum {
     SS_TOP = 62,
@@ -36,12 +38,12 @@ typedef struct {
     char *top_memory;
     unsigned threads;
     struct ss_cursor *cursors;
-} ss_tree;
+} ss_level_tree;
 
-ss_status ss_tree_open(ss_tree *tree, unsigned threads, ss_error *err);
+ss_status ss_tree_open(ss_level_tree *tree, unsigned threads, ss_error *err);
 
 /* Forgets all that was made, and draws `top_count` normals, from which the caller makes `top`. */
-void ss_tree_restart(ss_tree *tree, ss_address random, double *normals);
+void ss_tree_restart(ss_level_tree *tree, ss_address random, double *normals);
 
 /* These go into an ss_generator_type as they are. */
 ss_status ss_tree_fill(void *state, double *x, size_t n, ss_error *err);
@@ -53,5 +55,69 @@ static inline int64_t ss_parent_of(int64_t i)
 {
     return (i - (i & 1)) / 2;
 }
+
+/* The filters that split each sample of FGN into two. With S = 2^H P for a parent series P,
+ * D = g * S + h * W, and the children are (S + D) / 2 and (S - D) / 2. */
+
+enum { SS_MOST_CASCADE_TAPS = 64 };
+
+typedef struct {
+    int g_taps, h_taps;
+    double g[SS_MOST_CASCADE_TAPS + 1]; /* odd */
+    double h[SS_MOST_CASCADE_TAPS + 1]; /* even */
+} ss_cascade_filter;
+
+/* The lengths that the generator uses at this H. */
+ss_cascade_filter ss_cascade_taps(double hurst);
+
+/* Fills in g and h for the lengths in `filter`. */
+ss_status ss_cascade_design(ss_cascade_filter *filter, double hurst, ss_error *err);
+
+/* The filters that split one level of the tree, for any correlation. With S the sum of two children
+ * and D their difference, D = g * S + h * W for white noise W. */
+
+enum {
+    SS_MOST_ODD_TAPS = 256,
+    SS_MOST_EVEN_TAPS = 64,
+    SS_SPARE_LAGS = 32,
+    SS_MOST_LAGS = 2 * SS_MOST_ODD_TAPS + SS_SPARE_LAGS
+};
+
+typedef struct {
+    int g_taps, h_taps;
+    double g[SS_MOST_ODD_TAPS + 1];  /* odd */
+    double h[SS_MOST_EVEN_TAPS + 1]; /* even */
+    /* If the parents' covariance is exact, these are the errors in Cov(D[k], S[0]) and Cov(D[k],
+     * D[0]), and the largest in any covariance of the children. */
+    double cross_error[SS_MOST_LAGS + 1], difference_error[SS_MOST_LAGS + 1];
+    double error;
+} ss_level_filter;
+
+/* The errors are known out to this lag; they only fall further on. */
+static inline int ss_lags_checked(int taps)
+{
+    return 2 * taps + SS_SPARE_LAGS;
+}
+
+/* How an error at one level of the multiscale tree reaches its output. step[l] makes level l. */
+
+enum { SS_TRACED_LEVELS = 7 };
+
+/* The filters of every level of the multiscale generator. */
+
+#define SS_COVARIANCE_TOLERANCE 2e-4
+
+enum { SS_TOP_LAGS = 4 * SS_MOST_ODD_TAPS + 1 };
+
+/* Every level has unit variance. */
+typedef struct {
+    ss_single_refinement step[SS_TOP];
+    float odd[SS_TOP][SS_MOST_ODD_TAPS + 1], even[SS_TOP][SS_MOST_EVEN_TAPS + 1];
+    double top_acf[SS_TOP_LAGS]; /* as far as the steps need it */
+    double error;                /* a bound, for every covariance of the output */
+} ss_multiscale_design;
+
+ss_status ss_design_multiscale(const ss_process *process, ss_multiscale_design *design,
+                               ss_error *err);
 
 #endif

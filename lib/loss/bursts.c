@@ -5,10 +5,71 @@
  * the weights would grow exponentially for traffic of short memory. */
 #include "loss/bursts.h"
 
-#include "core/memory.h"
+enum { HALVINGS = 12 };
 
-#include <math.h>
-#include <string.h>
+#define STEEPEST 60.0
+
+static void tilt(const double *work, ss_extent extent, double steepness, ss_phase_law *law)
+{
+    double weight[SS_MAX_GOP], total = 0, range = extent.max - extent.min;
+    for (size_t p = 0; p < law->period; p++)
+        total += weight[p] =
+            range > 1e-9 * fabs(extent.max) ? exp(steepness * (work[p] - extent.max) / range) : 1;
+    law->cost = 0;
+    for (size_t p = 0; p < law->period; p++) {
+        law->chance[p] = (float)(weight[p] / total);
+        law->cost += weight[p] / total * log(weight[p] / total * (double)law->period);
+    }
+}
+
+/* The chance of a place is proportional to exp(b w), where w is the mean work that it puts in the
+ * last `slots`. This finds the b that has the cost asked for, or the most that any b has. */
+static void tilt_phases(const ss_model *model, size_t slots, double cost, ss_phase_law *law)
+{
+    size_t period = law->period = strlen(model->gop);
+    double work[SS_MAX_GOP] = {0}, low = log(1e-3), high = log(STEEPEST);
+    for (size_t age = 0; age < slots % period; age++)
+        work[0] += ss_dist_mean(model->cycle[(period - age) % period]);
+    for (size_t p = 1; p < period; p++)
+        work[p] = work[p - 1] + ss_dist_mean(model->cycle[p]) -
+                  ss_dist_mean(model->cycle[(p + period - slots % period) % period]);
+    ss_extent extent = ss_kernels()->extent(work, period);
+    tilt(work, extent, cost > 0 ? STEEPEST : 0, law);
+    if (cost <= 0 || law->cost <= cost)
+        return;
+    for (int i = 0; i < HALVINGS; i++) {
+        double middle = (low + high) / 2;
+        tilt(work, extent, exp(middle), law);
+        *(law->cost < cost ? &low : &high) = middle;
+    }
+}
+
+/* The share of each frame type among the slots whose ages are from `young` up to `old`.
+ * Whole periods hold every frame once, whatever the place. */
+static void expected_types(const ss_model *model, const ss_phase_law *law, size_t young, size_t old,
+                           double share[SS_FRAME_TYPES])
+{
+    size_t period = law->period, whole = (old - young) / period, rest = (old - young) % period,
+           first = young % period;
+    double window = 0; /* the chance that frame i is among the rest */
+    memset(share, 0, SS_FRAME_TYPES * sizeof *share);
+    for (size_t k = 0; k < rest; k++)
+        window += law->chance[(first + k) % period];
+    for (size_t i = 0; i < period; i++) {
+        share[(unsigned char)model->gop[i]] +=
+            ((double)whole + fmax(window, 0)) / (double)(old - young);
+        window +=
+            (double)law->chance[(i + first + rest) % period] - law->chance[(i + first) % period];
+    }
+}
+
+size_t ss_pick_phase(const ss_phase_law *law, double u)
+{
+    size_t p = 0;
+    for (; p + 1 < law->period && u >= law->chance[p]; p++)
+        u -= law->chance[p];
+    return p;
+}
 
 enum {
     MAP_DENSITY = 32,
@@ -30,9 +91,8 @@ static void place_edges(ss_cells *c)
         while (2 * octave <= edge)
             octave *= 2;
         /* Three cells to an octave, so that each power of two is an edge. */
-        c->edge[c->cells + 1] = edge + (edge < 8                     ? 1
-                                        : edge < octave + octave / 2 ? octave / 4
-                                                                     : octave / 2);
+        size_t width = edge < octave + octave / 2 ? octave / 4 : octave / 2;
+        c->edge[c->cells + 1] = edge + (edge < 8 ? 1 : width);
     }
 }
 
@@ -104,7 +164,8 @@ static expectation expect(const solver *s, size_t cell, double mean)
     double sd = s->sd[cell];
     for (int k = 0; k < NODES; k++) {
         double z = s->node[k], place = (mean + sd * z - LOWEST_SCORE) * MAP_DENSITY;
-        place = place < 0 ? 0 : place > SS_MAP_POINTS - 2 ? SS_MAP_POINTS - 2 : place;
+        place = place < 0 ? 0 : place;
+        place = place > SS_MAP_POINTS - 2 ? SS_MAP_POINTS - 2 : place;
         double term = 0;
         for (size_t i = 0; i < s->cells->types; i++) {
             const double *h = s->cells->map[i] + (int)place;
@@ -172,7 +233,7 @@ static bool bias_phases(const ss_cells *c, int step, ss_burst *b)
     size_t slots = c->edge[b->cells], period = strlen(t->model->gop);
     if (step > 0 && (slots > MOST_PERIODS * period || slots % period == 0))
         return false;
-    ss_tilt_phases(t->model, slots, step * step / 2.0 / (double)t->sources, &b->phases);
+    tilt_phases(t->model, slots, step * step / 2.0 / (double)t->sources, &b->phases);
     return step == 0 ||
            b->phases.cost * (double)t->sources > 1.02 * (step - 1) * (step - 1) / 2 + 1e-3;
 }
@@ -193,8 +254,7 @@ bool ss_shape_burst(const ss_cells *c, ss_question q, double white_sd, int phase
         s.length[i] = (double)(c->edge[i + 1] - c->edge[i]);
         s.shape[i] = s.sd[i] = 1;
         b->widen[i] = 0;
-        ss_expected_types(c->traffic->model, &b->phases, c->edge[i], c->edge[i + 1],
-                          s.type_share[i]);
+        expected_types(c->traffic->model, &b->phases, c->edge[i], c->edge[i + 1], s.type_share[i]);
     }
     double strength = find_strength(&s, work, 0);
     for (int i = 0; i < reshapings && isfinite(strength) && strength > 0; i++) {

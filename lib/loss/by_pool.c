@@ -1,8 +1,6 @@
 /* Replications of a twin whose sources are places in its pool. */
 #include "loss/way.h"
 
-#include <string.h>
-
 static size_t counted_plainly(const ss_traffic *t, size_t horizon)
 {
     return ss_in_whole_periods((double)horizon,

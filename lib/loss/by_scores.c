@@ -1,9 +1,7 @@
 /* Replications of a model's Gaussian part, from exact series of scores that may be biased. */
-#include "loss/margins.h"
 #include "loss/way.h"
 
 #include <gsl/gsl_cdf.h>
-#include <string.h>
 
 /* The trace says little of scores that so few of its samples reached. */
 enum { SAMPLES_AT_EDGE = 3 };

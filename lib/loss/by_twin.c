@@ -1,8 +1,6 @@
 /* Replications of the twin itself, with no bias. */
 #include "loss/way.h"
 
-#include <string.h>
-
 /* A replication has whole periods of any cycle, and is as long as the trace, within these bounds.
  * Starting a twin costs as much as 20,000 of its slots, so it is made up to WORTH_A_START if the
  * budget still holds MANY. */

@@ -3,8 +3,6 @@
 #include "loss/estimate.h"
 #include "queue/search.h"
 
-#include <math.h>
-
 enum { MOST_STEPS = 24, GUESSES = 12 };
 
 /* The precision of an estimate that only guides the search, and the loosest that can end it. */

@@ -2,13 +2,6 @@
  * aside, so that the estimate comes from replications of one fixed law. */
 #include "loss/estimate.h"
 
-#include "core/memory.h"
-#include "loss/margins.h"
-#include "loss/picker.h"
-#include "loss/replicate.h"
-
-#include <math.h>
-
 /* A path is made in groups of 64 normals. A plain replication should also pay for its start. */
 enum { SHORTEST_HORIZON = 64, SHORTEST_PLAIN_HORIZON = 512 };
 
@@ -148,13 +141,15 @@ static ss_design first_design(const ss_study *study, ss_question question, ss_su
         wanted = question.buffer / (LEAST_OVERLOAD * t->mean - spare);
     else if (biased)
         wanted = fmax(BURSTS_A_HORIZON * wanted, d.follows_stay ? question.buffer / spare / 2 : 0);
-    *longest = t->way == SS_BY_POOL ? SS_POOL_HORIZON
-               : d.follows_stay     ? SS_LONGEST_HORIZON / 2
-                                    : SS_LONGEST_HORIZON;
+    *longest = d.follows_stay ? SS_LONGEST_HORIZON / 2 : SS_LONGEST_HORIZON;
+    if (t->way == SS_BY_POOL)
+        *longest = SS_POOL_HORIZON;
     while (d.horizon < *longest && (double)d.horizon < wanted)
         d.horizon *= 2;
     /* The counted slots leave seven eighths of the horizon to warm the queue up. */
-    d.biased_slots = !biased ? 0 : d.follows_stay ? 1 : ss_min(survey.steady, d.horizon / 8);
+    d.biased_slots = d.follows_stay ? 1 : ss_min(survey.steady, d.horizon / 8);
+    if (!biased)
+        d.biased_slots = 0;
     return d;
 }
 
@@ -164,7 +159,9 @@ static ss_status run_design(run *r, ss_design d, size_t longest, ss_error *err)
     bool learns = d.biased_slots > 0 && t->way == SS_BY_SCORES;
     r->tally = (ss_tally){0};
     r->cost = ss_replication_cost(t, d);
-    r->pilot = learns ? LEARNING_PILOT : t->blueprint && !d.biased_slots ? TWIN_PILOT : USUAL_PILOT;
+    r->pilot = t->blueprint && !d.biased_slots ? TWIN_PILOT : USUAL_PILOT;
+    if (learns)
+        r->pilot = LEARNING_PILOT;
     /* Half the budget must hold two rounds at twice the cost. */
     r->can_lengthen =
         d.horizon < longest && r->study->spent + 4 * LEAST_ROUND * r->cost < t->budget / 2;

@@ -1,11 +1,71 @@
-#include "loss/findings.h"
-
 #include "loss/estimate.h"
-#include "loss/margins.h"
-#include "loss/next.h"
-#include "queue/theory.h"
 
-#include <math.h>
+#include "queue/run.h"
+
+/* Carries what a model records of its trace's parts over to the question that was asked. */
+
+/* A capacity is the mean and some headroom. The record says how the mean varies, and how the
+ * capacity of one source does. Many sources, or a longer buffer than any on record, leave
+ * less headroom than that, and the capacity then varies more nearly as the mean does. The sources
+ * are taken to change together, since all of them are modelled on the one trace. */
+
+/* The longest buffer on record stands for those up to so many times as long. */
+#define NEAR 2
+
+static const double buffers[] = SS_KEPT_BUFFER_LIST, losses[] = SS_KEPT_LOSS_LIST;
+
+/* The weight of one point of a rising list, between which a value is placed by its logarithm. */
+static double weight_of(const double *list, size_t count, size_t i, double value)
+{
+    size_t other = value < list[i] ? i - 1 : i + 1;
+    return other >= count ? 1 : fmax(0, log(value / list[other]) / log(list[i] / list[other]));
+}
+
+static void add_weighted(ss_capacity_change *sum, const ss_capacity_change *term, double weight)
+{
+    sum->noise += weight * term->noise;
+    for (int cut = 0; cut < SS_CUTS; cut++) {
+        sum->cut[cut].median += weight * term->cut[cut].median;
+        sum->cut[cut].below += weight * term->cut[cut].below;
+        sum->cut[cut].above += weight * term->cut[cut].above;
+    }
+}
+
+static ss_kept_capacity interpolate(const ss_change *change, double buffer, double loss)
+{
+    ss_kept_capacity sum = {0};
+    for (size_t l = 0; l < SS_KEPT_LOSSES; l++) {
+        for (size_t b = 0; b < SS_KEPT_BUFFERS; b++) {
+            double weight = weight_of(losses, SS_KEPT_LOSSES, l, loss) *
+                            weight_of(buffers, SS_KEPT_BUFFERS, b, buffer);
+            sum.capacity += weight * change->kept[l][b].capacity;
+            add_weighted(&sum.change, &change->kept[l][b].change, weight);
+        }
+    }
+    return sum;
+}
+
+/* For a capacity that was found, of a model that has the record. Its work is multiplied by `scale`.
+ */
+static ss_past past_of(const ss_finding *f, double loss, double scale)
+{
+    const ss_traffic *t = f->traffic;
+    const ss_model *model = t->model;
+    double buffer = f->question.buffer / t->mean, rate = f->question.rate;
+    ss_kept_capacity one = interpolate(model->change, buffer, loss);
+    double headroom = fmax(0, 1 - t->mean / rate), own_headroom = 1 - 1 / one.capacity;
+    bool is_recorded = t->sources == 1 && buffer < NEAR * buffers[SS_KEPT_BUFFERS - 1];
+    double share = !is_recorded && headroom < own_headroom ? headroom / own_headroom : 1;
+    ss_past past = {.level = model->change->level,
+                    .capacity = scale * rate,
+                    .mean = scale * t->mean,
+                    .doubt = f->rate_se / rate,
+                    .samples = model->length,
+                    .buffer_share = buffer / model->length};
+    add_weighted(&past.change, &one.change, share);
+    add_weighted(&past.change, &model->change->of_mean, 1 - share);
+    return past;
+}
 
 /* A value describes the model's tail if this share of it comes with the trace's rarest samples. */
 #define EXTREME_SHARE 0.25
@@ -44,10 +104,13 @@ static ss_remark fault_of(const ss_finding *f)
         return SS_REMARK_NONE;
     if (f->traffic->blueprint && !ss_was_measured(f))
         return SS_REMARK_TOO_RARE;
-    return a->short_horizon      ? SS_REMARK_SHORT_HORIZON
-           : a->value == 0       ? SS_REMARK_NONE_OBSERVED
-           : !ss_was_measured(f) ? SS_REMARK_FEW_EFFECTIVE
-           : !f->traffic->blueprint && isinf(ss_variance_within_types(f->traffic->model))
+    if (a->short_horizon)
+        return SS_REMARK_SHORT_HORIZON;
+    if (a->value == 0)
+        return SS_REMARK_NONE_OBSERVED;
+    if (!ss_was_measured(f))
+        return SS_REMARK_FEW_EFFECTIVE;
+    return !f->traffic->blueprint && isinf(ss_variance_within_types(f->traffic->model))
                ? SS_REMARK_HEAVY_TAIL
                : SS_REMARK_NONE;
 }
@@ -71,8 +134,9 @@ static const char *explanation_of(const ss_finding *f)
         return "the marginal has infinite variance, so values marked 'heavy-tail' have no "
                "interval, and may be too low";
     default:
-        return f->answer.precise ? NULL
-               : f->traffic->way == SS_BY_POOL
+        if (f->answer.precise)
+            return NULL;
+        return f->traffic->way == SS_BY_POOL
                    ? "`precision` was not reached, as only a sample of the twin is stored, and "
                      "plain simulation within `max-samples` does no better"
                    : "`precision` was not reached within `max-samples`";
@@ -137,10 +201,13 @@ static ss_queue_result loss_row(const ss_loss_settings *s, const ss_finding *f, 
 static ss_queue_result main_row(const ss_loss_settings *s, const ss_finding *f, double buffer)
 {
     ss_queue_result row = (isnan(s->target_loss) ? loss_row : capacity_row)(s, f, buffer);
-    row.remark = f->impossible                   ? SS_REMARK_IMPOSSIBLE
-                 : fault_of(f) != SS_REMARK_NONE ? fault_of(f)
-                 : is_beyond_data(f)             ? SS_REMARK_BEYOND_DATA
-                                                 : SS_REMARK_NONE;
+    row.remark = SS_REMARK_NONE;
+    if (f->impossible)
+        row.remark = SS_REMARK_IMPOSSIBLE;
+    else if (fault_of(f) != SS_REMARK_NONE)
+        row.remark = fault_of(f);
+    else if (is_beyond_data(f))
+        row.remark = SS_REMARK_BEYOND_DATA;
     row.value = row.remark == SS_REMARK_TOO_RARE ? NAN : row.value;
     return row;
 }
@@ -178,7 +245,7 @@ static ss_status add_next(ss_results *results, const ss_loss_plan *plan, const s
                                                      : s->next.value[i];
         ss_queue_result row = ss_plain_row(SS_METRIC_NEXT_CAPACITY, NAN, NAN);
         if (fault_of(f) == SS_REMARK_NONE) {
-            ss_past past = ss_past_of(f, s->target_loss, s->traffic.scale);
+            ss_past past = past_of(f, s->target_loss, s->traffic.scale);
             row = ss_next_capacity(&past, length / plan->model->length, s->confidence,
                                    &results->warnings);
         }

@@ -1,15 +1,9 @@
 /* Puts each question to the traffic. A model's better twin is first answered from a pool of it. If
  * that is too small a sample, the twin is simulated plainly, where that can show the loss. */
-#include "core/memory.h"
 #include "core/parallel.h"
-#include "core/settings.h"
 #include "loss/estimate.h"
-#include "loss/findings.h"
-#include "loss/margins.h"
-#include "loss/pool.h"
 
 #include <gsl/gsl_cdf.h>
-#include <math.h>
 
 /* Plain simulation of a twin gets this share of the budget, and its pool the rest. */
 #define PLAIN_SHARE 0.25
@@ -141,9 +135,9 @@ static bool is_worth_simulating(const ss_loss_settings *s, const ss_traffic *t, 
 {
     double pooled = (double)(SS_POOL_STREAMS * t->pool->span),
            slots = t->budget / (double)t->sources;
-    double loss = !isnan(s->target_loss) ? s->target_loss
-                  : f->answer.value > 0  ? f->answer.value
-                                         : 1 / pooled;
+    double loss = f->answer.value > 0 ? f->answer.value : 1 / pooled;
+    if (!isnan(s->target_loss))
+        loss = s->target_loss;
     return (isinf(error_of(s, f)) || !f->answer.precise) && loss * slots >= LEAST_SEEN &&
            slots >= SS_ENOUGH_EFFECTIVE * t->model->length;
 }

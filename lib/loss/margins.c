@@ -1,10 +1,9 @@
-#include "loss/margins.h"
+#include "loss/question.h"
 
 #include "queue/fluid.h"
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_randist.h>
-#include <string.h>
 
 /* The normal density is still a double at the last score. A marginal that rises between the two is
  * taken to have no largest value. */

@@ -1,8 +1,4 @@
-#include "loss/mixture.h"
-
-#include "core/memory.h"
-
-#include <math.h>
+#include "loss/bursts.h"
 
 /* A burst that costs this much more than the cheapest is left out, unless all sources are in it. */
 #define HOPELESS 12.0
@@ -86,7 +82,7 @@ static size_t shape_bursts(const ss_mixture *m, ss_question question, ss_burst *
                            double *least)
 {
     double sources = (double)m->cells->traffic->sources;
-    size_t shares = sources < 2 ? 1 : sources < 6 ? 2 : SS_MOST_SHARES, count = 0;
+    size_t shares = sources < 6 ? (size_t)fmin(sources, 2) : SS_MOST_SHARES, count = 0;
     *least = INFINITY;
     for (size_t s = 0; s < shares; s++) {
         for (size_t cells = 1; cells <= m->cells_used; cells++) {

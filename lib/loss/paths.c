@@ -1,12 +1,6 @@
 /* Davies and Harte's embedding. The least eigenvalue of the circle is the variance of the white
  * part. */
-#include "loss/paths.h"
-
-#include "core/kernels.h"
-#include "core/memory.h"
-
-#include <math.h>
-#include <string.h>
+#include "loss/bursts.h"
 
 #define LARGEST_CIRCLE ((size_t)1 << 22)
 #define ROUNDING 1e-9

@@ -1,10 +1,6 @@
-#include "loss/picker.h"
+#include "loss/pool.h"
 
-#include "core/memory.h"
 #include "core/sort.h"
-#include "loss/survey.h"
-
-#include <math.h>
 
 /* When a pool of one phase is judged, this many components stand for all. */
 enum { JUDGED = 16 };

@@ -1,11 +1,6 @@
 #include "loss/pool.h"
 
-#include "core/memory.h"
 #include "core/parallel.h"
-#include "loss/random.h"
-#include "twin/sender.h"
-
-#include <math.h>
 
 /* Within a phase the profile moves by an eighth of the step between two of its points. Each phase
  * takes time and memory, so the finest profiles get only one for each point. */

@@ -1,8 +1,4 @@
-#include "loss/probe.h"
-
-#include "core/memory.h"
-
-#include <math.h>
+#include "loss/estimate.h"
 
 enum { STRIDE = 128 };
 

@@ -2,7 +2,10 @@
 #ifndef SS_LOSS_QUESTION_H
 #define SS_LOSS_QUESTION_H
 
-#include "model/model.h"
+#include "queue/rows.h"
+#include "twin/sender.h"
+
+#include <selfsim/loss.h>
 
 typedef struct ss_cells ss_cells;
 typedef struct ss_pool ss_pool;
@@ -77,5 +80,66 @@ typedef struct {
     double too_low;    /* if no rate was found: 0, or one that meets only a commoner loss */
     bool impossible;   /* no traffic of the model can overflow */
 } ss_finding;
+
+/* The random numbers of a study of losses. These numbers fix what seeds give. */
+
+enum { SS_USE_LOSS = 129, SS_PART_ROUNDS = 0, SS_PART_NORMALS, SS_PART_CHOICES, SS_PART_POOL };
+
+/* A seed that is independent of those of all other parts and numbers. */
+static inline ss_seed ss_loss_seed(ss_seed seed, uint32_t part, uint64_t number)
+{
+    uint64_t words[2];
+    ss_address at = ss_address_of(seed, SS_USE_LOSS, part);
+    ss_kernels()->bits(&at, number, 1, 1, words);
+    return (ss_seed){.seed = words[0]};
+}
+
+/* What the marginals of a model settle by themselves, with no simulation. */
+
+/* Sets the means and the peak of traffic whose model, blueprint and sources are set. */
+void ss_measure_traffic(ss_traffic *traffic);
+
+/* Averaged over the pattern, about each frame type's own mean. */
+double ss_variance_within_types(const ss_model *model);
+
+/* Whether even the largest samples cannot overflow the buffer. */
+bool ss_is_impossible(const ss_traffic *traffic, ss_question question);
+
+/* A sample's jump is its part above this level, which no queue could hold. Jumps are the whole
+ * variance of a loss under a heavy tail, so their mean is found by integration. The level is twice
+ * what a queue can take in, so that simulation always has a part of the loss to count. A
+ * jump need not be lost if the negative work of another source can cancel it. */
+static inline double ss_jump_level(const ss_traffic *traffic, ss_question question)
+{
+    bool can_cancel = traffic->sources > 1 && traffic->mean_offered > traffic->mean;
+    return question.tail || can_cancel ? INFINITY : 2 * (question.rate + question.buffer);
+}
+
+/* The share of the work that the jumps of the Gaussian part hold. */
+double ss_loss_in_jumps(const ss_traffic *traffic, ss_question question);
+
+/* What is asked of a model, checked and fixed before any simulation. */
+
+typedef struct {
+    ss_traffic_settings traffic;
+    double sd, rate, load, target_loss;
+    ss_list buffer, tail, next;
+    double precision, confidence, max_samples, slot;
+    bool theory;
+    ss_text only, units, sample_unit;
+} ss_loss_settings;
+
+typedef struct {
+    ss_loss_settings settings; /* with the rate, unless there is a target */
+    ss_row_style style;
+    const ss_model *model;
+    ss_model *own_model;
+} ss_loss_plan;
+
+extern const ss_method ss_loss_about;
+
+/* It starts zeroed, and is to be released even on failure. */
+ss_status ss_loss_plan_init(ss_loss_plan *plan, const ss_loss_spec *spec, ss_error *err);
+void ss_loss_plan_release(ss_loss_plan *plan);
 
 #endif

@@ -1,10 +1,6 @@
-#include "loss/replicate.h"
 
 #include "core/parallel.h"
-#include "loss/random.h"
 #include "loss/way.h"
-
-#include <string.h>
 
 /* A round is cut into this many, whatever the threads, which fixes what seeds give. */
 enum { BATCHES = 64 };

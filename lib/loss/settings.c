@@ -1,10 +1,7 @@
-#include "loss/settings.h"
+#include "loss/question.h"
 
-#include "core/memory.h"
 #include "model/process.h"
-#include "queue/settings.h"
-
-#include <math.h>
+#include "queue/server.h"
 
 enum { MOST_SOURCES = 10000 };
 

@@ -1,6 +1,4 @@
-#include "loss/tilt.h"
-
-#include <math.h>
+#include "loss/pool.h"
 
 enum { MOST_STEPS = 40, WORST_BURSTS = 2 };
 
@@ -13,9 +11,9 @@ enum { MOST_STEPS = 40, WORST_BURSTS = 2 };
 
 typedef struct {
     double log_mean, mean, variance; /* the last two are of the class, under the tilt */
-} moments;
+} tilted_moments;
 
-static moments moments_of(const uint32_t *count, int top, double theta)
+static tilted_moments moments_of(const uint32_t *count, int top, double theta)
 {
     double weight = 1, step = exp(-theta), all = 0, sum = 0, first = 0, second = 0;
     int bottom = 0;
@@ -29,9 +27,9 @@ static moments moments_of(const uint32_t *count, int top, double theta)
         second += term * depth * depth;
         weight = weight > 1e-100 ? weight * step : 0;
     }
-    return (moments){.log_mean = log(sum / all),
-                     .mean = top - first / sum,
-                     .variance = fmax(0, second / sum - first * first / (sum * sum))};
+    return (tilted_moments){.log_mean = log(sum / all),
+                            .mean = top - first / sum,
+                            .variance = fmax(0, second / sum - first * first / (sum * sum))};
 }
 
 /* Chernoff's bound: the cost is the greatest N (theta needed - ln E exp(theta class)). */
@@ -49,7 +47,7 @@ void ss_shape_tilt(const ss_traffic *traffic, ss_question q, double hopeless, ss
     needed = fmin(needed - 0.5, t->top); /* a class stands for its middle */
     double low = -1, high = STEEPEST;
     for (int step = 1;; step++) {
-        moments m = moments_of(count, t->top, t->theta);
+        tilted_moments m = moments_of(count, t->top, t->theta);
         double miss = needed - m.mean, next = fmax(0, t->theta + miss / m.variance);
         t->log_mean = m.log_mean;
         t->cost = sources * fmax(0, t->theta * (needed - t->top) - m.log_mean);
@@ -108,4 +106,75 @@ void ss_add_influence(const ss_pool *pool, const ss_tilt *t, double weight,
         influence[stream] +=
             weight * sum / (double)count / (theta * w->density * (double)w->length);
     }
+}
+
+typedef struct {
+    double length, cost;
+    bool in_step; /* it leans on the places of the sources in their pattern */
+} tilt_candidate;
+
+static tilt_candidate cheapest_of_length(const ss_cells *cells, ss_question question, size_t count)
+{
+    tilt_candidate best = {.length = (double)cells->edge[count], .cost = INFINITY};
+    ss_burst b = {.cells = count, .share = 1};
+    for (int step = 0; step < SS_PHASE_STEPS && step * step < 2 * best.cost + 2 * step &&
+                       ss_shape_burst(cells, question, NAN, step, &b);
+         step++) {
+        best.in_step |= step > 0 && b.cost < best.cost;
+        best.cost = fmin(best.cost, b.cost);
+    }
+    return best;
+}
+
+/* These two return the end of their list. */
+static tilt_candidate *list_gaussian(const ss_cells *cells, ss_question question,
+                                     tilt_candidate *end)
+{
+    for (size_t count = 1; count <= cells->cells;
+         count += count < 4 || count + 1 == cells->cells ? 1 : 2)
+        *end++ = cheapest_of_length(cells, question, count);
+    return end;
+}
+
+static tilt_candidate *list_pooled(const ss_traffic *traffic, ss_question question,
+                                   tilt_candidate *end)
+{
+    const ss_pool *pool = traffic->pool;
+    double least = INFINITY;
+    for (ss_tilt t = {.windows = pool->windows}; t.windows < pool->windows + pool->lengths;
+         t.windows++) {
+        double chance = 0;
+        for (t.phase = 0; t.phase < pool->phases; t.phase++) {
+            ss_shape_tilt(traffic, question, least + SS_NEGLIGIBLE_COST, &t);
+            chance += pool->share[t.phase] * exp(-t.cost);
+            least = fmin(least, t.cost);
+        }
+        *end++ = (tilt_candidate){.length = (double)t.windows->length, .cost = -log(chance)};
+    }
+    return end;
+}
+
+ss_survey ss_survey_bursts(const ss_traffic *traffic, ss_question question)
+{
+    _Static_assert((int)SS_POOL_LENGTHS <= SS_MOST_CELLS, "either list fits");
+    tilt_candidate all[SS_MOST_CELLS + 1] = {{0}};
+    tilt_candidate *end = traffic->pool ? list_pooled(traffic, question, all)
+                                        : list_gaussian(traffic->cells, question, all);
+    double steady = INFINITY, drain = question.buffer / (question.rate - traffic->mean);
+    ss_survey survey = {.cost = INFINITY, .length = 1};
+    for (const tilt_candidate *c = all; c < end; c++)
+        survey.cost = fmin(survey.cost, c->cost);
+    end->cost = INFINITY;
+    for (const tilt_candidate *c = all; c < end; c++) {
+        /* A short burst at any time in the drain would do, so it has that many more chances. */
+        survey.jumps |= question.tail && 8 * c->length < drain &&
+                        c->cost - log(drain / c->length) < survey.cost + SS_NEGLIGIBLE_COST / 2;
+        if (!(c->cost < survey.cost + SS_NEGLIGIBLE_COST))
+            continue;
+        steady = fmin(steady, c->in_step ? 1 : 2 * c->length / fmax(c->cost, 2));
+        if ((c == all || c->cost < c[-1].cost) && c->cost <= c[1].cost)
+            survey.length = (size_t)c->length;
+    }
+    survey.steady = isinf(steady) ? 1 : (size_t)fmax(1, steady);
+    return survey;
 }

@@ -3,14 +3,8 @@
 #ifndef SS_LOSS_WAY_H
 #define SS_LOSS_WAY_H
 
-#include "core/memory.h"
-#include "loss/picker.h"
-#include "loss/probe.h"
-#include "loss/replicate.h"
-#include "model/score_map.h"
-#include "twin/sender.h"
-
-#include <math.h>
+#include "loss/estimate.h"
+#include "model/shaper.h"
 
 /* One thread's room. A way uses a few of the members, and all are released for it. */
 typedef struct {

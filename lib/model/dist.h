@@ -2,11 +2,9 @@
 #ifndef SS_MODEL_DIST_H
 #define SS_MODEL_DIST_H
 
-#include "core/memory.h"
 #include "core/settings.h"
 
 #include <gsl/gsl_cdf.h>
-#include <math.h>
 #include <selfsim/dist.h>
 
 /* The families share their parameters' names, and so one struct. Each uses a few members. */

@@ -1,8 +1,5 @@
 /* The list of families, and making a distribution of one from its settings. */
-#include "core/settings.h"
 #include "model/dist.h"
-
-#include <string.h>
 
 enum { MOST_KEYS = 20 };
 

@@ -1,10 +1,8 @@
-#include "model/farima.h"
+#include "model/process.h"
 
-#include "core/memory.h"
-#include "core/quiet.h"
+#include "core/host.h"
 
 #include <gsl/gsl_poly.h>
-#include <math.h>
 
 #define LARGEST_POLE (1 - 1e-6)
 

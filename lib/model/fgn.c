@@ -1,11 +1,10 @@
-#include "model/fgn.h"
+#include "model/process.h"
 
-#include "core/quiet.h"
+#include "core/host.h"
 
 #include <float.h>
 #include <gsl/gsl_poly.h>
 #include <gsl/gsl_sf_zeta.h>
-#include <math.h>
 
 /* rho(k) = (|k+1|^2H - 2|k|^2H + |k-1|^2H) / 2 cancels; k^2H sum_{j>=1} C(2H, 2j) k^-2j does not.
  */

@@ -1,10 +1,52 @@
 #include "model/model.h"
 
-#include "core/memory.h"
+#include "core/sort.h"
 #include "model/process.h"
 
-#include <math.h>
-#include <string.h>
+/* A period that was found without knowing the slot is often off by some percent. */
+#define PERIOD_TOLERANCE 0.05
+
+const double ss_share_probability[SS_SHARE_KNOTS] = {0,         1.0 / 256, 1.0 / 64,    1.0 / 16,
+                                                     3.0 / 16,  6.0 / 16,  10.0 / 16,   13.0 / 16,
+                                                     15.0 / 16, 63.0 / 64, 255.0 / 256, 1};
+
+double ss_curve_at(const ss_curve *c, double x)
+{
+    size_t i = ss_count_below(c->from, c->count, x);
+    if (i == 0 || i == c->count)
+        return c->to[i ? i - 1 : 0];
+    return c->to[i - 1] +
+           (c->to[i] - c->to[i - 1]) * ((x - c->from[i - 1]) / (c->from[i] - c->from[i - 1]));
+}
+
+bool ss_is_day_or_week(double seconds)
+{
+    return fabs(seconds / SS_DAY - 1) < PERIOD_TOLERANCE ||
+           fabs(seconds / SS_WEEK - 1) < PERIOD_TOLERANCE;
+}
+
+/* The phase is a fraction of 2^64, so it wraps by itself and is exact however far on it starts. */
+void ss_profile_fill(const ss_profile *p, uint64_t first, size_t n, float *values)
+{
+    uint64_t step = (uint64_t)(0x1p64 / p->period), whole = (uint64_t)p->period;
+    uint64_t place = (double)whole == p->period ? first % whole : first;
+    for (size_t i = 0; i < n; i++) {
+        uint64_t scaled = (place * step >> 32) * p->count, point = scaled >> 32;
+        double here = p->value[point], next = p->value[point + 1 < p->count ? point + 1 : 0];
+        values[i] = (float)(here + (next - here) * (uint32_t)scaled * 0x1p-32);
+        if (++place == whole && (double)whole == p->period)
+            place = 0;
+    }
+}
+
+void ss_blueprint_free(ss_blueprint *blueprint)
+{
+    if (!blueprint)
+        return;
+    ss_process_free(blueprint->process);
+    free(blueprint->splitting.split);
+    free(blueprint);
+}
 
 #define LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
 
@@ -133,4 +175,30 @@ ss_status ss_model_new(ss_model **model, ss_process *process, const char *gop, s
     if (status == SS_OK && (process->kind == SS_TABLE || process->corrected))
         status = SS_FAIL(err, SS_INVALID, "a model's process is plain FGN or FARIMA");
     SS_RETURN_BUILT(status == SS_OK ? ss_model_link(m, err) : status, model, m, ss_model_free);
+}
+
+/* The built-in models. A seed must keep giving the same samples, so none of them may change. */
+
+/* The build makes these from the files in the folder presets. */
+extern const char ss_preset_llm_requests[], ss_preset_video_call[];
+
+/* H is Whittle's estimate for each film, from Jeong's Table 6.3. */
+#define FILM(film, hurst)                                                                          \
+    {                                                                                              \
+        film, "selfsim-model 1\nprocess fgn\nH " hurst "\nmarginal * " film "\nend\n"              \
+    }
+
+const char *ss_model_preset(const char *name)
+{
+    static const char *const presets[][2] = {
+        FILM("starwars-jpeg", "0.8997"),
+        FILM("starwars-mpeg1", "0.868"),
+        FILM("titanic", "0.8999"),
+        {"llm-requests", ss_preset_llm_requests},
+        {"video-call", ss_preset_video_call},
+    };
+    for (size_t i = 0; i < SS_LENGTH(presets); i++)
+        if (strcmp(presets[i][0], name) == 0)
+            return presets[i][1];
+    return NULL;
 }

@@ -1,7 +1,7 @@
 /* Writes the model file of selfsim-model(5). */
 #include "model/dist.h"
+#include "model/file.h"
 #include "model/process.h"
-#include "model/writing.h"
 
 enum { KNOTS_PER_LINE = 4, POINTS_PER_LINE = 10, CUTS_PER_LINE = 3 };
 

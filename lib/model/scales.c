@@ -1,11 +1,7 @@
 /* Sums of pairs have the covariance 2 c(2k) + c(2k - 1) + c(2k + 1), so each level halves the lags
  * that are known. The first level has a table long enough for any short memory to die out. The lags
  * that go missing later are so long that the correlation there is a smooth power law. */
-#include "model/scales.h"
-
-#include "core/memory.h"
-
-#include <math.h>
+#include "model/process.h"
 
 enum { LEAST_TABLE = 4096, LONGEST_TABLE = 600000 };
 

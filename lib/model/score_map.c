@@ -1,7 +1,7 @@
 /* A piece is built when a score first falls in it, and checked against the exact quantile. One
  * too steep for a polynomial gets a polynomial for its logarithm; one with a corner, or so flat
  * that rounding could make it fall, is left to the exact quantile. */
-#include "model/score_map.h"
+#include "model/shaper.h"
 
 #include "model/dist.h"
 

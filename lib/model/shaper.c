@@ -1,10 +1,11 @@
 /* Gives a series another marginal F: y = F^-1(Phi(z)), where z is the input's normal score. */
+#include "model/shaper.h"
 #include "core/random.h"
+#include "core/sort.h"
 #include "model/dist.h"
-#include "model/score_map.h"
 
+#include <gsl/gsl_cdf.h>
 #include <gsl/gsl_statistics_double.h>
-#include <string.h>
 
 enum { CHUNK = 2048, GUIDE = 2048, EVIDENCE = 4096, LEAST_EVIDENCE = 32 };
 
@@ -250,4 +251,31 @@ const char *ss_shaper_warning(ss_shaper *shaper, bool finished)
                    shaper->input ? ss_dist_describe(shaper->input) : "standard normal", reason,
                    mean, sd);
     return shaper->warning.message;
+}
+
+/* Normal scores from ranks, with ties in random order. Rank r of n becomes Phi^-1((r - 1/2) / n).
+ */
+
+static void shuffle(ss_rng *rng, size_t *items, size_t n)
+{
+    for (size_t i = n; i > 1; i--) {
+        size_t j = (size_t)(ss_next_uniform(rng) * (double)i), moved = items[j];
+        items[j] = items[i - 1];
+        items[i - 1] = moved;
+    }
+}
+
+ss_status ss_normal_scores(double *x, size_t n, ss_seed seed, ss_error *err)
+{
+    SS_AUTO size_t *order = NULL;
+    SS_TRY(ss_sort_order(x, n, &order, err));
+    ss_rng rng;
+    ss_rng_init(&rng, ss_address_of(seed, SS_USE_TIES, 1));
+    for (size_t first = 0, end; first < n; first = end) {
+        end = ss_end_of_ties(x, order, n, first);
+        shuffle(&rng, order + first, end - first);
+        for (size_t r = first; r < end; r++)
+            x[order[r]] = gsl_cdf_ugaussian_Pinv(((double)r + 0.5) / (double)n);
+    }
+    return SS_OK;
 }

@@ -1,7 +1,4 @@
-#include "model/words.h"
-
-#include <math.h>
-#include <string.h>
+#include "model/file.h"
 
 static bool is_line_end(char c)
 {

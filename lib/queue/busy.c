@@ -1,7 +1,7 @@
 /* At a higher rate the queue is empty wherever it was, and overflows only where it did. So each
  * rate that proves too low leaves less of the series to run. The work lost is convex in the rate,
  * so its tangent there never passes the answer. */
-#include "queue/busy.h"
+#include "queue/search.h"
 
 #include "queue/fluid.h"
 

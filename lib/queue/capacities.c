@@ -1,14 +1,10 @@
 /* A little more rate saves that much work for each slot of the climb that led to a loss, since the
  * queue was last empty or full. That is the slope for the search. */
-#include "queue/capacities.h"
-
-#include "core/memory.h"
-#include "core/parallel.h"
-#include "queue/fluid.h"
-#include "queue/parts.h"
 #include "queue/search.h"
 
-#include <math.h>
+#include "core/parallel.h"
+#include "queue/fluid.h"
+#include "queue/rows.h"
 
 /* Sums in single precision are kept this short. */
 enum { CHUNK = 2048, MOST_STEPS = 60 };
@@ -21,16 +17,16 @@ typedef struct {
         double lost[SS_DEMANDS], slope[SS_DEMANDS];
         double total, largest; /* of its work */
     } part[SS_SHARED_PARTS];
-} run;
+} lane_run;
 
-static size_t start_of(const run *r, size_t part)
+static size_t start_of(const lane_run *r, size_t part)
 {
     return ss_part_start(r->work.n, r->parts, part);
 }
 
 static void survey_parts(void *context, size_t part, size_t end, unsigned worker)
 {
-    run *r = context;
+    lane_run *r = context;
     (void)worker;
     for (; part < end; part++) {
         for (size_t first = start_of(r, part), n; first < start_of(r, part + 1); first += n) {
@@ -46,7 +42,7 @@ static void survey_parts(void *context, size_t part, size_t end, unsigned worker
 
 static void run_parts(void *context, size_t part, size_t end, unsigned worker)
 {
-    run *r = context;
+    lane_run *r = context;
     (void)worker;
     for (; part < end; part++) {
         ss_queue_lanes lanes = r->empty;
@@ -67,7 +63,7 @@ static void run_parts(void *context, size_t part, size_t end, unsigned worker)
 void ss_find_capacities(ss_work work, const ss_demand demand[SS_DEMANDS], double tolerance,
                         double capacity[SS_DEMANDS])
 {
-    run r = {.work = work, .parts = work.threads ? SS_SHARED_PARTS : 1};
+    lane_run r = {.work = work, .parts = work.threads ? SS_SHARED_PARTS : 1};
     unsigned threads = (unsigned)ss_min(ss_max(work.threads, 1), r.parts);
     double total = 0, largest = 0;
     ss_search search[SS_DEMANDS];

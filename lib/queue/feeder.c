@@ -1,4 +1,4 @@
-#include "queue/feeder.h"
+#include "queue/server.h"
 
 ss_status ss_feeder_init(ss_feeder *f, const ss_queue_type *type, int negative,
                          const ss_dist *service, ss_seed seed, ss_error *err)
@@ -33,9 +33,10 @@ void ss_feeder_rewind(ss_feeder *f)
 static ss_status refuse_negative(const ss_feeder *f, size_t i, const char *what, double value,
                                  ss_error *err)
 {
-    const char *advice = f->type->has_sizes     ? ""
-                         : f->type->drops_whole ? "; give `negative=clip`"
-                                                : "; give `negative=clip` or keep";
+    const char *advice =
+        f->type->drops_whole ? "; give `negative=clip`" : "; give `negative=clip` or keep";
+    if (f->type->has_sizes)
+        advice = "";
     return SS_FAIL_BECAUSE(
         err, SS_BAD_DATA, f->type->has_sizes ? SS_CAUSE_OTHER : SS_CAUSE_NEGATIVE_WORK,
         "sample %.0f: the %s is negative, %g%s", (double)(f->done + i + 1), what, value, advice);

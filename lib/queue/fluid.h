@@ -3,10 +3,7 @@
 #ifndef SS_QUEUE_FLUID_H
 #define SS_QUEUE_FLUID_H
 
-#include "core/memory.h"
-
-#include <math.h>
-#include <string.h>
+#include "core/base.h"
 
 /* x if the condition holds, else 0, without a branch that could not be predicted. */
 static inline double ss_only_if(bool condition, double x)

@@ -1,7 +1,4 @@
-#include "queue/history.h"
-
-#include "queue/next.h"
-#include "queue/rate.h"
+#include "queue/run.h"
 
 /* The spread of the parts is far wider than this, for all but the steadiest traffic. */
 #define PART_TOLERANCE 1e-4

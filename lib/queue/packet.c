@@ -2,11 +2,9 @@
  * leaves at the instant of an arrival makes room for it. */
 #include "queue/server.h"
 
-#include <string.h>
-
 static const ss_param packet_options[] = {SS_QUEUE_OPTIONS, SS_SERIES_INPUT_OPTIONS(SS_TIME), {0}};
 
-static const ss_param trace_options[] = {
+static const ss_param sized_options[] = {
     SS_QUEUE_OPTIONS,
     {"unit", SS_CHOICE_AT(ss_queue_settings, unit), "packets|bytes", "packets",
      "what the buffer and the queue count"},
@@ -72,7 +70,7 @@ static ss_status step_packets(ss_server *server, ss_chunk in, ss_outcome *out, d
     return step(server, in, false, out, sums, err);
 }
 
-static ss_status step_trace(ss_server *server, ss_chunk in, ss_outcome *out, double *sums,
+static ss_status step_sized(ss_server *server, ss_chunk in, ss_outcome *out, double *sums,
                             ss_error *err)
 {
     return step(server, in, true, out, sums, err);
@@ -87,12 +85,12 @@ const ss_queue_type ss_packet_queue = {
     .step = step_packets,
 };
 
-const ss_queue_type ss_trace_queue = {
+const ss_queue_type ss_sized_queue = {
     .about = {.name = "trace",
               .summary = "arrival times and sizes, on a link of `rate` bytes a second",
-              .params = trace_options,
+              .params = sized_options,
               .advice = "for captures and other packet traces"},
     .drops_whole = true,
     .has_sizes = true,
-    .step = step_trace,
+    .step = step_sized,
 };

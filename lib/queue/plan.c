@@ -1,6 +1,4 @@
-#include "queue/plan.h"
-
-#include <string.h>
+#include "queue/run.h"
 
 static ss_status check_clashes(const ss_setting *given, ss_error *err)
 {
@@ -104,5 +102,7 @@ ss_measure ss_stopping_measure(const ss_queue_plan *plan, double buffer)
 {
     if (plan->settings.metric != SS_NO_CHOICE)
         return (ss_measure)plan->settings.metric;
-    return !isinf(buffer) ? SS_LOST : plan->gives[SS_WAIT] ? SS_WAIT : SS_QUEUE;
+    if (!isinf(buffer))
+        return SS_LOST;
+    return plan->gives[SS_WAIT] ? SS_WAIT : SS_QUEUE;
 }

@@ -11,7 +11,11 @@ static size_t bin_of(double x)
     int64_t bits;
     memcpy(&bits, &x, sizeof bits);
     int64_t bin = (bits >> (52 - SS_BIN_BITS)) - ((1023 - SS_BIN_OCTAVES / 2) << SS_BIN_BITS);
-    return x <= 0 ? 0 : bin < UNDER ? UNDER : bin > OVER ? OVER : (size_t)bin;
+    if (x <= 0)
+        return 0;
+    if (bin < UNDER)
+        return UNDER;
+    return bin > OVER ? OVER : (size_t)bin;
 }
 
 static void count(ss_quantile_table *table, double x, double weight)

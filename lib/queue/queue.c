@@ -1,12 +1,8 @@
 /* A set of queues, one for each buffer size, that are fed the same arrivals. */
-#include "core/settings.h"
-#include "queue/rate.h"
-#include "queue/results.h"
-
-#include <string.h>
+#include "queue/run.h"
 
 static const ss_queue_type *const types[] = {&ss_fluid_queue, &ss_frame_queue, &ss_packet_queue,
-                                             &ss_trace_queue};
+                                             &ss_sized_queue};
 
 #define UNSURE_MEAN 0.05
 

@@ -1,6 +1,4 @@
-#include "queue/rate.h"
-
-#include "queue/busy.h"
+#include "queue/run.h"
 
 #define RATE_TOLERANCE 1e-9
 /* Over the first guess. No input that fits in memory has a peak so far above its mean. */

@@ -1,6 +1,4 @@
-#include "queue/results.h"
-
-#include "queue/theory.h"
+#include "queue/run.h"
 
 enum { LEAST_BEYOND = 10, LEAST_BEYOND_STEADY = 100 };
 
@@ -108,9 +106,9 @@ static ss_status add_time_scales(const report *r)
         ss_queue_result row =
             plain(r, SS_METRIC_TIME_SCALE, ss_quantile(s->lost_by_age, shares[i]));
         row.at = shares[i];
-        row.remark = s->lost_by_age->n == 0        ? SS_REMARK_NONE_OBSERVED
-                     : s->bursts < SS_LEAST_BURSTS ? SS_REMARK_FEW_BURSTS
-                                                   : SS_REMARK_NONE;
+        row.remark = s->bursts < SS_LEAST_BURSTS ? SS_REMARK_FEW_BURSTS : SS_REMARK_NONE;
+        if (s->lost_by_age->n == 0)
+            row.remark = SS_REMARK_NONE_OBSERVED;
         SS_TRY(add(r, row));
     }
     return SS_OK;

@@ -1,11 +1,5 @@
 #include "queue/rows.h"
 
-#include "core/memory.h"
-#include "data/axis.h"
-
-#include <math.h>
-#include <string.h>
-
 /* A buffer that was given as one slot may have been rounded to just below it. */
 #define SLOT_ROUNDING 1e-9
 
@@ -89,9 +83,9 @@ static ss_status use_unit(ss_row_style *style, const char *name, ss_error *err)
         ss_prefix_message(err, "`units`");
         return SS_INVALID;
     }
-    const ss_unit **place = unit->dimension == SS_TIME   ? &style->time
-                            : unit->dimension == SS_SIZE ? &style->size
-                                                         : &style->flow;
+    const ss_unit **place = unit->dimension == SS_SIZE ? &style->size : &style->flow;
+    if (unit->dimension == SS_TIME)
+        place = &style->time;
     if (*place)
         return SS_FAIL(err, SS_INVALID, "`units` has both %s and %s; keep one", (*place)->name,
                        name);
@@ -213,10 +207,8 @@ ss_status ss_add_row(ss_results *results, const ss_row_style *style, ss_queue_re
     if (!ss_is_wanted(style, row.kind))
         return SS_OK;
     if (unit) {
-        double factor = (unit == style->time   ? style->slot
-                         : unit == style->flow ? style->worth / style->slot
-                                               : style->worth) /
-                        unit->size;
+        double base = unit == style->flow ? style->worth / style->slot : style->worth;
+        double factor = (unit == style->time ? style->slot : base) / unit->size;
         row.value *= factor;
         row.lo *= factor;
         row.hi *= factor;

@@ -3,12 +3,93 @@
 #define SS_QUEUE_SERVER_H
 
 #include "core/batches.h"
-#include "core/kernels.h"
-#include "core/memory.h"
-#include "queue/settings.h"
+#include "core/random.h"
+#include "data/axis.h"
+#include "model/shaper.h"
 
-#include <math.h>
 #include <selfsim/queue.h>
+
+/* What a queue can be told. */
+
+/* What is seen of each slot or arrival, in the order of the words of `series` and `metric`. Those
+ * that are lost have no wait or response. */
+typedef enum { SS_QUEUE, SS_WAIT, SS_RESPONSE, SS_LOST, SS_MEASURES } ss_measure;
+
+enum { SS_NEGATIVE_ERROR, SS_NEGATIVE_CLIP, SS_NEGATIVE_KEEP };
+enum { SS_UNIT_PACKETS, SS_UNIT_BYTES };
+
+/* A kind of queue leaves those that it does not take as SS_NO_QUEUE_SETTINGS has them. */
+typedef struct {
+    double rate, load, target_loss;
+    ss_list buffer, tail, quantiles, next;
+    int series, metric; /* each an ss_measure, or SS_NO_CHOICE */
+    int analysis;
+    bool time_scale;
+    double warmup, precision, confidence;
+
+    double mean, hurst, sd; /* of the input */
+    bool theory, theory_only;
+    int negative, unit;
+
+    double slot; /* in seconds */
+    ss_text only, units, sample_unit;
+    double worth; /* the bytes that a sample of 1 stands for, or NaN */
+} ss_queue_settings;
+
+// clang-format off
+#define SS_NO_QUEUE_SETTINGS {.mean = NAN, .hurst = NAN, .sd = NAN, .slot = NAN}
+
+#define SS_LAYOUT_OPTIONS(type) \
+    {"only", SS_TEXT_AT(type, only), NULL, NULL, "report only these metrics, as loss,capacity"}, \
+    {"units", SS_TEXT_AT(type, units), NULL, NULL, "report values in these units, as Mbit/s,ms,kB"}
+
+#define SS_SLOT_LENGTH_OPTION(type) \
+    SS_SLOT_PARAM(type, NULL), \
+    SS_SAMPLE_UNIT_PARAM(type)
+
+#define SS_NEXT_OPTION(type) \
+    {"next", SS_QUANTITIES_AT(type, next, SS_TIME), "(0, 1e18]", NULL, \
+     "also the capacity for the next so many samples, or as 30d"}
+
+#define SS_QUEUE_OPTIONS \
+    {"rate", SS_QUANTITY_AT(ss_queue_settings, rate, SS_FLOW), "(0, inf)", NULL, \
+     "work served in a slot or unit of time, or as 100Mbit/s"}, \
+    {"load", SS_REAL_AT(ss_queue_settings, load), "(0, inf)", NULL, \
+     "mean work offered over the rate, in place of `rate`"}, \
+    {"buffer", SS_QUANTITIES_AT(ss_queue_settings, buffer, SS_SIZE | SS_TIME), "[0, inf]", "inf", \
+     "a list of buffer sizes, such as 1000, 64KiB or 50ms"}, \
+    {"target-loss", SS_REAL_AT(ss_queue_settings, target_loss), "[0, 1)", NULL, \
+     "find the least rate that loses no more than this"}, \
+    SS_NEXT_OPTION(ss_queue_settings), \
+    {"tail", SS_QUANTITIES_AT(ss_queue_settings, tail, SS_SIZE), "[0, inf)", NULL, \
+     "a list of levels b, for P(Q > b)"}, \
+    {"quantiles", SS_LIST_AT(ss_queue_settings, quantiles), "[0, 1]", NULL, \
+     "a list of probabilities"}, \
+    {"time-scale", SS_FLAG_AT(ss_queue_settings, time_scale), NULL, NULL, \
+     "say how long the bursts are that cause the loss"}, \
+    {"series", SS_CHOICE_AT(ss_queue_settings, series), "queue|wait|response|lost", NULL, \
+     "give this series, not a report"}, \
+    {"warmup", SS_WHOLE_AT(ss_queue_settings, warmup), "[0, 1e18]", NULL, \
+     "observations to delete; `precision` finds its own"}, \
+    {"precision", SS_REAL_AT(ss_queue_settings, precision), "(0, 1)", NULL, \
+     "stop when the half-width is this share of the value"}, \
+    {"metric", SS_CHOICE_AT(ss_queue_settings, metric), "queue|wait|response|loss", NULL, \
+     "to stop on; else loss, or wait"}, \
+    {"analysis", SS_CHOICE_AT(ss_queue_settings, analysis), "batch|spectral", "batch", \
+     "how intervals are found"}, \
+    SS_CONFIDENCE_PARAM(ss_queue_settings), \
+    SS_LAYOUT_OPTIONS(ss_queue_settings)
+
+#define SS_SERIES_INPUT_OPTIONS(dimensions) \
+    {"mean", SS_QUANTITY_AT(ss_queue_settings, mean, dimensions), "(0, inf)", NULL, \
+     "the input's mean, for `load` on an endless stream"}, \
+    {"theory", SS_FLAG_AT(ss_queue_settings, theory), NULL, NULL, \
+     "give closed forms beside the results"}, \
+    {"theory-only", SS_FLAG_AT(ss_queue_settings, theory_only), NULL, NULL, \
+     "give them alone, and read nothing"}, \
+    {"negative", SS_CHOICE_AT(ss_queue_settings, negative), "error|clip|keep", "error", \
+     "what to do with a negative sample"}
+// clang-format on
 
 enum { SS_QUEUE_CHUNK = 1024 };
 
@@ -74,6 +155,29 @@ static inline double ss_positive_work(ss_chunk in, ss_extent work)
     return work.max > 0 ? sum : 0;
 }
 
-extern const ss_queue_type ss_fluid_queue, ss_frame_queue, ss_packet_queue, ss_trace_queue;
+extern const ss_queue_type ss_fluid_queue, ss_frame_queue, ss_packet_queue, ss_sized_queue;
+
+/* Turns the caller's arrivals into checked chunks, drawing service where it is random. */
+
+typedef struct {
+    const ss_queue_type *type;
+    int negative;
+    const ss_dist *service;
+    ss_address at;
+    uint64_t origin; /* where a rewind goes back to */
+    uint64_t done, clipped;
+    ss_score_map map;
+    double ones[SS_QUEUE_CHUNK], drawn[SS_QUEUE_CHUNK], kept[SS_QUEUE_CHUNK];
+} ss_feeder;
+
+ss_status ss_feeder_init(ss_feeder *f, const ss_queue_type *type, int negative,
+                         const ss_dist *service, ss_seed seed, ss_error *err);
+
+/* Starts again, with the same service. */
+void ss_feeder_rewind(ss_feeder *f);
+
+/* Arrivals [first, first + n), where n is at most SS_QUEUE_CHUNK. */
+ss_status ss_feeder_next(ss_feeder *f, ss_arrivals arrivals, size_t first, size_t n,
+                         ss_chunk *chunk, ss_error *err);
 
 #endif

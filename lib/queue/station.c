@@ -1,6 +1,4 @@
-#include "queue/station.h"
-
-#include <string.h>
+#include "queue/run.h"
 
 enum { BATCHES = 1024 };
 

@@ -1,7 +1,6 @@
-#include "queue/theory.h"
+#include "queue/run.h"
 
 #include <gsl/gsl_cdf.h>
-#include <string.h>
 
 static double given_or(double given, double measured)
 {
@@ -55,12 +54,15 @@ static double finite_markov(const ss_queue_result *r, double load, double servic
 {
     /* Those who are admitted find a queue with one place fewer. */
     double ahead = mean_present(load, r->buffer - 1);
-    return r->kind == SS_METRIC_LOSS       ? share_from(load, r->buffer, r->buffer)
-           : r->kind == SS_METRIC_QUEUE    ? mean_present(load, r->buffer)
-           : r->kind == SS_METRIC_WAIT     ? service * ahead
-           : r->kind == SS_METRIC_RESPONSE ? service * (ahead + 1)
-           : r->kind == SS_METRIC_TAIL     ? share_from(load, r->buffer, floor(r->at) + 1)
-                                           : NAN;
+    if (r->kind == SS_METRIC_LOSS)
+        return share_from(load, r->buffer, r->buffer);
+    if (r->kind == SS_METRIC_QUEUE)
+        return mean_present(load, r->buffer);
+    if (r->kind == SS_METRIC_WAIT)
+        return service * ahead;
+    if (r->kind == SS_METRIC_RESPONSE)
+        return service * (ahead + 1);
+    return r->kind == SS_METRIC_TAIL ? share_from(load, r->buffer, floor(r->at) + 1) : NAN;
 }
 
 /* Pollaczek and Khinchine; `variation` is the service's variance over its squared mean. */
@@ -68,10 +70,11 @@ static double infinite_poisson(const ss_queue_result *r, double load, double ser
                                double variation)
 {
     double wait = service * load * (1 + variation) / (2 * (1 - load));
-    return r->kind == SS_METRIC_QUEUE      ? load * (wait / service + 1)
-           : r->kind == SS_METRIC_WAIT     ? wait
-           : r->kind == SS_METRIC_RESPONSE ? wait + service
-                                           : NAN;
+    if (r->kind == SS_METRIC_QUEUE)
+        return load * (wait / service + 1);
+    if (r->kind == SS_METRIC_WAIT)
+        return wait;
+    return r->kind == SS_METRIC_RESPONSE ? wait + service : NAN;
 }
 
 /* The run length is Jeong's (F.13), for the mean wait. */
@@ -108,7 +111,9 @@ static void poisson_theory(const ss_queue_plan *plan, const ss_input *input, dou
     } else if (load < 1) {
         r->theory = markov ? infinite_markov(plan, r, load, service)
                            : infinite_poisson(r, load, service, variation);
-        r->formula = markov ? "M/M/1" : variation == 0 ? "M/D/1" : "M/G/1";
+        r->formula = variation == 0 ? "M/D/1" : "M/G/1";
+        if (markov)
+            r->formula = "M/M/1";
     }
 }
 

@@ -1,10 +1,7 @@
 #include "table/cell.h"
 
-#include "core/error.h"
 #include "table/dates.h"
 
-#include <math.h>
-#include <string.h>
 #include <strings.h>
 
 static bool is_one_of(const char *text, const char *const *words, size_t n)

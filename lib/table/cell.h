@@ -3,7 +3,6 @@
 #ifndef SS_TABLE_CELL_H
 #define SS_TABLE_CELL_H
 
-#include "core/decimal.h"
 #include "table/lines.h"
 
 #include <selfsim/stream.h>

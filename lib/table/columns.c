@@ -1,9 +1,5 @@
 /* Naming the columns of a table, and choosing among them. */
-#include "core/memory.h"
 #include "table/layout.h"
-
-#include <math.h>
-#include <string.h>
 
 #define PLAIN_LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.+-/:"
 

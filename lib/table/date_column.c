@@ -1,12 +1,6 @@
 /* The times that the dates of a column stand for, in their zone. */
-#include "core/error.h"
-#include "core/memory.h"
-#include "table/dates.h"
 #include "table/rows.h"
 
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
 #include <time.h>
 
 /* A library must not set TZ, which the whole process shares, so it takes no zone by name. */

@@ -1,11 +1,8 @@
 #include "table/dates.h"
 
-#include "core/decimal.h"
-#include "core/error.h"
+#include "core/base.h"
 
 #include <locale.h>
-#include <math.h>
-#include <string.h>
 #include <strings.h>
 #include <time.h>
 

@@ -1,10 +1,6 @@
 #include "table/lines.h"
 
-#include "core/decimal.h"
-#include "core/memory.h"
-
 #include <selfsim/stream.h>
-#include <string.h>
 
 typedef struct {
     const char *at, *end;

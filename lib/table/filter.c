@@ -1,11 +1,5 @@
 #include "table/layout.h"
 
-#include "core/decimal.h"
-
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
-
 /* A comma starts another condition if COLUMN= follows it, outside a label set such as {a=1,b=2}. */
 static size_t condition_length(const char *text)
 {

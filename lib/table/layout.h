@@ -2,7 +2,6 @@
 #ifndef SS_TABLE_LAYOUT_H
 #define SS_TABLE_LAYOUT_H
 
-#include "data/source.h"
 #include "data/warnings.h"
 #include "table/cell.h"
 #include "table/dates.h"

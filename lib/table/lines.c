@@ -1,9 +1,5 @@
 #include "table/lines.h"
 
-#include "core/decimal.h"
-#include "core/memory.h"
-
-#include <string.h>
 #include <strings.h>
 
 /* A quoted field may hold a newline, if it closes within this many bytes. */

@@ -5,9 +5,6 @@
 #include "core/decimal_digits.h"
 #include "data/source.h"
 
-#include <selfsim/base.h>
-#include <string.h>
-
 /* A longer line comes in pieces, cut between values. */
 enum { SS_LONGEST_LINE = 1 << 20 };
 

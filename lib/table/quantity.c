@@ -1,14 +1,9 @@
 #include "table/cell.h"
 
-#include "core/decimal.h"
-#include "core/error.h"
 #include "core/units.h"
 
 #include <ctype.h>
-#include <math.h>
 #include <regex.h>
-#include <selfsim/units.h>
-#include <string.h>
 
 /* iperf's KBytes are 1024 bytes, and its Kbits are 1000 bits. */
 static const ss_unit *find_unit(const char *text)

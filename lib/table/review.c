@@ -1,10 +1,6 @@
 /* Turns what was seen of the rows into warnings, each with the flaw that lies behind it,
  * and into the clock that they keep. */
-#include "table/rows.h"
 #include "table/watch.h"
-
-#include <math.h>
-#include <string.h>
 
 /* Binning puts rows in order by insertion, which is too slow for more than this. */
 enum { MOST_SORTED = 1 << 16 };

@@ -1,8 +1,5 @@
 /* The kinds of row in a table, as one of its columns tells them apart. */
-#include "core/memory.h"
 #include "table/watch.h"
-
-#include <string.h>
 
 /* In a wired trace of ns-2 the fourth column is the node that a link leads to. In the other traces
  * the third is the node, or the path to its device. */

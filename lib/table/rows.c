@@ -1,11 +1,6 @@
 /* Finds the rows of a table: lines that are no data are passed over, and misshapen rows refused. */
 #include "table/rows.h"
 
-#include "core/memory.h"
-
-#include <stdio.h>
-#include <string.h>
-
 /* Between blanks a row of another length is harmless only to the left of a column of text, whose
  * words vary, and for the columns that count from the right. */
 static bool keeps_its_places(const ss_rows *r)

@@ -3,10 +3,7 @@
 #define SS_TABLE_ROWS_H
 
 #include "data/rules.h"
-#include "data/ticks.h"
-#include "data/warnings.h"
 #include "table/layout.h"
-#include "table/lines.h"
 
 /* The dates of a column, row after row. What one date leaves open, those before it settle: which
  * number is the month, which day a time of day is in, and which turn of an hour that came twice.

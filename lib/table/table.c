@@ -1,11 +1,5 @@
 #include "table/table.h"
 
-#include "core/memory.h"
-#include "table/rows.h"
-
-#include <math.h>
-#include <string.h>
-
 void ss_table_release(ss_table *t)
 {
     free(t->rows.row.field);

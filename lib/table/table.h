@@ -2,9 +2,6 @@
 #ifndef SS_TABLE_TABLE_H
 #define SS_TABLE_TABLE_H
 
-#include "core/decimal_digits.h"
-#include "data/rules.h"
-#include "table/rows.h"
 #include "table/watch.h"
 
 /* Starts zeroed but for `rows` and `rules`. */

@@ -1,7 +1,6 @@
 #include "table/watch.h"
 
 #include <float.h>
-#include <math.h>
 
 /* Alike differences in a row that make a new step. */
 enum { LASTING = 8 };

@@ -1,10 +1,5 @@
 /* The number in a cell, and the doubts that a column's numbers raise. */
-#include "core/decimal.h"
-#include "table/layout.h"
 #include "table/rows.h"
-
-#include <math.h>
-#include <string.h>
 
 /* A single number such as 0.5, 12.25 or 1208 shows that the points are decimal. Without one, a
  * whole number among numbers with three decimals is suspect if it is far larger than they are, or

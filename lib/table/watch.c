@@ -1,9 +1,5 @@
 #include "table/watch.h"
 
-#include "table/rows.h"
-
-#include <string.h>
-
 static bool counts_from_1970(const ss_column *column)
 {
     double first;

@@ -2,9 +2,6 @@
 #ifndef SS_TABLE_WATCH_H
 #define SS_TABLE_WATCH_H
 
-#include "data/ticks.h"
-#include "data/warnings.h"
-#include "table/layout.h"
 #include "table/rows.h"
 
 enum { SS_MOST_KINDS = 4, SS_MOST_KEYS = 6 };

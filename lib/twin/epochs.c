@@ -1,7 +1,6 @@
-#include "twin/epochs.h"
+#include "twin/sender.h"
 
 #include "gen/generator.h"
-#include "twin/random.h"
 
 ss_status ss_variance_of_sum(const ss_process *process, size_t count, double *variance,
                              ss_error *err)

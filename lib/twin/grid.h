@@ -4,9 +4,7 @@
 #ifndef SS_TWIN_GRID_H
 #define SS_TWIN_GRID_H
 
-#include "core/error.h"
-#include <math.h>
-#include <string.h>
+#include "core/base.h"
 
 enum { SS_GRID_CELL_BITS = 15, SS_GRID_OCTAVES = 14, SS_GRID_POINTS = (SS_GRID_OCTAVES << 8) + 2 };
 

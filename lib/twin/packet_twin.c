@@ -1,14 +1,9 @@
 /* Merges the packets of all the sources, in order of time. A source that is scaled up fills each of
  * its slots several times over, in layers, and a layer keeps only a share of its packets. So a
  * scale changes how many packets there are, and nothing else about them. */
-#include "core/memory.h"
-#include "core/settings.h"
-#include "twin/filling.h"
-#include "twin/random.h"
+#include "twin/packets.h"
 #include "twin/sender.h"
-#include "twin/settings.h"
 
-#include <math.h>
 #include <selfsim/twin.h>
 
 /* The sender starts afresh for each layer's chunk of slots, which costs as much as 20,000 of them.
@@ -24,14 +19,15 @@ enum { LEAST_CHUNK = 512, HELD_SLOTS = 1 << 22, MOST_LAYERS = 100000 };
 typedef struct {
     ss_traffic_settings traffic;
     double slot, skip, duration;
-} twin_settings;
+} packet_twin_settings;
 
 static const ss_param options[] = {
     SS_TRAFFIC_OPTIONS,
-    SS_TWIN_SLOT_OPTION(twin_settings),
-    {"skip", SS_TIME_AT(twin_settings, skip), "[0, 9e15]", "0",
+    SS_TWIN_SLOT_OPTION(packet_twin_settings),
+    {"skip", SS_TIME_AT(packet_twin_settings, skip), "[0, 9e15]", "0",
      "start so many slots in, or so much time, as 1h"},
-    {"duration", SS_TIME_AT(twin_settings, duration), "(0, 4e9]", NULL, "end after this time"},
+    {"duration", SS_TIME_AT(packet_twin_settings, duration), "(0, 4e9]", NULL,
+     "end after this time"},
     {0},
 };
 
@@ -44,7 +40,7 @@ typedef struct {
     uint64_t next_slot;
     int64_t slot_start; /* of the slot before that one, in the time of the output */
     ss_packet packet;   /* the next to go */
-    ss_filling filling;
+    ss_slot_packets in_slot;
     double *work; /* of a chunk, and the slot after it */
 } layer;
 
@@ -54,7 +50,7 @@ typedef struct {
 } entry;
 
 struct ss_packet_twin {
-    twin_settings settings;
+    packet_twin_settings settings;
     const ss_model *model;
     ss_blueprint blueprint;
     ss_sender *sender;
@@ -80,7 +76,7 @@ static ss_status open_next_slot(ss_packet_twin *t, layer *l, ss_error *err)
     size_t place = slot & (t->chunk - 1);
     if (place == 0)
         SS_TRY(ss_sender_fill(t->sender, l->source, slot, t->chunk + 1, l->work, err));
-    ss_filling_open_in_twin(&l->filling, l->seed, slot, l->work + place);
+    ss_slot_packets_open_in_twin(&l->in_slot, l->seed, slot, l->work + place);
     l->slot_start += t->slot;
     return SS_OK;
 }
@@ -91,7 +87,7 @@ static ss_status advance(ss_packet_twin *t, layer *l, ss_error *err)
     ss_packet *p = &l->packet;
     int64_t before = p->time;
     do {
-        while (!ss_filling_next(&l->filling, p)) {
+        while (!ss_slot_packets_next(&l->in_slot, p)) {
             if (l->slot_start >= t->end) {
                 p->time = t->end;
                 return SS_OK;
@@ -100,7 +96,7 @@ static ss_status advance(ss_packet_twin *t, layer *l, ss_error *err)
         }
         p->time =
             l->slot_start + (t->stretch == 1 ? p->time : llround((double)p->time * t->stretch));
-    } while ((t->kept < 1 && ss_next_uniform(&l->filling.rng) > t->kept) || p->time < 0);
+    } while ((t->kept < 1 && ss_next_uniform(&l->in_slot.rng) > t->kept) || p->time < 0);
     p->time = p->time > before ? p->time : before;
     return SS_OK;
 }
@@ -138,7 +134,7 @@ static int64_t shift_of(const ss_packet_twin *t, ss_seed seed, size_t source)
 static ss_status start_layers(ss_packet_twin *t, ss_seed seed, size_t each, double skip,
                               ss_error *err)
 {
-    uint64_t first = (uint64_t)skip, lead = first % SS_FILLING_BLOCK;
+    uint64_t first = (uint64_t)skip, lead = first % SS_SLOTS_AT_ONCE;
     for (size_t i = 0; i < t->count; i++) {
         layer *l = &t->layers[i];
         l->work = t->work + i * (t->chunk + 1);
@@ -150,7 +146,7 @@ static ss_status start_layers(ss_packet_twin *t, ss_seed seed, size_t each, doub
         l->next_slot = first - lead;
         l->slot_start = -(int64_t)(lead + 1) * t->slot - shift_of(t, seed, i / each) -
                         llround((skip - (double)first) * (double)t->slot);
-        ss_filling_init(&l->filling, t->model->packets, t->model->axis.slot, l->seed);
+        ss_slot_packets_init(&l->in_slot, t->model->packets, t->model->axis.slot, l->seed);
         SS_TRY(advance(t, l, err));
         t->heap[i] = (entry){l->packet.time, l};
     }
@@ -161,7 +157,7 @@ static ss_status start_layers(ss_packet_twin *t, ss_seed seed, size_t each, doub
 
 static ss_status settle(ss_packet_twin *t, const ss_twin_spec *spec, ss_error *err)
 {
-    twin_settings *s = &t->settings;
+    packet_twin_settings *s = &t->settings;
     if (!spec->model || !spec->model->packets)
         return SS_FAIL(err, SS_INVALID,
                        "the model has no packets; fit one to a capture or to events with a weight, "
@@ -176,7 +172,7 @@ static ss_status settle(ss_packet_twin *t, const ss_twin_spec *spec, ss_error *e
                        "and times the `sources` at most %d",
                        s->traffic.scale, LEAST_SCALE, MOST_LAYERS);
     double slot = round(s->slot * SS_NANOSECONDS);
-    if (slot < 1 || slot * 2 * SS_FILLING_BLOCK > END_OF_TIME)
+    if (slot < 1 || slot * 2 * SS_SLOTS_AT_ONCE > END_OF_TIME)
         return SS_FAIL(err, SS_INVALID, "for packets, `slot` must be from 1ns to 6d");
     t->slot = (int64_t)slot;
     t->stretch = slot / round(t->model->axis.slot * SS_NANOSECONDS);
@@ -190,7 +186,7 @@ static ss_status settle(ss_packet_twin *t, const ss_twin_spec *spec, ss_error *e
 
 static ss_status build(ss_packet_twin *t, const ss_twin_spec *spec, ss_error *err)
 {
-    const twin_settings *s = &t->settings;
+    const packet_twin_settings *s = &t->settings;
     SS_TRY(settle(t, spec, err));
     const ss_blueprint *blueprint =
         ss_settle_blueprint(&s->traffic, s->slot, t->model, &t->blueprint, &t->warnings);
@@ -199,7 +195,7 @@ static ss_status build(ss_packet_twin *t, const ss_twin_spec *spec, ss_error *er
     size_t each = (size_t)ceil(s->traffic.scale);
     t->kept = s->traffic.scale / (double)each;
     t->count = (size_t)s->traffic.sources * each;
-    t->chunk = SS_FILLING_BLOCK;
+    t->chunk = SS_SLOTS_AT_ONCE;
     while (t->chunk > LEAST_CHUNK && t->chunk * t->count > HELD_SLOTS)
         t->chunk /= 2;
     SS_ALLOC(t->work, t->count * (t->chunk + 1), err);

@@ -1,12 +1,7 @@
 /* Each sum becomes a piece of the model's twin that holds about as much work, in like surroundings.
  * The piece is bent to join its neighbours, and scaled to the sum. */
-#include "core/memory.h"
-#include "core/settings.h"
-#include "twin/random.h"
-#include "twin/settings.h"
-#include "twin/stock.h"
+#include "twin/library.h"
 
-#include <math.h>
 #include <selfsim/twin.h>
 
 enum {
@@ -60,7 +55,7 @@ struct ss_refiner {
     ss_sender *sender;
     ss_seed twin_seed;
     ss_rng rng;
-    ss_stock stock;
+    ss_library library;
     uint64_t stretches, sums;
     /* The parabola 1 - 4u + 3u^2 over a piece lifts its start, and keeps its end and its mean. */
     double *lift;
@@ -76,7 +71,7 @@ const ss_method *ss_refiner_method(void)
     return &about;
 }
 
-static void measure_loads(const ss_stock *s, double scale, loads *l)
+static void measure_loads(const ss_library *s, double scale, loads *l)
 {
     double total = 0;
     size_t light = 0;
@@ -90,11 +85,11 @@ static void measure_loads(const ss_stock *s, double scale, loads *l)
 
 static ss_status renew_stretch(ss_refiner *r, ss_error *err)
 {
-    ss_stock *s = &r->stock;
+    ss_library *s = &r->library;
     const ss_traffic_settings *traffic = &r->settings.traffic;
     SS_TRY(ss_sender_sum(r->sender, r->twin_seed, (size_t)traffic->sources,
                          r->stretches++ * s->span, s->span, s->total + 1, err));
-    SS_TRY(ss_stock_list(s, &r->rng, err));
+    SS_TRY(ss_library_list(s, &r->rng, err));
     measure_loads(s, traffic->scale, &r->loads);
     return SS_OK;
 }
@@ -124,7 +119,7 @@ static ss_status build(ss_refiner *r, const ss_twin_spec *spec, ss_error *err)
         double u = ((double)k + 0.5) / (double)split;
         r->lift[k] = 1 - 4 * u + 3 * u * u;
     }
-    SS_TRY(ss_stock_init(&r->stock, model, split, err));
+    SS_TRY(ss_library_init(&r->library, model, split, err));
     return ss_sender_new(&r->sender, model, blueprint, err);
 }
 
@@ -140,14 +135,14 @@ void ss_refiner_free(ss_refiner *refiner)
     if (!refiner)
         return;
     ss_sender_free(refiner->sender);
-    ss_stock_release(&refiner->stock);
+    ss_library_release(&refiner->library);
     free(refiner->lift);
     free(refiner);
 }
 
 size_t ss_refiner_split(const ss_refiner *refiner)
 {
-    return refiner->stock.length;
+    return refiner->library.length;
 }
 
 /* Sets the lift that each sample takes from the edge before the piece. It is `start`, and what the
@@ -157,12 +152,12 @@ size_t ss_refiner_split(const ss_refiner *refiner)
 static void find_lifts(const ss_refiner *r, size_t piece, double sum, double start,
                        double *restrict x)
 {
-    const ss_stock *s = &r->stock;
+    const ss_library *s = &r->library;
     double kept[SS_MOST_JOINTS + 1];
     size_t k = 0;
     for (size_t j = 0, size = 1; j < s->joints; j++, size *= SS_SCALE_RATIO)
         kept[j] = s->cohesion[j] *
-                  (ss_contrast(r->last_block[j], sum) - ss_stock_joint(s, piece, size) - start);
+                  (ss_contrast(r->last_block[j], sum) - ss_library_joint(s, piece, size) - start);
     kept[s->joints] = 0;
     for (size_t j = 0, size = SS_SCALE_RATIO; j < s->joints; j++, size *= SS_SCALE_RATIO) {
         int steps = (int)(size / 2 - k);
@@ -178,14 +173,14 @@ static void find_lifts(const ss_refiner *r, size_t piece, double sum, double sta
  */
 static void place_piece(ss_refiner *r, double sum, double next, double *restrict x)
 {
-    ss_stock *s = &r->stock;
+    ss_library *s = &r->library;
     ss_surroundings wanted = {.before = ss_contrast(r->last_sum, sum),
                               .after = ss_contrast(next, sum),
                               .joint = ss_contrast(r->last_block[0], sum)};
-    ss_stock_seek(s, sum / r->settings.traffic.scale);
-    size_t i = ss_stock_choose(s, wanted, &r->rng);
+    ss_library_seek(s, sum / r->settings.traffic.scale);
+    size_t i = ss_library_choose(s, wanted, &r->rng);
     /* This takes no time while the piece is on its way from memory. */
-    ss_stock_seek(s, next / r->settings.traffic.scale);
+    ss_library_seek(s, next / r->settings.traffic.scale);
     find_lifts(r, i, sum, (wanted.before - s->before[i]) / 2, x);
     const double *total = s->total + s->start[i], *lift = r->lift;
     double end = (wanted.after - s->after[i]) / 2, work = 0;
@@ -201,10 +196,10 @@ static void place_piece(ss_refiner *r, double sum, double next, double *restrict
 
 static void remember_end(ss_refiner *r, double sum, const double *x)
 {
-    size_t n = r->stock.length, taken = 0;
+    size_t n = r->library.length, taken = 0;
     double work = 0;
     r->last_sum = sum;
-    for (size_t j = 0, size = 1; j < r->stock.joints; j++, size *= SS_SCALE_RATIO) {
+    for (size_t j = 0, size = 1; j < r->library.joints; j++, size *= SS_SCALE_RATIO) {
         for (; taken < size; taken++)
             work += x[n - 1 - taken];
         r->last_block[j] = work * (double)n / (double)size;
@@ -216,8 +211,8 @@ static void remember_end(ss_refiner *r, double sum, const double *x)
 static void make_whole(ss_refiner *r, double sum, double *x)
 {
     double carry = ss_next_uniform(&r->rng) - 0.5, *largest = x;
-    ss_round_carrying(x, r->stock.length, &carry);
-    for (size_t k = 0; k < r->stock.length; k++) {
+    ss_round_carrying(x, r->library.length, &carry);
+    for (size_t k = 0; k < r->library.length; k++) {
         sum -= x[k];
         largest = x[k] > *largest ? x + k : largest;
     }
@@ -253,8 +248,8 @@ static void judge_loads(loads *l, ss_notes *warnings)
 
 static ss_status refine(ss_refiner *r, double sum, double next, double *x, ss_error *err)
 {
-    size_t n = r->stock.length;
-    if (r->sums * n >= r->stretches * USES * r->stock.span)
+    size_t n = r->library.length;
+    if (r->sums * n >= r->stretches * USES * r->library.span)
         SS_TRY(renew_stretch(r, err));
     if (r->settings.integer)
         ss_round_carrying(&sum, 1, &r->carry);
@@ -292,7 +287,7 @@ ss_status ss_refiner_apply(ss_refiner *refiner, const double *sums, size_t n, do
         SS_TRY(check_sum(sums[i], refiner->sums + i + 1, err));
     if (!isnan(next))
         SS_TRY(check_sum(next, refiner->sums + n + 1, err));
-    for (size_t i = 0; i < n; i++, x += refiner->stock.length)
+    for (size_t i = 0; i < n; i++, x += refiner->library.length)
         SS_TRY(refine(refiner, sums[i], i + 1 < n ? sums[i + 1] : next, x, err));
     return SS_OK;
 }

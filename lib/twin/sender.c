@@ -1,11 +1,8 @@
 #include "twin/sender.h"
 
 #include "gen/generator.h"
-#include "model/score_map.h"
+#include "model/shaper.h"
 #include "twin/grid.h"
-#include "twin/random.h"
-
-#include <string.h>
 
 struct ss_sender {
     const ss_model *model;

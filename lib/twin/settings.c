@@ -1,11 +1,10 @@
-#include "twin/settings.h"
-
-#include <math.h>
+#include "twin/sender.h"
 
 /* Slots that differ by less than this are one slot, rounded in two ways. */
 #define SAME_SLOT 1e-3
 
-void ss_check_slot(double slot, const ss_model *model, ss_notes *warnings)
+/* Warns if the slot, which may be NaN, is not the model's own. */
+static void check_slot(double slot, const ss_model *model, ss_notes *warnings)
 {
     if (fabs(slot / ss_model_slot(model) - 1) > SAME_SLOT)
         ss_add_note(warnings, SS_CAUSE_OTHER,
@@ -64,7 +63,7 @@ const ss_blueprint *ss_settle_blueprint(const ss_traffic_settings *s, double slo
                                         const ss_model *model, ss_blueprint *room,
                                         ss_notes *warnings)
 {
-    ss_check_slot(slot, model, warnings);
+    check_slot(slot, model, warnings);
     note_assumption(s, slot, model, warnings);
     if (s->gaussian || !model->blueprint)
         return NULL;

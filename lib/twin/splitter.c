@@ -1,11 +1,8 @@
 /* Parent k of a level takes the 16 bits number k of that level's random numbers. All arithmetic is
  * in single precision and unfused, so every processor gives the same bytes. */
-#include "twin/splitter.h"
+#include "twin/sender.h"
 
-#include "core/memory.h"
-#include "twin/epochs.h"
 #include "twin/grid.h"
-#include "twin/random.h"
 
 enum {
     DRAW_BITS = 10,

@@ -1,9 +1,6 @@
 /* Adds up the sources of a model, each thread for its own stretch of time. */
-#include "core/memory.h"
 #include "core/parallel.h"
-#include "core/settings.h"
 #include "twin/sender.h"
-#include "twin/settings.h"
 
 #include <selfsim/twin.h>
 

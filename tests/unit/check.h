@@ -2,7 +2,7 @@
 #ifndef TESTS_CHECK_H
 #define TESTS_CHECK_H
 
-#include "core/memory.h"
+#include "core/base.h"
 #include "core/random.h"
 
 #include <math.h>

@@ -1,7 +1,6 @@
 /* The searches for a capacity, beside a plain queue. */
 #include "check.h"
-#include "queue/busy.h"
-#include "queue/capacities.h"
+#include "queue/search.h"
 
 enum { LONGEST = 150000, TRIALS = 300 };
 

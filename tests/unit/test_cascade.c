@@ -1,5 +1,5 @@
 #include "check.h"
-#include "gen/cascade_filter.h"
+#include "gen/tree.h"
 
 enum { WINDOW = 512, LEVELS = 24 };
 

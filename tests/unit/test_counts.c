@@ -1,7 +1,7 @@
 /* The count processes against their closed forms, over independent replications. All have H = 0.8,
  * and so the tail index 1.4. */
 #include "check.h"
-#include "gen/service.h"
+#include "gen/discrete.h"
 
 #include <gsl/gsl_randist.h>
 

@@ -1,7 +1,7 @@
 /* The Gaussian generators, over independent replications. */
 #include "check.h"
-#include "gen/ledesma.h"
-#include "gen/sap.h"
+#include "gen/discrete.h"
+#include "gen/synthesis.h"
 
 enum { LONGEST = 1031 };
 

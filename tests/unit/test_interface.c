@@ -1,6 +1,6 @@
 /* The library as a C programmer meets it. */
 #include "check.h"
-#include "core/error.h"
+#include "core/base.h"
 
 enum { N = 1 << 14 };
 

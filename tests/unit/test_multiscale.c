@@ -1,5 +1,5 @@
 #include "check.h"
-#include "gen/multiscale_design.h"
+#include "gen/tree.h"
 
 #include <gsl/gsl_cdf.h>
 

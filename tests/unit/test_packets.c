@@ -1,7 +1,6 @@
 /* The classes and trees of a packet model, and its packets through the library. */
 #include "check.h"
-#include "fit/classes.h"
-#include "fit/grow.h"
+#include "fit/packets.h"
 
 enum { N = 4000, SEEDS = 20 };
 

@@ -1,7 +1,7 @@
 /* The search for a brief pulse, on series that have one and on series that do not. */
 #include "check.h"
 
-#include "fit/pulse.h"
+#include "fit/twins.h"
 
 enum { N = 4096 };
 

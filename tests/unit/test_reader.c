@@ -202,6 +202,68 @@ TEST(a_warning_comes_with_what_was_seen_and_no_command)
     fclose(file);
 }
 
-MAIN(CASE(text), CASE(binary), CASE(numpy), CASE(captures), CASE(every_condition_of_where_holds),
+static ss_reader *reader_of(FILE *file)
+{
+    ss_reader *reader;
+    rewind(file);
+    OK(ss_reader_new(&reader, fileno(file), "in", (ss_setting[]){{"column", 0, "x"}, {0}}, &error));
+    return reader;
+}
+
+TEST(the_axis_is_settled_before_a_sample_is_taken_and_none_is_lost)
+{
+    enum { ZEROS = 300, ROWS = 310 };
+    FILE *file = tmpfile();
+    assert_non_null(file);
+    fputs("time,x\n", file);
+    for (int row = 0; row < ROWS; row++)
+        fprintf(file, "%d,%s\n", 1700000000 + 60 * row, row < ZEROS ? "0" : "2 kB/s");
+    fputs("1700099999,oops\n", file);
+    ss_reader *reader = reader_of(file);
+    ss_axis axis;
+    OK(ss_reader_axis(reader, &axis, &error));
+    assert_true(axis.slot == 60 && axis.start == 1700000000);
+    assert_string_equal(axis.unit, "B/s");
+    for (size_t row = 0, n; row < ROWS; row++) {
+        double x;
+        OK(ss_reader_read(reader, &x, 1, &n, &error));
+        assert_true(n == 1 && x == (row < ZEROS ? 0 : 2000));
+    }
+    FAILS(ss_reader_read(reader, &(double){0}, 1, &(size_t){0}, &error), SS_BAD_DATA, "in:312:");
+    ss_reader_free(reader);
+    fclose(file);
+}
+
+/* Each row's size and mark follow from its time, so a mark that went astray would show. */
+TEST(marks_stay_with_their_events_as_stragglers_are_put_in_order)
+{
+    enum { ROWS = 5000 };
+    FILE *file = tmpfile();
+    assert_non_null(file);
+    fputs("x,size,mark,word\n", file);
+    for (int row = 0; row < ROWS; row++) {
+        int time = row / 8 * 8 + row * 5 % 8;
+        fprintf(file, "%de-3,%d,%d,%s\n", time, time % 1500, 3 * time, time % 3 ? "in" : "out");
+    }
+    ss_reader *reader = reader_of(file);
+    ss_trace *events;
+    OK(ss_trace_new(&events, reader, SETTINGS({"weight", 0, "size"}, {"marks", 0, "mark,word"}),
+                    &error));
+    for (int64_t time = 0; time < ROWS; time++) {
+        ss_packet p;
+        OK(ss_trace_read_packets(events, &p, 1, &(size_t){0}, &error));
+        assert_true(p.time == time * 1000000 && p.size == time % 1500 &&
+                    p.mark[0] == 3.0 * (double)time);
+        assert_string_equal(ss_mark_word(ss_trace_marks(events), 1, p.mark[1]),
+                            time % 3 ? "in" : "out");
+    }
+    ss_trace_free(events);
+    ss_reader_free(reader);
+    fclose(file);
+}
+
+MAIN(CASE(text), CASE(the_axis_is_settled_before_a_sample_is_taken_and_none_is_lost),
+     CASE(marks_stay_with_their_events_as_stragglers_are_put_in_order), CASE(binary), CASE(numpy),
+     CASE(captures), CASE(every_condition_of_where_holds),
      CASE(plain_rows_read_as_strtod_reads_them), CASE(a_stream_cut_inside_a_sample_is_an_error),
      CASE(a_warning_comes_with_what_was_seen_and_no_command))

@@ -1,6 +1,5 @@
 /* Control groups, read from made-up kernel files, and the order of bytes. */
 #include "check.h"
-#include "core/cgroup.h"
 #include "core/system.h"
 
 #include <ftw.h>

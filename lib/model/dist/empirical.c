@@ -3,7 +3,6 @@
 #include "model/dist.h"
 
 #include <gsl/gsl_statistics_double.h>
-#include <string.h>
 
 static const ss_param options[] = {
     {"file", SS_TEXT_AT(ss_dist_settings, file), NULL, NULL, "a series, written empirical:FILE"},

@@ -1,5 +1,5 @@
 /* Density proportional to y^(shape - 1) exp(-y / scale). */
-#include "core/quiet.h"
+#include "core/host.h"
 #include "model/dist.h"
 
 #include <gsl/gsl_poly.h>

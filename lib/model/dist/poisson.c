@@ -57,7 +57,9 @@ static double at_score(const ss_dist *dist, double z)
 static double cdf(const ss_dist *dist, double y)
 {
     double index = floor(y) - dist->value[0];
-    return index < 0 ? 0 : index < (double)dist->count ? dist->lower[(size_t)index] : 1;
+    if (index < 0)
+        return 0;
+    return index < (double)dist->count ? dist->lower[(size_t)index] : 1;
 }
 
 const ss_family ss_poisson_family = {

@@ -3,8 +3,6 @@
 #include "core/sort.h"
 #include "model/dist.h"
 
-#include <string.h>
-
 static ss_status prepare(ss_dist *dist, ss_error *err)
 {
     const double *p = dist->lower, *y = dist->value;
@@ -39,7 +37,9 @@ static double at_score(const ss_dist *dist, double z)
 static double cdf(const ss_dist *dist, double y)
 {
     size_t i = ss_count_below(dist->value, dist->count, nextafter(y, INFINITY));
-    return i == 0 ? 0 : i == dist->count ? 1 : between(dist->value, dist->lower, i, y);
+    if (i == 0)
+        return 0;
+    return i == dist->count ? 1 : between(dist->value, dist->lower, i, y);
 }
 
 const ss_family ss_quantiles_family = {

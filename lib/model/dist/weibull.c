@@ -1,5 +1,5 @@
 /* P(Y > y) = exp(-(y / scale)^shape) */
-#include "core/quiet.h"
+#include "core/host.h"
 #include "model/dist.h"
 
 #include <gsl/gsl_sf_gamma.h>

@@ -1,11 +1,6 @@
 /* Guesses at how many columns a table has and what their cells hold: numbers, labels, units, lists
  * or kinds of row. */
-#include "core/decimal.h"
-#include "core/memory.h"
 #include "table/guess/preview.h"
-
-#include <math.h>
-#include <string.h>
 
 static bool is_labelled_value(ss_field field)
 {

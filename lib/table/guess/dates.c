@@ -1,11 +1,6 @@
 /* Guesses at which columns hold dates, and at how those are written. */
-#include "table/dates.h"
-#include "core/memory.h"
 #include "table/guess/preview.h"
 #include "table/rows.h"
-
-#include <math.h>
-#include <string.h>
 
 /* Between blanks, Tue Nov 14 11:20:00 AM UTC 2023 has this many cells on each side of its clock. */
 enum { MOST_BESIDE = 3, MOST_CELLS = 2 * MOST_BESIDE + 1 };

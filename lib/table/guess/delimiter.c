@@ -1,9 +1,5 @@
 /* Guesses at what separates the fields of a text. */
-#include "core/decimal.h"
-#include "core/memory.h"
 #include "table/guess/preview.h"
-
-#include <string.h>
 
 static size_t count_numbers(const ss_fields *row)
 {

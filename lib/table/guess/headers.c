@@ -1,9 +1,6 @@
 /* Guesses at which lines above the data are titles or headers, and at the names of the columns. */
-#include "core/memory.h"
 #include "table/guess/preview.h"
 
-#include <stdio.h>
-#include <string.h>
 #include <strings.h>
 
 /* A lone U is a missing value in a table, but more likely a name at its top. */

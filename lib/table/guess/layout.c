@@ -1,5 +1,3 @@
-#include "table/layout.h"
-#include "core/memory.h"
 #include "table/guess/preview.h"
 
 typedef struct {

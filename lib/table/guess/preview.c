@@ -1,8 +1,5 @@
 #include "table/guess/preview.h"
 
-#include <stdio.h>
-#include <string.h>
-
 enum { ENOUGH_ROWS = 40 };
 
 /* One plain number, or a row of them with a column chosen, needs no look ahead: a slow writer is

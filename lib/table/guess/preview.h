@@ -2,10 +2,7 @@
 #ifndef SS_TABLE_GUESS_PREVIEW_H
 #define SS_TABLE_GUESS_PREVIEW_H
 
-#include "data/source.h"
-#include "data/warnings.h"
 #include "table/layout.h"
-#include "table/lines.h"
 
 enum { SS_SAMPLE_LINES = 200, SS_LONGEST_COMMENT = 4096 };
 

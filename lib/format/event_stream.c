@@ -1,0 +1,188 @@
+/* Events as packets, the gaps between them, or their totals in bins. */
+#include "core/settings.h"
+#include "format/reader.h"
+
+#include <selfsim/packet.h>
+
+typedef struct {
+    double width, reorder, max_empty;
+    ss_text weight, origin, marks, time_unit;
+    bool gaps, drop_last;
+} event_stream_settings;
+
+static const ss_param options[] = {
+    {"width", SS_TIME_AT(event_stream_settings, width), "[1e-15, 1e18]", NULL,
+     "the width of a bin, in seconds or as in 10ms"},
+    {"weight", SS_TEXT_AT(event_stream_settings, weight), NULL, NULL,
+     "the column to add up, such as sizes; else events count 1"},
+    {"marks", SS_TEXT_AT(event_stream_settings, marks), NULL, NULL,
+     "further columns to keep with each packet, as dir,output"},
+    {"origin", SS_TEXT_AT(event_stream_settings, origin), NULL, NULL,
+     "when the first bin starts; else at the first event"},
+    {"gaps", SS_FLAG_AT(event_stream_settings, gaps), NULL, NULL,
+     "the input is the times between events"},
+    {"reorder", SS_TIME_AT(event_stream_settings, reorder), "[0, 1e18]", "1",
+     "how many seconds an event may step back"},
+    {"max-empty", SS_WHOLE_AT(event_stream_settings, max_empty), "[0, 1e18]", "1e7",
+     "the longest run of empty bins to allow"},
+    {"drop-last", SS_FLAG_AT(event_stream_settings, drop_last), NULL, NULL,
+     "leave out the last bin, which the input may end within"},
+    {"time-unit", SS_TEXT_AT(event_stream_settings, time_unit), NULL, NULL,
+     "the unit of the input's times, if not seconds; ns|us|ms|s|min|h|d, or any length, as in "
+     "100ns"},
+    {0},
+};
+
+static const ss_method about = {.name = "trace", .summary = "timed events", .params = options};
+
+struct ss_trace {
+    ss_event_reader events;
+    ss_order order;
+    ss_bins bins;
+    bool has_origin; /* of packets */
+    ss_ticks origin;
+};
+
+#define LATEST_PACKET ((ss_ticks)(INT64_MAX / 2) * SS_TICKS_PER_NANOSECOND)
+
+const ss_method *ss_trace_method(void)
+{
+    return &about;
+}
+
+static ss_status open_stream(ss_trace *t, ss_reader *reader, const ss_setting *settings,
+                             ss_error *err)
+{
+    event_stream_settings s;
+    SS_TRY(ss_read_settings(&about, settings, &s, err));
+    if (!isnan(s.width))
+        ss_ticks_from_double(s.width, &t->bins.width);
+    t->bins.has_origin = s.origin.text;
+    t->bins.drop_last = s.drop_last;
+    t->bins.max_empty = (ss_ticks)s.max_empty;
+    ss_order *o = &t->order;
+    ss_time_unit unit;
+    if (s.time_unit.text && !ss_time_unit_parse(s.time_unit.text, &unit))
+        return SS_FAIL(
+            err, SS_INVALID,
+            "`time-unit` is ns, us, ms, s, min, h, d, or a time from 1e-12 to 1e6 s such "
+            "as 100ns or 1/90000, not '%.40s'",
+            s.time_unit.text);
+    ss_date_column *dates = &reader->table.watch.dates;
+    dates->keeps_day = 2 * s.reorder >= SS_DAY_SECONDS;
+    t->events = (ss_event_reader){reader, &o->source, .gaps = s.gaps};
+    SS_TRY(ss_open_events(&t->events, s.weight.text, s.time_unit.text ? &unit : NULL, err));
+    if (s.origin.text)
+        SS_TRY(ss_read_moment("origin", s.origin.text, &reader->layout.zone, &t->bins.start,
+                              &dates->needs_date, err));
+    /* Gaps count from time 0, but nothing is known of a counter before its first reading. */
+    t->bins.of_polls = reader->rules.counting;
+    t->bins.has_origin |= s.gaps && !t->bins.of_polls;
+    t->has_origin = s.origin.text;
+    t->origin = t->bins.start;
+    if (s.marks.text)
+        SS_TRY(ss_choose_marks(&t->events, s.marks.text, err));
+    o->held.marks = &t->events.marks;
+    if (!t->events.gaps)
+        ss_ticks_from_double(s.reorder, &o->reorder);
+    return SS_OK;
+}
+
+ss_status ss_trace_new(ss_trace **trace, ss_reader *reader, const ss_setting *settings,
+                       ss_error *err)
+{
+    ss_trace *t;
+    SS_ALLOC(t, 1, err);
+    SS_RETURN_BUILT(open_stream(t, reader, settings, err), trace, t, ss_trace_free);
+}
+
+void ss_trace_free(ss_trace *trace)
+{
+    if (trace)
+        ss_events_release(&trace->order.held);
+    free(trace);
+}
+
+ss_status ss_trace_read_events(ss_trace *trace, double *gap, double *weight, size_t capacity,
+                               size_t *count, ss_error *err)
+{
+    ss_order *o = &trace->order;
+    for (*count = 0; *count < capacity; ++*count) {
+        if (!ss_order_has_next(o))
+            SS_TRY(ss_order_settle(o, *count == 0, err));
+        if (!ss_order_has_next(o))
+            break;
+        ss_ticks time = o->held.time[o->first];
+        gap[*count] = o->any_released ? ss_ticks_to_seconds(time - o->last_released) : 0;
+        weight[*count] = o->held.size[o->first];
+        ss_order_release(o, 1);
+    }
+    return SS_OK;
+}
+
+static const char *why_no_packet(ss_ticks since_origin, double size)
+{
+    if (since_origin < 0)
+        return "the time is before `origin`";
+    if (since_origin > LATEST_PACKET)
+        return "the time is over 146 years from the start; see `time-unit`";
+    if (!(size >= 0 && size <= UINT32_MAX && size == floor(size)))
+        return "a packet's size must be a whole number from 0 to 2^32 - 1; use a smaller unit";
+    return NULL;
+}
+
+static ss_status take_packet(ss_trace *t, ss_packet *packet, ss_error *err)
+{
+    ss_order *o = &t->order;
+    ss_ticks time = o->held.time[o->first];
+    if (!t->has_origin &&
+        (time < 0 || time > LATEST_PACKET || ss_epoch_unit(ss_ticks_to_seconds(time))))
+        t->origin = time;
+    t->has_origin = true;
+    time -= t->origin;
+    const char *fault = why_no_packet(time, o->held.size[o->first]);
+    if (fault)
+        return ss_refuse_at(o->source.warnings, o->held.place[o->first], err, "%s", fault);
+    time = (time + SS_TICKS_PER_NANOSECOND / 2) / SS_TICKS_PER_NANOSECOND;
+    ss_events_packet(&o->held, o->first, (int64_t)time, packet);
+    ss_order_release(o, 1);
+    return SS_OK;
+}
+
+ss_status ss_trace_read_packets(ss_trace *trace, ss_packet *packets, size_t capacity, size_t *count,
+                                ss_error *err)
+{
+    if (trace->bins.of_polls)
+        return SS_FAIL(err, SS_INVALID, "the readings of a `counter` are not packets");
+    for (*count = 0; *count < capacity; ++*count) {
+        if (!ss_order_has_next(&trace->order))
+            SS_TRY(ss_order_settle(&trace->order, *count == 0, err));
+        if (!ss_order_has_next(&trace->order))
+            break;
+        SS_TRY(take_packet(trace, &packets[*count], err));
+    }
+    return SS_OK;
+}
+
+const ss_marks *ss_trace_marks(const ss_trace *trace)
+{
+    return &trace->events.marks;
+}
+
+double ss_trace_start(const ss_trace *trace)
+{
+    const ss_event_reader *e = &trace->events;
+    double origin = ss_ticks_to_seconds(trace->origin) +
+                    (e->has_dates ? ss_dates_origin(&e->reader->table.watch.dates) : 0);
+    const ss_time_unit *unit = ss_epoch_unit(origin);
+    return unit && unit->parts == 1 ? origin : NAN;
+}
+
+ss_status ss_trace_read_bins(ss_trace *trace, double *x, size_t capacity, size_t *count,
+                             ss_error *err)
+{
+    if (trace->bins.width == 0)
+        return SS_FAIL(err, SS_INVALID, "bins need a `width`");
+    trace->events.reader->rules.is_polled = trace->bins.of_polls;
+    return ss_fill_bins(&trace->bins, &trace->order, x, capacity, count, err);
+}
