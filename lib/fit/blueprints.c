@@ -10,18 +10,18 @@
 enum { USUAL_SPLITS = 8, FEW_TOP_BLOCKS = 64 };
 
 /* The trace without its frame types: each sample is the mean of all types' values at its score. */
-static void remove_types(const ss_fit_input *s, double *x)
+static void remove_types(const ss_fit_input *input, double *x)
 {
     double weight[SS_FRAME_TYPES] = {0};
-    size_t period = strlen(s->model->gop);
+    size_t period = strlen(input->model->gop);
     for (size_t i = 0; i < period; i++)
-        weight[(unsigned char)s->model->gop[i]] += 1 / ((double)period * s->mean);
-    for (size_t t = 0; period == 1 && t < s->frames.n; t++)
-        x[t] = s->frames.x[t] / s->mean;
+        weight[(unsigned char)input->model->gop[i]] += 1 / ((double)period * input->mean);
+    for (size_t t = 0; period == 1 && t < input->frames.n; t++)
+        x[t] = input->frames.x[t] / input->mean;
     for (size_t type = 0; period > 1 && type < SS_FRAME_TYPES; type++)
-        for (size_t t = 0; weight[type] > 0 && t < s->frames.n; t++)
-            x[t] +=
-                weight[type] * fmax(0, ss_dist_at_score(s->model->marginal[type], s->scores[t]));
+        for (size_t t = 0; weight[type] > 0 && t < input->frames.n; t++)
+            x[t] += weight[type] *
+                    fmax(0, ss_dist_at_score(input->model->marginal[type], input->scores[t]));
 }
 
 /* What the sample correlation of neighbours is expected to be in one epoch. */
@@ -58,29 +58,29 @@ static ss_status fit_order(const double *x, size_t n, double hurst, ss_blueprint
     return SS_OK;
 }
 
-static bool needs_another_split(const ss_fit_input *s, size_t splits)
+static bool needs_another_split(const ss_fit_input *input, size_t splits)
 {
-    size_t blocks = s->frames.n >> splits;
-    if (s->goal && s->goal->top_blocks)
-        return blocks > s->goal->top_blocks;
+    size_t blocks = input->frames.n >> splits;
+    if (input->goal && input->goal->top_blocks)
+        return blocks > input->goal->top_blocks;
     return blocks > SS_MOST_TOP_BLOCKS || (blocks >= FEW_TOP_BLOCKS && splits < USUAL_SPLITS);
 }
 
-static ss_status learn_splitting(const ss_fit_input *s, double hurst, ss_blueprint *blueprint,
+static ss_status learn_splitting(const ss_fit_input *input, double hurst, ss_blueprint *blueprint,
                                  double *wander, ss_error *err)
 {
     SS_AUTO double *x = NULL;
     ss_splitting *c = &blueprint->splitting;
-    size_t n = s->frames.n;
+    size_t n = input->frames.n;
     SS_ALLOC(x, n, err);
-    remove_types(s, x);
+    remove_types(input, x);
     if (blueprint->profile.count > 0) {
         SS_TRY(ss_fold_without_noise(x, n, &blueprint->profile, err));
         for (size_t i = 0; i < blueprint->profile.count; i++)
             blueprint->profile.value[i] = fmax(blueprint->profile.value[i], LOWEST_PROFILE);
         ss_remove_profile(&blueprint->profile, true, x, n);
     }
-    while (c->splits < SS_MOST_SPLITS && needs_another_split(s, c->splits))
+    while (c->splits < SS_MOST_SPLITS && needs_another_split(input, c->splits))
         c->splits++;
     c->top_blocks = ss_min(SS_MOST_TOP_BLOCKS, (size_t)round(ldexp((double)n, -(int)c->splits)));
     SS_ALLOC(c->split, c->splits, err);
@@ -88,10 +88,10 @@ static ss_status learn_splitting(const ss_fit_input *s, double hurst, ss_bluepri
     return fit_order(x, n, hurst, blueprint, wander, err);
 }
 
-static ss_status calibrate(const ss_fit_input *s, ss_blueprint *blueprint, ss_error *err)
+static ss_status calibrate(const ss_fit_input *input, ss_blueprint *blueprint, ss_error *err)
 {
     ss_calibration calibration = {0};
-    ss_status status = ss_calibration_init(&calibration, s, blueprint, err);
+    ss_status status = ss_calibration_init(&calibration, input, blueprint, err);
     if (status == SS_OK && blueprint->splitting.splits)
         status = ss_calibrate_splits(&calibration, err);
     if (status == SS_OK)

@@ -8,31 +8,31 @@
 enum { SAMPLES = 1 << 21, MOST_EPOCHS = 512, SCORE_KNOTS = 81, DIGITS = 6 };
 enum { GAUSSIAN_PIECES = 256, SPLITTING_PIECES = 16 };
 
-ss_status ss_calibration_init(ss_calibration *r, const ss_fit_input *input, ss_blueprint *blueprint,
-                              ss_error *err)
+ss_status ss_calibration_init(ss_calibration *cal, const ss_fit_input *input,
+                              ss_blueprint *blueprint, ss_error *err)
 {
     const ss_splitting *c = &blueprint->splitting;
     size_t each = c->splits ? c->top_blocks << c->splits : input->frames.n;
-    *r = (ss_calibration){.input = input,
-                          .blueprint = blueprint,
-                          .n = each * ss_max(2, ss_min(SAMPLES / each, MOST_EPOCHS))};
+    *cal = (ss_calibration){.input = input,
+                            .blueprint = blueprint,
+                            .n = each * ss_max(2, ss_min(SAMPLES / each, MOST_EPOCHS))};
     blueprint->scores = (ss_curve){.count = 2, .from = {0, 1}};
-    SS_ALLOC(r->x, r->n + SS_GRID_LANES, err);
+    SS_ALLOC(cal->x, cal->n + SS_GRID_LANES, err);
     return SS_OK;
 }
 
-void ss_calibration_drop_senders(ss_calibration *r)
+void ss_calibration_drop_senders(ss_calibration *cal)
 {
-    for (size_t i = 0; i < SS_LENGTH(r->sender); i++) {
-        ss_sender_free(r->sender[i]);
-        r->sender[i] = NULL;
+    for (size_t i = 0; i < SS_LENGTH(cal->sender); i++) {
+        ss_sender_free(cal->sender[i]);
+        cal->sender[i] = NULL;
     }
 }
 
-void ss_calibration_release(ss_calibration *r)
+void ss_calibration_release(ss_calibration *cal)
 {
-    ss_calibration_drop_senders(r);
-    free(r->x);
+    ss_calibration_drop_senders(cal);
+    free(cal->x);
 }
 
 /* The n blocks of one level, which workers make and count in pieces. */
@@ -123,13 +123,13 @@ static ss_status finish_piece(void *context, size_t piece, unsigned worker, ss_e
 
 /* Makes a level in x, and leaves its histogram with the first worker. A piece is whole vectors, as
  * those of ss_grid_place() must not reach into another's. */
-static ss_status make_trial_twin(pass *p, ss_calibration *r, size_t level, ss_error *err)
+static ss_status make_trial_twin(pass *p, ss_calibration *cal, size_t level, ss_error *err)
 {
-    size_t pieces = r->blueprint->splitting.splits ? SPLITTING_PIECES : GAUSSIAN_PIECES;
+    size_t pieces = cal->blueprint->splitting.splits ? SPLITTING_PIECES : GAUSSIAN_PIECES;
     memset(p, 0, sizeof *p);
-    p->r = r;
+    p->r = cal;
     p->level = level;
-    p->n = r->n >> level;
+    p->n = cal->n >> level;
     p->piece = ss_round_up(p->n / pieces + 1, SS_GRID_LANES);
     for (size_t w = 0; w < SS_LENGTH(p->worker); w++)
         p->worker[w].low = p->worker[w].high = NAN;
@@ -141,7 +141,7 @@ static ss_status make_trial_twin(pass *p, ss_calibration *r, size_t level, ss_er
     }
     p->grid = ss_grid_over(low, high);
     SS_TRY(in_pieces(p, count_piece, err));
-    for (size_t w = 1; w < r->input->threads; w++)
+    for (size_t w = 1; w < cal->input->threads; w++)
         for (size_t cell = 0; cell < SS_GRID_POINTS; cell++)
             p->worker[0].count[cell] += p->worker[w].count[cell];
     return freshen(p, 0, err);
@@ -163,35 +163,35 @@ static void place_knots(const pass *p, size_t values, ss_curve *curve)
     }
 }
 
-ss_status ss_calibrate_splits(ss_calibration *r, ss_error *err)
+ss_status ss_calibrate_splits(ss_calibration *cal, ss_error *err)
 {
-    ss_splitting *c = &r->blueprint->splitting;
+    ss_splitting *c = &cal->blueprint->splitting;
     SS_AUTO pass *p = NULL;
     ss_curve *top = &c->split[c->splits - 1].curve;
-    size_t length = r->input->frames.n;
+    size_t length = cal->input->frames.n;
     for (size_t i = 0; i < top->count; i++)
         top->from[i] = ss_to_digits(gsl_cdf_ugaussian_P(ss_knot_score(
                                         i, top->count, ss_blocks_examined(length, c->splits))),
                                     DIGITS);
     SS_ALLOC(p, 1, err);
     for (size_t level = c->splits - 1; level > 0; level--) {
-        SS_TRY(make_trial_twin(p, r, level, err));
+        SS_TRY(make_trial_twin(p, cal, level, err));
         place_knots(p, ss_blocks_examined(length, level), &c->split[level - 1].curve);
     }
     return SS_OK;
 }
 
-ss_status ss_calibrate_scores(ss_calibration *r, ss_error *err)
+ss_status ss_calibrate_scores(ss_calibration *cal, ss_error *err)
 {
     SS_AUTO pass *p = NULL;
-    ss_curve *scores = &r->blueprint->scores;
-    size_t length = r->input->frames.n;
+    ss_curve *scores = &cal->blueprint->scores;
+    size_t length = cal->input->frames.n;
     SS_ALLOC(p, 1, err);
-    SS_TRY(make_trial_twin(p, r, 0, err));
+    SS_TRY(make_trial_twin(p, cal, 0, err));
     scores->count = SCORE_KNOTS;
     for (size_t i = 0; i < SCORE_KNOTS; i++)
         scores->to[i] = round(1e4 * ss_knot_score(i, SCORE_KNOTS, length)) / 1e4;
     place_knots(p, length, scores);
-    ss_sender_refresh(r->sender[0]);
+    ss_sender_refresh(cal->sender[0]);
     return in_pieces(p, finish_piece, err);
 }

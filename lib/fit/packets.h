@@ -172,17 +172,16 @@ typedef struct {
 /* The worst ratio of their six delays, either way up, less 1. */
 double ss_delay_error(const ss_meter *trace, const ss_meter *twins);
 
-void ss_compare_packets(const ss_meter *trace, const ss_meter *twins,
-                        ss_packet_check *packet_check);
+void ss_compare_packets(const ss_meter *trace, const ss_meter *twins, ss_packet_check *check);
 
 /* One number by which to choose between models: the lower the better. */
-double ss_packet_demerit(const ss_packet_check *packet_check);
+double ss_packet_demerit(const ss_packet_check *check);
 
 /* Appends lines for people. */
-void ss_report_packet_check(const ss_packet_check *packet_check, const ss_marks *marks, char *text,
+void ss_report_packet_check(const ss_packet_check *check, const ss_marks *marks, char *text,
                             size_t size);
 
-void ss_warn_of_packet_errors(const ss_packet_check *packet_check, const ss_marks *marks,
+void ss_warn_of_packet_errors(const ss_packet_check *check, const ss_marks *marks,
                               ss_notes *warnings);
 
 #endif

@@ -122,11 +122,12 @@ static double recorded_error(const ss_trial *t)
     return ss_to_digits(fmax(t->error, TRACE_TOLERANCE), 3);
 }
 
-static bool spans_trace(const ss_fit_input *s, const ss_trial *t)
+static bool spans_trace(const ss_fit_input *input, const ss_trial *t)
 {
     for (int d = 0; d < SS_REPORTED_DEMANDS; d++)
-        if (ss_demand_applies(d, s->frames.n) && (s->needs.capacity[d] > t->most[d] * SPAN_SLACK ||
-                                                  s->needs.capacity[d] < t->least[d] / SPAN_SLACK))
+        if (ss_demand_applies(d, input->frames.n) &&
+            (input->needs.capacity[d] > t->most[d] * SPAN_SLACK ||
+             input->needs.capacity[d] < t->least[d] / SPAN_SLACK))
             return false;
     return true;
 }
@@ -177,16 +178,17 @@ static ss_status excuse(selection *all, const char *name, ss_status status, cons
 static ss_status fit_blueprint(selection *all, bool splitting, ss_blueprint *blueprint,
                                bool *adequate, ss_error *err)
 {
-    const ss_fit_input *s = all->input;
-    double hurst = ss_process_hurst(s->model->process);
+    const ss_fit_input *input = all->input;
+    double hurst = ss_process_hurst(input->model->process);
     ss_hurst robust;
     blueprint->profile = all->profile;
     if (!splitting)
-        return ss_fit_gaussian_with_profile(s, all->request.processes, blueprint, adequate, err);
+        return ss_fit_gaussian_with_profile(input, all->request.processes, blueprint, adequate,
+                                            err);
     if (!all->request.gaussian_is_adequate &&
-        ss_estimate_hurst(s->scores, s->frames.n, "whittle-robust", &robust, NULL) == SS_OK)
+        ss_estimate_hurst(input->scores, input->frames.n, "whittle-robust", &robust, NULL) == SS_OK)
         hurst = robust.value;
-    return ss_fit_splitting(s, ss_to_digits(fmin(fmax(hurst, LEAST_HURST), MOST_HURST), 3),
+    return ss_fit_splitting(input, ss_to_digits(fmin(fmax(hurst, LEAST_HURST), MOST_HURST), 3),
                             all->request.wander, blueprint, &all->findings->natural_wander, err);
 }
 
@@ -206,63 +208,65 @@ static ss_status consider_blueprint(selection *all, bool splitting, ss_error *er
 
 static ss_status measure_cycle(selection *all, ss_error *err)
 {
-    ss_fit_input *s = all->input;
-    SS_TRY(ss_find_profile(s->scores, s->frames.n, all->request.cycle, &all->profile, all->warnings,
-                           err));
+    ss_fit_input *input = all->input;
+    SS_TRY(ss_find_profile(input->scores, input->frames.n, all->request.cycle, &all->profile,
+                           all->warnings, err));
     if (all->profile.count == 0)
         return SS_OK;
     ss_profile work = all->profile;
-    SS_TRY(ss_fold_without_noise(s->frames.x, s->frames.n, &work, err));
-    s->cycle_peak = ss_kernels()->extent(work.value, work.count).max / s->mean;
+    SS_TRY(ss_fold_without_noise(input->frames.x, input->frames.n, &work, err));
+    input->cycle_peak = ss_kernels()->extent(work.value, work.count).max / input->mean;
     return SS_OK;
 }
 
 static ss_status consider_all(selection *all, ss_model *model, ss_error *err)
 {
-    const ss_fit_input *s = all->input;
+    const ss_fit_input *input = all->input;
     ss_blueprint *none = NULL;
     ss_error why;
     bool gaussian = all->request.kind != SS_TWIN_SPLITTING;
     SS_TRY(measure_cycle(all, err));
-    ss_tell_progress(s, PROGRESS_AT_PROFILE);
+    ss_tell_progress(input, PROGRESS_AT_PROFILE);
     ss_status status = consider(all, "gaussian", &none, gaussian && all->profile.count == 0,
                                 all->request.gaussian_is_adequate, &why);
     SS_TRY(excuse(all, "gaussian", status, &why, err));
     model->gaussian_error = status == SS_OK ? recorded_error(&all->trial) : 0;
     if (gaussian && all->profile.count > 0)
         SS_TRY(consider_blueprint(all, false, err));
-    ss_tell_progress(s, PROGRESS_AT_GAUSSIAN);
+    ss_tell_progress(input, PROGRESS_AT_GAUSSIAN);
     if (all->request.kind != SS_TWIN_GAUSSIAN && !all->settled &&
-        s->frames.n >= SS_LEAST_FOR_SPLITTING)
+        input->frames.n >= SS_LEAST_FOR_SPLITTING)
         SS_TRY(consider_blueprint(all, true, err));
     return SS_OK;
 }
 
 static ss_status compare(const selection *all, ss_error *err)
 {
-    const ss_fit_input *s = all->input;
+    const ss_fit_input *input = all->input;
     const ss_trial *t = &all->trial;
     ss_comparison *row = all->findings->row;
-    double quantile[SS_COMPARED_QUANTILES], m = s->mean;
-    SS_TRY(ss_compared_quantiles(all->work, s->frames.n, quantile, err));
+    double quantile[SS_COMPARED_QUANTILES], m = input->mean;
+    SS_TRY(ss_compared_quantiles(all->work, input->frames.n, quantile, err));
     for (size_t i = 0; i < SS_COMPARED_QUANTILES; i++)
         *row++ = ss_plain_comparison("marginal", ss_compared_probability[i], m * quantile[i],
                                      m * t->quantile[i]);
-    for (size_t i = 0; i < s->scales; i++)
-        *row++ = ss_plain_comparison("variance", ldexp(1, (int)i), s->needs.sd[i], t->needs.sd[i]);
+    for (size_t i = 0; i < input->scales; i++)
+        *row++ =
+            ss_plain_comparison("variance", ldexp(1, (int)i), input->needs.sd[i], t->needs.sd[i]);
     for (int d = 0; d < SS_REPORTED_DEMANDS; d++)
-        if (ss_demand_applies(d, s->frames.n))
-            *row++ = (ss_comparison){
-                .panel = "capacity",
-                .buffer = m * ss_demands[d].buffer,
-                .loss = ss_demands[d].loss,
-                .x = ss_demands[d].buffer,
-                .trace = m * s->needs.capacity[d],
-                .twin = m * t->needs.capacity[d],
-                .lo = m * t->least[d],
-                .hi = m * t->most[d],
-                .few_bursts = ss_share_of_worst_bursts(all->work, s->frames.n, s->needs.capacity[d],
-                                                       ss_demands[d].buffer) > MOSTLY};
+        if (ss_demand_applies(d, input->frames.n))
+            *row++ = (ss_comparison){.panel = "capacity",
+                                     .buffer = m * ss_demands[d].buffer,
+                                     .loss = ss_demands[d].loss,
+                                     .x = ss_demands[d].buffer,
+                                     .trace = m * input->needs.capacity[d],
+                                     .twin = m * t->needs.capacity[d],
+                                     .lo = m * t->least[d],
+                                     .hi = m * t->most[d],
+                                     .few_bursts =
+                                         ss_share_of_worst_bursts(all->work, input->frames.n,
+                                                                  input->needs.capacity[d],
+                                                                  ss_demands[d].buffer) > MOSTLY};
     all->findings->rows = (size_t)(row - all->findings->row);
     return SS_OK;
 }
@@ -298,12 +302,13 @@ static void warn(const selection *all)
 
 static ss_status measure_trace(selection *all, ss_error *err)
 {
-    ss_fit_input *s = all->input;
-    SS_ALLOC(all->work, s->frames.n, err);
-    for (size_t t = 0; t < s->frames.n; t++)
-        all->work[t] = (float)(s->frames.x[t] / s->mean);
-    s->scales = ss_scales_of(s->frames.n);
-    ss_measure_needs((ss_work){all->work, s->frames.n, 0}, s->scales, TRACE_TOLERANCE, &s->needs);
+    ss_fit_input *input = all->input;
+    SS_ALLOC(all->work, input->frames.n, err);
+    for (size_t t = 0; t < input->frames.n; t++)
+        all->work[t] = (float)(input->frames.x[t] / input->mean);
+    input->scales = ss_scales_of(input->frames.n);
+    ss_measure_needs((ss_work){all->work, input->frames.n, 0}, input->scales, TRACE_TOLERANCE,
+                     &input->needs);
     return SS_OK;
 }
 
@@ -324,11 +329,11 @@ static ss_status select_twin(selection *all, ss_model *model, ss_error *err)
 }
 
 /* Negative samples are not work, so they get the Gaussian part alone. */
-static ss_status warn_of_cycle(const ss_fit_input *s, ss_twin_request request, ss_notes *warnings,
-                               ss_error *err)
+static ss_status warn_of_cycle(const ss_fit_input *input, ss_twin_request request,
+                               ss_notes *warnings, ss_error *err)
 {
     ss_profile profile;
-    SS_TRY(ss_find_profile(s->scores, s->frames.n, request.cycle, &profile, warnings, err));
+    SS_TRY(ss_find_profile(input->scores, input->frames.n, request.cycle, &profile, warnings, err));
     if (profile.count > 0)
         ss_add_note(warnings, SS_CAUSE_UNMODELLED_PERIOD,
                     "a period of about %.4g samples is not in the model", profile.period);

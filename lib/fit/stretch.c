@@ -125,13 +125,13 @@ static void stretch_curve(const tuner *t, const double *knob, size_t level, ss_c
 
 static ss_status reorder(const tuner *t, double knob, ss_error *err)
 {
-    ss_calibration *r = t->calibration;
-    ss_process **process = &r->blueprint->process;
+    ss_calibration *cal = t->calibration;
+    ss_process **process = &cal->blueprint->process;
     double hurst = ss_process_hurst(*process), ar = tanh(atanh(t->order) + ORDER_GAIN * knob);
     ar = round(1000 * fmin(fmax(ar, LOWEST_ORDER), HIGHEST_ORDER)) / 1000;
     if (ar == (*process)->farima.ar[0])
         return SS_OK;
-    ss_calibration_drop_senders(r);
+    ss_calibration_drop_senders(cal);
     ss_process_free(*process);
     *process = NULL;
     return ss_process_farima(process, hurst, &ar, 1, NULL, 0, err);
@@ -167,29 +167,31 @@ static void add_up_misses(const tuner *t, trial *at)
 
 static ss_status run_trial(const tuner *t, double tolerance, trial *at, ss_error *err)
 {
-    ss_calibration *r = t->calibration;
-    const ss_fit_input *s = r->input;
+    ss_calibration *cal = t->calibration;
+    const ss_fit_input *input = cal->input;
     double *miss = at->miss;
-    for (size_t level = 0; level < r->blueprint->splitting.splits; level++)
-        stretch_curve(t, at->knob, level, &r->blueprint->splitting.split[level].curve);
-    if (s->goal)
+    for (size_t level = 0; level < cal->blueprint->splitting.splits; level++)
+        stretch_curve(t, at->knob, level, &cal->blueprint->splitting.split[level].curve);
+    if (input->goal)
         SS_TRY(reorder(t, at->knob[t->knobs - 1], err));
-    SS_TRY(ss_calibrate_scores(r, err));
-    ss_measure_needs((ss_work){r->x, r->n, s->threads}, s->scales, tolerance, &at->needs);
+    SS_TRY(ss_calibrate_scores(cal, err));
+    ss_measure_needs((ss_work){cal->x, cal->n, input->threads}, input->scales, tolerance,
+                     &at->needs);
     for (int d = 0; d < SS_DEMANDS; d++)
-        *miss++ = ss_demand_applies(d, s->frames.n) *
-                  log_ratio(at->needs.capacity[d], s->needs.capacity[d]) /
+        *miss++ = ss_demand_applies(d, input->frames.n) *
+                  log_ratio(at->needs.capacity[d], input->needs.capacity[d]) /
                   (d < SS_REPORTED_DEMANDS ? REPORTED_MISS : OTHER_MISS) /
-                  (s->goal ? SLACK_FOR_DELAYS : 1);
-    for (size_t scale = 0; scale < s->scales; scale++) {
-        double miss_in_sd = log_ratio(at->needs.sd[scale], s->needs.sd[scale]) / SD_MISS;
+                  (input->goal ? SLACK_FOR_DELAYS : 1);
+    for (size_t scale = 0; scale < input->scales; scale++) {
+        double miss_in_sd = log_ratio(at->needs.sd[scale], input->needs.sd[scale]) / SD_MISS;
         *miss++ = miss_in_sd * (1 + miss_in_sd * miss_in_sd / 2);
     }
     for (size_t k = 0; k < t->knobs; k++)
         *miss++ = at->knob[k] / USUAL_STRETCH;
-    const ss_splitting *c = &r->blueprint->splitting;
-    if (s->goal)
-        SS_TRY(ss_fluid_waits(s->goal, r->x, r->n, c->top_blocks << c->splits, &at->fluid, err));
+    const ss_splitting *c = &cal->blueprint->splitting;
+    if (input->goal)
+        SS_TRY(ss_fluid_waits(input->goal, cal->x, cal->n, c->top_blocks << c->splits, &at->fluid,
+                              err));
     add_up_misses(t, at);
     return SS_OK;
 }

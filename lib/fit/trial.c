@@ -97,31 +97,33 @@ typedef struct {
 static ss_status make_twin(void *context, size_t twin, unsigned worker, ss_error *err)
 {
     twin_set *set = context;
-    const ss_fit_input *s = set->input;
+    const ss_fit_input *input = set->input;
     ss_sender_key key = {.seed = {.seed = 2, .stream = (uint32_t)twin}};
-    float *work = set->work + twin * s->frames.n;
+    float *work = set->work + twin * input->frames.n;
     if (!set->sender[worker])
-        SS_TRY(ss_sender_new(&set->sender[worker], s->model, set->blueprint, err));
-    for (size_t first = 0, count; first < s->frames.n; first += count) {
+        SS_TRY(ss_sender_new(&set->sender[worker], input->model, set->blueprint, err));
+    for (size_t first = 0, count; first < input->frames.n; first += count) {
         double x[SS_TWIN_CHUNK];
-        count = ss_min(SS_TWIN_CHUNK, s->frames.n - first);
+        count = ss_min(SS_TWIN_CHUNK, input->frames.n - first);
         SS_TRY(ss_sender_fill(set->sender[worker], key, first, count, x, err));
         for (size_t i = 0; i < count; i++) {
-            double share = x[i] / s->mean;
+            double share = x[i] / input->mean;
             work[first + i] =
                 (float)(share > LARGEST_SHARE ? LARGEST_SHARE : ss_at_least(share, 0));
         }
     }
-    set->own[twin] = s->needs;
-    ss_find_capacities((ss_work){work, s->frames.n, 0}, ss_demands, 0.01, set->own[twin].capacity);
+    set->own[twin] = input->needs;
+    ss_find_capacities((ss_work){work, input->frames.n, 0}, ss_demands, 0.01,
+                       set->own[twin].capacity);
     return SS_OK;
 }
 
 static void judge(const twin_set *set, ss_trial *t)
 {
-    const ss_fit_input *s = set->input;
-    size_t n = s->frames.n;
-    ss_measure_needs((ss_work){set->work, t->twins * n, s->threads}, s->scales, 1e-3, &t->needs);
+    const ss_fit_input *input = set->input;
+    size_t n = input->frames.n;
+    ss_measure_needs((ss_work){set->work, t->twins * n, input->threads}, input->scales, 1e-3,
+                     &t->needs);
     for (size_t twin = 0; twin < t->twins; twin++) {
         const double *own = set->own[twin].capacity;
         for (int d = 0; d < SS_DEMANDS; d++) {
@@ -131,23 +133,24 @@ static void judge(const twin_set *set, ss_trial *t)
     }
     for (int d = 0; d < SS_REPORTED_DEMANDS; d++)
         if (ss_demand_applies(d, n))
-            t->error = fmax(t->error, ss_ratio_error(t->needs.capacity[d], s->needs.capacity[d]));
-    for (size_t scale = 0; scale < s->scales; scale++)
-        t->sd_error = fmax(t->sd_error, ss_ratio_error(t->needs.sd[scale], s->needs.sd[scale]));
+            t->error =
+                fmax(t->error, ss_ratio_error(t->needs.capacity[d], input->needs.capacity[d]));
+    for (size_t scale = 0; scale < input->scales; scale++)
+        t->sd_error = fmax(t->sd_error, ss_ratio_error(t->needs.sd[scale], input->needs.sd[scale]));
 }
 
-static ss_status judge_cycle(const ss_fit_input *s, const float *work, ss_profile profile,
+static ss_status judge_cycle(const ss_fit_input *input, const float *work, ss_profile profile,
                              ss_trial *t, ss_error *err)
 {
     SS_AUTO double *mean = NULL;
-    size_t n = s->frames.n;
+    size_t n = input->frames.n;
     SS_ALLOC(mean, n, err);
     for (size_t twin = 0; twin < t->twins; twin++)
         for (size_t i = 0; i < n; i++)
             mean[i] += *work++ / (double)t->twins / t->needs.mean;
     ss_fold(mean, n, &profile);
     t->peak_error =
-        ss_ratio_error(ss_kernels()->extent(profile.value, profile.count).max, s->cycle_peak);
+        ss_ratio_error(ss_kernels()->extent(profile.value, profile.count).max, input->cycle_peak);
     return SS_OK;
 }
 
@@ -161,22 +164,23 @@ static ss_status judge_delays(const ss_delay_goal *goal, const ss_blueprint *blu
     return SS_OK;
 }
 
-ss_status ss_try_blueprint(const ss_fit_input *s, const ss_blueprint *blueprint, ss_trial *trial,
-                           ss_error *err)
+ss_status ss_try_blueprint(const ss_fit_input *input, const ss_blueprint *blueprint,
+                           ss_trial *trial, ss_error *err)
 {
     SS_AUTO float *work = NULL;
-    *trial = (ss_trial){.needs = s->needs,
-                        .twins = ss_min(MOST_TWINS, ss_max(LEAST_TWINS, SAMPLES / s->frames.n))};
-    SS_ALLOC(work, trial->twins * s->frames.n, err);
-    twin_set set = {.input = s, .blueprint = blueprint, .work = work};
-    ss_status status = ss_for_each(s->threads, trial->twins, make_twin, &set, err);
+    *trial =
+        (ss_trial){.needs = input->needs,
+                   .twins = ss_min(MOST_TWINS, ss_max(LEAST_TWINS, SAMPLES / input->frames.n))};
+    SS_ALLOC(work, trial->twins * input->frames.n, err);
+    twin_set set = {.input = input, .blueprint = blueprint, .work = work};
+    ss_status status = ss_for_each(input->threads, trial->twins, make_twin, &set, err);
     for (size_t i = 0; i < SS_LENGTH(set.sender); i++)
         ss_sender_free(set.sender[i]);
     SS_TRY(status);
     judge(&set, trial);
     if (blueprint && blueprint->profile.count > 0)
-        SS_TRY(judge_cycle(s, work, blueprint->profile, trial, err));
-    if (s->goal)
-        SS_TRY(judge_delays(s->goal, blueprint, trial, err));
-    return ss_compared_quantiles(work, trial->twins * s->frames.n, trial->quantile, err);
+        SS_TRY(judge_cycle(input, work, blueprint->profile, trial, err));
+    if (input->goal)
+        SS_TRY(judge_delays(input->goal, blueprint, trial, err));
+    return ss_compared_quantiles(work, trial->twins * input->frames.n, trial->quantile, err);
 }

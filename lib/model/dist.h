@@ -45,7 +45,7 @@ struct ss_dist {
 
 #define SS_POSITIVE "(0, inf)"
 // clang-format off
-#define SS_FAMILY(word, line, table) {.name = (word), .summary = (line), .params = table, .is_keyed = true}
+#define SS_FAMILY(word, line, table) {.name = (word), .summary = (line), .params = (table), .is_keyed = true}
 #define SS_MOMENT_OPTIONS \
     {"mean", SS_REAL_AT(ss_dist_settings, mean), SS_POSITIVE, NULL, \
      "with sd or the shape, in place of the rest"}, \

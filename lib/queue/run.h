@@ -166,7 +166,7 @@ void ss_station_forget(ss_station *s, size_t batches);
 typedef struct {
     const ss_input *input;
     bool correlated;
-    bool lacks_second_moment, lacks_fourth_moment; /* so far, as tails.h explains */
+    bool lacks_second_moment, lacks_fourth_moment; /* so far, by ss_largest */
 } ss_evidence;
 
 ss_status ss_weigh_input(const ss_queue_plan *plan, const ss_input *input, ss_evidence *evidence,

@@ -39,106 +39,106 @@ static size_t period_of(const ss_model *model, size_t length)
     return period;
 }
 
-ss_status ss_library_init(ss_library *s, const ss_model *model, size_t length, ss_error *err)
+ss_status ss_library_init(ss_library *lib, const ss_model *model, size_t length, ss_error *err)
 {
     size_t for_trace = (size_t)fmin(TIMES_OVER * model->length, SPAN_FOR_LONG_TRACES);
-    s->length = length;
-    s->period = period_of(model, length);
-    s->span = ss_round_up(ss_max(ss_max(LEAST_SPAN, for_trace), TIMES_OVER * length), length);
-    SS_ALLOC(s->total, s->span + 1, err);
-    SS_ALLOC(s->work, MOST_PIECES, err);
-    SS_ALLOC(s->ladder, MOST_PIECES / RUNG, err);
-    SS_ALLOC(s->start, MOST_PIECES, err);
-    SS_ALLOC(s->before, MOST_PIECES, err);
-    SS_ALLOC(s->after, MOST_PIECES, err);
-    SS_ALLOC(s->joint, MOST_PIECES, err);
+    lib->length = length;
+    lib->period = period_of(model, length);
+    lib->span = ss_round_up(ss_max(ss_max(LEAST_SPAN, for_trace), TIMES_OVER * length), length);
+    SS_ALLOC(lib->total, lib->span + 1, err);
+    SS_ALLOC(lib->work, MOST_PIECES, err);
+    SS_ALLOC(lib->ladder, MOST_PIECES / RUNG, err);
+    SS_ALLOC(lib->start, MOST_PIECES, err);
+    SS_ALLOC(lib->before, MOST_PIECES, err);
+    SS_ALLOC(lib->after, MOST_PIECES, err);
+    SS_ALLOC(lib->joint, MOST_PIECES, err);
     return SS_OK;
 }
 
-void ss_library_release(ss_library *s)
+void ss_library_release(ss_library *lib)
 {
-    free(s->total);
-    free(s->work);
-    free(s->ladder);
-    free(s->start);
-    free(s->before);
-    free(s->after);
-    free(s->joint);
+    free(lib->total);
+    free(lib->work);
+    free(lib->ladder);
+    free(lib->start);
+    free(lib->before);
+    free(lib->after);
+    free(lib->joint);
 }
 
-static double work_in(const ss_library *s, size_t start, size_t length)
+static double work_in(const ss_library *lib, size_t start, size_t length)
 {
-    return s->total[start + length] - s->total[start];
+    return lib->total[start + length] - lib->total[start];
 }
 
 /* Takes one start at random from each equal part of those that have a neighbour on both sides. An
  * empty piece cannot be scaled to any work, so it is left out. Returns their number. */
-static size_t draw_starts(ss_library *s, ss_rng *rng, uint32_t *start)
+static size_t draw_starts(ss_library *lib, ss_rng *rng, uint32_t *start)
 {
-    size_t places = (s->span - 3 * s->length) / s->period + 1, count = 0;
+    size_t places = (lib->span - 3 * lib->length) / lib->period + 1, count = 0;
     size_t each = (places + MOST_PIECES - 1) / MOST_PIECES;
     for (size_t first = 0; first + each <= places; first += each) {
-        start[count] = (uint32_t)(s->length + (first + ss_next_word(rng) % each) * s->period);
-        s->work[count] = work_in(s, start[count], s->length);
-        count += s->work[count] > LEAST_WORK;
+        start[count] = (uint32_t)(lib->length + (first + ss_next_word(rng) % each) * lib->period);
+        lib->work[count] = work_in(lib, start[count], lib->length);
+        count += lib->work[count] > LEAST_WORK;
     }
     return count;
 }
 
-static float contrast_of_block(const ss_library *s, size_t i, size_t start, size_t size)
+static float contrast_of_block(const ss_library *lib, size_t i, size_t start, size_t size)
 {
-    return ss_contrast((double)s->length * work_in(s, start, size),
-                       (double)size * work_in(s, s->start[i], s->length));
+    return ss_contrast((double)lib->length * work_in(lib, start, size),
+                       (double)size * work_in(lib, lib->start[i], lib->length));
 }
 
-float ss_library_joint(const ss_library *s, size_t i, size_t size)
+float ss_library_joint(const ss_library *lib, size_t i, size_t size)
 {
-    return contrast_of_block(s, i, s->start[i] - size, size);
+    return contrast_of_block(lib, i, lib->start[i] - size, size);
 }
 
-static void measure_cohesion(ss_library *s)
+static void measure_cohesion(ss_library *lib)
 {
     SS_QUIET_GSL;
     float last[PIECES_FOR_COHESION], first[PIECES_FOR_COHESION];
-    size_t n = ss_min(s->count, PIECES_FOR_COHESION);
-    s->joints = 0;
-    for (size_t size = 1; 2 * size <= s->length; size *= SS_SCALE_RATIO) {
+    size_t n = ss_min(lib->count, PIECES_FOR_COHESION);
+    lib->joints = 0;
+    for (size_t size = 1; 2 * size <= lib->length; size *= SS_SCALE_RATIO) {
         for (size_t k = 0; k < n; k++) {
-            size_t i = k * s->count / n;
-            last[k] = ss_library_joint(s, i, size);
-            first[k] = contrast_of_block(s, i, s->start[i], size);
+            size_t i = k * lib->count / n;
+            last[k] = ss_library_joint(lib, i, size);
+            first[k] = contrast_of_block(lib, i, lib->start[i], size);
         }
         /* Rounding hides the precision that GSL works in. A constant twin gives NaN, and so 0. */
-        s->cohesion[s->joints++] =
+        lib->cohesion[lib->joints++] =
             fmax(0, round(1e3 * gsl_stats_float_correlation(last, 1, first, 1, n)) / 1e3);
     }
 }
 
-ss_status ss_library_list(ss_library *s, ss_rng *rng, ss_error *err)
+ss_status ss_library_list(ss_library *lib, ss_rng *rng, ss_error *err)
 {
     SS_AUTO uint32_t *start = NULL;
     SS_AUTO size_t *order = NULL;
     SS_ALLOC(start, MOST_PIECES, err);
-    double total = 0, length = (double)s->length;
-    for (size_t t = 1; t <= s->span; t++)
-        s->total[t] = total += s->total[t] > 0 ? s->total[t] : 0;
-    size_t drawn = draw_starts(s, rng, start);
+    double total = 0, length = (double)lib->length;
+    for (size_t t = 1; t <= lib->span; t++)
+        lib->total[t] = total += lib->total[t] > 0 ? lib->total[t] : 0;
+    size_t drawn = draw_starts(lib, rng, start);
     if (drawn == 0 || !isfinite(total * length))
         return SS_FAIL(err, SS_BAD_DATA, "%zu samples of the model hold %s work to learn from",
-                       s->span, isfinite(total * length) ? "too little" : "too much");
-    SS_TRY(ss_sort_order(s->work, drawn, &order, err));
-    s->count = ss_max(drawn, CANDIDATES);
-    for (size_t i = 0; i < s->count; i++) {
-        size_t t = s->start[i] = start[order[s->count == drawn ? i : i * drawn / s->count]];
-        double work = s->work[i] = work_in(s, t, s->length);
-        s->before[i] = ss_contrast(work_in(s, t - s->length, s->length), work);
-        s->after[i] = ss_contrast(work_in(s, t + s->length, s->length), work);
-        s->joint[i] = ss_library_joint(s, i, 1);
+                       lib->span, isfinite(total * length) ? "too little" : "too much");
+    SS_TRY(ss_sort_order(lib->work, drawn, &order, err));
+    lib->count = ss_max(drawn, CANDIDATES);
+    for (size_t i = 0; i < lib->count; i++) {
+        size_t t = lib->start[i] = start[order[lib->count == drawn ? i : i * drawn / lib->count]];
+        double work = lib->work[i] = work_in(lib, t, lib->length);
+        lib->before[i] = ss_contrast(work_in(lib, t - lib->length, lib->length), work);
+        lib->after[i] = ss_contrast(work_in(lib, t + lib->length, lib->length), work);
+        lib->joint[i] = ss_library_joint(lib, i, 1);
     }
-    for (size_t i = 0; i < s->count / RUNG; i++)
-        s->ladder[i] = s->work[i * RUNG + RUNG / 2];
-    s->sought = NAN;
-    measure_cohesion(s);
+    for (size_t i = 0; i < lib->count / RUNG; i++)
+        lib->ladder[i] = lib->work[i * RUNG + RUNG / 2];
+    lib->sought = NAN;
+    measure_cohesion(lib);
     return SS_OK;
 }
 
@@ -149,21 +149,22 @@ static void fetch_soon(const void *start, size_t bytes)
         __builtin_prefetch((const char *)start + i);
 }
 
-void ss_library_seek(ss_library *s, double work)
+void ss_library_seek(ss_library *lib, double work)
 {
-    if (work != s->sought)
-        s->rank = RUNG * ss_count_below(s->ladder, s->count / RUNG, work);
-    s->sought = work;
+    if (work != lib->sought)
+        lib->rank = RUNG * ss_count_below(lib->ladder, lib->count / RUNG, work);
+    lib->sought = work;
 }
 
-size_t ss_library_choose(const ss_library *s, ss_surroundings wanted, ss_rng *rng)
+size_t ss_library_choose(const ss_library *lib, ss_surroundings wanted, ss_rng *rng)
 {
-    uint64_t overlapping = (uint64_t)VARIETY * s->length * s->count / s->span;
-    size_t near = ss_min(s->count, ss_max((size_t)2 * CANDIDATES, (size_t)overlapping));
-    size_t first = ss_min(s->rank - ss_min(s->rank, near / 2), s->count - near) +
+    uint64_t overlapping = (uint64_t)VARIETY * lib->length * lib->count / lib->span;
+    size_t near = ss_min(lib->count, ss_max((size_t)2 * CANDIDATES, (size_t)overlapping));
+    size_t first = ss_min(lib->rank - ss_min(lib->rank, near / 2), lib->count - near) +
                    ss_next_word(rng) % (near - CANDIDATES + 1);
-    const float *before = s->before + first, *after = s->after + first, *joint = s->joint + first;
-    fetch_soon(s->start + first, CANDIDATES * sizeof *s->start);
+    const float *before = lib->before + first, *after = lib->after + first,
+                *joint = lib->joint + first;
+    fetch_soon(lib->start + first, CANDIDATES * sizeof *lib->start);
     /* A distance is not negative, so its bits order it. The lowest give way to its number. */
     int32_t best = INT32_MAX;
     for (int32_t i = 0; i < CANDIDATES; i++) {
@@ -175,7 +176,8 @@ size_t ss_library_choose(const ss_library *s, ss_surroundings wanted, ss_rng *rn
         key = (key & -CANDIDATES) | i;
         best = key < best ? key : best;
     }
-    size_t chosen = first + (size_t)(best % CANDIDATES), ahead = ss_min(s->length, MOST_FETCHED);
-    fetch_soon(s->total + s->start[chosen] - ahead / 2, (ahead + ahead / 2) * sizeof *s->total);
+    size_t chosen = first + (size_t)(best % CANDIDATES), ahead = ss_min(lib->length, MOST_FETCHED);
+    fetch_soon(lib->total + lib->start[chosen] - ahead / 2,
+               (ahead + ahead / 2) * sizeof *lib->total);
     return chosen;
 }

@@ -71,26 +71,26 @@ const ss_method *ss_refiner_method(void)
     return &about;
 }
 
-static void measure_loads(const ss_library *s, double scale, loads *l)
+static void measure_loads(const ss_library *lib, double scale, loads *l)
 {
     double total = 0;
     size_t light = 0;
-    for (size_t i = 0; i < s->count; i++)
-        total += s->work[i];
-    for (double below = s->work[0]; below < LIGHT_SHARE * total;)
-        below += s->work[++light];
-    l->light = scale * s->work[light];
-    l->heaviest = fmax(l->heaviest, scale * s->work[s->count - 1]);
+    for (size_t i = 0; i < lib->count; i++)
+        total += lib->work[i];
+    for (double below = lib->work[0]; below < LIGHT_SHARE * total;)
+        below += lib->work[++light];
+    l->light = scale * lib->work[light];
+    l->heaviest = fmax(l->heaviest, scale * lib->work[lib->count - 1]);
 }
 
 static ss_status renew_stretch(ss_refiner *r, ss_error *err)
 {
-    ss_library *s = &r->library;
+    ss_library *lib = &r->library;
     const ss_traffic_settings *traffic = &r->settings.traffic;
     SS_TRY(ss_sender_sum(r->sender, r->twin_seed, (size_t)traffic->sources,
-                         r->stretches++ * s->span, s->span, s->total + 1, err));
-    SS_TRY(ss_library_list(s, &r->rng, err));
-    measure_loads(s, traffic->scale, &r->loads);
+                         r->stretches++ * lib->span, lib->span, lib->total + 1, err));
+    SS_TRY(ss_library_list(lib, &r->rng, err));
+    measure_loads(lib, traffic->scale, &r->loads);
     return SS_OK;
 }
 
@@ -152,20 +152,20 @@ size_t ss_refiner_split(const ss_refiner *refiner)
 static void find_lifts(const ss_refiner *r, size_t piece, double sum, double start,
                        double *restrict x)
 {
-    const ss_library *s = &r->library;
+    const ss_library *lib = &r->library;
     double kept[SS_MOST_JOINTS + 1];
     size_t k = 0;
-    for (size_t j = 0, size = 1; j < s->joints; j++, size *= SS_SCALE_RATIO)
-        kept[j] = s->cohesion[j] *
-                  (ss_contrast(r->last_block[j], sum) - ss_library_joint(s, piece, size) - start);
-    kept[s->joints] = 0;
-    for (size_t j = 0, size = SS_SCALE_RATIO; j < s->joints; j++, size *= SS_SCALE_RATIO) {
+    for (size_t j = 0, size = 1; j < lib->joints; j++, size *= SS_SCALE_RATIO)
+        kept[j] = lib->cohesion[j] *
+                  (ss_contrast(r->last_block[j], sum) - ss_library_joint(lib, piece, size) - start);
+    kept[lib->joints] = 0;
+    for (size_t j = 0, size = SS_SCALE_RATIO; j < lib->joints; j++, size *= SS_SCALE_RATIO) {
         int steps = (int)(size / 2 - k);
         double slope = (kept[j + 1] - kept[j]) / steps;
         for (int step = 0; step < steps; step++)
             x[k++] = start + kept[j] + slope * step;
     }
-    for (; k < s->length; k++)
+    for (; k < lib->length; k++)
         x[k] = start;
 }
 
@@ -173,18 +173,18 @@ static void find_lifts(const ss_refiner *r, size_t piece, double sum, double sta
  */
 static void place_piece(ss_refiner *r, double sum, double next, double *restrict x)
 {
-    ss_library *s = &r->library;
+    ss_library *lib = &r->library;
     ss_surroundings wanted = {.before = ss_contrast(r->last_sum, sum),
                               .after = ss_contrast(next, sum),
                               .joint = ss_contrast(r->last_block[0], sum)};
-    ss_library_seek(s, sum / r->settings.traffic.scale);
-    size_t i = ss_library_choose(s, wanted, &r->rng);
+    ss_library_seek(lib, sum / r->settings.traffic.scale);
+    size_t i = ss_library_choose(lib, wanted, &r->rng);
     /* This takes no time while the piece is on its way from memory. */
-    ss_library_seek(s, next / r->settings.traffic.scale);
-    find_lifts(r, i, sum, (wanted.before - s->before[i]) / 2, x);
-    const double *total = s->total + s->start[i], *lift = r->lift;
-    double end = (wanted.after - s->after[i]) / 2, work = 0;
-    size_t n = s->length;
+    ss_library_seek(lib, next / r->settings.traffic.scale);
+    find_lifts(r, i, sum, (wanted.before - lib->before[i]) / 2, x);
+    const double *total = lib->total + lib->start[i], *lift = r->lift;
+    double end = (wanted.after - lib->after[i]) / 2, work = 0;
+    size_t n = lib->length;
     for (size_t k = 0; k < n; k++) {
         double bend = 1 + x[k] * lift[k] + end * lift[n - 1 - k];
         work += x[k] = (total[k + 1] - total[k]) * (bend > LEAST_BEND ? bend : LEAST_BEND);

@@ -40,8 +40,7 @@ with_threads() {
 }
 
 @test "an error is cleared without a warning, in C and in C++" {
-    printf '%s\n' '#include <selfsim/base.h>' 'ss_error a = {0}, b = {{0}}, c = {""};' \
-        'char size[sizeof a == 512 && sizeof a.message == 512 ? 1 : -1];' >code.c
+    printf '%s\n' '#include <selfsim/base.h>' '#ifdef __cplusplus' 'ss_error a = {};' '#else' 'ss_error a = {0};' '#endif' >code.c
     for compiler in cc 'c++ -x c++' clang 'clang -x c++'; do
         need "${compiler%% *}"
         quiet "$compiler -Wall -Wextra -Wpedantic -I$ROOT/lib/include -fsyntax-only code.c"

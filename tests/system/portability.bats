@@ -95,8 +95,8 @@ gather_plain_tools() {
 }
 
 @test "the programs work with what POSIX has in place of Linux's own calls" {
-    cc -std=c11 -D_DEFAULT_SOURCE -U__linux__ -Wall -Werror -I"$ROOT"/{lib,cmd} -c -o core.o "$ROOT/lib/core/system.c"
-    cc -std=c11 -D_DEFAULT_SOURCE -U__linux__ -Wall -Werror -I"$ROOT"/{lib,cmd} -c -o cli.o "$ROOT/cmd/cli/system.c"
+    cc -std=c11 -D_DEFAULT_SOURCE -U__linux__ -Wall -Werror -I"$ROOT"/{lib,lib/include} -c -o core.o "$ROOT/lib/core/system.c"
+    cc -std=c11 -D_DEFAULT_SOURCE -U__linux__ -Wall -Werror -I"$ROOT"/{lib/include,cmd} -c -o cli.o "$ROOT/cmd/cli/system.c"
     cc -o ssgen-fgn "$BUILD/cmd/ssgen-fgn.o" core.o cli.o "$BUILD"/{cli,libselfsim}.a \
         -lgsl -lgslcblas -lfftw3_threads -lfftw3 -lm -pthread
     gives '' "nm -u ssgen-fgn | awk '/sched_getaffinity|madvise|statx|pipe2|reallocarray|mkostemp/'"
@@ -112,6 +112,6 @@ gather_plain_tools() {
         gives '' "awk '/--as-needed|-z,nodelete/' $system"
     done
     has FreeBSD -soname,libselfsim.so.2
-    has Darwin '-install_name @rpath/libselfsim.1.dylib'
+    has Darwin '-install_name @rpath/libselfsim.2.dylib'
     gives '' "awk '/libselfsim[.]so|-soname/' Darwin"
 }

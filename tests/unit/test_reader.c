@@ -212,11 +212,11 @@ static ss_reader *reader_of(FILE *file)
 
 TEST(the_axis_is_settled_before_a_sample_is_taken_and_none_is_lost)
 {
-    enum { ZEROS = 300, ROWS = 310 };
+    enum { ZEROS = 300, LINES = 310 };
     FILE *file = tmpfile();
     assert_non_null(file);
     fputs("time,x\n", file);
-    for (int row = 0; row < ROWS; row++)
+    for (int row = 0; row < LINES; row++)
         fprintf(file, "%d,%s\n", 1700000000 + 60 * row, row < ZEROS ? "0" : "2 kB/s");
     fputs("1700099999,oops\n", file);
     ss_reader *reader = reader_of(file);
@@ -224,7 +224,7 @@ TEST(the_axis_is_settled_before_a_sample_is_taken_and_none_is_lost)
     OK(ss_reader_axis(reader, &axis, &error));
     assert_true(axis.slot == 60 && axis.start == 1700000000);
     assert_string_equal(axis.unit, "B/s");
-    for (size_t row = 0, n; row < ROWS; row++) {
+    for (size_t row = 0, n; row < LINES; row++) {
         double x;
         OK(ss_reader_read(reader, &x, 1, &n, &error));
         assert_true(n == 1 && x == (row < ZEROS ? 0 : 2000));
@@ -237,11 +237,11 @@ TEST(the_axis_is_settled_before_a_sample_is_taken_and_none_is_lost)
 /* Each row's size and mark follow from its time, so a mark that went astray would show. */
 TEST(marks_stay_with_their_events_as_stragglers_are_put_in_order)
 {
-    enum { ROWS = 5000 };
+    enum { LINES = 5000 };
     FILE *file = tmpfile();
     assert_non_null(file);
     fputs("x,size,mark,word\n", file);
-    for (int row = 0; row < ROWS; row++) {
+    for (int row = 0; row < LINES; row++) {
         int time = row / 8 * 8 + row * 5 % 8;
         fprintf(file, "%de-3,%d,%d,%s\n", time, time % 1500, 3 * time, time % 3 ? "in" : "out");
     }
@@ -249,7 +249,7 @@ TEST(marks_stay_with_their_events_as_stragglers_are_put_in_order)
     ss_trace *events;
     OK(ss_trace_new(&events, reader, SETTINGS({"weight", 0, "size"}, {"marks", 0, "mark,word"}),
                     &error));
-    for (int64_t time = 0; time < ROWS; time++) {
+    for (int64_t time = 0; time < LINES; time++) {
         ss_packet p;
         OK(ss_trace_read_packets(events, &p, 1, &(size_t){0}, &error));
         assert_true(p.time == time * 1000000 && p.size == time % 1500 &&
