@@ -2,7 +2,7 @@
 
 # The lines of PROGRAM's help that describe OPTION.
 _selfsim_entry() {
-    "$1" --help | awk -v option="$2" '
+    "$1" --help-all | awk -v option="$2" '
         /^ ? ? ? ? ? ?([^ ]|$)/ { inside = $1 == option || $1 == option "," || $1 ~ /,$/ && $2 == option }
         inside'
 }
@@ -15,7 +15,7 @@ _selfsim() {
     local program=$1 word=$2 option=$3 words='' entry='' chosen=''
     [[ $option != -* ]] || entry=$(_selfsim_entry "$program" "$option")
     if [[ $word == -* ]]; then
-        words=$("$program" --help | sed -nE 's/^ {2,6}(-., )?(--[a-z0-9-]+).*/\2/p')
+        words=$("$program" --help-all | sed -nE 's/^ {2,6}(-., )?(--[a-z0-9-]+).*/\2/p')
     elif [[ $entry == *' -m, --method '* ]]; then
         words=$(_selfsim_names "$program")
         [[ $word != *,* ]] || chosen=${word%,*},

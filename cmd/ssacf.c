@@ -23,7 +23,7 @@ static const cli_program program = {
     .operands = "[file]",
     .example = "ssgen-fgn -H 0.7 -n 2^20 -b | ssacf -k 5 --against fgn -H 0.7",
     .most_used = "lags against hurst",
-    .groups = CLI_READS | CLI_REPORTS,
+    .groups = CLI_READS | CLI_BINS | CLI_REPORTS,
     .options = options,
 };
 

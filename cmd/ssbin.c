@@ -33,6 +33,10 @@ static ss_trace *open_events(void)
 static void write_bins(void)
 {
     ss_trace *events = open_events();
+    ss_axis axis;
+    cli_refuse("slot", "is for a series; events take --width");
+    cli_check(ss_trace_axis(events, &axis, &cli_error));
+    cli_write_axis(&axis);
     for (size_t n = 1; n > 0 && cli_room(1);) {
         cli_check(ss_trace_read_bins(events, block, cli_room(CLI_BLOCK), &n, &cli_error));
         cli_advance(n);
@@ -63,7 +67,9 @@ static void write_groups(void)
     ss_grouping grouping = {.size = sum ? sum : average, .average = !sum};
     if (grouping.size == 0 || (cli_given("sum") && cli_given("average")))
         cli_fail(CLI_USAGE, "give one of --sum and --average, with at least 1");
-    cli_open_input();
+    cli_open_table(0);
+    ss_axis axis = ss_axis_of_groups(cli_axis(), grouping.size, grouping.average);
+    cli_write_axis(&axis);
     uint64_t total = 0;
     double *x;
     for (size_t n; (n = cli_read(&x)); total += n)

@@ -46,17 +46,19 @@ static char letter_of(const char *text)
     return (char)(strlen(text) == 1 ? *text : 0);
 }
 
-/* Leaves the reader on its first row; the result is past the last column if there is none. */
-static size_t find_types(ss_reader *reader, bool *found)
+/* The result is past the last column if there is none. */
+static size_t find_types(ss_reader *reader)
 {
     size_t column = 0;
-    bool named = type_column && strcmp(type_column, "none") != 0;
-    if (named)
+    const char *sizes = cli_get(&cli.reader, "column");
+    if (type_column && strcmp(type_column, "none") != 0) {
         cli_check(ss_reader_find_column(reader, type_column, &column, &cli_error));
-    cli_check(ss_reader_next_row(reader, found, &cli_error));
-    for (; !named && column < ss_reader_columns(reader); column++) {
+        return column;
+    }
+    for (; column < ss_reader_columns(reader); column++) {
         char letter = letter_of(ss_reader_text(reader, column));
-        if (!type_column && letter && strchr("IPBipb", letter))
+        if (!type_column && letter && strchr("IPBipb", letter) && sizes &&
+            strcmp(sizes, "all") != 0)
             break;
     }
     return column;
@@ -86,22 +88,20 @@ static bool are_states(const char *heading, const char *letters, size_t n)
            !memchr(letters, 'P', n) && !memchr(letters, 'p', n);
 }
 
-static double *read_table(ss_reader *reader, char **types, size_t *n)
+static double *read_table(ss_reader *reader, size_t column, char **types, size_t *n)
 {
     size_t sizes;
     bool found;
     double *x = NULL, value;
     cli_check(ss_reader_find_column(reader, NULL, &sizes, &cli_error));
-    size_t column = find_types(reader, &found);
+    cli_check(ss_reader_next_row(reader, &found, &cli_error));
     for (*n = 0; found && cli_room(1); cli_check(ss_reader_next_row(reader, &found, &cli_error))) {
         cli_check(ss_reader_number(reader, sizes, &value, &cli_error));
         if (isnan(value))
             continue;
         cli_check_held(*n + 1);
-        if (column < ss_reader_columns(reader)) {
-            *types = cli_grow(*types, *n, 1);
-            (*types)[*n] = read_type(reader, column);
-        }
+        *types = cli_grow(*types, *n, 1);
+        (*types)[*n] = read_type(reader, column);
         x = cli_grow(x, *n, sizeof *x);
         x[(*n)++] = value;
         cli_advance(1);
@@ -117,16 +117,13 @@ static double *read_table(ss_reader *reader, char **types, size_t *n)
     return x;
 }
 
-/* What the command line says of the clock comes before what the rows do. */
-static void take_clock(const ss_row_clock *clock)
+static void pass_axis(void)
 {
-    if (!clock)
-        return;
-    if (!cli_given("slot") && clock->unit_is_assumed)
+    cli_pass_axis();
+    if (cli_axis()->slot_is_assumed)
         cli_inform("the times are taken to be seconds; if they are not, give --slot");
-    cli_default_slot(clock->step, clock->unit_is_assumed ? NULL : "the times of the rows are");
-    if (!cli_given("start") && clock->start > 0)
-        cli_set(&cli.settings, "start", clock->start, NULL);
+    if (!cli_given("start") && cli_axis()->start > 0)
+        cli_set(&cli.settings, "start", cli_axis()->start, NULL);
 }
 
 /* The report goes below the model as comments, and its summary to the user if the model is not in
@@ -182,15 +179,13 @@ static const ss_watcher watcher = {.tell = cli_progress_share};
 static ss_fit *fit_series(ss_reader *reader)
 {
     cli_refuse("marks gaps reorder time-unit", "is for packets, whose sizes need --weight");
-    const char *column = cli_get(&cli.reader, "column");
-    bool is_table = (type_column && strcmp(type_column, "none") != 0) ||
-                    (ss_reader_columns(reader) > 1 && column && strcmp(column, "all") != 0);
+    size_t column = find_types(reader);
     char *types = NULL;
     size_t n;
-    double *x = is_table ? read_table(reader, &types, &n) : cli_read_all(&n);
+    double *x = column < ss_reader_columns(reader) ? read_table(reader, column, &types, &n)
+                                                   : cli_read_all(&n);
     cli_warn_if_times(x, n);
-    take_clock(ss_reader_clock(reader));
-    cli_default_unit(reader, false);
+    pass_axis();
     ss_fit *fit;
     cli_progress_share(NULL, NAN);
     cli_check_data(ss_fit_watched(&fit, x, types, n, cli.settings.item, &watcher, &cli_error));
@@ -220,11 +215,8 @@ int main(int argc, char **argv)
     cli_set(&cli.settings, "threads", (double)cli.threads, NULL);
     cli_open_output();
     int table = report_file ? open_table() : -1;
-    ss_reader *reader = cli_open_table(cli_given("weight") ? 2 : 0);
-    /* A capture with -c size is the series of its sizes. */
-    bool of_packets =
-        cli_given("weight") || (ss_reader_has_packets(reader) && !cli_given("column"));
-    ss_fit *fit = of_packets ? fit_packets(cli_open_events(CLI_SIZES)) : fit_series(reader);
+    ss_reader *reader = cli_open_input();
+    ss_fit *fit = cli_has_events() ? fit_packets(cli_open_events(CLI_SIZES)) : fit_series(reader);
     if (table != STDOUT_FILENO || cli.output)
         write_model(fit);
     if (report_file)

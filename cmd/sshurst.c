@@ -21,8 +21,8 @@ static const cli_program program = {
                "For measured traffic give --verdict or --by-scale. -m takes a list, or all.",
     .operands = "[file]",
     .example = "ssgen-fgn -H 0.8 -n 2^16 -b | sshurst -m whittle,wavelet",
-    .most_used = "verdict by-scale method column slot points",
-    .groups = CLI_READS | CLI_REPORTS | CLI_SEEDED,
+    .most_used = "verdict by-scale method column points",
+    .groups = CLI_READS | CLI_BINS | CLI_REPORTS | CLI_SEEDED,
     .options = options,
     .memory_advice =
         "-m wavelet, wavelet-fgn, variance and idc stream any length, as does --window",
@@ -126,7 +126,7 @@ static void report_ranges(const char *place)
     for (size_t i = 0; (e = ss_analysis_range(analysis, i)); i++) {
         if (e->warning)
             cli_warn("%sscales from %g to %g %s: %s", place, e->from, e->to,
-                     cli_given("slot") ? "s" : "samples", e->warning);
+                     !isnan(cli_axis()->slot) ? "s" : "samples", e->warning);
         if (!points && isnan(e->hurst))
             continue;
         (points ? report_points : report_estimate)(e);
@@ -215,8 +215,13 @@ static void check_options(void)
         cli_refuse("method points by-scale", "is not used with --verdict");
     else if (by_scale)
         cli_refuse("method", "is not used with --by-scale");
-    else
-        cli_refuse("slot", "needs --by-scale or --verdict");
+}
+
+static void start_analysis(void)
+{
+    const char *method = verdict || by_scale ? "whittle-robust" : cli.method;
+    ss_analysis_free(analysis);
+    cli_check(ss_analysis_new(&analysis, method, cli.settings.item, &cli_error));
 }
 
 int main(int argc, char **argv)
@@ -226,10 +231,8 @@ int main(int argc, char **argv)
     step = step ? step : window;
     by_order = cli_given("q") || (cli.method && strstr(cli.method, "mfdfa"));
     cli_set(&cli.settings, "threads", (double)cli.threads, NULL);
-    cli_check(ss_analysis_new(&analysis, verdict || by_scale ? "whittle-robust" : cli.method,
-                              cli.settings.item, &cli_error));
-    uint64_t seed = bootstrap_seed();
-    ss_analysis_set_source(analysis, simulate, &seed);
+    cli_take(&cli.settings, "slot");
+    start_analysis(); /* so that a wrong option does not wait for input */
 
     cli_open_report(6);
     cli_columns(points ? "method x y fit lo hi used H" : "method H se lo hi n from to unit");
@@ -239,6 +242,12 @@ int main(int argc, char **argv)
     if (by_scale)
         cli_column(points ? "unit" : "octaves");
     cli_open_input();
+    if ((verdict || by_scale) && !isnan(cli_axis()->slot)) {
+        cli_set(&cli.settings, "slot", cli_axis()->slot, NULL);
+        start_analysis();
+    }
+    uint64_t seed = bootstrap_seed();
+    ss_analysis_set_source(analysis, simulate, &seed);
     (window ? run_windows : run_whole)();
     if (estimates == 0)
         cli_fail(CLI_FAILURE, "%s: %s", cli_input_name(),

@@ -21,7 +21,7 @@ static const cli_program program = {
                "loss too rare to count.",
     .operands = "[model]",
     .example = "ssloss -H 0.8 --marginal gamma:mean=1000,sd=500 --rate 2000 --buffer 1e4,1e5",
-    .most_used = "target-loss rate buffer next sources slot units only",
+    .most_used = "target-loss rate buffer next sources",
     .groups = CLI_REPORTS | CLI_SEEDED,
     .options = options,
     .common = ss_loss_method,
@@ -44,16 +44,21 @@ static ss_model *describe_model(ss_process *process)
     return model;
 }
 
-static void report(ss_loss *loss)
+static void report(ss_loss *loss, const ss_model *model)
 {
     const ss_queue_result *row;
-    cli_open_report(6);
-    cli_queue_columns(false, cli_given("target-loss"));
+    ss_axis axis = model ? *ss_model_axis(model) : ss_unknown_axis();
+    if (cli_given("slot"))
+        axis.slot = cli_to_time("--slot", cli_get(&cli.settings, "slot"));
+    if (cli_given("sample-unit"))
+        snprintf(axis.unit, sizeof axis.unit, "%s", cli_get(&cli.settings, "sample-unit"));
+    cli_queue_columns(
+        (cli_queue_report){axis, "this model", .finds_rate = cli_given("target-loss")});
     for (size_t part = 0, i = 0; part < ss_loss_parts(loss); part++) {
         cli_progress_share(NULL, (double)part / (double)ss_loss_parts(loss));
         cli_check(ss_loss_run(loss, part, &cli_error));
         for (; (row = ss_loss_result_at(loss, i)); i++)
-            cli_queue_row(row, 0);
+            cli_queue_row(row, 0, NULL);
     }
     for (size_t i = 0; ss_loss_warning(loss, i); i++)
         cli_pass_warning("", ss_loss_warning(loss, i));
@@ -75,6 +80,8 @@ int main(int argc, char **argv)
         process = cli_make_process(kind, hurst, ar, ma);
     }
     cli_end_operands();
+    cli_open_report(6);
+    cli_ask_only_for_answers();
     ss_loss *loss;
     ss_loss_spec spec = {.model = model,
                          .process = process,
@@ -83,7 +90,7 @@ int main(int argc, char **argv)
                          .threads = (unsigned)cli.threads};
     cli_check(ss_loss_new(&loss, &spec, &cli_error));
     cli_say("%s", ss_loss_describe(loss));
-    report(loss);
+    report(loss, model);
 
     ss_loss_free(loss);
     ss_model_free(model);

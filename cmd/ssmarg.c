@@ -23,6 +23,7 @@ static const cli_program program = {
     .groups = CLI_READS | CLI_WRITES | CLI_SEEDED,
     .options = options,
     .memory_advice = "--input ranks holds it all, while normal and poisson stream",
+    .omitted = (const char *const[]){"sample-unit", NULL},
     .listed = ss_dist_family,
 };
 
@@ -118,6 +119,10 @@ int main(int argc, char **argv)
 
     cli_open_series(0);
     cli_open_input();
+    ss_axis axis = model ? *ss_model_axis(model) : ss_unknown_axis();
+    axis.slot = isnan(cli_axis()->slot) ? axis.slot : cli_axis()->slot;
+    axis.start = cli_axis()->start;
+    cli_write_axis(&axis);
     (by_ranks ? shape_by_ranks : shape_stream)(shaper);
 
     ss_shaper_free(shaper);

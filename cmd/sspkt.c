@@ -7,13 +7,11 @@
 /* Slots of this many seconds come from counters, and are far longer than any buffer. */
 #define COUNTER_SLOT 10
 
-static const char *model_name, *sample_unit;
+static const char *model_name;
 
 static const cli_option options[] = {
     {0, "model", "FILE", CLI_TEXT, &model_name,
      "take the slot from this model, and fill each with its packets"},
-    {0, "sample-unit", "UNIT", CLI_TEXT, &sample_unit,
-     "what the samples are in, such as kbit/s; else amounts a slot"},
     {0},
 };
 
@@ -50,14 +48,27 @@ static double dist_quantile(const void *dist, double p)
     return ss_dist_at_score(dist, gsl_cdf_ugaussian_Pinv(p));
 }
 
-/* Opens the input, and returns the amount in a slot that a sample of 1 stands for. */
-static double open_series(void)
+/* A series that does not know its slot or its unit has those of the model. Returns the amount in a
+ * slot that a sample of 1 stands for. */
+static double settle_axis(const ss_model *model)
 {
-    ss_reader *reader = cli_open_input();
-    if (is_set("input", "gaps"))
-        return 1;
-    const char *unit = cli_series_unit(reader, sample_unit, !is_set("input", "counts"));
-    return cli_worth(unit, ss_packetiser_slot(packetiser));
+    ss_axis axis = *cli_axis();
+    double worth = 1;
+    if (model && isnan(axis.slot))
+        axis.slot = ss_model_slot(model);
+    if (model && !*axis.unit && !cli_given("sample-unit"))
+        memcpy(axis.unit, ss_model_axis(model)->unit, sizeof axis.unit);
+    if (!isnan(axis.slot))
+        cli_set(&cli.settings, "slot", axis.slot, NULL);
+    if (ss_axis_counts_events(&axis) &&
+        (is_set("input", "bytes") || (model && ss_model_has_packets(model))))
+        cli_fail(CLI_FAILURE, "%s: the samples count events, and not bytes; give --input counts",
+                 cli_input_name());
+    if (ss_axis_counts_events(&axis))
+        cli_set(&cli.settings, "input", 0, "counts");
+    if (*axis.unit && !(is_set("input", "counts") && strcmp(axis.unit, SS_UNKNOWN_UNIT) == 0))
+        cli_check(ss_sample_worth(axis.unit, axis.slot, &worth, &cli_error));
+    return worth;
 }
 
 static size_t read_amounts(double worth, double **x)
@@ -69,26 +80,26 @@ static size_t read_amounts(double worth, double **x)
     return n;
 }
 
-static void write_series(const char *sizes)
+static void write_series(const char *sizes, double worth)
 {
     if (ss_packetiser_slot(packetiser) >= COUNTER_SLOT && !is_set("input", "gaps") &&
         !is_set("input", "counts"))
         cli_warn("slots of %g s hide the bursts that fill a buffer, so these packets will lose too "
-                 "little; split the slots with ssrefine first, and give the new --slot",
+                 "little; split the slots with ssrefine first",
                  ss_packetiser_slot(packetiser));
     ss_dist *dist = sizes && strcmp(sizes, "imix") != 0 ? cli_load_dist(sizes) : NULL;
     if (sizes)
         ss_packetiser_draw_sizes(packetiser, dist ? dist_quantile : imix_quantile, dist);
-    double *x, worth = open_series();
+    double *x;
     for (size_t n; (n = read_amounts(worth, &x));)
         cli_check_data(ss_packetiser_write(packetiser, x, n, &cli_error));
     ss_dist_free(dist);
 }
 
-static void convert_packets(void)
+static void convert_packets(ss_reader *reader)
 {
     const ss_packet *packets;
-    ss_reader *reader = cli_open_table(2);
+
     bool has_three_unnamed = ss_reader_columns(reader) == 3 && !*ss_reader_column_name(reader, 0);
     if (is_set("to", "mooncake") && !cli_given("marks"))
         cli_set(&cli.events, "marks", 0, has_three_unnamed ? "3" : "output");
@@ -103,13 +114,13 @@ static ss_status take_packets(void *model, const ss_packet *packets, size_t n, s
     return ss_packetiser_write_packets(packetiser, packets, n, ss_model_marks(model), err);
 }
 
-static void fill_series(ss_model *model)
+static void fill_series(ss_model *model, double worth)
 {
     ss_filler *filler;
     ss_filler_spec spec = {model, ss_packetiser_slot(packetiser), cli.seed, take_packets, model};
     bool clips = is_set("negative", "clip");
     cli_check(ss_filler_new(&filler, &spec, &cli_error));
-    double *x, worth = open_series();
+    double *x;
     for (size_t n = 1; n > 0;) {
         n = read_amounts(worth, &x);
         for (size_t i = 0; clips && i < n; i++)
@@ -123,6 +134,8 @@ int main(int argc, char **argv)
 {
     cli_parse(&program, argc, argv);
     bool converts = is_set("input", "packets");
+    ss_reader *reader = cli_open_table(converts || cli_given("weight") ? 2 : 0);
+    converts |= !cli_given("input") && !model_name && cli_has_events();
     cli_refuse(converts ? "model slot size spacing negative sample-unit"
                         : "weight marks origin gaps reorder",
                converts ? "is not used with --input packets" : "needs --input packets");
@@ -133,20 +146,17 @@ int main(int argc, char **argv)
     if (fills)
         cli_refuse(is_set("input", "bytes") ? "size spacing" : "size spacing input",
                    "is not used with a model of packets");
-    if (model)
-        cli_default_slot(ss_model_slot(model), "the model's samples are");
-    if (model && !sample_unit)
-        sample_unit = ss_model_unit(model);
+    double worth = converts || is_set("input", "gaps") ? 1 : settle_axis(model);
     const char *size = cli_get(&cli.settings, "size");
     const char *sizes =
         size && *size >= 'a' && *size <= 'z' ? cli_take(&cli.settings, "size") : NULL;
     packetiser = cli_open_packets_out(cli.settings.item);
     if (converts)
-        convert_packets();
+        convert_packets(reader);
     else if (fills)
-        fill_series(model);
+        fill_series(model, worth);
     else
-        write_series(sizes);
+        write_series(sizes, worth);
     ss_model_free(model);
     return cli_finish_packets(packetiser);
 }

@@ -5,7 +5,7 @@
 
 #include <sys/ioctl.h>
 
-static const char *format, *size, *title, *legend, *log_axes, *slot;
+static const char *format, *size, *title, *legend, *log_axes;
 static plot_request request;
 
 /* What the options say of one axis. */
@@ -26,7 +26,6 @@ static const cli_option options[] = {
     {0, "yrange", "LO:HI", CLI_TEXT, &up.range, "the ends of the y axis"},
     {0, "log", "AXES", CLI_TEXT, &log_axes, "the logarithmic axes: x, y, xy or none"},
     {0, "unit", "TEXT", CLI_TEXT, &request.unit, "what the traffic is counted in, such as bytes"},
-    {0, "slot", "TIME", CLI_TEXT, &slot, "how long each sample of a series lasts"},
     {0, "scales", NULL, CLI_FLAG, &request.scales,
      "draw a series at several time scales, beside a shuffled copy"},
     {'x', "x-column", "COLUMN", CLI_TEXT, &request.x, "the column of a table for x (default 1)"},
@@ -41,7 +40,7 @@ static const cli_program program = {
     .operands = "[file ...]",
     .example = "ssgen-fgn -n 2^16 -b | sshurst -m wavelet --points | ssplot -o logscale.svg",
     .most_used = "output scales x-column y-columns by log",
-    .groups = CLI_READS | CLI_SEEDED,
+    .groups = CLI_READS | CLI_BINS | CLI_SEEDED,
     .options = options,
     .memory_advice = "a row of a table counts as 16 samples; a series without --scales streams",
 };
@@ -107,9 +106,6 @@ static void read_request(void)
     read_range("--yrange", up.range, &up.from, &up.to);
     request.from = across.from;
     request.to = across.to;
-    request.slot = slot ? cli_to_time("--slot", slot) : NAN;
-    if (request.slot <= 0)
-        cli_fail(CLI_USAGE, "--slot must be above 0");
     if (request.scales)
         cli_refuse("x-column y-columns by xrange log", "is not used with --scales");
     else

@@ -1,8 +1,12 @@
-/* ssqueue: runs a series through queues, and reports on them or writes their state. */
+/* ssqueue: runs a series or events through queues, and reports on them or writes their state. */
 #include "cli/cli.h"
+
+#include <selfsim/queue.h>
 
 /* Under long memory a precision may never be reached. */
 #define DEFAULT_CAP 1000000000
+
+enum { MOST_QUEUES = 64 };
 
 static const char *service;
 static uint64_t window;
@@ -17,43 +21,69 @@ static const cli_option options[] = {
 
 static const cli_program program = {
     .name = "ssqueue",
-    .summary = "Run a series through single-server queues, for loss, delay and capacity.",
+    .summary = "Find the capacity that traffic needs, or its loss and delay at a rate.\n"
+               "With no option it gives the capacity for some usual losses and buffers.",
     .operands = "[file]",
     .example = "ssgen-seq -n 1e5 -b | ssmarg gamma:mean=1e4,sd=6e3 -b |\n"
-               "      ssqueue --slot 10ms --target-loss 1e-3 --buffer 100ms --units Mbit/s",
-    .most_used = "target-loss rate buffer next slot units only column",
+               "      ssqueue --slot 10ms --target-loss 1e-3 --buffer 100ms",
+    .most_used =
+        "target-loss next rate load buffer quantiles column slot sample-unit units only method",
     .groups = CLI_READS | CLI_READS_EVENTS | CLI_WRITES | CLI_REPORTS | CLI_SEEDED,
     .options = options,
     .memory_advice = "--load and --target-loss hold it all; give --rate or --mean to stream, or -n",
     .methods = ss_queue_method,
+    .lists = "rate target-loss",
     .omitted = (const char *const[]){"width", "origin", "max-empty", "drop-last", "marks", NULL},
 };
 
-static ss_queue *queue;
+/* There is a queue for each value of the option that is varied, and all are fed alike. */
+static ss_queue *queue[MOST_QUEUES];
+static const char *varied, *value[MOST_QUEUES];
+static size_t queues = 1;
 static ss_queue_spec spec;
-
 static ss_trace *events;
 static uint64_t fed;
 
-/* The first queue was made so that a wrong option does not wait for input. The one that is fed
- * knows the axis of the series too. */
-static void open_arrivals(void)
+static void split_list(const char *option)
 {
-    if (cli.method && strcmp(cli.method, "trace") == 0) {
-        cli_open_table(2);
-        events = cli_open_events(CLI_SIZES);
+    static char list[4096];
+    const char *given = cli_get(&cli.settings, option);
+    if (!given || !strchr(given, ',') || varied)
         return;
+    cli_refuse("series", "needs a single rate or target");
+    char *rest = list;
+    bool fits = (size_t)snprintf(list, sizeof list, "%s", given) < sizeof list;
+    for (queues = 0; rest && queues < MOST_QUEUES;)
+        value[queues++] = strsep(&rest, ",");
+    if (rest || !fits)
+        cli_fail(CLI_USAGE, "--%s takes at most %d values", option, MOST_QUEUES);
+    varied = option;
+}
+
+static ss_status make_queues(const char *method)
+{
+    ss_status status = SS_OK;
+    spec.method = method;
+    for (size_t i = 0; i < queues && status == SS_OK; i++) {
+        if (varied)
+            cli_set(&cli.settings, varied, 0, value[i]);
+        ss_queue_free(queue[i]);
+        status = ss_queue_new(&queue[i], &spec, &cli_error);
     }
-    cli_refuse("weight gaps reorder", "needs -m trace");
-    ss_reader *reader = cli_open_input();
-    if (!cli_uses_bytes())
-        return;
-    cli_default_unit(reader, true);
-    const ss_row_clock *clock = ss_reader_clock(reader);
-    if (ss_reader_unit(reader)->rate > 0 && clock && !clock->unit_is_assumed)
-        cli_default_slot(clock->step, "the times of the rows are");
-    ss_queue_free(queue);
-    cli_check(ss_queue_new(&queue, &spec, &cli_error));
+    return status;
+}
+
+/* A wrong option must not wait for input. So it is tried on a series of any slot, and on events. */
+static void check_options(void)
+{
+    cli_settings given = cli.settings;
+    bool is_slotted = !cli.method || cli_is_among(cli.method, "fluid frame");
+    if (cli.method || make_queues("trace") != SS_OK) {
+        if (is_slotted && !cli_given("slot") && !cli_given("theory-only"))
+            cli_set(&cli.settings, "slot", 1, NULL);
+        cli_check(make_queues(cli.method));
+    }
+    cli.settings = given;
 }
 
 static ss_arrivals read_arrivals(void)
@@ -63,12 +93,25 @@ static ss_arrivals read_arrivals(void)
     size_t n;
     if (!events) {
         n = cli_read(&x);
-
         return (ss_arrivals){x, NULL, n};
     }
     cli_check(ss_trace_read_events(events, gap, size, cli_room(CLI_BLOCK), &n, &cli_error));
-    cli_advance(n);
+    cli_count_events(gap, size, n);
     return (ss_arrivals){gap, size, n};
+}
+
+static ss_arrivals read_all(void)
+{
+    size_t n = 0;
+    double *size = NULL, *x = events ? NULL : cli_read_all(&n);
+    for (ss_arrivals more; events && (more = read_arrivals()).n > 0; n += more.n) {
+        cli_check_held(n + more.n);
+        x = cli_resize(x, n + more.n, sizeof *x);
+        size = cli_resize(size, n + more.n, sizeof *size);
+        memcpy(x + n, more.x, more.n * sizeof *x);
+        memcpy(size + n, more.size, more.n * sizeof *size);
+    }
+    return (ss_arrivals){x, size, n};
 }
 
 static ss_arrivals part_of(ss_arrivals all, size_t first, size_t most)
@@ -78,12 +121,37 @@ static ss_arrivals part_of(ss_arrivals all, size_t first, size_t most)
                          .n = all.n - first < most ? all.n - first : most};
 }
 
+/* Besides no buffer, a series gets the first two times that its slots can show. With no slot, it
+ * gets the work of one slot and of ten. */
+static void choose_buffers(ss_arrivals all)
+{
+    static const double times[] = {1e-3, 1e-2, 0.1,      1,     10,       60,
+                                   600,  3600, 6 * 3600, 86400, 7 * 86400};
+    static char list[3 * SS_NUMBER_SIZE];
+    double mean = 0, slot = cli_axis()->slot;
+    size_t first = 0;
+    for (size_t i = 0; i < all.n; i++)
+        mean += fabs(all.x[i]) / (double)all.n;
+    while (first + 2 < sizeof times / sizeof *times && times[first] < (events ? mean : slot))
+        first++;
+    if (events)
+        snprintf(list, sizeof list, "%gs,%gs", times[first + (first == 0)],
+                 times[first + 1 + (first == 0)]);
+    else if (isnan(slot))
+        snprintf(list, sizeof list, "0,%.2g,%.2g", mean, 10 * mean);
+    else
+        snprintf(list, sizeof list, "0,%gs,%gs", times[first], times[first + 1]);
+    cli_set(&cli.settings, "buffer", 0, list);
+}
+
 static void report(void)
 {
-    cli_check(ss_queue_finish(queue, &cli_error));
     const ss_queue_result *r;
-    for (size_t i = 0; !cli_given("series") && (r = ss_queue_result_at(queue, i)); i++)
-        cli_queue_row(r, (double)(fed - window));
+    for (size_t q = 0; q < queues; q++) {
+        cli_check(ss_queue_finish(queue[q], &cli_error));
+        for (size_t i = 0; !cli_given("series") && (r = ss_queue_result_at(queue[q], i)); i++)
+            cli_queue_row(r, (double)(fed - window), value[q]);
+    }
 }
 
 static void feed(ss_arrivals arrivals)
@@ -94,11 +162,14 @@ static void feed(ss_arrivals arrivals)
     for (size_t first = 0, made; first < arrivals.n;) {
         uint64_t room = window ? window - fed % window : CLI_BLOCK;
         ss_arrivals part = part_of(arrivals, first, room < CLI_BLOCK ? room : CLI_BLOCK);
-        if (ss_queue_needs_preview(queue))
-            cli_check_data(ss_queue_preview(queue, part_of(arrivals, first, window), &cli_error));
-        cli_check_data(ss_queue_feed(queue, part, series, &made, &cli_error));
-        if (made > 0)
-            cli_write_series(series, made);
+        for (size_t q = 0; q < queues; q++) {
+            if (ss_queue_needs_preview(queue[q]))
+                cli_check_data(
+                    ss_queue_preview(queue[q], part_of(arrivals, first, window), &cli_error));
+            cli_check_data(ss_queue_feed(queue[q], part, series, &made, &cli_error));
+            if (made > 0)
+                cli_write_series(series, made);
+        }
         first += part.n;
         fed += part.n;
         if (!window || fed % window != 0)
@@ -106,48 +177,106 @@ static void feed(ss_arrivals arrivals)
         report();
         if (!cli_given("series"))
             cli_flush_report();
-        cli_check(ss_queue_restart(queue, &cli_error));
+        for (size_t q = 0; q < queues; q++)
+            cli_check(ss_queue_restart(queue[q], &cli_error));
     }
 }
 
 /* A load is that of all the windows together, while each needs a capacity of its own. */
-static void preview_and_feed(void)
+static void preview_and_feed(ss_arrivals all)
 {
-    size_t n = 0;
-    double *size = NULL, *x = events ? NULL : cli_read_all(&n);
-
-    for (ss_arrivals more; events && (more = read_arrivals()).n > 0; n += more.n) {
-        cli_check_held(n + more.n);
-        x = cli_resize(x, n + more.n, sizeof *x);
-        size = cli_resize(size, n + more.n, sizeof *size);
-        memcpy(x + n, more.x, more.n * sizeof *x);
-        memcpy(size + n, more.size, more.n * sizeof *size);
-    }
-    ss_arrivals whole = {.x = x, .size = size, .n = window ? n - n % window : n};
-    if (whole.n > 0 && (!window || cli_given("load")))
-        cli_check_data(ss_queue_preview(queue, whole, &cli_error));
+    ss_arrivals whole = part_of(all, 0, window ? all.n - all.n % window : all.n);
+    for (size_t q = 0; q < queues && whole.n > 0 && (!window || cli_given("load")); q++)
+        cli_check_data(ss_queue_preview(queue[q], whole, &cli_error));
     feed(whole);
-    fed = n;
-    free(x);
-    free(size);
+    fed = all.n;
 }
 
-static void run(void)
+static bool are_done(void)
 {
-    open_arrivals();
-    if (cli_given("precision") && cli.count == 0 && !ss_queue_needs_preview(queue))
+    size_t q = 0;
+    while (q < queues && ss_queue_is_done(queue[q]))
+        q++;
+    return q == queues;
+}
+
+static void run(ss_arrivals all)
+{
+    if (cli_given("precision") && cli.count == 0 && !ss_queue_needs_preview(*queue))
         cli.count = DEFAULT_CAP;
-    if (ss_queue_needs_preview(queue))
-        preview_and_feed();
-    else
-        for (ss_arrivals more; !ss_queue_is_done(queue) && (more = read_arrivals()).n > 0;)
+    if (ss_queue_needs_preview(*queue)) {
+        all = all.x ? all : read_all();
+        preview_and_feed(all);
+        free((void *)all.x);
+        free((void *)all.size);
+    } else {
+        for (ss_arrivals more; !are_done() && (more = read_arrivals()).n > 0;)
             feed(more);
+    }
     if (fed < window)
         cli_fail(CLI_FAILURE, "%s: %" PRIu64 " samples do not fill one window", cli_input_name(),
                  fed);
     if (window && fed % window > 0)
         cli_warn("the last %" PRIu64 " samples do not fill a window, and are not reported",
                  fed % window);
+}
+
+/* The queue of events counts bytes or requests, so any setting in the other is refused. */
+static void check_unit_of_events(const ss_axis *axis)
+{
+    bool asks_for_bytes = false;
+    for (const ss_setting *s = cli.settings.item; s->name; s++)
+        asks_for_bytes |=
+            s->text && (strchr(s->text, 'B') || strstr(s->text, "bit") || strstr(s->text, "bps"));
+    if (asks_for_bytes && *axis->unit)
+        cli_fail(CLI_FAILURE,
+                 "%s: the sizes of the events are not known to be in bytes; if they are, give "
+                 "--sample-unit B",
+                 cli_input_name());
+}
+
+/* Returns the axis of the queue's work and time. */
+static ss_axis open_arrivals(void)
+{
+    bool by_name = cli.method && strcmp(cli.method, "trace") == 0;
+    cli_open_table(by_name || cli_given("weight") ? 2 : 0);
+    if (!by_name && (cli.method || !cli_has_events())) {
+        cli_refuse("weight gaps reorder", "is for events, and so needs -m trace");
+        if (cli.method && !cli_is_among(cli.method, "fluid frame"))
+            return ss_unknown_axis();
+        cli_pass_axis();
+        return *cli_axis();
+    }
+    cli.method = "trace";
+    events = cli_open_events(CLI_SIZES);
+    ss_axis axis = *cli_axis();
+    cli_take(&cli.settings, "sample-unit");
+    check_unit_of_events(&axis);
+    axis.slot = 1;
+    return axis;
+}
+
+static void open_report(ss_axis axis)
+{
+    const char *unit = cli_get(&cli.settings, "unit"), *buffer = cli_get(&cli.settings, "buffer");
+    bool in_packets = unit ? strcmp(unit, "packets") == 0 : !buffer || !strpbrk(buffer, "Bbsmhd");
+    cli_queue_columns(
+        (cli_queue_report){axis, "this trace", varied, window > 0, ss_queue_needs_preview(*queue),
+                           cli.method && cli_is_among(cli.method, "packet trace") && in_packets});
+}
+
+/* Several queues may have the same warning. */
+static void pass_warnings(size_t q)
+{
+    for (size_t i = 0; ss_queue_warning(queue[q], i); i++) {
+        const char *warning = ss_queue_warning(queue[q], i);
+        bool is_new = true;
+        for (size_t earlier = 0; earlier < q; earlier++)
+            for (size_t k = 0; ss_queue_warning(queue[earlier], k); k++)
+                is_new &= strcmp(warning, ss_queue_warning(queue[earlier], k)) != 0;
+        if (is_new)
+            cli_pass_warning("", warning);
+    }
 }
 
 int main(int argc, char **argv)
@@ -160,25 +289,44 @@ int main(int argc, char **argv)
         cli_fail(CLI_USAGE, "--window must be at least 1");
     if (window)
         cli_refuse("precision theory-only", "is not used with --window");
+    bool asks_nothing =
+        !(cli_given("rate") || cli_given("load") || cli_given("target-loss") || service || series);
+    if (asks_nothing)
+        cli_set(&cli.settings, "target-loss", 0, "0.01,0.001,0.0001");
+    if (asks_nothing && !cli_given("only"))
+        cli_set(&cli.settings, "only", 0, "capacity,next-capacity");
+    split_list("rate");
+    split_list("target-loss");
+
     ss_dist *dist = service ? cli_load_dist(service) : NULL;
-    spec = (ss_queue_spec){
-        .method = cli.method, .settings = cli.settings.item, .service = dist, .seed = cli.seed};
-    cli_check(ss_queue_new(&queue, &spec, &cli_error));
-    cli_say("%s", ss_queue_describe(queue));
+    spec = (ss_queue_spec){.settings = cli.settings.item, .service = dist, .seed = cli.seed};
     if (series)
         cli_open_series(0);
     else
         cli_open_report(10);
-    cli_queue_columns(window > 0, ss_queue_needs_preview(queue));
-    if (!ss_queue_is_done(queue))
-        run();
+    cli_ask_only_for_answers();
+    check_options();
+
+    ss_axis axis = cli_given("theory-only") ? ss_unknown_axis() : open_arrivals();
+    ss_arrivals all = {0};
+    bool has_target = asks_nothing || cli_given("target-loss");
+    if (has_target && !cli_given("buffer") && !series && (asks_nothing || events))
+        choose_buffers(all = read_all());
+    cli_check(make_queues(cli.method));
+    cli_say("%s", ss_queue_describe(*queue));
+    if (series && cli_is_among(cli_get(&cli.settings, "series"), "queue lost") && !events)
+        cli_write_axis(&axis);
+    if (!series)
+        open_report(axis);
+    if (!are_done())
+        run(all);
     cli_end_operands();
     if (!window)
         report();
-    for (size_t i = 0; ss_queue_warning(queue, i); i++)
-        cli_pass_warning("", ss_queue_warning(queue, i));
-
-    ss_queue_free(queue);
+    for (size_t q = 0; q < queues; q++)
+        pass_warnings(q);
+    for (size_t q = 0; q < queues; q++)
+        ss_queue_free(queue[q]);
     ss_dist_free(dist);
     return series ? cli_finish() : cli_finish_report();
 }

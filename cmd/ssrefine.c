@@ -3,8 +3,6 @@
 
 #include <selfsim/twin.h>
 
-/* Pollers keep whole seconds, so a step that is within this share of them is taken to be that. */
-#define POLL_JITTER 0.01
 /* A sum is too large by the share that its poll is late, and a capacity may be too. */
 #define TELLING_JITTER 0.03
 /* Bursts change slowly with the slot, so one within this share of the model's will do. */
@@ -32,6 +30,7 @@ static const cli_program program = {
     .groups = CLI_READS | CLI_WRITES | CLI_SEEDED,
     .options = options,
     .common = ss_refiner_method,
+    .omitted = (const char *const[]){"slot", NULL},
 };
 
 /* The samples that have been read, and not yet split. */
@@ -52,16 +51,15 @@ static bool read_some(ss_reader *reader)
 static double step_of_rows(ss_reader *reader, bool needed, bool is_amount)
 {
     const ss_row_clock *clock = ss_reader_clock(reader);
-    if (!clock || (clock->unit_is_assumed && !needed))
+    if (cli_axis()->slot_is_assumed && !needed)
         return NAN;
-    if (clock->unit_is_assumed)
+    if (cli_axis()->slot_is_assumed)
         cli_inform("the times are taken to be seconds; if they are not, give --split and --slot");
-    if (is_amount && clock->jitter > TELLING_JITTER)
+    if (is_amount && clock && clock->jitter > TELLING_JITTER && !cli_given("counter"))
         cli_warn("the rows come up to %.0f%% of a step early or late, which makes false bursts; "
-                 "ssbin --width with --counter spreads a counter's readings evenly",
+                 "--counter spreads a counter's readings evenly",
                  100 * clock->jitter);
-    return fabs(round(clock->step) / clock->step - 1) < POLL_JITTER ? round(clock->step)
-                                                                    : clock->step;
+    return cli_axis()->slot;
 }
 
 /* Sets the split if the user did not, and returns the seconds of a fine sample, or NaN. */
@@ -86,7 +84,8 @@ static double settle_clock(ss_reader *reader, const ss_model *model, double rate
                    step / *split);
     } else if (slot_text && !isnan(step)) {
         if (fabs(step / *split / slot - 1) > LIKE_SLOT)
-            cli_warn("--slot is %.6g s, and is used, but the rows give %.6g s", slot,
+            cli_fail(CLI_USAGE,
+                     "--slot is %.6g s, but the data and --split give %.6g s; leave one out", slot,
                      step / *split);
         step = NAN;
     }
@@ -98,17 +97,31 @@ static double settle_clock(ss_reader *reader, const ss_model *model, double rate
     return slot;
 }
 
+/* The bytes or events that a sample of 1 stands for. One of no known unit stands for itself. */
+static double worth_of(const char *unit, double slot)
+{
+    double worth = 1;
+    if (unit && *unit && strcmp(unit, SS_UNKNOWN_UNIT) != 0)
+        cli_check(ss_sample_worth(unit, slot, &worth, &cli_error));
+    return worth;
+}
+
+static bool is_rate(const char *unit)
+{
+    return worth_of(unit, 1) != worth_of(unit, 2);
+}
+
 /* The bytes or events a second that a sample of 1 stands for; 0 for sums, and NaN for averages. */
 static double rate_of_input(ss_reader *reader)
 {
     double rate;
-    cli_input_axis(reader);
+    const char *name = cli_axis()->unit;
     const ss_series_unit *unit = ss_reader_unit(reader);
-    if (!input && isnan(unit->rate))
+    if (!input && isnan(unit->rate) && !cli_given("sample-unit"))
         cli_fail(CLI_USAGE, "the column may hold rates, but their unit is not known; give it, as "
                             "in --input kB/s or --input /min, or give --input sums");
     if (!input)
-        return unit->rate;
+        return is_rate(name) ? worth_of(name, 1) : 0;
     if (strcmp(input, "sums") == 0 || strcmp(input, "averages") == 0)
         return *input == 's' ? 0 : NAN;
     if (ss_rate_unit_parse(input, &rate, &cli_error) != SS_OK)
@@ -134,15 +147,30 @@ static double work_of_one(double rate, double split, double slot)
 
 /* A model whose samples have a unit is scaled to that of the output, which is bytes unless the
  * input is amounts in another. */
-static void match_units(ss_reader *reader, const ss_model *model, double rate, double slot)
+static void match_units(const ss_model *model, double rate, double slot)
 {
     const char *scale = cli_get(&cli.settings, "scale");
     if (!ss_model_unit(model) || isnan(rate))
         return;
-    const ss_series_unit *own = ss_reader_unit(reader);
-    double factor = cli_worth(ss_model_unit(model), slot) /
-                    cli_worth(rate == 0 && own->rate == 0 ? own->name : NULL, slot);
+
+    double factor =
+        worth_of(ss_model_unit(model), slot) /
+        worth_of(rate == 0 && !is_rate(cli_axis()->unit) ? cli_axis()->unit : NULL, slot);
     cli_set(&cli.settings, "scale", factor * (scale ? cli_to_number("--scale", scale) : 1), NULL);
+}
+
+/* A rate has become the bytes or events in a slot, and sums and averages keep their unit. */
+static void write_axis(double rate, double slot)
+{
+    ss_axis axis = *cli_axis();
+    bool counts = ss_axis_counts_events(&axis) || (input && *input == '/');
+    axis.slot = slot;
+    axis.is_normal = axis.slot_is_assumed = false;
+    if (rate > 0)
+        snprintf(axis.unit, sizeof axis.unit, "%s", counts ? SS_COUNTS : "");
+    else if (*axis.unit && is_rate(axis.unit) == (rate == 0))
+        snprintf(axis.unit, sizeof axis.unit, SS_UNKNOWN_UNIT);
+    cli_write_axis(&axis);
 }
 
 /* FGN with a gamma marginal. `fine` turns a sample of the input into the mean of its parts. */
@@ -219,7 +247,8 @@ int main(int argc, char **argv)
     double rate = rate_of_input(reader), slot = settle_clock(reader, model, rate, &split),
            unit = work_of_one(rate, split, slot);
     model = model ? model : make_model(reader, unit / split);
-    match_units(reader, model, rate, slot);
+    match_units(model, rate, slot);
+    write_axis(rate, slot);
 
     ss_refiner *refiner;
     ss_twin_spec spec = {.model = model, .settings = cli.settings.item, .seed = cli.seed};

@@ -22,19 +22,11 @@ static const cli_program program = {
     .operands = "[file]",
     .example = "ssgen-fgn -n 1e5 -b | ssmarg weibull:shape=2,scale=1 -b | ssstat",
     .most_used = "column by histogram",
-    .groups = CLI_READS | CLI_REPORTS,
+    .groups = CLI_READS | CLI_BINS | CLI_REPORTS,
     .options = options,
     .memory_advice = "--moments streams any length, and so does --by with few groups",
     .common = ss_summary_method,
 };
-
-/* Whether `word` is in a list that has a space on each side of every word. */
-static bool is_among(const char *word, const char *list)
-{
-    char spaced[SS_NUMBER_SIZE + 2];
-    snprintf(spaced, sizeof spaced, " %s ", word);
-    return !strchr(word, ' ') && strstr(list, spaced);
-}
 
 static void read_bounds(void)
 {
@@ -63,10 +55,10 @@ static void report_statistics(ss_summary *summary)
     cli_columns("statistic value");
     for (const ss_statistic *s = statistics; s < statistics + count; s++) {
         double value = s->value;
-        if (is_among(s->name, " lo hi "))
+        if (cli_is_among(s->name, "lo hi"))
             value = *s->name == 'l' ? m.lo : m.hi;
         cli_text(s->name);
-        if (is_among(s->name, " mean se lo hi "))
+        if (cli_is_among(s->name, "mean se lo hi"))
             cli_estimate(value, m.lo, m.hi);
         else
             cli_number(value);
@@ -129,7 +121,7 @@ static void name_columns(ss_reader *reader, const cli_groups *groups, const ss_s
     for (size_t i = 0; i < groups->columns; i++) {
         char name[256];
         const char *own = ss_reader_column_name(reader, groups->column[i]);
-        bool clashes = is_among(own, " n mean se lo hi sd min max note ");
+        bool clashes = cli_is_among(own, "n mean se lo hi sd min max note");
         if (*own)
             snprintf(name, sizeof name, "%s%s", clashes ? "by-" : "", own);
         else
@@ -147,7 +139,7 @@ static bool holds_shares(ss_reader *reader, const cli_groups *groups, const cli_
 {
     for (size_t i = 0; i < groups->columns; i++)
         if (strcmp(ss_reader_column_name(reader, groups->column[i]), "metric") == 0)
-            return is_among(group->cell[i], " loss work-loss tail ");
+            return cli_is_among(group->cell[i], "loss work-loss tail");
     return false;
 }
 

@@ -48,11 +48,15 @@ static void write_run(ss_twin *twin, double *x, size_t block, uint64_t first, ui
     }
 }
 
+static double slot_of(const ss_model *model)
+{
+    const char *given = cli_get(&cli.settings, "slot");
+    return given ? cli_to_time("--slot", given) : ss_model_slot(model);
+}
+
 static uint64_t samples_in(const char *option, const char *time, const ss_model *model)
 {
-    double seconds = cli_to_time(option, time), slot = ss_model_slot(model);
-    if (cli_given("slot"))
-        slot = cli_to_time("--slot", cli_get(&cli.settings, "slot"));
+    double seconds = cli_to_time(option, time), slot = slot_of(model);
     if (isnan(slot))
         cli_fail(CLI_USAGE, "%s as a time needs --slot, as the model has none", option);
     if (!(seconds / slot >= 0 && seconds / slot < 0x1p63))
@@ -85,10 +89,11 @@ static int write_series(ss_twin_spec spec)
     cli_say("%s", ss_twin_describe(twin));
     for (size_t i = 0; ss_twin_warning(twin, i); i++)
         cli_pass_warning("", ss_twin_warning(twin, i));
-    if (ss_model_unit(spec.model))
-        cli_inform("the samples are in %s, which ssqueue and sspkt take as --sample-unit",
-                   ss_model_unit(spec.model));
     cli_open_series(runs * cli.count);
+    ss_axis axis = *ss_model_axis(spec.model);
+    axis.slot = slot_of(spec.model);
+    axis.start += (double)first * axis.slot;
+    cli_write_axis(&axis);
 
     double *x = cli_resize(NULL, block, sizeof *x);
     for (uint64_t run = 0; run < runs; run++) {

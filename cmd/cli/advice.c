@@ -88,11 +88,7 @@ const char *cli_flaw_advice(const ss_flaw *flaw, const cli_settings *settings)
         say(", or else " CUTTING);
         break;
     case SS_FLAW_DISORDER:
-        if (flaw->step == 0)
-            return "selfsim-sources(7) shows how to sort them";
-        say("put them in order");
-        say_binning(flaw, settings);
-        break;
+        return "selfsim-sources(7) shows how to sort them";
     case SS_FLAW_REPEATS:
         say_picking(flaw);
         say("; drop any copies; or add up the rows of each time");
@@ -104,12 +100,6 @@ const char *cli_flaw_advice(const ss_flaw *flaw, const cli_settings *settings)
         break;
     case SS_FLAW_TOTAL:
         return CUTTING;
-    case SS_FLAW_GAPS:
-        say("%s", cli_get(settings, "counter")
-                      ? "an increment across a gap covers several steps, so spread it"
-                      : "if nothing happened then, fill in zeros");
-        say_binning(flaw, settings);
-        break;
     }
     return used < sizeof text ? text : NULL;
 }

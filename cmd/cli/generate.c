@@ -117,6 +117,11 @@ void cli_generate(ss_generator_spec spec, bool any_process, size_t block)
     cli_check(ss_generator_new(&generator, &spec, &cli_error));
     cli_say("%s", ss_generator_describe(generator));
     warn_of_default_sd(spec.method);
+    ss_axis axis = ss_unknown_axis();
+    axis.is_normal = ss_generator_is_normal(generator);
+    if (cli_given("slot") && !cli_given("gaps"))
+        axis.slot = cli_to_time("--slot", cli_get(&cli.settings, "slot"));
+    cli_write_axis(&axis);
     write_runs(generator, block);
     ss_generator_free(generator);
     ss_process_free(process);

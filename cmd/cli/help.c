@@ -1,6 +1,6 @@
 #include "cli/option_table.h"
 
-enum { WIDTH = 80, INDENT = 24 };
+enum { WIDTH = 80, INDENT = 24, MOST_DESCRIBED = 16 };
 
 /* Prints from `column` on, in lines that start at INDENT. */
 static void print_wrapped(int column, const char *original)
@@ -75,6 +75,24 @@ static void print_entry(const cli_entry *e)
     }
 }
 
+static void print_entries(const cli_entry *const *entry, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (i == 0 || strcmp(entry[i]->heading, entry[i - 1]->heading) != 0)
+            printf("\n%s:\n", entry[i]->heading);
+        print_entry(entry[i]);
+    }
+}
+
+static void print_names(const cli_entry *const *entry, size_t count)
+{
+    char text[1024] = "";
+    for (size_t i = 0, used = 0; i < count && used < sizeof text; i++)
+        used += (size_t)snprintf(text + used, sizeof text - used, "%s--%s", i ? ", " : "",
+                                 entry[i]->option.name);
+    print_wrapped(printf("\nFurther options:") - 1, text);
+}
+
 void cli_print_help(void)
 {
     const cli_program *p = cli.program;
@@ -89,14 +107,18 @@ void cli_print_help(void)
         shown[e - cli_table.entry] = true;
     }
     printf("\nExample:\n  %s\n", p->example);
-    const char *heading = "";
-    for (const cli_entry *e = cli_table.entry; e < cli_table.entry + cli_table.count; e++) {
-        if (cli_find_entry(e->option.name) != e || shown[e - cli_table.entry])
-            continue;
-        if (strcmp(e->heading, heading) != 0)
-            printf("\n%s:\n", heading = e->heading);
-        print_entry(e);
-    }
+    const cli_entry *rest[CLI_MOST_OPTIONS];
+    size_t count = 0;
+    for (const cli_entry *e = cli_table.entry; e < cli_table.entry + cli_table.count; e++)
+        if (cli_find_entry(e->option.name) == e && !shown[e - cli_table.entry] &&
+            (cli_table.help_all || !e->is_shared))
+            rest[count++] = e;
+    if (cli_table.help_all || count <= MOST_DESCRIBED)
+        print_entries(rest, count);
+    else
+        print_names(rest, count);
+    if (!cli_table.help_all)
+        printf("\n--help-all describes every option, with those for input and output.");
     printf("\nThe manual: man %s\n", p->name);
 }
 

@@ -39,6 +39,10 @@ static ss_trace *events;
 static uint64_t samples;
 static double most_held;
 
+static ss_axis axis;
+static bool has_axis, is_binned;
+static double total, duration; /* of what has been read, if a person is to be told */
+
 int cli_open_file(const char *path)
 {
     int fd = strcmp(path, "-") == 0 ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
@@ -64,6 +68,38 @@ static double sample_limit(void)
     return cli_to_number("--max-samples", given ? given : param->fallback);
 }
 
+static const char *column_name(void)
+{
+    size_t column;
+    const char *chosen = cli_get(&cli.events, "weight");
+    bool is_known =
+        ss_reader_find_column(reader, chosen, &column, NULL) == SS_OK && (chosen || !events);
+    return is_known ? ss_reader_column_name(reader, column) : "";
+}
+
+static const char *describe_input(void)
+{
+    static char line[512];
+    char what[200] = "", heading[64];
+    double n = (double)samples, length = events && !is_binned ? duration : n * axis.slot;
+    if (!has_axis)
+        return NULL;
+    cli_copy_printable(heading, sizeof heading, column_name());
+    if (events && !is_binned)
+        snprintf(what, sizeof what, "%s of %.0f events", cli_time_words(length).text, n);
+    else if (isnan(length))
+        snprintf(what, sizeof what, *heading ? "%.0f samples of '%s'" : "%.0f samples", n, heading);
+    else
+        snprintf(what, sizeof what, *heading ? "%s of '%s' in %s of %s" : "%s%s in %s of %s",
+                 cli_time_words(length).text, heading, is_binned ? "bins" : "slots",
+                 cli_time_words(axis.slot).text);
+    ss_axis of_mean = axis;
+    of_mean.slot = length / n;
+    snprintf(line, sizeof line, "%.200s: %s; mean %s", name, what,
+             cli_rate_words(total / n, &of_mean).text);
+    return line;
+}
+
 ss_reader *cli_open_next_input(const char *path)
 {
     if (!path && isatty(STDIN_FILENO))
@@ -75,6 +111,10 @@ ss_reader *cli_open_next_input(const char *path)
     input = cli_open_file(path ? path : "-");
     name = input == STDIN_FILENO ? "stdin" : path;
     samples = 0;
+    events = NULL;
+    has_axis = is_binned = false;
+    if (!cli_given("window"))
+        cli_head_report(describe_input);
     /* The columns that tell the rows of a report apart. */
     cli_set(&cli.reader, "keys", 0, "metric,method,buffer,statistic");
     cli_settings settings = with_local_zone(cli.reader);
@@ -95,8 +135,7 @@ ss_reader *cli_open_table(size_t columns)
 
 ss_reader *cli_open_input(void)
 {
-    cli_refuse("time-unit", "is only for timed events");
-    return cli_open_table(0);
+    return cli_open_table(cli_given("weight") ? 2 : 0);
 }
 
 const char *cli_input_name(void)
@@ -104,39 +143,94 @@ const char *cli_input_name(void)
     return name;
 }
 
-static bool has_column(const char *heading, size_t *column)
-{
-    return ss_reader_find_column(reader, heading, column, NULL) == SS_OK;
-}
-
-/* Columns named time and size need no option, in whatever order they come, and neither does the
- * other of two. Where there may be marks, unnamed columns are in the order that sstwin writes. */
+/* Where there may be marks, unnamed columns are in the order that sstwin writes. Events that have
+ * nothing but a time count 1 each. */
 static void choose_sizes(cli_event_columns wanted)
 {
-    size_t columns = ss_reader_columns(reader), time = 0, size;
-    bool is_named = *ss_reader_column_name(reader, 0);
-    bool has_time = has_column("time", &time) || (wanted == CLI_MARKS && !is_named);
-    if (has_time && !cli_get(&cli.reader, "column"))
-        ss_reader_select(reader, time);
-    if (cli_get(&cli.events, "weight"))
+    static char number[SS_NUMBER_SIZE];
+    size_t columns = ss_reader_columns(reader), size = 1;
+    bool is_in_order = !*ss_reader_column_name(reader, 0) && (columns == 2 || wanted == CLI_MARKS);
+    if (is_in_order && !cli_given("column") && !ss_reader_has_packets(reader))
+        ss_reader_select(reader, 0);
+    if (cli_given("weight"))
         return;
-    if (has_column("size", &size))
-        cli_set(&cli.events, "weight", 0, "size");
-    else if (columns <= 2 || (wanted == CLI_MARKS && !is_named))
-        cli_set(&cli.events, "weight", 0, time == 1 ? "1" : "2");
-    else
+    if (is_in_order || ss_reader_find_sizes(reader, &size) ||
+        (columns == 2 && !ss_reader_has_events(reader))) {
+        snprintf(number, sizeof number, "%zu", is_in_order ? 2 : size + 1);
+        cli_set(&cli.events, "weight", 0, number);
+    } else if (wanted != CLI_ANY_SIZES && (columns > 1 || !ss_reader_has_events(reader))) {
         cli_fail(CLI_FAILURE, "%s: there are %zu columns; choose that of the sizes with --weight",
                  name, columns);
+    }
 }
 
 ss_trace *cli_open_events(cli_event_columns wanted)
 {
-    if (wanted != CLI_TIMES && !ss_reader_has_packets(reader))
+    bool is_chosen = cli_given("column") || cli_given("weight") || cli_given("gaps");
+    if (wanted <= CLI_ANY_SIZES && !is_chosen && ss_reader_columns(reader) > 1 &&
+        !ss_reader_has_events(reader))
+        cli_fail(CLI_FAILURE,
+                 "%s: this table is no plain list of events; give the columns of their times and "
+                 "sizes with -c and --weight, or coarsen a series with ssbin --sum",
+                 name);
+    if (wanted != CLI_TIMES)
         choose_sizes(wanted);
-    else if (wanted != CLI_TIMES && !cli_get(&cli.events, "weight"))
-        cli_set(&cli.events, "weight", 0, "size");
     cli_check(ss_trace_new(&events, reader, cli.events.item, &cli_error));
     return events;
+}
+
+bool cli_has_events(void)
+{
+    return cli_given("weight") || cli_given("width") || cli_given("gaps") ||
+           (ss_reader_has_events(reader) && !cli_given("column"));
+}
+
+static void settle_axis(void)
+{
+    is_binned = cli.program->groups & CLI_BINS && cli_has_events();
+    if (is_binned) {
+        cli_refuse("slot", "is for a series; events take --width");
+        cli_set(&cli.events, "drop-last", 1, NULL);
+        cli_check(ss_trace_axis(cli_open_events(CLI_ANY_SIZES), &axis, &cli_error));
+        if (!cli_given("width") && !cli_reports_to_person())
+            cli_inform("%s: the %s are in bins of %s; --width gives others", name,
+                       ss_axis_counts_events(&axis) ? "counts of events" : "sizes of the events",
+                       cli_time_words(axis.slot).text);
+    } else if (events) {
+        cli_check(ss_trace_weight_unit(events, &axis, &cli_error));
+    } else {
+        cli_refuse("time-unit reorder", "is only for timed events");
+        cli_check(ss_reader_axis(reader, &axis, &cli_error));
+    }
+}
+
+const ss_axis *cli_axis(void)
+{
+    if (!has_axis)
+        settle_axis();
+    has_axis = true;
+    return &axis;
+}
+
+void cli_pass_axis(void)
+{
+    if (!isnan(cli_axis()->slot))
+        cli_set(&cli.settings, "slot", axis.slot, NULL);
+    if (*axis.unit)
+        cli_set(&cli.settings, "sample-unit", 0, axis.unit);
+}
+
+static void add_up(double *sum, const double *x, size_t n)
+{
+    for (size_t i = 0, end = cli_reports_to_person() ? n : 0; i < end; i++)
+        *sum += x[i];
+}
+
+void cli_count_events(const double *gap, const double *size, size_t n)
+{
+    add_up(&duration, gap, n);
+    add_up(&total, size, n);
+    cli_advance(n);
 }
 
 size_t cli_read_packets(const ss_packet **packets)
@@ -169,8 +263,12 @@ size_t cli_read(double **x)
 {
     static _Alignas(64) double block[CLI_BLOCK];
     size_t n = cli_room(CLI_BLOCK);
-    if (n > 0)
+    cli_axis();
+    if (n > 0 && is_binned)
+        cli_check(ss_trace_read_bins(events, block, n, &n, &cli_error));
+    else if (n > 0)
         cli_check(ss_reader_read(reader, block, n, &n, &cli_error));
+    add_up(&total, block, n);
     cli_advance(n);
     *x = block;
     return n;
@@ -210,9 +308,18 @@ void cli_check_held(size_t n)
 
 double *cli_read_all(size_t *n)
 {
-    double *x;
+    double *x = NULL, *more;
+    cli_axis();
+    for (size_t count = *n = 0; is_binned && (count = cli_read(&more)); *n += count) {
+        cli_check_held(*n + count);
+        x = cli_resize(x, *n + count, sizeof *x);
+        memcpy(x + *n, more, count * sizeof *x);
+    }
+    if (is_binned)
+        return x;
     ss_status status = ss_reader_read_all(reader, cli.count, &x, n, &cli_error);
     cli_check_at(status == SS_NO_MEMORY ? name : NULL, status);
+    add_up(&total, x, *n);
     cli_advance(*n);
     return x;
 }

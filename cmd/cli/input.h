@@ -4,6 +4,7 @@
 
 #include "cli/options.h"
 
+#include <selfsim/fit.h>
 #include <selfsim/model.h>
 #include <selfsim/packet.h>
 
@@ -14,7 +15,7 @@ enum { CLI_BLOCK = 1 << 14 };
 /* The descriptor of a file, or of standard input for "-". */
 int cli_open_file(const char *path);
 
-/* Opens it as a series, or as a table that has at least so many columns. */
+/* Opens it as whatever it is, or as a table that has at least so many columns. */
 ss_reader *cli_open_input(void);
 ss_reader *cli_open_table(size_t columns);
 const char *cli_input_name(void);
@@ -23,8 +24,20 @@ const char *cli_input_name(void);
  * or NULL. -n counts afresh. */
 ss_reader *cli_open_next_input(const char *path);
 
-/* What a program needs of each event: its time, its size too, or any marks as well. */
-typedef enum { CLI_TIMES, CLI_SIZES, CLI_MARKS } cli_event_columns;
+/* Whether the input, which has been opened, is to be read as events: by its own form, unless -c
+ * asks for a column of it, or by an option. */
+bool cli_has_events(void);
+
+/* The axis of the series, which is settled by the first call. A program that takes --width gets
+ * events in bins, as a series. Events that are read as such have only a unit. */
+const ss_axis *cli_axis(void);
+
+/* Gives the method's settings `slot` and `sample-unit` what that axis knows. */
+void cli_pass_axis(void);
+
+/* What a program needs of each event: its time, its size if it plainly has one, its size, or any
+ * marks as well. */
+typedef enum { CLI_TIMES, CLI_ANY_SIZES, CLI_SIZES, CLI_MARKS } cli_event_columns;
 
 /* Reads the input, which has been opened, as events. */
 ss_trace *cli_open_events(cli_event_columns wanted);
@@ -34,6 +47,9 @@ size_t cli_read_packets(const ss_packet **packets);
 
 /* How many of `wanted` more samples -n still allows. */
 size_t cli_room(size_t wanted);
+
+/* Counts events that were read, with the gaps before them and their sizes. */
+void cli_count_events(const double *gap, const double *size, size_t n);
 
 /* Counts samples that were read, and passes on the reader's warnings. */
 void cli_advance(size_t n);
@@ -56,25 +72,6 @@ void cli_check_held(size_t n);
 /* As cli_check(), for a call that does not know the name of the input. */
 void cli_check_data(ss_status status);
 
-/* The unit of a series, as the input or a model gives it and --sample-unit overrides it. */
-
-/* Settles the axis of the series that is about to be read. */
-ss_axis cli_input_axis(ss_reader *reader);
-
-/* Returns the unit that was `given` or, if that is NULL, the unit of the series that is being read.
- * NULL stands for the bytes in a slot. Warns of any doubt, and if the samples are to be `in_bytes`
- * but are not. */
-const char *cli_series_unit(ss_reader *reader, const char *given, bool in_bytes);
-
-/* Gives the setting `sample-unit` that value. */
-void cli_default_unit(ss_reader *reader, bool in_bytes);
-
-/* Whether any setting is given in bytes or bits, or asks for an answer in them. */
-bool cli_uses_bytes(void);
-
-/* The bytes or events that a sample of 1 stands for; 1 if the unit is NULL. */
-double cli_worth(const char *unit, double slot);
-
 /* Distributions, models and correlations that the command line names. The caller frees them. */
 
 /* As ss_dist_parse(), and also empirical:FILE. */
@@ -91,10 +88,6 @@ void cli_load_frame_types(const char *gop, cli_frame_types *types);
 
 /* A model file, or the name of a preset. */
 ss_model *cli_load_model(const char *name);
-
-/* Gives the setting `slot` this value, unless that is NaN or the user gave one. If the two differ,
- * a warning says "`whose` X s apart", unless `whose` is NULL. */
-void cli_default_slot(double slot, const char *whose);
 
 /* A series of autocovariances, or the report of ssacf. */
 ss_process *cli_load_acf(const char *path);

@@ -6,9 +6,6 @@
 
 enum { LARGEST_MODEL = 1 << 26 };
 
-/* Slots that differ by less than this are one slot, rounded in two ways. */
-#define SAME_SLOT 1e-3
-
 /* Reads the column of one of these names if there is one, or else the whole file as a series. */
 static double *read_series(const char *path, const char *const *names, size_t *n)
 {
@@ -93,17 +90,6 @@ ss_model *cli_load_model(const char *name)
     cli_check(ss_model_parse(&model, preset ? preset : text, length, name, &cli_error));
     free(text);
     return model;
-}
-
-void cli_default_slot(double slot, const char *whose)
-{
-    const char *text = cli_get(&cli.settings, "slot");
-    double given;
-    if (!text && !isnan(slot))
-        cli_set(&cli.settings, "slot", slot, NULL);
-    if (text && whose && ss_time_parse(text, &given, NULL) == SS_OK &&
-        fabs(given / slot - 1) > SAME_SLOT)
-        cli_warn("--slot is %.6g s, and is used, but %s %.6g s apart", given, whose, slot);
 }
 
 ss_process *cli_load_acf(const char *path)

@@ -8,6 +8,9 @@
 
 ss_error cli_error;
 static void (*undo_work)(void);
+static FILE *held;
+static char *held_text;
+static size_t held_length;
 
 void cli_on_failure(void (*undo)(void))
 {
@@ -24,11 +27,27 @@ static void print(const char *label, const char *format, va_list args)
         if ((unsigned char)*c < ' ' || *c == '\x7f')
             *c = '?';
     cli_progress_erase();
-    fprintf(stderr, "%s: %s%s\n", cli.program->name, label, text);
+    fprintf(held ? held : stderr, "%s: %s%s\n", cli.program->name, label, text);
+}
+
+void cli_hold_messages(void)
+{
+    held = held ? held : open_memstream(&held_text, &held_length);
+}
+
+void cli_release_messages(void)
+{
+    if (held && fclose(held) == 0) {
+        cli_progress_erase();
+        fputs(held_text, stderr);
+        free(held_text);
+    }
+    held = NULL;
 }
 
 static _Noreturn void leave(int status)
 {
+    cli_release_messages();
     cli_progress_stop();
     if (undo_work)
         undo_work();

@@ -29,6 +29,10 @@ void cli_pass_warning(const char *place, const char *warning);
 /* All that a reader has to tell. It was made with these settings. */
 void cli_pass_reader_warnings(ss_reader *reader, const cli_settings *settings);
 
+/* Keeps all messages back, so that a person sees the answer first, and then shows them. */
+void cli_hold_messages(void);
+void cli_release_messages(void);
+
 /* With -v. */
 void cli_say(const char *format, ...) CLI_PRINTF(1);
 

@@ -6,6 +6,15 @@
 
 cli_arguments cli;
 
+bool cli_is_among(const char *word, const char *list)
+{
+    size_t length = strlen(word);
+    for (const char *at = list; at && length > 0 && (at = strstr(at, word)); at++)
+        if ((at == list || at[-1] == ' ') && (!at[length] || at[length] == ' '))
+            return !strchr(word, ' ');
+    return false;
+}
+
 void cli_set(cli_settings *settings, const char *name, double value, const char *text)
 {
     ss_setting *s = settings->item;
@@ -112,6 +121,9 @@ static void add_streams(unsigned groups)
 {
     if (groups & CLI_READS_EVENTS)
         add_params("Events", ss_trace_method(), &cli.events);
+    for (const ss_param *p = ss_trace_method()->params; p->name; p++)
+        if (groups & CLI_BINS && cli_is_among(p->name, "width weight reorder time-unit"))
+            add_param("Events", p, &cli.events);
     if (groups & CLI_READS) {
         add("Input",
             (cli_option){'n', "count", "N", CLI_COUNT, &cli.count, "stop after N samples"});
@@ -125,7 +137,8 @@ static void add_streams(unsigned groups)
         add_params("Output", ss_writer_method(), &cli.writer);
     }
     for (const ss_param *p = ss_packetiser_method()->params; p->name; p++)
-        if (groups & CLI_WRITES_PACKETS && strstr("mtu start pace speed headers-only", p->name))
+        if (groups & CLI_WRITES_PACKETS &&
+            cli_is_among(p->name, "mtu start pace speed headers-only"))
             add_param("Output", p, &cli.packets);
     if (groups & CLI_REPORTS) {
         static const ss_param digits = {"digits", SS_WHOLE, .range = "[1, 17]",
@@ -148,15 +161,19 @@ void cli_build_table(void)
         {'j', "threads", "N", CLI_COUNT, &cli.threads, "use at most N threads"},
         {'v', "verbose", NULL, CLI_FLAG, &cli.verbose, "say the parameters in force"},
         {'q', "quiet", NULL, CLI_FLAG, &cli.quiet, "show no progress and no warnings"},
-        {'h', "help", NULL, CLI_FLAG, &cli_table.help, "show this help"},
+        {'h', "help", NULL, CLI_FLAG, &cli_table.help, "show the main options"},
+        {0, "help-all", NULL, CLI_FLAG, &cli_table.help_all, "show every option"},
         {0, "version", NULL, CLI_FLAG, &cli_table.version, "show the version"},
     };
     add_own(cli.program);
+    size_t own = cli_table.count;
     add_streams(cli.program->groups);
     for (size_t i = 0; cli.program->groups & CLI_SEEDED && i < sizeof seeded / sizeof *seeded; i++)
         add("General", seeded[i]);
     for (size_t i = 0; i < sizeof general / sizeof *general; i++)
         add("General", general[i]);
+    for (size_t i = own; i < cli_table.count; i++)
+        cli_table.entry[i].is_shared = true;
 }
 
 static const cli_option *option_for(const char *setting, size_t length)

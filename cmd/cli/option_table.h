@@ -12,7 +12,7 @@ typedef struct {
     cli_settings *settings;
     const char *heading;
     const char *given;
-    bool overridden;
+    bool overridden, is_shared;
 } cli_entry;
 
 typedef struct {
@@ -22,7 +22,7 @@ typedef struct {
     /* The shared options that are not kept in `cli` as they were typed. */
     const char *seed;
     uint64_t stream;
-    bool binary, list, help, version;
+    bool binary, list, help, help_all, version;
 } cli_option_table;
 
 extern cli_option_table cli_table;

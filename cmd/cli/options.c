@@ -47,9 +47,16 @@ uint64_t cli_to_count(const char *name, const char *text)
     return (uint64_t)value;
 }
 
+static bool takes_list(const cli_entry *e)
+{
+    return (e->param && e->param->value.is_list) ||
+           cli_is_among(e->option.name, cli.program->lists) ||
+           cli_is_among(e->option.name, "where only units marks by y-columns legend ar ma");
+}
+
 static void store(cli_entry *e, const char *text)
 {
-    e->overridden |= text && e->given && strcmp(text, e->given) != 0;
+    e->overridden |= text && e->given && !takes_list(e) && strcmp(text, e->given) != 0;
     e->given = text ? text : "1";
     if (e->param)
         cli_set(e->settings, e->param->name, 1, e->given);
@@ -61,13 +68,17 @@ static void store(cli_entry *e, const char *text)
         *(uint64_t *)e->option.target = cli_to_count(e->option.name, e->given);
 }
 
-/* Each --where adds its conditions to the list of those before. */
-static const char *add_conditions(const char *text)
+/* An option that takes a list adds to it each time that it is given. */
+static const char *add_to_list(const cli_entry *e, const char *text)
 {
-    static char list[8192];
-    size_t used = strlen(list), room = sizeof list - used;
-    if ((size_t)snprintf(list + used, room, "%s%s", used ? "," : "", text) >= room)
-        cli_fail(CLI_USAGE, "the conditions of --where are too long");
+    static char lists[1 << 16];
+    static size_t used;
+    if (!e->given || !takes_list(e))
+        return text;
+    char *list = lists + used;
+    used += 1 + (size_t)snprintf(list, sizeof lists - used, "%s,%s", e->given, text);
+    if (used >= sizeof lists)
+        cli_fail(CLI_USAGE, "the list of --%s is too long", e->option.name);
     return list;
 }
 
@@ -112,7 +123,7 @@ static const char *name_of(int code, char **argv)
 
 static void answer_and_exit(void)
 {
-    if (cli_table.help)
+    if (cli_table.help || cli_table.help_all)
         cli_print_help();
     else if (cli_table.list)
         cli_print_list();
@@ -192,19 +203,18 @@ void cli_parse(const cli_program *program, int argc, char **argv)
     describe_to_getopt(letters, names);
     for (int code; (code = getopt_long(argc, argv, letters, names, NULL)) != -1;) {
         const char *name = name_of(code, argv);
-        const char *value = strcmp(name, "where") == 0 ? add_conditions(optarg) : optarg;
+        const char *value = add_to_list(cli_find_entry(name), optarg);
         for (cli_entry *e = cli_table.entry; e < cli_table.entry + cli_table.count; e++)
             if (strcmp(e->option.name, name) == 0)
                 store(e, value);
     }
     cli.operands = argv + optind;
-    if (cli_table.help || cli_table.list || cli_table.version)
+    if (cli_table.help || cli_table.help_all || cli_table.list || cli_table.version)
         answer_and_exit();
     settle_shared();
     for (const cli_entry *e = cli_table.entry; e < cli_table.entry + cli_table.count; e++)
         if (e->overridden && e == cli_find_entry(e->option.name))
-            cli_warn("--%s is given twice, and only %s holds; a list takes commas", e->option.name,
-                     e->given);
+            cli_warn("--%s is given twice, and only %s holds", e->option.name, e->given);
     if (cli.verbose)
         say_options();
 }

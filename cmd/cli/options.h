@@ -28,7 +28,9 @@ enum {
     CLI_REPORTS = 4,
     CLI_SEEDED = 8,
     CLI_READS_EVENTS = 16,
-    CLI_WRITES_PACKETS = 32
+    CLI_WRITES_PACKETS = 32,
+    CLI_BINS = 64 /* it reads events as a series */
+
 };
 
 typedef struct {
@@ -41,10 +43,11 @@ typedef struct {
     const ss_method *(*common)(void);    /* parameters that hold whatever the method */
     const char *memory_advice;           /* what to do about a request that does not fit */
     const char *column_advice;           /* for a table of which no column was chosen */
-    const char *const *omitted;          /* parameters of its groups that it has no use for */
+    const char *lists; /* those of its options that take a list, though their methods do not */
+    const char *const *omitted; /* parameters of its groups that it has no use for */
 } cli_program;
 
-enum { CLI_MOST_OPTIONS = 96 };
+enum { CLI_MOST_OPTIONS = 128 };
 
 typedef struct {
     ss_setting item[CLI_MOST_OPTIONS + 1];
@@ -62,6 +65,9 @@ typedef struct {
 } cli_arguments;
 
 extern cli_arguments cli;
+
+/* Whether the word is in a list of words between blanks, which may be NULL. */
+bool cli_is_among(const char *word, const char *list);
 
 void cli_set(cli_settings *settings, const char *name, double value, const char *text);
 

@@ -127,6 +127,11 @@ void cli_open_series(uint64_t count)
     cli_check(ss_writer_expect(writer, count, &cli_error));
 }
 
+void cli_write_axis(const ss_axis *axis)
+{
+    ss_writer_set_axis(writer, axis);
+}
+
 void cli_write_series(const double *x, size_t n)
 {
     cli_expect_writes(false);

@@ -15,6 +15,7 @@ void cli_expect_writes(bool binary);
 
 /* The same for a series, in the format asked for. The count is 0 unless it is sure. */
 void cli_open_series(uint64_t count);
+void cli_write_axis(const ss_axis *axis);
 void cli_write_series(const double *x, size_t n);
 
 /* Completes the output; returns the exit status. */

@@ -14,6 +14,11 @@ static const char *file_name;
 static bool aligned, rounded, headed;
 static char buffer[1 << 16];
 
+bool cli_reports_to_person(void)
+{
+    return aligned;
+}
+
 void cli_report_to(int descriptor, const char *name, int digits)
 {
     fd = descriptor;
@@ -30,6 +35,10 @@ void cli_open_report(int digits)
     cli_report_to(cli_open_output(), cli_output_name(), (int)wanted);
     aligned = cli_output_is_terminal() && !cli.json;
     rounded = aligned && !given;
+    precision =
+        rounded && precision > DIGITS_WITHOUT_INTERVAL ? DIGITS_WITHOUT_INTERVAL : precision;
+    if (aligned && !cli.verbose && !cli_given("window"))
+        cli_hold_messages();
 }
 
 static void set_text(char copy[CELL_SIZE], const char *text)
@@ -86,14 +95,13 @@ static void put_quoted(const char *text)
 static void put_header(void)
 {
     for (size_t i = 0; i < columns && !headed && !cli.json; i++) {
-        char name[CELL_SIZE + 2];
-        snprintf(name, sizeof name, "%s%.*s", i ? "" : "# ", CELL_SIZE - 1, column[i].name);
         if (aligned) {
-            cli_hold_cell(name, columns);
-        } else {
-            put(name);
-            put(i + 1 < columns ? "\t" : "\n");
+            cli_hold_cell(column[i].name, columns);
+            continue;
         }
+        put(i ? "" : "# ");
+        put(column[i].name);
+        put(i + 1 < columns ? "\t" : "\n");
     }
     headed = true;
 }
@@ -148,7 +156,7 @@ static void put_field(size_t i)
 {
     const char *text = *column[i].text ? column[i].text : "NA";
     if (aligned) {
-        cli_hold_cell(text, columns);
+        cli_hold_cell(column[i].text, columns);
         return;
     }
     (strpbrk(text, "\"#") || *text == '%' ? put_quoted : put)(text);
@@ -210,44 +218,6 @@ void cli_end_report(void)
 int cli_finish_report(void)
 {
     cli_end_report();
+    cli_release_messages();
     return cli_finish();
-}
-
-/* The report that ssqueue and ssloss share. */
-static bool theory, units, windows, rate_varies, started, buffer_time;
-
-void cli_queue_columns(bool with_windows, bool rate_is_found)
-{
-    windows = with_windows;
-    rate_varies = rate_is_found;
-    theory = cli_given("theory") || cli_given("theory-only");
-    units = cli_given("units");
-    cli_columns("metric buffer value lo hi at note");
-    cli_columns(theory ? "theory formula" : "");
-    cli_columns(units ? "unit" : "");
-    cli_columns(windows ? "start" : "");
-}
-
-void cli_queue_row(const ss_queue_result *row, double start)
-{
-    if (!started && rate_varies && !isnan(row->buffer_time)) {
-        buffer_time = true;
-        cli_column("buffer-time");
-    }
-    started = true;
-    const double numbers[] = {row->buffer, row->value, row->lo, row->hi, row->at};
-    cli_text(row->metric);
-    for (size_t k = 0; k < sizeof numbers / sizeof *numbers; k++)
-        cli_number(numbers[k]);
-    cli_text(row->note);
-    if (theory) {
-        cli_number(row->theory);
-        cli_text(row->formula);
-    }
-    if (units)
-        cli_text(row->unit);
-    if (windows)
-        cli_number(start);
-    if (buffer_time)
-        cli_number(row->buffer_time);
 }

@@ -35,23 +35,57 @@ void cli_end_report(void);
 /* Ends the report, and does as cli_finish(). */
 int cli_finish_report(void);
 
+/* Whether the report goes to a terminal. */
+bool cli_reports_to_person(void);
+
 /* The report that ssqueue and ssloss share. */
+typedef struct {
+    ss_axis axis;       /* of the work; for events, with a slot of one second */
+    const char *source; /* what a capacity is of, such as "this trace" */
+    const char *varied; /* the option that was given a list, or NULL */
+    bool has_windows, finds_rate, counts_packets;
+} cli_queue_report;
 
-/* Names the columns, of which --theory and --units add some. If the rate is found from the traffic,
- * a buffer in time has another size in each run, so its time gets a column too. */
-void cli_queue_columns(bool with_windows, bool rate_is_found);
+/* For a person, narrows the setting `only` to the rows that answer the question. */
+void cli_ask_only_for_answers(void);
 
-/* The cells of one result. `start` is that of its window, if there are windows. */
-void cli_queue_row(const ss_queue_result *row, double start);
+/* Names the columns. If the rate is found from the traffic, a buffer in time has another size in
+ * each run, so its time gets a column too. */
+void cli_queue_columns(cli_queue_report report);
+
+/* One result, in the window that starts there, with that value of the option that is varied. */
+void cli_queue_row(const ss_queue_result *row, double start, const char *value);
+
+/* A quantity as a person would say it, in a unit that suits its size. */
+typedef struct {
+    char text[80];
+    const char *unit;
+    double size; /* of that unit */
+} cli_words;
+
+cli_words cli_time_words(double seconds);
+cli_words cli_share_words(double share);
+
+/* These take an amount in one slot of a series, and an amount of its samples. */
+cli_words cli_rate_words(double amount, const ss_axis *axis);
+cli_words cli_size_words(double amount, const ss_axis *axis);
+
+/* A number to the digits of --digits, or else to three, and never with an exponent if it is near 1.
+ */
+cli_words cli_number_words(double value);
 
 /* Writes `value` as far as the second digit of the half-width of the interval from lo to hi, and to
  * two digits at least. Returns false, having written nothing, if there is no such interval. */
 bool cli_format_supported(char text[SS_NUMBER_SIZE], double value, double lo, double hi);
 
+/* Has a person's report start with the line that this gives, unless that is NULL. */
+void cli_head_report(const char *(*line)(void));
+
 /* Holds a copy of the next cell of a table. The first row is the header. */
 void cli_hold_cell(const char *text, size_t columns);
 
-/* Writes the whole rows that are held. The header is repeated if a column has had to grow. */
+/* Writes the whole rows that are held, after a line on what was read, and without empty columns.
+ * The header is repeated if a column has had to grow. */
 void cli_write_aligned(size_t columns);
 
 #endif

@@ -8,7 +8,6 @@
 /* What the options ask of every input. What is not given is NULL or NaN. */
 typedef struct {
     const char *x, *y, *by, *unit;
-    double slot;     /* in seconds */
     double from, to; /* the range of x */
     size_t detail;   /* how many stretches of a series the picture has room for */
     bool scales;

@@ -209,7 +209,9 @@ void plot_draw(plot_input *in)
     in->keys = kind ? kind->keys : NULL;
     if (r->scales)
         plot_scales(in);
-    else if (r->x || r->y || (!kind && (r->by || (cli_given("where") && !cli_given("column")))))
+    else if (r->x || r->y ||
+             (!kind && (r->by || (cli_given("where") && !cli_given("column") &&
+                                  !ss_reader_has_events(in->reader)))))
         plot_table(in);
     else if (kind)
         kind->draw(in);

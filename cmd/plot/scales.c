@@ -52,11 +52,11 @@ static size_t choose_views(size_t n, view *views)
 }
 
 /* The length of a sample in the unit that suits so many of them. */
-static double tick_for(const plot_input *in, size_t samples, const char **name)
+static double tick_for(size_t samples, const char **name)
 {
-    plot_time_unit unit = plot_unit_for((double)samples * in->request->slot);
+    plot_time_unit unit = plot_unit_for((double)samples * cli_axis()->slot);
     *name = unit.name;
-    return isnan(unit.seconds) ? 1 : in->request->slot / unit.seconds;
+    return isnan(unit.seconds) ? 1 : cli_axis()->slot / unit.seconds;
 }
 
 /* Only the lowest strips are given the unit of time, which is that of all. */
@@ -64,10 +64,10 @@ static plot_panel *open_strip(plot_input *in, view v, bool shuffled, const char 
 {
     plot_text title, x_label = "", y_label;
     const char *unit;
-    double duration = (double)v.size * tick_for(in, v.size, &unit);
+    double duration = (double)v.size * tick_for(v.size, &unit);
     snprintf(title, sizeof title, "%smeans over %.4g %s", shuffled ? "shuffled: " : "", duration,
              unit);
-    if (v.size == 1 && isnan(in->request->slot))
+    if (v.size == 1 && isnan(cli_axis()->slot))
         snprintf(title, sizeof title, "%ssingle samples", shuffled ? "shuffled: " : "");
     if (time_unit)
         plot_with_unit(x_label, "time", time_unit);
@@ -123,7 +123,7 @@ void plot_scales(plot_input *in)
     size_t count = choose_views(n, views);
     plot_figure *figure = in->figure;
     const char *unit;
-    double tick = tick_for(in, n, &unit);
+    double tick = tick_for(n, &unit);
     figure->columns = 2;
     for (size_t i = 0; i < 2 * count; i++)
         open_strip(in, views[i / 2], i % 2, i / 2 + 1 == count ? unit : NULL);

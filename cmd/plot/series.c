@@ -48,7 +48,7 @@ static void add_sample(outline *o, double x)
 static void read_outline(plot_input *in, outline *o)
 {
     double *x;
-    double slot = isnan(in->request->slot) ? 1 : in->request->slot, position = 0;
+    double slot = isnan(cli_axis()->slot) ? 1 : cli_axis()->slot, position = 0;
     double last = ceil(in->request->to / slot);
     *o = (outline){.length = 1, .first = fmax(1, floor(in->request->from / slot))};
     for (size_t n; !(position >= last) && (n = cli_read(&x));)
@@ -64,10 +64,12 @@ const char *plot_sample_label(const plot_input *in, plot_text label)
 {
     const char *chosen = cli_get(&cli.reader, "column"), *name = "";
     size_t column;
-    if (chosen && ss_reader_find_column(in->reader, chosen, &column, NULL) == SS_OK)
+    if (!cli_has_events() && ss_reader_find_column(in->reader, chosen, &column, NULL) == SS_OK)
         name = ss_reader_column_name(in->reader, column);
     if (in->request->unit)
         return plot_unit_in_slot(in, label);
+    if (cli_has_events())
+        name = ss_axis_counts_events(cli_axis()) ? "events per bin" : "size per bin";
     snprintf(label, PLOT_TEXT_SIZE, "%s", *name ? name : "value");
     return label;
 }
@@ -77,9 +79,9 @@ void plot_series(plot_input *in)
 {
     static outline o;
     plot_text label, mean = "";
-    plot_sample_label(in, label);
     read_outline(in, &o);
-    bool timed = !isnan(in->request->slot);
+    plot_sample_label(in, label);
+    bool timed = !isnan(cli_axis()->slot);
     plot_panel *panel =
         plot_panel_named(in->figure, "series", timed ? "time (s)" : "time (samples)", label);
     size_t identity = plot_identity_of(in, "");
@@ -88,7 +90,7 @@ void plot_series(plot_input *in)
     for (size_t i = 0; i < o.count; i++) {
         stretch s = o.stretch[i];
         double middle = o.first + (double)i * o.length + (s.count - 1) / 2;
-        plot_point p = plot_at(middle * (timed ? in->request->slot : 1), s.sum / s.count);
+        plot_point p = plot_at(middle * (timed ? cli_axis()->slot : 1), s.sum / s.count);
         plot_add_point(plot_curve_of(panel, identity, o.count > 1 ? PLOT_LINE : PLOT_POINTS, mean),
                        p);
         if (o.length > 1)

@@ -53,18 +53,29 @@ static ss_status read_choice(const ss_param *option, const char *text, int *choi
     return SS_FAIL(why, SS_INVALID, "must be one of %s, not '%s'", option->range, text ? text : "");
 }
 
+ss_status ss_amount_in(ss_amount_scale scale, ss_dimension dimension, double *worth, ss_error *err)
+{
+    *worth = dimension == SS_FREQUENCY ? scale.events : scale.bytes;
+    if (isnan(scale.slot) && (dimension != SS_SIZE || isnan(*worth)))
+        return SS_FAIL(err, SS_INVALID,
+                       "needs the time from one sample to the next, as `slot=10ms`%s",
+                       isnan(*worth) ? ", and perhaps `sample-unit`" : "");
+    if (isnan(*worth))
+        return SS_FAIL(err, SS_INVALID,
+                       "is in %s, and the samples are not known to be; `sample-unit` says what "
+                       "they are in, such as B, kbit/s, count or /s",
+                       dimension == SS_FREQUENCY ? "events" : "bytes or bits");
+    return SS_OK;
+}
+
 static ss_status to_samples(double *value, ss_dimension dimension, ss_amount_scale of,
                             ss_error *why)
 {
-    bool by_the_second = dimension == SS_FLOW || dimension == SS_FREQUENCY;
-    if (!by_the_second && dimension != SS_SIZE)
+    double worth;
+    if (dimension == SS_BARE || dimension == SS_TIME)
         return SS_OK;
-    if (by_the_second ? isnan(of.slot) : isnan(of.worth))
-        return SS_FAIL(
-            why, SS_INVALID,
-            "is %s, so give the time from one sample to the next as well, as `slot=10ms`",
-            by_the_second ? "given by the second" : "a size, and the samples are rates");
-    *value = *value * (by_the_second ? of.slot : 1) / of.worth;
+    SS_TRY(ss_amount_in(of, dimension, &worth, why));
+    *value = *value * (dimension == SS_SIZE ? 1 : of.slot) / worth;
     return SS_OK;
 }
 
@@ -234,7 +245,7 @@ ss_status ss_read_settings(const ss_method *method, const ss_setting *given, voi
 {
     SS_TRY(ss_start_settings(method, given, into, err));
     for (const ss_param *p = method->params; p && p->name; p++)
-        SS_TRY(ss_read_setting(method, p, given, (ss_amount_scale){1, 1}, into, err));
+        SS_TRY(ss_read_setting(method, p, given, SS_PLAIN_AMOUNTS, into, err));
     return SS_OK;
 }
 

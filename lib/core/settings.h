@@ -62,10 +62,17 @@ ss_status ss_find_method(ss_method_list *list, const char *kind, const char *nam
 ss_status ss_read_settings(const ss_method *method, const ss_setting *given, void *into,
                            ss_error *err);
 
-/* The seconds that a flow is counted over, and the bytes in an amount of 1. Either may be NaN. */
+/* The seconds that a flow is counted over, and the bytes or the events that an amount of 1 stands
+ * for. What is not known, or does not apply, is NaN. */
 typedef struct {
-    double slot, worth;
+    double slot, bytes, events;
 } ss_amount_scale;
+
+#define SS_PLAIN_AMOUNTS ((ss_amount_scale){1, 1, 1})
+
+/* Gives what an amount of 1 is in the base unit of a size, a flow or a frequency. A message follows
+ * the name of a setting. */
+ss_status ss_amount_in(ss_amount_scale scale, ss_dimension dimension, double *worth, ss_error *err);
 
 /* The two steps of that: clearing the members and refusing unknown names, and reading one row. */
 ss_status ss_start_settings(const ss_method *method, const ss_setting *given, void *into,

@@ -29,9 +29,8 @@ static const char *examples_of(unsigned allowed)
         [SS_SIZE] = "a size in B, kB, MB, KiB, MiB or Mbit",
         [SS_FLOW] = "a rate in kbit/s, Mbit/s, Gbit/s, kB/s or MB/s",
         [SS_TIME | SS_SIZE] = "a size in B, kB, MB, KiB or MiB, or a time in us, ms or s",
-        [SS_FLOW | SS_SIZE] = "a rate such as Mbit/s or MB/s, or a size such as kB or KiB",
-        [SS_FLOW | SS_SIZE | SS_FREQUENCY] =
-            "a rate such as Mbit/s, MB/s or /s, or a size such as kB or KiB"};
+        [SS_RATE] = "a rate in kbit/s, Mbit/s, Gbit/s, kB/s, MB/s or /s",
+        [SS_RATE | SS_SIZE] = "a rate such as Mbit/s, MB/s or /s, or a size such as kB or KiB"};
     return allowed < SS_LENGTH(examples) && examples[allowed] ? examples[allowed]
                                                               : "a unit such as Mbit/s, ms or kB";
 }

@@ -10,6 +10,8 @@
  * the byte a second, and one a second. */
 typedef enum { SS_BARE = 0, SS_TIME = 1, SS_SIZE = 2, SS_FLOW = 4, SS_FREQUENCY = 8 } ss_dimension;
 
+enum { SS_RATE = SS_FLOW | SS_FREQUENCY };
+
 #define SS_DAY 86400.0
 #define SS_WEEK (7 * SS_DAY)
 

@@ -11,7 +11,7 @@
 
 #define SS_SAMPLE_UNIT_PARAM(type) \
     {"sample-unit", SS_TEXT_AT(type, sample_unit), NULL, NULL, \
-     "what the samples are in, such as kbit/s; else bytes a slot"}
+     "what the samples are in, such as B, kbit/s, count or /s"}
 // clang-format on
 
 /* Reads the settings of a method that works on a series, so that rates and sizes become amounts of
@@ -19,11 +19,23 @@
 ss_status ss_read_axis_settings(const ss_method *method, const ss_setting *given, ss_axis *axis,
                                 void *into, ss_error *err);
 
-/* The bytes or events that a sample of 1 stands for. It is NaN for a rate with no slot. */
-double ss_axis_worth(const ss_axis *axis);
+/* What a sample of 1 stands for. */
+ss_amount_scale ss_axis_scale(const ss_axis *axis);
 
-/* Fails if the worth is NaN. */
-ss_status ss_need_worth(double worth, ss_error *err);
+/* Takes the setting `slot`, unless it is NaN. Fails if the axis has another for sure. */
+ss_status ss_axis_set_slot(ss_axis *axis, double slot, ss_error *err);
+
+/* Whether two units are one, however they are spelt. */
+bool ss_is_same_unit(const char *a, const char *b);
+
+/* The axis as one line of KEY=VALUE words, which text and binary streams both carry. */
+enum { SS_AXIS_TEXT_SIZE = 192 };
+#define SS_AXIS_COMMENT "# selfsim-axis"
+void ss_axis_format(const ss_axis *axis, char text[SS_AXIS_TEXT_SIZE]);
+
+/* Reads such a line. If `is_joined`, it is that of a later piece, and must agree with the axis. */
+ss_status ss_axis_parse(ss_axis *axis, const char *text, size_t length, bool is_joined,
+                        ss_error *err);
 
 /* Fails unless the text is a unit of samples. NULL leaves the unit as it is. */
 ss_status ss_axis_set_unit(ss_axis *axis, const char *unit, ss_error *err);

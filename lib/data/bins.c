@@ -159,6 +159,29 @@ static ss_status bin_polls(ss_bins *b, ss_order *o, double *x, size_t capacity, 
     return SS_OK;
 }
 
+/* A bin is to hold about EVENTS_A_BIN events, unless that leaves too few bins for an estimate. Its
+ * width is a multiple of the step of the events' clock, or some bins would hold more steps. */
+ss_status ss_choose_width(ss_bins *b, ss_order *o, ss_error *err)
+{
+    enum { EVENTS_A_BIN = 8, FEWEST_BINS = 512 };
+    static const int round_widths[] = {1, 2, 5};
+    SS_TRY(ss_order_look_ahead(o, err));
+    const ss_ticks *time = o->held.time + o->first;
+    size_t n = o->settled - o->first;
+    ss_ticks tick = 0, span = time[n - 1] - time[0];
+    for (size_t i = 1; i < n && tick != 1; i++)
+        tick = ss_common_divisor(time[i] - time[i - 1], tick);
+    if (span == 0)
+        return SS_FAIL(err, SS_BAD_DATA, "%s: the events all have the same time",
+                       o->source.warnings->name);
+    ss_ticks wanted = span / (ss_ticks)ss_max(n / EVENTS_A_BIN, ss_min(n, FEWEST_BINS));
+    b->width = tick;
+    for (ss_ticks decade = 1; decade <= wanted; decade *= 10)
+        for (size_t i = 0; i < SS_LENGTH(round_widths) && decade * round_widths[i] <= wanted; i++)
+            b->width = (decade * round_widths[i] + tick - 1) / tick * tick;
+    return SS_OK;
+}
+
 ss_status ss_fill_bins(ss_bins *b, ss_order *o, double *x, size_t capacity, size_t *count,
                        ss_error *err)
 {

@@ -134,10 +134,10 @@ static ss_status read_more(ss_order *o, bool wait, ss_supply *state, ss_error *e
     return SS_OK;
 }
 
-ss_status ss_order_settle(ss_order *o, bool wait, ss_error *err)
+static ss_status settle(ss_order *o, size_t wanted, bool wait, ss_error *err)
 {
     ss_supply state = SS_SUPPLIED;
-    while (!ss_order_has_next(o) && !o->input_ended && state == SS_SUPPLIED) {
+    while (o->settled - o->first < wanted && !o->input_ended && state == SS_SUPPLIED) {
         if (o->sorted == o->held.count) {
             SS_TRY(read_more(o, wait, &state, err));
         } else {
@@ -154,4 +154,14 @@ ss_status ss_order_settle(ss_order *o, bool wait, ss_error *err)
         return SS_FAIL(err, SS_BAD_DATA, "%s: there are no events in the input",
                        o->source.warnings->name);
     return SS_OK;
+}
+
+ss_status ss_order_settle(ss_order *o, bool wait, ss_error *err)
+{
+    return ss_order_has_next(o) ? SS_OK : settle(o, 1, wait, err);
+}
+
+ss_status ss_order_look_ahead(ss_order *o, ss_error *err)
+{
+    return settle(o, MOST_HELD, true, err);
 }

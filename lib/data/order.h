@@ -39,6 +39,9 @@ typedef struct {
 /* Settles the event held[first], unless the input ends or, without `wait`, stalls. */
 ss_status ss_order_settle(ss_order *o, bool wait, ss_error *err);
 
+/* Holds as many of the first events as it may, in order. */
+ss_status ss_order_look_ahead(ss_order *o, ss_error *err);
+
 static inline bool ss_order_has_next(const ss_order *o)
 {
     return o->first < o->settled;
@@ -71,6 +74,9 @@ typedef struct {
         double count, mean, squares, least;
     } done; /* of the bins so far */
 } ss_bins;
+
+/* Gives the bins a round width that suits the first events. */
+ss_status ss_choose_width(ss_bins *b, ss_order *o, ss_error *err);
 
 /* As ss_trace_read_bins(). */
 ss_status ss_fill_bins(ss_bins *b, ss_order *o, double *x, size_t capacity, size_t *count,

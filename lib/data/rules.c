@@ -64,10 +64,8 @@ static void note_rate(ss_counter *c, double increment, uint64_t line)
     c->increments++;
 }
 
-/* The rise since the reading before, or NaN unless `has_last`. Fails, without a place, on a fall
- * that is neither a wrap nor a reset. */
-static ss_status counter_take(ss_counter *c, ss_counter_value reading, uint64_t line,
-                              double *increment, ss_error *err)
+ss_status ss_counter_take(ss_counter *c, ss_counter_value reading, uint64_t line, double *increment,
+                          ss_error *err)
 {
     if (reading.high < 0)
         return SS_FAIL(err, SS_BAD_DATA, "%g is negative, and so no reading for `counter`",
@@ -152,7 +150,7 @@ ss_status ss_replace_reading(ss_value_rules *r, ss_counter_value reading, uint64
     bool is_first = !r->counter.started;
     *value = NAN;
     if (!isnan(reading.high))
-        SS_TRY(counter_take(&r->counter, reading, line, value, err));
+        SS_TRY(ss_counter_take(&r->counter, reading, line, value, err));
     else if (!r->is_polled || r->missing != SS_MISSING_SKIP)
         r->counter.has_last = false;
     return isnan(*value) && !is_first ? ss_replace_missing(r, previous, value, err) : SS_OK;
@@ -160,14 +158,17 @@ ss_status ss_replace_reading(ss_value_rules *r, ss_counter_value reading, uint64
 
 void ss_review_missing(ss_value_rules *r, bool ended, ss_warnings *warnings)
 {
-    static const char *const done[] = {"", "skipped, which shifts the lags across them",
-                                       "set to zero", "set to the previous value"};
+    static const char *const done[] = {"bridged by a straight line",
+                                       "skipped, which shifts the lags across them", "set to zero",
+                                       "set to the previous value"};
     if (r->missing_count == r->missing_told || (!ended && r->missing_told > 0))
         return;
     r->missing_told = r->missing_count;
     ss_forget_warning(warnings, SS_WARN_MISSING);
     ss_warn(warnings, SS_WARN_MISSING, 0, "%.0f missing value%s %s %s", (double)r->missing_count,
             r->missing_count > 1 ? "s" : "", ended ? "in all" : "so far",
-            r->is_polled && r->missing == SS_MISSING_SKIP ? "taken for missed polls"
-                                                          : done[r->missing]);
+            (r->is_polled && r->missing == SS_MISSING_SKIP) ||
+                    (r->is_deferred && r->counter.total_span > 0)
+                ? "taken for missed polls"
+                : done[r->missing]);
 }

@@ -24,6 +24,11 @@ typedef struct {
     ss_occurrences unsure; /* increments over missed polls, whose wraps are in doubt */
 } ss_counter;
 
+/* The rise since the reading before, or NaN unless `has_last`. Fails, without a place, on a fall
+ * that is neither a wrap nor a reset. */
+ss_status ss_counter_take(ss_counter *c, ss_counter_value reading, uint64_t line, double *increment,
+                          ss_error *err);
+
 /* Warns of resets, and of wraps that are in doubt. */
 void ss_review_counter(const ss_counter *c, ss_warnings *warnings);
 
@@ -53,6 +58,11 @@ typedef struct {
     uint64_t missing_count, missing_told;
     ss_counter counter;
     ss_rising rising;
+
+    /* While rows wait to be placed by their time, a missing value stays NaN and a reading is kept.
+     */
+    bool is_deferred;
+    ss_counter_value reading;
 } ss_value_rules;
 
 /* Sets what stands for a missing value; NaN means skip. The caller adds the place to a message. */

@@ -102,9 +102,12 @@ const ss_time_unit *ss_unit_in_name(const char *heading)
 {
     size_t length = strlen(heading);
     length -= length > 0 && strchr(")]", heading[length - 1]);
-    for (const ss_time_unit *unit = units; length > 3 && unit->parts > 1; unit++)
-        if (strchr(" _([", heading[length - 3]) && memcmp(heading + length - 2, unit->name, 2) == 0)
+    for (const ss_time_unit *unit = units; unit->seconds == 1; unit++) {
+        size_t start = length - strlen(unit->name);
+        if (length > strlen(unit->name) + 1 && strchr(" _([", heading[start - 1]) &&
+            memcmp(heading + start, unit->name, length - start) == 0)
             return unit;
+    }
     return NULL;
 }
 

@@ -24,6 +24,17 @@ bool ss_ticks_from_double(double seconds, ss_ticks *ticks);
 
 double ss_ticks_to_seconds(ss_ticks ticks);
 
+/* The greatest common divisor of two lengths of time. */
+static inline ss_ticks ss_common_divisor(ss_ticks a, ss_ticks b)
+{
+    while (b != 0) {
+        ss_ticks rest = a % b;
+        a = b;
+        b = rest;
+    }
+    return a < 0 ? -a : a;
+}
+
 /* It lasts seconds / parts. */
 typedef struct {
     const char *name;
@@ -39,7 +50,7 @@ const ss_time_unit *ss_time_unit_named(const char *name);
 /* The unit in which this number is a time between 1990 and 2100, counted from 1970. */
 const ss_time_unit *ss_epoch_unit(double time);
 
-/* The fraction of a second that a heading such as "Time [ms]" or "time_us" ends with. */
+/* The second, or the fraction of it, that a heading such as "Time [ms]" or "time_us" ends with. */
 const ss_time_unit *ss_unit_in_name(const char *heading);
 
 /* Corrects a time that was read as seconds; false if it is then too large. */

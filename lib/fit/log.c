@@ -7,16 +7,6 @@ enum { OFFSETS = 4, FEWEST_SLOTS = 300, MOST_SLOTS = 1 << 20 };
 /* In mean gaps, the slot whose ticks are kept once packets are being dropped. */
 #define FINEST_SLOT 4
 
-static int64_t common_divisor(int64_t a, int64_t b)
-{
-    while (b != 0) {
-        int64_t rest = a % b;
-        a = b;
-        b = rest;
-    }
-    return a;
-}
-
 /* The nearest of 1, 2, 5, 10 and so on. */
 static double round_number(double x)
 {
@@ -57,7 +47,7 @@ static ss_status add_ticks(ss_packet_log *log, int64_t time, ss_totals totals, s
 /* No tick falls between two times that the trace's clock can give. */
 ss_status ss_cut_log(ss_packet_log *log, int64_t slot, ss_error *err)
 {
-    int64_t steps = slot / common_divisor(slot, log->resolution), offsets = OFFSETS;
+    int64_t steps = slot / (int64_t)ss_common_divisor(slot, log->resolution), offsets = OFFSETS;
     if (log->stride > 1)
         return SS_OK;
     while (steps % offsets != 0)
@@ -112,7 +102,7 @@ static ss_status add(ss_packet_log *log, const ss_packet *packet, ss_error *err)
                            SS_LARGEST_MARK);
     log->last = packet->time - log->first;
     if (log->resolution != 1)
-        log->resolution = common_divisor(log->last, log->resolution);
+        log->resolution = (int64_t)ss_common_divisor(log->last, log->resolution);
     if ((log->packets / SS_RUN_LENGTH & (log->stride - 1)) == 0)
         SS_TRY(keep(log, packet, err));
     if (log->stride > 1 && log->last >= (int64_t)log->ticks * log->tick)

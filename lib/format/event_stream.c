@@ -169,13 +169,61 @@ const ss_marks *ss_trace_marks(const ss_trace *trace)
     return &trace->events.marks;
 }
 
+static double since_1970(const ss_trace *t, ss_ticks time)
+{
+    const ss_event_reader *e = &t->events;
+    double seconds = ss_ticks_to_seconds(time);
+    if (e->has_dates)
+        seconds += ss_dates_origin(&e->reader->table.watch.dates);
+    const ss_time_unit *unit = ss_epoch_unit(seconds);
+    return unit && unit->parts == 1 ? seconds : NAN;
+}
+
 double ss_trace_start(const ss_trace *trace)
 {
-    const ss_event_reader *e = &trace->events;
-    double origin = ss_ticks_to_seconds(trace->origin) +
-                    (e->has_dates ? ss_dates_origin(&e->reader->table.watch.dates) : 0);
-    const ss_time_unit *unit = ss_epoch_unit(origin);
-    return unit && unit->parts == 1 ? origin : NAN;
+    return since_1970(trace, trace->origin);
+}
+
+/* A sum of rates has no unit that we can name. */
+static ss_status name_unit_of_bins(ss_event_reader *e, ss_axis *axis, ss_error *err)
+{
+    ss_reader *r = e->reader;
+    if (!e->is_weighted || ss_reader_has_packets(r))
+        return ss_axis_set_unit(axis, e->is_weighted ? NULL : SS_COUNTS, err);
+    const ss_column *column = &r->layout.column[e->weight_column];
+    ss_series_unit unit = ss_unit_of_column(&r->layout, e->weight_column);
+    if (*column->first_unit)
+        unit = ss_unit_of_values(column->first_unit, column->units == SS_UNITS_INSIDE);
+    if (r->has_stated_unit)
+        return ss_axis_set_unit(axis, *r->stated.unit ? r->stated.unit : NULL, err);
+    if (unit.rate != 0 || (!*unit.name && *column->name[0]))
+        return ss_axis_set_unit(axis, SS_UNKNOWN_UNIT, err);
+    return ss_axis_set_unit(axis, *unit.name ? unit.name : NULL, err);
+}
+
+ss_status ss_trace_weight_unit(ss_trace *trace, ss_axis *axis, ss_error *err)
+{
+    *axis = ss_unknown_axis();
+    SS_TRY(ss_order_settle(&trace->order, true, err));
+    return name_unit_of_bins(&trace->events, axis, err);
+}
+
+ss_status ss_trace_axis(ss_trace *trace, ss_axis *axis, ss_error *err)
+{
+    ss_bins *b = &trace->bins;
+    ss_order *o = &trace->order;
+    trace->events.reader->rules.is_polled = b->of_polls;
+    SS_TRY(ss_trace_weight_unit(trace, axis, err));
+    if (b->width == 0) {
+        SS_TRY(ss_choose_width(b, o, err));
+        b->drop_last = true;
+    }
+    axis->slot = ss_ticks_to_seconds(b->width);
+    axis->slot_is_assumed = o->source.has_bare_times && !o->source.unit_is_stated &&
+                            !ss_epoch_unit(ss_ticks_to_seconds(o->previous));
+    if (!trace->events.gaps && ss_order_has_next(o))
+        axis->start = since_1970(trace, b->has_origin ? b->start : o->held.time[o->first]);
+    return SS_OK;
 }
 
 ss_status ss_trace_read_bins(ss_trace *trace, double *x, size_t capacity, size_t *count,

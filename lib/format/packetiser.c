@@ -21,7 +21,7 @@ typedef enum { BYTES, COUNTS, GAPS, PACKETS } input_kind;
 static const ss_param options[] = {
     {"input", SS_CHOICE_AT(packet_settings, input), "bytes|counts|gaps|packets", "bytes",
      "bytes or packets a slot, seconds between, or a list"},
-    SS_SLOT_PARAM(packet_settings, "0.01"),
+    SS_SLOT_PARAM(packet_settings, NULL),
     {"size", SS_WHOLE_AT(packet_settings, size), "[1, 1e15]", NULL,
      "bytes in a packet, a distribution, or imix; by default the MTU"},
     {"mtu", SS_WHOLE_AT(packet_settings, mtu), "[1, 2147483647]", "1500",
@@ -151,7 +151,8 @@ static ss_status set_up(ss_packetiser *p, const ss_setting *settings, ss_error *
     p->smallest = 1;
     p->largest = (uint64_t)s.mtu;
     p->largest_whole = ss_is_given(settings, "mtu") ? p->largest : UINT32_MAX;
-    ss_ticks_from_double(s.slot, &p->slot);
+    if (!isnan(s.slot))
+        ss_ticks_from_double(s.slot, &p->slot);
     p->out.format = ss_packet_format(s.to);
     p->unit = SS_TICKS_PER_SECOND / p->out.format->steps_per_second;
     p->out.pace.speed = isnan(s.speed) ? s.pace : s.speed;
@@ -304,6 +305,10 @@ ss_status ss_packetiser_write(ss_packetiser *packetiser, const double *x, size_t
 {
     if (packetiser->input == PACKETS)
         return SS_FAIL(err, SS_INVALID, "`input=packets` takes packets, and not a series");
+    if (packetiser->input != GAPS && packetiser->slot == 0)
+        return SS_FAIL(
+            err, SS_INVALID,
+            "the series does not say how long its slots are, so give that, as `slot=10ms`");
     for (size_t i = 0; i < n; i++) {
         ss_status status = send_sample(packetiser, x[i], err);
         packetiser->samples++;

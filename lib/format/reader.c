@@ -5,9 +5,9 @@
 
 typedef struct {
     int from, decimal, missing;
-    ss_text column, delimiter, keys, where, time_format, time_zone;
+    ss_text column, delimiter, keys, where, time_format, time_zone, sample_unit;
     bool counter;
-    double skip_lines, max_samples, columns, split_frames;
+    double skip_lines, max_samples, columns, split_frames, slot;
 } reader_settings;
 
 enum { DECIMAL_POINT, DECIMAL_COMMA };
@@ -20,6 +20,8 @@ static const ss_param options[] = {
      "the column by number or name, or all"},
     {"where", SS_TEXT_AT(reader_settings, where), NULL, NULL,
      "COLUMN=VALUE: read only the rows that have it"},
+    SS_SLOT_PARAM(reader_settings, NULL),
+    SS_SAMPLE_UNIT_PARAM(reader_settings),
     {"counter", SS_FLAG_AT(reader_settings, counter), NULL, NULL,
      "the values are a counter's readings; read its increments"},
     {"delimiter", SS_TEXT_AT(reader_settings, delimiter), NULL, NULL,
@@ -148,6 +150,10 @@ static ss_status set_up_parts(ss_reader *r, const reader_settings *s, const ss_s
                               ss_error *err)
 {
     r->max_samples = (size_t)s->max_samples;
+    r->stated.slot = s->slot;
+    r->has_stated_unit = s->sample_unit.text;
+    SS_TRY(ss_axis_set_unit(&r->stated, s->sample_unit.text, err));
+    r->layout.axis = ss_unknown_axis();
     r->warnings.name = r->source.name;
     r->rules = (ss_value_rules){.missing = (ss_missing)s->missing, .counting = s->counter};
     r->choice = (ss_choice){&r->layout, &r->source, .counting = s->counter};
@@ -204,6 +210,7 @@ void ss_reader_free(ss_reader *reader)
         reader->format->release(&reader->packets);
     free(reader->packets.own);
     ss_events_release(&reader->captured);
+    ss_events_release(&reader->placing.rows);
     free(reader->ahead);
     free(reader);
 }

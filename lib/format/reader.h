@@ -24,6 +24,10 @@ struct ss_reader {
     ss_packet_input packets;
     ss_events captured; /* of a capture that is read as a table; the first is the current row */
 
+    ss_placing placing; /* in use if it has a table */
+    ss_axis stated;     /* by the settings */
+    bool has_stated_unit;
+
     /* The samples that were read to settle the axis, and have not been given yet. */
     double *ahead;
     size_t ahead_first, ahead_end, ahead_capacity;
@@ -34,7 +38,7 @@ struct ss_reader {
     size_t max_samples;
     uint64_t samples_read, next_review;
     bool concluded;
-    ss_row_clock clock;
+
     ss_series_unit unit;
     char text[256];
 };

@@ -47,6 +47,30 @@ static ss_status check_choice(const ss_reader *r, ss_error *err)
     return SS_OK;
 }
 
+/* A column that the caller did not name is a series only if its times say so. */
+static ss_status place_if_timed(ss_reader *r, ss_error *err)
+{
+    const ss_choice *choice = &r->choice;
+    ss_watch *w = &r->table.watch;
+    if (choice->whole_rows || choice->as_events || choice->column >= r->layout.columns ||
+        r->layout.column[choice->column].has_lists)
+        return SS_OK;
+    ss_watch_start(w, &r->table.rows);
+    if (w->timing == SS_NOT_TIMED)
+        return SS_OK;
+    r->placing = (ss_placing){.table = &r->table, .most_rows = r->max_samples};
+    SS_TRY(ss_start_placing(&r->placing, err));
+    if (r->placing.is_placed || !choice->is_implied || r->placing.rows.count < 2 ||
+        r->placing.failure != SS_OK)
+        return SS_OK;
+    return SS_FAIL_BECAUSE(
+        err, SS_BAD_DATA, SS_CAUSE_UNEVEN_TIMES,
+        "%s: the times of the rows repeat, or keep no one step; pick one series with "
+        "`where=COLUMN=VALUE`, "
+        "read events with `weight=%zu`, or read the rows as they stand with `column=%zu`",
+        r->source.name, choice->column + 1, choice->column + 1);
+}
+
 static ss_status read_series(ss_reader *r, double *x, size_t capacity, size_t *count, ss_error *err)
 {
     *count = 0;
@@ -58,7 +82,11 @@ static ss_status read_series(ss_reader *r, double *x, size_t capacity, size_t *c
     SS_TRY(check_choice(r, err));
     if (r->layout.columns > 0)
         SS_TRY(ss_choose_series(&r->choice, err));
-    if (r->format->form == SS_FORM_TEXT)
+    if (r->format->form == SS_FORM_TEXT && !r->table.watch.started)
+        SS_TRY(place_if_timed(r, err));
+    if (r->placing.table)
+        SS_TRY(ss_read_placed(&r->placing, x, capacity, count, err));
+    else if (r->format->form == SS_FORM_TEXT)
         SS_TRY(ss_table_read(&r->table, x, capacity, count, err));
     else if (is_capture(r))
         SS_TRY(read_captured(r, x, capacity, count, err));
@@ -70,17 +98,12 @@ static ss_status read_series(ss_reader *r, double *x, size_t capacity, size_t *c
     return SS_OK;
 }
 
-/* A cell of 0 may lack the unit of the others, and a few rows do not tell their step. A bare column
- * has neither, and its writer is not kept waiting. */
-static bool knows_its_axis(const ss_reader *r)
+/* A cell of 0 may lack the unit of the others. The writer of a bare column is not kept waiting. */
+static bool knows_its_unit(const ss_reader *r)
 {
     enum { MOST_ZEROS = 1 << 20 };
-    const ss_layout *layout = &r->layout;
-    if (r->format->form != SS_FORM_TEXT || r->choice.whole_rows)
-        return true;
-    if (layout->column[r->choice.column].may_gain_units && r->ahead_end < MOST_ZEROS)
-        return false;
-    return r->table.watch.timing < SS_TIMED_BY_NAME || r->ahead_end > SS_EARLY_ROWS;
+    return r->format->form != SS_FORM_TEXT || r->choice.whole_rows || r->ahead_end >= MOST_ZEROS ||
+           !r->layout.column[r->choice.column].may_gain_units;
 }
 
 /* A failure waits for the samples before it to be taken, as the caller may want no more. */
@@ -91,24 +114,56 @@ static ss_status report_failure_ahead(const ss_reader *r, ss_error *err)
     return r->ahead_status;
 }
 
+static ss_axis axis_of_input(ss_reader *r)
+{
+    const ss_layout *layout = &r->layout;
+    const ss_row_clock *clock = ss_reader_clock(r);
+    if (r->format->form != SS_FORM_TEXT || *layout->axis.unit)
+        return r->format->form == SS_FORM_TEXT ? layout->axis : r->samples.axis;
+    ss_axis axis = ss_unknown_axis();
+    if (clock)
+        axis = (ss_axis){clock->step, clock->start, .slot_is_assumed = clock->unit_is_assumed};
+    const char *unit = ss_reader_unit(r)->name;
+    bool is_table = layout->headers > 0 || (layout->columns > 1 && !r->choice.whole_rows);
+    if (*unit || is_table)
+        ss_axis_set_unit(&axis, *unit ? unit : SS_UNKNOWN_UNIT, NULL);
+    return axis;
+}
+
+/* A heading such as "bytes" may well stand over a rate, so only a rate in a heading is sure. */
+static ss_status add_stated_unit(ss_reader *r, ss_axis *axis, ss_error *err)
+{
+    const ss_series_unit *own = ss_reader_unit(r);
+    bool is_sure = *own->name ? own->is_in_cells || own->rate > 0
+                              : *axis->unit && strcmp(axis->unit, SS_UNKNOWN_UNIT) != 0;
+    if (is_sure && !ss_is_same_unit(axis->unit, r->stated.unit))
+        return SS_FAIL(err, SS_INVALID, "`sample-unit` is %s, but the data are in %s; leave it out",
+                       *r->stated.unit ? r->stated.unit : "B", *axis->unit ? axis->unit : "B");
+    memcpy(axis->unit, r->stated.unit, sizeof axis->unit);
+    return SS_OK;
+}
+
 ss_status ss_reader_axis(ss_reader *reader, ss_axis *axis, ss_error *err)
 {
+    enum { AT_ONCE = 64 };
     ss_reader *r = reader;
-    for (size_t count = 1; !r->is_under_way; r->is_under_way = count == 0 || knows_its_axis(r)) {
-        SS_RESERVE(r->ahead, r->ahead_capacity, r->ahead_end + SS_EARLY_ROWS + 1, err);
-        r->ahead_status =
-            read_series(r, r->ahead + r->ahead_end, SS_EARLY_ROWS + 1, &count, &r->ahead_error);
+    for (size_t count = 1; !r->is_under_way; r->is_under_way = count == 0 || knows_its_unit(r)) {
+        SS_RESERVE(r->ahead, r->ahead_capacity, r->ahead_end + AT_ONCE, err);
+        r->ahead_status = read_series(r, r->ahead + r->ahead_end, AT_ONCE, &count, &r->ahead_error);
         r->ahead_end += count;
         count = r->ahead_status == SS_OK ? count : 0;
     }
     if (r->ahead_end == 0)
         SS_TRY(report_failure_ahead(r, err));
-    const ss_row_clock *clock = ss_reader_clock(r);
-    *axis = clock ? (ss_axis){clock->step, clock->start, ""} : ss_unknown_axis();
-    memcpy(axis->unit, ss_reader_unit(r)->name, sizeof axis->unit);
     if (r->choice.column < r->layout.columns)
         r->layout.column[r->choice.column].may_gain_units = false;
-    return SS_OK;
+    *axis = axis_of_input(r);
+    ss_status status = ss_axis_set_slot(axis, r->stated.slot, err);
+    if (status == SS_OK && r->has_stated_unit)
+        status = add_stated_unit(r, axis, err);
+    if (status != SS_OK)
+        ss_prefix_message(err, "%s", r->source.name);
+    return status;
 }
 
 ss_status ss_reader_read(ss_reader *reader, double *x, size_t capacity, size_t *count,
@@ -149,6 +204,20 @@ ss_status ss_reader_read_all(ss_reader *reader, size_t most, double **x, size_t 
 bool ss_reader_has_packets(const ss_reader *reader)
 {
     return is_capture(reader) || reader->format->fixed.columns;
+}
+
+bool ss_reader_has_events(const ss_reader *reader)
+{
+    return ss_reader_has_packets(reader) ||
+           (reader->layout.columns > 0 && !reader->rules.counting &&
+            ss_lists_events(&reader->layout));
+}
+
+bool ss_reader_find_sizes(const ss_reader *reader, size_t *column)
+{
+    *column = is_capture(reader) ? SS_CAPTURE_SIZE : reader->format->fixed.size_column;
+    return ss_reader_has_packets(reader) ||
+           (reader->layout.columns > 0 && ss_find_sizes(&reader->layout, column));
 }
 
 size_t ss_reader_columns(const ss_reader *reader)
@@ -212,6 +281,8 @@ const char *ss_reader_text(ss_reader *reader, size_t column)
 {
     if (is_capture(reader) && column < SS_CAPTURE_COLUMNS)
         ss_number_format(reader->text, captured_value(reader, 0, column), 0);
+    else if (!reader->is_under_way && column < reader->layout.columns)
+        return reader->layout.column[column].example;
     else
         ss_field_copy(ss_row_field(&reader->table.rows, column), reader->text, sizeof reader->text);
     return reader->text;
@@ -247,27 +318,27 @@ const char *ss_reader_warning(ss_reader *reader)
     }
     for (size_t c = 0; ended && !r->choice.as_events && c < r->layout.columns; c++)
         ss_review_totals(&r->layout.column[c].totals, &r->warnings);
+    ended &= r->placing.next == r->placing.rows.count;
     ss_review_missing(&r->rules, ended, &r->warnings);
     return ss_next_warning(&r->warnings);
 }
 
 const ss_row_clock *ss_reader_clock(ss_reader *reader)
 {
-    ss_table *table = &reader->table;
-    return ss_find_clock(&table->watch, &table->rows, &reader->clock) ? &reader->clock : NULL;
+    return reader->placing.has_clock ? &reader->placing.clock : NULL;
 }
 
 const ss_series_unit *ss_reader_unit(ss_reader *reader)
 {
     const ss_choice *choice = &reader->choice;
     ss_series_unit *unit = &reader->unit;
-    if (reader->layout.columns == 0 || choice->whole_rows)
+    if (reader->layout.columns == 0 || (choice->whole_rows && reader->layout.columns > 1))
         return unit;
     const ss_column *column = &reader->layout.column[choice->column];
     if (*column->first_unit)
         *unit = ss_unit_of_values(column->first_unit, column->units == SS_UNITS_INSIDE);
     else
-        *unit = ss_unit_in_heading(column->name[0]);
+        *unit = ss_unit_of_column(&reader->layout, choice->column);
     if (reader->rules.counting && unit->rate != 0)
         *unit = (ss_series_unit){.is_in_cells = unit->is_in_cells};
     return unit;

@@ -49,7 +49,8 @@ const ss_format ss_bare_format = {.claim = claim_bare, .form = SS_FORM_SAMPLES};
 ss_samples ss_samples_of(ss_source *source, ss_stated_format stated, ss_value_rules *rules)
 {
     ss_sample_type type = {'f', stated == SS_FROM_F32 ? sizeof(float) : sizeof(double), false};
-    return (ss_samples){.source = source, .rules = rules, .type = type, .previous = NAN};
+    return (ss_samples){
+        .source = source, .rules = rules, .type = type, .previous = NAN, .axis = ss_unknown_axis()};
 }
 
 /* Whole samples only; the bytes of a split one stay in the source. */
@@ -107,18 +108,39 @@ static void widen(double *x, size_t n, ss_sample_type type, ss_i128 *exact)
     }
 }
 
+static ss_status take_header_word(ss_samples *s, const unsigned char *word, ss_error *err)
+{
+    int version = word[SS_MAGIC_LETTERS], latest = SS_MAGIC[SS_MAGIC_LETTERS];
+    if (!s->is_in_axis && (version < 1 || version > latest))
+        return SS_FAIL(
+            err, SS_BAD_DATA,
+            "the stream has format version %d, and this reads 1 to %d; install a later selfsim",
+            version, latest);
+    if (!s->is_in_axis) {
+        s->axis_length = 0;
+        s->is_in_axis = version > 1;
+    } else if (memcmp(word + SS_AXIS_BYTES, SS_AXIS_NAN, 2) == 0 &&
+               s->axis_length < sizeof s->axis_text) {
+        memcpy(s->axis_text + s->axis_length, word, SS_AXIS_BYTES);
+        s->axis_length += SS_AXIS_BYTES;
+        s->is_in_axis = !memchr(word, '\n', SS_AXIS_BYTES);
+    } else {
+        return SS_FAIL(err, SS_BAD_DATA, "the axis of the series is damaged");
+    }
+    if (s->is_in_axis)
+        return SS_OK;
+    SS_TRY(ss_axis_parse(&s->axis, s->axis_text, s->axis_length, s->has_axis, err));
+    s->has_axis = true;
+    return SS_OK;
+}
+
 /* What stands for a value that is not finite, or for a counter's reading: NaN to leave it out. */
 static ss_status replace(ss_samples *s, double *value, uint64_t place, ss_error *err)
 {
     unsigned char bytes[sizeof *value];
     memcpy(bytes, value, sizeof bytes);
-    if (memcmp(bytes, SS_MAGIC, SS_MAGIC_SIZE) == 0)
-        return SS_OK;
-    if (isnan(*value) && memcmp(bytes, SS_MAGIC, SS_MAGIC_LETTERS) == 0)
-        return SS_FAIL(
-            err, SS_BAD_DATA,
-            "the stream has format version %d, and this reads %d; install a later selfsim",
-            bytes[SS_MAGIC_LETTERS], SS_MAGIC[SS_MAGIC_LETTERS]);
+    if (s->is_in_axis || (isnan(*value) && memcmp(bytes, SS_MAGIC, SS_MAGIC_LETTERS) == 0))
+        return take_header_word(s, bytes, err);
     if (isinf(*value))
         return SS_FAIL(err, SS_BAD_DATA, "infinity is not a sample");
     if (s->rules->counting && *value >= 0x1p53 && s->type.kind != 'f')
@@ -135,7 +157,8 @@ static ss_status keep_samples(ss_samples *s, double *x, size_t *count, ss_error 
     size_t kept = 0;
     for (size_t i = 0; i < *count; i++) {
         uint64_t place = s->taken + kept + 1 + s->rules->counter.started;
-        if ((!isfinite(x[i]) || s->rules->counting) && replace(s, &x[i], place, err) != SS_OK) {
+        bool is_plain = isfinite(x[i]) && !s->rules->counting && !s->is_in_axis;
+        if (!is_plain && replace(s, &x[i], place, err) != SS_OK) {
             ss_prefix_message(err, "%s: sample %.0f", s->source->name, (double)place);
             return SS_BAD_DATA;
         }
@@ -170,7 +193,7 @@ ss_status ss_read_samples(ss_samples *s, double *x, size_t capacity, size_t *cou
         if (*count == 0)
             return SS_OK;
         widen(x, *count, s->type, s->exact);
-        if (!s->rules->counting && isfinite(ss_kernels()->dot(x, x, *count)))
+        if (!s->rules->counting && !s->is_in_axis && isfinite(ss_kernels()->dot(x, x, *count)))
             s->previous = x[*count - 1];
         else
             SS_TRY(keep_samples(s, x, count, err));

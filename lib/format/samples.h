@@ -2,12 +2,16 @@
 #ifndef SS_FORMAT_SAMPLES_H
 #define SS_FORMAT_SAMPLES_H
 
+#include "data/axis.h"
 #include "format/format.h"
 
 /* Five letters, the format version, and the two bytes that make a little-endian NaN. */
-#define SS_MAGIC "SSBIN\x01\xf8\x7f"
+#define SS_MAGIC "SSBIN\x02\xf8\x7f"
 
-enum { SS_MAGIC_SIZE = 8, SS_MAGIC_LETTERS = 5 };
+/* From version 2 the axis follows as a line of text, in words of six bytes and these two. */
+#define SS_AXIS_NAN "\xf9\x7f"
+
+enum { SS_MAGIC_SIZE = 8, SS_MAGIC_LETTERS = 5, SS_AXIS_BYTES = 6 };
 
 typedef struct {
     char kind; /* 'f' for floating point, 'i' for signed and 'u' for unsigned integers */
@@ -24,6 +28,10 @@ struct ss_samples {
     bool is_counted; /* a header has said how many are left */
     uint64_t left, taken;
     double previous;
+    ss_axis axis;
+    bool has_axis, is_in_axis; /* the first has been read; one is being read */
+    char axis_text[SS_AXIS_TEXT_SIZE];
+    size_t axis_length;
     ss_i128 *exact; /* NULL, or room for integers as they are, since a double holds only 53 bits */
 };
 

@@ -31,6 +31,7 @@ struct ss_writer {
     int fd, digits;
     output_format format;
     uint64_t written;
+    ss_axis axis;
     /* For npy. The header is written again after each block, unless it has no place to go back to
      * and gives the expected count. */
     bool has_header;
@@ -57,6 +58,7 @@ ss_status ss_writer_new(ss_writer **writer, int fd, const char *name, const ss_s
         return SS_FAIL(err, SS_INVALID, "`digits` applies to text only");
     SS_ALLOC(*writer, 1, err);
     (*writer)->fd = fd;
+    (*writer)->axis = ss_unknown_axis();
     (*writer)->format = (output_format)s.to;
     (*writer)->digits = !isnan(s.digits) ? (int)s.digits : 0;
     ss_append((*writer)->name, sizeof(*writer)->name, "%s", name);
@@ -82,6 +84,32 @@ ss_status ss_write_bytes(int fd, const char *name, const void *bytes, size_t len
                            strerror(cause));
     }
     return SS_OK;
+}
+
+void ss_writer_set_axis(ss_writer *writer, const ss_axis *axis)
+{
+    writer->axis = *axis;
+}
+
+/* Bare text is read as bytes, so only another size or a rate needs a line that says so. */
+static ss_status write_axis(const ss_writer *w, ss_error *err)
+{
+    char text[SS_AXIS_TEXT_SIZE] = {0}, header[2 * SS_AXIS_TEXT_SIZE] = SS_MAGIC;
+    size_t length = SS_MAGIC_SIZE;
+    const char *unit = w->axis.unit;
+    ss_axis_format(&w->axis, text);
+    if (w->format == TO_BIN) {
+        for (const char *part = text; *part; part += SS_AXIS_BYTES, length += SS_MAGIC_SIZE) {
+            memcpy(header + length, part, SS_AXIS_BYTES);
+            memcpy(header + length + SS_AXIS_BYTES, SS_AXIS_NAN, SS_MAGIC_SIZE - SS_AXIS_BYTES);
+        }
+        return ss_write_bytes(w->fd, w->name, header, length, err);
+    }
+    if (w->format != TO_TEXT || !*unit || !strcmp(unit, SS_COUNTS) ||
+        !strcmp(unit, SS_UNKNOWN_UNIT))
+        return SS_OK;
+    length = (size_t)snprintf(header, sizeof header, SS_AXIS_COMMENT "%s", text);
+    return ss_write_bytes(w->fd, w->name, header, length, err);
 }
 
 ss_status ss_writer_expect(ss_writer *writer, uint64_t count, ss_error *err)
@@ -145,8 +173,8 @@ ss_status ss_writer_write(ss_writer *writer, const double *x, size_t n, ss_error
 {
     ss_writer *w = writer;
     SS_TRY(check_range(w, x, n, err));
-    if (w->format == TO_BIN && w->written == 0 && n > 0)
-        SS_TRY(ss_write_bytes(w->fd, w->name, SS_MAGIC, SS_MAGIC_SIZE, err));
+    if (w->written == 0 && n > 0)
+        SS_TRY(write_axis(w, err));
     w->written += n;
     if (w->format == TO_NPY)
         return write_npy(w, x, n, err);

@@ -277,3 +277,9 @@ ss_status ss_fill_fgn(double *x, size_t n, double hurst, ss_seed seed, ss_error 
     ss_generator_free(generator);
     return status;
 }
+
+bool ss_generator_is_normal(const ss_generator *generator)
+{
+    const ss_series_settings *s = generator->settings;
+    return generator->type->gaussian && s->mean == 0 && s->sd == 1 && !s->cumulative;
+}

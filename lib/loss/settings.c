@@ -6,7 +6,7 @@
 enum { MOST_SOURCES = 10000 };
 
 static const ss_param options[] = {
-    {"rate", SS_QUANTITY_AT(ss_loss_settings, rate, SS_FLOW), "(0, 1e100]", NULL,
+    {"rate", SS_QUANTITY_AT(ss_loss_settings, rate, SS_RATE), "(0, 1e100]", NULL,
      "work served in a slot, or as 100Mbit/s"},
     {"load", SS_REAL_AT(ss_loss_settings, load), "[1e-9, 1e9]", NULL,
      "the model's mean over the rate, in place of `rate`"},
@@ -18,7 +18,7 @@ static const ss_param options[] = {
     {"tail", SS_QUANTITIES_AT(ss_loss_settings, tail, SS_SIZE), "[0, 1e100]", NULL,
      "a list of levels b, for P(Q > b) with no limit on the buffer"},
     SS_TRAFFIC_OPTIONS,
-    {"sd", SS_QUANTITY_AT(ss_loss_settings, sd, SS_FLOW | SS_SIZE), "[1e-100, 1e100]", NULL,
+    {"sd", SS_QUANTITY_AT(ss_loss_settings, sd, SS_RATE | SS_SIZE), "[1e-100, 1e100]", NULL,
      "with `mean` and no model, for a gamma marginal"},
     SS_SLOT_LENGTH_OPTION(ss_loss_settings),
     {"precision", SS_REAL_AT(ss_loss_settings, precision), "(0, 1)", "0.1",
@@ -75,7 +75,7 @@ ss_status ss_loss_plan_init(ss_loss_plan *plan, const ss_loss_spec *spec, ss_err
     ss_loss_settings *s = &plan->settings;
     ss_axis axis = spec->model ? spec->model->axis : ss_unknown_axis();
     SS_TRY(ss_read_axis_settings(&ss_loss_about, spec->settings, &axis, s, err));
-    double worth = ss_axis_worth(&axis);
+
     SS_TRY(check_questions(s, err));
     SS_TRY(ss_check_next(&s->next, s->target_loss, s->slot, err));
     if (s->next.count > 0 && !(spec->model && spec->model->change))
@@ -84,7 +84,7 @@ ss_status ss_loss_plan_init(ss_loss_plan *plan, const ss_loss_spec *spec, ss_err
                        "new fit to %d samples or more does",
                        SS_MOST_PARTS);
     SS_TRY(ss_row_style_init(&plan->style, s->only.text, s->units.text, s->buffer.dimension,
-                             s->slot, worth, err));
+                             ss_axis_scale(&axis), err));
     if (spec->model && !isnan(s->sd))
         return SS_FAIL(err, SS_INVALID, "`sd` is not used with a model or a marginal");
     if (!spec->model)

@@ -74,7 +74,7 @@ ss_status ss_add_history(ss_results *results, const ss_history *h, const ss_queu
                     .buffer_share = held};
     for (size_t i = 0; i < s->next.count; i++) {
         double length = s->next.dimension == SS_TIME
-                            ? ss_samples_in(s->next.value[i], plan->style.slot)
+                            ? ss_samples_in(s->next.value[i], plan->style.scale.slot)
                             : s->next.value[i] * (h->duration / h->samples);
         ss_queue_result row =
             ss_next_capacity(&past, length / h->duration, s->confidence, &results->warnings);

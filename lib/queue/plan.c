@@ -62,12 +62,12 @@ static ss_status settle_units(ss_queue_plan *plan, const ss_setting *given, ss_e
         return SS_FAIL(err, SS_INVALID,
                        "`buffer` and `tail` count packets in this queue, so they take no unit");
     SS_TRY(ss_row_style_init(&plan->style, s->only.text, s->units.text, s->buffer.dimension,
-                             slotted ? s->slot : 1, s->worth, err));
+                             slotted ? s->scale : SS_PLAIN_AMOUNTS, err));
     if (!slotted && !plan->type->has_sizes && plan->style.size)
         return SS_FAIL(err, SS_INVALID, "this queue counts packets, so `units` cannot have %s",
                        plan->style.size->name);
     plan->style.counts_packets = counts_packets;
-    return ss_check_next(&s->next, s->target_loss, plan->style.slot, err);
+    return ss_check_next(&s->next, s->target_loss, plan->style.scale.slot, err);
 }
 
 ss_status ss_queue_plan_init(ss_queue_plan *plan, const ss_queue_type *type,
@@ -83,7 +83,11 @@ ss_status ss_queue_plan_init(ss_queue_plan *plan, const ss_queue_type *type,
                                       [SS_LOST] = true}};
     ss_axis axis = ss_unknown_axis();
     SS_TRY(ss_read_axis_settings(&type->about, spec->settings, &axis, &plan->settings, err));
-    plan->settings.worth = ss_axis_worth(&axis);
+    plan->settings.scale = ss_axis_scale(&axis);
+    /* An endless buffer loses nothing at any rate, so a target alone means none. */
+    if (type->slotted && !isnan(plan->settings.target_loss) &&
+        !ss_is_given(spec->settings, "buffer"))
+        plan->settings.buffer.value[0] = 0;
     /* To ask for that metric alone is to ask for it. */
     plan->settings.time_scale |=
         plan->settings.only.text && strstr(plan->settings.only.text, "time-scale");

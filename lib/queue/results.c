@@ -36,7 +36,7 @@ static ss_queue_result with_buffer(const report *r, ss_queue_result row)
                   : SS_REMARK_NONE;
     row.remark = row.remark == SS_REMARK_NONE ? coarse : row.remark;
     if (r->settings->buffer.dimension == SS_TIME)
-        row.buffer_time = server->delay * r->station->plan->style.slot;
+        row.buffer_time = server->delay * r->station->plan->style.scale.slot;
     return row;
 }
 

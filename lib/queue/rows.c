@@ -79,7 +79,7 @@ static ss_status want_metric(ss_row_style *style, const char *name, ss_error *er
 static ss_status use_unit(ss_row_style *style, const char *name, ss_error *err)
 {
     const ss_unit *unit;
-    if (ss_find_unit(name, SS_TIME | SS_SIZE | SS_FLOW, &unit, err) != SS_OK) {
+    if (ss_find_unit(name, SS_TIME | SS_SIZE | SS_RATE, &unit, err) != SS_OK) {
         ss_prefix_message(err, "`units`");
         return SS_INVALID;
     }
@@ -89,12 +89,14 @@ static ss_status use_unit(ss_row_style *style, const char *name, ss_error *err)
     if (*place)
         return SS_FAIL(err, SS_INVALID, "`units` has both %s and %s; keep one", (*place)->name,
                        name);
-    if (unit->dimension != SS_SIZE && isnan(style->slot))
-        return SS_FAIL(err, SS_INVALID,
-                       "`units` in %s needs the time from one sample to the next, as `slot=10ms`",
-                       name);
     *place = unit;
-    return ss_need_worth(style->worth, err);
+    double worth;
+    ss_amount_scale scale =
+        unit->dimension == SS_TIME ? (ss_amount_scale){style->scale.slot, 1, 1} : style->scale;
+    ss_error why;
+    if (ss_amount_in(scale, unit->dimension, &worth, &why) != SS_OK)
+        return SS_FAIL(err, SS_INVALID, "`units` %s %s", name, why.message);
+    return SS_OK;
 }
 
 static ss_status for_each_word(const char *list,
@@ -111,13 +113,13 @@ static ss_status for_each_word(const char *list,
 }
 
 ss_status ss_row_style_init(ss_row_style *style, const char *metrics, const char *units,
-                            ss_dimension buffers, double slot, double worth, ss_error *err)
+                            ss_dimension buffers, ss_amount_scale scale, ss_error *err)
 {
-    if (buffers == SS_TIME && isnan(slot))
+    if (buffers == SS_TIME && isnan(scale.slot))
         return SS_FAIL(
             err, SS_INVALID,
             "a `buffer` in time needs the time from one sample to the next, as `slot=10ms`");
-    *style = (ss_row_style){.wanted = metrics ? 0 : UINT64_MAX, .slot = slot, .worth = worth};
+    *style = (ss_row_style){.wanted = metrics ? 0 : UINT64_MAX, .scale = scale};
     SS_TRY(for_each_word(metrics, want_metric, style, err));
     return for_each_word(units, use_unit, style, err);
 }
@@ -207,8 +209,10 @@ ss_status ss_add_row(ss_results *results, const ss_row_style *style, ss_queue_re
     if (!ss_is_wanted(style, row.kind))
         return SS_OK;
     if (unit) {
-        double base = unit == style->flow ? style->worth / style->slot : style->worth;
-        double factor = (unit == style->time ? style->slot : base) / unit->size;
+        ss_amount_scale scale = style->scale;
+        double base = unit->dimension == SS_FREQUENCY ? scale.events : scale.bytes;
+        base /= unit == style->flow ? scale.slot : 1;
+        double factor = (unit == style->time ? scale.slot : base) / unit->size;
         row.value *= factor;
         row.lo *= factor;
         row.hi *= factor;

@@ -2,6 +2,7 @@
 #ifndef SS_QUEUE_ROWS_H
 #define SS_QUEUE_ROWS_H
 
+#include "core/settings.h"
 #include "model/model.h"
 
 #include <selfsim/queue.h>
@@ -9,14 +10,13 @@
 typedef struct {
     uint64_t wanted;                   /* a bit for each ss_metric */
     const ss_unit *time, *size, *flow; /* each may be NULL */
-    double slot;                       /* the seconds in the queue's unit of time */
-    double worth;                      /* the bytes in its unit of work */
+    ss_amount_scale scale;             /* of the queue's units of time and of work */
     bool counts_packets;               /* so the length of the queue has no unit */
 } ss_row_style;
 
-/* Either list may be NULL. The slot and the worth may be NaN, unless they are needed. */
+/* Either list may be NULL. The parts of the scale may be NaN, unless they are needed. */
 ss_status ss_row_style_init(ss_row_style *style, const char *metrics, const char *units,
-                            ss_dimension buffers, double slot, double worth, ss_error *err);
+                            ss_dimension buffers, ss_amount_scale scale, ss_error *err);
 
 /* Refuses lengths for the setting `next` that cannot be used with this target or slot. */
 ss_status ss_check_next(const ss_list *next, double target_loss, double slot, ss_error *err);

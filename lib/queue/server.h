@@ -33,7 +33,7 @@ typedef struct {
 
     double slot; /* in seconds */
     ss_text only, units, sample_unit;
-    double worth; /* the bytes that a sample of 1 stands for, or NaN */
+    ss_amount_scale scale; /* what a sample of 1 stands for */
 } ss_queue_settings;
 
 // clang-format off
@@ -52,7 +52,7 @@ typedef struct {
      "also the capacity for the next so many samples, or as 30d"}
 
 #define SS_QUEUE_OPTIONS \
-    {"rate", SS_QUANTITY_AT(ss_queue_settings, rate, SS_FLOW), "(0, inf)", NULL, \
+    {"rate", SS_QUANTITY_AT(ss_queue_settings, rate, SS_RATE), "(0, inf)", NULL, \
      "work served in a slot or unit of time, or as 100Mbit/s"}, \
     {"load", SS_REAL_AT(ss_queue_settings, load), "(0, inf)", NULL, \
      "mean work offered over the rate, in place of `rate`"}, \

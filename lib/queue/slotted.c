@@ -6,10 +6,10 @@
 static const ss_param options[] = {
     SS_QUEUE_OPTIONS,
     SS_SLOT_LENGTH_OPTION(ss_queue_settings),
-    SS_SERIES_INPUT_OPTIONS(SS_FLOW | SS_SIZE),
+    SS_SERIES_INPUT_OPTIONS(SS_RATE | SS_SIZE),
     {"H", SS_REAL_AT(ss_queue_settings, hurst), "(0, 1)", NULL,
      "the input's Hurst parameter, for Norros's tail"},
-    {"sd", SS_QUANTITY_AT(ss_queue_settings, sd, SS_FLOW | SS_SIZE), "(0, inf)", NULL,
+    {"sd", SS_QUANTITY_AT(ss_queue_settings, sd, SS_RATE | SS_SIZE), "(0, inf)", NULL,
      "the input's standard deviation, for the same"},
     {0},
 };

@@ -8,7 +8,7 @@ ss_status ss_station_init(ss_station *s, const ss_queue_plan *plan, double buffe
     bool in_work = plan->type->slotted || settings->unit == SS_UNIT_BYTES;
     *s = (ss_station){.plan = plan, .server = {.buffer = buffer, .buffer_in_work = in_work}};
     if (settings->buffer.dimension == SS_TIME)
-        s->server.delay = buffer / plan->style.slot;
+        s->server.delay = buffer / plan->style.scale.slot;
     if (!in_work && (buffer < 1 || buffer != floor(buffer)))
         return SS_FAIL(err, SS_INVALID,
                        "`buffer` counts packets, with the one in service, so it cannot be %g",

@@ -3,6 +3,7 @@
 #ifndef SS_TABLE_CELL_H
 #define SS_TABLE_CELL_H
 
+#include "core/units.h"
 #include "table/lines.h"
 
 #include <selfsim/stream.h>
@@ -20,6 +21,10 @@ bool ss_split_quantity(ss_field field, ss_field *number, char unit[SS_UNIT_SIZE]
  * agree. */
 ss_status ss_convert_unit(double *value, const char *from, const char *to, bool unprefixed,
                           ss_error *err);
+
+/* Describes a unit that was found in this text. Its rate is NaN if other words throw doubt on it.
+ */
+ss_series_unit ss_describe_unit(ss_unit unit, const char *text);
 
 /* These describe values in a unit, whose prefix has been multiplied out if it `is_in_cells`, and
  * values under a heading. */

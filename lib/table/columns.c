@@ -207,6 +207,15 @@ static ss_status choose_only_column(ss_choice *c, ss_error *err)
         labelled |= column->kind != SS_COLUMN_NUMBERS;
         c->column = i;
     }
+    size_t times;
+    ss_timing timing = ss_find_times(layout, SIZE_MAX, &times);
+    if (timing != SS_NOT_TIMED && labelled && used > 1) {
+        c->is_implied = c->as_events || (!ss_lists_events(layout) &&
+                                         ss_count_values(layout, times, &c->column) == 1);
+        c->column = c->as_events ? times : c->column;
+        if (c->is_implied)
+            return SS_OK;
+    }
     if (used > 1 && labelled)
         return refuse_with_columns(layout, c->source,
                                    "this is a table, so choose a column with `column=NUMBER` "

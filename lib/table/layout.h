@@ -2,6 +2,7 @@
 #ifndef SS_TABLE_LAYOUT_H
 #define SS_TABLE_LAYOUT_H
 
+#include "data/axis.h"
 #include "data/warnings.h"
 #include "table/cell.h"
 #include "table/dates.h"
@@ -65,7 +66,11 @@ typedef struct {
     char example[104];                   /* its first cell */
     char label[40];                      /* the name, if its cells are written name=value */
     bool has_lists;                      /* a cell may hold a whole series */
-    bool is_constant;                    /* in the first rows */
+    /* If the first rows are taken for times: */
+    bool is_epoch_grid; /* they count from 1970, in whole steps of some seconds */
+    bool is_uneven, has_repeats;
+
+    bool is_constant;    /* in the first rows */
     bool may_gain_units; /* it has held only zeros and missing values, which need none */
     ss_unit_place units;
     ss_date_style dates;
@@ -99,7 +104,30 @@ typedef struct {
     bool first_column_rises, has_labels, has_frame_types;
     char marked_header[512];     /* the start of a comment such as Zeek's #fields, or "" */
     char variable[SS_NAME_SIZE]; /* the first that Octave saved in the text, or "" */
+    ss_series_unit title_unit;   /* that a line above the data names */
+    ss_axis axis;                /* that a comment above the data states */
 } ss_layout;
+
+/* Why a column is thought to hold the times of the rows. */
+typedef enum { SS_NOT_TIMED, SS_TIMED_BY_PLACE, SS_TIMED_BY_NAME, SS_TIMED_SURELY } ss_timing;
+
+ss_timing ss_timing_of(const ss_layout *layout, size_t column);
+
+/* Finds the likeliest column of times, when the column `values` is read, or SIZE_MAX if none is. */
+ss_timing ss_find_times(const ss_layout *layout, size_t values, size_t *column);
+
+/* Whether the numbers in a column count from 1970. */
+bool ss_counts_from_1970(const ss_column *column);
+
+/* Counts the columns of numbers beside that of the times, and gives the last. */
+size_t ss_count_values(const ss_layout *layout, size_t times, size_t *column);
+
+/* The unit that a column's headings name, or else the titles. Sizes with none are in bytes. */
+ss_series_unit ss_unit_of_column(const ss_layout *layout, size_t column);
+
+/* As ss_reader_has_events() and ss_reader_find_sizes(). */
+bool ss_lists_events(const ss_layout *layout);
+bool ss_find_sizes(const ss_layout *layout, size_t *column);
 
 bool ss_has_text_column(const ss_layout *layout);
 
@@ -137,6 +165,7 @@ typedef struct {
     bool as_events;           /* the rows are events, and not a series */
     bool is_made, whole_rows; /* the series is every field in turn ... */
     size_t column;            /* ... or this column */
+    bool is_implied;          /* by the table, which has times beside it */
     size_t last_used;         /* of the columns that count from the left, plus 1 */
 } ss_choice;
 

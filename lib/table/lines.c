@@ -168,3 +168,14 @@ bool ss_names_variable(ss_text_line line, char *name, size_t size)
     ss_append(name, size, "%.*s", (int)(line.length - strlen(start)), line.text + strlen(start));
     return true;
 }
+
+ss_status ss_take_axis_comment(const ss_source *s, ss_text_line line, ss_axis *axis, bool is_joined,
+                               ss_error *err)
+{
+    size_t mark = strlen(SS_AXIS_COMMENT);
+    if (!starts_with(line.text, line.length, SS_AXIS_COMMENT " ") ||
+        ss_axis_parse(axis, line.text + mark, line.length - mark, is_joined, err) == SS_OK)
+        return SS_OK;
+    ss_place_message(s, err);
+    return SS_BAD_DATA;
+}

@@ -3,6 +3,7 @@
 #define SS_TABLE_LINES_H
 
 #include "core/decimal_digits.h"
+#include "data/axis.h"
 #include "data/source.h"
 
 /* A longer line comes in pieces, cut between values. */
@@ -74,6 +75,11 @@ bool ss_is_rule(const ss_text_line *line);
 
 /* The length of the #fields with which Zeek and the W3C's web logs start a header, or 0. */
 size_t ss_header_mark(ss_text_line line);
+
+/* Takes the axis from a comment of our own, or checks it against the one that came before. Any
+ * other line is left alone. */
+ss_status ss_take_axis_comment(const ss_source *s, ss_text_line line, ss_axis *axis, bool is_joined,
+                               ss_error *err);
 
 /* Whether the line is the comment under which Octave saves a variable; if so, copies its name. */
 bool ss_names_variable(ss_text_line line, char *name, size_t size);

@@ -2,7 +2,6 @@
 
 #include "core/units.h"
 
-#include <ctype.h>
 #include <regex.h>
 
 /* iperf's KBytes are 1024 bytes, and its Kbits are 1000 bits. */
@@ -117,7 +116,7 @@ ss_status ss_rate_unit_parse(const char *text, double *size, ss_error *err)
 {
     ss_unit unit = measure_of(text, false);
     *size = unit.size;
-    if (!(unit.dimension & (SS_FLOW | SS_FREQUENCY)))
+    if (!(unit.dimension & SS_RATE))
         return SS_FAIL(err, SS_INVALID, "must be a rate such as Mbit/s, kB/s or /min, not '%.20s'",
                        text);
     return SS_OK;
@@ -140,10 +139,10 @@ static bool suggests(const char *text, const char *pattern)
     return found;
 }
 
-static ss_series_unit describe(ss_unit unit, const char *text)
+ss_series_unit ss_describe_unit(ss_unit unit, const char *text)
 {
     ss_series_unit result = {0};
-    if (unit.dimension & (SS_FLOW | SS_FREQUENCY))
+    if (unit.dimension & SS_RATE)
         result.rate = unit.size;
     else if (suggests(text, RATE_WORDS) ||
              (unit.dimension == SS_BARE && suggests(text, SIZE_WORDS)))
@@ -155,29 +154,7 @@ static ss_series_unit describe(ss_unit unit, const char *text)
 
 ss_series_unit ss_unit_of_values(const char *text, bool is_in_cells)
 {
-    ss_series_unit result = describe(measure_of(text, is_in_cells), text);
+    ss_series_unit result = ss_describe_unit(measure_of(text, is_in_cells), text);
     result.is_in_cells = is_in_cells;
     return result;
-}
-
-/* Only a whole word counts as a unit, since the end of mbps or KB/s is another one. After a number
- * it may be the speed of the link, and one letter is more likely a name. A rate comes before a
- * size, and a later size before an earlier one, as in "bytes (MB)". */
-ss_series_unit ss_unit_in_heading(const char *heading)
-{
-    bool after_number = false;
-    ss_unit found = {0};
-    for (const char *word = heading; *word && !(found.dimension & (SS_FLOW | SS_FREQUENCY));) {
-        char text[SS_UNIT_SIZE];
-        size_t length = 0;
-        while (isalnum((unsigned char)word[length]) || word[length] == '/')
-            length++;
-        ss_field_copy((ss_field){word, length, false}, text, sizeof text);
-        ss_unit unit = measure_of(text, false);
-        if (!after_number && *word != '/' && length > 1 && unit.dimension != SS_BARE)
-            found = unit;
-        after_number = ss_is_digit(*word);
-        word += length + (word[length] != 0);
-    }
-    return describe(found, heading);
 }

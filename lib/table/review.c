@@ -1,17 +1,20 @@
-/* Turns what was seen of the rows into warnings, each with the flaw that lies behind it,
- * and into the clock that they keep. */
+/* Turns what was seen of rows that could not be placed into warnings, each with the flaw that lies
+ * behind it. */
 #include "table/watch.h"
 
-/* Binning puts rows in order by insertion, which is too slow for more than this. */
-enum { MOST_SORTED = 1 << 16 };
+const ss_time_unit *ss_unit_of_times(const ss_column *column, ss_ticks first)
+{
+    const ss_time_unit *unit = ss_epoch_unit(ss_ticks_to_seconds(first));
+    if (column->dates.form)
+        return NULL;
+    return unit ? unit : ss_unit_in_name(column->name[0]);
+}
 
-/* The unit of the time column, or NULL for the second. */
+/* The same for the watched times, but NULL for the second. */
 static const ss_time_unit *unit_of_times(const ss_watch *w, const ss_layout *layout)
 {
-    const ss_column *column = &layout->column[w->time_column];
-    const ss_time_unit *unit = ss_epoch_unit(ss_ticks_to_seconds(w->timeline.first));
-    unit = unit ? unit : ss_unit_in_name(column->name[0]);
-    return !column->dates.form && unit && unit->parts > 1 ? unit : NULL;
+    const ss_time_unit *unit = ss_unit_of_times(&layout->column[w->time_column], w->timeline.first);
+    return unit && unit->parts > 1 ? unit : NULL;
 }
 
 static double in_seconds(const ss_watch *w, const ss_rows *r, ss_ticks time)
@@ -66,15 +69,12 @@ static void review_order(const ss_watch *w, const ss_rows *r)
                    (reversed && t->rows >= 8 && (is_dense(t) || ss_timeline_is_on_grid(t))) ||
                    ((restarts || 10 * backs <= steps) && ss_timeline_is_on_grid(t)) ||
                    (w->timing == SS_TIMED_BY_NAME && (shuffled || 20 * backs <= steps));
-    bool bins_sort = is_dense(t) && t->rows <= MOST_SORTED && t->repeats.count == 0 &&
-                     !r->choice->counting && !w->dates.repeats_hours &&
-                     (!w->dates.started || w->dates.first.has_year);
     if (evident && restarts)
         describe(w, r, SS_FLAW_RESTART, 0,
                  ss_warn(r->warnings, SS_WARN_ORDER, t->backs.line, "the time restarts here%s",
                          backs > 1 ? " and again later" : ""));
     else if (evident)
-        describe(w, r, SS_FLAW_DISORDER, bins_sort ? t->divisor : 0,
+        describe(w, r, SS_FLAW_DISORDER, 0,
                  ss_warn(r->warnings, SS_WARN_ORDER, t->backs.line,
                          "the rows %s: the time steps back at %.0f of %.0f",
                          reversed ? "run backwards" : "are out of order", (double)backs,
@@ -100,20 +100,6 @@ static void review_step(const ss_watch *w, const ss_rows *r)
     describe(w, r, SS_FLAW_NEW_STEP, t->widest_step, flaw);
 }
 
-static void review_gaps(const ss_watch *w, const ss_rows *r)
-{
-    const ss_timeline *t = &w->timeline;
-    const ss_unevenness *u = &t->unevenness;
-    ss_flaw *flaw =
-        ss_warn(r->warnings, SS_WARN_GAPS, u->gaps.line,
-                "the times are uneven: %.0f gap%s, the first above this line, leave%s %.0f of %.0f "
-                "steps of %.12g s without a row",
-                (double)u->gaps.count, u->gaps.count > 1 ? "s" : "", u->gaps.count > 1 ? "" : "s",
-                u->absent, u->absent + (double)(t->rows - t->repeats.count),
-                step_in_seconds(w, r, t->step));
-    describe(w, r, SS_FLAW_GAPS, t->widest_step, flaw);
-}
-
 static void review_times(const ss_watch *w, const ss_rows *r)
 {
     const ss_timeline *t = &w->timeline;
@@ -130,8 +116,6 @@ static void review_times(const ss_watch *w, const ss_rows *r)
         review_repeats(w, r);
     if (t->changes.count > 0)
         review_step(w, r);
-    if (t->unevenness.gaps.count > 0)
-        review_gaps(w, r);
 }
 
 /* Under a heading such as "host", rows are surely several series only if no time says otherwise. */
@@ -157,29 +141,6 @@ static bool review_kinds(const ss_watch *w, const ss_rows *r)
 void ss_review_rows(ss_watch *w, const ss_rows *r)
 {
     ss_timeline_settle(&w->timeline);
-    if (!review_kinds(w, r) && w->timing != SS_NOT_TIMED && w->timeline.rows > 1)
+    if (!review_kinds(w, r) && w->timing != SS_NOT_TIMED && w->timeline.rows > 1 && !w->is_placed)
         review_times(w, r);
-}
-
-/* The whole span gives the step of times that jitter, or are rounded, better than a few rows do. */
-bool ss_find_clock(ss_watch *w, const ss_rows *r, ss_row_clock *clock)
-{
-    const ss_timeline *t = &w->timeline;
-    ss_timeline_settle(&w->timeline);
-    if (w->timing < SS_TIMED_BY_NAME || t->rows < 2 || !ss_timeline_is_on_grid(t) ||
-        t->backs.count + t->changes.count + t->repeats.count > 0)
-        return false;
-    const ss_column *column = &r->layout->column[w->time_column];
-    bool has_dates = column->dates.form;
-    double origin = ss_epoch_unit(ss_ticks_to_seconds(t->first)) ? 0 : NAN;
-    if (has_dates)
-        origin = ss_dates_origin(&w->dates);
-    ss_ticks steps = (ss_ticks)t->rows - 1 + (ss_ticks)t->unevenness.absent;
-    ss_ticks step = t->jitter > 0 ? (t->last - t->first) / steps : t->step;
-    *clock = (ss_row_clock){.step = step_in_seconds(w, r, step),
-                            .start = origin + in_seconds(w, r, t->first),
-                            .unit_is_assumed =
-                                !has_dates && isnan(origin) && !unit_of_times(w, r->layout),
-                            .jitter = t->jitter};
-    return true;
 }

@@ -89,8 +89,10 @@ static ss_status take_line(ss_rows *r, const ss_text_line *line, ss_error *err)
     if (line->kind == SS_LINE_COMMENT && changes_header(r->layout, *line))
         return SS_FAIL_AT_BECAUSE(r->source, err, SS_CAUSE_END_OF_TABLE,
                                   "another table starts here, with other fields");
-    if (line->kind == SS_LINE_COMMENT)
+    if (line->kind == SS_LINE_COMMENT) {
         note_variable(r, *line);
+        SS_TRY(ss_take_axis_comment(r->source, *line, &r->layout->axis, true, err));
+    }
     if (line->kind != SS_LINE_CONTENT || (r->layout->columns > 1 && ss_is_rule(line)))
         return SS_OK;
     SS_TRY(ss_split(&r->row, line->text, line->length, r->layout->delimiter, err));

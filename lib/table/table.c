@@ -56,8 +56,9 @@ static size_t read_plain_lines(const ss_rows *r, double *x, size_t capacity)
     return n;
 }
 
-/* The same for one column of a table, while its times are watched. */
-static size_t read_plain_rows(const ss_rows *r, ss_watch *w, double *x, size_t capacity)
+/* The same for one column of a table, while its times are watched. `times` may be NULL. */
+static size_t read_plain_rows(const ss_rows *r, ss_watch *w, double *x, ss_ticks *times,
+                              size_t capacity)
 {
     ss_source *s = r->source;
     bool timed = w->timing != SS_NOT_TIMED;
@@ -74,6 +75,8 @@ static size_t read_plain_rows(const ss_rows *r, ss_watch *w, double *x, size_t c
         if (!next || !ss_plain_value(&value, &x[n]) ||
             (timed && !ss_plain_time(&when, SS_TICK_DIGITS, &time)))
             break;
+        if (times)
+            times[n] = time;
         if (timed)
             ss_timeline_add(&w->timeline, time, s->line + n + 1);
         p = next;
@@ -83,17 +86,18 @@ static size_t read_plain_rows(const ss_rows *r, ss_watch *w, double *x, size_t c
     return n;
 }
 
-static size_t read_plain(ss_table *t, double *x, size_t capacity)
+static size_t read_plain(ss_table *t, double *x, ss_ticks *times, size_t capacity)
 {
     const ss_rows *r = &t->rows;
     size_t n = r->layout->columns == 1 ? read_plain_lines(r, x, capacity)
-                                       : read_plain_rows(r, &t->watch, x, capacity);
+                                       : read_plain_rows(r, &t->watch, x, times, capacity);
     ss_column *column = &r->layout->column[r->choice->column];
     if (n == 0)
         return 0;
     column->previous = x[n - 1];
     ss_add_to_total(&column->totals, x, n, r->source->line + 1 - n);
-    ss_rising_add(&t->rules->rising, x, n, r->source->line + 1 - n);
+    if (!times)
+        ss_rising_add(&t->rules->rising, x, n, r->source->line + 1 - n);
     return n;
 }
 
@@ -162,7 +166,7 @@ ss_status ss_table_read(ss_table *t, double *x, size_t capacity, size_t *count, 
             ss_rising_add(&t->rules->rising, &cell.value, 1, r->source->line);
             continue;
         }
-        *count += read_plain(t, x + *count, capacity - *count);
+        *count += read_plain(t, x + *count, NULL, capacity - *count);
         if (*count == capacity)
             break;
         ss_line_kind kind;
@@ -170,6 +174,43 @@ ss_status ss_table_read(ss_table *t, double *x, size_t capacity, size_t *count, 
         if (kind != SS_LINE_CONTENT)
             break;
         SS_TRY(start_row(t, err));
+    }
+    return SS_OK;
+}
+
+static ss_status add_timed_row(ss_table *t, ss_events *rows, ss_error *err)
+{
+    const ss_rows *r = &t->rows;
+    size_t column = r->choice->column;
+    ss_cell cell;
+    SS_TRY(ss_read_value(r, t->rules, column, ss_row_field(r, column), &cell, err));
+    if (t->rules->counting)
+        rows->mark[0][rows->count] = t->rules->reading.low;
+    bool has_time = t->watch.has_time && t->watch.timing != SS_NOT_TIMED;
+    ss_add_event(rows, has_time ? t->watch.time : SS_NO_TIME, t->rules->reading.high,
+                 r->source->line);
+    return SS_OK;
+}
+
+ss_status ss_table_read_timed(ss_table *t, ss_event_request *request, ss_error *err)
+{
+    ss_events *rows = request->events;
+    while (ss_wants_more(request)) {
+        size_t n = 0;
+        if (t->watch.timing != SS_NOT_TIMED)
+            n = read_plain(t, rows->size + rows->count, rows->time + rows->count,
+                           request->end - rows->count);
+        for (; n > 0; n--)
+            rows->place[rows->count++] = t->rows.source->line + 1 - n;
+        if (!ss_wants_more(request))
+            break;
+        ss_line_kind kind;
+        SS_TRY(ss_table_next_row(t, ss_may_wait(request), &kind, err));
+        if (kind != SS_LINE_CONTENT) {
+            request->state = kind == SS_LINE_END ? SS_ENDED : SS_STALLED;
+            break;
+        }
+        SS_TRY(add_timed_row(t, rows, err));
     }
     return SS_OK;
 }

@@ -2,6 +2,7 @@
 #ifndef SS_TABLE_TABLE_H
 #define SS_TABLE_TABLE_H
 
+#include "data/events.h"
 #include "table/watch.h"
 
 /* Starts zeroed but for `rows` and `rules`. */
@@ -22,6 +23,46 @@ ss_status ss_table_next_row(ss_table *t, bool wait, ss_line_kind *kind, ss_error
 
 /* As ss_reader_read(), once the series has been chosen. `count` starts at 0. */
 ss_status ss_table_read(ss_table *t, double *x, size_t capacity, size_t *count, ss_error *err);
+
+/* Reads the series as it stands, with the time of each row, or else SS_NO_TIME. A missing value is
+ * NaN. A counter's reading has its low part in the first mark. */
+#define SS_NO_TIME (-SS_LATEST_TIME)
+ss_status ss_table_read_timed(ss_table *t, ss_event_request *request, ss_error *err);
+
+/* A series whose rows are placed by their times. Only `table` and `most_rows` are set at the start.
+ */
+typedef struct {
+    ss_table *table;
+    size_t most_rows; /* that may be held */
+    ss_events rows;   /* those from `next` on have not been given yet */
+    size_t next;
+    ss_supply state;
+    ss_status failure; /* after those rows */
+    ss_error error;
+
+    bool is_placed; /* or else the rows are given in the order of the file */
+    bool has_clock;
+    ss_row_clock clock;
+    double step; /* in ticks */
+    ss_ticks first, last;
+    double previous; /* the value at `last` */
+    uint64_t slots, absent, absent_line;
+    bool is_begun; /* the next row has been given in part */
+    uint64_t gap,
+        owed; /* the empty slots before it, and those of them that are still to be filled */
+
+    /* Of a counter: its latest increment and rate, the slots so far, and what the next has so far.
+     */
+    double increment, rate;
+    uint64_t given;
+    double part, covered;
+} ss_placing;
+
+/* Reads ahead, and settles whether and how the rows are placed. */
+ss_status ss_start_placing(ss_placing *p, ss_error *err);
+
+/* As ss_table_read(). */
+ss_status ss_read_placed(ss_placing *p, double *x, size_t capacity, size_t *count, ss_error *err);
 
 /* The quick way through rows that hold nothing but plain numbers, such as 1700000000,31462. Any
  * other row is left to the general way, which gives the same results. */

@@ -42,15 +42,6 @@ static ss_ticks find_step(const ss_ticks *time, size_t n, int direction)
     return 5 * multiples >= 4 * count ? step : 0;
 }
 
-static void share_divisor(ss_timeline *t, ss_ticks difference)
-{
-    for (ss_ticks a = difference < 0 ? -difference : difference; a != 0;) {
-        ss_ticks rest = t->divisor % a;
-        t->divisor = a;
-        a = rest;
-    }
-}
-
 /* A run from the very first row replaces a step that was never in force. A row covers the time
  * before it, which is below it if the rows run backwards. */
 static void adopt_step(ss_timeline *t)
@@ -105,7 +96,7 @@ static void judge(ss_timeline *t, ss_ticks time, uint64_t line)
     ss_ticks difference = time - t->last, onward = t->descends ? -difference : difference;
     widen_extremes(t);
     t->rows++;
-    share_divisor(t, difference);
+    t->divisor = ss_common_divisor(difference, t->divisor);
     if (onward > 0)
         step_forward(t, onward, line);
     if (difference <= 0)
@@ -150,11 +141,17 @@ void ss_timeline_settle(ss_timeline *t)
     widen_extremes(t);
 }
 
+static uint64_t steps_onward(const ss_timeline *t)
+{
+    return t->descends ? t->backs.count : t->rows - 1 - t->repeats.count - t->backs.count;
+}
+
+bool ss_timeline_has_step(const ss_timeline *t)
+{
+    return t->step > 0 && 5 * t->unevenness.off_grid <= steps_onward(t);
+}
+
 bool ss_timeline_is_on_grid(const ss_timeline *t)
 {
-    uint64_t forward =
-        t->descends ? t->backs.count : t->rows - 1 - t->repeats.count - t->backs.count;
-    /* A few random times may lie near a grid by chance. */
-    return t->step > 0 && (t->jitter == 0 || forward >= 12) &&
-           5 * t->unevenness.off_grid <= forward;
+    return ss_timeline_has_step(t) && (t->jitter == 0 || steps_onward(t) >= 12);
 }

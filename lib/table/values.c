@@ -154,6 +154,13 @@ static ss_status finish_value(const ss_rows *r, ss_value_rules *rules, ss_column
     bool missing = cell->kind == SS_CELL_MISSING;
     if (!missing && column->units != SS_NO_UNITS)
         SS_TRY(apply_unit(r, column, unit, &cell->value, err));
+    if (rules->is_deferred) {
+        rules->reading = (ss_counter_value){missing ? NAN : cell->value, 0};
+        if (!missing && column->is_counter)
+            rules->reading = ss_counter_value_of(cell->value, cell->plain, cell->length);
+        cell->value = missing ? NAN : cell->value;
+        return SS_OK;
+    }
     if (column->is_counter)
         return ss_replace_reading(rules,
                                   missing

@@ -1,70 +1,5 @@
 #include "table/watch.h"
 
-static bool counts_from_1970(const ss_column *column)
-{
-    double first;
-    return ss_number_parse(column->example, &first) && ss_epoch_unit(first);
-}
-
-/* A date that is a number may be a value by chance, or the name of a run. */
-static ss_timing timing_of(const ss_layout *layout, size_t c)
-{
-    const ss_column *column = &layout->column[c];
-    bool is_named = ss_names_times(column->name[0]);
-    if (column->dates.form &&
-        (column->dates.form < SS_DATES_COMPACT || (c == 0 && !column->is_constant) || is_named ||
-         ss_names_dates(column->name[0])))
-        return SS_TIMED_SURELY;
-    if (column->kind != SS_COLUMN_NUMBERS || column->units != SS_NO_UNITS)
-        return SS_NOT_TIMED;
-    bool is_epoch = counts_from_1970(column);
-    if (is_named)
-        return is_epoch ? SS_TIMED_SURELY : SS_TIMED_BY_NAME;
-    if (c > 0 || (*column->name[0] && !is_epoch))
-        return SS_NOT_TIMED;
-    return is_epoch ? SS_TIMED_BY_NAME : SS_TIMED_BY_PLACE;
-}
-
-/* Among columns that are as sure, one wins that was stated, that has a date beside its time of day,
- * or that changes where the other does not. */
-static bool is_better(const ss_layout *layout, size_t c, const ss_watch *w)
-{
-    const ss_column *column = &layout->column[c], *best = &layout->column[w->time_column];
-    if (timing_of(layout, c) != w->timing || w->timing == SS_NOT_TIMED)
-        return timing_of(layout, c) > w->timing;
-    return best->dates.form != SS_DATES_STATED &&
-           (column->dates.form == SS_DATES_STATED || c - column->dates.before <= w->time_column ||
-            c + (size_t)column->dates.day_apart == w->time_column ||
-            (best->is_constant && !column->is_constant));
-}
-
-/* The rows of one day then have the same date. */
-static bool has_hours_apart(const ss_layout *layout, const ss_column *times)
-{
-    static const char *const words[] = {"hour", "hr", NULL};
-    for (size_t c = 0; times->dates.form && !strchr(times->example, ':') && c < layout->columns;
-         c++)
-        if (ss_heading_has(layout->column[c].name[0], words))
-            return true;
-    return false;
-}
-
-/* Video is listed in the order of decoding, so its times are uneven by design. They have no date.
- */
-static void choose_times(ss_watch *w, const ss_layout *layout, size_t values)
-{
-    for (size_t c = 0; c < layout->columns; c++) {
-        if (is_better(layout, c, w)) {
-            w->timing = timing_of(layout, c);
-            w->time_column = c;
-        }
-    }
-    const ss_column *column = &layout->column[w->time_column];
-    if (w->time_column == values || has_hours_apart(layout, column) ||
-        (layout->has_frame_types && w->timing != SS_TIMED_SURELY && !counts_from_1970(column)))
-        w->timing = SS_NOT_TIMED;
-}
-
 /* Text with digits, under a heading of times or else in the first column with a clock's colon. */
 static bool looks_like_times(const ss_column *column, bool is_first)
 {
@@ -93,7 +28,7 @@ static bool reads_one_series(const ss_choice *choice)
     return choice->is_made && !choice->as_events;
 }
 
-static void start(ss_watch *w, const ss_rows *r)
+void ss_watch_start(ss_watch *w, const ss_rows *r)
 {
     const ss_layout *layout = r->layout;
     const ss_choice *choice = r->choice;
@@ -101,13 +36,14 @@ static void start(ss_watch *w, const ss_rows *r)
     w->started = true;
     w->dates.mends_changes = !choice->as_events;
     if (!choice->as_events)
-        choose_times(w, layout, choice->is_made ? choice->column : SIZE_MAX);
+        w->timing =
+            ss_find_times(layout, choice->is_made ? choice->column : SIZE_MAX, &w->time_column);
     else if (w->time_column < layout->columns)
-        w->timing = timing_of(layout, w->time_column);
-    w->times_mark_rows =
-        layout->columns > 1 && w->timing != SS_NOT_TIMED &&
-        (w->timing == SS_TIMED_SURELY ||
-         (w->time_column == 0 && (layout->first_column_rises || counts_from_1970(layout->column))));
+        w->timing = ss_timing_of(layout, w->time_column);
+    w->times_mark_rows = layout->columns > 1 && w->timing != SS_NOT_TIMED &&
+                         (w->timing == SS_TIMED_SURELY ||
+                          (w->time_column == 0 &&
+                           (layout->first_column_rises || ss_counts_from_1970(layout->column))));
     if (is_series && w->timing < SS_TIMED_BY_NAME && !layout->has_frame_types)
         doubt_unread_times(r);
     w->timing = is_series ? w->timing : SS_NOT_TIMED;
@@ -175,7 +111,7 @@ static bool read_time(ss_watch *w, const ss_rows *r)
 bool ss_watch_time(ss_watch *w, const ss_rows *r)
 {
     if (!w->started)
-        start(w, r);
+        ss_watch_start(w, r);
     w->has_time = w->time_column < r->layout->columns && read_time(w, r);
     w->has_had_time |= w->has_time;
     return w->has_time;

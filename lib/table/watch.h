@@ -100,11 +100,10 @@ static inline void ss_timeline_add(ss_timeline *t, ss_ticks time, uint64_t line)
 /* Brings the counts and the extremes up to date. More rows may follow. */
 void ss_timeline_settle(ss_timeline *t);
 
-/* Whether most of the rows lie whole steps apart, as those of a series do and events do not. */
+/* Whether most of the rows lie whole steps apart, as those of a series do and events do not. The
+ * second also asks that there be too many for chance. */
+bool ss_timeline_has_step(const ss_timeline *t);
 bool ss_timeline_is_on_grid(const ss_timeline *t);
-
-/* Why a column is thought to hold the times of the rows. */
-typedef enum { SS_NOT_TIMED, SS_TIMED_BY_PLACE, SS_TIMED_BY_NAME, SS_TIMED_SURELY } ss_timing;
 
 /* Starts zeroed. A caller that reads events sets `time_column`, to SIZE_MAX if they have none. */
 typedef struct {
@@ -121,6 +120,7 @@ typedef struct {
 
     ss_timing timing; /* SS_NOT_TIMED unless the timeline is in use */
     ss_timeline timeline;
+    bool is_placed; /* the rows are placed by their times, so their order is no flaw */
     size_t keys;
     ss_row_kinds key[SS_MOST_KEYS];
 } ss_watch;
@@ -133,6 +133,9 @@ static inline bool ss_watch_is_on_trial(const ss_watch *w)
     return w->timing == SS_TIMED_BY_PLACE && w->timeline.rows < SS_TRIAL_ROWS;
 }
 
+/* Finds what there is to watch, once the caller has chosen its columns. */
+void ss_watch_start(ss_watch *w, const ss_rows *r);
+
 /* Looks for the current row's time, and returns whether it has one. */
 bool ss_watch_time(ss_watch *w, const ss_rows *r);
 
@@ -142,7 +145,7 @@ void ss_watch_row(ss_watch *w, const ss_rows *r);
 /* Gives the warnings that the rows so far call for. */
 void ss_review_rows(ss_watch *w, const ss_rows *r);
 
-/* False if the rows have no times that step evenly. */
-bool ss_find_clock(ss_watch *w, const ss_rows *r, ss_row_clock *clock);
+/* The unit that a column of numbers is in, if its heading or its first time says so. */
+const ss_time_unit *ss_unit_of_times(const ss_column *column, ss_ticks first);
 
 #endif

@@ -164,6 +164,7 @@ static ss_status settle(ss_packet_twin *t, const ss_twin_spec *spec, ss_error *e
                        "or cut its series into packets");
     t->model = spec->model;
     ss_axis axis = t->model->axis;
+    axis.slot_is_assumed = true; /* another one stretches the time between packets */
     SS_TRY(ss_read_axis_settings(&about, spec->settings, &axis, s, err));
     SS_TRY(ss_settle_scale(&s->traffic, spec->settings, t->model, err));
     if (s->traffic.scale < LEAST_SCALE || s->traffic.sources * ceil(s->traffic.scale) > MOST_LAYERS)

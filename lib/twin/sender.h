@@ -142,7 +142,7 @@ typedef struct {
     SS_CYCLE_OPTION, \
     {"scale", SS_REAL_AT(ss_traffic_settings, scale), "[1e-100, 1e100]", NULL, \
      "multiply the work by this"}, \
-    {"mean", SS_QUANTITY_AT(ss_traffic_settings, mean, SS_FLOW | SS_SIZE | SS_FREQUENCY), "[1e-100, 1e100]", NULL, \
+    {"mean", SS_QUANTITY_AT(ss_traffic_settings, mean, SS_RATE | SS_SIZE), "[1e-100, 1e100]", NULL, \
      "scale the work to this mean in all, such as 80Mbit/s or 20/s"}, \
     {"gaussian", SS_FLAG_AT(ss_traffic_settings, gaussian), NULL, NULL, \
      "use the model's Gaussian part, even if it has a better twin"}

@@ -8,7 +8,7 @@
 set -euo pipefail
 
 words() {
-    { "$1" --help && { "$1" --list 2>/dev/null || true; }; } | awk '
+    { "$1" --help-all && { "$1" --list 2>/dev/null || true; }; } | awk '
         /^The manual:/ { listing = 1 }
         listing && /^[a-z][a-z0-9-]*(  |$)/ { print method = $1 }
         match($0, /^ +(-., )?--[a-z0-9-]+/) {

@@ -29,7 +29,7 @@ try() {
     text selfsim-formats.5 | sed -n '/^INPUT OPTIONS/,/^TEXT/p' | tee -a shared | grep -E '^ {5,7}-' >input
     for program in $(programs); do
         text "$program.1" >page
-        options=$("$program" --help | sed -nE 's/^ +(-., )?(--[a-z0-9-]+).*/\2/p')
+        options=$("$program" --help-all | sed -nE 's/^ +(-., )?(--[a-z0-9-]+).*/\2/p')
         [ "$(wc -w <<<"$options")" -gt 10 ]
         # The options of the input are described once, for all the programs that read.
         if grep -qx -- --delimiter <<<"$options"; then cat input >>page; fi

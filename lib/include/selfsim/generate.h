@@ -45,6 +45,9 @@ ss_status ss_generator_restart(ss_generator *generator, uint32_t stream, ss_erro
 ss_status ss_generator_read(ss_generator *generator, double *x, size_t capacity, size_t *count,
                             ss_error *err);
 
+/* Returns whether the samples are standard normal. */
+bool ss_generator_is_normal(const ss_generator *generator);
+
 /* The method and every parameter in force, on one line. */
 const char *ss_generator_describe(const ss_generator *generator);
 

@@ -38,6 +38,14 @@ const ss_marks *ss_trace_marks(const ss_trace *trace);
 /* Returns when time 0 of those packets was, in seconds since 1970, or NaN if that is not known. */
 double ss_trace_start(const ss_trace *trace);
 
+/* Gives an axis that has only the unit of the weights. It waits for the first event. */
+ss_status ss_trace_weight_unit(ss_trace *trace, ss_axis *axis, ss_error *err);
+
+/* Gives the axis of the bins that the next function reads. Without the setting `width`, it chooses
+ * one that suits the first events, and the last bin is then left out, as the input ends within it.
+ */
+ss_status ss_trace_axis(ss_trace *trace, ss_axis *axis, ss_error *err);
+
 /* Reads instead the total weight in each bin of the setting `width`. A count of 0 is the end. If
  * the reader has the setting `counter`, each increment is spread evenly over the time between its
  * two readings. */
@@ -57,7 +65,7 @@ ss_status ss_packetiser_new(ss_packetiser **packetiser, int fd, const char *name
 /* Releases a packetiser, which may be NULL. */
 void ss_packetiser_free(ss_packetiser *packetiser);
 
-/* Returns the seconds from one sample to the next. */
+/* Returns the seconds from one sample to the next, or 0 if they were not given. */
 double ss_packetiser_slot(const ss_packetiser *packetiser);
 
 /* Turns the next n samples into packets, and writes them all. */

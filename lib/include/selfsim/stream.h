@@ -19,8 +19,9 @@ ss_status ss_reader_new(ss_reader **reader, int fd, const char *name, const ss_s
 /* Releases a reader, which may be NULL. */
 void ss_reader_free(ss_reader *reader);
 
-/* Gives the axis of the series, as far as the input says it. To do so it reads ahead a little, and
- * keeps those samples for the next function. Choose the column first. */
+/* Gives the axis of the series: what the input says, and then what the settings `slot` and
+ * `sample-unit` add. It fails if the two disagree. To know the axis it reads ahead, and keeps those
+ * samples for the next function. Choose the column first. */
 ss_status ss_reader_axis(ss_reader *reader, ss_axis *axis, ss_error *err);
 
 /* Reads at least one sample into x, and no more than have arrived. A count of 0 is the end. An
@@ -48,8 +49,8 @@ typedef enum {
     SS_FLAW_DISORDER,     /* the rows are not in order of time */
     SS_FLAW_REPEATS,      /* several rows have one time */
     SS_FLAW_NEW_STEP,     /* the time from row to row changes */
-    SS_FLAW_GAPS,         /* some times have no row */
-    SS_FLAW_TOTAL,        /* one of the last rows holds the sum of those above it */
+
+    SS_FLAW_TOTAL, /* one of the last rows holds the sum of those above it */
 } ss_flaw_kind;
 
 /* What a reader saw, from which a program can advise its user. Columns are named as a setting would
@@ -59,7 +60,7 @@ typedef struct {
     uint64_t line; /* where it first shows */
     char key[160]; /* a value for the setting `where` that picks one kind of row, or "" */
 
-    /* The rest is set from SS_FLAW_RESTART to SS_FLAW_GAPS. */
+    /* The rest is set from SS_FLAW_RESTART to SS_FLAW_NEW_STEP. */
     char times[40], values[40]; /* the column of times, and the one that is read */
     const char *time_unit;      /* the unit of its numbers, or NULL for seconds */
     double step;                /* the width of bins that the rows fit, or 0 if none is known */
@@ -99,6 +100,13 @@ const ss_series_unit *ss_reader_unit(ss_reader *reader);
 /* Returns whether the format of the input is one of packets: a capture, or a simulator's trace. */
 bool ss_reader_has_packets(const ss_reader *reader);
 
+/* Returns whether the input is a list of events, and not a series. That is so of packets, and of a
+ * table whose first times are uneven. */
+bool ss_reader_has_events(const ss_reader *reader);
+
+/* Finds the column that holds the sizes of those events. It returns false if none plainly does. */
+bool ss_reader_find_sizes(const ss_reader *reader, size_t *column);
+
 /* Returns the number of columns. Text and captures can be read as tables, row by row; binary
  * samples have no columns. The functions below count columns from 0. */
 size_t ss_reader_columns(const ss_reader *reader);
@@ -119,7 +127,8 @@ ss_status ss_reader_next_row(ss_reader *reader, bool *found, ss_error *err);
 /* Reads a cell of the current row as a number. A value that is to be skipped is NaN. */
 ss_status ss_reader_number(ss_reader *reader, size_t column, double *value, ss_error *err);
 
-/* Returns a cell of the current row as text, which lasts until the next call. */
+/* Returns a cell of the current row as text, which lasts until the next call. Before any row
+ * has been read, it is the start of the column's first cell. */
 const char *ss_reader_text(ss_reader *reader, size_t column);
 
 /* Returns the number of the line, or of the packet, that was read last. */
@@ -139,6 +148,10 @@ ss_status ss_writer_new(ss_writer **writer, int fd, const char *name, const ss_s
 
 /* Releases a writer, which may be NULL. */
 void ss_writer_free(ss_writer *writer);
+
+/* Gives the series an axis, which the format bin always keeps, and text keeps if its unit is a
+ * size or a rate other than bytes. Call it before the first write. */
+void ss_writer_set_axis(ss_writer *writer, const ss_axis *axis);
 
 /* Says how many samples will be written, or with 0 that this is not known. Only the format npy
  * cares, and only if the descriptor cannot be rewound: the count must then be given, and kept to.

@@ -8,15 +8,28 @@ SS_BEGIN_DECLS
 
 #define SS_UNIT_NAME_SIZE 32
 
+/* Two units that are no size and no rate: that of numbers of events, such as requests, and that of
+ * a table's column which names none. */
+#define SS_COUNTS "count"
+#define SS_UNKNOWN_UNIT "unknown"
+
 /* The axis of a series says when its samples were taken, and what they are in. */
 typedef struct {
     double slot;                  /* the seconds from one sample to the next, or NaN */
     double start;                 /* when the first slot began, in seconds since 1970, or NaN */
     char unit[SS_UNIT_NAME_SIZE]; /* as the setting `sample-unit` takes it, or "" for bytes */
+    bool slot_is_assumed;         /* it comes from bare numbers, which are taken to be seconds */
+    bool is_normal;               /* the samples are known to be standard normal */
 } ss_axis;
 
 /* Returns an axis of which nothing is known. */
 ss_axis ss_unknown_axis(void);
+
+/* Returns the axis of the series whose samples are the sums, or the averages, of so many. */
+ss_axis ss_axis_of_groups(const ss_axis *axis, uint64_t size, bool average);
+
+/* Returns whether the samples are numbers of events, or rates of them. */
+bool ss_axis_counts_events(const ss_axis *axis);
 
 /* Reads a time such as 10ms, 5min or 1/30, in seconds; a bare number is seconds already. A message
  * starts with "must", to follow the name of whatever was being read. */

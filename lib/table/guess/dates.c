@@ -1,6 +1,7 @@
 /* Guesses at which columns hold dates, and at how those are written. */
 #include "table/guess/preview.h"
 #include "table/rows.h"
+#include "table/watch.h"
 
 /* Between blanks, Tue Nov 14 11:20:00 AM UTC 2023 has this many cells on each side of its clock. */
 enum { MOST_BESIDE = 3, MOST_CELLS = 2 * MOST_BESIDE + 1 };
@@ -190,4 +191,47 @@ ss_claim ss_guess_dates(ss_preview *p)
         found |= style->form != SS_NO_DATES;
     }
     return found || !p->layout->stated_orders ? ss_mine_if(found) : refuse_format(p);
+}
+
+static bool time_in_row(const ss_preview *p, size_t i, size_t c, ss_ticks *time)
+{
+    const ss_column *column = &p->layout->column[c];
+    ss_number_style style = column->style;
+    ss_date date;
+    ss_cell cell;
+    if (column->dates.form && has_date(p, i, c, &column->dates, &date)) {
+        int order = __builtin_ctz((column->dates.orders & date.orders) | 1U << SS_MDY);
+        int64_t seconds = date.day[order] * SS_DAY_SECONDS + date.second - date.offset;
+        *time = (ss_ticks)seconds * SS_TICKS_PER_SECOND + date.fraction;
+        return true;
+    }
+    if (column->dates.form || column->kind != SS_COLUMN_NUMBERS || c >= p->row[i].count)
+        return false;
+    ss_cell_read(&cell, p->row[i].field[c], &style);
+    return cell.kind == SS_CELL_NUMBER && ss_ticks_from_decimal(cell.plain, cell.length, time);
+}
+
+/* A few rows of a shuffled series show no step, but their times still share a divisor. Values that
+ * are as large as such times by chance seldom do, and lie further apart. */
+ss_claim ss_guess_steps(ss_preview *p)
+{
+    for (size_t c = 0; c < p->layout->columns; c++) {
+        ss_column *column = &p->layout->column[c];
+        ss_timeline t = {0};
+        ss_ticks time;
+        for (size_t i = p->first_row; i < p->n; i++)
+            if (time_in_row(p, i, c, &time))
+                ss_timeline_add(&t, time, i);
+        ss_timeline_settle(&t);
+        if (t.rows < 3)
+            continue;
+        const ss_time_unit *epoch = ss_epoch_unit(ss_ticks_to_seconds(t.least));
+        double divisor = ss_ticks_to_seconds(t.divisor) / (epoch ? (double)epoch->parts : 1);
+        bool is_shuffled = !t.descends && 4 * t.backs.count > t.rows && divisor >= 1;
+        column->has_repeats = 10 * t.repeats.count > t.rows;
+        column->is_uneven = !is_shuffled && !ss_timeline_has_step(&t);
+        column->is_epoch_grid = epoch && t.most - t.least < t.least / 20 && divisor >= 1 &&
+                                (divisor >= 5 || t.step == t.divisor);
+    }
+    return SS_MINE;
 }

@@ -57,3 +57,5 @@ GUESS(ALWAYS, ss_guess_vector_names)   /* OMNeT++ has none, but its columns are 
 /* What the names help to tell (cells.c, dates.c). */
 GUESS(ALWAYS, ss_guess_frame_types) /* ffprobe and EvalVid list the frames of a video */
 GUESS(ALWAYS, ss_guess_dates) /* syslog spreads one over several cells, and Excel counts days */
+GUESS(ALWAYS, ss_guess_steps) /* pollers keep a step, while tshark and web servers list events */
+GUESS(ALWAYS, ss_guess_title_unit) /* Cacti writes the label of its axis above the table */

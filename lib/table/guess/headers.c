@@ -351,3 +351,20 @@ ss_claim ss_guess_vector_names(ss_preview *p)
     layout->headers = 1;
     return SS_MINE;
 }
+
+/* Only where no heading names a unit, since a title may then be about another column. */
+ss_claim ss_guess_title_unit(ss_preview *p)
+{
+    ss_layout *layout = p->layout;
+    for (size_t i = p->first_row; i-- > 0 && !*layout->title_unit.name;) {
+        char title[256];
+        ss_field_copy((ss_field){p->line[i].text, p->line[i].length, false}, title, sizeof title);
+        layout->title_unit = ss_unit_in_heading(title);
+    }
+    for (size_t c = 0; p->first_row > 0 && c < layout->columns; c++) {
+        ss_series_unit own = ss_unit_in_heading(layout->column[c].name[0]);
+        if (*own.name || own.rate != 0 || !*layout->title_unit.name)
+            layout->title_unit = (ss_series_unit){0};
+    }
+    return ss_mine_if(*layout->title_unit.name);
+}

@@ -43,8 +43,11 @@ ss_status ss_preview_gather(ss_preview *p)
         SS_TRY(ss_next_line(in, true, &line, p->err));
         if (line.kind == SS_LINE_END)
             break;
-        if (line.kind == SS_LINE_COMMENT && p->n == 0)
-            keep_comment(p, line);
+        if (line.kind == SS_LINE_COMMENT && p->n == 0) {
+            SS_TRY(ss_take_axis_comment(in, line, &p->layout->axis, false, p->err));
+            if (!*p->layout->axis.unit)
+                keep_comment(p, line);
+        }
         bool wanted = line.kind == SS_LINE_CONTENT;
         if (wanted && ss_filter_is_active(p->filter)) {
             SS_TRY(ss_split(&p->row[p->n], line.text, line.length, p->layout->delimiter, p->err));

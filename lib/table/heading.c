@@ -1,0 +1,130 @@
+/* The unit that a heading names, by one rule over its words: a prefix, an amount and a time, as in
+ * in_mbps, rxkB/s, "Bits per second" or ifHCInOctets. */
+#include "table/cell.h"
+
+#include <ctype.h>
+
+typedef struct {
+    const char *word;
+    double size;
+} sized_word;
+
+/* In each list a word comes before those that it starts with. */
+static const sized_word prefixes[] = {
+    {"kilo", 1e3},    {"mega", 1e6},    {"giga", 1e9},  {"tera", 1e12}, {"kibi", 0x1p10},
+    {"mebi", 0x1p20}, {"gibi", 0x1p30}, {"ki", 0x1p10}, {"mi", 0x1p20}, {"gi", 0x1p30},
+    {"k", 1e3},       {"m", 1e6},       {"g", 1e9},     {"t", 1e12},    {"", 1}};
+
+/* A size of 0 stands for events. */
+static const sized_word amounts[] = {
+    {"bytes", 1},   {"byte", 1},   {"octets", 1}, {"octet", 1},  {"bits", 0.125}, {"bit", 0.125},
+    {"packets", 0}, {"packet", 0}, {"pkts", 0},   {"pkt", 0},    {"pck", 0},      {"requests", 0},
+    {"request", 0}, {"reqs", 0},   {"req", 0},    {"events", 0}, {"hits", 0},     {"queries", 0},
+    {"calls", 0},   {"count", 0},  {"b", 1},      {"p", 0},      {"r", 0},        {"q", 0}};
+
+static const sized_word times[] = {{"second", 1},   {"sec", 1},     {"s", 1},     {"minute", 60},
+                                   {"min", 60},     {"hour", 3600}, {"hr", 3600}, {"h", 3600},
+                                   {"day", SS_DAY}, {"d", SS_DAY}};
+
+static bool take(const char **at, const char *word)
+{
+    bool found = strncasecmp(*at, word, strlen(word)) == 0;
+    *at += found ? strlen(word) : 0;
+    return found;
+}
+
+/* A word ends where its letters do, or where a capital follows a small letter. */
+static bool is_boundary(const char *at)
+{
+    unsigned char before = (unsigned char)at[-1], after = (unsigned char)*at;
+    return !isalpha(before) || !isalpha(after) || (islower(before) && isupper(after));
+}
+
+/* Passes over /s, ps, _per_minute and the like, and returns their seconds, or else 0. */
+static double take_time(const char **at)
+{
+    const char *p = *at;
+    if (take(&p, "ps") && is_boundary(p)) {
+        *at = p;
+        return 1;
+    }
+    p = *at + strspn(*at, " _.-/");
+    take(&p, "per");
+    p += strspn(p, " _.-");
+    for (const sized_word *t = times; p > *at && t < times + SS_LENGTH(times); t++) {
+        const char *end = p;
+        if (take(&end, t->word) && is_boundary(end)) {
+            *at = end;
+            return t->size;
+        }
+    }
+    return 0;
+}
+
+/* By custom b is a bit and B a byte, and iperf's KBytes are 1024. KB, mb and MBPS are used both
+ * ways, so their size is NaN. */
+static double size_as_spelt(const char *word, const char *amount, const char *end, double size)
+{
+    bool has_short_prefix = amount == word + 1,
+         is_letter = !isalpha((unsigned char)amount[1]) || (amount[1] | 0x20) == 'p';
+    if (has_short_prefix && isupper((unsigned char)*word) && strncmp(amount, "Bytes", 5) == 0)
+        return exp2(10 * round(log10(size) / 3));
+    if (!is_letter)
+        return size;
+    if (*amount == 'b')
+        return strchr("mg", *word) && strncmp(amount, "bps", 3) != 0 ? NAN : size / 8;
+    return (has_short_prefix && *word == 'K') || (end > amount + 1 && amount[1] == 'P') ? NAN
+                                                                                        : size;
+}
+
+/* The unit that starts here. One of events has the dimension SS_BARE, and no unit the size 0. */
+static ss_unit unit_at(const char *word, const char **end)
+{
+    for (const sized_word *p = prefixes; p < prefixes + SS_LENGTH(prefixes); p++) {
+        for (const sized_word *a = amounts; a < amounts + SS_LENGTH(amounts); a++) {
+            *end = word;
+            if (!take(end, p->word) || !take(end, a->word))
+                continue;
+            double seconds = take_time(end), size = p->size * (a->size ? a->size : 1);
+            bool is_lone_letter = !a->word[1] && !seconds && (!a->size || !*p->word);
+            if (!is_boundary(*end) || is_lone_letter || (!a->size && !seconds && *p->word))
+                continue;
+            if (!a->size)
+                return (ss_unit){word, seconds ? SS_FREQUENCY : SS_BARE, size / fmax(seconds, 1)};
+            size = size_as_spelt(word, word + strlen(p->word), *end, size);
+            return (ss_unit){word, seconds ? SS_FLOW : SS_SIZE, size / fmax(seconds, 1)};
+        }
+    }
+    *end = word + 1;
+    return (ss_unit){0};
+}
+
+static bool starts_word(const char *heading, const char *at)
+{
+    return at == heading || is_boundary(at) ||
+           (at == heading + 2 &&
+            (!strncasecmp(heading, "rx", 2) || !strncasecmp(heading, "tx", 2)));
+}
+
+/* After a number and a blank, a unit may be the speed of the link. A rate comes before a size, a
+ * size before a count, and a later size before an earlier one, as in "bytes (MB)". */
+ss_series_unit ss_unit_in_heading(const char *heading)
+{
+    ss_unit found = {0};
+    for (const char *at = heading, *end; *at && !(found.dimension & SS_RATE); at = end) {
+        ss_unit unit = unit_at(at, &end);
+        const char *before = at - (at > heading && at[-1] == ' ');
+        bool follows_number = before > heading && ss_is_digit(before[-1]) &&
+                              strtod(heading + strcspn(heading, "0123456789"), NULL) > 0;
+        if (!starts_word(heading, at))
+            end = at + 1;
+        else if (unit.name && !follows_number && unit.dimension >= found.dimension)
+            found = unit;
+    }
+    if (isnan(found.size) || strchr(heading, '%'))
+        return (ss_series_unit){.rate = NAN};
+    ss_series_unit result = ss_describe_unit(found, heading);
+    if (found.name && found.dimension == SS_BARE && result.rate == 0)
+        strcpy(result.name, SS_COUNTS);
+    return result;
+}

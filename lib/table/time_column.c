@@ -1,0 +1,143 @@
+/* Which column of a table holds its times, and whether its rows are a series or a list of events.
+ */
+#include "table/layout.h"
+
+bool ss_counts_from_1970(const ss_column *column)
+{
+    double first;
+    return ss_number_parse(column->example, &first) && ss_epoch_unit(first);
+}
+
+/* A date that is a number may be a value by chance, or the name of a run. */
+ss_timing ss_timing_of(const ss_layout *layout, size_t c)
+{
+    const ss_column *column = &layout->column[c];
+    bool is_named = ss_names_times(column->name[0]);
+    if (column->dates.form &&
+        (column->dates.form < SS_DATES_COMPACT || (c == 0 && !column->is_constant) || is_named ||
+         ss_names_dates(column->name[0])))
+        return SS_TIMED_SURELY;
+    if (column->kind != SS_COLUMN_NUMBERS || column->units != SS_NO_UNITS)
+        return SS_NOT_TIMED;
+    bool is_epoch = ss_counts_from_1970(column);
+    if (is_named)
+        return is_epoch ? SS_TIMED_SURELY : SS_TIMED_BY_NAME;
+    if (column->is_epoch_grid)
+        return SS_TIMED_BY_NAME;
+    if (c > 0 || (*column->name[0] && !is_epoch))
+        return SS_NOT_TIMED;
+    return is_epoch ? SS_TIMED_BY_NAME : SS_TIMED_BY_PLACE;
+}
+
+/* Among columns that are as sure, one wins that was stated, that has a date beside its time of day,
+ * or that changes where the other does not. */
+static bool is_better(const ss_layout *layout, size_t c, size_t other, ss_timing timing)
+{
+    const ss_column *column = &layout->column[c], *best = &layout->column[other];
+    if (ss_timing_of(layout, c) != timing || timing == SS_NOT_TIMED)
+        return ss_timing_of(layout, c) > timing;
+    return best->dates.form != SS_DATES_STATED &&
+           (column->dates.form == SS_DATES_STATED || c - column->dates.before <= other ||
+            c + (size_t)column->dates.day_apart == other ||
+            (best->is_constant && !column->is_constant));
+}
+
+/* The rows of one day then have the same date. */
+static bool has_hours_apart(const ss_layout *layout, const ss_column *times)
+{
+    static const char *const words[] = {"hour", "hr", NULL};
+    for (size_t c = 0; times->dates.form && !strchr(times->example, ':') && c < layout->columns;
+         c++)
+        if (ss_heading_has(layout->column[c].name[0], words))
+            return true;
+    return false;
+}
+
+/* Video is listed in the order of decoding, so its times are uneven by design. They have no date.
+ */
+ss_timing ss_find_times(const ss_layout *layout, size_t values, size_t *column)
+{
+    ss_timing timing = SS_NOT_TIMED;
+    *column = 0;
+    for (size_t c = 0; c < layout->columns; c++) {
+        if (is_better(layout, c, *column, timing)) {
+            timing = ss_timing_of(layout, c);
+            *column = c;
+        }
+    }
+    if (timing == SS_NOT_TIMED || *column == values)
+        return SS_NOT_TIMED;
+    const ss_column *times = &layout->column[*column];
+    bool is_video =
+        layout->has_frame_types && timing != SS_TIMED_SURELY && !ss_counts_from_1970(times);
+    return is_video || has_hours_apart(layout, times) ? SS_NOT_TIMED : timing;
+}
+
+/* The cells that belong to a date are no values, and nor is a second column of times. */
+size_t ss_count_values(const ss_layout *layout, size_t times, size_t *column)
+{
+    const ss_date_style *style = &layout->column[times].dates;
+    size_t count = 0;
+    for (size_t c = 0; c < layout->columns; c++) {
+        bool is_time = (c + style->before >= times && c <= times + style->after) ||
+                       ss_timing_of(layout, c) == SS_TIMED_SURELY;
+        if (!is_time && layout->column[c].kind == SS_COLUMN_NUMBERS) {
+            *column = c;
+            count++;
+        }
+    }
+    return count;
+}
+
+static bool names_sizes(const ss_column *column)
+{
+    static const char *const words[] = {"size", "length", "len", NULL};
+    return column->kind == SS_COLUMN_NUMBERS && ss_heading_has(column->name[0], words);
+}
+
+ss_series_unit ss_unit_of_column(const ss_layout *layout, size_t column)
+{
+    for (size_t line = 0; line < SS_HEADERS; line++) {
+        ss_series_unit unit = ss_unit_in_heading(layout->column[column].name[line]);
+        if (*unit.name || unit.rate != 0)
+            return unit;
+    }
+    if (!*layout->title_unit.name && names_sizes(&layout->column[column]))
+        return (ss_series_unit){.name = "B"};
+    return layout->title_unit;
+}
+
+bool ss_find_sizes(const ss_layout *layout, size_t *column)
+{
+    size_t named = 0, times;
+    for (size_t c = 0; c < layout->columns; c++) {
+        *column = names_sizes(&layout->column[c]) ? c : *column;
+        named += names_sizes(&layout->column[c]);
+    }
+    return named == 1 ||
+           (ss_find_times(layout, SIZE_MAX, &times) && ss_count_values(layout, times, column) == 1);
+}
+
+/* Packets may come evenly for a while, but programs write their times to the microsecond or the
+ * nanosecond. Times that repeat beside other columns may be those of several series. */
+bool ss_lists_events(const ss_layout *layout)
+{
+    size_t c, values = 0;
+    ss_timing timing = ss_find_times(layout, SIZE_MAX, &c);
+    if (timing == SS_NOT_TIMED ||
+        (timing == SS_TIMED_BY_PLACE && (!layout->first_column_rises || layout->columns == 1)))
+        return false;
+    const ss_column *times = &layout->column[c];
+    if (ss_count_values(layout, c, &values) == 0)
+        return *times->name[0] || times->dates.form;
+    if (times->is_uneven)
+        return true;
+    if (!ss_find_sizes(layout, &values))
+        return false;
+    const ss_column *sizes = &layout->column[values];
+    size_t decimals = strspn(times->example + strcspn(times->example, "."), ".0123456789");
+    bool is_fine = (decimals == 7 || decimals == 10) && !strchr(sizes->example, '.');
+    if (times->has_repeats)
+        return layout->columns == 2 || names_sizes(sizes);
+    return is_fine && (names_sizes(sizes) || !*sizes->name[0]);
+}
