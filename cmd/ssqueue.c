@@ -26,8 +26,7 @@ static const cli_program program = {
     .operands = "[file]",
     .example = "ssgen-seq -n 1e5 -b | ssmarg gamma:mean=1e4,sd=6e3 -b |\n"
                "      ssqueue --slot 10ms --target-loss 1e-3 --buffer 100ms",
-    .most_used =
-        "target-loss next rate load buffer quantiles column slot sample-unit units only method",
+    .most_used = "target-loss next rate load buffer column slot units only",
     .groups = CLI_READS | CLI_READS_EVENTS | CLI_WRITES | CLI_REPORTS | CLI_SEEDED,
     .options = options,
     .memory_advice = "--load and --target-loss hold it all; give --rate or --mean to stream, or -n",

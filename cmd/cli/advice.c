@@ -98,6 +98,10 @@ const char *cli_flaw_advice(const ss_flaw *flaw, const cli_settings *settings)
         say(CUTTING "; or, if the values are amounts and not rates, add them up");
         say_binning(flaw, settings);
         break;
+    case SS_FLAW_GAPS:
+        say("if nothing happened then, fill in zeros");
+        say_binning(flaw, settings);
+        break;
     case SS_FLAW_TOTAL:
         return CUTTING;
     }

@@ -165,8 +165,8 @@ void ss_review_missing(ss_value_rules *r, bool ended, ss_warnings *warnings)
         return;
     r->missing_told = r->missing_count;
     ss_forget_warning(warnings, SS_WARN_MISSING);
-    ss_warn(warnings, SS_WARN_MISSING, 0, "%.0f missing value%s %s %s", (double)r->missing_count,
-            r->missing_count > 1 ? "s" : "", ended ? "in all" : "so far",
+    ss_warn(warnings, SS_WARN_MISSING, r->missing_line, "%.0f missing value%s %s, %s",
+            (double)r->missing_count, r->missing_count > 1 ? "s" : "", ended ? "in all" : "so far",
             (r->is_polled && r->missing == SS_MISSING_SKIP) ||
                     (r->is_deferred && r->counter.total_span > 0)
                 ? "taken for missed polls"

@@ -56,6 +56,7 @@ typedef struct {
     bool
         is_polled; /* the readings have times, so an increment can reach over one that is skipped */
     uint64_t missing_count, missing_told;
+    uint64_t missing_line; /* the row after the first gap, or 0 */
     ss_counter counter;
     ss_rising rising;
 

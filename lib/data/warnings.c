@@ -5,8 +5,9 @@ ss_flaw *ss_warn(ss_warnings *w, ss_warning_kind kind, uint64_t line, const char
     static const ss_cause causes[SS_WARNING_KINDS] = {
         [SS_WARN_VARIABLES] = SS_CAUSE_MIXED_ROWS, [SS_WARN_MIXED] = SS_CAUSE_MIXED_ROWS,
         [SS_WARN_ORDER] = SS_CAUSE_UNEVEN_TIMES,   [SS_WARN_STEP] = SS_CAUSE_UNEVEN_TIMES,
-        [SS_WARN_COUNTER] = SS_CAUSE_COUNTER,      [SS_WARN_WRAPS] = SS_CAUSE_COUNTER,
-        [SS_WARN_CUT_SHORT] = SS_CAUSE_CUT_SHORT,  [SS_WARN_CLOCKS] = SS_CAUSE_CLOCK_CHANGE};
+        [SS_WARN_GAPS] = SS_CAUSE_UNEVEN_TIMES,    [SS_WARN_COUNTER] = SS_CAUSE_COUNTER,
+        [SS_WARN_WRAPS] = SS_CAUSE_COUNTER,        [SS_WARN_CUT_SHORT] = SS_CAUSE_CUT_SHORT,
+        [SS_WARN_CLOCKS] = SS_CAUSE_CLOCK_CHANGE};
     if (w->noted[kind])
         return NULL;
     w->noted[kind] = true;

@@ -32,6 +32,7 @@ typedef enum {
     SS_WARN_MIDNIGHT,
     SS_WARN_ORDER,
     SS_WARN_STEP,
+    SS_WARN_GAPS,
     SS_WARN_COUNTER,
     SS_WARN_WRAPS,
     SS_WARN_UNITS,

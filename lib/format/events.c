@@ -368,7 +368,7 @@ ss_status ss_open_events(ss_event_reader *e, const char *weight, const ss_time_u
     e->is_weighted = weight;
     e->weight_column = r->table.watch.time_column = SIZE_MAX;
     e->unit = unit ? *unit : *ss_time_unit_named("s");
-    r->choice.as_events = true;
+    r->choice.as_events = r->is_under_way = true;
     SS_TRY(choose_columns(e, weight, unit, err));
     e->source->has_bare_times = e->has_bare_times && !e->gaps;
     if (r->format->form == SS_FORM_CAPTURE)

@@ -318,8 +318,9 @@ const char *ss_reader_warning(ss_reader *reader)
     }
     for (size_t c = 0; ended && !r->choice.as_events && c < r->layout.columns; c++)
         ss_review_totals(&r->layout.column[c].totals, &r->warnings);
-    ended &= r->placing.next == r->placing.rows.count;
-    ss_review_missing(&r->rules, ended, &r->warnings);
+    bool has_rows_to_give = r->placing.next < r->placing.rows.count;
+    if (!ended || !has_rows_to_give || r->concluded)
+        ss_review_missing(&r->rules, ended && !has_rows_to_give, &r->warnings);
     return ss_next_warning(&r->warnings);
 }
 

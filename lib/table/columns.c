@@ -209,6 +209,7 @@ static ss_status choose_only_column(ss_choice *c, ss_error *err)
     }
     size_t times;
     ss_timing timing = ss_find_times(layout, SIZE_MAX, &times);
+    labelled |= timing > SS_TIMED_BY_PLACE;
     if (timing != SS_NOT_TIMED && labelled && used > 1) {
         c->is_implied = c->as_events || (!ss_lists_events(layout) &&
                                          ss_count_values(layout, times, &c->column) == 1);

@@ -99,7 +99,8 @@ static bool is_copy(const ss_events *e, size_t i)
 static bool is_one_series(const ss_placing *p, const ss_timeline *t, size_t copies)
 {
     const ss_watch *w = &p->table->watch;
-    if (t->rows < 2 || t->repeats.count > 0 || 4 * copies > t->rows)
+    if (t->rows < 2 || t->repeats.count > 0 || 4 * copies > t->rows ||
+        ss_find_mixture(w, p->table->rows.layout))
         return false;
     if (w->timing == SS_TIMED_BY_PLACE)
         return t->rows >= 8 &&
@@ -271,7 +272,9 @@ static ss_status measure_gap(ss_placing *p, ss_error *err)
         return refuse_row(p, err);
     }
     p->owed = p->gap = (uint64_t)fmax(steps - 1, 0);
-    p->absent_line = p->absent_line || !p->gap ? p->absent_line : rows->place[p->next];
+    ss_value_rules *rules = p->table->rules;
+    if (p->gap > 0 && !rules->missing_line)
+        rules->missing_line = rows->place[p->next];
     p->absent += p->gap;
     p->slots += p->gap + 1;
     return SS_OK;
@@ -382,7 +385,7 @@ ss_status ss_read_placed(ss_placing *p, double *x, size_t capacity, size_t *coun
 {
     while (*count < capacity) {
         if (p->next == p->rows.count)
-            SS_TRY(refuse_absent(p, p->absent, p->slots, p->absent_line, err));
+            SS_TRY(refuse_absent(p, p->absent, p->slots, p->table->rules->missing_line, err));
         if (p->next == p->rows.count && p->state == SS_ENDED)
             return *count > 0 ? SS_OK : finish(p, x, count, err);
         if (p->next == p->rows.count) {

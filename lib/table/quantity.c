@@ -126,7 +126,7 @@ ss_status ss_rate_unit_parse(const char *text, double *size, ss_error *err)
 #define RATE_WORDS                                                                                 \
     "(/|per)[ _-]*(s|sec|second|min|minute|h|hr|hour|d|day)([^a-z]|$)|bps|/[^ -~]|"                \
     "(^|[^a-z])([fpqrt]ps|iops|rpm|(bit)?rate|speed)([^a-z]|$)|"                                   \
-    "(b|bit|byte)s?([_. ]s(ec)?([^a-z]|$)|/[a-z])"
+    "(b|bit|byte)s?([_. ]s(ec)?([^a-z]|$)|/[a-z]|[_ ]per[_ ])"
 #define SIZE_WORDS "(^|[^a-z])[kmg]i?(b|bits?|bytes?)([^a-z]|$)"
 
 static bool suggests(const char *text, const char *pattern)

@@ -100,6 +100,20 @@ static void review_step(const ss_watch *w, const ss_rows *r)
     describe(w, r, SS_FLAW_NEW_STEP, t->widest_step, flaw);
 }
 
+static void review_gaps(const ss_watch *w, const ss_rows *r)
+{
+    const ss_timeline *t = &w->timeline;
+    const ss_unevenness *u = &t->unevenness;
+    ss_flaw *flaw =
+        ss_warn(r->warnings, SS_WARN_GAPS, u->gaps.line,
+                "the times are uneven: %.0f gap%s, the first above this line, leave%s %.0f of %.0f "
+                "steps of %.12g s without a row",
+                (double)u->gaps.count, u->gaps.count > 1 ? "s" : "", u->gaps.count > 1 ? "" : "s",
+                u->absent, u->absent + (double)(t->rows - t->repeats.count),
+                step_in_seconds(w, r, t->step));
+    describe(w, r, SS_FLAW_GAPS, t->widest_step, flaw);
+}
+
 static void review_times(const ss_watch *w, const ss_rows *r)
 {
     const ss_timeline *t = &w->timeline;
@@ -116,26 +130,37 @@ static void review_times(const ss_watch *w, const ss_rows *r)
         review_repeats(w, r);
     if (t->changes.count > 0)
         review_step(w, r);
+    if (t->unevenness.gaps.count > 0)
+        review_gaps(w, r);
 }
 
-/* Under a heading such as "host", rows are surely several series only if no time says otherwise. */
-static bool review_kinds(const ss_watch *w, const ss_rows *r)
+/* Under a heading such as "host", rows are surely several series if they take turns, or else if no
+ * time says otherwise. */
+const ss_row_kinds *ss_find_mixture(const ss_watch *w, const ss_layout *layout)
 {
     for (const ss_row_kinds *c = w->key; c < w->key + w->keys; c++) {
-        char text[400] = "";
-        bool by_name = c->role == SS_KEY_BY_NAME && w->timing == SS_NOT_TIMED &&
-                       c->kind[0].rows >= 8 && c->kind[1].rows >= 8;
-        if (!ss_tells_kinds_apart(c, r->layout) || !(c->role < SS_KEY_BY_NAME || by_name))
-            continue;
-        ss_describe_mixture(c, text, sizeof text);
-        ss_flaw *flaw = ss_warn(r->warnings, SS_WARN_MIXED, c->line, "%s", text);
-        if (flaw) {
-            flaw->kind = SS_FLAW_MIXED_ROWS;
-            ss_name_one_kind(c, r->layout, flaw->key, sizeof flaw->key);
-        }
-        return true;
+        bool by_name =
+            c->role == SS_KEY_BY_NAME && c->kind[0].rows >= 8 && c->kind[1].rows >= 8 &&
+            (w->timing == SS_NOT_TIMED || (c->returns && w->timeline.repeats.count == 0));
+        if (ss_tells_kinds_apart(c, layout) && (c->role < SS_KEY_BY_NAME || by_name))
+            return c;
     }
-    return false;
+    return NULL;
+}
+
+static bool review_kinds(const ss_watch *w, const ss_rows *r)
+{
+    const ss_row_kinds *c = ss_find_mixture(w, r->layout);
+    char text[400] = "";
+    if (!c)
+        return false;
+    ss_describe_mixture(c, text, sizeof text);
+    ss_flaw *flaw = ss_warn(r->warnings, SS_WARN_MIXED, c->line, "%s", text);
+    if (flaw) {
+        flaw->kind = SS_FLAW_MIXED_ROWS;
+        ss_name_one_kind(c, r->layout, flaw->key, sizeof flaw->key);
+    }
+    return true;
 }
 
 void ss_review_rows(ss_watch *w, const ss_rows *r)

@@ -46,7 +46,7 @@ typedef struct {
     double step; /* in ticks */
     ss_ticks first, last;
     double previous; /* the value at `last` */
-    uint64_t slots, absent, absent_line;
+    uint64_t slots, absent;
     bool is_begun; /* the next row has been given in part */
     uint64_t gap,
         owed; /* the empty slots before it, and those of them that are still to be filled */

@@ -107,14 +107,26 @@ ss_series_unit ss_unit_of_column(const ss_layout *layout, size_t column)
     return layout->title_unit;
 }
 
+static bool is_in_bytes(const ss_column *column)
+{
+    ss_series_unit unit = ss_unit_in_heading(column->name[0]);
+    return column->kind == SS_COLUMN_NUMBERS && unit.rate == 0 && strpbrk(unit.name, "Bb");
+}
+
+static bool is_only(const ss_layout *layout, bool (*test)(const ss_column *), size_t *column)
+{
+    size_t count = 0;
+    for (size_t c = 0; c < layout->columns; c++) {
+        *column = test(&layout->column[c]) ? c : *column;
+        count += test(&layout->column[c]);
+    }
+    return count == 1;
+}
+
 bool ss_find_sizes(const ss_layout *layout, size_t *column)
 {
-    size_t named = 0, times;
-    for (size_t c = 0; c < layout->columns; c++) {
-        *column = names_sizes(&layout->column[c]) ? c : *column;
-        named += names_sizes(&layout->column[c]);
-    }
-    return named == 1 ||
+    size_t times;
+    return is_only(layout, names_sizes, column) || is_only(layout, is_in_bytes, column) ||
            (ss_find_times(layout, SIZE_MAX, &times) && ss_count_values(layout, times, column) == 1);
 }
 

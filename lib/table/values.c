@@ -140,12 +140,14 @@ static ss_status apply_unit(const ss_rows *r, ss_column *column, const char *uni
     if (strcmp(unit, column->first_unit) == 0)
         return SS_OK;
     bool known = ss_is_unit(unit);
+    if (known)
+        SS_TRY(ss_convert_unit(value, unit, column->first_unit, false, err));
     ss_warn(r->warnings, SS_WARN_UNITS, r->source->line,
             known ? "the unit in the next column changes to %s; every value is given in %s"
                   : "the next column changes to '%s', which is no unit; every value is "
                     "taken to be in %s",
             unit, column->first_unit);
-    return known ? ss_convert_unit(value, unit, column->first_unit, false, err) : SS_OK;
+    return SS_OK;
 }
 
 static ss_status finish_value(const ss_rows *r, ss_value_rules *rules, ss_column *column,
@@ -154,6 +156,12 @@ static ss_status finish_value(const ss_rows *r, ss_value_rules *rules, ss_column
     bool missing = cell->kind == SS_CELL_MISSING;
     if (!missing && column->units != SS_NO_UNITS)
         SS_TRY(apply_unit(r, column, unit, &cell->value, err));
+    bool may_be_padding = missing && column->kind == SS_COLUMN_EMPTY && !*column->example &&
+                          r->layout->delimiter == '\t' && !*column->name[0];
+    if (may_be_padding && rules->missing == SS_MISSING_ERROR)
+        return SS_FAIL(err, SS_BAD_DATA,
+                       "the column is empty; give `delimiter=space` if runs of tabs only align the "
+                       "table, or else `missing=skip`, zero or previous");
     if (rules->is_deferred) {
         rules->reading = (ss_counter_value){missing ? NAN : cell->value, 0};
         if (!missing && column->is_counter)
@@ -167,14 +175,7 @@ static ss_status finish_value(const ss_rows *r, ss_value_rules *rules, ss_column
                                       ? (ss_counter_value){NAN, 0}
                                       : ss_counter_value_of(cell->value, cell->plain, cell->length),
                                   r->source->line, column->previous, &cell->value, err);
-    if (!missing || ss_replace_missing(rules, column->previous, &cell->value, err) == SS_OK)
-        return SS_OK;
-    if (column->kind == SS_COLUMN_EMPTY && !*column->example && r->layout->delimiter == '\t' &&
-        !*column->name[0])
-        ss_set_message(err, SS_CAUSE_OTHER,
-                       "the column is empty; give `delimiter=space` if runs of tabs only align the "
-                       "table, or else `missing=skip`, zero or previous");
-    return SS_BAD_DATA;
+    return missing ? ss_replace_missing(rules, column->previous, &cell->value, err) : SS_OK;
 }
 
 ss_status ss_read_value(const ss_rows *r, ss_value_rules *rules, size_t c, ss_field field,

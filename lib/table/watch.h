@@ -142,6 +142,9 @@ bool ss_watch_time(ss_watch *w, const ss_rows *r);
 /* Then takes account of the row. */
 void ss_watch_row(ss_watch *w, const ss_rows *r);
 
+/* The column that shows the rows so far to be of several kinds, or NULL. */
+const ss_row_kinds *ss_find_mixture(const ss_watch *w, const ss_layout *layout);
+
 /* Gives the warnings that the rows so far call for. */
 void ss_review_rows(ss_watch *w, const ss_rows *r);
 

@@ -13,7 +13,7 @@ RATE, SECONDS, TARGET_MS = 10000, 60, 0.2
 def pacing():
     """The reader of a pipe notes when each line comes. No line is early, so the least lag of the
     first second stands for time 0, and any drift after that counts in full."""
-    source = f"yes {RATE // 100} | head -{100 * SECONDS} | sspkt --input counts --spacing random -s 1 --pace"
+    source = f"yes {RATE // 100} | head -{100 * SECONDS} | sspkt --slot 0.01 --input counts --spacing random -s 1 --pace"
     pipe = subprocess.Popen(source, shell=True, stdout=subprocess.PIPE)
     reads = []
     while data := os.read(pipe.stdout.fileno(), 1 << 16):
@@ -21,7 +21,7 @@ def pacing():
     came = np.repeat([when for when, _ in reads], [data.count(b"\n") for _, data in reads])
     lag = 1e3 * (came - np.array(b"".join(data for _, data in reads).split()[::2], float))
     lag -= lag[:RATE].min()
-    print(f"sspkt --pace, {len(lag)} packets in {SECONDS} s: lag in ms of the median {np.median(lag):.3f} and the last "
+    print(f"sspkt --slot 0.01 --pace, {len(lag)} packets in {SECONDS} s: lag in ms of the median {np.median(lag):.3f} and the last "
           f"{lag[-1]:.3f} (target {TARGET_MS}), 99% {np.quantile(lag, 0.99):.3f}, least {lag.min():.3f}, most {lag.max():.1f}",
           "MISS" if max(np.median(lag), lag[-1]) > TARGET_MS else "")
 

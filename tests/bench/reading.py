@@ -38,7 +38,7 @@ def column(folder):
 
 def traffic(slots, options):
     return (f"ssgen-seq -n {slots} -s 1 -b | ssmarg gamma:mean=11000,sd=6000 -b | "
-            f"sspkt -q --spacing random -s 1 {options}")
+            f"sspkt --slot 0.01 -q --spacing random -s 1 {options}")
 
 
 def packet_lines(folder):

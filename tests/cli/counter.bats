@@ -97,8 +97,10 @@ matches() {
     warns 'file:3: polls are missing' "$BIN --width 6 file"
 }
 
-@test "the command that is given for a counter with gaps spreads its increments" {
-    seq 0 100 | awk '$1 != 40 { print 300 * $1, 3000 * $1 }' >file
-    warns 'spread it with ssbin --width 300' 'ssbin --sum 1 -c 2 --counter file'
-    gives '100 3000' "$(sed 's/.* with ssbin/ssbin/' err) file | uniq -c"
+@test "missed, late and shuffled polls make no peak" {
+    seq 0 100 | awk '$1 < 40 || $1 > 44 { t = 300 * $1 + $1 * 37 % 21 * ($1 % 100 > 0); print 1700000000 + t, 1e12 + 10 * t }' OFMT=%.0f >file
+    for order in cat tac 'sort -k 1.9'; do
+        exits 0 "$order file | ssbin --sum 1 --counter --digits 9 | uniq -c"
+        equal "$(xargs <out)" '100 3000'
+    done
 }

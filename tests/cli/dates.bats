@@ -10,13 +10,14 @@ rows() {
         paste -d "${BETWEEN:-,}" - <(seq 300 | sed 250d) | sed "${HEADER-1i when,x}" >file
 }
 
-# placed STEP [OPTIONS]: each row lands in its bin, and as a series the one gap is found.
+# placed STEP [OPTIONS]: each row lands in its bin, and as a series the gap and the slot are found.
 placed() {
     same "ssbin --width $1 -c ${COLUMN:-1} --weight -1 ${2:-} file" "seq 300 | sed 's/^250$/0/'"
     equal "$(cat err)" ''
-    warns "1 gap~~1 of 300~~of $1 s" "ssbin --sum 1 -c -1 ${2:-} file"
-    equal "$(wc -l <err)" 1
-    same "$(sed 's/.* ssbin/ssbin/' err) file" "seq 300 | sed 's/^250$/0/'"
+    exits 0 "ssbin --sum 1 -c -1 --missing zero ${2:-} -b file | tee stream | ssbin --sum 1"
+    seq 300 | sed 's/^250$/0/' | cmp - out
+    equal "$(grep -c 'warning: file' err)" 1
+    exits 0 "ssbin --sum 1 --slot $1 stream"
 }
 
 @test "written dates, across noon, midnight, a leap day and a new year" {
@@ -45,7 +46,7 @@ placed() {
 }
 
 @test "a time of day finds its date in any column" {
-    for case in 'clock,day %T,%F' 'day,name,clock %F,%a,%T'; do
+    for case in 'clock,day %T,%F' 'day,weekday,clock %F,%a,%T'; do
         HEADER="1i ${case% *},x" rows '2023-02-20 09:00' 104400 "${case#* }"
         COLUMN=clock placed 104400
     done
@@ -55,7 +56,7 @@ placed() {
     HEADER='1i date,hour,x' rows '2023-02-20 09:00' 3600 '%m/%d/%Y,%-H'
     quiet 'ssbin --sum 1 -c x file'
     HEADER='1i run,t,x' rows '1970-01-01' 5 '20240131120000,%s'
-    warns 'leaves 1 of 300' 'ssbin --sum 1 -c x file'
+    warns '1 missing value' 'ssbin --sum 1 -c x file'
     rows '2024-09-20' 3600 '%b %d %Y %T' && sed -i s/Oct/Okt/ file
     warns 'not checked' 'ssbin --sum 1 -c x file'
     equal "$(wc -l <out)" 299
@@ -117,7 +118,7 @@ placed() {
             echo "$case $step"
             rows "${case#* } 12:00" $step '%F %T' "${case% *}"
             warns 'as when the clocks change' 'ssbin --sum 1 -c x file'
-            has err 'leaves 1 of 300'
+            has err '1 missing value'
             bash -c "ssbin --width $step --weight x file" 2>err >out || true
             has err '--time-zone'
             placed $step "--time-zone ${case% *}"
@@ -141,13 +142,12 @@ placed() {
     rows '2023-10-28 12:00' 600 '%F %T' Europe/Berlin
     { sed 1q file; sed 1d file | tac; } >backwards
     warns 'as when the clocks change' 'ssbin --sum 1 -c x backwards'
-    warns 'run backwards' 'ssbin --sum 1 -c x --time-zone Europe/Berlin backwards'
-    same "$(sed -n '1s/.* ssbin/ssbin/p' err) backwards" "seq 300 | sed 's/^250$/0/'"
+    same 'ssbin --sum 1 --time-zone Europe/Berlin backwards' 'seq 300'
 }
 
-@test "times of day that step back are not put in order without their dates" {
+@test "times of day that step back are put in order as a series, but not as events" {
     rows '2023-10-28 22:00' 600 %T && sed -i '20{h;d};22G' file
-    warns 'out of order' 'ssbin --sum 1 -c x file'
+    same 'ssbin --sum 1 file' 'seq 300'
     fails 1 'full dates' 'ssbin --width 600 --weight x file'
 }
 

@@ -14,33 +14,53 @@ mended() {
     sed -n 's/.* \(ssbin --width.*\)/\1 file/p' err | sed 1q
 }
 
-@test "gaps are counted, and the command that is given fills them" {
-    table time,x '$1 % 10 != 3 && $1 != 44 { print 1700000000000 + 60000 * $1, x }'
-    warns 'file:4:~~20 gaps' 'ssbin --sum 1 -c x file'
-    has err '21 of 200~~60 s'
-    same "$(mended)" "seq 200 | awk '{ print \$1 % 10 == 3 || \$1 == 44 ? 0 : \$1 * 37 % 101 }'"
-    warns 'are uneven' 'ssfit -c x file'
-    warns 'are uneven' 'ssbin --sum 1 -c x -n 20 file'
+@test "many absent rows are an error, and --missing fills them by time" {
+    table time,x '$1 % 10 != 3 && $1 != 44 { printf "%.0f,%d\n", 1700000000000 + 60000 * $1, x }'
+    for command in 'ssbin --sum 1' ssfit sshurst 'ssbin --sum 1 -n 20'; do
+        fails 1 'file:4:~~21 of 200~~--missing' "$command file"
+    done
+    all="seq 200 | awk '{ x = \$1 * 37 % 101; absent = \$1 % 10 == 3 || \$1 == 44"
+    same 'ssbin --sum 1 --missing zero file' "$all; print absent ? 0 : x }'"
+    same 'ssbin --sum 1 --missing previous file' "$all; print last = absent ? last : x }'"
+    same 'ssbin --sum 1 --missing skip file' 'sed 1d file | cut -d , -f 2'
 }
 
-@test "and so it does when polls come early and late" {
-    table '' '$1 != 90 { print 300 * $1 + x % 9, x }'
-    warns 'file:90:~~1 gap' 'ssbin --sum 1 -c 2 file'
-    same "$(mended)" "seq 200 | awk '{ print \$1 == 90 ? 0 : \$1 * 37 % 101 }'"
+@test "a few are bridged, though polls come early and late, and so are a few missing values" {
+    table t,x '$1 != 90 && $1 != 91 { print 300 * $1 + x % 9, $1 }'
+    same 'seq 200' 'ssbin --sum 1 --digits 9 file'
+    has err 'file:91:~~2 missing~~bridged'
+    table time,x '{ print 60 * $1, $1 == 7 ? "NA" : $1 } END { print 60 * 201, "NaN" }'
+    same 'seq 200' 'ssbin --sum 1 file'
 }
 
-@test "a gap far down a long table is found" {
-    seq 100000 | awk 'BEGIN { print "time x" } $1 != 99000 { print $1, $1 % 7 }' >file
-    warns 'file:99001: the times are uneven' 'ssbin --sum 1 -c x file'
+@test "a long table is placed as it streams, and must then stay in order" {
+    seq 300000 | awk 'BEGIN { print "time x" } $1 != 299000 { print $1, $1 }' >file
+    same 'seq 300000' 'ssbin --sum 1 --digits 9 file | awk "{ printf \"%d\\n\", \$1 }"'
+    has err 'file:299001:~~1 missing'
+    fails 1 'stdin:300001:~~steps back' '{ cat file; echo 5 5; } | ssbin -q --sum 1'
+    fails 1 '--missing' '{ cat file; echo 400000 5; } | ssbin -q --sum 1'
 }
 
-@test "rows out of order or backwards are named, and sorted as the manual shows" {
+@test "rows out of order, backwards or twice give the series of the sorted file" {
     table time,x '{ print 5 * ($1 * 77 % 200), $1 * 77 % 200 }'
-    warns 'out of order' 'ssbin --sum 1 -c x file'
-    same "$(mended)" 'seq 0 199'
+    gives "$(seq 0 199 | xargs)" 'ssbin --sum 1 file'
     table time,x '{ print 1700009000 - 30 * $1 + x % 3, 201 - $1 }'
-    warns 'backwards~~selfsim-sources(7)' 'ssbin --sum 1 -c x file'
-    same '{ sed 1q file; sed 1d file | sort -t , -k 1g; } | ssbin --sum 1 -c x' 'seq 200'
+    gives "$(seq 200 | xargs)" 'ssbin --sum 1 file'
+    gives "$(seq 200 | xargs)" '{ cat file; tail -9 file; } | ssbin --sum 1'
+}
+
+@test "a column is known for the time by its values, whatever its heading" {
+    table 'port,Verkehr,Zeitpunkt' '{ print "a", x, 1700000100 + 300 * (201 - $1) }'
+    same 'ssbin --sum 1 --slot 5min file' 'sed 1d file | cut -d , -f 2 | tac'
+    fails 2 'file:~~60 s~~300 s' 'ssbin --sum 1 --slot 1min file'
+}
+
+@test "series that take turns are not placed as one" {
+    table time,host,bytes '{ print 1700000000 + 150 * $1, $1 % 2 ? "a" : "b", x }'
+    fails 1 --where 'ssqueue -q file'
+    quiet 'ssstat -q --where host=a --slot 5min file'
+    table time,host,bytes '{ print 1700000000 + 300 * int($1 / 2), $1 % 2 ? "a" : "b", x }'
+    fails 1 --where 'ssqueue -q file'
 }
 
 @test "a change of step, repeats and restarts are told apart" {
@@ -63,10 +83,8 @@ mended() {
         for time in {1..20}; do printf '%s|%s|%s\n' "$time" "$key" 5 "$time" other 7; done >file
         warns 'the time repeats' 'ssbin --sum 1 -c 3 --delimiter "|" file'
         pick=$(sed 's/.*pick one with //; s/; drop any copies.*//' err)
+        gives 240 "$(mended) | ssbin --sum 20"
         gives 100 "ssbin --sum 20 -c 3 --delimiter '|' $pick file"
-        sed -i /^9/d file
-        warns 'are uneven' "ssbin --sum 1 -c 3 --delimiter '|' $pick file"
-        gives 95 "$(mended) | ssbin --sum 20"
     done
     [ ! -e ran ]
 }
@@ -82,7 +100,7 @@ mended() {
     done
     table 'time,type,x' '{ print 40 * ($1 + ($1 % 3 ? -1 : 2)), $1 % 3 ? "B" : "P", x }'
     quiet 'ssbin --sum 1 -c x file'
-    table 'time,host,x' '{ print $1, "h" $1 % 3, x }'
+    table 'time,host,x' '{ print $1, "h" int($1 / 70), x }'
     quiet 'ssbin --sum 1 -c x file'
 }
 
@@ -124,7 +142,7 @@ mended() {
 
 @test "letters that are states do not stop the check for gaps" {
     table time,state,x '$1 != 50 { print $1, x % 2 ? "I" : "B", x }'
-    warns 'are uneven' 'ssbin --sum 1 -c x file'
+    warns 'bridged' 'ssbin --sum 1 -c x file'
     warns 'are uneven' 'ssfit -c x --twin gaussian -o model file'
     equal "$(grep -c '^gop' model)" 0
 }
@@ -158,14 +176,13 @@ mended() {
         done
     done
     table time,x '{ print 1700009000 - 30 * $1 + x % 3, 201 - $1 } END { print "Summe,20100" }'
-    warns 'run backwards' 'ssbin --sum 1 -c x file'
+    same 'seq 200' 'ssbin --sum 1 -c x file'
     table time,name,x '{ print $1, "a", $1 } END { print ",all,20100" }'
     warns 'left out as' 'ssstat -c x --by name file'
     table time,x '{ print $1, $1 } END { print "95th percentile,190" }'
     warns 'left out as' 'ssbin --sum 1 -c x file'
     table time,x '{ print $1 == 190 ? "late" : $1, $1 }'
-    same 'seq 200' 'ssbin --sum 1 -c x file'
-    has err 'file:192: the times are uneven'
+    fails 1 'file:191:~~no time' 'ssbin --sum 1 -c x file'
 }
 
 @test "a last value that is the sum of the rest is named, and chance is not" {
@@ -202,14 +219,14 @@ mended() {
 }
 
 @test "units are scaled, or refused with the way out" {
-    gives '4350 1250000 0' 'printf "t,x\n1,4.35 kB/s\n2,1.25 MB/s\n3,0\n" | ssbin --sum 1 -c x'
-    gives '900000 2000000 0.0125' 'printf "a;900 kb/s\nb;2 Mb/s\n" | ssbin --sum 1 -c 2; echo 12.5ms | ssbin --sum 1'
+    gives '4350 1250000 0' 'printf "t,x\n1,4.35 kB/s\n2,1.25 MB/s\n3,0\n" | ssbin --sum 1 -c x | sed 1d'
+    gives '900000 2000000 0.0125' 'printf "a;900 kb/s\nb;2 Mb/s\n" | ssbin --sum 1 -c 2 | sed 1d; echo 12.5ms | ssbin --sum 1'
     warns 'every value is given in KBytes' 'printf "a 512 KBytes\nb 1.5 MBytes\n" | ssbin --sum 1 -c 2'
-    equal "$(xargs <out)" '512 1536'
-    gives '2.5 3' 'printf "a 2.5 Mbits/sec\nb 3 Mbits/sec\n" | ssbin --sum 1 -c 2'
+    equal "$(xargs <out)" '# selfsim-axis unit=KiB 512 1536'
+    gives '# selfsim-axis unit=Mbit/s 2.5 3' 'printf "a 2.5 Mbits/sec\nb 3 Mbits/sec\n" | ssbin --sum 1 -c 2'
     fails 1 'KB~~1000~~1024' 'printf "a 512 KB\nb 1.5 MB\n" | ssbin --sum 1 -c 2'
     fails 1 'powers of 1000 or of 1024' 'printf "a 512 K\nb 1.5 M\n" | ssbin --sum 1 -c 2'
-    gives '0 0 2500' 'printf "t,x\n1,0\n2,0\n3,2.5 kp/s\n" | ssbin --sum 1 -c x'
+    gives '0 0 2500' 'printf "t,x\n1,0\n2,0\n3,2.5 kp/s\n" | ssbin --sum 1 -c x | sed 1d'
     { echo t,x; seq -f %g,0 50; seq -f %g, 51 99; echo 100,2 kB; } >file
     gives 2000 'ssbin -q --sum 100 -c x --missing zero file'
     fails 1 'measure different things' 'printf "t,x\n1,5 ms\n2,6 kB\n" | ssbin --sum 1 -c x'
@@ -221,5 +238,5 @@ mended() {
     seq 0 29 | awk '{ printf "[  3] %4.1f-%4.1f sec %d KBytes %d.5 Mbits/sec\n", $1, $1 + 1, 300 + $1, $1 }' >file
     fails 1 'file:1:~~9 fields~~have 8' 'ssbin --sum 1 -c 7 file'
     has err '-c -2'
-    same 'ssbin --sum 1 -c -2 file' 'seq 0.5 29.5'
+    same 'ssbin --sum 1 -c -2 file' 'echo "# selfsim-axis unit=Mbit/s"; seq 0.5 29.5'
 }

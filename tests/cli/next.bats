@@ -108,11 +108,9 @@ make_export() {
     warns 'split the slots with ssrefine' 'echo 9 9 | xargs -n1 | sspkt --model model'
     equal "$(wc -l <err)" 1
     equal "$(xargs <out)" '0.000000000 9 300.000000000 9'
-    warns 'fitted to slots of 300 s' 'sstwin model -n 9 --slot 1min'
-    warns 'fitted to slots of 300 s' 'ssloss model --load 0.6 --buffer 99 --slot 1min'
-    warns '300 s apart' 'echo 9 | sspkt --model model --slot 1'
-    warns '300 s apart' 'ssfit --process fgn -c bytes link.csv --slot 1min'
-    equal "$(cell slot 2)" 60
+    for command in 'sstwin model -n 9' 'ssloss model --load 0.6 --buffer 99' 'ssfit link.csv' 'sspkt link.csv' 'ssqueue link.csv'; do
+        fails 2 '--slot is 60 s~~300 s' "$command --slot 1min"
+    done
 }
 
 @test "the slot is read from times of any form, and only from those that step evenly" {

@@ -10,6 +10,9 @@ load ../helpers
         [ "$(sed -n '/^Most used:/,/^Example:/p' out | grep -cE '^ {2,6}-')" -ge 3 ]
         sed 24q out >screen
         has screen 'Example:'
+        [ "$(wc -l <out)" -le 50 ]
+        quiet "$program --help-all"
+        has out --output
         equal "$(grep -oE '^ {2,6}(-., )?--[a-z-]+' out | sort | uniq -d)" ''
         quiet "$program --version"
         has out "$program (selfsim) 2."
@@ -21,7 +24,7 @@ load ../helpers
 }
 
 @test "every reader names empty input, a non-number and a missing file" {
-    for command in ssacf 'ssbin --sum 2' ssfit sshurst 'ssmarg normal' sspkt ssplot 'ssqueue --rate 1' ssstat; do
+    for command in ssacf 'ssbin --sum 2' ssfit sshurst 'ssmarg normal' 'sspkt --slot 1' ssplot 'ssqueue --rate 1' ssstat; do
         fails 1 'no samples' "$command"
         fails 1 "stdin:3: 'x7' is not a number" "printf '1\n2\nx7\n' | $command"
         fails 1 'nowhere: cannot open' "$command nowhere"

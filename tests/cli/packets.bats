@@ -46,7 +46,7 @@ summary() {
         near "$($command -s 1 | awk '{ sum += $2 } END { print sum }')" "$work" 44000
     done
     gives '' "printf '%s\n' 0 0 0 | sspkt --model model -s 1"
-    warns "model~~0.01 s apart" 'sspkt --model model --slot 1s -s 1 <<<1e6'
+    quiet 'sspkt --model model --slot 1s -s 1 <<<1e6'
     near "$(awk '{ sum += $2 } END { print sum }' out)" 1e6 44000
     # The trace's requests are 20 times as large as these slots, and one of them may be outstanding.
     near "$(yes 100 | head -9999 | sspkt --model llm-requests -s 1 | awk '{ sum += $2 } END { print sum }')" 999900 $((9999 + 7437))
@@ -151,16 +151,16 @@ summary() {
 }
 
 @test "sizes may be random, and then no packet is cut short" {
-    sspkt --input counts --size imix -s 1 <<<120000 | awk '{ n[$2]++ } END { for (size in n) print size, n[size] }' >out
+    sspkt --slot 0.01 --input counts --size imix -s 1 <<<120000 | awk '{ n[$2]++ } END { for (size in n) print size, n[size] }' >out
     # Four standard errors of a binomial count.
     near "$(cell 40 2)" 70000 683
     near "$(cell 576 2)" 40000 653
     near "$(cell 1500 2)" 10000 383
-    yes 700 | head -999 | sspkt --size uniform:min=900,max=1100 -s 1 >packets
+    yes 700 | head -999 | sspkt --slot 0.01 --size uniform:min=900,max=1100 -s 1 >packets
     gives '' "awk '\$2 < 900 || \$2 > 1100' packets"
     near "$(awk '{ sum += $2 } END { print sum }' packets)" $((699300 - 550)) 550
-    warns 'made up to 1' 'sspkt --size normal:mean=100,sd=200 -s 1 <<<5000'
-    warns 'the last 5000 bytes' 'sspkt --size uniform:min=6000,max=7000 <<<5000'
+    warns 'made up to 1' 'sspkt --slot 0.01 --size normal:mean=100,sd=200 -s 1 <<<5000'
+    warns 'the last 5000 bytes' 'sspkt --slot 0.01 --size uniform:min=6000,max=7000 <<<5000'
 }
 
 @test "the presets of packets have the rate of their traces" {

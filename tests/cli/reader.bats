@@ -72,8 +72,8 @@ reads() {
 }
 
 @test "a table is never silently one series" {
-    fails 1 "1 'time', 2 'type'" "ssstat $FIXTURES/table.csv"
-    fails 1 'this is a table' "printf '1 7\n2 5\n3 9\n4 1\n' | ssstat"
+    fails 1 "1 'time', 2 'type'" "ssbin --sum 1 $FIXTURES/table.csv"
+    fails 1 'this is a table' "printf '1 7 2\n2 5 1\n3 9 4\n4 1 3\n' | ssstat"
     warns 'read in order' "printf '4 7\n2 5\n3\n' | ssbin --sum 1"
     equal "$(xargs <out)" '4 7 2 5 3'
 }
@@ -89,7 +89,7 @@ reads() {
 @test "missing values" {
     for word in '' NA NaN null U -- 'No data' -1.#IND; do
         printf 't,x\n1,5\n2,%s\n3,7\n' "$word" >file
-        fails 1 'file:3: a value is missing' 'ssbin --sum 1 -c x file'
+        fails 1 'file:3:~~--missing' 'ssbin --sum 1 -c x file'
     done
     for rule in 'skip:5 7' 'zero:5 0 7' 'previous:5 5 7'; do
         warns '1 missing value' "ssbin --sum 1 -c x --missing ${rule%:*} file"
@@ -103,7 +103,7 @@ reads() {
 
 @test "other kinds of file are recognised" {
     fails 1 zcat 'seq 9 | gzip >file; ssstat file'
-    fails 1 'ssbin --width' 'echo 99 | sspkt --to pcap | ssstat'
+    fails 1 'ssbin --width' 'echo 99 | sspkt --slot 1 --to pcap | ssbin --sum 1'
     fails 1 'save -ascii' "printf 'MATLAB 5.0 MAT-file\0\0\0\0\0' | ssstat --from f64"
     fails 1 'rrdtool fetch' "printf 'RRD\0000003' | ssstat"
     fails 1 'JSON' "printf '[\n 1,\n 2\n]\n' | ssstat"
@@ -111,7 +111,7 @@ reads() {
     fails 1 '--from f64' 'ssgen-seq -n 99 -s 1 --to f64 | ssstat'
     fails 1 'this is text' 'seq 99 | ssstat --from f64'
     fails 1 'cut short' "head -c 29 $FIXTURES/version-1.bin | ssstat"
-    fails 1 'later selfsim' "printf 'SSBIN\2\xf8\x7f' | ssstat"
+    fails 1 'later selfsim' "printf 'SSBIN\3\xf8\x7f' | ssstat"
 }
 
 @test "points that may separate thousands are ambiguous, unless some number settles it" {

@@ -34,8 +34,9 @@ load ../helpers
     equal "$(xargs <out)" '2 5'
 }
 
-@test "among several columns, that of the times must be chosen" {
-    fails 1 'choose a column' "printf 'No.,Time,Length\n1,0.5,60\n2,0.7,90\n' | ssbin --width 1 --weight length"
+@test "among several columns, that of the times is known or must be chosen" {
+    gives 150 "printf 'No.,Time,Length\n1,0.5,60\n2,0.7,90\n' | ssbin --width 1 --weight length"
+    fails 1 'choose a column' "printf 'No.,When,Length\n1,0.5,60\n2,0.7,90\n' | ssbin --width 1 --weight length"
     gives 150 "printf '0.5 60\n0.7 90\n' | ssbin --width 1 --weight 2"
 }
 

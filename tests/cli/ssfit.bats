@@ -18,7 +18,7 @@ load ../helpers
 @test "frame types come from a column, or from --gop" {
     ssgen-fgn -n 6000 -s 1 | ssmarg --gop IBP I=gamma:mean=90,sd=9 B=gamma:mean=10,sd=3 P=gamma:mean=40,sd=5 >sizes
     awk '{ print substr("PIB", NR % 3 + 1, 1), $1 }' sizes >table
-    same 'ssfit --marginal gamma -c 2 table | sed /^end/q' 'ssfit --marginal gamma --gop IBP sizes | sed /^end/q'
+    same 'ssfit --marginal gamma --sample-unit B -c 2 table | sed /^end/q' 'ssfit --marginal gamma --gop IBP sizes | sed /^end/q'
     equal "$(cell gop 2)" IBP
     has out 'marginal B gamma:'
 }
@@ -125,7 +125,7 @@ load ../helpers
 }
 
 @test "a table with no column chosen may be one of packets" {
-    printf 'time,size\n0.1,60\n0.2,70\n' >table
+    printf 'at,size\n0.1,60\n0.2,70\n' >table
     fails 1 '-c TIMES --weight SIZES' 'ssfit table'
     exits 1 'ssfit -c other table'
     exits 1 'ssfit -c other table 2>&1 | grep packet'

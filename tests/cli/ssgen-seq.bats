@@ -52,7 +52,7 @@ load ../helpers
 
 @test "multiscale stays under 32 MiB" {
     need_plain_build
-    gives 80000008 '(ulimit -d 32768; ssgen-seq --process farima --ar 0.999 -n 1e7 -b) | wc -c'
+    gives 80000032 '(ulimit -d 32768; ssgen-seq --process farima --ar 0.999 -n 1e7 -b) | wc -c'
 }
 
 @test "each of --runs is its own --stream" {

@@ -45,7 +45,6 @@ fgn='ssgen-fgn -H 0.7 -n 2^14 -s 1 -b'
     exits 0 "$fgn | sshurst --verdict --slot 10ms"
     head -1 err >first
     has first "From 20 ms to 20.5 s, H is $hurst ("
-    fails 2 'needs --by-scale or --verdict' 'sshurst --slot 1'
     fails 2 'is not used with --by-scale' 'sshurst --by-scale -m rs'
 }
 

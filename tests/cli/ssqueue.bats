@@ -56,7 +56,7 @@ load ../helpers
 @test "likely slips are pointed out" {
     warns 'if these are times' 'seq 200 | ssqueue -m packet --rate 1 --buffer 5'
     warns 'is --mean the input' 'yes 9 | head -9 >work; ssqueue --load 0.5 --mean 1 --buffer 5 work'
-    warns '--buffer is given twice' 'ssqueue --rate 9 --buffer 1 --buffer 2 work'
+    warns '--load is given twice' 'ssqueue --load 0.1 --load 0.2 work'
     fails 2 'cannot group thousands' 'ssqueue --rate 9 --buffer 10,000 work'
     warns 'different metrics' 'ssqueue --rate 9 --buffer 5 work | ssstat -c value'
 }

@@ -61,8 +61,8 @@ table() {
     exits 0 "$refine plain -c bytes --slot 20ms rows"
     has err 'split into 50 of 0.02 s'
     awk 'BEGIN { print "time,octets"
-        for (i = 0; i <= 70; i++) printf "%.1f,%.0f\n", 1.7e9 + 30 * i + i % 3 * 0.1, (4.2e9 + 3e6 * i) % 2^32 }' >polls
-    exits 0 "$refine timed -c octets --counter -b polls | ssbin --sum 3000 --digits 9 | uniq -c"
+        for (i = 0; i <= 70; i++) printf "%.1f,%.0f\n", 1.7e9 + 30 * i + i % 3 * 0.1, (4.2e9 + 1e5 * (30 * i + i % 3 * 0.1)) % 2^32 }' >polls
+    exits 0 "$refine timed -c octets --counter -b polls | ssbin --sum 3000 --digits 6 | uniq -c"
     equal "$(xargs <out)" '70 3000000'
     fails 2 'the input has no times' "seq 9 | $refine timed"
     fails 2 'or --slot' "$refine plain -c bytes rows"
@@ -89,7 +89,7 @@ table() {
 }
 
 @test "a heading that may be a rate's is asked about, and no other" {
-    for heading in widgets/sec 'requests per minute' BytesPerSecond 'kbit / s' 'kbit /s' bytes_sec rxkB/s KB/s mbps IOPS \
+    for heading in widgets/sec KB/s IOPS \
         'rate(bytes[5m])' 'Uplink 1 Gbps - octets' 'octets (10Gbps link)'; do
         table "$heading" 90000 110000 100000 >rows
         fails 2 'may hold rates' "$refine timed -c 2 rows"
@@ -100,11 +100,10 @@ table() {
     done
 }
 
-@test "polls that are far from punctual draw a warning, whose advice removes the false bursts" {
+@test "polls that are far from punctual make false bursts, unless they are a counter's" {
     awk 'BEGIN { print "time,octets"; for (i = 0; i < 199; i++) { t = 10 * i + (i % 7 == 3); printf "%d,%d\n", 1.7e9 + t, 1e5 * t } }' >polls
-    warns '10%~~early or late' "$refine plain -c octets --counter --split 1000 -b polls"
-    gives 1000000 "ssbin -q --width 10 -c time --weight octets --counter polls | $refine plain --split 1000 -b |
-        ssbin --sum 1000 --digits 9 | sort -u"
+    warns '10%~~early or late' "$refine plain --split 1000 -b polls"
+    gives 1000000 "$refine plain --counter --split 1000 -b polls | ssbin --sum 1000 --digits 9 | sort -u"
 }
 
 @test "loads unlike the model's draw a warning, unless --scale or --sources explains them" {

@@ -63,7 +63,7 @@ load ../helpers
         SHELL=/bin/sh script -qec "$1" /dev/null </dev/null | tr -d '\r' >out
     }
     shown 'ssstat --by 1 table'
-    has out '# column1  n  mean      se       lo        hi '
+    has out 'column1    n  mean      se       lo        hi '
     has out 'long-name  2  1234.62   0.056    1233.92   1235.33 '
     has out 'b          2  1.25e-07  1.1e-09  1.10e-07  1.39e-07 '
     shown 'ssstat --by 1 --digits 9 table'
@@ -71,5 +71,5 @@ load ../helpers
     shown 'ssstat --by 1 table | cat'
     has out $'\t1234.62335\t'
     shown 'seq 3000 | ssacf -k 2500'
-    equal "$(grep -vc '#' out)" 2501
+    equal "$(grep -c '^ *[0-9]' out)" 2501
 }

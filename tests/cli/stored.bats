@@ -5,7 +5,11 @@ load ../helpers
 
 @test "a version 1 binary stream" {
     same "cat $FIXTURES/version-1.txt" "ssbin --sum 1 $FIXTURES/version-1.bin"
-    same "cat $FIXTURES/version-1.bin" "ssbin --sum 1 -b $FIXTURES/version-1.txt"
+}
+
+@test "a version 2 binary stream" {
+    same "echo '# selfsim-axis slot=300 start=1700000100 unit=Mbit/s'; cat $FIXTURES/version-1.txt" "ssbin --sum 1 $FIXTURES/version-2.bin"
+    same "cat $FIXTURES/version-2.bin" "ssbin --sum 1 -b $FIXTURES/version-2.bin"
 }
 
 @test "a binary stream opens whatever its first samples are" {

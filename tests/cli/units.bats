@@ -44,13 +44,13 @@ values() {
 
 @test "a unit that is in doubt, or is not bytes, is named" {
     queue='ssqueue --slot 5s --rate 1Mbit/s --buffer 9s'
-    for heading in rxkB/s 'in (KB)' mbit Mbit/Sek. Мбит/с Traffic..Mbit.s. 'In (speed)'; do
-        warns 'it is not known' "sed '1s|rxkB/s|$heading|' table | $queue -c 6"
+    for heading in traffic 'in (KB)' mb MBPS Mbit/Sek. Мбит/с 'In (speed)' 'bytes (%)' bytes_per_packet; do
+        fails 2 --sample-unit "sed '1s|rxkB/s|$heading|' table | $queue -c 6"
     done
-    warns 'count events, and not bytes' "$queue -c 7 table"
-    warns 'their cells were read in bit/s' "$queue -c 3 --sample-unit kbit/s table"
-    warns 'rows~~5 s apart' "$queue -c 3 --slot 1s table"
-    fails 2 'the samples are rates' 'seq 9 | ssqueue --rate 9 --buffer 1kB --sample-unit kbit/s'
+    fails 2 'bytes~~--sample-unit' "$queue -c 7 table"
+    fails 2 'kbit/s~~in bit/s' "$queue -c 3 --sample-unit kbit/s table"
+    fails 2 '1 s~~5 s' "${queue/5s/1s} -c 3 table"
+    fails 2 --slot 'seq 9 | ssqueue --rate 9 --buffer 1kB --sample-unit kbit/s'
     fails 2 "not 'KB'" 'seq 9 | ssqueue --rate 9 --sample-unit KB'
 }
 
@@ -62,7 +62,7 @@ values() {
     exits 0 "$loss model3"
     near "$(cell loss 3)" "$(awk '$1 == "loss" { print $3 }' bytes)" "$(awk '$1 == "loss" { print $5 - $4 }' bytes)"
     exits 0 'sstwin -s 1 -n 99 --mean 80Mbit/s model3'
-    has err 'in bit/s'
+    has out 'unit=bit/s'
     same 'sstwin -s 1 -n 99 --mean 80e6 model3' 'sstwin -s 1 -n 99 --mean 80Mbit/s model3'
     bins='ssbin --width 5 --weight 2'
     same 'ssbin --sum 1 -c 2 table' "sspkt --slot 5s -c 3 table | $bins"
@@ -75,4 +75,44 @@ values() {
     quiet 'ssrefine -s 1 --model model3 --split 16 sums'
     quiet 'ssrefine -s 1 --model model3 --split 16 sums | ssbin --sum 16 --digits 9'
     same 'cat sums' 'ssrefine -s 1 --model model3 --split 16 sums | ssbin --sum 16 --digits 9'
+}
+
+@test "one rule reads the unit in the words of a heading or a title" {
+    unit_of() {
+        printf '%b\n1700000000,5\n1700000060,6\n1700000120,7\n' "$1" | ssbin --sum 1 -b | head -c -24 |
+            LC_ALL=C tr -cd '[:print:]' | sed -n 's/.*unit=//p'
+    }
+    while IFS='|' read -r heading unit; do
+        got=$(unit_of "time,$heading")
+        [ "$got" = "$unit" ] || { echo "$heading gives '$got', not '$unit'" && false; }
+    done <<'END'
+in_mbps|Mbit/s
+rxkB/s|kB/s
+bits_per_second|bit/s
+BytesPerSecond|B/s
+kbit / s|kbit/s
+Traffic..Mbit.s.|Mbit/s
+Gbps|Gbit/s
+outMBps|MB/s
+megabits|Mbit
+eth0_kbps|kbit/s
+rx_KiB|KiB
+bytes (MB)|MB
+ifHCInOctets|
+request_bytes|
+length|
+requests|count
+requests per minute|/min
+pps|/s
+x|unknown
+END
+    equal "$(unit_of 'Traffic in kbit/s\ntime,in')" kbit/s
+}
+
+@test "counts of requests take rates by the second" {
+    seq 200 | awk 'BEGIN { print "time,requests" } { print 1700000000 + 60 * $1, 600 + 60 * ($1 % 11) }' >file
+    same 'ssqueue --rate 15/s --buffer 0 --only loss file' 'ssqueue --rate 900 --buffer 0 --only loss file'
+    exits 0 'ssqueue --target-loss 0 --only capacity --units /s file'
+    near "$(cell capacity 3)" 20 1e-6
+    exits 0 'ssfit --twin gaussian file | ssloss -s 1 --rate 17/s --buffer 0 --only loss --units /min'
 }

@@ -6,7 +6,7 @@ load ../helpers
 setup_file() {
     cd "$BATS_FILE_TMPDIR" || return
     ssgen-seq -n 200 -s 1 | ssmarg --integer uniform:min=0,max=6000 >bytes
-    sspkt -q --spacing random -s 1 --to pcap bytes >ours.pcap
+    sspkt --slot 0.01 -q --spacing random -s 1 --to pcap bytes >ours.pcap
     sh "$ROOT/tests/python.sh" "$BATS_TEST_DIRNAME/odd_captures.py"
 }
 
@@ -26,9 +26,9 @@ like_tshark() {
 
 @test "tshark finds our frames whole, with right checksums and the addresses given" {
     need tshark
-    sspkt -q --to pcap --headers-only --source 192.0.2.9 --destination 203.0.113.7:5001 \
+    sspkt --slot 0.01 -q --to pcap --headers-only --source 192.0.2.9 --destination 203.0.113.7:5001 \
         --destination-mac 00:00:5E:00:53:ff bytes >headers.pcap
-    cat ours.pcap <(tail -c +25 <(echo 65549 | sspkt --to pcap --mtu 65549)) >both.pcap
+    cat ours.pcap <(tail -c +25 <(echo 65549 | sspkt --slot 0.01 --to pcap --mtu 65549)) >both.pcap
     fields='-o ip.check_checksum:TRUE -o udp.check_checksum:TRUE -T fields -e _ws.malformed -e _ws.expert -e ip.checksum.status'
     exits 0 "tshark -r both.pcap $fields -e udp.checksum.status -e ip.src -e ip.dst -e frame.len -e ip.len -e udp.length"
     equal "$(awk '{ print $1, $2, $3, $4, $5 - $6, $6 - $7, ($5 >= 60) }' out | sort -u)" '1 1 192.0.2.1 198.51.100.1 14 20 1'
@@ -39,12 +39,12 @@ like_tshark() {
 @test "our pcap comes back to the bytes that were sent" {
     awk '{ print $1 % 1500 < 60 ? $1 + 60 : $1 }' bytes >whole
     for keep in '' --headers-only; do
-        same 'cat whole' "sspkt --to pcap $keep whole | ssbin --width 10ms --weight size"
+        same 'cat whole' "sspkt --slot 0.01 --to pcap $keep whole | ssbin --width 10ms --weight size"
     done
     # Otherwise the bytes so far lag by less than one frame.
     quiet 'ssbin --width 10ms --origin 0 --weight size ours.pcap'
     paste bytes out | awk '{ lag += $1 - $2; late += lag > 0 } lag < 0 || lag >= 60 { exit 1 } END { exit !late }'
-    same 'sspkt whole | ssqueue -m trace --rate 4e5 --buffer 3' 'sspkt --to pcap whole | ssqueue -m trace --rate 4e5 --buffer 3'
+    same 'sspkt --slot 0.01 whole | ssqueue -m trace --rate 4e5 --buffer 3' 'sspkt --slot 0.01 --to pcap whole | ssqueue -m trace --rate 4e5 --buffer 3'
 }
 
 @test "files that editcap has converted are read as tshark reads them" {

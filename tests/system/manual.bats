@@ -67,7 +67,7 @@ try() {
 
 # bats test_tags=slow
 @test "and so do the manual's" {
-    ssgen-seq -n 3000 -s 1 | ssmarg gamma:mean=5,sd=3 | sspkt --input counts --size 999 | python to_pcap.py >capture.pcap
+    ssgen-seq -n 3000 -s 1 | ssmarg gamma:mean=5,sd=3 | sspkt --slot 0.01 --input counts --size 999 | python to_pcap.py >capture.pcap
     cp "$FIXTURES"/sources/* .
     text libselfsim.3 | sed -n '/Save this as/,/Then:/p' | sed '1d; $d' >simulator.c
     for page in "$ROOT"/man/*.[1-7]; do

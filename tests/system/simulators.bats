@@ -3,7 +3,7 @@
 
 load ../helpers
 
-packets='ssgen-seq -n 2000 -s 1 -b | ssmarg gamma:mean=8000,sd=4000 -b | sspkt --spacing random -s 1'
+packets='ssgen-seq -n 2000 -s 1 -b | ssmarg gamma:mean=8000,sd=4000 -b | sspkt --slot 0.01 --spacing random -s 1'
 
 # build_ns3 SOURCE: by the manual's own command.
 build_ns3() {
@@ -45,7 +45,7 @@ agrees() {
     fails 2 'rate=574kbit/s must be a plain number' 'echo 1 100 | ./program --rate=574kbit/s'
 
     # The tour's pipeline, which has no end until its packets are cut off.
-    ssgen-seq -n 2000 -s 1 -b | ssmarg gamma:mean=1e4,sd=6e3 -b | sspkt --to pcap --headers-only -o capture.pcap
+    ssgen-seq -n 2000 -s 1 -b | ssmarg gamma:mean=1e4,sd=6e3 -b | sspkt --slot 0.01 --to pcap --headers-only -o capture.pcap
     exits 0 'ssbin --width 10ms --weight size capture.pcap | ssfit | sstwin -b |
         sspkt --slot 10ms | head -5000 | ./program --rate=2e6 --buffer=50'
     equal "$(cell sent 2)" 5000

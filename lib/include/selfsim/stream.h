@@ -50,6 +50,7 @@ typedef enum {
     SS_FLAW_REPEATS,      /* several rows have one time */
     SS_FLAW_NEW_STEP,     /* the time from row to row changes */
 
+    SS_FLAW_GAPS,  /* some times have no row */
     SS_FLAW_TOTAL, /* one of the last rows holds the sum of those above it */
 } ss_flaw_kind;
 
@@ -60,7 +61,7 @@ typedef struct {
     uint64_t line; /* where it first shows */
     char key[160]; /* a value for the setting `where` that picks one kind of row, or "" */
 
-    /* The rest is set from SS_FLAW_RESTART to SS_FLAW_NEW_STEP. */
+    /* The rest is set from SS_FLAW_RESTART to SS_FLAW_GAPS. */
     char times[40], values[40]; /* the column of times, and the one that is read */
     const char *time_unit;      /* the unit of its numbers, or NULL for seconds */
     double step;                /* the width of bins that the rows fit, or 0 if none is known */
