@@ -313,7 +313,8 @@ const char *ss_reader_warning(ss_reader *reader)
         ss_review_rows(&r->table.watch, &r->table.rows);
         ss_review_frames(&r->packets);
         ss_review_counter(&r->rules.counter, &r->warnings);
-        if (!r->rules.counting && !r->choice.as_events)
+        bool has_rows_in_hand = ended && r->placing.next < r->placing.rows.count;
+        if (!r->rules.counting && !r->choice.as_events && !has_rows_in_hand)
             ss_review_rising(&r->rules.rising, &r->warnings);
     }
     for (size_t c = 0; ended && !r->choice.as_events && c < r->layout.columns; c++)

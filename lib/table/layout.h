@@ -67,7 +67,7 @@ typedef struct {
     char label[40];                      /* the name, if its cells are written name=value */
     bool has_lists;                      /* a cell may hold a whole series */
     /* If the first rows are taken for times: */
-    bool is_epoch_grid; /* they count from 1970, in whole steps of some seconds */
+    bool is_like_epoch; /* they step as times since 1970 do */
     bool is_uneven, has_repeats;
 
     bool is_constant;    /* in the first rows */

@@ -19,14 +19,11 @@ ss_timing ss_timing_of(const ss_layout *layout, size_t c)
         return SS_TIMED_SURELY;
     if (column->kind != SS_COLUMN_NUMBERS || column->units != SS_NO_UNITS)
         return SS_NOT_TIMED;
-    bool is_epoch = ss_counts_from_1970(column);
     if (is_named)
-        return is_epoch ? SS_TIMED_SURELY : SS_TIMED_BY_NAME;
-    if (column->is_epoch_grid)
+        return ss_counts_from_1970(column) ? SS_TIMED_SURELY : SS_TIMED_BY_NAME;
+    if (column->is_like_epoch && !*ss_unit_in_heading(column->name[0]).name)
         return SS_TIMED_BY_NAME;
-    if (c > 0 || (*column->name[0] && !is_epoch))
-        return SS_NOT_TIMED;
-    return is_epoch ? SS_TIMED_BY_NAME : SS_TIMED_BY_PLACE;
+    return c == 0 && !*column->name[0] ? SS_TIMED_BY_PLACE : SS_NOT_TIMED;
 }
 
 /* Among columns that are as sure, one wins that was stated, that has a date beside its time of day,
@@ -141,7 +138,8 @@ bool ss_lists_events(const ss_layout *layout)
         return false;
     const ss_column *times = &layout->column[c];
     if (ss_count_values(layout, c, &values) == 0)
-        return *times->name[0] || times->dates.form;
+        return (ss_names_times(times->name[0]) || times->dates.form) &&
+               (layout->columns == 1 || times->is_uneven || times->has_repeats);
     if (times->is_uneven)
         return true;
     if (!ss_find_sizes(layout, &values))

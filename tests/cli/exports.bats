@@ -55,6 +55,23 @@ mended() {
     fails 2 'file:~~60 s~~300 s' 'ssbin --sum 1 --slot 1min file'
 }
 
+@test "values and counters that are as large as times since 1970 are not taken for them" {
+    table work '{ print 1700000000 + 1000003 * x }'
+    same 'ssstat file' 'sed 1d file | ssstat'
+    for header in in,out ifInOctets,ifOutOctets ''; do
+        table "$header" '{ a += 1e6 + 1001 * x; b += x; print 1700000000 + a, b }'
+        same 'ssbin --sum 1 -c 2 --counter file' 'grep -v u file | cut -d , -f 2 | ssbin --sum 1 --counter'
+    done
+    table in,out '{ a += 1e6 + 1001 * x; print 1700000000 + a, x }'
+    fails 1 'choose a column' 'ssstat file'
+}
+
+@test "even rows whose values begin late are no list of events" {
+    table time,x '{ print 1700000000 + 60 * $1, ($1 > 150 ? x : "") }'
+    fails 1 'choose a column' 'ssstat file'
+    same 'ssstat -c x file' 'tail -50 file | cut -d , -f 2 | ssstat'
+}
+
 @test "series that take turns are not placed as one" {
     table time,host,bytes '{ print 1700000000 + 150 * $1, $1 % 2 ? "a" : "b", x }'
     fails 1 --where 'ssqueue -q file'

@@ -211,8 +211,8 @@ static bool time_in_row(const ss_preview *p, size_t i, size_t c, ss_ticks *time)
     return cell.kind == SS_CELL_NUMBER && ss_ticks_from_decimal(cell.plain, cell.length, time);
 }
 
-/* A few rows of a shuffled series show no step, but their times still share a divisor. Values that
- * are as large as such times by chance seldom do, and lie further apart. */
+/* A few rows of a shuffled series show no step, but their times still share a divisor. Values and
+ * counters that are as large as such times by chance seldom do, and lie further apart. */
 ss_claim ss_guess_steps(ss_preview *p)
 {
     for (size_t c = 0; c < p->layout->columns; c++) {
@@ -230,8 +230,12 @@ ss_claim ss_guess_steps(ss_preview *p)
         bool is_shuffled = !t.descends && 4 * t.backs.count > t.rows && divisor >= 1;
         column->has_repeats = 10 * t.repeats.count > t.rows;
         column->is_uneven = !is_shuffled && !ss_timeline_has_step(&t);
-        column->is_epoch_grid = epoch && t.most - t.least < t.least / 20 && divisor >= 1 &&
-                                (divisor >= 5 || t.step == t.divisor);
+        bool is_grid = t.most - t.least < t.least / 20 && divisor >= 1 &&
+                       (divisor >= 5 || t.step == t.divisor);
+        bool is_polled = epoch && ss_timeline_has_step(&t) &&
+                         ss_ticks_to_seconds(t.step) <= SS_DAY * (double)epoch->parts;
+        column->is_like_epoch =
+            epoch && (is_grid || (c == 0 && (is_polled || strchr(column->example, '.'))));
     }
     return SS_MINE;
 }
