@@ -121,11 +121,15 @@ static void read_figure(plot_figure *figure)
     const char *path = cli_operand();
     if (request.scales)
         cli_end_operands();
+    const char *next = cli_operand();
+    request.has_one_input = !next;
     do {
         static plot_input in;
         plot_open(&in, figure, &request, path);
         plot_draw(&in);
-    } while ((path = cli_operand()));
+        path = next;
+        next = cli_operand();
+    } while (path);
     plot_name_sources(figure, legend);
 }
 

@@ -10,7 +10,7 @@ typedef struct {
     const char *x, *y, *by, *unit;
     double from, to; /* the range of x */
     size_t detail;   /* how many stretches of a series the picture has room for */
-    bool scales;
+    bool scales, has_one_input;
 } plot_request;
 
 typedef struct {

@@ -74,23 +74,27 @@ const char *plot_sample_label(const plot_input *in, plot_text label)
     return label;
 }
 
-/* Time is in seconds here, whatever its length, so that several series and --xrange agree. */
+/* Time stays in seconds where it must agree with other series, or with what the user typed. */
 void plot_series(plot_input *in)
 {
     static outline o;
-    plot_text label, mean = "";
+    plot_text label, time, mean = "";
     read_outline(in, &o);
     plot_sample_label(in, label);
-    bool timed = !isnan(cli_axis()->slot);
-    plot_panel *panel =
-        plot_panel_named(in->figure, "series", timed ? "time (s)" : "time (samples)", label);
+    double slot = cli_axis()->slot;
+    plot_time_unit unit = plot_unit_for((double)o.count * o.length * slot);
+    if (!isnan(slot) && (!in->request->has_one_input || cli_given("slot") ||
+                         !isnan(in->request->from) || !isnan(in->request->to)))
+        unit = (plot_time_unit){"s", 1};
+    snprintf(time, sizeof time, "time (%s)", unit.name);
+    plot_panel *panel = plot_panel_named(in->figure, "series", time, label);
     size_t identity = plot_identity_of(in, "");
     if (o.length > 1)
         snprintf(mean, sizeof mean, "mean of each %.0f samples", o.length);
     for (size_t i = 0; i < o.count; i++) {
         stretch s = o.stretch[i];
         double middle = o.first + (double)i * o.length + (s.count - 1) / 2;
-        plot_point p = plot_at(middle * (timed ? cli_axis()->slot : 1), s.sum / s.count);
+        plot_point p = plot_at(middle * (isnan(slot) ? 1 : slot / unit.seconds), s.sum / s.count);
         plot_add_point(plot_curve_of(panel, identity, o.count > 1 ? PLOT_LINE : PLOT_POINTS, mean),
                        p);
         if (o.length > 1)

@@ -1,5 +1,7 @@
 #include "fit/fit.h"
 
+#include "data/axis.h"
+
 #include <time.h>
 
 static void report_marginals(const ss_fit *f, char *text, size_t size)
@@ -26,6 +28,43 @@ static void report_correlations(const ss_correlation_choice *choice, char *text,
     }
 }
 
+/* Scales `worth` to the prefix in which the value is below 1000, and returns that. */
+static const char *prefix_for(double value, double *worth)
+{
+    static const char *const prefixes[] = {"", "k", "M", "G", "T"};
+    size_t i = 0;
+    for (; i + 1 < SS_LENGTH(prefixes) && value * *worth >= 1000; i++)
+        *worth /= 1000;
+    return prefixes[i];
+}
+
+/* The sizes of packets may be in any unit. */
+static void report_capacities(const ss_twin_findings *f, const ss_model *model, char *text,
+                              size_t size)
+{
+    const ss_comparison *c = f->row, *end = f->row + f->rows;
+    double held = ss_axis_scale(&model->axis).bytes, rate = 8 * held / model->axis.slot;
+    while (c < end && isnan(c->loss))
+        c++;
+    if (c < end && rate > 0 && !model->packets) {
+        const char *of_buffer = prefix_for(c->buffer, &held);
+        ss_append(text, size, "Buffers are in %sB, and capacities in %sbit/s.\n", of_buffer,
+                  prefix_for(c->trace, &rate));
+    } else {
+        held = rate = 1;
+        ss_append(text, size,
+                  "A capacity is the work served in a slot, in the units of the samples.\n");
+    }
+    ss_append(text, size, "%9s %6s %9s %9s %7s  %s\n", "buffer", "loss", "capacity", "twins'",
+              "differ", "single twins");
+    for (; c < end; c++)
+        if (!isnan(c->loss))
+            ss_append(text, size, "%9.4g %6g %9.4g %9.4g %+6.1f%%  %.3g to %.3g%s\n",
+                      held * c->buffer, c->loss, rate * c->trace, rate * c->twin,
+                      100 * (c->twin / c->trace - 1), rate * c->lo, rate * c->hi,
+                      c->few_bursts ? ", few bursts" : "");
+}
+
 static void report_twins(const ss_twin_findings *f, char *text, size_t size)
 {
     ss_append(text, size, "%-15s %9s %9s %9s\n", "error of twins", "capacity", "worst sd", "mean");
@@ -33,15 +72,6 @@ static void report_twins(const ss_twin_findings *f, char *text, size_t size)
         ss_append(text, size, "%-15s %8.1f%% %8.1f%% %+8.1f%%%s\n", t->name,
                   100 * t->capacity_error, 100 * t->sd_error, 100 * t->mean_error,
                   t->chosen ? "  chosen" : "");
-    ss_append(text, size,
-              "A capacity is the work served in a slot, in the units of the samples.\n");
-    ss_append(text, size, "%-15s %6s %11s %11s %7s  %s\n", "capacity, buffer", "loss", "trace",
-              "twins", "differ", "single twins");
-    for (const ss_comparison *c = f->row; c < f->row + f->rows; c++)
-        if (!isnan(c->loss))
-            ss_append(text, size, "%16.4g %6g %11.5g %11.5g %+6.1f%%  %.3g to %.3g%s\n", c->buffer,
-                      c->loss, c->trace, c->twin, 100 * (c->twin / c->trace - 1), c->lo, c->hi,
-                      c->few_bursts ? ", few bursts" : "");
 }
 
 static void conclude(const ss_twin_findings *f, const ss_model *model, char *text, size_t size)
@@ -106,6 +136,7 @@ void ss_write_report(ss_fit *fit)
                   profile->common ? "common to all sources" : "at its own place in each source");
     if (fit->twins.count > 0) {
         report_twins(&fit->twins, text, size);
+        report_capacities(&fit->twins, model, text, size);
         conclude(&fit->twins, model, text, size);
     }
     if (model->packets)

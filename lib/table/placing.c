@@ -95,7 +95,8 @@ static bool is_copy(const ss_events *e, size_t i)
     return i > 0 && e->time[i] == e->time[i - 1] && e->size[i] == e->size[i - 1];
 }
 
-/* A first column with no name may be anything, unless it runs one way and nearly fills a grid. */
+/* A first column with no name may be anything, unless it runs one way and nearly fills a grid.
+ * Beside a counter it may be another, so the grid must be exact. */
 static bool is_one_series(const ss_placing *p, const ss_timeline *t, size_t copies)
 {
     const ss_watch *w = &p->table->watch;
@@ -106,6 +107,7 @@ static bool is_one_series(const ss_placing *p, const ss_timeline *t, size_t copi
         return t->rows >= 8 &&
                (w->timeline.backs.count == 0 || w->timeline.backs.count + 1 == t->rows) &&
                ss_timeline_is_on_grid(t) && t->changes.count == 0 &&
+               (t->jitter == 0 || !p->table->rules->counting) &&
                t->unevenness.absent < (double)t->rows;
     if (p->table->rules->counting || t->rows == 2)
         return true;

@@ -1,6 +1,6 @@
 // Packets from standard input through one drop-tail link, in ns-3:
 //
-//   ... | sspkt --slot 0.01 | ./bottleneck --rate=BYTES_A_SECOND --buffer=PACKETS
+//   ... | sspkt --slot 10ms | ./bottleneck --rate=BYTES_A_SECOND --buffer=PACKETS
 //
 // selfsim-simulators(7) shows how to build it, in the scratch folder of ns-3 or by itself.
 //

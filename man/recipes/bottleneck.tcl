@@ -1,6 +1,6 @@
 # Packets from standard input through one drop-tail link, in ns-2:
 #
-#   ... | sspkt --slot 0.01 | ns bottleneck.tcl BYTES_A_SECOND BUFFER
+#   ... | sspkt --slot 10ms | ns bottleneck.tcl BYTES_A_SECOND BUFFER
 #
 # The buffer is in packets, with the one being sent, as in ssqueue -m trace.
 

@@ -25,7 +25,7 @@ def stored(n, form="bin"):
 
 
 def array(n):
-    return np.fromfile(stored(n), "<f8", offset=8)
+    return np.fromfile(stored(n, "f64"), "<f8")
 
 
 def compare(work, n, command, peer, target):

@@ -21,7 +21,7 @@ def pacing():
     came = np.repeat([when for when, _ in reads], [data.count(b"\n") for _, data in reads])
     lag = 1e3 * (came - np.array(b"".join(data for _, data in reads).split()[::2], float))
     lag -= lag[:RATE].min()
-    print(f"sspkt --slot 0.01 --pace, {len(lag)} packets in {SECONDS} s: lag in ms of the median {np.median(lag):.3f} and the last "
+    print(f"sspkt --pace, {len(lag)} packets in {SECONDS} s: lag in ms of the median {np.median(lag):.3f} and the last "
           f"{lag[-1]:.3f} (target {TARGET_MS}), 99% {np.quantile(lag, 0.99):.3f}, least {lag.min():.3f}, most {lag.max():.1f}",
           "MISS" if max(np.median(lag), lag[-1]) > TARGET_MS else "")
 

@@ -2,17 +2,21 @@
 
 A command follows "$ ", and goes on in the lines that are indented further. Any lines after it, at
 the indent of the "$", are its output, apart from spacing. Exits with 77 if a program is missing.
+With TERMINAL set, the output is that which a terminal shows, without the warnings.
 """
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
 
-EXAMPLE = re.compile(r"^( +)\$ (.*\n(?:\1 +.*\n)*)((?:\1(?!\$ )\S.*\n)*)", re.M)
+EXAMPLE = re.compile(r"^( +)\$ (.*\n(?:\1 +.*\n)*)((?:\n?\1(?!\$ )\S.*\n)*)", re.M)
 
 examples = [(command, output) for _, command, output in EXAMPLE.findall(sys.stdin.read())]
-script = "".join(f"{{ {command}}} >{i}.printed\n" for i, (command, _) in enumerate(examples))
+shown = [f"SHELL=/bin/sh script -qec {shlex.quote('exec 2>&3; ' + command)} /dev/null 3>&2\n"
+         if os.environ.get("TERMINAL") else command for command, _ in examples]
+script = "".join(f"{{ {command}}} >{i}.printed\n" for i, command in enumerate(shown))
 for program in "tshark", "tcpdump", "jq", "ns", "Rscript", "octave":
     if re.search(rf"\b{program} ", script) and not shutil.which(program):
         print(program, "is not installed")

@@ -61,7 +61,7 @@ try() {
 @test "the README's examples print what it shows" {
     sh "$RECIPES/practice.sh"
     fails 1 'link.csv is here already' "sh $RECIPES/practice.sh"
-    try <"$ROOT/README"
+    TERMINAL=1 try <"$ROOT/README"
     grep -q '^[1-9]' log
 }
 
