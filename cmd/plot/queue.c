@@ -158,7 +158,8 @@ static row beside_loss(const row *tail)
  * next stretch. Each buffer has a panel. */
 static void draw_parts(plot_input *in, const row *rows, size_t count)
 {
-    double end = 0, before = 0, slot = cli_axis()->slot;
+    const char *given = cli_get(&cli.reader, "slot");
+    double end = 0, before = 0, slot = given ? cli_to_time("--slot", given) : NAN;
     for (const row *r = rows; r < rows + count; r++)
         end = strcmp(r->metric, "part-capacity") == 0 ? fmax(end, r->at) : end;
     plot_time_unit unit = plot_unit_for(end * slot);

@@ -68,7 +68,7 @@ typedef struct {
     bool has_lists;                      /* a cell may hold a whole series */
     /* If the first rows are taken for times: */
     bool is_like_epoch; /* they step as times since 1970 do */
-    bool is_uneven, has_repeats;
+    bool is_uneven, has_repeats, mostly_rises;
 
     bool is_constant;    /* in the first rows */
     bool may_gain_units; /* it has held only zeros and missing values, which need none */

@@ -128,7 +128,8 @@ bool ss_find_sizes(const ss_layout *layout, size_t *column)
 }
 
 /* Packets may come evenly for a while, but programs write their times to the microsecond or the
- * nanosecond. Times that repeat beside other columns may be those of several series. */
+ * nanosecond. Times that repeat beside other columns may be those of several series, and those that
+ * do not rise may be durations. */
 bool ss_lists_events(const ss_layout *layout)
 {
     size_t c, values = 0;
@@ -137,6 +138,8 @@ bool ss_lists_events(const ss_layout *layout)
         (timing == SS_TIMED_BY_PLACE && (!layout->first_column_rises || layout->columns == 1)))
         return false;
     const ss_column *times = &layout->column[c];
+    if (timing == SS_TIMED_BY_NAME && !times->mostly_rises && !times->is_like_epoch)
+        return false;
     if (ss_count_values(layout, c, &values) == 0)
         return (ss_names_times(times->name[0]) || times->dates.form) &&
                (layout->columns == 1 || times->is_uneven || times->has_repeats);

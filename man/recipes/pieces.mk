@@ -6,14 +6,12 @@ H ?= 0.8
 MARGINAL ?= exponential:mean=1
 
 CASES := piece
-# Only the first piece keeps its magic word.
-MEASURE = ssgen-seq -H $H -s $(SEED) --skip $$((task * $N)) -n $N -b | ssmarg $(MARGINAL) -b | \
-	tail -c +$$((task == 0 ? 1 : 9))
+MEASURE = ssgen-seq -H $H -s $(SEED) --skip $$((task * $N)) -n $N -b | ssmarg $(MARGINAL) -b
 
 include $(dir $(lastword $(MAKEFILE_LIST)))common.mk
 
 all: $(OUT)/trace.bin
 
 $(OUT)/trace.bin: $(OUT)/tasks
-	xargs cat <$< >$@.part
+	xargs cat <$< | ssbin --sum 1 -b >$@.part
 	mv $@.part $@

@@ -66,6 +66,13 @@ mended() {
     fails 1 'choose a column' 'ssstat file'
 }
 
+@test "durations are values, though their heading says time" {
+    table response_time '{ print x / 100 }'
+    same 'ssstat file' 'sed 1d file | ssstat'
+    table 'time,bytes' '{ print x / 100, $1 }'
+    fails 1 -c 'ssstat file'
+}
+
 @test "even rows whose values begin late are no list of events" {
     table time,x '{ print 1700000000 + 60 * $1, ($1 > 150 ? x : "") }'
     fails 1 'choose a column' 'ssstat file'

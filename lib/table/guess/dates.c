@@ -228,6 +228,7 @@ ss_claim ss_guess_steps(ss_preview *p)
         const ss_time_unit *epoch = ss_epoch_unit(ss_ticks_to_seconds(t.least));
         double divisor = ss_ticks_to_seconds(t.divisor) / (epoch ? (double)epoch->parts : 1);
         bool is_shuffled = !t.descends && 4 * t.backs.count > t.rows && divisor >= 1;
+        column->mostly_rises = t.last > t.first && 4 * t.backs.count <= t.rows;
         column->has_repeats = 10 * t.repeats.count > t.rows;
         column->is_uneven = !is_shuffled && !ss_timeline_has_step(&t);
         bool is_grid = t.most - t.least < t.least / 20 && divisor >= 1 &&
