@@ -1,8 +1,63 @@
-/* The unit that a heading names, by one rule over its words: a prefix, an amount and a time, as in
- * in_mbps, rxkB/s, "Bits per second" or ifHCInOctets. */
-#include "table/cell.h"
+/* What a heading says of its column: that it holds times, tells series apart, or has a unit. */
+#include "table/layout.h"
 
 #include <ctype.h>
+
+/* Lower case for ASCII, and for the accented letters whose first byte in UTF-8 is 0xc3. */
+static int fold(const char *text, size_t i)
+{
+    unsigned char c = (unsigned char)text[i];
+    bool latin = i > 0 && text[i - 1] == '\xc3' && c >= 0x80 && c <= 0x9e;
+    return (c >= 'A' && c <= 'Z') || latin ? c + 0x20 : c;
+}
+
+bool ss_same_name(const char *a, const char *b, bool any_case)
+{
+    size_t i = 0;
+    while (a[i] && (any_case ? fold(a, i) == fold(b, i) : a[i] == b[i]))
+        i++;
+    return a[i] == b[i];
+}
+
+bool ss_heading_has(const char *heading, const char *const *words)
+{
+    for (size_t length; *heading; heading += length + (heading[length] != '\0')) {
+        char word[16] = "";
+        length = strcspn(heading, " ._-([/");
+        ss_append(word, sizeof word, "%.*s", (int)length, heading);
+        for (size_t i = 0; words[i]; i++)
+            if (ss_same_name(word, words[i], true))
+                return true;
+    }
+    return false;
+}
+
+bool ss_names_times(const char *heading)
+{
+    static const char *const words[] = {"time", "timestamp", "epoch", "simtime", "unixtime", NULL};
+    return ss_same_name(heading, "t", true) || ss_same_name(heading, "ts", true) ||
+           ss_same_name(heading, "interval start", true) || ss_heading_has(heading, words);
+}
+
+bool ss_names_dates(const char *heading)
+{
+    static const char *const words[] = {"date", "datetime", "datum", "fecha", NULL};
+    return ss_heading_has(heading, words);
+}
+
+bool ss_names_series(const char *heading)
+{
+    static const char *const names[] = {
+        "series", "host", "instance", "interface", "iface",    "ifindex", "ifname", "device",
+        "node",   "flow", "stream",   "run",       "variable", "name",    "module", "table"};
+    for (size_t i = 0; i < SS_LENGTH(names); i++)
+        if (ss_same_name(heading, names[i], true))
+            return true;
+    return false;
+}
+
+/* A unit is found by one rule over the words: a prefix, an amount and a time, as in in_mbps,
+ * rxkB/s, "Bits per second" or ifHCInOctets. */
 
 typedef struct {
     const char *word;
