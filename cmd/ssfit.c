@@ -198,7 +198,11 @@ static ss_fit *fit_packets(ss_trace *trace)
 {
     ss_packet_log *log;
     const ss_packet *packets;
-    cli_refuse("type sample-unit", "is for a series, and not for packets");
+    cli_refuse("type", "is for a series, and not for packets");
+    const ss_axis *axis = cli_axis();
+    bool is_size = !ss_axis_counts_events(axis) && strcmp(axis->unit, SS_UNKNOWN_UNIT) != 0;
+    cli_set(&cli.settings, "sample-unit", 0, is_size ? "B" : axis->unit);
+
     cli_check(ss_packet_log_new(&log, cli.settings.item, &cli_error));
     for (size_t n; (n = cli_read_packets(&packets));)
         cli_check_data(ss_packet_log_add(log, packets, n, ss_trace_marks(trace), &cli_error));

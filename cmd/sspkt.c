@@ -136,8 +136,7 @@ int main(int argc, char **argv)
     bool converts = is_set("input", "packets");
     ss_reader *reader = cli_open_table(converts || cli_given("weight") ? 2 : 0);
     converts |= !cli_given("input") && !model_name && cli_has_events();
-    cli_refuse(converts ? "model slot size spacing negative sample-unit"
-                        : "weight marks origin gaps reorder",
+    cli_refuse(converts ? "model slot size spacing negative" : "weight marks origin gaps reorder",
                converts ? "is not used with --input packets" : "needs --input packets");
     if (cli_given("to") && !is_set("to", "text") && !is_set("to", "mooncake"))
         cli_refuse("marks", "needs --to text or mooncake, as no other format has room for them");

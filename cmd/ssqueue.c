@@ -220,20 +220,6 @@ static void run(ss_arrivals all)
                  fed % window);
 }
 
-/* The queue of events counts bytes or requests, so any setting in the other is refused. */
-static void check_unit_of_events(const ss_axis *axis)
-{
-    bool asks_for_bytes = false;
-    for (const ss_setting *s = cli.settings.item; s->name; s++)
-        asks_for_bytes |=
-            s->text && (strchr(s->text, 'B') || strstr(s->text, "bit") || strstr(s->text, "bps"));
-    if (asks_for_bytes && *axis->unit)
-        cli_fail(CLI_FAILURE,
-                 "%s: the sizes of the events are not known to be in bytes; if they are, give "
-                 "--sample-unit B",
-                 cli_input_name());
-}
-
 /* Returns the axis of the queue's work and time. */
 static ss_axis open_arrivals(void)
 {
@@ -249,8 +235,9 @@ static ss_axis open_arrivals(void)
     cli.method = "trace";
     events = cli_open_events(CLI_SIZES);
     ss_axis axis = *cli_axis();
-    cli_take(&cli.settings, "sample-unit");
-    check_unit_of_events(&axis);
+    if (*axis.unit)
+        cli_set(&cli.settings, "sample-unit", 0, axis.unit);
+
     axis.slot = 1;
     return axis;
 }

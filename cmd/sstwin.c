@@ -147,6 +147,12 @@ int main(int argc, char **argv)
     const char *name = cli_operand();
     cli_end_operands();
     ss_model *model = cli_load_model(name ? name : "-");
+    const ss_axis *axis = ss_model_axis(model);
+    const char *mean = cli_get(&cli.settings, "mean");
+    if (mean && strpbrk(mean, "Bb") &&
+        (ss_axis_counts_events(axis) || strcmp(axis->unit, SS_UNKNOWN_UNIT) == 0))
+        cli_fail(CLI_USAGE, "--mean is in bytes or bits, and the model is not known to be; if it "
+                            "is, fit it again with --sample-unit");
     ss_twin_spec spec = {.model = model, .settings = cli.settings.item, .seed = cli.seed};
     int status = packets ? write_packets(spec) : write_series(spec);
     ss_model_free(model);

@@ -61,8 +61,9 @@ static cli_words in_words(const ss_queue_result *row, double value)
     bool is_queue = cli_is_among(row->metric, "queue queue-quantile");
     if (row->unit || (is_queue && report.counts_packets)) {
         size_t used = strlen(words.text);
-        snprintf(words.text + used, sizeof words.text - used, used ? " %s" : "",
-                 row->unit ? row->unit : "packets");
+        if (used > 0)
+            snprintf(words.text + used, sizeof words.text - used, " %s",
+                     row->unit ? row->unit : "packets");
     } else if (cli_is_among(row->metric, "loss work-loss tail load target")) {
         words = cli_share_words(value);
     } else if (strstr(row->metric, "capacity")) {

@@ -51,10 +51,10 @@ void cli_ask_only_for_answers(void);
 
 /* Names the columns. If the rate is found from the traffic, a buffer in time has another size in
  * each run, so its time gets a column too. */
-void cli_queue_columns(cli_queue_report report);
+void cli_queue_columns(cli_queue_report wanted);
 
 /* One result, in the window that starts there, with that value of the option that is varied. */
-void cli_queue_row(const ss_queue_result *row, double start, const char *value);
+void cli_queue_row(const ss_queue_result *row, double start, const char *varied);
 
 /* A quantity as a person would say it, in a unit that suits its size. */
 typedef struct {

@@ -181,16 +181,17 @@ ss_status ss_read_axis_settings(const ss_method *method, const ss_setting *given
 {
     const ss_param *slot = ss_find_param(method, "slot");
     const ss_setting *unit = ss_find_setting(given, "sample-unit");
-    if (!slot)
-        return ss_read_settings(method, given, into, err);
-    double *own_slot = (double *)((char *)into + slot->value.offset);
+    double second = 1, *own_slot = slot ? (double *)((char *)into + slot->value.offset) : &second;
     SS_TRY(ss_start_settings(method, given, into, err));
-    SS_TRY(ss_read_setting(method, slot, given, SS_PLAIN_AMOUNTS, into, err));
+    if (slot)
+        SS_TRY(ss_read_setting(method, slot, given, SS_PLAIN_AMOUNTS, into, err));
     SS_TRY(ss_axis_set_slot(axis, *own_slot, err));
     if (unit)
         SS_TRY(ss_axis_set_unit(axis, unit->text ? unit->text : "", err));
 
     ss_amount_scale scaling = ss_axis_scale(axis);
+    if (!slot && !*axis->unit && ss_find_param(method, "sample-unit"))
+        scaling.events = NAN;
     for (const ss_param *p = method->params; p->name; p++)
         SS_TRY(ss_read_setting(method, p, given, scaling, into, err));
     *own_slot = axis->slot;

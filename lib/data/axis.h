@@ -15,7 +15,8 @@
 // clang-format on
 
 /* Reads the settings of a method that works on a series, so that rates and sizes become amounts of
- * its samples. `axis` holds what is known of that series, and gains what the settings say. */
+ * its samples. `axis` holds what is known of that series, and gains what the settings say. A method
+ * with no slot works on events, in seconds; if those have sizes, its rates are not of events. */
 ss_status ss_read_axis_settings(const ss_method *method, const ss_setting *given, ss_axis *axis,
                                 void *into, ss_error *err);
 

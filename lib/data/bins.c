@@ -171,7 +171,8 @@ ss_status ss_choose_width(ss_bins *b, ss_order *o, ss_error *err)
     ss_ticks tick = 0, span = time[n - 1] - time[0];
     for (size_t i = 1; i < n && tick != 1; i++)
         tick = ss_common_divisor(time[i] - time[i - 1], tick);
-    if (span == 0)
+    if (tick == 0)
+
         return SS_FAIL(err, SS_BAD_DATA, "%s: the events all have the same time",
                        o->source.warnings->name);
     ss_ticks wanted = span / (ss_ticks)ss_max(n / EVENTS_A_BIN, ss_min(n, FEWEST_BINS));

@@ -30,7 +30,7 @@ static void doubt_unit(ss_order *o, size_t index)
     const char *why;
     double time = ss_ticks_to_seconds(o->held.time[index]);
     const ss_time_unit *unit = likely_unit(time, o->source.heading, &why);
-    if (!unit || unit->parts == 1)
+    if (!unit || unit->parts == unit->seconds)
         return;
     o->likely_unit = unit;
     ss_warn(o->source.warnings, SS_WARN_TIME_UNIT, o->held.place[index],

@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <selfsim/units.h>
+#include <stdio.h>
 #include <string.h>
 
 static const ss_time_unit units[] = {{"ns", 1, 1000000000}, {"us", 1, 1000000}, {"ms", 1, 1000},
@@ -100,14 +101,25 @@ const ss_time_unit *ss_epoch_unit(double time)
 
 const ss_time_unit *ss_unit_in_name(const char *heading)
 {
-    size_t length = strlen(heading);
-    length -= length > 0 && strchr(")]", heading[length - 1]);
-    for (const ss_time_unit *unit = units; unit->seconds == 1; unit++) {
-        size_t start = length - strlen(unit->name);
-        if (length > strlen(unit->name) + 1 && strchr(" _([", heading[start - 1]) &&
-            memcmp(heading + start, unit->name, length - start) == 0)
-            return unit;
-    }
+    static const char *const spellings[UNITS] = {" ns nsec nanos nanoseconds ",
+                                                 " us µs μs usec micros microseconds ",
+                                                 " ms msec millis milliseconds ",
+                                                 " s sec secs seconds ",
+                                                 " min mins minutes ",
+                                                 " h hr hrs hours ",
+                                                 " d days "};
+    char word[24] = "";
+    size_t end = strlen(heading);
+    end -= end > 0 && strchr(")]", heading[end - 1]);
+    size_t start = end;
+    while (start > 0 && !strchr(" _([/", heading[start - 1]))
+        start--;
+    if (start < 2 || end - start > sizeof word - 3)
+        return NULL;
+    snprintf(word, sizeof word, " %.*s ", (int)(end - start), heading + start);
+    for (size_t i = 0; i < UNITS; i++)
+        if (strstr(spellings[i], word))
+            return &units[i];
     return NULL;
 }
 

@@ -50,7 +50,7 @@ const ss_time_unit *ss_time_unit_named(const char *name);
 /* The unit in which this number is a time between 1990 and 2100, counted from 1970. */
 const ss_time_unit *ss_epoch_unit(double time);
 
-/* The second, or the fraction of it, that a heading such as "Time [ms]" or "time_us" ends with. */
+/* The unit that a heading such as "Time [ms]" or "time_hours" ends with. */
 const ss_time_unit *ss_unit_in_name(const char *heading);
 
 /* Corrects a time that was read as seconds; false if it is then too large. */

@@ -38,7 +38,6 @@ static const char *prefix_for(double value, double *worth)
     return prefixes[i];
 }
 
-/* The sizes of packets may be in any unit. */
 static void report_capacities(const ss_twin_findings *f, const ss_model *model, char *text,
                               size_t size)
 {
@@ -46,7 +45,7 @@ static void report_capacities(const ss_twin_findings *f, const ss_model *model, 
     double held = ss_axis_scale(&model->axis).bytes, rate = 8 * held / model->axis.slot;
     while (c < end && isnan(c->loss))
         c++;
-    if (c < end && rate > 0 && !model->packets) {
+    if (c < end && rate > 0) {
         const char *of_buffer = prefix_for(c->buffer, &held);
         ss_append(text, size, "Buffers are in %sB, and capacities in %sbit/s.\n", of_buffer,
                   prefix_for(c->trace, &rate));

@@ -41,6 +41,7 @@ struct ss_trace {
     ss_bins bins;
     bool has_origin; /* of packets */
     ss_ticks origin;
+    double bytes; /* in a size of 1, once that is known */
 };
 
 #define LATEST_PACKET ((ss_ticks)(INT64_MAX / 2) * SS_TICKS_PER_NANOSECOND)
@@ -140,6 +141,8 @@ static ss_status take_packet(ss_trace *t, ss_packet *packet, ss_error *err)
         t->origin = time;
     t->has_origin = true;
     time -= t->origin;
+    if (t->bytes != 1)
+        o->held.size[o->first] = round(o->held.size[o->first] * t->bytes);
     const char *fault = why_no_packet(time, o->held.size[o->first]);
     if (fault)
         return ss_refuse_at(o->source.warnings, o->held.place[o->first], err, "%s", fault);
@@ -149,11 +152,41 @@ static ss_status take_packet(ss_trace *t, ss_packet *packet, ss_error *err)
     return SS_OK;
 }
 
+/* A sum of rates has no unit that we can name. */
+static ss_status name_unit_of_bins(ss_event_reader *e, ss_axis *axis, ss_error *err)
+{
+    ss_reader *r = e->reader;
+    if (!e->is_weighted || ss_reader_has_packets(r))
+        return ss_axis_set_unit(axis, e->is_weighted ? NULL : SS_COUNTS, err);
+    const ss_column *column = &r->layout.column[e->weight_column];
+    ss_series_unit unit = ss_unit_of_column(&r->layout, e->weight_column);
+    if (*column->first_unit)
+        unit = ss_unit_of_values(column->first_unit, column->units == SS_UNITS_INSIDE);
+    if (r->has_stated_unit)
+        return ss_axis_set_unit(axis, *r->stated.unit ? r->stated.unit : NULL, err);
+    if (unit.rate != 0 || (!*unit.name && *column->name[0]))
+        return ss_axis_set_unit(axis, SS_UNKNOWN_UNIT, err);
+    return ss_axis_set_unit(axis, *unit.name ? unit.name : NULL, err);
+}
+
+ss_status ss_trace_weight_unit(ss_trace *trace, ss_axis *axis, ss_error *err)
+{
+    *axis = ss_unknown_axis();
+    SS_TRY(ss_order_settle(&trace->order, true, err));
+    return name_unit_of_bins(&trace->events, axis, err);
+}
+
 ss_status ss_trace_read_packets(ss_trace *trace, ss_packet *packets, size_t capacity, size_t *count,
                                 ss_error *err)
 {
     if (trace->bins.of_polls)
         return SS_FAIL(err, SS_INVALID, "the readings of a `counter` are not packets");
+    if (trace->bytes == 0) {
+        ss_axis axis;
+        SS_TRY(ss_trace_weight_unit(trace, &axis, err));
+        double bytes = ss_axis_scale(&axis).bytes;
+        trace->bytes = isnan(bytes) ? 1 : bytes;
+    }
     for (*count = 0; *count < capacity; ++*count) {
         if (!ss_order_has_next(&trace->order))
             SS_TRY(ss_order_settle(&trace->order, *count == 0, err));
@@ -182,30 +215,6 @@ static double since_1970(const ss_trace *t, ss_ticks time)
 double ss_trace_start(const ss_trace *trace)
 {
     return since_1970(trace, trace->origin);
-}
-
-/* A sum of rates has no unit that we can name. */
-static ss_status name_unit_of_bins(ss_event_reader *e, ss_axis *axis, ss_error *err)
-{
-    ss_reader *r = e->reader;
-    if (!e->is_weighted || ss_reader_has_packets(r))
-        return ss_axis_set_unit(axis, e->is_weighted ? NULL : SS_COUNTS, err);
-    const ss_column *column = &r->layout.column[e->weight_column];
-    ss_series_unit unit = ss_unit_of_column(&r->layout, e->weight_column);
-    if (*column->first_unit)
-        unit = ss_unit_of_values(column->first_unit, column->units == SS_UNITS_INSIDE);
-    if (r->has_stated_unit)
-        return ss_axis_set_unit(axis, *r->stated.unit ? r->stated.unit : NULL, err);
-    if (unit.rate != 0 || (!*unit.name && *column->name[0]))
-        return ss_axis_set_unit(axis, SS_UNKNOWN_UNIT, err);
-    return ss_axis_set_unit(axis, *unit.name ? unit.name : NULL, err);
-}
-
-ss_status ss_trace_weight_unit(ss_trace *trace, ss_axis *axis, ss_error *err)
-{
-    *axis = ss_unknown_axis();
-    SS_TRY(ss_order_settle(&trace->order, true, err));
-    return name_unit_of_bins(&trace->events, axis, err);
 }
 
 ss_status ss_trace_axis(ss_trace *trace, ss_axis *axis, ss_error *err)

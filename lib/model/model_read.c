@@ -316,8 +316,9 @@ static ss_status read_model(parser *p)
         return SS_FAIL(p->in.err, SS_BAD_DATA, "ar and ma belong to the process farima");
     if (p->seen[CHANGE] && !p->seen[LENGTH])
         return SS_FAIL(p->in.err, SS_BAD_DATA, "change needs the length of the trace");
-    if (p->seen[PACKETS] && *model->axis.unit)
-        return SS_FAIL(p->in.err, SS_BAD_DATA, "packets are in bytes, and take no unit");
+    if (p->seen[PACKETS] && *model->axis.unit && strcmp(model->axis.unit, SS_COUNTS) != 0 &&
+        strcmp(model->axis.unit, SS_UNKNOWN_UNIT) != 0)
+        return SS_FAIL(p->in.err, SS_BAD_DATA, "the unit of packets is bytes, count or unknown");
     if (p->seen[PACKETS] && !(model->axis.slot * SS_NANOSECONDS >= 1))
         return SS_FAIL(p->in.err, SS_BAD_DATA, "packets need a slot of 1 ns or more");
     SS_TRY(ss_model_link(model, p->in.err));

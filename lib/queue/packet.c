@@ -8,6 +8,7 @@ static const ss_param sized_options[] = {
     SS_QUEUE_OPTIONS,
     {"unit", SS_CHOICE_AT(ss_queue_settings, unit), "packets|bytes", "packets",
      "what the buffer and the queue count"},
+    SS_SAMPLE_UNIT_PARAM(ss_queue_settings),
     {0},
 };
 

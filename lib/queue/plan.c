@@ -62,7 +62,7 @@ static ss_status settle_units(ss_queue_plan *plan, const ss_setting *given, ss_e
         return SS_FAIL(err, SS_INVALID,
                        "`buffer` and `tail` count packets in this queue, so they take no unit");
     SS_TRY(ss_row_style_init(&plan->style, s->only.text, s->units.text, s->buffer.dimension,
-                             slotted ? s->scale : SS_PLAIN_AMOUNTS, err));
+                             s->scale, err));
     if (!slotted && !plan->type->has_sizes && plan->style.size)
         return SS_FAIL(err, SS_INVALID, "this queue counts packets, so `units` cannot have %s",
                        plan->style.size->name);

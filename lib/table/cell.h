@@ -31,6 +31,9 @@ ss_series_unit ss_describe_unit(ss_unit unit, const char *text);
 ss_series_unit ss_unit_of_values(const char *text, bool is_in_cells);
 ss_series_unit ss_unit_in_heading(const char *heading);
 
+/* Whether a heading scales its unit, as "bytes x1000", "MB/2h" and "in (%)" do. */
+bool ss_suggests_factor(const char *heading);
+
 typedef enum {
     SS_CELL_NUMBER,
     SS_CELL_MISSING,

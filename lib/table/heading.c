@@ -161,22 +161,28 @@ static bool starts_word(const char *heading, const char *at)
             (!strncasecmp(heading, "rx", 2) || !strncasecmp(heading, "tx", 2)));
 }
 
-/* After a number and a blank, a unit may be the speed of the link. A rate comes before a size, a
+/* Such a unit may be the speed of the link, as in eth0_10Gbps. A name such as eth0 is no number. */
+static bool follows_number(const char *heading, const char *at)
+{
+    const char *end = at - (at > heading && at[-1] == ' '), *start = end;
+    while (start > heading && ss_is_digit(start[-1]))
+        start--;
+    return start < end && (start == heading || !isalpha((unsigned char)start[-1]));
+}
+
+/* A rate comes before a size, a
  * size before a count, and a later size before an earlier one, as in "bytes (MB)". */
 ss_series_unit ss_unit_in_heading(const char *heading)
 {
     ss_unit found = {0};
     for (const char *at = heading, *end; *at && !(found.dimension & SS_RATE); at = end) {
         ss_unit unit = unit_at(at, &end);
-        const char *before = at - (at > heading && at[-1] == ' ');
-        bool follows_number = before > heading && ss_is_digit(before[-1]) &&
-                              strtod(heading + strcspn(heading, "0123456789"), NULL) > 0;
         if (!starts_word(heading, at))
             end = at + 1;
-        else if (unit.name && !follows_number && unit.dimension >= found.dimension)
+        else if (unit.name && !follows_number(heading, at) && unit.dimension >= found.dimension)
             found = unit;
     }
-    if (isnan(found.size) || strchr(heading, '%'))
+    if (isnan(found.size) || ss_suggests_factor(heading))
         return (ss_series_unit){.rate = NAN};
     ss_series_unit result = ss_describe_unit(found, heading);
     if (found.name && found.dimension == SS_BARE && result.rate == 0)

@@ -139,6 +139,11 @@ static bool suggests(const char *text, const char *pattern)
     return found;
 }
 
+bool ss_suggests_factor(const char *heading)
+{
+    return suggests(heading, "%|percent|illion|thousand|rate\\(|(\\*|[^0-9]/|[^a-z]x) *[0-9]");
+}
+
 ss_series_unit ss_describe_unit(ss_unit unit, const char *text)
 {
     ss_series_unit result = {0};

@@ -14,13 +14,13 @@ const ss_time_unit *ss_unit_of_times(const ss_column *column, ss_ticks first)
 static const ss_time_unit *unit_of_times(const ss_watch *w, const ss_layout *layout)
 {
     const ss_time_unit *unit = ss_unit_of_times(&layout->column[w->time_column], w->timeline.first);
-    return unit && unit->parts > 1 ? unit : NULL;
+    return unit && unit->parts != unit->seconds ? unit : NULL;
 }
 
 static double in_seconds(const ss_watch *w, const ss_rows *r, ss_ticks time)
 {
     const ss_time_unit *unit = unit_of_times(w, r->layout);
-    return ss_ticks_to_seconds(time) / (unit ? (double)unit->parts : 1);
+    return ss_ticks_to_seconds(time) / (unit ? (double)unit->parts / (double)unit->seconds : 1);
 }
 
 /* A step is known only roughly if the times jitter. */

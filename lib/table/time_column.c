@@ -143,10 +143,11 @@ bool ss_lists_events(const ss_layout *layout)
     if (ss_count_values(layout, c, &values) == 0)
         return (ss_names_times(times->name[0]) || times->dates.form) &&
                (layout->columns == 1 || times->is_uneven || times->has_repeats);
-    if (times->is_uneven)
-        return true;
-    if (!ss_find_sizes(layout, &values))
+    bool has_sizes = ss_find_sizes(layout, &values);
+    if (has_sizes && ss_unit_of_column(layout, values).rate != 0)
         return false;
+    if (times->is_uneven || !has_sizes)
+        return times->is_uneven;
     const ss_column *sizes = &layout->column[values];
     size_t decimals = strspn(times->example + strcspn(times->example, "."), ".0123456789");
     bool is_fine = (decimals == 7 || decimals == 10) && !strchr(sizes->example, '.');

@@ -165,6 +165,8 @@ static ss_status settle(ss_packet_twin *t, const ss_twin_spec *spec, ss_error *e
     t->model = spec->model;
     ss_axis axis = t->model->axis;
     axis.slot_is_assumed = true; /* another one stretches the time between packets */
+    *axis.unit = '\0'; /* so that `mean` may be a rate of packets, whatever their sizes are in */
+
     SS_TRY(ss_read_axis_settings(&about, spec->settings, &axis, s, err));
     SS_TRY(ss_settle_scale(&s->traffic, spec->settings, t->model, err));
     if (s->traffic.scale < LEAST_SCALE || s->traffic.sources * ceil(s->traffic.scale) > MOST_LAYERS)

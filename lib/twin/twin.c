@@ -49,6 +49,9 @@ static ss_status build(ss_twin *t, const ss_twin_spec *spec, ss_error *err)
     if (!spec->model)
         return SS_FAIL(err, SS_INVALID, "a twin needs a model");
     ss_axis axis = spec->model->axis;
+    if (spec->model->packets)
+        *axis.unit = '\0'; /* as for a twin of packets */
+
     SS_TRY(ss_read_axis_settings(&about, spec->settings, &axis, &t->settings, err));
     SS_TRY(ss_settle_scale(traffic, spec->settings, spec->model, err));
     const ss_blueprint *blueprint =

@@ -44,7 +44,8 @@ values() {
 
 @test "a unit that is in doubt, or is not bytes, is named" {
     queue='ssqueue --slot 5s --rate 1Mbit/s --buffer 9s'
-    for heading in traffic 'in (KB)' mb MBPS Mbit/Sek. Мбит/с 'In (speed)' 'bytes (%)' bytes_per_packet; do
+    for heading in traffic 'in (KB)' mb MBPS Mbit/Sek. Мбит/с 'In (speed)' 'bytes (%)' bytes_per_packet \
+        Bytes/10s MB/2h 'bytes (millions)' 'bytes x1000' eth0_10Gbps_util 'irate(ifHCInOctets[5m])*8'; do
         fails 2 --sample-unit "sed '1s|rxkB/s|$heading|' table | $queue -c 6"
     done
     fails 2 'bytes~~--sample-unit' "$queue -c 7 table"
@@ -52,6 +53,41 @@ values() {
     fails 2 '1 s~~5 s' "${queue/5s/1s} -c 3 table"
     fails 2 --slot 'seq 9 | ssqueue --rate 9 --buffer 1kB --sample-unit kbit/s'
     fails 2 "not 'KB'" 'seq 9 | ssqueue --rate 9 --sample-unit KB'
+}
+
+@test "a heading gives the unit of the times" {
+    for case in 'time (min):300' time_hours:18000 'Time [days]:432000' time/ms:0.005 'time (µs):5e-06'; do
+        { echo "${case%:*},bytes"; seq -f %g,7 0 5 200; } >file
+        fails 2 "slots of ${case#*:} s" 'ssqueue --slot 1 file'
+    done
+}
+
+@test "rates at uneven times are no sizes of events" {
+    awk -F , 'NR == 1 { print "time,in_mbps"; next } { print $1 + $4 % 50 / 10 "," $4 }' OFMT=%.1f CONVFMT=%.1f table >file
+    fails 1 'no one step' 'ssstat file'
+}
+
+@test "the sizes of events keep their unit" {
+    for unit in bytes:1 bits:8 size_kB:0.001 tokens:1; do
+        awk -F , -v unit=${unit%:*} -v per=${unit#*:} 'NR == 1 { print "time," unit; next }
+            { printf "%.6f,%.10g\n", t += $4 % 97 / 1e4, per * $4 }' table >${unit%:*}
+    done
+    queue='ssqueue -q --rate 2Mbit/s --buffer 9kB --only load,loss --digits 6'
+    for unit in bits size_kB; do
+        same "$queue bytes | cut -f 1,3" "$queue $unit | cut -f 1,3"
+        same 'sspkt bytes' "sspkt $unit"
+    done
+    same 'ssfit -q --slot 20ms bytes' 'ssfit -q --slot 20ms bits'
+    fails 2 --sample-unit "$queue tokens"
+    fails 2 --sample-unit "cut -d , -f 1 bytes | ssfit -q --slot 20ms | sstwin -n 99 -b | $queue"
+    fails 2 'fit it again' 'ssfit -q --slot 20ms tokens | sstwin --packets --mean 1Mbit/s'
+    for kind in --packets ''; do
+        same "ssfit -q --slot 20ms tokens | sstwin $kind --mean 20/s -n 99 -s 1" \
+            "ssfit -q --slot 20ms bytes | sstwin $kind --mean 20/s -n 99 -s 1"
+    done
+    fails 2 --rate 'ssqueue --rate 300/s bytes'
+    fails 2 --rate 'ssqueue --rate 300/s tokens'
+    same 'cut -d , -f 1 bytes | ssqueue -q --rate 300/s' 'cut -d , -f 1 bytes | ssqueue -q --rate 300'
 }
 
 @test "a model keeps the unit, for its losses, twins and packets" {

@@ -25,7 +25,8 @@ void ss_trace_free(ss_trace *trace);
 ss_status ss_trace_read_events(ss_trace *trace, double *gap, double *weight, size_t capacity,
                                size_t *count, ss_error *err);
 
-/* Reads instead the events as packets, whose sizes are their weights, with any columns of the
+/* Reads instead the events as packets, whose sizes are their weights, in bytes if those are in a
+ * unit such as bits, with any columns of the
  * setting `marks`. A count of 0 is the end. Times count from the setting `origin`. Without it they
  * stay as they are, unless the first is negative or counts from 1970 or earlier, and then that
  * one is 0. */
