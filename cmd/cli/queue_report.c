@@ -161,7 +161,6 @@ static void put_row_for_person(const ss_queue_result *row, double start, const c
 void cli_queue_row(const ss_queue_result *row, double start, const char *varied)
 {
     if (cli_reports_to_person()) {
-
         put_row_for_person(row, start, varied);
         return;
     }

@@ -140,14 +140,16 @@ static ss_unit unit_at(const char *word, const char **end)
             *end = word;
             if (!take(end, p->word) || !take(end, a->word))
                 continue;
-            double seconds = take_time(end), size = p->size * (a->size ? a->size : 1);
-            bool is_lone_letter = !a->word[1] && !seconds && (!a->size || !*p->word);
-            if (!is_boundary(*end) || is_lone_letter || (!a->size && !seconds && *p->word))
+            double seconds = take_time(end), size = p->size * a->size;
+            bool is_rate = seconds > 0, counts = a->size == 0;
+            bool is_lone_letter = !a->word[1] && !is_rate && (counts || !*p->word);
+            if (!is_boundary(*end) || is_lone_letter || (counts && !is_rate && *p->word))
                 continue;
-            if (!a->size)
-                return (ss_unit){word, seconds ? SS_FREQUENCY : SS_BARE, size / fmax(seconds, 1)};
+            if (counts)
+                return (ss_unit){word, is_rate ? SS_FREQUENCY : SS_BARE,
+                                 p->size / fmax(seconds, 1)};
             size = size_as_spelt(word, word + strlen(p->word), *end, size);
-            return (ss_unit){word, seconds ? SS_FLOW : SS_SIZE, size / fmax(seconds, 1)};
+            return (ss_unit){word, is_rate ? SS_FLOW : SS_SIZE, size / fmax(seconds, 1)};
         }
     }
     *end = word + 1;
