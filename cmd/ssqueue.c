@@ -236,7 +236,7 @@ static ss_axis open_arrivals(void)
     events = cli_open_events(CLI_SIZES);
     ss_axis axis = *cli_axis();
     if (*axis.unit)
-        cli_set(&cli.settings, "sample-unit", 0, axis.unit);
+        cli_set(&cli.settings, "sample-unit", 0, cli_axis()->unit);
 
     axis.slot = 1;
     return axis;

@@ -92,7 +92,7 @@ static void report_clock(const ss_model *model, char *text, size_t size)
 {
     static const char *const days[] = {"Sunday",   "Monday", "Tuesday", "Wednesday",
                                        "Thursday", "Friday", "Saturday"};
-    time_t start = (time_t)model->axis.start;
+    time_t start = model->axis.start > 0 ? (time_t)model->axis.start : 0;
     struct tm t;
     if (model->axis.slot > 0)
         ss_append(text, size, "slots of %.7g s\n", model->axis.slot);
