@@ -72,18 +72,19 @@ values() {
         awk -F , -v unit=${unit%:*} -v per=${unit#*:} 'NR == 1 { print "time," unit; next }
             { printf "%.6f,%.10g\n", t += $4 % 97 / 1e4, per * $4 }' table >${unit%:*}
     done
+    fit='ssfit -q --slot 20ms --twin gaussian --process fgn --period 0'
     queue='ssqueue -q --rate 2Mbit/s --buffer 9kB --only load,loss --digits 6'
     for unit in bits size_kB; do
         same "$queue bytes | cut -f 1,3" "$queue $unit | cut -f 1,3"
         same 'sspkt bytes' "sspkt $unit"
     done
-    same 'ssfit -q --slot 20ms bytes' 'ssfit -q --slot 20ms bits'
+    same "$fit bytes" "$fit bits"
     fails 2 --sample-unit "$queue tokens"
-    fails 2 --sample-unit "cut -d , -f 1 bytes | ssfit -q --slot 20ms | sstwin -n 99 -b | $queue"
-    fails 2 'fit it again' 'ssfit -q --slot 20ms tokens | sstwin --packets --mean 1Mbit/s'
+    fails 2 --sample-unit "cut -d , -f 1 bytes | $fit | sstwin -n 99 -b | $queue"
+    fails 2 'fit it again' "$fit tokens | sstwin --packets --mean 1Mbit/s"
     for kind in --packets ''; do
-        same "ssfit -q --slot 20ms tokens | sstwin $kind --mean 20/s -n 99 -s 1" \
-            "ssfit -q --slot 20ms bytes | sstwin $kind --mean 20/s -n 99 -s 1"
+        same "$fit tokens | sstwin $kind --mean 20/s -n 99 -s 1" \
+            "$fit bytes | sstwin $kind --mean 20/s -n 99 -s 1"
     done
     fails 2 --rate 'ssqueue --rate 300/s bytes'
     fails 2 --rate 'ssqueue --rate 300/s tokens'
