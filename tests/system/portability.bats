@@ -27,7 +27,7 @@ passes_with() {
 
     exits 0 'bin/ssgen-seq -n 1 -v'
     has err cpu=neon
-    passes_with "$PWD/bin" "$ROOT/tests/cli/promises.bats" "${units[@]/#/$PWD/bin/}"
+    passes_with "$PWD/bin" "$ROOT/tests/cli/stored.bats" "${units[@]/#/$PWD/bin/}"
     for method in $(methods ssgen-seq); do
         command="bin/ssgen-seq -m $method -s 1 -n 9999 -b"
         same "$command" "SELFSIM_CPU=portable $command"
