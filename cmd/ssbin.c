@@ -22,33 +22,22 @@ static const cli_program program = {
     .omitted = (const char *const[]){"marks", NULL},
 };
 
-static double block[CLI_BLOCK], weight[CLI_BLOCK];
-
-static ss_trace *open_events(void)
-{
-    cli_open_table(cli_given("weight") ? 2 : 1);
-    return cli_open_events(CLI_TIMES);
-}
-
 static void write_bins(void)
 {
-    ss_trace *events = open_events();
-    ss_axis axis;
-    cli_refuse("slot", "is for a series; events take --width");
-    cli_check(ss_trace_axis(events, &axis, &cli_error));
-    cli_write_axis(&axis);
-    for (size_t n = 1; n > 0 && cli_room(1);) {
-        cli_check(ss_trace_read_bins(events, block, cli_room(CLI_BLOCK), &n, &cli_error));
-        cli_advance(n);
-        cli_write_series(block, n);
-    }
+    double *x;
+    cli_open_table(cli_given("weight") ? 2 : 1);
+    cli_write_axis(cli_bin_events(CLI_TIMES));
+    for (size_t n; (n = cli_read(&x));)
+        cli_write_series(x, n);
 }
 
 static void write_gaps(void)
 {
+    static double block[CLI_BLOCK], weight[CLI_BLOCK];
     cli_refuse("weight origin max-empty drop-last", "needs --width");
     cli_take(&cli.events, "gaps");
-    ss_trace *events = open_events();
+    cli_open_table(1);
+    ss_trace *events = cli_open_events(CLI_TIMES);
     size_t n;
     cli_check(ss_trace_read_events(events, block, weight, 1, &n, &cli_error));
     for (bool first = true; n > 0 && cli_room(1); first = false) {
@@ -86,6 +75,8 @@ int main(int argc, char **argv)
 {
     cli_parse(&program, argc, argv);
     cli_open_series(0);
+    if (cli_given("weight") || sum > 1)
+        cli_set(&cli.reader, "meaning", 0, "work");
     if (cli_given("sum") || cli_given("average"))
         write_groups();
     else if (cli_given("width"))

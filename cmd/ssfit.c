@@ -122,8 +122,9 @@ static void pass_axis(void)
     cli_pass_axis();
     if (cli_axis()->slot_is_assumed)
         cli_inform("the times are taken to be seconds; if they are not, give --slot");
+    const double hour = 3600; /* a model keeps no exact time unless it is told one */
     if (!cli_given("start") && cli_axis()->start > 0)
-        cli_set(&cli.settings, "start", cli_axis()->start, NULL);
+        cli_set(&cli.settings, "start", hour * round(cli_axis()->start / hour), NULL);
 }
 
 /* The report goes below the model as comments, and its summary to the user if the model is not in
@@ -184,7 +185,6 @@ static ss_fit *fit_series(ss_reader *reader)
     size_t n;
     double *x = column < ss_reader_columns(reader) ? read_table(reader, column, &types, &n)
                                                    : cli_read_all(&n);
-    cli_warn_if_times(x, n);
     pass_axis();
     ss_fit *fit;
     cli_progress_share(NULL, NAN);
@@ -216,6 +216,7 @@ static ss_fit *fit_packets(ss_trace *trace)
 int main(int argc, char **argv)
 {
     cli_parse(&program, argc, argv);
+    cli_set(&cli.reader, "meaning", 0, "work");
     cli_set(&cli.settings, "threads", (double)cli.threads, NULL);
     cli_open_output();
     int table = report_file ? open_table() : -1;

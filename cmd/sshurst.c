@@ -18,7 +18,7 @@ static const cli_option options[] = {
 static const cli_program program = {
     .name = "sshurst",
     .summary = "Estimate the Hurst parameter H, which measures the long memory of a series.\n"
-               "For measured traffic give --verdict or --by-scale. -m takes a list, or all.",
+               "--verdict and --by-scale say more. -m takes a list of methods, or all.",
     .operands = "[file]",
     .example = "ssgen-fgn -H 0.8 -n 2^16 -b | sshurst -m whittle,wavelet",
     .most_used = "verdict by-scale method column points",
@@ -241,11 +241,12 @@ int main(int argc, char **argv)
     cli_columns(verdict ? "verdict" : "");
     if (by_scale)
         cli_column(points ? "unit" : "octaves");
-    cli_open_input();
-    if ((verdict || by_scale) && !isnan(cli_axis()->slot)) {
+    ss_reader *reader = cli_open_input();
+    if (!isnan(cli_axis()->slot))
         cli_set(&cli.settings, "slot", cli_axis()->slot, NULL);
-        start_analysis();
-    }
+    if (ss_reader_unit(reader)->is_increment && !cli_given("counter"))
+        cli_take(&cli.settings, "diff");
+    start_analysis();
     uint64_t seed = bootstrap_seed();
     ss_analysis_set_source(analysis, simulate, &seed);
     (window ? run_windows : run_whole)();

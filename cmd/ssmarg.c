@@ -79,8 +79,8 @@ static void shape(ss_shaper *shaper, double *x, size_t n)
     if (whole)
         ss_round_carrying(x, n, &carry);
     const char *warning = ss_shaper_warning(shaper, n == 0);
-    if (warning)
-        cli_pass_warning("", warning);
+    if (warning && !cli_given("as-is") && (!cli_axis()->is_normal || cli_given("input")))
+        cli_refuse_flaw(warning, cli_advice(SS_CAUSE_WRONG_MARGINAL));
     cli_write_series(x, n);
 }
 

@@ -74,7 +74,6 @@ static double settle_axis(const ss_model *model)
 static size_t read_amounts(double worth, double **x)
 {
     size_t n = cli_read(x);
-    cli_warn_if_times(*x, n);
     for (size_t i = 0; i < n && worth != 1; i++)
         (*x)[i] *= worth;
     return n;
@@ -133,6 +132,7 @@ static void fill_series(ss_model *model, double worth)
 int main(int argc, char **argv)
 {
     cli_parse(&program, argc, argv);
+    cli_set(&cli.reader, "meaning", 0, is_set("input", "gaps") ? "gaps" : "work");
     bool converts = is_set("input", "packets");
     ss_reader *reader = cli_open_table(converts || cli_given("weight") ? 2 : 0);
     converts |= !cli_given("input") && !model_name && cli_has_events();

@@ -40,7 +40,7 @@ static const cli_program program = {
     .operands = "[file ...]",
     .example = "ssgen-fgn -n 2^16 -b | sshurst -m wavelet --points | ssplot -o logscale.svg",
     .most_used = "output scales x-column y-columns by log",
-    .groups = CLI_READS | CLI_BINS | CLI_SEEDED,
+    .groups = CLI_SHOWS_FLAWS | CLI_READS | CLI_BINS | CLI_SEEDED,
     .options = options,
     .memory_advice = "a row of a table counts as 16 samples; a series without --scales streams",
 };

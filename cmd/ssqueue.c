@@ -143,11 +143,26 @@ static void choose_buffers(ss_arrivals all)
     cli_set(&cli.settings, "buffer", 0, list);
 }
 
+/* A buffer of so many bytes holds 16 of the largest frames that a card joins. */
+static void check_joined_frames(const ss_queue_result *r)
+{
+    const double ample = 16 * 65536;
+    bool is_loss = r->kind == SS_METRIC_LOSS || r->kind == SS_METRIC_WORK_LOSS ||
+                   r->kind == SS_METRIC_LOST || r->kind == SS_METRIC_DROPPED;
+    bool is_need = r->kind == SS_METRIC_CAPACITY || r->kind == SS_METRIC_NEXT_CAPACITY;
+    bool matters = cli_get(&cli.settings, "target-loss") ? is_need : is_loss && r->value > 0;
+    if (cli_has_joined_frames && events && matters && r->buffer < ample && !cli_given("as-is"))
+        cli_refuse_flaw("frames that the network card joined decide the loss",
+                        "give the rate of the captured link, as in --split-frames 1Gbit/s");
+}
+
 static void report(void)
 {
     const ss_queue_result *r;
     for (size_t q = 0; q < queues; q++) {
         cli_check(ss_queue_finish(queue[q], &cli_error));
+        for (size_t i = 0; !cli_given("series") && (r = ss_queue_result_at(queue[q], i)); i++)
+            check_joined_frames(r);
         for (size_t i = 0; !cli_given("series") && (r = ss_queue_result_at(queue[q], i)); i++)
             cli_queue_row(r, (double)(fed - window), value[q]);
     }
@@ -156,8 +171,6 @@ static void report(void)
 static void feed(ss_arrivals arrivals)
 {
     static double series[CLI_BLOCK];
-    if (!events)
-        cli_warn_if_times(arrivals.x, arrivals.n);
     for (size_t first = 0, made; first < arrivals.n;) {
         uint64_t room = window ? window - fed % window : CLI_BLOCK;
         ss_arrivals part = part_of(arrivals, first, room < CLI_BLOCK ? room : CLI_BLOCK);
@@ -237,7 +250,14 @@ static ss_axis open_arrivals(void)
     ss_axis axis = *cli_axis();
     if (*axis.unit)
         cli_set(&cli.settings, "sample-unit", 0, cli_axis()->unit);
-
+    double tick = 0;
+    if (!cli_given("series"))
+        cli_check(ss_trace_spread(events, &tick, &cli_error));
+    if (tick > 0) {
+        cli_set(&cli.settings, "tick", tick, NULL);
+        cli_inform("%s: the times are kept only to %s, so the events are spread within that",
+                   cli_input_name(), cli_time_words(tick).text);
+    }
     axis.slot = 1;
     return axis;
 }
@@ -268,6 +288,8 @@ static void pass_warnings(size_t q)
 int main(int argc, char **argv)
 {
     cli_parse(&program, argc, argv);
+    cli_set(&cli.reader, "meaning", 0,
+            cli.method && strcmp(cli.method, "packet") == 0 ? "gaps" : "work");
     bool series = cli_given("series");
     cli_refuse(series ? "json" : "binary to",
                series ? "is not used with --series" : "needs --series");

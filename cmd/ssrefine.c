@@ -231,6 +231,7 @@ static void refine_all(ss_refiner *refiner, ss_reader *reader, size_t split, dou
 int main(int argc, char **argv)
 {
     cli_parse(&program, argc, argv);
+    cli_set(&cli.reader, "meaning", 0, "work");
     if (model_name)
         cli_refuse("hurst sd mean", "is not used with --model");
     else if (!hurst || !sd)

@@ -48,10 +48,9 @@ static void report_statistics(ss_summary *summary)
     cli_check_data(ss_summary_statistics(summary, &statistics, &count, &cli_error));
     cli_check_data(ss_summary_moments(summary, &m, &cli_error));
     cli_check_data(ss_bound_interval(&m, least, most, &cli_error));
-    bool correlated = ss_summary_is_correlated(summary);
-    if (correlated)
-        cli_warn("the samples are correlated, so se, lo, hi and the test of normality do not hold; "
-                 "they are for independent replications");
+    if (isnan(m.se) && ss_summary_is_correlated(summary))
+        cli_warn("the samples are correlated for too long, beside their number, to give the mean "
+                 "an interval");
     cli_columns("statistic value");
     for (const ss_statistic *s = statistics; s < statistics + count; s++) {
         double value = s->value;

@@ -76,6 +76,7 @@ const char *cli_flaw_advice(const ss_flaw *flaw, const cli_settings *settings)
     used = 0;
     switch (flaw->kind) {
     case SS_FLAW_NONE:
+    case SS_FLAW_JOINED_FRAMES:
         return NULL;
     case SS_FLAW_MIXED_ROWS:
         say_picking(flaw);
@@ -99,8 +100,11 @@ const char *cli_flaw_advice(const ss_flaw *flaw, const cli_settings *settings)
         say_binning(flaw, settings);
         break;
     case SS_FLAW_GAPS:
+        if (cli_given("width"))
+            return "give --missing zero if nothing happened then, or else use ssbin --sum";
         say("if nothing happened then, fill in zeros");
         say_binning(flaw, settings);
+        say(" --missing zero");
         break;
     case SS_FLAW_TOTAL:
         return CUTTING;
@@ -126,14 +130,14 @@ const char *cli_advice(ss_cause cause)
         [SS_CAUSE_NOT_A_MODEL] = "ssfit makes one",
         [SS_CAUSE_ROW_OF_TOTALS] = "remove it, or stop before it with -n",
         [SS_CAUSE_NEGATIVE_WORK] = "ssmarg can shape the series so that none is negative",
-        [SS_CAUSE_WRONG_MARGINAL] = "see --input",
-        [SS_CAUSE_MISFIT] = "use -m whittle-robust, and look at --points",
-        [SS_CAUSE_TREND] = "try --diff, or -m wavelet",
-        [SS_CAUSE_WANDERING_LEVEL] = "compare --window",
-        [SS_CAUSE_LEVEL_SHIFT] = "analyse the stretches apart, and see --verdict",
+        [SS_CAUSE_WRONG_MARGINAL] = "say what it is with --input, which takes ranks for anything",
+        [SS_CAUSE_MISFIT] = "the default, -m auto, allows for that",
+        [SS_CAUSE_TREND] = "-m auto allows for a trend, and --diff for a running sum",
+        [SS_CAUSE_WANDERING_LEVEL] = "compare --by-scale and --window",
+        [SS_CAUSE_LEVEL_SHIFT] = "-m auto allows for that",
         [SS_CAUSE_CANNOT_FOLLOW] = "ssgen-fgn gives it exactly, for a series that fits in memory",
-        [SS_CAUSE_PERIOD] = "-m whittle-robust leaves it out",
-        [SS_CAUSE_HEAVY_TAIL] = "try the normal scores: ssmarg --input ranks normal",
+        [SS_CAUSE_PERIOD] = "-m auto leaves it out",
+        [SS_CAUSE_HEAVY_TAIL] = "-m auto allows for that",
         [SS_CAUSE_UNMODELLED_PERIOD] = ("--type none and a --gop with a different letter for each "
                                         "place in the period take it in"),
         [SS_CAUSE_CORRELATED] = "run replications with --stream, and give their values to ssstat",
@@ -143,8 +147,8 @@ const char *cli_advice(ss_cause cause)
                                       "instead; else editcap can copy the part that is sound"),
         [SS_CAUSE_AMBIGUOUS_UNIT] = "write kB or KiB in its place, as selfsim-sources(7) shows",
         [SS_CAUSE_END_OF_TABLE] = CUTTING,
-        [SS_CAUSE_SHORT_BUFFER] = ("measure in slots no longer than the buffer, or let ssrefine "
-                                   "split these by a short capture"),
+        [SS_CAUSE_SHORT_BUFFER] =
+            ("measure more finely, or let ssrefine split the slots by a short capture"),
         [SS_CAUSE_UNLIKE_LOAD] =
             ("check that the units agree, and see --input, --scale and --sources"),
     };

@@ -7,7 +7,8 @@
 enum { CELL_SIZE = 256, SAMPLES_A_GROUP = 64 };
 
 /* In the programs' reports, rows that differ in one of these columns hold different quantities. */
-static const char *const telling[] = {"metric", "method", "buffer", "statistic", "at", "q"};
+static const char *const telling[] = {"metric", "method", "buffer", "statistic",
+                                      "at",     "q",      "rate",   "target-loss"};
 enum { TELLING = sizeof telling / sizeof *telling };
 
 size_t cli_find_columns(ss_reader *reader, const char *list, size_t *column, size_t most)
@@ -97,37 +98,62 @@ static cli_group *group_of_row(cli_groups *groups, void **tree, ss_reader *reade
     return groups->group[groups->count++] = group;
 }
 
-/* Returns the first telling column in which this row differs from the group's first, or NULL. */
-static const char *find_mixture(cli_group *group, ss_reader *reader, const size_t *column)
+static int compare_members(const void *a, const void *b)
 {
-    char kind[TELLING * CELL_SIZE + 1], *end = kind;
-    for (size_t i = 0; i < TELLING; i++) {
-        end += sprintf(end, "%.*s\n", CELL_SIZE - 1, ss_reader_text(reader, column[i]));
-        if (group->kind && strncmp(group->kind, kind, (size_t)(end - kind)) != 0)
-            return telling[i];
+    return compare(*(cli_group *const *)a, *(cli_group *const *)b);
+}
+
+/* Whether any groups that agree in the columns before this one differ in it. They are in order. */
+static bool tells_apart(cli_group *const *sorted, size_t count, size_t column)
+{
+    for (size_t i = 1; i < count; i++) {
+        size_t same = 0;
+        while (same <= column && strcmp(sorted[i - 1]->cell[same], sorted[i]->cell[same]) == 0)
+            same++;
+        if (same == column)
+            return true;
     }
-    if (!group->kind)
-        group->kind = cli_copy(kind);
-    return NULL;
+    return false;
+}
+
+/* Drops those of the columns from `first` on that split no group. */
+static void drop_idle_keys(cli_groups *groups, size_t first)
+{
+    cli_group **sorted = cli_resize(NULL, groups->count, sizeof(cli_group *));
+    memcpy(sorted, groups->group, groups->count * sizeof(cli_group *));
+    qsort(sorted, groups->count, sizeof(cli_group *), compare_members);
+    for (size_t c = groups->columns; c-- > first;) {
+        if (tells_apart(sorted, groups->count, c))
+            continue;
+        size_t later = --groups->columns - c;
+        memmove(groups->column + c, groups->column + c + 1, later * sizeof(size_t));
+        for (size_t i = 0; i < groups->count; i++) {
+            free(sorted[i]->cell[c]);
+            memmove(sorted[i]->cell + c, sorted[i]->cell + c + 1, (later + 1) * sizeof(char *));
+        }
+    }
+    free(sorted);
 }
 
 cli_groups cli_read_groups(ss_reader *reader, const char *by, const ss_setting *settings)
 {
     cli_groups groups = {0};
-    groups.columns = cli_find_columns(reader, by, groups.column, CLI_MOST_KEYS - 1);
+    groups.columns = cli_find_columns(reader, by, groups.column, CLI_MOST_KEYS - 1 - TELLING);
     for (size_t i = 0; i < groups.columns; i++)
         groups.column[i] = steady_column(reader, groups.column[i]);
     size_t values = choose_values(reader, &groups), unit = column_named(reader, "unit");
     if (is_key(&groups, column_named(reader, "metric")) && unit != SIZE_MAX &&
         !is_key(&groups, unit))
         groups.column[groups.columns++] = unit;
-    size_t tells[TELLING];
-    for (size_t i = 0; i < TELLING; i++)
-        tells[i] = column_named(reader, telling[i]) == values
-                       ? SIZE_MAX
-                       : steady_column(reader, column_named(reader, telling[i]));
+    size_t asked = groups.columns;
+    bool is_report = values == column_named(reader, "value") ||
+                     values == column_named(reader, "H") || column_named(reader, "lo") != SIZE_MAX;
+    for (size_t i = 0; is_report && i < TELLING; i++) {
+        size_t column = steady_column(reader, column_named(reader, telling[i]));
+        if (column != SIZE_MAX && column != values && !is_key(&groups, column))
+            groups.column[groups.columns++] = column;
+    }
     void *tree = NULL;
-    const char *mixed = NULL;
     while (cli_next_row()) {
         double value;
         cli_check(ss_reader_number(reader, values, &value, &cli_error));
@@ -135,14 +161,12 @@ cli_groups cli_read_groups(ss_reader *reader, const char *by, const ss_setting *
             continue;
         cli_group *group = group_of_row(&groups, &tree, reader, settings);
         cli_check_data(ss_summary_add(group->summary, &value, 1, &cli_error));
-        mixed = mixed ? mixed : find_mixture(group, reader, tells);
     }
     for (size_t i = 0; i < groups.count; i++)
         tdelete(groups.group[i], &tree, compare);
     if (groups.count == 0)
         cli_fail(CLI_FAILURE, "%s: there are no samples in the input", cli_input_name());
-    if (mixed)
-        cli_warn("a group mixes rows that differ in the column %s; add it to --by", mixed);
+    drop_idle_keys(&groups, asked);
     return groups;
 }
 
@@ -151,7 +175,6 @@ void cli_release_groups(cli_groups *groups)
     for (size_t i = 0; i < groups->count; i++) {
         for (char **cell = groups->group[i]->cell; *cell; cell++)
             free(*cell);
-        free(groups->group[i]->kind);
         ss_summary_free(groups->group[i]->summary);
         free(groups->group[i]);
     }

@@ -5,11 +5,10 @@
 #include <selfsim/stats.h>
 #include <selfsim/stream.h>
 
-enum { CLI_MOST_KEYS = 16 };
+enum { CLI_MOST_KEYS = 24 };
 
 typedef struct {
     char *cell[CLI_MOST_KEYS + 1]; /* in each of those columns; ends with NULL */
-    char *kind;                    /* the cells that tell its first row from other kinds of row */
     ss_summary *summary;
 } cli_group;
 
@@ -24,7 +23,7 @@ typedef struct {
 size_t cli_find_columns(ss_reader *reader, const char *list, size_t *column, size_t most);
 
 /* Reads the whole input. Each group of the columns `by` gets a summary, with these settings, of the
- * column of -c. */
+ * column of -c. A report's rows are also grouped by any column that tells its quantities apart. */
 cli_groups cli_read_groups(ss_reader *reader, const char *by, const ss_setting *settings);
 
 void cli_release_groups(cli_groups *groups);

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <unistd.h>
 
 /* The C library takes a name that it does not know for UTC, without a word. */
@@ -185,13 +186,19 @@ bool cli_has_events(void)
            (ss_reader_has_events(reader) && !cli_given("column"));
 }
 
+const ss_axis *cli_bin_events(cli_event_columns wanted)
+{
+    cli_refuse("slot", "is for a series; events take --width");
+    cli_check(ss_trace_axis(cli_open_events(wanted), &axis, &cli_error));
+    is_binned = has_axis = true;
+    return &axis;
+}
+
 static void settle_axis(void)
 {
-    is_binned = cli.program->groups & CLI_BINS && cli_has_events();
-    if (is_binned) {
-        cli_refuse("slot", "is for a series; events take --width");
+    if (cli.program->groups & CLI_BINS && cli_has_events()) {
         cli_set(&cli.events, "drop-last", 1, NULL);
-        cli_check(ss_trace_axis(cli_open_events(CLI_ANY_SIZES), &axis, &cli_error));
+        cli_bin_events(CLI_ANY_SIZES);
         if (!cli_given("width") && !cli_reports_to_person())
             cli_inform("%s: the %s are in bins of %s; --width gives others", name,
                        ss_axis_counts_events(&axis) ? "counts of events" : "sizes of the events",
@@ -259,15 +266,27 @@ void cli_advance(size_t n)
     cli_pass_reader_warnings(reader, &cli.reader);
 }
 
+static size_t read_some(double *x, size_t n)
+{
+    if (n > 0 && is_binned)
+        cli_check(ss_trace_read_bins(events, x, n, &n, &cli_error));
+    else if (n > 0)
+        cli_check(ss_reader_read(reader, x, n, &n, &cli_error));
+    return n;
+}
+
+/* The first block takes all that comes promptly, so that most flaws are seen before any output. */
 size_t cli_read(double **x)
 {
+    enum { MOST_READS = 16, PROMPT = 20 /* ms */ };
     static _Alignas(64) double block[CLI_BLOCK];
-    size_t n = cli_room(CLI_BLOCK);
+    struct pollfd more = {input, POLLIN, 0};
+    size_t room = cli_room(CLI_BLOCK), n = 0, got, reads = 0;
     cli_axis();
-    if (n > 0 && is_binned)
-        cli_check(ss_trace_read_bins(events, block, n, &n, &cli_error));
-    else if (n > 0)
-        cli_check(ss_reader_read(reader, block, n, &n, &cli_error));
+    do
+        n += got = read_some(block + n, room - n);
+    while (samples == 0 && got > 0 && n < room && ++reads < MOST_READS &&
+           poll(&more, 1, PROMPT) > 0);
     add_up(&total, block, n);
     cli_advance(n);
     *x = block;
@@ -281,22 +300,6 @@ bool cli_next_row(void)
         cli_check(ss_reader_next_row(reader, &found, &cli_error));
     cli_advance(found);
     return found;
-}
-
-void cli_warn_if_times(const double *x, size_t n)
-{
-    enum { EVIDENCE = 100 };
-    static size_t seen, rises, falls;
-    static double last;
-    for (size_t i = 0; i < n && seen < EVIDENCE; i++) {
-        rises += seen > 0 && x[i] > last;
-        falls += seen > 0 && x[i] < last;
-        last = x[i];
-        if (++seen == EVIDENCE && falls == 0 && rises >= EVIDENCE / 4)
-            cli_warn(
-                "%s never falls; if these are times, pass them through ssbin --width or --gaps",
-                name);
-    }
 }
 
 void cli_check_held(size_t n)

@@ -42,7 +42,10 @@ typedef enum { CLI_TIMES, CLI_ANY_SIZES, CLI_SIZES, CLI_MARKS } cli_event_column
 /* Reads the input, which has been opened, as events. */
 ss_trace *cli_open_events(cli_event_columns wanted);
 
-/* The next packets of that events; returns 0 at the end. */
+/* Or has cli_read() give them in bins, whose axis this returns. */
+const ss_axis *cli_bin_events(cli_event_columns wanted);
+
+/* The next packets of those events; returns 0 at the end. */
 size_t cli_read_packets(const ss_packet **packets);
 
 /* How many of `wanted` more samples -n still allows. */
@@ -62,9 +65,6 @@ bool cli_next_row(void);
 
 /* All that is left, to be released with free(). */
 double *cli_read_all(size_t *n);
-
-/* Warns, given the first samples, if they look like times where amounts or gaps are wanted. */
-void cli_warn_if_times(const double *x, size_t n);
 
 /* Fails if n samples are more than --max-samples allows in memory. */
 void cli_check_held(size_t n);

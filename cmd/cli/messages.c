@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 ss_error cli_error;
+bool cli_has_joined_frames;
 static void (*undo_work)(void);
 static FILE *held;
 static char *held_text;
@@ -95,21 +96,31 @@ void cli_say(const char *format, ...)
     va_end(args);
 }
 
-static void pass_on(const char *place, const char *warning, const char *advice)
+void cli_pass_warning(const char *place, const char *warning)
 {
-    advice = advice ? advice : cli_advice(ss_warning_details(warning)->cause);
+    const char *advice = cli_advice(ss_warning_details(warning)->cause);
     cli_warn("%s%s%s%s", place, warning, advice ? "; " : "", advice ? advice : "");
 }
 
-void cli_pass_warning(const char *place, const char *warning)
+void cli_refuse_flaw(const char *warning, const char *advice)
 {
-    pass_on(place, warning, NULL);
+    cli_fail(CLI_FAILURE, "%s%s%s%s", warning, advice ? "; " : "", advice ? advice : "",
+             cli_find_entry("as-is") ? " (--as-is takes the input at its word)" : "");
 }
 
 void cli_pass_reader_warnings(ss_reader *reader, const cli_settings *settings)
 {
-    for (const char *warning; (warning = ss_reader_warning(reader));)
-        pass_on("", warning, cli_flaw_advice(ss_reader_flaw(reader), settings));
+    for (const char *warning; (warning = ss_reader_warning(reader));) {
+        const ss_flaw *flaw = ss_reader_flaw(reader);
+        const char *advice = cli_flaw_advice(flaw, settings);
+        if (flaw->spoils && !(cli.program->groups & CLI_SHOWS_FLAWS))
+            cli_refuse_flaw(warning, advice);
+        cli_has_joined_frames |= flaw->kind == SS_FLAW_JOINED_FRAMES;
+        if (advice)
+            cli_warn("%s; %s", warning, advice);
+        else
+            cli_pass_warning("", warning);
+    }
 }
 
 void cli_check_at(const char *place, ss_status status)

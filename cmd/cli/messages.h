@@ -26,7 +26,14 @@ void cli_inform(const char *format, ...) CLI_PRINTF(1);
 /* A warning from the library, after `place`, with the advice that its cause calls for. */
 void cli_pass_warning(const char *place, const char *warning);
 
-/* All that a reader has to tell. It was made with these settings. */
+/* Fails with a warning that leaves no right answer. The advice may be NULL. */
+_Noreturn void cli_refuse_flaw(const char *warning, const char *advice);
+
+/* Whether the input so far has frames that a network card joined. */
+extern bool cli_has_joined_frames;
+
+/* All that a reader has to tell, which fails if that spoils the samples. It was made with these
+ * settings. */
 void cli_pass_reader_warnings(ss_reader *reader, const cli_settings *settings);
 
 /* Keeps all messages back, so that a person sees the answer first, and then shows them. */

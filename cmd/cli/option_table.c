@@ -53,6 +53,12 @@ const cli_entry *cli_find_entry(const char *name)
     return NULL;
 }
 
+bool cli_given(const char *name)
+{
+    const cli_entry *entry = cli_find_entry(name);
+    return entry && entry->given;
+}
+
 static cli_entry *add(const char *heading, cli_option option)
 {
     assert(cli_table.count < CLI_MOST_OPTIONS);
@@ -74,8 +80,7 @@ static bool is_omitted(const char *name)
         if (strcmp(*omitted, name) == 0)
             return true;
     /* The programs work these out. */
-    return strcmp(name, "columns") == 0 || strcmp(name, "keys") == 0 ||
-           strcmp(name, "threads") == 0;
+    return cli_is_among(name, "columns keys meaning threads tick");
 }
 
 static void add_param(const char *heading, const ss_param *p, cli_settings *settings)

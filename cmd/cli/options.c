@@ -219,12 +219,6 @@ void cli_parse(const cli_program *program, int argc, char **argv)
         say_options();
 }
 
-bool cli_given(const char *name)
-{
-    const cli_entry *entry = cli_find_entry(name);
-    return entry && entry->given;
-}
-
 void cli_refuse(const char *names, const char *why)
 {
     for (const char *at = names; *at; at += strspn(at, " ")) {

@@ -29,8 +29,8 @@ enum {
     CLI_SEEDED = 8,
     CLI_READS_EVENTS = 16,
     CLI_WRITES_PACKETS = 32,
-    CLI_BINS = 64 /* it reads events as a series */
-
+    CLI_BINS = 64,         /* it reads events as a series */
+    CLI_SHOWS_FLAWS = 128, /* a picture of a flawed input is right */
 };
 
 typedef struct {

@@ -174,6 +174,7 @@ ss_packetiser *cli_open_packets_out(const ss_setting *settings)
 
 int cli_finish_packets(ss_packetiser *packetiser)
 {
+    cli_check(ss_packetiser_finish(packetiser, &cli_error));
     const char *warning = ss_packetiser_warning(packetiser);
     if (warning)
         cli_pass_warning("", warning);

@@ -112,7 +112,7 @@ static void put_label(const ss_queue_result *row)
 /* A note that needs no more than its own name is that name, with blanks. */
 static void put_note(const ss_queue_result *row)
 {
-    static const char *const said[] = {[SS_REMARK_CORRELATED] = "range too narrow",
+    static const char *const said[] = {[SS_REMARK_CORRELATED] = "",
                                        [SS_REMARK_RARE] = "range is rough",
                                        [SS_REMARK_TOO_FEW] = "too few samples",
                                        [SS_REMARK_FEW_BURSTS] = "from few bursts",
@@ -136,9 +136,12 @@ static void put_note(const ss_queue_result *row)
 static void put_row_for_person(const ss_queue_result *row, double start, const char *varied)
 {
     char value[128], range[192] = "";
-    cli_words words = in_words(row, isnan(row->value) ? row->hi : row->value);
-    snprintf(value, sizeof value, "%s%s", row->remark == SS_REMARK_LOWER_BOUND ? "at least " : "",
-             isnan(row->value) ? "not known" : words.text);
+    bool is_bound = isnan(row->value) || row->remark == SS_REMARK_LOWER_BOUND;
+    double known = isnan(row->value) ? row->lo : row->value;
+    cli_words words = in_words(row, is_bound && !(known > 0) ? row->hi : known);
+    snprintf(value, sizeof value, "%s%s", is_bound ? "at least " : "", words.text);
+    if (is_bound && !(known > 0))
+        strcpy(value, "not known");
     if (!isnan(row->lo + row->hi))
         snprintf(range, sizeof range, "%s to %s%s", cli_number_words(row->lo / words.size).text,
                  cli_number_words(row->hi / words.size).text,

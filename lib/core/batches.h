@@ -32,4 +32,19 @@ void ss_batches_add_series(ss_batches *b, const double *x, size_t n);
 /* One sum over everything added. */
 double ss_batches_total(const ss_batches *b, size_t column);
 
+/* The functions below take a table with at most this capacity. An error rests on so many groups. */
+enum { SS_MOST_BATCHES = 4096, SS_BATCH_GROUPS = 32 };
+
+/* Whether the batches are correlated, as under long memory they always are. */
+ss_status ss_batches_are_correlated(const ss_batches *b, size_t column, bool *correlated,
+                                    ss_error *err);
+
+/* A cautious d = H - 1/2, which is infinite if there are too few batches to tell. */
+ss_status ss_batches_memory(const ss_batches *b, size_t column, double *memory, ss_error *err);
+
+/* The standard error of the mean of equal groups, or of a column's observations, under that memory.
+ * It is NaN if the memory is not that of a stationary series. */
+double ss_error_of_groups(const double *mean, size_t count, double memory);
+double ss_batches_error(const ss_batches *b, size_t column, double memory);
+
 #endif

@@ -3,42 +3,6 @@
 /* No more than MOST_HELD events wait for stragglers. */
 enum { MOST_HELD = 1 << 18, EARLY = 1000, READ_AT_ONCE = 512 };
 
-/* Windows counts ticks of 100 ns from 1601. */
-static const ss_time_unit *unit_of_windows(double time)
-{
-    static const ss_time_unit tick = {"100ns", 1, 10000000};
-    const double before_1970 = 11644473600;
-    const ss_time_unit *unit = ss_epoch_unit(time / (double)tick.parts - before_1970);
-    return unit && unit->parts == 1 ? &tick : NULL;
-}
-
-/* The unit that a first time, or its heading, points to. `why` leads up to its name. */
-static const ss_time_unit *likely_unit(double time, const char *heading, const char **why)
-{
-    *why = "is the time since 1970 in";
-    if (ss_epoch_unit(time))
-        return ss_epoch_unit(time);
-    *why = "is the time since 1601 in ticks of";
-    if (unit_of_windows(time))
-        return unit_of_windows(time);
-    *why = "stands under a heading with";
-    return ss_unit_in_name(heading);
-}
-
-static void doubt_unit(ss_order *o, size_t index)
-{
-    const char *why;
-    double time = ss_ticks_to_seconds(o->held.time[index]);
-    const ss_time_unit *unit = likely_unit(time, o->source.heading, &why);
-    if (!unit || unit->parts == unit->seconds)
-        return;
-    o->likely_unit = unit;
-    ss_warn(o->source.warnings, SS_WARN_TIME_UNIT, o->held.place[index],
-            "the times are taken for seconds, but %.3g %s %s; give `time-unit=%s`, or "
-            "`time-unit=s` to confirm them",
-            time, why, unit->name, unit->name);
-}
-
 /* Times advance, however disordered they are. Of n gaps only about log n exceed all before. */
 static void doubt_times(ss_order *o)
 {
@@ -46,17 +10,16 @@ static void doubt_times(ss_order *o)
     if (o->early >= 10 && 4 * o->backs >= o->early && o->source.has_bare_times &&
         (double)o->latest_yet <= fmax(1 + log2(n), n / 16) &&
         !ss_epoch_unit(ss_ticks_to_seconds(o->previous)))
-        ss_warn(o->source.warnings, SS_WARN_NOT_TIMES, 0,
-                "%.0f of the first %.0f times step back, and they were sorted; if they are "
-                "the times between events, give `gaps`",
-                (double)o->backs, n);
+        ss_spoil(ss_warn(o->source.warnings, SS_WARN_NOT_TIMES, 0,
+                         "%.0f of the first %.0f times step back; if they are "
+                         "the times between events, give `gaps`",
+                         (double)o->backs, n));
 }
 
 static void study(ss_order *o, size_t index, bool is_latest)
 {
     ss_ticks time = o->held.time[index];
-    if (o->early == 0 && !o->source.unit_is_stated && o->source.has_bare_times)
-        doubt_unit(o, index);
+
     o->backs += o->early > 0 && time < o->previous;
     o->latest_yet += is_latest;
     o->previous = time;
@@ -67,11 +30,6 @@ static void study(ss_order *o, size_t index, bool is_latest)
 ss_status ss_refuse_stray(const ss_order *o, size_t index, const char *problem, const char *remedy,
                           ss_error *err)
 {
-    const ss_time_unit *unit = o->likely_unit;
-    if (unit)
-        return ss_refuse_at(o->source.warnings, o->held.place[index], err,
-                            "%s; the times look like %s, so give `time-unit=%s`", problem,
-                            unit->name, unit->name);
     return ss_refuse_at(o->source.warnings, o->held.place[index], err,
                         "%s; mend the stray time, %s", problem, remedy);
 }
@@ -164,4 +122,32 @@ ss_status ss_order_settle(ss_order *o, bool wait, ss_error *err)
 ss_status ss_order_look_ahead(ss_order *o, ss_error *err)
 {
     return settle(o, MOST_HELD, true, err);
+}
+
+/* A step such as 40 ms is that of frames, whose packets really do come together. */
+static bool is_step_of_clock(const ss_order *o, ss_ticks tick)
+{
+    const ss_ticks millisecond = SS_TICKS_PER_SECOND / 1000;
+    bool is_decimal = tick == millisecond || tick == 10 * millisecond || tick == 100 * millisecond;
+    return tick >= SS_TICKS_PER_SECOND || (is_decimal && !o->source.has_fine_times);
+}
+
+/* The clock is coarse if any of the first events has the time of the one before. */
+ss_status ss_find_coarse_tick(ss_order *o, bool wait, ss_ticks *tick, ss_error *err)
+{
+    enum { FEW = 16, ENOUGH = 256 };
+    size_t n = 1, times = 1;
+    ss_ticks step = 0;
+    SS_TRY(settle(o, ENOUGH, wait, err));
+    for (; n < MOST_HELD && (n < ENOUGH || times < FEW); n++) {
+        if (o->first + n >= o->sorted && n >= FEW && 3 * times <= 2 * n)
+            SS_TRY(settle(o, n + 1, true, err));
+        if (o->first + n >= o->sorted)
+            break;
+        const ss_ticks *time = o->held.time + o->first + n;
+        times += time[0] != time[-1];
+        step = ss_common_divisor(time[0] - time[-1], step);
+    }
+    *tick = n >= ENOUGH && times < n && is_step_of_clock(o, step) ? step : 0;
+    return SS_OK;
 }

@@ -12,9 +12,10 @@ typedef struct {
     ss_status (*read)(void *context, ss_event_request *request, ss_error *err);
     void *context;
     ss_warnings *warnings;
-    bool has_bare_times; /* they are numbers, and nothing in the input says of what unit */
-    bool unit_is_stated;
-    const char *heading; /* of their column, or "" */
+    bool has_bare_times; /* they are numbers, and so are no dates */
+    bool has_unit;       /* it was stated, or their heading or their size shows it */
+    bool has_fine_times; /* they are kept to the nanosecond, so only whole seconds show a coarse
+                            clock */
     const char *remedy;  /* for times that step back, or NULL for the usual one */
 } ss_event_source;
 
@@ -33,7 +34,7 @@ typedef struct {
     /* Of the first events: how many stepped back, and how many were later than all before. */
     uint64_t early, backs, latest_yet;
     ss_ticks previous;
-    const ss_time_unit *likely_unit; /* if that is not the second */
+
 } ss_order;
 
 /* Settles the event held[first], unless the input ends or, without `wait`, stalls. */
@@ -41,6 +42,10 @@ ss_status ss_order_settle(ss_order *o, bool wait, ss_error *err);
 
 /* Holds as many of the first events as it may, in order. */
 ss_status ss_order_look_ahead(ss_order *o, ss_error *err);
+
+/* Gives the step of a clock that is so coarse that many events share a time, or else 0. Unless
+ * `wait`, it reads on only if the events at hand point to one. */
+ss_status ss_find_coarse_tick(ss_order *o, bool wait, ss_ticks *tick, ss_error *err);
 
 static inline bool ss_order_has_next(const ss_order *o)
 {

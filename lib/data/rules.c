@@ -1,6 +1,7 @@
 #include "data/rules.h"
 
 #include "core/decimal.h"
+#include "core/settings.h"
 
 ss_counter_value ss_counter_value_of(double number, const char *text, size_t length)
 {
@@ -25,24 +26,28 @@ static double polls_covered(const ss_counter *c)
     return c->total_span > 0 ? fmax(1, c->span * c->increments / c->total_span) : 1;
 }
 
+/* An increment is like the earlier ones up to this many times the largest. */
+enum { LEEWAY = 8 };
+
 /* A fall is a wrap if the increment that this implies is like the earlier ones. Otherwise it is a
  * reset, if the new reading is small enough to have been counted since. A device that restarts
  * misses polls too, so the longer time that an increment then covers earns it no more leeway. */
 static ss_status explain_fall(ss_counter *c, ss_counter_value reading, uint64_t line,
                               double *increment, ss_error *err)
 {
-    enum { LEEWAY = 8 };
     double modulus = c->beyond_32_bits ? 0x1p64 : 0x1p32, now = reading.high + reading.low;
     double largest = c->largest_increment,
            usual = largest > 0 ? LEEWAY * fmax(largest, now) : INFINITY;
-    *increment = rise(c->last, reading, modulus);
-    if (*increment > 0 && *increment <= fmax(fmin(usual, modulus / 2), 1.5 * largest))
+    *increment = c->falls == SS_FALLS_RESET ? 0 : rise(c->last, reading, modulus);
+    if (*increment > 0 &&
+        (c->falls == SS_FALLS_WRAP || *increment <= fmax(fmin(usual, modulus / 2), 1.5 * largest)))
         return SS_OK;
     if (*increment > 0 && *increment <= 1.5 * largest * polls_covered(c)) {
         ss_note_occurrence(&c->unsure, line);
         return SS_OK;
     }
-    if (now > c->last.high / 2 && now > LEEWAY * largest * polls_covered(c))
+    if (c->falls != SS_FALLS_RESET && now > c->last.high / 2 &&
+        now > LEEWAY * largest * polls_covered(c))
         return SS_FAIL(err, SS_BAD_DATA,
                        "the fall from %.15g to %.15g is neither a wrap nor a reset; for `counter`, "
                        "the rows must be one counter's readings in order of time",
@@ -53,12 +58,16 @@ static ss_status explain_fall(ss_counter *c, ss_counter_value reading, uint64_t 
 }
 
 /* Over missed polls, the mean rate so far may point to one more wrap than the readings show. */
-static void note_rate(ss_counter *c, double increment, uint64_t line)
+static void note_rate(ss_counter *c, double increment, bool may_be_reset, uint64_t line)
 {
+    double each = increment / polls_covered(c);
     if (polls_covered(c) > 1.5 && !c->beyond_32_bits &&
         c->total / c->total_span * c->span > increment + 0x1p31)
         ss_note_occurrence(&c->unsure, line);
-    c->largest_increment = fmax(c->largest_increment, increment / polls_covered(c));
+    if (each > c->largest_increment)
+        c->peak_line = may_be_reset ? line : 0;
+    c->second_largest = fmax(c->second_largest, fmin(each, c->largest_increment));
+    c->largest_increment = fmax(c->largest_increment, each);
     c->total_span += c->span;
     c->total += increment;
     c->increments++;
@@ -71,61 +80,106 @@ ss_status ss_counter_take(ss_counter *c, ss_counter_value reading, uint64_t line
         return SS_FAIL(err, SS_BAD_DATA, "%g is negative, and so no reading for `counter`",
                        reading.high);
     *increment = c->has_last ? rise(c->last, reading, 0) : NAN;
-    if (*increment < 0)
+    bool falls = *increment < 0;
+    if (c->fell_from > 0 && reading.high >= c->fell_from && c->increments > 1 &&
+        *increment > LEEWAY * c->second_largest * polls_covered(c))
+        return SS_FAIL(err, SS_BAD_DATA,
+                       "the counter is back where it was before it fell to %.15g, so that was a "
+                       "failed poll and no reset; leave its cell empty",
+                       c->last.high);
+    if (falls || *increment > 0)
+        c->fell_from = falls ? c->last.high : 0;
+    if (falls)
         SS_TRY(explain_fall(c, reading, line, increment, err));
     c->beyond_32_bits |= reading.high >= 0x1p32;
     if (c->has_last)
-        note_rate(c, *increment, line);
+        note_rate(c, *increment, falls && *increment > 1.5 * reading.high, line);
     c->span = 0;
     c->last = reading;
     c->started = c->has_last = true;
     return SS_OK;
 }
 
+/* A wrap is in doubt if it gives a peak that is so much above all of so many increments. */
+#define FALSE_PEAK 1.25
+enum { ENOUGH_INCREMENTS = 16 };
+
 void ss_review_counter(const ss_counter *c, ss_warnings *warnings)
 {
     if (c->resets.count > 0)
-        ss_warn(warnings, SS_WARN_COUNTER, c->resets.line,
+        ss_warn(warnings, SS_WARN_RESETS, c->resets.line,
                 "the counter is reset here (resets in all: %.0f); the increment at a reset is "
                 "only what was counted after it",
                 (double)c->resets.count);
     if (c->unsure.count > 0)
-        ss_warn(warnings, SS_WARN_WRAPS, c->unsure.line,
-                "polls are missing above this line, and the counter may have wrapped more or less "
-                "often in that time than was assumed");
+        ss_spoil(ss_warn(
+            warnings, SS_WARN_WRAPS, c->unsure.line,
+            "polls are missing above this line, and the counter may have wrapped more or less "
+            "often in that time than the readings show"));
+    if (c->peak_line && c->falls == SS_NO_CHOICE && c->increments >= ENOUGH_INCREMENTS &&
+        c->largest_increment > FALSE_PEAK * c->second_largest)
+        ss_spoil(ss_warn(
+            warnings, SS_WARN_WRAPS, c->peak_line,
+            "the counter falls here, and a wrap would make a peak %.2g times as high as any other; "
+            "give `falls=reset` if the device restarted, or `falls=wrap`",
+            c->largest_increment / c->second_largest));
 }
 
-/* A counter falls a long way from a large value, and seldom, unless it is a fast one of 32 bits. */
+/* A counter of 32 bits that wraps every few polls has whole values all over its range. */
+static bool fills_32_bits(const ss_rising *r)
+{
+    double n = (double)r->samples, mean = r->sum / n / 0x1p32;
+    return n >= 50 && r->largest < 0x1p32 && r->largest > 0x1p32 * (1 - 10 / n) &&
+           fabs(mean - 0.5) < 1 / sqrt(n);
+}
+
+/* Most series soon show that they go both ways. */
 void ss_rising_add(ss_rising *r, const double *x, size_t n, uint64_t first_line)
 {
+    const double largest_ramp_step = 1000;
+    enum { TRIAL = 64 };
     for (size_t i = 0; i < n && !r->given_up; i++) {
-        double last = r->last;
+        double last = r->samples++ > 0 ? r->last : x[i], step = x[i] - last;
+        r->even_steps +=
+            fabs(step) <= largest_ramp_step && fabs(step - r->step) < 1e-6 * fabs(step);
         r->last = x[i];
-        r->rises += x[i] > last;
-        if (x[i] >= last)
-            continue;
-        r->second_fall = r->falls.count == 1 ? first_line + i : r->second_fall;
-        ss_note_occurrence(&r->falls, first_line + i);
-        r->wraps += last > 0x1p31 && last < 0x1p32;
-        r->given_up =
-            x[i] < 0 || x[i] > last / 2 || last < 100 || r->falls.count > 8 + r->rises / 2;
+        r->step = step;
+        r->rises += step > 0;
+        r->deep_falls += x[i] < last / 2 && last >= 100;
+        r->largest = fmax(r->largest, x[i] == floor(x[i]) ? x[i] : INFINITY);
+        r->sum += x[i];
+        if (step < 0)
+            ss_note_occurrence(&r->falls, first_line + i);
+        r->given_up = (step < 0 && x[i] < 0) ||
+                      (r->samples > TRIAL && r->rises > 0 && r->falls.count > 8 + r->rises / 2 &&
+                       !(r->largest > 0x1p31 && r->largest < 0x1p32));
     }
 }
 
-void ss_review_rising(const ss_rising *r, ss_warnings *warnings)
+/* Independent samples rise 10 times in a row once in 40 million. A counter seldom falls, unless it
+ * falls far. A ramp of small and equal steps is no counter, but may be a list of times. */
+void ss_review_rising(const ss_rising *r, int meaning, ss_warnings *warnings)
 {
-    uint64_t rises_for_each = r->wraps == r->falls.count ? 3 : 20;
-    char others[80] = "";
-    if (r->given_up || r->falls.count == 0 || r->rises < rises_for_each * r->falls.count)
+    enum { LEAST_RISES = 10, LONG_RAMP = 99 };
+    uint64_t falls = r->falls.count;
+    bool are_deep = r->deep_falls == falls;
+    bool is_ramp = 4 * r->even_steps > 3 * (r->samples - 2);
+    bool rises = r->rises >= LEAST_RISES + (are_deep ? 4 : 20) * falls;
+    if (r->given_up || (is_ramp && !(meaning == SS_MEANS_GAPS && r->rises >= LONG_RAMP)))
         return;
-    if (r->falls.count > 1)
-        ss_append(others, sizeof others, " and at %s %.0f (%.0f times in all)",
-                  warnings->counts_samples ? "sample" : "line", (double)r->second_fall,
-                  (double)r->falls.count);
-    ss_warn(warnings, SS_WARN_COUNTER, r->falls.line,
-            "the series only rises, but falls here%s, as a counter does when it wraps or is "
-            "reset; read it with `counter`, and take no differences of it",
-            others);
+    if (falls > 0 && (fills_32_bits(r) || (rises && (are_deep || meaning != SS_NO_CHOICE))))
+        ss_spoil(
+            ss_warn(warnings, SS_WARN_COUNTER, r->falls.line,
+                    "the series only rises, but falls here, as a counter does when it wraps or is "
+                    "reset; read it with `counter`, and take no differences of it"));
+    else if (meaning != SS_NO_CHOICE && rises)
+        ss_spoil(ss_warn(warnings, SS_WARN_COUNTER, 0,
+                         "the series never falls; give `counter` if these are a counter's "
+                         "readings, or bin them if these are times"));
+    else if (meaning != SS_NO_CHOICE && r->rises == 0 && falls >= LONG_RAMP)
+        ss_spoil(ss_warn(warnings, SS_WARN_COUNTER, 0,
+                         "the series never rises; if these are a counter's readings with the "
+                         "newest first, reverse them and give `counter`"));
 }
 
 ss_status ss_replace_missing(ss_value_rules *r, double previous, double *value, ss_error *err)

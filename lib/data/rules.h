@@ -13,10 +13,17 @@ typedef struct {
 /* From a number and the text that it was read from. */
 ss_counter_value ss_counter_value_of(double number, const char *text, size_t length);
 
+/* In the order of the words of the setting `falls`. */
+enum { SS_FALLS_WRAP, SS_FALLS_RESET };
+
+/* Only the first member is set at the start. */
 typedef struct {
+    int falls; /* or SS_NO_CHOICE */
     bool started, has_last, beyond_32_bits;
     ss_counter_value last;
-    double largest_increment;
+    double largest_increment, second_largest;
+    uint64_t peak_line; /* of the largest, if that came of a wrap which may have been a reset */
+    double fell_from;   /* until the counter next rises, or else 0 */
     ss_occurrences resets;
 
     /* If the readings have times, the caller adds to `span` the time that passes. */
@@ -35,21 +42,24 @@ void ss_review_counter(const ss_counter *c, ss_warnings *warnings);
 /* Whether a series that was not said to be a counter behaves as one. */
 typedef struct {
     bool given_up;
-    double last;
-    uint64_t rises, wraps;
+    double last, step, largest, sum;
+    uint64_t samples, rises, even_steps, deep_falls;
     ss_occurrences falls;
-    uint64_t second_fall; /* its line */
 } ss_rising;
 
 /* Takes account of samples that stand on consecutive lines. */
 void ss_rising_add(ss_rising *r, const double *x, size_t n, uint64_t first_line);
 
-/* Warns if they are those of a counter that falls. */
-void ss_review_rising(const ss_rising *r, ss_warnings *warnings);
+/* In the order of the words of the setting `meaning`. */
+enum { SS_MEANS_WORK, SS_MEANS_GAPS };
+
+/* Warns if they are those of a counter that falls or, unless the meaning is SS_NO_CHOICE, of any.
+ */
+void ss_review_rising(const ss_rising *r, int meaning, ss_warnings *warnings);
 
 typedef enum { SS_MISSING_ERROR, SS_MISSING_SKIP, SS_MISSING_ZERO, SS_MISSING_PREVIOUS } ss_missing;
 
-/* Starts zeroed but for the two settings. */
+/* Starts zeroed but for the settings. */
 typedef struct {
     ss_missing missing;
     bool counting;

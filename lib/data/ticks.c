@@ -99,7 +99,8 @@ const ss_time_unit *ss_epoch_unit(double time)
     return NULL;
 }
 
-const ss_time_unit *ss_unit_in_name(const char *heading)
+/* The unit that a heading such as "Time [ms]" or "time_hours" ends with. */
+static const ss_time_unit *unit_in_name(const char *heading)
 {
     static const char *const spellings[UNITS] = {" ns nsec nanos nanoseconds ",
                                                  " us µs μs usec micros microseconds ",
@@ -121,6 +122,23 @@ const ss_time_unit *ss_unit_in_name(const char *heading)
         if (strstr(spellings[i], word))
             return &units[i];
     return NULL;
+}
+
+/* Windows counts ticks of 100 ns from 1601. */
+static const ss_time_unit *unit_of_windows(double time)
+{
+    static const ss_time_unit tick = {"100ns", 1, 10000000};
+    const double before_1970 = 11644473600;
+    const ss_time_unit *unit = ss_epoch_unit(time / (double)tick.parts - before_1970);
+    return unit && unit->parts == 1 ? &tick : NULL;
+}
+
+/* Nanoseconds since a machine started can be as many as milliseconds since 1970. */
+const ss_time_unit *ss_unit_of_times(const char *heading, double first)
+{
+    const ss_time_unit *named = unit_in_name(heading), *epoch = ss_epoch_unit(first);
+    epoch = epoch ? epoch : unit_of_windows(first);
+    return named && (!epoch || (epoch->parts > 1 && named->parts > epoch->parts)) ? named : epoch;
 }
 
 bool ss_ticks_in_unit(ss_ticks *ticks, const ss_time_unit *unit)

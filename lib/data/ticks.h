@@ -50,8 +50,8 @@ const ss_time_unit *ss_time_unit_named(const char *name);
 /* The unit in which this number is a time between 1990 and 2100, counted from 1970. */
 const ss_time_unit *ss_epoch_unit(double time);
 
-/* The unit that a heading such as "Time [ms]" or "time_hours" ends with. */
-const ss_time_unit *ss_unit_in_name(const char *heading);
+/* The unit that a heading, or else a first time, points to. */
+const ss_time_unit *ss_unit_of_times(const char *heading, double first);
 
 /* Corrects a time that was read as seconds; false if it is then too large. */
 bool ss_ticks_in_unit(ss_ticks *ticks, const ss_time_unit *unit);

@@ -7,7 +7,7 @@ ss_flaw *ss_warn(ss_warnings *w, ss_warning_kind kind, uint64_t line, const char
         [SS_WARN_ORDER] = SS_CAUSE_UNEVEN_TIMES,   [SS_WARN_STEP] = SS_CAUSE_UNEVEN_TIMES,
         [SS_WARN_GAPS] = SS_CAUSE_UNEVEN_TIMES,    [SS_WARN_COUNTER] = SS_CAUSE_COUNTER,
         [SS_WARN_WRAPS] = SS_CAUSE_COUNTER,        [SS_WARN_CUT_SHORT] = SS_CAUSE_CUT_SHORT,
-        [SS_WARN_CLOCKS] = SS_CAUSE_CLOCK_CHANGE};
+        [SS_WARN_RESETS] = SS_CAUSE_COUNTER,       [SS_WARN_CLOCKS] = SS_CAUSE_CLOCK_CHANGE};
     if (w->noted[kind])
         return NULL;
     w->noted[kind] = true;
@@ -37,7 +37,7 @@ ss_status ss_refuse_at(const ss_warnings *w, uint64_t line, ss_error *err, const
 const char *ss_next_warning(ss_warnings *w)
 {
     for (int kind = 0; kind < SS_WARNING_KINDS; kind++) {
-        if (w->noted[kind] && !w->told[kind]) {
+        if (w->noted[kind] && !w->told[kind] && !(w->as_is && w->flaw[kind].spoils)) {
             w->told[kind] = true;
             w->last_told = w->flaw[kind];
             return w->text[kind].message;

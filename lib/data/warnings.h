@@ -34,6 +34,7 @@ typedef enum {
     SS_WARN_STEP,
     SS_WARN_GAPS,
     SS_WARN_COUNTER,
+    SS_WARN_RESETS,
     SS_WARN_WRAPS,
     SS_WARN_UNITS,
     SS_WARN_TIME_UNIT,
@@ -49,10 +50,11 @@ typedef enum {
     SS_WARNING_KINDS
 } ss_warning_kind;
 
-/* Only the first two members are set at the start. */
+/* Only the first three members are set at the start. */
 typedef struct {
     const char *name;    /* of the input */
     bool counts_samples; /* it has no lines */
+    bool as_is; /* the setting `as-is`, under which no flaw that spoils the samples is told */
     bool noted[SS_WARNING_KINDS], told[SS_WARNING_KINDS];
     ss_error text[SS_WARNING_KINDS];
     ss_flaw flaw[SS_WARNING_KINDS], last_told;
@@ -62,6 +64,14 @@ typedef struct {
  * NULL if there is a warning of this kind already. */
 ss_flaw *ss_warn(ss_warnings *w, ss_warning_kind kind, uint64_t line, const char *format, ...)
     SS_PRINTF(4);
+
+/* Says that the samples are wrong for a flaw, which may be NULL, and returns it. */
+static inline ss_flaw *ss_spoil(ss_flaw *flaw)
+{
+    if (flaw)
+        flaw->spoils = true;
+    return flaw;
+}
 
 /* Fails with bad data at a line, or at a packet. */
 ss_status ss_refuse_at(const ss_warnings *w, uint64_t line, ss_error *err, const char *format, ...)

@@ -136,6 +136,7 @@ static ss_status add_job(ss_analysis *a, size_t type, double q, ss_error *err)
                     .settings = a->own_settings[type],
                     .series = &a->series,
                     .q = q,
+                    .slot = a->settings.slot,
                     .z = gsl_cdf_ugaussian_Qinv((1 - a->settings.confidence) / 2)};
     /* The extremes of N simulations lie at probability 1 / (N + 1). */
     double least = ceil(2 / (1 - a->settings.confidence) - 1.001);
@@ -185,8 +186,9 @@ ss_status ss_analysis_new(ss_analysis **analysis, const char *methods, const ss_
 {
     ss_analysis *a;
     SS_ALLOC(a, 1, err);
-    SS_RETURN_BUILT(build(a, methods ? methods : estimator_at(0)->about.name, settings, err),
-                    analysis, a, ss_analysis_free);
+    if (!methods) /* whoever names the process means it to be fitted */
+        methods = ss_is_given(settings, "process") ? "whittle" : "auto";
+    SS_RETURN_BUILT(build(a, methods, settings, err), analysis, a, ss_analysis_free);
 }
 
 void ss_analysis_free(ss_analysis *analysis)
@@ -279,10 +281,13 @@ ss_status ss_analysis_estimate(ss_analysis *analysis, size_t index, const ss_est
 ss_status ss_analysis_diagnose(ss_analysis *analysis, ss_error *err)
 {
     SS_TRY(ss_series_check(&analysis->series, err));
-    bool mind_cycles = false;
-    for (size_t i = 0; i < analysis->types; i++)
+    bool mind_cycles = false, mind_any = false;
+    for (size_t i = 0; i < analysis->types; i++) {
         mind_cycles |= !analysis->type[i]->ignores_cycles;
-    return ss_find_doubts(&analysis->series, mind_cycles, &analysis->doubts, err);
+        mind_any |= !analysis->type[i]->needs_no_warnings;
+    }
+    return mind_any ? ss_find_doubts(&analysis->series, mind_cycles, &analysis->doubts, err)
+                    : SS_OK;
 }
 
 ss_status ss_analysis_by_scale(ss_analysis *analysis, ss_error *err)

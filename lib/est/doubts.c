@@ -24,6 +24,8 @@ enum { TAIL_SAMPLE = 1 << 15, MOST_TAIL = 181, LEAST_TAIL_SAMPLE = 400 };
  * Noise about a level has about 1. */
 enum { STEPS = 8 };
 #define LEAST_GROWTH 1.75
+/* A sum of steps of either sign starts within so many typical steps of 0. */
+#define FIRST_STEP 4.0
 
 /* With more zeros than this, the mean gap between events is over ten samples. */
 #define MOSTLY_ZERO 0.9
@@ -45,8 +47,7 @@ static ss_status fit_coarse(const double *x, size_t n, ss_spectral_fit *fit, ss_
     return SS_OK;
 }
 
-/* Removes the least-squares line, and returns its slope. */
-static double detrend(double *x, size_t n)
+double ss_detrend(double *x, size_t n)
 {
     double k = (double)n, product = 0;
     for (size_t t = 0; t < n; t++)
@@ -77,11 +78,19 @@ static double mean_square_change(const double *x, size_t n, size_t lag)
     return sum / (double)(n - lag);
 }
 
-bool ss_is_like_running_sum(const double *x, size_t n)
+/* A load wanders too, but it is never negative, and its steps fall about as often as they rise. */
+bool ss_is_like_running_sum(const ss_series *s, const double *x)
 {
-    double one = mean_square_change(x, n, 1);
-    return one < SMALL_STEP * gsl_stats_variance(x, 1, n) &&
-           mean_square_change(x, n, STEPS) > LEAST_GROWTH * one;
+    size_t n = s->held, falls = 0;
+    double one = mean_square_change(x, n, 1), mean = ss_kernels()->extent(x, n).sum / (double)n;
+    if (!(one < SMALL_STEP * (ss_kernels()->dot(x, x, n) / (double)n - mean * mean)))
+        return false;
+    for (size_t t = 1; t < n; t++)
+        falls += s->x[t] < s->x[t - 1];
+    bool starts_at_zero = s->offset < FIRST_STEP * sqrt(one) && s->extent.zeros <= 1;
+    if (s->extent.min >= 0 && !starts_at_zero && 4 * falls > n)
+        return false;
+    return mean_square_change(x, n, STEPS) > LEAST_GROWTH * one;
 }
 
 /* Works on the batch sums, which span the whole stream; if all of it is held, less its cycles. */
@@ -94,13 +103,13 @@ static ss_status check_drift(const ss_series *s, ss_notes *d, ss_error *err)
         x[i] = s->acyclic.cycles > 0 && s->held == s->n
                    ? ss_kernels()->extent(s->acyclic.x + i * s->batches.size, s->batches.size).sum
                    : s->batches.sums[i];
-    double slope = detrend(x, n), size = (double)s->batches.size;
+    double slope = ss_detrend(x, n), size = (double)s->batches.size;
     ss_spectral_fit fit;
     SS_TRY(fit_coarse(x, n, &fit, err));
     double least_error = sqrt(ss_series_noise_floor(s)) * size / (double)n;
     double hurst = fmin(fmax(fit.hurst + 2 * fit.se, 0.5), HIGHEST_FOR_SLOPE);
     bool wanders = fit.hurst > 1 + WANDER_SCORE * fit.se;
-    if (wanders && !ss_is_like_running_sum(s->acyclic.x, s->held))
+    if (wanders && !ss_is_like_running_sum(s, s->acyclic.x))
         ss_add_note(d, SS_CAUSE_WANDERING_LEVEL,
                     "the level may not be stationary: at coarse scales the series wanders more "
                     "than any H below 1 allows");

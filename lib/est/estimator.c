@@ -37,7 +37,6 @@ ss_status ss_feed_jobs(ss_job *jobs, size_t count, const double *x, size_t n, ss
     return SS_OK;
 }
 
-/* No asymptotic theory holds on a bound, so the standard error goes too. */
 static void judge_range(ss_job *job)
 {
     ss_estimate *r = &job->result;
@@ -48,9 +47,9 @@ static void judge_range(ss_job *job)
                             : "the series may be differenced once too often, or periodic";
     if (r->hurst == SS_LOWEST_H || r->hurst == SS_HIGHEST_H) {
         ss_set_message(&job->warning, SS_CAUSE_OTHER,
-                       "the estimate is on its bound, H = %d, so it is no estimate: %s", high,
+                       "the search ends on its bound, H = %d, so there is no estimate: %s", high,
                        cause);
-        r->se = NAN;
+        r->hurst = r->se = NAN;
     } else if (r->hurst <= 0 || r->hurst >= 1) {
         ss_set_message(&job->warning, SS_CAUSE_OTHER,
                        "the estimate is outside the bounds of a stationary series, 0 and 1: %s",
@@ -63,6 +62,8 @@ ss_status ss_job_run(ss_job *job, ss_error *err)
     ss_estimate *r = &job->result;
     *r = (ss_estimate){.method = job->type->about.name,
                        .se = NAN,
+                       .lo = NAN,
+                       .hi = NAN,
                        .q = job->q,
                        .n = job->series->n,
                        .unit = job->type->unit,
@@ -70,12 +71,16 @@ ss_status ss_job_run(ss_job *job, ss_error *err)
     job->details[0] = job->warning.message[0] = '\0';
     ss_describe_settings(&job->type->about, job->settings, job->details, sizeof job->details);
     SS_TRY(job->type->estimate(job, err));
-    if (!isfinite(r->hurst))
+    bool has_warning = job->warning.message[0];
+    if (!isfinite(r->hurst) && !has_warning)
         return SS_FAIL(err, SS_BAD_DATA, "the series does not vary at the scales used");
     if (isnan(job->q) || job->q == 2)
         judge_range(job);
-    r->lo = r->hurst - job->z * r->se;
-    r->hi = r->hurst + job->z * r->se;
+    /* A standard error is that under the method's model, and gives no interval if that does not
+     * fit. */
+    double reach = has_warning && job->warning.cause == SS_CAUSE_MISFIT ? NAN : job->z * r->se;
+    r->lo = fmin(r->lo, r->hurst - reach);
+    r->hi = fmax(r->hi, r->hurst + reach);
     r->points = job->points;
     r->warning = job->warning.message[0] ? job->warning.message : NULL;
     return SS_OK;

@@ -20,6 +20,7 @@ typedef struct {
     const char *unit;
     bool needs_counts; /* means nothing for a series with negative values */
     bool ignores_cycles;
+    bool needs_no_warnings; /* it deals with all that ss_find_doubts() finds */
 
     /* Optional: checks the parameters together, and prepares the zeroed state. */
     ss_status (*start)(ss_job *job, ss_error *err);
@@ -27,7 +28,8 @@ typedef struct {
      * state. The others find the whole series in the job. */
     size_t state_size;
     void (*add)(void *state, const double *x, size_t n);
-    /* Sets H, the range, the points and, where theory gives one, the standard error. */
+    /* Sets H, the range, the points and, where theory gives one, the standard error. It may set
+     * ends for the interval to reach at least, and an H of NaN if a warning says why. */
     ss_status (*estimate)(ss_job *job, ss_error *err);
 } ss_estimator_type;
 
@@ -36,8 +38,9 @@ struct ss_job {
     const void *settings; /* the method's own struct */
     void *state;          /* followed by a copy of it as it started */
     ss_series *series;
-    double q; /* the order of the moment, for a method that takes a list of them; else NaN */
-    double z; /* an interval is this many standard errors each way */
+    double q;    /* the order of the moment, for a method that takes a list of them; else NaN */
+    double z;    /* an interval is this many standard errors each way */
+    double slot; /* in seconds, or NaN */
 
     ss_estimate result;
     ss_point *points;

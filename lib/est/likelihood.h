@@ -112,6 +112,25 @@ typedef struct {
 ss_status ss_fit_faint_memory(const ss_acyclic *series, size_t m, double hurst, double variance,
                               ss_faint_fit *fit, ss_error *err);
 
+/* Simple shapes of a whole spectrum: FGN, FGN under noise, and FARIMA of low orders. */
+
+enum { SS_SHAPES = 9 };
+
+typedef struct {
+    const char *name;
+    bool drifts;      /* it allows for a trend, or for shifts of the mean */
+    double hurst, se; /* the error is NaN if H is on a bound */
+    double turnovers; /* how often its short memory dies out within the series */
+    double longest;   /* in samples: the scale beyond which the drift rules */
+    double cost;      /* the deviance, and a price for each unknown */
+    double misfit;    /* the chance of so poor a fit if the shape is right */
+} ss_shape_fit;
+
+/* Fits the shapes that are worth a try, without a drift and then with one, FGN first. The count is
+ * 0 if the series has no power. */
+ss_status ss_fit_shapes(const ss_acyclic *series, ss_shape_fit fit[2 * SS_SHAPES], size_t *count,
+                        ss_error *err);
+
 /* The standard error of H when the series is not Gaussian.
  *
  * The error of a fit to the periodogram is a sum over time, of the whitened series times a filtered
@@ -122,9 +141,9 @@ ss_status ss_fit_faint_memory(const ss_acyclic *series, size_t m, double hurst, 
 /* Whether the marginal is plainly skewed or long-tailed. */
 bool ss_is_far_from_gaussian(const double *x, size_t n);
 
-/* The fit's real standard error over its asymptotic one; at least 1. */
-ss_status ss_error_factor(const ss_acyclic *series, const ss_local_fit *fit, unsigned threads,
-                          double *factor, ss_error *err);
+/* Turns the asymptotic error of an estimate from the lowest m frequencies into the real one. */
+ss_status ss_widen_error(const ss_acyclic *series, size_t m, unsigned threads, double *se,
+                         ss_error *err);
 
 /* The estimate for measured traffic: a fit on a steady range, with such a standard error. */
 ss_status ss_fit_robustly(const ss_acyclic *series, unsigned threads, ss_local_fit *fit,

@@ -1,5 +1,6 @@
 /* Every estimator of H, in the order in which they are listed; the first is the default.
  * ESTIMATOR(name) stands for ss_name_estimator. */
+ESTIMATOR(auto)
 ESTIMATOR(whittle)
 ESTIMATOR(aggregated_whittle)
 ESTIMATOR(local_whittle)

@@ -78,13 +78,8 @@ ss_status ss_allow_for_marginal(ss_job *job, double highest, ss_error *err)
         SS_TRY(ss_periodogram(plain.x, plain.n, ss_series_mean(s), 1, own, err));
         plain.power = own;
     }
-    ss_local_fit fit;
-    double factor = 1;
     size_t m = ss_min(ss_max((size_t)(highest * (double)plain.n), LEAST_TESTED), (plain.n - 1) / 2);
-    if (ss_fit_locally(&plain, m, false, &fit))
-        SS_TRY(ss_error_factor(&plain, &fit, s->threads, &factor, err));
-    job->result.se *= factor;
-    return SS_OK;
+    return ss_widen_error(&plain, m, s->threads, &job->result.se, err);
 }
 
 ss_status ss_fit_fgn_to_start(const ss_job *job, double *hurst, ss_error *err)
@@ -118,7 +113,7 @@ ss_status ss_check_power_law(ss_job *job, size_t m, ss_error *err)
             fabs(bias) > job->result.se / 2)
             ss_set_message(&job->warning, SS_CAUSE_MISFIT,
                            "the spectrum bends within the frequencies used, as it does under short "
-                           "memory, so H is biased and its interval does not hold");
+                           "memory, so this H has no interval");
     }
     return SS_OK;
 }

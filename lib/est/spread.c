@@ -94,8 +94,9 @@ static double variance_from_level(const ss_acyclic *series, const double *part, 
            (share - 1.0 / STRETCHES) / (1 - share);
 }
 
-ss_status ss_error_factor(const ss_acyclic *series, const ss_local_fit *fit, unsigned threads,
-                          double *factor, ss_error *err)
+/* The fit's real standard error over its asymptotic one; at least 1. */
+static ss_status error_factor(const ss_acyclic *series, const ss_local_fit *fit, unsigned threads,
+                              double *factor, ss_error *err)
 {
     double part[STRETCHES];
     SS_TRY(split_error(series, fit, threads, part, err));
@@ -107,6 +108,17 @@ ss_status ss_error_factor(const ss_acyclic *series, const ss_local_fit *fit, uns
     return SS_OK;
 }
 
+ss_status ss_widen_error(const ss_acyclic *series, size_t m, unsigned threads, double *se,
+                         ss_error *err)
+{
+    ss_local_fit fit;
+    double factor = 1;
+    if (ss_fit_locally(series, m, false, &fit))
+        SS_TRY(error_factor(series, &fit, threads, &factor, err));
+    *se *= factor;
+    return SS_OK;
+}
+
 ss_status ss_fit_robustly(const ss_acyclic *series, unsigned threads, ss_local_fit *fit,
                           ss_error *err)
 {
@@ -114,7 +126,7 @@ ss_status ss_fit_robustly(const ss_acyclic *series, unsigned threads, ss_local_f
     if (!ss_fit_steady_range(series, fit))
         return SS_FAIL(err, SS_BAD_DATA,
                        "apart from any cycles, the series hardly varies at low frequencies");
-    SS_TRY(ss_error_factor(series, fit, threads, &factor, err));
+    SS_TRY(error_factor(series, fit, threads, &factor, err));
     /* Some of the bias of the wider ranges is left in this one. */
     fit->se = hypot(factor * fit->se, fit->drift / 4);
     return SS_OK;

@@ -1,5 +1,6 @@
 /* A summary of a series: its moments, quantiles, histogram and normality, and an interval for its
  * mean. */
+#include "core/batches.h"
 #include "core/host.h"
 #include "core/kernels.h"
 #include "core/settings.h"
@@ -30,6 +31,7 @@ struct ss_summary {
     size_t n, capacity;
     double *x;
     ss_moments moments;
+    ss_batches batches; /* of all but the first samples, so that small groups need none */
 };
 
 /* Moments, quantiles, normality and Student's interval for the mean. */
@@ -207,7 +209,7 @@ static const ss_param options[] = {
 
 static const ss_method about = {.name = "summary", .summary = "of a series", .params = options};
 
-enum { OTHER_STATISTICS = 16, LEAST_FOR_NORMALITY = 8 };
+enum { OTHER_STATISTICS = 16, LEAST_FOR_NORMALITY = 8, UNBATCHED = 64, BATCHES = 2048 };
 
 /* Independent samples exceed this, either way, once in 2000 series. */
 #define CORRELATION_SCORE 3.5
@@ -238,6 +240,7 @@ void ss_summary_free(ss_summary *summary)
         return;
     free(summary->settings.quantiles.value);
     free(summary->x);
+    ss_batches_release(&summary->batches);
     free(summary);
 }
 
@@ -251,6 +254,10 @@ ss_status ss_summary_add(ss_summary *summary, const double *x, size_t n, ss_erro
         s->n += n;
         s->sorted = false;
     }
+    size_t skipped = (size_t)fmin(fmax(0, UNBATCHED - s->moments.n), (double)n);
+    if (skipped < n && !s->batches.sums)
+        SS_TRY(ss_batches_init(&s->batches, 1, BATCHES, err));
+    ss_batches_add_series(&s->batches, x + skipped, n - skipped);
     moments_add(&s->moments, x, n);
     return SS_OK;
 }
@@ -268,11 +275,15 @@ static ss_status summary_sort(ss_summary *s, ss_error *err)
     return SS_OK;
 }
 
-/* By von Neumann's ratio, whose lag-one correlation has variance 1 / n. */
+/* By von Neumann's ratio, whose lag-one correlation has variance 1 / n, or else by the batches. */
 bool ss_summary_is_correlated(const ss_summary *summary)
 {
     const ss_moments *m = &summary->moments;
-    return m->m2 > 0 && fabs(1 - m->steps / (2 * m->m2)) * sqrt(m->n) > CORRELATION_SCORE;
+    bool correlated =
+        m->m2 > 0 && fabs(1 - m->steps / (2 * m->m2)) * sqrt(m->n) > CORRELATION_SCORE;
+    if (!correlated && summary->batches.count > BATCHES / 4)
+        ss_batches_are_correlated(&summary->batches, 0, &correlated, NULL);
+    return correlated;
 }
 
 ss_status ss_summary_moments(const ss_summary *summary, ss_sample_moments *moments, ss_error *err)
@@ -284,9 +295,14 @@ ss_status ss_summary_moments(const ss_summary *summary, ss_sample_moments *momen
     if (!isfinite(m->m2 + m->sum) || (m->max > m->min && m->m2 < 1e-290))
         return SS_FAIL(err, SS_BAD_DATA, "the values are too large or too small; rescale them");
     double n = m->n, mean = m->offset + m->excess, variance = n > 1 ? m->m2 / (n - 1) : NAN;
-    double se = sqrt(variance / n);
+    double se = sqrt(variance / n), freedom = n - 1, memory;
+    if (ss_summary_is_correlated(summary)) {
+        SS_TRY(ss_batches_memory(&summary->batches, 0, &memory, err));
+        se = ss_batches_error(&summary->batches, 0, memory);
+        freedom = SS_BATCH_GROUPS - 1;
+    }
     double half =
-        n > 1 ? se * gsl_cdf_tdist_Qinv((1 - summary->settings.confidence) / 2, n - 1) : NAN;
+        n > 1 ? se * gsl_cdf_tdist_Qinv((1 - summary->settings.confidence) / 2, freedom) : NAN;
     bool shaped = m->m2 / n > 1e-140 && isfinite(m->m4);
     *moments = (ss_sample_moments){.n = n,
                                    .mean = mean,
@@ -332,7 +348,8 @@ static ss_statistic *list_order_statistics(const ss_summary *s, ss_statistic *ne
     double n = (double)s->n, sd = sqrt(s->moments.m2 / (n - 1));
     double statistic = s->n >= LEAST_FOR_NORMALITY && sd > 0 ? anderson_darling(s, sd) : NAN;
     *next++ = (ss_statistic){"anderson-darling", statistic};
-    *next++ = (ss_statistic){"normality-p", normality_probability(statistic, n)};
+    *next++ = (ss_statistic){
+        "normality-p", ss_summary_is_correlated(s) ? NAN : normality_probability(statistic, n)};
     return next;
 }
 

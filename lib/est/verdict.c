@@ -82,7 +82,7 @@ static ss_status fit_whole_spectrum(findings *c, ss_error *err)
     return SS_OK;
 }
 
-static ss_answer judge_level(findings *c)
+static ss_answer judge_level(findings *c, const ss_series *series)
 {
     const ss_shifts *s = &c->shifts;
     if (s->explained) {
@@ -99,8 +99,7 @@ static ss_answer judge_level(findings *c)
                 s->rest.hurst, s->rest.se);
         return SS_SHIFTS;
     }
-    if (c->fit.hurst - SCORE * c->fit.se > 1 &&
-        ss_is_like_running_sum(c->series->x, c->series->n)) {
+    if (c->fit.hurst - SCORE * c->fit.se > 1 && ss_is_like_running_sum(series, c->series->x)) {
         SAY(c, "H is above 1 and each step is small, as in a running sum or a counter; `diff` "
                "analyses the increments.");
         return SS_CUMULATIVE;
@@ -222,7 +221,7 @@ static ss_status weigh(findings *c, ss_series *series, double z, ss_answer *answ
         c->fit.hurst + z * c->fit.se);
     bool drifts = c->fit.hurst - SCORE * c->fit.se > 1 && !(c->whole.hurst < MOST_SHORT);
     *answer = c->shifts.explained || drifts || (c->shifts.too_steep && c->shifts.qu > SS_QU_LIMIT)
-                  ? judge_level(c)
+                  ? judge_level(c, series)
                   : judge_range(c);
     if (*answer == SS_SHORT_MEMORY)
         SS_TRY(confirm_short_memory(c, series, answer, err));

@@ -73,8 +73,12 @@ ss_status ss_find_doubts(ss_series *series, bool mind_cycles, ss_notes *doubts, 
  * as strong as the mean frequency. */
 #define SS_STRONG_CYCLE 0.005
 
-/* Whether one step is small beside the whole range, and the steps add up, as in a running sum. */
-bool ss_is_like_running_sum(const double *x, size_t n);
+/* Removes the least-squares line, and returns its slope. */
+double ss_detrend(double *x, size_t n);
+
+/* Whether one step is small beside the whole range, and the steps add up, as in a running sum. x is
+ * what the series holds, or what is left of that without its cycles or its trend. */
+bool ss_is_like_running_sum(const ss_series *s, const double *x);
 
 /* Whether a few samples that lie far out hold most of the variance. If so, writes a clause that
  * names them. */

@@ -110,9 +110,7 @@ static ss_status estimate(ss_job *job, ss_error *err)
     r->se = sqrt(line.slope_variance) / 2;
     if (goodness(&d, first, last) < MISFIT_LEVEL)
         ss_set_message(&job->warning, SS_CAUSE_MISFIT,
-                       "octaves %d to %d do not lie on a line, so H is less sure than its interval "
-                       "says",
-                       first, last);
+                       "octaves %d to %d do not lie on a line, so H has no interval", first, last);
     return ss_allow_for_marginal(job, ldexp(1, -first), err);
 }
 

@@ -81,8 +81,7 @@ static ss_status estimate(ss_job *job, ss_error *err)
     int freedom = m.last - m.first - 1;
     if (freedom > 0 && gsl_cdf_chisq_Q(chi_squared(&m), freedom) < MISFIT_LEVEL)
         ss_set_message(&job->warning, SS_CAUSE_MISFIT,
-                       "FGN does not fit the octaves, so H is less sure than its "
-                       "interval says");
+                       "FGN does not fit the octaves, so H has no interval");
     return ss_allow_for_marginal(job, ldexp(1, -m.first), err);
 }
 

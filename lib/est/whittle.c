@@ -49,10 +49,9 @@ static ss_status estimate(ss_job *job, ss_error *err)
     double p = fmin(4 * ss_misfit_probability(&fit),
                     ss_octave_misfit_probability(&fit, job->series->power, job->series->held));
     if (p < MISFIT_LEVEL)
-        ss_set_message(
-            &job->warning, SS_CAUSE_MISFIT,
-            "%s does not fit the spectrum, so H may be biased and its interval does not hold",
-            fit.shape == SS_SHAPE_FGN ? "FGN" : "this FARIMA");
+        ss_set_message(&job->warning, SS_CAUSE_MISFIT,
+                       "%s does not fit the spectrum, so its H has no interval",
+                       fit.shape == SS_SHAPE_FGN ? "FGN" : "this FARIMA");
     return ss_allow_for_marginal(job, 0.5, err);
 }
 
@@ -62,7 +61,7 @@ const ss_estimator_type ss_whittle_estimator = {
               .params = options,
               .accuracy = "the least spread if the model fits; asymptotic interval",
               .cost = "O(n log n)",
-              .advice = "the default, for series that FGN or FARIMA fits"},
+              .advice = "for series that are known to be FGN or FARIMA"},
     .settings_size = sizeof(whittle_settings),
     SS_BY_SPECTRUM("mean periodogram"),
     .start = start,

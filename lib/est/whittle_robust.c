@@ -36,7 +36,7 @@ const ss_estimator_type ss_robust_whittle_estimator = {
               .params = options,
               .accuracy = "allows for short memory, skew and cycles; a wider interval that holds",
               .cost = "O(n log n)",
-              .advice = "for measured traffic"},
+              .advice = "for the very longest scales, as a verdict needs"},
     SS_BY_SPECTRUM("mean periodogram, less any cycles"),
     .ignores_cycles = true,
     .estimate = estimate,

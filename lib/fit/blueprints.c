@@ -75,7 +75,7 @@ static ss_status learn_splitting(const ss_fit_input *input, double hurst, ss_blu
     SS_ALLOC(x, n, err);
     remove_types(input, x);
     if (blueprint->profile.count > 0) {
-        SS_TRY(ss_fold_without_noise(x, n, &blueprint->profile, err));
+        SS_TRY(ss_fold_without_noise(input->frames, x, &blueprint->profile, err));
         for (size_t i = 0; i < blueprint->profile.count; i++)
             blueprint->profile.value[i] = fmax(blueprint->profile.value[i], LOWEST_PROFILE);
         ss_remove_profile(&blueprint->profile, true, x, n);
@@ -140,7 +140,7 @@ ss_status ss_fit_gaussian_with_profile(const ss_fit_input *input, ss_candidates 
     size_t n = input->frames.n;
     SS_ALLOC(residual, n, err);
     memcpy(residual, input->scores, n * sizeof *residual);
-    SS_TRY(ss_fold_without_noise(residual, n, &blueprint->profile, err));
+    SS_TRY(ss_fold_without_noise(input->frames, residual, &blueprint->profile, err));
     ss_remove_profile(&blueprint->profile, false, residual, n);
     double sd = gsl_stats_sd(residual, 1, n);
     if (!(sd > 1e-3))

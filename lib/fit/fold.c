@@ -74,16 +74,67 @@ static void remove_harmonic(ss_profile *p, size_t k, double complex coefficient)
             scale * creal(coefficient * cexp(CMPLX(0, 2 * M_PI * (double)(k * i) / size)));
 }
 
+/* A sample stands out if it is this many times above, or below, all at its time in other turns. A
+ * run of them is an incident if their ratios, less 1 each, add up to the second. */
+#define STANDING_OUT 1.5
+#define INCIDENT 4.0
+
+/* Sets that ratio, less 1, for the highest and the lowest sample at each phase. */
+static void find_outstanding(const double *x, size_t n, double period, double *excess)
+{
+    for (size_t phase = 0; (double)phase < period; phase++) {
+        double high[2] = {0, 0}, low[2] = {INFINITY, INFINITY};
+        size_t highest = phase, lowest = phase;
+        for (size_t turn = 0, t; (t = phase + (size_t)((double)turn * period)) < n; turn++) {
+            highest = x[t] > high[0] ? t : highest;
+            lowest = x[t] < low[0] ? t : lowest;
+            high[1] = fmax(high[1], fmin(high[0], x[t]));
+            high[0] = fmax(high[0], x[t]);
+            low[1] = fmin(low[1], fmax(low[0], x[t]));
+            low[0] = fmin(low[0], x[t]);
+        }
+        if (high[1] > 0 && high[0] > STANDING_OUT * high[1])
+            excess[highest] = high[0] / high[1] - 1;
+        if (low[1] > STANDING_OUT * low[0])
+            excess[lowest] = 1 - low[0] / low[1];
+    }
+}
+
+/* Where the work has an incident, gives x the values of another turn, so the model does not date
+ * it. Of two turns, neither is the odd one. So few are mostly weeks, whose days can be compared. */
+static ss_status leave_out_incidents(const double *work, size_t n, double period, double *x,
+                                     ss_error *err)
+{
+    enum { LEAST_TURNS = 3, DAYS = 7 };
+    SS_AUTO double *excess = NULL;
+    size_t turn = (size_t)round(period);
+    SS_ALLOC(excess, n, err);
+    find_outstanding(work, n, (double)n < LEAST_TURNS * period ? fmax(1, period / DAYS) : period,
+                     excess);
+    for (size_t first = 0, end; first < n; first = end + 1) {
+        double sum = 0;
+        for (end = first; end < n && excess[end] > 0; end++)
+            sum += excess[end];
+        for (size_t t = first; sum >= INCIDENT && t < end; t++)
+            x[t] = x[t >= turn ? t - turn : ss_min(t + turn, n - 1)];
+    }
+    return SS_OK;
+}
+
 /* A harmonic that stands out of its noise is kept. A brief peak spreads over many that do not, so
  * the others are shrunk together, until they hold only the power that noise does not explain. */
-ss_status ss_fold_without_noise(const double *x, size_t n, ss_profile *p, ss_error *err)
+ss_status ss_fold_without_noise(ss_frames trace, const double *series, ss_profile *p, ss_error *err)
 {
+    SS_AUTO double *x = NULL;
+    size_t n = trace.n;
     size_t last = p->count / 2, parts = (size_t)fmin(MOST_PARTS, (double)n / p->period);
     double complex harmonic[MOST_HARMONICS];
     double noise[MOST_HARMONICS] = {0}, all_power = 0, weak_power = 0, weak_noise = 0;
     bool weak[MOST_HARMONICS];
     SS_QUIET_GSL;
     double clear = gsl_cdf_fdist_Qinv(FALSE_HARMONIC / (double)last, 2, 2 * (double)(parts - 1));
+    SS_ALLOC(x, n, err);
+    SS_TRY(leave_out_incidents(trace.x, n, p->period, memcpy(x, series, n * sizeof *x), err));
     ss_fold(x, n, p);
     SS_TRY(measure_noise(x, n, p, parts, noise, err));
     SS_TRY(ss_low_transform(p->value, p->count, 0, 1, last, harmonic, err));

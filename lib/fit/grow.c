@@ -141,6 +141,10 @@ static ss_status classify(grower *g, const ss_examples *all, ss_error *err)
         room[i] = all->example[i].value;
     SS_TRY(ss_find_classes(room, all->count, &classes, g->tree->value, err));
     g->tree->classes = classes.count;
+    size_t values = classes.count * SS_CLASS_VALUES;
+    for (double *v = g->tree->value; v < g->tree->value + values; v++)
+        *v = ss_vague_value(room, all->count, *v, all->copies, SS_VAGUE_DIGITS);
+    SS_TRY(ss_sort(g->tree->value, values, err));
     for (size_t i = 0; i < all->count; i++)
         g->row[i].value = (uint8_t)ss_class_of(&classes, all->example[i].value);
     for (size_t fact = 0; fact < SS_FACTS; fact++)

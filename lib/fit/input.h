@@ -20,6 +20,7 @@ typedef struct {
     double slot, start, period, wander;
     ss_text gop, sample_unit;
     double ar_order, ma_order, threads;
+    bool keep_marks;
 
     /* These follow from the rest. */
     char family[32];
@@ -30,6 +31,13 @@ typedef struct {
 } ss_fit_settings;
 
 ss_status ss_read_fit_settings(const ss_setting *given, ss_fit_settings *settings, ss_error *err);
+
+/* What a model keeps of a trace must not single out any of it. */
+
+enum { SS_VAGUE_DIGITS = 3 };
+
+/* One of the sorted values, rounded unless it is common. Each is there in so many copies. */
+double ss_vague_value(const double *sorted, size_t n, double value, double copies, int digits);
 
 /* What a series needs of a link, and how bursty it is. Work is in mean samples of the trace. */
 

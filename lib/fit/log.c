@@ -1,5 +1,10 @@
 #include "fit/packets.h"
 
+#include "core/sort.h"
+
+#include <ctype.h>
+#include <strings.h>
+
 /* A fit learns from slots at this many offsets. Unless the user chose the slot, it has enough of
  * them for a splitting twin, and no more than it fits in about ten seconds. */
 enum { OFFSETS = 4, FEWEST_SLOTS = 300, MOST_SLOTS = 1 << 20 };
@@ -153,4 +158,66 @@ void ss_packet_log_free(ss_packet_log *log)
     free(log->work_before);
     free(log->before);
     free(log);
+}
+
+static bool names_identifiers(const char *name)
+{
+    static const char *const endings[] = {"id",      "user",   "username", "customer", "client",
+                                          "account", "tenant", "session",  "host",     "hostname",
+                                          "owner",   "addr",   "address",  "mail",     "ip",
+                                          "mac",     "src",    "dst"};
+    for (size_t i = 0, length = strlen(name); i < SS_LENGTH(endings); i++)
+        if (length >= strlen(endings[i]) &&
+            strcasecmp(name + length - strlen(endings[i]), endings[i]) == 0)
+            return true;
+    return false;
+}
+
+/* Such as an address or a hash. */
+static bool has_identifiers(const ss_mark *mark)
+{
+    enum { MANY_DIGITS = 5 };
+    for (size_t i = 0; i < mark->words; i++) {
+        size_t digits = 0;
+        for (const char *c = mark->word[i]; *c; c++)
+            digits += *c == '@' ? MANY_DIGITS : isdigit((unsigned char)*c) != 0;
+        if (digits >= MANY_DIGITS)
+            return true;
+    }
+    return false;
+}
+
+static ss_status renumber(double *x, size_t n, ss_error *err)
+{
+    SS_AUTO size_t *order = NULL;
+    SS_TRY(ss_sort_order(x, n, &order, err));
+    for (size_t rank = 0, number = 1; rank < n; number++)
+        for (size_t end = ss_end_of_ties(x, order, n, rank); rank < end; rank++)
+            x[order[rank]] = (double)number;
+    return SS_OK;
+}
+
+/* A long number may be an identifier under any heading, unless it is a size in whole sectors. */
+ss_status ss_hide_identifiers(ss_packet_log *log, ss_notes *warnings, ss_error *err)
+{
+    const double long_number = 1e4, sector = 512;
+    for (size_t m = 0; m < log->marks.count; m++) {
+        ss_mark *mark = &log->marks.mark[m];
+        double *x = log->kept.mark[m];
+        if (!names_identifiers(mark->name) && !has_identifiers(mark)) {
+            for (size_t i = 0; i < log->kept.count; i++)
+                if (fabs(x[i]) >= long_number && fmod(x[i], sector) != 0)
+                    x[i] = ss_to_digits(x[i], SS_VAGUE_DIGITS);
+            continue;
+        }
+        ss_add_note(
+            warnings, SS_CAUSE_OTHER,
+            "the mark %s holds identifiers, so they are numbered afresh; `keep-marks` keeps them",
+            mark->name);
+        for (size_t i = 0; i < mark->words; i++)
+            snprintf(mark->word[i], sizeof mark->word[i], "id%zu", i + 1);
+        if (mark->words == 0)
+            SS_TRY(renumber(x, log->kept.count, err));
+    }
+    return SS_OK;
 }

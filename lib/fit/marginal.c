@@ -154,6 +154,20 @@ static size_t place_knots(const sample *s, knot *k)
     return count;
 }
 
+/* It stays at or below the largest value, which may be a limit such as an MTU. */
+double ss_vague_value(const double *sorted, size_t n, double value, double copies, int digits)
+{
+    enum { COMMON = 5 };
+    size_t count =
+        ss_count_below(sorted, n, nextafter(value, INFINITY)) - ss_count_below(sorted, n, value);
+    double rounded = ss_to_digits(value, digits);
+    if ((double)count >= COMMON * copies)
+        return value;
+    if (rounded > sorted[n - 1])
+        return ss_to_digits(rounded - pow(10, floor(log10(fabs(value))) + 1 - digits), digits);
+    return rounded;
+}
+
 /* Two of its cases: an empirical marginal in few points, and the likeliest gamma-pareto. */
 static ss_status fit_quantiles(const double *sorted, size_t n, ss_dist **dist, ss_error *err)
 {
@@ -162,9 +176,11 @@ static ss_status fit_quantiles(const double *sorted, size_t n, ss_dist **dist, s
     double p[MOST_KNOTS], y[MOST_KNOTS];
     size_t count = place_knots(&s, k);
     double offset = s.sd > 0 ? fabs(sorted[n / 2]) / s.sd : INFINITY;
+    int digits = (int)fmin(17, SS_VAGUE_DIGITS + 0.5 + log10(1 + offset));
     for (size_t i = 0; i < count; i++) {
         p[i] = ss_to_digits(probability(&s, k[i].point), (int)log10((double)n) + 3);
-        y[i] = ss_to_digits(value(&s, k[i].point), (int)fmin(17, 6 + log10(1 + offset)));
+        y[i] = ss_vague_value(sorted, n, value(&s, k[i].point), 1, digits);
+        y[i] = i > 0 ? fmax(y[i], y[i - 1]) : y[i];
     }
     return ss_dist_quantiles(dist, p, y, count, err);
 }

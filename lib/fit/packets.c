@@ -65,6 +65,9 @@ typedef struct {
  * with few top blocks suits a trace that is one or two long bursts. */
 static const plan plans[] = {{3, 0}, {10, 0}, {1, 0}, {3, 16}};
 
+/* A model keeps no exact time unless it is told one. */
+#define HOUR 3600.0
+
 /* No other plan is tried once the demerit is below this, which is a delay error of about 10%. */
 #define GOOD_ENOUGH 0.15
 /* An error in capacity counts against a plan only as far as it is beyond this. */
@@ -169,7 +172,7 @@ static ss_status fit_slots(fitter *f, double start, ss_error *err)
     const ss_watcher watcher = {tell_progress, f};
     settings.axis.slot = (double)f->slot / SS_NANOSECONDS;
     if (isnan(settings.axis.start))
-        settings.axis.start = start + (double)f->log->first / SS_NANOSECONDS;
+        settings.axis.start = HOUR * round((start + (double)f->log->first / SS_NANOSECONDS) / HOUR);
     SS_ALLOC(x, n, err);
     for (size_t t = 0; t < n; t++)
         x[t] = ss_slot_totals(f->log, f->slot, t).work;
@@ -287,12 +290,17 @@ ss_status ss_fit_packets(ss_fit **fit, ss_packet_log *log, double start, const s
 {
     SS_AUTO fitter *f = NULL;
     ss_fit *best = NULL;
+    ss_notes hidden = {0};
     SS_TRY(check_log(log, err));
+    if (!log->settings.keep_marks)
+        SS_TRY(ss_hide_identifiers(log, &hidden, err));
     SS_ALLOC(f, 1, err);
     f->log = log;
     f->watcher = watcher;
     ss_status status = try_plans(f, start, &best, err);
     if (status == SS_OK) {
+        for (size_t i = 0; i < hidden.count; i++)
+            ss_add_note(&best->warnings, SS_CAUSE_OTHER, "%s", hidden.note[i].message);
         ss_warn_of_packet_errors(&best->packet_check, &log->marks, &best->warnings);
         ss_write_report(best);
     }

@@ -76,6 +76,9 @@ int64_t ss_slot_of_gaps(const ss_packet_log *log, double gaps);
 /* Makes the tick divide this slot, which is the user's or from the function above. */
 ss_status ss_cut_log(ss_packet_log *log, int64_t slot, ss_error *err);
 
+/* Numbers afresh the marks that are identifiers, and rounds other long numbers. */
+ss_status ss_hide_identifiers(ss_packet_log *log, ss_notes *warnings, ss_error *err);
+
 /* Sorts the values of one quantity into a few classes. */
 
 typedef struct {

@@ -105,9 +105,6 @@ enum { USUAL_PER_POINT = 16, LEAST_PER_POINT = 8 };
 #define SAME_LINE 2.0
 /* A period that is found in only a few turns is often off by some percent. */
 #define SAME_PERIOD 0.1
-/* Jobs that the time of day starts are a minute apart or more. A cycle of under so many seconds
- * comes from a source's own timer, as frames and chunks of video do. */
-#define BRIEF_CYCLE 50
 
 typedef struct {
     const double *scores;
@@ -227,12 +224,6 @@ static void warn_of_second(const period_search *s, const ss_acyclic *found, ss_n
         }
 }
 
-static bool seems_common(const ss_profile *p, double slot)
-{
-    double seconds = p->period * slot;
-    return ss_is_day_or_week(seconds) || !(seconds < BRIEF_CYCLE || is_like_frames(p));
-}
-
 static void choose_cycle(const period_search *s, const ss_acyclic *found, ss_notes *warnings)
 {
     ss_profile *p = s->profile;
@@ -243,8 +234,8 @@ static void choose_cycle(const period_search *s, const ss_acyclic *found, ss_not
     if (p->count == 0)
         return;
     prefer_calendar(s);
-    p->common =
-        sharing == SS_NO_CHOICE ? seems_common(p, s->request.slot) : sharing == SS_CYCLE_COMMON;
+    p->common = sharing == SS_NO_CHOICE ? !(p->period * s->request.slot < SS_BRIEF_CYCLE)
+                                        : sharing == SS_CYCLE_COMMON;
     if (!s->request.typed)
         warn_of_second(s, found, warnings);
 }

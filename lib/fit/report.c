@@ -99,7 +99,8 @@ static void report_clock(const ss_model *model, char *text, size_t size)
     if (*model->axis.unit)
         ss_append(text, size, "samples in %s\n", model->axis.unit);
     if (start > 0 && gmtime_r(&start, &t))
-        ss_append(text, size, "twins start when the trace did, on %s %d-%02d-%02d at %02d:%02d\n",
+        ss_append(text, size,
+                  "twins start about when the trace did, on %s %d-%02d-%02d at %02d:%02d\n",
                   days[t.tm_wday], t.tm_year + 1900, t.tm_mon + 1, t.tm_mday, t.tm_hour, t.tm_min);
 }
 

@@ -214,8 +214,9 @@ static ss_status measure_cycle(selection *all, ss_error *err)
     if (all->profile.count == 0)
         return SS_OK;
     ss_profile work = all->profile;
-    SS_TRY(ss_fold_without_noise(input->frames.x, input->frames.n, &work, err));
-    input->cycle_peak = ss_kernels()->extent(work.value, work.count).max / input->mean;
+    SS_TRY(ss_fold_without_noise(input->frames, input->frames.x, &work, err));
+    ss_extent cycle = ss_kernels()->extent(work.value, work.count);
+    input->cycle_peak = cycle.max / cycle.sum * (double)work.count;
     return SS_OK;
 }
 

@@ -149,6 +149,7 @@ ss_status ss_learn_packets(const ss_packet_log *log, int64_t slot, ss_packet_mod
     for (int64_t tick = 0; tick < (int64_t)log->ticks; tick++)
         p->busiest =
             fmax(p->busiest, ss_work_before(log, tick + w.ticks) - ss_work_before(log, tick));
+    p->busiest = ss_to_digits(p->busiest, SS_VAGUE_DIGITS);
     ss_status status = grow_trees(&w, slot, p, err);
     free(w.examples.example);
     return status;

@@ -18,10 +18,11 @@ void ss_fold(const double *x, size_t n, ss_profile *profile);
 /* The covariance of the shapes that the two halves of x give. Noise adds nothing to it. */
 double ss_lasting_variance(const double *x, size_t n, const ss_profile *profile);
 
-/* Does as ss_fold() does, and then takes out what chance put in. A bump that one trace has by
- * chance would otherwise be common to all sources, and would rule their sum. x holds two periods or
- * more. */
-ss_status ss_fold_without_noise(const double *x, size_t n, ss_profile *profile, ss_error *err);
+/* Does as ss_fold() does for a series that was made from the trace, and takes out what chance and
+ * incidents put in. A bump that one trace has by chance would otherwise be common to all sources,
+ * and would rule their sum. The trace holds two periods or more. */
+ss_status ss_fold_without_noise(ss_frames trace, const double *series, ss_profile *profile,
+                                ss_error *err);
 
 /* Takes the profile out of x, by division or by subtraction. */
 void ss_remove_profile(const ss_profile *profile, bool divide, double *x, size_t n);
@@ -31,7 +32,7 @@ void ss_remove_profile(const ss_profile *profile, bool divide, double *x, size_t
 typedef struct {
     double period; /* NaN, or the user's, where 0 means none */
     double slot;   /* in seconds, or NaN */
-    int sharing;   /* an ss_sharing, or SS_NO_CHOICE for a guess from the cycle's shape */
+    int sharing;   /* an ss_sharing, or SS_NO_CHOICE for a guess from its length */
     bool typed;    /* the samples are frames of known types */
 } ss_cycle_request;
 

@@ -33,8 +33,9 @@ static ss_ticks start_of_parts(ss_packet_input *p, ss_ticks time)
     const ss_ticks longest_wait = SS_TICKS_PER_SECOND / 10;
     if (p->splitting.time <= time + longest_wait)
         return time > p->splitting.time ? time : p->splitting.time;
-    ss_warn(p->warnings, SS_WARN_LINK_RATE, p->source->line,
-            "the frames come faster than the rate of `split-frames`, so that is not the link's");
+    ss_spoil(ss_warn(
+        p->warnings, SS_WARN_LINK_RATE, p->source->line,
+        "the frames come faster than the rate of `split-frames`, so that is not the link's"));
     return time;
 }
 
@@ -48,10 +49,11 @@ void ss_add_unusual_record(ss_packet_input *p, ss_event_request *request, ss_tic
         return;
     }
     if (sizing == SS_SIZE_TOO_LARGE)
-        ss_warn(p->warnings, SS_WARN_LINK_HEADERS, p->source->line + 1,
-                "the sizes are too large, as link type %d adds a header that was never sent, and "
-                "its length is not known here",
-                (int)record->link);
+        ss_spoil(ss_warn(
+            p->warnings, SS_WARN_LINK_HEADERS, p->source->line + 1,
+            "the sizes are too large, as link type %d adds a header that was never sent, and "
+            "its length is not known here",
+            (int)record->link));
     bool is_joined = size > SS_USUAL_MTU && size <= SS_LONGEST_RECORD &&
                      ss_measure_headers(record, &to_ip, &headers) && size > to_ip + SS_USUAL_MTU;
     if (is_joined && !isnan(p->link_rate)) {
@@ -70,13 +72,17 @@ void ss_add_unusual_record(ss_packet_input *p, ss_event_request *request, ss_tic
 
 void ss_review_frames(const ss_packet_input *p)
 {
+    ss_flaw *flaw = NULL;
     if (p->joined.count > 0)
-        ss_warn(p->warnings, SS_WARN_JOINED_FRAMES, p->joined.line,
-                "%.0f frame%s of up to %.0f bytes, far above any MTU, %s never on the wire: the "
-                "network card joins and splits such frames, which makes the traffic seem burstier "
-                "than it was; split them with the link's rate, as in `split-frames=1Gbit/s`",
-                (double)p->joined.count, p->joined.count > 1 ? "s" : "", (double)p->largest,
-                p->joined.count > 1 ? "were" : "was");
+        flaw = ss_warn(
+            p->warnings, SS_WARN_JOINED_FRAMES, p->joined.line,
+            "%.0f frame%s of up to %.0f bytes, far above any MTU, %s never on the wire: the "
+            "network card joins and splits such frames, which makes the traffic seem burstier "
+            "than it was; split them with the link's rate, as in `split-frames=1Gbit/s`",
+            (double)p->joined.count, p->joined.count > 1 ? "s" : "", (double)p->largest,
+            p->joined.count > 1 ? "were" : "was");
+    if (flaw)
+        flaw->kind = SS_FLAW_JOINED_FRAMES;
     if (p->drops > 0)
         ss_warn(p->warnings, SS_WARN_DROPS, 0,
                 "the capture records %.0f dropped packet%s, which it lacks; drops come in bursts, "

@@ -28,7 +28,8 @@ static const ss_param options[] = {
     {"drop-last", SS_FLAG_AT(event_stream_settings, drop_last), NULL, NULL,
      "leave out the last bin, which the input may end within"},
     {"time-unit", SS_TEXT_AT(event_stream_settings, time_unit), NULL, NULL,
-     "the unit of the input's times, if not seconds; ns|us|ms|s|min|h|d, or any length, as in "
+     "the unit of the input's times, if they do not show it; ns|us|ms|s|min|h|d, or any length, as "
+     "in "
      "100ns"},
     {0},
 };
@@ -42,6 +43,10 @@ struct ss_trace {
     bool has_origin; /* of packets */
     ss_ticks origin;
     double bytes; /* in a size of 1, once that is known */
+
+    /* Events that share a time are spread over the tick, if that is not 0. */
+    double tick, offset; /* the offset is that of the last event from its time */
+    size_t sharing, given;
 };
 
 #define LATEST_PACKET ((ss_ticks)(INT64_MAX / 2) * SS_TICKS_PER_NANOSECOND)
@@ -71,7 +76,7 @@ static ss_status open_stream(ss_trace *t, ss_reader *reader, const ss_setting *s
             s.time_unit.text);
     ss_date_column *dates = &reader->table.watch.dates;
     dates->keeps_day = 2 * s.reorder >= SS_DAY_SECONDS;
-    t->events = (ss_event_reader){reader, &o->source, .gaps = s.gaps};
+    t->events = (ss_event_reader){reader, &o->source, .gaps = s.gaps, .is_binned = !isnan(s.width)};
     SS_TRY(ss_open_events(&t->events, s.weight.text, s.time_unit.text ? &unit : NULL, err));
     if (s.origin.text)
         SS_TRY(ss_read_moment("origin", s.origin.text, &reader->layout.zone, &t->bins.start,
@@ -104,6 +109,29 @@ void ss_trace_free(ss_trace *trace)
     free(trace);
 }
 
+ss_status ss_trace_spread(ss_trace *trace, double *tick, ss_error *err)
+{
+    ss_ticks found = 0;
+    if (trace->order.reorder > 0 && !trace->events.reader->warnings.as_is)
+        SS_TRY(ss_find_coarse_tick(&trace->order, true, &found, err));
+    *tick = trace->tick = ss_ticks_to_seconds(found);
+    return SS_OK;
+}
+
+/* Returns by how much spreading lengthens the gap before the next event. */
+static double spread(ss_trace *t)
+{
+    const ss_order *o = &t->order;
+    const ss_ticks *time = o->held.time + o->first;
+    if (t->given == t->sharing)
+        for (t->given = t->sharing = 0;
+             o->first + t->sharing < o->settled && time[t->sharing] == *time;)
+            t->sharing++;
+    double before = t->offset;
+    t->offset = t->tick * (double)t->given++ / (double)t->sharing;
+    return t->offset - before;
+}
+
 ss_status ss_trace_read_events(ss_trace *trace, double *gap, double *weight, size_t capacity,
                                size_t *count, ss_error *err)
 {
@@ -115,6 +143,8 @@ ss_status ss_trace_read_events(ss_trace *trace, double *gap, double *weight, siz
             break;
         ss_ticks time = o->held.time[o->first];
         gap[*count] = o->any_released ? ss_ticks_to_seconds(time - o->last_released) : 0;
+        if (trace->tick > 0)
+            gap[*count] = fmax(0, gap[*count] + spread(trace));
         weight[*count] = o->held.size[o->first];
         ss_order_release(o, 1);
     }
@@ -217,6 +247,20 @@ double ss_trace_start(const ss_trace *trace)
     return since_1970(trace, trace->origin);
 }
 
+/* Some bins would hold more steps of the clock than others, by over 5%. */
+static ss_status check_width(ss_trace *t, ss_error *err)
+{
+    enum { MANY_TICKS = 20 };
+    ss_ticks tick = 0, width = t->bins.width;
+    if (!t->events.reader->warnings.as_is && !t->events.gaps)
+        SS_TRY(ss_find_coarse_tick(&t->order, false, &tick, err));
+    if (tick == 0 || width >= MANY_TICKS * tick || width % tick == 0)
+        return SS_OK;
+    return SS_FAIL(err, SS_BAD_DATA,
+                   "%s: the times are kept only to %g s, so `width` must be a multiple of that",
+                   t->order.source.warnings->name, ss_ticks_to_seconds(tick));
+}
+
 ss_status ss_trace_axis(ss_trace *trace, ss_axis *axis, ss_error *err)
 {
     ss_bins *b = &trace->bins;
@@ -227,9 +271,9 @@ ss_status ss_trace_axis(ss_trace *trace, ss_axis *axis, ss_error *err)
         SS_TRY(ss_choose_width(b, o, err));
         b->drop_last = true;
     }
+    SS_TRY(check_width(trace, err));
     axis->slot = ss_ticks_to_seconds(b->width);
-    axis->slot_is_assumed = o->source.has_bare_times && !o->source.unit_is_stated &&
-                            !ss_epoch_unit(ss_ticks_to_seconds(o->previous));
+    axis->slot_is_assumed = o->source.has_bare_times && !o->source.has_unit;
     if (!trace->events.gaps && ss_order_has_next(o))
         axis->start = since_1970(trace, b->has_origin ? b->start : o->held.time[o->first]);
     return SS_OK;

@@ -53,9 +53,18 @@ static void doubt_days(const ss_event_reader *e, const ss_column *times)
                 "the dates are taken for a spreadsheet's numbers of days; give `time-unit=d` to "
                 "confirm them, or `time-unit=s`");
     if (!times->dates.form && times->dates.look_like_days)
-        ss_warn(&e->reader->warnings, SS_WARN_TIME_UNIT, 0,
-                "the times are taken for seconds, but look like a spreadsheet's numbers of days; "
-                "give `time-unit=d`, or `time-unit=s` to confirm them");
+        ss_spoil(ss_warn(&e->reader->warnings, SS_WARN_TIME_UNIT, 0,
+                         "the times may be seconds, or a spreadsheet's numbers of days; give "
+                         "`time-unit=s` or `time-unit=d`"));
+}
+
+enum { NANOSECOND_DIGITS = 9 };
+
+static void notice_unit(ss_event_reader *e, const char *heading, double first)
+{
+    const ss_time_unit *unit = ss_unit_of_times(heading, e->gaps ? 0 : first);
+    e->unit = unit ? *unit : e->unit;
+    e->source->has_unit = unit;
 }
 
 /* A unit says that numbers are no dates, but days are still freed of their rounding. */
@@ -71,7 +80,11 @@ static void choose_form_of_times(ss_event_reader *e, ss_column *times, const ss_
         doubt_days(e, times);
     e->has_dates = times->dates.form && !e->gaps;
     e->has_bare_times = in_days || (!times->dates.form && times->units != SS_UNITS_INSIDE);
-    e->source->heading = times->name[0];
+    double first;
+    size_t decimals = strspn(times->example + strcspn(times->example, "."), ".0123456789");
+    e->source->has_fine_times = decimals > NANOSECOND_DIGITS;
+    if (!unit && !times->dates.form && times->units != SS_UNITS_INSIDE)
+        notice_unit(e, times->name[0], ss_number_parse(times->example, &first) ? first : 0);
     times->thousands.settled = true;
     times->may_gain_units = false;
 }
@@ -91,6 +104,10 @@ static ss_status choose_table_columns(ss_event_reader *e, const char *weight,
     choose_form_of_times(e, &r->layout.column[e->time_column], unit);
     if (!e->gaps)
         r->table.watch.time_column = e->time_column;
+    if (weight && e->is_binned)
+        ss_notice_counter(r, e->weight_column);
+    r->table.watch.minds_gaps =
+        weight && e->is_binned && !r->rules.counting && r->rules.missing == SS_MISSING_ERROR;
     return SS_OK;
 }
 
@@ -146,6 +163,8 @@ static ss_status next_samples(ss_event_reader *e, ss_event_request *request, ss_
     ss_status status = ss_reader_read(r, x, n, &n, err);
     r->samples.exact = NULL;
     SS_TRY(status);
+    if (n > 0 && r->samples_read == n && !e->source->has_unit)
+        notice_unit(e, "", x[0]);
     for (size_t i = 0; i < n; i++) {
         ss_ticks time = is_whole ? exact[i] * SS_TICKS_PER_SECOND : 0;
         if (r->format->form != SS_FORM_TEXT)
@@ -276,7 +295,8 @@ static void add_plain_rows(ss_event_reader *e, ss_event_request *request)
     while (ss_ten_to[decimals] < e->unit.parts)
         decimals++;
     bool has_decimal_unit = e->unit.seconds == 1 && ss_ten_to[decimals] == e->unit.parts;
-    if (!has_decimal_unit || e->marks.count > 0 || e->time_column == e->weight_column)
+    if (!has_decimal_unit || e->marks.count > 0 || r->table.watch.timing != SS_NOT_TIMED ||
+        e->time_column == e->weight_column)
         return;
     if (!ss_plain_start(&r->table.rows, &r->table.watch, e->time_column, e->weight_column, &shape))
         return;
@@ -354,6 +374,9 @@ static ss_status read_events(void *context, ss_event_request *request, ss_error 
             SS_TRY(add_up_gaps(e, events, request->first, err));
         events->count -= events->count == request->first + 1 && isnan(events->size[request->first]);
     }
+    if (e->is_weighted && events->count > request->first)
+        ss_rising_add(&r->rules.rising, events->size + request->first,
+                      events->count - request->first, events->place[request->first]);
     for (size_t i = request->first; !e->is_weighted && i < events->count; i++)
         events->size[i] = 1;
     return SS_OK;
@@ -364,7 +387,8 @@ ss_status ss_open_events(ss_event_reader *e, const char *weight, const ss_time_u
 {
     ss_reader *r = e->reader;
     *e->source =
-        (ss_event_source){read_events, e, &r->warnings, .unit_is_stated = unit, .heading = ""};
+        (ss_event_source){read_events, e, &r->warnings, .has_unit = unit, .has_fine_times = true};
+    r->rules.rising.given_up = !weight;
     e->is_weighted = weight;
     e->weight_column = r->table.watch.time_column = SIZE_MAX;
     e->unit = unit ? *unit : *ss_time_unit_named("s");

@@ -62,6 +62,8 @@ struct ss_packetiser {
     ss_ticks slot, clock, unit;
     uint64_t largest_whole, padded; /* the limit on a ready packet, and those that were too small */
     double carry;
+    bool holds_last; /* the last packet waits for the end, where it may have to close a loop */
+    ss_i128 held;    /* its time plus 1, or 0 */
 
     /* With random sizes: those of a slot, and after them the one that waits for more work. */
     double (*quantile)(const void *context, double probability);
@@ -195,8 +197,14 @@ static ss_status send(ss_packetiser *p, ss_i128 time, uint64_t size, ss_error *e
 {
     for (p->unsent += size; p->unsent >= p->smallest;) {
         uint64_t part = ss_min(p->unsent, p->largest);
-        SS_TRY(ss_packet_put(&p->out, time, (uint32_t)part, err));
+        ss_i128 due = time;
         p->unsent -= part;
+        if (p->holds_last) {
+            due = p->held - 1;
+            p->held = time + 1;
+        }
+        if (due >= 0)
+            SS_TRY(ss_packet_put(&p->out, due, (uint32_t)part, err));
     }
     return SS_OK;
 }
@@ -309,6 +317,8 @@ ss_status ss_packetiser_write(ss_packetiser *packetiser, const double *x, size_t
         return SS_FAIL(
             err, SS_INVALID,
             "the series does not say how long its slots are, so give that, as `slot=10ms`");
+    packetiser->holds_last =
+        packetiser->out.format == &ss_mahimahi_format && packetiser->input != GAPS;
     for (size_t i = 0; i < n; i++) {
         ss_status status = send_sample(packetiser, x[i], err);
         packetiser->samples++;
@@ -317,6 +327,18 @@ ss_status ss_packetiser_write(ss_packetiser *packetiser, const double *x, size_t
         SS_TRY(status);
     }
     return ss_packet_flush(&packetiser->out, err);
+}
+
+/* Mahimahi starts its trace again at the last time in it. */
+ss_status ss_packetiser_finish(ss_packetiser *packetiser, ss_error *err)
+{
+    ss_packetiser *p = packetiser;
+    bool ends_idle = p->held <= (p->clock - p->slot) / p->unit;
+    if (p->held > 0)
+        SS_TRY(ss_packet_put(&p->out, ends_idle ? p->clock / p->unit : p->held - 1,
+                             SS_MAHIMAHI_BYTES, err));
+    p->held = 0;
+    return ss_packet_flush(&p->out, err);
 }
 
 void ss_packetiser_draw_sizes(ss_packetiser *packetiser,

@@ -4,9 +4,9 @@
 #include "core/settings.h"
 
 typedef struct {
-    int from, decimal, missing;
+    int from, decimal, missing, falls, meaning;
     ss_text column, delimiter, keys, where, time_format, time_zone, sample_unit;
-    bool counter;
+    bool counter, as_is;
     double skip_lines, max_samples, columns, split_frames, slot;
 } reader_settings;
 
@@ -24,6 +24,10 @@ static const ss_param options[] = {
     SS_SAMPLE_UNIT_PARAM(reader_settings),
     {"counter", SS_FLAG_AT(reader_settings, counter), NULL, NULL,
      "the values are a counter's readings; read its increments"},
+    {"falls", SS_CHOICE_AT(reader_settings, falls), "wrap|reset", NULL,
+     "what each fall of a counter is; else it is judged"},
+    {"as-is", SS_FLAG_AT(reader_settings, as_is), NULL, NULL,
+     "take the input at its word, whatever it looks like"},
     {"delimiter", SS_TEXT_AT(reader_settings, delimiter), NULL, NULL,
      "between columns: a character, tab or space"},
     {"decimal", SS_CHOICE_AT(reader_settings, decimal), "point|comma", NULL,
@@ -41,6 +45,8 @@ static const ss_param options[] = {
     SS_MAX_SAMPLES_PARAM(reader_settings),
     {"columns", SS_WHOLE_AT(reader_settings, columns), "[0, 4096]", "0",
      "how many columns the table is known to have at least"},
+    {"meaning", SS_CHOICE_AT(reader_settings, meaning), "work|gaps", NULL,
+     "what the samples must be, so that a running total is a flaw"},
     {"keys", SS_TEXT_AT(reader_settings, keys), NULL, NULL,
      "names, between commas, of columns that tell kinds of row apart"},
     {0},
@@ -155,7 +161,10 @@ static ss_status set_up_parts(ss_reader *r, const reader_settings *s, const ss_s
     SS_TRY(ss_axis_set_unit(&r->stated, s->sample_unit.text, err));
     r->layout.axis = ss_unknown_axis();
     r->warnings.name = r->source.name;
-    r->rules = (ss_value_rules){.missing = (ss_missing)s->missing, .counting = s->counter};
+    r->warnings.as_is = s->as_is;
+    r->meaning = s->meaning;
+    r->rules = (ss_value_rules){
+        .missing = (ss_missing)s->missing, .counting = s->counter, .counter.falls = s->falls};
     r->choice = (ss_choice){&r->layout, &r->source, .counting = s->counter};
     ss_append(r->choice.name, sizeof r->choice.name, "%s", s->column.text ? s->column.text : "");
     r->samples = ss_samples_of(&r->source, (ss_stated_format)s->from, &r->rules);

@@ -27,6 +27,7 @@ struct ss_reader {
     ss_placing placing; /* in use if it has a table */
     ss_axis stated;     /* by the settings */
     bool has_stated_unit;
+    int meaning; /* the setting */
 
     /* The samples that were read to settle the axis, and have not been given yet. */
     double *ahead;
@@ -43,12 +44,15 @@ struct ss_reader {
     char text[256];
 };
 
+/* Reads the increments of a timed column that is surely a counter, though no setting says so. */
+void ss_notice_counter(ss_reader *r, size_t column);
+
 /* Takes events from any kind of input, in the order in which they come. */
 typedef struct {
     ss_reader *reader;
     ss_event_source *source; /* what the events are put in order through */
-    bool gaps, as_series, is_weighted, has_dates;
-    bool has_bare_times; /* they are numbers, and nothing in the input says of what unit */
+    bool gaps, is_binned, as_series, is_weighted, has_dates;
+    bool has_bare_times; /* they are numbers, and so are no dates */
     ss_time_unit unit;
     size_t time_column, weight_column;
     ss_ticks clock, last_poll;
@@ -58,7 +62,7 @@ typedef struct {
     size_t mark_column[SS_MOST_MARKS];
 } ss_event_reader;
 
-/* The first three members must have been set, and it fills in the source. `weight` names a column,
+/* The first four members must have been set, and it fills in the source. `weight` names a column,
  * or is NULL to count events. `unit` is NULL unless it was stated. */
 ss_status ss_open_events(ss_event_reader *e, const char *weight, const ss_time_unit *unit,
                          ss_error *err);

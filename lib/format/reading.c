@@ -47,6 +47,15 @@ static ss_status check_choice(const ss_reader *r, ss_error *err)
     return SS_OK;
 }
 
+void ss_notice_counter(ss_reader *r, size_t column)
+{
+    if (r->rules.counting || r->warnings.as_is || !ss_is_surely_counter(&r->layout.column[column]))
+        return;
+    r->rules.counting = r->layout.column[column].is_counter = true;
+    ss_warn(&r->warnings, SS_WARN_COUNTER, 0, "'%.60s' is a counter, so its increments are read",
+            r->layout.column[column].name[0]);
+}
+
 /* A column that the caller did not name is a series only if its times say so. */
 static ss_status place_if_timed(ss_reader *r, ss_error *err)
 {
@@ -58,6 +67,7 @@ static ss_status place_if_timed(ss_reader *r, ss_error *err)
     ss_watch_start(w, &r->table.rows);
     if (w->timing == SS_NOT_TIMED)
         return SS_OK;
+    ss_notice_counter(r, choice->column);
     r->placing = (ss_placing){.table = &r->table, .most_rows = r->max_samples};
     SS_TRY(ss_start_placing(&r->placing, err));
     if (r->placing.is_placed || !choice->is_implied || r->placing.rows.count < 2 ||
@@ -143,6 +153,25 @@ static ss_status add_stated_unit(ss_reader *r, ss_axis *axis, ss_error *err)
     return SS_OK;
 }
 
+/* The rows of a list of events are no slots, unless they come as often, as frames of video do. */
+static ss_status check_rows_are_slots(ss_reader *r, ss_error *err)
+{
+    const double tolerance = 0.1;
+    const ss_watch *w = &r->table.watch;
+    if (isnan(r->stated.slot) || r->warnings.as_is || r->placing.is_placed ||
+        !ss_reader_has_events(r) || r->choice.whole_rows)
+        return SS_OK;
+    ss_timeline t = w->timeline;
+    ss_timeline_settle(&t);
+    double step =
+        t.rows > 1 ? ss_watched_seconds(w, &r->layout, t.most - t.least) / (double)(t.rows - 1) : 0;
+    if (fabs(step / r->stated.slot - 1) < tolerance)
+        return SS_OK;
+    return SS_FAIL(err, SS_INVALID,
+                   "the rows are events at their own times, and not slots; leave out `slot`, and "
+                   "name their sizes with `weight` in place of `column`");
+}
+
 ss_status ss_reader_axis(ss_reader *reader, ss_axis *axis, ss_error *err)
 {
     enum { AT_ONCE = 64 };
@@ -159,6 +188,8 @@ ss_status ss_reader_axis(ss_reader *reader, ss_axis *axis, ss_error *err)
         r->layout.column[r->choice.column].may_gain_units = false;
     *axis = axis_of_input(r);
     ss_status status = ss_axis_set_slot(axis, r->stated.slot, err);
+    if (status == SS_OK)
+        status = check_rows_are_slots(r, err);
     if (status == SS_OK && r->has_stated_unit)
         status = add_stated_unit(r, axis, err);
     if (status != SS_OK)
@@ -308,18 +339,24 @@ const char *ss_reader_warning(ss_reader *reader)
     ss_reader *r = reader;
     bool ended = r->source.ended && ss_source_unread(&r->source) == 0;
     uint64_t progress = r->source.line > r->samples_read ? r->source.line : r->samples_read;
-    if (ended || r->concluded || progress >= r->next_review + FIRST_REVIEW) {
+    bool is_due = ended || r->concluded || progress >= r->next_review + FIRST_REVIEW;
+    bool has_rows_to_give = r->placing.next < r->placing.rows.count;
+    if (is_due) {
         r->next_review = 2 * progress;
         ss_review_rows(&r->table.watch, &r->table.rows);
         ss_review_frames(&r->packets);
+        ss_review_columns(&r->table);
+    }
+    /* These go by the samples, so they wait for any rows that are in hand. */
+    if (is_due && (!ended || !has_rows_to_give || r->concluded)) {
         ss_review_counter(&r->rules.counter, &r->warnings);
-        bool has_rows_in_hand = ended && r->placing.next < r->placing.rows.count;
-        if (!r->rules.counting && !r->choice.as_events && !has_rows_in_hand)
-            ss_review_rising(&r->rules.rising, &r->warnings);
+        ss_review_blanks(&r->table.rows, r->samples_read);
+        if (!r->rules.counting)
+            ss_review_rising(&r->rules.rising, r->meaning, &r->warnings);
     }
     for (size_t c = 0; ended && !r->choice.as_events && c < r->layout.columns; c++)
         ss_review_totals(&r->layout.column[c].totals, &r->warnings);
-    bool has_rows_to_give = r->placing.next < r->placing.rows.count;
+
     if (!ended || !has_rows_to_give || r->concluded)
         ss_review_missing(&r->rules, ended && !has_rows_to_give, &r->warnings);
     return ss_next_warning(&r->warnings);
@@ -343,6 +380,7 @@ const ss_series_unit *ss_reader_unit(ss_reader *reader)
         *unit = ss_unit_of_column(&reader->layout, choice->column);
     if (reader->rules.counting && unit->rate != 0)
         *unit = (ss_series_unit){.is_in_cells = unit->is_in_cells};
+    unit->is_increment = reader->rules.counting;
     return unit;
 }
 

@@ -1,6 +1,9 @@
 #include "loss/estimate.h"
 
+#include "core/host.h"
 #include "queue/run.h"
+
+#include <gsl/gsl_cdf.h>
 
 /* Carries what a model records of its trace's parts over to the question that was asked. */
 
@@ -45,8 +48,7 @@ static ss_kept_capacity interpolate(const ss_change *change, double buffer, doub
     return sum;
 }
 
-/* For a capacity that was found, of a model that has the record. Its work is multiplied by `scale`.
- */
+/* For a model that has the record. Its work is multiplied by `scale`. */
 static ss_past past_of(const ss_finding *f, double loss, double scale)
 {
     const ss_traffic *t = f->traffic;
@@ -65,6 +67,30 @@ static ss_past past_of(const ss_finding *f, double loss, double scale)
     add_weighted(&past.change, &one.change, share);
     add_weighted(&past.change, &model->change->of_mean, 1 - share);
     return past;
+}
+
+/* The noise on record has about so many degrees of freedom. Nearer to 1 than this, H is too unsure
+ * to go by. */
+#define NOISE_DEGREES 6
+#define HIGHEST_H 0.95
+/* The logarithm of a loss falls about as the square of the spare rate. */
+#define STEEPENING 2.0
+
+/* How far the logarithm of the source's own capacity may lie from that of its model. The record
+ * takes the k parts of the trace to be independent. Under long memory, the variance that it finds
+ * is (k^(2 - 2H) - 1) / (k - 1) of that of the whole. */
+static double reach_of_fit(const ss_finding *f, double loss, double confidence)
+{
+    SS_QUIET_GSL;
+    const ss_model *model = f->traffic->model;
+    if (!model->change || isnan(f->question.rate))
+        return 0;
+    double hurst = fmin(fmax(ss_process_hurst(model->process), 0.5), HIGHEST_H), share = 0;
+    for (int cut = 1; cut <= SS_NOISE_CUTS; cut++)
+        share += (exp2(cut * (2 - 2 * hurst)) - 1) / (exp2(cut) - 1) / SS_NOISE_CUTS;
+    double t = gsl_cdf_tdist_Qinv((1 - confidence) / 2, NOISE_DEGREES);
+    double misfit = f->traffic->blueprint ? model->twin_error : model->gaussian_error;
+    return hypot(t * past_of(f, loss, 1).change.noise / sqrt(share), log1p(misfit));
 }
 
 /* A value describes the model's tail if this share of it comes with the trace's rarest samples. */
@@ -96,6 +122,32 @@ static bool is_beyond_data(const ss_finding *f)
            (t->sources == 1 && length > 0 && a->value > 0 && (a->value * length < 1 || few_bursts));
 }
 
+/* What one source would lose of the samples above the trace's largest, which its model lacks.
+ * Another trace has up to about two of those, with the mean excess of this one's largest. */
+static double unseen_loss(const ss_finding *f)
+{
+    enum { LARGEST = 20, UNSEEN = 2 };
+    const ss_traffic *t = f->traffic;
+    size_t period = strlen(t->model->gop);
+    double n = fmax(t->model->length, 2 * LARGEST), lost = 0;
+    double room = fmax(0, f->question.rate + f->question.buffer - t->peak);
+    for (const ss_dist *const *d = t->model->cycle; d < t->model->cycle + period; d++) {
+        double excess = -ss_dist_at_score(*d, gsl_cdf_ugaussian_Qinv(LARGEST / n));
+        for (int i = 0; i < LARGEST; i++)
+            excess += ss_dist_at_score(*d, gsl_cdf_ugaussian_Qinv((i + 0.5) / n)) / LARGEST;
+        lost += excess > 0 ? excess * exp(-room / excess) / (double)period : 0;
+    }
+    return UNSEEN * lost / (n * t->mean);
+}
+
+static bool is_past_the_trace(const ss_finding *f, double loss)
+{
+    double rarest = ss_rarest_loss(f->traffic);
+    if (f->traffic->sources > 1)
+        return loss < rarest && (f->impossible || is_beyond_data(f));
+    return loss < rarest || (rarest > 0 && !f->question.tail && loss < unseen_loss(f));
+}
+
 /* The gravest reason why a value has no interval. */
 static ss_remark fault_of(const ss_finding *f)
 {
@@ -125,11 +177,11 @@ static const char *explanation_of(const ss_finding *f)
                "bounds; ask about a commoner loss or a smaller buffer, or raise `max-samples`";
     case SS_REMARK_SHORT_HORIZON:
         return "bursts longer than could be simulated still matter, as they do at a load or an H "
-               "near 1, so values marked 'short-horizon' are too low";
+               "near 1, so values marked 'short-horizon' have only a lower bound";
     case SS_REMARK_NONE_OBSERVED:
     case SS_REMARK_FEW_EFFECTIVE:
-        return "values marked 'few-effective' or 'none-observed' rest on too few replications to "
-               "be believed; raise `max-samples`";
+        return "values marked 'few-effective' or 'none-observed' are NA, as too few replications "
+               "showed them; raise `max-samples`";
     case SS_REMARK_HEAVY_TAIL:
         return "the marginal has infinite variance, so values marked 'heavy-tail' have no "
                "interval, and may be too low";
@@ -143,22 +195,19 @@ static const char *explanation_of(const ss_finding *f)
     }
 }
 
-static void warn(ss_notes *warnings, const ss_finding *f)
+static void warn(ss_notes *warnings, const ss_finding *f, ss_remark remark)
 {
     const ss_traffic *t = f->traffic;
-    if (f->impossible)
+    if (f->impossible && t->model->length == 0)
         ss_add_note(warnings, SS_CAUSE_OTHER,
                     "values marked 'impossible' are exactly 0, as the model's largest samples "
-                    "cannot fill the link%s",
-                    t->model->length > 0 ? "; real traffic may have larger ones than the trace had"
-                                         : "");
-    else if (explanation_of(f))
+                    "cannot fill the link");
+    else if (!f->impossible && explanation_of(f))
         ss_add_note(warnings, SS_CAUSE_OTHER, "%s", explanation_of(f));
-    if (is_beyond_data(f) && fault_of(f) != SS_REMARK_TOO_RARE)
+    if (remark == SS_REMARK_BEYOND_DATA)
         ss_add_note(warnings, SS_CAUSE_OTHER,
-                    "some results concern events that are too rare for the trace's %.0f samples to "
-                    "show, or rest on one or two of its bursts, so they describe the model more "
-                    "than the traffic, which may need far more",
+                    "results marked 'beyond-data' rest on one or two bursts of the trace's %.0f "
+                    "samples, so go by the range; if the event is rarer still, they are NA",
                     t->model->length);
     if (!f->question.tail && t->mean_offered > (1 + SLIGHTLY_NEGATIVE) * t->mean)
         ss_add_note(warnings, SS_CAUSE_OTHER,
@@ -167,48 +216,64 @@ static void warn(ss_notes *warnings, const ss_finding *f)
                     t->mean_offered / t->mean);
 }
 
-/* No link needs more than the peak. */
+/* No link can do with less than the mean, and none needs more than the peak of a stated model. */
 static ss_queue_result capacity_row(const ss_loss_settings *s, const ss_finding *f, double buffer)
 {
     const ss_traffic *t = f->traffic;
-    double scale = s->traffic.scale, rate = f->question.rate, reach = t->z * f->rate_se;
+    double scale = s->traffic.scale, rate = f->question.rate < t->mean ? t->mean : f->question.rate;
+    double reach = t->z * f->rate_se, fit = exp(reach_of_fit(f, s->target_loss, s->confidence));
     ss_queue_result row = ss_plain_row(SS_METRIC_CAPACITY, buffer, scale * rate);
     if (fault_of(f) == SS_REMARK_NONE) {
-        row.lo = scale * fmax(0, rate - reach);
-        row.hi = scale * fmin(t->peak, rate + reach);
+        row.lo = scale * fmax(t->mean, rate - reach) / fit;
+        row.hi = scale * fmin(t->peak, rate + reach) * fit;
     } else if (fault_of(f) == SS_REMARK_TOO_RARE) {
-        row.lo = f->too_low > 0 ? scale * f->too_low : NAN;
-        row.hi = scale * t->peak;
+        row.lo = f->too_low > 0 ? scale * f->too_low / fit : NAN;
+        row.hi = t->model->length > 0 ? NAN : scale * t->peak;
     }
     return row;
 }
 
-/* The estimate is a mean of skewed terms, so its interval is even in the logarithm. */
+/* The estimate is a mean of skewed terms, so its interval is even in the logarithm. An error of the
+ * fit acts as one of the rate would. The loss falls ever faster with the rate, so the lower end
+ * lies further off. */
 static ss_queue_result loss_row(const ss_loss_settings *s, const ss_finding *f, double buffer)
 {
     const ss_loss_estimate *a = &f->answer;
-    double factor = a->value > 0 ? exp(f->traffic->z * a->se / a->value) : 1;
+    double own = a->value > 0 ? f->traffic->z * a->se / a->value : 0, fit = 0;
+    if (a->value > 0)
+        fit = a->slope / a->value * f->question.rate * reach_of_fit(f, a->value, s->confidence);
     ss_queue_result row =
         ss_plain_row(f->question.tail ? SS_METRIC_TAIL : SS_METRIC_LOSS, buffer, a->value);
     row.at = f->question.tail ? s->traffic.scale * f->question.buffer : NAN;
     if (fault_of(f) == SS_REMARK_NONE) {
-        row.lo = a->value / factor;
-        row.hi = fmin(1, a->value * factor);
+        row.lo = a->value / exp(hypot(own, STEEPENING * fit));
+        row.hi = fmin(1, a->value * exp(hypot(own, fit)));
     }
     return row;
 }
 
 static ss_queue_result main_row(const ss_loss_settings *s, const ss_finding *f, double buffer)
 {
+    const ss_model *model = f->traffic->model;
     ss_queue_result row = (isnan(s->target_loss) ? loss_row : capacity_row)(s, f, buffer);
-    row.remark = SS_REMARK_NONE;
+    row.remark = fault_of(f);
+    row.value = row.remark == SS_REMARK_TOO_RARE ? NAN : row.value;
+    if (!isnan(row.value) &&
+        is_past_the_trace(f, isnan(s->target_loss) ? row.value : s->target_loss))
+        return ss_lower_bound(row, NAN, SS_REMARK_BEYOND_DATA);
+    /* More would be lost in the longer bursts. */
+    if (row.remark == SS_REMARK_SHORT_HORIZON)
+        return ss_lower_bound(row, NAN, row.remark);
+    if (row.remark == SS_REMARK_FEW_EFFECTIVE || row.remark == SS_REMARK_NONE_OBSERVED)
+        row.value = NAN;
+    if (row.remark != SS_REMARK_NONE)
+        return row;
     if (f->impossible)
         row.remark = SS_REMARK_IMPOSSIBLE;
-    else if (fault_of(f) != SS_REMARK_NONE)
-        row.remark = fault_of(f);
     else if (is_beyond_data(f))
         row.remark = SS_REMARK_BEYOND_DATA;
-    row.value = row.remark == SS_REMARK_TOO_RARE ? NAN : row.value;
+    else if (model->length > 0 && (!model->change || (f->question.tail && f->answer.slope == 0)))
+        row.remark = SS_REMARK_SIMULATION_ONLY;
     return row;
 }
 
@@ -219,20 +284,6 @@ static void add_norros(const ss_traffic *traffic, ss_question q, ss_queue_result
                                                 q.rate - traffic->mean, sd, q.buffer)
                                : NAN;
     row->formula = isnan(row->theory) ? NULL : "Norros";
-}
-
-/* A fitted model's interval is far narrower than its error. The note says so if it is free. */
-static ss_queue_result with_scope(const ss_loss_plan *plan, ss_queue_result row, ss_notes *warnings)
-{
-    if (plan->model->length == 0)
-        return row;
-    if (row.remark == SS_REMARK_NONE)
-        row.remark = SS_REMARK_SIMULATION_ONLY;
-    else if (row.value > 0 && !isnan(row.lo) && plan->settings.next.count == 0)
-        ss_add_note(warnings, SS_CAUSE_OTHER,
-                    "lo and hi are only the error of the simulation; `target-loss` with `next` "
-                    "says how far later traffic may differ");
-    return row;
 }
 
 /* What puts the present capacity in doubt does so for the next. */
@@ -266,9 +317,11 @@ ss_status ss_add_finding(ss_results *results, const ss_loss_plan *plan, const ss
     double scale = s->traffic.scale, buffer = q.tail ? INFINITY : scale * q.buffer;
     ss_queue_result row[12], *next = row;
     *next++ = main_row(s, f, buffer);
-    ss_remark coarse =
-        q.tail ? SS_REMARK_NONE : ss_remark_on_slot(results, s->slot, q.buffer, q.rate);
-    row->remark = row->remark == SS_REMARK_NONE ? coarse : row->remark;
+    ss_grain grain = {isnan(s->slot) ? NAN : 1, s->slot, NAN, q.delay > 0};
+    if (plan->model->length == 0)
+        grain.peak = scale * traffic->peak;
+    if (!q.tail)
+        *row = ss_judge_by_grain(*row, grain, q.buffer / q.rate, &results->warnings);
     if (s->theory && !q.tail) {
         *next = ss_plain_row(SS_METRIC_TAIL, INFINITY, NAN);
         next++->at = buffer;
@@ -280,8 +333,9 @@ ss_status ss_add_finding(ss_results *results, const ss_loss_plan *plan, const ss
                                     : ss_plain_row(SS_METRIC_TARGET, buffer, s->target_loss);
     if (!isnan(s->slot) && !q.tail)
         *next++ = ss_plain_row(SS_METRIC_DELAY, buffer, q.buffer / q.rate);
-    *next++ = ss_plain_row(SS_METRIC_LOAD, buffer,
-                           (double)traffic->sources * ss_model_mean(plan->model) / q.rate);
+    double mean = (double)traffic->sources * ss_model_mean(plan->model);
+    bool has_rate = isnan(s->target_loss) || !isnan(row->value);
+    *next++ = ss_plain_row(SS_METRIC_LOAD, buffer, has_rate ? mean / q.rate : NAN);
     if (error > 0)
         *next++ = ss_plain_row(SS_METRIC_FIT_ERROR, buffer, error);
     if (!f->impossible) {
@@ -292,12 +346,11 @@ ss_status ss_add_finding(ss_results *results, const ss_loss_plan *plan, const ss
         next++->remark = a->precise && ss_was_measured(f) ? SS_REMARK_PRECISION_REACHED
                                                           : SS_REMARK_PRECISION_NOT_REACHED;
     }
-    warn(&results->warnings, f);
+    warn(&results->warnings, f, row->remark);
     for (ss_queue_result *r = row; r < next; r++) {
         r->at = r >= details ? row->at : r->at;
         r->buffer_time = s->buffer.dimension == SS_TIME && !q.tail ? q.delay * s->slot : NAN;
-        ss_queue_result shown = r == row ? with_scope(plan, *r, &results->warnings) : *r;
-        SS_TRY(ss_add_row(results, &plan->style, shown, err));
+        SS_TRY(ss_add_row(results, &plan->style, *r, err));
         if (r == row)
             SS_TRY(add_next(results, plan, f, *r, err));
     }

@@ -160,10 +160,15 @@ ss_status ss_loss_run(ss_loss *loss, size_t part, ss_error *err)
     if (part >= ss_loss_parts(loss))
         return SS_FAIL(err, SS_INVALID, "the work has no part %zu", part);
     ss_finding f = {.traffic = &loss->traffic, .question = question_of(s, part)};
+    /* If the loss is too rare for one source's trace, the rarest that it shows gives a bound. */
+    double target = s->target_loss, rarest = ss_rarest_loss(f.traffic);
+    bool is_too_rare = target < rarest && f.traffic->sources == 1;
+    target = is_too_rare ? rarest : target;
     f.impossible = isnan(s->target_loss) && ss_is_impossible(f.traffic, f.question);
     if (!f.impossible)
-        SS_TRY(answer(s, s->target_loss, 0, &f, err));
-    if (!f.impossible && f.traffic->pool && is_worth_simulating(s, &loss->plain, &f))
+        SS_TRY(answer(s, target, 0, &f, err));
+    if (!f.impossible && !is_too_rare && f.traffic->pool &&
+        is_worth_simulating(s, &loss->plain, &f))
         SS_TRY(simulate_plainly(loss, &f, err));
     if (f.traffic->pool && !isnan(s->target_loss) && !ss_was_measured(&f))
         SS_TRY(bound_capacity(s, &f, err));

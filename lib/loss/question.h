@@ -33,6 +33,12 @@ typedef struct {
     double budget; /* the most samples, of all sources together, for one answer */
 } ss_traffic;
 
+/* A marginal that ends where its trace did says nothing of a loss that is rarer than this. */
+static inline double ss_rarest_loss(const ss_traffic *t)
+{
+    return t->model->length > 0 && isfinite(t->peak) ? SS_LEAST_LOST / t->model->length : 0;
+}
+
 /* The loss ratio with this buffer or, for a `tail`, the chance that an endless queue is above it.
  */
 typedef struct {

@@ -42,6 +42,11 @@ typedef struct {
     double value[SS_MOST_PROFILE_POINTS];
 } ss_profile;
 
+/* Jobs that the time of day starts are a minute apart or more. A cycle of under so many seconds
+ * comes from a source's own timer, as frames and chunks of video do. Any other is taken to be
+ * common, as that needs more. */
+#define SS_BRIEF_CYCLE 50
+
 /* Whether a period of so many seconds is about a day or a week, which all sources have in common.
  */
 bool ss_is_day_or_week(double seconds);
@@ -95,8 +100,9 @@ void ss_blueprint_free(ss_blueprint *blueprint);
  * differ from the trace. lib/queue measures it, and a model keeps it. All of it is in logarithms or
  * in shares, so it holds nothing of the trace itself. */
 
-/* A trace is cut into 2, 4, ... and at last 64 equal parts. */
-enum { SS_CUTS = 6, SS_MOST_PARTS = 1 << SS_CUTS };
+/* A trace is cut into 2, 4, ... and at last 64 equal parts. Noise is measured in up to 16, as
+ * shorter parts mostly show the time of day. */
+enum { SS_CUTS = 6, SS_NOISE_CUTS = 4, SS_MOST_PARTS = 1 << SS_CUTS };
 
 /* How the mean moves. */
 typedef struct {

@@ -1,5 +1,6 @@
 /* Gives a series another marginal F: y = F^-1(Phi(z)), where z is the input's normal score. */
 #include "model/shaper.h"
+#include "core/batches.h"
 #include "core/random.h"
 #include "core/sort.h"
 #include "model/dist.h"
@@ -7,7 +8,14 @@
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_statistics_double.h>
 
-enum { CHUNK = 2048, GUIDE = 2048, EVIDENCE = 4096, LEAST_EVIDENCE = 32 };
+enum {
+    CHUNK = 2048,
+    GUIDE = 2048,
+    EVIDENCE = SS_MOST_BATCHES,
+    LEAST_EVIDENCE = 32,
+    FEWEST_FOR_MEAN = 4,
+    FURTHEST_SCORE = 40
+};
 
 /* A marginal that is straight between quantiles has too many corners for a score map. If it is
  * guided, its scores go to probabilities through one, and a table then all but finds their piece.
@@ -205,29 +213,49 @@ ss_status ss_shaper_apply(ss_shaper *shaper, double *x, size_t n, ss_error *err)
     return SS_OK;
 }
 
-/* The standard deviation of the means of 8 stretches, which shows how far the level wanders. */
+/* The most by which the mean of the scores may stray under their own memory, or NaN. */
 static double wander(const double *z, size_t n)
 {
-    double means[8];
-    size_t each = n / SS_LENGTH(means);
-    for (size_t i = 0; i < SS_LENGTH(means); i++)
-        means[i] = gsl_stats_mean(z + i * each, 1, each);
-    return gsl_stats_sd(means, 1, SS_LENGTH(means));
+    enum { SCORE = 4 };
+    const ss_batches each = {.width = 1, .count = n, .size = 1, .sums = (double *)z};
+    double memory;
+    return ss_batches_memory(&each, 0, &memory, NULL) == SS_OK
+               ? SCORE * ss_batches_error(&each, 0, memory)
+               : NAN;
 }
 
-/* Under long memory a short stretch has a stray mean and a small spread, so the limits are wide. */
+/* Whoever gives a rising list of scores is asking for a table of quantiles. */
+static bool is_table(const double *z, size_t n)
+{
+    size_t i = 1;
+    while (i < n && z[i] >= z[i - 1])
+        i++;
+    return i == n && z[0] < z[n - 1] && (z[0] < 0 || z[n - 1] <= FURTHEST_SCORE);
+}
+
+/* Under long memory a short stretch has a stray mean, and lacks as much of its spread. */
 static const char *objection(const ss_shaper *s, size_t n, double mean, double sd)
 {
     ss_extent extent = ss_kernels()->extent(s->evidence, n);
     bool counts = s->input && s->input->family == &ss_poisson_family;
+    if (n < FEWEST_FOR_MEAN || is_table(s->evidence, n))
+        return NULL;
+    if (extent.min > 5 || extent.max < -5)
+        return "its mean is far off";
+    if (n < LEAST_EVIDENCE)
+        return NULL;
     if (!counts && !s->fractions_seen && !(s->input && s->input->variance > 25))
         return "it is all whole numbers";
-    double slow = wander(s->evidence, n), noise = 4 / sqrt((double)n);
-    if (fabs(mean) > 5 || (n >= 1000 && sd > 0.85 && fabs(mean) > 12 * slow + noise))
+    double slow = n >= 1000 ? wander(s->evidence, n) : NAN, noise = 4 / sqrt((double)n);
+    if (fabs(mean) > 5 || (sd > 0.85 && fabs(mean) > 2 * slow + noise))
         return "its mean is far off";
-    if (sd > 2 || sd < 0.01 || (n >= 1000 && sd > hypot(1.25 + noise, slow)))
+    if (sd > 2 || extent.min == extent.max || sd > hypot(1.25 + noise, slow / 3) ||
+        hypot(sd, slow) < 0.8 - noise)
         return "its spread is far off";
-    if (n >= 1000 && fabs(gsl_stats_skew_m_sd(s->evidence, 1, n, mean, sd)) > 1.5)
+    if (n >= 1000 && !counts && fabs(sd - 1) > 0.1 + noise && slow < 0.2 &&
+        fabs(gsl_stats_lag1_autocorrelation_m(s->evidence, 1, n, mean)) < 0.5)
+        return "its spread is off, with no memory to excuse that";
+    if (n >= 1000 && fabs(gsl_stats_skew_m_sd(s->evidence, 1, n, mean, sd)) > 1.5 && sd > 0.5)
         return "it is strongly skewed";
     if (n >= 1000 && extent.min >= 0 && extent.max <= 1 && sd > 0.25)
         return "it lies between 0 and 1";
@@ -237,17 +265,18 @@ static const char *objection(const ss_shaper *s, size_t n, double mean, double s
 const char *ss_shaper_warning(ss_shaper *shaper, bool finished)
 {
     size_t n = ss_min(shaper->done, EVIDENCE);
-    if (shaper->judged || n < (finished ? LEAST_EVIDENCE : EVIDENCE))
+    if (shaper->judged || n < 2)
         return NULL;
-    shaper->judged = true;
+    shaper->judged = finished || n == EVIDENCE;
     double mean = gsl_stats_mean(shaper->evidence, 1, n);
     double sd = gsl_stats_sd_m(shaper->evidence, 1, n, mean);
     const char *reason = objection(shaper, n, mean, sd);
-    if (!reason)
+    /* Early samples are judged only by what no longer series could excuse. */
+    if (!reason || (!shaper->judged && fabs(mean) < 8))
         return NULL;
+    shaper->judged = true;
     ss_set_message(&shaper->warning, SS_CAUSE_WRONG_MARGINAL,
-                   "the input does not look %s: %s (its scores have mean %.3g and sd %.3g), so "
-                   "the output will not have the marginal asked for",
+                   "the input does not look %s: %s (its scores have mean %.3g and sd %.3g)",
                    shaper->input ? ss_dist_describe(shaper->input) : "standard normal", reason,
                    mean, sd);
     return shaper->warning.message;

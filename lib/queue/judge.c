@@ -15,6 +15,9 @@ enum { SPECTRAL_POINTS = 50, TERMS = 3 };
 #define LEAST_EFFECTIVE_GROUPS 5.0
 /* Of the estimate itself. Beyond this a correction for skew cannot be relied on. */
 #define LARGEST_SKEWNESS 0.45
+/* A queue with independent input forgets within a run. So it gets no more than this d, which
+ * doubles the error. */
+#define OWN_MEMORY 0.2
 
 typedef struct {
     size_t count, occupied;
@@ -73,11 +76,27 @@ static ss_status spectral_variance(const groups *g, double *variance, double *fr
     return SS_OK;
 }
 
-static ss_status ratio_interval(const ss_batches *b, size_t top, size_t bottom,
-                                ss_analysis_kind kind, double confidence, ss_interval *interval,
-                                ss_error *err)
+/* The input shows long memory far more surely than the noisy output does. A run at a low level is
+ * also a steady one, so the interval is even in the logarithm. */
+static ss_status allow_for_memory(const ss_batches *b, size_t top, const groups *g, double t,
+                                  const ss_evidence *input, ss_interval *interval, ss_error *err)
+{
+    double memory;
+    SS_TRY(ss_batches_memory(b, top, &memory, err));
+    memory = input->correlated ? fmax(memory, input->memory) : fmin(memory, OWN_MEMORY);
+    double reach = t * ss_error_of_groups(g->residual, g->count, memory);
+    interval->below = -interval->value * expm1(-reach / interval->value);
+    interval->above = interval->value * expm1(reach / interval->value);
+    interval->remark = SS_REMARK_CORRELATED;
+    return SS_OK;
+}
+
+static ss_status ratio_interval(const ss_station *s, const ss_evidence *input, size_t top,
+                                size_t bottom, ss_interval *interval, ss_error *err)
 {
     SS_QUIET_GSL;
+    const ss_batches *b = &s->batches;
+    const ss_queue_settings *settings = &s->plan->settings;
     double total = ss_batches_total(b, bottom);
     double value = total > 0 ? ss_batches_total(b, top) / total : NAN;
     *interval = (ss_interval){.value = value,
@@ -91,6 +110,7 @@ static ss_status ratio_interval(const ss_batches *b, size_t top, size_t bottom,
     regroup(b, top, bottom, value, TEST_GROUPS, &g);
     double root = sqrt((double)g.count);
     bool correlated =
+        input->correlated ||
         gsl_stats_lag1_autocorrelation(g.residual, 1, g.count) * root > CORRELATION_SCORE;
     double skewness = gsl_stats_skew(g.residual, 1, g.count) / root;
     regroup(b, top, bottom, value, MEAN_GROUPS, &g);
@@ -100,7 +120,7 @@ static ss_status ratio_interval(const ss_batches *b, size_t top, size_t bottom,
     }
     bool rare = 4 * g.occupied < 3 * g.count;
     double variance = gsl_stats_variance(g.residual, 1, g.count), freedom = (double)g.count - 1;
-    if (kind == SS_SPECTRAL && !rare) {
+    if (settings->analysis == SS_SPECTRAL && !rare && !correlated) {
         regroup(b, top, bottom, value, SPECTRAL_GROUPS, &g);
         SS_TRY(spectral_variance(&g, &variance, &freedom, err));
     }
@@ -108,18 +128,15 @@ static ss_status ratio_interval(const ss_batches *b, size_t top, size_t bottom,
         interval->remark = rare ? SS_REMARK_TOO_FEW : SS_REMARK_CONSTANT;
         return SS_OK;
     }
-    double t = gsl_cdf_tdist_Qinv((1 - confidence) / 2, freedom),
+    double t = gsl_cdf_tdist_Qinv((1 - settings->confidence) / 2, freedom),
            se = sqrt(variance / (double)g.count);
     /* A run that has missed the rare long queues is both low and narrow: Johnson's correction. */
     interval->below = t * se;
     interval->above = (t + fmax(skewness, 0) * (2 * t * t + 1) / 6) * se;
-    interval->remark = SS_REMARK_NONE;
-    if (rare)
-        interval->remark = SS_REMARK_RARE;
-    else if (correlated)
-        interval->remark = SS_REMARK_CORRELATED;
-    else if (skewness > LARGEST_SKEWNESS)
-        interval->remark = SS_REMARK_SKEWED;
+    interval->remark = skewness > LARGEST_SKEWNESS ? SS_REMARK_SKEWED : SS_REMARK_NONE;
+    if (correlated)
+        SS_TRY(allow_for_memory(b, top, &g, t, input, interval, err));
+    interval->remark = rare ? SS_REMARK_RARE : interval->remark;
     return SS_OK;
 }
 
@@ -170,7 +187,8 @@ ss_status ss_weigh_input(const ss_queue_plan *plan, const ss_input *input, ss_ev
     *evidence = (ss_evidence){.input = input,
                               .lacks_second_moment = lacks_moment(plan, input, 2),
                               .lacks_fourth_moment = lacks_moment(plan, input, 4)};
-    return ss_input_is_correlated(input, &evidence->correlated, err);
+    SS_TRY(ss_input_is_correlated(input, &evidence->correlated, err));
+    return evidence->correlated ? ss_input_memory(input, &evidence->memory, err) : SS_OK;
 }
 
 /* Whether no run, however long, would give this station an interval for its stopping measure. */
@@ -204,18 +222,12 @@ static ss_remark objection(const ss_station *s, const ss_evidence *e, size_t top
 ss_status ss_judge_ratio(const ss_station *s, const ss_evidence *evidence, size_t top,
                          size_t bottom, ss_interval *interval, ss_error *err)
 {
-    const ss_queue_settings *settings = &s->plan->settings;
-    SS_TRY(ratio_interval(&s->batches, top, bottom, (ss_analysis_kind)settings->analysis,
-                          settings->confidence, interval, err));
+    SS_TRY(ratio_interval(s, evidence, top, bottom, interval, err));
     ss_remark fault =
         interval->value > 0 ? objection(s, evidence, top, interval->remark) : SS_REMARK_NONE;
     if (fault != SS_REMARK_NONE)
         *interval =
             (ss_interval){.value = interval->value, .below = NAN, .above = NAN, .remark = fault};
-    /* The input shows long memory far more surely than the noisy output does. */
-    else if (evidence->correlated &&
-             (interval->remark == SS_REMARK_NONE || interval->remark == SS_REMARK_SKEWED))
-        interval->remark = SS_REMARK_CORRELATED;
     return SS_OK;
 }
 

@@ -6,9 +6,8 @@
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_statistics_double.h>
 
-/* The level is followed in eighths, and noise is measured in up to 16 parts. Shorter parts mostly
- * show the time of day. The calendar is followed in about hours, or finer for a day. */
-enum { EIGHTHS = 8, NOISE_CUTS = 4, CALENDAR_POINTS = 168 };
+/* The level is followed in eighths. The calendar is followed in about hours, or finer for a day. */
+enum { EIGHTHS = 8, CALENDAR_POINTS = 168 };
 
 /* A trend is steady if a line explains this share of the variance of the eighths, as it does in 1
  * trace of white noise in 100. */
@@ -101,18 +100,18 @@ ss_capacity_change ss_capacity_change_of(const ss_by_part capacity, const ss_by_
             lasting[i] = log_of_share(fmax(capacity[k + i], mean[k + i]) / mean[1]);
         }
         change.cut[cut] = spread_of(ratio, k);
-        variance += cut < NOISE_CUTS ? gsl_stats_variance(lasting, 1, k) / (double)k : 0;
+        variance += cut < SS_NOISE_CUTS ? gsl_stats_variance(lasting, 1, k) / (double)k : 0;
     }
-    change.noise = sqrt(variance / NOISE_CUTS);
+    change.noise = sqrt(variance / SS_NOISE_CUTS);
     return change;
 }
 
 /* These give a 90% range, and are fitted to measured and stationary series together by
  * tests/accuracy/test_next.py. Each multiplies what its comment names. */
-#define NOISE_REACH 3.04   /* the noise, on both sides */
-#define RISE 0.86          /* the root of the drift, upwards */
-#define FALL 0.41          /* and downwards */
-#define PERSISTENCE 0.68   /* the latest level, which tilts those two */
+#define NOISE_REACH 3.12   /* the noise, on both sides */
+#define RISE 0.87          /* the root of the drift, upwards */
+#define FALL 0.37          /* and downwards */
+#define PERSISTENCE 0.69   /* the latest level, which tilts those two */
 #define LONGER_BURSTS 0.65 /* the noise, for each e-fold of length, as worse bursts turn up */
 #define FITTED_TAIL 0.05
 

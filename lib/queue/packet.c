@@ -9,6 +9,8 @@ static const ss_param sized_options[] = {
     {"unit", SS_CHOICE_AT(ss_queue_settings, unit), "packets|bytes", "packets",
      "what the buffer and the queue count"},
     SS_SAMPLE_UNIT_PARAM(ss_queue_settings),
+    {"tick", SS_TIME_AT(ss_queue_settings, tick), "[0, inf)", NULL,
+     "the step of a coarse clock, within which the arrivals were spread"},
     {0},
 };
 

@@ -5,6 +5,7 @@ static const ss_queue_type *const types[] = {&ss_fluid_queue, &ss_frame_queue, &
                                              &ss_sized_queue};
 
 #define UNSURE_MEAN 0.05
+#define LARGEST_MEMORY 0.45
 
 struct ss_queue {
     ss_queue_plan plan;
@@ -133,6 +134,8 @@ ss_status ss_queue_feed(ss_queue *queue, ss_arrivals arrivals, double *series, s
         n = next_chunk_size(q, arrivals.n - first);
         SS_TRY(ss_feeder_next(&q->feeder, arrivals, first, n, &in, err));
         ss_extent work = ss_input_add(&q->input, in, in.time == q->feeder.ones);
+        if (arrivals.size && q->plan.settings.buffer.dimension == SS_TIME)
+            ss_input_note_paces(&q->input, in);
         for (size_t i = 0; i < q->stations; i++)
             SS_TRY(ss_station_serve(&q->station[i], in, work, &q->outcome, err));
         if (series && wanted != SS_NO_CHOICE) {
@@ -184,29 +187,16 @@ static ss_status check_length(ss_queue *q, ss_error *err)
     return SS_OK;
 }
 
-/* A server that cannot keep up even with what it admits is saved only by the end of the input. */
-static void check_capacities(ss_queue *q)
-{
-    for (const ss_station *s = q->station; s < q->station + q->stations; s++) {
-        double admitted = 1 - s->total[SS_LOST] / s->total[SS_OFFERED];
-        if (admitted * ss_input_load(&q->input, s->server.rate) > 1 + 1e-3)
-            ss_add_note(&q->results.warnings, SS_CAUSE_OTHER,
-                        "a capacity is below the mean load, and meets the target only "
-                        "because the input ends; give a longer input");
-    }
-}
-
 /* What matters is the error in the mean beside the server's spare capacity. */
-static ss_status check_mean(ss_queue *q, ss_error *err)
+static void check_mean(ss_queue *q, double memory)
 {
-    double error, load = q->plan.settings.load;
-    SS_TRY(ss_input_load_error(&q->input, q->plan.type->slotted, &error, err));
+    double error = ss_input_load_error(&q->input, fmin(memory, LARGEST_MEMORY)),
+           load = q->plan.settings.load;
     if (error > UNSURE_MEAN * fmax(fabs(1 / load - 1), 0.05))
         ss_add_note(&q->results.warnings, SS_CAUSE_UNSURE_MEAN,
                     "`load` rests on this input's own mean, which is unsure by about %.2g%% (one "
                     "standard error), so the results describe this input and not its source",
                     100 * error);
-    return SS_OK;
 }
 
 ss_status ss_queue_finish(ss_queue *queue, ss_error *err)
@@ -216,12 +206,11 @@ ss_status ss_queue_finish(ss_queue *queue, ss_error *err)
     results->count = 0;
     if (!s->theory_only)
         SS_TRY(check_length(queue, err));
-    if (!isnan(s->target_loss))
-        check_capacities(queue);
-    if (queue->mean_taken_from == queue->input.n && !s->theory_only && s->series == SS_NO_CHOICE)
-        SS_TRY(check_mean(queue, err));
+
     ss_evidence evidence;
     SS_TRY(ss_weigh_input(&queue->plan, &queue->input, &evidence, err));
+    if (queue->mean_taken_from == queue->input.n && !s->theory_only && s->series == SS_NO_CHOICE)
+        check_mean(queue, evidence.memory);
     for (size_t i = 0; i < queue->stations; i++)
         SS_TRY(ss_add_results(results, &queue->station[i], &evidence, &queue->stop, err));
     bool any_formula = false;

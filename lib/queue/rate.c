@@ -89,11 +89,6 @@ static ss_status run(ss_feeder *feeder, ss_server *server, ss_arrivals all, doub
     return SS_OK;
 }
 
-static double buffer_as_asked(const ss_server *server)
-{
-    return server->delay > 0 ? server->delay : server->buffer;
-}
-
 typedef struct {
     ss_feeder *feeder;
     ss_arrivals all;
@@ -110,7 +105,7 @@ static ss_status try_rate(void *context, double rate, double target, ss_rate_tri
     (void)target;
     if (rate > w->highest_rate)
         return SS_FAIL(err, SS_BAD_DATA, "no rate meets the target with a buffer of %g",
-                       buffer_as_asked(&server));
+                       server.delay > 0 ? server.delay : server.buffer);
     ss_set_rate(&server, rate);
     server.present = NULL;
     trial->slope = NAN;
@@ -136,13 +131,8 @@ ss_status ss_find_capacity(ss_feeder *feeder, ss_arrivals all, double demand, do
                            ss_server *server, ss_error *err)
 {
     double capacity;
-    ss_rate_search wanted = {target, demand, RATE_TOLERANCE * demand, RATE_TOLERANCE};
+    ss_rate_search wanted = {target, demand, demand, RATE_TOLERANCE};
     SS_TRY(ss_search_rate(feeder, all, *server, wanted, &capacity, err));
-    if (capacity == 0)
-        return SS_FAIL(err, SS_BAD_DATA,
-                       "a buffer of %g holds so much of the input that any rate meets the "
-                       "target; give a longer input",
-                       buffer_as_asked(server));
-    ss_set_rate(server, capacity);
+    ss_set_rate(server, fmax(capacity, demand));
     return SS_OK;
 }

@@ -25,19 +25,65 @@ static ss_queue_result plain(const report *r, ss_metric kind, double value)
     return ss_plain_row(kind, r->station->server.buffer, value);
 }
 
-/* Gives the row its buffer as a time, and says of the answer if the slot is too long for it. */
-static ss_queue_result with_buffer(const report *r, ss_queue_result row)
+static bool is_delay(ss_metric kind)
 {
-    const ss_server *server = &r->station->server;
-    bool is_answer =
-        row.kind == (isnan(r->settings->target_loss) ? SS_METRIC_LOSS : SS_METRIC_CAPACITY);
-    ss_remark coarse =
-        is_answer ? ss_remark_on_slot(r->results, r->settings->slot, server->buffer, server->rate)
-                  : SS_REMARK_NONE;
-    row.remark = row.remark == SS_REMARK_NONE ? coarse : row.remark;
+    return kind == SS_METRIC_WAIT || kind == SS_METRIC_WAIT_QUANTILE ||
+           kind == SS_METRIC_RESPONSE || kind == SS_METRIC_RESPONSE_QUANTILE;
+}
+
+/* Whether the row is one of those that answer what a buffer loses, or needs. */
+static bool rests_on_buffer(const report *r, ss_metric kind)
+{
+    if (!isnan(r->settings->target_loss))
+        return kind == SS_METRIC_CAPACITY;
+    return kind == SS_METRIC_LOSS || kind == SS_METRIC_LOST || kind == SS_METRIC_WORK_LOSS ||
+           kind == SS_METRIC_DROPPED;
+}
+
+/* A frame really does come at once, so its slot hides nothing. */
+static ss_grain grain_for(const report *r, bool is_time)
+{
+    const ss_queue_settings *s = r->settings;
+    const ss_input *input = r->evidence->input;
+    if (!r->station->plan->type->drops_whole)
+        return (ss_grain){isnan(s->slot) ? NAN : 1, s->slot, input->largest.value[0], is_time};
+    double length = fmax(s->tick, is_time ? ss_input_pace(input) : 0);
+    return (ss_grain){length, length, NAN, true};
+}
+
+/* Gives the row its buffer as a time, and leaves only bounds of what the input cannot show. No
+ * work waits longer than the fullest queue takes to drain, and the two slots that hide it. */
+static ss_queue_result as_far_as_seen(const report *r, ss_queue_result row)
+{
+    const ss_station *s = r->station;
+    const ss_row_style *style = &s->plan->style;
+    ss_notes unheeded,
+        *warnings = ss_is_wanted(style, row.kind) ? &r->results->warnings : &unheeded;
+    double n = (double)r->evidence->input->n, target = r->settings->target_loss;
+    double work =
+        s->server.buffer * (s->server.buffer_in_work ? 1 : ss_input_work(r->evidence->input) / n);
+    unheeded.count = 0;
     if (r->settings->buffer.dimension == SS_TIME)
-        row.buffer_time = server->delay * r->station->plan->style.scale.slot;
-    return row;
+        row.buffer_time = s->server.delay * style->scale.slot;
+    if (is_delay(row.kind)) {
+        ss_grain grain = grain_for(r, style->time && s->plan->type->slotted);
+        bool was_known = !isnan(row.value);
+        row = ss_judge_by_grain(row, grain, row.value, warnings);
+        if (was_known && isnan(row.value) && s->table[SS_WAIT] &&
+            row.kind == SS_METRIC_WAIT_QUANTILE)
+            row.hi = ss_quantile(s->table[SS_WAIT], 1) + 2 * grain.length;
+    }
+    if (!rests_on_buffer(r, row.kind))
+        return row;
+    row =
+        ss_judge_by_grain(row, grain_for(r, s->server.delay > 0), work / s->server.rate, warnings);
+    if (!(target > 0 && target * n < SS_LEAST_LOST && s->bursts < 2))
+        return row;
+    ss_add_note(warnings, SS_CAUSE_OTHER,
+                "%.0f samples are too few to show so rare a loss, so a capacity marked "
+                "'too-short' has only the bound that this trace gives",
+                n);
+    return ss_lower_bound(row, NAN, SS_REMARK_TOO_SHORT);
 }
 
 static ss_status add(const report *r, ss_queue_result row)
@@ -50,15 +96,18 @@ static ss_status add(const report *r, ss_queue_result row)
         row.value = row.theory;
         row.remark = SS_REMARK_NONE;
     }
-    return ss_add_row(r->results, &r->station->plan->style, with_buffer(r, row), r->err);
+    return ss_add_row(r->results, &r->station->plan->style,
+                      r->settings->theory_only ? row : as_far_as_seen(r, row), r->err);
 }
 
-static void explain(const report *r, ss_metric kind, ss_remark remark)
+static void explain(const report *r, ss_metric kind, ss_interval i)
 {
+    ss_remark remark = i.remark;
     ss_notes *warnings = &r->results->warnings;
-    if (remark == SS_REMARK_CORRELATED)
+    if (remark == SS_REMARK_CORRELATED && isnan(i.below))
         ss_add_note(warnings, SS_CAUSE_CORRELATED,
-                    "the intervals marked 'correlated' are too narrow");
+                    "the memory is too long for this run, so some values marked 'correlated' have "
+                    "no interval");
     if (remark == SS_REMARK_FEW_BURSTS && kind == SS_METRIC_LOSS)
         ss_add_note(
             warnings, SS_CAUSE_OTHER,
@@ -86,7 +135,7 @@ static ss_status add_interval(const report *r, ss_metric kind, double at, ss_int
         row.hi = fmin(most, i.value + i.above);
     }
     if (r->settings->series == SS_NO_CHOICE && ss_is_wanted(&r->station->plan->style, kind))
-        explain(r, kind, i.remark);
+        explain(r, kind, i);
     return add(r, row);
 }
 
@@ -189,7 +238,8 @@ static ss_status add_totals(const report *r)
     ss_queue_result capacity = plain(r, SS_METRIC_CAPACITY, s->server.rate);
     SS_TRY(add(r, capacity));
     if (r->settings->next.count > 0)
-        SS_TRY(ss_add_history(r->results, &s->history, s->plan, with_buffer(r, capacity), r->err));
+        SS_TRY(
+            ss_add_history(r->results, &s->history, s->plan, as_far_as_seen(r, capacity), r->err));
     if (r->settings->buffer.dimension == SS_TIME || !isnan(r->settings->slot))
         SS_TRY(add(r, plain(r, SS_METRIC_DELAY, s->server.buffer / s->server.rate)));
     SS_TRY(add(r, plain(r, SS_METRIC_LOAD, isfinite(load) ? load : NAN)));

@@ -153,20 +153,39 @@ ss_queue_result ss_row_beside(ss_queue_result other, ss_queue_result row, double
     row.buffer_time = other.buffer_time;
     row.remark = row.remark == SS_REMARK_NONE ? other.remark : row.remark;
     row.at = at;
+    return isnan(other.value) ? ss_lower_bound(row, NAN, other.remark) : row;
+}
+
+ss_queue_result ss_lower_bound(ss_queue_result row, double hi, ss_remark remark)
+{
+    row.lo = fmin(row.lo, row.value);
+    row.hi = hi;
+    row.value = NAN;
+    row.remark = remark;
     return row;
 }
 
 /* Spreading work evenly over its slot can only lower a loss. A buffer of a whole slot or more takes
- * up most of the difference. */
-ss_remark ss_remark_on_slot(ss_results *results, double slot, double buffer, double rate)
+ * up most of the difference. At worst a slot's work comes at once, just after the last slot's, and
+ * half the buffer is then still free for it. */
+ss_queue_result ss_judge_by_grain(ss_queue_result row, ss_grain grain, double scale,
+                                  ss_notes *warnings)
 {
-    if (isnan(slot) || !(buffer < rate * (1 - SLOT_ROUNDING)))
-        return SS_REMARK_NONE;
-    ss_add_note(&results->warnings, SS_CAUSE_SHORT_BUFFER,
-                "a buffer holds less than is served in one slot of %g s, and the series hides the "
-                "bursts within a slot, so its loss or capacity is only a lower bound",
-                slot);
-    return SS_REMARK_LOWER_BOUND;
+    if (!(scale < grain.length * (1 - SLOT_ROUNDING)))
+        return row;
+    ss_add_note(warnings, SS_CAUSE_SHORT_BUFFER,
+                "the input hides the bursts within each %g s, so for a shorter buffer or delay "
+                "it gives only the bounds marked 'lower-bound'",
+                grain.seconds);
+    row.remark = SS_REMARK_LOWER_BOUND;
+    if (!grain.is_strict)
+        return row;
+    double hi = NAN;
+    if (row.kind == SS_METRIC_CAPACITY && scale > 0)
+        hi = 2 * grain.peak / scale;
+    if (row.kind == SS_METRIC_LOSS)
+        hi = fmax(0, 1 - row.buffer / (2 * grain.peak));
+    return ss_lower_bound(row, isfinite(hi) && isfinite(grain.peak) ? hi : NAN, row.remark);
 }
 
 bool ss_is_wanted(const ss_row_style *style, ss_metric kind)

@@ -32,11 +32,27 @@ typedef struct {
 /* A row with a value alone. */
 ss_queue_result ss_plain_row(ss_metric kind, double buffer, double value);
 
-/* Gives a row this `at`, the buffer of another row, and that one's remark if it has none itself. */
+/* Gives a row this `at`, the buffer of another row, and that one's remark if it has none itself. If
+ * the other is only a bound, so is this. */
 ss_queue_result ss_row_beside(ss_queue_result other, ss_queue_result row, double at);
 
-/* Warns if the slot is known, and is too long to judge this buffer by. */
-ss_remark ss_remark_on_slot(ss_results *results, double slot, double buffer, double rate);
+/* Keeps only the least that a row's value may be, and gives it this `hi`, which may be NaN. */
+ss_queue_result ss_lower_bound(ss_queue_result row, double hi, ss_remark remark);
+
+/* A trace that would lose less than this many mean samples needs its peak, whatever the target. */
+#define SS_LEAST_LOST 0.1
+
+/* The stretch of time within which an input does not show when its work came. */
+typedef struct {
+    double length, seconds; /* in the queue's unit of time and in seconds; NaN if there is none */
+    double peak;            /* the most work in a slot, or NaN */
+    bool is_strict;         /* the question is about real time, and not about slots */
+} ss_grain;
+
+/* Marks a row as a lower bound if the buffer or the delay that it concerns lasts less than the
+ * grain. If that is strict, the row keeps only its bounds. */
+ss_queue_result ss_judge_by_grain(ss_queue_result row, ss_grain grain, double scale,
+                                  ss_notes *warnings);
 
 bool ss_is_wanted(const ss_row_style *style, ss_metric kind);
 

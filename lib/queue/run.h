@@ -44,7 +44,7 @@ ss_status ss_measure_demand(const ss_queue_plan *plan, ss_feeder *feeder, ss_arr
 ss_status ss_search_rate(ss_feeder *feeder, ss_arrivals all, ss_server server,
                          ss_rate_search wanted, double *capacity, ss_error *err);
 
-/* Sets the rate of the server to that, as closely as it can be found. It must be above 0. */
+/* Sets the rate of the server to that, or to the demand if that is more. */
 ss_status ss_find_capacity(ss_feeder *feeder, ss_arrivals all, double demand, double target,
                            ss_server *server, ss_error *err);
 
@@ -90,7 +90,14 @@ double ss_tail_index(const ss_largest *largest, double mean);
 /* What has been seen of the arrivals, whatever the queues made of them. */
 
 typedef struct {
+    double gap, pace;       /* the last gap, and the last that came twice in a row */
+    double since, shortest; /* the time for which that pace has held, and the least of any */
+    uint64_t repeats, changes;
+} ss_paces;
+
+typedef struct {
     ss_batches batches;
+    ss_paces paces;
     ss_largest largest; /* of the work */
     bool keeps_squares;
     double first_work; /* the squares are about this */
@@ -114,8 +121,16 @@ double ss_input_load(const ss_input *input, double rate);
 /* Whether the work or the times stay correlated over long stretches. */
 ss_status ss_input_is_correlated(const ss_input *input, bool *correlated, ss_error *err);
 
+/* The longer memory of those two, as ss_batches_memory() gives it. */
+ss_status ss_input_memory(const ss_input *input, double *memory, ss_error *err);
+
 /* The standard error of the measured load, as a share of it. */
-ss_status ss_input_load_error(const ss_input *input, bool slotted, double *error, ss_error *err);
+double ss_input_load_error(const ss_input *input, double memory);
+
+/* Packets that were spread evenly over slots keep one pace through each. If those that were noted
+ * do so, this gives the length of a slot, and otherwise 0. */
+void ss_input_note_paces(ss_input *input, ss_chunk in);
+double ss_input_pace(const ss_input *input);
 
 /* Output analysis: intervals for the ratio of two sums of a correlated series. */
 
@@ -166,6 +181,7 @@ void ss_station_forget(ss_station *s, size_t batches);
 typedef struct {
     const ss_input *input;
     bool correlated;
+    double memory;                                 /* 0 unless it is */
     bool lacks_second_moment, lacks_fourth_moment; /* so far, by ss_largest */
 } ss_evidence;
 

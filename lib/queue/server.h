@@ -31,7 +31,7 @@ typedef struct {
     bool theory, theory_only;
     int negative, unit;
 
-    double slot; /* in seconds */
+    double slot, tick; /* in seconds */
     ss_text only, units, sample_unit;
     ss_amount_scale scale; /* what a sample of 1 stands for */
 } ss_queue_settings;

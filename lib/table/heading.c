@@ -47,13 +47,23 @@ bool ss_names_dates(const char *heading)
 
 bool ss_names_series(const char *heading)
 {
-    static const char *const names[] = {
-        "series", "host", "instance", "interface", "iface",    "ifindex", "ifname", "device",
-        "node",   "flow", "stream",   "run",       "variable", "name",    "module", "table"};
+    static const char *const names[] = {"series",  "host",     "instance", "interface", "iface",
+                                        "ifindex", "ifname",   "device",   "node",      "flow",
+                                        "stream",  "run",      "variable", "name",      "module",
+                                        "table",   "hostname", "dev",      "direction", "metric"};
     for (size_t i = 0; i < SS_LENGTH(names); i++)
         if (ss_same_name(heading, names[i], true))
             return true;
     return false;
+}
+
+/* SNMP's counters are such as ifHCInOctets, and those of Prometheus end with _total. */
+bool ss_is_surely_counter(const ss_column *column)
+{
+    static const char *const words[] = {"counter", "cumulative", "total", "octets", NULL};
+    const char *heading = column->name[0];
+    return column->only_rises &&
+           (ss_heading_has(heading, words) || strstr(heading, "Octets") || strstr(heading, "Pkts"));
 }
 
 /* A unit is found by one rule over the words: a prefix, an amount and a time, as in in_mbps,

@@ -21,15 +21,19 @@ typedef struct {
 ss_status ss_thousands_check(const ss_thousands *t, const ss_source *source, bool ended,
                              ss_error *err);
 
-/* Whether a column ends with the sum of its values, which would pass for one more sample. */
+/* Whether a column holds a sum of its values, which would pass for one more sample. */
 typedef struct {
     uint64_t count;
-    double sum, largest;
+    double sum, largest, first;
+    uint64_t first_line;
     uint64_t place, line; /* of the last value that was the sum of those before it, or 0 */
+    bool is_exact;        /* in too many digits for chance */
 } ss_running_total;
 
 /* Takes account of values that stand on consecutive lines. */
 void ss_add_to_total(ss_running_total *t, const double *x, size_t n, uint64_t first_line);
+
+bool ss_is_total_of(const ss_running_total *t, double value);
 
 /* Warns if it does, once the input has ended. */
 void ss_review_totals(const ss_running_total *t, ss_warnings *warnings);
@@ -69,6 +73,7 @@ typedef struct {
     /* If the first rows are taken for times: */
     bool is_like_epoch; /* they step as times since 1970 do */
     bool is_uneven, has_repeats, mostly_rises;
+    bool only_rises; /* as a counter does, which may wrap now and then */
 
     bool is_constant;    /* in the first rows */
     bool may_gain_units; /* it has held only zeros and missing values, which need none */
@@ -140,6 +145,9 @@ bool ss_heading_has(const char *heading, const char *const *words);
 bool ss_names_times(const char *heading);
 bool ss_names_dates(const char *heading);
 bool ss_names_series(const char *heading);
+
+/* Whether its heading and its first rows both say that a column is a counter. */
+bool ss_is_surely_counter(const ss_column *column);
 
 /* Whether a row has words beyond the last column, which cannot have shifted its other cells. */
 bool ss_has_spare_words(const ss_layout *layout, const ss_fields *row);

@@ -11,9 +11,7 @@
  * input stalled for PATIENCE ms. Any others must all be held. */
 enum { ENOUGH_ROWS = 1 << 18, AT_ONCE = 4096, PATIENCE = 1000, LONGEST_GAP = 10000000 };
 
-/* The share of the slots that may be absent, unless `missing` says what they held. A counter's
- * total over a gap is known, so only its bursts are lost. */
-#define MOST_BRIDGED 0.0125
+/* A counter may lack more, as its total over a gap is known, and only its bursts are lost. */
 #define MOST_UNPOLLED 0.5
 
 /* The last poll may come this share of a step early, and still ends a slot. */
@@ -136,7 +134,7 @@ static void set_clock(ss_placing *p, const ss_timeline *t)
 {
     const ss_watch *w = &p->table->watch;
     const ss_column *column = &p->table->rows.layout->column[w->time_column];
-    const ss_time_unit *unit = ss_unit_of_times(column, t->first);
+    const ss_time_unit *unit = ss_unit_of_time_column(column, t->first);
     double parts = unit ? (double)unit->parts / (double)unit->seconds : 1;
     double origin = ss_epoch_unit(ss_ticks_to_seconds(t->first)) ? 0 : NAN;
     if (column->dates.form)
@@ -152,7 +150,7 @@ static ss_status refuse_absent(const ss_placing *p, uint64_t absent, uint64_t sl
 {
     const ss_value_rules *rules = p->table->rules;
     if (rules->missing != SS_MISSING_ERROR ||
-        (double)absent <= (rules->counting ? MOST_UNPOLLED : MOST_BRIDGED) * (double)slots)
+        (double)absent <= (rules->counting ? MOST_UNPOLLED : SS_HARMLESS_GAPS) * (double)slots)
         return SS_OK;
     ss_set_message(err, SS_CAUSE_UNEVEN_TIMES,
                    "%s:%.0f: %.0f of %.0f slots have no value, the first of them here; give %s",

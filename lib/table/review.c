@@ -2,35 +2,30 @@
  * behind it. */
 #include "table/watch.h"
 
-const ss_time_unit *ss_unit_of_times(const ss_column *column, ss_ticks first)
-{
-    const ss_time_unit *unit = ss_epoch_unit(ss_ticks_to_seconds(first));
-    if (column->dates.form)
-        return NULL;
-    return unit ? unit : ss_unit_in_name(column->name[0]);
-}
-
 /* The same for the watched times, but NULL for the second. */
 static const ss_time_unit *unit_of_times(const ss_watch *w, const ss_layout *layout)
 {
-    const ss_time_unit *unit = ss_unit_of_times(&layout->column[w->time_column], w->timeline.first);
+    const ss_time_unit *unit =
+        ss_unit_of_time_column(&layout->column[w->time_column], w->timeline.first);
     return unit && unit->parts != unit->seconds ? unit : NULL;
 }
 
-static double in_seconds(const ss_watch *w, const ss_rows *r, ss_ticks time)
+double ss_watched_seconds(const ss_watch *w, const ss_layout *layout, ss_ticks time)
 {
-    const ss_time_unit *unit = unit_of_times(w, r->layout);
+    const ss_time_unit *unit = unit_of_times(w, layout);
     return ss_ticks_to_seconds(time) / (unit ? (double)unit->parts / (double)unit->seconds : 1);
 }
 
 /* A step is known only roughly if the times jitter. */
 static double step_in_seconds(const ss_watch *w, const ss_rows *r, ss_ticks step)
 {
-    return step ? ss_to_digits(in_seconds(w, r, step), w->timeline.jitter > 0 ? 4 : 12) : 0;
+    return step ? ss_to_digits(ss_watched_seconds(w, r->layout, step),
+                               w->timeline.jitter > 0 ? 4 : 12)
+                : 0;
 }
 
 /* Fills in the flaw of a warning about the times, if it is a new one. Times that jitter go in the
- * middle of their bins. */
+ * middle of their bins. A column of a list of events is right in any order. */
 static void describe(const ss_watch *w, const ss_rows *r, ss_flaw_kind kind, ss_ticks step,
                      ss_flaw *flaw)
 {
@@ -39,6 +34,7 @@ static void describe(const ss_watch *w, const ss_rows *r, ss_flaw_kind kind, ss_
     if (!flaw)
         return;
     flaw->kind = kind;
+    flaw->spoils = !ss_lists_events(r->layout);
     for (const ss_row_kinds *c = w->key; c < w->key + w->keys && !*flaw->key; c++)
         if (ss_tells_kinds_apart(c, r->layout) && c->kind[0].rows > 1)
             ss_name_one_kind(c, r->layout, flaw->key, sizeof flaw->key);
@@ -46,8 +42,8 @@ static void describe(const ss_watch *w, const ss_rows *r, ss_flaw_kind kind, ss_
     ss_refer_to_column(r->layout, r->choice->column, flaw->values, sizeof flaw->values);
     flaw->time_unit = unit ? unit->name : NULL;
     flaw->step = step_in_seconds(w, r, step);
-    flaw->origin = t->jitter > 0 ? in_seconds(w, r, t->least - t->step / 2) : NAN;
-    flaw->span = t->backs.count > 0 ? in_seconds(w, r, t->most - t->least) : 0;
+    flaw->origin = t->jitter > 0 ? ss_watched_seconds(w, r->layout, t->least - t->step / 2) : NAN;
+    flaw->span = t->backs.count > 0 ? ss_watched_seconds(w, r->layout, t->most - t->least) : 0;
 }
 
 /* Whether the times, in whatever order, fill most of an even grid. */
@@ -93,10 +89,11 @@ static void review_repeats(const ss_watch *w, const ss_rows *r)
 static void review_step(const ss_watch *w, const ss_rows *r)
 {
     const ss_timeline *t = &w->timeline;
-    ss_flaw *flaw = ss_warn(r->warnings, SS_WARN_STEP, t->changes.line,
-                            "the time step changes from %.6g s to %.6g s after %.0f rows",
-                            in_seconds(w, r, t->old_step), in_seconds(w, r, t->new_step),
-                            (double)t->rows_before_change);
+    ss_flaw *flaw =
+        ss_warn(r->warnings, SS_WARN_STEP, t->changes.line,
+                "the time step changes from %.6g s to %.6g s after %.0f rows",
+                ss_watched_seconds(w, r->layout, t->old_step),
+                ss_watched_seconds(w, r->layout, t->new_step), (double)t->rows_before_change);
     describe(w, r, SS_FLAW_NEW_STEP, t->widest_step, flaw);
 }
 
@@ -112,6 +109,8 @@ static void review_gaps(const ss_watch *w, const ss_rows *r)
                 u->absent, u->absent + (double)(t->rows - t->repeats.count),
                 step_in_seconds(w, r, t->step));
     describe(w, r, SS_FLAW_GAPS, t->widest_step, flaw);
+    if (flaw && !r->choice->as_events && u->absent <= SS_HARMLESS_GAPS * (double)t->rows)
+        flaw->spoils = false;
 }
 
 static void review_times(const ss_watch *w, const ss_rows *r)
@@ -131,6 +130,17 @@ static void review_times(const ss_watch *w, const ss_rows *r)
     if (t->changes.count > 0)
         review_step(w, r);
     if (t->unevenness.gaps.count > 0)
+        review_gaps(w, r);
+}
+
+/* A bin is too low if it lacks the rows of a series, unless those were left out for being 0. */
+static void review_binned_series(const ss_watch *w, const ss_rows *r)
+{
+    enum { LEAST_ROWS = 32, ROWS_FOR_A_GAP = 10 };
+    const ss_timeline *t = &w->timeline;
+    const ss_unevenness *u = &t->unevenness;
+    if (t->rows >= LEAST_ROWS && u->gaps.count > 0 && ROWS_FOR_A_GAP * u->uneven < t->rows &&
+        t->repeats.count + t->backs.count + t->changes.count == 0)
         review_gaps(w, r);
 }
 
@@ -155,7 +165,7 @@ static bool review_kinds(const ss_watch *w, const ss_rows *r)
     if (!c)
         return false;
     ss_describe_mixture(c, text, sizeof text);
-    ss_flaw *flaw = ss_warn(r->warnings, SS_WARN_MIXED, c->line, "%s", text);
+    ss_flaw *flaw = ss_spoil(ss_warn(r->warnings, SS_WARN_MIXED, c->line, "%s", text));
     if (flaw) {
         flaw->kind = SS_FLAW_MIXED_ROWS;
         ss_name_one_kind(c, r->layout, flaw->key, sizeof flaw->key);
@@ -166,6 +176,10 @@ static bool review_kinds(const ss_watch *w, const ss_rows *r)
 void ss_review_rows(ss_watch *w, const ss_rows *r)
 {
     ss_timeline_settle(&w->timeline);
-    if (!review_kinds(w, r) && w->timing != SS_NOT_TIMED && w->timeline.rows > 1 && !w->is_placed)
+    if (review_kinds(w, r) || w->timing == SS_NOT_TIMED || w->timeline.rows < 2 || w->is_placed)
+        return;
+    if (r->choice->as_events)
+        review_binned_series(w, r);
+    else
         review_times(w, r);
 }

@@ -65,9 +65,9 @@ static void note_variable(ss_rows *r, ss_text_line line)
     char name[SS_NAME_SIZE];
     if (!*r->layout->variable || !ss_names_variable(line, name, sizeof name))
         return;
-    ss_flaw *flaw = ss_warn(r->warnings, SS_WARN_VARIABLES, r->source->line,
-                            "the saved variable '%.40s' is joined to '%.40s' above it", name,
-                            r->layout->variable);
+    ss_flaw *flaw = ss_spoil(ss_warn(r->warnings, SS_WARN_VARIABLES, r->source->line,
+                                     "the saved variable '%.40s' is joined to '%.40s' above it",
+                                     name, r->layout->variable));
     if (flaw)
         flaw->kind = SS_FLAW_NEW_VARIABLE;
     r->blank_line = 0;
@@ -117,14 +117,27 @@ ss_status ss_next_row(ss_rows *r, bool wait, ss_line_kind *kind, ss_error *err)
         SS_TRY(ss_thousands_check(&r->layout->column[c].thousands, r->source, true, err));
     if (line.kind != SS_LINE_CONTENT)
         return SS_OK;
-    /* That is how a spreadsheet saves an empty cell of its only column. */
     if (r->blank_line && r->layout->columns == 1)
-        ss_warn(r->warnings, SS_WARN_BLANK, r->blank_line,
-                "blank lines between samples are passed over; write NA for a missing value");
+        ss_note_occurrence(&r->blanks, r->blank_line);
     r->blank_line = 0;
     r->text = line.text;
     r->is_piece = line.piece;
     return SS_OK;
+}
+
+/* That is how a spreadsheet saves an empty cell of its only column. A few do no harm, and nor do
+ * those of a text that is double-spaced. */
+void ss_review_blanks(const ss_rows *r, uint64_t samples)
+{
+
+    uint64_t count = r->blanks.count;
+    ss_flaw *flaw = NULL;
+    if (count > 0)
+        flaw = ss_warn(r->warnings, SS_WARN_BLANK, r->blanks.line,
+                       "blank lines stand between samples; write NA for a missing value");
+    if (r->layout->headers > 0 && count > 2 && (double)count > SS_HARMLESS_GAPS * (double)samples &&
+        count + 1 < samples)
+        ss_spoil(flaw);
 }
 
 static ss_bookmark hold_row(ss_rows *r)
@@ -171,13 +184,40 @@ static bool is_label(ss_field field)
     return !ss_starts_like_number(field) || 2 * letters > field.length;
 }
 
+static bool holds(const ss_rows *r, size_t c, const char *wanted, size_t size)
+{
+    char text[SS_NAME_SIZE];
+    ss_field_copy(ss_row_field(r, c), text, size);
+    return strcmp(text, wanted) == 0;
+}
+
+/* A row that has only lost its time has no label, and its numbers are no sums of those above. */
+static bool may_be_total(const ss_rows *r, size_t time_column)
+{
+    bool has_sample = false;
+    for (size_t c = 0; c < r->layout->columns; c++) {
+        const ss_column *column = &r->layout->column[c];
+        ss_number_style style = column->style;
+        ss_cell cell;
+        ss_cell_read(&cell, ss_row_field(r, c), &style);
+        bool is_number = cell.kind == SS_CELL_NUMBER;
+        if (is_number && ss_is_total_of(&column->totals, cell.value))
+            return true;
+        if (cell.kind == SS_CELL_TEXT && (c <= time_column || column->kind != SS_COLUMN_TEXT))
+            return c == time_column || !holds(r, c, column->example, sizeof column->example);
+        has_sample |= is_number && column->is_asked_for;
+    }
+    return !has_sample;
+}
+
 ss_status ss_pass_closing_rows(ss_rows *r, size_t time_column, bool *passed, ss_error *err)
 {
     char label[32];
     uint64_t first = r->source->line, count = 0;
     ss_line_kind kind = SS_LINE_CONTENT;
     *passed = false;
-    if (!is_label(ss_row_field(r, time_column)) || has_time(r, time_column))
+    if (!is_label(ss_row_field(r, time_column)) || has_time(r, time_column) ||
+        !may_be_total(r, time_column))
         return SS_OK;
     ss_field_copy(ss_row_field(r, time_column), label, sizeof label);
     ss_bookmark here = hold_row(r);
@@ -195,13 +235,6 @@ ss_status ss_pass_closing_rows(ss_rows *r, size_t time_column, bool *passed, ss_
     ss_warn(r->warnings, SS_WARN_CLOSING, first, *label ? "%s; this one says '%s'" : "%s%s", rows,
             label);
     return SS_OK;
-}
-
-static bool holds(const ss_rows *r, size_t c, const char *wanted, size_t size)
-{
-    char text[SS_NAME_SIZE];
-    ss_field_copy(ss_row_field(r, c), text, size);
-    return strcmp(text, wanted) == 0;
 }
 
 /* sar writes the time in its header, so only the names of the numbers are compared. */

@@ -50,14 +50,21 @@ typedef struct {
     ss_filter filter;
 
     ss_fields row;
-    const char *text;    /* of its line */
-    bool is_piece;       /* that is part of a longer one */
-    uint64_t blank_line; /* the first since the last row, or 0 */
-    uint64_t breaks;     /* as ss_reader_breaks() */
+    const char *text;      /* of its line */
+    bool is_piece;         /* that is part of a longer one */
+    uint64_t blank_line;   /* the first since the last row, or 0 */
+    ss_occurrences blanks; /* before the rows of a single column */
+    uint64_t breaks;       /* as ss_reader_breaks() */
 } ss_rows;
 
 /* Unless `wait`, gives SS_LINE_STALLED where it would have to read. */
 ss_status ss_next_row(ss_rows *r, bool wait, ss_line_kind *kind, ss_error *err);
+
+/* The share of its samples that a series may lack, with no option to say what they were. */
+#define SS_HARMLESS_GAPS 0.0125
+
+/* Warns of blank lines among so many samples. */
+void ss_review_blanks(const ss_rows *r, uint64_t samples);
 
 /* Fails if the current row is misshapen. */
 ss_status ss_check_row(const ss_rows *r, ss_error *err);

@@ -122,10 +122,10 @@ static ss_status take_list(ss_table *t, ss_field list, ss_error *err)
 {
     const ss_rows *r = &t->rows;
     if (list.length > 0 && t->list_line)
-        ss_warn(r->warnings, SS_WARN_MIXED, r->source->line,
-                "this cell and that of line %.0f each hold a whole vector, and they are "
-                "read as one; pick a row with `where=COLUMN=VALUE`",
-                (double)t->list_line);
+        ss_spoil(ss_warn(r->warnings, SS_WARN_MIXED, r->source->line,
+                         "this cell and that of line %.0f each hold a whole vector, and they are "
+                         "read as one; pick a row with `where=COLUMN=VALUE`",
+                         (double)t->list_line));
     t->list_line = list.length > 0 ? r->source->line : t->list_line;
     return ss_split(&t->pending, list.text, list.length, SS_BLANKS, err);
 }
@@ -148,6 +148,29 @@ static ss_status start_row(ss_table *t, ss_error *err)
     return SS_OK;
 }
 
+/* In one series, the first number of a row is as near to the next as to that of the row above. */
+static void compare_neighbours(ss_table *t, double value)
+{
+    if (t->next_field == 1) {
+        t->row_step = fabs(value - t->row_start);
+        t->row_start = value;
+    } else if (t->next_field == 2) {
+        t->nearer_above += fabs(value - t->row_start) > t->row_step;
+        t->nearer_beside += fabs(value - t->row_start) < t->row_step;
+    }
+}
+
+/* By the sign test. A series whose highs and lows alternate stays below 2 to 1. */
+void ss_review_columns(const ss_table *t)
+{
+    const double score = 3.5;
+    double above = (double)t->nearer_above, beside = (double)t->nearer_beside;
+    if (above > 2 * beside && above - beside > score * sqrt(above + beside))
+        ss_spoil(ss_warn(t->rows.warnings, SS_WARN_MIXED, 0,
+                         "the columns are unlike, as separate series are; pick one with "
+                         "`column=N`, or read them in order with `column=all`"));
+}
+
 ss_status ss_table_read(ss_table *t, double *x, size_t capacity, size_t *count, ss_error *err)
 {
     const ss_rows *r = &t->rows;
@@ -162,6 +185,8 @@ ss_status ss_table_read(ss_table *t, double *x, size_t capacity, size_t *count, 
                                  &cell, err));
             if (isnan(cell.value))
                 continue;
+            if (r->choice->whole_rows && t->pending.count > 1 && !r->choice->name[0])
+                compare_neighbours(t, cell.value);
             x[(*count)++] = cell.value;
             ss_rising_add(&t->rules->rising, &cell.value, 1, r->source->line);
             continue;

@@ -14,6 +14,11 @@ typedef struct {
     ss_fields pending; /* the fields of the row that belong to the series */
     size_t next_field;
     uint64_t list_line; /* of the last cell that held a whole vector */
+
+    /* Where rows are read in order: the first number of the last, and how far that lay from the one
+     * above. */
+    double row_start, row_step;
+    uint64_t nearer_above, nearer_beside;
 } ss_table;
 
 void ss_table_release(ss_table *t);
@@ -23,6 +28,9 @@ ss_status ss_table_next_row(ss_table *t, bool wait, ss_line_kind *kind, ss_error
 
 /* As ss_reader_read(), once the series has been chosen. `count` starts at 0. */
 ss_status ss_table_read(ss_table *t, double *x, size_t capacity, size_t *count, ss_error *err);
+
+/* Warns if rows that are read in order hold several series. */
+void ss_review_columns(const ss_table *t);
 
 /* Reads the series as it stands, with the time of each row, or else SS_NO_TIME. A missing value is
  * NaN. A counter's reading has its low part in the first mark. */

@@ -62,9 +62,18 @@ enum { LEAST_PARTS = 4 };
 /* The values may have been rounded for show, after they were added up. */
 #define ROUNDING 0.01
 
+bool ss_is_total_of(const ss_running_total *t, double value)
+{
+    return t->count > 1 && fabs(value - t->sum) <= ROUNDING * fabs(value);
+}
+
 void ss_add_to_total(ss_running_total *t, const double *x, size_t n, uint64_t first_line)
 {
     double sum = t->sum, largest = t->largest;
+    if (t->count == 0 && n > 0) {
+        t->first = x[0];
+        t->first_line = first_line;
+    }
     for (size_t i = 0; i < n && t->count + i < MOST_ROWS; i++) {
         double size = fabs(x[i]);
         if (size > largest) {
@@ -72,6 +81,7 @@ void ss_add_to_total(ss_running_total *t, const double *x, size_t n, uint64_t fi
                 fabs(x[i] - sum) <= ROUNDING * size) {
                 t->place = t->count + i + 1;
                 t->line = first_line + i;
+                t->is_exact = size >= 1000 && fabs(x[i] - sum) < 1e-9 * size;
             }
             largest = size;
         }
@@ -84,12 +94,16 @@ void ss_add_to_total(ss_running_total *t, const double *x, size_t n, uint64_t fi
 
 void ss_review_totals(const ss_running_total *t, ss_warnings *warnings)
 {
-    ss_flaw *flaw = t->place && t->count - t->place <= MOST_AFTER
-                        ? ss_warn(warnings, SS_WARN_TOTALS, t->line,
-                                  "this value is the sum of all those above it, so its row is "
-                                  "probably a total, but it was read as a sample")
-                        : NULL;
-    if (flaw)
+    bool is_above = t->count / 4 > LEAST_PARTS && t->first > 0 &&
+                    fabs(2 * t->first - t->sum) <= ROUNDING / 10 * t->first;
+    bool is_last = t->place && t->count - t->place <= MOST_AFTER;
+    if (!is_above && !is_last && !t->is_exact)
+        return;
+    ss_flaw *flaw = ss_spoil(ss_warn(warnings, SS_WARN_TOTALS, is_above ? t->first_line : t->line,
+                                     "this value is the sum of all those %s it, so its row is "
+                                     "probably a total",
+                                     is_above ? "below" : "above"));
+    if (flaw && is_last)
         flaw->kind = SS_FLAW_TOTAL;
 }
 
@@ -139,14 +153,16 @@ static ss_status apply_unit(const ss_rows *r, ss_column *column, const char *uni
         return ss_convert_unit(value, unit, column->first_unit, true, err);
     if (strcmp(unit, column->first_unit) == 0)
         return SS_OK;
-    bool known = ss_is_unit(unit);
-    if (known)
-        SS_TRY(ss_convert_unit(value, unit, column->first_unit, false, err));
+    if (!ss_is_unit(unit)) {
+        ss_spoil(ss_warn(r->warnings, SS_WARN_MIXED, r->source->line,
+                         "the next column changes from %s to '%s', which is no unit",
+                         column->first_unit, unit));
+        return SS_OK;
+    }
+    SS_TRY(ss_convert_unit(value, unit, column->first_unit, false, err));
     ss_warn(r->warnings, SS_WARN_UNITS, r->source->line,
-            known ? "the unit in the next column changes to %s; every value is given in %s"
-                  : "the next column changes to '%s', which is no unit; every value is "
-                    "taken to be in %s",
-            unit, column->first_unit);
+            "the unit in the next column changes to %s; every value is given in %s", unit,
+            column->first_unit);
     return SS_OK;
 }
 

@@ -46,7 +46,9 @@ void ss_watch_start(ss_watch *w, const ss_rows *r)
                            (layout->first_column_rises || ss_counts_from_1970(layout->column))));
     if (is_series && w->timing < SS_TIMED_BY_NAME && !layout->has_frame_types)
         doubt_unread_times(r);
-    w->timing = is_series ? w->timing : SS_NOT_TIMED;
+    bool is_binned_series =
+        w->minds_gaps && w->timing == SS_TIMED_SURELY && !ss_lists_events(layout);
+    w->timing = is_series || is_binned_series ? w->timing : SS_NOT_TIMED;
     if (is_series || choice->as_events)
         w->keys = ss_choose_keys(layout, choice->column, choice->as_events, w->key);
     while (w->timing == SS_NOT_TIMED && w->keys > 0 && w->key[w->keys - 1].role == SS_KEY_BY_TEXT)

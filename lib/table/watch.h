@@ -105,10 +105,12 @@ void ss_timeline_settle(ss_timeline *t);
 bool ss_timeline_has_step(const ss_timeline *t);
 bool ss_timeline_is_on_grid(const ss_timeline *t);
 
-/* Starts zeroed. A caller that reads events sets `time_column`, to SIZE_MAX if they have none. */
+/* Starts zeroed. A caller that reads events sets `time_column`, to SIZE_MAX if they have none, and
+ * `minds_gaps`. */
 typedef struct {
     bool started;
     size_t time_column;
+    bool minds_gaps;      /* the events go into bins, and may be the rows of a series */
     bool times_mark_rows; /* a row that has none is no sample */
     ss_date_memo memo;
     ss_date_column dates;
@@ -145,10 +147,17 @@ void ss_watch_row(ss_watch *w, const ss_rows *r);
 /* The column that shows the rows so far to be of several kinds, or NULL. */
 const ss_row_kinds *ss_find_mixture(const ss_watch *w, const ss_layout *layout);
 
+/* One of the watched times, or a difference of two, in seconds. */
+double ss_watched_seconds(const ss_watch *w, const ss_layout *layout, ss_ticks time);
+
 /* Gives the warnings that the rows so far call for. */
 void ss_review_rows(ss_watch *w, const ss_rows *r);
 
 /* The unit that a column of numbers is in, if its heading or its first time says so. */
-const ss_time_unit *ss_unit_of_times(const ss_column *column, ss_ticks first);
+static inline const ss_time_unit *ss_unit_of_time_column(const ss_column *column, ss_ticks first)
+{
+    return column->dates.form ? NULL
+                              : ss_unit_of_times(column->name[0], ss_ticks_to_seconds(first));
+}
 
 #endif

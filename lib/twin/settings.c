@@ -33,6 +33,14 @@ ss_status ss_settle_scale(ss_traffic_settings *s, const ss_setting *given, const
     return SS_OK;
 }
 
+static bool is_common(const ss_traffic_settings *s, double slot, const ss_model *model)
+{
+    const ss_profile *p = &model->blueprint->profile;
+    if (s->cycle != SS_NO_CHOICE)
+        return s->cycle == SS_CYCLE_COMMON;
+    return p->common || (!model->sharing_chosen && p->period * slot >= SS_BRIEF_CYCLE);
+}
+
 static void note_assumption(const ss_traffic_settings *s, double slot, const ss_model *model,
                             ss_notes *warnings)
 {
@@ -41,17 +49,18 @@ static void note_assumption(const ss_traffic_settings *s, double slot, const ss_
         ss_add_note(warnings, SS_CAUSE_OTHER, "the model has no cycle, so `cycle` changes nothing");
     if (!p || s->sources == 1)
         return;
-    if (s->gaussian && (s->cycle == SS_NO_CHOICE ? p->common : s->cycle == SS_CYCLE_COMMON))
+    bool common = is_common(s, slot, model);
+    if (s->gaussian && common)
         ss_add_note(warnings, SS_CAUSE_OTHER,
                     "the Gaussian part lacks the model's cycle of %.7g samples, so the sources "
                     "have no peak in common, and need far less than they would with it",
                     p->period);
     if (s->gaussian || s->cycle != SS_NO_CHOICE || model->sharing_chosen ||
-        (p->common && ss_is_day_or_week(p->period * slot)))
+        (common && ss_is_day_or_week(p->period * slot)))
         return;
     ss_add_note(
         warnings, SS_CAUSE_OTHER,
-        p->common
+        common
             ? "the sources are assumed to have the cycle of %.7g samples in common, as they would "
               "a day; give `cycle=common` if they do, or `cycle=own` if each keeps its own time"
             : "each source is assumed to keep its own time in the cycle of %.7g samples, as films "
@@ -68,7 +77,6 @@ const ss_blueprint *ss_settle_blueprint(const ss_traffic_settings *s, double slo
     if (s->gaussian || !model->blueprint)
         return NULL;
     *room = *model->blueprint;
-    if (s->cycle != SS_NO_CHOICE)
-        room->profile.common = s->cycle == SS_CYCLE_COMMON;
+    room->profile.common = is_common(s, slot, model);
     return room;
 }

@@ -54,7 +54,7 @@ BEGIN {
     caution["growing"] = "The traffic is still growing. The range allows for that to go on, but not to quicken."
     caution["shrinking"] = "The traffic is still shrinking. The range allows for that to stop or to go on."
     caution["far-ahead"] = "The trace is far shorter than the stretch that is asked about, so the range may be too narrow."
-    caution["too-short"] = "The trace is too short to show how its parts differ, so the range is rough."
+    caution["too-short"] = "The trace is too short to show so rare a loss, or how its parts differ."
     caution["uneven"] = "Most stretches of that length need far less than the busy ones, so go by the range and not by the guess."
     caution["brief"] = "The stretch that is asked about is so brief that it may vary more than the range says."
     caution["lower-bound"] = "The buffer is shorter than a slot, and bursts within a slot are unseen, so a real link needs more. With a short capture, ssrefine can say how much."
@@ -65,7 +65,7 @@ FNR == 1 { file++; next }
 file == 1 { statistic[$1] = $2 }
 file == 2 { h_lo = $2; h_hi = $3; verdict = $4 }
 file == 3 && $7 in caution && !said[$7]++ { cautions = cautions "- " caution[$7] "\n" }
-$1 == "capacity" { now = $3; delay = $NF }
+$1 == "capacity" { now = $3; least = $4; delay = $NF }
 $1 == "next-capacity" { guess = $3; lo = $4; hi = $5; stretch = $6 }
 
 END {
@@ -73,10 +73,14 @@ END {
         ". Its mean is " rate(converted(statistic["mean"]), 3) ", and its peak " \
         rate(converted(statistic["max"]), 3) ". " memory()
     digits = hi > 1.2 * lo ? 2 : 3
-    print "To lose no more than " rounded(100 * loss, 3) "% of it, with a buffer of " \
-        duration(slot == "" ? delay : delay / slot) ", a link needed " rate(now, 3) ". The next " \
-        duration(stretch) " will need about " rate(guess, digits) ", and nine times in ten between " \
-        rounded(lo, digits) " and " rate(hi, digits) "."
+    printf "To lose no more than %s%% of it, with a buffer of %s, a link needed ", rounded(100 * loss, 3), \
+        duration(slot == "" ? delay : delay / slot)
+    if (now == "NA") {
+        printf "at least %s. This trace cannot say how much more.\n%s", rate(least, 3), cautions
+        exit
+    }
+    print rate(now, 3) ". The next " duration(stretch) " will need about " rate(guess, digits) \
+        ", and nine times in ten between " rounded(lo, digits) " and " rate(hi, digits) "."
     printf "%s", cautions
     print "- No trace foretells a new use of the link, so one stretch in twenty needs more than that range."
 }

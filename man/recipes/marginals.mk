@@ -19,7 +19,7 @@ PUBLISHED = $(RECIPES)published/marginals.tsv
 shaped = ssgen-fgn -H $(call field,2) -n $N $1 $(RANDOM) -b | ssmarg -q $(dist) -b
 define MEASURE
 $(call shaped,) | sshurst -q -m whittle,wavelet | $(estimates)
-$(if $(filter pareto1.%,$*),,$(call shaped,--for $(dist)) | sshurst -q | $(estimates) | sed 's/ /-for /')
+$(if $(filter pareto1.%,$*),,$(call shaped,--for $(dist)) | sshurst -q -m whittle | $(estimates) | sed 's/ /-for /')
 endef
 
 include $(dir $(lastword $(MAKEFILE_LIST)))common.mk

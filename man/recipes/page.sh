@@ -113,7 +113,7 @@ its bursts last. The columns lo and hi are the ends of its 95% interval.'
     keep verdict
     remarks | sed 's|.*|<p>&</p>|'
     picture 'The spectrum and the variance of block means' \
-        "sshurst -q -m whittle-robust,variance --points $series | ssplot"
+        "sshurst -q -m auto,variance --points $series | ssplot"
 }
 
 # The model is fitted first, since it reads the slot from any column of times. A table may also
@@ -152,15 +152,17 @@ write_capacity() {
     queue=$(words ssqueue --slot "${slot:-1}" --target-loss "$loss" --next "$next" --confidence 0.9 \
         ${rate_unit:+--units "$rate_unit"})
     element h2 'The capacity that it needs, now and next'
-    element p 'The steps show what each sixteenth of the trace needs. The more they differ, the wider is the
+    # The answer needs the length of the stretch, and the digits that a narrow range calls for.
+    bash -c "$queue -q $(words --buffer "${delays%%,*}") --only loss,capacity,next-capacity $series" >"$kept/capacity"
+    if ! cut -f1,3 "$kept/capacity" | grep -q '^capacity.NA'; then
+        element p 'The steps show what each sixteenth of the trace needs. The more they differ, the wider is the
 range for the traffic that comes next.'
-    picture 'The capacity of each part, and the range for the next' \
-        "$queue -q $(words --buffer "${delays%%,*}") --only capacity,next-capacity,part-capacity $series | ssplot$timing$units --size 640x400"
+        picture 'The capacity of each part, and the range for the next' \
+            "$queue -q $(words --buffer "${delays%%,*}") --only capacity,next-capacity,part-capacity $series | ssplot$timing$units --size 640x400"
+    fi
     element p 'The buffers hold what the link sends in the time of the last column, which is in seconds, or in
 samples if the slot is not known. The columns lo and hi are the ends of the 90% range.'
     table "$queue $(words --buffer "$delays") --only capacity,next-capacity --digits 3 $series | cut -f1,3-5,7-"
-    # The answer needs the length of the stretch, and the digits that a narrow range calls for.
-    bash -c "$queue -q $(words --buffer "${delays%%,*}") --only loss,capacity,next-capacity $series" >"$kept/capacity"
 }
 
 write_answer() {

@@ -17,6 +17,9 @@ SIGMAS = 4
 # Whether this is `make studies`.
 IN_FULL = "SLOW" in os.environ
 
+# Takes out of a model what it records of its trace's parts, so that ssloss gives the error of its simulation alone.
+WITHOUT_FIT_ERROR = "sed '/^change/,/^end/c end'"
+
 
 class Skip(Exception):
     pass
@@ -45,7 +48,7 @@ def replicate(function, count):
 
 def whittle_estimates(pipeline, runs):
     """`pipeline` makes 2^15 samples, and has {} where the options for seed and runs go."""
-    rows = report(pipeline.format(f"-s 1 --runs {runs}") + " | sshurst -q --window 2^15")
+    rows = report(pipeline.format(f"-s 1 --runs {runs}") + " | sshurst -q -m whittle --window 2^15")
     assert len(rows) == runs
     return np.array([row["H"] for row in rows])
 

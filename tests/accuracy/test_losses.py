@@ -5,7 +5,7 @@ import tempfile
 import numpy as np
 from scipy import integrate, optimize, stats
 
-from harness import SIGMAS, main, least_share, near, note, replicate, report, run, series, sized, slow, study
+from harness import SIGMAS, WITHOUT_FIT_ERROR, main, least_share, near, note, replicate, report, run, series, sized, slow, study
 
 RUNS = 200
 
@@ -243,7 +243,7 @@ def test_intervals_cover_plain_simulation():
 def test_a_capacity_from_plain_twins_covers_that_of_a_long_run():
     """The pool is too small a sample here, so the twin is simulated, at a commoner loss than the target."""
     model, target, runs = os.path.join(folder.name, "cascade"), 1e-4, 100
-    run(f"ssgen-seq -m mwm -n 2^13 -s 1 -b | ssfit -q --twin cascade -o {model}")
+    run(f"ssgen-seq -m mwm -n 2^13 -s 1 -b | ssfit -q --twin cascade | {WITHOUT_FIT_ERROR} >{model}")
     rows = replicate(lambda k: report(f"ssloss -q {model} --buffer 100 --target-loss {target} -s 1 --stream {k} -j 1"
                                       " --only capacity,observations"), runs)
     assert np.median([observations["value"] for _, observations in rows]) > 2 ** 23  # far more than a pool's search takes

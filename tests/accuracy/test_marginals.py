@@ -51,7 +51,7 @@ def test_quantiles_agree_with_high_precision():
     worst = 0
     for dist, quantile in QUANTILES.items():
         exact = np.array([float(quantile(mp.mpf(v))) for v in z])
-        ours = series(f"ssmarg --from f64 {dist}", z)
+        ours = series(f"ssmarg --as-is --from f64 {dist}", z)
         normal = exact > 1e-300  # a gamma of shape 0.05 falls out of the range of a double
         np.testing.assert_allclose(ours[normal], exact[normal], rtol=1e-9, err_msg=dist)
         worst = max(worst, np.abs(ours[normal] / exact[normal] - 1).max())
@@ -74,7 +74,7 @@ def test_a_gamma_of_large_shape_agrees_with_scipy():
 def test_poisson_quantiles_agree_with_scipy():
     z = np.random.default_rng(2).uniform(-6, 6, 5000)
     for mean in 0.1, 7, 2e4:
-        ours = series(f"ssmarg --from f64 poisson:mean={mean}", z)
+        ours = series(f"ssmarg --as-is --from f64 poisson:mean={mean}", z)
         assert (ours == stats.poisson.ppf(special.ndtr(z), mean)).all()
 
 

@@ -43,7 +43,8 @@ def needs(x, mean, buffers=BUFFERS, losses=LOSSES):
     def need(buffer, loss):
         if x.sum() * (1 - loss) <= buffer * mean:
             return 0
-        return report(f"ssqueue -q --from f64 --buffer {buffer * mean} --target-loss {loss} --only capacity", x)[0]["value"]
+        row = report(f"ssqueue -q --from f64 --buffer {buffer * mean} --target-loss {loss} --only capacity", x)[0]
+        return row["lo" if row["note"] == "too-short" else "value"]
     return np.maximum([need(buffer, loss) for loss in losses for buffer in buffers], IDLE * mean)
 
 
@@ -186,7 +187,7 @@ def test_series_that_had_no_part_in_the_method():
     for name in "call_5g_meet game_firefall_udp iot_vehicle_camera web_nasa_aug95 wifi_probe_requests".split():
         path = trace(f"events/{name}.tsv")
         width = series(f"ssbin -q --sum 1 -c time {path}")[-1] / 8192
-        others.append(series(f"ssbin -q -c time --weight size --width {width} --drop-last {path}"))
+        others.append(series(f"ssbin -q --as-is -c time --weight size --width {width} --drop-last {path}"))
     inside = judge("others", *outcomes([pair for x in others for pair in pairs(x, HALVES_AND_QUARTERS)]))[0]
     assert inside >= 0.9 - SIGMAS * np.sqrt(0.09 / (4 * len(others)))
 
@@ -274,8 +275,8 @@ def test_ssloss_holds_the_second_half_for_rarer_losses_and_many_sources():
     found = replicate(lambda i: check(all_series[i]), len(all_series))
     for i, label in enumerate(("one source", "a loss of 1e-5", "20 sources", "200 sources")):
         cases = np.hstack([f[i] for f in found])
-        note(f"{label}: the share that is NA", np.isnan(cases[3]).mean(), "{:.2f}")
-        assert judge(label, *cases[:, ~np.isnan(cases[3])])[0] >= 0.9 - SIGMAS * np.sqrt(0.09 / 30)
+        note(f"{label}: the share that is NA", np.isnan(cases).any(axis=0).mean(), "{:.2f}")
+        assert judge(label, *cases[:, ~np.isnan(cases).any(axis=0)])[0] >= 0.9 - SIGMAS * np.sqrt(0.09 / 30)
 
 
 main(globals())

@@ -125,7 +125,7 @@ def test_series_that_had_no_part_in_the_design_are_refined_as_well():
 def test_a_model_is_worth_far_more_than_a_hurst_parameter():
     def by_hurst(x, _):
         short = x[:len(x) // 4]
-        hurst = np.clip(report("sshurst -q --from f64", short)[0]["H"], 0.5, 0.98)
+        hurst = np.clip(report("sshurst -q -m whittle --from f64", short)[0]["H"] or 1, 0.5, 0.98)
         return refined(x, 64, f"-H {hurst} --sd {short.std()} --mean {short.mean()}", runs=RUNS)
 
     assert np.median(judge("-H and --sd", whole(corpus(), 64), by_hurst)) > 2 * np.median(judge_refined(corpus(), 64))

@@ -75,7 +75,7 @@ def test_a_miss_comes_with_a_warning():
 def verdicts(name, make, n):
     """The share of the runs that gets each verdict."""
     x = make(n, np.random.default_rng(5))[:VERDICT_RUNS]
-    given = [row["verdict"] for row in report(f"sshurst --from f64 -q --verdict --window {n}", x.ravel())]
+    given = [row["verdict"] for row in report(f"sshurst --from f64 -q --as-is --verdict --window {n}", x.ravel())]
     assert len(given) == VERDICT_RUNS
     shares = {v: given.count(v) / len(given) for v in ("long-memory", "short-memory", "shifts", "cumulative", "undecided")}
     note(f"{name}: " + ", ".join(shares), list(shares.values()), "{:.3f}")
@@ -134,7 +134,7 @@ def test_sparse_counts_with_no_memory_are_not_called_long():
 
 def wild_samples(x, n):
     """What the warning of each window says: the share of the variance, their count, and the wildest."""
-    warnings = run(f"sshurst --from f64 --window {n}", x.ravel()).stderr.decode()
+    warnings = run(f"sshurst -m whittle --from f64 --window {n}", x.ravel()).stderr.decode()
     return np.array(re.findall(r"([\d.]+)% of the variance is in (\d+) wild samples?: sample (\d+) is", warnings), float)
 
 

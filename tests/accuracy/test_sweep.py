@@ -8,7 +8,7 @@ import tempfile
 
 import numpy as np
 
-from harness import SIGMAS, main, note, replicate, report, run, series, slow, trace
+from harness import SIGMAS, WITHOUT_FIT_ERROR, main, note, replicate, report, run, series, slow, trace
 
 folder = tempfile.TemporaryDirectory()
 
@@ -25,7 +25,7 @@ LONGER = 32
 
 def fitted(name, command):
     path = os.path.join(folder.name, name)
-    run(f"{command} -q -o {path}")
+    run(f"{command} -q | {WITHOUT_FIT_ERROR} >{path}")
     return path
 
 
@@ -115,7 +115,7 @@ def test_both_corpora():
 def test_a_bursty_series_with_a_daily_cycle():
     model = fitted("day", "ssgen-seq -m mwm --sd 1 -n 1440 -s 1 | awk '{ print $1 * (1.5 + sin(NR * atan2(0, -1) / 24)) }' |"
                           " ssfit --twin cascade --period 48")
-    results = [sweep(model, sources, (1e-2, 1e-3, 1e-9), (0, 3), slots) for sources, slots in ((1, 2 ** 19), (20, 2 ** 17), (600, 2 ** 14))]
+    results = [sweep(model, sources, (3e-2, 1e-2, 1e-3, 1e-9), (0, 3), slots) for sources, slots in ((1, 2 ** 19), (20, 2 ** 17), (600, 2 ** 14))]
     assert all(len(r["ratios"]) >= 4 for r in results)
     judge(results)
 

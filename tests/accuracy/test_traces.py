@@ -17,7 +17,7 @@ def values(rows, metric):
 def test_bellcore():
     x = series(bellcore())
     assert (len(x), x.sum(), list(x[:6])) == (25209, 46417808, [1762, 486, 840, 498, 900, 588])
-    near(report(bellcore() + " | sshurst")[0]["H"], 0.8059, 5e-5)
+    near(report(bellcore() + " | sshurst -m whittle")[0]["H"], 0.8059, 5e-5)
     rows = report(bellcore() + " | ssacf -k 100")
     np.testing.assert_allclose([rows[k]["acf"] for k in (1, 10, 100)], (0.484168, 0.182404, 0.024490), atol=5e-7)
     assert list(values(report(bellcore() + " | ssqueue --rate 3000 --buffer 1e4,1e5"), "lost")) == [5754391, 1014101]
@@ -25,11 +25,11 @@ def test_bellcore():
 
 def test_the_short_series():
     for name, hurst, se in ("nile-minima.txt", 0.8374, 0.0260), ("ethernet-4000.txt", 0.6912, 0.0104):
-        row = report(f"sshurst {trace(name)}")[0]
+        row = report(f"sshurst -m whittle {trace(name)}")[0]
         near(row["H"], hurst, 0.003, name)
         # longmemo's standard error is for Gaussian series, and the Ethernet counts are far from that.
         assert row["se"] > 1.05 * se if "ethernet" in name else abs(row["se"] / se - 1) <= 0.05, (name, row["se"])
-    assert b"bound" in run(f"sshurst {trace('video-vbr-1000.txt')}").stderr
+    assert b"bound" in run(f"sshurst -m whittle {trace('video-vbr-1000.txt')}").stderr
 
 
 def check_twins(name, source, column, published):

@@ -61,8 +61,8 @@ def bench_exact():
 
 def bench_whittle():
     x = array(2 ** 22)
-    compare("whittle 2^22 : numpy.fft.rfft", len(x), lambda n: f"sshurst {stored(n)}", lambda: np.fft.rfft(x), 1)
-    row("whittle, prime n : 2^22", *race(PRIME, f"sshurst {stored(PRIME)}", f"sshurst {stored(2 ** 22)}"), 0.25)
+    compare("whittle 2^22 : numpy.fft.rfft", len(x), lambda n: f"sshurst -m whittle {stored(n)}", lambda: np.fft.rfft(x), 1)
+    row("whittle, prime n : 2^22", *race(PRIME, f"sshurst -m whittle {stored(PRIME)}", f"sshurst -m whittle {stored(2 ** 22)}"), 0.25)
 
 
 def bench_wavelet():
@@ -131,8 +131,8 @@ def bench_runs():
     n, runs = 2 ** 15, 1000
     generate = f"ssgen-fgn -n {n} --runs {runs} -b"
     row("exact --runs 1000 : NumPy normals", *race(n * runs, generate, white_noise(n * runs)), 1 / 1.3)
-    loop = f"for k in $(seq {runs}); do ssgen-fgn -n {n} --stream $k -b | sshurst -q; done"
-    row("the same to Whittle : shell loop", *race(n * runs, f"{generate} | sshurst --window {n}", loop, repeats=2), 8)
+    loop = f"for k in $(seq {runs}); do ssgen-fgn -n {n} --stream $k -b | sshurst -q -m whittle; done"
+    row("the same to Whittle : shell loop", *race(n * runs, f"{generate} | sshurst -m whittle --window {n}", loop, repeats=2), 8)
 
 
 def bench_dw():

@@ -88,13 +88,14 @@ matches() {
 
 @test "over missed polls, a wrap is told from a reset by the time that has passed" {
     polls '0 4093967296' '1 4103967296' '22 19000000'
-    warns 'file:3: polls are missing' "$BIN --width 11 file"
+    fails 1 'file:3: polls are missing' "$BIN --width 11 file"
+    quiet "$BIN --width 11 --as-is file"
     equal "$(xargs <out)" '110000000 110000000'
     polls '0 3000000000' '1 3010000000' '22 2100000'
     warns 'file:3: the counter is reset' "$BIN --width 11 file"
     equal "$(xargs <out)" '11000000 1100000'
     polls '0 0' '1 1000000000' '6 1705032704'
-    warns 'file:3: polls are missing' "$BIN --width 6 file"
+    fails 1 'file:3: polls are missing' "$BIN --width 6 file"
 }
 
 @test "missed, late and shuffled polls make no peak" {

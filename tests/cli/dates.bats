@@ -12,7 +12,7 @@ rows() {
 
 # placed STEP [OPTIONS]: each row lands in its bin, and as a series the gap and the slot are found.
 placed() {
-    same "ssbin --width $1 -c ${COLUMN:-1} --weight -1 ${2:-} file" "seq 300 | sed 's/^250$/0/'"
+    same "ssbin --width $1 -c ${COLUMN:-1} --weight -1 --missing zero ${2:-} file" "seq 300 | sed 's/^250$/0/'"
     equal "$(cat err)" ''
     exits 0 "ssbin --sum 1 -c -1 --missing zero ${2:-} -b file | tee stream | ssbin --sum 1"
     seq 300 | sed 's/^250$/0/' | cmp - out
@@ -89,8 +89,8 @@ placed() {
             'NR == 1 { print "Date,x" } { printf format, 45244 + (41040 + 300 * $1) / 86400, $1 }' >file
         placed 300
         sed 1s/Date/Time/ file >unnamed
-        warns 'give --time-unit d' 'ssbin --width 300 --weight 2 unnamed'
-        same 'ssbin --width 300 --weight 2 file' 'ssbin --width 300 --weight 2 --time-unit d unnamed'
+        fails 1 'days~~--time-unit d' 'ssbin --width 300 --weight 2 unnamed'
+        same 'ssbin --as-is --width 300 --weight 2 file' 'ssbin --as-is --width 300 --weight 2 --time-unit d unnamed'
     done
     gives 30 "seq 0 299 | awk 'NR == 1 { print \"time\" } { printf \"%.6f\\n\", 36000 + \$1 / 30 }' | ssbin --width 1 | uniq"
     warns 'to confirm them' "seq 45244 45250 | sed '1i date' | ssbin --gaps"
@@ -156,14 +156,14 @@ placed() {
     gives 2 'printf "%s\n" 12:59:59 01:00:01 | ssbin --gaps'
     fails 1 'steps back' 'printf "%s\n" 00:10:00 12:30:00 01:15:00 | ssbin --gaps'
     { echo time,host,x; for host in a b; do seq -f "%02g:00:00,$host,1" 0 23; done; } >file
-    warns '--where host=a' 'ssbin --sum 1 -c x file'
+    fails 1 '--where host=a' 'ssbin --sum 1 -c x file'
     warns 'taken to go straight on' 'ssbin --width 1h -c time file'
     gives 79200 'printf "%s\n" 23:00:00 01:00:00 | ssbin --gaps --reorder 1d'
 }
 
 @test "a unit of time may have any length" {
     gives '1e-07 2.5e-06' 'printf "%s\n" 128166372001670156 128166372001670157 128166372001670182 | ssbin --gaps --time-unit 100ns'
-    warns '--time-unit 100ns' 'seq 128166372001670156 128166372001670166 | ssbin --gaps'
+    gives 1e-07 'seq 128166372001670156 128166372001670166 | ssbin --gaps | uniq'
     gives '0.000000000 9' 'echo 128166372001670156 9 | sspkt --input packets --time-unit 100ns'
     gives 30 'seq 0 3000 899999 | ssbin --width 1 --time-unit 1/90000 | uniq'
     gives 2 'seq 0 99 | ssbin --width 5 --time-unit 2.5s | uniq'

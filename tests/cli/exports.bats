@@ -11,7 +11,7 @@ table() {
 
 # The ssbin command that ends the warning in err, applied to the file.
 mended() {
-    sed -n 's/.* \(ssbin --width.*\)/\1 file/p' err | sed 1q
+    sed -n 's/.* \(ssbin --width.*\) (--as-is.*/\1 file/p' err | sed 1q
 }
 
 @test "many absent rows are an error, and --missing fills them by time" {
@@ -89,23 +89,22 @@ mended() {
 
 @test "a change of step, repeats and restarts are told apart" {
     table time,x '{ print $1 <= 100 ? 10 * $1 : 15 * $1 - 500, x }'
-    warns 'file:102:~~step~~10 s to 15 s' 'ssbin --sum 1 -c x file'
-    equal "$(wc -l <err)" 1
+    fails 1 'file:102:~~step~~10 s to 15 s' 'ssbin --sum 1 -c x file'
     table time,x '{ print $1 <= 30 ? 300 * $1 : 60 * $1 + 7200, x }'
-    warns 'file:32:~~step~~300 s to 60 s' 'ssbin --sum 1 -c x file'
+    fails 1 'file:32:~~step~~300 s to 60 s' 'ssbin --sum 1 -c x file'
     table 'time,link,x' '{ print int(($1 + 1) / 2), $1 % 2 ? "a b" : "c", x }'
-    warns 'file:3:~~repeats~~100 of 200' 'ssbin --sum 1 -c x file'
+    fails 1 'file:3:~~repeats~~100 of 200' 'ssbin --sum 1 -c x file'
     has err "--where 'link=a b'"
     quiet "ssbin --sum 1 -c x --where 'link=a b' file"
     table 'time,host,x' '{ print ($1 - 1) % 100, ($1 > 100), x }'
-    warns 'file:102: the time restarts' 'ssbin --sum 1 -c x file'
+    fails 1 'file:102: the time restarts' 'ssbin --sum 1 -c x file'
     has err '--where host=0'
 }
 
 @test "a cell stays text in the command that is given" {
     for key in "it's" '$(touch ran)' '`touch ran`' 'a `column=1` b' '* ; touch ran' $'a\tb' '\"'; do
         for time in {1..20}; do printf '%s|%s|%s\n' "$time" "$key" 5 "$time" other 7; done >file
-        warns 'the time repeats' 'ssbin --sum 1 -c 3 --delimiter "|" file'
+        fails 1 'the time repeats' 'ssbin --sum 1 -c 3 --delimiter "|" file'
         pick=$(sed 's/.*pick one with //; s/; drop any copies.*//' err)
         gives 240 "$(mended) | ssbin --sum 20"
         gives 100 "ssbin --sum 20 -c 3 --delimiter '|' $pick file"
@@ -143,16 +142,16 @@ mended() {
 
 @test "the events, nodes and vectors of simulators are not mixed in silence" {
     cp "$FIXTURES"/sources/* .
-    warns 'pick one with --where 1=r' 'ssbin --width 9 -c 2 --weight 6 ns2.tr'
-    warns 'pick one with --where 4=1' 'ssbin --width 9 -c 2 --weight 6 --where 1=r ns2.tr'
+    fails 1 'pick one with --where 1=r' 'ssbin --width 9 -c 2 --weight 6 ns2.tr'
+    fails 1 'pick one with --where 4=1' 'ssbin --width 9 -c 2 --weight 6 --where 1=r ns2.tr'
     gives 2300 'ssbin --width 9 -c 2 --weight 6 --where 1=r,4=1 ns2.tr'
-    warns 'pick one with --where 1=r' 'ssbin --width 9 -c 2 ns3.tr'
-    warns 'several nodes' 'ssbin --width 9 -c 2 --where 1=r ns3.tr'
-    gives 3 "ssbin --width 9 -c 2 --where 1=r,$(sed 's/.*--where //' err) ns3.tr"
-    warns "'0' in 3~~'1' in 3~~--where vector=0" 'ssbin --sum 1 -c 4 omnet.vec'
+    fails 1 'pick one with --where 1=r' 'ssbin --width 9 -c 2 ns3.tr'
+    fails 1 'several nodes' 'ssbin --width 9 -c 2 --where 1=r ns3.tr'
+    gives 3 "ssbin --width 9 -c 2 --where 1=r,$(sed 's/.*--where //; s/ (--as-is.*//' err) ns3.tr"
+    fails 1 "'0' in 3~~'1' in 3~~--where vector=0" 'ssbin --sum 1 -c 4 omnet.vec'
     gives '500 900 700' 'ssbin --sum 1 -c value --where vector=0 omnet.vec'
     table series,x '{ print ($1 > 100 ? "in" : "out"), x }'
-    warns '--where series=out' 'ssbin --sum 1 -c x file'
+    fails 1 '--where series=out' 'ssbin --sum 1 -c x file'
 }
 
 @test "a measurement with the name of a series is not taken for one" {
@@ -160,7 +159,7 @@ mended() {
     quiet 'ssbin --sum 1 -c x file'
     for run in '$1 % 3' 'int($1 / 70)' 'int(($1 - 1) / 10) % 2'; do
         table run,x "{ print $run, x }"
-        warns '--where run=' 'ssbin --sum 1 -c x file'
+        fails 1 '--where run=' 'ssbin --sum 1 -c x file'
     done
 }
 
@@ -173,8 +172,8 @@ mended() {
 
 @test "rows that run backwards may change their step too" {
     table '' '{ print 1700000000 - ($1 <= 61 ? 300 * $1 : 1800 * $1 - 91500), x }'
-    warns 'run backwards' 'ssbin --sum 1 -c 2 file'
-    has err 'file:61:~~300 s~~1800 s'
+    fails 1 'run backwards' 'ssbin --sum 1 -c 2 file'
+    warns 'file:61:~~300 s~~1800 s' 'ssplot --to gnuplot -c 2 file'
 }
 
 @test "a second table, or an event of another shape, is left out by the --where that is given" {
@@ -213,7 +212,7 @@ mended() {
     for rows in '{ print x; sum += x } END { print sum }' \
         '{ print "p" $1, x; sum += x } END { print "Yhteensä", sum; print "Keskiarvo", sum / 200 }'; do
         table '' "$rows"
-        warns 'file:201: this value is the sum' 'ssbin --sum 1 -c -1 file'
+        fails 1 'file:201: this value is the sum' 'ssbin --sum 1 -c -1 file'
         quiet 'sed 200q file | ssbin --sum 1 -c -1'
         equal "$(wc -l <out)" 200
     done
@@ -227,8 +226,8 @@ mended() {
     table time,octets '{ printf "%d,%.0f\n", $1, (total += 1e7 * x) % 2 ^ 32 }'
     same 'ssbin --sum 1 -c octets --counter file' "seq 2 200 | awk '{ print \$1 * 37 % 101 \"e7\" }' | ssbin --sum 1"
     same 'ssbin --sum 1 -c octets --counter file' 'ssbin --width 1 --weight 2 --counter file'
-    same 'ssbin --sum 1 -c octets --counter file' 'ssbin -q --sum 1 -c 2 -b file | ssbin --sum 1 --counter'
-    warns 'read it with --counter' 'ssbin --sum 1 -c octets file'
+    same 'ssbin --sum 1 -c octets --counter file' 'ssbin --as-is --sum 1 -c 2 -b file | ssbin --sum 1 --counter'
+    fails 1 'read it with --counter' 'ssbin --sum 1 -c octets file'
     gives '7 13 3' 'printf "%s\n" 18446744073709551601 18446744073709551608 5 8 | ssbin --sum 1 --counter'
 }
 

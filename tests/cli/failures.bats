@@ -10,7 +10,7 @@ nothing_changed() {
 @test "a full disk is one clear line" {
     seq 99 >in
     for command in 'ssgen-seq' 'ssgen-fgn -n 9' 'ssacf in' 'ssbin --sum 1 in' 'ssfit -q in' 'sshurst -q in' \
-        'ssmarg -q normal in' 'sspkt --slot 1 in' 'ssplot in' 'ssqueue -q --rate 99 in' 'ssstat -q in' 'ssstat --help'; do
+        'ssmarg --as-is normal in' 'sspkt --slot 1 in' 'ssplot in' 'ssqueue -q --rate 99 in' 'ssstat -q in' 'ssstat --help'; do
         fails 1 'No space left' "$command >/dev/full"
     done
 }

@@ -80,10 +80,13 @@ make_export() {
     make_trace 4096
     ssfit -q --process fgn trace -o model
     quiet 'ssloss model --target-loss 1e-2 --buffer 5 -s 1'
+    equal "$(cell capacity 7)" NA
+    fitted=$(cell capacity 5)
+    quiet "sed '/^change/,/^end/c end' model | ssloss --target-loss 1e-2 --buffer 5 -s 1"
     equal "$(cell capacity 7)" simulation-only
-    warns 'only the error of the simulation' 'ssloss model --target-loss 1e-7 --buffer 5 -s 1'
-    warns 'too rare' 'ssloss model --target-loss 1e-7 --buffer 5 --next 4096 -s 1'
-    equal "$(cell next-capacity 7)" beyond-data
+    awk -v fitted="$fitted" '$1 == "capacity" { exit !(fitted - $3 > 2 * ($5 - $3)) }' out
+    warns 'beyond-data' 'ssloss model --target-loss 1e-7 --buffer 5 --next 4096 -s 1'
+    equal "$(cell next-capacity 3) $(cell next-capacity 7)" 'NA beyond-data'
     exits 0 'ssloss model --target-loss 1e-2 --buffer 5 --next 4096 -s 1'
     hi=$(cell next-capacity 5)
     exits 0 'ssloss model --target-loss 1e-2 --buffer 5000 --scale 1000 --next 4096 -s 1'
@@ -121,9 +124,9 @@ make_export() {
     }
     clock '60 1706659200' when '2024-01-31T%02d:%02d:00Z' 'int((NR - 1) / 60), (NR - 1) % 60'
     clock '60 ' when '%02d:%02d:00' '(23 + int(NR / 60)) % 24, NR % 60'
-    clock '0.5 1700000000.5' timestamp '%.0f' '1700000000000 + 500 * NR'
+    clock '0.5 1699999200' timestamp '%.0f' '1700000000000 + 500 * NR'
     clock '0.02 ' time_ms '%d' '20 * NR'
-    clock '300 1700000301' time '%d' '1700000000 + 300 * NR + NR % 3 - (NR == 200)'
+    clock '300 1699999200' time '%d' '1700000000 + 300 * NR + NR % 3 - (NR == 200)'
     clock '0.01 ' time '%g' 'NR / 100'
     has err 'taken to be seconds'
     clock ' ' frame '%d' NR

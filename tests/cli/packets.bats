@@ -119,7 +119,7 @@ summary() {
     fails 1 'a size of 0' "seq 99 | sed 's/$/ 0/' | $table"
     fails 1 'their clock is too coarse' "seq 2000 | awk '{ print int(\$1 / 100), \$1 }' | $table"
     fails 1 'give a shorter --slot' "sstwin --packets model -n 99 | $table --slot 1s"
-    warns 'if these are times' "sstwin --packets model -n 999 -s 1 | ${fit/-q/} -c 1"
+    fails 1 'if these are times' 'sstwin --packets model -n 999 -s 1 | ssfit -c 1'
     fails 1 'stdin:2: a packet' "printf '1 5\n2 5.5\n' | $table"
 }
 

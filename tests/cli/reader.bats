@@ -143,7 +143,7 @@ reads() {
     gives 78 "printf 'name,values\na,\nb,\"%s\"\n' \"\$(seq -s ' ' 12)\" | ssbin --sum 12 -c values"
     fails 1 '--delimiter space' "printf '1\t\t5\n2\t\t6\n' | ssstat -c 2"
     printf '# name: H\n# type: scalar\n0.8\n\n\n# name: x\n# rows: 2\n 5\n 6\n' >file
-    warns "'x'~~joined~~'H'~~--skip-lines 5" 'ssstat file'
+    fails 1 "'x'~~joined~~'H'~~--skip-lines 5" 'ssstat file'
     gives '5 6' 'ssbin --sum 1 --skip-lines 5 file'
 }
 

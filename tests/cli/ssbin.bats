@@ -80,19 +80,20 @@ load ../helpers
     fails 2 'only for timed events' 'seq 9 | ssqueue --rate 9 --time-unit ms'
 }
 
-@test "milliseconds that are taken for seconds are caught" {
+@test "times since 1970 show their unit, and so does a heading" {
     printf '%s\n' 1700000000000 1700000000400 1700000002000 >stamps
-    warns 'give --time-unit ms' 'ssbin --width 1000 stamps'
+    gives '2 0 1' 'ssbin --width 1 stamps'
     gives '2 0 1' 'ssbin --width 1000 --time-unit s stamps'
     gives '2 0 1' 'ssbin --width 1 --time-unit ms stamps'
-    fails 1 'give --time-unit ms' 'ssbin --width 1us stamps'
-    warns 'give --time-unit us' "printf 'time_us,x\n0,1\n5,1\n' | ssbin --width 1 -c 1"
+    gives '1 0 1' "printf 'time_us,x\n0,1\n5,1\n' | ssbin --width 2us -c 1"
+    gives '60 120' "printf 'time (min)\n1\n2\n4\n' | ssbin --gaps"
+    gives 1e-06 "printf 'time_ns\n1700000000000\n1700000001000\n' | ssbin --gaps"
 }
 
 @test "gaps that are taken for times are caught, and times in disorder are not" {
     ssgen-seq -n 3000 -s 1 | ssmarg exponential:mean=0.02 >gaps
-    warns 'give --gaps' 'ssbin --width 0.001 gaps'
-    warns 'give --gaps' 'sed 40q gaps | ssbin --width 0.001'
+    fails 1 'give --gaps' 'ssbin --width 0.001 gaps'
+    fails 1 'give --gaps' 'sed 40q gaps | ssbin --width 0.001'
     fails 1 'give --gaps' "awk '{ print 500 * \$1 }' gaps | ssbin --width 1"
     quiet "awk '{ print NR / 100 + 10 * \$1 }' gaps | ssbin --width 0.1 --reorder 9"
 }

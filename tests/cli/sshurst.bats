@@ -56,16 +56,19 @@ fgn='ssgen-fgn -H 0.7 -n 2^14 -s 1 -b'
 
 @test "a cumulative series is called one, and --diff mends it" {
     warns '--diff' "$fgn --cumulative | sshurst"
-    has err 'on its bound'
+    equal "$(cell auto 2)" NA
+    warns 'on its bound' "$fgn --cumulative | sshurst -m whittle"
+    equal "$(cell whittle 2)" NA
     quiet "$fgn --cumulative | sshurst --diff"
-    near "$(cell whittle 2)" 0.7 0.021 # four standard errors
+    near "$(cell auto 2)" 0.7 0.021 # four standard errors
 }
 
-@test "trends, periods, misfits and heavy tails draw their warnings" {
-    warns 'trending' "$fgn | ssbin --sum 1 | awk '{ print \$1 + NR / 4000 }' | sshurst"
-    warns 'period of about 16' "$fgn | ssbin --sum 1 | awk '{ print \$1 + (NR % 16 == 0) * 3 }' | sshurst"
-    warns 'FGN does not fit' "$fgn --process farima --ar -0.6 | sshurst"
-    warns 'variance may be infinite' "$fgn | ssmarg -q pareto:shape=1.2 | sshurst"
+@test "trends, periods, misfits and heavy tails draw warnings beside a named method" {
+    warns 'trending' "$fgn | ssbin --sum 1 | awk '{ print \$1 + NR / 4000 }' | sshurst -m whittle"
+    warns 'period of about 16' "$fgn | ssbin --sum 1 | awk '{ print \$1 + (NR % 16 == 0) * 3 }' | sshurst -m whittle"
+    warns 'FGN does not fit' "$fgn --process farima --ar -0.6 | sshurst -m whittle"
+    equal "$(cell whittle 4) $(cell whittle 5)" 'NA NA'
+    warns 'variance may be infinite' "$fgn | ssmarg -q pareto:shape=1.2 | sshurst -m whittle"
 }
 
 @test "constant, short and mostly zero series give a reason" {
@@ -76,10 +79,10 @@ fgn='ssgen-fgn -H 0.7 -n 2^14 -s 1 -b'
     done
 }
 
-@test "no length from the least up gives NaN" {
+@test "no length from the least up gives NaN, but for an estimate on a bound" {
     for n in 32 33 47 64 100 257; do
         exits 0 "ssgen-seq -n $n -s 1 --mean 9 | sshurst -m all"
-        gives 0 "ssgen-seq -n $n -s 1 --mean 9 | sshurst -q -m all | awk 'NR > 1 && \$2 !~ /[0-9]/' | wc -l"
+        equal "$(awk 'NR > 1 && $2 !~ /[0-9]/' out | wc -l)" "$(grep -c 'on its bound\|has an H below 1' err)"
     done
 }
 
@@ -95,7 +98,7 @@ fgn='ssgen-fgn -H 0.7 -n 2^14 -s 1 -b'
 
 @test "short memory is not passed off as long" {
     short='ssgen-fgn --process farima -H 0.5 -s 1 -b'
-    warns 'whittle-robust' "$short --ar 0.3 -n 4096 | sshurst"
+    warns '-m auto' "$short --ar 0.3 -n 4096 | sshurst -m whittle"
     warns 'spectrum bends' "$short --ar 0.9 -n 2^15 | sshurst -m whittle-local"
     exits 0 "$short --ar 0.3 -n 2^15 | sshurst --verdict"
     equal "$(cell whittle-robust 10)" short-memory
@@ -103,7 +106,7 @@ fgn='ssgen-fgn -H 0.7 -n 2^14 -s 1 -b'
 
 @test "a cycle is named, not called cumulative, and left out of the robust estimate" {
     ssgen-fgn -H 0.7 -n 2^14 -s 1 | awk '{ print $1 + 9 * sin(NR * 6.2831853 / 1440) }' >daily
-    warns 'period of about 14' 'sshurst daily'
+    warns 'period of about 14' 'sshurst -m whittle daily'
     [ "$(grep -c cumulative err)" -eq 0 ]
     quiet 'sshurst -m whittle-robust daily'
     near "$(cell whittle-robust 2)" 0.7 0.11 # four standard errors
@@ -126,7 +129,7 @@ fgn='ssgen-fgn -H 0.7 -n 2^14 -s 1 -b'
 
 @test "a wild sample is named, and does not make long memory short" {
     ssgen-fgn -H 0.8 -n 16384 -s 1 | awk '{ print NR == 5000 ? 2000 : $1 }' >spoilt
-    warns '1 wild~~sample 5000~~2000' 'sshurst spoilt'
+    warns '1 wild~~sample 5000~~2000' 'sshurst -m whittle spoilt'
     warns '1 wild~~sample 5000~~2000' 'sshurst -m wavelet spoilt'
     exits 0 'sshurst --verdict spoilt'
     has out undecided && has err 'sample 5000 is 2000' && has err 'the ranks'

@@ -32,9 +32,9 @@ TRAFFIC='-H 0.7 --marginal gamma:mean=10,sd=5 -s 1'
     done
 }
 
-@test "the capacity of a queue that never empties is the mean less the loss" {
+@test "the capacity of a queue that never empties is the mean" {
     quiet 'ssloss -H 0.5 --mean 1000 --sd 10 --buffer 1000 --target-loss 0.1 -s 1'
-    near "$(cell capacity 3)" 900 0.11 # four standard errors of the mean of 131072 samples
+    equal "$(cell capacity 3) $(cell capacity 4)" '1000 1000'
 }
 
 @test "an overloaded queue loses its excess" {
@@ -53,7 +53,7 @@ TRAFFIC='-H 0.7 --marginal gamma:mean=10,sd=5 -s 1'
     warns 'H near 1' 'ssloss -H 0.97 --marginal exponential:mean=1 --load 0.99 --tail 1e5 -s 1 --max-samples 1e7'
     fails 2 'must be far above' 'ssloss -H 0.97 --mean 1 --sd 1 --load 0.99 --tail 1e5 --max-samples 1e4'
     printf 'selfsim-model 2\nprocess fgn\nH 0.7\nmarginal * lognormal\nlength 1000\nend\n' >model
-    warns '1000 samples to show' 'ssloss model --rate 99 --buffer 0 -s 1'
+    warns "'beyond-data'~~1000 samples" 'ssloss model --rate 99 --buffer 0 -s 1'
     equal "$(cell loss 7)" beyond-data
 }
 
@@ -72,10 +72,13 @@ TRAFFIC='-H 0.7 --marginal gamma:mean=10,sd=5 -s 1'
 }
 
 @test "a loss that a twin does not show is NA, and its capacity has bounds" {
-    warns "'too-rare' are NA" "ssloss $FIXTURES/version-2.model --target-loss 1e-12 --buffer 2e4 -s 1"
-    equal "$(cell capacity 3) $(cell capacity 7) $(cell load 3)" 'NA too-rare NA'
-    peak=$(cell capacity 5)
-    warns 'exactly 0' "ssloss $FIXTURES/version-2.model --rate $peak.1 --buffer 0"
+    warns "'beyond-data'" "ssloss $FIXTURES/version-2.model --target-loss 1e-12 --buffer 2e4 -s 1"
+    equal "$(cell capacity 3) $(cell capacity 5) $(cell capacity 7) $(cell load 3)" 'NA NA beyond-data NA'
+    bound=$(cell capacity 4)
+    exits 0 "ssloss $FIXTURES/version-2.model --target-loss 1e-2 --buffer 2e4 -s 1"
+    awk -v bound="$bound" '$1 == "capacity" { exit !($4 <= bound) }' out
+    warns "'beyond-data'" "ssloss $FIXTURES/version-2.model --rate 1e9 --buffer 0"
+    equal "$(cell loss 3) $(cell loss 4)" 'NA 0'
     warns "'too-rare' are NA" "ssloss $FIXTURES/version-2.model --rate 400 --buffer 2e4 -s 1"
     equal "$(cell loss 3) $(cell loss 7)" 'NA too-rare'
 }
@@ -90,7 +93,7 @@ TRAFFIC='-H 0.7 --marginal gamma:mean=10,sd=5 -s 1'
 
 @test "a twin's answer is marked if it rests on the worst bursts of its trace" {
     ssgen-fgn --process farima -H 0.5 --ar 0.9 -n 2^12 -s 2 -b | ssmarg lognormal -b | ssfit -q --twin cascade -o model
-    warns 'one or two of its bursts' 'ssloss model --target-loss 1e-4 --buffer 0,20 --only capacity -s 1'
+    warns 'one or two bursts' 'ssloss model --target-loss 1e-4 --buffer 0,20 --only capacity -s 1'
     equal "$(cut -f7 out | xargs)" 'note beyond-data beyond-data'
     quiet 'ssloss model --target-loss 0.2 --buffer 0 -s 1'
 }
@@ -133,7 +136,7 @@ TRAFFIC='-H 0.7 --marginal gamma:mean=10,sd=5 -s 1'
 }
 
 @test "a buffer shorter than a slot gives a lower bound" {
-    warns 'only a lower bound' "ssloss $TRAFFIC --target-loss 1e-3 --slot 5s --buffer 10ms,5s --only capacity"
+    warns "'lower-bound'" "ssloss $TRAFFIC --target-loss 1e-3 --slot 5s --buffer 10ms,5s --only capacity"
     equal "$(cut -f7,8 out | xargs)" 'note buffer-time lower-bound 0.01 NA 5'
 }
 

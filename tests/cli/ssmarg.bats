@@ -31,8 +31,8 @@ load ../helpers
     done
 }
 
-@test "it warns of the wrong input and of infinite variance" {
-    warns 'does not look standard normal' 'ssgen-seq -m mginf -n 5000 -s 1 | ssmarg exponential'
+@test "it refuses the wrong input, and warns of infinite variance" {
+    fails 1 'does not look standard normal' 'ssgen-seq -m mginf -n 5000 -s 1 | ssmarg exponential'
     warns 'will not carry over' 'echo 0 | ssmarg pareto:shape=1.5'
     quiet 'ssgen-seq -m mginf -n 5000 -s 1 | ssmarg --input poisson:mean=1024 exponential'
 }
@@ -53,8 +53,16 @@ load ../helpers
     done
 }
 
-@test "a shifted or stretched input draws a warning, and long memory alone does not" {
-    warns 'mean is far off' 'ssgen-seq -H 0.5 -n 5000 -s 1 --mean 0.9 | ssmarg exponential'
-    warns 'spread is far off' 'ssgen-seq -n 5000 -s 1 --sd 1.6 | ssmarg exponential'
+@test "a shifted or stretched input is refused, and long memory alone is not" {
+    fails 1 'mean is far off' 'ssgen-seq -H 0.5 -n 5000 -s 1 --mean 0.9 | ssmarg exponential'
+    fails 1 'spread is far off' 'ssgen-seq -n 5000 -s 1 --sd 1.6 | ssmarg exponential'
+    fails 1 'spread is off' 'ssgen-fgn -H 0.5 -n 5000 -s 1 --sd 0.75 | ssmarg exponential'
+    for options in '-n 20 --mean 100 --sd 10' '-n 1e5 --mean 2' '-n 1e5 --sd 0.5'; do
+        bash -c "ssgen-fgn -q -H 0.6 -s 1 $options" >wrong
+        fails 1 'far off~~--input' 'ssmarg gamma:mean=50,sd=20 wrong'
+        test ! -s out
+        quiet 'ssmarg --as-is gamma:mean=50,sd=20 wrong'
+    done
+    quiet 'seq -8 0.01 8 | ssmarg exponential'
     quiet 'for h in 0.6 0.8 0.9 0.99; do for k in 0 1 2 3 4; do ssgen-seq -H $h -n 5000 -s 1 --stream $k | ssmarg exponential; done; done'
 }

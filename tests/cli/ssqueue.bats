@@ -54,11 +54,11 @@ load ../helpers
 }
 
 @test "likely slips are pointed out" {
-    warns 'if these are times' 'seq 200 | ssqueue -m packet --rate 1 --buffer 5'
+    fails 1 'if these are times' 'seq 200 | ssqueue -m packet --rate 1 --buffer 5'
     warns 'is --mean the input' 'yes 9 | head -9 >work; ssqueue --load 0.5 --mean 1 --buffer 5 work'
     warns '--load is given twice' 'ssqueue --load 0.1 --load 0.2 work'
     fails 2 'cannot group thousands' 'ssqueue --rate 9 --buffer 10,000 work'
-    warns 'different metrics' 'ssqueue --rate 9 --buffer 5 work | ssstat -c value'
+    fails 1 'different metrics' 'ssqueue --rate 9 --buffer 5 work | ssstat -c value'
 }
 
 @test "rounding does not break ties" {
@@ -129,14 +129,16 @@ load ../helpers
 @test "negative work is no part of what can be lost" {
     exits 0 "printf '%s\n' 10 -30 10 | ssqueue --rate 1 --buffer 4 --negative keep"
     equal "$(cell loss 3) $(cell lost 3)" '0.5 10'
-    exits 0 "printf '%s\n' 10 -15 10 | ssqueue --target-loss 0.5 --buffer 4 --negative keep"
-    near "$(cell capacity 3)" 1 1e-8
+    exits 0 "printf '%s\n' 10 -15 10 | ssqueue --target-loss 0.4 --buffer 4 --negative keep"
+    near "$(cell capacity 3)" 2 1e-8
 }
 
-@test "a capacity below the mean is doubted only if the backlog hides the loss" {
+@test "a capacity is never below the mean" {
     seq 99999 | awk '{ print $1 % 10 ? 1 : 50 }' >work
-    gives '' "ssqueue -m frame --buffer 9 --target-loss 0.11 work 2>&1 | sed -n '/input ends/p'"
-    warns 'only because the input ends' 'ssqueue --buffer 9999 --target-loss 0.01 work'
+    for buffer in 9999 1e9; do
+        exits 0 "ssqueue --buffer $buffer --target-loss 0.01 work"
+        near "$(cell capacity 3)" "$((9999 * 50 + 90000))e-5" 1e-4
+    done
 }
 
 @test "units give what the numbers that they stand for give" {
@@ -182,9 +184,9 @@ load ../helpers
 
 @test "a buffer shorter than a known slot gives a lower bound" {
     ssgen-seq -H 0.5 -n 9999 -s 1 -b | ssmarg exponential:mean=1 >x
-    warns 'only a lower bound' 'ssqueue --slot 5s --target-loss 1e-3 --buffer 10ms,5s --only capacity x'
+    warns "'lower-bound'" 'ssqueue --slot 5s --target-loss 1e-3 --buffer 10ms,5s --only capacity x'
     equal "$(cut -f7 out | xargs)" 'note lower-bound NA'
-    warns 'only a lower bound' 'ssqueue --slot 5s --rate 2 --buffer 1 --only loss x'
+    warns "'lower-bound'" 'ssqueue --slot 5s --rate 2 --buffer 1 --only loss x'
     quiet 'ssqueue --slot 5s --rate 2 --buffer 2 --only loss x'
     quiet 'ssqueue --rate 2 --buffer 1 --only loss x'
 }

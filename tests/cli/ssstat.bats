@@ -13,8 +13,11 @@ load ../helpers
     gives '# x ccdf 1 0.5 3 0.25 4 0' "printf '%s\n' 1 1 3 4 | ssstat --ccdf"
 }
 
-@test "the interval is disowned for a correlated series" {
-    warns 'correlated' 'ssgen-seq -n 9999 -s 1 | ssstat'
+@test "a correlated series has no test of normality, and if it is short no interval" {
+    quiet 'ssgen-seq -n 9999 -s 1 | ssstat'
+    equal "$(cell normality-p 2)" NA
+    warns 'correlated' 'ssgen-seq -n 200 -s 1 | ssstat'
+    equal "$(cell se 2) $(cell lo 2) $(cell hi 2)" 'NA NA NA'
 }
 
 @test "--by gives each group what ssstat gives it alone, in the order of the input" {
@@ -40,7 +43,8 @@ load ../helpers
     near "$(cell hi 2)" 29.9873 1e-3 # 5 exp(8.95669 / 5)
     fails 1 'the value 9 is not between' 'seq 9 | ssstat --bounds 0,1'
     fails 2 'two rising numbers' 'seq 9 | ssstat --bounds 1,0'
-    warns 'differ in the column buffer' 'ssstat --by metric report'
+    same 'ssstat --by metric report' 'ssstat --by metric,buffer report'
+    gives 'loss 3' 'sed 4q report | ssstat --by metric | sed 1d | cut -f1,2'
 }
 
 @test "a group that one run dominates is marked" {

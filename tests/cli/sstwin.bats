@@ -59,7 +59,8 @@ setup() {
     same "$twin version-2-small.model" "$twin --cycle common own"
     equal "$(cat err)" ''
     warns 'cycle of 7.5~~in common' "$twin version-2-small.model"
-    warns 'assumed to keep its own time' "$twin --slot 3.2h own"
+    warns 'assumed to keep its own time' "$twin --slot 1s own"
+    same "$twin --slot 1h own" "$twin --slot 1h --cycle common own"
     quiet "$twin --slot 3.2h version-2-small.model"
     quiet 'sstwin -n 9 version-2-small.model'
     warns 'has no cycle' "$twin --cycle own titanic"

@@ -96,23 +96,25 @@ like_tshark() {
         gives "$(xargs <sizes)" "ssbin --sum 1 -c size $file"
         gives "$(xargs <sizes)" 'ssbin --sum 1 -c size next'
     done
-    warns 'link type 127 adds a header' 'ssbin --width 1 short-radiotap.pcap'
-    warns 'link type 220 adds a header' 'ssbin --width 1 usb.pcap'
+    fails 1 'link type 127 adds a header' 'ssbin --width 1 short-radiotap.pcap'
+    fails 1 'link type 220 adds a header' 'ssbin --width 1 usb.pcap'
 }
 
 @test "frames that the card joined are named, and split as the warning says" {
     gives 9014 'ssbin --sum 1 -c size jumbo.pcap'
     queue='ssqueue -m trace --rate 1Gbit/s --buffer 20kB --only loss offload.pcap'
-    warns '400 frames~~29126' "$queue"
+    exits 1 "$queue"
+    has err '400 frames~~29126'
+    split=$(grep -m 1 -o -e '--split-frames.*' err)
+    exits 0 "$queue --as-is"
     equal "$(cell loss 3)" 0.5
-    split=$(grep -o -e '--split-frames.*' err)
     exits 0 "$queue $split"
     equal "$(cell loss 3)" 0
     gives '1514 166 66' "ssbin --sum 1 -c size $split offload.pcap | uniq | sed -n 1,3p"
     gives $((400 * 22)) "ssbin --width 1 $split offload.pcap"
     gives $((400 * (1448 * 20 + 100 + 22 * 66))) "ssbin --width 1 --weight size $split offload.pcap"
     gives 1.2112e-05 "ssbin --gaps -n 1 $split offload.pcap"
-    warns 'faster than the rate' 'ssbin --width 1 --split-frames 10Mbit/s offload.pcap'
+    fails 1 'faster than the rate' 'ssbin --width 1 --split-frames 10Mbit/s offload.pcap'
     fails 2 'is no capture' "seq 9 | ssbin --width 1 $split"
 }
 

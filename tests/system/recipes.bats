@@ -183,6 +183,8 @@ make_capture() {
     quiet "ssgen-fgn -n 2^13 -s 1 -b | ssmarg gamma:mean=9,sd=2 -o series; bash $RECIPES/page.sh -u requests series | grep '^<p'"
     has out 'requests per slot. It has long memory'
     has out 'The next 8192 samples'
+    quiet "bash $RECIPES/page.sh -d 10ms link.csv -c bytes | grep '^<p'"
+    has out 'a link needed at least 1'
 }
 
 # bats test_tags=slow

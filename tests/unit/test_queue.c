@@ -81,7 +81,9 @@ TEST(the_capacity_found_is_just_enough)
         ss_queue *q = run(method, SETTINGS({"target-loss", target, NULL}, {"buffer", 0, "9"}), N);
         double capacity = result(q, "capacity", 9);
         assert_true(loss_at(method, capacity) <= target * (1 + 1e-12));
-        assert_true(loss_at(method, capacity * (1 - 2e-9)) > target);
+        bool is_the_mean = result(q, "load", 9) > 1 - 1e-9;
+        assert_true(is_the_mean || loss_at(method, capacity * (1 - 2e-9)) > target);
+        assert_true(result(q, "load", 9) < 1 + 1e-9);
         ss_queue_free(q);
     }
 }

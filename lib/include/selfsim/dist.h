@@ -68,8 +68,8 @@ void ss_shaper_free(ss_shaper *shaper);
 ss_status ss_shaper_apply(ss_shaper *shaper, double *x, size_t n, ss_error *err);
 
 /* Returns a warning, once, if the input so far plainly lacks the marginal that was stated, and
- * otherwise NULL. It waits for enough samples unless `finished` is true. The text lasts as long as
- * the shaper. */
+ * otherwise NULL. It waits for enough samples unless `finished` is true, or the fault is gross. The
+ * text lasts as long as the shaper. */
 const char *ss_shaper_warning(ss_shaper *shaper, bool finished);
 
 /* Replaces each of the n values in x by the normal score of its rank, so that a shaper can take any

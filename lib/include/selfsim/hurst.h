@@ -13,7 +13,7 @@ typedef struct {
 } ss_hurst;
 
 /* Estimates H from the n samples in x, and stores the result in `hurst`. `method` names an
- * estimator, or is NULL for whittle. */
+ * estimator, or is NULL for auto. */
 ss_status ss_estimate_hurst(const double *x, size_t n, const char *method, ss_hurst *hurst,
                             ss_error *err);
 

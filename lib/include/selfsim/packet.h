@@ -20,6 +20,10 @@ ss_status ss_trace_new(ss_trace **trace, ss_reader *reader, const ss_setting *se
 /* Releases a trace, which may be NULL, but not its reader. */
 void ss_trace_free(ss_trace *trace);
 
+/* Looks ahead for a clock so coarse that many events share a time, and gives its step in seconds,
+ * or else 0. The next function then spreads the events of each time evenly over that step. */
+ss_status ss_trace_spread(ss_trace *trace, double *tick, ss_error *err);
+
 /* Reads the weight of each event, and its time since the one before, which is 0 for the first. A
  * count of 0 is the end. */
 ss_status ss_trace_read_events(ss_trace *trace, double *gap, double *weight, size_t capacity,
@@ -71,6 +75,10 @@ double ss_packetiser_slot(const ss_packetiser *packetiser);
 
 /* Turns the next n samples into packets, and writes them all. */
 ss_status ss_packetiser_write(ss_packetiser *packetiser, const double *x, size_t n, ss_error *err);
+
+/* Ends the trace. Only the format mahimahi needs this, as its last line sets the length of its
+ * loop. */
+ss_status ss_packetiser_finish(ss_packetiser *packetiser, ss_error *err);
 
 /* From now on each packet of a series has a random size, in place of the setting `size`. The
  * function is given the context and a probability, and returns the quantile of the sizes there.

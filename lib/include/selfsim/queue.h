@@ -89,7 +89,7 @@ typedef enum {
 /* What qualifies a result. */
 typedef enum {
     SS_REMARK_NONE,
-    SS_REMARK_CORRELATED,    /* the interval is too narrow */
+    SS_REMARK_CORRELATED,    /* the interval allows for long memory, or there is none */
     SS_REMARK_RARE,          /* most batches saw nothing, so it is rough */
     SS_REMARK_NONE_OBSERVED, /* this and the next three have no interval */
     SS_REMARK_CONSTANT,
@@ -106,10 +106,11 @@ typedef enum {
     SS_REMARK_IMPOSSIBLE,    /* the traffic can never fill the link, so the value is exactly 0 */
     SS_REMARK_BEYOND_DATA,   /* the value rests on what a model's trace hardly showed */
     SS_REMARK_TOO_RARE,      /* a twin shows too few such bursts, so there is no value */
-    SS_REMARK_LOWER_BOUND, /* the buffer is shorter than a slot, and bursts within one are unseen */
+    SS_REMARK_LOWER_BOUND, /* a buffer or a delay is shorter than a slot, which hides its bursts */
     SS_REMARK_SIMULATION_ONLY, /* the interval leaves out how traffic differs from its model */
-    SS_REMARK_TOO_SHORT, /* this and those below are of a next capacity: the trace is too short */
-    SS_REMARK_FAR_AHEAD, /* the stretch is far longer than the trace */
+    SS_REMARK_TOO_SHORT,       /* the trace is too short to show this */
+    SS_REMARK_FAR_AHEAD, /* this and those below are of a next capacity: the stretch is far longer
+                            than the trace */
     SS_REMARK_GROWING,
     SS_REMARK_SHRINKING,
     SS_REMARK_BRIEF,  /* the stretch is shorter than the parts that were measured */

@@ -85,7 +85,8 @@ typedef struct {
 ss_status ss_summary_ccdf(ss_summary *summary, ss_tail_point **points, size_t *count,
                           ss_error *err);
 
-/* Returns whether neighbouring samples are correlated, which makes the mean's interval wrong. */
+/* Returns whether the samples are correlated. The mean's error then allows for long memory, or is
+ * NaN if the series is too short for that. */
 bool ss_summary_is_correlated(const ss_summary *summary);
 
 /* Start with `size` set and the rest zero. */

@@ -42,22 +42,23 @@ void ss_reader_conclude(ss_reader *reader);
 
 /* What can be wrong with the rows of an input. */
 typedef enum {
-    SS_FLAW_NONE,         /* the text of the warning says all that is known */
-    SS_FLAW_MIXED_ROWS,   /* a column tells rows of several kinds apart */
-    SS_FLAW_NEW_VARIABLE, /* another saved variable begins */
-    SS_FLAW_RESTART,      /* the time starts again */
-    SS_FLAW_DISORDER,     /* the rows are not in order of time */
-    SS_FLAW_REPEATS,      /* several rows have one time */
-    SS_FLAW_NEW_STEP,     /* the time from row to row changes */
-
-    SS_FLAW_GAPS,  /* some times have no row */
-    SS_FLAW_TOTAL, /* one of the last rows holds the sum of those above it */
+    SS_FLAW_NONE,          /* the text of the warning says all that is known */
+    SS_FLAW_MIXED_ROWS,    /* a column tells rows of several kinds apart */
+    SS_FLAW_NEW_VARIABLE,  /* another saved variable begins */
+    SS_FLAW_RESTART,       /* the time starts again */
+    SS_FLAW_DISORDER,      /* the rows are not in order of time */
+    SS_FLAW_REPEATS,       /* several rows have one time */
+    SS_FLAW_NEW_STEP,      /* the time from row to row changes */
+    SS_FLAW_GAPS,          /* some times have no row */
+    SS_FLAW_TOTAL,         /* one of the last rows holds the sum of those above it */
+    SS_FLAW_JOINED_FRAMES, /* a network card joined frames that were apart on the wire */
 } ss_flaw_kind;
 
 /* What a reader saw, from which a program can advise its user. Columns are named as a setting would
  * name them. Times are in seconds. */
 typedef struct {
     ss_flaw_kind kind;
+    bool spoils;   /* the samples are wrong, unless the user knows better */
     uint64_t line; /* where it first shows */
     char key[160]; /* a value for the setting `where` that picks one kind of row, or "" */
 
@@ -90,7 +91,8 @@ typedef struct {
     /* The bytes or the events a second that a sample of 1 stands for. It is NaN if the series seems
      * to be in a unit that is not known, and 0 if nothing says that it is a rate. */
     double rate;
-    bool is_in_cells; /* the cells have units, whose prefixes the reader has multiplied out */
+    bool is_in_cells;  /* the cells have units, whose prefixes the reader has multiplied out */
+    bool is_increment; /* the cells are the readings of a counter */
     char
         name[SS_UNIT_NAME_SIZE]; /* the unit of the samples, for the setting `sample-unit`, or "" */
 } ss_series_unit;

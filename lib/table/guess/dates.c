@@ -215,13 +215,21 @@ static bool time_in_row(const ss_preview *p, size_t i, size_t c, ss_ticks *time)
  * counters that are as large as such times by chance seldom do, and lie further apart. */
 ss_claim ss_guess_steps(ss_preview *p)
 {
+    enum { LEAST_RISES = 10, LEAST_POLLS = 16 };
     for (size_t c = 0; c < p->layout->columns; c++) {
         ss_column *column = &p->layout->column[c];
         ss_timeline t = {0};
-        ss_ticks time;
-        for (size_t i = p->first_row; i < p->n; i++)
-            if (time_in_row(p, i, c, &time))
-                ss_timeline_add(&t, time, i);
+        ss_ticks time, before = 0;
+        double least_gap = INFINITY, most_gap = 0;
+        for (size_t i = p->first_row; i < p->n; i++) {
+            if (!time_in_row(p, i, c, &time))
+                continue;
+            if (t.rows > 0) {
+                least_gap = fmin(least_gap, (double)(time - before));
+                most_gap = fmax(most_gap, (double)(time - before));
+            }
+            ss_timeline_add(&t, before = time, i);
+        }
         ss_timeline_settle(&t);
         if (t.rows < 3)
             continue;
@@ -229,8 +237,11 @@ ss_claim ss_guess_steps(ss_preview *p)
         double divisor = ss_ticks_to_seconds(t.divisor) / (epoch ? (double)epoch->parts : 1);
         bool is_shuffled = !t.descends && 4 * t.backs.count > t.rows && divisor >= 1;
         column->mostly_rises = t.last > t.first && 4 * t.backs.count <= t.rows;
+        column->only_rises = t.rows > t.repeats.count + LEAST_RISES &&
+                             LEAST_RISES * t.backs.count < t.rows - t.repeats.count;
         column->has_repeats = 10 * t.repeats.count > t.rows;
-        column->is_uneven = !is_shuffled && !ss_timeline_has_step(&t);
+        bool only_jitters = t.rows >= LEAST_POLLS && most_gap < 2.5 * least_gap;
+        column->is_uneven = !is_shuffled && !only_jitters && !ss_timeline_has_step(&t);
         bool is_grid = t.most - t.least < t.least / 20 && divisor >= 1 &&
                        (divisor >= 5 || t.step == t.divisor);
         bool is_polled = epoch && ss_timeline_has_step(&t) &&
