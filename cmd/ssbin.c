@@ -16,7 +16,7 @@ static const cli_program program = {
     .summary = "Turn a capture or other timed events into a series, or coarsen a series.",
     .operands = "[file]",
     .example = "printf '0.1 60\\n0.4 1500\\n2.2 576\\n' | ssbin --width 1 -c 1 --weight 2",
-    .most_used = "width weight sum column",
+    .most_used = "width weight duration sum column",
     .groups = CLI_READS | CLI_READS_EVENTS | CLI_WRITES,
     .options = options,
     .omitted = (const char *const[]){"marks", NULL},
@@ -34,7 +34,7 @@ static void write_bins(void)
 static void write_gaps(void)
 {
     static double block[CLI_BLOCK], weight[CLI_BLOCK];
-    cli_refuse("weight origin max-empty drop-last", "needs --width");
+    cli_refuse("weight duration end duration-unit origin max-empty drop-last", "needs --width");
     cli_take(&cli.events, "gaps");
     cli_open_table(1);
     ss_trace *events = cli_open_events(CLI_TIMES);
@@ -51,7 +51,8 @@ static void write_gaps(void)
 
 static void write_groups(void)
 {
-    cli_refuse("width weight origin gaps reorder max-empty drop-last time-unit",
+    cli_refuse("width weight duration end duration-unit origin gaps reorder max-empty "
+               "drop-last time-unit",
                "is not used with --sum or --average");
     ss_grouping grouping = {.size = sum ? sum : average, .average = !sum};
     if (grouping.size == 0 || (cli_given("sum") && cli_given("average")))

@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <selfsim/fit.h>
 #include <strings.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 static const char *type_column, *report_file;
@@ -28,7 +29,8 @@ static const cli_program program = {
     .options = options,
     .memory_advice = "a fit holds it all; give -n",
     .common = ss_fit_method,
-    .omitted = (const char *const[]){"width", "origin", "max-empty", "drop-last", NULL},
+    .omitted = (const char *const[]){"width", "duration", "end", "duration-unit", "origin",
+                                     "max-empty", "drop-last", NULL},
 };
 
 /* The letter for a frame type as encoders and Evalvid name it, or 0. */
@@ -146,6 +148,15 @@ static void write_model(const ss_fit *fit)
     }
 }
 
+/* A device, such as /dev/null, takes both. */
+static bool is_same_file(const char *a, const char *b)
+{
+    struct stat x, y;
+    if (stat(a, &x) != 0 || stat(b, &y) != 0)
+        return strcmp(a, b) == 0;
+    return S_ISREG(x.st_mode) && x.st_dev == y.st_dev && x.st_ino == y.st_ino;
+}
+
 static int open_table(void)
 {
     if (strcmp(report_file, "-") == 0)
@@ -204,8 +215,16 @@ static ss_fit *fit_packets(ss_trace *trace)
     cli_set(&cli.settings, "sample-unit", 0, is_size ? "B" : axis->unit);
 
     cli_check(ss_packet_log_new(&log, cli.settings.item, &cli_error));
-    for (size_t n; (n = cli_read_packets(&packets));)
+    double slot = 0;
+    int64_t first = -1;
+    if (cli_given("slot"))
+        cli_check(ss_time_parse(cli_get(&cli.settings, "slot"), &slot, &cli_error));
+    for (size_t n; (n = cli_read_packets(&packets));) {
+        first = first < 0 ? packets->time : first;
+        if (slot > 0)
+            cli_check_held((size_t)(1e-9 * (double)(packets[n - 1].time - first) / slot));
         cli_check_data(ss_packet_log_add(log, packets, n, ss_trace_marks(trace), &cli_error));
+    }
     ss_fit *fit;
     cli_progress_share(NULL, NAN);
     cli_check_data(ss_fit_packets(&fit, log, ss_trace_start(trace), &watcher, &cli_error));
@@ -218,6 +237,9 @@ int main(int argc, char **argv)
     cli_parse(&program, argc, argv);
     cli_set(&cli.reader, "meaning", 0, "work");
     cli_set(&cli.settings, "threads", (double)cli.threads, NULL);
+    if (report_file && cli.output && strcmp(report_file, "-") != 0 &&
+        is_same_file(report_file, cli.output))
+        cli_fail(CLI_USAGE, "--report and -o name one file, so the model would replace the table");
     cli_open_output();
     int table = report_file ? open_table() : -1;
     ss_reader *reader = cli_open_input();

@@ -24,7 +24,8 @@ static const cli_program program = {
     .groups = CLI_READS | CLI_READS_EVENTS | CLI_SEEDED,
     .options = options,
     .common = ss_packetiser_method,
-    .omitted = (const char *const[]){"width", "max-empty", "drop-last", NULL},
+    .omitted = (const char *const[]){"width", "duration", "end", "duration-unit", "max-empty",
+                                     "drop-last", NULL},
 };
 
 static ss_packetiser *packetiser;
@@ -98,10 +99,11 @@ static void write_series(const char *sizes, double worth)
 static void convert_packets(ss_reader *reader)
 {
     const ss_packet *packets;
-
     bool has_three_unnamed = ss_reader_columns(reader) == 3 && !*ss_reader_column_name(reader, 0);
     if (is_set("to", "mooncake") && !cli_given("marks"))
         cli_set(&cli.events, "marks", 0, has_three_unnamed ? "3" : "output");
+    if (!is_set("to", "mooncake"))
+        cli_set(&cli.events, "verbatim", 1, NULL);
     ss_trace *events = cli_open_events(CLI_MARKS);
     for (size_t n; (n = cli_read_packets(&packets));)
         cli_check_data(ss_packetiser_write_packets(packetiser, packets, n, ss_trace_marks(events),
@@ -149,6 +151,8 @@ int main(int argc, char **argv)
     const char *size = cli_get(&cli.settings, "size");
     const char *sizes =
         size && *size >= 'a' && *size <= 'z' ? cli_take(&cli.settings, "size") : NULL;
+    if (converts)
+        cli_set(&cli.settings, "input", 0, "packets");
     packetiser = cli_open_packets_out(cli.settings.item);
     if (converts)
         convert_packets(reader);

@@ -32,7 +32,8 @@ static const cli_program program = {
     .memory_advice = "--load and --target-loss hold it all; give --rate or --mean to stream, or -n",
     .methods = ss_queue_method,
     .lists = "rate target-loss",
-    .omitted = (const char *const[]){"width", "origin", "max-empty", "drop-last", "marks", NULL},
+    .omitted = (const char *const[]){"width", "duration", "end", "duration-unit", "origin",
+                                     "max-empty", "drop-last", "marks", NULL},
 };
 
 /* There is a queue for each value of the option that is varied, and all are fed alike. */

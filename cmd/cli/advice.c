@@ -130,6 +130,7 @@ const char *cli_advice(ss_cause cause)
         [SS_CAUSE_NOT_A_MODEL] = "ssfit makes one",
         [SS_CAUSE_ROW_OF_TOTALS] = "remove it, or stop before it with -n",
         [SS_CAUSE_NEGATIVE_WORK] = "ssmarg can shape the series so that none is negative",
+        [SS_CAUSE_BELOW_AXIS] = "--negative flip reads traffic that is drawn below the axis",
         [SS_CAUSE_WRONG_MARGINAL] = "say what it is with --input, which takes ranks for anything",
         [SS_CAUSE_MISFIT] = "the default, -m auto, allows for that",
         [SS_CAUSE_TREND] = "-m auto allows for a trend, and --diff for a running sum",
@@ -152,6 +153,9 @@ const char *cli_advice(ss_cause cause)
         [SS_CAUSE_UNLIKE_LOAD] =
             ("check that the units agree, and see --input, --scale and --sources"),
     };
+    if ((cause == SS_CAUSE_NEGATIVE_WORK || cause == SS_CAUSE_BELOW_AXIS) &&
+        cli_get(&cli.reader, "flip"))
+        return "it was positive before --negative flip";
     if (cause == SS_CAUSE_MIXED_ROWS && cli_reading)
         return cli_flaw_advice(ss_reader_flaw(cli_reading), &cli.reader);
     return (size_t)cause < sizeof advice / sizeof *advice ? advice[cause] : NULL;

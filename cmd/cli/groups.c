@@ -4,7 +4,7 @@
 
 #include <search.h>
 
-enum { CELL_SIZE = 256, SAMPLES_A_GROUP = 64 };
+enum { NAME_SIZE = 256, SAMPLES_A_GROUP = 64 };
 
 /* In the programs' reports, rows that differ in one of these columns hold different quantities. */
 static const char *const telling[] = {"metric", "method", "buffer", "statistic",
@@ -17,7 +17,7 @@ size_t cli_find_columns(ss_reader *reader, const char *list, size_t *column, siz
         return 1;
     size_t count = 0;
     for (const char *at = list; at; at = strchr(at, ',') ? strchr(at, ',') + 1 : NULL) {
-        char name[CELL_SIZE];
+        char name[NAME_SIZE];
         if (count == most)
             cli_fail(CLI_USAGE, "a list can name at most %zu columns", most);
         snprintf(name, sizeof name, "%.*s", (int)strcspn(at, ","), at);
@@ -77,11 +77,11 @@ static int compare(const void *a, const void *b)
 static cli_group *group_of_row(cli_groups *groups, void **tree, ss_reader *reader,
                                const ss_setting *settings)
 {
-    char text[CLI_MOST_KEYS][CELL_SIZE];
+    static char *text[CLI_MOST_KEYS];
     cli_group sought = {0};
     for (size_t i = 0; i < groups->columns; i++) {
-        snprintf(text[i], CELL_SIZE, "%s", ss_reader_text(reader, groups->column[i]));
-        sought.cell[i] = text[i];
+        free(text[i]);
+        sought.cell[i] = text[i] = cli_copy(ss_reader_text(reader, groups->column[i]));
     }
     cli_group **found = tfind(&sought, tree, compare);
     if (found)
@@ -141,9 +141,10 @@ cli_groups cli_read_groups(ss_reader *reader, const char *by, const ss_setting *
     groups.columns = cli_find_columns(reader, by, groups.column, CLI_MOST_KEYS - 1 - TELLING);
     for (size_t i = 0; i < groups.columns; i++)
         groups.column[i] = steady_column(reader, groups.column[i]);
-    size_t values = choose_values(reader, &groups), unit = column_named(reader, "unit");
-    if (is_key(&groups, column_named(reader, "metric")) && unit != SIZE_MAX &&
-        !is_key(&groups, unit))
+    size_t values = choose_values(reader, &groups), unit = SIZE_MAX;
+    if (is_key(&groups, column_named(reader, "metric")))
+        unit = column_named(reader, "unit");
+    if (unit != SIZE_MAX && !is_key(&groups, unit))
         groups.column[groups.columns++] = unit;
     size_t asked = groups.columns;
     bool is_report = values == column_named(reader, "value") ||

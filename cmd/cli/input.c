@@ -183,6 +183,7 @@ ss_trace *cli_open_events(cli_event_columns wanted)
 bool cli_has_events(void)
 {
     return cli_given("weight") || cli_given("width") || cli_given("gaps") ||
+           cli_given("duration") || cli_given("end") ||
            (ss_reader_has_events(reader) && !cli_given("column"));
 }
 
@@ -206,7 +207,7 @@ static void settle_axis(void)
     } else if (events) {
         cli_check(ss_trace_weight_unit(events, &axis, &cli_error));
     } else {
-        cli_refuse("time-unit reorder", "is only for timed events");
+        cli_refuse("time-unit duration-unit reorder", "is only for timed events");
         cli_check(ss_reader_axis(reader, &axis, &cli_error));
     }
 }

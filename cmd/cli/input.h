@@ -74,7 +74,7 @@ void cli_check_data(ss_status status);
 
 /* Distributions, models and correlations that the command line names. The caller frees them. */
 
-/* As ss_dist_parse(), and also empirical:FILE. */
+/* As ss_dist_parse(), and also empirical:FILE and cdf:FILE. */
 ss_dist *cli_load_dist(const char *text);
 
 enum { CLI_FRAME_TYPES = 256 };

@@ -6,24 +6,72 @@
 
 enum { LARGEST_MODEL = 1 << 26 };
 
-/* Reads the column of one of these names if there is one, or else the whole file as a series. */
-static double *read_series(const char *path, const char *const *names, size_t *n)
-{
+typedef struct {
+    int fd;
     ss_reader *reader;
+    const ss_reader *main_input;
+} side_input;
+
+static side_input open_side_input(const char *path, const ss_setting *settings)
+{
+    side_input in = {cli_open_file(path), NULL, cli_reading};
+    cli_check(ss_reader_new(&in.reader, in.fd, path, settings, &cli_error));
+    cli_reading = in.reader;
+    return in;
+}
+
+static void close_side_input(side_input in)
+{
+    cli_reading = in.main_input;
+    ss_reader_free(in.reader);
+    close(in.fd);
+}
+
+/* Reads the column of one of these names if there is one, or else the whole file as a series. No
+ * option reaches this file, so the advice for a table is the caller's. */
+static double *read_series(const char *path, const char *const *names, const char *advice,
+                           size_t *n)
+{
+    side_input in = open_side_input(path, NULL);
     double *x;
-    int fd = cli_open_file(path);
-    cli_check(ss_reader_new(&reader, fd, path, NULL, &cli_error));
-    const ss_reader *main_input = cli_reading;
-    cli_reading = reader;
     for (size_t column; *names; names++)
-        if (ss_reader_find_column(reader, *names, &column, NULL) == SS_OK)
-            ss_reader_select(reader, column);
-    cli_check(ss_reader_read_all(reader, 0, &x, n, &cli_error));
-    cli_pass_reader_warnings(reader, &(cli_settings){0});
-    cli_reading = main_input;
-    ss_reader_free(reader);
-    close(fd);
+        if (ss_reader_find_column(in.reader, *names, &column, NULL) == SS_OK)
+            ss_reader_select(in.reader, column);
+    ss_status status = ss_reader_read_all(in.reader, 0, &x, n, &cli_error);
+    if (status != SS_OK && ss_reader_columns(in.reader) > 1 && ss_error_setting(&cli_error))
+        cli_fail(CLI_FAILURE,
+                 "%s: this is a table; write one column to a file with ssbin --sum 1 -c COLUMN%s",
+                 path, advice);
+    cli_check(status);
+    cli_pass_reader_warnings(in.reader, &(cli_settings){0});
+    close_side_input(in);
     return x;
+}
+
+/* The values are in the first column, and their shares in the last. */
+static ss_dist *read_cumulative(const char *path)
+{
+    side_input in = open_side_input(path, (const ss_setting[]){{"columns", 2, NULL}, {0}});
+    size_t column[2], n = 0;
+    double *cell[2] = {NULL, NULL};
+    bool found;
+    ss_dist *dist;
+    if (ss_reader_columns(in.reader) < 2)
+        cli_fail(CLI_FAILURE, "%s: cdf needs a column of values and one of cumulative shares",
+                 path);
+    for (size_t c = 0; c < 2; c++)
+        cli_check(ss_reader_find_column(in.reader, c ? "-1" : "1", &column[c], &cli_error));
+    for (; cli_check(ss_reader_next_row(in.reader, &found, &cli_error)), found; n++) {
+        for (size_t c = 0; c < 2; c++) {
+            cell[c] = cli_grow(cell[c], n, sizeof **cell);
+            cli_check(ss_reader_number(in.reader, column[c], &cell[c][n], &cli_error));
+        }
+    }
+    cli_check_at(path, ss_dist_cumulative(&dist, cell[0], cell[1], n, &cli_error));
+    free(cell[0]);
+    free(cell[1]);
+    close_side_input(in);
+    return dist;
 }
 
 static const char *after(const char *text, const char *prefix)
@@ -31,17 +79,28 @@ static const char *after(const char *text, const char *prefix)
     return strncmp(text, prefix, strlen(prefix)) == 0 ? text + strlen(prefix) : NULL;
 }
 
+/* Of FAMILY:FILE or FAMILY:file=FILE; else NULL. */
+static const char *file_of(const char *text, const char *family)
+{
+    const char *path = after(text, family);
+    if (!path || !*path)
+        return NULL;
+    return after(path, "file=") ? after(path, "file=") : path;
+}
+
 ss_dist *cli_load_dist(const char *text)
 {
     ss_dist *dist;
-    const char *path = after(text, "empirical:");
-    if (!path || !*path) {
+    const char *path = file_of(text, "empirical:");
+    if (file_of(text, "cdf:"))
+        return read_cumulative(file_of(text, "cdf:"));
+    if (!path) {
         cli_check(ss_dist_parse(&dist, text, &cli_error));
         return dist;
     }
     size_t n;
-    double *x =
-        read_series(after(path, "file=") ? after(path, "file=") : path, (const char *[]){NULL}, &n);
+    double *x = read_series(path, (const char *[]){NULL},
+                            " or, for values and their cumulative shares, give cdf:FILE", &n);
     cli_check(ss_dist_empirical(&dist, x, n, &cli_error));
     free(x);
     return dist;
@@ -96,7 +155,7 @@ ss_process *cli_load_acf(const char *path)
 {
     ss_process *process;
     size_t n;
-    double *acf = read_series(path, (const char *[]){"acf", "covariance", NULL}, &n);
+    double *acf = read_series(path, (const char *[]){"acf", "covariance", NULL}, "", &n);
     if (ss_process_table(&process, acf, n, &cli_error) != SS_OK)
         cli_fail(CLI_FAILURE, "%s: %s", path, cli_error.message);
     free(acf);

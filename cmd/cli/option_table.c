@@ -80,7 +80,7 @@ static bool is_omitted(const char *name)
         if (strcmp(*omitted, name) == 0)
             return true;
     /* The programs work these out. */
-    return cli_is_among(name, "columns keys meaning threads tick");
+    return cli_is_among(name, "columns keys meaning threads tick verbatim flip");
 }
 
 static void add_param(const char *heading, const ss_param *p, cli_settings *settings)
@@ -92,6 +92,8 @@ static void add_param(const char *heading, const ss_param *p, cli_settings *sett
         option = (cli_option){'H', "hurst", "H", .summary = p->summary};
     if (strcmp(p->name, "column") == 0)
         option.letter = 'c';
+    if (strcmp(p->name, "negative") == 0)
+        option.summary = "flip to turn every sign, or what to do with a negative sample";
     if (is_omitted(p->name) || is_listed(settings, option.name))
         return;
     cli_entry *entry = add(heading, option);
@@ -127,12 +129,15 @@ static void add_streams(unsigned groups)
     if (groups & CLI_READS_EVENTS)
         add_params("Events", ss_trace_method(), &cli.events);
     for (const ss_param *p = ss_trace_method()->params; p->name; p++)
-        if (groups & CLI_BINS && cli_is_among(p->name, "width weight reorder time-unit"))
+        if (groups & CLI_BINS &&
+            cli_is_among(p->name, "width weight duration end duration-unit reorder time-unit"))
             add_param("Events", p, &cli.events);
     if (groups & CLI_READS) {
         add("Input",
             (cli_option){'n', "count", "N", CLI_COUNT, &cli.count, "stop after N samples"});
         add_params("Input", ss_reader_method(), &cli.reader);
+        add("Input", (cli_option){0, "negative", "flip", CLI_TEXT, &cli_table.negative,
+                                  "read traffic that is drawn below the axis"});
     }
     add("Output", (cli_option){'o', "output", "FILE", CLI_TEXT, &cli.output,
                                "write FILE, whole or not at all"});

@@ -20,7 +20,7 @@ typedef struct {
     size_t count;
 
     /* The shared options that are not kept in `cli` as they were typed. */
-    const char *seed;
+    const char *negative, *seed;
     uint64_t stream;
     bool binary, list, help, help_all, version;
 } cli_option_table;

@@ -141,6 +141,12 @@ static void settle_shared(void)
         cli_fail(CLI_USAGE, "give -b or --to %s, not both", format);
     if (cli_table.binary)
         cli_set(&cli.writer, "to", 0, "bin");
+    if (cli_table.negative && strcmp(cli_table.negative, "flip") == 0) {
+        cli_take(&cli.settings, "negative");
+        cli_set(&cli.reader, "flip", 1, "1");
+    } else if (cli_table.negative && !cli_get(&cli.settings, "negative")) {
+        cli_fail(CLI_USAGE, "--negative can only be flip here");
+    }
     if (cli_given("count") && cli.count == 0)
         cli_fail(CLI_USAGE, "-n must be at least 1");
     if (cli_given("threads") && (cli.threads == 0 || cli.threads > MOST_THREADS))

@@ -1,10 +1,10 @@
 #include "cli/cli.h"
 
-enum { MOST_COLUMNS = 64, CELL_SIZE = 256, ALL_DIGITS = 17, DIGITS_WITHOUT_INTERVAL = 6 };
+enum { MOST_COLUMNS = 64, ALL_DIGITS = 17, DIGITS_WITHOUT_INTERVAL = 6 };
 
 /* The row that is being filled. A cell of text has no value, and an empty one does not exist. */
 static struct {
-    char name[CELL_SIZE], text[CELL_SIZE];
+    char *name, *text; /* each has room for a number at least */
     double value;
     bool is_number;
 } column[MOST_COLUMNS];
@@ -41,18 +41,21 @@ void cli_open_report(int digits)
         cli_hold_messages();
 }
 
-static void set_text(char copy[CELL_SIZE], const char *text)
+static void set_text(char **copy, const char *text)
 {
-    cli_copy_printable(copy, CELL_SIZE, text ? text : "");
+    size_t size = strlen(text ? text : "") + SS_NUMBER_SIZE;
+    *copy = cli_resize(*copy, size, 1);
+    cli_copy_printable(*copy, size, text ? text : "");
     if (cli.json)
-        cli_mend_text(copy);
+        cli_mend_text(*copy);
 }
 
 void cli_column(const char *name)
 {
     if (columns == MOST_COLUMNS)
         cli_fail(CLI_USAGE, "a report can have at most %d columns", MOST_COLUMNS);
-    set_text(column[columns++].name, name);
+    set_text(&column[columns].text, NULL);
+    set_text(&column[columns++].name, name);
 }
 
 void cli_columns(const char *names)
@@ -71,25 +74,44 @@ void cli_flush_report(void)
     used = 0;
 }
 
+static void put_character(char c)
+{
+    if (used == sizeof buffer)
+        cli_flush_report();
+    buffer[used++] = c;
+}
+
 static void put(const char *text)
 {
-    size_t length = strlen(text);
-    if (used + length >= sizeof buffer)
-        cli_flush_report();
-    memcpy(buffer + used, text, length + 1);
-    used += length;
+    while (*text)
+        put_character(*text++);
+}
+
+/* A spreadsheet would work out such text, unless an apostrophe stands before it. */
+static bool is_formula(const char *text)
+{
+    char *end;
+    strtod(text, &end);
+    return *text && strchr("=+-@", *text) && text[1] && *end;
 }
 
 /* JSON escapes with a backslash, and a table doubles its quotes. */
 static void put_quoted(const char *text)
 {
-    put("\"");
+    put(!cli.json && is_formula(text) ? "\"'" : "\"");
     for (; *text; text++) {
         if (*text == '"' || (*text == '\\' && cli.json))
             put(cli.json ? "\\" : "\"");
-        put((char[]){*text, '\0'});
+        put_character(*text);
     }
     put("\"");
+}
+
+/* Text that would be read back as a comment, or as quoted, is put in quotes. */
+static void put_cell(const char *text)
+{
+    bool needs_quotes = strpbrk(text, "\"#") || *text == '%' || is_formula(text);
+    (needs_quotes ? put_quoted : put)(text);
 }
 
 static void put_header(void)
@@ -100,7 +122,7 @@ static void put_header(void)
             continue;
         }
         put(i ? "" : "# ");
-        put(column[i].name);
+        put_cell(column[i].name);
         put(i + 1 < columns ? "\t" : "\n");
     }
     headed = true;
@@ -151,15 +173,13 @@ static void put_member(size_t i)
     put(i + 1 < columns ? "" : "}\n");
 }
 
-/* Text that would be read back as a comment, or as quoted, is put in quotes. */
 static void put_field(size_t i)
 {
-    const char *text = *column[i].text ? column[i].text : "NA";
     if (aligned) {
         cli_hold_cell(column[i].text, columns);
         return;
     }
-    (strpbrk(text, "\"#") || *text == '%' ? put_quoted : put)(text);
+    put_cell(*column[i].text ? column[i].text : "NA");
     put(i + 1 < columns ? "\t" : "\n");
 }
 
@@ -179,7 +199,7 @@ static void end_cell(double value, bool is_number)
 
 void cli_text(const char *text)
 {
-    set_text(column[filled].text, text);
+    set_text(&column[filled].text, text);
     end_cell(NAN, false);
 }
 
@@ -189,16 +209,16 @@ void cli_number(double value)
     end_cell(value, true);
 }
 
+/* JSON gets a number only if that is written as the text was. */
 void cli_copied(const char *text)
 {
-    char *end;
-    double value = strtod(text, &end);
-    if (cli.json && end > text && !*end && !strpbrk(text, "xX")) {
-        format_number(column[filled].text, value, ALL_DIGITS);
+    double value = strtod(text, NULL);
+    format_number(column[filled].text, value, ALL_DIGITS);
+    bool is_same = *text && strcmp(text, column[filled].text) == 0;
+    if (cli.json && (is_same || strcmp(text, "inf") == 0))
         end_cell(value, true);
-    } else {
+    else
         cli_text(strcmp(text, "NA") == 0 ? NULL : text);
-    }
 }
 
 void cli_estimate(double value, double lo, double hi)

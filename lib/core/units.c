@@ -14,6 +14,7 @@ static const ss_unit units[] = {
     SIZE_AND_FLOW("B", 1), SIZE_AND_FLOW("kB", 1e3), SIZE_AND_FLOW("MB", 1e6),
     SIZE_AND_FLOW("GB", 1e9), SIZE_AND_FLOW("TB", 1e12),
     SIZE_AND_FLOW("KiB", 0x1p10), SIZE_AND_FLOW("MiB", 0x1p20), SIZE_AND_FLOW("GiB", 0x1p30),
+    SIZE_AND_FLOW("TiB", 0x1p40),
     SIZE_AND_FLOW("bit", 0.125), SIZE_AND_FLOW("kbit", 125), SIZE_AND_FLOW("Mbit", 125e3),
     SIZE_AND_FLOW("Gbit", 125e6), SIZE_AND_FLOW("Tbit", 125e9),
     {"bps", SS_FLOW, 0.125}, {"kbps", SS_FLOW, 125}, {"Mbps", SS_FLOW, 125e3},

@@ -197,3 +197,15 @@ ss_status ss_read_axis_settings(const ss_method *method, const ss_setting *given
     *own_slot = axis->slot;
     return SS_OK;
 }
+
+ss_status ss_refuse_below_axis(const double *x, size_t n, ss_error *err)
+{
+    enum { SEVERAL = 3 };
+    size_t negative = 0, i = 0;
+    for (; i < n && x[i] <= 0; i++)
+        negative += x[i] < 0;
+    if (i < n || negative < SEVERAL)
+        return SS_OK;
+    return SS_FAIL_BECAUSE(err, SS_BAD_DATA, SS_CAUSE_BELOW_AXIS,
+                           "the samples are negative, and none of the first %zu is positive", n);
+}

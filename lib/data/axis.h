@@ -44,4 +44,7 @@ ss_status ss_axis_set_unit(ss_axis *axis, const char *unit, ss_error *err);
 /* The slots in so many seconds, without the error of the division: 0.3 s has just 3 of 0.1 s. */
 double ss_samples_in(double seconds, double slot);
 
+/* Fails if there are several negative samples, and no positive one. */
+ss_status ss_refuse_below_axis(const double *x, size_t n, ss_error *err);
+
 #endif

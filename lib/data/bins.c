@@ -1,6 +1,6 @@
-/* An ordinary event goes whole into the bin that holds its time. A counter's increment is shared
- * among the bins that lie between its two polls, in proportion to the time that each of them has.
- */
+/* An ordinary event goes whole into the bin that holds its time. A flow's size is shared among the
+ * bins of its life, and a counter's increment among those between its two polls, in proportion to
+ * the time that each of them has. */
 #include "data/order.h"
 
 enum { ENOUGH_BINS = 16, FAR_BELOW = 4 /* standard deviations */ };
@@ -12,21 +12,106 @@ enum { ENOUGH_BINS = 16, FAR_BELOW = 4 /* standard deviations */ };
 static ss_status check_distance(const ss_bins *b, const ss_order *o, ss_error *err)
 {
     ss_ticks ahead = o->held.time[o->first] - b->start;
-    char problem[128] = "";
     if (ahead < 0)
         return ss_refuse_at(o->source.warnings, o->held.place[o->first], err,
                             "this event is %g s before `origin`", ss_ticks_to_seconds(-ahead));
     if (ahead < 2 * b->width || ahead / b->width - 1 <= b->max_empty)
         return SS_OK;
-    ss_append(problem, sizeof problem, "the time jumps ahead %g s, which would be %.3g empty bins",
-              ss_ticks_to_seconds(ahead), (double)ahead / (double)b->width);
-    return ss_refuse_stray(o, o->first, problem, "or raise `max-empty`", err);
+    return ss_refuse_at(o->source.warnings, o->held.place[o->first], err,
+                        "the time jumps ahead %g s, which would be %.3g empty bins; mend the stray "
+                        "time, or raise `max-empty`",
+                        ss_ticks_to_seconds(ahead), (double)ahead / (double)b->width);
+}
+
+static double share_of_bin(const ss_bins *b, ss_ticks time)
+{
+    return (double)time / (double)b->width;
+}
+
+/* Makes sure of so many coming bins, from the present one on. */
+static ss_status reach(ss_bins *b, size_t bins, ss_error *err)
+{
+    if (b->present > b->coming_end / 2) {
+        b->coming_end -= b->present;
+        memmove(b->coming, b->coming + b->present, b->coming_end * sizeof *b->coming);
+        b->present = 0;
+    }
+    SS_RESERVE(b->coming, b->coming_capacity, b->present + bins, err);
+    while (b->coming_end < b->present + bins)
+        b->coming[b->coming_end++] = (ss_coming_bin){0};
+    return SS_OK;
+}
+
+/* The flow starts in the present bin. One that ends on an edge has nothing beyond it. */
+static ss_status add_flow(ss_bins *b, const ss_order *o, size_t index, ss_error *err)
+{
+    double seconds = o->held.mark[0][index], size = o->held.size[index];
+    ss_ticks from = o->held.time[index] - b->start, life;
+    if (!ss_ticks_from_double(seconds, &life) || life / b->width > b->max_empty)
+        return ss_refuse_at(
+            o->source.warnings, o->held.place[index], err,
+            "this flow lasts %g s, which is too many bins; mend it, or raise `max-empty`", seconds);
+    if (from + life <= b->width) {
+        b->total += size;
+        return SS_OK;
+    }
+    size_t last = (size_t)((from + life - 1) / b->width);
+    SS_TRY(reach(b, last + 1, err));
+    ss_coming_bin *bin = b->coming + b->present;
+    double in_whole_bin = size / share_of_bin(b, life);
+    bin[0].part += in_whole_bin * share_of_bin(b, b->width - from);
+    bin[last].part += in_whole_bin * share_of_bin(b, from + life - (ss_ticks)last * b->width);
+    if (last > 1) {
+        bin[1].change += in_whole_bin;
+        bin[1].flows++;
+        bin[last].change -= in_whole_bin;
+        bin[last].flows--;
+    }
+    return SS_OK;
+}
+
+/* The flows are counted so that rounding leaves nothing behind them. */
+static double take_coming_bin(ss_bins *b)
+{
+    if (b->present == b->coming_end)
+        return 0;
+    const ss_coming_bin *bin = &b->coming[b->present++];
+    b->flows += bin->flows;
+    b->level = b->flows > 0 ? b->level + bin->change : 0;
+    return b->level + bin->part;
+}
+
+/* Looks among the settled events for a flow that outlasts a bin. */
+static ss_status check_lives(ss_bins *b, const ss_order *o, size_t end, ss_error *err)
+{
+    double width = ss_ticks_to_seconds(b->width);
+    size_t i = o->first;
+    while (i < end && o->held.mark[0][i] <= width)
+        i++;
+    if (i == end)
+        return SS_OK;
+    if (b->lives == SS_LIVES_DOUBTFUL)
+        return ss_refuse_at(
+            o->source.warnings, o->held.place[i], err,
+            "this row seems to last %g s, which is longer than a bin; spread each over "
+            "its life with `%s`, and `duration-unit` if that is wrong, or put it at "
+            "its time with `as-is`",
+            o->held.mark[0][i], b->life_setting);
+    b->lives = SS_LIVES_IN_USE;
+    ss_warn(o->source.warnings, SS_WARN_LIVES, 0,
+            "flows outlast the bins, so each is spread over its life, as by `%s`", b->life_setting);
+    return SS_OK;
+}
+
+static bool may_use_lives(const ss_bins *b)
+{
+    return b->lives == SS_LIVES_DOUBTFUL || b->lives == SS_LIVES_FOUND;
 }
 
 /* Returns the total and starts the next bin. The statistics follow Welford's recurrence. */
 static double close_bin(ss_bins *b)
 {
-    double total = b->total, gap = total - b->done.mean;
+    double total = b->total + take_coming_bin(b), gap = total - b->done.mean;
     b->done.least = b->done.count == 0 || total < b->done.least ? total : b->done.least;
     b->done.mean += gap / ++b->done.count;
     b->done.squares += gap * (total - b->done.mean);
@@ -37,16 +122,22 @@ static double close_bin(ss_bins *b)
 }
 
 /* Adds the settled events that fall in the present bin. There is at least one. */
-static void add_events(ss_bins *b, ss_order *o)
+static ss_status add_events(ss_bins *b, ss_order *o, ss_error *err)
 {
-    ss_ticks end = b->start + b->width;
-    double total = b->total;
-    size_t i = o->first;
-    for (; i < o->settled && o->held.time[i] < end; i++)
-        total += o->held.size[i];
-    b->total = total;
+    ss_ticks next_start = b->start + b->width;
+    double sum = b->total;
+    size_t end = o->first;
+    for (; end < o->settled && o->held.time[end] < next_start; end++)
+        sum += o->held.size[end];
+    if (may_use_lives(b))
+        SS_TRY(check_lives(b, o, b->done.count == 0 ? o->settled : end, err));
+    if (b->lives != SS_LIVES_IN_USE)
+        b->total = sum;
+    for (size_t i = o->first; b->lives == SS_LIVES_IN_USE && i < end; i++)
+        SS_TRY(add_flow(b, o, i, err));
     b->is_open = true;
-    ss_order_release(o, i - o->first);
+    ss_order_release(o, end - o->first);
+    return SS_OK;
 }
 
 static uint64_t last_place(const ss_order *o)
@@ -72,28 +163,24 @@ static ss_status bin_events(ss_bins *b, ss_order *o, double *x, size_t capacity,
     while (*count < capacity) {
         SS_TRY(ss_order_settle(o, *count == 0, err));
         if (!ss_order_has_next(o)) {
-            if (o->input_ended && b->is_open && !b->drop_last) {
+            if (!o->input_ended || b->drop_last || !(b->is_open || b->present < b->coming_end))
+                break;
+            if (b->lives != SS_LIVES_IN_USE)
                 check_last_bin(b, o);
-                x[(*count)++] = close_bin(b);
-            }
-            break;
+            x[(*count)++] = close_bin(b);
+            continue;
         }
         ss_ticks time = o->held.time[o->first];
         b->start = b->has_origin ? b->start : time;
         b->has_origin = true;
         if (time >= b->start && time - b->start < b->width) {
-            add_events(b, o);
+            SS_TRY(add_events(b, o, err));
         } else {
             SS_TRY(check_distance(b, o, err));
             x[(*count)++] = close_bin(b);
         }
     }
     return SS_OK;
-}
-
-static double share_of_bin(const ss_bins *b, ss_ticks time)
-{
-    return (double)time / (double)b->width;
 }
 
 static void take_first_poll(ss_bins *b, const ss_order *o)
@@ -171,8 +258,8 @@ ss_status ss_choose_width(ss_bins *b, ss_order *o, ss_error *err)
     ss_ticks tick = 0, span = time[n - 1] - time[0];
     for (size_t i = 1; i < n && tick != 1; i++)
         tick = ss_common_divisor(time[i] - time[i - 1], tick);
+    tick = tick > o->rounding.tick ? tick : o->rounding.tick;
     if (tick == 0)
-
         return SS_FAIL(err, SS_BAD_DATA, "%s: the events all have the same time",
                        o->source.warnings->name);
     ss_ticks wanted = span / (ss_ticks)ss_max(n / EVENTS_A_BIN, ss_min(n, FEWEST_BINS));

@@ -25,17 +25,42 @@ const char *ss_mark_word(const ss_marks *marks, size_t index, double value)
     return mark && value >= 0 && value < (double)mark->words ? mark->word[(size_t)value] : NULL;
 }
 
+typedef struct {
+    void *array; /* the address of its pointer */
+    size_t size; /* of an item */
+} column;
+
+enum { MOST_COLUMNS = 3 + SS_MOST_MARKS };
+
+#define COLUMN(member) ((column){&(member), sizeof *(member)})
+
+static size_t list_columns(ss_events *e, column list[MOST_COLUMNS])
+{
+    size_t n = 0;
+    list[n++] = COLUMN(e->time);
+    list[n++] = COLUMN(e->place);
+    list[n++] = COLUMN(e->size);
+    for (size_t m = 0; m < ss_marks_count(e->marks); m++)
+        list[n++] = e->marks->is_verbatim ? COLUMN(e->word[m]) : COLUMN(e->mark[m]);
+    return n;
+}
+
+static char *item(column c, size_t index)
+{
+    char *array;
+    memcpy(&array, c.array, sizeof array);
+    return array + index * c.size;
+}
+
 ss_status ss_events_reserve(ss_events *e, size_t count, ss_error *err)
 {
+    column list[MOST_COLUMNS];
     size_t room = e->capacity;
-    SS_RESERVE(e->place, room, count, err);
-    room = e->capacity;
-    SS_RESERVE(e->size, room, count, err);
-    for (size_t m = 0; m < ss_marks_count(e->marks); m++) {
+    for (size_t c = count > room ? list_columns(e, list) : 0; c-- > 0;) {
         room = e->capacity;
-        SS_RESERVE(e->mark[m], room, count, err);
+        SS_TRY(ss_reserve(list[c].array, &room, count, list[c].size, err));
     }
-    SS_RESERVE(e->time, e->capacity, count, err);
+    e->capacity = room;
     return SS_OK;
 }
 
@@ -44,35 +69,64 @@ void ss_events_release(ss_events *e)
     free(e->time);
     free(e->place);
     free(e->size);
-    for (size_t m = 0; m < SS_MOST_MARKS; m++)
+    for (size_t m = 0; m < SS_MOST_MARKS; m++) {
         free(e->mark[m]);
+        free(e->word[m]);
+    }
 }
 
 void ss_events_move(ss_events *e, size_t to, size_t from, size_t count)
 {
-    memmove(e->time + to, e->time + from, count * sizeof *e->time);
-    memmove(e->place + to, e->place + from, count * sizeof *e->place);
-    memmove(e->size + to, e->size + from, count * sizeof *e->size);
-    for (size_t m = 0; m < ss_marks_count(e->marks); m++)
-        memmove(e->mark[m] + to, e->mark[m] + from, count * sizeof *e->mark[m]);
+    column list[MOST_COLUMNS];
+    for (size_t c = list_columns(e, list); c-- > 0;)
+        memmove(item(list[c], to), item(list[c], from), count * list[c].size);
 }
 
-void ss_events_insert(ss_events *e, size_t to, size_t from)
+static bool precedes(const ss_events *e, ss_event_key key, size_t a, size_t b)
 {
-    ss_ticks time = e->time[from];
-    uint64_t place = e->place[from];
-    double size = e->size[from];
-    for (size_t i = from; i > to; i--) {
-        e->time[i] = e->time[i - 1];
-        e->place[i] = e->place[i - 1];
-        e->size[i] = e->size[i - 1];
+    return key == SS_BY_TIME ? e->time[a] < e->time[b] : e->place[a] < e->place[b];
+}
+
+/* Merges the sorted runs index[0..middle) and index[middle..n). */
+static void merge(const ss_events *e, ss_event_key key, size_t *index, size_t middle, size_t n,
+                  size_t *spare)
+{
+    memcpy(spare, index, middle * sizeof *index);
+    for (size_t left = 0, right = middle; left < middle;) {
+        size_t to = left + right - middle;
+        bool takes_right = right < n && precedes(e, key, index[right], spare[left]);
+        index[to] = takes_right ? index[right++] : spare[left++];
     }
-    e->time[to] = time;
-    e->place[to] = place;
-    e->size[to] = size;
-    for (size_t m = 0; m < ss_marks_count(e->marks); m++) {
-        double mark = e->mark[m][from];
-        memmove(e->mark[m] + to + 1, e->mark[m] + to, (from - to) * sizeof mark);
-        e->mark[m][to] = mark;
+}
+
+/* A size that the compiler knows makes each copy one instruction. */
+static inline void gather(char *to, const char *from, const size_t *index, size_t n, size_t size)
+{
+    for (size_t i = 0; i < n; i++)
+        memcpy(to + i * size, from + index[i] * size, size);
+}
+
+ss_status ss_events_sort(ss_events *e, size_t first, size_t end, ss_event_key key, ss_error *err)
+{
+    SS_AUTO size_t *index = NULL;
+    SS_AUTO void *spare = NULL;
+    column list[MOST_COLUMNS];
+    size_t n = end - first, columns = list_columns(e, list);
+    SS_ALLOC(index, n, err);
+    if (!(spare = ss_alloc(n, ss_max(sizeof *e->time, list[columns - 1].size), err)))
+        return SS_NO_MEMORY;
+    for (size_t i = 0; i < n; i++)
+        index[i] = first + i;
+    for (size_t run = 1; run < n; run *= 2)
+        for (size_t i = 0; i + run < n; i += 2 * run)
+            if (precedes(e, key, index[i + run], index[i + run - 1]))
+                merge(e, key, index + i, run, ss_min(2 * run, n - i), spare);
+    for (const column *c = list; c < list + columns; c++) {
+        if (c->size == sizeof(double))
+            gather(spare, item(*c, 0), index, n, sizeof(double));
+        else
+            gather(spare, item(*c, 0), index, n, c->size);
+        memcpy(item(*c, first), spare, n * c->size);
     }
+    return SS_OK;
 }

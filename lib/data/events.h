@@ -14,6 +14,9 @@ enum { SS_MOST_WORDS = 64, SS_WORD_SIZE = 48 };
 
 #define SS_NANOSECONDS 1e9
 
+/* More than this comes of a wrong unit, and would fill a disk. */
+#define SS_MOST_PACKETS_A_SLOT 1e8
+
 /* A name or a word is not empty, and has no blanks or control characters. */
 typedef struct {
     char name[SS_WORD_SIZE];
@@ -23,6 +26,7 @@ typedef struct {
 
 struct ss_marks {
     size_t count;
+    bool is_verbatim; /* each event has its own words, which are those that were read */
     ss_mark mark[SS_MOST_MARKS];
 };
 
@@ -37,6 +41,7 @@ typedef struct {
     ss_ticks *time;
     uint64_t *place; /* the line, or the record, that each came from */
     double *size, *mark[SS_MOST_MARKS];
+    char (*word[SS_MOST_MARKS])[SS_WORD_SIZE]; /* in place of marks that are verbatim */
 } ss_events;
 
 /* Makes room for so many events in all. */
@@ -46,8 +51,11 @@ void ss_events_release(ss_events *e);
 /* Moves `count` events to another place in the batch, as memmove() does. */
 void ss_events_move(ss_events *e, size_t to, size_t from, size_t count);
 
-/* Moves one event to an earlier place, and those between along by one. */
-void ss_events_insert(ss_events *e, size_t to, size_t from);
+typedef enum { SS_BY_TIME, SS_BY_PLACE } ss_event_key;
+
+/* Sorts the events from `first` up to `end`, and keeps the order of ties. It is quick for those
+ * that are mostly in order. */
+ss_status ss_events_sort(ss_events *e, size_t first, size_t end, ss_event_key key, ss_error *err);
 
 /* One event as callers see it, at this time in nanoseconds. */
 static inline void ss_events_packet(const ss_events *e, size_t index, int64_t time,

@@ -19,22 +19,35 @@ typedef struct {
     const char *remedy;  /* for times that step back, or NULL for the usual one */
 } ss_event_source;
 
-/* Holds events back just long enough to put stragglers in their places. Only the first two members
- * are set at the start. */
+/* Whether times are printed with six digits, as by %g, and so grow coarser as they grow. */
+typedef struct {
+    bool is_ruled_out;
+    ss_ticks last_digit, divisor; /* of the latest time, and what all the times share */
+    uint64_t events, ties;        /* that have this last digit */
+    ss_ticks tick;                /* the latest last digit that made many ties, or 0 */
+    uint64_t place;               /* where that showed */
+} ss_rounding;
+
+/* Holds events back just long enough to put stragglers in their places. Only the first three
+ * members are set at the start. */
 typedef struct {
     ss_event_source source;
     ss_ticks reorder; /* how far an event may step back */
+    bool minds_strays;
 
-    /* held[first..sorted) are in order, and those before `settled` will stay so. */
+    /* held[first..sorted) are in order, and those before `settled` will stay so. Those from there
+     * up to `accepted` wait to be sorted in. */
     ss_events held;
-    size_t first, settled, sorted;
-    bool input_ended, any_released;
-    ss_ticks last_released;
+    size_t first, settled, sorted, accepted;
+    ss_ticks latest, earliest_waiting;
+    bool input_ended, any_released, is_start_checked;
+    ss_ticks start, last_released;
 
-    /* Of the first events: how many stepped back, and how many were later than all before. */
-    uint64_t early, backs, latest_yet;
+    /* How many events there were, and of the first of them how many stepped back, and how many were
+     * later than all before. */
+    uint64_t events, backs, latest_yet;
     ss_ticks previous;
-
+    ss_rounding rounding;
 } ss_order;
 
 /* Settles the event held[first], unless the input ends or, without `wait`, stalls. */
@@ -60,10 +73,16 @@ static inline void ss_order_release(ss_order *o, size_t count)
     o->any_released = true;
 }
 
-/* Fails on a held event whose time is far from the others. `remedy` is the setting that allows it.
- */
-ss_status ss_refuse_stray(const ss_order *o, size_t index, const char *problem, const char *remedy,
-                          ss_error *err);
+/* What flows put in a bin that is yet to be filled. */
+typedef struct {
+    double part;   /* from those that start or end within it */
+    double change; /* in the sum from those that cover a bin whole, from this one on ... */
+    int64_t flows; /* ... and in their number */
+} ss_coming_bin;
+
+/* The events are flows if their first mark is how long they last. A column that nobody named is
+ * used only if a flow outlasts a bin, and one that may be in any unit is then an error. */
+typedef enum { SS_NO_LIVES, SS_LIVES_DOUBTFUL, SS_LIVES_FOUND, SS_LIVES_IN_USE } ss_lives;
 
 /* Bins of equal width. Only the first group of members is set at the start. */
 typedef struct {
@@ -71,6 +90,8 @@ typedef struct {
     bool drop_last, has_origin;
     bool of_polls;  /* each event's size was counted since the event before it */
     ss_ticks start; /* of the bin that is being filled */
+    ss_lives lives;
+    char life_setting[64]; /* that names their column, such as duration=Dur */
 
     bool is_open; /* an event has gone into it */
     double total;
@@ -78,6 +99,11 @@ typedef struct {
     struct {
         double count, mean, squares, least;
     } done; /* of the bins so far */
+
+    ss_coming_bin *coming; /* coming[present] is the bin that is being filled */
+    size_t present, coming_end, coming_capacity;
+    double level; /* the sum of the changes so far */
+    int64_t flows;
 } ss_bins;
 
 /* Gives the bins a round width that suits the first events. */

@@ -26,8 +26,10 @@ static double polls_covered(const ss_counter *c)
     return c->total_span > 0 ? fmax(1, c->span * c->increments / c->total_span) : 1;
 }
 
-/* An increment is like the earlier ones up to this many times the largest. */
-enum { LEEWAY = 8 };
+/* An increment is like the earlier ones up to LEEWAY times the largest. Once there are SOME of
+ * them, a wrap that makes HIGH_PEAK times the largest is less likely than a reset that makes no
+ * peak. */
+enum { LEEWAY = 8, HIGH_PEAK = 4, SOME_INCREMENTS = 8 };
 
 /* A fall is a wrap if the increment that this implies is like the earlier ones. Otherwise it is a
  * reset, if the new reading is small enough to have been counted since. A device that restarts
@@ -38,6 +40,8 @@ static ss_status explain_fall(ss_counter *c, ss_counter_value reading, uint64_t 
     double modulus = c->beyond_32_bits ? 0x1p64 : 0x1p32, now = reading.high + reading.low;
     double largest = c->largest_increment,
            usual = largest > 0 ? LEEWAY * fmax(largest, now) : INFINITY;
+    if (c->increments >= SOME_INCREMENTS && now <= largest)
+        usual = HIGH_PEAK * largest;
     *increment = c->falls == SS_FALLS_RESET ? 0 : rise(c->last, reading, modulus);
     if (*increment > 0 &&
         (c->falls == SS_FALLS_WRAP || *increment <= fmax(fmin(usual, modulus / 2), 1.5 * largest)))
@@ -116,8 +120,9 @@ void ss_review_counter(const ss_counter *c, ss_warnings *warnings)
             warnings, SS_WARN_WRAPS, c->unsure.line,
             "polls are missing above this line, and the counter may have wrapped more or less "
             "often in that time than the readings show"));
-    if (c->peak_line && c->falls == SS_NO_CHOICE && c->increments >= ENOUGH_INCREMENTS &&
-        c->largest_increment > FALSE_PEAK * c->second_largest)
+    if (c->peak_line && c->falls == SS_NO_CHOICE && c->increments > 2 &&
+        c->largest_increment >
+            (c->increments >= ENOUGH_INCREMENTS ? FALSE_PEAK : HIGH_PEAK) * c->second_largest)
         ss_spoil(ss_warn(
             warnings, SS_WARN_WRAPS, c->peak_line,
             "the counter falls here, and a wrap would make a peak %.2g times as high as any other; "

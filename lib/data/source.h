@@ -9,7 +9,7 @@
 /* The bytes after `end` that are always there to look at. */
 enum { SS_SOURCE_PADDING = 64 };
 
-/* What a format says of an input, and a guess of a table. */
+/* What a format says of an input. */
 typedef enum { SS_NOT_MINE, SS_MINE, SS_DAMAGED } ss_claim;
 
 static inline ss_claim ss_mine_if(bool condition)

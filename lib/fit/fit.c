@@ -86,7 +86,8 @@ ss_status ss_read_fit_settings(const ss_setting *given, ss_fit_settings *s, ss_e
     return choose_candidates(s, &s->candidates, err);
 }
 
-static ss_status check_series(const double *x, size_t n, ss_error *err)
+/* Packets may well come at a constant rate. */
+static ss_status check_series(const double *x, size_t n, bool of_packets, ss_error *err)
 {
     if (n < SS_LEAST_SAMPLES)
         return SS_FAIL(err, SS_BAD_DATA, "%zu samples are too few: a fit needs %d", n,
@@ -94,6 +95,8 @@ static ss_status check_series(const double *x, size_t n, ss_error *err)
     ss_extent extent = ss_kernels()->extent(x, n);
     if (!isfinite(extent.sum) || extent.max - extent.min > 1e100)
         return SS_FAIL(err, SS_BAD_DATA, "the values are too large; rescale them");
+    if (extent.min == extent.max && of_packets && extent.max > 0)
+        return SS_OK;
     if (extent.min == extent.max)
         return SS_FAIL(err, SS_BAD_DATA, "the series is constant, so there is nothing to fit");
     if (extent.max - extent.min < 1e-100)
@@ -101,14 +104,20 @@ static ss_status check_series(const double *x, size_t n, ss_error *err)
     return SS_OK;
 }
 
-/* Doubts about the Gaussian part do not concern a twin that does without it. */
+/* Constant work has no memory, and no other twin than itself. Doubts about the Gaussian part do not
+ * concern a twin that does without it. */
 static ss_status fit_twin(ss_fit *fit, const ss_fit_settings *s, ss_fit_input input, ss_error *err)
 {
     ss_notes doubts = {0};
+    ss_extent extent = ss_kernels()->extent(input.frames.x, input.frames.n);
+    if (extent.min == extent.max) {
+        fit->model->length = (double)input.frames.n;
+        return ss_process_fgn(&fit->model->process, 0.5, err);
+    }
     SS_TRY(ss_choose_correlation(fit->model, input.frames, input.scores, s->candidates,
                                  input.threads, &fit->correlation, &doubts, err));
     fit->model->process = fit->correlation.chosen;
-    fit->negative = ss_kernels()->extent(input.frames.x, input.frames.n).min < 0;
+    fit->negative = extent.min < 0;
     double period = s->period_is_time ? ss_samples_in(s->period, s->axis.slot) : s->period;
     ss_twin_request request = {.kind = s->kind_of_twin,
                                .cycle = {period, s->axis.slot, s->cycle, fit->model->gop[1] != 0},
@@ -137,7 +146,7 @@ ss_status ss_fit_series(ss_fit *fit, const ss_fit_settings *s, ss_fit_input inpu
         return SS_FAIL(
             err, SS_INVALID,
             "`period` as a time needs the time from one sample to the next, as `slot=5min`");
-    SS_TRY(check_series(input.frames.x, n, err));
+    SS_TRY(check_series(input.frames.x, n, input.goal, err));
     SS_TRY(ss_require_memory(SS_FIT_BYTES_A_SAMPLE * (double)n, err));
     if (!(fit->model = ss_model_alloc(err)))
         return SS_NO_MEMORY;
@@ -152,14 +161,27 @@ ss_status ss_fit_series(ss_fit *fit, const ss_fit_settings *s, ss_fit_input inpu
     return fit_twin(fit, s, input, err);
 }
 
+ss_status ss_finish_fit(ss_fit *fit, ss_error *err)
+{
+    SS_AUTO char *text = NULL;
+    ss_model *copy;
+    SS_TRY(ss_model_format(fit->model, &text, err));
+    ss_status status = ss_model_parse(&copy, text, strlen(text), "the model", err);
+    if (status == SS_OK)
+        ss_model_free(copy);
+    else
+        ss_prefix_message(err, "no usable model fits this input");
+    ss_write_report(fit);
+    return status;
+}
+
 static ss_status build(ss_fit *fit, ss_frames frames, const ss_setting *settings,
                        const ss_watcher *watcher, ss_error *err)
 {
     ss_fit_settings s;
     SS_TRY(ss_read_fit_settings(settings, &s, err));
     SS_TRY(ss_fit_series(fit, &s, (ss_fit_input){.frames = frames, .watcher = watcher}, err));
-    ss_write_report(fit);
-    return SS_OK;
+    return ss_finish_fit(fit, err);
 }
 
 ss_status ss_fit_watched(ss_fit **fit, const double *x, const char *types, size_t n,

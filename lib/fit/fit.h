@@ -43,4 +43,7 @@ enum { SS_FIT_BYTES_A_SAMPLE = 120 };
 ss_status ss_fit_series(ss_fit *fit, const ss_fit_settings *settings, ss_fit_input input,
                         ss_error *err);
 
+/* Writes the report, and fails unless the model reads back from its text. */
+ss_status ss_finish_fit(ss_fit *fit, ss_error *err);
+
 #endif

@@ -223,6 +223,9 @@ static ss_status attempt(fitter *f, double start, ss_error *err)
     for (int i = 0; i < LAST_RAKINGS; i++)
         SS_TRY(simulate(f, model->blueprint, delay, NULL, err));
     SS_TRY(judge(f, err));
+    if (!(f->fit->packet_check.rate.twin > 0))
+        return SS_FAIL(err, SS_BAD_DATA, "the packets fill too few slots of %g s to be fitted",
+                       model->axis.slot);
     f->packets->mean_size = ss_to_digits(
         ss_model_mean(model) / model->axis.slot / f->fit->packet_check.rate.twin, MEAN_SIZE_DIGITS);
     model->packets = f->packets;
@@ -302,7 +305,7 @@ ss_status ss_fit_packets(ss_fit **fit, ss_packet_log *log, double start, const s
         for (size_t i = 0; i < hidden.count; i++)
             ss_add_note(&best->warnings, SS_CAUSE_OTHER, "%s", hidden.note[i].message);
         ss_warn_of_packet_errors(&best->packet_check, &log->marks, &best->warnings);
-        ss_write_report(best);
+        status = ss_finish_fit(best, err);
     }
     SS_RETURN_BUILT(status, fit, best, ss_fit_free);
 }

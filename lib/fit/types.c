@@ -165,7 +165,7 @@ ss_status ss_settle_types(ss_fit *fit, const char *gop, const char *given, char 
 static void judge_marginal(ss_fit *fit, int type, const double *sorted, size_t n)
 {
     const ss_dist *dist = fit->model->marginal[type];
-    double gap = ss_marginal_distance(dist, sorted, n);
+    double gap = ss_dist_variance(dist) > 0 ? ss_marginal_distance(dist, sorted, n) : 0;
     fit->marginal[fit->marginals++] = (ss_marginal_fit){.type = (char)type,
                                                         .dist = dist,
                                                         .n = n,

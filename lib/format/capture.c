@@ -42,7 +42,7 @@ static ss_ticks start_of_parts(ss_packet_input *p, ss_ticks time)
 void ss_add_unusual_record(ss_packet_input *p, ss_event_request *request, ss_ticks time,
                            const ss_record *record)
 {
-    uint32_t size, to_ip, headers;
+    uint32_t size, beside_ip, headers;
     ss_sizing sizing = ss_size_on_wire(record, &size, &p->drops);
     if (sizing == SS_NOT_A_PACKET) {
         p->source->line++;
@@ -55,11 +55,12 @@ void ss_add_unusual_record(ss_packet_input *p, ss_event_request *request, ss_tic
             "its length is not known here",
             (int)record->link));
     bool is_joined = size > SS_USUAL_MTU && size <= SS_LONGEST_RECORD &&
-                     ss_measure_headers(record, &to_ip, &headers) && size > to_ip + SS_USUAL_MTU;
+                     ss_measure_headers(record, &beside_ip, &headers) &&
+                     size > beside_ip + SS_USUAL_MTU;
     if (is_joined && !isnan(p->link_rate)) {
         p->source->line++;
         p->splitting = (ss_joined_frame){start_of_parts(p, time), size - headers, headers,
-                                         to_ip + SS_USUAL_MTU - headers};
+                                         beside_ip + SS_USUAL_MTU - headers};
         ss_add_parts(p, request);
         return;
     }

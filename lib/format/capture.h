@@ -10,7 +10,8 @@ typedef struct {
     bool big_endian; /* the byte order of the file, which some headers share */
     const uint8_t *bytes;
     size_t kept;
-    uint32_t size; /* with any header that the capture added */
+    uint32_t size;     /* with any header that the capture added */
+    uint32_t checksum; /* the bytes of it, if the capture says that it kept the link's */
 } ss_record;
 
 enum { SS_LINK_ETHERNET = 1 };
@@ -24,9 +25,9 @@ typedef enum {
 /* Sets the size without the headers that were never sent, and adds any drops that they record. */
 ss_sizing ss_size_on_wire(const ss_record *r, uint32_t *size, uint64_t *drops);
 
-/* The bytes of a frame up to its IP header, and up to the end of its TCP or UDP header. False if
- * cards do not join the frames of this link. */
-bool ss_measure_headers(const ss_record *r, uint32_t *to_ip, uint32_t *to_payload);
+/* The bytes of a frame beside its IP packet, and beside its TCP or UDP payload. False if cards do
+ * not join the frames of this link. */
+bool ss_measure_headers(const ss_record *r, uint32_t *beside_ip, uint32_t *beside_payload);
 
 /* A frame that a network card joined, while its parts are being given. */
 typedef struct {
@@ -43,7 +44,8 @@ struct ss_packet_input {
     double link_rate; /* the setting `split-frames`, or NaN */
 
     bool big_endian;
-    void *own; /* the format's state, which starts zeroed */
+    uint32_t checksum; /* as in the next record */
+    void *own;         /* the format's state, which starts zeroed */
     ss_joined_frame splitting;
     ss_occurrences joined; /* frames too large for any link */
     uint32_t largest;
@@ -98,7 +100,7 @@ static inline void ss_add_record(ss_packet_input *p, ss_event_request *request, 
         ss_add_packet(p, request, time, size);
     else
         ss_add_unusual_record(p, request, time,
-                              &(ss_record){link, p->big_endian, bytes, kept, size});
+                              &(ss_record){link, p->big_endian, bytes, kept, size, p->checksum});
 }
 
 /* Adds the parts of a frame that the last request had no room for. */

@@ -6,8 +6,8 @@
 
 typedef struct {
     double width, reorder, max_empty;
-    ss_text weight, origin, marks, time_unit;
-    bool gaps, drop_last;
+    ss_text weight, duration, end, marks, origin, time_unit, duration_unit;
+    bool gaps, drop_last, verbatim;
 } event_stream_settings;
 
 static const ss_param options[] = {
@@ -15,8 +15,16 @@ static const ss_param options[] = {
      "the width of a bin, in seconds or as in 10ms"},
     {"weight", SS_TEXT_AT(event_stream_settings, weight), NULL, NULL,
      "the column to add up, such as sizes; else events count 1"},
+    {"duration", SS_TEXT_AT(event_stream_settings, duration), NULL, NULL,
+     "the column of how long each flow lasts, to spread it over that time"},
+    {"end", SS_TEXT_AT(event_stream_settings, end), NULL, NULL,
+     "or the column of the times at which flows end"},
+    {"duration-unit", SS_TEXT_AT(event_stream_settings, duration_unit), NULL, NULL,
+     "the unit of durations that name none; else that of the times"},
     {"marks", SS_TEXT_AT(event_stream_settings, marks), NULL, NULL,
      "further columns to keep with each packet, as dir,output"},
+    {"verbatim", SS_FLAG_AT(event_stream_settings, verbatim), NULL, NULL,
+     "give all marks as the words that were read, which last until the next read"},
     {"origin", SS_TEXT_AT(event_stream_settings, origin), NULL, NULL,
      "when the first bin starts; else at the first event"},
     {"gaps", SS_FLAG_AT(event_stream_settings, gaps), NULL, NULL,
@@ -28,9 +36,7 @@ static const ss_param options[] = {
     {"drop-last", SS_FLAG_AT(event_stream_settings, drop_last), NULL, NULL,
      "leave out the last bin, which the input may end within"},
     {"time-unit", SS_TEXT_AT(event_stream_settings, time_unit), NULL, NULL,
-     "the unit of the input's times, if they do not show it; ns|us|ms|s|min|h|d, or any length, as "
-     "in "
-     "100ns"},
+     "of times that do not show it: ns|us|ms|s|min|h|d, or a length such as 100ns"},
     {0},
 };
 
@@ -56,6 +62,20 @@ const ss_method *ss_trace_method(void)
     return &about;
 }
 
+/* `unit` becomes NULL if there is no text. */
+static ss_status read_unit(const char *setting, const char *text, ss_time_unit **unit,
+                           ss_error *err)
+{
+    if (!text)
+        *unit = NULL;
+    else if (!ss_time_unit_parse(text, *unit))
+        return SS_FAIL(err, SS_INVALID,
+                       "`%s` is ns, us, ms, s, min, h, d, or a time from 1e-12 to 1e6 s such "
+                       "as 100ns or 1/90000, not '%.40s'",
+                       setting, text);
+    return SS_OK;
+}
+
 static ss_status open_stream(ss_trace *t, ss_reader *reader, const ss_setting *settings,
                              ss_error *err)
 {
@@ -67,17 +87,14 @@ static ss_status open_stream(ss_trace *t, ss_reader *reader, const ss_setting *s
     t->bins.drop_last = s.drop_last;
     t->bins.max_empty = (ss_ticks)s.max_empty;
     ss_order *o = &t->order;
-    ss_time_unit unit;
-    if (s.time_unit.text && !ss_time_unit_parse(s.time_unit.text, &unit))
-        return SS_FAIL(
-            err, SS_INVALID,
-            "`time-unit` is ns, us, ms, s, min, h, d, or a time from 1e-12 to 1e6 s such "
-            "as 100ns or 1/90000, not '%.40s'",
-            s.time_unit.text);
+    ss_time_unit *unit = &(ss_time_unit){0}, *life_unit = &(ss_time_unit){0};
+    SS_TRY(read_unit("time-unit", s.time_unit.text, &unit, err));
+    SS_TRY(read_unit("duration-unit", s.duration_unit.text, &life_unit, err));
     ss_date_column *dates = &reader->table.watch.dates;
     dates->keeps_day = 2 * s.reorder >= SS_DAY_SECONDS;
-    t->events = (ss_event_reader){reader, &o->source, .gaps = s.gaps, .is_binned = !isnan(s.width)};
-    SS_TRY(ss_open_events(&t->events, s.weight.text, s.time_unit.text ? &unit : NULL, err));
+    t->events = (ss_event_reader){reader, &o->source, .gaps = s.gaps,
+                                  .is_binned = !isnan(s.width) || s.drop_last};
+    SS_TRY(ss_open_events(&t->events, s.weight.text, unit, err));
     if (s.origin.text)
         SS_TRY(ss_read_moment("origin", s.origin.text, &reader->layout.zone, &t->bins.start,
                               &dates->needs_date, err));
@@ -88,9 +105,19 @@ static ss_status open_stream(ss_trace *t, ss_reader *reader, const ss_setting *s
     t->origin = t->bins.start;
     if (s.marks.text)
         SS_TRY(ss_choose_marks(&t->events, s.marks.text, err));
+    SS_TRY(ss_choose_lives(&t->events, s.duration.text, s.end.text, life_unit, t->bins.life_setting,
+                           sizeof t->bins.life_setting, err));
+    t->bins.lives = t->events.lives;
+    t->events.marks.is_verbatim = s.verbatim && s.marks.text;
     o->held.marks = &t->events.marks;
+    /* Flows are listed as they end, however long ago they began. */
+    if (t->bins.lives >= SS_LIVES_FOUND && !ss_is_given(settings, "reorder"))
+        s.reorder = SS_WEEK;
     if (!t->events.gaps)
         ss_ticks_from_double(s.reorder, &o->reorder);
+    o->minds_strays =
+        !t->events.gaps && !reader->warnings.as_is && !ss_is_given(settings, "max-empty");
+    o->rounding.is_ruled_out = !o->source.has_bare_times || reader->warnings.as_is;
     return SS_OK;
 }
 
@@ -104,9 +131,31 @@ ss_status ss_trace_new(ss_trace **trace, ss_reader *reader, const ss_setting *se
 
 void ss_trace_free(ss_trace *trace)
 {
-    if (trace)
-        ss_events_release(&trace->order.held);
+    if (!trace)
+        return;
+    ss_events_release(&trace->order.held);
+    free(trace->bins.coming);
     free(trace);
+}
+
+/* Otherwise some bins would hold more steps of the clock than others, by over 5%. */
+static bool suits_clock(ss_ticks width, ss_ticks tick)
+{
+    enum { MANY_TICKS = 20 };
+    return tick == 0 || (width > 0 && (width >= MANY_TICKS * tick || width % tick == 0));
+}
+
+static ss_status check_rounding(const ss_trace *t, ss_error *err)
+{
+    const ss_rounding *r = &t->order.rounding;
+    if (suits_clock(t->bins.width, r->tick))
+        return SS_OK;
+    return ss_refuse_at(t->order.source.warnings, r->place, err,
+                        "the times have only 6 digits, so here they step by %g s, and that makes "
+                        "false bursts; %s, or give `as-is`",
+                        ss_ticks_to_seconds(r->tick),
+                        t->bins.width ? "make `width` a multiple of that"
+                                      : "write them in full, as a capture does");
 }
 
 ss_status ss_trace_spread(ss_trace *trace, double *tick, ss_error *err)
@@ -148,7 +197,7 @@ ss_status ss_trace_read_events(ss_trace *trace, double *gap, double *weight, siz
         weight[*count] = o->held.size[o->first];
         ss_order_release(o, 1);
     }
-    return SS_OK;
+    return check_rounding(trace, err);
 }
 
 static const char *why_no_packet(ss_ticks since_origin, double size)
@@ -162,7 +211,8 @@ static const char *why_no_packet(ss_ticks since_origin, double size)
     return NULL;
 }
 
-static ss_status take_packet(ss_trace *t, ss_packet *packet, ss_error *err)
+/* Verbatim marks get the words at this `place`. */
+static ss_status take_packet(ss_trace *t, ss_packet *packet, size_t place, ss_error *err)
 {
     ss_order *o = &t->order;
     ss_ticks time = o->held.time[o->first];
@@ -178,6 +228,12 @@ static ss_status take_packet(ss_trace *t, ss_packet *packet, ss_error *err)
         return ss_refuse_at(o->source.warnings, o->held.place[o->first], err, "%s", fault);
     time = (time + SS_TICKS_PER_NANOSECOND / 2) / SS_TICKS_PER_NANOSECOND;
     ss_events_packet(&o->held, o->first, (int64_t)time, packet);
+    ss_marks *marks = &t->events.marks;
+    for (size_t m = 0; marks->is_verbatim && m < marks->count; m++) {
+        memcpy(marks->mark[m].word[place], o->held.word[m][o->first], SS_WORD_SIZE);
+        marks->mark[m].words = place + 1;
+        packet->mark[m] = (double)place;
+    }
     ss_order_release(o, 1);
     return SS_OK;
 }
@@ -217,14 +273,16 @@ ss_status ss_trace_read_packets(ss_trace *trace, ss_packet *packets, size_t capa
         double bytes = ss_axis_scale(&axis).bytes;
         trace->bytes = isnan(bytes) ? 1 : bytes;
     }
+    if (trace->events.marks.is_verbatim)
+        capacity = ss_min(capacity, SS_MOST_WORDS);
     for (*count = 0; *count < capacity; ++*count) {
         if (!ss_order_has_next(&trace->order))
             SS_TRY(ss_order_settle(&trace->order, *count == 0, err));
         if (!ss_order_has_next(&trace->order))
             break;
-        SS_TRY(take_packet(trace, &packets[*count], err));
+        SS_TRY(take_packet(trace, &packets[*count], *count, err));
     }
-    return SS_OK;
+    return check_rounding(trace, err);
 }
 
 const ss_marks *ss_trace_marks(const ss_trace *trace)
@@ -247,15 +305,33 @@ double ss_trace_start(const ss_trace *trace)
     return since_1970(trace, trace->origin);
 }
 
-/* Some bins would hold more steps of the clock than others, by over 5%. */
+/* Whole numbers that all lie many bins apart are likely to be in a finer unit, as fio's are. */
+static ss_status check_unit(const ss_trace *t, ss_error *err)
+{
+    enum { ENOUGH = 16, MANY_BINS = 50 };
+    const ss_order *o = &t->order;
+    const ss_ticks *time = o->held.time + o->first;
+    size_t n = o->sorted - o->first, i = 1;
+    while (i < n && time[i] % SS_TICKS_PER_SECOND == 0 &&
+           (time[i] - time[i - 1]) / MANY_BINS >= t->bins.width + SS_TICKS_PER_SECOND)
+        i++;
+    if (n < ENOUGH || i < n || !o->source.has_bare_times || o->source.has_unit)
+        return SS_OK;
+    return SS_FAIL(err, SS_BAD_DATA,
+                   "%s: if the times are seconds, the first %zu rows fill %.0f bins; say what they "
+                   "are, as in `time-unit=ms` or `time-unit=s`",
+                   o->source.warnings->name, n,
+                   (double)((time[n - 1] - time[0]) / t->bins.width + 1));
+}
+
 static ss_status check_width(ss_trace *t, ss_error *err)
 {
-    enum { MANY_TICKS = 20 };
-    ss_ticks tick = 0, width = t->bins.width;
-    if (!t->events.reader->warnings.as_is && !t->events.gaps)
-        SS_TRY(ss_find_coarse_tick(&t->order, false, &tick, err));
-    if (tick == 0 || width >= MANY_TICKS * tick || width % tick == 0)
+    ss_ticks tick;
+    if (t->events.reader->warnings.as_is || t->events.gaps)
         return SS_OK;
+    SS_TRY(ss_find_coarse_tick(&t->order, false, &tick, err));
+    if (suits_clock(t->bins.width, tick))
+        return check_unit(t, err);
     return SS_FAIL(err, SS_BAD_DATA,
                    "%s: the times are kept only to %g s, so `width` must be a multiple of that",
                    t->order.source.warnings->name, ss_ticks_to_seconds(tick));
@@ -285,5 +361,6 @@ ss_status ss_trace_read_bins(ss_trace *trace, double *x, size_t capacity, size_t
     if (trace->bins.width == 0)
         return SS_FAIL(err, SS_INVALID, "bins need a `width`");
     trace->events.reader->rules.is_polled = trace->bins.of_polls;
-    return ss_fill_bins(&trace->bins, &trace->order, x, capacity, count, err);
+    SS_TRY(ss_fill_bins(&trace->bins, &trace->order, x, capacity, count, err));
+    return check_rounding(trace, err);
 }

@@ -20,7 +20,8 @@ static ss_status choose_simulator_columns(ss_event_reader *e, const char *weight
     e->unit = *ss_time_unit_named(r->format->fixed.time_unit);
     e->time_column = r->format->fixed.time_column;
     e->weight_column = r->format->fixed.size_column;
-    r->choice.last_used = columns;
+    for (size_t c = 0; c < r->layout.columns; c++)
+        r->layout.column[c].is_asked_for = true;
     return SS_OK;
 }
 
@@ -218,44 +219,6 @@ static inline ss_status read_time(ss_event_reader *e, ss_ticks *time, bool *know
     return fits ? SS_OK : refuse_large_time(e, err);
 }
 
-static ss_status read_word(ss_mark *mark, const char *text, double *place, ss_error *err)
-{
-    char word[SS_WORD_SIZE];
-    size_t i = 0;
-    if (strlen(text) >= sizeof word)
-        return SS_FAIL(err, SS_BAD_DATA, "a word of the mark %s has more than %zu bytes",
-                       mark->name, sizeof word - 1);
-    ss_make_word(word, text);
-    while (i < mark->words && strcmp(mark->word[i], word) != 0)
-        i++;
-    if (i == SS_MOST_WORDS)
-        return SS_FAIL(err, SS_BAD_DATA,
-                       "the mark %s has more than %d different words; group them, or leave it out",
-                       mark->name, SS_MOST_WORDS);
-    if (i == mark->words)
-        memcpy(mark->word[mark->words++], word, sizeof word);
-    *place = (double)i;
-    return SS_OK;
-}
-
-/* Puts the marks of the row where its event will go. `known` becomes false if one is missing. */
-static ss_status read_marks(ss_event_reader *e, ss_events *to, bool *known, ss_error *err)
-{
-    ss_reader *r = e->reader;
-    for (size_t m = 0; m < e->marks.count; m++) {
-        size_t column = e->mark_column[m];
-        double *value = &to->mark[m][to->count];
-        if (r->layout.column[column].kind == SS_COLUMN_NUMBERS) {
-            SS_TRY(ss_reader_number(r, column, value, err));
-        } else if (read_word(&e->marks.mark[m], ss_reader_text(r, column), value, err) != SS_OK) {
-            ss_place_message(&r->source, err);
-            return SS_BAD_DATA;
-        }
-        *known &= !isnan(*value);
-    }
-    return SS_OK;
-}
-
 /* A weight of NaN says that the row is to be skipped. */
 static ss_status add_row(ss_event_reader *e, ss_events *to, ss_error *err)
 {
@@ -265,8 +228,8 @@ static ss_status add_row(ss_event_reader *e, ss_events *to, ss_error *err)
     if (e->is_weighted)
         SS_TRY(ss_reader_number(e->reader, e->weight_column, &weight, err));
     SS_TRY(read_time(e, &time, &known, err));
-    if (known && !isnan(weight))
-        SS_TRY(read_marks(e, to, &known, err));
+    if (known && !isnan(weight) && e->marks.count > 0)
+        SS_TRY(ss_read_marks(e, to, time, &known, err));
     return known ? add(e, to, time, weight, err) : SS_OK;
 }
 
@@ -377,6 +340,8 @@ static ss_status read_events(void *context, ss_event_request *request, ss_error 
     if (e->is_weighted && events->count > request->first)
         ss_rising_add(&r->rules.rising, events->size + request->first,
                       events->count - request->first, events->place[request->first]);
+    for (size_t i = request->first; r->flips && i < events->count; i++)
+        events->size[i] = 0 - events->size[i];
     for (size_t i = request->first; !e->is_weighted && i < events->count; i++)
         events->size[i] = 1;
     return SS_OK;
@@ -398,26 +363,5 @@ ss_status ss_open_events(ss_event_reader *e, const char *weight, const ss_time_u
     if (r->format->form == SS_FORM_CAPTURE)
         e->source->remedy = "put a capture in order with reordercap, join several with mergecap "
                             "and not cat, or raise `reorder`";
-    return SS_OK;
-}
-
-ss_status ss_choose_marks(ss_event_reader *e, const char *names, ss_error *err)
-{
-    ss_reader *r = e->reader;
-    if (r->format->form != SS_FORM_TEXT || e->as_series)
-        return SS_FAIL(err, SS_INVALID,
-                       "`marks` needs a table with a column of weights; a capture gives only times "
-                       "and sizes, but tshark -T fields makes a table of it");
-    for (const char *next; names; names = next ? next + 1 : NULL) {
-        char name[256] = "";
-        size_t m = e->marks.count;
-        next = strchr(names, ',');
-        if (m == SS_MOST_MARKS)
-            return SS_FAIL(err, SS_INVALID, "`marks` takes at most %d columns", SS_MOST_MARKS);
-        ss_append(name, sizeof name, "%.*s", (int)ss_min(strcspn(names, ","), sizeof name), names);
-        SS_TRY(ss_reader_find_column(r, name, &e->mark_column[m], err));
-        const char *heading = ss_reader_column_name(r, e->mark_column[m]);
-        ss_make_word(e->marks.mark[e->marks.count++].name, *heading ? heading : name);
-    }
     return SS_OK;
 }

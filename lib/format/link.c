@@ -56,6 +56,13 @@ static uint32_t prism_header(const ss_record *r)
     return number_at(r, 0, 3, true) == AVS_MARK ? number_at(r, 4, 4, true) : USUAL;
 }
 
+/* The length is one byte in version 2, which a flag shows. */
+static uint32_t pktap_header(const ss_record *r)
+{
+    enum { FLAGS = 36, VERSION_2 = 0x80000 };
+    return number_at(r, 0, number_at(r, FLAGS, 4, false) & VERSION_2 ? 1 : 4, false);
+}
+
 /* Only the plain types count losses. Ethernet's length includes the checksum, which other captures
  * leave out. */
 static ss_sizing size_from_erf(const ss_record *r, uint32_t *size, uint64_t *drops)
@@ -98,7 +105,7 @@ ss_sizing ss_size_on_wire(const ss_record *r, uint32_t *size, uint64_t *drops)
         added = number_at(r, 4, 4, true);
         break;
     case PKTAP:
-        added = number_at(r, 0, 4, false);
+        added = pktap_header(r);
         break;
     case PRISM:
         added = prism_header(r);
@@ -128,26 +135,48 @@ static uint32_t header_of_words(uint32_t words)
     return 4 * (words < 5 ? 5 : words);
 }
 
-/* Headers that were not kept are taken for IPv4 and TCP, without options. */
-bool ss_measure_headers(const ss_record *r, uint32_t *to_ip, uint32_t *to_payload)
+/* The bytes of the VLAN tags and MPLS labels that start `at`, after a header with this type. */
+static uint32_t tags_from(const ss_record *r, uint32_t at, uint32_t type)
 {
-    enum { VLAN = 0x8100, VLAN_TAG = 4, IPV6_HEADER = 40, UDP = 17, UDP_HEADER = 8 };
-    if (r->link == SS_LINK_ETHERNET)
-        *to_ip = ETHERNET_HEADER + (number_at(r, 12, 2, true) == VLAN ? VLAN_TAG : 0);
-    else if (r->link == RAW || r->link == IPV4 || r->link == IPV6)
-        *to_ip = 0;
-    else if (r->link == LINUX_SLL || r->link == LINUX_SLL2)
-        *to_ip = replaced_header(r);
-    else
-        return false;
-    uint32_t ip = *to_ip;
-    if (r->link == LINUX_SLL || r->link == LINUX_SLL2)
+    enum {
+        VLAN = 0x8100,
+        OUTER_VLAN = 0x88a8,
+        OLD_OUTER_VLAN = 0x9100,
+        MPLS = 0x8847,
+        MPLS_MULTICAST = 0x8848
+    };
+    enum { TAG = 4, MOST = 16 * TAG, LAST_LABEL = 0x100 };
+    uint32_t length = 0;
+    for (; length < MOST && (type == VLAN || type == OUTER_VLAN || type == OLD_OUTER_VLAN);
+         length += TAG)
+        type = number_at(r, at + length + 2, 2, true);
+    for (bool more = type == MPLS || type == MPLS_MULTICAST; more && length < MOST; length += TAG)
+        more = !(number_at(r, at + length, 4, true) & LAST_LABEL);
+    return length;
+}
+
+/* Headers that were not kept are taken for IPv4 and TCP, without options. */
+bool ss_measure_headers(const ss_record *r, uint32_t *beside_ip, uint32_t *beside_payload)
+{
+    enum { IPV6_HEADER = 40, UDP = 17, UDP_HEADER = 8 };
+    uint32_t ip = 0, sent = 0;
+    if (r->link == SS_LINK_ETHERNET) {
+        ip = sent = ETHERNET_HEADER;
+    } else if (r->link == LINUX_SLL || r->link == LINUX_SLL2) {
         ip = r->link == LINUX_SLL ? SLL_HEADER : SLL2_HEADER;
+        sent = replaced_header(r);
+    } else if (r->link != RAW && r->link != IPV4 && r->link != IPV6) {
+        return false;
+    }
+    uint32_t tags =
+        ip ? tags_from(r, ip, number_at(r, r->link == LINUX_SLL2 ? 0 : ip - 2, 2, true)) : 0;
+    ip += tags;
+    *beside_ip = sent + tags + r->checksum;
     uint32_t first = number_at(r, ip, 1, true);
     bool is_v6 = first >> 4 == 6;
     uint32_t network = is_v6 ? IPV6_HEADER : header_of_words(first & 15);
     bool is_udp = number_at(r, ip + (is_v6 ? 6 : 9), 1, true) == UDP;
     uint32_t tcp = header_of_words(number_at(r, ip + network + 12, 1, true) >> 4);
-    *to_payload = *to_ip + network + (is_udp ? UDP_HEADER : tcp);
+    *beside_payload = *beside_ip + network + (is_udp ? UDP_HEADER : tcp);
     return true;
 }

@@ -1,17 +1,18 @@
 /* Mooncake's trace of requests to a language model: a line of JSON for each. */
 #include "format/packet_writer.h"
 
-/* The only mark, or else the one whose name starts with "output". */
+/* The only mark, unless that is a direction, or else the one whose name starts with "output". */
 static ss_status find_output_length(const ss_packet_writer *w, double *length, ss_error *err)
 {
     size_t count = w->marks ? ss_marks_count(w->marks) : 0, m = 0;
     while (count > 1 && m < count &&
            strncmp(ss_mark_name(w->marks, m), "output", strlen("output")) != 0)
         m++;
-    if (m == count || ss_mark_word(w->marks, m, w->mark[m]))
+    if (m == count || strncmp(ss_mark_name(w->marks, m), "dir", strlen("dir")) == 0 ||
+        ss_mark_word(w->marks, m, w->mark[m]))
         return SS_FAIL(err, SS_INVALID,
                        "`to=mooncake` needs the tokens of each reply, as a number that is the only "
-                       "mark of its packet, or the mark named output");
+                       "mark of its packet and is no direction, or is named output");
     *length = round(w->mark[m]);
     if (!(*length >= 0 && *length <= UINT32_MAX))
         return SS_FAIL(err, SS_BAD_DATA, "a reply cannot have %g tokens", *length);

@@ -65,6 +65,11 @@ static ss_status read_header(ss_samples *samples, ss_error *err)
     SS_ALLOC(header, length + 1, err);
     memcpy(header, s->data + s->start, length);
     s->start += length;
+    if (*value_of(header, "descr") == '[')
+        return SS_FAIL(err, SS_BAD_DATA,
+                       "%s: this NumPy array has named fields; save one with "
+                       "numpy.save(OUT, numpy.load(FILE)[NAME])",
+                       s->name);
     if (strstr(value_of(header, "descr"), "8[")) /* datetime64 and timedelta64 */
         return SS_FAIL(
             err, SS_BAD_DATA,

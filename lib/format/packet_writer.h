@@ -31,8 +31,9 @@ typedef struct {
     void *context;
 
     bool started;
-    double origin; /* time 0, by the monotonic clock */
-    uint64_t late; /* the packets that lagged */
+    bool skips_wait; /* the first packet is due at once, whatever its time */
+    double origin;   /* time 0, by the monotonic clock */
+    uint64_t late;   /* the packets that lagged */
     double worst, told;
 } ss_pace;
 

@@ -135,6 +135,10 @@ static ss_status set_start(ss_packetiser *p, const packet_settings *s, ss_error 
     if (p->out.format->counts_from_zero)
         return SS_FAIL(err, SS_INVALID, "`start` needs `to=text`, pcap or mooncake");
     SS_TRY(ss_read_moment("start", s->start.text, &(ss_zone){0}, &start, &is_date, err));
+    if (p->out.format == &ss_mooncake_format && ss_epoch_unit(ss_ticks_to_seconds(start)))
+        return SS_FAIL(
+            err, SS_INVALID,
+            "load testers wait for the first time in `to=mooncake`, so `start` cannot be a date");
     if (start < 0 || start / p->unit > INT64_MAX)
         return SS_FAIL(err, SS_INVALID, "`start` must not be negative, or centuries after 1970");
     p->out.start = (uint64_t)(start / p->unit);
@@ -158,6 +162,7 @@ static ss_status set_up(ss_packetiser *p, const ss_setting *settings, ss_error *
     p->out.format = ss_packet_format(s.to);
     p->unit = SS_TICKS_PER_SECOND / p->out.format->steps_per_second;
     p->out.pace.speed = isnan(s.speed) ? s.pace : s.speed;
+    p->out.pace.skips_wait = p->input == PACKETS;
     if (s.start.text)
         SS_TRY(set_start(p, &s, err));
     if (p->out.format == &ss_mahimahi_format)
@@ -249,7 +254,7 @@ static void place_packets(const ss_packetiser *p, uint64_t count, uint64_t first
 static ss_status send_slot(ss_packetiser *p, uint64_t count, uint64_t last_size, ss_error *err)
 {
     enum { BATCH = 64 };
-    ss_i128 start = p->clock / p->unit, later[BATCH];
+    ss_i128 start = p->clock / p->unit + p->holds_last, later[BATCH];
     double ahead = 1, uniform[BATCH];
     uint64_t size[BATCH];
     for (uint64_t first = 0; first < count; first += BATCH) {
@@ -286,6 +291,17 @@ static ss_status send_drawn(ss_packetiser *p, double bytes, ss_error *err)
     return SS_OK;
 }
 
+/* `size` is that of a usual packet, before it is split. */
+static ss_status check_count(const ss_packetiser *p, double bytes, double size, ss_error *err)
+{
+    double count = bytes / fmin(size, (double)p->largest);
+    if (count <= SS_MOST_PACKETS_A_SLOT)
+        return SS_OK;
+    return SS_FAIL(err, SS_BAD_DATA,
+                   "this would be %.3g packets, and the limit is %g a slot; check the unit", count,
+                   SS_MOST_PACKETS_A_SLOT);
+}
+
 static ss_status send_sample(ss_packetiser *p, double x, ss_error *err)
 {
     if (x < 0 && !p->clip)
@@ -298,10 +314,14 @@ static ss_status send_sample(ss_packetiser *p, double x, ss_error *err)
         ss_ticks gap;
         ss_ticks_from_double(x, &gap);
         p->clock += gap;
-        return send(p, (p->clock + p->unit / 2) / p->unit, next_size(p), err);
+        uint64_t size = next_size(p);
+        SS_TRY(check_count(p, (double)size, (double)size, err));
+        return send(p, (p->clock + p->unit / 2) / p->unit, size, err);
     }
     ss_round_carrying(&x, 1, &p->carry);
     uint64_t whole = (uint64_t)x;
+    double size = p->quantile ? fmax(1, p->quantile(p->context, 0.5)) : (double)p->size;
+    SS_TRY(check_count(p, p->input == COUNTS ? x * size : x, size, err));
     if (p->input == COUNTS)
         return send_slot(p, whole, 0, err);
     if (p->quantile)
@@ -317,6 +337,8 @@ ss_status ss_packetiser_write(ss_packetiser *packetiser, const double *x, size_t
         return SS_FAIL(
             err, SS_INVALID,
             "the series does not say how long its slots are, so give that, as `slot=10ms`");
+    if (packetiser->samples == 0 && !packetiser->clip)
+        SS_TRY(ss_refuse_below_axis(x, n, err));
     packetiser->holds_last =
         packetiser->out.format == &ss_mahimahi_format && packetiser->input != GAPS;
     for (size_t i = 0; i < n; i++) {
@@ -329,14 +351,14 @@ ss_status ss_packetiser_write(ss_packetiser *packetiser, const double *x, size_t
     return ss_packet_flush(&packetiser->out, err);
 }
 
-/* Mahimahi starts its trace again at the last time in it. */
+/* Mahimahi starts its trace again at the last time in it. So each line has the end of its
+ * millisecond, and the last has that of the series. */
 ss_status ss_packetiser_finish(ss_packetiser *packetiser, ss_error *err)
 {
     ss_packetiser *p = packetiser;
-    bool ends_idle = p->held <= (p->clock - p->slot) / p->unit;
+    ss_i128 end = p->clock / p->unit;
     if (p->held > 0)
-        SS_TRY(ss_packet_put(&p->out, ends_idle ? p->clock / p->unit : p->held - 1,
-                             SS_MAHIMAHI_BYTES, err));
+        SS_TRY(ss_packet_put(&p->out, end < p->held ? p->held - 1 : end, SS_MAHIMAHI_BYTES, err));
     p->held = 0;
     return ss_packet_flush(&p->out, err);
 }

@@ -6,6 +6,9 @@
 
 enum { MARK = 4, HEADER = 24, USUAL_LONGEST_PACKET = 1 << 18, BILLION = 1000000000 };
 
+/* These are bits of the word that has the link type. */
+enum { HAS_CHECKSUM = 1 << 26, CHECKSUM_WORDS_AT = 28 };
+
 typedef struct {
     size_t record_header, longest_packet;
     uint64_t stamps_per_second, ticks_per_stamp;
@@ -51,7 +54,9 @@ static ss_status read_header(ss_packet_input *p, ss_error *err)
     c->record_header = magic == 0xa1b2cd34 ? 24 : 16;
     c->longest_packet =
         ss_min(ss_max(ss_number_at(p, 16, 4), USUAL_LONGEST_PACKET), SS_LONGEST_RECORD);
-    c->link = ss_number_at(p, 20, 4) & UINT16_MAX;
+    uint64_t link = ss_number_at(p, 20, 4);
+    c->link = link & UINT16_MAX;
+    p->checksum = link & HAS_CHECKSUM ? 2 * (uint32_t)(link >> CHECKSUM_WORDS_AT) : 0;
     s->start += HEADER;
     return SS_OK;
 }

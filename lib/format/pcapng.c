@@ -8,7 +8,7 @@ enum { INTERFACE = 1, OLD_PACKET = 2, SIMPLE_PACKET = 3, STATISTICS = 5, PACKET 
 enum { SECTION = 0x0a0d0d0a, SECTION_HEADER = 16, MAJOR_VERSION = 1, PCAP_MARK = 0xa1b2 };
 
 /* The codes of options: of an interface, of a packet, and of statistics. */
-enum { END_OF_OPTIONS = 0, RESOLUTION = 9, OFFSET = 14 };
+enum { END_OF_OPTIONS = 0, RESOLUTION = 9, CHECKSUM = 13, OFFSET = 14 };
 enum { DROPS_BEFORE = 4 };
 enum { DROPS_BY_CARD = 5, DROPS_BY_SYSTEM = 7 };
 
@@ -16,7 +16,7 @@ enum { DROPS_BY_CARD = 5, DROPS_BY_SYSTEM = 7 };
 typedef struct {
     ss_ticks offset;
     uint64_t ticks, fraction;
-    uint32_t link;
+    uint32_t link, checksum;
     uint64_t drops_beside_packets, drops_in_statistics; /* two counts of the same packets */
 } interface;
 
@@ -85,6 +85,10 @@ static ss_status add_interface(ss_packet_input *p, size_t length, ss_error *err)
                      .link = (uint32_t)ss_number_at(p, 8, 2)};
     size_t resolution = find_option(p, OPTIONS, length, RESOLUTION, 1);
     size_t offset = find_option(p, OPTIONS, length, OFFSET, 8);
+    size_t checksum = find_option(p, OPTIONS, length, CHECKSUM, 1);
+    /* Writers give its length in bits or in bytes. */
+    new.checksum = checksum ? (uint32_t)ss_number_at(p, checksum, 1) : 0;
+    new.checksum /= new.checksum >= 8 ? 8 : 1;
     if (resolution && !set_resolution(&new, ss_number_at(p, resolution, 1)))
         return ss_refuse_damage(p, "an interface has an impossible time resolution", err);
     if (offset)
@@ -133,6 +137,7 @@ static ss_status read_packet(ss_packet_input *p, uint64_t type, size_t length,
         i->offset + (ss_ticks)((ss_u128)stamp * i->ticks + ((ss_u128)stamp * i->fraction >> 64));
     if (time >= SS_LATEST_TIME)
         return ss_refuse_damage(p, "a time is impossibly late", err);
+    p->checksum = i->checksum;
     ss_add_record(p, request, time, i->link, DATA, kept, (uint32_t)ss_number_at(p, 24, 4));
     return SS_OK;
 }

@@ -6,7 +6,7 @@
 typedef struct {
     int from, decimal, missing, falls, meaning;
     ss_text column, delimiter, keys, where, time_format, time_zone, sample_unit;
-    bool counter, as_is;
+    bool counter, as_is, flip;
     double skip_lines, max_samples, columns, split_frames, slot;
 } reader_settings;
 
@@ -26,6 +26,8 @@ static const ss_param options[] = {
      "the values are a counter's readings; read its increments"},
     {"falls", SS_CHOICE_AT(reader_settings, falls), "wrap|reset", NULL,
      "what each fall of a counter is; else it is judged"},
+    {"flip", SS_FLAG_AT(reader_settings, flip), NULL, NULL,
+     "turn the sign of a series, or of the weights of events"},
     {"as-is", SS_FLAG_AT(reader_settings, as_is), NULL, NULL,
      "take the input at its word, whatever it looks like"},
     {"delimiter", SS_TEXT_AT(reader_settings, delimiter), NULL, NULL,
@@ -86,7 +88,12 @@ static ss_status read_time_format(const char *text, ss_layout *layout, ss_error 
                        "%%d/%%m/%%Y; seconds since 1970 need none");
     if (strstr(text, "%p") && (strstr(text, "%H") || strstr(text, "%T")))
         return SS_FAIL(err, SS_INVALID, "`time-format` needs %%I for the hour, where it has %%p");
-    ss_append(layout->time_format, sizeof layout->time_format, "%s", text);
+    /* Not every C library knows %F. */
+    const char *date = strstr(text, "%F");
+    if (date)
+        ss_append(layout->time_format, sizeof layout->time_format, "%.*s%%Y-%%m-%%d",
+                  (int)(date - text), text);
+    ss_append(layout->time_format, sizeof layout->time_format, "%s", date ? date + 2 : text);
     return SS_OK;
 }
 
@@ -163,6 +170,7 @@ static ss_status set_up_parts(ss_reader *r, const reader_settings *s, const ss_s
     r->warnings.name = r->source.name;
     r->warnings.as_is = s->as_is;
     r->meaning = s->meaning;
+    r->flips = s->flip;
     r->rules = (ss_value_rules){
         .missing = (ss_missing)s->missing, .counting = s->counter, .counter.falls = s->falls};
     r->choice = (ss_choice){&r->layout, &r->source, .counting = s->counter};
@@ -187,6 +195,7 @@ static ss_status open_reader(ss_reader *r, int fd, const char *name, const ss_se
     reader_settings s;
     SS_TRY(ss_read_settings(&about, settings, &s, err));
     SS_TRY(set_up_parts(r, &s, settings, err));
+    SS_ALLOC(r->text, SS_LONGEST_LINE + 1, err);
     SS_TRY(ss_source_init(&r->source, fd, name, err));
     SS_TRY(ss_find_format(&r->source, (ss_stated_format)s.from, &r->format, err));
     if (!isnan(s.split_frames) && r->format->form != SS_FORM_CAPTURE)
@@ -221,5 +230,6 @@ void ss_reader_free(ss_reader *reader)
     ss_events_release(&reader->captured);
     ss_events_release(&reader->placing.rows);
     free(reader->ahead);
+    free(reader->text);
     free(reader);
 }

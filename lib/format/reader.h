@@ -1,5 +1,5 @@
-/* The public reader, which only holds the parts together. reader.c opens it, and reading.c and
- * events.c call on those parts, none of which knows of the reader. */
+/* The public reader, which only holds the parts together. reader.c opens it, and reading.c,
+ * events.c and marks.c call on those parts, none of which knows of the reader. */
 #ifndef SS_FORMAT_READER_H
 #define SS_FORMAT_READER_H
 
@@ -27,7 +27,8 @@ struct ss_reader {
     ss_placing placing; /* in use if it has a table */
     ss_axis stated;     /* by the settings */
     bool has_stated_unit;
-    int meaning; /* the setting */
+    int meaning; /* this and the next are settings */
+    bool flips;
 
     /* The samples that were read to settle the axis, and have not been given yet. */
     double *ahead;
@@ -41,7 +42,7 @@ struct ss_reader {
     bool concluded;
 
     ss_series_unit unit;
-    char text[256];
+    char *text; /* as long as a line */
 };
 
 /* Reads the increments of a timed column that is surely a counter, though no setting says so. */
@@ -60,6 +61,11 @@ typedef struct {
 
     ss_marks marks;
     size_t mark_column[SS_MOST_MARKS];
+
+    /* Of flows, whose only mark is the seconds that they last. */
+    ss_lives lives;
+    bool has_ends;    /* their column has the times at which they end */
+    double life_unit; /* in seconds */
 } ss_event_reader;
 
 /* The first four members must have been set, and it fills in the source. `weight` names a column,
@@ -69,5 +75,15 @@ ss_status ss_open_events(ss_event_reader *e, const char *weight, const ss_time_u
 
 /* Gives each event the marks in these columns, which stand between commas. */
 ss_status ss_choose_marks(ss_event_reader *e, const char *names, ss_error *err);
+
+/* Or makes them flows, by one of these columns. If both are NULL, it looks for such a column.
+ * `unit` is NULL unless it was stated. Writes the setting that names the column. */
+ss_status ss_choose_lives(ss_event_reader *e, const char *duration, const char *end,
+                          const ss_time_unit *unit, char *setting, size_t size, ss_error *err);
+
+/* Puts the marks of the current row where its event will go. `time` is in the unit of the table.
+ * `known` becomes false if one is missing. */
+ss_status ss_read_marks(ss_event_reader *e, ss_events *to, ss_ticks time, bool *known,
+                        ss_error *err);
 
 #endif

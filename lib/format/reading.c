@@ -102,6 +102,8 @@ static ss_status read_series(ss_reader *r, double *x, size_t capacity, size_t *c
         SS_TRY(read_captured(r, x, capacity, count, err));
     else
         SS_TRY(ss_read_samples(&r->samples, x, capacity, count, err));
+    for (size_t i = 0; r->flips && i < *count; i++)
+        x[i] = 0 - x[i];
     r->samples_read += *count;
     if (r->samples_read == 0)
         return SS_FAIL(err, SS_BAD_DATA, "%s: there are no samples in the input", r->source.name);
@@ -315,7 +317,7 @@ const char *ss_reader_text(ss_reader *reader, size_t column)
     else if (!reader->is_under_way && column < reader->layout.columns)
         return reader->layout.column[column].example;
     else
-        ss_field_copy(ss_row_field(&reader->table.rows, column), reader->text, sizeof reader->text);
+        ss_field_copy(ss_row_field(&reader->table.rows, column), reader->text, SS_LONGEST_LINE + 1);
     return reader->text;
 }
 

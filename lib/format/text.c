@@ -21,13 +21,25 @@ ss_claim ss_claim_text(ss_opening *o)
     return SS_MINE;
 }
 
+/* A word is quoted if it would be read back as a comment, or as quoted. */
+static void put_word(ss_packet_writer *w, const char *word)
+{
+    size_t quotes = strpbrk(word, "\"#") || *word == '%';
+    ss_put_bytes(w, "\"", quotes);
+    for (; *word; word++) {
+        ss_put_bytes(w, word, 1);
+        ss_put_bytes(w, word, *word == '"');
+    }
+    ss_put_bytes(w, "\"", quotes);
+}
+
 static void put_marks(ss_packet_writer *w)
 {
     for (size_t m = 0; m < ss_marks_count(w->marks); m++) {
         const char *word = ss_mark_word(w->marks, m, w->mark[m]);
         ss_put_bytes(w, " ", 1);
         if (word)
-            ss_put_bytes(w, word, strlen(word));
+            put_word(w, word);
         else
             w->used += ss_number_format(w->buffer + w->used, w->mark[m], 0);
     }

@@ -58,7 +58,7 @@ const ss_method *ss_family_about(size_t index);
 extern const ss_family ss_normal_family, ss_exponential_family, ss_gamma_family, ss_pareto_family,
     ss_uniform_family, ss_weibull_family, ss_lognormal_family, ss_poisson_family,
     ss_constant_family, ss_gamma_pareto_family, ss_empirical_family, ss_quantiles_family,
-    ss_starwars_jpeg_family, ss_starwars_mpeg1_family, ss_titanic_family;
+    ss_cdf_family, ss_starwars_jpeg_family, ss_starwars_mpeg1_family, ss_titanic_family;
 
 /* The quantile function through these points, straight between them. */
 ss_status ss_dist_quantiles(ss_dist **dist, const double *probability, const double *value,

@@ -4,11 +4,10 @@
 enum { MOST_KEYS = 20 };
 
 static const ss_family *const families[] = {
-    &ss_normal_family,         &ss_exponential_family, &ss_gamma_family,
-    &ss_pareto_family,         &ss_uniform_family,     &ss_weibull_family,
-    &ss_lognormal_family,      &ss_poisson_family,     &ss_constant_family,
-    &ss_gamma_pareto_family,   &ss_empirical_family,   &ss_starwars_jpeg_family,
-    &ss_starwars_mpeg1_family, &ss_titanic_family,
+    &ss_normal_family,        &ss_exponential_family,    &ss_gamma_family,     &ss_pareto_family,
+    &ss_uniform_family,       &ss_weibull_family,        &ss_lognormal_family, &ss_poisson_family,
+    &ss_constant_family,      &ss_gamma_pareto_family,   &ss_empirical_family, &ss_cdf_family,
+    &ss_starwars_jpeg_family, &ss_starwars_mpeg1_family, &ss_titanic_family,
 };
 
 const ss_method *ss_family_about(size_t index)
@@ -43,7 +42,7 @@ static bool only_shape_and_mean(const ss_family *family, const ss_setting *given
 static ss_status settle(const ss_family *family, const ss_setting *given, ss_dist_settings *param,
                         ss_error *err)
 {
-    if (!family->about.params || family == &ss_empirical_family)
+    if (!family->about.params || family == &ss_empirical_family || family == &ss_cdf_family)
         return SS_OK;
     if (family->scale_to_mean && only_shape_and_mean(family, given)) {
         family->scale_to_mean(param);

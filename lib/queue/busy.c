@@ -85,12 +85,12 @@ static ss_status try_rate(void *context, double rate, double target, ss_rate_tri
     for (const span *s = b->all.item; s < b->all.item + b->all.count; s++) {
         double backlog = 0;
         for (size_t i = s->first, empty = i, full = i; i < s->end; i++) {
-            double left = backlog + (ss_at_least(slots.work[i], slots.floor) - rate);
-            backlog = ss_at_least(left, 0);
+            backlog += ss_at_least(slots.work[i], slots.floor) - rate;
+            backlog = ss_at_least(backlog, 0);
             empty = backlog > 0 ? empty : i + 1;
             if (backlog <= buffer)
                 continue;
-            t.lost += left - buffer;
+            t.lost += backlog - buffer;
             t.slope += (double)(i + 1 - ss_max(empty, full)) + (empty >= full ? delay : 0);
             backlog = buffer;
             full = i + 1;

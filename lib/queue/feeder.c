@@ -1,3 +1,4 @@
+#include "data/axis.h"
 #include "queue/server.h"
 
 ss_status ss_feeder_init(ss_feeder *f, const ss_queue_type *type, int negative,
@@ -49,6 +50,8 @@ static ss_status check_signs(ss_feeder *f, const char *what, const double **x, s
         return SS_OK;
     for (size_t i = 0; i < n; i++) {
         double value = (*x)[i];
+        if (value < 0 && f->negative == SS_NEGATIVE_ERROR && f->type->slotted && f->done == 0)
+            SS_TRY(ss_refuse_below_axis(*x, n, err));
         if (value < 0 && f->negative == SS_NEGATIVE_ERROR)
             return refuse_negative(f, i, what, value, err);
         f->clipped += value < 0;

@@ -2,32 +2,20 @@
 
 #include "table/dates.h"
 
-#include <strings.h>
-
-static bool is_one_of(const char *text, const char *const *words, size_t n)
-{
-    for (size_t i = 0; i < n; i++)
-        if (strcasecmp(text, words[i]) == 0)
-            return true;
-    return false;
-}
-
 static ss_cell_kind kind_of_word(const char *text)
 {
-    static const char *const missing[] = {
-        "",          "-",    "--",    ".",        "?",       "NA",      "N/A",     "n.a.",
-        "<NA>",      "NaN",  "NaT",   "nan(ind)", "1.#QNAN", "1.#IND",  "null",    "(null)",
-        "\\N",       "none", "nil",   "<nil>",    "missing", "no data", "unknown", "UNKN",
-        "undefined", "#N/A", "#NUM!", "#REF!",    "#DIV/0!", "#VALUE!", "#NAME?",  "#NULL!"};
-    static const char *const infinite[] = {"inf", "infinity", "\xe2\x88\x9e"};
+    static const char missing[] =
+        "|-|--|.|?|NA|N/A|n.a.|<NA>|NaN|NaT|nan(ind)|1.#QNAN|1.#IND|null|(null)|"
+        "\\N|none|nil|<nil>|missing|no data|unknown|UNKN|undefined";
     text += *text == '-' || *text == '+';
     /* U is how RRDtool writes it. */
-    if (is_one_of(text, missing, SS_LENGTH(missing)) || strcmp(text, "U") == 0)
+    if (ss_is_among(text, missing) || strcmp(text, "U") == 0 ||
+        ss_is_spreadsheet_error(text, strlen(text)))
         return SS_CELL_MISSING;
-    return is_one_of(text, infinite, SS_LENGTH(infinite)) ? SS_CELL_INFINITE : SS_CELL_TEXT;
+    return ss_is_among(text, "inf|infinity|\xe2\x88\x9e") ? SS_CELL_INFINITE : SS_CELL_TEXT;
 }
 
-/* Copies the field with ASCII in place of a Unicode minus, dash or no-break space, and trims it. */
+/* Copies the field with ASCII in place of the like characters of Unicode, and trims it. */
 static char *to_ascii(ss_field field, char *to)
 {
     static const char *const spellings[][2] = {{"\xe2\x88\x92", "-"}, {"\xe2\x80\x93", "-"},
@@ -44,6 +32,10 @@ static char *to_ascii(ss_field field, char *to)
                 to[n] = spellings[s][1][0];
                 used = length;
             }
+        }
+        if (field.length - i > 2 && memcmp(field.text + i, "\xef\xbc", 2) == 0) { /* full width */
+            to[n] = (char)(field.text[i + 2] - '\x80' + ' ');
+            used = 3;
         }
         i += used;
         n++;
@@ -74,9 +66,12 @@ static char decimal_mark(const char *text, const ss_number_style *style)
     if (point && comma)
         return point > comma ? '.' : ',';
     char mark = point ? '.' : ',', other = point ? ',' : '.';
-    if (style->mark == mark || !is_grouped(text, mark))
+    if (!is_grouped(text, mark) ||
+        (style->mark == mark && strchr(text, mark) == strrchr(text, mark)))
         return mark;
-    if (style->mark == other && style->grouping)
+    bool is_address = point && point - text == 11 && strncmp(text, "256", 3) < 0;
+    if ((style->mark == other && style->grouping) ||
+        (strchr(text, mark) != strrchr(text, mark) && !is_address))
         return other;
     if (style->mark != other && point && !style->wary)
         return mark;
@@ -126,11 +121,12 @@ void ss_cell_read(ss_cell *cell, ss_field field, ss_number_style *style)
     if (!memchr(field.text, ' ', field.length))
         ungroup(text, ' ');
     ungroup(text, '\'');
-    bool both = strchr(text, '.') && strchr(text, ',');
+    const char *first_mark = strpbrk(text, ".,");
+    bool has_groups = first_mark && strpbrk(first_mark + 1, ".,");
     /* A comma that ends a word is punctuation. */
     if (*text && text[strlen(text) - 1] == ',')
         return;
-    if (strpbrk(text, "0123456789") && !strchr(text, '#') && strpbrk(text, ".,")) {
+    if (strpbrk(text, "0123456789") && !strchr(text, '#') && first_mark) {
         mark = decimal_mark(text, style);
         if (!mark) {
             cell->kind = SS_CELL_AMBIGUOUS;
@@ -143,7 +139,7 @@ void ss_cell_read(ss_cell *cell, ss_field field, ss_number_style *style)
     else if (style->mark && mark != style->mark)
         cell->kind = SS_CELL_MIXED;
     else
-        *style = (ss_number_style){mark, style->grouping || both, style->wary};
+        *style = (ss_number_style){mark, style->grouping || has_groups, style->wary};
 }
 
 ss_cell_kind ss_cell_kind_of(ss_field field)
@@ -194,4 +190,20 @@ bool ss_is_word(ss_field field)
 {
     return !ss_starts_like_number(field) && ss_cell_kind_of(field) == SS_CELL_TEXT &&
            !ss_is_number_or_time(field);
+}
+
+bool ss_is_code(ss_field field)
+{
+    return ss_starts_like_number(field) && !memchr(field.text, '.', field.length) &&
+           field.length > 1 &&
+           (field.length > 15 || (*field.text == '0' && ss_is_digit(field.text[1])));
+}
+
+/* A row that has been commented out starts with a value. */
+bool ss_is_marked_row(const ss_fields *row, size_t width)
+{
+    if (row->count != width || width < 2 || row->field->length == 0)
+        return false;
+    ss_field rest = {row->field->text + 1, row->field->length - 1, false};
+    return !ss_is_value(rest) && ss_row_has(row, ss_is_value);
 }

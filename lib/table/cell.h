@@ -10,8 +10,12 @@
 
 enum { SS_UNIT_SIZE = 24 };
 
+/* Whether a word, in any case, is one of those that a list has between bars. */
+bool ss_is_among(const char *word, const char *list);
+
 /* Whether the text names a time, a size or a rate, even if in a way that is ambiguous. */
 bool ss_is_unit(const char *text);
+bool ss_is_unit_field(ss_field field);
 
 /* Parts a field that starts with a digit or a sign, and ends in something else. */
 bool ss_split_quantity(ss_field field, ss_field *number, char unit[SS_UNIT_SIZE]);
@@ -22,17 +26,10 @@ bool ss_split_quantity(ss_field field, ss_field *number, char unit[SS_UNIT_SIZE]
 ss_status ss_convert_unit(double *value, const char *from, const char *to, bool unprefixed,
                           ss_error *err);
 
-/* Describes a unit that was found in this text. Its rate is NaN if other words throw doubt on it.
- */
-ss_series_unit ss_describe_unit(ss_unit unit, const char *text);
-
 /* These describe values in a unit, whose prefix has been multiplied out if it `is_in_cells`, and
  * values under a heading. */
 ss_series_unit ss_unit_of_values(const char *text, bool is_in_cells);
 ss_series_unit ss_unit_in_heading(const char *heading);
-
-/* Whether a heading scales its unit, as "bytes x1000", "MB/2h" and "in (%)" do. */
-bool ss_suggests_factor(const char *heading);
 
 typedef enum {
     SS_CELL_NUMBER,
@@ -87,5 +84,11 @@ static inline bool ss_starts_like_number(ss_field field)
 
 /* Text that is no damaged number. */
 bool ss_is_word(ss_field field);
+
+/* Digits that a double would not give back, such as 007. */
+bool ss_is_code(ss_field field);
+
+/* Whether a line that starts as a comment does is a row of a table whose first column is words. */
+bool ss_is_marked_row(const ss_fields *row, size_t width);
 
 #endif

@@ -3,30 +3,6 @@
 
 #define PLAIN_LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.+-/:"
 
-bool ss_has_text_column(const ss_layout *layout)
-{
-    for (size_t c = 0; c < layout->columns; c++)
-        if (layout->column[c].kind == SS_COLUMN_TEXT)
-            return true;
-    return false;
-}
-
-/* A delimiter too many would have pushed a number among words, or a word among numbers. */
-bool ss_has_spare_words(const ss_layout *layout, const ss_fields *row)
-{
-    size_t used = layout->columns;
-    while (used > 0 && layout->column[used - 1].kind == SS_COLUMN_EMPTY)
-        used--;
-    if (row->count <= layout->columns || !ss_has_text_column(layout))
-        return false;
-    for (size_t c = 0; c <= used; c++) {
-        bool wants_word = c == used || layout->column[c].kind == SS_COLUMN_TEXT;
-        if (wants_word != ss_is_word(row->field[c]))
-            return false;
-    }
-    return true;
-}
-
 /* Fails with the problem and a list of the columns. */
 static ss_status refuse_with_columns(const ss_layout *layout, const ss_source *source,
                                      const char *problem, ss_error *err)
@@ -123,8 +99,8 @@ static void use_column(ss_choice *c, size_t column)
     if (column >= c->layout->columns)
         return;
     c->layout->column[column].is_asked_for = true;
-    if (!c->layout->column[column].from_right)
-        c->last_used = ss_max(c->last_used, column + 1);
+    if (column > 0 && c->layout->column[column - 1].units == SS_UNITS_BESIDE)
+        c->layout->column[column - 1].units = SS_NO_UNITS;
 }
 
 static void settle_series(ss_choice *c)
@@ -156,7 +132,7 @@ static ss_status choose_only_column(ss_choice *c, ss_error *err)
     }
     size_t times;
     ss_timing timing = ss_find_times(layout, SIZE_MAX, &times);
-    labelled |= timing > SS_TIMED_BY_PLACE;
+    labelled |= timing > SS_TIMED_BY_PLACE || (c->as_events && layout->has_packet_lines);
     if (timing != SS_NOT_TIMED && labelled && used > 1) {
         c->is_implied = c->as_events || (!ss_lists_events(layout) &&
                                          ss_count_values(layout, times, &c->column) == 1);
@@ -164,6 +140,9 @@ static ss_status choose_only_column(ss_choice *c, ss_error *err)
         if (c->is_implied)
             return SS_OK;
     }
+    if (timing == SS_NOT_TIMED && used > 1 && layout->headers > 0 && !c->as_events &&
+        ss_count_values(layout, SIZE_MAX, &c->column) == 1)
+        return SS_OK;
     if (used > 1 && labelled)
         return refuse_with_columns(layout, c->source,
                                    "this is a table, so choose a column with `column=NUMBER` "

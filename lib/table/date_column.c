@@ -107,12 +107,10 @@ enum { STRAGGLE = 60 };
 static bool parse_as(const ss_layout *layout, const ss_date_style *style, ss_field field,
                      ss_date_memo *memo, ss_date *date)
 {
-    char text[SS_LONGEST_DATE];
     ss_cell cell;
     switch (style->form) {
     case SS_DATES_STATED:
-        ss_field_copy(field, text, sizeof text);
-        return ss_parse_date_as(layout->time_format, text, date);
+        return ss_parse_date_as(layout->time_format, field, date);
     case SS_DATES_COMPACT:
         return ss_parse_compact_date(field.text, field.length, date);
     case SS_DATES_DAY_NUMBERS:
@@ -354,7 +352,12 @@ ss_status ss_next_date(ss_date_column *d, ss_layout *layout, const ss_date_style
                        "this date has its day and month in another order than %s; see "
                        "`time-format`",
                        layout->stated_orders ? "was stated" : "the others have");
-    if (*date->letters && !layout->zone.is_stated)
+    /* Each of these letters stands for one zone, whose hours ahead of UTC follow them. */
+    char letters[sizeof date->letters + 1] = " ";
+    memcpy(letters + 1, date->letters, sizeof date->letters);
+    const char *known =
+        *date->letters ? strstr(" WET0 WEST1 CET1 CEST2 EET2 EEST3 JST9", letters) : NULL;
+    if (*date->letters && !layout->zone.is_stated && !known)
         return SS_FAIL_BECAUSE(err, SS_BAD_DATA, SS_CAUSE_TIME_ZONE,
                                "the letters of a zone may stand for several, so give `time-zone`");
     if (!d->started)
@@ -365,6 +368,8 @@ ss_status ss_next_date(ss_date_column *d, ss_layout *layout, const ss_date_style
     bool is_local = date->has_time && !date->has_offset;
     if (is_local && layout->zone.is_stated)
         SS_TRY(place_in_zone(d, &layout->zone, date->letters, &seconds, err));
+    else if (known)
+        seconds -= (int64_t)(known[strlen(letters)] - '0') * SS_HOUR_SECONDS;
     else if (is_local && date->has_year)
         SS_TRY(doubt_clocks(d, &seconds, warnings, line, err));
     note_step(d, seconds);

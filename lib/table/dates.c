@@ -99,6 +99,8 @@ static inline part take_part(cursor *c)
                                          "may",       "june",     "july",     "august",
                                          "september", "october",  "november", "december"};
     part p = take_digits(c, 4);
+    if (p.digits && count_letters(c) == 2 && strchr("snrt", *c->at)) /* as in 14th */
+        c->at += 2;
     return p.digits ? p : (part){take_name(c, months, SS_LENGTH(months)), 0};
 }
 
@@ -220,21 +222,19 @@ static inline int64_t take_fraction(cursor *c)
 }
 
 /* Newer systems put a narrow no-break space before AM and PM. */
-static bool take_half_of_day(cursor *c, int *hour)
+static void take_half_of_day(cursor *c, int *hour)
 {
     cursor ahead = *c;
     if (!take_blanks(&ahead))
         take_word(&ahead, "\xe2\x80\xaf");
     char half = take_any(&ahead, "APap");
     if (!half || *hour > 12 || !(take_any(&ahead, "Mm") || take_word(&ahead, ".m.")))
-        return false;
+        return;
     *hour = *hour % 12 + ((half | 0x20) == 'p' ? 12 : 0);
     *c = ahead;
-    return true;
 }
 
-/* After a date, other marks than the colon may part the numbers, or none. Without one, 12:30 may be
- * minutes and seconds. */
+/* After a date, other marks than the colon may part the numbers, or none. */
 static inline bool take_time_of_day(cursor *c, bool after_date, ss_date *d)
 {
     part hour = take_digits(c, 2);
@@ -246,9 +246,10 @@ static inline bool take_time_of_day(cursor *c, bool after_date, ss_date *d)
     if (has_seconds && !take_pair(c, 60, &second))
         return false;
     d->fraction = has_seconds && take_any(c, ".,") ? take_fraction(c) : 0;
-    bool has_half = c->at < c->end && take_half_of_day(c, &hour.value);
+    if (c->at < c->end)
+        take_half_of_day(c, &hour.value);
     d->second = hour.value * SS_HOUR_SECONDS + minute * 60 + second;
-    return d->has_time = after_date || has_seconds || has_half;
+    return d->has_time = true;
 }
 
 static bool take_offset(cursor *c, int *offset)
@@ -261,7 +262,8 @@ static bool take_offset(cursor *c, int *offset)
     int minutes = 0;
     if (sign && (hours.digits < 2 - is_named || hours.value > 23))
         return false;
-    if (sign && (take(c, ':') || c->at < c->end) && !take_pair(c, 59, &minutes))
+    if (sign && (take(c, ':') || (c->at < c->end && ss_is_digit(*c->at))) &&
+        !take_pair(c, 59, &minutes))
         return false;
     *offset = (sign == '-' ? -60 : 60) * (hours.value * 60 + minutes);
     return sign || is_named;
@@ -313,6 +315,8 @@ static bool parse_rrd_time(const char *text, ss_date *d)
 static bool take_rest(cursor *c, bool has_day, part *year, ss_date *d)
 {
     take_blanks(c);
+    if (has_day && c->at < c->end && !ss_is_digit(*c->at) && !take_word(c, "@ "))
+        take_word(c, "at ");
     if (!take_time_of_day(c, has_day, d))
         return false;
     if (c->at < c->end)
@@ -346,7 +350,7 @@ static bool take_dated(cursor *c, const char *text, ss_date *d, ss_date_memo *me
 
 bool ss_parse_date(const char *text, size_t length, ss_date_memo *memo, ss_date *d)
 {
-    enum { SHORTEST = 6, RRD_DIGITS = 10 };
+    enum { SHORTEST = 4, RRD_DIGITS = 10 };
     cursor c = {text, text + length};
     if (length < SHORTEST)
         return false;
@@ -392,37 +396,47 @@ bool ss_parse_offset(const char *text, int *offset)
     return take_offset(&c, offset) && c.at == c.end;
 }
 
-/* strptime(3) knows no %f, so the fraction is cut out of both the format and the text. */
-static bool match_format(const char *format, const char *text, struct tm *tm, int64_t *fraction)
+/* No strptime(3) knows %f, and some ignore a zone or know none. So each of those is read here, and
+ * blanked in both the format and the text. */
+static bool match_format(char *format, char *text, struct tm *tm, ss_date *d)
 {
-    char short_format[SS_LONGEST_DATE] = "", short_text[SS_LONGEST_DATE] = "";
-    const char *mark = strstr(format, "%f"), *end;
-    if (!mark)
-        return (end = strptime(text, format, tm)) && !*end;
-    ss_append(short_format, sizeof short_format, "%.*s", (int)(mark - format), format);
-    if (!(end = strptime(text, short_format, tm)))
-        return false;
-    cursor digits = {end, end + strlen(end)};
-    *fraction = take_fraction(&digits);
-    ss_append(short_format, sizeof short_format, " %s", mark + 2);
-    ss_append(short_text, sizeof short_text, "%.*s %s", (int)(end - text), text, digits.at);
-    return (end = strptime(short_text, short_format, tm)) && !*end;
+    char *end;
+    for (char *mark = format; (mark = strchr(mark, '%')) && mark[1]; mark += 2) {
+        if (!strchr("fzZ", mark[1]))
+            continue;
+        *mark = '\0';
+        if (!(end = strptime(text, format, tm)))
+            return false;
+        cursor c = {end, end + strlen(end)};
+        if (mark[1] == 'f')
+            d->fraction = take_fraction(&c);
+        else
+            take_zone(&c, d);
+        if (c.at == end)
+            return false;
+        *mark = mark[1] = ' ';
+        memset(end, ' ', (size_t)(c.at - end));
+    }
+    return (end = strptime(text, format, tm)) && !*end;
 }
 
-bool ss_parse_date_as(const char *format, const char *text, ss_date *d)
+bool ss_parse_date_as(const char *format, ss_field field, ss_date *d)
 {
+    char own_format[SS_LONGEST_DATE] = "", text[SS_LONGEST_DATE];
+    ss_append(own_format, sizeof own_format, "%s", format);
+    ss_field_copy(field, text, sizeof text);
     enum { UNSET_YEAR = 4 - 1900 }; /* a leap year that no trace is from */
     struct tm tm = {.tm_year = UNSET_YEAR};
     locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
     if (!plain)
         return false;
     locale_t hosts = uselocale(plain);
-    *d = (ss_date){.has_time = true, .has_offset = strstr(format, "%z")};
-    bool fits = match_format(format, text, &tm, &d->fraction);
+    *d = (ss_date){.has_time = true};
+    bool fits = match_format(own_format, text, &tm, d);
     uselocale(hosts);
     freelocale(plain);
     d->second = tm.tm_hour * SS_HOUR_SECONDS + tm.tm_min * 60 + tm.tm_sec;
-    d->offset = (int)tm.tm_gmtoff;
+
     part year = tm.tm_year == UNSET_YEAR ? (part){0, 0} : (part){tm.tm_year + 1900, 4};
     if (!year.digits && !tm.tm_mday) {
         d->orders = SS_ANY_ORDER;

@@ -4,6 +4,7 @@
 #define SS_TABLE_DATES_H
 
 #include "data/ticks.h"
+#include "table/lines.h"
 
 /* The orders in which the numbers of a date may stand. A set of them has a bit for each. */
 enum { SS_YMD, SS_DMY, SS_MDY, SS_DATE_ORDERS, SS_ANY_ORDER = (1 << SS_DATE_ORDERS) - 1 };
@@ -41,7 +42,7 @@ bool ss_parse_date(const char *text, size_t length, ss_date_memo *memo, ss_date 
 bool ss_parse_compact_date(const char *text, size_t length, ss_date *date);
 
 /* By a format of strptime(3) in the C locale, in which %f is the digits of a fraction. */
-bool ss_parse_date_as(const char *format, const char *text, ss_date *date);
+bool ss_parse_date_as(const char *format, ss_field field, ss_date *date);
 
 /* Whether a text has something like 12:00 in it, which is no address. */
 bool ss_has_clock(const char *text);

@@ -3,8 +3,9 @@
 #include <selfsim/stream.h>
 
 typedef struct {
-    const char *at, *end;
+    const char *start, *at, *end;
     char delimiter;
+    bool wants_word;
 } splitter;
 
 static bool by_blanks(const splitter *s)
@@ -34,29 +35,33 @@ static bool ends_field(const splitter *s, const char *first, const char *p)
     return *p == s->delimiter;
 }
 
-/* In a delimited table a cell such as "port #3" is text, so a comment must follow a number. */
+/* A cell such as "port #3" or %idle is text, so a comment follows a number or stands apart. */
 static bool starts_comment(const splitter *s, const char *first, const char *p)
 {
-    if (p == first)
-        return by_blanks(s) && (*p == '%' || (*p == '#' && (p + 1 == s->end || p[1] != 'N')));
-    if (*p != '#' && (*p != '%' || !ss_is_blank(p[-1])))
+    if (*p != '#' && (*p != '%' || (p > first && !ss_is_blank(p[-1]))))
         return false;
-    while (p > first && ss_is_blank(p[-1]))
-        p--;
-    return p > first && ss_is_digit(p[-1]) &&
-           (*first == '-' || *first == '+' || ss_is_digit(*first));
+    if (p == first && (!by_blanks(s) || p + 1 == s->end || ss_is_blank(p[1])))
+        return by_blanks(s);
+    if (p == first && (s->wants_word || ss_is_spreadsheet_error(p, (size_t)(s->end - p))))
+        return false;
+    const char *before = p;
+    while (before > s->start && ss_is_blank(before[-1]))
+        before--;
+    return before > s->start && ss_is_digit(before[-1]) &&
+           (p == first || strchr("+-0123456789", *first));
 }
 
-static bool take_quoted(splitter *s, ss_field *field)
+/* A quote within the field is doubled or, as in web logs, has a backslash. */
+static bool take_quoted(splitter *s, ss_field *field, bool has_escapes)
 {
     for (const char *p = s->at + 1; p < s->end; p++) {
-        if (*p != '"')
-            continue;
-        if (p + 1 < s->end && p[1] == '"') {
+        if (p + 1 < s->end && ((*p == '"' && p[1] == '"') || (*p == '\\' && has_escapes))) {
             p++;
             continue;
         }
-        splitter after = {p + 1, s->end, s->delimiter};
+        if (*p != '"')
+            continue;
+        splitter after = {s->start, p + 1, s->end, s->delimiter, false};
         skip_padding(&after);
         if (after.at < s->end && (by_blanks(s) ? after.at == p + 1 : *after.at != s->delimiter))
             return false;
@@ -70,7 +75,8 @@ static bool take_quoted(splitter *s, ss_field *field)
 static ss_field take_field(splitter *s)
 {
     ss_field field;
-    if (s->at < s->end && *s->at == '"' && take_quoted(s, &field))
+    if (s->at < s->end && *s->at == '"' &&
+        (take_quoted(s, &field, true) || take_quoted(s, &field, false)))
         return field;
     const char *first = s->at, *p = first;
     p += ss_skip_plain_words(p, 0, (size_t)(s->end - p), '%', s->delimiter);
@@ -92,9 +98,10 @@ static ss_field take_field(splitter *s)
 
 ss_status ss_split(ss_fields *row, const char *text, size_t length, char delimiter, ss_error *err)
 {
-    splitter s = {text, text + length, delimiter};
+    splitter s = {text, text, text + length, delimiter, false};
     for (row->count = 0;; s.at += !by_blanks(&s)) {
         skip_padding(&s);
+        s.wants_word = row->count < row->words;
         ss_field field = take_field(&s);
         if (field.length > 0 || field.quoted || !by_blanks(&s)) {
             if (row->count == row->capacity)
@@ -146,12 +153,16 @@ void ss_remove_label(ss_field *field, const char *name)
         *field = value;
 }
 
+/* An apostrophe keeps a spreadsheet from taking text for a formula, and is no part of it. */
 void ss_field_copy(ss_field field, char *to, size_t size)
 {
-    size_t n = 0, i = 0;
-    for (; i < field.length && n + 1 < size; i += field.quoted && field.text[i] == '"' ? 2 : 1)
-        to[n++] = field.text[i];
-    for (; n > 0 && i < field.length && (field.text[i] & 0xc0) == 0x80; i--)
+    const char *text = field.text;
+    size_t n = 0, i = field.length > 2 && *text == '\'' && strchr("=+-@", text[1]);
+    for (; i < field.length && n + 1 < size; i++) {
+        i += field.quoted && i + 1 < field.length && text[i + 1] == '"' && strchr("\"\\", text[i]);
+        to[n++] = text[i];
+    }
+    for (; n > 0 && i < field.length && (text[i] & 0xc0) == 0x80; i--)
         n--;
     to[n] = '\0';
 }

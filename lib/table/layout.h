@@ -76,13 +76,14 @@ typedef struct {
     bool only_rises; /* as a counter does, which may wrap now and then */
 
     bool is_constant;    /* in the first rows */
+    bool has_codes;      /* some of their numbers are names, as 007 is */
     bool may_gain_units; /* it has held only zeros and missing values, which need none */
     ss_unit_place units;
     ss_date_style dates;
 
     bool is_key;       /* it tells kinds of row apart; see the setting `keys` */
     bool is_asked_for; /* the caller has looked it up */
-    bool from_right;   /* its place counts from the end of each row */
+    bool from_right;   /* where its place in a row is in doubt, it counts from the end */
     bool is_counter;
 
     ss_number_style style;
@@ -105,8 +106,10 @@ typedef struct {
     size_t columns; /* 0 if there is no data */
     ss_column *column;
     size_t headers;
+    size_t words; /* the columns up to the last that holds text */
     ss_dialect dialect;
     bool first_column_rises, has_labels, has_frame_types;
+    bool has_packet_lines;       /* of our own, which have a time, a size and any marks */
     char marked_header[512];     /* the start of a comment such as Zeek's #fields, or "" */
     char variable[SS_NAME_SIZE]; /* the first that Octave saved in the text, or "" */
     ss_series_unit title_unit;   /* that a line above the data names */
@@ -124,7 +127,7 @@ ss_timing ss_find_times(const ss_layout *layout, size_t values, size_t *column);
 /* Whether the numbers in a column count from 1970. */
 bool ss_counts_from_1970(const ss_column *column);
 
-/* Counts the columns of numbers beside that of the times, and gives the last. */
+/* Counts the columns of numbers beside that of the times, if any, and gives the last. */
 size_t ss_count_values(const ss_layout *layout, size_t times, size_t *column);
 
 /* The unit that a column's headings name, or else the titles. Sizes with none are in bytes. */
@@ -134,12 +137,10 @@ ss_series_unit ss_unit_of_column(const ss_layout *layout, size_t column);
 bool ss_lists_events(const ss_layout *layout);
 bool ss_find_sizes(const ss_layout *layout, size_t *column);
 
-bool ss_has_text_column(const ss_layout *layout);
-
 bool ss_same_name(const char *a, const char *b, bool any_case);
 
-/* Whether a heading has one of these words, in any case. The list ends with NULL. */
-bool ss_heading_has(const char *heading, const char *const *words);
+/* Whether one of a heading's words is in such a list as ss_is_among() takes. */
+bool ss_heading_has(const char *heading, const char *words);
 
 /* Whether a heading is one such as "time", one such as "date", or one such as "host". */
 bool ss_names_times(const char *heading);
@@ -148,9 +149,6 @@ bool ss_names_series(const char *heading);
 
 /* Whether its heading and its first rows both say that a column is a counter. */
 bool ss_is_surely_counter(const ss_column *column);
-
-/* Whether a row has words beyond the last column, which cannot have shifted its other cells. */
-bool ss_has_spare_words(const ss_layout *layout, const ss_fields *row);
 
 /* By its name, by its number from 1, or by its number from -1 at the right. */
 ss_status ss_find_column(ss_layout *layout, const ss_source *source, const char *name,
@@ -174,7 +172,7 @@ typedef struct {
     bool is_made, whole_rows; /* the series is every field in turn ... */
     size_t column;            /* ... or this column */
     bool is_implied;          /* by the table, which has times beside it */
-    size_t last_used;         /* of the columns that count from the left, plus 1 */
+
 } ss_choice;
 
 /* How many columns the setting `column` says that there are at least; 0 if it names none. */

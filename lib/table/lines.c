@@ -2,7 +2,7 @@
 
 #include <strings.h>
 
-/* A quoted field may hold a newline, if it closes within this many bytes. */
+/* A quoted field that follows no blank may hold a newline, if it closes within this many bytes. */
 enum { LONGEST_QUOTE = 256, ESCAPE = 0x1b, DOS_END_MARK = 0x1a };
 
 static bool is_separator(char c)
@@ -10,21 +10,25 @@ static bool is_separator(char c)
     return ss_is_blank(c) || c == ',' || c == ';' || c == '|';
 }
 
-static bool starts_with(const char *text, size_t length, const char *prefix)
+bool ss_starts_with(const char *text, size_t length, const char *prefix)
 {
     return length >= strlen(prefix) && memcmp(text, prefix, strlen(prefix)) == 0;
 }
 
-/* A spreadsheet's error values are missing samples, not comments. */
-static bool is_comment(const char *text, size_t length)
+/* In every language they end as #DIV/0! and #NAME? do, but for those that stand for #N/A. */
+bool ss_is_spreadsheet_error(const char *text, size_t length)
 {
-    static const char *const errors[] = {"#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?"};
-    if (length == 0 || (*text != '#' && *text != '%'))
-        return false;
-    for (size_t i = 0; i < SS_LENGTH(errors); i++)
-        if (starts_with(text, length, errors[i]))
-            return false;
-    return true;
+    static const char *const others[] = {"#NV",    "#YOK",          "#HIÁNYZIK", "#NEDOSTUP",
+                                         "#NENÍ_", "#GETTING_DATA", "Err:5"};
+    size_t n = 0;
+    bool is_capitals = true;
+    for (; n < length && !is_separator(text[n]); n++)
+        is_capitals &= text[n] < 'a' && !ss_is_digit(text[n]);
+    for (size_t i = 0; i < SS_LENGTH(others); i++)
+        if (ss_starts_with(text, n, others[i]) && (i > 1 || n == strlen(others[i])))
+            return true;
+    return n > 2 && *text == '#' &&
+           (strchr("!?", text[n - 1]) || (is_capitals && n <= 6 && memchr(text, '/', n)));
 }
 
 /* Spreadsheets write an empty row as its delimiters alone. */
@@ -33,7 +37,8 @@ static ss_line_kind classify(const char *text, size_t length)
     size_t i = 0;
     while (i < length && ss_is_blank(text[i]))
         i++;
-    if (is_comment(text + i, length - i))
+    if (i < length && (text[i] == '#' || text[i] == '%') &&
+        !ss_is_spreadsheet_error(text + i, length - i))
         return SS_LINE_COMMENT;
     while (i < length && (is_separator(text[i]) || text[i] == DOS_END_MARK))
         i++;
@@ -59,7 +64,7 @@ static scan_result scan(const char *text, size_t limit, bool final, size_t *end,
             *breaks += c == '\n';
         } else if (c == '"' && i > 0 && i <= quoted_until) {
             continue;
-        } else if (c == '"' && (i == 0 || is_separator(text[i - 1])) &&
+        } else if (c == '"' && (i == 0 || (is_separator(text[i - 1]) && text[i - 1] != ' ')) &&
                    classify(text, i) != SS_LINE_COMMENT) {
             const char *close = memchr(text + i + 1, '"', ss_min(limit - i - 1, LONGEST_QUOTE));
             if (!close && !final && limit - i <= LONGEST_QUOTE)
@@ -96,7 +101,7 @@ static ss_status take_line(ss_source *s, size_t end, uint64_t breaks, ss_text_li
         SS_TRY(cut_long_line(s, text, &end, err));
     s->after_cr = end < ss_source_unread(s) && text[end] == '\r';
     s->start += ss_min(end + 1, ss_source_unread(s));
-    size_t mark = starts_with(text, end, "\xef\xbb\xbf") ? 3 : 0;
+    size_t mark = ss_starts_with(text, end, "\xef\xbb\xbf") ? 3 : 0;
     *line = (ss_text_line){classify(text + mark, end - mark), text + mark, end - mark,
                            cut || s->inside_line};
     s->inside_line = cut;
@@ -162,7 +167,7 @@ size_t ss_header_mark(ss_text_line line)
 bool ss_names_variable(ss_text_line line, char *name, size_t size)
 {
     static const char start[] = "# name: ";
-    if (!starts_with(line.text, line.length, start))
+    if (!ss_starts_with(line.text, line.length, start))
         return false;
     *name = '\0';
     ss_append(name, size, "%.*s", (int)(line.length - strlen(start)), line.text + strlen(start));
@@ -173,7 +178,7 @@ ss_status ss_take_axis_comment(const ss_source *s, ss_text_line line, ss_axis *a
                                ss_error *err)
 {
     size_t mark = strlen(SS_AXIS_COMMENT);
-    if (!starts_with(line.text, line.length, SS_AXIS_COMMENT " ") ||
+    if (!ss_starts_with(line.text, line.length, SS_AXIS_COMMENT " ") ||
         ss_axis_parse(axis, line.text + mark, line.length - mark, is_joined, err) == SS_OK)
         return SS_OK;
     ss_place_message(s, err);

@@ -68,7 +68,11 @@ static inline size_t ss_skip_plain_words(const char *text, size_t i, size_t limi
     return i;
 }
 
+bool ss_starts_with(const char *text, size_t length, const char *prefix);
 bool ss_has_digit(ss_text_line line);
+
+/* Whether the text starts with a cell such as #DIV/0!. */
+bool ss_is_spreadsheet_error(const char *text, size_t length);
 
 /* A line that only draws a border, such as |------|. */
 bool ss_is_rule(const ss_text_line *line);
@@ -96,6 +100,7 @@ typedef struct {
 typedef struct {
     ss_field *field;
     size_t count, capacity;
+    size_t words; /* so many of the first fields may be words that start as a comment does */
 } ss_fields;
 
 /* Stops at a comment. */

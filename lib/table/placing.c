@@ -50,43 +50,6 @@ static ss_status gather(ss_placing *p, bool *rises, ss_error *err)
     return SS_OK;
 }
 
-typedef struct {
-    ss_ticks time;
-    uint64_t place;
-    double high, low;
-} timed_row;
-
-static int by_time(const void *a, const void *b)
-{
-    const timed_row *x = a, *y = b;
-    if (x->time != y->time)
-        return x->time < y->time ? -1 : 1;
-    return (x->place > y->place) - (x->place < y->place);
-}
-
-static int by_place(const void *a, const void *b)
-{
-    const timed_row *x = a, *y = b;
-    return (x->place > y->place) - (x->place < y->place);
-}
-
-static ss_status sort_rows(ss_events *e, int (*order)(const void *, const void *), ss_error *err)
-{
-    SS_AUTO timed_row *row = NULL;
-    SS_ALLOC(row, e->count, err);
-    for (size_t i = 0; i < e->count; i++)
-        row[i] = (timed_row){e->time[i], e->place[i], e->size[i], e->marks ? e->mark[0][i] : 0};
-    qsort(row, e->count, sizeof *row, order);
-    for (size_t i = 0; i < e->count; i++) {
-        e->time[i] = row[i].time;
-        e->place[i] = row[i].place;
-        e->size[i] = row[i].high;
-        if (e->marks)
-            e->mark[0][i] = row[i].low;
-    }
-    return SS_OK;
-}
-
 /* Exports that overlap have the same row twice. */
 static bool is_copy(const ss_events *e, size_t i)
 {
@@ -139,8 +102,10 @@ static void set_clock(ss_placing *p, const ss_timeline *t)
     double origin = ss_epoch_unit(ss_ticks_to_seconds(t->first)) ? 0 : NAN;
     if (column->dates.form)
         origin = ss_dates_origin(&w->dates);
-    p->clock = (ss_row_clock){step_of(t, parts), origin + ss_ticks_to_seconds(t->first) / parts,
-                              !column->dates.form && !unit, t->jitter};
+    p->clock = (ss_row_clock){
+        step_of(t, parts), origin + ss_ticks_to_seconds(t->first) / parts,
+        column->dates.form ? strlen(column->example) <= strlen("02:30") && isnan(origin) : !unit,
+        t->jitter};
     p->step = p->clock.step * parts * SS_TICKS_PER_SECOND;
     p->has_clock = w->timing > SS_TIMED_BY_PLACE;
 }
@@ -194,7 +159,7 @@ ss_status ss_start_placing(ss_placing *p, ss_error *err)
         return SS_OK;
     ss_timeline_settle(&w->timeline);
     if (!rises)
-        SS_TRY(sort_rows(rows, by_time, err));
+        SS_TRY(ss_events_sort(rows, 0, rows->count, SS_BY_TIME, err));
     for (size_t i = 0; i < rows->count; i++) {
         copies += is_copy(rows, i);
         if (rows->time[i] != SS_NO_TIME && !is_copy(rows, i))
@@ -203,7 +168,7 @@ ss_status ss_start_placing(ss_placing *p, ss_error *err)
     ss_timeline_settle(&t);
     p->is_placed = w->is_placed = is_one_series(p, &t, copies);
     if (!p->is_placed)
-        return rises ? SS_OK : sort_rows(rows, by_place, err);
+        return rises ? SS_OK : ss_events_sort(rows, 0, rows->count, SS_BY_PLACE, err);
     set_clock(p, &t);
     p->first = t.first;
     p->last = SS_NO_TIME;

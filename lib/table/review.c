@@ -116,11 +116,12 @@ static void review_gaps(const ss_watch *w, const ss_rows *r)
 static void review_times(const ss_watch *w, const ss_rows *r)
 {
     const ss_timeline *t = &w->timeline;
-    uint64_t irregular = t->unevenness.uneven + t->repeats.count + t->backs.count;
+    uint64_t irregular =
+        t->unevenness.uneven + t->repeats.count + (t->descends ? 0 : t->backs.count);
     bool by_place = w->timing == SS_TIMED_BY_PLACE;
     if (by_place && t->rows < 8)
         return;
-    if (t->backs.count > 0)
+    if (t->backs.count > 0 && !(t->descends && t->changes.count > 0))
         review_order(w, r);
     if ((t->backs.count > 0 && !t->descends) || !ss_timeline_is_on_grid(t) ||
         (by_place && 5 * irregular > 3 * t->rows))

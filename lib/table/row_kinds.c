@@ -12,7 +12,9 @@ static bool has_role(const ss_layout *layout, size_t c, size_t values, ss_key_ro
     bool ordinary = layout->dialect == SS_ANY_TABLE && !column->is_key;
     switch (role) {
     case SS_KEY_OF_REPORT:
-        return column->is_key && c < ss_min(2, values);
+        return (column->is_key && c < ss_min(2, values)) ||
+               (column->kind == SS_COLUMN_TEXT &&
+                ss_heading_has(column->name[0], "metric|measurement|field"));
     case SS_KEY_OF_EVENT:
         return simulated && c == 0;
     case SS_KEY_OF_NODE:
@@ -35,7 +37,8 @@ size_t ss_choose_keys(const ss_layout *layout, size_t values, bool events,
     size_t count = 0;
     for (ss_key_role role = 0; role <= (events ? SS_KEY_OF_VECTOR : SS_KEY_BY_TEXT); role++)
         for (size_t c = 0; c < layout->columns && count < SS_MOST_KEYS; c++)
-            if (c != values && has_role(layout, c, values, role))
+            if (c != values && has_role(layout, c, values, role) &&
+                !(events && layout->column[c].is_asked_for))
                 key[count++] = (ss_row_kinds){.column = c, .role = role};
     return count;
 }
@@ -97,7 +100,7 @@ void ss_name_one_kind(const ss_row_kinds *c, const ss_layout *layout, char *text
 void ss_describe_mixture(const ss_row_kinds *c, char *text, size_t size)
 {
     static const char *const faults[] = {
-        [SS_KEY_OF_REPORT] = "rows of different metrics, methods or buffers are read as one series",
+        [SS_KEY_OF_REPORT] = "rows of different metrics, methods or buffers are mixed",
         [SS_KEY_OF_EVENT] = "several types of event are mixed, so each packet counts several times",
         [SS_KEY_OF_NODE] = "several nodes are mixed, so a packet may count at each hop",
         [SS_KEY_OF_VECTOR] = "several vectors are read as one",

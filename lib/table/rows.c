@@ -1,17 +1,53 @@
 /* Finds the rows of a table: lines that are no data are passed over, and misshapen rows refused. */
 #include "table/rows.h"
 
-/* Between blanks a row of another length is harmless only to the left of a column of text, whose
- * words vary, and for the columns that count from the right. */
-static bool keeps_its_places(const ss_rows *r)
+#include <ctype.h>
+
+/* What a cell looks like: a number, a date, or text by the kind of its first character. */
+static int look_of(ss_field field)
+{
+    int first = field.length > 0 ? (unsigned char)*field.text : 0;
+    if (ss_is_value(field))
+        return ss_is_date(field) ? 'D' : 'N';
+    if (isalpha(first) || first >= 0x80)
+        return 'a';
+    return isdigit(first) ? '0' : first;
+}
+
+static int misfits(const ss_rows *r, size_t c, size_t place)
+{
+    const ss_column *column = &r->layout->column[c];
+    ss_field example = {column->example, strlen(column->example), false};
+    int usual = column->kind == SS_COLUMN_NUMBERS && !column->is_constant ? 'N' : look_of(example);
+    return look_of(ss_without_label(r->row.field[place])) != usual;
+}
+
+/* A row of another length has gained or lost cells at some place k. The cells before it are in
+ * their columns, and the rest count from the right. The place is where the fewest cells misfit, and
+ * the row is misshapen if that leaves doubt about a column that is read. */
+static void align(ss_rows *r)
 {
     const ss_layout *layout = r->layout;
-    size_t c = layout->dialect == SS_SIMULATOR_EVENTS;
-    while (c < layout->columns && layout->column[c].kind != SS_COLUMN_TEXT)
-        c++;
-    bool is_log = c < layout->columns;
-    return r->choice->last_used == 0 ||
-           (is_log && c >= r->choice->last_used && r->row.count >= r->choice->last_used);
+    size_t columns = layout->columns, count = r->row.count, lost = columns - ss_min(count, columns);
+    /* A log starts with its time, and a simulator's trace has that second. */
+    size_t fixed = layout->column->kind == SS_COLUMN_TIMES || layout->first_column_rises;
+    fixed = ss_min(layout->dialect == SS_SIMULATOR_EVENTS ? 2 : fixed, columns - lost);
+    size_t least = fixed, most = fixed;
+    int cost = 0;
+    for (size_t k = least; k + lost < columns; k++) {
+        cost += misfits(r, k, k) - misfits(r, k + lost, k + lost + count - columns);
+        least = cost < 0 ? k + 1 : least;
+        most = cost <= 0 ? k + 1 : most;
+        cost = cost < 0 ? 0 : cost;
+    }
+    /* Among numbers alone, a cell in between is damage. */
+    least = layout->words == 0 && least < columns ? fixed : least;
+    r->shifted = most;
+    for (size_t c = most + lost; c-- > least;) {
+        bool is_read = layout->column[c].is_asked_for;
+        r->is_misshapen |= is_read && !layout->column[c].from_right;
+        r->shifted = is_read ? least : r->shifted;
+    }
 }
 
 /* Fails at the current row, and leaves a flaw with the `key` that picks one kind of row. */
@@ -24,39 +60,32 @@ static ss_status refuse_mixture(const ss_rows *r, const char *problem, const cha
     return SS_FAIL_AT_BECAUSE(r->source, err, SS_CAUSE_MIXED_ROWS, "%s", problem);
 }
 
-static ss_status refuse_length(const ss_rows *r, ss_error *err)
-{
-    const ss_layout *layout = r->layout;
-    if (layout->dialect == SS_SIMULATOR_EVENTS && !ss_filter_is_active(&r->filter))
-        return refuse_mixture(r, "this event has other fields, as the trace mixes several types",
-                              "1=r", err);
-    char advice[128] = "";
-    if (layout->delimiter == SS_BLANKS && layout->column[0].kind == SS_COLUMN_TEXT)
-        ss_append(advice, sizeof advice,
-                  r->choice->as_events
-                      ? "if the rows end alike, count from the right, as in -%zu; else "
-                      : "if the rows end alike, count from the right with `column=-%zu`; else ",
-                  layout->columns + 1 - r->choice->last_used);
-    return SS_FAIL_AT(r->source, err,
-                      "this row has %zu field%s where the others have %zu; %swrite NA for a "
-                      "missing value, or see `delimiter`",
-                      r->row.count, r->row.count == 1 ? "" : "s", layout->columns, advice);
-}
-
-/* A row of another length may have shifted its cells, though between delimiters a short one just
- * lacks some. */
+/* A unit that stands apart in some rows would be lost from its number. */
 ss_status ss_check_row(const ss_rows *r, ss_error *err)
 {
     const ss_layout *layout = r->layout;
     if (r->is_piece || r->row.count > SS_MOST_COLUMNS)
         return SS_FAIL_AT(r->source, err, "a row of a table is at most 1 MiB and %d columns long",
                           SS_MOST_COLUMNS);
-    if (r->row.count == layout->columns ||
-        (layout->delimiter == SS_BLANKS
-             ? keeps_its_places(r)
-             : ss_fields_used(&r->row) <= layout->columns || ss_has_spare_words(layout, &r->row)))
+    for (size_t c = 0; r->row.count > layout->columns && c < layout->columns; c++)
+        if (layout->column[c].is_asked_for && layout->column[c].kind == SS_COLUMN_NUMBERS &&
+            layout->column[c].units == SS_NO_UNITS &&
+            ss_is_unit_field(ss_row_field_at(r, ss_row_place(r, c) + 1)))
+            return SS_FAIL_AT(
+                r->source, err,
+                "a number here has a unit after it, and the others have none; export them "
+                "unformatted, as nfdump does with -N or -o csv");
+    if (!r->is_misshapen)
         return SS_OK;
-    return refuse_length(r, err);
+    if (layout->dialect == SS_SIMULATOR_EVENTS && !ss_filter_is_active(&r->filter))
+        return refuse_mixture(r, "this event has other fields, as the trace mixes several types",
+                              "1=r", err);
+    return SS_FAIL_AT(
+        r->source, err,
+        "this row has %zu field%s where the others have %zu, so its columns are in doubt; "
+        "write NA for a missing value, put quotes round a cell of several words, or see "
+        "`delimiter`",
+        r->row.count, r->row.count == 1 ? "" : "s", layout->columns);
 }
 
 /* Octave saves each variable under a comment with its name. */
@@ -81,26 +110,45 @@ static bool changes_header(const ss_layout *layout, ss_text_line line)
             memcmp(layout->marked_header, line.text, length) != 0);
 }
 
-static ss_status take_line(ss_rows *r, const ss_text_line *line, ss_error *err)
+static ss_status take_comment(ss_rows *r, ss_text_line line, ss_error *err)
 {
-    r->breaks += line->kind == SS_LINE_BLANK || line->kind == SS_LINE_COMMENT;
-    if (line->kind == SS_LINE_BLANK && !r->blank_line)
-        r->blank_line = r->source->line;
-    if (line->kind == SS_LINE_COMMENT && changes_header(r->layout, *line))
+    if (changes_header(r->layout, line))
         return SS_FAIL_AT_BECAUSE(r->source, err, SS_CAUSE_END_OF_TABLE,
                                   "another table starts here, with other fields");
-    if (line->kind == SS_LINE_COMMENT) {
-        note_variable(r, *line);
-        SS_TRY(ss_take_axis_comment(r->source, *line, &r->layout->axis, true, err));
-    }
-    if (line->kind != SS_LINE_CONTENT || (r->layout->columns > 1 && ss_is_rule(line)))
+    note_variable(r, line);
+    return ss_take_axis_comment(r->source, line, &r->layout->axis, true, err);
+}
+
+/* Between delimiters a short row just lacks its last cells. */
+static ss_status take_line(ss_rows *r, ss_text_line *line, ss_error *err)
+{
+    const ss_layout *layout = r->layout;
+    size_t columns = layout->columns;
+    if (line->kind == SS_LINE_STALLED || line->kind == SS_LINE_END ||
+        (columns > 1 && ss_is_rule(line)))
         return SS_OK;
-    SS_TRY(ss_split(&r->row, line->text, line->length, r->layout->delimiter, err));
-    if (ss_filter_is_active(&r->filter) && !ss_filter_takes(&r->filter, &r->row))
+    r->row.words = layout->words;
+    SS_TRY(ss_split(&r->row, line->text, line->length, layout->delimiter, err));
+    if (line->kind == SS_LINE_COMMENT && layout->column->kind == SS_COLUMN_TEXT &&
+        ss_is_marked_row(&r->row, columns))
+        line->kind = SS_LINE_CONTENT;
+    if (line->kind == SS_LINE_COMMENT)
+        SS_TRY(take_comment(r, *line, err));
+    else if (line->kind == SS_LINE_BLANK || (columns > 1 && ss_fields_used(&r->row) == 0))
+        r->blank_line = r->blank_line ? r->blank_line : r->source->line;
+    bool is_row = line->kind == SS_LINE_CONTENT && (columns == 1 || ss_fields_used(&r->row) > 0);
+    r->breaks += !is_row;
+    if (!is_row || (ss_filter_is_active(&r->filter) && !ss_filter_takes(&r->filter, &r->row)))
         r->row.count = 0;
-    for (size_t c = 0; r->layout->has_labels && c < r->layout->columns; c++)
-        if (*r->layout->column[c].label && ss_row_place(r, c) < r->row.count)
-            ss_remove_label(&r->row.field[ss_row_place(r, c)], r->layout->column[c].label);
+    r->shifted = SIZE_MAX;
+    r->is_misshapen = false;
+    if (r->row.count > 0 && !r->choice->whole_rows &&
+        (layout->delimiter == SS_BLANKS ? r->row.count != columns
+                                        : ss_fields_used(&r->row) > columns))
+        align(r);
+    for (size_t c = 0; layout->has_labels && c < columns; c++)
+        if (*layout->column[c].label && ss_row_place(r, c) < r->row.count)
+            ss_remove_label(&r->row.field[ss_row_place(r, c)], layout->column[c].label);
     return SS_OK;
 }
 
@@ -129,7 +177,6 @@ ss_status ss_next_row(ss_rows *r, bool wait, ss_line_kind *kind, ss_error *err)
  * those of a text that is double-spaced. */
 void ss_review_blanks(const ss_rows *r, uint64_t samples)
 {
-
     uint64_t count = r->blanks.count;
     ss_flaw *flaw = NULL;
     if (count > 0)
@@ -285,19 +332,16 @@ ss_status ss_pass_repeated_header(ss_rows *r, bool is_timed, bool *passed, ss_er
 /* Spreadsheets end a table with its totals, which would pass for one more sample. */
 static bool is_summary_row(const ss_rows *r)
 {
-    static const char *const labels[] = {"total", "totals", "grand total",
-                                         "sum",   "mean",   "average"};
     const ss_column *first = r->layout->column;
     char text[16];
     if (r->layout->columns < 2 || r->row.field[0].length < 3 || ss_is_digit(*r->row.field[0].text))
         return false;
     ss_field_copy(r->row.field[0], text, sizeof text);
     text[strcspn(text, ":")] = '\0';
-    size_t doubted = first->kind == SS_COLUMN_TEXT ? 3 : SS_LENGTH(labels);
-    for (size_t i = 0; i < doubted; i++)
-        if (ss_same_name(text, labels[i], true))
-            return !ss_same_name(first->example, text, true);
-    return false;
+    const char *labels = first->kind == SS_COLUMN_TEXT
+                             ? "total|totals|grand total"
+                             : "total|totals|grand total|sum|mean|average";
+    return ss_is_among(text, labels) && !ss_same_name(first->example, text, true);
 }
 
 /* Words alone, where a row would start with a number or have other cells, as in "Summary". */
@@ -314,6 +358,8 @@ static bool starts_other_text(const ss_rows *r)
 
 ss_status ss_refuse_end_of_table(const ss_rows *r, ss_error *err)
 {
+    if (*r->text == '[' && holds(r, 0, "[SUM]", SS_NAME_SIZE) && !ss_filter_is_active(&r->filter))
+        return refuse_mixture(r, "this row adds up the streams above it", "1=[SUM]", err);
     if (is_summary_row(r))
         return SS_FAIL_AT_BECAUSE(r->source, err, SS_CAUSE_ROW_OF_TOTALS,
                                   "this row sums up the others, and is no sample");

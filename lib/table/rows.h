@@ -50,6 +50,8 @@ typedef struct {
     ss_filter filter;
 
     ss_fields row;
+    size_t shifted; /* the first column whose place counts from the end of the row */
+    bool is_misshapen;
     const char *text;      /* of its line */
     bool is_piece;         /* that is part of a longer one */
     uint64_t blank_line;   /* the first since the last row, or 0 */
@@ -72,8 +74,7 @@ ss_status ss_check_row(const ss_rows *r, ss_error *err);
 /* Where a column lies in the current row; it may be past the end. */
 static inline size_t ss_row_place(const ss_rows *r, size_t column)
 {
-    bool shifts = column < r->layout->columns && r->layout->column[column].from_right;
-    return shifts ? column + r->row.count - r->layout->columns : column;
+    return column < r->shifted ? column : column + r->row.count - r->layout->columns;
 }
 
 /* The field at a place of the current row; empty if the row is short. */

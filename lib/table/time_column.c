@@ -27,7 +27,7 @@ ss_timing ss_timing_of(const ss_layout *layout, size_t c)
 }
 
 /* Among columns that are as sure, one wins that was stated, that has a date beside its time of day,
- * or that changes where the other does not. */
+ * that changes where the other does not, or that is finer. */
 static bool is_better(const ss_layout *layout, size_t c, size_t other, ss_timing timing)
 {
     const ss_column *column = &layout->column[c], *best = &layout->column[other];
@@ -36,16 +36,17 @@ static bool is_better(const ss_layout *layout, size_t c, size_t other, ss_timing
     return best->dates.form != SS_DATES_STATED &&
            (column->dates.form == SS_DATES_STATED || c - column->dates.before <= other ||
             c + (size_t)column->dates.day_apart == other ||
-            (best->is_constant && !column->is_constant));
+            (best->is_constant && !column->is_constant) ||
+            (best->has_repeats && !column->has_repeats &&
+             strlen(column->example) > strlen(best->example)));
 }
 
 /* The rows of one day then have the same date. */
 static bool has_hours_apart(const ss_layout *layout, const ss_column *times)
 {
-    static const char *const words[] = {"hour", "hr", NULL};
     for (size_t c = 0; times->dates.form && !strchr(times->example, ':') && c < layout->columns;
          c++)
-        if (ss_heading_has(layout->column[c].name[0], words))
+        if (ss_heading_has(layout->column[c].name[0], "hour|hr"))
             return true;
     return false;
 }
@@ -73,7 +74,8 @@ ss_timing ss_find_times(const ss_layout *layout, size_t values, size_t *column)
 /* The cells that belong to a date are no values, and nor is a second column of times. */
 size_t ss_count_values(const ss_layout *layout, size_t times, size_t *column)
 {
-    const ss_date_style *style = &layout->column[times].dates;
+    const ss_date_style *style =
+        times < layout->columns ? &layout->column[times].dates : &(ss_date_style){0};
     size_t count = 0;
     for (size_t c = 0; c < layout->columns; c++) {
         bool is_time = (c + style->before >= times && c <= times + style->after) ||
@@ -88,15 +90,15 @@ size_t ss_count_values(const ss_layout *layout, size_t times, size_t *column)
 
 static bool names_sizes(const ss_column *column)
 {
-    static const char *const words[] = {"size", "length", "len", NULL};
-    return column->kind == SS_COLUMN_NUMBERS && ss_heading_has(column->name[0], words);
+    return column->kind == SS_COLUMN_NUMBERS && ss_heading_has(column->name[0], "size|length|len");
 }
 
 ss_series_unit ss_unit_of_column(const ss_layout *layout, size_t column)
 {
     for (size_t line = 0; line < SS_HEADERS; line++) {
         ss_series_unit unit = ss_unit_in_heading(layout->column[column].name[line]);
-        if (*unit.name || unit.rate != 0)
+        if (unit.rate != 0 || (*unit.name && !(names_sizes(&layout->column[column]) &&
+                                               strcmp(unit.name, SS_COUNTS) == 0)))
             return unit;
     }
     if (!*layout->title_unit.name && names_sizes(&layout->column[column]))
@@ -123,7 +125,9 @@ static bool is_only(const ss_layout *layout, bool (*test)(const ss_column *), si
 bool ss_find_sizes(const ss_layout *layout, size_t *column)
 {
     size_t times;
-    return is_only(layout, names_sizes, column) || is_only(layout, is_in_bytes, column) ||
+    *column = 1;
+    return (layout->has_packet_lines && layout->headers == 0) ||
+           is_only(layout, names_sizes, column) || is_only(layout, is_in_bytes, column) ||
            (ss_find_times(layout, SIZE_MAX, &times) && ss_count_values(layout, times, column) == 1);
 }
 

@@ -74,8 +74,7 @@ static ss_status place_date(ss_watch *w, const ss_rows *r, const ss_date *date)
         w->dates.keeps_day |= starts_named_series(w, r);
     SS_TRY(ss_next_date(&w->dates, r->layout, &r->layout->column[w->time_column].dates, date,
                         &w->time, r->warnings, r->source->line, &w->failure));
-    if (!date->has_day && w->dates.added > added && r->choice->as_events &&
-        ss_has_text_column(r->layout))
+    if (!date->has_day && w->dates.added > added && r->choice->as_events && r->layout->words > 0)
         ss_warn(
             r->warnings, SS_WARN_MIDNIGHT, r->source->line,
             "the clock starts again here, and the rows are taken to go straight on; if a "

@@ -103,6 +103,11 @@ ss_status ss_filler_write(ss_filler *filler, const double *x, size_t n, ss_error
                                    x[i] < 0 ? SS_CAUSE_NEGATIVE_WORK : SS_CAUSE_OTHER,
                                    "sample %.0f: work is from 0 to %g, not %g",
                                    (double)f->samples + 1, LARGEST_SAMPLE, x[i]);
+        if (x[i] > SS_MOST_PACKETS_A_SLOT * f->spec.model->packets->mean_size)
+            return SS_FAIL(err, SS_BAD_DATA,
+                           "sample %.0f: this would be more than the limit of %g packets a slot; "
+                           "check the unit",
+                           (double)f->samples + 1, SS_MOST_PACKETS_A_SLOT);
         if (f->samples > 0)
             SS_TRY(fill_held(f, x[i], err));
         f->held = x[i];

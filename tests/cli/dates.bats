@@ -98,7 +98,7 @@ placed() {
 }
 
 @test "any other form is named, and read by its format" {
-    for format in '%Y年%m月%d日 %H時%M分' 'day %j of %Y at %Hh%M' '%H:%M' '%T:%3N %d|%m|%Y'; do
+    for format in '%Y年%m月%d日 %H時%M分' 'day %j of %Y at %Hh%M' '%Hh%M' '%T:%3N %d|%m|%Y'; do
         HEADER='1i time;x' BETWEEN=';' rows '2023-12-31 09:00' 600 "$format"
         warns 'not checked for gaps; --time-format' 'ssbin --sum 1 -c x file'
         fails 1 '--time-format' 'ssbin --width 600 --weight x file'
@@ -129,7 +129,7 @@ placed() {
     fails 1 'never showed this time' 'echo 2023-03-26 02:30 | ssbin --width 1 --time-zone Europe/Berlin'
     fails 2 "'Europe/Berln' is not" 'echo 2023-03-26 02:30 | ssbin --width 1 --time-zone Europe/Berln'
     rows '2023-10-28 12:00' 600 '%F %T %Z' Europe/Berlin
-    fails 1 'give --time-zone' 'ssbin --width 600 --weight x file'
+    placed 600 ''
     placed 600 '--time-zone Europe/Berlin'
     fails 1 'cannot be one offset' 'ssbin --width 600 --weight x --time-zone +02:00 file'
     rows '2023-10-29 01:10' 600 '%F %T %Z' Europe/Berlin

@@ -167,7 +167,7 @@ is_between() {
 }
 
 @test "a Mahimahi trace loops as its series does" {
-    gives '0 800' "printf '%s\n' 1500 0 0 0 1500 0 0 0 | sspkt --to mahimahi --slot 100ms"
+    gives '1 800' "printf '%s\n' 1500 0 0 0 1500 0 0 0 | sspkt --to mahimahi --slot 100ms"
 }
 
 @test "sources are taken to run an hourly job together" {

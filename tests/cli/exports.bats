@@ -172,7 +172,7 @@ mended() {
 
 @test "rows that run backwards may change their step too" {
     table '' '{ print 1700000000 - ($1 <= 61 ? 300 * $1 : 1800 * $1 - 91500), x }'
-    fails 1 'run backwards' 'ssbin --sum 1 -c 2 file'
+    fails 1 'file:61:~~300 s~~1800 s' 'ssbin --sum 1 -c 2 file'
     warns 'file:61:~~300 s~~1800 s' 'ssplot --to gnuplot -c 2 file'
 }
 
@@ -259,7 +259,6 @@ mended() {
 
 @test "rows that differ at the left are read from the right" {
     seq 0 29 | awk '{ printf "[  3] %4.1f-%4.1f sec %d KBytes %d.5 Mbits/sec\n", $1, $1 + 1, 300 + $1, $1 }' >file
-    fails 1 'file:1:~~9 fields~~have 8' 'ssbin --sum 1 -c 7 file'
-    has err '-c -2'
+    same 'ssbin --sum 1 -c 7 file' 'ssbin --sum 1 -c -2 file'
     same 'ssbin --sum 1 -c -2 file' 'echo "# selfsim-axis unit=Mbit/s"; seq 0.5 29.5'
 }

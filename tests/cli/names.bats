@@ -80,7 +80,7 @@ to lose 0.1%  capacity             95% range"
 
 # The capacity for no loss and no buffer is the highest rate, which awk knows too.
 @test "one link gives one capacity or a refusal, whatever its unit, slot, order, format and filters" {
-    units=('bytes|125000 * slot' 'in_mbps|1' 'rxkB/s|125' 'bits_per_second|1e6' 'megabits|slot' 'octets|125000 * slot' 'traffic|7')
+    units=('bytes|125000 * slot' 'in_mbps|1' 'rxkB/s|125000 / 1024' 'bits_per_second|1e6' 'megabits|slot' 'octets|125000 * slot' 'traffic|7')
     slots=(1 10 60 300) orders=(cat tac 'sort -k 1.8') times=('%.0f' '%.0f000' date)
     filters=(cat 'ssbin --sum 1' 'ssbin --sum 1 -b' 'ssbin --sum 1 -b | ssbin --average 1' 'ssbin --sum 1 --to f64 | ssbin --from f64 --sum 1'
         'ssbin --sum 4 -b' 'ssbin --average 4 -b' 'ssbin --average 2 | ssbin --sum 2 -b' 'ssbin --sum 2 -b | ssbin --average 2')

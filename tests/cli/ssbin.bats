@@ -62,7 +62,7 @@ load ../helpers
     gives '0 7' "printf 'Mar  1, 2024 00:00:01.5 UTC\t7\n' | ssbin --width 1 --weight 2 --origin 2024-03-01"
     gives '0 7' "printf '1709251201: 7\n' | ssbin --width 1 --weight 2 --origin 2024-03-01"
     gives '0 7' "printf 'Zeit;x\n01.03.2024 00:00:01;7\n' | ssbin --width 1 --weight 2 --origin 2024-03-01"
-    fails 1 frame.time_epoch "printf 'Mar  1, 2024 00:00:01.5 CET\t7\n' | ssbin --width 1 -c 1 --weight 2"
+    fails 1 frame.time_epoch "printf 'Mar  1, 2024 00:00:01.5 CST\t7\n' | ssbin --width 1 -c 1 --weight 2"
     fails 1 'not a number or a time' "printf '2023-02-28\n2023-03-01\n2023-02-29\n' | ssbin --width 1d"
 }
 

@@ -59,7 +59,7 @@ load ../helpers
 }
 
 @test "a Mahimahi trace has a line for every 1500 bytes" {
-    gives '0 5 20 36' "printf '%s\n' 3000 1000 1000 4000 | sspkt --slot 0.01 --to mahimahi | sed '4,5d'"
+    gives '1 6 21 40' "printf '%s\n' 3000 1000 1000 4000 | sspkt --slot 0.01 --to mahimahi | sed '4,5d'"
     ssgen-seq -n 999 -s 1 | ssmarg --integer uniform:min=1,max=40 >counts
     same 'cat counts' 'sspkt --slot 0.01 --input counts --to mahimahi counts | ssbin --width 10ms --time-unit ms'
 }

@@ -55,7 +55,7 @@ load ../helpers
     printf 'n;x\n"a""\\b";1\n1e3;2\n"#c";3\nd;4\n' >table
     quiet 'ssstat --by n --json table'
     has out '{"by-n":"a\"\\b","n":1,'
-    has out '{"by-n":1000,'
+    has out '{"by-n":"1e3",'
     same 'ssstat --by n table | cut -f1' 'ssstat --by n table | ssstat --by 1 -c mean | cut -f1'
     fails 1 "no column 'y'" 'ssstat --by n,y table'
 }

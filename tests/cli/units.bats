@@ -8,7 +8,7 @@ setup_file() {
     cd "$BATS_FILE_TMPDIR" || return
     ssgen-fgn -n 512 -s 1 -b | ssmarg --integer gamma:mean=900,sd=300 | awk -v CONVFMT=%.12g '{
         time = 1700000000 + 5 * NR
-        if (NR == 1) print "time,bytes,cells,in (kbit/s),size (kB),rxkB/s,pps"
+        if (NR == 1) print "time,bytes,cells,in (kbit/s),size (kB),rx_kB/s,pps"
         print time "," 625 * $1 "," ($1 < 1000 ? $1 " kb/s" : $1 / 1000 " Mb/s") "," $1 "," 0.625 * $1 "," $1 / 8 "," $1
     }' >table
     for column in 2 3; do ssfit -q -c $column --process fgn -o model$column table; done
@@ -46,7 +46,7 @@ values() {
     queue='ssqueue --slot 5s --rate 1Mbit/s --buffer 9s'
     for heading in traffic 'in (KB)' mb MBPS Mbit/Sek. Мбит/с 'In (speed)' 'bytes (%)' bytes_per_packet \
         Bytes/10s MB/2h 'bytes (millions)' 'bytes x1000' eth0_10Gbps_util 'irate(ifHCInOctets[5m])*8'; do
-        fails 2 --sample-unit "sed '1s|rxkB/s|$heading|' table | $queue -c 6"
+        fails 2 --sample-unit "sed '1s|rx_kB/s|$heading|' table | $queue -c 6"
     done
     fails 2 'bytes~~--sample-unit' "$queue -c 7 table"
     fails 2 'kbit/s~~in bit/s' "$queue -c 3 --sample-unit kbit/s table"
@@ -124,7 +124,7 @@ values() {
         [ "$got" = "$unit" ] || { echo "$heading gives '$got', not '$unit'" && false; }
     done <<'END'
 in_mbps|Mbit/s
-rxkB/s|kB/s
+rxkB/s|KiB/s
 bits_per_second|bit/s
 BytesPerSecond|B/s
 kbit / s|kbit/s

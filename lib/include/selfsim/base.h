@@ -74,6 +74,7 @@ typedef enum {
     SS_CAUSE_UNLIKE_LOAD,  /* a series is far heavier or lighter than the model that refines it */
     SS_CAUSE_TIME_ZONE,    /* a zone is needed, or is not known */
     SS_CAUSE_CLOCK_CHANGE, /* local times pass the start or the end of summer time */
+    SS_CAUSE_BELOW_AXIS,   /* no sample is positive, as when a plot draws traffic downwards */
 } ss_cause;
 
 /* A message, which is what a failed call leaves and what lies behind a warning. A setting that the

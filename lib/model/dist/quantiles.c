@@ -1,5 +1,5 @@
 /* A quantile function that is straight between given points: the short form of an empirical
- * marginal that model files hold. */
+ * marginal that model files hold, or a table of values and their cumulative shares. */
 #include "core/sort.h"
 #include "model/dist.h"
 
@@ -67,4 +67,43 @@ ss_status ss_dist_quantiles(ss_dist **dist, const double *probability, const dou
     ss_dist *made;
     SS_ALLOC(made, 1, err);
     SS_RETURN_BUILT(fill(made, probability, value, count, err), dist, made, ss_dist_free);
+}
+
+static const ss_param options[] = {
+    {"file", SS_TEXT_AT(ss_dist_settings, file), NULL, NULL,
+     "values and cumulative shares, written cdf:FILE"},
+    {0},
+};
+
+static ss_status ask_for_table(ss_dist *dist, ss_error *err)
+{
+    (void)dist;
+    return SS_FAIL(err, SS_INVALID, "needs a table, as in cdf:FILE");
+}
+
+const ss_family ss_cdf_family = {
+    .about = SS_FAMILY("cdf", "straight between the points of a table", options),
+    .prepare = ask_for_table,
+};
+
+/* The first value has all of its share. */
+ss_status ss_dist_cumulative(ss_dist **dist, const double *value, const double *share, size_t n,
+                             ss_error *err)
+{
+    const double rounding = 1e-4;
+    SS_AUTO double *p = NULL;
+    if (n == 0 || !(fabs(share[n - 1] - 1) <= rounding || fabs(share[n - 1] / 100 - 1) <= rounding))
+        return SS_FAIL(err, SS_BAD_DATA,
+                       "cumulative shares must end at 1, or at 100 for percentages");
+    SS_ALLOC(p, 2 * (n + 1), err);
+    double *y = p + n + 1;
+    y[0] = value[0];
+    for (size_t i = 0; i < n; i++) {
+        p[i + 1] = share[i] / share[n - 1];
+        y[i + 1] = value[i];
+        if (!(p[i + 1] >= p[i] && y[i + 1] >= y[i]))
+            return SS_FAIL(err, SS_BAD_DATA,
+                           "the values and the shares must not fall, but do in row %zu", i + 1);
+    }
+    return ss_dist_quantiles(dist, p, y, n + 1, err);
 }

@@ -27,7 +27,7 @@ static size_t commonest_width(const ss_preview *p)
 }
 
 /* Splits the lines, and sets up the columns afresh. */
-ss_claim ss_guess_width(ss_preview *p)
+void ss_guess_width(ss_preview *p)
 {
     ss_layout *layout = p->layout;
     for (size_t i = 0; i < p->n; i++)
@@ -39,7 +39,6 @@ ss_claim ss_guess_width(ss_preview *p)
     layout->columns = ss_min(p->width, SS_MOST_COLUMNS);
     layout->column = ss_alloc(layout->columns, sizeof *layout->column, p->err);
     p->status = layout->column ? p->status : SS_NO_MEMORY;
-    return SS_MINE;
 }
 
 /* Judged by the later rows, which titles and headers do not reach. */
@@ -64,28 +63,33 @@ static ss_column_kind kind_of_column(const ss_preview *p, size_t column)
     return 2 * times > words ? SS_COLUMN_TIMES : SS_COLUMN_TEXT;
 }
 
-ss_claim ss_guess_kinds(ss_preview *p)
+void ss_guess_kinds(ss_preview *p)
 {
+    p->layout->words = 0;
     for (size_t c = 0; c < p->layout->columns; c++) {
-        p->layout->column[c].kind = kind_of_column(p, c);
-        p->layout->column[c].previous = NAN;
+        ss_column *column = &p->layout->column[c];
+        column->kind = kind_of_column(p, c);
+        column->previous = NAN;
+        p->layout->words = column->kind == SS_COLUMN_TEXT ? c + 1 : p->layout->words;
     }
-    return SS_MINE;
 }
 
 static void note_example(ss_column *column, ss_field field, bool is_first)
 {
     char text[sizeof column->example];
     ss_field_copy(field, is_first ? column->example : text, sizeof text);
+    column->has_codes |= ss_is_code(field);
     column->is_constant = is_first || (column->is_constant && strcmp(text, column->example) == 0);
 }
 
 /* A number with a decimal comma settles the mark for those that could be read either way. */
-ss_claim ss_guess_shared_style(ss_preview *p)
+void ss_guess_shared_style(ss_preview *p)
 {
     ss_layout *layout = p->layout;
     double first_column[SS_SAMPLE_LINES];
-    size_t count = 0;
+    size_t count = 0, model = p->first_row;
+    while (model + 1 < p->n && p->row[model].count != p->width)
+        model++;
     layout->style.wary = layout->delimiter == ';';
     ss_number_style known = layout->style;
     for (size_t i = p->first_row; i < p->n; i++) {
@@ -99,14 +103,14 @@ ss_claim ss_guess_shared_style(ss_preview *p)
             if (column->kind == SS_COLUMN_NUMBERS && style.mark &&
                 (!layout->style.mark || (style.mark == ',' && layout->style.mark == '.')))
                 layout->style = style;
-            layout->style.grouping |= style.grouping;
+            layout->style.grouping |= style.grouping && column->kind == SS_COLUMN_NUMBERS;
             if (c == 0 && cell.kind == SS_CELL_NUMBER)
                 first_column[count++] = cell.value;
-            note_example(column, p->row[i].field[c], i == p->first_row);
+            if (i == model || (i > model && p->row[i].count == p->width))
+                note_example(column, p->row[i].field[c], i == model);
         }
     }
     layout->first_column_rises = ss_rises_steadily(first_column, count);
-    return ss_mine_if(layout->style.mark);
 }
 
 /* The mark of the column's first number that can be read one way only, or 0. */
@@ -121,7 +125,7 @@ static char own_mark(const ss_preview *p, size_t c)
 }
 
 /* The other columns settle only what a column leaves open, as they may hold something else. */
-ss_claim ss_guess_own_marks(ss_preview *p)
+void ss_guess_own_marks(ss_preview *p)
 {
     for (size_t c = 0; c < p->layout->columns; c++) {
         ss_number_style *style = &p->layout->column[c].style;
@@ -130,7 +134,6 @@ ss_claim ss_guess_own_marks(ss_preview *p)
         if (mark && mark != style->mark && !p->mark_is_stated)
             *style = (ss_number_style){.mark = mark, .wary = style->wary};
     }
-    return ss_mine_if(!p->mark_is_stated);
 }
 
 /* A row from the middle on that has a cell for each column, or NULL. */
@@ -150,7 +153,7 @@ static bool has_label(ss_field field, const char *name)
 }
 
 /* Leaves only the values of such cells in the preview. */
-ss_claim ss_guess_labels(ss_preview *p)
+void ss_guess_labels(ss_preview *p)
 {
     ss_layout *layout = p->layout;
     const ss_fields *model = typical_row(p, layout);
@@ -170,20 +173,12 @@ ss_claim ss_guess_labels(ss_preview *p)
                 ss_remove_label(&p->row[i].field[c], column->label);
         layout->has_labels |= *column->label != '\0';
     }
-    return ss_mine_if(layout->has_labels);
-}
-
-static bool is_unit(ss_field field)
-{
-    char text[SS_UNIT_SIZE];
-    ss_field_copy(field, text, sizeof text);
-    return ss_is_unit(text);
 }
 
 /* A lone letter other than K is more likely a code than a unit. */
 static bool is_sure_unit(ss_field field)
 {
-    return is_unit(field) && (field.length > 1 || (*field.text | 0x20) == 'k');
+    return ss_is_unit_field(field) && (field.length > 1 || (*field.text | 0x20) == 'k');
 }
 
 static bool is_frame_type(ss_field field)
@@ -202,75 +197,68 @@ static bool is_zero(ss_field field)
     return field.length == 1 && *field.text == '0';
 }
 
-/* Among the full rows of data. */
-static size_t count_cells(const ss_preview *p, size_t c, bool (*test)(ss_field))
-{
-    size_t count = 0;
-    for (size_t i = p->first_row; i < p->n; i++)
-        count += p->row[i].count == p->layout->columns && test(p->row[i].field[c]);
-    return count;
-}
-
 /* Whether the column holds words, and all that it holds passes the test. */
 static bool is_text_of(const ss_preview *p, size_t c, bool (*test)(ss_field))
 {
-    size_t count = p->layout->column[c].kind == SS_COLUMN_TEXT ? count_cells(p, c, test) : 0;
-    return count > 0 && count == count_cells(p, c, is_present);
+    size_t count = p->layout->column[c].kind == SS_COLUMN_TEXT ? ss_count_cells(p, c, test) : 0;
+    return count > 0 && count == ss_count_cells(p, c, is_present);
 }
 
-ss_claim ss_guess_lists(ss_preview *p)
+void ss_guess_lists(ss_preview *p)
 {
-    bool found = false;
     for (size_t c = 0; c < p->layout->columns; c++) {
         ss_column *column = &p->layout->column[c];
         column->has_lists = column->kind == SS_COLUMN_NUMBERS &&
-                            2 * count_cells(p, c, ss_is_list) > count_cells(p, c, is_present);
-        found |= column->has_lists;
+                            2 * ss_count_cells(p, c, ss_is_list) > ss_count_cells(p, c, is_present);
     }
-    return ss_mine_if(found);
 }
 
 /* A zero needs no unit. */
-ss_claim ss_guess_units_inside(ss_preview *p)
+void ss_guess_units_inside(ss_preview *p)
 {
-    ss_claim claim = SS_NOT_MINE;
     for (size_t c = 0; c < p->layout->columns; c++) {
         ss_column *column = &p->layout->column[c];
-        size_t needing = count_cells(p, c, is_present) - count_cells(p, c, is_zero);
+        size_t needing = ss_count_cells(p, c, is_present) - ss_count_cells(p, c, is_zero);
         column->may_gain_units = needing == 0;
-        if (column->kind == SS_COLUMN_NUMBERS && 2 * count_cells(p, c, ss_is_quantity) > needing) {
+        if (column->kind == SS_COLUMN_NUMBERS &&
+            2 * ss_count_cells(p, c, ss_is_quantity) > needing) {
             column->units = SS_UNITS_INSIDE;
-            claim = SS_MINE;
         }
     }
-    return claim;
 }
 
-ss_claim ss_guess_units_beside(ss_preview *p)
+/* Their times have nine decimals. */
+void ss_guess_packet_lines(ss_preview *p)
 {
-    ss_claim claim = SS_NOT_MINE;
-    for (size_t c = 0; c + 1 < p->layout->columns; c++) {
+    ss_layout *layout = p->layout;
+    const char *point = strchr(layout->column->example, '.');
+    layout->has_packet_lines = layout->delimiter == SS_BLANKS && layout->columns > 1 &&
+                               p->first_row == 0 && point && strlen(point) == 10 &&
+                               ss_is_digit(*layout->column[1].example) &&
+                               !strchr(layout->column[1].example, '.');
+}
+
+void ss_guess_units_beside(ss_preview *p)
+{
+    for (size_t c = 0; c + 1 < p->layout->columns && !p->layout->has_packet_lines; c++) {
         ss_column *column = &p->layout->column[c];
         if (column->kind == SS_COLUMN_NUMBERS && column->units == SS_NO_UNITS &&
-            is_text_of(p, c + 1, is_unit) && count_cells(p, c + 1, is_sure_unit) > 0) {
+            is_text_of(p, c + 1, ss_is_unit_field) && ss_count_cells(p, c + 1, is_sure_unit) > 0) {
             column->units = SS_UNITS_BESIDE;
-            claim = SS_MINE;
         }
     }
-    return claim;
 }
 
 /* Such letters may as well be states, unless they have no heading, or one that says so. */
-ss_claim ss_guess_frame_types(ss_preview *p)
+void ss_guess_frame_types(ss_preview *p)
 {
-    static const char *const words[] = {"type", "frame", "pict", "slice", "frametype", NULL};
     p->layout->has_frame_types = false;
     for (size_t c = 0; c < p->layout->columns; c++) {
         const char *heading = p->layout->column[c].name[0];
         p->layout->has_frame_types |=
-            (!*heading || ss_heading_has(heading, words)) && is_text_of(p, c, is_frame_type);
+            (!*heading || ss_heading_has(heading, "type|frame|pict|slice|frametype")) &&
+            is_text_of(p, c, is_frame_type);
     }
-    return ss_mine_if(p->layout->has_frame_types);
 }
 
 static bool lists_simulator_events(const ss_preview *p)
@@ -290,17 +278,11 @@ static bool lists_simulator_events(const ss_preview *p)
     return 2 * events > p->n;
 }
 
-ss_claim ss_guess_simulator_events(ss_preview *p)
+void ss_guess_simulator_events(ss_preview *p)
 {
     if (p->is_picked || p->layout->delimiter != SS_BLANKS || !lists_simulator_events(p))
-        return SS_NOT_MINE;
+        return;
     p->layout->dialect = SS_SIMULATOR_EVENTS;
-    return SS_MINE;
-}
-
-static bool starts_with(ss_text_line line, const char *word)
-{
-    return line.length > strlen(word) && memcmp(line.text, word, strlen(word)) == 0;
 }
 
 /* Whether the lines start a result file, and the filter wants no words from it. */
@@ -310,18 +292,19 @@ static bool lists_vectors(const ss_preview *p, const ss_filter *filter)
         if (strcmp(c->name, "1") == 0 && isnan(c->number))
             return false;
     ss_text_line top = p->line[0];
-    if (starts_with(top, "vector ") && memcmp(top.text + top.length - 2, "TV", 2) == 0)
+    if (ss_starts_with(top.text, top.length, "vector ") &&
+        memcmp(top.text + top.length - 2, "TV", 2) == 0)
         return true;
-    return p->n > 1 && starts_with(top, "version ") && starts_with(p->line[1], "run ");
+    return p->n > 1 && ss_starts_with(top.text, top.length, "version ") &&
+           ss_starts_with(p->line[1].text, p->line[1].length, "run ");
 }
 
-ss_claim ss_guess_omnet_vectors(ss_preview *p)
+void ss_guess_omnet_vectors(ss_preview *p)
 {
     if (p->is_picked || !lists_vectors(p, p->filter))
-        return SS_NOT_MINE;
+        return;
     p->layout->dialect = SS_OMNET_VECTORS;
     p->layout->delimiter = SS_BLANKS;
     p->filter->numbered_rows = true;
     p->status = ss_preview_pick(p);
-    return SS_MINE;
 }

@@ -22,25 +22,23 @@ static size_t count_dates(const ss_preview *p, size_t c, const ss_date_style *st
 }
 
 /* The rows that `where` picks may yet have such times. */
-static ss_claim refuse_format(const ss_preview *p)
+static void refuse_format(ss_preview *p)
 {
-    if (p->filter->count > 0 && !p->filter->is_bound)
-        return SS_NOT_MINE;
     size_t middle = p->n / 2;
-    ss_set_message(p->err, SS_CAUSE_OTHER,
-                   "%s:%.0f: `time-format` fits no cell of the first rows, such as '%.*s'",
-                   p->source->name, (double)p->place[middle].number,
-                   (int)ss_min(p->line[middle].length, 80), p->line[middle].text);
-    return SS_DAMAGED;
+    if (p->filter->count == 0 || p->filter->is_bound)
+        p->status = SS_FAIL(p->err, SS_BAD_DATA,
+                            "%s:%.0f: `time-format` fits no cell of the first rows, such as '%.*s'",
+                            p->source->name, (double)p->place[middle].number,
+                            (int)ss_min(p->line[middle].length, 80), p->line[middle].text);
 }
 
-ss_claim ss_guess_stated_times(ss_preview *p)
+void ss_guess_stated_times(ss_preview *p)
 {
     ss_layout *layout = p->layout;
     ss_date_style best = {0};
     size_t most = 0, chosen = 0;
     if (!*layout->time_format)
-        return SS_NOT_MINE;
+        return;
     for (size_t c = 0; c < layout->columns; c++) {
         for (ss_date_style h = {.form = SS_DATES_STATED}; h.after < MOST_CELLS; h.after++) {
             size_t count = count_dates(p, c, &h);
@@ -50,11 +48,10 @@ ss_claim ss_guess_stated_times(ss_preview *p)
         }
     }
     if (most == 0)
-        return refuse_format(p);
+        refuse_format(p);
     layout->column[chosen].dates = best;
-    if (layout->column[chosen].kind == SS_COLUMN_TEXT)
+    if (most > 0 && layout->column[chosen].kind == SS_COLUMN_TEXT)
         layout->column[chosen].kind = SS_COLUMN_TIMES;
-    return SS_MINE;
 }
 
 bool ss_line_has_stated_time(const ss_preview *p, size_t i)
@@ -102,20 +99,12 @@ static ss_date_style widest_date(const ss_preview *p, size_t c)
     return best;
 }
 
-static size_t count_numbers(const ss_preview *p, size_t c)
-{
-    size_t count = 0;
-    for (size_t i = p->first_row; i < p->n; i++)
-        count += c < p->row[i].count && ss_starts_like_number(p->row[i].field[c]);
-    return count;
-}
-
 /* Eight digits may well be some other number, unless the heading says otherwise. */
 static bool holds_compact_dates(const ss_preview *p, size_t c)
 {
     const ss_column *column = &p->layout->column[c];
     size_t count = count_dates(p, c, &(ss_date_style){.form = SS_DATES_COMPACT});
-    return count > 0 && count == count_numbers(p, c) &&
+    return count > 0 && count >= ss_count_cells(p, c, ss_starts_like_number) &&
            (strlen(column->example) > strlen("20240131") || ss_names_dates(column->name[0]));
 }
 
@@ -172,14 +161,23 @@ static unsigned settle_orders(const ss_preview *p, size_t c, const ss_date_style
     return orders ? orders : SS_ANY_ORDER;
 }
 
-ss_claim ss_guess_dates(ss_preview *p)
+/* Otherwise 02:30 is hours and minutes. */
+static bool may_be_minutes(const ss_column *column)
+{
+    return strlen(column->example) <= strlen("02:30") &&
+           ss_heading_has(column->name[0], "mm:ss|elapsed|duration");
+}
+
+void ss_guess_dates(ss_preview *p)
 {
     bool found = false;
     for (size_t c = 0; c < p->layout->columns; c++) {
         ss_column *column = &p->layout->column[c];
         ss_date_style *style = &column->dates;
         bool has_numbers = !style->form && column->kind == SS_COLUMN_NUMBERS;
-        if (!style->form && column->kind == SS_COLUMN_TIMES)
+        if (!style->form && column->kind == SS_COLUMN_TIMES && may_be_minutes(column))
+            column->kind = SS_COLUMN_TEXT;
+        else if (!style->form && column->kind == SS_COLUMN_TIMES)
             *style = widest_date(p, c);
         else if (has_numbers && holds_compact_dates(p, c))
             style->form = SS_DATES_COMPACT;
@@ -190,7 +188,8 @@ ss_claim ss_guess_dates(ss_preview *p)
         style->orders = style->form ? settle_orders(p, c, style) : SS_ANY_ORDER;
         found |= style->form != SS_NO_DATES;
     }
-    return found || !p->layout->stated_orders ? ss_mine_if(found) : refuse_format(p);
+    if (!found && p->layout->stated_orders)
+        refuse_format(p);
 }
 
 static bool time_in_row(const ss_preview *p, size_t i, size_t c, ss_ticks *time)
@@ -213,7 +212,7 @@ static bool time_in_row(const ss_preview *p, size_t i, size_t c, ss_ticks *time)
 
 /* A few rows of a shuffled series show no step, but their times still share a divisor. Values and
  * counters that are as large as such times by chance seldom do, and lie further apart. */
-ss_claim ss_guess_steps(ss_preview *p)
+void ss_guess_steps(ss_preview *p)
 {
     enum { LEAST_RISES = 10, LEAST_POLLS = 16 };
     for (size_t c = 0; c < p->layout->columns; c++) {
@@ -249,5 +248,4 @@ ss_claim ss_guess_steps(ss_preview *p)
         column->is_like_epoch =
             epoch && (is_grid || (c == 0 && (is_polled || strchr(column->example, '.'))));
     }
-    return SS_MINE;
 }

@@ -33,16 +33,9 @@ static bool tabs_only_align(ss_preview *p, const ss_fields *row)
     return ss_fields_used(row) < 2 && ss_fields_used(split(p, 1, 0, '\t')) != row->count;
 }
 
-static ss_claim take_if(ss_preview *p, char delimiter, bool fits)
-{
-    if (fits)
-        p->layout->delimiter = delimiter;
-    return ss_mine_if(fits);
-}
-
-/* Takes the delimiter if it parts a number from something else in most lines that have a digit.
+/* Whether the delimiter parts a number from something else in most lines that have a digit.
  * A tie goes by the last such line, as titles come first. */
-static ss_claim take_if_usual(ss_preview *p, char delimiter)
+static bool is_usual(ss_preview *p, char delimiter)
 {
     int lead = 0;
     bool last = false;
@@ -54,27 +47,7 @@ static ss_claim take_if_usual(ss_preview *p, char delimiter)
                count_numbers(row) > 0;
         lead += last ? 1 : -1;
     }
-    return take_if(p, delimiter, lead > 0 || (lead == 0 && last));
-}
-
-ss_claim ss_guess_known_delimiter(ss_preview *p)
-{
-    return ss_mine_if(p->layout->delimiter);
-}
-
-ss_claim ss_guess_semicolons(ss_preview *p)
-{
-    return take_if_usual(p, ';');
-}
-
-ss_claim ss_guess_tabs(ss_preview *p)
-{
-    return take_if_usual(p, '\t');
-}
-
-ss_claim ss_guess_bars(ss_preview *p)
-{
-    return take_if_usual(p, '|');
+    return lead > 0 || (lead == 0 && last);
 }
 
 typedef struct {
@@ -127,31 +100,37 @@ static void survey_line(ss_preview *p, size_t line, comma_counts *counts)
 }
 
 /* Every comma could be part of a number. The line above the data may settle it. */
-static ss_claim weigh_commas(ss_preview *p, const comma_counts *counts)
+static bool weigh_commas(ss_preview *p, const comma_counts *counts)
 {
     size_t first = counts->first_inside;
     size_t headings = first > 0 && counts->bare == 0 ? split(p, 0, first - 1, ',')->count : 0;
     if (headings == split(p, 0, first, ',')->count || p->columns_needed > counts->most_words)
-        return take_if(p, ',', true);
+        return true;
     if (p->mark_is_stated || counts->only_decimal || counts->bare > 0 ||
         (headings == 1 && !ss_rises_steadily(counts->leading, counts->inside)))
-        return SS_NOT_MINE;
+        return false;
     p->source->line = p->place[first].number;
-    ss_refuse_ambiguous(p->source, (ss_field){p->line[first].text, p->line[first].length, false},
-                        true, p->err);
-    return SS_DAMAGED;
+    p->status = ss_refuse_ambiguous(
+        p->source, (ss_field){p->line[first].text, p->line[first].length, false}, true, p->err);
+    return false;
 }
 
-ss_claim ss_guess_commas(ss_preview *p)
+static bool has_commas(ss_preview *p)
 {
     comma_counts counts = {0};
     for (size_t i = 0; i < p->n; i++)
         survey_line(p, i, &counts);
     bool separate = counts.all_numbers_separated || counts.separating > counts.inside + counts.bare;
-    return !separate && counts.inside > 0 ? weigh_commas(p, &counts) : take_if(p, ',', separate);
+    return !separate && counts.inside > 0 ? weigh_commas(p, &counts) : separate;
 }
 
-ss_claim ss_guess_blanks(ss_preview *p)
+/* Excel writes semicolons where the comma is the decimal mark, tshark tabs, and ffprobe bars.
+ * Commas come late, as they may lie inside numbers. */
+void ss_guess_delimiter(ss_preview *p)
 {
-    return take_if(p, SS_BLANKS, true);
+    for (const char *delimiter = ";\t|"; *delimiter && !p->layout->delimiter; delimiter++)
+        if (is_usual(p, *delimiter))
+            p->layout->delimiter = *delimiter;
+    if (!p->layout->delimiter)
+        p->layout->delimiter = has_commas(p) ? ',' : SS_BLANKS;
 }

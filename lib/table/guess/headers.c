@@ -81,33 +81,24 @@ bool ss_line_is_timed_header(const ss_preview *p, size_t i)
     return names > 1;
 }
 
-/* A longer row that starts with the word of the others is data, even if it is damaged. */
-bool ss_line_has_spare_words(const ss_preview *p, size_t i)
-{
-    const ss_fields *row = &p->row[i], *later = &p->row[p->n / 2];
-    if (p->layout->delimiter == SS_BLANKS || row->count <= p->width || i >= p->n / 2)
-        return false;
-    return ss_has_spare_words(p->layout, row) ||
-           (p->width > 1 && later->count == p->width && ss_is_word(*row->field) &&
-            are_same(*row->field, *later->field));
-}
-
 /* A time where it belongs, in a table with a column of words. */
 bool ss_line_is_log_entry(const ss_preview *p, size_t i)
 {
     const ss_layout *layout = p->layout;
     size_t time = layout->dialect == SS_SIMULATOR_EVENTS;
-    return ss_has_text_column(layout) && ss_min(p->row[i].count, layout->columns) > time &&
+    return layout->words > 0 && ss_min(p->row[i].count, layout->columns) > time &&
            suits(&layout->column[time], p->row[i].field[time]);
 }
 
-/* It starts as the later rows do, and has their values if one counts from the right. */
+/* It starts as the later rows do, and has their values if one counts from either end. */
 bool ss_line_is_shifted_row(const ss_preview *p, size_t i)
 {
-    const ss_fields *row = &p->row[i];
-    return row->count != p->width && p->layout->column[0].kind == SS_COLUMN_TEXT &&
-           *p->line[i].text == *p->line[p->n / 2].text &&
-           has_shape_of_data(row, p->layout, row->count - p->width);
+    const ss_fields *row = &p->row[i], *later = &p->row[p->n / 2];
+    if (row->count == p->width || p->layout->column[0].kind != SS_COLUMN_TEXT ||
+        *p->line[i].text != *p->line[p->n / 2].text)
+        return false;
+    return has_shape_of_data(row, p->layout, row->count - p->width) ||
+           (i < p->n / 2 && are_same(*row->field, *later->field) && ss_row_has(row, ss_is_value));
 }
 
 bool ss_line_is_full_row(const ss_preview *p, size_t i)
@@ -129,7 +120,7 @@ bool ss_line_is_prose(const ss_preview *p, size_t i)
 {
     const ss_fields *row = &p->row[i];
     return row->count != p->width && ss_row_has(row, ss_is_word) &&
-           (!ss_has_text_column(p->layout) || !ss_starts_like_number(row->field[0]));
+           (p->layout->words == 0 || !ss_starts_like_number(row->field[0]));
 }
 
 /* Its corner is empty. */
@@ -164,20 +155,23 @@ static bool fills_its_columns(const ss_fields *row, const ss_layout *layout)
     return true;
 }
 
-/* A header with a rule under it ends the titles, unless a full row of data stands above. */
-static size_t below_ruled_header(const ss_preview *p)
+/* A header with a rule under it, or with empty cells above it, ends the titles, unless a full row
+ * of data stands above. */
+static size_t below_sure_header(const ss_preview *p)
 {
+    size_t below = 0;
     for (size_t i = 0; i + 2 < p->n; i++) {
         if (p->row[i].count != p->width || ss_is_rule(&p->line[i]))
             continue;
-        bool heading = p->role[i] == SS_TITLE;
+        bool heading = p->role[i] == SS_TITLE, has_values = ss_row_has(&p->row[i], ss_is_value);
         if (heading && ss_is_rule(&p->line[i + 1]))
             return i + 2;
-        if (!heading && ss_row_has(&p->row[i], ss_is_value) &&
-            fills_its_columns(&p->row[i], p->layout))
+        if (!heading && has_values && fills_its_columns(&p->row[i], p->layout))
             break;
+        below =
+            heading && !has_values && i > 0 && ss_fields_used(&p->row[i - 1]) == 0 ? i + 1 : below;
     }
-    return 0;
+    return below;
 }
 
 /* Numbers in the lines right above the data may be samples. */
@@ -200,11 +194,11 @@ static void doubt_titles(const ss_preview *p)
 
 /* A line with no number, such as "Title,,", is a heading too if a sure one follows. So is a line of
  * another length, if a heading without numbers follows it. */
-ss_claim ss_guess_first_row(ss_preview *p)
+void ss_guess_first_row(ss_preview *p)
 {
     if (p->is_picked)
-        return SS_NOT_MINE;
-    size_t first_row = below_ruled_header(p);
+        return;
+    size_t first_row = below_sure_header(p);
     bool passed_values = false, has_units = ss_row_has(&p->row[p->n - 1], ss_is_quantity);
     for (size_t i = first_row; i < p->n && !(first_row == i && follows_full_header(p, i)); i++) {
         bool has_values = ss_row_has(&p->row[i], ss_is_number_or_time);
@@ -214,7 +208,9 @@ ss_claim ss_guess_first_row(ss_preview *p)
         } else if (has_values && p->row[i].count != p->width && ss_is_word(p->row[i].field[0]) &&
                    p->layout->dialect == SS_ANY_TABLE) {
             passed_values = true;
-        } else if (has_values || !ss_row_has(&p->row[i], ss_is_word) ||
+        } else if (has_values ||
+                   (!ss_row_has(&p->row[i], ss_is_word) &&
+                    (p->width == 1 || ss_fields_used(&p->row[i]) > 0)) ||
                    (has_units && ss_row_has(&p->row[i], ss_is_quantity))) {
             break;
         }
@@ -223,18 +219,16 @@ ss_claim ss_guess_first_row(ss_preview *p)
     p->first_row = ss_min(first_row, p->n - 1);
     if (p->filter->count == 0)
         doubt_titles(p);
-    return SS_MINE;
 }
 
 /* Between blanks, rows of another width have other columns. */
-ss_claim ss_guess_earlier_names(ss_preview *p)
+void ss_guess_earlier_names(ss_preview *p)
 {
     ss_layout *layout = p->layout;
     if (!p->earlier || (layout->delimiter == SS_BLANKS && layout->columns != p->earlier_columns))
-        return SS_NOT_MINE;
+        return;
     for (size_t c = 0; c < ss_min(layout->columns, p->earlier_columns); c++)
         memcpy(layout->column[c].name, p->earlier[c].name, sizeof p->earlier->name);
-    return SS_MINE;
 }
 
 /* R quotes the names of its rows, and not its numbers. */
@@ -301,6 +295,7 @@ static bool try_header(ss_preview *p, const char *text, size_t length)
         if (used == 0 || (names->field[0].length > 1 && memcmp(names->field[0].text, "--", 2) == 0))
             continue;
         size_t shift = lacks_first_name(p, text, names);
+        used = ss_min(used, SS_MOST_COLUMNS);
         if (!only_empty_from(layout, used + shift))
             continue;
         for (size_t c = 0; c < used; c++)
@@ -312,48 +307,55 @@ static bool try_header(ss_preview *p, const char *text, size_t length)
     return false;
 }
 
-ss_claim ss_guess_header_lines(ss_preview *p)
+void ss_guess_header_lines(ss_preview *p)
 {
-    bool found = false;
     for (size_t i = p->first_row; i-- > 0;)
-        found |= !ss_is_rule(&p->line[i]) && try_header(p, p->line[i].text, p->line[i].length);
-    return ss_mine_if(found);
+        if (!ss_is_rule(&p->line[i]))
+            try_header(p, p->line[i].text, p->line[i].length);
 }
 
-ss_claim ss_guess_header_comment(ss_preview *p)
+/* The mark may be part of the first name, as in %cpu, or of the first row. */
+void ss_guess_header_comment(ss_preview *p)
 {
     const char *comment = p->comment + strspn(p->comment, "#% \t");
-    return ss_mine_if(!p->is_picked && try_header(p, comment, strlen(comment)));
+    if (p->is_picked || !*comment)
+        return;
+    ss_preview_split(p, p->spare, p->comment, strlen(p->comment), p->layout->delimiter);
+    if (p->first_row == 0 && p->layout->column->kind == SS_COLUMN_TEXT &&
+        ss_is_marked_row(p->spare, p->width))
+        ss_spoil(ss_warn(p->warnings, SS_WARN_TITLE, p->place->number - 1,
+                         "this line may be a comment or the first row; put a header above it, or "
+                         "pass over it with `skip-lines`"));
+    if (try_header(p, comment, strlen(comment)) && comment == p->comment + 1)
+        try_header(p, p->comment, strlen(p->comment));
 }
 
-ss_claim ss_guess_label_names(ss_preview *p)
+void ss_guess_label_names(ss_preview *p)
 {
     ss_layout *layout = p->layout;
     for (ss_column *column = layout->column; column < layout->column + layout->columns; column++)
         if (*column->label && !*column->name[0])
             ss_append(column->name[0], SS_NAME_SIZE, "%s", column->label);
     layout->headers = ss_max(layout->headers, layout->has_labels);
-    return ss_mine_if(layout->has_labels);
 }
 
 /* The number of the event is optional. */
-ss_claim ss_guess_vector_names(ss_preview *p)
+void ss_guess_vector_names(ss_preview *p)
 {
     static const char *const names[] = {"vector", "event", "time", "value"};
     ss_layout *layout = p->layout;
     if (layout->dialect != SS_OMNET_VECTORS)
-        return SS_NOT_MINE;
+        return;
     size_t columns = layout->columns;
     for (size_t c = 0; (columns == 3 || columns == 4) && c < columns; c++) {
         *layout->column[c].name[0] = '\0';
         ss_append(layout->column[c].name[0], SS_NAME_SIZE, "%s", names[c + (c && columns == 3)]);
     }
     layout->headers = 1;
-    return SS_MINE;
 }
 
 /* Only where no heading names a unit, since a title may then be about another column. */
-ss_claim ss_guess_title_unit(ss_preview *p)
+void ss_guess_title_unit(ss_preview *p)
 {
     ss_layout *layout = p->layout;
     for (size_t i = p->first_row; i-- > 0 && !*layout->title_unit.name;) {
@@ -366,5 +368,4 @@ ss_claim ss_guess_title_unit(ss_preview *p)
         if (*own.name || own.rate != 0 || !*layout->title_unit.name)
             layout->title_unit = (ss_series_unit){0};
     }
-    return ss_mine_if(*layout->title_unit.name);
 }

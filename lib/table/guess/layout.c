@@ -1,30 +1,26 @@
 #include "table/guess/preview.h"
 
 typedef struct {
-    enum { ALWAYS, OR_ELSE } when;
-    ss_claim (*of_table)(ss_preview *p);
+    void (*of_table)(ss_preview *p);
     ss_line_role role;
     bool (*of_line)(const ss_preview *p, size_t i);
 } guess;
 
 static const guess guesses[] = {
-#define GUESS(asked, function) {.when = (asked), .of_table = (function)},
+#define GUESS(function) {.of_table = (function)},
 #define LINE_GUESS(given, function) {.role = (given), .of_line = (function)},
 #include "table/guess/guesses.h" // NOLINT(readability-duplicate-include)
 };
 
 static ss_status make_guesses(ss_preview *p)
 {
-    ss_claim claim = SS_NOT_MINE;
     for (const guess *g = guesses; g < guesses + SS_LENGTH(guesses) && p->n > 0; g++) {
         for (size_t i = 0; g->of_line && !p->is_picked && i < p->n; i++)
             if (p->role[i] == SS_NO_ROLE && g->of_line(p, i))
                 p->role[i] = g->role;
-        if (g->of_table && (g->when == ALWAYS || claim == SS_NOT_MINE))
-            claim = g->of_table(p);
+        if (g->of_table)
+            g->of_table(p);
         SS_TRY(p->status);
-        if (claim == SS_DAMAGED)
-            return SS_BAD_DATA;
     }
     return SS_OK;
 }

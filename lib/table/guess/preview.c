@@ -31,6 +31,20 @@ static void keep_comment(ss_preview *p, ss_text_line line)
                  line.text);
 }
 
+/* Whether a line that starts as a comment does has the shape of the line above it. */
+static bool continues_table(ss_preview *p, ss_text_line line)
+{
+    const ss_text_line *above = &p->line[p->n - 1];
+    for (const char *delimiter = ",;\t| "; *delimiter; delimiter++) {
+        ss_preview_split(p, &p->spare[0], p->source->data + p->place[p->n - 1].text, above->length,
+                         *delimiter);
+        ss_preview_split(p, &p->spare[1], line.text, line.length, *delimiter);
+        if (ss_is_marked_row(&p->spare[1], p->spare[0].count) && !ss_is_value(*p->spare[0].field))
+            return true;
+    }
+    return false;
+}
+
 ss_status ss_preview_gather(ss_preview *p)
 {
     ss_source *in = p->source;
@@ -49,9 +63,16 @@ ss_status ss_preview_gather(ss_preview *p)
                 keep_comment(p, line);
         }
         bool wanted = line.kind == SS_LINE_CONTENT;
+        if (line.kind == SS_LINE_COMMENT && p->is_picked)
+            wanted = p->filter->is_bound;
+        else if (line.kind == SS_LINE_COMMENT && p->n > 0)
+            wanted = continues_table(p, line);
         if (wanted && ss_filter_is_active(p->filter)) {
-            SS_TRY(ss_split(&p->row[p->n], line.text, line.length, p->layout->delimiter, p->err));
-            wanted = ss_filter_takes(p->filter, &p->row[p->n]);
+            ss_fields *row = &p->row[p->n];
+            SS_TRY(ss_split(row, line.text, line.length, p->layout->delimiter, p->err));
+            wanted = ss_filter_takes(p->filter, row) &&
+                     (line.kind == SS_LINE_CONTENT || (p->layout->column->kind == SS_COLUMN_TEXT &&
+                                                       ss_is_marked_row(row, p->width)));
         }
         if (wanted) {
             in->holding = true;
@@ -90,6 +111,14 @@ void ss_preview_split(ss_preview *p, ss_fields *row, const char *text, size_t le
     row->count = 0;
     if (p->status == SS_OK)
         p->status = ss_split(row, text, length, delimiter, p->err);
+}
+
+size_t ss_count_cells(const ss_preview *p, size_t c, bool (*test)(ss_field))
+{
+    size_t count = 0;
+    for (size_t i = p->first_row; i < p->n; i++)
+        count += p->row[i].count == p->layout->columns && test(p->row[i].field[c]);
+    return count;
 }
 
 bool ss_rises_steadily(const double *x, size_t n)

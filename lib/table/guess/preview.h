@@ -36,7 +36,7 @@ typedef struct {
     bool mark_is_stated;
 } ss_preview;
 
-#define GUESS(when, function) ss_claim function(ss_preview *p);
+#define GUESS(function) void function(ss_preview *p);
 #define LINE_GUESS(role, function) bool function(const ss_preview *p, size_t i);
 #include "table/guess/guesses.h"
 #undef GUESS
@@ -55,6 +55,9 @@ void ss_preview_rewind(const ss_preview *p, size_t line);
 /* As ss_split(), but a failure is left in `status`. */
 void ss_preview_split(ss_preview *p, ss_fields *row, const char *text, size_t length,
                       char delimiter);
+
+/* How many of a column's cells in the full rows of data pass a test. */
+size_t ss_count_cells(const ss_preview *p, size_t c, bool (*test)(ss_field));
 
 /* Whether values rise steadily, as times or row numbers do; coarse times may all be equal. */
 bool ss_rises_steadily(const double *x, size_t n);

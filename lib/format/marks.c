@@ -1,0 +1,204 @@
+/* What a table says of each event beside its time and its size: its marks, or how long it lasts. */
+#include "format/reader.h"
+
+static bool has_columns(const ss_event_reader *e)
+{
+    return e->reader->format->form == SS_FORM_TEXT && !e->as_series;
+}
+
+ss_status ss_choose_marks(ss_event_reader *e, const char *names, ss_error *err)
+{
+    ss_reader *r = e->reader;
+    if (!has_columns(e))
+        return SS_FAIL(err, SS_INVALID,
+                       "`marks` needs a table with a column of weights; a capture gives only times "
+                       "and sizes, but tshark -T fields makes a table of it");
+    for (const char *next; names; names = next ? next + 1 : NULL) {
+        char name[256] = "";
+        size_t m = e->marks.count;
+        next = strchr(names, ',');
+        if (m == SS_MOST_MARKS)
+            return SS_FAIL(err, SS_INVALID, "`marks` takes at most %d columns", SS_MOST_MARKS);
+        ss_append(name, sizeof name, "%.*s", (int)ss_min(strcspn(names, ","), sizeof name), names);
+        SS_TRY(ss_reader_find_column(r, name, &e->mark_column[m], err));
+        const char *heading = ss_reader_column_name(r, e->mark_column[m]);
+        ss_make_word(e->marks.mark[e->marks.count++].name, *heading ? heading : name);
+    }
+    return SS_OK;
+}
+
+static bool names_ends(const ss_column *column)
+{
+    return ss_heading_has(column->name[0],
+                          "end|te|endtime|etime|last|lasttime|lastseen|ltime|stop");
+}
+
+static bool names_durations(const ss_column *column)
+{
+    return column->kind == SS_COLUMN_NUMBERS && ss_heading_has(column->name[0], "duration|dur|td");
+}
+
+static bool is_written_alike(const ss_column *a, const ss_column *b)
+{
+    return a->kind == b->kind && ss_counts_from_1970(a) == ss_counts_from_1970(b);
+}
+
+/* Ends may be rounded as the starts are, so durations come first. */
+static bool find_lives(ss_event_reader *e, size_t *found)
+{
+    const ss_layout *layout = &e->reader->layout;
+    const ss_column *times = &layout->column[e->time_column];
+    *found = SIZE_MAX;
+    for (size_t c = layout->columns; c-- > 0;) {
+        const ss_column *column = &layout->column[c];
+        bool is_end = names_ends(column) && is_written_alike(column, times) && !names_ends(times);
+        if (c != e->time_column && c != e->weight_column &&
+            (names_durations(column) || (is_end && (*found == SIZE_MAX || e->has_ends)))) {
+            *found = c;
+            e->has_ends = !names_durations(column);
+        }
+    }
+    return *found != SIZE_MAX;
+}
+
+/* Argus, nfdump and Zeek name the protocol of a flow, and give its life in seconds with decimals.
+ * Web servers log theirs in any unit. */
+static bool lists_flows(const ss_layout *layout, const ss_column *durations)
+{
+    bool has_protocol = false;
+    for (size_t c = 0; c < layout->columns; c++)
+        has_protocol |= ss_heading_has(layout->column[c].name[0], "proto|protocol|pr");
+    return has_protocol && strchr(durations->example, '.');
+}
+
+/* Bare durations are in the unit of the times, if those are numbers. */
+ss_status ss_choose_lives(ss_event_reader *e, const char *duration, const char *end,
+                          const ss_time_unit *unit, char *setting, size_t size, ss_error *err)
+{
+    ss_reader *r = e->reader;
+    const char *name = duration ? duration : end;
+    size_t *c = &e->mark_column[0];
+    bool may_have_lives =
+        has_columns(e) && e->is_binned && !e->gaps && !r->rules.counting && e->marks.count == 0;
+    if (name && (!may_have_lives || (duration && end)))
+        return SS_FAIL(
+            err, SS_INVALID,
+            "give one of `duration` and `end`, to put a table of flows and their starts in bins");
+    if (unit && !duration)
+        return SS_FAIL(err, SS_INVALID, "`duration-unit` needs `duration`");
+    e->has_ends = end;
+    if (name)
+        SS_TRY(ss_reader_find_column(r, name, c, err));
+    else if (!may_have_lives || !e->is_weighted || r->warnings.as_is || !find_lives(e, c))
+        return SS_OK;
+    ss_column *column = &r->layout.column[*c];
+    if (column->units == SS_UNITS_INSIDE)
+        unit = ss_time_unit_named("s");
+    else if (!unit && !e->has_ends)
+        unit = ss_unit_of_times(column->name[0], 0);
+    bool is_sure = (unit || e->has_ends || lists_flows(&r->layout, column)) &&
+                   !names_ends(&r->layout.column[e->time_column]);
+    e->lives = is_sure ? SS_LIVES_FOUND : SS_LIVES_DOUBTFUL;
+    e->lives = name ? SS_LIVES_IN_USE : e->lives;
+    unit = unit ? unit : &e->unit;
+    e->life_unit = (double)unit->seconds / (double)unit->parts;
+    e->marks.count = 1;
+    column->is_asked_for = column->thousands.settled = true;
+    size_t used = (size_t)snprintf(setting, size, "%s=", e->has_ends ? "end" : "duration");
+    ss_refer_to_column(&r->layout, *c, setting + used, size - used);
+    return SS_OK;
+}
+
+/* The end is written as the start is. A time of day that is earlier has passed midnight. */
+static double seconds_between_dates(ss_event_reader *e)
+{
+    const ss_rows *rows = &e->reader->table.rows;
+    ss_date_style style = rows->layout->column[e->time_column].dates;
+    ss_date from, to;
+    bool has_start = ss_date_in_row(rows->layout, &style, &rows->row,
+                                    ss_row_place(rows, e->time_column), NULL, &from);
+    if (rows->layout->column[e->mark_column[0]].dates.form && style.form == SS_DATES_WRITTEN)
+        style = rows->layout->column[e->mark_column[0]].dates;
+    if (!has_start || !ss_date_in_row(rows->layout, &style, &rows->row,
+                                      ss_row_place(rows, e->mark_column[0]), NULL, &to))
+        return NAN;
+    unsigned orders = ss_narrow_orders(e->reader->table.watch.dates.orders, &from, &to);
+    int order = __builtin_ctz(orders | 1U << SS_MDY);
+    int64_t seconds = (to.second - to.offset) - (from.second - from.offset);
+    if (from.has_day && to.has_day)
+        seconds += (to.day[order] - from.day[order]) * SS_DAY_SECONDS;
+    else if (seconds < 0)
+        seconds += SS_DAY_SECONDS;
+    return ss_ticks_to_seconds((ss_ticks)seconds * SS_TICKS_PER_SECOND + to.fraction -
+                               from.fraction);
+}
+
+/* A flow with no duration, as Zeek writes one of a single packet, takes no time. */
+static ss_status read_life(ss_event_reader *e, ss_ticks time, double *seconds, ss_error *err)
+{
+    ss_reader *r = e->reader;
+    size_t c = e->mark_column[0];
+    ss_field field = ss_row_field(&r->table.rows, c);
+    ss_cell cell;
+    ss_ticks end;
+    *seconds = 0;
+    if (ss_cell_kind_of(field) == SS_CELL_MISSING)
+        return SS_OK;
+    if (e->has_ends && e->has_dates)
+        *seconds = seconds_between_dates(e);
+    else if (ss_read_value(&r->table.rows, &r->rules, c, field, &cell, NULL) != SS_OK)
+        *seconds = NAN;
+    else if (!e->has_ends)
+        *seconds = cell.value * e->life_unit;
+    else if (ss_ticks_from_decimal(cell.plain, cell.length, &end))
+        *seconds = ss_ticks_to_seconds(end - time) * e->life_unit;
+    if (*seconds >= 0 || e->lives == SS_LIVES_DOUBTFUL) {
+        *seconds = fmax(*seconds, 0);
+        return SS_OK;
+    }
+    return SS_FAIL_AT(&r->source, err, "'%.40s' is no %s", ss_reader_text(r, c),
+                      e->has_ends ? "time after the flow's start" : "duration");
+}
+
+static ss_status place_word(ss_mark *mark, const char *word, double *place, const ss_source *source,
+                            ss_error *err)
+{
+    size_t i = 0;
+    while (i < mark->words && strcmp(mark->word[i], word) != 0)
+        i++;
+    if (i == SS_MOST_WORDS)
+        return SS_FAIL_AT(
+            source, err,
+            "the mark %s has more than %d different words; group them, or leave it out", mark->name,
+            SS_MOST_WORDS);
+    if (i == mark->words)
+        memcpy(mark->word[mark->words++], word, SS_WORD_SIZE);
+    *place = (double)i;
+    return SS_OK;
+}
+
+ss_status ss_read_marks(ss_event_reader *e, ss_events *to, ss_ticks time, bool *known,
+                        ss_error *err)
+{
+    ss_reader *r = e->reader;
+    if (e->lives != SS_NO_LIVES)
+        return read_life(e, time, &to->mark[0][to->count], err);
+    for (size_t m = 0; m < e->marks.count; m++) {
+        size_t c = e->mark_column[m];
+        const ss_column *column = &r->layout.column[c];
+        if (!e->marks.is_verbatim && column->kind == SS_COLUMN_NUMBERS && !column->has_codes) {
+            SS_TRY(ss_reader_number(r, c, &to->mark[m][to->count], err));
+            *known &= !isnan(to->mark[m][to->count]);
+            continue;
+        }
+        char word[SS_WORD_SIZE] = "";
+        const char *text = ss_reader_text(r, c);
+        if (strlen(text) >= sizeof word)
+            return SS_FAIL_AT(&r->source, err, "a word of the mark %s has more than %zu bytes",
+                              e->marks.mark[m].name, sizeof word - 1);
+        ss_make_word(e->marks.is_verbatim ? to->word[m][to->count] : word, text);
+        if (!e->marks.is_verbatim)
+            SS_TRY(place_word(&e->marks.mark[m], word, &to->mark[m][to->count], &r->source, err));
+    }
+    return SS_OK;
+}
