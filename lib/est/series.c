@@ -148,6 +148,8 @@ size_t ss_aggregate(ss_grouping *grouping, double *x, size_t n)
 {
     ss_grouping g = *grouping;
     size_t made = 0;
+    if (g.size == 1)
+        return n;
     for (size_t i = 0; i < n; i++) {
         g.sum += x[i];
         if (++g.waiting < g.size)

@@ -46,7 +46,7 @@ static const struct {
 
 typedef struct {
     double count, power; /* the mean power of all the frequencies is 1 */
-    double w, cosine, sine, log_chord, drift;
+    double w, log_w, cosine, sine, half_chord, log_chord, drift;
     double f, slope[UNKNOWNS];
 } pool;
 
@@ -63,7 +63,7 @@ static double evaluate(spectrum *s, const double *x)
 {
     const double step = 1e-6;
     bool is_fgn = s->is_fgn;
-    double deviance = 0;
+    double deviance = 0, level = exp(x[LEVEL]);
     ss_fgn_spectrum fgn, moved;
     if (is_fgn) {
         ss_fgn_spectrum_init(&fgn, x[HURST]);
@@ -72,12 +72,20 @@ static double evaluate(spectrum *s, const double *x)
     for (pool *p = s->item; p < s->item + s->count; p++) {
         double complex z = CMPLX(p->cosine, p->sine), zz = ss_times(z, z);
         double complex poles = 1 - x[AR1] * z - x[AR2] * zz, zeros = 1 + x[MA] * z;
-        double own = is_fgn ? exp(x[LEVEL]) * ss_fgn_density(&fgn, p->w)
-                            : exp(x[LEVEL] + (1 - 2 * x[HURST]) * p->log_chord) * ss_norm(zeros) /
-                                  ss_norm(poles);
+        double own;
+        if (is_fgn) {
+            double peak = exp(-fgn.exponent * p->log_w),
+                   common = level * p->half_chord * p->half_chord;
+            own = common * fgn.scale * (peak + ss_fgn_aliases(&fgn, p->w));
+            peak *= 1 - 2 * step * p->log_w;
+            p->slope[HURST] =
+                (common * moved.scale * (peak + ss_fgn_aliases(&moved, p->w)) - own) / step;
+        } else {
+            own =
+                exp(x[LEVEL] + (1 - 2 * x[HURST]) * p->log_chord) * ss_norm(zeros) / ss_norm(poles);
+            p->slope[HURST] = -2 * own * p->log_chord;
+        }
         p->slope[LEVEL] = own;
-        p->slope[HURST] = is_fgn ? (exp(x[LEVEL]) * ss_fgn_density(&moved, p->w) - own) / step
-                                 : -2 * own * p->log_chord;
         p->slope[AR1] = 2 * own * creal(ss_times(z, conj(poles))) / ss_norm(poles);
         p->slope[AR2] = 2 * own * creal(ss_times(zz, conj(poles))) / ss_norm(poles);
         p->slope[MA] = 2 * own * (p->cosine + x[MA]) / ss_norm(zeros);
@@ -222,8 +230,10 @@ ss_status ss_fit_shapes(const ss_acyclic *series, ss_shape_fit fit[2 * SS_SHAPES
         s->item[s->count++] = (pool){.count = b->count,
                                      .power = b->power * all.used / all.power,
                                      .w = w,
+                                     .log_w = log(w),
                                      .cosine = cos(w),
                                      .sine = sin(w),
+                                     .half_chord = chord / 2,
                                      .log_chord = log(chord),
                                      .drift = 1 / (chord * chord)};
     }

@@ -299,16 +299,11 @@ static void take_late_year(cursor *c, part *year)
 /* RRDtool writes the seconds since 1970, and a colon. */
 static bool parse_rrd_time(const char *text, ss_date *d)
 {
-    int64_t seconds = 0;
-    for (const char *p = text; *p != ':'; p++) {
-        if (!ss_is_digit(*p))
-            return false;
-        seconds = 10 * seconds + (*p - '0');
-    }
-    int64_t day = seconds / SS_DAY_SECONDS;
+    char *end;
+    int64_t seconds = strtoll(text, &end, 10), day = seconds / SS_DAY_SECONDS;
     *d = (ss_date){SS_ANY_ORDER,     {day, day, day},  seconds % SS_DAY_SECONDS, .has_day = true,
                    .has_year = true, .has_time = true, .has_offset = true};
-    return true;
+    return ss_is_digit(*text) && *end == ':';
 }
 
 /* A row that covers a stretch, as in 11:20:00 - 11:25:00, has the time at which it starts. */

@@ -300,8 +300,11 @@ static void give_even_rows(ss_placing *p, double *x, size_t capacity, size_t *co
     ss_ticks last = p->last, step = rows->time[first] - last;
     if (last == SS_NO_TIME || fabs((double)step / p->step - 1) > EARLY_POLL)
         return;
-    for (; i < end && rows->time[i] - last == step && !isnan(rows->size[i]); last += step)
-        x[(*count)++] = p->previous = rows->size[i++];
+    for (; i < end && rows->time[i] == last + step && !isnan(rows->size[i]); last += step)
+        i++;
+    memcpy(x + *count, rows->size + first, (i - first) * sizeof *x);
+    *count += i - first;
+    p->previous = i > first ? rows->size[i - 1] : p->previous;
     ss_rising_add(&p->table->rules->rising, rows->size + first, i - first, rows->place[first]);
     p->slots += i - first;
     p->next = i;

@@ -2,7 +2,7 @@
  * behind it. */
 #include "table/watch.h"
 
-/* The same for the watched times, but NULL for the second. */
+/* NULL for the second. */
 static const ss_time_unit *unit_of_times(const ss_watch *w, const ss_layout *layout)
 {
     const ss_time_unit *unit =
@@ -77,26 +77,6 @@ static void review_order(const ss_watch *w, const ss_rows *r)
                          (double)t->rows));
 }
 
-static void review_repeats(const ss_watch *w, const ss_rows *r)
-{
-    const ss_timeline *t = &w->timeline;
-    ss_flaw *flaw =
-        ss_warn(r->warnings, SS_WARN_ORDER, t->repeats.line,
-                "the time repeats in %.0f of %.0f rows", (double)t->repeats.count, (double)t->rows);
-    describe(w, r, SS_FLAW_REPEATS, t->widest_step, flaw);
-}
-
-static void review_step(const ss_watch *w, const ss_rows *r)
-{
-    const ss_timeline *t = &w->timeline;
-    ss_flaw *flaw =
-        ss_warn(r->warnings, SS_WARN_STEP, t->changes.line,
-                "the time step changes from %.6g s to %.6g s after %.0f rows",
-                ss_watched_seconds(w, r->layout, t->old_step),
-                ss_watched_seconds(w, r->layout, t->new_step), (double)t->rows_before_change);
-    describe(w, r, SS_FLAW_NEW_STEP, t->widest_step, flaw);
-}
-
 static void review_gaps(const ss_watch *w, const ss_rows *r)
 {
     const ss_timeline *t = &w->timeline;
@@ -127,9 +107,17 @@ static void review_times(const ss_watch *w, const ss_rows *r)
         (by_place && 5 * irregular > 3 * t->rows))
         return;
     if (t->repeats.count > 0)
-        review_repeats(w, r);
+        describe(w, r, SS_FLAW_REPEATS, t->widest_step,
+                 ss_warn(r->warnings, SS_WARN_ORDER, t->repeats.line,
+                         "the time repeats in %.0f of %.0f rows", (double)t->repeats.count,
+                         (double)t->rows));
     if (t->changes.count > 0)
-        review_step(w, r);
+        describe(w, r, SS_FLAW_NEW_STEP, t->widest_step,
+                 ss_warn(r->warnings, SS_WARN_STEP, t->changes.line,
+                         "the time step changes from %.6g s to %.6g s after %.0f rows",
+                         ss_watched_seconds(w, r->layout, t->old_step),
+                         ss_watched_seconds(w, r->layout, t->new_step),
+                         (double)t->rows_before_change));
     if (t->unevenness.gaps.count > 0)
         review_gaps(w, r);
 }

@@ -61,25 +61,28 @@ static size_t read_plain_rows(const ss_rows *r, ss_watch *w, double *x, ss_ticks
                               size_t capacity)
 {
     ss_source *s = r->source;
+    enum { LONGEST_PLAIN_ROW = 1024 };
     bool timed = w->timing != SS_NOT_TIMED;
     ss_plain_shape shape;
-    if (r->choice->whole_rows || ss_watch_is_on_trial(w) ||
+    bool is_on_trial = w->timing == SS_TIMED_BY_PLACE && w->timeline.rows < SS_TRIAL_ROWS;
+    if (r->choice->whole_rows || is_on_trial ||
         !ss_plain_start(r, w, timed ? w->time_column : SIZE_MAX, r->choice->column, &shape))
         return 0;
-    const char *p = s->data + s->start;
+    const char *p = s->data + s->start, *last = s->data + s->end;
     size_t n = 0;
     for (; n < capacity; n++) {
         ss_plain when = {.text = p}, value = {.text = p};
         ss_ticks time = 0;
-        const char *next = ss_plain_row(p, &shape, &when, &value);
-        if (!next || !ss_plain_value(&value, &x[n]) ||
+        /* With the line's end found apart, the processor can overlap this row and the next. */
+        const char *end = memchr(p, '\n', ss_min((size_t)(last - p), LONGEST_PLAIN_ROW));
+        if (!end || !ss_plain_row(p, &shape, &when, &value) || !ss_plain_value(&value, &x[n]) ||
             (timed && !ss_plain_time(&when, SS_TICK_DIGITS, &time)))
             break;
         if (times)
             times[n] = time;
-        if (timed)
+        if (timed && !w->is_placed)
             ss_timeline_add(&w->timeline, time, s->line + n + 1);
-        p = next;
+        p = end + 1;
     }
     s->start = (size_t)(p - s->data);
     s->line += n;
@@ -225,8 +228,10 @@ ss_status ss_table_read_timed(ss_table *t, ss_event_request *request, ss_error *
         if (t->watch.timing != SS_NOT_TIMED)
             n = read_plain(t, rows->size + rows->count, rows->time + rows->count,
                            request->end - rows->count);
-        for (; n > 0; n--)
-            rows->place[rows->count++] = t->rows.source->line + 1 - n;
+        uint64_t *place = rows->place + rows->count, first_line = t->rows.source->line + 1 - n;
+        for (size_t i = 0; i < n; i++)
+            place[i] = first_line + i;
+        rows->count += n;
         if (!ss_wants_more(request))
             break;
         ss_line_kind kind;

@@ -37,8 +37,7 @@ void ss_review_columns(const ss_table *t);
 #define SS_NO_TIME (-SS_LATEST_TIME)
 ss_status ss_table_read_timed(ss_table *t, ss_event_request *request, ss_error *err);
 
-/* A series whose rows are placed by their times. Only `table` and `most_rows` are set at the start.
- */
+/* A series whose rows are placed by their times. It starts with only `table` and `most_rows`. */
 typedef struct {
     ss_table *table;
     size_t most_rows; /* that may be held */
@@ -55,12 +54,10 @@ typedef struct {
     ss_ticks first, last;
     double previous; /* the value at `last` */
     uint64_t slots, absent;
-    bool is_begun; /* the next row has been given in part */
-    uint64_t gap,
-        owed; /* the empty slots before it, and those of them that are still to be filled */
+    bool is_begun;      /* the next row has been given in part */
+    uint64_t gap, owed; /* the empty slots before it, and those that are still to be filled */
 
-    /* Of a counter: its latest increment and rate, the slots so far, and what the next has so far.
-     */
+    /* Of a counter: its latest increment and rate, the slots so far, and what the next has. */
     double increment, rate;
     uint64_t given;
     double part, covered;

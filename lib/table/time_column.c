@@ -1,5 +1,4 @@
-/* Which column of a table holds its times, and whether its rows are a series or a list of events.
- */
+/* Which column of a table holds its times, and whether its rows are a series or events. */
 #include "table/layout.h"
 
 bool ss_counts_from_1970(const ss_column *column)
@@ -51,8 +50,7 @@ static bool has_hours_apart(const ss_layout *layout, const ss_column *times)
     return false;
 }
 
-/* Video is listed in the order of decoding, so its times are uneven by design. They have no date.
- */
+/* Video is listed in the order of decoding, so its times, which have no date, are uneven. */
 ss_timing ss_find_times(const ss_layout *layout, size_t values, size_t *column)
 {
     ss_timing timing = SS_NOT_TIMED;

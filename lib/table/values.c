@@ -178,19 +178,15 @@ static ss_status finish_value(const ss_rows *r, ss_value_rules *rules, ss_column
         return SS_FAIL(err, SS_BAD_DATA,
                        "the column is empty; give `delimiter=space` if runs of tabs only align the "
                        "table, or else `missing=skip`, zero or previous");
-    if (rules->is_deferred) {
-        rules->reading = (ss_counter_value){missing ? NAN : cell->value, 0};
-        if (!missing && column->is_counter)
-            rules->reading = ss_counter_value_of(cell->value, cell->plain, cell->length);
-        cell->value = missing ? NAN : cell->value;
+    cell->value = missing ? NAN : cell->value;
+    rules->reading = (ss_counter_value){cell->value, 0};
+    if (!missing && column->is_counter)
+        rules->reading = ss_counter_value_of(cell->value, cell->plain, cell->length);
+    if (rules->is_deferred)
         return SS_OK;
-    }
     if (column->is_counter)
-        return ss_replace_reading(rules,
-                                  missing
-                                      ? (ss_counter_value){NAN, 0}
-                                      : ss_counter_value_of(cell->value, cell->plain, cell->length),
-                                  r->source->line, column->previous, &cell->value, err);
+        return ss_replace_reading(rules, rules->reading, r->source->line, column->previous,
+                                  &cell->value, err);
     return missing ? ss_replace_missing(rules, column->previous, &cell->value, err) : SS_OK;
 }
 

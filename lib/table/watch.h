@@ -130,11 +130,6 @@ typedef struct {
 /* A first column that shows no order in this many rows holds no times. */
 enum { SS_TRIAL_ROWS = 1024 };
 
-static inline bool ss_watch_is_on_trial(const ss_watch *w)
-{
-    return w->timing == SS_TIMED_BY_PLACE && w->timeline.rows < SS_TRIAL_ROWS;
-}
-
 /* Finds what there is to watch, once the caller has chosen its columns. */
 void ss_watch_start(ss_watch *w, const ss_rows *r);
 

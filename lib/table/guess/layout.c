@@ -34,7 +34,7 @@ static ss_status study(ss_preview *p)
     SS_TRY(make_guesses(p));
     if (p->n == 0)
         return SS_OK;
-    ss_preview_rewind(p, p->first_row);
+    ss_go_back(p->source, p->place[p->first_row]);
     if (filter->count == 0)
         return SS_OK;
     SS_TRY(ss_filter_bind(p->filter, p->layout, p->source, p->err));
@@ -45,7 +45,7 @@ static ss_status study(ss_preview *p)
                        filter->condition->value, filter->condition->name,
                        filter->count > 1 ? " and meets the other conditions" : "");
     p->layout->style = stated;
-    ss_preview_rewind(p, 0);
+    ss_go_back(p->source, p->place[0]);
     return make_guesses(p);
 }
 

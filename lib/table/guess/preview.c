@@ -96,13 +96,8 @@ ss_status ss_preview_pick(ss_preview *p)
 {
     p->is_picked = true;
     p->first_row = 0;
-    ss_preview_rewind(p, 0);
+    ss_go_back(p->source, p->place[0]);
     return ss_preview_gather(p);
-}
-
-void ss_preview_rewind(const ss_preview *p, size_t line)
-{
-    ss_go_back(p->source, p->place[line]);
 }
 
 void ss_preview_split(ss_preview *p, ss_fields *row, const char *text, size_t length,

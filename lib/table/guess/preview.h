@@ -28,8 +28,7 @@ typedef struct {
     ss_line_role role[SS_SAMPLE_LINES];
     size_t width, first_row;
 
-    /* Whether the filter has picked the lines, so that all are data, and the columns before that.
-     */
+    /* Whether the filter has picked the lines, which are then all data, and the earlier columns. */
     bool is_picked;
     ss_column *earlier;
     size_t earlier_columns;
@@ -48,9 +47,6 @@ ss_status ss_preview_gather(ss_preview *p);
 
 /* Starts again from the first line, with only those that the filter takes. */
 ss_status ss_preview_pick(ss_preview *p);
-
-/* Puts the source back at the start of one of the lines. */
-void ss_preview_rewind(const ss_preview *p, size_t line);
 
 /* As ss_split(), but a failure is left in `status`. */
 void ss_preview_split(ss_preview *p, ss_fields *row, const char *text, size_t length,
