@@ -10,8 +10,9 @@ BUILD ?= build
 VERSION := $(shell sed -n 's/.*define SS_VERSION "\(.*\)"/\1/p' lib/include/selfsim/base.h)
 include .packaging/system.mk
 
+# Whole constants are enums here, and C gives them the type int, so they may meet a double.
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
-	-Wmissing-prototypes -Wwrite-strings -Wformat-security -Wundef -Wvla
+	-Wmissing-prototypes -Wwrite-strings -Wformat-security -Wundef -Wvla -Wno-enum-float-conversion
 LANGUAGE := -std=c11 -D_GNU_SOURCE -pthread -Ilib/include $(SYSTEM_CPPFLAGS)
 # After the user's flags: fused arithmetic would make a seed's samples depend on the processor.
 ARITHMETIC := -ffp-contract=off -fno-math-errno

@@ -247,6 +247,11 @@ static ss_axis open_arrivals(void)
         return *cli_axis();
     }
     cli.method = "trace";
+    if (ss_reader_has_flows(cli_reading) && !cli_given("as-is"))
+        cli_refuse_flaw(
+            "these flows did not bring all their bytes at once, as a queue takes events to",
+            "spread them over their lives with ssbin --width TIME --weight BYTES -b, and queue "
+            "that");
     events = cli_open_events(CLI_SIZES);
     ss_axis axis = *cli_axis();
     if (*axis.unit)

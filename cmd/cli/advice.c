@@ -153,9 +153,6 @@ const char *cli_advice(ss_cause cause)
         [SS_CAUSE_UNLIKE_LOAD] =
             ("check that the units agree, and see --input, --scale and --sources"),
     };
-    if ((cause == SS_CAUSE_NEGATIVE_WORK || cause == SS_CAUSE_BELOW_AXIS) &&
-        cli_get(&cli.reader, "flip"))
-        return "it was positive before --negative flip";
     if (cause == SS_CAUSE_MIXED_ROWS && cli_reading)
         return cli_flaw_advice(ss_reader_flaw(cli_reading), &cli.reader);
     return (size_t)cause < sizeof advice / sizeof *advice ? advice[cause] : NULL;

@@ -110,7 +110,8 @@ static void put_quoted(const char *text)
 /* Text that would be read back as a comment, or as quoted, is put in quotes. */
 static void put_cell(const char *text)
 {
-    bool needs_quotes = strpbrk(text, "\"#") || *text == '%' || is_formula(text);
+    bool needs_quotes = strpbrk(text, "\"#") || *text == '%' || is_formula(text) ||
+                        (strpbrk(text, ",;") && strpbrk(text, "=@"));
     (needs_quotes ? put_quoted : put)(text);
 }
 

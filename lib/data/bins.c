@@ -3,6 +3,8 @@
  * the time that each of them has. */
 #include "data/order.h"
 
+#include "core/units.h"
+
 enum { ENOUGH_BINS = 16, FAR_BELOW = 4 /* standard deviations */ };
 
 /* A bin that lacks no more than this share of its time draws no warning. It is what a poll that is
@@ -45,9 +47,11 @@ static ss_status reach(ss_bins *b, size_t bins, ss_error *err)
 /* The flow starts in the present bin. One that ends on an edge has nothing beyond it. */
 static ss_status add_flow(ss_bins *b, const ss_order *o, size_t index, ss_error *err)
 {
+    const double month = 30 * SS_DAY, many_bins = 1e4;
     double seconds = o->held.mark[0][index], size = o->held.size[index];
     ss_ticks from = o->held.time[index] - b->start, life;
-    if (!ss_ticks_from_double(seconds, &life) || life / b->width > b->max_empty)
+    if (!ss_ticks_from_double(seconds, &life) || life / b->width > b->max_empty ||
+        (o->minds_strays && seconds > month && share_of_bin(b, life) > many_bins))
         return ss_refuse_at(
             o->source.warnings, o->held.place[index], err,
             "this flow lasts %g s, which is too many bins; mend it, or raise `max-empty`", seconds);

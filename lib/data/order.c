@@ -51,9 +51,9 @@ static void study(ss_order *o, size_t index)
 }
 
 /* A stray is one of a few events at either end, with a silence between them and the rest that is
- * far longer than all the rest take. Among few events only months are sure to be one. */
+ * far longer than all the rest take. Among few events, only months are sure to make one. */
 
-enum { MOST_STRAYS = 4, MANY_OTHERS = 32, LEAST_SILENCE = 60, DAY = 86400, MONTHS = 10000000 };
+enum { MOST_STRAYS = 4, MANY_OTHERS = 8, LEAST_SILENCE = 600, DAY = 86400, MONTHS = 10000000 };
 
 static bool is_long_silence(ss_ticks silence, ss_ticks span)
 {
@@ -95,14 +95,16 @@ static ss_status check_end(const ss_order *o, ss_error *err)
     return SS_OK;
 }
 
-/* The latest event is to blame if the new one goes on from those before it. */
+/* The latest event is to blame if it stands alone, far ahead of those on either side. */
 static ss_status refuse_step_back(const ss_order *o, ss_error *err)
 {
-    size_t last = o->sorted - 1;
+    size_t last = o->sorted - 1, next = o->sorted + 1;
     ss_ticks time = o->held.time[o->sorted], back = o->latest - time;
-    if (o->sorted > o->first &&
-        (has_one_before(o, last) ? back > SECONDS(DAY) && time >= time_before(o, last)
-                                 : back > SECONDS(MONTHS)))
+    bool others_go_on = next < o->held.count
+                            ? o->held.time[next] < time + back / 2 && o->held.time[next] >= time
+                            : has_one_before(o, last) && back > SECONDS(DAY);
+    if (back > SECONDS(LEAST_SILENCE) && o->sorted > o->first && others_go_on &&
+        (!has_one_before(o, last) || time >= time_before(o, last)))
         return refuse_stray(o, last, back, "to", "sort the input", err);
     const char *remedy = "sort the input, or raise `reorder`";
     if (back <= o->reorder)
@@ -184,7 +186,8 @@ static ss_status read_more(ss_order *o, bool wait, ss_supply *state, ss_error *e
     ss_events *e = &o->held;
     if (e->count + READ_AT_ONCE > e->capacity && o->first > e->count / 4 * 3) {
         ss_events_move(e, 0, o->first, e->count - o->first);
-        o->accepted = e->count -= o->first;
+        e->count -= o->first;
+        o->accepted -= o->first;
         o->sorted -= o->first;
         o->settled -= o->first;
         o->first = 0;
@@ -201,6 +204,9 @@ static ss_status gather(ss_order *o, size_t wanted, bool wait, ss_error *err)
 {
     ss_supply state = SS_SUPPLIED;
     while (o->settled - o->first < wanted && !o->input_ended && state == SS_SUPPLIED) {
+        if (o->accepted + 1 == o->held.count &&
+            o->latest - o->held.time[o->accepted] > SECONDS(LEAST_SILENCE))
+            SS_TRY(read_more(o, true, &state, err));
         if (o->accepted < o->held.count)
             return refuse_step_back(o, err);
         SS_TRY(read_more(o, wait, &state, err));

@@ -1,5 +1,6 @@
 #include "data/ticks.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <selfsim/units.h>
 #include <stdio.h>
@@ -99,7 +100,7 @@ const ss_time_unit *ss_epoch_unit(double time)
     return NULL;
 }
 
-/* The unit that a heading such as "Time [ms]" or "time_hours" ends with. */
+/* The unit that a heading such as "Time [ms]", "time_hours" or "durationMs" ends with. */
 static const ss_time_unit *unit_in_name(const char *heading)
 {
     static const char *const spellings[UNITS] = {" ns nsec nanos nanoseconds ",
@@ -113,11 +114,14 @@ static const ss_time_unit *unit_in_name(const char *heading)
     size_t end = strlen(heading);
     end -= end > 0 && strchr(")]", heading[end - 1]);
     size_t start = end;
-    while (start > 0 && !strchr(" _([/", heading[start - 1]))
+    while (start > 0 && !strchr(" _([/", heading[start - 1]) &&
+           !(start < end && isupper((unsigned char)heading[start]) &&
+             islower((unsigned char)heading[start - 1])))
         start--;
     if (start < 2 || end - start > sizeof word - 3)
         return NULL;
     snprintf(word, sizeof word, " %.*s ", (int)(end - start), heading + start);
+    word[1] = (char)(end - start > 1 ? tolower((unsigned char)word[1]) : word[1]);
     for (size_t i = 0; i < UNITS; i++)
         if (strstr(spellings[i], word))
             return &units[i];

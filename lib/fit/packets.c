@@ -217,7 +217,10 @@ static ss_status attempt(fitter *f, double start, ss_error *err)
     SS_TRY(ss_cut_log(f->log, f->slot, err));
     SS_TRY(ss_learn_packets(f->log, f->slot, &f->packets, err));
     ss_meter_trace(&f->trace, f->log, f->packets, f->slot);
-    SS_TRY(fit_slots(f, start, err));
+    ss_status status = fit_slots(f, start, err);
+    if (status == SS_BAD_DATA && f->log->slot)
+        ss_prefix_message(err, "try another `slot`, or none");
+    SS_TRY(status);
     ss_model *model = f->fit->model;
     double delay[SS_DELAYS];
     for (int i = 0; i < LAST_RAKINGS; i++)

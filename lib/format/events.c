@@ -340,8 +340,8 @@ static ss_status read_events(void *context, ss_event_request *request, ss_error 
     if (e->is_weighted && events->count > request->first)
         ss_rising_add(&r->rules.rising, events->size + request->first,
                       events->count - request->first, events->place[request->first]);
-    for (size_t i = request->first; r->flips && i < events->count; i++)
-        events->size[i] = 0 - events->size[i];
+    if (e->is_weighted)
+        SS_TRY(ss_flip(r, events->size + request->first, events->count - request->first, err));
     for (size_t i = request->first; !e->is_weighted && i < events->count; i++)
         events->size[i] = 1;
     return SS_OK;

@@ -29,13 +29,23 @@ ss_status ss_choose_marks(ss_event_reader *e, const char *names, ss_error *err)
 
 static bool names_ends(const ss_column *column)
 {
-    return ss_heading_has(column->name[0],
+    return strstr(column->name[0], "End") ||
+           ss_heading_has(column->name[0],
                           "end|te|endtime|etime|last|lasttime|lastseen|ltime|stop");
 }
 
-static bool names_durations(const ss_column *column)
+/* JMeter's column is in milliseconds, however it writes its times. */
+static bool is_jmeters(const ss_layout *layout, const ss_column *column)
 {
-    return column->kind == SS_COLUMN_NUMBERS && ss_heading_has(column->name[0], "duration|dur|td");
+    return strcmp(column->name[0], "elapsed") == 0 &&
+           strcmp(layout->column->name[0], "timeStamp") == 0;
+}
+
+static bool names_durations(const ss_layout *layout, const ss_column *column)
+{
+    return column->kind != SS_COLUMN_TEXT &&
+           (strcasestr(column->name[0], "duration") || ss_heading_has(column->name[0], "dur|td") ||
+            is_jmeters(layout, column));
 }
 
 static bool is_written_alike(const ss_column *a, const ss_column *b)
@@ -53,9 +63,9 @@ static bool find_lives(ss_event_reader *e, size_t *found)
         const ss_column *column = &layout->column[c];
         bool is_end = names_ends(column) && is_written_alike(column, times) && !names_ends(times);
         if (c != e->time_column && c != e->weight_column &&
-            (names_durations(column) || (is_end && (*found == SIZE_MAX || e->has_ends)))) {
+            (names_durations(layout, column) || (is_end && (*found == SIZE_MAX || e->has_ends)))) {
             *found = c;
-            e->has_ends = !names_durations(column);
+            e->has_ends = !names_durations(layout, column);
         }
     }
     return *found != SIZE_MAX;
@@ -63,12 +73,32 @@ static bool find_lives(ss_event_reader *e, size_t *found)
 
 /* Argus, nfdump and Zeek name the protocol of a flow, and give its life in seconds with decimals.
  * Web servers log theirs in any unit. */
-static bool lists_flows(const ss_layout *layout, const ss_column *durations)
+static bool has_protocols(const ss_layout *layout)
 {
     bool has_protocol = false;
     for (size_t c = 0; c < layout->columns; c++)
         has_protocol |= ss_heading_has(layout->column[c].name[0], "proto|protocol|pr");
-    return has_protocol && strchr(durations->example, '.');
+    return has_protocol;
+}
+
+/* NULL if nothing shows it. */
+static const ss_time_unit *unit_of_durations(const ss_layout *layout, const ss_column *column)
+{
+    const ss_time_unit *named =
+        ss_unit_of_times(is_jmeters(layout, column) ? "elapsed ms" : column->name[0], 0);
+    bool is_in_cells = column->units == SS_UNITS_INSIDE || column->kind == SS_COLUMN_TIMES;
+    return is_in_cells || (!named && has_protocols(layout) && strchr(column->example, '.'))
+               ? ss_time_unit_named("s")
+               : named;
+}
+
+bool ss_reader_has_flows(const ss_reader *reader)
+{
+    const ss_layout *layout = &reader->layout;
+    for (const ss_column *c = layout->column; c < layout->column + layout->columns; c++)
+        if ((names_durations(layout, c) || names_ends(c)) && has_protocols(layout))
+            return true;
+    return false;
 }
 
 /* Bare durations are in the unit of the times, if those are numbers. */
@@ -92,12 +122,10 @@ ss_status ss_choose_lives(ss_event_reader *e, const char *duration, const char *
     else if (!may_have_lives || !e->is_weighted || r->warnings.as_is || !find_lives(e, c))
         return SS_OK;
     ss_column *column = &r->layout.column[*c];
-    if (column->units == SS_UNITS_INSIDE)
-        unit = ss_time_unit_named("s");
-    else if (!unit && !e->has_ends)
-        unit = ss_unit_of_times(column->name[0], 0);
-    bool is_sure = (unit || e->has_ends || lists_flows(&r->layout, column)) &&
-                   !names_ends(&r->layout.column[e->time_column]);
+    if (!unit && !e->has_ends)
+        unit = unit_of_durations(&r->layout, column);
+    bool is_sure = (unit || e->has_ends) && !names_ends(&r->layout.column[e->time_column]) &&
+                   !is_jmeters(&r->layout, column);
     e->lives = is_sure ? SS_LIVES_FOUND : SS_LIVES_DOUBTFUL;
     e->lives = name ? SS_LIVES_IN_USE : e->lives;
     unit = unit ? unit : &e->unit;
@@ -133,6 +161,15 @@ static double seconds_between_dates(ss_event_reader *e)
                                from.fraction);
 }
 
+/* Such as 00:01:30.5. Without its seconds it could be read in two ways. */
+static double seconds_on_clock(ss_field field)
+{
+    ss_date clock;
+    bool is_plain = field.length > strlen("01:30") &&
+                    ss_parse_date(field.text, field.length, NULL, &clock) && !clock.has_day;
+    return is_plain ? (double)clock.second + ss_ticks_to_seconds(clock.fraction) : NAN;
+}
+
 /* A flow with no duration, as Zeek writes one of a single packet, takes no time. */
 static ss_status read_life(ss_event_reader *e, ss_ticks time, double *seconds, ss_error *err)
 {
@@ -146,6 +183,8 @@ static ss_status read_life(ss_event_reader *e, ss_ticks time, double *seconds, s
         return SS_OK;
     if (e->has_ends && e->has_dates)
         *seconds = seconds_between_dates(e);
+    else if (r->layout.column[c].kind == SS_COLUMN_TIMES)
+        *seconds = seconds_on_clock(field);
     else if (ss_read_value(&r->table.rows, &r->rules, c, field, &cell, NULL) != SS_OK)
         *seconds = NAN;
     else if (!e->has_ends)

@@ -48,6 +48,9 @@ struct ss_reader {
 /* Reads the increments of a timed column that is surely a counter, though no setting says so. */
 void ss_notice_counter(ss_reader *r, size_t column);
 
+/* Applies the setting `flip`. */
+ss_status ss_flip(const ss_reader *r, double *x, size_t n, ss_error *err);
+
 /* Takes events from any kind of input, in the order in which they come. */
 typedef struct {
     ss_reader *reader;

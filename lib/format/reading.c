@@ -81,6 +81,18 @@ static ss_status place_if_timed(ss_reader *r, ss_error *err)
         r->source.name, choice->column + 1, choice->column + 1);
 }
 
+ss_status ss_flip(const ss_reader *r, double *x, size_t n, ss_error *err)
+{
+    for (size_t i = 0; r->flips && i < n; i++) {
+        if (x[i] > 0)
+            return SS_FAIL(err, SS_BAD_DATA,
+                           "%s: %g is above the axis, so `negative=flip` does not suit this column",
+                           r->source.name, x[i]);
+        x[i] = fabs(x[i]);
+    }
+    return SS_OK;
+}
+
 static ss_status read_series(ss_reader *r, double *x, size_t capacity, size_t *count, ss_error *err)
 {
     *count = 0;
@@ -102,8 +114,7 @@ static ss_status read_series(ss_reader *r, double *x, size_t capacity, size_t *c
         SS_TRY(read_captured(r, x, capacity, count, err));
     else
         SS_TRY(ss_read_samples(&r->samples, x, capacity, count, err));
-    for (size_t i = 0; r->flips && i < *count; i++)
-        x[i] = 0 - x[i];
+    SS_TRY(ss_flip(r, x, *count, err));
     r->samples_read += *count;
     if (r->samples_read == 0)
         return SS_FAIL(err, SS_BAD_DATA, "%s: there are no samples in the input", r->source.name);

@@ -5,11 +5,11 @@
 static ss_cell_kind kind_of_word(const char *text)
 {
     static const char missing[] =
-        "|-|--|.|?|NA|N/A|n.a.|<NA>|NaN|NaT|nan(ind)|1.#QNAN|1.#IND|null|(null)|"
+        "-|--|.|?|NA|N/A|n.a.|<NA>|NaN|NaT|nan(ind)|1.#QNAN|1.#IND|null|(null)|"
         "\\N|none|nil|<nil>|missing|no data|unknown|UNKN|undefined";
     text += *text == '-' || *text == '+';
     /* U is how RRDtool writes it. */
-    if (ss_is_among(text, missing) || strcmp(text, "U") == 0 ||
+    if (ss_is_among(text, missing) || strcmp(text, "U") == 0 || !text[strspn(text, "#")] ||
         ss_is_spreadsheet_error(text, strlen(text)))
         return SS_CELL_MISSING;
     return ss_is_among(text, "inf|infinity|\xe2\x88\x9e") ? SS_CELL_INFINITE : SS_CELL_TEXT;
@@ -18,9 +18,9 @@ static ss_cell_kind kind_of_word(const char *text)
 /* Copies the field with ASCII in place of the like characters of Unicode, and trims it. */
 static char *to_ascii(ss_field field, char *to)
 {
-    static const char *const spellings[][2] = {{"\xe2\x88\x92", "-"}, {"\xe2\x80\x93", "-"},
-                                               {"\xe2\x80\x94", "-"}, {"\xe2\x80\xaf", " "},
-                                               {"\xe2\x80\x89", " "}, {"\xc2\xa0", " "}};
+    static const char *const spellings[][2] = {
+        {"\xe2\x88\x92", "-"}, {"\xe2\x80\x93", "-"}, {"\xe2\x80\x94", "-"}, {"\xe2\x80\xaf", " "},
+        {"\xe2\x80\x89", " "}, {"\xc2\xa0", " "},     {"\xe2\x80\x99", "'"}};
     size_t n = 0;
     for (size_t i = 0; i < field.length;) {
         size_t used = 1;
@@ -117,12 +117,13 @@ void ss_cell_read(ss_cell *cell, ss_field field, ss_number_style *style)
     if (field.length >= SS_CELL_SIZE)
         return;
     char *text = to_ascii(field, cell->buffer), mark = style->mark;
-    /* An ordinary blank may part two numbers, but a no-break space groups the digits of one. */
-    if (!memchr(field.text, ' ', field.length))
+    /* One ordinary blank may part two numbers, but a no-break space groups the digits of one. */
+    bool has_groups = strchr(text, ' ') != strrchr(text, ' ') && strlen(text) < 20;
+    if (has_groups || style->grouping || !memchr(field.text, ' ', field.length))
         ungroup(text, ' ');
     ungroup(text, '\'');
     const char *first_mark = strpbrk(text, ".,");
-    bool has_groups = first_mark && strpbrk(first_mark + 1, ".,");
+    has_groups |= first_mark && strpbrk(first_mark + 1, ".,");
     /* A comma that ends a word is punctuation. */
     if (*text && text[strlen(text) - 1] == ',')
         return;
@@ -199,11 +200,14 @@ bool ss_is_code(ss_field field)
            (field.length > 15 || (*field.text == '0' && ss_is_digit(field.text[1])));
 }
 
-/* A row that has been commented out starts with a value. */
-bool ss_is_marked_row(const ss_fields *row, size_t width)
+/* Prose has a blank after its mark and its commas, and a time after a mark was commented out. */
+bool ss_is_marked_row(const ss_fields *row, size_t width, char delimiter)
 {
-    if (row->count != width || width < 2 || row->field->length == 0)
+    if (row->count != width || width < 2 || row->field->length == 0 ||
+        !ss_row_has(row, ss_is_value))
         return false;
     ss_field rest = {row->field->text + 1, row->field->length - 1, false};
-    return !ss_is_value(rest) && ss_row_has(row, ss_is_value);
+    if (rest.length == 0 || *rest.text == ' ')
+        return delimiter != SS_BLANKS && row->field[1].text[-1] != ' ';
+    return !ss_is_value(rest) || (rest.length < 10 && !memchr(rest.text, '.', rest.length));
 }

@@ -89,6 +89,6 @@ bool ss_is_word(ss_field field);
 bool ss_is_code(ss_field field);
 
 /* Whether a line that starts as a comment does is a row of a table whose first column is words. */
-bool ss_is_marked_row(const ss_fields *row, size_t width);
+bool ss_is_marked_row(const ss_fields *row, size_t width, char delimiter);
 
 #endif

@@ -94,6 +94,7 @@ size_t ss_columns_implied(const ss_choice *c)
                                              : 1;
 }
 
+/* A column that is read for itself is not the unit of the one before it. */
 static void use_column(ss_choice *c, size_t column)
 {
     if (column >= c->layout->columns)

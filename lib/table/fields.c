@@ -1,7 +1,5 @@
 #include "table/lines.h"
 
-#include <selfsim/stream.h>
-
 typedef struct {
     const char *start, *at, *end;
     char delimiter;
@@ -38,7 +36,7 @@ static bool ends_field(const splitter *s, const char *first, const char *p)
 /* A cell such as "port #3" or %idle is text, so a comment follows a number or stands apart. */
 static bool starts_comment(const splitter *s, const char *first, const char *p)
 {
-    if (*p != '#' && (*p != '%' || (p > first && !ss_is_blank(p[-1]))))
+    if (p == s->start || (*p != '#' && (*p != '%' || (p > first && !ss_is_blank(p[-1])))))
         return false;
     if (p == first && (!by_blanks(s) || p + 1 == s->end || ss_is_blank(p[1])))
         return by_blanks(s);
@@ -131,8 +129,7 @@ bool ss_row_has(const ss_fields *row, bool (*test)(ss_field))
 
 static bool may_name(char c, bool first)
 {
-    return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') ||
-           (!first && (ss_is_digit(c) || c == '_' || c == '.' || c == '-'));
+    return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') || (!first && strchr("0123456789_.-", c));
 }
 
 ss_field ss_without_label(ss_field field)

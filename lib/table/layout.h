@@ -116,6 +116,12 @@ typedef struct {
     ss_axis axis;                /* that a comment above the data states */
 } ss_layout;
 
+static inline bool ss_takes_marked_row(const ss_layout *layout, const ss_fields *row)
+{
+    return layout->column->kind == SS_COLUMN_TEXT &&
+           ss_is_marked_row(row, layout->columns, layout->delimiter);
+}
+
 /* Why a column is thought to hold the times of the rows. */
 typedef enum { SS_NOT_TIMED, SS_TIMED_BY_PLACE, SS_TIMED_BY_NAME, SS_TIMED_SURELY } ss_timing;
 

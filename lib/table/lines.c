@@ -27,8 +27,10 @@ bool ss_is_spreadsheet_error(const char *text, size_t length)
     for (size_t i = 0; i < SS_LENGTH(others); i++)
         if (ss_starts_with(text, n, others[i]) && (i > 1 || n == strlen(others[i])))
             return true;
+    bool is_too_wide = n < length && text[n] != ' ' && ss_starts_with(text, n, "###");
     return n > 2 && *text == '#' &&
-           (strchr("!?", text[n - 1]) || (is_capitals && n <= 6 && memchr(text, '/', n)));
+           (is_too_wide || strchr("!?", text[n - 1]) ||
+            (is_capitals && n <= 6 && memchr(text, '/', n)));
 }
 
 /* Spreadsheets write an empty row as its delimiters alone. */

@@ -234,10 +234,10 @@ static ss_series_unit describe(ss_unit unit, const char *text)
 
 ss_series_unit ss_unit_of_values(const char *text, bool is_in_cells)
 {
-    ss_unit unit = find_unit(text);
+    ss_unit unit = find_unit(text), amount = {0};
     if (unit.dimension > SS_TIME)
-        unit.size = size_of(unit, is_in_cells);
-    ss_series_unit result = describe(unit.dimension > SS_TIME ? unit : (ss_unit){0}, text);
+        amount = (ss_unit){text, unit.dimension, size_of(unit, is_in_cells)};
+    ss_series_unit result = describe(amount, text);
     result.is_in_cells = is_in_cells;
     return result;
 }

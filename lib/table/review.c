@@ -147,25 +147,24 @@ const ss_row_kinds *ss_find_mixture(const ss_watch *w, const ss_layout *layout)
     return NULL;
 }
 
-static bool review_kinds(const ss_watch *w, const ss_rows *r)
+static void review_kinds(const ss_row_kinds *c, const ss_rows *r)
 {
-    const ss_row_kinds *c = ss_find_mixture(w, r->layout);
     char text[400] = "";
-    if (!c)
-        return false;
     ss_describe_mixture(c, text, sizeof text);
     ss_flaw *flaw = ss_spoil(ss_warn(r->warnings, SS_WARN_MIXED, c->line, "%s", text));
     if (flaw) {
         flaw->kind = SS_FLAW_MIXED_ROWS;
         ss_name_one_kind(c, r->layout, flaw->key, sizeof flaw->key);
     }
-    return true;
 }
 
 void ss_review_rows(ss_watch *w, const ss_rows *r)
 {
     ss_timeline_settle(&w->timeline);
-    if (review_kinds(w, r) || w->timing == SS_NOT_TIMED || w->timeline.rows < 2 || w->is_placed)
+    const ss_row_kinds *mixture = ss_find_mixture(w, r->layout);
+    if (mixture)
+        review_kinds(mixture, r);
+    if (mixture || w->timing == SS_NOT_TIMED || w->timeline.rows < 2 || w->is_placed)
         return;
     if (r->choice->as_events)
         review_binned_series(w, r);

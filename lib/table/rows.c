@@ -129,8 +129,7 @@ static ss_status take_line(ss_rows *r, ss_text_line *line, ss_error *err)
         return SS_OK;
     r->row.words = layout->words;
     SS_TRY(ss_split(&r->row, line->text, line->length, layout->delimiter, err));
-    if (line->kind == SS_LINE_COMMENT && layout->column->kind == SS_COLUMN_TEXT &&
-        ss_is_marked_row(&r->row, columns))
+    if (line->kind == SS_LINE_COMMENT && ss_takes_marked_row(layout, &r->row))
         line->kind = SS_LINE_CONTENT;
     if (line->kind == SS_LINE_COMMENT)
         SS_TRY(take_comment(r, *line, err));
@@ -187,13 +186,13 @@ void ss_review_blanks(const ss_rows *r, uint64_t samples)
         ss_spoil(flaw);
 }
 
+/* This and the next let a caller look at later rows, and then come back. */
 static ss_bookmark hold_row(ss_rows *r)
 {
     r->source->holding = true;
     return (ss_bookmark){.text = (size_t)(r->text - r->source->data), .number = r->source->line};
 }
 
-/* These let a caller look at later rows, and then make the current one current again. */
 static ss_status return_to_row(ss_rows *r, ss_bookmark place, ss_error *err)
 {
     ss_line_kind kind;

@@ -3,8 +3,7 @@
 
 /* A single number such as 0.5, 12.25 or 1208 shows that the points are decimal. Without one, a
  * whole number among numbers with three decimals is suspect if it is far larger than they are, or
- * if one of them ends in a zero: a printer that keeps those zeros would not write a whole number.
- */
+ * if one of them ends in a zero, as what keeps those zeros would not write a whole number. */
 
 enum { ENOUGH = 40, MOST_WATCHED = 4096 };
 

@@ -52,6 +52,6 @@ def run():
     pacing()
     with tempfile.TemporaryDirectory() as folder:
         sent = f"{folder}/sent.pcap"
-        shell(f"sstwin -q --packets video-call --sources 20 --duration 30 -s 1 --to pcap --start 1 -o {sent}")
+        shell(f"sstwin -q --packets video-call --sources 20 --duration 30 -s 1 --to pcap --start 1 --mtu 1514 -o {sent}")
         for how in "alone", "paced":
             replaying(sent, f"{folder}/{how}.pcapng", how)

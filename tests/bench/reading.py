@@ -70,8 +70,23 @@ def captures(folder):
                                  for path, n in ((few, few_packets), (many, many_packets))))
 
 
+def reordering(folder):
+    """Two directions that follow each other, and one early row that is ahead of nearly all the rest."""
+    cases = {"two runs : ssbin": ("(i % (n / 2)) * 1.8 / n", "ssbin --width 10ms -c time --weight size"),
+             "one ahead : sspkt": ("(i == 5 ? 0.95 : i * 0.9 / n)", "sspkt --input packets"),
+             "one ahead, marks": ("(i == 5 ? 0.95 : i * 0.9 / n)", "sspkt --input packets --marks dir"),
+             "shuffled : ssbin": ("0.9 * rand()", "ssbin --width 10ms -c time --weight size --as-is")}
+    for name, (time, command) in cases.items():
+        for n in 20000, 200000:
+            shell(f"""awk -v n={n} 'BEGIN {{ print "time,size,dir"
+                      for (i = 0; i < n; i++) printf "%.7f,100,%d\\n", {time}, i % 2 }}' >{folder}/{n}""")
+        few, many = race(1e6, f"{command} {folder}/20000", f"{command} {folder}/200000")
+        print(f"reordering, {name}: {many:.0f} ms for 200000 rows, {many / few:.1f} times a tenth of them (target 15)",
+              "MISS" if many > 15 * few else "")
+
+
 def run():
-    for part in long_numbers, column, packet_lines, captures:
+    for part in long_numbers, column, packet_lines, captures, reordering:
         with tempfile.TemporaryDirectory() as folder:
             part(folder)
 

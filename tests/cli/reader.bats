@@ -195,6 +195,7 @@ np.save("signed-column", np.array([[1.0], [-20], [127]]))
 np.lib.format.write_array(open("signed-2.npy", "wb"), np.array([1, -20, 127]), version=(2, 0))
 np.save("unsigned", np.array([255, 65535], ">u2"))
 np.save("long", np.arange(100000, dtype="i4"))
+np.save("fields", np.array([(0.5, 7), (1.5, 9)], [("time", "f8"), ("size", "i8")]))
 np.save("matrix", np.ones((3, 2)))
 np.save("complex", np.ones(3, complex))
 END
@@ -204,6 +205,10 @@ END
     same 'seq 0 99999' 'cat long.npy | ssbin --sum 1'
     fails 1 '[:, 0]' 'ssstat matrix.npy'
     fails 1 'astype(float)' 'ssstat complex.npy'
+    fails 1 'named fields' 'ssstat fields.npy'
+    advice=$(sed 's/.* with //; s/OUT/"one"/; s/FILE/"fields.npy"/; s/NAME/"size"/' err)
+    sh "$ROOT/tests/python.sh" -c "import numpy; $advice"
+    gives '7 9' 'ssbin --sum 1 one.npy'
     fails 1 'cut short by 2 samples' 'head -c -8 long.npy | ssstat'
     fails 1 'more follows' 'cat long.npy long.npy | ssstat'
 }

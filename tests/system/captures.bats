@@ -96,6 +96,7 @@ like_tshark() {
         gives "$(xargs <sizes)" "ssbin --sum 1 -c size $file"
         gives "$(xargs <sizes)" 'ssbin --sum 1 -c size next'
     done
+    gives 114 'ssbin --sum 1 -c size pktap-2.pcap'
     fails 1 'link type 127 adds a header' 'ssbin --width 1 short-radiotap.pcap'
     fails 1 'link type 220 adds a header' 'ssbin --width 1 usb.pcap'
 }
@@ -155,4 +156,11 @@ like_tshark() {
     need_plain_build
     gives 3000000 "ssgen-seq -n 3000 --mean 1000 --sd 1e-9 | sspkt --input counts --slot 1ms --to pcap --headers-only |
         (ulimit -v 100000; ssbin --width 1h)"
+}
+
+@test "tags, labels and a declared checksum count among a frame's headers" {
+    for file in *.tagged; do
+        size=$((${file%%-*} + 1500))
+        gives "$size $size $size" "ssbin --sum 1 -c size --split-frames 1Gbit/s $file"
+    done
 }

@@ -85,6 +85,13 @@ WRAPPED = {
     "14-erf": (197, lambda size: pack("<II", 0, START) + pack(">BBHHH2x", 2, 0, size + 36, 0, size + 18) +
                ethernet(size) + bytes(4)),
 }
+# The link, and the bytes that stand before and after the IP packet in a frame that is not too large.
+TAGGED = {
+    "22-qinq": (1, bytes(12) + pack(">5H", 0x88A8, 1, 0x8100, 2, 0x800), b""),
+    "22-mpls": (1, bytes(12) + pack(">HII", 0x8847, 0x10040, 0x20140), b""),
+    "18-any": (113, pack(">HHH8x3H", 0, 1, 6, 0x8100, 1, 0x800), b""),
+    "18-checksum": (1 | 1 << 26 | 2 << 28, bytes(12) + b"\x08\0", bytes(4)),
+}
 records = (pack(">IIII", START + i // 3, i % 3 * 333333, 14, 60 + i) + bytes(14) for i in range(9))
 for name, content in {
     "big-endian.pcap": pack(">IHHiIII", 0xA1B2C3D4, 2, 4, 0, 0, 14, 1) + b"".join(records),
@@ -97,9 +104,15 @@ for name, content in {
                      packet("<", 1, 0, 60, options=option("<", 4, pack("<Q", 100))) + statistics(0, 3, 20)),
     "short-radiotap.pcap": pcap(127, [WRAPPED["32-radiotap"][1](100)], kept=2),
     "native.erf": b"".join(WRAPPED["14-erf"][1](size) for size in (52, 580, 1500)),
+    "pktap-2.pcap": pcap(258, [pack("<6BH28xI", 44, 0, 0, 40, 0, 0, 1, 0x80001) + b"en0\0" + ethernet(100)]),
     "usb.pcap": pcap(220, [bytes(100)]),
     "jumbo.pcap": pcap(1, [ethernet(9000)]),
     "offload.pcap": pcap(1, [ethernet(52 + 1448 * 20 + 100), ethernet(52)] * 400, kept=96),
+    **{name + ".tagged": pcap(link, [head + ip(size) + tail for size in (1500, 52 + 2 * 1448)])
+       for name, (link, head, tail) in TAGGED.items()},
+    "18-checksum-ng.tagged": (section("<") + block("<", 1, pack("<HHI", 1, 0, 0) + option("<", 13, b"\4") + option("<", 0, b"")) +
+                              b"".join(block("<", 6, pack("<5I", 0, 0, 999 * size, 66, size + 18) + ethernet(size)[:66])
+                                       for size in (1500, 52 + 2 * 1448))),
     **{name + ".wrapped": pcap(link, map(wrap, (52, 577, 1499))) for name, (link, wrap) in WRAPPED.items()},
 }.items():
     with open(name, "wb") as file:

@@ -107,6 +107,10 @@ bool ss_reader_has_packets(const ss_reader *reader);
  * table whose first times are uneven. */
 bool ss_reader_has_events(const ss_reader *reader);
 
+/* Returns whether it is a log of network flows, each of which has a protocol and lasts some time.
+ */
+bool ss_reader_has_flows(const ss_reader *reader);
+
 /* Finds the column that holds the sizes of those events. It returns false if none plainly does. */
 bool ss_reader_find_sizes(const ss_reader *reader, size_t *column);
 

@@ -88,7 +88,8 @@ void ss_guess_shared_style(ss_preview *p)
     ss_layout *layout = p->layout;
     double first_column[SS_SAMPLE_LINES];
     size_t count = 0, model = p->first_row;
-    while (model + 1 < p->n && p->row[model].count != p->width)
+    while (model + 1 < p->n &&
+           (p->row[model].count != p->width || p->line[model].kind == SS_LINE_COMMENT))
         model++;
     layout->style.wary = layout->delimiter == ';';
     ss_number_style known = layout->style;

@@ -103,7 +103,11 @@ static void survey_line(ss_preview *p, size_t line, comma_counts *counts)
 static bool weigh_commas(ss_preview *p, const comma_counts *counts)
 {
     size_t first = counts->first_inside;
-    size_t headings = first > 0 && counts->bare == 0 ? split(p, 0, first - 1, ',')->count : 0;
+    ss_text_line above = first > 0
+                             ? p->line[first - 1]
+                             : (ss_text_line){.text = p->comment, .length = strlen(p->comment)};
+    ss_preview_split(p, p->spare, above.text, above.length, ',');
+    size_t headings = counts->bare == 0 && (first > 0 || p->spare->count > 1) ? p->spare->count : 0;
     if (headings == split(p, 0, first, ',')->count || p->columns_needed > counts->most_words)
         return true;
     if (p->mark_is_stated || counts->only_decimal || counts->bare > 0 ||

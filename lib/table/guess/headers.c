@@ -105,7 +105,8 @@ bool ss_line_is_full_row(const ss_preview *p, size_t i)
 {
     const ss_fields *row = &p->row[i];
     return row->count == p->width && p->width > 1 && !ss_line_is_numbered_header(p, i) &&
-           !ss_is_word(row->field[0]) && (has_shape_of_data(row, p->layout, 0) || leads_on(p, i));
+           (!ss_is_word(row->field[0]) || p->line[i].kind == SS_LINE_COMMENT) &&
+           (has_shape_of_data(row, p->layout, 0) || leads_on(p, i));
 }
 
 bool ss_line_names_values(const ss_preview *p, size_t i)
@@ -155,7 +156,7 @@ static bool fills_its_columns(const ss_fields *row, const ss_layout *layout)
     return true;
 }
 
-/* A header with a rule under it, or with empty cells above it, ends the titles, unless a full row
+/* A header with a rule under it, or with an empty line above it, ends the titles, unless a full row
  * of data stands above. */
 static size_t below_sure_header(const ss_preview *p)
 {
@@ -168,8 +169,10 @@ static size_t below_sure_header(const ss_preview *p)
             return i + 2;
         if (!heading && has_values && fills_its_columns(&p->row[i], p->layout))
             break;
-        below =
-            heading && !has_values && i > 0 && ss_fields_used(&p->row[i - 1]) == 0 ? i + 1 : below;
+        if (heading && !has_values && i > 0 &&
+            (ss_fields_used(&p->row[i - 1]) == 0 ||
+             p->place[i - 1].number < p->place[i].lines_before))
+            below = i + 1;
     }
     return below;
 }
@@ -321,11 +324,11 @@ void ss_guess_header_comment(ss_preview *p)
     if (p->is_picked || !*comment)
         return;
     ss_preview_split(p, p->spare, p->comment, strlen(p->comment), p->layout->delimiter);
-    if (p->first_row == 0 && p->layout->column->kind == SS_COLUMN_TEXT &&
-        ss_is_marked_row(p->spare, p->width))
-        ss_spoil(ss_warn(p->warnings, SS_WARN_TITLE, p->place->number - 1,
-                         "this line may be a comment or the first row; put a header above it, or "
-                         "pass over it with `skip-lines`"));
+    if (p->first_row == 0 && ss_takes_marked_row(p->layout, p->spare))
+        p->status = SS_FAIL(p->err, SS_BAD_DATA,
+                            "%s:%.0f: this line may be a comment or the first row; put a header "
+                            "above it, or pass over it with `skip-lines`",
+                            p->source->name, (double)p->place->number - 1);
     if (try_header(p, comment, strlen(comment)) && comment == p->comment + 1)
         try_header(p, p->comment, strlen(p->comment));
 }
@@ -342,16 +345,13 @@ void ss_guess_label_names(ss_preview *p)
 /* The number of the event is optional. */
 void ss_guess_vector_names(ss_preview *p)
 {
-    static const char *const names[] = {"vector", "event", "time", "value"};
-    ss_layout *layout = p->layout;
-    if (layout->dialect != SS_OMNET_VECTORS)
+    static const char names[][SS_NAME_SIZE] = {"vector", "event", "time", "value"};
+    size_t columns = p->layout->columns;
+    if (p->layout->dialect != SS_OMNET_VECTORS)
         return;
-    size_t columns = layout->columns;
-    for (size_t c = 0; (columns == 3 || columns == 4) && c < columns; c++) {
-        *layout->column[c].name[0] = '\0';
-        ss_append(layout->column[c].name[0], SS_NAME_SIZE, "%s", names[c + (c && columns == 3)]);
-    }
-    layout->headers = 1;
+    for (size_t c = 0; (columns == 3 || columns == 4) && c < columns; c++)
+        memcpy(p->layout->column[c].name[0], names[c + (c && columns == 3)], SS_NAME_SIZE);
+    p->layout->headers = 1;
 }
 
 /* Only where no heading names a unit, since a title may then be about another column. */

@@ -39,7 +39,8 @@ static bool continues_table(ss_preview *p, ss_text_line line)
         ss_preview_split(p, &p->spare[0], p->source->data + p->place[p->n - 1].text, above->length,
                          *delimiter);
         ss_preview_split(p, &p->spare[1], line.text, line.length, *delimiter);
-        if (ss_is_marked_row(&p->spare[1], p->spare[0].count) && !ss_is_value(*p->spare[0].field))
+        if (ss_is_marked_row(&p->spare[1], p->spare[0].count, *delimiter) &&
+            !ss_is_value(*p->spare[0].field))
             return true;
     }
     return false;
@@ -71,8 +72,7 @@ ss_status ss_preview_gather(ss_preview *p)
             ss_fields *row = &p->row[p->n];
             SS_TRY(ss_split(row, line.text, line.length, p->layout->delimiter, p->err));
             wanted = ss_filter_takes(p->filter, row) &&
-                     (line.kind == SS_LINE_CONTENT || (p->layout->column->kind == SS_COLUMN_TEXT &&
-                                                       ss_is_marked_row(row, p->width)));
+                     (line.kind == SS_LINE_CONTENT || ss_takes_marked_row(p->layout, row));
         }
         if (wanted) {
             in->holding = true;
