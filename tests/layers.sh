@@ -66,7 +66,7 @@ grep -rnE '"[^"]*\<(sed|uniq|awk|jq|sort -)[^"a-z]' lib --include='*.[ch]' |
     complain 'the library writes a command; report an ss_flaw, and advise in cmd/cli/advice.c' ||
     status=1
 
-grep -rl '"format/reader.h"' lib | grep -vE '^lib/format/(reader|reading|events|event_stream)\.c$' |
+grep -rl '"format/reader.h"' lib | grep -vE '^lib/format/(reader|reading|events|marks|event_stream)\.c$' |
     complain 'a part of the reader keeps its own state, and may not see the whole' || status=1
 
 find lib -name '*.[ch]' -exec awk -f tests/unguarded.awk {} + |

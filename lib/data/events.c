@@ -28,13 +28,13 @@ const char *ss_mark_word(const ss_marks *marks, size_t index, double value)
 typedef struct {
     void *array; /* the address of its pointer */
     size_t size; /* of an item */
-} column;
+} event_column;
 
 enum { MOST_COLUMNS = 3 + SS_MOST_MARKS };
 
-#define COLUMN(member) ((column){&(member), sizeof *(member)})
+#define COLUMN(member) ((event_column){&(member), sizeof *(member)})
 
-static size_t list_columns(ss_events *e, column list[MOST_COLUMNS])
+static size_t list_columns(ss_events *e, event_column list[MOST_COLUMNS])
 {
     size_t n = 0;
     list[n++] = COLUMN(e->time);
@@ -45,7 +45,7 @@ static size_t list_columns(ss_events *e, column list[MOST_COLUMNS])
     return n;
 }
 
-static char *item(column c, size_t index)
+static char *item(event_column c, size_t index)
 {
     char *array;
     memcpy(&array, c.array, sizeof array);
@@ -54,7 +54,7 @@ static char *item(column c, size_t index)
 
 ss_status ss_events_reserve(ss_events *e, size_t count, ss_error *err)
 {
-    column list[MOST_COLUMNS];
+    event_column list[MOST_COLUMNS];
     size_t room = e->capacity;
     for (size_t c = count > room ? list_columns(e, list) : 0; c-- > 0;) {
         room = e->capacity;
@@ -77,7 +77,7 @@ void ss_events_release(ss_events *e)
 
 void ss_events_move(ss_events *e, size_t to, size_t from, size_t count)
 {
-    column list[MOST_COLUMNS];
+    event_column list[MOST_COLUMNS];
     for (size_t c = list_columns(e, list); c-- > 0;)
         memmove(item(list[c], to), item(list[c], from), count * list[c].size);
 }
@@ -110,7 +110,7 @@ ss_status ss_events_sort(ss_events *e, size_t first, size_t end, ss_event_key ke
 {
     SS_AUTO size_t *index = NULL;
     SS_AUTO void *spare = NULL;
-    column list[MOST_COLUMNS];
+    event_column list[MOST_COLUMNS];
     size_t n = end - first, columns = list_columns(e, list);
     SS_ALLOC(index, n, err);
     if (!(spare = ss_alloc(n, ss_max(sizeof *e->time, list[columns - 1].size), err)))
@@ -121,7 +121,7 @@ ss_status ss_events_sort(ss_events *e, size_t first, size_t end, ss_event_key ke
         for (size_t i = 0; i + run < n; i += 2 * run)
             if (precedes(e, key, index[i + run], index[i + run - 1]))
                 merge(e, key, index + i, run, ss_min(2 * run, n - i), spare);
-    for (const column *c = list; c < list + columns; c++) {
+    for (const event_column *c = list; c < list + columns; c++) {
         if (c->size == sizeof(double))
             gather(spare, item(*c, 0), index, n, sizeof(double));
         else

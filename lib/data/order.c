@@ -5,7 +5,7 @@
 enum { MOST_HELD = 1 << 18, MOVES = 8, EARLY = 1000, READ_AT_ONCE = 512 };
 
 #define SECONDS(count) ((ss_ticks)(count)*SS_TICKS_PER_SECOND)
-#define MILLISECOND (SS_TICKS_PER_SECOND / 1000)
+#define MILLISECOND ((ss_ticks)SS_TICKS_PER_SECOND / 1000)
 
 /* Times advance, however disordered they are. Of n gaps only about log n exceed all before. */
 static void doubt_times(ss_order *o)

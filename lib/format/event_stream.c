@@ -321,7 +321,7 @@ static ss_status check_unit(const ss_trace *t, ss_error *err)
                    "%s: if the times are seconds, the first %zu rows fill %.0f bins; say what they "
                    "are, as in `time-unit=ms` or `time-unit=s`",
                    o->source.warnings->name, n,
-                   (double)((time[n - 1] - time[0]) / t->bins.width + 1));
+                   (double)(time[n - 1] - time[0]) / (double)t->bins.width + 1);
 }
 
 static ss_status check_width(ss_trace *t, ss_error *err)

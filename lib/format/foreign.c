@@ -1,5 +1,5 @@
 /* The files of other programs, which are known by their first bytes and are not read. */
-#include "format/samples.h"
+#include "format/format.h"
 
 enum { ERF_HEADER = 16 };
 

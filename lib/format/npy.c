@@ -1,7 +1,7 @@
 /* The header of NumPy's .npy files.
  * After six magic bytes and two of version come the header's length, and the header itself:
  * {'descr': '<f8', 'fortran_order': False, 'shape': (1000,), } */
-#include "format/samples.h"
+#include "format/format.h"
 
 #include <inttypes.h>
 

@@ -5,7 +5,6 @@
 
 #include "data/order.h"
 #include "format/capture.h"
-#include "format/samples.h"
 #include "table/table.h"
 
 enum { SS_CAPTURE_TIME, SS_CAPTURE_SIZE, SS_CAPTURE_COLUMNS };

@@ -1,4 +1,4 @@
-#include "format/samples.h"
+#include "format/format.h"
 
 #include "core/kernels.h"
 

@@ -1,7 +1,7 @@
 /* Writes a series as text, as a bin stream, as bare f64 or f32, or as a .npy file. */
 #include "core/kernels.h"
 #include "core/settings.h"
-#include "format/samples.h"
+#include "format/format.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -71,10 +71,9 @@ ss_status ss_check_row(const ss_rows *r, ss_error *err)
         if (layout->column[c].is_asked_for && layout->column[c].kind == SS_COLUMN_NUMBERS &&
             layout->column[c].units == SS_NO_UNITS &&
             ss_is_unit_field(ss_row_field_at(r, ss_row_place(r, c) + 1)))
-            return SS_FAIL_AT(
-                r->source, err,
-                "a number here has a unit after it, and the others have none; export them "
-                "unformatted, as nfdump does with -N or -o csv");
+            return SS_FAIL_AT_BECAUSE(
+                r->source, err, SS_CAUSE_SCALED_NUMBER,
+                "a number here has a unit after it, and the others have none");
     if (!r->is_misshapen)
         return SS_OK;
     if (layout->dialect == SS_SIMULATOR_EVENTS && !ss_filter_is_active(&r->filter))

@@ -15,7 +15,7 @@ lines() {
         fails 1 'file:3:~~missing' 'ssbin --sum 1 file'
         lines "$error" 1 5
         gives '0 1 5' 'ssbin -q --sum 1 --missing zero file'
-        for between in , ';' ' ' $'\t'; do
+        for between in ',' ';' ' ' $'\t'; do
             lines "a${between}b" "7${between}1" "$error$between$error" "3${between}5"
             gives '7 0 3' 'ssbin -q --sum 1 --missing zero -c a file'
             gives '1 0 5' 'ssbin -q --sum 1 --missing zero -c b file'
@@ -24,7 +24,7 @@ lines() {
 }
 
 @test "a row that starts as a comment does is a row, and a comment stays one" {
-    for between in , ';' ' ' $'\t'; do
+    for between in ',' ';' ' ' $'\t'; do
         printf "%s$between%s\n" room bytes '#dev' 100 ops 1 '%cpu' 5 ops 2 >file
         echo '# that is all, or nearly' >>file
         gives '100 1 5 2' 'ssbin --sum 1 -c bytes file'
@@ -54,7 +54,7 @@ lines() {
 }
 
 @test "a header may stand under titles and a line of empty cells" {
-    for empty in '""' '"",""' , ''; do
+    for empty in '""' '"",""' ',' ''; do
         for more in '' ',"7"'; do
             { printf '%s\n' '"Title","port 4"' '"Label","bits per second"' '"Step","300"' '"Host","3"' "$empty"
                 echo "\"Date\",\"In\"${more/7/Out}"
@@ -95,7 +95,7 @@ lines() {
     gives '1234 42524853 7' 'ssbin --sum 1 file'
     lines 't;bytes' '1;1.234' '2;42.524.853' '3;7'
     gives '1234 42524853 7' 'ssbin --sum 1 file'
-    lines 't;bytes' '1;1 234' '2;42 524 853' '3;1’000’007'
+    lines 't;bytes' '1;1 234' '2;42 524 853' "3;1’000’007"
     gives '1234 42524853 1000007' 'ssbin --sum 1 file'
     lines peer,ms 192.168.100.101,1.234 192.168.100.102,2.5
     gives '1.234 2.5' 'ssbin --sum 1 -c ms file'

@@ -70,11 +70,12 @@ typedef enum {
     SS_CAUSE_DAMAGED_CAPTURE,   /* a capture is sound only up to some packet */
     SS_CAUSE_END_OF_TABLE,      /* other text follows a table, from the line that was read last */
     SS_CAUSE_AMBIGUOUS_UNIT,    /* KB may be 1000 bytes or 1024 */
-    SS_CAUSE_SHORT_BUFFER, /* a buffer is shorter than a slot, within which bursts are unseen */
-    SS_CAUSE_UNLIKE_LOAD,  /* a series is far heavier or lighter than the model that refines it */
-    SS_CAUSE_TIME_ZONE,    /* a zone is needed, or is not known */
-    SS_CAUSE_CLOCK_CHANGE, /* local times pass the start or the end of summer time */
-    SS_CAUSE_BELOW_AXIS,   /* no sample is positive, as when a plot draws traffic downwards */
+    SS_CAUSE_SHORT_BUFFER,  /* a buffer is shorter than a slot, within which bursts are unseen */
+    SS_CAUSE_UNLIKE_LOAD,   /* a series is far heavier or lighter than the model that refines it */
+    SS_CAUSE_TIME_ZONE,     /* a zone is needed, or is not known */
+    SS_CAUSE_CLOCK_CHANGE,  /* local times pass the start or the end of summer time */
+    SS_CAUSE_BELOW_AXIS,    /* no sample is positive, as when a plot draws traffic downwards */
+    SS_CAUSE_SCALED_NUMBER, /* only the large numbers of a column have a unit, as in 1.2 M */
 } ss_cause;
 
 /* A message, which is what a failed call leaves and what lies behind a warning. A setting that the
