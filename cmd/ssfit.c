@@ -15,6 +15,7 @@ static const cli_option options[] = {
      "the column of frame types, or none; else it is found"},
     {0, "report", "FILE", CLI_TEXT, &report_file,
      "write a table of the trace beside its twins, for ssplot"},
+    CLI_SERVICE_OPTIONS,
     {0},
 };
 
@@ -205,14 +206,25 @@ static ss_fit *fit_series(ss_reader *reader)
     return fit;
 }
 
-static ss_fit *fit_packets(ss_trace *trace)
+/* Requests that have no sizes are fitted by the work that they bring to a server. */
+static ss_fit *fit_packets(ss_reader *reader)
 {
+    size_t sizes, service;
+    bool has_sizes = !cli_service_column || cli_given("weight") ||
+                     (ss_reader_find_sizes(reader, &sizes) &&
+                      ss_reader_find_column(reader, cli_service_column, &service, NULL) == SS_OK &&
+                      sizes != service);
+    ss_trace *trace = cli_open_events(has_sizes ? CLI_SIZES : CLI_TIMES);
+    if (cli_service_column)
+        cli_read_service();
     ss_packet_log *log;
     const ss_packet *packets;
     cli_refuse("type", "is for a series, and not for packets");
     const ss_axis *axis = cli_axis();
     bool is_size = !ss_axis_counts_events(axis) && strcmp(axis->unit, SS_UNKNOWN_UNIT) != 0;
     cli_set(&cli.settings, "sample-unit", 0, is_size ? "B" : axis->unit);
+    if (!has_sizes)
+        cli_set(&cli.settings, "sample-unit", 0, SS_UNKNOWN_UNIT);
 
     cli_check(ss_packet_log_new(&log, cli.settings.item, &cli_error));
     double slot = 0;
@@ -243,7 +255,11 @@ int main(int argc, char **argv)
     cli_open_output();
     int table = report_file ? open_table() : -1;
     ss_reader *reader = cli_open_input();
-    ss_fit *fit = cli_has_events() ? fit_packets(cli_open_events(CLI_SIZES)) : fit_series(reader);
+    if (!cli_given("weight") && !cli_given("column"))
+        cli_find_service();
+    if (!cli_service_column)
+        cli_refuse("service-unit", "needs --service-column");
+    ss_fit *fit = cli_service_column || cli_has_events() ? fit_packets(reader) : fit_series(reader);
     if (table != STDOUT_FILENO || cli.output)
         write_model(fit);
     if (report_file)

@@ -52,8 +52,8 @@ static void report(ss_loss *loss, const ss_model *model)
         axis.slot = cli_to_time("--slot", cli_get(&cli.settings, "slot"));
     if (cli_given("sample-unit"))
         snprintf(axis.unit, sizeof axis.unit, "%s", cli_get(&cli.settings, "sample-unit"));
-    cli_queue_columns(
-        (cli_queue_report){axis, "this model", .finds_rate = cli_given("target-loss")});
+    cli_queue_columns((cli_queue_report){axis, "this model", .finds_rate = cli_given("target-loss"),
+                                         .answer = SS_METRIC_CAPACITY});
     for (size_t part = 0, i = 0; part < ss_loss_parts(loss); part++) {
         cli_progress_share(NULL, (double)part / (double)ss_loss_parts(loss));
         cli_check(ss_loss_run(loss, part, &cli_error));
@@ -81,7 +81,8 @@ int main(int argc, char **argv)
     }
     cli_end_operands();
     cli_open_report(6);
-    cli_ask_only_for_answers();
+    if (cli_reports_to_person())
+        cli_ask_only_for_answers(SS_METRIC_CAPACITY);
     ss_loss *loss;
     ss_loss_spec spec = {.model = model,
                          .process = process,

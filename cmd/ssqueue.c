@@ -1,6 +1,7 @@
 /* ssqueue: runs a series or events through queues, and reports on them or writes their state. */
 #include "cli/cli.h"
 
+#include <ctype.h>
 #include <selfsim/queue.h>
 
 /* Under long memory a precision may never be reached. */
@@ -8,12 +9,14 @@
 
 enum { MOST_QUEUES = 64 };
 
-static const char *service;
+static const char *service, *burst;
 static uint64_t window;
 
 static const cli_option options[] = {
     {0, "service", "DIST", CLI_TEXT, &service,
-     "the service time of a packet, or the capacity of a slot"},
+     "the service time of a packet or a request, or the capacity of a slot"},
+    CLI_SERVICE_OPTIONS,
+    {0, "burst", "LIST", CLI_TEXT, &burst, "the size of a token bucket, which is its buffer"},
     {0, "window", "N", CLI_COUNT, &window,
      "start an empty queue for each N samples, and report each"},
     {0},
@@ -21,19 +24,19 @@ static const cli_option options[] = {
 
 static const cli_program program = {
     .name = "ssqueue",
-    .summary = "Find the capacity that traffic needs, or its loss and delay at a rate.\n"
+    .summary = "Find the capacity, servers or burst that traffic needs, or its loss and delay.\n"
                "With no option it gives the capacity for some usual losses and buffers.",
     .operands = "[file]",
     .example = "ssgen-seq -n 1e5 -b | ssmarg gamma:mean=1e4,sd=6e3 -b |\n"
                "      ssqueue --slot 10ms --target-loss 1e-3 --buffer 100ms",
-    .most_used = "target-loss next rate load buffer column slot units only",
+    .most_used = "target-loss target-delay next rate servers buffer column slot",
     .groups = CLI_READS | CLI_READS_EVENTS | CLI_WRITES | CLI_REPORTS | CLI_SEEDED,
     .options = options,
-    .memory_advice = "--load and --target-loss hold it all; give --rate or --mean to stream, or -n",
+    .memory_advice = "--load and a target hold it all; give --rate or --mean to stream, or -n",
     .methods = ss_queue_method,
-    .lists = "rate target-loss",
+    .lists = "rate servers target-loss target-delay",
     .omitted = (const char *const[]){"width", "duration", "end", "duration-unit", "origin",
-                                     "max-empty", "drop-last", "marks", NULL},
+                                     "max-empty", "drop-last", "marks", "service-times", NULL},
 };
 
 /* There is a queue for each value of the option that is varied, and all are fed alike. */
@@ -43,6 +46,7 @@ static size_t queues = 1;
 static ss_queue_spec spec;
 static ss_trace *events;
 static uint64_t fed;
+static bool counts_events; /* whatever sizes they have */
 
 static void split_list(const char *option)
 {
@@ -73,15 +77,41 @@ static ss_status make_queues(const char *method)
     return status;
 }
 
+static bool is_method(const char *names)
+{
+    return cli.method && cli_is_among(cli.method, names);
+}
+
+static bool is_pool(void)
+{
+    bool seeks_servers =
+        cli_given("rate") && (cli_given("target-loss") || cli_given("target-delay"));
+    return cli_given("servers") || cli_given("waiting") || cli_service_column ||
+           (events && is_method("trace") && (service || seeks_servers));
+}
+
+static bool needs_buffers(void)
+{
+    return cli_get(&cli.settings, "target-loss") && !cli_get(&cli.settings, "buffer") &&
+           !cli_given("rate") && !cli_given("series") && !is_pool() && !is_method("shared");
+}
+
 /* A wrong option must not wait for input. So it is tried on a series of any slot, and on events. */
 static void check_options(void)
 {
     cli_settings given = cli.settings;
-    bool is_slotted = !cli.method || cli_is_among(cli.method, "fluid frame");
+    bool is_slotted = !cli.method || is_method("fluid frame");
+    if (is_pool() && is_method("trace shared") && !service)
+        cli_set(&cli.settings, "service-times", 1, NULL);
+    if (counts_events && !is_slotted && !is_method("packet") && !cli_given("sample-unit"))
+        cli_set(&cli.settings, "sample-unit", 0, SS_COUNTS);
+    if (is_method("trace bucket") && needs_buffers())
+        cli_set(&cli.settings, "buffer", 0, "1s");
     if (cli.method || make_queues("trace") != SS_OK) {
         if (is_slotted && !cli_given("slot") && !cli_given("theory-only"))
             cli_set(&cli.settings, "slot", 1, NULL);
-        cli_check(make_queues(cli.method));
+        bool is_series = is_method("bucket") && cli_given("slot");
+        cli_check(make_queues(is_series ? NULL : cli.method));
     }
     cli.settings = given;
 }
@@ -160,6 +190,11 @@ static void check_joined_frames(const ss_queue_result *r)
 static void report(void)
 {
     const ss_queue_result *r;
+    double series[SS_QUEUE_DRAINED];
+    for (size_t made = cli_given("series"); made > 0;) {
+        cli_check(ss_queue_drain(*queue, series, &made, &cli_error));
+        cli_write_series(series, made);
+    }
     for (size_t q = 0; q < queues; q++) {
         cli_check(ss_queue_finish(queue[q], &cli_error));
         for (size_t i = 0; !cli_given("series") && (r = ss_queue_result_at(queue[q], i)); i++)
@@ -234,27 +269,59 @@ static void run(ss_arrivals all)
                  fed % window);
 }
 
+/* A token bucket for a series is a fluid queue. */
+static bool has_events(void)
+{
+    bool has_work =
+        service || counts_events || cli_given("weight") || cli_given("rate") || cli_given("load");
+    if (!has_work && (cli.method ? is_pool() && is_method("trace") : !cli_given("column")))
+        cli_find_service();
+    if (is_method("bucket") && !cli_has_events() && !ss_reader_has_events(cli_reading))
+        cli.method = "fluid";
+    return cli.method ? is_method("trace shared bucket") : cli_has_events() || cli_service_column;
+}
+
+/* The work of an event is its service time, its size, or 1. */
+static void open_events(void)
+{
+    bool is_timed = cli_service_column;
+    cli.method = cli.method ? cli.method : "trace";
+    bool is_link = is_method("trace bucket") && !is_timed && !service && !counts_events &&
+                   !cli_given("servers");
+    if (is_link && ss_reader_has_flows(cli_reading) && !cli_given("as-is"))
+        cli_refuse_flaw(
+            "these flows did not bring all their bytes at once, as a queue takes events to",
+            "spread them over their lives with ssbin --width TIME --weight BYTES -b, and queue "
+            "that; or give -m shared");
+    if (is_timed) {
+        cli_set(&cli.events, "weight", 0, cli_service_column);
+        cli_set(&cli.settings, "service-times", 1, NULL);
+    } else {
+        cli_refuse("service-unit", "needs --service-column");
+    }
+    events = cli_open_events(!is_timed && (service || counts_events) ? CLI_TIMES : CLI_SIZES);
+    if (is_timed)
+        cli_read_service();
+}
+
 /* Returns the axis of the queue's work and time. */
 static ss_axis open_arrivals(void)
 {
-    bool by_name = cli.method && strcmp(cli.method, "trace") == 0;
-    cli_open_table(by_name || cli_given("weight") ? 2 : 0);
-    if (!by_name && (cli.method || !cli_has_events())) {
-        cli_refuse("weight gaps reorder", "is for events, and so needs -m trace");
-        if (cli.method && !cli_is_among(cli.method, "fluid frame"))
+    bool needs_sizes = is_method("trace shared") && !service && !counts_events;
+    cli_open_table(needs_sizes || cli_given("weight") ? 2 : 0);
+    if (!has_events()) {
+        cli_refuse("weight gaps reorder service-column service-unit",
+                   "is for events, and so needs -m trace");
+        if (is_method("packet"))
             return ss_unknown_axis();
         cli_pass_axis();
         return *cli_axis();
     }
-    cli.method = "trace";
-    if (ss_reader_has_flows(cli_reading) && !cli_given("as-is"))
-        cli_refuse_flaw(
-            "these flows did not bring all their bytes at once, as a queue takes events to",
-            "spread them over their lives with ssbin --width TIME --weight BYTES -b, and queue "
-            "that");
-    events = cli_open_events(CLI_SIZES);
+    open_events();
     ss_axis axis = *cli_axis();
-    if (*axis.unit)
+    if (cli_service_column || service)
+        strcpy(axis.unit, SS_UNKNOWN_UNIT);
+    else if (*axis.unit)
         cli_set(&cli.settings, "sample-unit", 0, cli_axis()->unit);
     double tick = 0;
     if (!cli_given("series"))
@@ -271,10 +338,11 @@ static ss_axis open_arrivals(void)
 static void open_report(ss_axis axis)
 {
     const char *unit = cli_get(&cli.settings, "unit"), *buffer = cli_get(&cli.settings, "buffer");
-    bool in_packets = unit ? strcmp(unit, "packets") == 0 : !buffer || !strpbrk(buffer, "Bbsmhd");
-    cli_queue_columns(
-        (cli_queue_report){axis, "this trace", varied, window > 0, ss_queue_needs_preview(*queue),
-                           cli.method && cli_is_among(cli.method, "packet trace") && in_packets});
+    bool in_packets = unit ? strcmp(unit, "packets") == 0
+                           : !buffer || !strpbrk(buffer, is_pool() ? "Bb" : "Bbsmhd");
+    cli_queue_columns((cli_queue_report){
+        axis, "this trace", varied, window > 0, ss_queue_needs_preview(*queue),
+        is_method("shared") || (is_method("packet trace") && in_packets), ss_queue_answer(*queue)});
 }
 
 /* Several queues may have the same warning. */
@@ -291,11 +359,53 @@ static void pass_warnings(size_t q)
     }
 }
 
+/* Such as 50/s. */
+static bool is_frequency(const char *rate)
+{
+    const char *slash = rate ? strrchr(rate, '/') : NULL;
+    return slash && isalpha((unsigned char)slash[1]) && !strpbrk(rate, "Bb");
+}
+
+/* Fills in what the options leave open. Returns whether they ask nothing. */
+static bool settle_question(void)
+{
+    cli_refuse(is_method("bucket") ? "service service-column" : "burst",
+               is_method("bucket") ? "is not used with -m bucket" : "needs -m bucket");
+    if (burst) {
+        cli_refuse("buffer", "is another name for --burst");
+        cli_set(&cli.settings, "buffer", 0, burst);
+    }
+    if (cli_service_column)
+        cli_refuse("service weight", "is not used with --service-column");
+    if (is_pool() && !cli.method)
+        cli.method = "trace";
+    const char *unit = is_method("bucket") ? cli_take(&cli.settings, "unit") : NULL;
+    counts_events = unit ? strcmp(unit, "packets") == 0
+                         : is_frequency(cli_get(&cli.settings, "rate")) &&
+                               (is_pool() || is_method("bucket shared"));
+    counts_events &= !cli_given("weight");
+    bool has_speed = cli_given("rate") || cli_given("load") || cli_given("servers") || service;
+    bool asks_nothing = !(has_speed || cli_given("target-loss") || cli_given("target-delay") ||
+                          cli_given("series") || is_method("shared"));
+    if (asks_nothing)
+        cli_set(&cli.settings, "target-loss", 0, "0.01,0.001,0.0001");
+
+    if (is_method("bucket") && cli_given("rate") && !cli_get(&cli.settings, "buffer") &&
+        !cli_given("target-loss") && !cli_given("target-delay"))
+        cli_set(&cli.settings, "target-loss", 0, "0");
+    split_list("rate");
+    split_list("servers");
+    split_list("target-loss");
+    split_list("target-delay");
+    if (cli_given("target-delay"))
+        split_list("quantiles");
+    return asks_nothing;
+}
+
 int main(int argc, char **argv)
 {
     cli_parse(&program, argc, argv);
-    cli_set(&cli.reader, "meaning", 0,
-            cli.method && strcmp(cli.method, "packet") == 0 ? "gaps" : "work");
+    cli_set(&cli.reader, "meaning", 0, is_method("packet") ? "gaps" : "work");
     bool series = cli_given("series");
     cli_refuse(series ? "json" : "binary to",
                series ? "is not used with --series" : "needs --series");
@@ -303,14 +413,7 @@ int main(int argc, char **argv)
         cli_fail(CLI_USAGE, "--window must be at least 1");
     if (window)
         cli_refuse("precision theory-only", "is not used with --window");
-    bool asks_nothing =
-        !(cli_given("rate") || cli_given("load") || cli_given("target-loss") || service || series);
-    if (asks_nothing)
-        cli_set(&cli.settings, "target-loss", 0, "0.01,0.001,0.0001");
-    if (asks_nothing && !cli_given("only"))
-        cli_set(&cli.settings, "only", 0, "capacity,next-capacity");
-    split_list("rate");
-    split_list("target-loss");
+    bool asks_nothing = settle_question();
 
     ss_dist *dist = service ? cli_load_dist(service) : NULL;
     spec = (ss_queue_spec){.settings = cli.settings.item, .service = dist, .seed = cli.seed};
@@ -318,15 +421,17 @@ int main(int argc, char **argv)
         cli_open_series(0);
     else
         cli_open_report(10);
-    cli_ask_only_for_answers();
     check_options();
 
     ss_axis axis = cli_given("theory-only") ? ss_unknown_axis() : open_arrivals();
     ss_arrivals all = {0};
-    bool has_target = asks_nothing || cli_given("target-loss");
-    if (has_target && !cli_given("buffer") && !series && (asks_nothing || events))
+    if (needs_buffers() && (asks_nothing || events))
         choose_buffers(all = read_all());
     cli_check(make_queues(cli.method));
+    if (!series && (asks_nothing || cli_reports_to_person())) {
+        cli_ask_only_for_answers(ss_queue_answer(*queue));
+        cli_check(make_queues(cli.method));
+    }
     cli_say("%s", ss_queue_describe(*queue));
     if (series && cli_is_among(cli_get(&cli.settings, "series"), "queue lost") && !events)
         cli_write_axis(&axis);

@@ -94,6 +94,11 @@ static const char *describe_input(void)
         snprintf(what, sizeof what, *heading ? "%s of '%s' in %s of %s" : "%s%s in %s of %s",
                  cli_time_words(length).text, heading, is_binned ? "bins" : "slots",
                  cli_time_words(axis.slot).text);
+    if (cli_service_column) {
+        snprintf(line, sizeof line, "%.200s: %s; mean service %s", name, what,
+                 cli_time_words(total / n).text);
+        return line;
+    }
     ss_axis of_mean = axis;
     of_mean.slot = length / n;
     snprintf(line, sizeof line, "%.200s: %s; mean %s", name, what,
@@ -153,7 +158,7 @@ static void choose_sizes(cli_event_columns wanted)
     bool is_in_order = !*ss_reader_column_name(reader, 0) && (columns == 2 || wanted == CLI_MARKS);
     if (is_in_order && !cli_given("column") && !ss_reader_has_packets(reader))
         ss_reader_select(reader, 0);
-    if (cli_given("weight"))
+    if (cli_get(&cli.events, "weight"))
         return;
     if (is_in_order || ss_reader_find_sizes(reader, &size) ||
         (columns == 2 && !ss_reader_has_events(reader))) {
@@ -167,7 +172,8 @@ static void choose_sizes(cli_event_columns wanted)
 
 ss_trace *cli_open_events(cli_event_columns wanted)
 {
-    bool is_chosen = cli_given("column") || cli_given("weight") || cli_given("gaps");
+    bool is_chosen =
+        cli_given("column") || cli_given("weight") || cli_given("gaps") || cli_service_column;
     if (wanted <= CLI_ANY_SIZES && !is_chosen && ss_reader_columns(reader) > 1 &&
         !ss_reader_has_events(reader))
         cli_fail(CLI_FAILURE,
@@ -178,6 +184,33 @@ ss_trace *cli_open_events(cli_event_columns wanted)
         choose_sizes(wanted);
     cli_check(ss_trace_new(&events, reader, cli.events.item, &cli_error));
     return events;
+}
+
+const char *cli_service_column, *cli_service_unit;
+
+bool cli_find_service(void)
+{
+    static char number[SS_NUMBER_SIZE];
+    size_t column;
+    if (!cli_service_column && ss_reader_find_service(reader, &column)) {
+        snprintf(number, sizeof number, "%zu", column + 1);
+        cli_service_column = number;
+    }
+    return cli_service_column;
+}
+
+void cli_read_service(void)
+{
+    double unit;
+    size_t column;
+    char heading[64];
+    cli_check(
+        ss_trace_set_service(events, cli_service_column, cli_service_unit, &unit, &cli_error));
+    cli_check(ss_reader_find_column(reader, cli_service_column, &column, &cli_error));
+    cli_copy_printable(heading, sizeof heading, ss_reader_column_name(reader, column));
+    if (!cli_service_unit && !cli_reports_to_person())
+        cli_inform("%s: the service times in '%s' are in units of %s; --service-unit gives another",
+                   name, *heading ? heading : cli_service_column, cli_time_words(unit).text);
 }
 
 bool cli_has_events(void)

@@ -42,6 +42,23 @@ typedef enum { CLI_TIMES, CLI_ANY_SIZES, CLI_SIZES, CLI_MARKS } cli_event_column
 /* Reads the input, which has been opened, as events. */
 ss_trace *cli_open_events(cli_event_columns wanted);
 
+/* The options that name a column of service times, and its unit. */
+extern const char *cli_service_column, *cli_service_unit;
+
+// clang-format off
+#define CLI_SERVICE_OPTIONS \
+    {0, "service-column", "COLUMN", CLI_TEXT, &cli_service_column, \
+     "the column of the time that a server takes for each request"}, \
+    {0, "service-unit", "UNIT", CLI_TEXT, &cli_service_unit, \
+     "its unit, such as ms, if it names none; else that of the times"}
+// clang-format on
+
+/* Whether there is such a column, by that option or else by its heading. */
+bool cli_find_service(void);
+
+/* Has the events, which have been opened, give that column in seconds. */
+void cli_read_service(void);
+
 /* Or has cli_read() give them in bins, whose axis this returns. */
 const ss_axis *cli_bin_events(cli_event_columns wanted);
 

@@ -2,23 +2,49 @@
 #include "cli/cli.h"
 
 static cli_queue_report report;
-static bool theory, units, started, buffer_time, has_target;
+static bool theory, units, started, buffer_time, has_target, has_classes;
+
+static const char *name_of(ss_metric answer)
+{
+    if (answer == SS_METRIC_SERVERS)
+        return "servers";
+    return answer == SS_METRIC_BURST ? "burst" : "capacity";
+}
+
+static bool is_varied(const char *option)
+{
+    return report.varied && strcmp(report.varied, option) == 0;
+}
+
+/* The part of it that is varied has a column of its own. */
+static void describe_target(char *text, size_t size)
+{
+    const char *loss = cli_get(&cli.settings, "target-loss"),
+               *delay = cli_get(&cli.settings, "target-delay"),
+               *share = cli_get(&cli.settings, "quantiles"),
+               *metric = cli_get(&cli.settings, "metric");
+    if (loss && !is_varied("target-loss"))
+        snprintf(text, size, "to lose %s",
+                 cli_share_words(cli_to_number("--target-loss", loss)).text);
+    if (delay && !is_varied("target-delay") && !is_varied("quantiles"))
+        snprintf(text, size, "%g%% %s within %s",
+                 100 * (share ? cli_to_number("--quantiles", share) : 0.99),
+                 metric && strcmp(metric, "wait") == 0 ? "start" : "done", delay);
+}
 
 static void name_columns_for_person(void)
 {
     char target[96] = "", range[32];
-    const char *level = cli_get(&cli.settings, "confidence"),
-               *loss = cli_get(&cli.settings, "target-loss");
-    if (has_target && !report.varied)
-        snprintf(target, sizeof target, "to lose %s",
-                 cli_share_words(cli_to_number("--target-loss", loss)).text);
+    const char *level = cli_get(&cli.settings, "confidence");
+    describe_target(target, sizeof target);
     snprintf(range, sizeof range, "%g%% range",
              100 * (level ? cli_to_number("--confidence", level) : 0.95));
     cli_columns("start");
-    cli_column(has_target ? "to lose" : "rate");
+    cli_column(report.varied && !is_varied("target-loss") ? report.varied : "to lose");
+    cli_column("flows");
     cli_column(target);
-    cli_columns("buffer");
-    cli_column(has_target && !cli_given("only") ? "capacity" : "value");
+    cli_column(cli_given("burst") ? "burst" : "buffer");
+    cli_column(has_target && !cli_given("only") ? name_of(report.answer) : "value");
     cli_column(range);
     cli_columns("theory note");
 }
@@ -28,7 +54,8 @@ void cli_queue_columns(cli_queue_report wanted)
     report = wanted;
     theory = cli_given("theory") || cli_given("theory-only");
     units = cli_given("units");
-    has_target = cli_get(&cli.settings, "target-loss");
+    has_target = cli_get(&cli.settings, "target-loss") || cli_given("target-delay");
+    has_classes = cli.method && strcmp(cli.method, "shared") == 0;
     if (cli_reports_to_person()) {
         name_columns_for_person();
         return;
@@ -37,21 +64,34 @@ void cli_queue_columns(cli_queue_report wanted)
     cli_columns(theory ? "theory formula" : "");
     cli_columns(units ? "unit" : "");
     cli_columns(report.has_windows ? "start" : "");
+    cli_columns(has_classes ? "largest" : "");
 }
 
 /* The library then warns of these rows alone. */
-void cli_ask_only_for_answers(void)
+void cli_ask_only_for_answers(ss_metric answer)
 {
-    static char metrics[160];
-    const char *answers =
-        cli_given("buffer") ? "loss,work-loss,queue,wait,response" : "queue,wait,response";
-    if (cli_get(&cli.settings, "target-loss"))
-        answers = "capacity,next-capacity";
-    const char *beside = cli_given("load") ? ",capacity" : ",load";
-    snprintf(metrics, sizeof metrics, "%s%s%s,tail,queue-quantile,wait-quantile,response-quantile",
-             answers, *answers == 'c' ? "" : beside, cli_given("time-scale") ? ",time-scale" : "");
-    if (cli_reports_to_person() && !cli_given("only"))
+    static char metrics[256];
+    if (cli_get(&cli.settings, "target-loss") || cli_given("target-delay"))
+        snprintf(metrics, sizeof metrics, "%s,next-%s,tail%s", name_of(answer), name_of(answer),
+                 cli_given("target-delay") ? ""
+                                           : ",queue-quantile,wait-quantile,response-quantile");
+    else
+        snprintf(metrics, sizeof metrics,
+                 "loss,work-loss,queue,wait,response,slowdown,%s,tail,queue-quantile,wait-quantile,"
+                 "response-quantile,slowdown-quantile,class-slowdown,class-slowdown-quantile",
+                 cli_given("load") ? "capacity" : "load");
+    size_t used = strlen(metrics);
+    snprintf(metrics + used, sizeof metrics - used, "%s",
+             cli_given("time-scale") ? ",time-scale" : "");
+    if (!cli_given("only"))
         cli_set(&cli.settings, "only", 0, metrics);
+}
+
+static const char *name_of_events(void)
+{
+    if (has_classes)
+        return "flows";
+    return cli_given("servers") || cli_service_column ? "requests" : "packets";
 }
 
 static cli_words in_words(const ss_queue_result *row, double value)
@@ -63,17 +103,18 @@ static cli_words in_words(const ss_queue_result *row, double value)
         size_t used = strlen(words.text);
         if (used > 0)
             snprintf(words.text + used, sizeof words.text - used, " %s",
-                     row->unit ? row->unit : "packets");
+                     row->unit ? row->unit : name_of_events());
     } else if (cli_is_among(row->metric, "loss work-loss tail load target")) {
         words = cli_share_words(value);
     } else if (strstr(row->metric, "capacity")) {
         words = cli_rate_words(value, axis);
-    } else if (is_queue || cli_is_among(row->metric, "lost offered served backlog")) {
+    } else if (is_queue ||
+               cli_is_among(row->metric, "lost offered served backlog burst next-burst")) {
         words = cli_size_words(value, axis);
     } else if (!isnan(axis->slot) &&
-               cli_is_among(
-                   row->metric,
-                   "wait response wait-quantile response-quantile delay horizon time-scale")) {
+               (strstr(row->metric, "response") ||
+                cli_is_among(row->metric,
+                             "wait wait-quantile delay target-delay horizon time-scale"))) {
         words = cli_time_words(value * axis->slot);
         words.size /= axis->slot;
     }
@@ -89,23 +130,25 @@ static void put_label(const ss_queue_result *row)
 {
     char label[128];
     double slot = report.axis.slot;
-    int length = (int)strcspn(row->metric, "-");
-    if (row->kind == SS_METRIC_CAPACITY && has_target && !cli_given("only"))
+    const char *name = row->metric + (isnan(row->largest) ? 0 : strlen("class-"));
+    bool is_next = strncmp(name, "next-", strlen("next-")) == 0;
+    if (row->kind == report.answer && has_target && !cli_given("only"))
         snprintf(label, sizeof label, "%s",
                  report.varied && !cli_given("next") ? "" : report.source);
-    else if (row->kind == SS_METRIC_NEXT_CAPACITY && !isnan(slot))
+    else if (is_next && !isnan(slot))
         snprintf(label, sizeof label, "next %s", cli_time_words(row->at * slot).text);
-    else if (row->kind == SS_METRIC_NEXT_CAPACITY)
+    else if (is_next)
         snprintf(label, sizeof label, "next %.0f samples", row->at);
     else if (row->kind == SS_METRIC_TAIL)
         snprintf(label, sizeof label, "queue over %s", buffer_in_words(row->at).text);
     else if (strstr(row->metric, "-quantile"))
-        snprintf(label, sizeof label, "%.*s, %g%% within", length, row->metric, 100 * row->at);
+        snprintf(label, sizeof label, "%.*s, %g%% within", (int)strcspn(name, "-"), name,
+                 100 * row->at);
     else if (!isnan(row->at))
         snprintf(label, sizeof label, "%s at %g", row->metric, row->at);
     else
         snprintf(label, sizeof label,
-                 cli_is_among(row->metric, "queue wait response") ? "mean %s" : "%s", row->metric);
+                 cli_is_among(name, "queue wait response slowdown") ? "mean %s" : "%s", name);
     cli_text(label);
 }
 
@@ -135,7 +178,7 @@ static void put_note(const ss_queue_result *row)
 
 static void put_row_for_person(const ss_queue_result *row, double start, const char *varied)
 {
-    char value[128], range[192] = "";
+    char value[128], range[192] = "", class[96] = "", formula[128];
     bool is_bound = isnan(row->value) || row->remark == SS_REMARK_LOWER_BOUND;
     double known = isnan(row->value) ? row->lo : row->value;
     cli_words words = in_words(row, is_bound && !(known > 0) ? row->hi : known);
@@ -150,14 +193,20 @@ static void put_row_for_person(const ss_queue_result *row, double start, const c
         isnan(row->buffer_time) ? buffer_in_words(row->buffer) : cli_time_words(row->buffer_time);
 
     cli_number(report.has_windows ? start : NAN);
-    cli_text(varied && has_target ? cli_share_words(cli_to_number("--target-loss", varied)).text
-                                  : varied);
+    cli_text(is_varied("target-loss") ? cli_share_words(cli_to_number("--target-loss", varied)).text
+                                      : varied);
+    if (!isnan(row->largest))
+        snprintf(class, sizeof class, "%s%s", isinf(row->largest) ? "larger" : "up to ",
+                 isinf(row->largest) ? "" : cli_size_words(row->largest, &report.axis).text);
+    cli_text(class);
     put_label(row);
     const char *buffers = cli_get(&cli.settings, "buffer");
     cli_text(buffers && strchr(buffers, ',') ? buffer.text : NULL);
     cli_text(cli_given("theory-only") ? NULL : value);
     cli_text(range);
-    cli_text(in_words(row, row->theory).text);
+    snprintf(formula, sizeof formula, "%s says %g", row->formula ? row->formula : "", row->theory);
+    cli_text(row->kind == SS_METRIC_SERVERS && row->formula ? formula
+                                                            : in_words(row, row->theory).text);
     put_note(row);
 }
 
@@ -186,6 +235,8 @@ void cli_queue_row(const ss_queue_result *row, double start, const char *varied)
         cli_text(row->unit);
     if (report.has_windows)
         cli_number(start);
+    if (has_classes)
+        cli_number(row->largest);
     if (buffer_time)
         cli_number(row->buffer_time);
     if (report.varied)

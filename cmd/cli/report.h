@@ -44,10 +44,11 @@ typedef struct {
     const char *source; /* what a capacity is of, such as "this trace" */
     const char *varied; /* the option that was given a list, or NULL */
     bool has_windows, finds_rate, counts_packets;
+    ss_metric answer; /* to a target */
 } cli_queue_report;
 
-/* For a person, narrows the setting `only` to the rows that answer the question. */
-void cli_ask_only_for_answers(void);
+/* Narrows the setting `only`, unless it was given, to the rows that answer the question. */
+void cli_ask_only_for_answers(ss_metric answer);
 
 /* Names the columns. If the rate is found from the traffic, a buffer in time has another size in
  * each run, so its time gets a column too. */

@@ -21,6 +21,8 @@ static const metric metrics[] = {
     {"capacity", "capacity", NULL, PLOT_LINEAR, RATE},
     {"next-capacity", "capacity", NULL, PLOT_LINEAR, RATE},
     {"part-capacity", "capacity", NULL, PLOT_LINEAR, RATE},
+    {"burst", "least burst", "rate", PLOT_LOG_IF_WIDE, AMOUNT},
+    {"slowdown-quantile", "quantile of the slowdown", "probability", PLOT_LINEAR, PURE},
     {"lost", "work lost", NULL, PLOT_LINEAR, AMOUNT},
     {"queue", "mean queue", NULL, PLOT_LINEAR, AMOUNT},
     {"wait", "mean wait", NULL, PLOT_LINEAR, PURE},
@@ -79,7 +81,7 @@ static row read_row(plot_input *in)
     metric m = metric_named(r.metric);
     bool windows = plot_has(in, "start");
     r.by_level = m.at && !windows && !isnan(plot_number(in, "at"));
-    if (windows || r.by_level)
+    if ((windows || r.by_level) && strcmp(r.metric, "burst") != 0)
         add_detail(in, "buffer", detail);
     if (strcmp(r.metric, "next-capacity") == 0)
         plot_join(detail, "next");
@@ -207,7 +209,9 @@ static void draw_report(plot_input *in, const row *rows, size_t count)
     }
     const char *where = cli_get(&cli.reader, "where");
     bool whole = find(rows, count, "load", NAN) && !(where && strstr(where, "metric="));
-    const char *answer = find(rows, count, "target", NAN) ? "capacity" : "loss";
+    bool has_target = find(rows, count, "target", NAN) || find(rows, count, "target-delay", NAN);
+    const char *answer = has_target ? "capacity" : "loss";
+    answer = find(rows, count, "burst", NAN) ? "burst" : answer;
     const row *delay = find(rows, count, "delay", NAN);
     bool timed = delay && *delay->unit && !plot_has(in, "start") && in->bys == 0;
     for (const row *r = rows; r < rows + count; r++) {

@@ -92,7 +92,7 @@ static ss_status open_stream(ss_trace *t, ss_reader *reader, const ss_setting *s
     SS_TRY(read_unit("duration-unit", s.duration_unit.text, &life_unit, err));
     ss_date_column *dates = &reader->table.watch.dates;
     dates->keeps_day = 2 * s.reorder >= SS_DAY_SECONDS;
-    t->events = (ss_event_reader){reader, &o->source, .gaps = s.gaps,
+    t->events = (ss_event_reader){reader, &o->source, .gaps = s.gaps, .service_mark = SS_MOST_MARKS,
                                   .is_binned = !isnan(s.width) || s.drop_last};
     SS_TRY(ss_open_events(&t->events, s.weight.text, unit, err));
     if (s.origin.text)
@@ -136,6 +136,16 @@ void ss_trace_free(ss_trace *trace)
     ss_events_release(&trace->order.held);
     free(trace->bins.coming);
     free(trace);
+}
+
+ss_status ss_trace_set_service(ss_trace *trace, const char *column, const char *unit,
+                               double *seconds, ss_error *err)
+{
+    ss_time_unit *stated = &(ss_time_unit){0};
+    SS_TRY(read_unit("service-unit", unit, &stated, err));
+    SS_TRY(ss_choose_service(&trace->events, column, stated, err));
+    *seconds = trace->events.life_unit;
+    return SS_OK;
 }
 
 /* Otherwise some bins would hold more steps of the clock than others, by over 5%. */
@@ -194,7 +204,8 @@ ss_status ss_trace_read_events(ss_trace *trace, double *gap, double *weight, siz
         gap[*count] = o->any_released ? ss_ticks_to_seconds(time - o->last_released) : 0;
         if (trace->tick > 0)
             gap[*count] = fmax(0, gap[*count] + spread(trace));
-        weight[*count] = o->held.size[o->first];
+        weight[*count] =
+            o->held.size[o->first] * (trace->events.weighs_service ? trace->events.life_unit : 1);
         ss_order_release(o, 1);
     }
     return check_rounding(trace, err);
@@ -221,6 +232,10 @@ static ss_status take_packet(ss_trace *t, ss_packet *packet, size_t place, ss_er
         t->origin = time;
     t->has_origin = true;
     time -= t->origin;
+    size_t service = t->events.service_mark;
+    if (!t->events.is_weighted && service < t->events.marks.count)
+        o->held.size[o->first] =
+            fmin(fmax(round(1e3 * o->held.mark[service][o->first]), 1), UINT32_MAX);
     if (t->bytes != 1)
         o->held.size[o->first] = round(o->held.size[o->first] * t->bytes);
     const char *fault = why_no_packet(time, o->held.size[o->first]);

@@ -1,5 +1,8 @@
-/* What a table says of each event beside its time and its size: its marks, or how long it lasts. */
+/* What a table says of each event beside its time and its size: its marks, or how long it lasts or
+ * is served. */
 #include "format/reader.h"
+
+#include <strings.h>
 
 static bool has_columns(const ss_event_reader *e)
 {
@@ -137,6 +140,56 @@ ss_status ss_choose_lives(ss_event_reader *e, const char *duration, const char *
     return SS_OK;
 }
 
+static bool names_service(const ss_column *column)
+{
+    const char *heading = column->name[0];
+    return column->kind == SS_COLUMN_NUMBERS &&
+           strncasecmp(heading, SS_SERVICE_MARK, strlen(SS_SERVICE_MARK)) == 0 &&
+           (!heading[strlen(SS_SERVICE_MARK)] || strcasestr(heading, "time") ||
+            ss_unit_of_times(heading, 0));
+}
+
+/* Beside sizes, a duration is more often the outcome of a queue than its input. */
+bool ss_reader_find_service(const ss_reader *reader, size_t *column)
+{
+    const ss_layout *layout = &reader->layout;
+    for (*column = 0; *column < layout->columns; ++*column)
+        if (names_service(&layout->column[*column]))
+            return layout->columns > 1;
+    return ss_reader_has_events(reader) && ss_reader_find_sizes(reader, column) &&
+           *column < layout->columns &&
+           (names_durations(layout, &layout->column[*column]) ||
+            ss_heading_has(layout->column[*column].name[0], "took|latency|elapsed|runtime"));
+}
+
+ss_status ss_choose_service(ss_event_reader *e, const char *name, const ss_time_unit *unit,
+                            ss_error *err)
+{
+    ss_layout *layout = &e->reader->layout;
+    size_t c, *m = &e->service_mark;
+    if (!has_columns(e))
+        return SS_FAIL(err, SS_INVALID, "%s has no column of service times",
+                       e->reader->source.name);
+    SS_TRY(ss_reader_find_column(e->reader, name, &c, err));
+    if (c == e->time_column)
+        return SS_FAIL(
+            err, SS_INVALID,
+            "the service times cannot be the times of arrival; choose those with `column`");
+    if (!unit || layout->column[c].units == SS_UNITS_INSIDE)
+        unit = unit_of_durations(layout, &layout->column[c]);
+    unit = unit ? unit : &e->unit;
+    e->life_unit = (double)unit->seconds / (double)unit->parts;
+    e->weighs_service = c == e->weight_column;
+    for (*m = 0; *m < e->marks.count && e->mark_column[*m] != c;)
+        ++*m;
+    if (*m == e->marks.count && !e->weighs_service)
+        SS_TRY(ss_choose_marks(e, name, err));
+    if (*m < e->marks.count)
+        ss_make_word(e->marks.mark[*m].name, SS_SERVICE_MARK);
+    layout->column[c].has_codes = false;
+    return SS_OK;
+}
+
 /* The end is written as the start is. A time of day that is earlier has passed midnight. */
 static double seconds_between_dates(ss_event_reader *e)
 {
@@ -228,6 +281,7 @@ ss_status ss_read_marks(ss_event_reader *e, ss_events *to, ss_ticks time, bool *
         if (!e->marks.is_verbatim && column->kind == SS_COLUMN_NUMBERS && !column->has_codes) {
             SS_TRY(ss_reader_number(r, c, &to->mark[m][to->count], err));
             *known &= !isnan(to->mark[m][to->count]);
+            to->mark[m][to->count] *= m == e->service_mark ? e->life_unit : 1;
             continue;
         }
         char word[SS_WORD_SIZE] = "";

@@ -67,7 +67,10 @@ typedef struct {
     /* Of flows, whose only mark is the seconds that they last. */
     ss_lives lives;
     bool has_ends;    /* their column has the times at which they end */
-    double life_unit; /* in seconds */
+    double life_unit; /* in seconds; of service times too */
+
+    bool weighs_service;
+    size_t service_mark; /* past the last mark if none is the service time */
 } ss_event_reader;
 
 /* The first four members must have been set, and it fills in the source. `weight` names a column,
@@ -82,6 +85,10 @@ ss_status ss_choose_marks(ss_event_reader *e, const char *names, ss_error *err);
  * `unit` is NULL unless it was stated. Writes the setting that names the column. */
 ss_status ss_choose_lives(ss_event_reader *e, const char *duration, const char *end,
                           const ss_time_unit *unit, char *setting, size_t size, ss_error *err);
+
+/* As ss_trace_set_service(). */
+ss_status ss_choose_service(ss_event_reader *e, const char *name, const ss_time_unit *unit,
+                            ss_error *err);
 
 /* Puts the marks of the current row where its event will go. `time` is in the unit of the table.
  * `known` becomes false if one is missing. */

@@ -46,10 +46,26 @@ static void put_marks(ss_packet_writer *w)
     ss_put_bytes(w, "\n", 1);
 }
 
+/* Service times are known by their heading. */
+static void put_headings(ss_packet_writer *w)
+{
+    size_t count = w->marks->count, service = 0;
+    while (service < count && (strcmp(w->marks->mark[service].name, SS_SERVICE_MARK) != 0 ||
+                               w->marks->mark[service].words > 0))
+        service++;
+    for (size_t m = 0; service < count && m < count; m++) {
+        ss_put_text(w, m == 0 ? "# time size " : "");
+        put_word(w, w->marks->mark[m].name);
+        ss_put_text(w, m + 1 < count ? " " : "\n");
+    }
+}
+
 static ss_status put_line(ss_packet_writer *w, uint64_t time, uint32_t size, ss_error *err)
 {
     (void)err;
     bool has_marks = w->marks != NULL;
+    if (has_marks && w->packets == 0)
+        put_headings(w);
     char *p = ss_write_whole(w->buffer + w->used, time / BILLION);
     *p++ = '.';
     p = ss_write_digits(p, ss_spread_digits(time % BILLION / 10), 8);

@@ -14,8 +14,7 @@ ss_status ss_feeder_init(ss_feeder *f, const ss_queue_type *type, int negative,
         return SS_FAIL(err, SS_INVALID, "only a fluid queue can keep negative samples");
     if (!service)
         return SS_OK;
-    if (type->has_sizes)
-        return SS_FAIL(err, SS_INVALID, "trace does not use `service`; the sizes are the work");
+
     if (!(ss_dist_mean(service) > 0 && isfinite(ss_dist_mean(service))))
         return SS_FAIL(err, SS_INVALID, "the service must have a positive, finite mean");
     if (ss_dist_at_score(service, -9.5) < 0)
@@ -76,12 +75,13 @@ static const double *draw_service(ss_feeder *f, size_t n)
 ss_status ss_feeder_next(ss_feeder *f, ss_arrivals arrivals, size_t first, size_t n,
                          ss_chunk *chunk, ss_error *err)
 {
-    if (f->type->has_sizes != (arrivals.size != NULL))
-        return SS_FAIL(err, SS_INVALID, "a trace has sizes, and no other queue does");
+    bool is_sized = f->type->has_sizes && !f->service;
+    if (arrivals.size ? !f->type->has_sizes : is_sized)
+        return SS_FAIL(err, SS_INVALID, "the queues of events have sizes, and no other queue does");
     const double *x = arrivals.x + first;
-    const double *other = arrivals.size ? arrivals.size + first : draw_service(f, n);
+    const double *other = is_sized ? arrivals.size + first : draw_service(f, n);
     SS_TRY(check_signs(f, f->type->slotted ? "work" : "gap", &x, n, err));
-    if (arrivals.size)
+    if (is_sized)
         SS_TRY(check_signs(f, "size", &other, n, err));
     *chunk = f->type->slotted ? (ss_chunk){x, other, n} : (ss_chunk){other, x, n};
     f->done += n;

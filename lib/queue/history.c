@@ -20,27 +20,35 @@ static double find_starts(bool slotted, ss_arrivals all, size_t start[SS_MOST_PA
 }
 
 static ss_status measure_parts(ss_history *h, const ss_queue_plan *plan, ss_feeder *feeder,
-                               ss_arrivals all, const ss_server *server, ss_error *err)
+                               ss_arrivals all, double demand, const ss_server *server,
+                               ss_error *err)
 {
     size_t start[SS_MOST_PARTS + 1];
     uint64_t origin = feeder->origin;
     h->duration = find_starts(plan->type->slotted, all, start);
+    h->mean[1] = ss_usual_need(plan, server, demand, h->samples / h->duration);
+    h->held = (isinf(server->buffer) ? plan->deadline * ss_total_rate(server) : server->buffer) /
+              (demand * h->duration);
+    if (!server->buffer_in_work && server->delay == 0 && !isinf(server->buffer))
+        h->held = server->buffer / h->samples;
     if (all.n < SS_MOST_PARTS)
         return SS_OK;
     for (size_t k = 2; k <= SS_MOST_PARTS; k *= 2) {
         for (size_t i = 0; i < k; i++) {
             size_t first = start[i * SS_MOST_PARTS / k], end = start[(i + 1) * SS_MOST_PARTS / k];
             ss_arrivals part = {all.x + first, all.size ? all.size + first : NULL, end - first};
-            ss_rate_search search = {.target = plan->settings.target_loss,
+            ss_rate_search search = {.target = plan->target,
                                      .guess = h->capacity[(k + i) / 2],
                                      .least = SS_IDLE_SHARE * h->mean[1],
                                      .tolerance = PART_TOLERANCE};
             double work, time;
             feeder->done = feeder->origin = origin + first;
             SS_TRY(ss_measure_work(plan, feeder, part, &work, &time, err));
-            h->mean[k + i] = work / (plan->type->slotted ? time : h->duration / (double)k);
+            time = plan->type->slotted ? time : h->duration / (double)k;
+            h->mean[k + i] = ss_usual_need(plan, server, work / time, h->samples / h->duration);
             if (work > 0)
-                SS_TRY(ss_search_rate(feeder, part, *server, search, &h->capacity[k + i], err));
+                SS_TRY(
+                    ss_search_need(plan, feeder, part, *server, search, &h->capacity[k + i], err));
         }
     }
     double level[SS_MOST_PARTS];
@@ -53,34 +61,46 @@ ss_status ss_measure_history(ss_history *history, const ss_queue_plan *plan, ss_
                              ss_arrivals all, double demand, const ss_server *server, ss_error *err)
 {
     uint64_t origin = feeder->origin;
-    *history =
-        (ss_history){.capacity[1] = server->rate, .mean[1] = demand, .samples = (double)all.n};
-    ss_status status = measure_parts(history, plan, feeder, all, server, err);
+    *history = (ss_history){.capacity[1] = ss_sought(plan, *server), .samples = (double)all.n};
+    ss_status status = measure_parts(history, plan, feeder, all, demand, server, err);
     feeder->done = feeder->origin = origin;
     return status;
+}
+
+static ss_queue_result in_whole_servers(ss_queue_result row)
+{
+    row.kind = SS_METRIC_NEXT_SERVERS;
+    row.value = round(row.value) + (row.value < 0.5);
+    row.lo = floor(row.lo);
+    row.hi = ceil(row.hi);
+    return row;
 }
 
 ss_status ss_add_history(ss_results *results, const ss_history *h, const ss_queue_plan *plan,
                          ss_queue_result now, ss_error *err)
 {
     const ss_queue_settings *s = &plan->settings;
-    double held = plan->style.counts_packets ? now.buffer / h->samples
-                                             : now.buffer / (h->mean[1] * h->duration);
     ss_past past = {.level = h->level,
                     .change = ss_capacity_change_of(h->capacity, h->mean),
                     .capacity = h->capacity[1],
                     .mean = h->mean[1],
                     .samples = h->samples,
-                    .buffer_share = held};
+                    .buffer_share = h->held};
     for (size_t i = 0; i < s->next.count; i++) {
         double length = s->next.dimension == SS_TIME
                             ? ss_samples_in(s->next.value[i], plan->style.scale.slot)
                             : s->next.value[i] * (h->duration / h->samples);
         ss_queue_result row =
             ss_next_capacity(&past, length / h->duration, s->confidence, &results->warnings);
+        if (plan->sought == SS_METRIC_BURST)
+            row.kind = SS_METRIC_NEXT_BURST;
+        if (plan->sought == SS_METRIC_SERVERS)
+            row = in_whole_servers(row);
         SS_TRY(ss_add_row(results, &plan->style, ss_row_beside(now, row, length), err));
     }
-    for (size_t i = 0; s->only.text && h->samples >= SS_MOST_PARTS && i < SHOWN_PARTS; i++) {
+    bool shows_parts =
+        s->only.text && h->samples >= SS_MOST_PARTS && plan->sought == SS_METRIC_CAPACITY;
+    for (size_t i = 0; shows_parts && i < SHOWN_PARTS; i++) {
         ss_queue_result row =
             ss_plain_row(SS_METRIC_PART_CAPACITY, NAN, h->capacity[SHOWN_PARTS + i]);
         double end = h->duration * (double)(i + 1) / SHOWN_PARTS;

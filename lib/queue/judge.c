@@ -30,7 +30,7 @@ typedef struct {
 static void regroup(const ss_batches *b, size_t top, size_t bottom, double value, size_t least,
                     groups *g)
 {
-    size_t rows = b->count + (b->filled > 0);
+    size_t rows = b->count + 1;
     double weight = 0, sum = 0, squares = 0;
     *g = (groups){.count = b->count / (b->count / least)};
     for (size_t i = 0; i < g->count; i++) {
@@ -191,22 +191,29 @@ ss_status ss_weigh_input(const ss_queue_plan *plan, const ss_input *input, ss_ev
     return evidence->correlated ? ss_input_memory(input, &evidence->memory, err) : SS_OK;
 }
 
+/* On a shared link a large job holds up no one for longer than their own time. */
+static bool blocks_others(const ss_station *s)
+{
+    return s->plan->type->discipline != SS_SHARED;
+}
+
 /* Whether no run, however long, would give this station an interval for its stopping measure. */
 static bool is_beyond_reach(const ss_station *s)
 {
     return has_random_jobs(s->plan) &&
-           ss_unseen_share(s->plan->service, isinf(s->server.buffer) ? 4 : 2, LONGEST_RUN) >
-               LARGEST_UNSEEN_SHARE;
+           ss_unseen_share(s->plan->service, isinf(s->server.buffer) && blocks_others(s) ? 4 : 2,
+                           LONGEST_RUN) > LARGEST_UNSEEN_SHARE;
 }
 
 /* Why a value above 0 can have no interval, whatever its batches suggest. */
 static ss_remark objection(const ss_station *s, const ss_evidence *e, size_t top, ss_remark remark)
 {
     bool endless = isinf(s->server.buffer),
-         is_mean = top == SS_QUEUE || top == SS_WAIT || top == SS_RESPONSE;
-    if (endless && ss_input_load(e->input, s->server.rate) >= 1)
+         is_mean = blocks_others(s) && (top == SS_QUEUE || top == SS_WAIT || top == SS_RESPONSE);
+    if (endless && ss_input_load(e->input, ss_total_rate(&s->server)) >= 1)
         return SS_REMARK_OVERLOADED;
-    if (endless && is_mean && has_random_jobs(s->plan) && isinf(ss_dist_variance(s->plan->service)))
+    if (endless && is_mean && s->server.servers <= 1 && has_random_jobs(s->plan) &&
+        isinf(ss_dist_variance(s->plan->service)))
         return SS_REMARK_INFINITE;
     /* An overloaded queue never empties, and then loses in every batch from one burst. */
     if ((top == SS_LOST || top == SS_DROPPED) && s->bursts < SS_LEAST_BURSTS &&
@@ -236,7 +243,9 @@ ss_status ss_judge_mean(const ss_station *s, const ss_evidence *evidence, size_t
 {
     if (column == SS_LOST && !s->plan->type->drops_whole)
         return ss_judge_ratio(s, evidence, SS_LOST, SS_AT_RISK, interval, err);
-    size_t bottom = column == SS_WAIT || column == SS_RESPONSE ? SS_ADMITTED : SS_ARRIVED;
+    size_t bottom = column == SS_WAIT || column == SS_RESPONSE || column == SS_SLOWDOWN
+                        ? SS_ADMITTED
+                        : SS_ARRIVED;
     return ss_judge_ratio(s, evidence, column == SS_LOST ? SS_DROPPED : column, bottom, interval,
                           err);
 }

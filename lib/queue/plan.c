@@ -3,12 +3,30 @@
 static ss_status check_clashes(const ss_setting *given, ss_error *err)
 {
     static const char *const clashes[][2] = {
-        {"rate", "load"},          {"target-loss", "rate"},      {"target-loss", "load"},
-        {"target-loss", "warmup"}, {"target-loss", "precision"}, {"series", "precision"},
-        {"series", "tail"},        {"series", "quantiles"},      {"series", "warmup"},
-        {"series", "theory"},      {"series", "theory-only"},    {"target-loss", "theory-only"},
-        {"series", "analysis"},    {"series", "confidence"},     {"series", "only"},
-        {"series", "units"},       {"series", "next"},           {"series", "time-scale"},
+        {"rate", "load"},
+        {"target-loss", "load"},
+        {"target-loss", "warmup"},
+        {"target-loss", "precision"},
+        {"series", "precision"},
+        {"series", "tail"},
+        {"series", "classes"},
+        {"series", "warmup"},
+        {"series", "theory"},
+        {"series", "theory-only"},
+        {"target-loss", "theory-only"},
+        {"series", "analysis"},
+        {"series", "confidence"},
+        {"series", "only"},
+        {"series", "units"},
+        {"series", "next"},
+        {"series", "time-scale"},
+        {"target-delay", "target-loss"},
+        {"target-delay", "load"},
+        {"target-delay", "warmup"},
+        {"target-delay", "precision"},
+        {"target-delay", "theory-only"},
+        {"target-delay", "mean"},
+        {"waiting", "buffer"},
     };
     for (size_t i = 0; i < SS_LENGTH(clashes); i++)
         if (ss_is_given(given, clashes[i][0]) && ss_is_given(given, clashes[i][1]))
@@ -17,21 +35,36 @@ static ss_status check_clashes(const ss_setting *given, ss_error *err)
     return SS_OK;
 }
 
+static const char *why_not_given(const ss_queue_plan *plan, int measure)
+{
+    if (measure == SS_SLOWDOWN)
+        return "only the method shared has a slowdown";
+    if (plan->type->discipline == SS_SHARED)
+        return "no flow waits on a shared link; use response";
+    if (plan->type->discipline == SS_POLICED)
+        return "a token bucket delays nothing; use the method trace for a shaper";
+    return plan->gives[SS_WAIT] ? "fluid has no response time; use wait, or the method frame"
+                                : "slots of random capacity give no delays; use queue";
+}
+
 static ss_status check_measures(const ss_queue_plan *plan, ss_error *err)
 {
     const ss_queue_settings *s = &plan->settings;
     if (!isnan(s->target_loss) && !isnan(s->mean))
         return SS_FAIL(err, SS_INVALID, "`target-loss` does not use `mean`");
-    if (s->metric != SS_NO_CHOICE && isnan(s->precision))
-        return SS_FAIL(err, SS_INVALID, "`metric` needs `precision`");
+    if (s->metric != SS_NO_CHOICE && isnan(s->precision) && isnan(s->target_delay))
+        return SS_FAIL(err, SS_INVALID, "`metric` needs `precision` or `target-delay`");
+    if (s->series != SS_NO_CHOICE && s->quantiles.count > 0 && isnan(s->target_delay))
+        return SS_FAIL(err, SS_INVALID, "give `series` or `quantiles`, not both");
+    for (size_t i = 1; i < s->classes.count; i++)
+        if (i >= SS_MOST_CLASSES_OF_FLOWS || s->classes.value[i] <= s->classes.value[i - 1])
+            return SS_FAIL(err, SS_INVALID, "`classes` takes up to %d sizes, in rising order",
+                           SS_MOST_CLASSES_OF_FLOWS);
     if (s->series != SS_NO_CHOICE && s->buffer.count > 1)
         return SS_FAIL(err, SS_INVALID, "`series` needs a single `buffer`");
     for (int m = 0; m < SS_MEASURES; m++)
-        if (!plan->gives[m] && (s->series == m || s->metric == m))
-            return SS_FAIL(err, SS_INVALID,
-                           plan->gives[SS_WAIT]
-                               ? "fluid has no response time; use wait, or the method frame"
-                               : "slots of random capacity give no delays; use queue");
+        if (!plan->gives[m] && (s->series == m || s->metric == m || (int)plan->judged == m))
+            return SS_FAIL(err, SS_INVALID, "%s", why_not_given(plan, m));
     return SS_OK;
 }
 
@@ -54,9 +87,13 @@ static ss_status settle_units(ss_queue_plan *plan, const ss_setting *given, ss_e
 {
     ss_queue_settings *s = &plan->settings;
     bool slotted = plan->type->slotted,
-         sized = s->buffer.dimension != SS_BARE || s->tail.dimension != SS_BARE;
-    if (sized && plan->type->has_sizes && !ss_is_given(given, "unit"))
+         limits_wait = plan->is_pool && s->buffer.dimension == SS_TIME,
+         sized = (s->buffer.dimension != SS_BARE && !limits_wait) || s->tail.dimension != SS_BARE;
+    if ((sized && plan->type == &ss_sized_queue && !ss_is_given(given, "unit")) ||
+        plan->type->discipline == SS_POLICED)
         s->unit = SS_UNIT_BYTES;
+    if (s->unit == SS_UNIT_BYTES && plan->counts_waiting)
+        return SS_FAIL(err, SS_INVALID, "`waiting` counts requests; give `buffer` for bytes");
     bool counts_packets = !slotted && s->unit != SS_UNIT_BYTES;
     if (sized && counts_packets)
         return SS_FAIL(err, SS_INVALID,
@@ -67,31 +104,95 @@ static ss_status settle_units(ss_queue_plan *plan, const ss_setting *given, ss_e
         return SS_FAIL(err, SS_INVALID, "this queue counts packets, so `units` cannot have %s",
                        plan->style.size->name);
     plan->style.counts_packets = counts_packets;
-    return ss_check_next(&s->next, s->target_loss, plan->style.scale.slot, err);
+    return ss_check_next(&s->next, plan->target, plan->style.scale.slot, err);
+}
+
+/* A target asks for the rate, unless that is known. It then asks for servers if there can be a
+ * pool, and else for the burst. The method packet with a buffer is the textbook's G/G/1/B. */
+static ss_status settle_question(ss_queue_plan *plan, const ss_setting *given, ss_error *err)
+{
+    ss_queue_settings *s = &plan->settings;
+    const ss_queue_type *type = plan->type;
+    bool may_pool = ss_find_param(&type->about, "servers"),
+         has_buffer = ss_is_given(given, "buffer");
+    bool is_timed = plan->service || s->service_times,
+         has_target = !isnan(fmin(s->target_loss, s->target_delay));
+    bool is_textbook = !type->has_sizes && !isnan(s->target_loss) && has_buffer &&
+                       s->buffer.dimension == SS_BARE && s->buffer.value[0] > 0;
+    plan->sought = SS_METRIC_CAPACITY;
+    if (has_target && may_pool && isnan(s->servers) &&
+        (!isnan(s->rate) || (is_timed && !is_textbook)))
+        plan->sought = SS_METRIC_SERVERS;
+    else if (!isnan(s->target_loss + s->rate) && !has_buffer &&
+             (type->slotted || type->discipline == SS_POLICED))
+        plan->sought = SS_METRIC_BURST;
+    else if (has_target && !isnan(s->rate))
+        return SS_FAIL(err, SS_INVALID,
+                       "give `%s` or `rate`, not both, as that leaves nothing to be found",
+                       isnan(s->target_loss) ? "target-delay" : "target-loss");
+    plan->is_pool = plan->sought == SS_METRIC_SERVERS || !isnan(fmin(s->servers, s->waiting)) ||
+                    (may_pool && type->has_sizes && is_timed);
+    /* An endless buffer loses nothing, so a target alone means none. */
+    if (!has_buffer && !isnan(s->target_loss) &&
+        (type->slotted || plan->is_pool || plan->sought == SS_METRIC_BURST))
+        s->buffer.value[0] = 0;
+    plan->counts_waiting =
+        plan->is_pool && (!isnan(s->waiting) || (s->buffer.count == 1 && s->buffer.value[0] == 0));
+    s->buffer.value[0] = isnan(s->waiting) ? s->buffer.value[0] : s->waiting;
+    return SS_OK;
+}
+
+static ss_status settle_target(ss_queue_plan *plan, const ss_setting *given, ss_error *err)
+{
+    const double usual_quantile = 0.99;
+    ss_queue_settings *s = &plan->settings;
+    plan->target = s->target_loss;
+    plan->judged = SS_LOST;
+    if (s->quantiles.count == 0 &&
+        (!isnan(s->target_delay) || (plan->gives[SS_SLOWDOWN] && s->series == SS_NO_CHOICE))) {
+        SS_ALLOC(s->quantiles.value, 1, err);
+        s->quantiles.value[s->quantiles.count++] = usual_quantile;
+    }
+    if (isnan(s->target_delay))
+        return SS_OK;
+    plan->judged = plan->gives[SS_RESPONSE] ? SS_RESPONSE : SS_WAIT;
+    plan->judged = s->metric == SS_NO_CHOICE ? plan->judged : (ss_measure)s->metric;
+    plan->target = (1 - s->quantiles.value[0]) * (1 + SS_TIE);
+    plan->deadline = s->target_delay /
+                     (ss_dimension_given(given, "target-delay") == SS_TIME ? s->scale.slot : 1);
+    if (plan->judged != SS_WAIT && plan->judged != SS_RESPONSE)
+        return SS_FAIL(err, SS_INVALID, "with `target-delay`, `metric` is wait or response");
+    if (s->quantiles.count > 1 || s->quantiles.value[0] == 0)
+        return SS_FAIL(err, SS_INVALID,
+                       "`target-delay` takes one of `quantiles`, which is above 0");
+    if (isnan(plan->deadline))
+        return SS_FAIL(err, SS_INVALID,
+                       "`target-delay` needs the time from one sample to the next, as `slot=10ms`");
+    return SS_OK;
 }
 
 ss_status ss_queue_plan_init(ss_queue_plan *plan, const ss_queue_type *type,
                              const ss_queue_spec *spec, ss_error *err)
 {
-    bool delays = !(type->slotted && spec->service);
+    bool delays = !(type->slotted && spec->service) && type->discipline != SS_POLICED,
+         shares = type->discipline == SS_SHARED;
     *plan = (ss_queue_plan){.type = type,
                             .settings = SS_NO_QUEUE_SETTINGS,
                             .service = spec->service,
                             .gives = {[SS_QUEUE] = true,
-                                      [SS_WAIT] = delays,
+                                      [SS_WAIT] = delays && !shares,
                                       [SS_RESPONSE] = delays && type->drops_whole,
-                                      [SS_LOST] = true}};
+                                      [SS_LOST] = true,
+                                      [SS_SLOWDOWN] = shares}};
     ss_axis axis = ss_unknown_axis();
     SS_TRY(ss_read_axis_settings(&type->about, spec->settings, &axis, &plan->settings, err));
     plan->settings.scale = ss_axis_scale(&axis);
-    /* An endless buffer loses nothing at any rate, so a target alone means none. */
-    if (type->slotted && !isnan(plan->settings.target_loss) &&
-        !ss_is_given(spec->settings, "buffer"))
-        plan->settings.buffer.value[0] = 0;
     /* To ask for that metric alone is to ask for it. */
     plan->settings.time_scale |=
         plan->settings.only.text && strstr(plan->settings.only.text, "time-scale");
     SS_TRY(check_clashes(spec->settings, err));
+    SS_TRY(settle_question(plan, spec->settings, err));
+    SS_TRY(settle_target(plan, spec->settings, err));
     SS_TRY(check_measures(plan, err));
     SS_TRY(settle_units(plan, spec->settings, err));
     return type->slotted ? check_norros(&plan->settings, spec->settings, err) : SS_OK;
@@ -108,5 +209,7 @@ ss_measure ss_stopping_measure(const ss_queue_plan *plan, double buffer)
         return (ss_measure)plan->settings.metric;
     if (!isinf(buffer))
         return SS_LOST;
+    if (plan->gives[SS_SLOWDOWN])
+        return SS_RESPONSE;
     return plan->gives[SS_WAIT] ? SS_WAIT : SS_QUEUE;
 }

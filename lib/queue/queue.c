@@ -1,8 +1,8 @@
 /* A set of queues, one for each buffer size, that are fed the same arrivals. */
 #include "queue/run.h"
 
-static const ss_queue_type *const types[] = {&ss_fluid_queue, &ss_frame_queue, &ss_packet_queue,
-                                             &ss_sized_queue};
+static const ss_queue_type *const types[] = {&ss_fluid_queue, &ss_frame_queue,  &ss_packet_queue,
+                                             &ss_sized_queue, &ss_shared_queue, &ss_bucket_queue};
 
 #define UNSURE_MEAN 0.05
 #define LARGEST_MEMORY 0.45
@@ -35,7 +35,7 @@ static void use_rate(ss_queue *q, double rate)
 {
     for (size_t i = 0; i < q->stations; i++)
         ss_set_rate(&q->station[i].server, rate);
-    q->rate_known = !isnan(rate);
+    q->rate_known = !isnan(rate) && isnan(q->plan.target);
 }
 
 /* Empties the queues, and forgets all that they have seen. */
@@ -99,14 +99,15 @@ bool ss_queue_needs_preview(const ss_queue *queue)
 ss_status ss_queue_preview(ss_queue *queue, ss_arrivals all, ss_error *err)
 {
     ss_queue *q = queue;
-    double demand, target = q->plan.settings.target_loss;
+    double demand;
     if (q->rate_known)
         return SS_OK;
     SS_TRY(ss_measure_demand(&q->plan, &q->feeder, all, &demand, err));
-    use_rate(q, demand / q->plan.settings.load);
+    if (isnan(q->plan.target))
+        use_rate(q, demand / fmax(q->plan.settings.servers, 1) / q->plan.settings.load);
     q->mean_taken_from = q->rate_known ? all.n : 0;
     for (ss_station *s = q->station; !q->rate_known && s < q->station + q->stations; s++) {
-        SS_TRY(ss_find_capacity(&q->feeder, all, demand, target, &s->server, err));
+        SS_TRY(ss_meet_target(&q->plan, &q->feeder, all, demand, &s->server, &s->by_erlang, err));
         if (q->plan.settings.next.count > 0)
             SS_TRY(ss_measure_history(&s->history, &q->plan, &q->feeder, all, demand, &s->server,
                                       err));
@@ -121,11 +122,21 @@ static size_t next_chunk_size(const ss_queue *q, size_t available)
     return ss_batches_room(&q->input.batches, ss_batches_room(&q->station->batches, n));
 }
 
+/* Adds the values of the last chunk to the `given` that the series has. */
+static size_t extend_series(const ss_queue *q, double *series, size_t given)
+{
+    int wanted = q->plan.settings.series;
+    if (!series || wanted == SS_NO_CHOICE)
+        return given;
+    size_t made = ss_station_observed(q->station, (ss_measure)wanted);
+    memcpy(series + given, q->outcome.value[wanted], made * sizeof *series);
+    return given + made;
+}
+
 ss_status ss_queue_feed(ss_queue *queue, ss_arrivals arrivals, double *series, size_t *count,
                         ss_error *err)
 {
     ss_queue *q = queue;
-    int wanted = q->plan.settings.series;
     size_t given = 0;
     if (ss_queue_needs_preview(q))
         return SS_FAIL(err, SS_INVALID, "the rate is not known; call ss_queue_preview() first");
@@ -134,15 +145,12 @@ ss_status ss_queue_feed(ss_queue *queue, ss_arrivals arrivals, double *series, s
         n = next_chunk_size(q, arrivals.n - first);
         SS_TRY(ss_feeder_next(&q->feeder, arrivals, first, n, &in, err));
         ss_extent work = ss_input_add(&q->input, in, in.time == q->feeder.ones);
-        if (arrivals.size && q->plan.settings.buffer.dimension == SS_TIME)
+        if (arrivals.size &&
+            (q->plan.settings.buffer.dimension == SS_TIME || q->plan.judged != SS_LOST))
             ss_input_note_paces(&q->input, in);
         for (size_t i = 0; i < q->stations; i++)
             SS_TRY(ss_station_serve(&q->station[i], in, work, &q->outcome, err));
-        if (series && wanted != SS_NO_CHOICE) {
-            size_t made = ss_station_observed(q->station, (ss_measure)wanted);
-            memcpy(series + given, q->outcome.value[wanted], made * sizeof *series);
-            given += made;
-        }
+        given = extend_series(q, series, given);
         if (q->input.n == q->stop.next_check)
             SS_TRY(ss_stopping_check(&q->stop, q->station, q->stations, &q->input, err));
     }
@@ -151,9 +159,26 @@ ss_status ss_queue_feed(ss_queue *queue, ss_arrivals arrivals, double *series, s
     return SS_OK;
 }
 
+ss_status ss_queue_drain(ss_queue *queue, double *series, size_t *count, ss_error *err)
+{
+    *count = 0;
+    for (ss_station *s = queue->station; s < queue->station + queue->stations; s++) {
+        while (*count == 0 && ss_owes_results(queue->plan.type, &s->server)) {
+            SS_TRY(ss_station_serve(s, (ss_chunk){0}, (ss_extent){0}, &queue->outcome, err));
+            *count = extend_series(queue, series, 0);
+        }
+    }
+    return SS_OK;
+}
+
+ss_metric ss_queue_answer(const ss_queue *queue)
+{
+    return queue->plan.sought;
+}
+
 ss_status ss_queue_restart(ss_queue *queue, ss_error *err)
 {
-    double rate = isnan(queue->plan.settings.target_loss) ? queue->station->server.rate : NAN;
+    double rate = queue->station->server.rate;
     SS_TRY(start(queue, err));
     queue->feeder.origin = queue->feeder.done;
     ss_feeder_rewind(&queue->feeder);
@@ -206,6 +231,7 @@ ss_status ss_queue_finish(ss_queue *queue, ss_error *err)
     results->count = 0;
     if (!s->theory_only)
         SS_TRY(check_length(queue, err));
+    SS_TRY(ss_queue_drain(queue, NULL, &(size_t){0}, err));
 
     ss_evidence evidence;
     SS_TRY(ss_weigh_input(&queue->plan, &queue->input, &evidence, err));
@@ -219,7 +245,7 @@ ss_status ss_queue_finish(ss_queue *queue, ss_error *err)
     if ((s->theory || s->theory_only) && !s->only.text && !any_formula)
         ss_add_note(&results->warnings, SS_CAUSE_OTHER,
                     "no closed form covers this queue; there are those for a load "
-                    "below 1 with an infinite buffer, and for M/M/1/B");
+                    "below 1 with an infinite buffer, and for M/M/k/B");
     return SS_OK;
 }
 

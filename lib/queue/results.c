@@ -9,6 +9,7 @@ static const struct {
     {SS_QUEUE, SS_METRIC_QUEUE, SS_METRIC_QUEUE_QUANTILE},
     {SS_WAIT, SS_METRIC_WAIT, SS_METRIC_WAIT_QUANTILE},
     {SS_RESPONSE, SS_METRIC_RESPONSE, SS_METRIC_RESPONSE_QUANTILE},
+    {SS_SLOWDOWN, SS_METRIC_SLOWDOWN, SS_METRIC_SLOWDOWN_QUANTILE},
 };
 
 typedef struct {
@@ -17,6 +18,7 @@ typedef struct {
     const ss_evidence *evidence;
     const ss_stopping *stop;
     const ss_queue_settings *settings;
+    double largest; /* of the class of flows that is being reported, or NaN */
     ss_error *err;
 } report;
 
@@ -28,14 +30,21 @@ static ss_queue_result plain(const report *r, ss_metric kind, double value)
 static bool is_delay(ss_metric kind)
 {
     return kind == SS_METRIC_WAIT || kind == SS_METRIC_WAIT_QUANTILE ||
-           kind == SS_METRIC_RESPONSE || kind == SS_METRIC_RESPONSE_QUANTILE;
+           kind == SS_METRIC_RESPONSE || kind == SS_METRIC_RESPONSE_QUANTILE ||
+           kind == SS_METRIC_CLASS_RESPONSE || kind == SS_METRIC_CLASS_RESPONSE_QUANTILE;
+}
+
+static bool is_slowdown(ss_metric kind)
+{
+    return kind == SS_METRIC_SLOWDOWN || kind == SS_METRIC_SLOWDOWN_QUANTILE ||
+           kind == SS_METRIC_CLASS_SLOWDOWN || kind == SS_METRIC_CLASS_SLOWDOWN_QUANTILE;
 }
 
 /* Whether the row is one of those that answer what a buffer loses, or needs. */
 static bool rests_on_buffer(const report *r, ss_metric kind)
 {
-    if (!isnan(r->settings->target_loss))
-        return kind == SS_METRIC_CAPACITY;
+    if (!isnan(r->station->plan->target))
+        return kind == r->station->plan->sought;
     return kind == SS_METRIC_LOSS || kind == SS_METRIC_LOST || kind == SS_METRIC_WORK_LOSS ||
            kind == SS_METRIC_DROPPED;
 }
@@ -52,44 +61,53 @@ static ss_grain grain_for(const report *r, bool is_time)
 }
 
 /* Gives the row its buffer as a time, and leaves only bounds of what the input cannot show. No
- * work waits longer than the fullest queue takes to drain, and the two slots that hide it. */
+ * work waits longer than the fullest queue takes to drain, and the two slots that hide it. Where
+ * several are served at once, bursts that are brief beside a service time make little difference.
+ */
 static ss_queue_result as_far_as_seen(const report *r, ss_queue_result row)
 {
     const ss_station *s = r->station;
     const ss_row_style *style = &s->plan->style;
     ss_notes unheeded,
         *warnings = ss_is_wanted(style, row.kind) ? &r->results->warnings : &unheeded;
-    double n = (double)r->evidence->input->n, target = r->settings->target_loss;
-    double work =
-        s->server.buffer * (s->server.buffer_in_work ? 1 : ss_input_work(r->evidence->input) / n);
+    double n = (double)r->evidence->input->n, target = s->plan->target;
+    double size = ss_input_work(r->evidence->input) / n;
+    double service = s->plan->is_pool || s->plan->gives[SS_SLOWDOWN] ? size / s->server.rate : 0;
+    double lasts =
+        s->server.buffer * (s->server.buffer_in_work ? 1 : size) / ss_total_rate(&s->server);
+    lasts = s->server.delay > 0 ? s->server.delay : lasts;
+    lasts = s->plan->judged == SS_LOST ? lasts : fmin(lasts, s->plan->deadline);
+    row.largest = r->largest;
     unheeded.count = 0;
     if (r->settings->buffer.dimension == SS_TIME)
         row.buffer_time = s->server.delay * style->scale.slot;
+    if (is_slowdown(row.kind))
+        return ss_judge_by_grain(row, grain_for(r, false), fmax(row.value, 1) * service, warnings);
     if (is_delay(row.kind)) {
         ss_grain grain = grain_for(r, style->time && s->plan->type->slotted);
         bool was_known = !isnan(row.value);
-        row = ss_judge_by_grain(row, grain, row.value, warnings);
+        row = ss_judge_by_grain(row, grain, row.value + service, warnings);
         if (was_known && isnan(row.value) && s->table[SS_WAIT] &&
             row.kind == SS_METRIC_WAIT_QUANTILE)
             row.hi = ss_quantile(s->table[SS_WAIT], 1) + 2 * grain.length;
     }
     if (!rests_on_buffer(r, row.kind))
         return row;
-    row =
-        ss_judge_by_grain(row, grain_for(r, s->server.delay > 0), work / s->server.rate, warnings);
+    row = ss_judge_by_grain(row, grain_for(r, s->server.delay > 0 || s->plan->judged != SS_LOST),
+                            lasts + service, warnings);
     if (!(target > 0 && target * n < SS_LEAST_LOST && s->bursts < 2))
         return row;
     ss_add_note(warnings, SS_CAUSE_OTHER,
-                "%.0f samples are too few to show so rare a loss, so a capacity marked "
+                "%.0f samples are too few to show so rare a %s, so a capacity marked "
                 "'too-short' has only the bound that this trace gives",
-                n);
+                n, s->plan->judged == SS_LOST ? "loss" : "delay");
     return ss_lower_bound(row, NAN, SS_REMARK_TOO_SHORT);
 }
 
 static ss_status add(const report *r, ss_queue_result row)
 {
-    if (r->settings->theory || r->settings->theory_only)
-        ss_add_theory(r->station->plan, r->evidence->input, r->station->server.rate, &row);
+    if ((r->settings->theory || r->settings->theory_only) && !row.formula)
+        ss_add_theory(r->station->plan, r->evidence->input, &r->station->server, &row);
     if (r->settings->theory_only) {
         if (isnan(row.theory))
             return SS_OK;
@@ -191,34 +209,94 @@ static bool supports_quantile(const report *r, const ss_quantile_table *table, d
            3 * n >= admitted * (double)(r->evidence->input->n - r->stop->deleted);
 }
 
-static ss_status add_distributions(const report *r)
+static ss_status add_quantiles(const report *r, ss_metric kind, const ss_quantile_table *table)
 {
-    const ss_list *levels = &r->settings->tail, *probabilities = &r->settings->quantiles;
-    for (size_t d = 0; d < SS_LENGTH(distributions); d++)
-        if (r->station->plan->gives[distributions[d].measure])
-            SS_TRY(add_mean(r, distributions[d].mean, distributions[d].measure, NAN));
-    for (size_t t = 0; t < levels->count; t++)
-        SS_TRY(add_mean(r, SS_METRIC_TAIL, SS_FIRST_TAIL + t, levels->value[t]));
-    for (size_t d = 0; d < SS_LENGTH(distributions); d++) {
-        const ss_quantile_table *table = r->station->table[distributions[d].measure];
-        for (size_t i = 0; table && i < probabilities->count; i++) {
-            double p = probabilities->value[i];
-            ss_queue_result row = plain(r, distributions[d].quantile, ss_quantile(table, p));
-            row.at = p;
-            if (!supports_quantile(r, table, p)) {
-                row.value = NAN;
-                row.remark = SS_REMARK_TOO_FEW;
-            }
-            SS_TRY(add(r, row));
+    const ss_list *probabilities = &r->settings->quantiles;
+    for (size_t i = 0; table && i < probabilities->count; i++) {
+        ss_queue_result row = plain(r, kind, ss_quantile(table, probabilities->value[i]));
+        row.at = probabilities->value[i];
+        if (!supports_quantile(r, table, row.at)) {
+            row.value = NAN;
+            row.remark = SS_REMARK_TOO_FEW;
+        }
+        SS_TRY(add(r, row));
+    }
+    return SS_OK;
+}
+
+static ss_status add_classes(report r)
+{
+    static const ss_metric mean[] = {SS_METRIC_CLASS_RESPONSE, SS_METRIC_CLASS_SLOWDOWN},
+                           quantile[] = {SS_METRIC_CLASS_RESPONSE_QUANTILE,
+                                         SS_METRIC_CLASS_SLOWDOWN_QUANTILE};
+    const ss_station *s = r.station;
+    for (size_t c = 0; c < ss_classes_of(r.settings); c++) {
+        size_t column = ss_class_column(r.settings, c, SS_CLASS_FLOWS);
+        double flows = ss_batches_total(&s->batches, column);
+        r.largest = c < r.settings->classes.count ? r.settings->classes.value[c] : INFINITY;
+        if (flows == 0)
+            continue;
+        SS_TRY(add(&r, plain(&r, SS_METRIC_CLASS_FLOWS, flows)));
+        for (size_t k = 0; k < SS_CLASS_FLOWS; k++) {
+            ss_interval i;
+            SS_TRY(ss_judge_ratio(s, r.evidence, ss_class_column(r.settings, c, k), column, &i,
+                                  r.err));
+            SS_TRY(add_interval(&r, mean[k], NAN, i, INFINITY));
+            SS_TRY(add_quantiles(&r, quantile[k], s->class_table ? &s->class_table[c][k] : NULL));
         }
     }
     return SS_OK;
 }
 
+static ss_status add_distributions(const report *r)
+{
+    const ss_list *levels = &r->settings->tail;
+    for (size_t d = 0; d < SS_LENGTH(distributions); d++)
+        if (r->station->plan->gives[distributions[d].measure])
+            SS_TRY(add_mean(r, distributions[d].mean, distributions[d].measure, NAN));
+    for (size_t t = 0; t < levels->count; t++)
+        SS_TRY(add_mean(r, SS_METRIC_TAIL, SS_FIRST_TAIL + t, levels->value[t]));
+    for (size_t d = 0; d < SS_LENGTH(distributions); d++)
+        SS_TRY(add_quantiles(r, distributions[d].quantile,
+                             r->station->table[distributions[d].measure]));
+    return add_classes(*r);
+}
+
+/* What the queue was given or was found to need, and what it will need next. */
+static ss_status add_needs(const report *r)
+{
+    const ss_station *s = r->station;
+    const ss_queue_plan *plan = s->plan;
+    ss_queue_result deadline = plain(r, SS_METRIC_TARGET_DELAY, plan->deadline),
+                    servers = plain(r, SS_METRIC_SERVERS, s->server.servers),
+                    burst = plain(r, SS_METRIC_BURST, s->server.buffer);
+    if (plan->judged != SS_LOST) {
+        deadline.at = r->settings->quantiles.value[0];
+        SS_TRY(add(r, deadline));
+    } else if (!isnan(plan->target)) {
+        SS_TRY(add(r, plain(r, SS_METRIC_TARGET, plan->target)));
+    }
+    SS_TRY(add(r, plain(r, SS_METRIC_CAPACITY, s->server.rate)));
+    if (s->by_erlang > 0) {
+        servers.theory = s->by_erlang;
+        servers.formula = plan->judged != SS_LOST ? "Erlang C" : "M/M/k/B";
+        servers.formula = s->server.buffer == 0 ? "Erlang B" : servers.formula;
+    }
+    if (plan->is_pool)
+        SS_TRY(add(r, servers));
+    burst.at = s->server.rate;
+    if (plan->sought == SS_METRIC_BURST)
+        SS_TRY(add(r, burst));
+    if (r->settings->next.count == 0)
+        return SS_OK;
+    ss_queue_result now = plain(r, plan->sought, ss_sought(plan, s->server));
+    return ss_add_history(r->results, &s->history, plan, as_far_as_seen(r, now), r->err);
+}
+
 static ss_status add_totals(const report *r)
 {
     const ss_station *s = r->station;
-    double load = ss_input_load(r->evidence->input, s->server.rate);
+    double load = ss_input_load(r->evidence->input, ss_total_rate(&s->server));
     if (!isfinite(s->total[SS_OFFERED] + s->total[SS_QUEUE] + s->total[SS_WAIT]))
         return SS_FAIL(r->err, SS_BAD_DATA, "the values are too large; rescale them");
     if (isinf(s->server.buffer) && load >= 1 && s->total[SS_QUEUE] > 0)
@@ -233,13 +311,12 @@ static ss_status add_totals(const report *r)
         ss_add_note(&r->results->warnings, SS_CAUSE_OTHER,
                     "the measured load is %.4g, and not %g; is `mean` the input's?", load, asked);
     }
-    if (!isnan(r->settings->target_loss))
-        SS_TRY(add(r, plain(r, SS_METRIC_TARGET, r->settings->target_loss)));
-    ss_queue_result capacity = plain(r, SS_METRIC_CAPACITY, s->server.rate);
-    SS_TRY(add(r, capacity));
-    if (r->settings->next.count > 0)
-        SS_TRY(
-            ss_add_history(r->results, &s->history, s->plan, as_far_as_seen(r, capacity), r->err));
+    if (s->plan->sought == SS_METRIC_BURST && load * (1 - s->plan->target) >= 1)
+        ss_add_note(&r->results->warnings, SS_CAUSE_OTHER,
+                    "the mean load is %.4g times the rate, so the burst is for this trace alone, "
+                    "and grows with its length",
+                    load);
+    SS_TRY(add_needs(r));
     if (r->settings->buffer.dimension == SS_TIME || !isnan(r->settings->slot))
         SS_TRY(add(r, plain(r, SS_METRIC_DELAY, s->server.buffer / s->server.rate)));
     SS_TRY(add(r, plain(r, SS_METRIC_LOAD, isfinite(load) ? load : NAN)));
@@ -275,6 +352,7 @@ ss_status ss_add_results(ss_results *results, const ss_station *station,
                 .evidence = evidence,
                 .stop = stop,
                 .settings = &station->plan->settings,
+                .largest = NAN,
                 .err = err};
     if (!isinf(station->server.buffer))
         SS_TRY(add_losses(&r));

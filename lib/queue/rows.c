@@ -32,6 +32,18 @@ static const char *const metric_names[] = {
     [SS_METRIC_NEXT_CAPACITY] = "next-capacity",
     [SS_METRIC_PART_CAPACITY] = "part-capacity",
     [SS_METRIC_TIME_SCALE] = "time-scale",
+    [SS_METRIC_TARGET_DELAY] = "target-delay",
+    [SS_METRIC_SERVERS] = "servers",
+    [SS_METRIC_NEXT_SERVERS] = "next-servers",
+    [SS_METRIC_BURST] = "burst",
+    [SS_METRIC_NEXT_BURST] = "next-burst",
+    [SS_METRIC_SLOWDOWN] = "slowdown",
+    [SS_METRIC_SLOWDOWN_QUANTILE] = "slowdown-quantile",
+    [SS_METRIC_CLASS_FLOWS] = "class-flows",
+    [SS_METRIC_CLASS_RESPONSE] = "class-response",
+    [SS_METRIC_CLASS_SLOWDOWN] = "class-slowdown",
+    [SS_METRIC_CLASS_RESPONSE_QUANTILE] = "class-response-quantile",
+    [SS_METRIC_CLASS_SLOWDOWN_QUANTILE] = "class-slowdown-quantile",
 };
 
 static const char *const remark_names[] = {
@@ -65,15 +77,16 @@ static const char *const remark_names[] = {
 
 static ss_status want_metric(ss_row_style *style, const char *name, ss_error *err)
 {
-    char known[400] = "";
     for (size_t i = 0; i < SS_LENGTH(metric_names); i++) {
         if (strcmp(name, metric_names[i]) == 0) {
             style->wanted |= UINT64_C(1) << i;
             return SS_OK;
         }
-        ss_append(known, sizeof known, "%s%s", i ? ", " : "", metric_names[i]);
     }
-    return SS_FAIL(err, SS_INVALID, "`only`: no metric is called '%s'; there are %s", name, known);
+    return SS_FAIL(err, SS_INVALID,
+                   "`only`: no metric is called '%s'; there are loss, wait, response, capacity, "
+                   "servers, burst and the others that the manual lists",
+                   name);
 }
 
 static ss_status use_unit(ss_row_style *style, const char *name, ss_error *err)
@@ -124,10 +137,10 @@ ss_status ss_row_style_init(ss_row_style *style, const char *metrics, const char
     return for_each_word(units, use_unit, style, err);
 }
 
-ss_status ss_check_next(const ss_list *next, double target_loss, double slot, ss_error *err)
+ss_status ss_check_next(const ss_list *next, double target, double slot, ss_error *err)
 {
-    if (next->count > 0 && isnan(target_loss))
-        return SS_FAIL(err, SS_INVALID, "`next` needs `target-loss`");
+    if (next->count > 0 && isnan(target))
+        return SS_FAIL(err, SS_INVALID, "`next` needs a target, such as `target-loss`");
     if (next->dimension == SS_TIME && isnan(slot))
         return SS_FAIL(
             err, SS_INVALID,
@@ -144,7 +157,8 @@ ss_queue_result ss_plain_row(ss_metric kind, double buffer, double value)
                              .lo = NAN,
                              .hi = NAN,
                              .theory = NAN,
-                             .buffer_time = NAN};
+                             .buffer_time = NAN,
+                             .largest = NAN};
 }
 
 ss_queue_result ss_row_beside(ss_queue_result other, ss_queue_result row, double at)
@@ -204,6 +218,9 @@ static const ss_unit *unit_for(const ss_row_style *style, ss_metric kind)
     case SS_METRIC_RESPONSE:
     case SS_METRIC_WAIT_QUANTILE:
     case SS_METRIC_RESPONSE_QUANTILE:
+    case SS_METRIC_CLASS_RESPONSE:
+    case SS_METRIC_CLASS_RESPONSE_QUANTILE:
+    case SS_METRIC_TARGET_DELAY:
     case SS_METRIC_DELAY:
     case SS_METRIC_HORIZON:
     case SS_METRIC_TIME_SCALE:
@@ -211,6 +228,8 @@ static const ss_unit *unit_for(const ss_row_style *style, ss_metric kind)
     case SS_METRIC_QUEUE:
     case SS_METRIC_QUEUE_QUANTILE:
         return style->counts_packets ? NULL : style->size;
+    case SS_METRIC_BURST:
+    case SS_METRIC_NEXT_BURST:
     case SS_METRIC_LOST:
     case SS_METRIC_OFFERED:
     case SS_METRIC_SERVED:

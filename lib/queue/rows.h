@@ -19,7 +19,7 @@ ss_status ss_row_style_init(ss_row_style *style, const char *metrics, const char
                             ss_dimension buffers, ss_amount_scale scale, ss_error *err);
 
 /* Refuses lengths for the setting `next` that cannot be used with this target or slot. */
-ss_status ss_check_next(const ss_list *next, double target_loss, double slot, ss_error *err);
+ss_status ss_check_next(const ss_list *next, double target, double slot, ss_error *err);
 
 /* Starts zeroed; `row` is released with free(). */
 typedef struct {

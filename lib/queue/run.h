@@ -13,7 +13,14 @@ typedef struct {
     ss_queue_settings settings;
     const ss_dist *service; /* or NULL */
     bool gives[SS_MEASURES];
+    bool is_pool, counts_waiting;
     ss_row_style style;
+
+    /* A target asks for the least of something at which this share is lost, or else is late. */
+    ss_metric sought;  /* as ss_queue_answer() gives it */
+    double target;     /* NaN if there is none */
+    ss_measure judged; /* SS_LOST, or the delay that must meet the deadline */
+    double deadline;   /* in the queue's unit of time, or 0 */
 } ss_queue_plan;
 
 /* Its settings are to be released, even on failure. */
@@ -26,7 +33,7 @@ double ss_mean_service(const ss_queue_plan *plan);
 /* The measure whose precision ends a run. */
 ss_measure ss_stopping_measure(const ss_queue_plan *plan, double buffer);
 
-/* The server's rate: given, from a load, or the least that meets a loss ratio. */
+/* The server's rate, given or from a load; and the least rate, servers or burst for a target. */
 
 /* The rate that the settings fix, or NaN if it depends on the whole input. */
 ss_status ss_planned_rate(const ss_queue_plan *plan, double *rate, ss_error *err);
@@ -40,21 +47,34 @@ ss_status ss_measure_work(const ss_queue_plan *plan, ss_feeder *feeder, ss_arriv
 ss_status ss_measure_demand(const ss_queue_plan *plan, ss_feeder *feeder, ss_arrivals all,
                             double *demand, ss_error *err);
 
-/* The least rate at which an unused server loses no more than the target. */
-ss_status ss_search_rate(ss_feeder *feeder, ss_arrivals all, ss_server server,
-                         ss_rate_search wanted, double *capacity, ss_error *err);
+/* The server's rate, servers or burst, whichever is sought. */
+double ss_sought(const ss_queue_plan *plan, ss_server server);
 
-/* Sets the rate of the server to that, or to the demand if that is more. */
-ss_status ss_find_capacity(ss_feeder *feeder, ss_arrivals all, double demand, double target,
-                           ss_server *server, ss_error *err);
+/* The mean of what is sought, which for a burst is the work of one of so many arrivals a unit of
+ * time. */
+double ss_usual_need(const ss_queue_plan *plan, const ss_server *server, double demand,
+                     double pace);
 
-/* The capacities that the parts of a queue's input need, and the rows that follow from them. */
+/* The least of it at which an unused server meets the target. Arrivals that are only a part of the
+ * input may miss it as far as they must. */
+ss_status ss_search_need(const ss_queue_plan *plan, ss_feeder *feeder, ss_arrivals part,
+                         ss_server server, ss_rate_search wanted, double *need, ss_error *err);
+
+/* Gives the server that for the whole input, or what keeps up with its demand if that is more.
+ * `by_erlang` gets the servers that Poisson arrivals would need, or NaN. */
+ss_status ss_meet_target(const ss_queue_plan *plan, ss_feeder *feeder, ss_arrivals all,
+                         double demand, ss_server *server, double *by_erlang, ss_error *err);
+
+/* The capacities, servers or bursts that the parts of a queue's input need, and the rows that
+ * follow from them. */
 
 /* For one buffer. Work is counted over the queue's unit of time. */
 typedef struct {
     ss_by_part capacity, mean;
     ss_level_change level;
     double samples, duration;
+    double held; /* the share of the work that the buffer holds, or that is served within the
+                    deadline */
 } ss_history;
 
 /* The server has its capacity for the whole input, whose demand is given, and is unused. */
@@ -147,6 +167,20 @@ typedef struct {
 /* So many busy periods with a loss are needed to say what such periods are like. */
 enum { SS_LEAST_BURSTS = 10 };
 
+/* The sums of each class of flows follow those of the tail levels. */
+enum { SS_MOST_CLASSES_OF_FLOWS = 16 };
+enum { SS_CLASS_RESPONSE, SS_CLASS_SLOWDOWN, SS_CLASS_FLOWS, SS_CLASS_SUMS };
+
+static inline size_t ss_class_column(const ss_queue_settings *settings, size_t class, size_t sum)
+{
+    return SS_FIRST_TAIL + settings->tail.count + SS_CLASS_SUMS * class + sum;
+}
+
+static inline size_t ss_classes_of(const ss_queue_settings *settings)
+{
+    return settings->classes.count + (settings->classes.count > 0);
+}
+
 typedef struct {
     const ss_queue_plan *plan;
     ss_server server;
@@ -159,6 +193,8 @@ typedef struct {
     double busy_for;                /* the time since the queue was empty, with `time-scale` */
     ss_quantile_table *lost_by_age; /* that time, weighed by what was lost at it */
     ss_history history;             /* with the setting `next` */
+    double by_erlang;
+    ss_quantile_table (*class_table)[SS_CLASS_FLOWS]; /* for each class, if quantiles are wanted */
 } ss_station;
 
 /* The plan must outlive the station, which is to be released even on failure. */
@@ -213,8 +249,16 @@ ss_status ss_stopping_check(ss_stopping *stop, ss_station *stations, size_t coun
 /* Closed forms: Poisson arrivals for packet queues, and Norros's tail for slotted ones. */
 
 /* Sets the row's theory and formula, if there is one for its kind, buffer and level. */
-void ss_add_theory(const ss_queue_plan *plan, const ss_input *input, double rate,
+void ss_add_theory(const ss_queue_plan *plan, const ss_input *input, const ss_server *server,
                    ss_queue_result *row);
+
+/* Of Poisson arrivals that would keep so many exponential servers busy, the share that finds a
+ * pool's places to wait all taken, and the share that must wait if those have no limit. */
+double ss_erlang_loss(double servers, double busy, double places);
+double ss_erlang_wait(double servers, double busy);
+
+/* The places to wait in a pool, or NaN if its buffer is no number of customers. */
+double ss_places_to_wait(const ss_server *server);
 
 /* Norros's P(Q > level) for FGN, where `spare` is the rate less the mean; NaN unless that is above
  * 0. */

@@ -12,20 +12,23 @@
 /* What a queue can be told. */
 
 /* What is seen of each slot or arrival, in the order of the words of `series` and `metric`. Those
- * that are lost have no wait or response. */
-typedef enum { SS_QUEUE, SS_WAIT, SS_RESPONSE, SS_LOST, SS_MEASURES } ss_measure;
+ * that are lost have no wait, response or slowdown. */
+typedef enum { SS_QUEUE, SS_WAIT, SS_RESPONSE, SS_LOST, SS_SLOWDOWN, SS_MEASURES } ss_measure;
 
 enum { SS_NEGATIVE_ERROR, SS_NEGATIVE_CLIP, SS_NEGATIVE_KEEP };
 enum { SS_UNIT_PACKETS, SS_UNIT_BYTES };
 
 /* A kind of queue leaves those that it does not take as SS_NO_QUEUE_SETTINGS has them. */
 typedef struct {
-    double rate, load, target_loss;
-    ss_list buffer, tail, quantiles, next;
+    double rate, load, target_loss, target_delay;
+    ss_list buffer, tail, quantiles, next, classes;
     int series, metric; /* each an ss_measure, or SS_NO_CHOICE */
     int analysis;
     bool time_scale;
     double warmup, precision, confidence;
+
+    double servers, waiting;
+    bool service_times;
 
     double mean, hurst, sd; /* of the input */
     bool theory, theory_only;
@@ -37,7 +40,8 @@ typedef struct {
 } ss_queue_settings;
 
 // clang-format off
-#define SS_NO_QUEUE_SETTINGS {.mean = NAN, .hurst = NAN, .sd = NAN, .slot = NAN}
+#define SS_NO_QUEUE_SETTINGS \
+    {.servers = NAN, .waiting = NAN, .mean = NAN, .hurst = NAN, .sd = NAN, .slot = NAN}
 
 #define SS_LAYOUT_OPTIONS(type) \
     {"only", SS_TEXT_AT(type, only), NULL, NULL, "report only these metrics, as loss,capacity"}, \
@@ -59,26 +63,35 @@ typedef struct {
     {"buffer", SS_QUANTITIES_AT(ss_queue_settings, buffer, SS_SIZE | SS_TIME), "[0, inf]", "inf", \
      "a list of buffer sizes, such as 1000, 64KiB or 50ms"}, \
     {"target-loss", SS_REAL_AT(ss_queue_settings, target_loss), "[0, 1)", NULL, \
-     "find the least rate that loses no more than this"}, \
+     "find what it takes to lose no more"}, \
+    {"target-delay", SS_TIME_AT(ss_queue_settings, target_delay), "[0, 1e18]", NULL, \
+     "or to serve 99%, or the percentile `quantiles`, within this time"}, \
     SS_NEXT_OPTION(ss_queue_settings), \
     {"tail", SS_QUANTITIES_AT(ss_queue_settings, tail, SS_SIZE), "[0, inf)", NULL, \
      "a list of levels b, for P(Q > b)"}, \
     {"quantiles", SS_LIST_AT(ss_queue_settings, quantiles), "[0, 1]", NULL, \
-     "a list of probabilities"}, \
+     "a list of probabilities, as 0.5,0.99"}, \
     {"time-scale", SS_FLAG_AT(ss_queue_settings, time_scale), NULL, NULL, \
      "say how long the bursts are that cause the loss"}, \
-    {"series", SS_CHOICE_AT(ss_queue_settings, series), "queue|wait|response|lost", NULL, \
+    {"series", SS_CHOICE_AT(ss_queue_settings, series), "queue|wait|response|lost|slowdown", NULL, \
      "give this series, not a report"}, \
     {"warmup", SS_WHOLE_AT(ss_queue_settings, warmup), "[0, 1e18]", NULL, \
      "observations to delete; `precision` finds its own"}, \
     {"precision", SS_REAL_AT(ss_queue_settings, precision), "(0, 1)", NULL, \
      "stop when the half-width is this share of the value"}, \
-    {"metric", SS_CHOICE_AT(ss_queue_settings, metric), "queue|wait|response|loss", NULL, \
-     "to stop on; else loss, or wait"}, \
+    {"metric", SS_CHOICE_AT(ss_queue_settings, metric), "queue|wait|response|loss|slowdown", \
+     NULL, "what `target-delay` or `precision` applies to"}, \
     {"analysis", SS_CHOICE_AT(ss_queue_settings, analysis), "batch|spectral", "batch", \
      "how intervals are found"}, \
     SS_CONFIDENCE_PARAM(ss_queue_settings), \
     SS_LAYOUT_OPTIONS(ss_queue_settings)
+
+#define SS_EVENT_INPUT_OPTIONS \
+    SS_SAMPLE_UNIT_PARAM(ss_queue_settings), \
+    {"tick", SS_TIME_AT(ss_queue_settings, tick), "[0, inf)", NULL, \
+     "the step of a coarse clock, within which the arrivals were spread"}, \
+    {"service-times", SS_FLAG_AT(ss_queue_settings, service_times), NULL, NULL, \
+     "the sizes are the seconds that one server takes"}
 
 #define SS_SERIES_INPUT_OPTIONS(dimensions) \
     {"mean", SS_QUANTITY_AT(ss_queue_settings, mean, dimensions), "(0, inf)", NULL, \
@@ -91,7 +104,7 @@ typedef struct {
      "what to do with a negative sample"}
 // clang-format on
 
-enum { SS_QUEUE_CHUNK = 1024 };
+enum { SS_QUEUE_CHUNK = SS_QUEUE_DRAINED };
 
 /* Amounts this near, relatively, are equal: a loss must not turn on how 0.1 + 0.2 is rounded. */
 #define SS_TIE 1e-10
@@ -115,27 +128,49 @@ typedef struct {
 
 typedef struct {
     double value[SS_MEASURES][SS_QUEUE_CHUNK];
+    double size[SS_QUEUE_CHUNK]; /* of the flow that has each slowdown */
 } ss_outcome;
 
 typedef struct {
-    double leaves, size;
+    union {
+        double leaves;   /* of one who is served in turn */
+        double slowdown; /* of a flow, which is NaN until it ends */
+    };
+    double size;
 } ss_customer;
+
+/* One of several that are served at the same time. */
+typedef struct {
+    double finish, size;
+    double arrived;  /* these two are of flows */
+    uint64_t number; /* in the order of arrival */
+} ss_served_job;
 
 typedef struct {
     double buffer, rate;
+    double servers;      /* of that rate each, or 0 if this is no pool */
     double delay;        /* if above 0, the buffer holds what is served in this time */
     bool buffer_in_work; /* or else in customers */
+    bool counts_waiting; /* the buffer leaves out those in service */
+    bool keeps_order;    /* flows are reported as they came, and not as they end */
     double backlog;
 
     /* For arrivals at any time. The clock starts again with each busy period. */
     double clock;
     ss_customer *present; /* [first, end) */
     size_t first, end, capacity;
+    ss_served_job *job; /* a heap, whose first is the next to finish */
+    size_t jobs, job_capacity;
+    double progress;   /* the work that a flow has had, if it was there since time 0 */
+    uint64_t reported; /* the flows before `first` */
 } ss_server;
+
+typedef enum { SS_IN_TURN, SS_SHARED, SS_POLICED } ss_discipline;
 
 typedef struct {
     ss_method about;
     bool slotted, drops_whole, has_sizes;
+    ss_discipline discipline;
     /* Fills in the outcome, and the zeroed sums up to SS_FIRST_TAIL. */
     ss_status (*step)(ss_server *server, ss_chunk in, ss_outcome *out, double *sums, ss_error *err);
 } ss_queue_type;
@@ -147,6 +182,24 @@ static inline void ss_set_rate(ss_server *server, double rate)
         server->buffer = server->delay * rate;
 }
 
+static inline double ss_total_rate(const ss_server *server)
+{
+    return server->rate * fmax(server->servers, 1);
+}
+
+static inline void ss_server_release(ss_server *server)
+{
+    free(server->present);
+    free(server->job);
+}
+
+/* A flow's response depends on those that come after it. When the arrivals have ended, empty chunks
+ * are served while this holds, and each gives up to SS_QUEUE_CHUNK more. */
+static inline bool ss_owes_results(const ss_queue_type *type, const ss_server *server)
+{
+    return type->discipline == SS_SHARED && server->jobs + (server->end - server->first) > 0;
+}
+
 static inline double ss_positive_work(ss_chunk in, ss_extent work)
 {
     double sum = work.sum;
@@ -155,7 +208,8 @@ static inline double ss_positive_work(ss_chunk in, ss_extent work)
     return work.max > 0 ? sum : 0;
 }
 
-extern const ss_queue_type ss_fluid_queue, ss_frame_queue, ss_packet_queue, ss_sized_queue;
+extern const ss_queue_type ss_fluid_queue, ss_frame_queue, ss_packet_queue, ss_sized_queue,
+    ss_shared_queue, ss_bucket_queue;
 
 /* Turns the caller's arrivals into checked chunks, drawing service where it is random. */
 

@@ -6,13 +6,21 @@ ss_status ss_station_init(ss_station *s, const ss_queue_plan *plan, double buffe
 {
     const ss_queue_settings *settings = &plan->settings;
     bool in_work = plan->type->slotted || settings->unit == SS_UNIT_BYTES;
-    *s = (ss_station){.plan = plan, .server = {.buffer = buffer, .buffer_in_work = in_work}};
+    *s = (ss_station){.plan = plan,
+                      .server = {.buffer = buffer,
+                                 .servers = plan->is_pool ? fmax(settings->servers, 1) : 0,
+                                 .buffer_in_work = in_work,
+                                 .counts_waiting = plan->counts_waiting ||
+                                                   (plan->is_pool && buffer == 0 && !in_work),
+                                 .keeps_order = settings->series != SS_NO_CHOICE}};
     if (settings->buffer.dimension == SS_TIME)
         s->server.delay = buffer / plan->style.scale.slot;
-    if (!in_work && (buffer < 1 || buffer != floor(buffer)))
+    double least = s->server.counts_waiting ? 0 : fmax(settings->servers, 1);
+    if (!in_work && s->server.delay == 0 && (buffer < least || buffer != floor(buffer)))
         return SS_FAIL(err, SS_INVALID,
-                       "`buffer` counts packets, with the one in service, so it cannot be %g",
-                       buffer);
+                       "`buffer` counts packets, with %s in service, so it cannot be %g%s",
+                       least > 1 ? "those" : "the one", buffer,
+                       least > 1 ? "; `waiting` counts only the others" : "");
     if (isinf(buffer) &&
         (!isnan(settings->target_loss) || settings->metric == SS_LOST || settings->time_scale))
         return SS_FAIL(err, SS_INVALID, "an infinite buffer loses nothing; give `buffer`");
@@ -21,13 +29,17 @@ ss_status ss_station_init(ss_station *s, const ss_queue_plan *plan, double buffe
             SS_ALLOC(s->table[m], 1, err);
     if (settings->time_scale)
         SS_ALLOC(s->lost_by_age, 1, err);
-    SS_ALLOC(s->sums, SS_FIRST_TAIL + settings->tail.count, err);
-    return ss_batches_init(&s->batches, SS_FIRST_TAIL + settings->tail.count, BATCHES, err);
+    if (settings->quantiles.count > 0 && ss_classes_of(settings) > 0)
+        SS_ALLOC(s->class_table, ss_classes_of(settings), err);
+    size_t width = ss_class_column(settings, ss_classes_of(settings), 0);
+    SS_ALLOC(s->sums, width, err);
+    return ss_batches_init(&s->batches, width, BATCHES, err);
 }
 
 void ss_station_release(ss_station *s)
 {
-    free(s->server.present);
+    ss_server_release(&s->server);
+    free(s->class_table);
     free(s->sums);
     free(s->lost_by_age);
     for (int m = 0; m < SS_MEASURES; m++)
@@ -37,7 +49,7 @@ void ss_station_release(ss_station *s)
 
 size_t ss_station_observed(const ss_station *s, ss_measure measure)
 {
-    return (size_t)s->sums[measure == SS_WAIT || measure == SS_RESPONSE ? SS_ADMITTED : SS_ARRIVED];
+    return (size_t)s->sums[measure == SS_QUEUE || measure == SS_LOST ? SS_ARRIVED : SS_ADMITTED];
 }
 
 static void count_tails(ss_station *s, const double *queue, size_t n)
@@ -50,6 +62,22 @@ static void count_tails(ss_station *s, const double *queue, size_t n)
         for (size_t i = 0; i < n; i++)
             above += queue[i] > level;
         s->sums[SS_FIRST_TAIL + t] = (double)above;
+    }
+}
+
+static void count_classes(ss_station *s, const ss_outcome *out)
+{
+    const ss_queue_settings *settings = &s->plan->settings;
+    for (size_t i = 0, n = ss_station_observed(s, SS_SLOWDOWN); i < n; i++) {
+        size_t class = 0;
+        for (size_t c = 0; c < settings->classes.count; c++)
+            class += out->size[i] > settings->classes.value[c];
+        const double value[SS_CLASS_SUMS] = {out->value[SS_RESPONSE][i], out->value[SS_SLOWDOWN][i],
+                                             1};
+        for (size_t k = 0; k < SS_CLASS_SUMS; k++)
+            s->sums[ss_class_column(settings, class, k)] += value[k];
+        for (size_t k = 0; s->class_table && k < SS_CLASS_FLOWS; k++)
+            ss_quantile_add(&s->class_table[class][k], &value[k], 1);
     }
 }
 
@@ -96,6 +124,8 @@ ss_status ss_station_serve(ss_station *s, ss_chunk in, ss_extent work, ss_outcom
     if (s->lost_by_age)
         count_ages(s, in, out);
     count_tails(s, queue, in.n);
+    if (type->discipline == SS_SHARED)
+        count_classes(s, out);
     ss_batches_add(&s->batches, sums, in.n);
     for (size_t c = 0; c < SS_FIRST_TAIL; c++)
         s->total[c] += sums[c];
@@ -121,4 +151,6 @@ void ss_station_forget(ss_station *s, size_t batches)
             memset(s->table[m], 0, sizeof *s->table[m]);
     if (s->lost_by_age)
         memset(s->lost_by_age, 0, sizeof *s->lost_by_age);
+    if (s->class_table)
+        memset(s->class_table, 0, ss_classes_of(&s->plan->settings) * sizeof *s->class_table);
 }

@@ -1,5 +1,6 @@
 #include "queue/run.h"
 
+#include <float.h>
 #include <gsl/gsl_cdf.h>
 
 static double given_or(double given, double measured)
@@ -93,18 +94,63 @@ static double infinite_markov(const ss_queue_plan *plan, const ss_queue_result *
                                      : infinite_poisson(r, load, service, 1);
 }
 
-static void poisson_theory(const ss_queue_plan *plan, const ss_input *input, double rate,
-                           ss_queue_result *r)
+/* Erlang's B formula, from 1 / B = sum_j k (k - 1) ... (k - j + 1) / a^j, whose terms soon vanish.
+ * With m places to wait, the states above k go on in the ratio a / k. */
+double ss_erlang_loss(double servers, double busy, double places)
+{
+    double term = 1, below = 0, log_load = log(busy / servers);
+    for (uint64_t j = 0; (double)j < servers && term > below * DBL_EPSILON && isfinite(below); j++)
+        below += term *= (servers - (double)j) / busy;
+    return 1 / (below * exp(-places * log_load) + geometric_sum(-log_load, places + 1));
+}
+
+/* Erlang's C formula. */
+double ss_erlang_wait(double servers, double busy)
+{
+    double blocked = ss_erlang_loss(servers, busy, 0);
+    return fmin(1, blocked / (1 - busy / servers * (1 - blocked)));
+}
+
+double ss_places_to_wait(const ss_server *server)
+{
+    if (server->buffer_in_work || server->delay > 0)
+        return NAN;
+    return server->counts_waiting ? server->buffer : fmax(server->buffer - server->servers, 0);
+}
+
+/* Those who wait do so for an exponential time, at the rate that the pool has to spare. */
+static double pool_markov(const ss_queue_result *r, const ss_server *pool, double load,
+                          double service)
+{
+    double k = pool->servers, waits = ss_erlang_wait(k, k * load), spare = k * (1 - load) / service;
+    if (!isinf(r->buffer))
+        return r->kind == SS_METRIC_LOSS ? ss_erlang_loss(k, k * load, ss_places_to_wait(pool))
+                                         : NAN;
+    if (r->kind == SS_METRIC_WAIT_QUANTILE)
+        return fmax(0, log(waits / (1 - r->at)) / spare);
+    if (r->kind == SS_METRIC_QUEUE)
+        return k * load * (waits / spare / service + 1);
+    if (r->kind == SS_METRIC_WAIT)
+        return waits / spare;
+    return r->kind == SS_METRIC_RESPONSE ? waits / spare + service : NAN;
+}
+
+static void poisson_theory(const ss_queue_plan *plan, const ss_input *input,
+                           const ss_server *server, ss_queue_result *r)
 {
     const ss_queue_settings *s = &plan->settings;
     const ss_dist *dist = plan->service;
-    double mean = ss_mean_service(plan), service = mean / rate;
+    double mean = ss_mean_service(plan), service = mean / server->rate;
     double gap = ss_input_time(input) / (double)input->n;
-    double load = given_or(s->load, service / given_or(s->mean, gap));
+    double load = given_or(s->load, mean / ss_total_rate(server) / given_or(s->mean, gap));
     double variation = dist ? ss_dist_variance(dist) / (mean * mean) : 0;
     bool markov = dist && strcmp(ss_dist_name(dist), "exponential") == 0;
     if (r->kind == SS_METRIC_LOAD) {
         r->theory = load;
+    } else if (plan->is_pool) {
+        r->theory =
+            markov && (load < 1 || !isinf(r->buffer)) ? pool_markov(r, server, load, service) : NAN;
+        r->formula = isinf(r->buffer) ? "M/M/k" : "M/M/k/B";
     } else if (!isinf(r->buffer)) {
         r->theory = markov ? finite_markov(r, load, service) : NAN;
         r->formula = "M/M/1/B";
@@ -117,13 +163,13 @@ static void poisson_theory(const ss_queue_plan *plan, const ss_input *input, dou
     }
 }
 
-void ss_add_theory(const ss_queue_plan *plan, const ss_input *input, double rate,
+void ss_add_theory(const ss_queue_plan *plan, const ss_input *input, const ss_server *server,
                    ss_queue_result *row)
 {
     if (!plan->type->slotted)
-        poisson_theory(plan, input, rate, row);
+        poisson_theory(plan, input, server, row);
     else if (!plan->service)
-        norros_theory(&plan->settings, input, rate, row);
+        norros_theory(&plan->settings, input, server->rate, row);
     if (isnan(row->theory))
         row->formula = NULL;
 }

@@ -30,7 +30,7 @@ make_export() {
         awk '/^next/ { if (!($4 < $3 && $3 < $5 && (!n++ || ($4 < lo && $5 > hi)))) bad = 1; lo = $4; hi = $5 }
             END { exit bad || n != 3 }' out
     done
-    fails 2 'needs --target-loss' 'ssqueue --rate 20 --next 9 trace'
+    fails 2 'needs~~--target-loss' 'ssqueue --rate 20 --next 9 trace'
     fails 2 '--slot 5min' "ssqueue $ASK --next 30d trace"
     fails 2 'must be in' "ssqueue $ASK --next 0 trace"
 }

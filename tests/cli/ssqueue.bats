@@ -75,7 +75,7 @@ load ../helpers
 
 @test "slots of random capacity give no delays" {
     gives '' 'yes 0.01 | head -999 >work; ssqueue -q work -m frame --service poisson:mean=0.1 | sed -n "/^wait/p; /^response/p"'
-    fails 2 'no delays' 'ssqueue --service poisson:mean=1 --series wait'
+    fails 2 'no delays' 'ssqueue -m fluid --service poisson:mean=1 --series wait'
 }
 
 @test "a loss from one burst has no interval, wherever the burst falls" {

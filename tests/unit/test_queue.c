@@ -5,10 +5,15 @@ enum { N = 3000, TRIALS = 40 };
 
 static double work[N], size[N];
 
+static bool has_sizes(const char *method)
+{
+    return strstr("trace shared bucket", method);
+}
+
 static ss_queue *run(const char *method, const ss_setting *settings, size_t chunk)
 {
     ss_queue *queue;
-    bool sized = strcmp(method, "trace") == 0;
+    bool sized = has_sizes(method);
     OK(ss_queue_new(&queue, &(ss_queue_spec){.method = method, .settings = settings}, &error));
     OK(ss_queue_preview(queue, (ss_arrivals){work, sized ? size : NULL, N}, &error));
     for (size_t i = 0; i < N; i += chunk)
@@ -39,7 +44,7 @@ static void draw(ss_rng *rng)
 
 TEST(work_is_conserved)
 {
-    const double buffers[] = {1, 7, 300, INFINITY};
+    const double buffers[] = {3, 7, 300, INFINITY};
     ss_rng rng = seeded(1);
     for (size_t trial = 0; trial < TRIALS; trial++) {
         draw(&rng);
@@ -47,10 +52,11 @@ TEST(work_is_conserved)
             const char *name = ss_queue_method(m)->name;
             double in = 0, rate = 0.2 + 3 * ss_rng_uniform(&rng);
             EACH (i, work)
-                in += strcmp(name, "packet") == 0  ? 1
-                      : strcmp(name, "trace") == 0 ? size[i]
-                                                   : work[i];
-            ss_queue *q = run(name, SETTINGS({"rate", rate, NULL}, {"buffer", 0, "1,7,300,inf"}),
+                in += strcmp(name, "packet") == 0 ? 1 : has_sizes(name) ? size[i] : work[i];
+            bool is_pool = trial % 2 == 1 && strstr("packet trace", name);
+            ss_queue *q = run(name,
+                              SETTINGS({"rate", rate, NULL}, {"buffer", 0, "3,7,300,inf"},
+                                       {is_pool ? "servers" : NULL, 3, NULL}),
                               1 + 77 * trial);
             EACH (b, buffers) {
                 double lost = isinf(buffers[b]) ? 0 : result(q, "lost", buffers[b]);

@@ -7,6 +7,7 @@
 SS_BEGIN_DECLS
 
 #define SS_MOST_MARKS 6
+#define SS_SERVICE_MARK "service"
 
 /* A mark is anything else that is known of a packet, such as its direction. */
 typedef struct {

@@ -20,6 +20,14 @@ ss_status ss_trace_new(ss_trace **trace, ss_reader *reader, const ss_setting *se
 /* Releases a trace, which may be NULL, but not its reader. */
 void ss_trace_free(ss_trace *trace);
 
+/* Says that a column holds service times, before any event is read. If it is the weight, events
+ * give it in seconds. Otherwise packets get it in seconds, as a mark that is named SS_SERVICE_MARK,
+ * and if there is no weight their size is that time in milliseconds. `unit` is as the setting
+ * `time-unit`, or NULL for what the column names, or else that of the times. `seconds` gets the
+ * length of the unit. */
+ss_status ss_trace_set_service(ss_trace *trace, const char *column, const char *unit,
+                               double *seconds, ss_error *err);
+
 /* Looks ahead for a clock so coarse that many events share a time, and gives its step in seconds,
  * or else 0. The next function then spreads the events of each time evenly over that step. */
 ss_status ss_trace_spread(ss_trace *trace, double *tick, ss_error *err);

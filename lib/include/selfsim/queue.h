@@ -1,4 +1,4 @@
-/* Single-server, first-in first-out queues. */
+/* Queues: links, pools of servers, shared links and token buckets. */
 #ifndef SELFSIM_QUEUE_H
 #define SELFSIM_QUEUE_H
 
@@ -16,7 +16,8 @@ typedef struct ss_queue ss_queue;
 /* The kinds of queue in turn, the default first; NULL past the end. */
 const ss_method *ss_queue_method(size_t index);
 
-/* x is the work in each slot, or the gap before each arrival. Only a trace has sizes. */
+/* x is the work in each slot, or the gap before each arrival. Sizes are for trace, shared and
+ * bucket, unless they have a `service`. */
 typedef struct {
     const double *x, *size;
     size_t n;
@@ -36,19 +37,24 @@ ss_status ss_queue_new(ss_queue **queue, const ss_queue_spec *spec, ss_error *er
 /* Releases a queue, which may be NULL, and its results. */
 void ss_queue_free(ss_queue *queue);
 
-/* With `target-loss`, or `load` and no `mean`, the rate depends on the whole input, which must be
- * shown to the queue before it is fed. */
+/* With a target, or `load` and no `mean`, the queue depends on the whole input, which must be
+ * shown to it before it is fed. */
 bool ss_queue_needs_preview(const ss_queue *queue);
 
-/* Shows the queue the whole input, so that it can choose its rate. */
+/* Shows the queue the whole input, so that it can choose its rate, servers or burst. */
 ss_status ss_queue_preview(ss_queue *queue, ss_arrivals all, ss_error *err);
 
 /* With the setting `series`, gives up to arrivals.n values; otherwise both may be NULL. */
 ss_status ss_queue_feed(ss_queue *queue, ss_arrivals arrivals, double *series, size_t *count,
                         ss_error *err);
 
+/* Lets the flows on a shared link end, as if no more came. With the setting `series` it gives up to
+ * SS_QUEUE_DRAINED more values at each call, and none when all have been given. */
+#define SS_QUEUE_DRAINED 1024
+ss_status ss_queue_drain(ss_queue *queue, double *series, size_t *count, ss_error *err);
+
 /* Empties the queues and forgets their results, for another run. A rate stays as it is, unless it
- * was found for `target-loss`; random service goes on from where it was. The warnings are kept. */
+ * was found for a target; random service goes on from where it was. The warnings are kept. */
 ss_status ss_queue_restart(ss_queue *queue, ss_error *err);
 
 /* Whether more arrivals would be ignored, as they are once `precision` is reached. */
@@ -84,7 +90,22 @@ typedef enum {
     SS_METRIC_NEXT_CAPACITY,
     SS_METRIC_PART_CAPACITY,
     SS_METRIC_TIME_SCALE,
+    SS_METRIC_TARGET_DELAY,
+    SS_METRIC_SERVERS,
+    SS_METRIC_NEXT_SERVERS,
+    SS_METRIC_BURST,
+    SS_METRIC_NEXT_BURST,
+    SS_METRIC_SLOWDOWN,
+    SS_METRIC_SLOWDOWN_QUANTILE,
+    SS_METRIC_CLASS_FLOWS, /* this and those below are of one class of size */
+    SS_METRIC_CLASS_RESPONSE,
+    SS_METRIC_CLASS_SLOWDOWN,
+    SS_METRIC_CLASS_RESPONSE_QUANTILE,
+    SS_METRIC_CLASS_SLOWDOWN_QUANTILE,
 } ss_metric;
+
+/* What a target asks for: SS_METRIC_CAPACITY, SS_METRIC_SERVERS or SS_METRIC_BURST. */
+ss_metric ss_queue_answer(const ss_queue *queue);
 
 /* What qualifies a result. */
 typedef enum {
@@ -130,9 +151,11 @@ typedef struct {
     ss_remark remark;   /* what `note` names */
     const char *unit;   /* of the value, if the setting `units` gave it one */
     double buffer_time; /* the buffer in seconds, if it was given as a time */
+    double largest;     /* the size up to which a class of flows goes */
 } ss_queue_result;
 
-/* Works out the results so far. They last until the next call, and end with NULL. */
+/* Works out the results so far, after draining a shared link. They last until the next call, and
+ * end with NULL. */
 ss_status ss_queue_finish(ss_queue *queue, ss_error *err);
 
 /* Returns result number `index` of those that ss_queue_finish() worked out, or NULL past the

@@ -111,6 +111,10 @@ bool ss_reader_has_events(const ss_reader *reader);
  */
 bool ss_reader_has_flows(const ss_reader *reader);
 
+/* Returns whether its headings show a column of the times that requests take to serve, and if so
+ * gives that column. */
+bool ss_reader_find_service(const ss_reader *reader, size_t *column);
+
 /* Finds the column that holds the sizes of those events. It returns false if none plainly does. */
 bool ss_reader_find_sizes(const ss_reader *reader, size_t *column);
 
