@@ -7,7 +7,7 @@ python='python3-numpy python3-scipy python3-pywt python3-statsmodels python3-mpm
 check="bats libcmocka-dev pkg-config mandoc tzdata $python"
 lint='clang clang-format clang-tidy shellcheck mandoc libcmocka-dev'
 fuzz='clang libclang-rt-dev'
-bench="mawk tcpdump tshark tcpreplay iproute2 $python"
+bench="mawk tcpdump tshark tcpreplay iproute2 python3-simpy3 $python"
 deb='dpkg-dev'
 # Tests that need one of these report a skip without it. ns2 calls tclsh but does not depend on it.
 optional='ns2 tcl8.6 g++ libns3-dev libsqlite3-dev parallel slurmctld slurmd slurm-client munge

@@ -103,7 +103,7 @@ static void check_options(void)
     bool is_slotted = !cli.method || is_method("fluid frame");
     if (is_pool() && is_method("trace shared") && !service)
         cli_set(&cli.settings, "service-times", 1, NULL);
-    if (counts_events && !is_slotted && !is_method("packet") && !cli_given("sample-unit"))
+    if (counts_events && !is_method("packet") && !cli_given("sample-unit"))
         cli_set(&cli.settings, "sample-unit", 0, SS_COUNTS);
     if (is_method("trace bucket") && needs_buffers())
         cli_set(&cli.settings, "buffer", 0, "1s");
@@ -380,18 +380,19 @@ static bool settle_question(void)
     if (is_pool() && !cli.method)
         cli.method = "trace";
     const char *unit = is_method("bucket") ? cli_take(&cli.settings, "unit") : NULL;
-    counts_events = unit ? strcmp(unit, "packets") == 0
-                         : is_frequency(cli_get(&cli.settings, "rate")) &&
-                               (is_pool() || is_method("bucket shared"));
-    counts_events &= !cli_given("weight");
+    if (unit && !cli_is_among(unit, "packets bytes"))
+        cli_fail(CLI_USAGE, "--unit must be packets or bytes");
+    bool has_target = cli_given("target-loss") || cli_given("target-delay"),
+         may_count = has_target || is_pool() || is_method("bucket shared");
+    counts_events =
+        !cli_given("weight") &&
+        (unit ? *unit == 'p' : may_count && is_frequency(cli_get(&cli.settings, "rate")));
     bool has_speed = cli_given("rate") || cli_given("load") || cli_given("servers") || service;
-    bool asks_nothing = !(has_speed || cli_given("target-loss") || cli_given("target-delay") ||
-                          cli_given("series") || is_method("shared"));
+    bool asks_nothing = !(has_speed || has_target || cli_given("series") || is_method("shared"));
     if (asks_nothing)
         cli_set(&cli.settings, "target-loss", 0, "0.01,0.001,0.0001");
-
     if (is_method("bucket") && cli_given("rate") && !cli_get(&cli.settings, "buffer") &&
-        !cli_given("target-loss") && !cli_given("target-delay"))
+        !has_target)
         cli_set(&cli.settings, "target-loss", 0, "0");
     split_list("rate");
     split_list("servers");

@@ -202,15 +202,11 @@ bool cli_find_service(void)
 void cli_read_service(void)
 {
     double unit;
-    size_t column;
-    char heading[64];
     cli_check(
         ss_trace_set_service(events, cli_service_column, cli_service_unit, &unit, &cli_error));
-    cli_check(ss_reader_find_column(reader, cli_service_column, &column, &cli_error));
-    cli_copy_printable(heading, sizeof heading, ss_reader_column_name(reader, column));
     if (!cli_service_unit && !cli_reports_to_person())
-        cli_inform("%s: the service times in '%s' are in units of %s; --service-unit gives another",
-                   name, *heading ? heading : cli_service_column, cli_time_words(unit).text);
+        cli_inform("%s: column %s has service times, in units of %s; --service-unit gives another",
+                   name, cli_service_column, cli_time_words(unit).text);
 }
 
 bool cli_has_events(void)

@@ -86,6 +86,9 @@ ss_status ss_check_sample_limit(size_t n, size_t limit, ss_error *err);
 
 void ss_free_at(void *pointer_address);
 
+/* For a hot function whose constant arguments must be compiled into each use. */
+#define SS_INLINE static inline __attribute__((always_inline))
+
 /* Marks a local pointer that is freed when it leaves scope. */
 #define SS_AUTO __attribute__((cleanup(ss_free_at)))
 

@@ -2,6 +2,7 @@
 #ifndef SS_CORE_DECIMAL_DIGITS_H
 #define SS_CORE_DECIMAL_DIGITS_H
 
+#include "core/base.h"
 #include "core/decimal.h"
 #include "core/system.h"
 
@@ -9,7 +10,6 @@
 
 enum { SS_FAST_DIGITS = 19 };
 
-#define SS_INLINE static inline __attribute__((always_inline))
 #define SS_EACH_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))
 
 /* The value of eight digits, one in each byte, the first in the lowest. */

@@ -2,36 +2,18 @@
 
 static ss_status check_clashes(const ss_setting *given, ss_error *err)
 {
-    static const char *const clashes[][2] = {
+    static const char *const clashes[][12] = {
         {"rate", "load"},
-        {"target-loss", "load"},
-        {"target-loss", "warmup"},
-        {"target-loss", "precision"},
-        {"series", "precision"},
-        {"series", "tail"},
-        {"series", "classes"},
-        {"series", "warmup"},
-        {"series", "theory"},
-        {"series", "theory-only"},
-        {"target-loss", "theory-only"},
-        {"series", "analysis"},
-        {"series", "confidence"},
-        {"series", "only"},
-        {"series", "units"},
-        {"series", "next"},
-        {"series", "time-scale"},
-        {"target-delay", "target-loss"},
-        {"target-delay", "load"},
-        {"target-delay", "warmup"},
-        {"target-delay", "precision"},
-        {"target-delay", "theory-only"},
-        {"target-delay", "mean"},
         {"waiting", "buffer"},
-    };
+        {"target-loss", "load", "mean", "warmup", "precision", "theory-only"},
+        {"target-delay", "load", "mean", "warmup", "precision", "theory-only", "target-loss"},
+        {"series", "precision", "tail", "warmup", "theory", "theory-only", "analysis", "confidence",
+         "only", "units", "next", "time-scale"}};
     for (size_t i = 0; i < SS_LENGTH(clashes); i++)
-        if (ss_is_given(given, clashes[i][0]) && ss_is_given(given, clashes[i][1]))
-            return SS_FAIL(err, SS_INVALID, "give `%s` or `%s`, not both", clashes[i][0],
-                           clashes[i][1]);
+        for (size_t k = 1; k < SS_LENGTH(*clashes) && clashes[i][k]; k++)
+            if (ss_is_given(given, clashes[i][0]) && ss_is_given(given, clashes[i][k]))
+                return SS_FAIL(err, SS_INVALID, "give `%s` or `%s`, not both", clashes[i][0],
+                               clashes[i][k]);
     return SS_OK;
 }
 
@@ -39,10 +21,8 @@ static const char *why_not_given(const ss_queue_plan *plan, int measure)
 {
     if (measure == SS_SLOWDOWN)
         return "only the method shared has a slowdown";
-    if (plan->type->discipline == SS_SHARED)
-        return "no flow waits on a shared link; use response";
-    if (plan->type->discipline == SS_POLICED)
-        return "a token bucket delays nothing; use the method trace for a shaper";
+    if (plan->type->discipline != SS_IN_TURN)
+        return "nothing waits on a shared link, and a token bucket gives no delays";
     return plan->gives[SS_WAIT] ? "fluid has no response time; use wait, or the method frame"
                                 : "slots of random capacity give no delays; use queue";
 }
@@ -50,8 +30,7 @@ static const char *why_not_given(const ss_queue_plan *plan, int measure)
 static ss_status check_measures(const ss_queue_plan *plan, ss_error *err)
 {
     const ss_queue_settings *s = &plan->settings;
-    if (!isnan(s->target_loss) && !isnan(s->mean))
-        return SS_FAIL(err, SS_INVALID, "`target-loss` does not use `mean`");
+
     if (s->metric != SS_NO_CHOICE && isnan(s->precision) && isnan(s->target_delay))
         return SS_FAIL(err, SS_INVALID, "`metric` needs `precision` or `target-delay`");
     if (s->series != SS_NO_CHOICE && s->quantiles.count > 0 && isnan(s->target_delay))
@@ -209,7 +188,46 @@ ss_measure ss_stopping_measure(const ss_queue_plan *plan, double buffer)
         return (ss_measure)plan->settings.metric;
     if (!isinf(buffer))
         return SS_LOST;
-    if (plan->gives[SS_SLOWDOWN])
-        return SS_RESPONSE;
-    return plan->gives[SS_WAIT] ? SS_WAIT : SS_QUEUE;
+    if (plan->gives[SS_WAIT])
+        return SS_WAIT;
+    return plan->gives[SS_RESPONSE] ? SS_RESPONSE : SS_QUEUE;
+}
+
+static ss_status refuse_overload(const ss_list *buffers, double load, ss_error *err)
+{
+    for (size_t i = 0; load >= 1 && i < buffers->count; i++)
+        if (isinf(buffers->value[i]))
+            return SS_FAIL(err, SS_INVALID,
+                           "the load is %g, and at 1 or more a queue with an infinite buffer grows "
+                           "without end; lower it, or give `buffer`",
+                           load);
+    return SS_OK;
+}
+
+ss_status ss_planned_rate(const ss_queue_plan *plan, double *rate, ss_error *err)
+{
+    const ss_queue_settings *s = &plan->settings;
+    bool slotted = plan->type->slotted;
+    double service = ss_mean_service(plan), demand = slotted ? s->mean : service / s->mean;
+    demand /= fmax(s->servers, 1);
+    if (!isnan(plan->target)) {
+        *rate = plan->sought == SS_METRIC_SERVERS && isnan(s->rate) ? 1 : s->rate;
+        return SS_OK;
+    }
+    if (!isnan(s->load)) {
+        if (s->theory_only && isnan(s->mean) && slotted)
+            return SS_FAIL(err, SS_INVALID, "`theory-only` needs `mean`");
+        *rate = s->theory_only && isnan(s->mean) ? 1 : demand / s->load;
+        return refuse_overload(&s->buffer, s->load, err);
+    }
+    if (isnan(s->rate) && !plan->service && !s->service_times)
+        return SS_FAIL(err, SS_INVALID,
+                       "give the server's speed, as `rate`, `load`, `service`, `target-loss` or "
+                       "`target-delay`");
+    if (s->theory_only && isnan(s->mean))
+        return SS_FAIL(err, SS_INVALID, "`theory-only` needs `load` or `mean`");
+    *rate = s->rate;
+    if (isnan(*rate))
+        *rate = slotted ? service : 1;
+    return refuse_overload(&s->buffer, demand / *rate, err);
 }

@@ -21,14 +21,9 @@ struct ss_queue {
     char description[512];
 };
 
-static const ss_method *about_at(size_t index)
-{
-    return index < SS_LENGTH(types) ? &types[index]->about : NULL;
-}
-
 const ss_method *ss_queue_method(size_t index)
 {
-    return about_at(index);
+    return index < SS_LENGTH(types) ? &types[index]->about : NULL;
 }
 
 static void use_rate(ss_queue *q, double rate)
@@ -57,7 +52,8 @@ static ss_status build(ss_queue *q, const ss_queue_spec *spec, ss_error *err)
     const ss_method *method;
     const ss_queue_settings *s = &q->plan.settings;
     double rate;
-    SS_TRY(ss_find_method(about_at, "queue", spec->method ? spec->method : "fluid", &method, err));
+    SS_TRY(ss_find_method(ss_queue_method, "queue", spec->method ? spec->method : "fluid", &method,
+                          err));
     SS_TRY(ss_queue_plan_init(&q->plan, (const ss_queue_type *)method, spec, err));
     SS_ALLOC(q->station, s->buffer.count, err);
     q->stations = s->buffer.count;

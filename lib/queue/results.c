@@ -27,19 +27,6 @@ static ss_queue_result plain(const report *r, ss_metric kind, double value)
     return ss_plain_row(kind, r->station->server.buffer, value);
 }
 
-static bool is_delay(ss_metric kind)
-{
-    return kind == SS_METRIC_WAIT || kind == SS_METRIC_WAIT_QUANTILE ||
-           kind == SS_METRIC_RESPONSE || kind == SS_METRIC_RESPONSE_QUANTILE ||
-           kind == SS_METRIC_CLASS_RESPONSE || kind == SS_METRIC_CLASS_RESPONSE_QUANTILE;
-}
-
-static bool is_slowdown(ss_metric kind)
-{
-    return kind == SS_METRIC_SLOWDOWN || kind == SS_METRIC_SLOWDOWN_QUANTILE ||
-           kind == SS_METRIC_CLASS_SLOWDOWN || kind == SS_METRIC_CLASS_SLOWDOWN_QUANTILE;
-}
-
 /* Whether the row is one of those that answer what a buffer loses, or needs. */
 static bool rests_on_buffer(const report *r, ss_metric kind)
 {
@@ -81,9 +68,9 @@ static ss_queue_result as_far_as_seen(const report *r, ss_queue_result row)
     unheeded.count = 0;
     if (r->settings->buffer.dimension == SS_TIME)
         row.buffer_time = s->server.delay * style->scale.slot;
-    if (is_slowdown(row.kind))
+    if (ss_nature_of(row.kind) == SS_IS_SLOWDOWN)
         return ss_judge_by_grain(row, grain_for(r, false), fmax(row.value, 1) * service, warnings);
-    if (is_delay(row.kind)) {
+    if (ss_nature_of(row.kind) == SS_IS_DELAY) {
         ss_grain grain = grain_for(r, style->time && s->plan->type->slotted);
         bool was_known = !isnan(row.value);
         row = ss_judge_by_grain(row, grain, row.value + service, warnings);

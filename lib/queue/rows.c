@@ -3,47 +3,50 @@
 /* A buffer that was given as one slot may have been rounded to just below it. */
 #define SLOT_ROUNDING 1e-9
 
-static const char *const metric_names[] = {
-    [SS_METRIC_LOSS] = "loss",
-    [SS_METRIC_LOST] = "lost",
-    [SS_METRIC_WORK_LOSS] = "work-loss",
-    [SS_METRIC_DROPPED] = "dropped",
-    [SS_METRIC_QUEUE] = "queue",
-    [SS_METRIC_WAIT] = "wait",
-    [SS_METRIC_RESPONSE] = "response",
-    [SS_METRIC_TAIL] = "tail",
-    [SS_METRIC_QUEUE_QUANTILE] = "queue-quantile",
-    [SS_METRIC_WAIT_QUANTILE] = "wait-quantile",
-    [SS_METRIC_RESPONSE_QUANTILE] = "response-quantile",
-    [SS_METRIC_CAPACITY] = "capacity",
-    [SS_METRIC_LOAD] = "load",
-    [SS_METRIC_OFFERED] = "offered",
-    [SS_METRIC_SERVED] = "served",
-    [SS_METRIC_BACKLOG] = "backlog",
-    [SS_METRIC_TRANSIENT] = "transient",
-    [SS_METRIC_OBSERVATIONS] = "observations",
-    [SS_METRIC_BURSTS] = "bursts",
-    [SS_METRIC_TARGET] = "target",
-    [SS_METRIC_DELAY] = "delay",
-    [SS_METRIC_HORIZON] = "horizon",
-    [SS_METRIC_REPLICATIONS] = "replications",
-    [SS_METRIC_EFFECTIVE] = "effective",
-    [SS_METRIC_FIT_ERROR] = "fit-error",
-    [SS_METRIC_NEXT_CAPACITY] = "next-capacity",
-    [SS_METRIC_PART_CAPACITY] = "part-capacity",
-    [SS_METRIC_TIME_SCALE] = "time-scale",
-    [SS_METRIC_TARGET_DELAY] = "target-delay",
-    [SS_METRIC_SERVERS] = "servers",
-    [SS_METRIC_NEXT_SERVERS] = "next-servers",
-    [SS_METRIC_BURST] = "burst",
-    [SS_METRIC_NEXT_BURST] = "next-burst",
-    [SS_METRIC_SLOWDOWN] = "slowdown",
-    [SS_METRIC_SLOWDOWN_QUANTILE] = "slowdown-quantile",
-    [SS_METRIC_CLASS_FLOWS] = "class-flows",
-    [SS_METRIC_CLASS_RESPONSE] = "class-response",
-    [SS_METRIC_CLASS_SLOWDOWN] = "class-slowdown",
-    [SS_METRIC_CLASS_RESPONSE_QUANTILE] = "class-response-quantile",
-    [SS_METRIC_CLASS_SLOWDOWN_QUANTILE] = "class-slowdown-quantile",
+static const struct {
+    const char *name;
+    ss_nature nature;
+} metrics[] = {
+    [SS_METRIC_LOSS] = {"loss", SS_IS_NUMBER},
+    [SS_METRIC_LOST] = {"lost", SS_IS_WORK},
+    [SS_METRIC_WORK_LOSS] = {"work-loss", SS_IS_NUMBER},
+    [SS_METRIC_DROPPED] = {"dropped", SS_IS_NUMBER},
+    [SS_METRIC_QUEUE] = {"queue", SS_IS_LENGTH},
+    [SS_METRIC_WAIT] = {"wait", SS_IS_DELAY},
+    [SS_METRIC_RESPONSE] = {"response", SS_IS_DELAY},
+    [SS_METRIC_TAIL] = {"tail", SS_IS_NUMBER},
+    [SS_METRIC_QUEUE_QUANTILE] = {"queue-quantile", SS_IS_LENGTH},
+    [SS_METRIC_WAIT_QUANTILE] = {"wait-quantile", SS_IS_DELAY},
+    [SS_METRIC_RESPONSE_QUANTILE] = {"response-quantile", SS_IS_DELAY},
+    [SS_METRIC_CAPACITY] = {"capacity", SS_IS_RATE},
+    [SS_METRIC_LOAD] = {"load", SS_IS_NUMBER},
+    [SS_METRIC_OFFERED] = {"offered", SS_IS_WORK},
+    [SS_METRIC_SERVED] = {"served", SS_IS_WORK},
+    [SS_METRIC_BACKLOG] = {"backlog", SS_IS_WORK},
+    [SS_METRIC_TRANSIENT] = {"transient", SS_IS_NUMBER},
+    [SS_METRIC_OBSERVATIONS] = {"observations", SS_IS_NUMBER},
+    [SS_METRIC_BURSTS] = {"bursts", SS_IS_NUMBER},
+    [SS_METRIC_TARGET] = {"target", SS_IS_NUMBER},
+    [SS_METRIC_DELAY] = {"delay", SS_IS_TIME},
+    [SS_METRIC_HORIZON] = {"horizon", SS_IS_TIME},
+    [SS_METRIC_REPLICATIONS] = {"replications", SS_IS_NUMBER},
+    [SS_METRIC_EFFECTIVE] = {"effective", SS_IS_NUMBER},
+    [SS_METRIC_FIT_ERROR] = {"fit-error", SS_IS_NUMBER},
+    [SS_METRIC_NEXT_CAPACITY] = {"next-capacity", SS_IS_RATE},
+    [SS_METRIC_PART_CAPACITY] = {"part-capacity", SS_IS_RATE},
+    [SS_METRIC_TIME_SCALE] = {"time-scale", SS_IS_TIME},
+    [SS_METRIC_TARGET_DELAY] = {"target-delay", SS_IS_TIME},
+    [SS_METRIC_SERVERS] = {"servers", SS_IS_NUMBER},
+    [SS_METRIC_NEXT_SERVERS] = {"next-servers", SS_IS_NUMBER},
+    [SS_METRIC_BURST] = {"burst", SS_IS_WORK},
+    [SS_METRIC_NEXT_BURST] = {"next-burst", SS_IS_WORK},
+    [SS_METRIC_SLOWDOWN] = {"slowdown", SS_IS_SLOWDOWN},
+    [SS_METRIC_SLOWDOWN_QUANTILE] = {"slowdown-quantile", SS_IS_SLOWDOWN},
+    [SS_METRIC_CLASS_FLOWS] = {"class-flows", SS_IS_NUMBER},
+    [SS_METRIC_CLASS_RESPONSE] = {"class-response", SS_IS_DELAY},
+    [SS_METRIC_CLASS_SLOWDOWN] = {"class-slowdown", SS_IS_SLOWDOWN},
+    [SS_METRIC_CLASS_RESPONSE_QUANTILE] = {"class-response-quantile", SS_IS_DELAY},
+    [SS_METRIC_CLASS_SLOWDOWN_QUANTILE] = {"class-slowdown-quantile", SS_IS_SLOWDOWN},
 };
 
 static const char *const remark_names[] = {
@@ -77,8 +80,8 @@ static const char *const remark_names[] = {
 
 static ss_status want_metric(ss_row_style *style, const char *name, ss_error *err)
 {
-    for (size_t i = 0; i < SS_LENGTH(metric_names); i++) {
-        if (strcmp(name, metric_names[i]) == 0) {
+    for (size_t i = 0; i < SS_LENGTH(metrics); i++) {
+        if (strcmp(name, metrics[i].name) == 0) {
             style->wanted |= UINT64_C(1) << i;
             return SS_OK;
         }
@@ -125,15 +128,15 @@ static ss_status for_each_word(const char *list,
     return SS_OK;
 }
 
-ss_status ss_row_style_init(ss_row_style *style, const char *metrics, const char *units,
+ss_status ss_row_style_init(ss_row_style *style, const char *wanted, const char *units,
                             ss_dimension buffers, ss_amount_scale scale, ss_error *err)
 {
     if (buffers == SS_TIME && isnan(scale.slot))
         return SS_FAIL(
             err, SS_INVALID,
             "a `buffer` in time needs the time from one sample to the next, as `slot=10ms`");
-    *style = (ss_row_style){.wanted = metrics ? 0 : UINT64_MAX, .scale = scale};
-    SS_TRY(for_each_word(metrics, want_metric, style, err));
+    *style = (ss_row_style){.wanted = wanted ? 0 : UINT64_MAX, .scale = scale};
+    SS_TRY(for_each_word(wanted, want_metric, style, err));
     return for_each_word(units, use_unit, style, err);
 }
 
@@ -207,43 +210,20 @@ bool ss_is_wanted(const ss_row_style *style, ss_metric kind)
     return style->wanted >> kind & 1;
 }
 
-static const ss_unit *unit_for(const ss_row_style *style, ss_metric kind)
+ss_nature ss_nature_of(ss_metric kind)
 {
-    switch (kind) {
-    case SS_METRIC_CAPACITY:
-    case SS_METRIC_NEXT_CAPACITY:
-    case SS_METRIC_PART_CAPACITY:
-        return style->flow;
-    case SS_METRIC_WAIT:
-    case SS_METRIC_RESPONSE:
-    case SS_METRIC_WAIT_QUANTILE:
-    case SS_METRIC_RESPONSE_QUANTILE:
-    case SS_METRIC_CLASS_RESPONSE:
-    case SS_METRIC_CLASS_RESPONSE_QUANTILE:
-    case SS_METRIC_TARGET_DELAY:
-    case SS_METRIC_DELAY:
-    case SS_METRIC_HORIZON:
-    case SS_METRIC_TIME_SCALE:
-        return style->time;
-    case SS_METRIC_QUEUE:
-    case SS_METRIC_QUEUE_QUANTILE:
-        return style->counts_packets ? NULL : style->size;
-    case SS_METRIC_BURST:
-    case SS_METRIC_NEXT_BURST:
-    case SS_METRIC_LOST:
-    case SS_METRIC_OFFERED:
-    case SS_METRIC_SERVED:
-    case SS_METRIC_BACKLOG:
-        return style->size;
-    default:
-        return NULL;
-    }
+    return metrics[kind].nature;
 }
 
 ss_status ss_add_row(ss_results *results, const ss_row_style *style, ss_queue_result row,
                      ss_error *err)
 {
-    const ss_unit *unit = unit_for(style, row.kind);
+    const ss_unit *const units[] = {[SS_IS_DELAY] = style->time,
+                                    [SS_IS_TIME] = style->time,
+                                    [SS_IS_RATE] = style->flow,
+                                    [SS_IS_WORK] = style->size,
+                                    [SS_IS_LENGTH] = style->counts_packets ? NULL : style->size};
+    const ss_unit *unit = units[ss_nature_of(row.kind)];
     if (!ss_is_wanted(style, row.kind))
         return SS_OK;
     if (unit) {
@@ -257,7 +237,7 @@ ss_status ss_add_row(ss_results *results, const ss_row_style *style, ss_queue_re
         row.theory *= factor;
         row.unit = unit->name;
     }
-    row.metric = metric_names[row.kind];
+    row.metric = metrics[row.kind].name;
     row.note = remark_names[row.remark];
     SS_RESERVE(results->row, results->capacity, results->count + 1, err);
     results->row[results->count++] = row;

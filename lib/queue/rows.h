@@ -15,7 +15,7 @@ typedef struct {
 } ss_row_style;
 
 /* Either list may be NULL. The parts of the scale may be NaN, unless they are needed. */
-ss_status ss_row_style_init(ss_row_style *style, const char *metrics, const char *units,
+ss_status ss_row_style_init(ss_row_style *style, const char *wanted, const char *units,
                             ss_dimension buffers, ss_amount_scale scale, ss_error *err);
 
 /* Refuses lengths for the setting `next` that cannot be used with this target or slot. */
@@ -54,6 +54,18 @@ typedef struct {
 ss_queue_result ss_judge_by_grain(ss_queue_result row, ss_grain grain, double scale,
                                   ss_notes *warnings);
 
+/* What a metric measures. A length is that of the queue. */
+typedef enum {
+    SS_IS_NUMBER,
+    SS_IS_SLOWDOWN,
+    SS_IS_DELAY,
+    SS_IS_TIME,
+    SS_IS_RATE,
+    SS_IS_WORK,
+    SS_IS_LENGTH
+} ss_nature;
+
+ss_nature ss_nature_of(ss_metric kind);
 bool ss_is_wanted(const ss_row_style *style, ss_metric kind);
 
 /* Names the row, converts it and adds it, if it is wanted. */

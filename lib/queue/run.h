@@ -33,13 +33,13 @@ double ss_mean_service(const ss_queue_plan *plan);
 /* The measure whose precision ends a run. */
 ss_measure ss_stopping_measure(const ss_queue_plan *plan, double buffer);
 
-/* The server's rate, given or from a load; and the least rate, servers or burst for a target. */
-
 /* The rate that the settings fix, or NaN if it depends on the whole input. */
 ss_status ss_planned_rate(const ss_queue_plan *plan, double *rate, ss_error *err);
 
-/* The rest run the arrivals through the feeder, and rewind it. Random service counts at its mean.
- */
+/* The least rate, servers or burst for a target. The arrivals go through the feeder, which is then
+ * rewound. */
+
+/* Random service counts at its mean. */
 ss_status ss_measure_work(const ss_queue_plan *plan, ss_feeder *feeder, ss_arrivals all,
                           double *work, double *time, ss_error *err);
 

@@ -108,6 +108,8 @@ enum { SS_QUEUE_CHUNK = SS_QUEUE_DRAINED };
 
 /* Amounts this near, relatively, are equal: a loss must not turn on how 0.1 + 0.2 is rounded. */
 #define SS_TIE 1e-10
+/* A busy period of several jobs may never end, so its clock gathers this much rounding. */
+#define SS_CLOCK_TIE 1e-13
 
 /* The sums kept for each batch: first one for each measure, and last one for each tail level. */
 enum {
@@ -191,6 +193,43 @@ static inline void ss_server_release(ss_server *server)
 {
     free(server->present);
     free(server->job);
+}
+
+static inline ss_status ss_make_room_for(ss_server *s, size_t arrivals, ss_error *err)
+{
+    if (s->first > s->end / 2) {
+        memmove(s->present, s->present + s->first, (s->end - s->first) * sizeof *s->present);
+        s->end -= s->first;
+        s->first = 0;
+    }
+    SS_RESERVE(s->present, s->capacity, s->end + s->jobs + arrivals, err);
+    SS_RESERVE(s->job, s->job_capacity, s->jobs + arrivals, err);
+    return SS_OK;
+}
+
+static inline bool ss_has_room(const ss_server *s, double found, double size)
+{
+    return found + (s->buffer_in_work ? size : 1) <= s->buffer + SS_TIE * size * s->buffer_in_work;
+}
+
+static inline void ss_place_job(ss_server *s, size_t hole, ss_served_job job)
+{
+    for (; hole > 0 && s->job[(hole - 1) / 2].finish > job.finish; hole = (hole - 1) / 2)
+        s->job[hole] = s->job[(hole - 1) / 2];
+    s->job[hole] = job;
+}
+
+/* The hole sinks to the bottom, which takes no branch that could not be predicted. */
+static inline ss_served_job ss_take_job(ss_server *s)
+{
+    ss_served_job *job = s->job, first = *job;
+    size_t hole = 0, left = --s->jobs;
+    for (size_t child; (child = 2 * hole + 1) < left; hole = child) {
+        child += job[child + 1].finish < job[child].finish;
+        job[hole] = job[child];
+    }
+    ss_place_job(s, hole, job[left]);
+    return first;
 }
 
 /* A flow's response depends on those that come after it. When the arrivals have ended, empty chunks

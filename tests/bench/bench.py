@@ -8,6 +8,7 @@ import live
 import numpy as np
 import packets
 import pywt
+import queues
 import reading
 from scipy import special
 from statsmodels.tsa.stattools import acf
@@ -154,6 +155,10 @@ def bench_twins():
 
 def bench_packet_twins():
     packets.run()
+
+
+def bench_queues():
+    queues.run()
 
 
 def bench_sizes():

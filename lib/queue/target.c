@@ -1,4 +1,4 @@
-/* What a server is given, and the least of it that meets a target. */
+/* The least rate, servers or burst that meets a target. */
 #include "queue/run.h"
 
 #define RATE_TOLERANCE 1e-9
@@ -6,45 +6,6 @@
 #define HIGHEST_RATE 1e15
 
 enum { ROUND_DIGITS = 8 };
-
-static ss_status refuse_overload(const ss_list *buffers, double load, ss_error *err)
-{
-    for (size_t i = 0; load >= 1 && i < buffers->count; i++)
-        if (isinf(buffers->value[i]))
-            return SS_FAIL(err, SS_INVALID,
-                           "the load is %g, and at 1 or more a queue with an infinite buffer grows "
-                           "without end; lower it, or give `buffer`",
-                           load);
-    return SS_OK;
-}
-
-ss_status ss_planned_rate(const ss_queue_plan *plan, double *rate, ss_error *err)
-{
-    const ss_queue_settings *s = &plan->settings;
-    bool slotted = plan->type->slotted;
-    double service = ss_mean_service(plan), demand = slotted ? s->mean : service / s->mean;
-    demand /= fmax(s->servers, 1);
-    if (!isnan(plan->target)) {
-        *rate = plan->sought == SS_METRIC_SERVERS && isnan(s->rate) ? 1 : s->rate;
-        return SS_OK;
-    }
-    if (!isnan(s->load)) {
-        if (s->theory_only && isnan(s->mean) && slotted)
-            return SS_FAIL(err, SS_INVALID, "`theory-only` needs `mean`");
-        *rate = s->theory_only && isnan(s->mean) ? 1 : demand / s->load;
-        return refuse_overload(&s->buffer, s->load, err);
-    }
-    if (isnan(s->rate) && !plan->service && !s->service_times)
-        return SS_FAIL(err, SS_INVALID,
-                       "give the server's speed, as `rate`, `load`, `service`, `target-loss` or "
-                       "`target-delay`");
-    if (s->theory_only && isnan(s->mean))
-        return SS_FAIL(err, SS_INVALID, "`theory-only` needs `load` or `mean`");
-    *rate = s->rate;
-    if (isnan(*rate))
-        *rate = slotted ? service : 1;
-    return refuse_overload(&s->buffer, demand / *rate, err);
-}
 
 ss_status ss_measure_work(const ss_queue_plan *plan, ss_feeder *feeder, ss_arrivals all,
                           double *work, double *time, ss_error *err)
@@ -195,24 +156,21 @@ static ss_status try_value(void *context, double value, double target, ss_rate_t
     return status;
 }
 
-static ss_status refuse_target(const whole_input *w, double missed, ss_error *err)
+static ss_status refuse_target(const ss_queue_plan *plan, const ss_server *server, double missed,
+                               ss_error *err)
 {
-    const ss_queue_plan *plan = w->plan;
-    const char *why = "arrive at the same instant as others, and so must wait";
-    if (plan->judged == SS_RESPONSE)
+    const char *why = "find the `buffer` full, which counts those in service; `waiting` does not";
+    if (plan->judged == SS_RESPONSE && isinf(server->buffer))
         why = "take longer than that to be served, with no wait at all; give a longer "
               "`target-delay`, or `metric=wait`";
-    if (plan->judged == SS_LOST || (plan->judged == SS_WAIT && !isinf(w->unused.buffer)))
-        why = plan->type->discipline == SS_POLICED
-                  ? "are larger than the burst, or come at one instant"
-                  : "find the `buffer` full";
-    bool is_full = plan->sought == SS_METRIC_SERVERS && ss_places_to_wait(&w->unused) < INFINITY;
-    return SS_FAIL(err, SS_BAD_DATA, "no %s meets the target, as %.3g%% of the events %s%s",
+    else if (isinf(server->buffer))
+        why = "come at the same instant as others, and so must wait";
+    else if (plan->sought != SS_METRIC_SERVERS || plan->counts_waiting || server->delay > 0)
+        why = plan->judged == SS_LOST ? "are too large for the `buffer`, or come at one instant"
+                                      : "are lost or late all the same";
+    return SS_FAIL(err, SS_BAD_DATA, "no %s meets the target, as %.3g%% of the events %s",
                    plan->sought == SS_METRIC_SERVERS ? "number of servers" : "rate", 100 * missed,
-                   why,
-                   is_full && !plan->counts_waiting
-                       ? "; a `buffer` counts those in service, and `waiting` does not"
-                       : "");
+                   why);
 }
 
 static ss_status search(whole_input *w, bool is_part, ss_rate_search wanted, double *need,
@@ -232,7 +190,7 @@ static ss_status search(whole_input *w, bool is_part, ss_rate_search wanted, dou
     if (!is_link && w->busy == 0)
         SS_TRY(try_value(w, w->highest / 2, INFINITY, &at_best, err));
     if (at_best.lost > wanted.target && !is_part)
-        return refuse_target(w, at_best.lost, err);
+        return refuse_target(plan, &w->unused, at_best.lost, err);
     wanted.target = fmax(wanted.target, at_best.lost);
     SS_TRY(ss_search_exactly(try_value, w, wanted, need, err));
     *need = plan->sought == SS_METRIC_SERVERS ? ceil(*need) : *need;
