@@ -18,6 +18,7 @@ static const ss_param sized_options[] = {
     POOL_OPTIONS,
     {"unit", SS_CHOICE_AT(ss_queue_settings, unit), "packets|bytes", "packets",
      "what the buffer and the queue count"},
+    SS_THEORY_OPTION,
     SS_EVENT_INPUT_OPTIONS,
     {0},
 };

@@ -93,11 +93,13 @@ typedef struct {
     {"service-times", SS_FLAG_AT(ss_queue_settings, service_times), NULL, NULL, \
      "the sizes are the seconds that one server takes"}
 
+#define SS_THEORY_OPTION \
+    {"theory", SS_FLAG_AT(ss_queue_settings, theory), NULL, NULL, "give closed forms beside the results"}
+
 #define SS_SERIES_INPUT_OPTIONS(dimensions) \
     {"mean", SS_QUANTITY_AT(ss_queue_settings, mean, dimensions), "(0, inf)", NULL, \
      "the input's mean, for `load` on an endless stream"}, \
-    {"theory", SS_FLAG_AT(ss_queue_settings, theory), NULL, NULL, \
-     "give closed forms beside the results"}, \
+    SS_THEORY_OPTION, \
     {"theory-only", SS_FLAG_AT(ss_queue_settings, theory_only), NULL, NULL, \
      "give them alone, and read nothing"}, \
     {"negative", SS_CHOICE_AT(ss_queue_settings, negative), "error|clip|keep", "error", \

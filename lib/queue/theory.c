@@ -166,9 +166,9 @@ static void poisson_theory(const ss_queue_plan *plan, const ss_input *input,
 void ss_add_theory(const ss_queue_plan *plan, const ss_input *input, const ss_server *server,
                    ss_queue_result *row)
 {
-    if (!plan->type->slotted)
+    if (!plan->type->slotted && (plan->service || !plan->type->has_sizes))
         poisson_theory(plan, input, server, row);
-    else if (!plan->service)
+    else if (plan->type->slotted && !plan->service)
         norros_theory(&plan->settings, input, server->rate, row);
     if (isnan(row->theory))
         row->formula = NULL;
