@@ -22,7 +22,7 @@ static double seconds_ahead(ss_pace *p, double time)
     double now = (double)clock.tv_sec + 1e-9 * (double)clock.tv_nsec;
     if (!p->started) {
         ask_for_exact_sleeps();
-        p->origin = now - (p->skips_wait ? time / p->speed : 0);
+        p->origin = now - (p->skips_wait ? fmax(time / p->speed - SS_LONGEST_LEAD, 0) : 0);
         p->started = true;
     }
     return p->origin + time / p->speed - now;

@@ -23,6 +23,8 @@ bool ss_read_mac(const char *text, ss_endpoint *endpoint);
 
 /* A busy machine wakes a program a few milliseconds late now and then, which is no lag. */
 #define SS_TELLING_LAG 0.01
+/* A reader such as tcpreplay needs a moment to start, or else it bunches the first packets. */
+#define SS_LONGEST_LEAD 1.0
 
 /* Holds each packet back until its time has come. */
 typedef struct {
@@ -31,7 +33,7 @@ typedef struct {
     void *context;
 
     bool started;
-    bool skips_wait; /* the first packet is due at once, whatever its time */
+    bool skips_wait; /* the first packet is due within SS_LONGEST_LEAD, whatever its time */
     double origin;   /* time 0, by the monotonic clock */
     uint64_t late;   /* the packets that lagged */
     double worst, told;

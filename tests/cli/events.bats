@@ -127,6 +127,8 @@ table() {
 
 @test "packets are neither waited for nor written without end" {
     gives '43200.000000000 9' 'echo 12:00:00 9 | timeout 20 sspkt --input packets --pace'
+    # A reader gets up to a second in which to start.
+    exits 124 'echo 0.9 9 | timeout 0.5 sspkt --input packets --pace'
     for input in '' '--input counts' '--size imix' '--model video-call' '--to mahimahi'; do
         fails 1 'sample 1:~~1e+08' "echo 1e14 | timeout 20 sspkt --slot 1 $input"
     done
