@@ -207,13 +207,10 @@ static ss_fit *fit_series(ss_reader *reader)
 }
 
 /* Requests that have no sizes are fitted by the work that they bring to a server. */
-static ss_fit *fit_packets(ss_reader *reader)
+static ss_fit *fit_packets(void)
 {
-    size_t sizes, service;
-    bool has_sizes = !cli_service_column || cli_given("weight") ||
-                     (ss_reader_find_sizes(reader, &sizes) &&
-                      ss_reader_find_column(reader, cli_service_column, &service, NULL) == SS_OK &&
-                      sizes != service);
+    bool has_sizes =
+        !cli_service_column || cli_given("weight") || cli_has_sizes_beside(cli_service_column);
     ss_trace *trace = cli_open_events(has_sizes ? CLI_SIZES : CLI_TIMES);
     if (cli_service_column)
         cli_read_service();
@@ -255,11 +252,13 @@ int main(int argc, char **argv)
     cli_open_output();
     int table = report_file ? open_table() : -1;
     ss_reader *reader = cli_open_input();
-    if (!cli_given("weight") && !cli_given("column"))
-        cli_find_service();
+    const char *service = cli_given("column") ? NULL : cli_find_service();
+    if (service && (cli_has_events() ||
+                    ss_reader_find_column(reader, SS_SERVICE_MARK, &(size_t){0}, NULL) == SS_OK))
+        cli_service_column = service;
     if (!cli_service_column)
         cli_refuse("service-unit", "needs --service-column");
-    ss_fit *fit = cli_service_column || cli_has_events() ? fit_packets(reader) : fit_series(reader);
+    ss_fit *fit = cli_service_column || cli_has_events() ? fit_packets() : fit_series(reader);
     if (table != STDOUT_FILENO || cli.output)
         write_model(fit);
     if (report_file)

@@ -52,8 +52,10 @@ static void split_list(const char *option)
 {
     static char list[4096];
     const char *given = cli_get(&cli.settings, option);
-    if (!given || !strchr(given, ',') || varied)
+    if (!given || !strchr(given, ','))
         return;
+    if (varied)
+        cli_fail(CLI_USAGE, "only one of --%s and --%s can be a list", varied, option);
     cli_refuse("series", "needs a single rate or target");
     char *rest = list;
     bool fits = (size_t)snprintf(list, sizeof list, "%s", given) < sizeof list;
@@ -87,6 +89,7 @@ static bool is_pool(void)
     bool seeks_servers =
         cli_given("rate") && (cli_given("target-loss") || cli_given("target-delay"));
     return cli_given("servers") || cli_given("waiting") || cli_service_column ||
+           (service && cli_given("target-delay")) ||
            (events && is_method("trace") && (service || seeks_servers));
 }
 
@@ -269,16 +272,34 @@ static void run(ss_arrivals all)
                  fed % window);
 }
 
+/* Service times are the work, unless sizes are there too and a link is asked about. */
+static void notice_service(void)
+{
+    bool is_link = cli_given("rate") || cli_given("load") || is_method("shared bucket");
+    bool may_guess = cli.method ? (is_pool() && is_method("trace")) || is_method("shared bucket")
+                                : !cli_given("column");
+    const char *column = may_guess && !service && !counts_events ? cli_find_service() : NULL;
+    if (!column || (is_link && cli_has_sizes_beside(column)))
+        return;
+    counts_events = is_method("bucket") && !cli_given("unit");
+    cli_service_column = is_method("bucket") ? NULL : column;
+}
+
 /* A token bucket for a series is a fluid queue. */
 static bool has_events(void)
 {
-    bool has_work =
-        service || counts_events || cli_given("weight") || cli_given("rate") || cli_given("load");
-    if (!has_work && (cli.method ? is_pool() && is_method("trace") : !cli_given("column")))
-        cli_find_service();
-    if (is_method("bucket") && !cli_has_events() && !ss_reader_has_events(cli_reading))
-        cli.method = "fluid";
-    return cli.method ? is_method("trace shared bucket") : cli_has_events() || cli_service_column;
+    notice_service();
+    if (!is_method("bucket") || cli_has_events() || ss_reader_has_events(cli_reading) ||
+        cli_given("unit"))
+        return cli.method ? is_method("trace shared bucket")
+                          : cli_has_events() || cli_service_column;
+    if (counts_events && !ss_axis_counts_events(cli_axis()))
+        cli_fail(CLI_FAILURE,
+                 "%s: if each row is a request, give --unit packets, and -c for its time; if it is "
+                 "a number of them, give --sample-unit count",
+                 cli_input_name());
+    cli.method = "fluid";
+    return false;
 }
 
 /* The work of an event is its service time, its size, or 1. */

@@ -165,8 +165,9 @@ static void choose_sizes(cli_event_columns wanted)
         snprintf(number, sizeof number, "%zu", is_in_order ? 2 : size + 1);
         cli_set(&cli.events, "weight", 0, number);
     } else if (wanted != CLI_ANY_SIZES && (columns > 1 || !ss_reader_has_events(reader))) {
-        cli_fail(CLI_FAILURE, "%s: there are %zu columns; choose that of the sizes with --weight",
-                 name, columns);
+        cli_fail(CLI_FAILURE, "%s: there are %zu columns; choose that of the sizes with --weight%s",
+                 name, columns,
+                 wanted == CLI_SIZES ? ", or of service times with --service-column" : "");
     }
 }
 
@@ -188,15 +189,21 @@ ss_trace *cli_open_events(cli_event_columns wanted)
 
 const char *cli_service_column, *cli_service_unit;
 
-bool cli_find_service(void)
+bool cli_has_sizes_beside(const char *column)
+{
+    size_t sizes, other;
+    return ss_reader_find_sizes(reader, &sizes) &&
+           ss_reader_find_column(reader, column, &other, NULL) == SS_OK && sizes != other;
+}
+
+const char *cli_find_service(void)
 {
     static char number[SS_NUMBER_SIZE];
     size_t column;
-    if (!cli_service_column && ss_reader_find_service(reader, &column)) {
-        snprintf(number, sizeof number, "%zu", column + 1);
-        cli_service_column = number;
-    }
-    return cli_service_column;
+    if (cli_service_column || cli_given("weight") || !ss_reader_find_service(reader, &column))
+        return cli_service_column;
+    snprintf(number, sizeof number, "%zu", column + 1);
+    return number;
 }
 
 void cli_read_service(void)
@@ -204,8 +211,8 @@ void cli_read_service(void)
     double unit;
     cli_check(
         ss_trace_set_service(events, cli_service_column, cli_service_unit, &unit, &cli_error));
-    if (!cli_service_unit && !cli_reports_to_person())
-        cli_inform("%s: column %s has service times, in units of %s; --service-unit gives another",
+    if (unit > 0)
+        cli_inform("%s: column %s is taken for service times, in units of %s; see --service-unit",
                    name, cli_service_column, cli_time_words(unit).text);
 }
 

@@ -53,8 +53,9 @@ extern const char *cli_service_column, *cli_service_unit;
      "its unit, such as ms, if it names none; else that of the times"}
 // clang-format on
 
-/* Whether there is such a column, by that option or else by its heading. */
-bool cli_find_service(void);
+/* That column, or else one whose heading shows that it may be, or NULL. */
+const char *cli_find_service(void);
+bool cli_has_sizes_beside(const char *column);
 
 /* Has the events, which have been opened, give that column in seconds. */
 void cli_read_service(void);

@@ -44,7 +44,9 @@ static void name_columns_for_person(void)
     cli_column("flows");
     cli_column(target);
     cli_column(cli_given("burst") ? "burst" : "buffer");
-    cli_column(has_target && !cli_given("only") ? name_of(report.answer) : "value");
+    bool is_speed = report.answer == SS_METRIC_CAPACITY && cli_service_column;
+    const char *answer = is_speed ? "times as fast" : name_of(report.answer);
+    cli_column(has_target && !cli_given("only") ? answer : "value");
     cli_column(range);
     cli_columns("theory note");
 }

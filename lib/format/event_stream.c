@@ -139,12 +139,13 @@ void ss_trace_free(ss_trace *trace)
 }
 
 ss_status ss_trace_set_service(ss_trace *trace, const char *column, const char *unit,
-                               double *seconds, ss_error *err)
+                               double *assumed, ss_error *err)
 {
     ss_time_unit *stated = &(ss_time_unit){0};
     SS_TRY(read_unit("service-unit", unit, &stated, err));
-    SS_TRY(ss_choose_service(&trace->events, column, stated, err));
-    *seconds = trace->events.life_unit;
+    bool is_guess;
+    SS_TRY(ss_choose_service(&trace->events, column, stated, &is_guess, err));
+    *assumed = is_guess ? trace->events.life_unit : 0;
     return SS_OK;
 }
 

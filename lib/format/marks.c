@@ -156,28 +156,35 @@ bool ss_reader_find_service(const ss_reader *reader, size_t *column)
     for (*column = 0; *column < layout->columns; ++*column)
         if (names_service(&layout->column[*column]))
             return layout->columns > 1;
-    return ss_reader_has_events(reader) && ss_reader_find_sizes(reader, column) &&
-           *column < layout->columns &&
-           (names_durations(layout, &layout->column[*column]) ||
-            ss_heading_has(layout->column[*column].name[0], "took|latency|elapsed|runtime"));
+    if (!ss_reader_find_sizes(reader, column) || *column >= layout->columns)
+        return false;
+    const ss_column *only = &layout->column[*column];
+    return names_durations(layout, only) ||
+           ss_heading_has(only->name[0], "time|took|latency|elapsed|runtime");
 }
 
+/* Beside a clock, logs have seconds with decimals, or whole numbers of any unit. */
 ss_status ss_choose_service(ss_event_reader *e, const char *name, const ss_time_unit *unit,
-                            ss_error *err)
+                            bool *is_guess, ss_error *err)
 {
-    ss_layout *layout = &e->reader->layout;
+    ss_reader *r = e->reader;
     size_t c, *m = &e->service_mark;
     if (!has_columns(e))
-        return SS_FAIL(err, SS_INVALID, "%s has no column of service times",
-                       e->reader->source.name);
-    SS_TRY(ss_reader_find_column(e->reader, name, &c, err));
-    if (c == e->time_column)
-        return SS_FAIL(
-            err, SS_INVALID,
-            "the service times cannot be the times of arrival; choose those with `column`");
-    if (!unit || layout->column[c].units == SS_UNITS_INSIDE)
-        unit = unit_of_durations(layout, &layout->column[c]);
+        return SS_FAIL(err, SS_INVALID, "%s has no column of service times", r->source.name);
+    SS_TRY(ss_reader_find_column(r, name, &c, err));
+    ss_column *column = &r->layout.column[c], *times = &r->layout.column[e->time_column];
+    if (column == times || (names_ends(times) && !r->choice.name[0]))
+        return SS_FAIL(err, SS_INVALID, "choose the times of arrival with `column`");
+    if (!unit || column->units == SS_UNITS_INSIDE)
+        unit = unit_of_durations(&r->layout, column);
+    *is_guess = !unit;
     unit = unit ? unit : &e->unit;
+    if (*is_guess && (e->has_dates || ss_counts_from_1970(times)) &&
+        (unit->parts == 1) != (strpbrk(column->example, ".,") != NULL))
+        return SS_FAIL(err, SS_BAD_DATA,
+                       "%s: the service times name no unit; give it, as in `service-unit=ms` or "
+                       "`service-unit=s`",
+                       r->source.name);
     e->life_unit = (double)unit->seconds / (double)unit->parts;
     e->weighs_service = c == e->weight_column;
     for (*m = 0; *m < e->marks.count && e->mark_column[*m] != c;)
@@ -186,7 +193,8 @@ ss_status ss_choose_service(ss_event_reader *e, const char *name, const ss_time_
         SS_TRY(ss_choose_marks(e, name, err));
     if (*m < e->marks.count)
         ss_make_word(e->marks.mark[*m].name, SS_SERVICE_MARK);
-    layout->column[c].has_codes = false;
+    column->has_codes = false;
+    column->thousands.settled = true;
     return SS_OK;
 }
 

@@ -88,7 +88,7 @@ ss_status ss_choose_lives(ss_event_reader *e, const char *duration, const char *
 
 /* As ss_trace_set_service(). */
 ss_status ss_choose_service(ss_event_reader *e, const char *name, const ss_time_unit *unit,
-                            ss_error *err);
+                            bool *is_guess, ss_error *err);
 
 /* Puts the marks of the current row where its event will go. `time` is in the unit of the table.
  * `known` becomes false if one is missing. */

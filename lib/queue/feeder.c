@@ -82,7 +82,7 @@ ss_status ss_feeder_next(ss_feeder *f, ss_arrivals arrivals, size_t first, size_
     const double *other = is_sized ? arrivals.size + first : draw_service(f, n);
     SS_TRY(check_signs(f, f->type->slotted ? "work" : "gap", &x, n, err));
     if (is_sized)
-        SS_TRY(check_signs(f, "size", &other, n, err));
+        SS_TRY(check_signs(f, "size or service time", &other, n, err));
     *chunk = f->type->slotted ? (ss_chunk){x, other, n} : (ss_chunk){other, x, n};
     f->done += n;
     return SS_OK;

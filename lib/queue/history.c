@@ -71,7 +71,7 @@ static ss_queue_result in_whole_servers(ss_queue_result row)
 {
     row.kind = SS_METRIC_NEXT_SERVERS;
     row.value = round(row.value) + (row.value < 0.5);
-    row.lo = floor(row.lo);
+    row.lo = floor(row.lo) + (row.lo < 1);
     row.hi = ceil(row.hi);
     return row;
 }

@@ -221,9 +221,10 @@ ss_status ss_planned_rate(const ss_queue_plan *plan, double *rate, ss_error *err
         return refuse_overload(&s->buffer, s->load, err);
     }
     if (isnan(s->rate) && !plan->service && !s->service_times)
-        return SS_FAIL(err, SS_INVALID,
-                       "give the server's speed, as `rate`, `load`, `service`, `target-loss` or "
-                       "`target-delay`");
+        return SS_FAIL(
+            err, SS_INVALID,
+            "give the server's speed, as `rate`, `load`, `service` or `service-column`, or a "
+            "target, as `target-loss` or `target-delay`");
     if (s->theory_only && isnan(s->mean))
         return SS_FAIL(err, SS_INVALID, "`theory-only` needs `load` or `mean`");
     *rate = s->rate;

@@ -68,8 +68,11 @@ static ss_queue_result as_far_as_seen(const report *r, ss_queue_result row)
     unheeded.count = 0;
     if (r->settings->buffer.dimension == SS_TIME)
         row.buffer_time = s->server.delay * style->scale.slot;
-    if (ss_nature_of(row.kind) == SS_IS_SLOWDOWN)
-        return ss_judge_by_grain(row, grain_for(r, false), fmax(row.value, 1) * service, warnings);
+    if (ss_nature_of(row.kind) == SS_IS_SLOWDOWN ||
+        (ss_nature_of(row.kind) == SS_IS_LENGTH && service > 0))
+        return ss_judge_by_grain(row, grain_for(r, false),
+                                 fmax(row.value / fmax(s->server.servers, 1), 1) * service,
+                                 warnings);
     if (ss_nature_of(row.kind) == SS_IS_DELAY) {
         ss_grain grain = grain_for(r, style->time && s->plan->type->slotted);
         bool was_known = !isnan(row.value);

@@ -216,10 +216,11 @@ ss_status ss_meet_target(const ss_queue_plan *plan, ss_feeder *feeder, ss_arriva
 {
     whole_input input = {.plan = plan, .feeder = feeder, .all = all, .unused = *server};
     double pace = plan->type->slotted ? 1 : (double)all.n / ss_kernels()->extent(all.x, all.n).sum;
-    double usual = ss_usual_need(plan, server, demand, pace), least = usual, need;
+    double usual = ss_usual_need(plan, server, demand, pace), least = usual, need = 0;
     if (plan->judged == SS_LOST && (plan->is_pool || plan->type->discipline == SS_POLICED))
         least *= 1 - plan->target;
-    least = plan->sought == SS_METRIC_BURST ? 0 : least;
+    if (plan->sought != SS_METRIC_CAPACITY)
+        least = plan->sought == SS_METRIC_BURST ? 0 : fmin(least, (double)all.n);
     ss_rate_search wanted = {plan->target, usual, fmax(least, usual * RATE_TOLERANCE),
                              RATE_TOLERANCE};
     SS_TRY(search(&input, false, wanted, &need, err));

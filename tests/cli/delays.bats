@@ -57,17 +57,38 @@ on_terminal() {
     done <<'END'
 service_ms %.1f
 service_time_ms %.1f
+response_time_ms %.1f --rate 1
 latency %.1fms
 took %.1f --service-unit ms
 anything %.1f --service-column anything --service-unit ms
 bytes %.1f --rate 1kB/s
 END
-    cut -d ' ' -f 1 file >times
-    same "ssqueue times --service constant:value=0.5 $question" "ssqueue file --rate 2/s $question"
+    cut -d ' ' -f 1 file >arrivals
+    same "ssqueue arrivals --service constant:value=0.5 $question" "ssqueue file --rate 2/s $question"
     printf '%s\n' time,took 0,1 1, 2,1 >holes
     fails 1 'holes:3:' 'ssqueue -q holes --service-column took --servers 1'
     fails 1 negative 'printf "time,took\n0,1\n1,-1\n" | ssqueue -q --service-column took --servers 1'
      fails 2 'times of arrival' 'ssqueue --service-column time --servers 1 file'
+}
+
+@test "service times whose unit or arrivals are in doubt are refused" {
+    log() {
+        requests 300 | awk -v h="$1" "NR == 1 { print h; next } { printf \"$2\n\", $3 }" >log
+    }
+    log timestamp,took %.6f,%.3f '1.7e9 + $1, $3 + 1'
+    exits 0 'ssqueue log --servers 9 --only load --digits 3' && has err 'units of 1 s' && mv out right
+    log timestamp,took %.3f,%.0f '1.7e12 + 1000 * $1, 1000 * $3 + 1000'
+    exits 0 'ssqueue log --servers 9 --only load --digits 3' && has err 'units of 1 ms' && cmp out right
+    log timestamp,took %.6f,%.0f '1.7e9 + $1, 1000 * $3 + 1000'
+    fails 1 'log:~~--service-unit ms' 'ssqueue log --servers 9'
+    same 'cat right' 'ssqueue log --servers 9 --only load --digits 3 --service-unit ms'
+    log timestamp,took %.0f,%.3f '1.7e12 + 1000 * $1, $3'
+    fails 1 --service-unit 'ssqueue log --servers 9'
+    log end_time,start_time,service %.6f,%.6f,%s '$1 + $3, $1, $3'
+    fails 2 'times of arrival~~-c' 'ssqueue log --servers 9'
+    log time,bytes %d,%d 'NR, $2'
+    fails 1 '--unit packets~~--sample-unit count' 'ssqueue log -m bucket --rate 2/s'
+    equal "$(value burst 'ssqueue log -m bucket --rate 2/s --unit packets -c time')" 1
 }
 
 @test "the least capacity or pool meets a target for delay, and less does not" {

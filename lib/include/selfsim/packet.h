@@ -21,12 +21,11 @@ ss_status ss_trace_new(ss_trace **trace, ss_reader *reader, const ss_setting *se
 void ss_trace_free(ss_trace *trace);
 
 /* Says that a column holds service times, before any event is read. If it is the weight, events
- * give it in seconds. Otherwise packets get it in seconds, as a mark that is named SS_SERVICE_MARK,
- * and if there is no weight their size is that time in milliseconds. `unit` is as the setting
- * `time-unit`, or NULL for what the column names, or else that of the times. `seconds` gets the
- * length of the unit. */
+ * give it in seconds. Otherwise packets do, as a mark that is named SS_SERVICE_MARK, and with no
+ * weight their size is that time in milliseconds. `unit` is as the setting `time-unit`, or NULL.
+ * If no unit is named, `assumed` gets the seconds in that of the times, and otherwise 0. */
 ss_status ss_trace_set_service(ss_trace *trace, const char *column, const char *unit,
-                               double *seconds, ss_error *err);
+                               double *assumed, ss_error *err);
 
 /* Looks ahead for a clock so coarse that many events share a time, and gives its step in seconds,
  * or else 0. The next function then spreads the events of each time evenly over that step. */
