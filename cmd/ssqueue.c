@@ -277,7 +277,7 @@ static void notice_service(void)
 {
     bool is_link = cli_given("rate") || cli_given("load") || is_method("shared bucket");
     bool may_guess = cli.method ? (is_pool() && is_method("trace")) || is_method("shared bucket")
-                                : !cli_given("column");
+                                : !cli_given("column") && !cli_given("slot");
     const char *column = may_guess && !service && !counts_events ? cli_find_service() : NULL;
     if (!column || (is_link && cli_has_sizes_beside(column)))
         return;
@@ -342,8 +342,9 @@ static ss_axis open_arrivals(void)
     ss_axis axis = *cli_axis();
     if (cli_service_column || service)
         strcpy(axis.unit, SS_UNKNOWN_UNIT);
-    else if (*axis.unit)
-        cli_set(&cli.settings, "sample-unit", 0, cli_axis()->unit);
+    if (*axis.unit && !service)
+        cli_set(&cli.settings, "sample-unit", 0,
+                cli_service_column ? SS_UNKNOWN_UNIT : cli_axis()->unit);
     double tick = 0;
     if (!cli_given("series"))
         cli_check(ss_trace_spread(events, &tick, &cli_error));

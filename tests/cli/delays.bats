@@ -37,6 +37,7 @@ on_terminal() {
      gives '0 0 1 0.5 0' "$pool --rate 2 --series wait"
     fails 2 '--buffer~~in service~~--waiting' "$pool --buffer 1"
     fails 2 'not both' "$pool --buffer 3 --waiting 1"
+    fails 2 '--rate~~bytes or bits' "$pool --rate 1Gbit/s"
 }
 
 @test "a pool of one is the single server" {
