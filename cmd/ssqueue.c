@@ -177,16 +177,17 @@ static void choose_buffers(ss_arrivals all)
     cli_set(&cli.settings, "buffer", 0, list);
 }
 
-/* A buffer of so many bytes holds 16 of the largest frames that a card joins. */
+/* A buffer of so many bytes holds 16 of the largest frames that a card joins. A percentile counts
+ * the frames, whatever the buffer. */
 static void check_joined_frames(const ss_queue_result *r)
 {
-    const double ample = 16 * 65536;
-    bool is_loss = r->kind == SS_METRIC_LOSS || r->kind == SS_METRIC_WORK_LOSS ||
-                   r->kind == SS_METRIC_LOST || r->kind == SS_METRIC_DROPPED;
-    bool is_need = r->kind == SS_METRIC_CAPACITY || r->kind == SS_METRIC_NEXT_CAPACITY;
-    bool matters = cli_get(&cli.settings, "target-loss") ? is_need : is_loss && r->value > 0;
-    if (cli_has_joined_frames && events && matters && r->buffer < ample && !cli_given("as-is"))
-        cli_refuse_flaw("frames that the network card joined decide the loss",
+    const double ample = cli_given("target-delay") ? NAN : 16 * 65536;
+    bool has_target = cli_get(&cli.settings, "target-loss") || cli_given("target-delay");
+    bool is_loss = cli_is_among(r->metric, "loss work-loss lost dropped") && r->value > 0;
+    bool is_need = cli_is_among(r->metric, "capacity next-capacity burst next-burst");
+    if (cli_has_joined_frames && events && (has_target ? is_need : is_loss) &&
+        !(r->buffer >= ample) && !cli_given("as-is"))
+        cli_refuse_flaw("frames that the network card joined decide the answer",
                         "give the rate of the captured link, as in --split-frames 1Gbit/s");
 }
 

@@ -164,6 +164,8 @@ is_between() {
     fails 1 'joined~~--split-frames' 'ssqueue -q --rate 1Gbit/s --buffer 30kB joined.pcap'
     gives 0 'ssqueue -q --rate 1Gbit/s --buffer 30kB --split-frames 1Gbit/s --only work-loss joined.pcap | sed 1d | cut -f3'
     quiet 'ssqueue -q --rate 1Gbit/s --buffer 2MB joined.pcap'
+    fails 1 'joined~~--split-frames' 'ssqueue -q --target-delay 1ms joined.pcap'
+    fails 1 'joined~~--split-frames' 'ssqueue -q -m bucket --rate 1Gbit/s joined.pcap'
 }
 
 @test "a Mahimahi trace loops as its series does" {

@@ -67,6 +67,10 @@ END
     cut -d ' ' -f 1 file >arrivals
     same "ssqueue arrivals --service constant:value=0.5 $question" "ssqueue file --rate 2/s $question"
     printf '%s\n' time,took 0,1 1, 2,1 >holes
+    for input in : 'echo time,took'; do
+        exits 1 "$input | ssqueue --service-column 2 --servers 1"
+        exits 1 "$input | ssfit --service-column 2"
+    done
     fails 1 'holes:3:' 'ssqueue -q holes --service-column took --servers 1'
     fails 1 negative 'printf "time,took\n0,1\n1,-1\n" | ssqueue -q --service-column took --servers 1'
      fails 2 'times of arrival' 'ssqueue --service-column time --servers 1 file'
