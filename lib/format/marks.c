@@ -30,6 +30,14 @@ ss_status ss_choose_marks(ss_event_reader *e, const char *names, ss_error *err)
     return SS_OK;
 }
 
+/* Within a word too, as in flowDurationMilliseconds. */
+static bool mentions(const char *heading, const char *word)
+{
+    while (*heading && strncasecmp(heading, word, strlen(word)) != 0)
+        heading++;
+    return *heading;
+}
+
 static bool names_ends(const ss_column *column)
 {
     return strstr(column->name[0], "End") ||
@@ -47,7 +55,7 @@ static bool is_jmeters(const ss_layout *layout, const ss_column *column)
 static bool names_durations(const ss_layout *layout, const ss_column *column)
 {
     return column->kind != SS_COLUMN_TEXT &&
-           (strcasestr(column->name[0], "duration") || ss_heading_has(column->name[0], "dur|td") ||
+           (mentions(column->name[0], "duration") || ss_heading_has(column->name[0], "dur|td") ||
             is_jmeters(layout, column));
 }
 
@@ -145,7 +153,7 @@ static bool names_service(const ss_column *column)
     const char *heading = column->name[0];
     return column->kind == SS_COLUMN_NUMBERS &&
            strncasecmp(heading, SS_SERVICE_MARK, strlen(SS_SERVICE_MARK)) == 0 &&
-           (!heading[strlen(SS_SERVICE_MARK)] || strcasestr(heading, "time") ||
+           (!heading[strlen(SS_SERVICE_MARK)] || mentions(heading, "time") ||
             ss_unit_of_times(heading, 0));
 }
 
