@@ -91,7 +91,7 @@ works() {
     offers() {
         gives "$1" ". $ROOT/.packaging/completion.bash; _selfsim $2; echo \${COMPREPLY[*]}"
     }
-    offers '--target-loss' 'ssqueue --tar x'
+    offers '--target-loss --target-delay' 'ssqueue --tar x'
     offers 'wavelet wavelet-fgn' 'sshurst wav -m'
     offers 'rs,higuchi' 'sshurst rs,hig --method'
     offers 'skip' 'ssstat s --missing'

@@ -48,9 +48,11 @@ ss_status ss_queue_preview(ss_queue *queue, ss_arrivals all, ss_error *err);
 ss_status ss_queue_feed(ss_queue *queue, ss_arrivals arrivals, double *series, size_t *count,
                         ss_error *err);
 
+#define SS_QUEUE_DRAINED 1024
+
 /* Lets the flows on a shared link end, as if no more came. With the setting `series` it gives up to
  * SS_QUEUE_DRAINED more values at each call, and none when all have been given. */
-#define SS_QUEUE_DRAINED 1024
+
 ss_status ss_queue_drain(ss_queue *queue, double *series, size_t *count, ss_error *err);
 
 /* Empties the queues and forgets their results, for another run. A rate stays as it is, unless it
