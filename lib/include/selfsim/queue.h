@@ -52,7 +52,6 @@ ss_status ss_queue_feed(ss_queue *queue, ss_arrivals arrivals, double *series, s
 
 /* Lets the flows on a shared link end, as if no more came. With the setting `series` it gives up to
  * SS_QUEUE_DRAINED more values at each call, and none when all have been given. */
-
 ss_status ss_queue_drain(ss_queue *queue, double *series, size_t *count, ss_error *err);
 
 /* Empties the queues and forgets their results, for another run. A rate stays as it is, unless it
