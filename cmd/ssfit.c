@@ -8,20 +8,22 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static const char *type_column, *report_file;
+static const char *type_column, *report_file, *ends;
 
 static const cli_option options[] = {
     {0, "type", "COLUMN", CLI_TEXT, &type_column,
      "the column of frame types, or none; else it is found"},
     {0, "report", "FILE", CLI_TEXT, &report_file,
      "write a table of the trace beside its twins, for ssplot"},
+    {0, "ends", "A,B", CLI_TEXT, &ends,
+     "the columns of each flow's two hosts, or none; else they are found"},
     CLI_SERVICE_OPTIONS,
     {0},
 };
 
 static const cli_program program = {
     .name = "ssfit",
-    .summary = "Fit a model to a measured series or to packets, for sstwin and ssloss.",
+    .summary = "Fit a model to a series, packets or flows, for sstwin, ssloss and ssflow.",
     .operands = "[file]",
     .example = "ssgen-fgn -n 2^14 -b | ssmarg gamma:shape=2,scale=500 -b | ssfit -o model",
     .column_advice = "if each row is a packet, give -c TIMES --weight SIZES",
@@ -206,6 +208,58 @@ static ss_fit *fit_series(ss_reader *reader)
     return fit;
 }
 
+static void pass_unit_of_sizes(bool has_sizes)
+{
+    cli_refuse("type", "is for a series, and not for packets");
+    const ss_axis *axis = cli_axis();
+    bool is_size = !ss_axis_counts_events(axis) && strcmp(axis->unit, SS_UNKNOWN_UNIT) != 0;
+    cli_set(&cli.settings, "sample-unit", 0, is_size ? "B" : axis->unit);
+    if (!has_sizes)
+        cli_set(&cli.settings, "sample-unit", 0, SS_UNKNOWN_UNIT);
+}
+
+static bool has_flows(const ss_reader *reader)
+{
+    static char found[2 * SS_NUMBER_SIZE];
+    size_t column[2];
+    if (ends)
+        return strcmp(ends, "none") != 0;
+    bool asks_for_series = !cli_has_events() && (cli_given("column") || cli_given("where"));
+    if (cli_given("marks") || cli_service_column || asks_for_series ||
+        !ss_reader_find_ends(reader, column))
+        return false;
+    snprintf(found, sizeof found, "%zu,%zu", column[0] + 1, column[1] + 1);
+    ends = found;
+    return true;
+}
+
+static ss_fit *fit_flows(void)
+{
+    enum { FLOWS = 1 << 12 };
+    cli_refuse("marks service-column", "is not used with --ends");
+    ss_trace *trace = cli_open_events(CLI_MARKS);
+    cli_check(ss_trace_set_ends(trace, ends, &cli_error));
+    cli_spread_events();
+    pass_unit_of_sizes(true);
+    ss_flow *flows = NULL;
+    size_t n = 0;
+    for (size_t count, capacity = 0; (count = cli_room(FLOWS)); cli_advance(count)) {
+        if (n + count > capacity)
+            flows = cli_resize(flows, capacity = 2 * (n + count), sizeof *flows);
+        cli_check(ss_trace_read_flows(trace, flows + n, count, &count, &cli_error));
+        if (count == 0)
+            break;
+        cli_check_held(n += count);
+    }
+    cli_advance(0);
+    ss_fit *fit;
+    cli_progress_share(NULL, NAN);
+    cli_check_data(ss_fit_flows(&fit, flows, n, cli.settings.item, ss_trace_start(trace), &watcher,
+                                &cli_error));
+    free(flows);
+    return fit;
+}
+
 /* Requests that have no sizes are fitted by the work that they bring to a server. */
 static ss_fit *fit_packets(void)
 {
@@ -214,15 +268,9 @@ static ss_fit *fit_packets(void)
     ss_trace *trace = cli_open_events(has_sizes ? CLI_SIZES : CLI_TIMES);
     if (cli_service_column)
         cli_read_service();
+    pass_unit_of_sizes(has_sizes);
     ss_packet_log *log;
     const ss_packet *packets;
-    cli_refuse("type", "is for a series, and not for packets");
-    const ss_axis *axis = cli_axis();
-    bool is_size = !ss_axis_counts_events(axis) && strcmp(axis->unit, SS_UNKNOWN_UNIT) != 0;
-    cli_set(&cli.settings, "sample-unit", 0, is_size ? "B" : axis->unit);
-    if (!has_sizes)
-        cli_set(&cli.settings, "sample-unit", 0, SS_UNKNOWN_UNIT);
-
     cli_check(ss_packet_log_new(&log, cli.settings.item, &cli_error));
     double slot = 0;
     int64_t first = -1;
@@ -258,7 +306,11 @@ int main(int argc, char **argv)
         cli_service_column = service;
     if (!cli_service_column)
         cli_refuse("service-unit", "needs --service-column");
-    ss_fit *fit = cli_service_column || cli_has_events() ? fit_packets() : fit_series(reader);
+    ss_fit *fit;
+    if (has_flows(reader))
+        fit = fit_flows();
+    else
+        fit = cli_service_column || cli_has_events() ? fit_packets() : fit_series(reader);
     if (table != STDOUT_FILENO || cli.output)
         write_model(fit);
     if (report_file)

@@ -36,7 +36,7 @@ static const cli_program program = {
     .methods = ss_queue_method,
     .lists = "rate servers target-loss target-delay",
     .omitted = (const char *const[]){"width", "duration", "end", "duration-unit", "origin",
-                                     "max-empty", "drop-last", "marks", "service-times", NULL},
+                                     "max-empty", "drop-last", "marks", NULL},
 };
 
 /* There is a queue for each value of the option that is varied, and all are fed alike. */
@@ -346,14 +346,9 @@ static ss_axis open_arrivals(void)
     if (*axis.unit && !service)
         cli_set(&cli.settings, "sample-unit", 0,
                 cli_service_column ? SS_UNKNOWN_UNIT : cli_axis()->unit);
-    double tick = 0;
-    if (!cli_given("series"))
-        cli_check(ss_trace_spread(events, &tick, &cli_error));
-    if (tick > 0) {
+    double tick = cli_spread_events();
+    if (tick > 0)
         cli_set(&cli.settings, "tick", tick, NULL);
-        cli_inform("%s: the times are kept only to %s, so the events are spread within that",
-                   cli_input_name(), cli_time_words(tick).text);
-    }
     axis.slot = 1;
     return axis;
 }

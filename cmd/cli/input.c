@@ -216,6 +216,16 @@ void cli_read_service(void)
                    name, cli_service_column, cli_time_words(unit).text);
 }
 
+double cli_spread_events(void)
+{
+    double tick;
+    cli_check(ss_trace_spread(events, &tick, &cli_error));
+    if (tick > 0)
+        cli_inform("%s: the times are kept only to %s, so the events are spread within that", name,
+                   cli_time_words(tick).text);
+    return tick;
+}
+
 bool cli_has_events(void)
 {
     return cli_given("weight") || cli_given("width") || cli_given("gaps") ||

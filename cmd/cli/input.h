@@ -5,6 +5,7 @@
 #include "cli/options.h"
 
 #include <selfsim/fit.h>
+#include <selfsim/flow.h>
 #include <selfsim/model.h>
 #include <selfsim/packet.h>
 
@@ -60,6 +61,9 @@ bool cli_has_sizes_beside(const char *column);
 /* Has the events, which have been opened, give that column in seconds. */
 void cli_read_service(void);
 
+/* Spreads the events over the step of their clock if that is coarse, and returns it, or 0. */
+double cli_spread_events(void);
+
 /* Or has cli_read() give them in bins, whose axis this returns. */
 const ss_axis *cli_bin_events(cli_event_columns wanted);
 
@@ -94,6 +98,9 @@ void cli_check_data(ss_status status);
 
 /* As ss_dist_parse(), and also empirical:FILE and cdf:FILE. */
 ss_dist *cli_load_dist(const char *text);
+
+/* A square table of weights, or rows of a source, a destination and a weight. */
+ss_matrix_entry *cli_load_matrix(const char *path, size_t *entries);
 
 enum { CLI_FRAME_TYPES = 256 };
 

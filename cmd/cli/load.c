@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum { LARGEST_MODEL = 1 << 26 };
@@ -48,30 +49,137 @@ static double *read_series(const char *path, const char *const *names, const cha
     return x;
 }
 
-/* The values are in the first column, and their shares in the last. */
-static ss_dist *read_cumulative(const char *path)
+typedef struct {
+    double *cell; /* row by row */
+    size_t rows, columns, end[2];
+    bool has_headings, names_ends;
+} number_table;
+
+/* A first column that has no heading, where the others do, only names the rows. */
+static number_table read_numbers(const char *path, double skipped_lines)
 {
-    side_input in = open_side_input(path, (const ss_setting[]){{"columns", 2, NULL}, {0}});
-    size_t column[2], n = 0;
-    double *cell[2] = {NULL, NULL};
-    bool found;
-    ss_dist *dist;
-    if (ss_reader_columns(in.reader) < 2)
-        cli_fail(CLI_FAILURE, "%s: cdf needs a column of values and one of cumulative shares",
-                 path);
-    for (size_t c = 0; c < 2; c++)
-        cli_check(ss_reader_find_column(in.reader, c ? "-1" : "1", &column[c], &cli_error));
-    for (; cli_check(ss_reader_next_row(in.reader, &found, &cli_error)), found; n++) {
-        for (size_t c = 0; c < 2; c++) {
-            cell[c] = cli_grow(cell[c], n, sizeof **cell);
-            cli_check(ss_reader_number(in.reader, column[c], &cell[c][n], &cli_error));
+    side_input in = open_side_input(
+        path, (const ss_setting[]){{"columns", 2, NULL}, {"skip-lines", skipped_lines, NULL}, {0}});
+    size_t columns = ss_reader_columns(in.reader), n = 0;
+    number_table t = {.has_headings = *ss_reader_column_name(in.reader, 1)};
+    size_t labels = t.has_headings && !*ss_reader_column_name(in.reader, 0);
+    t.columns = columns - labels;
+    if (t.columns < 2)
+        cli_fail(CLI_FAILURE, "%s: this must be a table of two columns or more", path);
+    t.names_ends = ss_reader_find_ends(in.reader, t.end);
+    for (size_t e = 0; e < 2; e++)
+        t.end[e] = t.names_ends ? t.end[e] - labels : e;
+    for (bool found; cli_check(ss_reader_next_row(in.reader, &found, &cli_error)), found;
+         t.rows++) {
+        for (size_t c = labels; c < columns; c++, n++) {
+            t.cell = cli_grow(t.cell, n, sizeof *t.cell);
+            cli_check(ss_reader_number(in.reader, c, &t.cell[n], &cli_error));
         }
     }
-    cli_check_at(path, ss_dist_cumulative(&dist, cell[0], cell[1], n, &cli_error));
-    free(cell[0]);
-    free(cell[1]);
     close_side_input(in);
+    return t;
+}
+
+/* Homa's tables have their mean on a line of its own. */
+static bool starts_with_mean(const char *path)
+{
+    char line[SS_NUMBER_SIZE] = "";
+    struct stat status;
+    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "r") : NULL;
+    bool is_alone = file && fscanf(file, "%40[0-9.eE+]", line) == 1 &&
+                    fgets(line, sizeof line, file) && !line[strspn(line, " \t\r\n")];
+    if (file)
+        fclose(file);
+    return is_alone;
+}
+
+/* ns-2's tables have a 1 between each value and its share. pFabric's values are packets, and later
+ * ones, which run into the millions, are bytes. */
+static bool counts_packets(number_table t)
+{
+    bool is_like = t.columns == 3 && !t.has_headings;
+    for (size_t row = 0; is_like && row < t.rows; row++)
+        is_like = t.cell[3 * row + 1] == 1 && t.cell[3 * row] < 2e6;
+    return is_like;
+}
+
+/* Cuts ",KEY=VALUE" from the text, and returns a copy of the value, or NULL. */
+static char *take_key(char *text, const char *key)
+{
+    char *at = strstr(text, key);
+    if (!at)
+        return NULL;
+    char *value = cli_copy(at + strlen(key)), *rest = value + strcspn(value, ",");
+    memcpy(at, rest, strlen(rest) + 1);
+    *rest = '\0';
+    return value;
+}
+
+/* The values are in the first column, and their shares in the last. */
+static ss_dist *read_cumulative(const char *text)
+{
+    enum { PACKET = 1460 };
+    char *path = cli_copy(text), *join = take_key(path, ",join="), *unit = take_key(path, ",unit=");
+    if (join && !cli_is_among(join, "lines steps"))
+        cli_fail(CLI_USAGE, "cdf: join is lines or steps, not '%.40s'", join);
+    bool has_mean = starts_with_mean(path), in_steps = join ? *join == 's' : has_mean;
+    number_table t = read_numbers(path, has_mean);
+    double worth = unit ? cli_to_number("cdf: unit", unit) : 1;
+    if (!unit && counts_packets(t)) {
+        worth = PACKET;
+        cli_inform("%s: the values are taken for packets of %d bytes; if they are not, add ,unit=1",
+                   path, PACKET);
+    }
+    double *value = cli_resize(NULL, 2 * t.rows + 1, sizeof *value), *share = value + t.rows;
+    for (size_t row = 0; row < t.rows; row++) {
+        value[row] = worth * t.cell[row * t.columns];
+        share[row] = t.cell[(row + 1) * t.columns - 1];
+    }
+    ss_dist *dist;
+    cli_check_at(path, ss_dist_cumulative(&dist, value, share, t.rows, in_steps, &cli_error));
+    cli_say("%s: points=%zu join=%s unit=%g mean=%.7g", path, t.rows, in_steps ? "steps" : "lines",
+            worth, ss_dist_mean(dist));
+    void *arrays[] = {value, t.cell, unit, join, path};
+    for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
+        free(arrays[i]);
     return dist;
+}
+
+static uint32_t to_host(const char *path, double number)
+{
+    if (!(number >= 0 && number < SS_MOST_HOSTS && number == floor(number)))
+        cli_fail(CLI_FAILURE, "%s: a host is a whole number from 0 to %d, not %g", path,
+                 SS_MOST_HOSTS - 1, number);
+    return (uint32_t)number;
+}
+
+/* A list may have as many rows as columns too, so a small square must have an empty diagonal. */
+ss_matrix_entry *cli_load_matrix(const char *path, size_t *entries)
+{
+    number_table t = read_numbers(path, 0);
+    bool is_square = !t.names_ends && t.columns == t.rows;
+    for (size_t i = 0; is_square && t.rows <= 3 && i < t.rows; i++)
+        if (t.cell[i * t.rows + i] != 0)
+            cli_fail(CLI_FAILURE,
+                     "%s: this may be a square or a list; give a square zeros on its "
+                     "diagonal, or a list the headings src dst weight",
+                     path);
+    if (t.rows == 0 || (!is_square && t.columns > 3))
+        cli_fail(CLI_FAILURE,
+                 "%s: a matrix is square, or has rows of src dst weight, but this has "
+                 "%zu rows and %zu columns",
+                 path, t.rows, t.columns);
+    *entries = is_square ? t.rows * t.rows : t.rows;
+    ss_matrix_entry *entry = cli_resize(NULL, *entries, sizeof *entry);
+    for (size_t i = 0; is_square && i < *entries; i++)
+        entry[i] = (ss_matrix_entry){(uint32_t)(i / t.rows), (uint32_t)(i % t.rows), t.cell[i]};
+    for (size_t i = 0; !is_square && i < *entries; i++) {
+        const double *row = t.cell + i * t.columns;
+        entry[i] = (ss_matrix_entry){to_host(path, row[t.end[0]]), to_host(path, row[t.end[1]]),
+                                     t.columns > 2 ? row[3 - t.end[0] - t.end[1]] : 1};
+    }
+    free(t.cell);
+    return entry;
 }
 
 static const char *after(const char *text, const char *prefix)

@@ -80,7 +80,7 @@ static bool is_omitted(const char *name)
         if (strcmp(*omitted, name) == 0)
             return true;
     /* The programs work these out. */
-    return cli_is_among(name, "columns keys meaning threads tick verbatim flip");
+    return cli_is_among(name, "columns keys meaning threads tick service-times verbatim flip");
 }
 
 static void add_param(const char *heading, const ss_param *p, cli_settings *settings)
@@ -150,6 +150,8 @@ static void add_streams(unsigned groups)
         if (groups & CLI_WRITES_PACKETS &&
             cli_is_among(p->name, "mtu start pace speed headers-only"))
             add_param("Output", p, &cli.packets);
+    if (groups & CLI_WRITES_FLOWS)
+        add_params("Output", ss_flow_writer_method(), &cli.writer);
     if (groups & CLI_REPORTS) {
         static const ss_param digits = {"digits", SS_WHOLE, .range = "[1, 17]",
                                         .summary = "significant digits"};

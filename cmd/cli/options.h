@@ -31,6 +31,7 @@ enum {
     CLI_WRITES_PACKETS = 32,
     CLI_BINS = 64,         /* it reads events as a series */
     CLI_SHOWS_FLAWS = 128, /* a picture of a flawed input is right */
+    CLI_WRITES_FLOWS = 256,
 };
 
 typedef struct {

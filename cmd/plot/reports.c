@@ -35,6 +35,9 @@ static void add_packets(plot_input *in, const char *who, plot_point p, plot_text
     if (strcmp(panel, "delay") == 0 || strcmp(panel, "delay-99") == 0) {
         add(in, open_panel(in, "mean and 99% delay", "load", "delay (s)", PLOT_LOG), who,
             strcmp(panel, "delay") == 0 ? "" : "99%", p);
+    } else if (strcmp(panel, "slowdown") == 0 || strcmp(panel, "slowdown-99") == 0) {
+        add(in, open_panel(in, "mean and 99% slowdown", "load", "slowdown", PLOT_LOG), who,
+            strcmp(panel, "slowdown") == 0 ? "" : "99%", p);
     } else if (strcmp(panel, "size") == 0) {
         add(in, open_panel(in, "sizes", size, "share of packets above", PLOT_LINEAR), who, "",
             tail);

@@ -54,4 +54,10 @@ static inline double ss_next_uniform(ss_rng *rng)
     return ss_uniform_of(ss_next_word(rng));
 }
 
+/* A whole number below n, which is at most 2^32. */
+static inline uint32_t ss_next_below(ss_rng *rng, size_t n)
+{
+    return (uint32_t)((ss_next_word(rng) >> 32) * n >> 32);
+}
+
 #endif

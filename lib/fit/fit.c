@@ -231,7 +231,10 @@ const ss_comparison *ss_fit_comparison_at(const ss_fit *fit, size_t index)
     if (index < fit->twins.rows)
         return &fit->twins.row[index];
     index -= fit->twins.rows;
-    return index < fit->packet_check.rows ? &fit->packet_check.row[index] : NULL;
+    if (index < fit->packet_check.rows)
+        return &fit->packet_check.row[index];
+    index -= fit->packet_check.rows;
+    return fit->model->flows && index < SS_SLOWDOWNS ? &fit->slowdown[index] : NULL;
 }
 
 double ss_fit_gop_share(const ss_fit *fit)

@@ -2,6 +2,7 @@
 #ifndef SS_FIT_FIT_H
 #define SS_FIT_FIT_H
 
+#include "fit/flows.h"
 #include "fit/packets.h"
 
 /* What a fit has found so far, and the same as lines for people. */
@@ -14,7 +15,8 @@ struct ss_fit {
     size_t marginals;
     ss_correlation_choice correlation;
     ss_twin_findings twins;
-    ss_packet_check packet_check; /* if the model has packets */
+    ss_packet_check packet_check;         /* if the model has packets */
+    ss_comparison slowdown[SS_SLOWDOWNS]; /* if it has flows */
     ss_notes warnings;
 
     char report[16384];

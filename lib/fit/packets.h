@@ -8,7 +8,7 @@
 /* What a fit keeps of a trace of packets: the totals up to every tick, and the packets themselves
  * or, if there are too many, evenly spaced runs of them. Times count from the first packet. */
 
-enum { SS_MOST_LOGGED = 1 << 20, SS_RUN_LENGTH = 1 << 12 };
+enum { SS_FEWEST_PACKETS = 32, SS_MOST_LOGGED = 1 << 20, SS_RUN_LENGTH = 1 << 12 };
 
 typedef struct {
     double work, packets;

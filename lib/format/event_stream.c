@@ -46,13 +46,15 @@ struct ss_trace {
     ss_event_reader events;
     ss_order order;
     ss_bins bins;
-    bool has_origin; /* of packets */
+    bool has_reorder; /* the setting */
+    bool has_origin;  /* of packets */
     ss_ticks origin;
     double bytes; /* in a size of 1, once that is known */
 
     /* Events that share a time are spread over the tick, if that is not 0. */
     double tick, offset; /* the offset is that of the last event from its time */
     size_t sharing, given;
+    int64_t latest; /* the time of the last flow */
 };
 
 #define LATEST_PACKET ((ss_ticks)(INT64_MAX / 2) * SS_TICKS_PER_NANOSECOND)
@@ -111,7 +113,8 @@ static ss_status open_stream(ss_trace *t, ss_reader *reader, const ss_setting *s
     t->events.marks.is_verbatim = s.verbatim && s.marks.text;
     o->held.marks = &t->events.marks;
     /* Flows are listed as they end, however long ago they began. */
-    if (t->bins.lives >= SS_LIVES_FOUND && !ss_is_given(settings, "reorder"))
+    t->has_reorder = ss_is_given(settings, "reorder");
+    if (t->bins.lives >= SS_LIVES_FOUND && !t->has_reorder)
         s.reorder = SS_WEEK;
     if (!t->events.gaps)
         ss_ticks_from_double(s.reorder, &o->reorder);
@@ -138,6 +141,32 @@ void ss_trace_free(ss_trace *trace)
     free(trace);
 }
 
+/* Load testers log milliseconds beside a clock in seconds. Taken for seconds, they are long, and
+ * keep many servers busy. Our own heading is always in the unit of the times. */
+static ss_status check_service(ss_trace *t, const char *name, ss_error *err)
+{
+    const double long_service = 2;
+    const ss_event_reader *e = &t->events;
+    const ss_events *held = &t->order.held;
+    size_t column;
+    SS_TRY(ss_reader_find_column(e->reader, name, &column, err));
+    if (e->life_unit != 1 || strcmp(ss_reader_column_name(e->reader, column), SS_SERVICE_MARK) == 0)
+        return SS_OK;
+    SS_TRY(ss_find_coarse_tick(&t->order, true, &(ss_ticks){0}, err));
+    size_t n = t->order.sorted;
+    double work = 0, span = n > 0 ? ss_ticks_to_seconds(held->time[n - 1] - held->time[0]) : 0;
+    for (size_t i = 0; i < n; i++)
+        work += e->weighs_service ? held->size[i] : held->mark[e->service_mark][i];
+    bool has_clock = e->has_dates || ss_counts_from_1970(&e->reader->layout.column[e->time_column]);
+    if (work <= long_service * (double)n || work <= (has_clock ? 10 : 200) * span)
+        return SS_OK;
+    return SS_FAIL(
+        err, SS_BAD_DATA,
+        "%s: the service times name no unit, and in seconds they would take %.3g s each; "
+        "give `service-unit=ms` or `service-unit=s`",
+        e->reader->source.name, work / (double)n);
+}
+
 ss_status ss_trace_set_service(ss_trace *trace, const char *column, const char *unit,
                                double *assumed, ss_error *err)
 {
@@ -146,6 +175,20 @@ ss_status ss_trace_set_service(ss_trace *trace, const char *column, const char *
     bool is_guess;
     SS_TRY(ss_choose_service(&trace->events, column, stated, &is_guess, err));
     *assumed = is_guess ? trace->events.life_unit : 0;
+    return is_guess ? check_service(trace, column, err) : SS_OK;
+}
+
+ss_status ss_trace_set_ends(ss_trace *trace, const char *columns, ss_error *err)
+{
+    ss_event_reader *e = &trace->events;
+    SS_TRY(ss_choose_marks(e, columns, err));
+    const size_t *end = e->mark_column;
+    if (e->marks.count != 2 || end[0] == end[1] || end[0] == e->time_column ||
+        end[1] == e->time_column || end[0] == e->weight_column || end[1] == e->weight_column)
+        return SS_FAIL(err, SS_INVALID, "`ends` names two columns beside the times and the sizes");
+    e->has_hosts = true;
+    if (!trace->has_reorder && !e->gaps)
+        ss_ticks_from_double(SS_WEEK, &trace->order.reorder);
     return SS_OK;
 }
 
@@ -212,38 +255,43 @@ ss_status ss_trace_read_events(ss_trace *trace, double *gap, double *weight, siz
     return check_rounding(trace, err);
 }
 
-static const char *why_no_packet(ss_ticks since_origin, double size)
+/* Gives the time of the next event in nanoseconds, and turns its size into bytes. */
+static ss_status place_event(ss_trace *t, int size_bits, int64_t *nanoseconds, ss_error *err)
 {
-    if (since_origin < 0)
-        return "the time is before `origin`";
-    if (since_origin > LATEST_PACKET)
-        return "the time is over 146 years from the start; see `time-unit`";
-    if (!(size >= 0 && size <= UINT32_MAX && size == floor(size)))
-        return "a packet's size must be a whole number from 0 to 2^32 - 1; use a smaller unit";
-    return NULL;
+    ss_order *o = &t->order;
+    ss_ticks time = o->held.time[o->first];
+    uint64_t place = o->held.place[o->first];
+    double *size = &o->held.size[o->first];
+    if (!t->has_origin &&
+        (time < 0 || time > LATEST_PACKET || ss_epoch_unit(ss_ticks_to_seconds(time))))
+        t->origin = time;
+    t->has_origin = true;
+    time -= t->origin;
+    if (time < 0 || time > LATEST_PACKET)
+        return ss_refuse_at(o->source.warnings, place, err, "the time is %s",
+                            time < 0 ? "before `origin`"
+                                     : "over 146 years from the start; see `time-unit`");
+    if (t->bytes != 1)
+        *size = round(*size * t->bytes);
+    if (!(*size >= 0 && *size < (double)(INT64_C(1) << size_bits) && *size == floor(*size)))
+        return ss_refuse_at(o->source.warnings, place, err,
+                            "a size must be a whole number from 0 to 2^%d - 1; use a smaller unit",
+                            size_bits);
+    *nanoseconds = (int64_t)((time + SS_TICKS_PER_NANOSECOND / 2) / SS_TICKS_PER_NANOSECOND);
+    return SS_OK;
 }
 
 /* Verbatim marks get the words at this `place`. */
 static ss_status take_packet(ss_trace *t, ss_packet *packet, size_t place, ss_error *err)
 {
     ss_order *o = &t->order;
-    ss_ticks time = o->held.time[o->first];
-    if (!t->has_origin &&
-        (time < 0 || time > LATEST_PACKET || ss_epoch_unit(ss_ticks_to_seconds(time))))
-        t->origin = time;
-    t->has_origin = true;
-    time -= t->origin;
+    int64_t time = 0;
     size_t service = t->events.service_mark;
     if (!t->events.is_weighted && service < t->events.marks.count)
         o->held.size[o->first] =
             fmin(fmax(round(1e3 * o->held.mark[service][o->first]), 1), UINT32_MAX);
-    if (t->bytes != 1)
-        o->held.size[o->first] = round(o->held.size[o->first] * t->bytes);
-    const char *fault = why_no_packet(time, o->held.size[o->first]);
-    if (fault)
-        return ss_refuse_at(o->source.warnings, o->held.place[o->first], err, "%s", fault);
-    time = (time + SS_TICKS_PER_NANOSECOND / 2) / SS_TICKS_PER_NANOSECOND;
-    ss_events_packet(&o->held, o->first, (int64_t)time, packet);
+    SS_TRY(place_event(t, 32, &time, err));
+    ss_events_packet(&o->held, o->first, time, packet);
     ss_marks *marks = &t->events.marks;
     for (size_t m = 0; marks->is_verbatim && m < marks->count; m++) {
         memcpy(marks->mark[m].word[place], o->held.word[m][o->first], SS_WORD_SIZE);
@@ -278,17 +326,49 @@ ss_status ss_trace_weight_unit(ss_trace *trace, ss_axis *axis, ss_error *err)
     return name_unit_of_bins(&trace->events, axis, err);
 }
 
+static ss_status settle_sizes(ss_trace *trace, ss_error *err)
+{
+    ss_axis axis;
+    if (trace->bins.of_polls)
+        return SS_FAIL(err, SS_INVALID, "the readings of a `counter` are not packets");
+    if (trace->bytes != 0)
+        return SS_OK;
+    SS_TRY(ss_trace_weight_unit(trace, &axis, err));
+    double bytes = ss_axis_scale(&axis).bytes;
+    trace->bytes = isnan(bytes) ? 1 : bytes;
+    return SS_OK;
+}
+
+ss_status ss_trace_read_flows(ss_trace *trace, ss_flow *flows, size_t capacity, size_t *count,
+                              ss_error *err)
+{
+    ss_order *o = &trace->order;
+    if (!trace->events.has_hosts)
+        return SS_FAIL(err, SS_INVALID, "flows need their `ends`");
+    SS_TRY(settle_sizes(trace, err));
+    for (*count = 0; *count < capacity; ++*count) {
+        ss_flow *flow = &flows[*count];
+        if (!ss_order_has_next(o))
+            SS_TRY(ss_order_settle(o, *count == 0, err));
+        if (!ss_order_has_next(o))
+            break;
+        double from = o->held.mark[0][o->first], to = o->held.mark[1][o->first];
+        *flow = isnan(from + to) ? (ss_flow){0} : (ss_flow){0, 0, (uint64_t)from, (uint64_t)to};
+        SS_TRY(place_event(trace, 53, &flow->time, err));
+        if (trace->tick > 0)
+            spread(trace);
+        flow->time += llround(trace->offset * SS_NANOSECONDS);
+        flow->time = trace->latest = flow->time > trace->latest ? flow->time : trace->latest;
+        flow->size = (uint64_t)o->held.size[o->first];
+        ss_order_release(o, 1);
+    }
+    return check_rounding(trace, err);
+}
+
 ss_status ss_trace_read_packets(ss_trace *trace, ss_packet *packets, size_t capacity, size_t *count,
                                 ss_error *err)
 {
-    if (trace->bins.of_polls)
-        return SS_FAIL(err, SS_INVALID, "the readings of a `counter` are not packets");
-    if (trace->bytes == 0) {
-        ss_axis axis;
-        SS_TRY(ss_trace_weight_unit(trace, &axis, err));
-        double bytes = ss_axis_scale(&axis).bytes;
-        trace->bytes = isnan(bytes) ? 1 : bytes;
-    }
+    SS_TRY(settle_sizes(trace, err));
     if (trace->events.marks.is_verbatim)
         capacity = ss_min(capacity, SS_MOST_WORDS);
     for (*count = 0; *count < capacity; ++*count) {

@@ -2,6 +2,7 @@
  * is served. */
 #include "format/reader.h"
 
+#include <ctype.h>
 #include <strings.h>
 
 static bool has_columns(const ss_event_reader *e)
@@ -148,6 +149,25 @@ ss_status ss_choose_lives(ss_event_reader *e, const char *duration, const char *
     return SS_OK;
 }
 
+/* The names are those of nfdump, Zeek, Argus, SiLK, IPFIX, clouds' logs and public data sets. */
+bool ss_reader_find_ends(const ss_reader *reader, size_t column[2])
+{
+    static const char *const names[] = {
+        "src|srcip|srcaddr|srchost|srcipaddr|srcipaddrport|sa|saddr|sip|idorigh|sourceip|"
+        "sourceaddress|sourceipv4address|ipv4srcaddr",
+        "dst|dstip|dstaddr|dsthost|dstipaddr|dstipaddrport|da|daddr|dip|idresph|destinationip|"
+        "destinationaddress|destinationipv4address|ipv4dstaddr|dest|destip"};
+    column[0] = column[1] = SIZE_MAX;
+    for (size_t c = reader->layout.columns; c-- > 0;) {
+        char word[SS_WORD_SIZE] = "";
+        for (const char *at = reader->layout.column[c].name[0]; *at; at++)
+            ss_append(word, sizeof word, "%.*s", isalnum((unsigned char)*at) != 0, at);
+        for (size_t end = 0; end < 2; end++)
+            column[end] = *word && ss_is_among(word, names[end]) ? c : column[end];
+    }
+    return column[0] != SIZE_MAX && column[1] != SIZE_MAX;
+}
+
 static bool names_service(const ss_column *column)
 {
     const char *heading = column->name[0];
@@ -285,6 +305,22 @@ static ss_status place_word(ss_mark *mark, const char *word, double *place, cons
     return SS_OK;
 }
 
+/* A port after an address is no part of the host. The hash is FNV-1a, and lies above any number. */
+static double number_of_host(const char *name)
+{
+    size_t length = strlen(name), digits = strspn(name, "0123456789");
+    if (digits == length && digits < 16)
+        return digits > 0 ? (double)strtoll(name, NULL, 10) : NAN;
+    if (*name == '[')
+        length = strcspn(name, "]");
+    else if (name[digits] == '.' && name[strspn(name, "0123456789.")] == ':')
+        length = strcspn(name, ":");
+    uint64_t hash = UINT64_C(0xcbf29ce484222325);
+    for (size_t i = 0; i < length; i++)
+        hash = (hash ^ (unsigned char)name[i]) * UINT64_C(0x100000001b3);
+    return (double)((hash ^ hash >> 32) % (UINT64_C(1) << 52) + (UINT64_C(1) << 52));
+}
+
 ss_status ss_read_marks(ss_event_reader *e, ss_events *to, ss_ticks time, bool *known,
                         ss_error *err)
 {
@@ -294,6 +330,11 @@ ss_status ss_read_marks(ss_event_reader *e, ss_events *to, ss_ticks time, bool *
     for (size_t m = 0; m < e->marks.count; m++) {
         size_t c = e->mark_column[m];
         const ss_column *column = &r->layout.column[c];
+        if (e->has_hosts) {
+            bool is_missing = ss_cell_kind_of(ss_row_field(&r->table.rows, c)) == SS_CELL_MISSING;
+            to->mark[m][to->count] = is_missing ? NAN : number_of_host(ss_reader_text(r, c));
+            continue;
+        }
         if (!e->marks.is_verbatim && column->kind == SS_COLUMN_NUMBERS && !column->has_codes) {
             SS_TRY(ss_reader_number(r, c, &to->mark[m][to->count], err));
             *known &= !isnan(to->mark[m][to->count]);

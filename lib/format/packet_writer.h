@@ -86,6 +86,16 @@ SS_INLINE char *ss_write_whole(char *p, uint64_t value)
     return p;
 }
 
+/* Nanoseconds, as seconds with nine decimals. */
+SS_INLINE char *ss_write_seconds(char *p, uint64_t time)
+{
+    p = ss_write_whole(p, time / 1000000000);
+    *p++ = '.';
+    p = ss_write_digits(p, ss_spread_digits(time % 1000000000 / 10), 8);
+    *p++ = (char)('0' + time % 10);
+    return p;
+}
+
 static inline void ss_put_bytes(ss_packet_writer *w, const void *bytes, size_t length)
 {
     memcpy(w->buffer + w->used, bytes, length);

@@ -69,6 +69,7 @@ typedef struct {
     bool has_ends;    /* their column has the times at which they end */
     double life_unit; /* in seconds; of service times too */
 
+    bool has_hosts; /* the two marks are a source and a destination */
     bool weighs_service;
     size_t service_mark; /* past the last mark if none is the service time */
 } ss_event_reader;

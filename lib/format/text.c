@@ -66,10 +66,7 @@ static ss_status put_line(ss_packet_writer *w, uint64_t time, uint32_t size, ss_
     bool has_marks = w->marks != NULL;
     if (has_marks && w->packets == 0)
         put_headings(w);
-    char *p = ss_write_whole(w->buffer + w->used, time / BILLION);
-    *p++ = '.';
-    p = ss_write_digits(p, ss_spread_digits(time % BILLION / 10), 8);
-    *p++ = (char)('0' + time % 10);
+    char *p = ss_write_seconds(w->buffer + w->used, time);
     *p++ = ' ';
     p = ss_write_whole(p, size);
     *p = '\n';

@@ -28,11 +28,14 @@ ss_status ss_expect_whole(ss_words *w, const char *what, int least, int most, in
 ss_status ss_expect_keyword(ss_words *w, const char *keyword);
 ss_status ss_expect_either(ss_words *w, const char *first, const char *second, bool *is_first);
 
-/* The keyword, and then a whole number. */
+/* The keyword, and then a whole number, or any number. */
 ss_status ss_expect_count(ss_words *w, const char *keyword, int least, int most, size_t *count);
+ss_status ss_expect_named(ss_words *w, const char *keyword, double least, double most,
+                          double *value);
 
-/* Reads what follows the word "packets", and gives the model that part. */
+/* These read what follows the word "packets" or "flows", and give the model that part. */
 ss_status ss_read_packets(ss_words *in, ss_model *model);
+ss_status ss_read_flows(ss_words *in, ss_model *model);
 
 /* What the files that write a model share. A failed write shows when the stream is closed. */
 
@@ -51,5 +54,6 @@ static inline void ss_write_numbers(FILE *out, const double *values, size_t n)
 }
 
 void ss_write_packets(FILE *out, const ss_packet_model *packets);
+void ss_write_flows(FILE *out, const ss_flow_model *flows);
 
 #endif

@@ -82,6 +82,7 @@ void ss_model_free(ss_model *model)
     ss_blueprint_free(model->blueprint);
     free(model->change);
     free(model->packets);
+    ss_flow_model_free(model->flows);
     for (size_t type = 0; type < SS_FRAME_TYPES; type++)
         ss_dist_free(model->marginal[type]);
     free(model);

@@ -4,6 +4,7 @@
 
 #include "data/axis.h"
 #include "data/events.h"
+#include "model/flows.h"
 
 #include <selfsim/model.h>
 
@@ -213,7 +214,7 @@ typedef struct {
 /* All else in it is zeroed. It is released with free(). */
 ss_status ss_packet_model_new(ss_packet_model **model, size_t marks, ss_error *err);
 
-enum { SS_MODEL_VERSION = 3, SS_MAX_GOP = 1024, SS_FRAME_TYPES = 128 };
+enum { SS_MODEL_VERSION = 4, SS_MAX_GOP = 1024, SS_FRAME_TYPES = 128 };
 
 /* The frame type of a model that has only one. */
 #define SS_ANY_TYPE '*'
@@ -235,6 +236,9 @@ struct ss_model {
     ss_axis axis;             /* of the trace */
     ss_change *change;        /* or NULL */
     ss_packet_model *packets; /* or NULL */
+
+    /* Format 4 adds this. */
+    ss_flow_model *flows; /* or NULL */
 };
 
 /* The cycle of the better twin, or NULL. */

@@ -142,7 +142,7 @@ static ss_status read_change(ss_words *in, ss_model *model)
 
 enum { MOST_QUANTILES = 1 << 20 };
 
-/* Those from LENGTH on came with version 2, and those from SHARING on with version 3. */
+/* Those from LENGTH on came with version 2, those from SHARING on with 3, and FLOWS with 4. */
 typedef enum {
     PROCESS,
     HURST,
@@ -160,12 +160,14 @@ typedef enum {
     UNIT,
     CHANGE,
     PACKETS,
+    FLOWS,
     KEYS
 } key;
 
 static const char *const key_names[KEYS] = {
     "process",        "H",    "ar",      "ma",   "gop",   "marginal", "end",    "length",
-    "gaussian-error", "twin", "sharing", "slot", "start", "unit",     "change", "packets"};
+    "gaussian-error", "twin", "sharing", "slot", "start", "unit",     "change", "packets",
+    "flows"};
 
 typedef struct {
     ss_words in;
@@ -260,6 +262,8 @@ static ss_status read_value(parser *p, key k)
         return read_change(&p->in, p->model);
     case PACKETS:
         return ss_read_packets(&p->in, p->model);
+    case FLOWS:
+        return ss_read_flows(&p->in, p->model);
     default:
         return SS_OK;
     }
@@ -272,7 +276,7 @@ static ss_status read_entry(parser *p)
     key k = PROCESS;
     while (k < KEYS && strcmp(key_names[k], p->in.word) != 0)
         k++;
-    if (k == KEYS || p->version < 1 + (k >= LENGTH) + (k >= SHARING))
+    if (k == KEYS || p->version < 1 + (k >= LENGTH) + (k >= SHARING) + (k >= FLOWS))
         return SS_FAIL(p->in.err, SS_BAD_DATA, "unknown entry '%.40s'", p->in.word);
     if (p->seen[k] && k != MARGINAL)
         return SS_FAIL(p->in.err, SS_BAD_DATA, "%s is given twice", p->in.word);

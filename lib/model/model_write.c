@@ -134,7 +134,7 @@ ss_status ss_model_format(const ss_model *model, char **text, ss_error *err)
     if (!out)
         return SS_FAIL(err, SS_NO_MEMORY, "not enough memory for the model's text");
     const ss_process *process = model->process;
-    fprintf(out, "selfsim-model %d\nprocess %s\n", SS_MODEL_VERSION,
+    fprintf(out, "selfsim-model %d\nprocess %s\n", model->flows ? 4 : 3,
             process->kind == SS_FGN ? "fgn" : "farima");
     write_list(out, "H", &process->hurst, 1);
     write_list(out, "ar", process->farima.ar, process->farima.p);
@@ -158,6 +158,8 @@ ss_status ss_model_format(const ss_model *model, char **text, ss_error *err)
         write_change(out, model->change);
     if (model->packets)
         ss_write_packets(out, model->packets);
+    if (model->flows)
+        ss_write_flows(out, model->flows);
     fputs("end\n", out);
     bool failed = ferror(out);
     if (fclose(out) == 0 && !failed)

@@ -127,23 +127,16 @@ static ss_status read_tree(ss_words *in, ss_packet_model *p, size_t which)
     return SS_OK;
 }
 
-static ss_status read_named(ss_words *in, const char *name, double least, double most,
-                            double *value)
-{
-    SS_TRY(ss_expect_keyword(in, name));
-    return ss_expect_within(in, name, least, most, value);
-}
-
 ss_status ss_read_packets(ss_words *in, ss_model *model)
 {
     size_t marks;
     SS_TRY(ss_expect_count(in, "marks", 0, SS_MOST_MARKS, &marks));
     SS_TRY(ss_packet_model_new(&model->packets, marks, in->err));
     ss_packet_model *p = model->packets;
-    SS_TRY(read_named(in, "resolution", 1, LONGEST, &p->resolution));
-    SS_TRY(read_named(in, "drain", 0, MOST_WORK, &p->drain));
-    SS_TRY(read_named(in, "busiest", 1, MOST_WORK, &p->busiest));
-    SS_TRY(read_named(in, "mean-size", DBL_EPSILON, UINT32_MAX, &p->mean_size));
+    SS_TRY(ss_expect_named(in, "resolution", 1, LONGEST, &p->resolution));
+    SS_TRY(ss_expect_named(in, "drain", 0, MOST_WORK, &p->drain));
+    SS_TRY(ss_expect_named(in, "busiest", 1, MOST_WORK, &p->busiest));
+    SS_TRY(ss_expect_named(in, "mean-size", DBL_EPSILON, UINT32_MAX, &p->mean_size));
     for (size_t which = 0; which < SS_FIRST_MARK_TREE + marks; which++)
         SS_TRY(read_tree(in, p, which));
     const ss_tree *sizes = &p->tree[SS_SIZE_TREE];

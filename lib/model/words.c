@@ -92,3 +92,10 @@ ss_status ss_expect_count(ss_words *w, const char *keyword, int least, int most,
     *count = (size_t)value;
     return SS_OK;
 }
+
+ss_status ss_expect_named(ss_words *w, const char *keyword, double least, double most,
+                          double *value)
+{
+    SS_TRY(ss_expect_keyword(w, keyword));
+    return ss_expect_within(w, keyword, least, most, value);
+}

@@ -179,6 +179,9 @@ typedef struct {
     ss_status (*step)(ss_server *server, ss_chunk in, ss_outcome *out, double *sums, ss_error *err);
 } ss_queue_type;
 
+/* Gives the slowdown of each of any number of flows, on a link of this rate that they all share. */
+ss_status ss_slowdowns(ss_chunk flows, double rate, double *slowdown, ss_error *err);
+
 static inline void ss_set_rate(ss_server *server, double rate)
 {
     server->rate = rate;

@@ -79,6 +79,23 @@ static ss_status step_shared(ss_server *s, ss_chunk in, ss_outcome *out, double 
     return SS_OK;
 }
 
+ss_status ss_slowdowns(ss_chunk flows, double rate, double *slowdown, ss_error *err)
+{
+    SS_AUTO ss_outcome *out = NULL;
+    ss_server link = {.buffer = INFINITY, .rate = rate, .keeps_order = true};
+    ss_status status = SS_OK;
+    SS_ALLOC(out, 1, err);
+    for (size_t fed = 0, n; link.reported < flows.n && status == SS_OK; fed += n) {
+        double sums[SS_FIRST_TAIL] = {0}, *next = slowdown + link.reported;
+        n = ss_min(flows.n - fed, SS_QUEUE_CHUNK);
+        status =
+            step_shared(&link, (ss_chunk){flows.work + fed, flows.time + fed, n}, out, sums, err);
+        memcpy(next, out->value[SS_SLOWDOWN], (size_t)sums[SS_ADMITTED] * sizeof *next);
+    }
+    ss_server_release(&link);
+    return status;
+}
+
 const ss_queue_type ss_shared_queue = {
     .about = {.name = "shared",
               .summary = "flows that share a link equally, which is processor sharing",

@@ -4,6 +4,7 @@ import re
 import sys
 import tempfile
 
+import flows
 import live
 import numpy as np
 import packets
@@ -155,6 +156,10 @@ def bench_twins():
 
 def bench_packet_twins():
     packets.run()
+
+
+def bench_flows():
+    flows.run()
 
 
 def bench_queues():

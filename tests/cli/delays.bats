@@ -227,3 +227,9 @@ END
         equal "$(cell observations 3)" 20000000
     done
 }
+
+@test "milliseconds under a heading with no unit are not taken for seconds" {
+    awk 'BEGIN { print "timestamp,duration"; for (i = 0; i < 600; i++) printf "%.3f,%.3f\n", 1.7e9 + i / 50 + i % 7 / 500, 150.5 + i % 90 }' >log
+    fails 1 '--service-unit ms' 'ssqueue log --target-delay 1s'
+    gives 10 'ssqueue -q log --service-unit ms --target-delay 1s --only servers | sed 1d | cut -f3'
+}

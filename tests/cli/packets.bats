@@ -120,7 +120,7 @@ summary() {
     fails 1 'their clock is too coarse' "seq 2000 | awk '{ print int(\$1 / 100), \$1 }' | $table"
     fails 1 'give a shorter --slot' "sstwin --packets model -n 99 | $table --slot 1s"
     fails 1 'if these are times' 'sstwin --packets model -n 999 -s 1 | ssfit -c 1'
-    fails 1 'stdin:2: a packet' "printf '1 5\n2 5.5\n' | $table"
+    fails 1 'stdin:2: a size' "printf '1 5\n2 5.5\n' | $table"
 }
 
 @test "a long trace is learnt from runs of it, in bounded memory" {

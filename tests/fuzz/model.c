@@ -1,5 +1,6 @@
 #include "fuzz.h"
 
+#include <selfsim/flow.h>
 #include <selfsim/twin.h>
 
 /* A blueprint that is accepted gives samples that are numbers. */
@@ -46,6 +47,24 @@ static void use_packets(const ss_model *model)
     ss_filler_free(filler);
 }
 
+/* Blocks and pairs that are accepted give flows between different hosts, in order of time. */
+static void use_flows(const ss_model *model, const char *text)
+{
+    ss_flow_source *source;
+    ss_flow flow[300];
+    size_t n;
+    const char *levels = strstr(text, "\nlevels ");
+    const ss_setting settings[] = {{"hosts", 5, NULL}, {0}};
+    if (!levels || strtol(levels + strlen("\nlevels "), NULL, 10) > 8 ||
+        ss_flow_source_new(&source, &(ss_flow_spec){.model = model, .settings = settings}, NULL))
+        return;
+    if (ss_flow_source_read(source, flow, 300, &n, NULL) == SS_OK)
+        for (size_t i = 1; i < n; i++)
+            REQUIRE(flow[i].time >= flow[i - 1].time && flow[i].source != flow[i].destination &&
+                    flow[i].source < 5 && flow[i].destination < 5 && flow[i].size > 0);
+    ss_flow_source_free(source);
+}
+
 /* What is read can be written, and then reads back to the same text. */
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
@@ -61,6 +80,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     REQUIRE(ss_model_format(again, &same, &err) == SS_OK && strcmp(text, same) == 0);
     use_cascade(model, text);
     use_packets(model);
+    use_flows(model, text);
     ss_model_free(model);
     ss_model_free(again);
     free(text);

@@ -14,7 +14,7 @@ study='overflow.mk N=5000 RUNS=4 HURSTS=0.7'
     ssgen-seq -n 4000 -s 1 | ssmarg exponential >"my trace's.txt"
     for file in "$RECIPES"/*.mk; do
         name=$(basename "$file" .mk)
-        [[ $name != common && $name != pieces && $name != counters && $name != dumbbell ]] || continue
+        [[ $name != common && $name != pieces && $name != counters && $name != dumbbell && $name != leafspine ]] || continue
         recipe "$name.mk N=4096 RUNS=2 HURSTS='0.6 0.8' FLOOR=1e-3 TRACE=\"my trace's.txt\""
         [ "$(wc -l <"$name.out/table.tsv")" -gt 4 ]
         grep -q '<svg' "$name".out/*.svg

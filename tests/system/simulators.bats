@@ -135,6 +135,26 @@ dumbbell_recipe() {
     dumbbell dumbbell.out/dumbbell 54
 }
 
+# bats test_tags=slow
+@test "flows run as TCP over a leaf-spine network" {
+    need g++
+    pkg-config --exists ns3-core || skip 'ns-3 is not installed'
+    for model in '' "$FIXTURES/version-4.model"; do
+        exits 0 "make -s -j 2 -f $RECIPES/leafspine.mk RUNS=2 HOSTS=4 DURATION=20ms MODEL=$model CXXFLAGS=-O0"
+    done
+    gives 'Poisson twin' 'sed 1d leafspine.out/table.tsv | cut -f1 | LC_ALL=C sort -u'
+    has leafspine.out/slowdown.svg slowdown
+    run=leafspine.out/leafspine
+    flows='ssflow --size exponential:mean=2e4 --hosts 16 --link 1Gbit/s --load 0.4 -n 300 -s 1'
+    same "$flows | sed 1d | sort" "$flows | $run | sed 1d | cut -f 1-4 | tr '\t' ' ' | sort"
+    # A flow alone is hardly slowed, and the last of two into one host takes twice as long.
+    quiet "printf '0 100 0 1\n1 1000000 0 15\n2 2000000 0 1\n2 2000000 2 1\n' | $run --buffer=5000"
+    near "$(cell 0.000000000 6)" 1 0.02
+    near "$(cell 1.000000000 6)" 1 0.02
+    near "$(tail -1 out | cut -f 6)" 2 0.04
+    fails 1 stdin:2 "printf '0 1 0 1\n1 1 16 0\n' | $run"
+}
+
 @test "tcpreplay sends a twin whole, and none of it early" {
     need tcpreplay && need dumpcap && need ip
     sstwin -q --packets video-call --sources 9 --duration 2 -s 1 --to pcap --start 1 -o sent

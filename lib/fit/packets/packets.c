@@ -74,7 +74,7 @@ static const plan plans[] = {{3, 0}, {10, 0}, {1, 0}, {3, 16}};
 #define FAIR_CAPACITY_ERROR 0.1
 
 /* Twins are raked at every simulation, and so many times more once their blueprint is chosen. */
-enum { FEWEST_PACKETS = 32, LAST_RAKINGS = 2, MEAN_SIZE_DIGITS = 6 };
+enum { LAST_RAKINGS = 2, MEAN_SIZE_DIGITS = 6 };
 
 /* These bound the time of a simulation, and of the sets of twins by which a plan is judged. */
 enum { PACKETS_OF_TRIAL = 1 << 21, MOST_TWINS = 64, PACKETS_OF_SETS = 1 << 23, MOST_SETS = 31 };
@@ -281,9 +281,9 @@ static ss_status try_plans(fitter *f, double start, ss_fit **best, ss_error *err
 
 static ss_status check_log(const ss_packet_log *log, ss_error *err)
 {
-    if (log->packets < FEWEST_PACKETS)
+    if (log->packets < SS_FEWEST_PACKETS)
         return SS_FAIL(err, SS_BAD_DATA, "%d packets are too few: a fit needs %d",
-                       (int)log->packets, FEWEST_PACKETS);
+                       (int)log->packets, SS_FEWEST_PACKETS);
     if (log->last == 0)
         return SS_FAIL(err, SS_BAD_DATA, "all the packets have the same time");
     if (log->work == 0)

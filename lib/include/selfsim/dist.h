@@ -26,10 +26,10 @@ ss_status ss_dist_parse(ss_dist **dist, const char *text, ss_error *err);
 ss_status ss_dist_empirical(ss_dist **dist, const double *x, size_t n, ss_error *err);
 
 /* Makes the distribution under which `share[i]` of all values are `value[i]` or less, for n points
- * that are joined by straight lines. The shares end at 1, or at 100. Release it with
+ * that are joined by straight lines or by steps. The shares end at 1, or at 100. Release it with
  * ss_dist_free(). */
 ss_status ss_dist_cumulative(ss_dist **dist, const double *value, const double *share, size_t n,
-                             ss_error *err);
+                             bool in_steps, ss_error *err);
 
 /* Releases a distribution, which may be NULL. */
 void ss_dist_free(ss_dist *dist);

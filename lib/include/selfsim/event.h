@@ -16,6 +16,12 @@ typedef struct {
     double mark[SS_MOST_MARKS]; /* a number, or the place of a word among its mark's words */
 } ss_packet;
 
+/* A transfer of so many bytes from one host to another. */
+typedef struct {
+    int64_t time; /* of its start, in nanoseconds */
+    uint64_t size, source, destination;
+} ss_flow;
+
 /* Says what the marks of some packets are. NULL stands for none. */
 typedef struct ss_marks ss_marks;
 

@@ -48,6 +48,11 @@ ss_status ss_packet_log_add(ss_packet_log *log, const ss_packet *packets, size_t
 ss_status ss_fit_packets(ss_fit **fit, ss_packet_log *log, double start, const ss_watcher *watcher,
                          ss_error *err);
 
+/* Fits a model to n flows in order of time, and tunes its twins to their slowdown on a shared link.
+ * The flows are fitted as packets too, so the other arguments are as above. */
+ss_status ss_fit_flows(ss_fit **fit, const ss_flow *flows, size_t n, const ss_setting *settings,
+                       double start, const ss_watcher *watcher, ss_error *err);
+
 /* Frees a fit and its model. The fit may be NULL. */
 void ss_fit_free(ss_fit *fit);
 

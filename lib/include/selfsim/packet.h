@@ -28,7 +28,7 @@ ss_status ss_trace_set_service(ss_trace *trace, const char *column, const char *
                                double *assumed, ss_error *err);
 
 /* Looks ahead for a clock so coarse that many events share a time, and gives its step in seconds,
- * or else 0. The next function then spreads the events of each time evenly over that step. */
+ * or else 0. Events and flows of one time are then spread evenly over that step. */
 ss_status ss_trace_spread(ss_trace *trace, double *tick, ss_error *err);
 
 /* Reads the weight of each event, and its time since the one before, which is 0 for the first. A
@@ -43,6 +43,16 @@ ss_status ss_trace_read_events(ss_trace *trace, double *gap, double *weight, siz
  * one is 0. */
 ss_status ss_trace_read_packets(ss_trace *trace, ss_packet *packets, size_t capacity, size_t *count,
                                 ss_error *err);
+
+/* Says which two columns, as in "src,dst", hold the hosts of each flow, before any event is read.
+ * Unless the setting `reorder` was given, flows may then be listed as they end. */
+ss_status ss_trace_set_ends(ss_trace *trace, const char *columns, ss_error *err);
+
+/* Reads those flows, as ss_trace_read_packets() reads packets. A host that is written as a whole
+ * number has that number, and any other a hash of its name. A flow with a missing host goes to
+ * itself. */
+ss_status ss_trace_read_flows(ss_trace *trace, ss_flow *flows, size_t capacity, size_t *count,
+                              ss_error *err);
 
 /* Returns what the marks of those packets are so far. The trace owns them. */
 const ss_marks *ss_trace_marks(const ss_trace *trace);

@@ -3,6 +3,7 @@
 #define SELFSIM_SELFSIM_H
 
 #include <selfsim/fit.h>
+#include <selfsim/flow.h>
 #include <selfsim/generate.h>
 #include <selfsim/hurst.h>
 #include <selfsim/loss.h>

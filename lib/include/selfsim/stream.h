@@ -115,6 +115,10 @@ bool ss_reader_has_flows(const ss_reader *reader);
  * gives that column. */
 bool ss_reader_find_service(const ss_reader *reader, size_t *column);
 
+/* Returns whether its headings show the source and the destination of each flow, and if so gives
+ * those two columns. */
+bool ss_reader_find_ends(const ss_reader *reader, size_t column[2]);
+
 /* Finds the column that holds the sizes of those events. It returns false if none plainly does. */
 bool ss_reader_find_sizes(const ss_reader *reader, size_t *column);
 

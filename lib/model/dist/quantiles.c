@@ -71,7 +71,7 @@ ss_status ss_dist_quantiles(ss_dist **dist, const double *probability, const dou
 
 static const ss_param options[] = {
     {"file", SS_TEXT_AT(ss_dist_settings, file), NULL, NULL,
-     "values and cumulative shares, written cdf:FILE"},
+     "values and cumulative shares, as cdf:FILE or cdf:FILE,join=steps"},
     {0},
 };
 
@@ -86,24 +86,25 @@ const ss_family ss_cdf_family = {
     .prepare = ask_for_table,
 };
 
-/* The first value has all of its share. */
+/* The first value has all of its share. Each point is reached from a corner at the share before. */
 ss_status ss_dist_cumulative(ss_dist **dist, const double *value, const double *share, size_t n,
-                             ss_error *err)
+                             bool in_steps, ss_error *err)
 {
     const double rounding = 1e-4;
     SS_AUTO double *p = NULL;
     if (n == 0 || !(fabs(share[n - 1] - 1) <= rounding || fabs(share[n - 1] / 100 - 1) <= rounding))
         return SS_FAIL(err, SS_BAD_DATA,
                        "cumulative shares must end at 1, or at 100 for percentages");
-    SS_ALLOC(p, 2 * (n + 1), err);
-    double *y = p + n + 1;
-    y[0] = value[0];
+    SS_ALLOC(p, 4 * n, err);
+    double *y = p + 2 * n;
     for (size_t i = 0; i < n; i++) {
-        p[i + 1] = share[i] / share[n - 1];
-        y[i + 1] = value[i];
-        if (!(p[i + 1] >= p[i] && y[i + 1] >= y[i]))
+        p[2 * i] = i > 0 ? p[2 * i - 1] : 0;
+        y[2 * i] = value[i > 0 && !in_steps ? i - 1 : i];
+        p[2 * i + 1] = share[i] / share[n - 1];
+        y[2 * i + 1] = value[i];
+        if (!(p[2 * i + 1] >= p[2 * i] && value[i] >= value[i > 0 ? i - 1 : 0]))
             return SS_FAIL(err, SS_BAD_DATA,
                            "the values and the shares must not fall, but do in row %zu", i + 1);
     }
-    return ss_dist_quantiles(dist, p, y, n + 1, err);
+    return ss_dist_quantiles(dist, p, y, 2 * n, err);
 }
