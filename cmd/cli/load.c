@@ -52,7 +52,7 @@ static double *read_series(const char *path, const char *const *names, const cha
 typedef struct {
     double *cell; /* row by row */
     size_t rows, columns, end[2];
-    bool has_headings, names_ends;
+    bool has_headings, has_labels, names_ends;
 } number_table;
 
 /* A first column that has no heading, where the others do, only names the rows. */
@@ -64,6 +64,7 @@ static number_table read_numbers(const char *path, double skipped_lines)
     number_table t = {.has_headings = *ss_reader_column_name(in.reader, 1)};
     size_t labels = t.has_headings && !*ss_reader_column_name(in.reader, 0);
     t.columns = columns - labels;
+    t.has_labels = labels > 0;
     if (t.columns < 2)
         cli_fail(CLI_FAILURE, "%s: this must be a table of two columns or more", path);
     t.names_ends = ss_reader_find_ends(in.reader, t.end);
@@ -80,17 +81,23 @@ static number_table read_numbers(const char *path, double skipped_lines)
     return t;
 }
 
-/* Homa's tables have their mean on a line of its own. */
-static bool starts_with_mean(const char *path)
+/* Homa's tables start with their mean, on a line of its own. Returns its number, or 0. */
+static size_t line_of_mean(const char *path)
 {
-    char line[SS_NUMBER_SIZE] = "";
+    char line[1024];
     struct stat status;
+    size_t number = 1, length = 0;
     FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "r") : NULL;
-    bool is_alone = file && fscanf(file, "%40[0-9.eE+]", line) == 1 &&
-                    fgets(line, sizeof line, file) && !line[strspn(line, " \t\r\n")];
+    for (const char *at; file && fgets(line, sizeof line, file); number++) {
+        at = line + strspn(line, "\xef\xbb\xbf \t\r\n");
+        length = strspn(at, "0123456789.eE+");
+        length *= !at[length + strspn(at + length, " \t\r\n")];
+        if (*at && *at != '#')
+            break;
+    }
     if (file)
         fclose(file);
-    return is_alone;
+    return length > 0 ? number : 0;
 }
 
 /* ns-2's tables have a 1 between each value and its share. pFabric's values are packets, and later
@@ -122,8 +129,9 @@ static ss_dist *read_cumulative(const char *text)
     char *path = cli_copy(text), *join = take_key(path, ",join="), *unit = take_key(path, ",unit=");
     if (join && !cli_is_among(join, "lines steps"))
         cli_fail(CLI_USAGE, "cdf: join is lines or steps, not '%.40s'", join);
-    bool has_mean = starts_with_mean(path), in_steps = join ? *join == 's' : has_mean;
-    number_table t = read_numbers(path, has_mean);
+    size_t skipped = line_of_mean(path);
+    bool in_steps = join ? *join == 's' : skipped > 0;
+    number_table t = read_numbers(path, (double)skipped);
     double worth = unit ? cli_to_number("cdf: unit", unit) : 1;
     if (!unit && counts_packets(t)) {
         worth = PACKET;
@@ -153,17 +161,29 @@ static uint32_t to_host(const char *path, double number)
     return (uint32_t)number;
 }
 
-/* A list may have as many rows as columns too, so a small square must have an empty diagonal. */
+/* A small table may be a square or a list. Such a square has an empty diagonal, and such a list
+ * does not start as the headings of a square would. */
+static bool is_in_doubt(number_table t)
+{
+    if (t.names_ends || t.columns > 3 || t.has_labels)
+        return false;
+    bool has_diagonal = false, starts_with_headings = t.rows == t.columns + 1;
+    for (size_t i = 0; i < t.columns; i++) {
+        has_diagonal |= t.rows == t.columns && t.cell[i * t.rows + i] != 0;
+        starts_with_headings = starts_with_headings && t.cell[i] == (double)i;
+    }
+    return t.has_headings || has_diagonal || starts_with_headings;
+}
+
 ss_matrix_entry *cli_load_matrix(const char *path, size_t *entries)
 {
     number_table t = read_numbers(path, 0);
     bool is_square = !t.names_ends && t.columns == t.rows;
-    for (size_t i = 0; is_square && t.rows <= 3 && i < t.rows; i++)
-        if (t.cell[i * t.rows + i] != 0)
-            cli_fail(CLI_FAILURE,
-                     "%s: this may be a square or a list; give a square zeros on its "
-                     "diagonal, or a list the headings src dst weight",
-                     path);
+    if (is_in_doubt(t))
+        cli_fail(CLI_FAILURE,
+                 "%s: this may be a square or a list; give a list the headings src dst "
+                 "weight, or a square no headings and zeros on its diagonal",
+                 path);
     if (t.rows == 0 || (!is_square && t.columns > 3))
         cli_fail(CLI_FAILURE,
                  "%s: a matrix is square, or has rows of src dst weight, but this has "

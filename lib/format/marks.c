@@ -305,16 +305,27 @@ static ss_status place_word(ss_mark *mark, const char *word, double *place, cons
     return SS_OK;
 }
 
-/* A port after an address is no part of the host. The hash is FNV-1a, and lies above any number. */
+/* A port is no part of the host. It follows the only colon, or else a point after an address. */
+static size_t length_of_host(const char *name)
+{
+    size_t colons = 0, points = 0;
+    for (const char *c = name; *c; c++) {
+        colons += *c == ':';
+        points += *c == '.';
+    }
+    if (*name == '[' || colons == 1)
+        return strcspn(name, *name == '[' ? "]" : ":");
+    bool has_port = colons > 0 ? points == 1 : points == 4 && !name[strspn(name, "0123456789.")];
+    return has_port ? (size_t)(strrchr(name, '.') - name) : strlen(name);
+}
+
+/* The hash is FNV-1a, and lies above any number. */
 static double number_of_host(const char *name)
 {
-    size_t length = strlen(name), digits = strspn(name, "0123456789");
-    if (digits == length && digits < 16)
-        return digits > 0 ? (double)strtoll(name, NULL, 10) : NAN;
-    if (*name == '[')
-        length = strcspn(name, "]");
-    else if (name[digits] == '.' && name[strspn(name, "0123456789.")] == ':')
-        length = strcspn(name, ":");
+    double number;
+    if (ss_number_parse(name, &number) && number >= 0 && number < 1e15 && number == floor(number))
+        return number;
+    size_t length = length_of_host(name);
     uint64_t hash = UINT64_C(0xcbf29ce484222325);
     for (size_t i = 0; i < length; i++)
         hash = (hash ^ (unsigned char)name[i]) * UINT64_C(0x100000001b3);

@@ -73,9 +73,13 @@ ss_status ss_check_busiest(const ss_hosts *h, const ss_ends *ends, const double 
         bytes[e.source % hosts] += e.weight * (e.source != e.destination);
         bytes[hosts + e.destination % hosts] += e.weight * (e.source != e.destination);
     }
-    for (size_t i = 0; i < 2 * hosts; i++)
+    double total = ss_total_of((ss_numbers){hosts, bytes}), copies = ceil(h->count / (double)hosts);
+    for (size_t i = 0; i < 2 * hosts; i++) {
+        bool lacks_last_copy = h->count % hosts > 0 && i % hosts >= h->count % hosts;
+        bytes[i] *= lacks_last_copy ? 2 : 1;
         busiest = bytes[i] > bytes[busiest] ? i : busiest;
-    double times_mean = bytes[busiest] / ss_total_of((ss_numbers){hosts, bytes}) * (double)hosts;
+    }
+    double times_mean = bytes[busiest] / total / copies * h->count;
     if (load * times_mean > 1)
         ss_add_note(warnings, SS_CAUSE_OTHER,
                     "host %zu is to %s %.3g times what its link can carry; a `load` of %.2g would "

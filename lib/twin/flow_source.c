@@ -212,7 +212,12 @@ static ss_status fit_duration(ss_flow_source *s, ss_error *err)
 {
     flow_settings *o = &s->settings;
     double gaps = 1;
-    s->bursts = o->incast > 0 ? fmax(1, round(o->duration * SS_NANOSECONDS / s->interval)) : 0;
+    s->bursts = o->incast > 0 ? round(o->duration * SS_NANOSECONDS / s->interval) : 0;
+    if (o->incast > 0 && s->bursts == 0)
+        return SS_FAIL(err, SS_INVALID,
+                       "at that `incast-load` a burst comes every %.3g s, which is too seldom for "
+                       "the `duration`",
+                       s->interval / SS_NANOSECONDS);
     s->interval = o->duration * SS_NANOSECONDS / s->bursts;
     double incast = o->incast > 0 ? s->bursts * o->incast : 0;
     if (!(s->bytes / s->mean_size + incast <= MOST_IN_A_RUN && s->bytes <= LARGEST_SIZE))
@@ -298,7 +303,8 @@ static ss_status check_settings(const ss_flow_source *s, ss_error *err)
         return SS_FAIL(err, SS_INVALID, "give either a model or a `size`");
     if (s->spec.model && !s->model)
         return SS_FAIL(err, SS_BAD_DATA,
-                       "the model has no flows; fit one to a table with the columns src and dst");
+                       "the model has no flows; fit a table of them, and name its two columns of "
+                       "hosts if they are not src and dst");
     SS_TRY(refuse_unless(is_bursty, given, "H", only_bursty, err));
     SS_TRY(refuse_unless(is_bursty, given, "strength", only_bursty, err));
     SS_TRY(refuse_unless(o->incast > 0, given, "incast-size", "needs `incast`", err));

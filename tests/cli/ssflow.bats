@@ -24,6 +24,7 @@ fit='ssfit --process fgn --slot 0.4ms'
     fails 2 'either a model or' "$flows $FIXTURES/version-4.model"
     fails 2 'needs --incast' "$flows --incast-size 1kB"
     fails 2 'less than the 8 hosts' "$flows --incast 8"
+    fails 2 'too seldom' "$flows --incast 7 --duration 1ms"
     fails 2 'finite mean' "ssflow --size pareto:shape=1 $links"
     fails 2 'often 0 or less' "ssflow --size normal $links"
     fails 2 'at most 4e+09' "$flows --duration 30d"
@@ -42,7 +43,7 @@ fit='ssfit --process fgn --slot 0.4ms'
     printf '0 0\n1000 50\n3000 100\n' >hpcc
     printf '1 1 0.5\r\n3 1 1\r\n' >pfabric
     printf '1000 1 0.5\n3000000 1 1\n' >bytes
-    printf '2000.0\n1000 0.5\n3000 1\n' >homa
+    printf '\xef\xbb\xbf# W1\n 2000.0\r\n1000 0.5\n3000 1\n' >homa
     for case in hpcc:1250 file=hpcc,join=steps:2000 hpcc,unit=2,join=steps:4000 pfabric:2190 pfabric,unit=1:1.5 \
         bytes:750750 homa:2000 homa,join=lines:1500; do
         exits 0 "echo 0 | ssmarg -v cdf:${case%:*}"
@@ -60,6 +61,8 @@ fit='ssfit --process fgn --slot 0.4ms'
     done
     warns 'host 0 is to send 1.5 times' "$made 0.5"
     fails 1 'a square or a list' "printf '0 1 5\n1 2 3\n2 0 1\n' >m; $made 0.1"
+    warns 'send 1.2 times' "printf '0 1\n1 0\n' >m; $made 0.8 --hosts 3"
+    fails 1 'a square or a list' "printf 'w a b\n5 0 1\n' >m; $made 0.1"
     fails 1 'not 1.5' "echo 1.5 2 3 >m; $made 0.1"
     fails 1 'cannot have -1' "echo 0 1 -1 >m; $made 0.1"
     fails 1 'no traffic' "echo 1 1 4 >m; $made 0.1"
@@ -81,7 +84,11 @@ fit='ssfit --process fgn --slot 0.4ms'
     exits 0 "$fit addresses"
     has err '800 flows among 8 hosts'
     equal "$(grep -cF 10.77. out)" 0
-    gives 'selfsim-model 3' "$fit -q --ends none numbers | sed 1q"
+    for form in 's/10.77.0.\(.\):/2001:db8::\1./g' 's/\(0\..\):/\1./g' 's/10.77.0./web/g'; do
+        exits 0 "sed '$form' addresses | $fit"
+        has err '800 flows among 8 hosts'
+    done
+    fails 1 'has no flows' "$fit -q --ends none numbers | ssflow"
     fails 2 'two columns beside' 'ssfit --ends size,dst numbers'
     fails 1 'hardly a flow' "awk 'NR > 1 { \$4 = \$3 } 1' numbers | $fit"
 }
