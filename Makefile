@@ -25,7 +25,7 @@ LIBS := -lgsl -lgslcblas -lfftw3_threads -lfftw3 -lm $(SYSTEM_LIBS)
 
 LIB_SOURCES := $(wildcard lib/*/*.c lib/*/*/*.c)
 LIB_OBJECTS := $(LIB_SOURCES:%.c=$(BUILD)/%.o) $(patsubst %,$(BUILD)/%.o,$(wildcard lib/model/presets/*.model))
-CLI_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard cmd/cli/*.c cmd/plot/*.c))
+CLI_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard cmd/*/*.c cmd/*/*/*.c))
 PROGRAMS := $(patsubst cmd/%.c,%,$(wildcard cmd/*.c))
 BINARIES := $(PROGRAMS:%=$(BUILD)/bin/%)
 

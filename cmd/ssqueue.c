@@ -29,7 +29,7 @@ static const cli_program program = {
     .operands = "[file]",
     .example = "ssgen-seq -n 1e5 -b | ssmarg gamma:mean=1e4,sd=6e3 -b |\n"
                "      ssqueue --slot 10ms --target-loss 1e-3 --buffer 100ms",
-    .most_used = "target-loss target-delay next rate servers buffer column slot",
+    .most_used = "target-loss target-delay next run-out rate servers buffer column",
     .groups = CLI_READS | CLI_READS_EVENTS | CLI_WRITES | CLI_REPORTS | CLI_SEEDED,
     .options = options,
     .memory_advice = "--load and a target hold it all; give --rate or --mean to stream, or -n",
@@ -84,10 +84,15 @@ static bool is_method(const char *names)
     return cli.method && cli_is_among(cli.method, names);
 }
 
+/* A rate that may run out is sought all the same. */
+static bool knows_rate(void)
+{
+    return cli_given("rate") && !cli_given("run-out");
+}
+
 static bool is_pool(void)
 {
-    bool seeks_servers =
-        cli_given("rate") && (cli_given("target-loss") || cli_given("target-delay"));
+    bool seeks_servers = knows_rate() && (cli_given("target-loss") || cli_given("target-delay"));
     return cli_given("servers") || cli_given("waiting") || cli_service_column ||
            (service && cli_given("target-delay")) ||
            (events && is_method("trace") && (service || seeks_servers));
@@ -96,7 +101,7 @@ static bool is_pool(void)
 static bool needs_buffers(void)
 {
     return cli_get(&cli.settings, "target-loss") && !cli_get(&cli.settings, "buffer") &&
-           !cli_given("rate") && !cli_given("series") && !is_pool() && !is_method("shared");
+           !knows_rate() && !cli_given("series") && !is_pool() && !is_method("shared");
 }
 
 /* A wrong option must not wait for input. So it is tried on a series of any slot, and on events. */
@@ -184,7 +189,7 @@ static void check_joined_frames(const ss_queue_result *r)
     const double ample = cli_given("target-delay") ? NAN : 16 * 65536;
     bool has_target = cli_get(&cli.settings, "target-loss") || cli_given("target-delay");
     bool is_loss = cli_is_among(r->metric, "loss work-loss lost dropped") && r->value > 0;
-    bool is_need = cli_is_among(r->metric, "capacity next-capacity burst next-burst");
+    bool is_need = cli_is_among(r->metric, "capacity next-capacity run-out burst next-burst");
     if (cli_has_joined_frames && events && (has_target ? is_need : is_loss) &&
         !(r->buffer >= ample) && !cli_given("as-is"))
         cli_refuse_flaw("frames that the network card joined decide the answer",
@@ -409,8 +414,7 @@ static bool settle_question(void)
     bool asks_nothing = !(has_speed || has_target || cli_given("series") || is_method("shared"));
     if (asks_nothing)
         cli_set(&cli.settings, "target-loss", 0, "0.01,0.001,0.0001");
-    if (is_method("bucket") && cli_given("rate") && !cli_get(&cli.settings, "buffer") &&
-        !has_target)
+    if (is_method("bucket") && knows_rate() && !cli_get(&cli.settings, "buffer") && !has_target)
         cli_set(&cli.settings, "target-loss", 0, "0");
     split_list("rate");
     split_list("servers");

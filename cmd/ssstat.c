@@ -2,9 +2,9 @@
 #include "cli/cli.h"
 #include "cli/groups.h"
 
-static bool histogram, ccdf;
+static bool histogram, ccdf, billing;
 static uint64_t bins;
-static const char *by, *bounds;
+static const char *by, *bounds, *units;
 static double least = -INFINITY, most = INFINITY;
 
 static const cli_option options[] = {
@@ -13,6 +13,9 @@ static const cli_option options[] = {
     {0, "histogram", NULL, CLI_FLAG, &histogram, "give a histogram"},
     {0, "bins", "N", CLI_COUNT, &bins, "the number of its bins (default 2 n^(1/3), up to 100)"},
     {0, "ccdf", NULL, CLI_FLAG, &ccdf, "give the complementary distribution function"},
+    {0, "billing", NULL, CLI_FLAG, &billing,
+     "give each month's 95th percentile, of one column or of two as in,out"},
+    {0, "units", "UNIT", CLI_TEXT, &units, "give that in this unit, such as Mbit/s"},
     {0},
 };
 
@@ -21,7 +24,7 @@ static const cli_program program = {
     .summary = "Give moments, quantiles, a test of normality and an interval for the mean.",
     .operands = "[file]",
     .example = "ssgen-fgn -n 1e5 -b | ssmarg weibull:shape=2,scale=1 -b | ssstat",
-    .most_used = "column by histogram",
+    .most_used = "column by histogram billing",
     .groups = CLI_READS | CLI_BINS | CLI_REPORTS,
     .options = options,
     .memory_advice = "--moments streams any length, and so does --by with few groups",
@@ -207,7 +210,12 @@ int main(int argc, char **argv)
                    "is not used with --histogram or --ccdf");
     if (bounds)
         read_bounds();
+    cli_refuse(billing ? "histogram bins ccdf quantiles confidence moments by bounds" : "units",
+               billing ? "is not used with --billing" : "needs --billing");
     cli_open_report(10);
-    (by ? report_groups : report_series)();
+    if (billing)
+        cli_report_billing(units);
+    else
+        (by ? report_groups : report_series)();
     return cli_finish_report();
 }

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
+
 #include <unistd.h>
 
 /* The C library takes a name that it does not know for UTC, without a word. */
@@ -33,7 +34,7 @@ static cli_settings with_local_zone(cli_settings settings)
     return settings;
 }
 
-static const char *name;
+static const char *name, *zone_in_use;
 static int input;
 static ss_reader *reader;
 static ss_trace *events;
@@ -69,6 +70,33 @@ static double sample_limit(void)
     return cli_to_number("--max-samples", given ? given : param->fallback);
 }
 
+struct tm cli_calendar(double seconds)
+{
+    struct tm date = {0};
+    const char *zone = zone_in_use;
+    int hours = 0, minutes = 0;
+    if (zone && strchr("+-", *zone)) {
+        char *end;
+        hours = abs((int)strtol(zone, &end, 10));
+        minutes = *end == ':' ? (int)strtol(end + 1, NULL, 10) : 0;
+        seconds += (*zone == '-' ? -60 : 60) *
+                   (hours >= 100 ? hours / 100 * 60 + hours % 100 : 60 * hours + minutes);
+    }
+    time_t time = (time_t)floor(seconds);
+    (zone && strcmp(zone, "local") == 0 ? localtime_r : gmtime_r)(&time, &date);
+    return date;
+}
+
+static double length_of_input(void)
+{
+    return events && !is_binned ? duration : (double)samples * axis.slot;
+}
+
+double cli_input_end(void)
+{
+    return axis.start + length_of_input();
+}
+
 static const char *column_name(void)
 {
     size_t column;
@@ -82,7 +110,7 @@ static const char *describe_input(void)
 {
     static char line[512];
     char what[200] = "", heading[64];
-    double n = (double)samples, length = events && !is_binned ? duration : n * axis.slot;
+    double n = (double)samples, length = length_of_input();
     if (!has_axis)
         return NULL;
     cli_copy_printable(heading, sizeof heading, column_name());
@@ -124,6 +152,7 @@ ss_reader *cli_open_next_input(const char *path)
     /* The columns that tell the rows of a report apart. */
     cli_set(&cli.reader, "keys", 0, "metric,method,buffer,statistic");
     cli_settings settings = with_local_zone(cli.reader);
+    zone_in_use = cli_get(&settings, "time-zone");
     cli_check(ss_reader_new(&reader, input, name, settings.item, &cli_error));
     cli_reading = reader;
     most_held = sample_limit();

@@ -8,6 +8,7 @@
 #include <selfsim/flow.h>
 #include <selfsim/model.h>
 #include <selfsim/packet.h>
+#include <time.h>
 
 /* Samples at a time: enough to spread the cost of a system call, and few enough to stay in cache.
  */
@@ -32,6 +33,12 @@ bool cli_has_events(void);
 /* The axis of the series, which is settled by the first call. A program that takes --width gets
  * events in bins, as a series. Events that are read as such have only a unit. */
 const ss_axis *cli_axis(void);
+
+/* When what has been read ends, in seconds since 1970, or NaN. It is kept only for a person. */
+double cli_input_end(void);
+
+/* The date of such a time, in the zone of --time-zone or else in UTC. */
+struct tm cli_calendar(double seconds);
 
 /* Gives the method's settings `slot` and `sample-unit` what that axis knows. */
 void cli_pass_axis(void);

@@ -80,7 +80,8 @@ static bool is_omitted(const char *name)
         if (strcmp(*omitted, name) == 0)
             return true;
     /* The programs work these out. */
-    return cli_is_among(name, "columns keys meaning threads tick service-times verbatim flip");
+    return cli_is_among(name,
+                        "columns keys meaning threads tick service-times verbatim flip holes");
 }
 
 static void add_param(const char *heading, const ss_param *p, cli_settings *settings)

@@ -57,6 +57,9 @@ void cli_queue_columns(cli_queue_report wanted);
 /* One result, in the window that starts there, with that value of the option that is varied. */
 void cli_queue_row(const ss_queue_result *row, double start, const char *varied);
 
+/* The whole of ssstat --billing. `units` may be NULL. */
+void cli_report_billing(const char *units);
+
 /* A quantity as a person would say it, in a unit that suits its size. */
 typedef struct {
     char text[80];

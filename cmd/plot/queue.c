@@ -21,6 +21,7 @@ static const metric metrics[] = {
     {"capacity", "capacity", NULL, PLOT_LINEAR, RATE},
     {"next-capacity", "capacity", NULL, PLOT_LINEAR, RATE},
     {"part-capacity", "capacity", NULL, PLOT_LINEAR, RATE},
+    {"later-capacity", "capacity", NULL, PLOT_LINEAR, RATE},
     {"burst", "least burst", "rate", PLOT_LOG_IF_WIDE, AMOUNT},
     {"slowdown-quantile", "quantile of the slowdown", "probability", PLOT_LINEAR, PURE},
     {"lost", "work lost", NULL, PLOT_LINEAR, AMOUNT},
@@ -156,46 +157,53 @@ static row beside_loss(const row *tail)
     return r;
 }
 
-/* The capacity of each part as steps over time, with that of the whole, and then the range for the
- * next stretch. Each buffer has a panel. */
+/* The capacity of each part as steps over time, and then what comes after, against any rate that is
+ * to run out. Each buffer has a panel. */
 static void draw_parts(plot_input *in, const row *rows, size_t count)
 {
     const char *given = cli_get(&cli.reader, "slot");
-    double end = 0, before = 0, slot = given ? cli_to_time("--slot", given) : NAN;
-    for (const row *r = rows; r < rows + count; r++)
+    double end = 0, last = 0, before = 0, slot = given ? cli_to_time("--slot", given) : NAN;
+    for (const row *r = rows; r < rows + count; r++) {
         end = strcmp(r->metric, "part-capacity") == 0 ? fmax(end, r->at) : end;
+        last = cli_is_among(r->metric, "part-capacity later-capacity") ? fmax(last, r->at) : last;
+    }
     plot_time_unit unit = plot_unit_for(end * slot);
     double tick = isnan(slot) ? 1 : slot / unit.seconds;
     /* The first identity gets the solid line. */
     plot_identity_named(in->figure, rows->source, "each part", "");
     for (const row *r = rows; r < rows + count; r++) {
-        bool part = strcmp(r->metric, "part-capacity") == 0,
-             next = strcmp(r->metric, "next-capacity") == 0;
-        if (!part && !next && strcmp(r->metric, "capacity") != 0)
+        const struct {
+            const char *metric, *name;
+            double from, to;
+        } kinds[] = {{"part-capacity", "each part", before < r->at ? before : 0, r->at},
+                     {"capacity", "whole trace", 0, end},
+                     {"next-capacity", "next, with its range", end, end + r->at},
+                     {"later-capacity", "forecast", r->at, NAN},
+                     {"run-out", "link", 0, last},
+                     {0}},
+          *kind = kinds;
+        while (kind->metric && strcmp(kind->metric, r->metric) != 0)
+            kind++;
+        if (!kind->metric)
             continue;
         plot_text title, x_label, y_label;
         if (isnan(r->buffer_time))
             snprintf(title, sizeof title, "buffer = %g", r->buffer);
         else
             snprintf(title, sizeof title, "buffer = %g s", r->buffer_time);
-        label_values(in, r, y_label);
+        label_values(in, find(rows, count, "part-capacity", NAN), y_label);
         plot_panel *panel = plot_panel_named(in->figure, title,
                                              plot_with_unit(x_label, "time", unit.name), y_label);
         plot_set_text(panel->title, title);
         panel->y.from = 0;
-        const char *name = next ? "next, with its range" : "whole trace";
-        size_t identity = plot_identity_named(in->figure, r->source, part ? "each part" : name, "");
-        const double ends[] = {next                     ? end
-                               : part && before < r->at ? before
-                                                        : 0,
-                               next   ? end + r->at
-                               : part ? r->at
-                                      : end};
-        before = part ? r->at : 0;
-        for (size_t i = 0; i < 2; i++)
-            plot_add_point(
-                plot_curve_of(panel, identity, PLOT_LINE, ""),
-                (plot_point){ends[i] * tick, r->point.y, r->point.lo, r->point.hi, PLOT_SOUND});
+        size_t identity = plot_identity_named(in->figure, r->source, kind->name, "");
+        plot_point p = strcmp(r->metric, "run-out") == 0 ? plot_at(0, r->at) : r->point;
+        p.standing = PLOT_SOUND;
+        before = kind == kinds ? r->at : 0;
+        for (size_t i = 0; i < 2; i++) {
+            p.x = (i == 0 ? kind->from : kind->to) * tick;
+            plot_add_point(plot_curve_of(panel, identity, PLOT_LINE, ""), p);
+        }
     }
 }
 

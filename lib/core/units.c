@@ -10,7 +10,8 @@
 static const ss_unit units[] = {
     {"ns", SS_TIME, 1e-9}, {"us", SS_TIME, 1e-6}, {"\xc2\xb5s", SS_TIME, 1e-6},
     {"ms", SS_TIME, 1e-3}, {"s", SS_TIME, 1}, {"min", SS_TIME, 60}, {"h", SS_TIME, 3600},
-    {"d", SS_TIME, SS_DAY}, {"w", SS_TIME, SS_WEEK},
+    {"d", SS_TIME, SS_DAY}, {"w", SS_TIME, SS_WEEK}, {"mo", SS_TIME, SS_YEAR / 12},
+    {"y", SS_TIME, SS_YEAR},
     SIZE_AND_FLOW("B", 1), SIZE_AND_FLOW("kB", 1e3), SIZE_AND_FLOW("MB", 1e6),
     SIZE_AND_FLOW("GB", 1e9), SIZE_AND_FLOW("TB", 1e12),
     SIZE_AND_FLOW("KiB", 0x1p10), SIZE_AND_FLOW("MiB", 0x1p20), SIZE_AND_FLOW("GiB", 0x1p30),
@@ -26,7 +27,7 @@ static const ss_unit units[] = {
 static const char *examples_of(unsigned allowed)
 {
     static const char *const examples[] = {
-        [SS_TIME] = "a time in us, ms, s, min, h, d or w",
+        [SS_TIME] = "a time in us, ms, s, min, h, d, w, mo or y",
         [SS_SIZE] = "a size in B, kB, MB, KiB, MiB or Mbit",
         [SS_FLOW] = "a rate in kbit/s, Mbit/s, Gbit/s, kB/s or MB/s",
         [SS_TIME | SS_SIZE] = "a size in B, kB, MB, KiB or MiB, or a time in us, ms or s",
@@ -181,7 +182,7 @@ ss_status ss_time_parse(const char *text, double *seconds, ss_error *err)
 void ss_name_length(double length, bool in_seconds, char text[SS_LENGTH_TEXT_SIZE])
 {
     const ss_unit *best = units;
-    for (const ss_unit *u = units; u->dimension == SS_TIME; u++)
+    for (const ss_unit *u = units; u->size <= SS_WEEK; u++)
         best = u->size > best->size && length >= 2 * u->size ? u : best;
     double count = in_seconds ? length / best->size : length;
     *text = '\0';

@@ -14,6 +14,7 @@ enum { SS_RATE = SS_FLOW | SS_FREQUENCY };
 
 #define SS_DAY 86400.0
 #define SS_WEEK (7 * SS_DAY)
+#define SS_YEAR (365 * SS_DAY)
 
 typedef struct {
     const char *name;

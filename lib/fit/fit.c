@@ -2,6 +2,7 @@
 #include "fit/fit.h"
 
 #include "core/parallel.h"
+#include "queue/future.h"
 
 enum { AUTO, FGN, FARIMA };
 
@@ -29,6 +30,8 @@ static const ss_param options[] = {
      "whether sources go through the cycle together; else it is guessed"},
     {"wander", SS_REAL_AT(ss_fit_settings, wander), "[0, 0.3]", NULL,
      "how far a cascade's level strays, as a share; else at most 0.02"},
+    {"growth", SS_TEXT_AT(ss_fit_settings, growth), NULL, NULL,
+     "to take out of a series, as 30%/y, or 0 for none; else any that is clear"},
     {"keep-marks", SS_FLAG_AT(ss_fit_settings, keep_marks), NULL, NULL,
      "keep marks as they are, even identifiers"},
     {"threads", SS_WHOLE_AT(ss_fit_settings, threads), "[0, 1024]", "1",
@@ -175,12 +178,44 @@ ss_status ss_finish_fit(ss_fit *fit, ss_error *err)
     return status;
 }
 
+/* Long memory alone gives so sure a slope in at most 1 trace of 100. */
+#define CLEAR_TREND 5
+#define SLIGHT_TREND 0.1
+
+static ss_status find_trend(const ss_fit_settings *s, ss_frames frames, ss_growth *trend,
+                            ss_error *err)
+{
+    double stated, level[SS_MOST_PARTS];
+    SS_TRY(ss_read_growth(s->growth.text, s->axis.slot, &stated, err));
+    if (!isnan(stated)) {
+        trend->rate = stated * (double)frames.n;
+        return fabs(trend->rate) < 10
+                   ? SS_OK
+                   : SS_FAIL(err, SS_INVALID, "that `growth` is too steep for so long a trace");
+    }
+    if (frames.n < SS_LEAST_FOR_SPLITTING || !(ss_kernels()->extent(frames.x, frames.n).min >= 0))
+        return SS_OK;
+    SS_TRY(ss_measure_growth(frames.x, frames.n, s->axis.slot, level, trend, err));
+    if (!(fabs(trend->rate) > fmax(CLEAR_TREND * trend->error, SLIGHT_TREND)))
+        *trend = (ss_growth){0};
+    return SS_OK;
+}
+
 static ss_status build(ss_fit *fit, ss_frames frames, const ss_setting *settings,
                        const ss_watcher *watcher, ss_error *err)
 {
+    SS_AUTO double *levelled = NULL;
     ss_fit_settings s;
     SS_TRY(ss_read_fit_settings(settings, &s, err));
-    SS_TRY(ss_fit_series(fit, &s, (ss_fit_input){.frames = frames, .watcher = watcher}, err));
+    SS_TRY(find_trend(&s, frames, &fit->levelled, err));
+    if (fit->levelled.rate != 0) {
+        SS_ALLOC(levelled, frames.n, err);
+        for (size_t t = 0; t < frames.n; t++)
+            levelled[t] = frames.x[t] /
+                          exp(ss_level_at(fit->levelled, ((double)t + 0.5) / (double)frames.n - 1));
+        frames.x = levelled;
+    }
+    SS_TRY(ss_fit_series(fit, &s, (ss_fit_input){frames, fit->levelled, .watcher = watcher}, err));
     return ss_finish_fit(fit, err);
 }
 

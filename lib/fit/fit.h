@@ -11,6 +11,7 @@ struct ss_fit {
     ss_model *model;
     double gop_share;
     bool mixed_gop, negative;
+    ss_growth levelled;
     ss_marginal_fit marginal[SS_FRAME_TYPES];
     size_t marginals;
     ss_correlation_choice correlation;

@@ -18,7 +18,7 @@ typedef struct {
 typedef struct {
     int marginal, process, twin, cycle;
     double slot, start, period, wander;
-    ss_text gop, sample_unit;
+    ss_text gop, sample_unit, growth;
     double ar_order, ma_order, threads;
     bool keep_marks;
 
@@ -112,6 +112,7 @@ typedef struct {
 
 typedef struct {
     ss_frames frames;
+    ss_growth levelled;    /* what was taken out of them */
     const double *scores;  /* normal scores, within each frame type */
     const ss_model *model; /* with its Gaussian part */
     unsigned threads;

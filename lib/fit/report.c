@@ -1,6 +1,6 @@
 #include "fit/fit.h"
 
-#include "data/axis.h"
+#include "queue/future.h"
 
 #include <time.h>
 
@@ -104,6 +104,18 @@ static void report_clock(const ss_model *model, char *text, size_t size)
                   days[t.tm_wday], t.tm_year + 1900, t.tm_mon + 1, t.tm_mday, t.tm_hour, t.tm_min);
 }
 
+static void report_trend(ss_growth g, const ss_model *model, char *text, size_t size)
+{
+    double years = model->length * model->axis.slot / SS_YEAR;
+    ss_append(text, size, "trend: the level ended at %.3g times its start",
+              exp(-ss_level_at(g, -1)));
+    if (years * SS_YEAR >= 2 * SS_WEEK)
+        ss_append(text, size, ", a growth of %.0f%% a year",
+                  100 * expm1(ss_level_at(g, 1 / years)));
+    ss_append(text, size,
+              "\nThe trace was scaled to the level of its end, and its twins stay there.\n");
+}
+
 static const char *name_of_period(const ss_model *model, double period)
 {
     if (isnan(model->axis.slot))
@@ -123,6 +135,8 @@ void ss_write_report(ss_fit *fit)
     fit->summary = text + strlen(text);
     const ss_profile *profile = ss_model_profile(model);
     report_clock(model, text, size);
+    if (fit->levelled.rate != 0)
+        report_trend(fit->levelled, model, text, size);
     if (fit->mixed_gop)
         ss_append(text, size, "gop is irregular, so the model has %zu frames with the same mix\n",
                   strlen(model->gop));

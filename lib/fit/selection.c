@@ -3,7 +3,7 @@
  * must have the profile if there is one. */
 #include "fit/twins.h"
 
-#include "queue/rows.h"
+#include "queue/future.h"
 
 #include <selfsim/hurst.h>
 
@@ -38,10 +38,11 @@ static ss_capacity_change rounded_change(const ss_by_part capacity, const ss_by_
     return c;
 }
 
-/* `work` is x in mean samples. A trace with fewer samples than parts leaves no record. */
-static ss_status record_change(ss_model *model, const double *x, const float *work, size_t n,
+/* `work` is the trace in mean samples. A trace with fewer samples than parts leaves no record. */
+static ss_status record_change(ss_model *model, const ss_fit_input *input, const float *work,
                                ss_error *err)
 {
+    size_t n = input->frames.n;
     static const double buffers[] = SS_KEPT_BUFFER_LIST, losses[] = SS_KEPT_LOSS_LIST;
     ss_demand demand[SS_DEMANDS];
     ss_by_part mean, capacity[SS_DEMANDS];
@@ -60,15 +61,25 @@ static ss_status record_change(ss_model *model, const double *x, const float *wo
         }
     }
     SS_ALLOC(model->change, 1, err);
-    double room[SS_MOST_PARTS];
-    ss_level_change level =
-        ss_level_change_of(mean, ss_levels_without_calendar(x, n, ss_model_slot(model), room));
-    model->change->level =
-        (ss_level_change){rounded(level.drift), rounded(level.latest), rounded(level.trend)};
+    ss_level_change *change = &model->change->level;
+    double level[SS_MOST_PARTS];
+    SS_TRY(
+        ss_measure_growth(input->frames.x, n, ss_model_slot(model), level, &change->growth, err));
+    change->is_levelled = input->levelled.rate != 0;
+    change->growth = change->is_levelled ? input->levelled : change->growth;
+    ss_growth shown = change->is_levelled ? (ss_growth){0} : ss_followed(change->growth);
+    ss_level_parts(mean, shown, 1);
+    ss_measure_drift(change, mean, level);
+    double *const kept[] = {&change->drift, &change->latest, &change->growth.rate,
+                            &change->growth.error};
+    for (size_t i = 0; i < SS_LENGTH(kept); i++)
+        *kept[i] = rounded(*kept[i]);
     model->change->of_mean = rounded_change(mean, mean);
-    for (int d = 0; d < SS_DEMANDS; d++)
-        model->change->kept[d / SS_KEPT_BUFFERS][d % SS_KEPT_BUFFERS] =
-            (ss_kept_capacity){rounded(capacity[d][1]), rounded_change(capacity[d], mean)};
+    for (int d = 0; d < SS_DEMANDS; d++) {
+        ss_level_parts(capacity[d], shown, SS_STEEPNESS);
+        model->change->kept[d / SS_KEPT_BUFFERS][d % SS_KEPT_BUFFERS] = (ss_kept_capacity){
+            rounded(capacity[d][1] / mean[1]), rounded_change(capacity[d], mean)};
+    }
     return SS_OK;
 }
 
@@ -316,7 +327,7 @@ static ss_status measure_trace(selection *all, ss_error *err)
 static ss_status select_twin(selection *all, ss_model *model, ss_error *err)
 {
     SS_TRY(measure_trace(all, err));
-    SS_TRY(record_change(model, all->input->frames.x, all->work, all->input->frames.n, err));
+    SS_TRY(record_change(model, all->input, all->work, err));
     SS_TRY(consider_all(all, model, err));
     if (!all->chosen)
         return SS_OK;

@@ -319,10 +319,24 @@ static ss_status name_unit_of_bins(ss_event_reader *e, ss_axis *axis, ss_error *
     return ss_axis_set_unit(axis, *unit.name ? unit.name : NULL, err);
 }
 
+static double since_1970(const ss_trace *t, ss_ticks time)
+{
+    const ss_event_reader *e = &t->events;
+    double seconds = ss_ticks_to_seconds(time);
+    if (e->has_dates)
+        seconds += ss_dates_origin(&e->reader->table.watch.dates);
+    const ss_time_unit *unit = ss_epoch_unit(seconds);
+    return unit && unit->parts == 1 ? seconds : NAN;
+}
+
 ss_status ss_trace_weight_unit(ss_trace *trace, ss_axis *axis, ss_error *err)
 {
     *axis = ss_unknown_axis();
-    SS_TRY(ss_order_settle(&trace->order, true, err));
+    ss_order *o = &trace->order;
+    SS_TRY(ss_order_settle(o, true, err));
+    if (!trace->events.gaps && ss_order_has_next(o))
+        axis->start =
+            since_1970(trace, trace->bins.has_origin ? trace->bins.start : o->held.time[o->first]);
     return name_unit_of_bins(&trace->events, axis, err);
 }
 
@@ -386,16 +400,6 @@ const ss_marks *ss_trace_marks(const ss_trace *trace)
     return &trace->events.marks;
 }
 
-static double since_1970(const ss_trace *t, ss_ticks time)
-{
-    const ss_event_reader *e = &t->events;
-    double seconds = ss_ticks_to_seconds(time);
-    if (e->has_dates)
-        seconds += ss_dates_origin(&e->reader->table.watch.dates);
-    const ss_time_unit *unit = ss_epoch_unit(seconds);
-    return unit && unit->parts == 1 ? seconds : NAN;
-}
-
 double ss_trace_start(const ss_trace *trace)
 {
     return since_1970(trace, trace->origin);
@@ -446,8 +450,7 @@ ss_status ss_trace_axis(ss_trace *trace, ss_axis *axis, ss_error *err)
     SS_TRY(check_width(trace, err));
     axis->slot = ss_ticks_to_seconds(b->width);
     axis->slot_is_assumed = o->source.has_bare_times && !o->source.has_unit;
-    if (!trace->events.gaps && ss_order_has_next(o))
-        axis->start = since_1970(trace, b->has_origin ? b->start : o->held.time[o->first]);
+
     return SS_OK;
 }
 

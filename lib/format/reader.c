@@ -6,7 +6,7 @@
 typedef struct {
     int from, decimal, missing, falls, meaning;
     ss_text column, delimiter, keys, where, time_format, time_zone, sample_unit;
-    bool counter, as_is, flip;
+    bool counter, as_is, flip, holes;
     double skip_lines, max_samples, columns, split_frames, slot;
 } reader_settings;
 
@@ -28,6 +28,8 @@ static const ss_param options[] = {
      "what each fall of a counter is; else it is judged"},
     {"flip", SS_FLAG_AT(reader_settings, flip), NULL, NULL,
      "turn the sign of a series, or of the weights of events"},
+    {"holes", SS_FLAG_AT(reader_settings, holes), NULL, NULL,
+     "give NaN for each slot that a table with times has no value for"},
     {"as-is", SS_FLAG_AT(reader_settings, as_is), NULL, NULL,
      "take the input at its word, whatever it looks like"},
     {"delimiter", SS_TEXT_AT(reader_settings, delimiter), NULL, NULL,
@@ -171,6 +173,7 @@ static ss_status set_up_parts(ss_reader *r, const reader_settings *s, const ss_s
     r->warnings.as_is = s->as_is;
     r->meaning = s->meaning;
     r->flips = s->flip;
+    r->keeps_holes = s->holes && s->missing == SS_MISSING_ERROR;
     r->rules = (ss_value_rules){
         .missing = (ss_missing)s->missing, .counting = s->counter, .counter.falls = s->falls};
     r->choice = (ss_choice){&r->layout, &r->source, .counting = s->counter};

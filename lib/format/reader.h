@@ -26,8 +26,8 @@ struct ss_reader {
     ss_placing placing; /* in use if it has a table */
     ss_axis stated;     /* by the settings */
     bool has_stated_unit;
-    int meaning; /* this and the next are settings */
-    bool flips;
+    int meaning; /* these three are settings */
+    bool flips, keeps_holes;
 
     /* The samples that were read to settle the axis, and have not been given yet. */
     double *ahead;

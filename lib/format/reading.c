@@ -68,7 +68,8 @@ static ss_status place_if_timed(ss_reader *r, ss_error *err)
     if (w->timing == SS_NOT_TIMED)
         return SS_OK;
     ss_notice_counter(r, choice->column);
-    r->placing = (ss_placing){.table = &r->table, .most_rows = r->max_samples};
+    r->placing = (ss_placing){
+        .table = &r->table, .most_rows = r->max_samples, .keeps_holes = r->keeps_holes};
     SS_TRY(ss_start_placing(&r->placing, err));
     if (r->placing.is_placed || !choice->is_implied || r->placing.rows.count < 2 ||
         r->placing.failure != SS_OK)

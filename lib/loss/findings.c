@@ -61,9 +61,15 @@ static ss_past past_of(const ss_finding *f, double loss, double scale)
     ss_past past = {.level = model->change->level,
                     .capacity = scale * rate,
                     .mean = scale * t->mean,
+                    .elasticity = 1,
                     .doubt = f->rate_se / rate,
                     .samples = model->length,
-                    .buffer_share = buffer / model->length};
+                    .buffer_share = buffer / model->length,
+                    .length = model->length};
+    /* Twice the traffic needs twice what it would with half the buffer. */
+    double halved = interpolate(model->change, buffer / 2, loss).capacity;
+    if (f->question.delay == 0 && one.capacity > 0)
+        past.elasticity += share * fmax(log2(halved / one.capacity), 0);
     add_weighted(&past.change, &one.change, share);
     add_weighted(&past.change, &model->change->of_mean, 1 - share);
     return past;
@@ -291,18 +297,26 @@ static ss_status add_next(ss_results *results, const ss_loss_plan *plan, const s
                           ss_queue_result now, ss_error *err)
 {
     const ss_loss_settings *s = &plan->settings;
+    if (s->next.count == 0)
+        return SS_OK;
+    ss_past past = past_of(f, s->target_loss, s->traffic.scale);
+    past.slot = s->slot;
+    past.stated = plan->growth;
+    past.confidence = s->confidence;
+    if (plan->growth == 0)
+        past.level.growth = (ss_growth){0};
     for (size_t i = 0; i < s->next.count; i++) {
         double length = s->next.dimension == SS_TIME ? ss_samples_in(s->next.value[i], s->slot)
                                                      : s->next.value[i];
         ss_queue_result row = ss_plain_row(SS_METRIC_NEXT_CAPACITY, NAN, NAN);
-        if (fault_of(f) == SS_REMARK_NONE) {
-            ss_past past = past_of(f, s->target_loss, s->traffic.scale);
-            row = ss_next_capacity(&past, length / plan->model->length, s->confidence,
-                                   &results->warnings);
-        }
+        if (fault_of(f) == SS_REMARK_NONE)
+            row = ss_next_capacity(&past, length / past.length, &results->warnings);
         SS_TRY(ss_add_row(results, &plan->style, ss_row_beside(now, row, length), err));
     }
-    return SS_OK;
+    ss_queue_result growth = ss_growth_row(&past);
+    growth.buffer = now.buffer;
+    growth.buffer_time = now.buffer_time;
+    return ss_add_row(results, &plan->style, growth, err);
 }
 
 ss_status ss_add_finding(ss_results *results, const ss_loss_plan *plan, const ss_finding *f,

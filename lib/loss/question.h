@@ -2,7 +2,7 @@
 #ifndef SS_LOSS_QUESTION_H
 #define SS_LOSS_QUESTION_H
 
-#include "queue/rows.h"
+#include "queue/future.h"
 #include "twin/sender.h"
 
 #include <selfsim/loss.h>
@@ -132,12 +132,13 @@ typedef struct {
     ss_list buffer, tail, next;
     double precision, confidence, max_samples, slot;
     bool theory;
-    ss_text only, units, sample_unit;
+    ss_text only, units, sample_unit, growth;
 } ss_loss_settings;
 
 typedef struct {
     ss_loss_settings settings; /* with the rate, unless there is a target */
     ss_row_style style;
+    double growth; /* as from ss_read_growth() */
     const ss_model *model;
     ss_model *own_model;
 } ss_loss_plan;

@@ -77,7 +77,8 @@ ss_status ss_loss_plan_init(ss_loss_plan *plan, const ss_loss_spec *spec, ss_err
     SS_TRY(ss_read_axis_settings(&ss_loss_about, spec->settings, &axis, s, err));
 
     SS_TRY(check_questions(s, err));
-    SS_TRY(ss_check_next(&s->next, s->target_loss, s->slot, err));
+    SS_TRY(ss_read_growth(s->growth.text, s->slot, &plan->growth, err));
+    SS_TRY(ss_check_next(&s->next, s->next.count > 0, plan->growth, s->target_loss, s->slot, err));
     if (s->next.count > 0 && !(spec->model && spec->model->change))
         return SS_FAIL(err, SS_INVALID,
                        "`next` needs a model that records how the parts of its trace differ; a "

@@ -105,11 +105,19 @@ void ss_blueprint_free(ss_blueprint *blueprint);
  * shorter parts mostly show the time of day. */
 enum { SS_CUTS = 6, SS_NOISE_CUTS = 4, SS_MOST_PARTS = 1 << SS_CUTS };
 
-/* How the mean moves. */
+/* Growth over one length of the trace, at its end. It is that of the level's logarithm, unless the
+ * level is a straight line, and is then a share of the level at the end. */
+typedef struct {
+    double rate, error; /* the second is a standard error */
+    bool is_straight;
+} ss_growth;
+
+/* How the mean moves. The first two leave out any growth that is followed. */
 typedef struct {
     double drift;  /* the sd of the means of the eighths, beyond that of white noise */
     double latest; /* how far the last eighth is above the whole, from -1 to 1 */
-    double trend;  /* any steady growth over the length of the trace, or else 0 */
+    ss_growth growth;
+    bool is_levelled; /* the whole trace was scaled to the level of its end */
 } ss_level_change;
 
 /* The logarithms of the parts' capacities over that of the whole, for one cut. */
@@ -237,7 +245,7 @@ struct ss_model {
     ss_change *change;        /* or NULL */
     ss_packet_model *packets; /* or NULL */
 
-    /* Format 4 adds this. */
+    /* Format 4 adds this, and most of the growth in `change`. */
     ss_flow_model *flows; /* or NULL */
 };
 

@@ -121,13 +121,22 @@ static ss_status read_capacity_change(ss_words *in, ss_capacity_change *c)
     return SS_OK;
 }
 
-static ss_status read_change(ss_words *in, ss_model *model)
+static ss_status read_change(ss_words *in, double version, ss_model *model)
 {
     SS_ALLOC(model->change, 1, in->err);
     ss_change *c = model->change;
     SS_TRY(ss_expect_within(in, "the drift", 0, SS_MOST_PARTS, &c->level.drift));
     SS_TRY(ss_expect_within(in, "the latest level", -1, 1, &c->level.latest));
-    SS_TRY(ss_expect_within(in, "the trend", -LARGEST_LOG, LARGEST_LOG, &c->level.trend));
+    ss_growth *g = &c->level.growth;
+    SS_TRY(ss_expect_within(in, "the trend", -LARGEST_LOG, LARGEST_LOG, &g->rate));
+    g->error = fabs(g->rate) / 4; /* version 3 kept a trend only if it was about so sure */
+    if (version >= 4) {
+        SS_TRY(ss_expect_within(in, "its error", 0, LARGEST_LOG, &g->error));
+        SS_TRY(ss_expect_either(in, "straight", "compound", &g->is_straight));
+        SS_TRY(ss_expect_either(in, "levelled", "kept", &c->level.is_levelled));
+    }
+    if (g->is_straight && !(g->rate >= 0 && g->rate < 1))
+        return SS_FAIL(in->err, SS_BAD_DATA, "a straight trend must be from 0 to under 1");
     SS_TRY(ss_expect_keyword(in, "mean"));
     SS_TRY(read_capacity_change(in, &c->of_mean));
     for (size_t l = 0; l < SS_KEPT_LOSSES; l++) {
@@ -259,7 +268,7 @@ static ss_status read_value(parser *p, key k)
                            p->in.word);
         return SS_OK;
     case CHANGE:
-        return read_change(&p->in, p->model);
+        return read_change(&p->in, p->version, p->model);
     case PACKETS:
         return ss_read_packets(&p->in, p->model);
     case FLOWS:

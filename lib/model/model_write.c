@@ -116,8 +116,11 @@ static void write_capacity_change(FILE *out, const ss_capacity_change *c)
 
 static void write_change(FILE *out, const ss_change *c)
 {
-    write_list(out, "change", (const double[]){c->level.drift, c->level.latest, c->level.trend}, 3);
-    fputs("mean", out);
+    const ss_growth *g = &c->level.growth;
+    fputs("change", out);
+    ss_write_numbers(out, (const double[]){c->level.drift, c->level.latest, g->rate, g->error}, 4);
+    fprintf(out, " %s %s\nmean", g->is_straight ? "straight" : "compound",
+            c->level.is_levelled ? "levelled" : "kept");
     write_capacity_change(out, &c->of_mean);
     for (size_t l = 0; l < SS_KEPT_LOSSES; l++) {
         for (const ss_kept_capacity *k = c->kept[l]; k < c->kept[l] + SS_KEPT_BUFFERS; k++) {
@@ -134,7 +137,7 @@ ss_status ss_model_format(const ss_model *model, char **text, ss_error *err)
     if (!out)
         return SS_FAIL(err, SS_NO_MEMORY, "not enough memory for the model's text");
     const ss_process *process = model->process;
-    fprintf(out, "selfsim-model %d\nprocess %s\n", model->flows ? 4 : 3,
+    fprintf(out, "selfsim-model %d\nprocess %s\n", SS_MODEL_VERSION,
             process->kind == SS_FGN ? "fgn" : "farima");
     write_list(out, "H", &process->hurst, 1);
     write_list(out, "ar", process->farima.ar, process->farima.p);

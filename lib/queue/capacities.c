@@ -4,7 +4,6 @@
 
 #include "core/parallel.h"
 #include "queue/fluid.h"
-#include "queue/rows.h"
 
 /* Sums in single precision are kept this short. */
 enum { CHUNK = 2048, MOST_STEPS = 60 };

@@ -2,13 +2,13 @@
 
 static ss_status check_clashes(const ss_setting *given, ss_error *err)
 {
-    static const char *const clashes[][12] = {
+    static const char *const clashes[][13] = {
         {"rate", "load"},
         {"waiting", "buffer"},
         {"target-loss", "load", "mean", "warmup", "precision", "theory-only"},
         {"target-delay", "load", "mean", "warmup", "precision", "theory-only", "target-loss"},
         {"series", "precision", "tail", "warmup", "theory", "theory-only", "analysis", "confidence",
-         "only", "units", "next", "time-scale"}};
+         "only", "units", "next", "run-out", "time-scale"}};
     for (size_t i = 0; i < SS_LENGTH(clashes); i++)
         for (size_t k = 1; k < SS_LENGTH(*clashes) && clashes[i][k]; k++)
             if (ss_is_given(given, clashes[i][0]) && ss_is_given(given, clashes[i][k]))
@@ -83,7 +83,27 @@ static ss_status settle_units(ss_queue_plan *plan, const ss_setting *given, ss_e
         return SS_FAIL(err, SS_INVALID, "this queue counts packets, so `units` cannot have %s",
                        plan->style.size->name);
     plan->style.counts_packets = counts_packets;
-    return ss_check_next(&s->next, plan->target, plan->style.scale.slot, err);
+    plan->style.counts_servers = plan->sought == SS_METRIC_SERVERS;
+    plan->looks_ahead = s->next.count > 0 || s->run_out;
+    SS_TRY(ss_read_growth(s->growth.text, s->scale.slot, &plan->growth, err));
+    return ss_check_next(&s->next, plan->looks_ahead, plan->growth, plan->target, s->scale.slot,
+                         err);
+}
+
+/* What may run out is sought like any other need, and then set beside what there is. */
+static ss_status settle_limit(ss_queue_plan *plan, ss_error *err)
+{
+    ss_queue_settings *s = &plan->settings;
+    bool is_timed = plan->service || s->service_times;
+    double *limit =
+        isnan(s->servers) && !(is_timed && !plan->type->slotted) ? &s->rate : &s->servers;
+    plan->limit = s->run_out ? *limit : NAN;
+    if (s->run_out && (isnan(*limit) || (isnan(s->rate) && !is_timed)))
+        return SS_FAIL(err, SS_INVALID, "`run-out` needs the %s that there %s now",
+                       is_timed && limit == &s->servers ? "`servers`" : "`rate`",
+                       is_timed && limit == &s->servers ? "are" : "is");
+    *limit = s->run_out ? NAN : *limit;
+    return SS_OK;
 }
 
 /* A target asks for the rate, unless that is known. It then asks for servers if there can be a
@@ -97,7 +117,7 @@ static ss_status settle_question(ss_queue_plan *plan, const ss_setting *given, s
     bool is_timed = plan->service || s->service_times,
          has_target = !isnan(fmin(s->target_loss, s->target_delay));
     bool is_textbook = !type->has_sizes && !isnan(s->target_loss) && has_buffer &&
-                       s->buffer.dimension == SS_BARE && s->buffer.value[0] > 0;
+                       s->buffer.dimension == SS_BARE && s->buffer.value[0] > 0 && !s->run_out;
     plan->sought = SS_METRIC_CAPACITY;
     if (has_target && may_pool && isnan(s->servers) &&
         (!isnan(s->rate) || (is_timed && !is_textbook)))
@@ -170,6 +190,7 @@ ss_status ss_queue_plan_init(ss_queue_plan *plan, const ss_queue_type *type,
     plan->settings.time_scale |=
         plan->settings.only.text && strstr(plan->settings.only.text, "time-scale");
     SS_TRY(check_clashes(spec->settings, err));
+    SS_TRY(settle_limit(plan, err));
     SS_TRY(settle_question(plan, spec->settings, err));
     SS_TRY(settle_target(plan, spec->settings, err));
     SS_TRY(check_measures(plan, err));

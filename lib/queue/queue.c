@@ -104,7 +104,7 @@ ss_status ss_queue_preview(ss_queue *queue, ss_arrivals all, ss_error *err)
     q->mean_taken_from = q->rate_known ? all.n : 0;
     for (ss_station *s = q->station; !q->rate_known && s < q->station + q->stations; s++) {
         SS_TRY(ss_meet_target(&q->plan, &q->feeder, all, demand, &s->server, &s->by_erlang, err));
-        if (q->plan.settings.next.count > 0)
+        if (q->plan.looks_ahead)
             SS_TRY(ss_measure_history(&s->history, &q->plan, &q->feeder, all, demand, &s->server,
                                       err));
     }

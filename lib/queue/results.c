@@ -277,7 +277,7 @@ static ss_status add_needs(const report *r)
     burst.at = s->server.rate;
     if (plan->sought == SS_METRIC_BURST)
         SS_TRY(add(r, burst));
-    if (r->settings->next.count == 0)
+    if (!plan->looks_ahead)
         return SS_OK;
     ss_queue_result now = plain(r, plan->sought, ss_sought(plan, s->server));
     return ss_add_history(r->results, &s->history, plan, as_far_as_seen(r, now), r->err);

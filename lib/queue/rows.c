@@ -42,6 +42,9 @@ static const struct {
     [SS_METRIC_NEXT_BURST] = {"next-burst", SS_IS_WORK},
     [SS_METRIC_SLOWDOWN] = {"slowdown", SS_IS_SLOWDOWN},
     [SS_METRIC_SLOWDOWN_QUANTILE] = {"slowdown-quantile", SS_IS_SLOWDOWN},
+    [SS_METRIC_GROWTH] = {"growth", SS_IS_NUMBER},
+    [SS_METRIC_RUN_OUT] = {"run-out", SS_IS_TIME},
+    [SS_METRIC_LATER_CAPACITY] = {"later-capacity", SS_IS_RATE},
     [SS_METRIC_CLASS_FLOWS] = {"class-flows", SS_IS_NUMBER},
     [SS_METRIC_CLASS_RESPONSE] = {"class-response", SS_IS_DELAY},
     [SS_METRIC_CLASS_SLOWDOWN] = {"class-slowdown", SS_IS_SLOWDOWN},
@@ -76,6 +79,10 @@ static const char *const remark_names[] = {
     [SS_REMARK_SHRINKING] = "shrinking",
     [SS_REMARK_BRIEF] = "brief",
     [SS_REMARK_UNEVEN] = "uneven",
+    [SS_REMARK_NO_GROWTH] = "no-growth",
+    [SS_REMARK_STATED] = "stated",
+    [SS_REMARK_ALREADY] = "already",
+    [SS_REMARK_UPPER_BOUND] = "upper-bound",
 };
 
 static ss_status want_metric(ss_row_style *style, const char *name, ss_error *err)
@@ -140,17 +147,6 @@ ss_status ss_row_style_init(ss_row_style *style, const char *wanted, const char 
     return for_each_word(units, use_unit, style, err);
 }
 
-ss_status ss_check_next(const ss_list *next, double target, double slot, ss_error *err)
-{
-    if (next->count > 0 && isnan(target))
-        return SS_FAIL(err, SS_INVALID, "`next` needs a target, such as `target-loss`");
-    if (next->dimension == SS_TIME && isnan(slot))
-        return SS_FAIL(
-            err, SS_INVALID,
-            "`next` as a time needs the time from one sample to the next, as `slot=5min`");
-    return SS_OK;
-}
-
 ss_queue_result ss_plain_row(ss_metric kind, double buffer, double value)
 {
     return (ss_queue_result){.kind = kind,
@@ -168,7 +164,9 @@ ss_queue_result ss_row_beside(ss_queue_result other, ss_queue_result row, double
 {
     row.buffer = other.buffer;
     row.buffer_time = other.buffer_time;
-    row.remark = row.remark == SS_REMARK_NONE ? other.remark : row.remark;
+    bool is_mild = row.remark == SS_REMARK_NONE || row.remark == SS_REMARK_GROWING ||
+                   row.remark == SS_REMARK_SHRINKING;
+    row.remark = is_mild && other.remark != SS_REMARK_NONE ? other.remark : row.remark;
     row.at = at;
     return isnan(other.value) ? ss_lower_bound(row, NAN, other.remark) : row;
 }
@@ -215,6 +213,15 @@ ss_nature ss_nature_of(ss_metric kind)
     return metrics[kind].nature;
 }
 
+/* What an amount of 1 comes to in the unit. */
+static double factor_of(const ss_row_style *style, const ss_unit *unit)
+{
+    ss_amount_scale scale = style->scale;
+    double base = unit->dimension == SS_FREQUENCY ? scale.events : scale.bytes;
+    base /= unit == style->flow ? scale.slot : 1;
+    return (unit->dimension == SS_TIME ? scale.slot : base) / unit->size;
+}
+
 ss_status ss_add_row(ss_results *results, const ss_row_style *style, ss_queue_result row,
                      ss_error *err)
 {
@@ -226,11 +233,12 @@ ss_status ss_add_row(ss_results *results, const ss_row_style *style, ss_queue_re
     const ss_unit *unit = units[ss_nature_of(row.kind)];
     if (!ss_is_wanted(style, row.kind))
         return SS_OK;
+    if (row.kind == SS_METRIC_RUN_OUT && !unit && !isnan(style->scale.slot))
+        SS_TRY(ss_find_unit("s", SS_TIME, &unit, err));
+    if (row.kind == SS_METRIC_RUN_OUT && style->flow && !style->counts_servers)
+        row.at *= factor_of(style, style->flow);
     if (unit) {
-        ss_amount_scale scale = style->scale;
-        double base = unit->dimension == SS_FREQUENCY ? scale.events : scale.bytes;
-        base /= unit == style->flow ? scale.slot : 1;
-        double factor = (unit == style->time ? scale.slot : base) / unit->size;
+        double factor = factor_of(style, unit);
         row.value *= factor;
         row.lo *= factor;
         row.hi *= factor;

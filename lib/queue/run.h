@@ -2,8 +2,8 @@
 #ifndef SS_QUEUE_RUN_H
 #define SS_QUEUE_RUN_H
 
+#include "queue/future.h"
 #include "queue/quantile.h"
-#include "queue/rows.h"
 #include "queue/search.h"
 
 /* What is asked of a set of queues, checked and fixed before the first arrival. */
@@ -21,6 +21,10 @@ typedef struct {
     double target;     /* NaN if there is none */
     ss_measure judged; /* SS_LOST, or the delay that must meet the deadline */
     double deadline;   /* in the queue's unit of time, or 0 */
+
+    bool looks_ahead;
+    double growth; /* as from ss_read_growth() */
+    double limit;  /* the rate or the servers that may run out, which are then sought, or NaN */
 } ss_queue_plan;
 
 /* Its settings are to be released, even on failure. */
@@ -70,11 +74,8 @@ ss_status ss_meet_target(const ss_queue_plan *plan, ss_feeder *feeder, ss_arriva
 
 /* For one buffer. Work is counted over the queue's unit of time. */
 typedef struct {
-    ss_by_part capacity, mean;
-    ss_level_change level;
-    double samples, duration;
-    double held; /* the share of the work that the buffer holds, or that is served within the
-                    deadline */
+    ss_by_part capacity;
+    ss_past past;
 } ss_history;
 
 /* The server has its capacity for the whole input, whose demand is given, and is unused. */
@@ -82,7 +83,7 @@ ss_status ss_measure_history(ss_history *history, const ss_queue_plan *plan, ss_
                              ss_arrivals all, double demand, const ss_server *server,
                              ss_error *err);
 
-/* Adds a row for each length in the setting `next`, and those of the parts if they are asked for.
+/* Adds the rows about later traffic, and those of the parts if they are asked for.
  * `now` is the row of the present capacity. */
 ss_status ss_add_history(ss_results *results, const ss_history *history, const ss_queue_plan *plan,
                          ss_queue_result now, ss_error *err);
@@ -192,7 +193,7 @@ typedef struct {
     bool in_burst;
     double busy_for;                /* the time since the queue was empty, with `time-scale` */
     ss_quantile_table *lost_by_age; /* that time, weighed by what was lost at it */
-    ss_history history;             /* with the setting `next` */
+    ss_history history;             /* if the plan looks ahead */
     double by_erlang;
     ss_quantile_table (*class_table)[SS_CLASS_FLOWS]; /* for each class, if quantiles are wanted */
 } ss_station;

@@ -74,6 +74,12 @@ ss_status ss_search_fluid_rate(ss_slots slots, ss_server server, ss_rate_search 
 
 enum { SS_DEMANDS = SS_QUEUES, SS_SHARED_PARTS = 8 };
 
+/* Where part i of k starts, among n samples. */
+static inline size_t ss_part_start(size_t n, size_t k, size_t i)
+{
+    return n / k * i + n % k * i / k;
+}
+
 /* With `threads` above 0, the queue starts empty in each of SS_SHARED_PARTS parts of the work,
  * which so many threads share. That suits a long simulation, but not a trace. */
 typedef struct {

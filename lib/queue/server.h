@@ -24,7 +24,7 @@ typedef struct {
     ss_list buffer, tail, quantiles, next, classes;
     int series, metric; /* each an ss_measure, or SS_NO_CHOICE */
     int analysis;
-    bool time_scale;
+    bool time_scale, run_out;
     double warmup, precision, confidence;
 
     double servers, waiting;
@@ -35,7 +35,7 @@ typedef struct {
     int negative, unit;
 
     double slot, tick; /* in seconds */
-    ss_text only, units, sample_unit;
+    ss_text only, units, sample_unit, growth;
     ss_amount_scale scale; /* what a sample of 1 stands for */
 } ss_queue_settings;
 
@@ -53,7 +53,9 @@ typedef struct {
 
 #define SS_NEXT_OPTION(type) \
     {"next", SS_QUANTITIES_AT(type, next, SS_TIME), "(0, 1e18]", NULL, \
-     "also the capacity for the next so many samples, or as 30d"}
+     "also the capacity for the next so many samples, or as 30d"}, \
+    {"growth", SS_TEXT_AT(type, growth), NULL, NULL, \
+     "of later traffic, as 30%/y, or 0 for none; else as the trace shows"}
 
 #define SS_QUEUE_OPTIONS \
     {"rate", SS_QUANTITY_AT(ss_queue_settings, rate, SS_RATE), "(0, inf)", NULL, \
@@ -67,6 +69,8 @@ typedef struct {
     {"target-delay", SS_TIME_AT(ss_queue_settings, target_delay), "[0, 1e18]", NULL, \
      "or to serve 99%, or the percentile `quantiles`, within this time"}, \
     SS_NEXT_OPTION(ss_queue_settings), \
+    {"run-out", SS_FLAG_AT(ss_queue_settings, run_out), NULL, NULL, \
+     "say when `rate` or `servers` will no longer meet the target"}, \
     {"tail", SS_QUANTITIES_AT(ss_queue_settings, tail, SS_SIZE), "[0, inf)", NULL, \
      "a list of levels b, for P(Q > b)"}, \
     {"quantiles", SS_LIST_AT(ss_queue_settings, quantiles), "[0, 1]", NULL, \

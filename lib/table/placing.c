@@ -114,7 +114,7 @@ static ss_status refuse_absent(const ss_placing *p, uint64_t absent, uint64_t sl
                                ss_error *err)
 {
     const ss_value_rules *rules = p->table->rules;
-    if (rules->missing != SS_MISSING_ERROR ||
+    if (rules->missing != SS_MISSING_ERROR || p->keeps_holes ||
         (double)absent <= (rules->counting ? MOST_UNPOLLED : SS_HARMLESS_GAPS) * (double)slots)
         return SS_OK;
     ss_set_message(err, SS_CAUSE_UNEVEN_TIMES,
@@ -250,9 +250,12 @@ static void fill_gap(ss_placing *p, double *x, size_t capacity, size_t *count)
 {
     ss_value_rules *rules = p->table->rules;
     double value = p->rows.size[p->next];
-    for (; p->owed > 0 && *count < capacity; p->owed--, rules->missing_count++) {
+    for (; p->owed > 0 && *count < capacity; p->owed--) {
         double share = (double)p->owed / (double)(p->gap + 1);
-        if (rules->missing == SS_MISSING_ERROR)
+        rules->missing_count += !p->keeps_holes;
+        if (p->keeps_holes)
+            x[(*count)++] = NAN;
+        else if (rules->missing == SS_MISSING_ERROR)
             x[(*count)++] = value + share * (p->previous - value);
         else if (rules->missing != SS_MISSING_SKIP)
             x[(*count)++] = rules->missing == SS_MISSING_ZERO ? 0 : p->previous;
@@ -270,7 +273,8 @@ static ss_status spread_increment(ss_placing *p, double *x, size_t capacity, siz
         if (ss_counter_take(counter, reading_at(p), p->rows.place[p->next], &p->increment, err) !=
             SS_OK)
             return refuse_row(p, err);
-        p->table->rules->missing_count += p->gap;
+        p->table->rules->missing_count += p->keeps_holes ? 0 : p->gap;
+        p->increment = p->keeps_holes && p->gap > 0 ? NAN : p->increment;
         p->first = p->last == SS_NO_TIME ? time : p->first;
     }
     p->is_begun = p->last != SS_NO_TIME;

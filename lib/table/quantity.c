@@ -115,7 +115,8 @@ static ss_unit find_unit(const char *text)
     const ss_unit *known;
     for (size_t i = 0; i < SS_LENGTH(spellings); i++)
         name = strcmp(text, spellings[i][0]) == 0 ? spellings[i][1] : name;
-    if (ss_find_unit(name, SS_TIME | SS_SIZE | SS_RATE, &known, NULL) == SS_OK)
+    if (ss_find_unit(name, SS_TIME | SS_SIZE | SS_RATE, &known, NULL) == SS_OK &&
+        !ss_is_among(name, "y|mo"))
         return *known;
     if (*text && strchr("KMGT", *text) && strcmp(text + 1, "Bps") == 0)
         return (ss_unit){text, SS_FLOW, pow(1024, (double)strlen(strchr("TGMK", *text)))};

@@ -37,10 +37,11 @@ void ss_review_columns(const ss_table *t);
 #define SS_NO_TIME (-SS_LATEST_TIME)
 ss_status ss_table_read_timed(ss_table *t, ss_event_request *request, ss_error *err);
 
-/* A series whose rows are placed by their times. It starts with only `table` and `most_rows`. */
+/* A series whose rows are placed by their times. It starts with only its first three members. */
 typedef struct {
     ss_table *table;
     size_t most_rows; /* that may be held */
+    bool keeps_holes; /* a slot with no value is NaN, and is not bridged */
     ss_events rows;   /* those from `next` on have not been given yet */
     size_t next;
     ss_supply state;

@@ -5,7 +5,7 @@ export LC_ALL=C
 
 usage() {
     echo 'usage: page.sh [-w WIDTH | -s SLOT] [-u UNIT] [-t TITLE] [-l LOSS] [-d DELAYS]' \
-        '[-n NEXT] FILE [options for reading it] >page.html' >&2
+        '[-n NEXT] [-r RATE] FILE [options for reading it] >page.html' >&2
     exit 2
 }
 
@@ -73,7 +73,8 @@ $(element title "$title")
 <style>
 body { font: 16px/1.5 sans-serif; color: #222; background: white; max-width: 64em; margin: 2em auto; padding: 0 1em }
 h1 { overflow-wrap: anywhere }
-h2 { margin-top: 2em; border-bottom: 1px solid #ccc }
+h2 { margin-top: 1.5em; border-bottom: 1px solid #ccc }
+summary { cursor: pointer; padding: .5em 0; font-weight: bold }
 p { max-width: 46em }
 pre { font-size: 13px; background: #f4f4f4; padding: .5em .8em; white-space: pre-wrap; overflow-wrap: anywhere }
 img { display: block; max-width: 100%; margin: 1em 0 }
@@ -110,7 +111,6 @@ write_memory() {
     element p 'The Hurst parameter H is 0.5 for traffic without long memory, and nearer to 1 the longer
 its bursts last. The columns lo and hi are the ends of its 95% interval.'
     table "sshurst --verdict --digits 3 $series | cut -f2,4,5,10"
-    keep verdict
     remarks | sed 's|.*|<p>&</p>|'
     picture 'The spectrum and the variance of block means' \
         "sshurst -q -m auto,variance --points $series | ssplot"
@@ -121,7 +121,6 @@ its bursts last. The columns lo and hi are the ends of its 95% interval.'
 write_fit() {
     local source
     source=$(if [[ $width ]]; then echo "$series"; else words ${reading[@]+"${reading[@]}"} "$name"; fi)
-    element h2 'The twin against the trace'
     element p 'A twin is traffic generated from a model of the trace. It can stand in for the trace as far
 as the marks follow the lines. The bars show the range of single twins of the same length.'
     run "ssfit${slot:+ $(words --slot "$slot")} --report $fit -o $(words "$name.model") $source"
@@ -133,49 +132,71 @@ model_entry() {
     awk -v entry="$1" '$1 == entry { print $2; exit }' "$name.model"
 }
 
-# Without a slot, time is counted in samples. A buffer is no shorter than a slot unless asked for.
+# A series whose slots hide its bursts gets no buffer, as even a slot's worth would halve its need.
 settle_question() {
+    local base
     slot=$(model_entry slot)
     timing=${slot:+ --slot $slot}
     next=${next:-$(model_entry length)}
-    [[ $delays ]] || delays=$(awk -v slot="${slot:-1}" 'BEGIN {
-        if (slot <= 0.01) print "10ms,100ms,1s"
-        else if (slot <= 0.1) print "100ms,1s"
-        else print (slot < 1 ? 1 : slot) "s" }')
-    [[ $slot && $unit == bytes ]] || return 0
-    rate_unit=$(ssstat -q "$name.series" | awk -v slot="$slot" '$1 == "mean" {
-        rate = 8 * $2 / slot; print (rate < 1e5 ? "kbit/s" : rate < 1e9 ? "Mbit/s" : "Gbit/s") }')
+    [[ $slot || ! $delays ]] || timing=' --slot 1'
+    [[ $delays ]] || delays=$(awk -v slot="${slot:-1}" 'BEGIN { print (slot <= 0.01 ? "10ms,100ms,1s" : slot <= 0.1 ? "100ms,1s" : 0) }')
+    for base in bit/s /s; do
+        [[ $slot && ! $unit && ! $rate_unit ]] || break
+        mean=$(ssqueue -q --load 1 --buffer 0 --only capacity --units $base --slot "$slot" "$name.series" 2>/dev/null | sed 1d | cut -f3) || continue
+        rate_unit=$(awk -v base=$base '{ print (base == "/s" ? "" : $1 < 1e6 ? "k" : $1 < 1e9 ? "M" : "G") base }' <<<"$mean")
+    done
+    queue="ssqueue$timing $(words --target-loss "$loss" --next "$next" --confidence 0.9 ${rate_unit:+--units "$rate_unit"})"
+    first="$queue -q $(words --buffer "${delays%%,*}" ${rate:+--rate "$rate" --run-out})"
+}
+
+# The figure and the months stand with the answer, and their commands with the rest.
+write_plan() {
+    local start
+    run "$first --only capacity,next-capacity,later-capacity,growth,run-out $series" >"$kept/commands"
+    keep capacity
+    start=$(model_entry start)
+    if ! cut -f1,3 "$kept/capacity" | grep -q '^capacity.NA'; then
+        picture 'What each part of the trace needed, and the forecast with its range' \
+            "$first --only part-capacity,later-capacity,run-out $series | ssplot$timing$units --size 560x360" >"$kept/figure"
+        grep -v '^<img' "$kept/figure" >>"$kept/commands"
+        grep '^<img' "$kept/figure"
+        element p 'The steps show what each sixteenth of the trace needed, and the band is the 90% range of the forecast.'
+    fi
+    if [[ $start ]] && awk -v slot="$slot" -v n="$(model_entry length)" 'BEGIN { exit !(slot <= 303 && n * slot >= 86400) }'; then
+        element h2 'The 95th percentile of each month'
+        table "$(words ssstat -q --billing --digits 3 ${rate_unit:+--units "$rate_unit"} ${width:+--width 5min} \
+            ${given_slot:+--slot "$given_slot"} ${reading[@]+"${reading[@]}"} "$name") | sed 's/NA\$/whole/'" >"$kept/months"
+        grep '^<pre>' "$kept/months" >"$kept/billing"
+        grep -v '^<pre>' "$kept/months"
+    fi
 }
 
 write_capacity() {
-    local queue
-    queue=$(words ssqueue --slot "${slot:-1}" --target-loss "$loss" --next "$next" --confidence 0.9 \
-        ${rate_unit:+--units "$rate_unit"})
-    element h2 'The capacity that it needs, now and next'
-    # The answer needs the length of the stretch, and the digits that a narrow range calls for.
-    bash -c "$queue -q $(words --buffer "${delays%%,*}") --only loss,capacity,next-capacity $series" >"$kept/capacity"
-    if ! cut -f1,3 "$kept/capacity" | grep -q '^capacity.NA'; then
-        element p 'The steps show what each sixteenth of the trace needs. The more they differ, the wider is the
-range for the traffic that comes next.'
-        picture 'The capacity of each part, and the range for the next' \
-            "$queue -q $(words --buffer "${delays%%,*}") --only capacity,next-capacity,part-capacity $series | ssplot$timing$units --size 640x400"
-    fi
-    element p 'The buffers hold what the link sends in the time of the last column, which is in seconds, or in
-samples if the slot is not known. The columns lo and hi are the ends of the 90% range.'
-    table "$queue $(words --buffer "$delays") --only capacity,next-capacity --digits 3 $series | cut -f1,3-5,7-"
+    element p "Each result follows the command that made it, with $(ssplot --version | cut -d' ' -f2- | tr -d '()').
+The first command saves the series."
+    sed '/^<p class="warning">/d' "$kept/reading"
+    cat "$kept/commands" "$kept/billing"
+    element p 'The columns lo and hi are the ends of the 90% range. A buffer-time is in seconds, or in samples if the slot is not known.'
+    table "$queue $(words --buffer "$delays") --only capacity,next-capacity,growth --digits 3 $series | cut -f1,3-5,7-"
 }
 
 write_answer() {
-    UNIT=$unit RATE_UNIT=$rate_unit awk -v slot="$slot" -v loss="$loss" -v samples="$(model_entry length)" \
-        -f "$recipes/answer.awk" "$kept/statistics" "$kept/verdict" "$kept/capacity" | escape |
+    UNIT=${unit:-${column:-units}} RATE_UNIT=$rate_unit awk -v slot="$slot" -v loss="$loss" -v samples="$(model_entry length)" \
+        -v start="$(model_entry start)" -v buffer="${delays%%,*}" -v mean_rate="${mean:-}" \
+        -f "$recipes/answer.awk" "$kept/statistics" "$kept/capacity" | escape |
         sed 's|^- \(.*\)|<p class="warning">\1</p>|; s|^[^<].*|<p class="answer">&</p>|'
     grep '^<p class="warning">' "$kept/reading" || true
-    element p "The rest of the page shows how this was found. Each result follows the command that made it, with
-$(ssplot --version | cut -d' ' -f2- | tr -d '()'). The first command saves the series."
 }
 
-width='' slot='' unit='' title='' loss=0.001 delays='' next='' rate_unit=''
-while getopts w:s:u:t:l:d:n: option; do
+# fold TITLE FILE
+fold() {
+    echo "<details>$(element summary "$1")"
+    cat "$kept/$2"
+    echo '</details>'
+}
+
+width='' slot='' unit='' title='' loss=0.001 delays='' next='' rate='' rate_unit='' column=''
+while getopts w:s:u:t:l:d:n:r: option; do
     case $option in
     w) width=$OPTARG ;;
     s) slot=$OPTARG ;;
@@ -184,6 +205,7 @@ while getopts w:s:u:t:l:d:n: option; do
     l) loss=$OPTARG ;;
     d) delays=$OPTARG ;;
     n) next=$OPTARG ;;
+    r) rate=$OPTARG ;;
     *) usage ;;
     esac
 done
@@ -198,16 +220,20 @@ path=$1 name=${1##*/} reading=("${@:2}") binning=(--sum 1)
 title=${title:-$name}
 [[ $path == /* ]] || path=$PWD/$path
 [[ $name != -* ]] || name=./$name
+given_slot=$slot
+[[ $unit != bytes ]] || reading+=(--sample-unit B)
+[[ $width || $slot ]] || width=$({ ssstat -n 1 --moments ${reading[@]+"${reading[@]}"} "$path" 2>&1 >/dev/null || true; } |
+    sed -n 's/.* are in bins of \([0-9.]*\) \([a-z]*\);.*/\1\2/p' | sed s/days/d/)
 if [[ $width ]]; then
     binning=(--width "$width") slot=$width
-    ((${#reading[@]} > 0)) || reading=(--weight size) unit=${unit:-bytes}
+    (($# > 1)) || reading+=(--weight size)
 fi
 series=$(words "$name.series") fit=$(words "$name.fit")
 for ((i = 1; i < ${#reading[@]}; i++)); do
-    [[ $unit || ${reading[i - 1]} != -c || ${reading[i]} != *[A-Za-z]* ]] || unit=${reading[i]}
+    [[ ${reading[i - 1]} != -c || ${reading[i]} != *[A-Za-z]* ]] || column=${reading[i]}
 done
-unit=${unit:-units}
-units=" $(words --unit "$unit")"
+[[ $unit != bytes ]] || unit=''
+units=${unit:+ $(words --unit "$unit")}
 recipes=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 
 # The commands run beside a link to the input, so the page shows none of its folders.
@@ -219,17 +245,22 @@ ln -s "$path" "$name"
 run "$(words ssbin "${binning[@]}" -b ${reading[@]+"${reading[@]}"} -o "$name.series" "$name")" >"$kept/reading"
 write_fit >"$kept/twin"
 settle_question
+touch "$kept/billing"
+write_plan >"$kept/plan"
+write_capacity >"$kept/working"
 {
-    write_capacity
+    write_memory
     write_traffic
     write_marginal
-    write_memory
-} >"$kept/findings"
+} >"$kept/memory"
 {
     write_head
     write_answer
-    sed '/^<p class="warning">/d' "$kept/reading"
-    cat "$kept/findings" "$kept/twin"
+    cat "$kept/plan"
+    element h2 'More about this traffic'
+    fold 'How the answer was found' working
+    fold 'Long memory, and the traffic at several time scales' memory
+    fold 'A twin beside the trace' twin
     printf '</body>\n</html>\n'
 } >"$kept/page"
 cat "$kept/page"

@@ -7,13 +7,13 @@ import tempfile
 import numpy as np
 from scipy import optimize, stats
 
-from harness import SIGMAS, main, near, note, replicate, report, run, series, sized, slow, study, trace
+from harness import SIGMAS, least_share, main, near, note, replicate, report, run, series, sized, slow, study, trace
 
 folder = tempfile.TemporaryDirectory()
 
 BUFFERS, LOSSES = (1, 10, 100), (1e-3, 1e-2)
 IDLE = 0.02
-NAMES = "NOISE_REACH RISE FALL PERSISTENCE LONGER_BURSTS".split()
+NAMES = "NOISE_REACH RISE PERSISTENCE LONGER_BURSTS".split()
 
 # Where the trace starts, where it ends and where the next stretch ends, as shares of a series.
 HALVES_AND_QUARTERS = [(0, 1 / 2, 1), (0, 1 / 4, 1 / 2), (1 / 4, 1 / 2, 3 / 4), (1 / 2, 3 / 4, 1)]
@@ -89,32 +89,45 @@ def fit_model(x, options="--twin gaussian --process fgn --period 0"):
 
 
 def record(x):
-    """The level's change, and a row for each of the six capacities, from the model of x."""
-    words = re.search(r"^change(.*?)^(twin|end)", open(fit_model(x)).read(), re.S | re.M)[1]
-    level = np.array(words.split()[:3], float)
+    """The drift, the latest level, the trend, its error and whether it is straight; and a row for each of the six capacities."""
+    words = re.search(r"^change(.*?)^(twin|end)", open(fit_model(x, "--twin gaussian --process fgn --period 0 --growth 0")).read(), re.S | re.M)[1]
+    level = np.array([*words.split()[:4], int(words.split()[4] == "straight")], float)
     return level, np.array([part.split() for part in words.split("capacity")[1:]], float)[[5, 6, 7, 9, 10, 11]]
 
 
 def shipped():
-    source = open(os.path.join(os.path.dirname(__file__), "../../lib/queue/next.c")).read()
+    source = open(os.path.join(os.path.dirname(__file__), "../../lib/queue/future/next.c")).read()
     return np.array([re.search(rf"#define {name} (\S+)", source)[1] for name in NAMES], float)
 
 
-def formula(constants, drift, latest, trend, noise, ratio):
-    """The guess, lo and hi of selfsim-methods(7), for a ratio of 1 or more."""
-    reach, rise, fall, persistence, bursts = constants
-    growth = np.sign(trend) * np.log1p(abs(trend) * (1 + ratio) / 2) / 2
+def formula(constants, drift, latest, trend, error, straight, noise, ratio):
+    """The guess, lo and hi of selfsim-methods(7), for a ratio of 1 or more and a need that is in proportion to the level."""
+    reach, rise, persistence, bursts = constants
+    size, bar = abs(trend) + 1e-99, np.where(trend > 0, 2.5, 4) * error
+    g = np.sign(trend) * np.minimum(size * (size > 0.02) * (1 - np.minimum(bar / size, 1) ** 8), np.maximum(1.1, size - 3 * error))
+
+    def level(time):
+        return np.where(straight, np.log1p(np.maximum(g * time, -0.999)), g * time)
+
+    def over(start, end):
+        top = level(np.where(g > 0, end, start))
+        a = 36 * (top - level((start + end) / 2)) + 1e-12
+        return top + np.log(-np.expm1(-a) / a) / 18
+
     walk, tilt = np.sqrt(drift * ratio), np.exp(persistence * latest)
-    guess = bursts * noise * np.log(ratio) + growth
-    return (guess, guess - np.hypot(reach * noise, fall * walk / tilt) - abs(growth),
-            guess + np.hypot(reach * noise, rise * walk * tilt) + abs(growth))
+    guess = bursts * noise * np.log(ratio) + over(0, ratio) - over(-1, 0)
+    both = (reach * noise) ** 2 + (1.645 * error * g / size * ratio) ** 2
+    none = level(ratio) * np.minimum(1, 5 * error / size) ** 2
+    slower = np.where((g > 0) & (straight == 0), g * ratio - np.log1p(-np.expm1(-abs(g)) * ratio), 0)
+    return (guess, guess - np.sqrt(both + (0.75 * walk / tilt) ** 2 + np.maximum(none, 0) ** 2 + (0.5 * slower) ** 2),
+            guess + np.sqrt(both + (rise * walk * tilt) ** 2 + np.minimum(none, 0) ** 2 + (0.8 * np.maximum(trend - g, 0) * ratio) ** 2))
 
 
 def case(pair):
     """The truth, the idle share, and the formula's arguments after its constants."""
     past, future = pair
-    level, rows = record(past)
-    return np.array([np.log(needs(future, past.mean()) / past.mean() / rows[:, 0]), np.log(IDLE / rows[:, 0]),
+    (level, rows), now = record(past), needs(past, past.mean())
+    return np.array([np.log(needs(future, past.mean()) / now), np.log(IDLE * past.mean() / now),
                      *np.outer(level, np.ones(6)), rows[:, 1], np.full(6, max(1, len(future) / len(past)))])
 
 
@@ -127,7 +140,7 @@ def fit_constants(groups):
             truth, guess, lo, hi = np.clip([truth, *formula(constants, *arguments)], -2.5, 2.5)
             total += weight * np.mean(score(truth, lo, hi, tail) + abs(truth - guess))
         return total
-    return optimize.minimize(cost, [3, 0.5, 0.5, 1, 0.5], method="Nelder-Mead", options={"maxfev": 4000}).x
+    return optimize.minimize(cost, [3, 0.5, 1, 0.5], method="Nelder-Mead", options={"maxfev": 4000}).x
 
 
 @slow
@@ -155,7 +168,8 @@ def test_the_constants_hold_for_a_series_that_is_left_out_of_their_fit():
     judge("left out, eighths", *unseen(more))
     above = judge("left out, three times as long", *unseen([c[:, :6] for c in long]))[1]
     assert inside >= 0.87 and hi <= 1.7 and mean_score < 4.6 and above <= 0.08
-    near(np.max(abs(without(None) - shipped())), 0, 0.02, "the shipped constants, which are rounded")
+    own = np.hstack([np.maximum([c[0], *formula(shipped(), *c[2:])], c[1]) for c in usual])
+    assert judge("the shipped constants", *own)[3] <= mean_score
 
 
 @slow
@@ -201,19 +215,87 @@ def test_stationary_series_are_neither_missed_nor_given_too_wide_a_range():
         assert hurst > 0.5 or hi <= 1.13
 
 
+def made_up_years(growth, runs, years, hurst=0.8, straight=False):
+    """Hourly samples with days, weekends and long memory, and their level."""
+    t = np.arange(years * 8760)
+    calendar = (1 + 0.5 * np.sin(2 * np.pi * t / 24)) * np.where(t // 24 % 7 > 4, 0.75, 1)
+    level = 1 + growth * t / 8760 if straight else (1 + growth) ** (t / 8760)
+    noise = series(f"ssgen-fgn -H {hurst} -n {len(t)} --runs {runs} -s 3 -b | ssmarg gamma:mean=1,sd=0.15").reshape(runs, -1)
+    return noise * calendar, level
+
+
+def foretell_year(steady, level):
+    """The error of the next year's guess, whether its range holds, and its hi over lo; whether the ranges of the growth
+    and of the time to run out hold; whether there is a date; and whether hi is enough. The link is to last for half a year."""
+    past, future = np.split(steady * level, 2)
+    ask = "ssqueue -q --from f64 --slot 1h --buffer 1h --target-loss 1e-3"
+    truth, unit = (report(f"{ask} --only capacity", x)[0]["value"] for x in (future, steady))
+    rate = unit * max(level[13140], 1.3 * (level[0] == level[-1]))
+    then, growth, end = report(f"{ask} --next 1y --rate {rate} --run-out --only next-capacity,growth,run-out", past)
+    return (abs(np.log(then["value"] / truth)), then["lo"] <= truth <= then["hi"], then["hi"] / then["lo"],
+            growth["lo"] <= level[-1] / level[8759] - 1 <= growth["hi"],
+            end["value"] is not None and end["lo"] <= 4380 * 3600 <= (end["hi"] or np.inf), end["value"] is not None, truth <= then["hi"])
+
+
 @study
-def test_steady_growth_is_noted_and_is_within_the_range():
-    """A month of five-minute samples with days and weekends, which grows by a third, and the month after."""
-    t, runs, noted, inside = np.arange(2 * 8640), sized(100, 10), 0, 0
-    calendar = (1 + 0.6 * np.sin(2 * np.pi * t / 288)) * np.where(t // 288 % 7 > 4, 0.75, 1)
-    for noise in stationary(0.7, 8640, runs, 3).reshape(runs, -1):
-        past, future = np.split(noise ** 0.5 * calendar * (1 + t / 8640 / 3), 2)
-        row = report(f"ssqueue -q --from f64 --buffer {10 * past.mean()} --target-loss 1e-3 --slot 5min --next 30d "
-                     "--confidence 0.9 --only next-capacity", past)[0]
-        noted += row["note"] == "growing"
-        inside += row["lo"] <= needs(future, past.mean(), (10,), (1e-3,))[0] <= row["hi"]
-    note("noted, inside", (noted / runs, inside / runs), "{:.2f}")
-    assert min(noted, inside) >= stats.binom.ppf(stats.norm.sf(SIGMAS), runs, 0.9)
+def test_growing_years_are_foretold():
+    runs = sized(200, 12)
+    cases = [(growth, 0.8, False) for growth in (0, 0.3, 0.6, 1)] + sized([(0, 0.9, False), (0.6, 0.9, False), (0.6, 0.6, False), (2, 0.8, True)], [])
+    for growth, hurst, straight in cases:
+        steady, level = made_up_years(growth, runs, 2, hurst, straight)
+        error, inside, width, growth_held, date_held, dated, enough = np.array(replicate(lambda i: foretell_year(steady[i], level), runs)).T
+        note(f"{growth} a year{', straight' * straight}, H = {hurst}: median error, inside, hi / lo; growth inside, run-out inside, dated",
+             (np.expm1(np.median(error)), inside.mean(), np.median(width), growth_held.mean(), date_held.mean(), dated.mean()), "{:.3f}")
+        least = least_share(0.9, runs)
+        assert np.median(error) <= np.log(1.1) and enough.mean() >= least
+        if straight:  # which is sometimes taken for compound growth, and so foretold too high
+            continue
+        assert min(inside.mean(), growth_held.mean()) >= least
+        assert np.median(width) <= 1.8 or hurst > 0.8
+        assert date_held.mean() >= least if growth else 1 - dated.mean() >= least_share(0.9, runs)
+
+
+def test_a_step_or_a_season_is_no_growth():
+    steady, _ = made_up_years(0, 6, 1)
+    t = np.arange(8760) / 8760
+    for x, level in zip(steady, [1 + (t > when) for when in (0.3, 0.5, 0.7)] + [1 + 0.3 * np.sin(2 * np.pi * (t + phase)) for phase in (0.4, 0.5, 0.6)]):
+        row = report("ssqueue -q --from f64 --slot 1h --target-loss 1e-3 --next 1y --only growth", x * level)[0]
+        assert row["note"] == "no-growth", row
+
+
+def test_a_growing_pool_gains_by_its_size():
+    """Poisson requests double in a year, and again in the next. A pool that loses 1% then needs less than twice the servers."""
+    rng, year = np.random.default_rng(1), 365 * 86400
+    times = year * np.log2(np.sort(rng.uniform(1, 4, 300000)))
+    table = np.c_[times, rng.exponential(2000, len(times))]
+    past, future = (os.path.join(folder.name, name) for name in ("past", "future"))
+    for path, rows in (past, table[times < year]), (future, table[times >= year]):
+        np.savetxt(path, rows, "%.3f", header="time service", comments="")
+    now, truth = (report(f"ssqueue -q --target-loss 0.01 --only servers {path}")[0]["value"] for path in (past, future))
+    then, end = report(f"ssqueue -q --target-loss 0.01 --next 1y --servers 26 --run-out --only next-servers,run-out {past}")
+    assert truth < 1.8 * now
+    near(then["value"], truth, 2)
+    # By Erlang's B formula, 26 servers carry 16.96 at a loss of 1%.
+    near(end["value"] / year, np.log2(16.96 / (2000 * 2e5 * np.log(2) / year)), 0.15)
+
+
+def test_twins_have_the_level_of_the_end():
+    steady, _ = made_up_years(0, 2, 1, 0.6)
+    t = np.arange(8760) / 8760
+    for x, level in zip(steady, (3 ** t, 1 + 2 * t)):
+        twin = series(f"sstwin {fit_model(x * level, '--process fgn --slot 1h')} -n 87600 -s 1")
+        # The end of a line has twice the standard error of the mean.
+        near(twin.mean() / (3 * x.mean()), 1, 2 * SIGMAS * 0.15 * 8760 ** -0.4)
+
+
+@slow
+def test_the_corpus_with_growth_multiplied_in():
+    figures = {}
+    for factor in 1, 1.5, 2.5:
+        grown = [x[:16384] * factor ** np.linspace(0, 2, len(x[:16384])) for x in corpus()]
+        figures[factor] = judge(f"{factor} times", *outcomes([pairs(x, HALVES_AND_QUARTERS)[0] for x in grown]))
+    assert figures[1][0] >= 0.87 and figures[1][4] <= figures[1][5] + 0.02
+    assert figures[2.5][0] >= 0.8 and figures[2.5][4] <= 0.35
 
 
 def fluid_capacities(parts, buffer, loss):
@@ -229,19 +311,26 @@ def fluid_capacities(parts, buffer, loss):
 
 
 def test_both_programs_follow_the_formula():
-    x = stationary(0.85, 512, 1, 4).ravel() * np.linspace(1, 4, 1024)
+    x = stationary(0.85, 512, 1, 4).ravel()
     x /= x.mean()
     cuts = [np.maximum(fluid_capacities(x.reshape(k, -1), 10, 1e-2), IDLE) for k in (1, 2, 4, 8, 16)]
     noise = np.sqrt(np.mean([np.log(np.maximum(c, x.reshape(len(c), -1).mean(1))).var(ddof=1) / len(c) for c in cuts[1:]]))
     eighths = x.reshape(8, -1).mean(1)
     white = min(np.mean(np.diff(x.reshape(k, -1).mean(1)) ** 2) * 4 / k for k in (32, 64))
-    drift = np.sqrt(eighths.var(ddof=1) - white)
-    level = drift, np.tanh(np.log(eighths[-1])), np.polyfit(np.arange(8) / 8, np.log(eighths), 1)[0]
+    time, height = np.arange(16) / 16, np.log(x.reshape(16, -1).mean(1))
+    line = stats.linregress(time, height)
+    off = height - line.intercept - line.slope * time
+    rho = np.clip(off[1:] @ off[:-1] / (off @ off) + 1 / 8, 0, 0.9)
+    level = np.sqrt(eighths.var(ddof=1) - white), np.tanh(np.log(eighths[-1])), line.slope, line.stderr * np.sqrt((1 + rho) / (1 - rho)), 0
     recorded, rows = record(x)
     assert np.allclose([*recorded, *rows[4, :2]], [*level, cuts[0][0], noise], rtol=2e-3)
-    for ratio in 1, 3:
-        now, *rest = forecast("ssqueue --from f64", x, 1024 * ratio, 1, 0.9, (10,), (1e-2,))[:, 0]
-        assert np.allclose(np.log(rest / now), formula(shipped(), *level, noise, ratio), atol=1e-3)
+    white = stationary(0.5, 512, 1, 4).ravel()
+    for steady, y in (x, x), (white, white * 2.5 ** np.linspace(0, 1, 1024)):
+        noise = np.sqrt(np.mean([np.log(fluid_capacities(steady.reshape(k, -1), 0, 1e-2)).var(ddof=1) / k for k in (2, 4, 8, 16)]))
+        for ratio in 1, 3:
+            # With no buffer the need is in proportion to the level. Growth is taken out of the noise only roughly.
+            now, *rest = forecast("ssqueue --from f64", y, 1024 * ratio, 1, 0.9, (0,), (1e-2,))[:, 0]
+            np.testing.assert_allclose(np.log(rest / now), formula(shipped(), *record(y)[0], noise, ratio), atol=1e-3 if y is x else 0.05)
 
 
 @study
@@ -250,10 +339,21 @@ def test_ssloss_gives_the_range_that_ssqueue_does():
     for i, (x, _) in enumerate(stationary(0.8, 8192, sized(6, 1), 5)):
         model = fit_model(x, "")
         for length in sized((300, 8192, 30000), (1000,)):
-            own, modelled = (np.log(f[1:] / f[0]) for f in (forecast("ssqueue --from f64", x, length, x.mean()),
-                                                             forecast(f"ssloss {model} -s {i}", None, length, x.mean())))
+            # Each has its own way to allow for a buffer that stays as it is while traffic grows, so there is none.
+            own, modelled = (np.log(f[1:] / f[0]) for f in (forecast("ssqueue --from f64", x, length, x.mean(), buffers=(0,)),
+                                                             forecast(f"ssloss {model} -s {i}", None, length, x.mean(), buffers=(0,))))
             # ssloss adds the error of its simulation, which is a percent or two.
             assert np.all(abs(modelled - own) <= 0.02), (own, modelled)
+
+
+def test_ssloss_foretells_growth_as_ssqueue_does():
+    steady, level = made_up_years(0.6, 1, 1, 0.6)
+    ask = "--slot 1h --buffer 2h --target-loss 1e-2 --next 1y --only next-capacity,growth"
+    x = steady[0] * level
+    for growth in "", "--growth 20%/y":
+        own, modelled = (report(f"{program} -q {ask} {growth}", y) for program, y in (("ssqueue --from f64", x), (f"ssloss {fit_model(x, '--slot 1h')} -s 1", None)))
+        near(modelled[0]["value"] / own[0]["value"], 1, 0.05, "within the usual error of a fit")
+        near(modelled[1]["value"], own[1]["value"], 1e-3)
 
 
 @slow

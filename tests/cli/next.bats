@@ -20,7 +20,7 @@ make_export() {
 @test "the next capacity adds a row for each buffer and length, and changes no other" {
     make_trace 4096
     same "ssqueue -q --target-loss 1e-3 --buffer 5,20 trace" \
-        "ssqueue -q --target-loss 1e-3 --buffer 5,20 --next 1000,4096 trace | grep -v ^next"
+        "ssqueue -q --target-loss 1e-3 --buffer 5,20 --next 1000,4096 trace | grep -v -e ^next -e ^growth"
     gives '5 1000 5 4096 20 1000 20 4096' \
         "ssqueue --target-loss 1e-3 --buffer 5,20 --next 1000,4096 --only next-capacity trace | sed 1d | cut -f2,6"
     same "ssqueue $ASK --next 6000 --only next-capacity trace" \
@@ -67,8 +67,10 @@ make_export() {
     equal "$(cell next-capacity 5)" NA
     note far-ahead '4.88 times as long' 'cat trace' 20000
     note brief 'under 1/64' 'cat trace' 10
-    note shrinking 'still shrinking' "awk '{ print \$1 * (2 - NR / 4096) }' trace" 4096
-    note growing 'still growing' "awk '{ print \$1 * (1 + NR / 4096) }' trace" 4096
+    for case in 'shrinking:2 -' 'growing:1 +'; do
+        quiet "awk '{ print \$1 * (${case#*:} NR / 4096) }' trace | ssqueue $ASK --only next-capacity --next 4096"
+        equal "$(cell next-capacity 7)" "${case%:*}"
+    done
     hi=$(cell next-capacity 5)
     exits 0 "awk '{ print \$1 * (2 + NR / 4096) }' trace | ssqueue $ASK"
     awk -v hi="$hi" '$1 == "capacity" { exit !($3 < hi) }' out
@@ -94,7 +96,7 @@ make_export() {
     fails 2 'records how the parts' "ssloss $FIXTURES/version-2.model $ASK --next 9"
     fails 2 'records how the parts' "ssloss -H 0.8 --mean 9 --sd 3 $ASK --next 9"
     fails 1 'change needs the length' "sed /^length/d model | ssloss $ASK"
-    fails 1 "unknown entry 'change'" "sed '1s/3/2/' model | ssloss $ASK"
+    fails 1 "unknown entry 'change'" "sed '1s/4/2/' model | ssloss $ASK"
     fails 1 'the drift must be' "sed 's/^change [^ ]*/change -1/' model | ssloss $ASK"
 }
 
@@ -163,4 +165,62 @@ make_export() {
     awk 'BEGIN { for (t = 0; t < 5000; t++) print (t < 4000 ? 0 : 1000) }' >uneven
     warns 'go by the range' 'ssqueue --target-loss 1e-3 --buffer 100 --next 1000 uneven'
     equal "$(cell next-capacity 7)" uneven
+}
+
+# make_growth FACTOR: 64 days of hours from the start of 2024, which grow by that factor.
+make_growth() {
+    make_trace 1536
+    awk -v factor="$1" 'BEGIN { print "time,bytes" }
+        { printf "%d,%.0f\n", 1704067200 + 3600 * (NR - 1), 1e9 * (30 + $1) * factor ^ (NR / 1536) }' trace >link.csv
+}
+
+@test "growth is reported for a year, and can be stated or turned off" {
+    make_growth 1.2
+    ask='ssqueue -q link.csv --target-loss 1e-2 --buffer 1h'
+    quiet "$ask --next 1y"
+    awk '$1 == "growth" { exit !($4 < 1.2 ^ (365 / 64) - 1 && 1.2 ^ (365 / 64) - 1 < $5 && $6 == 8760) }' out
+    same "$ask --next 1y --growth 10%/mo" "$ask --next 12mo --growth 10%/mo"
+    near "$(cell growth 3)" 2.138428 1e-6
+    equal "$(cell growth 7)" stated
+    quiet "$ask --next 64d --growth 0"
+    equal "$(cell next-capacity 3)" "$(cell capacity 3)"
+    quiet "ssqueue -q trace $ASK --next 999"
+    equal "$(cell growth 6) $(cell growth 7)" '1536 no-growth'
+    quiet "head -300 link.csv | ssqueue -q --target-loss 1e-2 --buffer 1h --next 1d"
+    equal "$(cell growth 3) $(cell growth 7)" 'NA too-short'
+    fails 2 '30%/y' "$ask --next 1y --growth 30"
+    fails 2 'for later traffic' "$ask --growth 30%/y"
+    fails 2 '--slot 5min' "ssqueue trace $ASK --next 9 --growth 30%/y"
+}
+
+@test "a link runs out in seconds in a pipe, and on a date on a terminal" {
+    need script
+    make_growth 1
+    ask='ssqueue -q link.csv --target-loss 1e-2 --buffer 1h --run-out'
+    quiet "$ask --rate 1Gbit/s"
+    equal "$(cell run-out 3) $(cell run-out 7)" 'NA no-growth'
+    rate=$(awk '$1 == "capacity" { print 2 * $3 }' out)
+    quiet "$ask --rate $rate --growth 100%/mo"
+    near "$(cell run-out 3)" 2628000 5300
+    quiet "$ask --rate $rate --growth 100%/mo --units d,Mbit/s"
+    near "$(cell run-out 3)" 30.42 0.07
+    near "$(cell run-out 6)" "$(awk '$1 == "capacity" { print 2 * $3 }' out)" 1e-3
+    exits 0 "script -qec '$ask --rate 1Mbit/s,$rate --growth 100%/mo' /dev/null"
+    has out 'runs out~~it already has'
+    has out 'runs out~~2024-04-04~~2024-0'
+    quiet "${ask/1h/1min} --rate $rate --growth 100%/mo"
+    equal "$(cell run-out 3) $(cell run-out 7)" 'NA upper-bound'
+    fails 2 'needs the --rate' "$ask"
+    fails 2 'needs the --servers' "ssqueue --service exponential --target-delay 9 --run-out"
+    fails 2 'needs a target' 'ssqueue link.csv --rate 1 --run-out'
+}
+
+@test "a fit takes out a clear trend, and says so" {
+    make_growth 3
+    exits 0 'ssfit --process fgn link.csv'
+    has err 'ended at 3~~times its start'
+    has out 'change~~compound levelled'
+    exits 0 'ssfit --process fgn link.csv --growth 0'
+    has out 'change~~compound kept'
+    equal "$(grep -c trend err)" 0
 }

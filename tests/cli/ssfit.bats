@@ -97,7 +97,7 @@ load ../helpers
 @test "a twin keeps the peak of its cycle, or says that it does not" {
     ssgen-fgn -H 0.5 -n 2880 -s 1 -b | ssmarg gamma:shape=10,scale=10 | awk '{ print $1 * (NR % 24 == 3 ? 5 : 1) }' >night
     warns 'at the peak of the cycle' 'ssfit --twin gaussian night'
-    equal "$(cell selfsim-model 2) $(cell profile 4) $(cell sharing 2)" '3 common '
+    equal "$(cell selfsim-model 2) $(cell profile 4) $(cell sharing 2)" '4 common '
     exits 0 'ssfit --twin gaussian --period 24 --cycle own night'
     equal "$(cell selfsim-model 2) $(cell profile 4) $(cell sharing 2)" '3 own chosen'
     warns 'changes nothing' 'ssfit --twin gaussian --period 0 --cycle own night'

@@ -77,3 +77,27 @@ load ../helpers
     shown 'seq 3000 | ssacf -k 2500'
     equal "$(grep -c '^ *[0-9]' out)" 2501
 }
+
+@test "billing drops the top 5% of each month, of rates, counters and finer slots" {
+    # From the last day of January to the second of March, 2023. Each month has the numbers from 1 up, shuffled.
+    awk 'BEGIN { print "time,in_bytes,out_bytes"; for (t = -288; t < 8064 + 300; t++) { k = (t + 8064) * 7919 % (t < 0 ? 288 : t < 8064 ? 8064 : 300) + 1
+        printf "%d,%d,%d\n", 1675209600 + 300 * t, 37500 * k, 37500 * (t * 7919 % 101 + 101) } }' >link.csv
+    months='2023-01 274 kbit/s 288 partial 2023-02 7661 kbit/s 8064 NA 2023-03 285 kbit/s 300 partial'
+    bill='ssstat --billing --units kbit/s'
+    gives "$months" "$bill -c in_bytes link.csv | sed 1d"
+    awk -F , 'NR == 1 { print "time,ifHCInOctets"; print 1675123200 ",0"; next } { printf "%d,%.0f\n", $1 + 300, sum += $2 }' link.csv >counter.csv
+    gives "$months" "$bill -q counter.csv | sed 1d"
+    awk -F , 'NR == 1 { print "time,bytes" } NR > 1 { for (i = 0; i < 5; i++) print $1 + 60 * i "," $2 * i / 10 }' link.csv >minutes.csv
+    gives "$months" "$bill minutes.csv | sed 1d"
+    gives '2023-02 8062 partial' "sed 5000d counter.csv | $bill -q | sed -n 3p | cut -f 1,4,5"
+    gives '2023-02 6063 partial' "sed 1000,3000d link.csv | $bill -c 2 | sed -n 3p | cut -f 1,4,5"
+    gives '2023-01 276' "$bill -c 2 --time-zone +01:00 link.csv | sed -n 2p | cut -f 1,4"
+
+    rank() { sed -n 290,8353p link.csv | awk -F , "{ printf \"%d\\n\", ($1) / 37500 }" | sort -rn | sed -n 404p; }
+    # shellcheck disable=SC2016 # for awk
+    wanted="7661 $(rank '$3') $(rank '$2 + $3') 7661 $(rank '$2 > $3 ? $2 : $3')"
+    gives "$wanted" "cat link.csv | $bill -c in_bytes,out_bytes | sed -n 3p | cut -f 2-6"
+    fails 1 '5 min or less' "awk 'NR % 12 == 1' link.csv | $bill -c 2"
+    fails 1 'a column of times' "seq 99 | $bill"
+    fails 2 'needs --billing' 'ssstat --units kbit/s link.csv'
+}

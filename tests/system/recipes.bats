@@ -156,7 +156,7 @@ make_capture() {
 @test "a page holds everything that it shows, and users' text stays text" {
     export NAME=$'-<b>$(touch made)\'&.pcap' TITLE='</title><script>alert("x")</script>'
     make_capture "./$NAME"
-    quiet "bash $RECIPES/page.sh -w 10ms -t \"\$TITLE\" -- \"\$NAME\""
+    quiet "bash $RECIPES/page.sh -t \"\$TITLE\" -- \"\$NAME\""
     mv out page.html
     exits 0 "sh $ROOT/tests/python.sh $BATS_TEST_DIRNAME/read_page.py <page.html"
     mv out seen
@@ -164,7 +164,7 @@ make_capture() {
     equal "$(grep -c '^picture' seen)" 5
     has seen 'cell Mbit/s'
     # The commands on the page make its numbers again.
-    sed -n 's/^pre \$ //p' seen | grep -v -- '--to svg' >commands
+    sed -n 's/^pre \$ //p' seen | grep -v -e '--to svg' -e later-capacity >commands
     bash -e commands >again 2>err
     same "sed -n 's/^cell //p' seen" "sed 's/^# //' again | tr '\t' '\n'"
     [ ! -e made ]
@@ -176,15 +176,24 @@ make_capture() {
 # bats test_tags=slow
 @test "a page opens with the answer, in the user's units" {
     awk 'BEGIN { CONVFMT = "%.0f"; print "time,bytes"; for (t = 0; t < 2016; t++) print 1700000000 + 300 * t "," (t == 1000 ? 7.5e8 : 5.625e8 + 1e5 * sin(t * t)) }' >link.csv
-    quiet "bash $RECIPES/page.sh -n 30d link.csv -c bytes | grep '^<p'"
-    has out 'This is 7 days of traffic, in slots of 5 minutes. Its mean is 15 Mbit/s, and its peak 20 Mbit/s.'
-    has out 'with a buffer of 5 minutes, a link needed 15 Mbit/s. The next 30 days will need about 15 Mbit/s'
+    quiet "bash $RECIPES/page.sh -n 30d link.csv -c bytes | sed '/<details>/,\$d'"
+    has out 'The trace is 7 days in slots of 5 minutes, from 14 November 2023. Its mean is 15 Mbit/s, and its peak 20 Mbit/s.'
+    has out 'needs at least 15 Mbit/s now. It is too short to show growth.'
     has out 'The trace is far shorter than the stretch'
+    has out '<td>2023-11</td><td>15</td><td>Mbit/s</td><td>2016</td><td>partial</td>'
+    # A counter that doubles in a year, from 10 Mbit/s on 1 January 2025.
+    awk 'BEGIN { print "time,ifHCInOctets"; for (t = 0; t <= 8760; t++) { printf "%d,%.0f\n", 1735689600 + 3600 * t, sum
+        sum += 4.5e9 * 2 ^ (t / 8760) * (1 + sin(t * t) / 1000) } }' >counter.csv
+    quiet "bash $RECIPES/page.sh -l 1e-4 -r 40Mbit/s counter.csv | sed '/<details>/,\$d'"
+    has out 'It grows by 100% a year'
+    grep -qE 'A link of 40 Mbit/s runs out about [0-9]+ (October|November|December) 2026' out
     quiet "ssgen-fgn -n 2^13 -s 1 -b | ssmarg gamma:mean=9,sd=2 -o series; bash $RECIPES/page.sh -u requests series | grep '^<p'"
-    has out 'requests per slot. It has long memory'
+    has out 'requests per slot now'
     has out 'The next 8192 samples'
+    quiet "awk '{ print (NR % 3000 < 300 ? \$1 : 0.01) }' series >uneven; bash $RECIPES/page.sh -n 1000 uneven | grep '^<p'"
+    has out 'too uneven to say'
     quiet "bash $RECIPES/page.sh -d 10ms link.csv -c bytes | grep '^<p'"
-    has out 'a link needed at least 1'
+    has out 'needs at least 1'
 }
 
 # bats test_tags=slow

@@ -132,8 +132,9 @@ ss_status ss_packet_log_add(ss_packet_log *log, const ss_packet *packets, size_t
 static ss_status build(ss_packet_log *log, const ss_setting *settings, ss_error *err)
 {
     SS_TRY(ss_read_fit_settings(settings, &log->settings, err));
-    if (log->settings.gop.text)
-        return SS_FAIL(err, SS_INVALID, "`gop` is for a series of frames, and not for packets");
+    if (log->settings.gop.text || log->settings.growth.text)
+        return SS_FAIL(err, SS_INVALID, "`%s` is for a series, and not for packets",
+                       log->settings.gop.text ? "gop" : "growth");
     if (log->settings.axis.slot * SS_NANOSECONDS < 1)
         return SS_FAIL(err, SS_INVALID, "for packets, `slot` must be at least 1ns");
     log->slot =

@@ -60,7 +60,8 @@ const ss_marks *ss_trace_marks(const ss_trace *trace);
 /* Returns when time 0 of those packets was, in seconds since 1970, or NaN if that is not known. */
 double ss_trace_start(const ss_trace *trace);
 
-/* Gives an axis that has only the unit of the weights. It waits for the first event. */
+/* Gives an axis that has only the start and the unit of the weights. It waits for the first event.
+ */
 ss_status ss_trace_weight_unit(ss_trace *trace, ss_axis *axis, ss_error *err);
 
 /* Gives the axis of the bins that the next function reads. Without the setting `width`, it chooses

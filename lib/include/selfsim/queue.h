@@ -98,6 +98,9 @@ typedef enum {
     SS_METRIC_NEXT_BURST,
     SS_METRIC_SLOWDOWN,
     SS_METRIC_SLOWDOWN_QUANTILE,
+    SS_METRIC_GROWTH,
+    SS_METRIC_RUN_OUT,
+    SS_METRIC_LATER_CAPACITY,
     SS_METRIC_CLASS_FLOWS, /* this and those below are of one class of size */
     SS_METRIC_CLASS_RESPONSE,
     SS_METRIC_CLASS_SLOWDOWN,
@@ -135,15 +138,20 @@ typedef enum {
                             than the trace */
     SS_REMARK_GROWING,
     SS_REMARK_SHRINKING,
-    SS_REMARK_BRIEF,  /* the stretch is shorter than the parts that were measured */
-    SS_REMARK_UNEVEN, /* most such stretches need far less than the few busy ones */
+    SS_REMARK_BRIEF,       /* the stretch is shorter than the parts that were measured */
+    SS_REMARK_UNEVEN,      /* most such stretches need far less than the few busy ones */
+    SS_REMARK_NO_GROWTH,   /* none can be told from chance, so none is followed */
+    SS_REMARK_STATED,      /* the growth is that of the setting */
+    SS_REMARK_ALREADY,     /* the rate or the pool has run out by the end of the trace */
+    SS_REMARK_UPPER_BOUND, /* bursts that the trace hides would make it run out sooner */
 } ss_remark;
 
 /* What does not exist is NaN or NULL. */
 typedef struct {
     const char *metric;
     double buffer;
-    double at; /* the probability of a quantile, the level of a tail, or a length of time */
+    double at; /* the probability of a quantile, the level of a tail, a length of time, or what runs
+                  out */
     double value, lo, hi;
     const char *note; /* one word */
     double theory;

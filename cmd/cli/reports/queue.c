@@ -74,7 +74,8 @@ void cli_ask_only_for_answers(ss_metric answer)
 {
     static char metrics[256];
     if (cli_get(&cli.settings, "target-loss") || cli_given("target-delay"))
-        snprintf(metrics, sizeof metrics, "%s,next-%s,tail%s", name_of(answer), name_of(answer),
+        snprintf(metrics, sizeof metrics, "%s,next-%s,growth,run-out,tail%s", name_of(answer),
+                 name_of(answer),
                  cli_given("target-delay") ? ""
                                            : ",queue-quantile,wait-quantile,response-quantile");
     else
@@ -136,11 +137,13 @@ static void put_label(const ss_queue_result *row)
     bool is_next = strncmp(name, "next-", strlen("next-")) == 0;
     if (row->kind == report.answer && has_target && !cli_given("only"))
         snprintf(label, sizeof label, "%s",
-                 report.varied && !cli_given("next") ? "" : report.source);
+                 report.varied && !cli_given("next") && !cli_given("run-out") ? "" : report.source);
     else if (is_next && !isnan(slot))
         snprintf(label, sizeof label, "next %s", cli_time_words(row->at * slot).text);
     else if (is_next)
         snprintf(label, sizeof label, "next %.0f samples", row->at);
+    else if (row->kind == SS_METRIC_GROWTH || row->kind == SS_METRIC_RUN_OUT)
+        snprintf(label, sizeof label, row->kind == SS_METRIC_GROWTH ? "growth" : "runs out");
     else if (row->kind == SS_METRIC_TAIL)
         snprintf(label, sizeof label, "queue over %s", buffer_in_words(row->at).text);
     else if (strstr(row->metric, "-quantile"))
@@ -168,7 +171,12 @@ static void put_note(const ss_queue_result *row)
                                        [SS_REMARK_SIMULATION_ONLY] = "range of simulation",
                                        [SS_REMARK_TOO_SHORT] = "trace too short",
                                        [SS_REMARK_BRIEF] = "brief stretch",
-                                       [SS_REMARK_UNEVEN] = "stretches differ"};
+                                       [SS_REMARK_UNEVEN] = "stretches differ",
+                                       [SS_REMARK_GROWING] = "",
+                                       [SS_REMARK_SHRINKING] = "",
+                                       [SS_REMARK_NO_GROWTH] = "",
+                                       [SS_REMARK_ALREADY] = "",
+                                       [SS_REMARK_UPPER_BOUND] = ""};
     char note[40];
     const char *words = row->remark < sizeof said / sizeof *said ? said[row->remark] : NULL;
     const char *name = row->note ? row->note : "";
@@ -178,19 +186,84 @@ static void put_note(const ss_queue_result *row)
     cli_text(note);
 }
 
-static void put_row_for_person(const ss_queue_result *row, double start, const char *varied)
+typedef struct {
+    char value[128], range[192];
+} phrases;
+
+static phrases phrase_growth(const ss_queue_result *row)
 {
-    char value[128], range[192] = "", class[96] = "", formula[128];
+    phrases p = {"none can be told", ""};
+    const char *period = isnan(report.axis.slot) ? "over the trace" : "a year";
+    if (row->remark != SS_REMARK_NO_GROWTH)
+        snprintf(p.value, sizeof p.value, "%.0f%% %s", 100 * row->value, period);
+    if (!isnan(row->lo))
+        snprintf(p.range, sizeof p.range, "%.0f to %.0f%%", 100 * row->lo, 100 * row->hi);
+    return p;
+}
+
+/* As a date if the input has dates, and with the time of day if that is soon. */
+static cli_words time_ahead_in_words(const ss_queue_result *row, double value)
+{
+    char one[32];
+    double unit;
+    cli_words words = {.text = "never"};
+    snprintf(one, sizeof one, "1%s", row->unit ? row->unit : "");
+    if (isinf(value) || ss_time_parse(one, &unit, NULL) != SS_OK)
+        return words;
+    struct tm date = cli_calendar(fmin(fmax(cli_input_end() + value * unit, 0), 2.5e11));
+    if (!isnan(cli_input_end()))
+        strftime(words.text, sizeof words.text,
+                 row->value * unit < 2 * 86400 ? "%Y-%m-%d %H:%M" : "%Y-%m-%d", &date);
+    else if (value == 0)
+        strcpy(words.text, "now");
+    else
+        snprintf(words.text, sizeof words.text, "in %.40s%s",
+                 (row->unit ? cli_time_words(value * unit) : cli_number_words(value)).text,
+                 row->unit ? "" : " samples");
+    return words;
+}
+
+static phrases phrase_run_out(const ss_queue_result *row)
+{
+    phrases p = {"not known", ""};
+    bool is_bound = row->remark == SS_REMARK_UPPER_BOUND;
+    double known = isnan(row->value) ? row->hi : row->value;
+    if (row->remark == SS_REMARK_ALREADY || row->remark == SS_REMARK_NO_GROWTH)
+        strcpy(p.value, row->value == 0 ? "it already has" : "no growth can be told");
+    else if (isfinite(known))
+        snprintf(p.value, sizeof p.value, "%s%s", time_ahead_in_words(row, known).text,
+                 is_bound ? " or sooner" : "");
+    if (row->value > 0)
+        snprintf(p.range, sizeof p.range, "%s to %s", time_ahead_in_words(row, row->lo).text,
+                 time_ahead_in_words(row, row->hi).text);
+    return p;
+}
+
+static phrases phrase_amount(const ss_queue_result *row)
+{
+    phrases p = {"not known", ""};
     bool is_bound = isnan(row->value) || row->remark == SS_REMARK_LOWER_BOUND;
     double known = isnan(row->value) ? row->lo : row->value;
     cli_words words = in_words(row, is_bound && !(known > 0) ? row->hi : known);
-    snprintf(value, sizeof value, "%s%s", is_bound ? "at least " : "", words.text);
-    if (is_bound && !(known > 0))
-        strcpy(value, "not known");
+    if (!is_bound || known > 0)
+        snprintf(p.value, sizeof p.value, "%s%s", is_bound ? "at least " : "", words.text);
     if (!isnan(row->lo + row->hi))
-        snprintf(range, sizeof range, "%s to %s%s", cli_number_words(row->lo / words.size).text,
+        snprintf(p.range, sizeof p.range, "%s to %s%s", cli_number_words(row->lo / words.size).text,
                  cli_number_words(row->hi / words.size).text,
                  *words.unit == '%' || isnan(row->value) ? words.unit : "");
+    return p;
+}
+
+static void put_row_for_person(const ss_queue_result *row, double start, const char *varied)
+{
+    static bool has_shown_growth; /* which is the same for every buffer */
+    char class[96] = "", formula[128];
+    if (row->kind == SS_METRIC_GROWTH &&
+        ((has_shown_growth && !report.has_windows) || isnan(row->value)))
+        return;
+    has_shown_growth |= row->kind == SS_METRIC_GROWTH;
+    phrases said = row->kind == SS_METRIC_GROWTH ? phrase_growth(row) : phrase_amount(row);
+    said = row->kind == SS_METRIC_RUN_OUT ? phrase_run_out(row) : said;
     cli_words buffer =
         isnan(row->buffer_time) ? buffer_in_words(row->buffer) : cli_time_words(row->buffer_time);
 
@@ -203,9 +276,9 @@ static void put_row_for_person(const ss_queue_result *row, double start, const c
     cli_text(class);
     put_label(row);
     const char *buffers = cli_get(&cli.settings, "buffer");
-    cli_text(buffers && strchr(buffers, ',') ? buffer.text : NULL);
-    cli_text(cli_given("theory-only") ? NULL : value);
-    cli_text(range);
+    cli_text(buffers && strchr(buffers, ',') && row->kind != SS_METRIC_GROWTH ? buffer.text : NULL);
+    cli_text(cli_given("theory-only") ? NULL : said.value);
+    cli_text(said.range);
     snprintf(formula, sizeof formula, "%s says %g", row->formula ? row->formula : "", row->theory);
     cli_text(row->kind == SS_METRIC_SERVERS && row->formula ? formula
                                                             : in_words(row, row->theory).text);
