@@ -71,7 +71,7 @@ static ss_status record_change(ss_model *model, const ss_fit_input *input, const
     ss_level_parts(mean, shown, 1);
     ss_measure_drift(change, mean, level);
     double *const kept[] = {&change->drift, &change->latest, &change->growth.rate,
-                            &change->growth.error};
+                            &change->growth.error, &change->growth.step};
     for (size_t i = 0; i < SS_LENGTH(kept); i++)
         *kept[i] = rounded(*kept[i]);
     model->change->of_mean = rounded_change(mean, mean);

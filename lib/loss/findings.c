@@ -303,8 +303,7 @@ static ss_status add_next(ss_results *results, const ss_loss_plan *plan, const s
     past.slot = s->slot;
     past.stated = plan->growth;
     past.confidence = s->confidence;
-    if (plan->growth == 0)
-        past.level.growth = (ss_growth){0};
+
     for (size_t i = 0; i < s->next.count; i++) {
         double length = s->next.dimension == SS_TIME ? ss_samples_in(s->next.value[i], s->slot)
                                                      : s->next.value[i];

@@ -110,6 +110,7 @@ enum { SS_CUTS = 6, SS_NOISE_CUTS = 4, SS_MOST_PARTS = 1 << SS_CUTS };
 typedef struct {
     double rate, error; /* the second is a standard error */
     bool is_straight;
+    double step, step_time; /* a sudden rise of the logarithm, and when, from -1 to 0 */
 } ss_growth;
 
 /* How the mean moves. The first two leave out any growth that is followed. */

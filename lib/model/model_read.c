@@ -132,6 +132,8 @@ static ss_status read_change(ss_words *in, double version, ss_model *model)
     g->error = fabs(g->rate) / 4; /* version 3 kept a trend only if it was about so sure */
     if (version >= 4) {
         SS_TRY(ss_expect_within(in, "its error", 0, LARGEST_LOG, &g->error));
+        SS_TRY(ss_expect_within(in, "the step", -LARGEST_LOG, LARGEST_LOG, &g->step));
+        SS_TRY(ss_expect_within(in, "its time", -1, 0, &g->step_time));
         SS_TRY(ss_expect_either(in, "straight", "compound", &g->is_straight));
         SS_TRY(ss_expect_either(in, "levelled", "kept", &c->level.is_levelled));
     }

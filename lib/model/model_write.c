@@ -118,7 +118,9 @@ static void write_change(FILE *out, const ss_change *c)
 {
     const ss_growth *g = &c->level.growth;
     fputs("change", out);
-    ss_write_numbers(out, (const double[]){c->level.drift, c->level.latest, g->rate, g->error}, 4);
+    const double numbers[] = {c->level.drift, c->level.latest, g->rate,
+                              g->error,       g->step,         g->step_time};
+    ss_write_numbers(out, numbers, SS_LENGTH(numbers));
     fprintf(out, " %s %s\nmean", g->is_straight ? "straight" : "compound",
             c->level.is_levelled ? "levelled" : "kept");
     write_capacity_change(out, &c->of_mean);

@@ -91,7 +91,7 @@ def fit_model(x, options="--twin gaussian --process fgn --period 0"):
 def record(x):
     """The drift, the latest level, the trend, its error and whether it is straight; and a row for each of the six capacities."""
     words = re.search(r"^change(.*?)^(twin|end)", open(fit_model(x, "--twin gaussian --process fgn --period 0 --growth 0")).read(), re.S | re.M)[1]
-    level = np.array([*words.split()[:4], int(words.split()[4] == "straight")], float)
+    level = np.array([*words.split()[:4], int(words.split()[6] == "straight")], float)
     return level, np.array([part.split() for part in words.split("capacity")[1:]], float)[[5, 6, 7, 9, 10, 11]]
 
 
@@ -261,6 +261,29 @@ def test_a_step_or_a_season_is_no_growth():
     for x, level in zip(steady, [1 + (t > when) for when in (0.3, 0.5, 0.7)] + [1 + 0.3 * np.sin(2 * np.pi * (t + phase)) for phase in (0.4, 0.5, 0.6)]):
         row = report("ssqueue -q --from f64 --slot 1h --target-loss 1e-3 --next 1y --only growth", x * level)[0]
         assert row["note"] == "no-growth", row
+
+
+def test_the_level_after_a_step_is_kept():
+    """The truth is what the same traffic needs at the new level throughout."""
+    steady, _ = made_up_years(0, 4, 1, 0.6)
+    ask = "ssqueue -q --from f64 --slot 1h --target-loss 1e-3 --buffer 1h"
+    for x, when, after in zip(steady, (0.3, 0.77, 0.5, 0.77), (2, 2, 0.5, 0.5)):
+        truth = report(f"{ask} --only capacity", x * after)[0]["value"]
+        stepped = x * np.where(np.arange(8760) > when * 8760, after, 1)
+        for room in 0.9, 1.2:
+            then, end = report(f"{ask} --next 30d --rate {room * truth} --run-out --only next-capacity,run-out", stepped)
+            near(then["value"] / truth, 1, 0.1)
+            assert (end["note"] == "already") == (room < 1), end
+
+
+def test_an_outage_does_not_hide_growth():
+    steady, level = made_up_years(0.5, 1, 1, 0.6)
+    ask = "ssqueue -q --from f64 --slot 1h --target-loss 1e-3 --buffer 1h --next 1y --only growth"
+    whole = report(ask, steady[0] * level)[0]
+    for start, value in (2200, 0), (8200, 0), (4000, 2):
+        x = steady[0] * level
+        x[start:start + 560] = value
+        assert whole["lo"] < report(ask, x)[0]["value"] < whole["hi"]
 
 
 def test_a_growing_pool_gains_by_its_size():

@@ -183,7 +183,8 @@ make_growth() {
     near "$(cell growth 3)" 2.138428 1e-6
     equal "$(cell growth 7)" stated
     quiet "$ask --next 64d --growth 0"
-    equal "$(cell next-capacity 3)" "$(cell capacity 3)"
+        awk '$1 == "capacity" { now = $3 } $1 == "next-capacity" { exit !(now < $3 && $3 < 1.1 * now) }' out
+    exits 1 "$ask --next 1y --missing skip"
     quiet "ssqueue -q trace $ASK --next 999"
     equal "$(cell growth 6) $(cell growth 7)" '1536 no-growth'
     quiet "head -300 link.csv | ssqueue -q --target-loss 1e-2 --buffer 1h --next 1d"

@@ -205,13 +205,13 @@ static phrases phrase_growth(const ss_queue_result *row)
 static cli_words time_ahead_in_words(const ss_queue_result *row, double value)
 {
     char one[32];
-    double unit;
+    double unit, end = report.has_windows ? NAN : cli_input_end();
     cli_words words = {.text = "never"};
     snprintf(one, sizeof one, "1%s", row->unit ? row->unit : "");
     if (isinf(value) || ss_time_parse(one, &unit, NULL) != SS_OK)
         return words;
-    struct tm date = cli_calendar(fmin(fmax(cli_input_end() + value * unit, 0), 2.5e11));
-    if (!isnan(cli_input_end()))
+    struct tm date = cli_calendar(fmin(fmax(end + value * unit, 0), 2.5e11));
+    if (!isnan(end))
         strftime(words.text, sizeof words.text,
                  row->value * unit < 2 * 86400 ? "%Y-%m-%d %H:%M" : "%Y-%m-%d", &date);
     else if (value == 0)

@@ -8,7 +8,7 @@
 
 /* The calendar is followed in about hours, or finer for a day. It takes up some of any growth, and
  * each round gives back three quarters of that or more. */
-enum { PARTS = 16, CALENDAR_POINTS = 168, ROUNDS = 4 };
+enum { PARTS = 16, EACH = SS_MOST_PARTS / PARTS, CALENDAR_POINTS = 168, ROUNDS = 4 };
 
 /* A slope is followed from so many standard errors on, and fully soon after. Traffic grows far more
  * often than it shrinks, and a false fall costs more than a false rise. */
@@ -21,15 +21,27 @@ enum { PARTS = 16, CALENDAR_POINTS = 168, ROUNDS = 4 };
 /* These shapes are taken if they leave less than such a share of the squares that the line does. */
 #define BETTER_STRAIGHT 0.55
 #define BETTER_STEP 0.5
+/* A step is followed if it is of a quarter or more, and of so many standard errors. */
+#define LEAST_STEP 0.22
+#define SURE_STEP 6
+
+/* One value that lasts for so many samples, and for longer than a weekend, is no measurement. */
+enum { OUTAGE_SAMPLES = 4 };
+#define OUTAGE (4.0 * SS_DAY)
 
 double ss_level_at(ss_growth g, double time)
 {
-    return g.is_straight ? log1p(g.rate * time) : g.rate * time;
+    return (g.is_straight ? log1p(g.rate * time) : g.rate * time) -
+           (time < g.step_time ? g.step : 0);
 }
 
 /* The mean of exp(-a t) for t from 0 to 1 is (1 - exp(-a)) / a. */
 double ss_level_over(ss_growth g, double from, double to, double power)
 {
+    if (g.step != 0 && from < g.step_time) {
+        double before = fmin((g.step_time - from) / (to - from), 1);
+        return log(before * exp(-power * g.step) + (1 - before)) / power;
+    }
     double middle = ss_level_at(g, (from + to) / 2), top = ss_level_at(g, g.rate > 0 ? to : from);
     double a = 2 * power * (top - middle);
     return a > 1e-9 ? top + log(-expm1(-a) / a) / power : top;
@@ -53,18 +65,38 @@ static double error_of_slope(const double *time, const double *residual)
     return sqrt(squares / (PARTS - 2) / gsl_stats_tss(time, 1, PARTS) * (1 + rho) / (1 - rho));
 }
 
-static double squares_about_best_step(const double *height)
+/* Gives the squares about the best step, and that step in `g` if it is sure. A rise must have
+ * lasted for two parts and a fall for three, or a burst or a holiday would count. */
+static double fit_step(const double level[SS_MOST_PARTS], const double *height, ss_growth *g)
 {
-    double least = INFINITY;
-    for (size_t i = 1; i < PARTS; i++)
-        least = fmin(least, gsl_stats_tss(height, 1, i) + gsl_stats_tss(height + i, 1, PARTS - i));
-    return least;
+    double fine[SS_MOST_PARTS], side[PARTS], off[PARTS], least = INFINITY;
+    size_t cut = 0;
+    for (size_t i = 0; i < SS_MOST_PARTS; i++)
+        fine[i] = ss_log_of_share(level[i]);
+    for (size_t i = EACH; i <= SS_MOST_PARTS - EACH; i++) {
+        double squares = gsl_stats_tss(fine, 1, i) + gsl_stats_tss(fine + i, 1, SS_MOST_PARTS - i);
+        cut = squares < least ? i : cut;
+        least = fmin(least, squares);
+    }
+    double before = gsl_stats_mean(level, 1, cut),
+           after = gsl_stats_mean(level + cut, 1, SS_MOST_PARTS - cut);
+    for (size_t i = 0; i < PARTS; i++) {
+        side[i] = fmin(fmax((double)i + 1 - (double)cut / EACH, 0), 1);
+        off[i] = height[i] - ss_log_of_share(before + side[i] * (after - before));
+    }
+    double step = ss_log_of_share(after) - ss_log_of_share(before);
+    if (fabs(step) > fmax(LEAST_STEP, SURE_STEP * error_of_slope(side, off)) &&
+        cut + (step > 0 ? 2 : 3) * (size_t)EACH <= SS_MOST_PARTS) {
+        g->step = step;
+        g->step_time = (double)cut / SS_MOST_PARTS - 1;
+    }
+    return gsl_stats_tss(off, 1, PARTS);
 }
 
 /* A step is no growth, so its slope is given an error as large as itself. */
 static ss_growth fit_growth(const double level[SS_MOST_PARTS])
 {
-    enum { EACH = SS_MOST_PARTS / PARTS };
+
     double time[PARTS], height[PARTS], mean[PARTS], weight[PARTS], off[2][PARTS], end, slope,
         unused;
     for (size_t i = 0; i < PARTS; i++) {
@@ -86,11 +118,12 @@ static ss_growth fit_growth(const double level[SS_MOST_PARTS])
     g.error = error_of_slope(time, off[0]);
     if (slope > 0 && slope < end && gsl_stats_tss(off[1], 1, PARTS) < BETTER_STRAIGHT * squares) {
         squares = gsl_stats_tss(off[1], 1, PARTS);
-        g = (ss_growth){slope / end, slope / end * error_of_slope(time, off[1]) / g.rate, true};
+        g = (ss_growth){slope / end, slope / end * error_of_slope(time, off[1]) / g.rate,
+                        .is_straight = true};
     }
-    if (squares_about_best_step(height) < BETTER_STEP * squares)
-        g.error = fmax(g.error, fabs(g.rate));
-    return g;
+    ss_growth stepped = g;
+    stepped.error = fmax(g.error, fabs(g.rate));
+    return fit_step(level, height, &stepped) < BETTER_STEP * squares ? stepped : g;
 }
 
 /* For each part and each time of the cycle. */
@@ -100,12 +133,13 @@ typedef struct {
 
 static void divide_by_usual(const calendar *c, ss_growth g, double level[SS_MOST_PARTS])
 {
-    double usual[CALENDAR_POINTS] = {0}, slots[CALENDAR_POINTS] = {0};
+    double usual[CALENDAR_POINTS] = {0}, slots[CALENDAR_POINTS] = {0}, height[SS_MOST_PARTS];
+    g = g.step != 0 ? ss_followed(g) : g;
     for (size_t i = 0; i < SS_MOST_PARTS; i++) {
-        double height = exp(ss_level_at(g, ((double)i + 0.5) / SS_MOST_PARTS - 1));
+        height[i] = exp(ss_level_at(g, ((double)i + 0.5) / SS_MOST_PARTS - 1));
         for (size_t k = 0; k < CALENDAR_POINTS; k++) {
             usual[k] += c->work[i][k];
-            slots[k] += c->slots[i][k] * height;
+            slots[k] += c->slots[i][k] * height[i];
         }
     }
     for (size_t i = 0; i < SS_MOST_PARTS; i++) {
@@ -114,7 +148,7 @@ static void divide_by_usual(const calendar *c, ss_growth g, double level[SS_MOST
             work += c->work[i][k];
             expected += slots[k] > 0 ? c->slots[i][k] * usual[k] / slots[k] : 0;
         }
-        level[i] = expected > 0 ? work / expected : 1;
+        level[i] = expected > 0 ? work / expected : height[i];
     }
     double mean = gsl_stats_mean(level, 1, SS_MOST_PARTS);
     for (size_t i = 0; i < SS_MOST_PARTS; i++)
@@ -129,8 +163,15 @@ ss_status ss_measure_growth(const double *x, size_t n, double slot, double level
     double period = ss_samples_in(duration >= 2 * SS_WEEK ? SS_WEEK : SS_DAY, slot);
     bool has_cycle = duration >= 2 * SS_DAY;
     SS_ALLOC(c, 1, err);
-    for (size_t i = 0, t = 0; i < SS_MOST_PARTS; i++) {
+    for (size_t i = 0, t = 0, same_from = 0, same_to = 0; i < SS_MOST_PARTS; i++) {
         for (size_t end = ss_part_start(n, SS_MOST_PARTS, i + 1); t < end; t++) {
+            same_from = t < same_to ? same_from : t;
+            while (same_to < n && x[same_to] == x[same_from])
+                same_to++;
+            if (same_to - same_from > OUTAGE_SAMPLES &&
+                (double)(same_to - same_from) * slot > OUTAGE)
+                continue;
+
             size_t k = has_cycle ? (size_t)(fmod((double)t, period) * CALENDAR_POINTS / period) : 0;
             c->work[i][k % CALENDAR_POINTS] += ss_at_least(x[t], 0);
             c->slots[i][k % CALENDAR_POINTS]++;

@@ -44,19 +44,14 @@ static ss_status measure_growth(ss_past *past, bool slotted, ss_arrivals all, do
 }
 
 /* A pool gains by its size, and a buffer of fixed size counts for less as traffic grows. So the
- * need is found again for the trace at about the level that is asked about, with more work in each
- * slot or with its events closer together. */
+ * need is found again for the trace at another level, with more work in each slot or with its
+ * events closer together. The change is large, so that one server more or less hardly counts. */
 static ss_status measure_elasticity(ss_past *past, const ss_queue_plan *plan, ss_feeder *feeder,
                                     ss_arrivals all, const ss_server *server, ss_error *err)
 {
-    const double least_change = 0.2, most_change = 2, least_elasticity = 0.25;
+    const double least_elasticity = 0.25;
     SS_AUTO double *grown = NULL;
-    const ss_list *next = &plan->settings.next;
-    double change = log(plan->limit / past->capacity), need;
-    if (isnan(change))
-        change = ss_level_at(ss_growth_ahead(past),
-                             length_of(past, next, next->count - 1) / past->length);
-    change = copysign(fmin(fmax(fabs(change), least_change), most_change), change);
+    double change = copysign(1, ss_growth_ahead(past).rate), need;
     double factor = exp(plan->type->slotted ? change : -change);
     SS_ALLOC(grown, all.n, err);
     for (size_t i = 0; i < all.n; i++)
@@ -122,8 +117,7 @@ ss_status ss_measure_history(ss_history *h, const ss_queue_plan *plan, ss_feeder
     double level[SS_MOST_PARTS];
     SS_TRY(measure_parts(h, mean, plan, feeder, all, start, server, err));
     SS_TRY(measure_growth(past, plan->type->slotted, all, level, err));
-    if (plan->growth == 0)
-        past->level.growth = (ss_growth){0};
+
     if (ss_growth_ahead(past).rate != 0)
         SS_TRY(measure_elasticity(past, plan, feeder, all, server, err));
     ss_growth shown = ss_followed(past->level.growth);

@@ -165,6 +165,12 @@ static ss_remark doubts_about(const ss_past *past, double ratio, ss_notes *warni
                     "most parts of the trace that are as long as `next` need far less than the "
                     "whole; the guess is for such a part, so go by the range");
     }
+    if (past->level.growth.step != 0)
+        ss_add_note(
+            warnings, SS_CAUSE_OTHER,
+            "the level changed by %+.0f%% in one step, %.0f%% of the way through the trace, "
+            "and later traffic is taken to keep the new level",
+            100 * expm1(past->level.growth.step), 100 * (1 + past->level.growth.step_time));
     if (trend != 0 && remark == SS_REMARK_NONE)
         remark = trend > 0 ? SS_REMARK_GROWING : SS_REMARK_SHRINKING;
     if (ratio > FAR_AHEAD) {
@@ -295,7 +301,8 @@ ss_queue_result ss_run_out(const ss_past *past, double limit)
     }
     row.at = limit;
     row.remark = row.value > FAR_AHEAD * past->length ? SS_REMARK_FAR_AHEAD : SS_REMARK_NONE;
-    if (row.value == 0 || (room < 0 && ss_growth_ahead(past).rate >= 0)) {
+    if (row.value == 0 ||
+        (room < 0 && ss_growth_ahead(past).rate >= 0 && past->level.growth.step >= 0)) {
         row.value = row.lo = 0;
         row.hi = NAN;
         row.remark = SS_REMARK_ALREADY;
