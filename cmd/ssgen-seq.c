@@ -32,8 +32,7 @@ int main(int argc, char **argv)
     bool any_process = cli_generator.process || cli_generator.marginal || cli_generator.model;
     if (!any_process)
         cli_refuse("ar ma", "needs --process farima");
-    if (any_process && !cli.method)
-        cli.method = "multiscale";
+
     size_t block = threads < 4 ? threads * SAMPLES_PER_THREAD : LARGEST_BLOCK;
     cli_generate((ss_generator_spec){.skip = skip, .threads = (unsigned)threads}, any_process,
                  threads == 1 ? CLI_BLOCK : block);

@@ -6,8 +6,9 @@
 #define MOST_WANDER 0.02
 #define LOWEST_PROFILE 0.01
 
-/* Many top blocks make each twin more like the trace, but they should outlast a buffer's memory. */
-enum { USUAL_SPLITS = 8, FEW_TOP_BLOCKS = 64 };
+/* Many top blocks make each twin more like the trace, but they should outlast a buffer's memory.
+ * For delays at a high load that is the longest busy period, which may be much of the trace. */
+enum { USUAL_SPLITS = 8, FEW_TOP_BLOCKS = 64, TOP_BLOCKS_FOR_DELAYS = 16 };
 
 /* The trace without its frame types: each sample is the mean of all types' values at its score. */
 static void remove_types(const ss_fit_input *input, double *x)
@@ -61,8 +62,8 @@ static ss_status fit_order(const double *x, size_t n, double hurst, ss_blueprint
 static bool needs_another_split(const ss_fit_input *input, size_t splits)
 {
     size_t blocks = input->frames.n >> splits;
-    if (input->goal && input->goal->top_blocks)
-        return blocks > input->goal->top_blocks;
+    if (input->goal)
+        return blocks > TOP_BLOCKS_FOR_DELAYS;
     return blocks > SS_MOST_TOP_BLOCKS || (blocks >= FEW_TOP_BLOCKS && splits < USUAL_SPLITS);
 }
 
@@ -91,7 +92,7 @@ static ss_status learn_splitting(const ss_fit_input *input, double hurst, ss_blu
 static ss_status calibrate(const ss_fit_input *input, ss_blueprint *blueprint, ss_error *err)
 {
     ss_calibration calibration = {0};
-    ss_status status = ss_calibration_init(&calibration, input, blueprint, err);
+    ss_status status = ss_calibration_init(&calibration, input, blueprint, 1, err);
     if (status == SS_OK && blueprint->splitting.splits)
         status = ss_calibrate_splits(&calibration, err);
     if (status == SS_OK)

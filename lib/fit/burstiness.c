@@ -11,6 +11,8 @@
 enum { TWINS = 39, LEAST_BLOCKS = 16, MOST_SCALES = SS_MAX_RESIDUALS };
 /* No model is expected to follow a measured variance more closely than this. */
 #define MODEL_ERROR 0.1
+/* The later twins will not err so many times as much as the worst of the first quarter. */
+#define HOPELESS 3
 
 static ss_status measure(ss_burstiness *b, ss_frames f, ss_error *err)
 {
@@ -138,8 +140,8 @@ static ss_status make_twin(const ss_model *model, ss_generator *generator, uint3
 }
 
 static ss_status judge_twins(const ss_burstiness *b, const ss_model *model,
-                             const ss_process *process, ss_generator *generator, double *error,
-                             ss_error *err)
+                             const ss_process *process, ss_generator *generator, double own,
+                             double *error, ss_error *err)
 {
     SS_AUTO double *x = NULL;
     SS_AUTO char *types = NULL;
@@ -150,7 +152,8 @@ static ss_status judge_twins(const ss_burstiness *b, const ss_model *model,
     for (size_t t = 0; t < b->n; t++)
         types[t] = model->gop[t % b->period];
     *error = 0;
-    for (uint32_t i = 0; i < TWINS; i++) {
+    for (uint32_t i = 0; i < TWINS && *error < own && (i < TWINS / 4 || own < HOPELESS * *error);
+         i++) {
         ss_burstiness twin = {.n = b->n};
         SS_TRY(make_twin(model, generator, i, x, b->n, err));
         SS_TRY(measure(&twin, (ss_frames){x, types, b->n}, err));
@@ -161,12 +164,12 @@ static ss_status judge_twins(const ss_burstiness *b, const ss_model *model,
 }
 
 ss_status ss_burstiness_noise(const ss_burstiness *b, const ss_model *model,
-                              const ss_process *process, double *error, ss_error *err)
+                              const ss_process *process, double own, double *error, ss_error *err)
 {
     ss_generator *generator;
     SS_TRY(ss_generator_new(
         &generator, &(ss_generator_spec){.process = process, .length = b->n, .threads = 1}, err));
-    ss_status status = judge_twins(b, model, process, generator, error, err);
+    ss_status status = judge_twins(b, model, process, generator, own, error, err);
     ss_generator_free(generator);
     return status;
 }

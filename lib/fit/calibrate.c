@@ -5,17 +5,19 @@
 
 #include <gsl/gsl_cdf.h>
 
-enum { SAMPLES = 1 << 21, MOST_EPOCHS = 512, SCORE_KNOTS = 81, DIGITS = 6 };
+enum { SAMPLES = 1 << 20, MOST_EPOCHS = 128, SCORE_KNOTS = 81, DIGITS = 6 };
 enum { GAUSSIAN_PIECES = 256, SPLITTING_PIECES = 16 };
 
 ss_status ss_calibration_init(ss_calibration *cal, const ss_fit_input *input,
-                              ss_blueprint *blueprint, ss_error *err)
+                              ss_blueprint *blueprint, size_t shorter, ss_error *err)
 {
     const ss_splitting *c = &blueprint->splitting;
     size_t each = c->splits ? c->top_blocks << c->splits : input->frames.n;
     *cal = (ss_calibration){.input = input,
                             .blueprint = blueprint,
-                            .n = each * ss_max(2, ss_min(SAMPLES / each, MOST_EPOCHS))};
+                            .threads = input->threads,
+                            .epoch = each,
+                            .n = each * ss_max(2, ss_min(SAMPLES / each, MOST_EPOCHS) / shorter)};
     blueprint->scores = (ss_curve){.count = 2, .from = {0, 1}};
     SS_ALLOC(cal->x, cal->n + SS_GRID_LANES, err);
     return SS_OK;
@@ -65,23 +67,26 @@ static size_t end_of(const pass *p, size_t piece)
 
 static ss_status in_pieces(pass *p, ss_item_task *task, ss_error *err)
 {
-    return ss_for_each(p->r->input->threads, (p->n + p->piece - 1) / p->piece, task, p, err);
+    return ss_for_each(p->r->threads, (p->n + p->piece - 1) / p->piece, task, p, err);
 }
 
-/* A Gaussian series with long memory has a stray mean, which pieces of many streams have not. */
+/* A Gaussian series with long memory has a stray mean, which pieces of many streams have not.
+ * Delays are judged on twins as long as the trace, so they are tuned on such twins too. */
 static ss_status make_piece(void *context, size_t piece, unsigned worker, ss_error *err)
 {
     pass *p = context;
     SS_TRY(freshen(p, worker, err));
     ss_sender *sender = p->r->sender[worker];
     ss_splitter *splitter = ss_sender_splitter(sender);
-    ss_sender_key key = {.seed = {.seed = 1, .stream = splitter ? 0 : (uint32_t)piece}};
-    for (size_t first = piece * p->piece; first < end_of(p, piece); first += SS_TWIN_CHUNK) {
-        size_t n = ss_min(SS_TWIN_CHUNK, end_of(p, piece) - first);
+
+    size_t twin = splitter && p->level == 0 && p->r->input->goal ? p->r->epoch : p->n;
+    for (size_t first = piece * p->piece, n; first < end_of(p, piece); first += n) {
+        ss_sender_key key = {.seed = {1, (uint32_t)(splitter ? first / twin : piece)}};
+        n = ss_min(ss_min(SS_TWIN_CHUNK, end_of(p, piece) - first), twin - first % twin);
         float *x = p->r->x + first;
         double wide[SS_TWIN_CHUNK];
         SS_TRY(p->level > 0 ? ss_splitter_fill(splitter, key.seed, p->level, first, n, x, err)
-                            : ss_sender_raw(sender, key, first, n, x, err));
+                            : ss_sender_raw(sender, key, first % twin, n, x, err));
         ss_kernels()->singles->widen(x, n, wide);
         ss_extent e = ss_kernels()->extent(wide, n);
         p->worker[worker].low = fminf(p->worker[worker].low, (float)e.min);
@@ -141,7 +146,7 @@ static ss_status make_trial_twin(pass *p, ss_calibration *cal, size_t level, ss_
     }
     p->grid = ss_grid_over(low, high);
     SS_TRY(in_pieces(p, count_piece, err));
-    for (size_t w = 1; w < cal->input->threads; w++)
+    for (size_t w = 1; w < cal->threads; w++)
         for (size_t cell = 0; cell < SS_GRID_POINTS; cell++)
             p->worker[0].count[cell] += p->worker[w].count[cell];
     return freshen(p, 0, err);

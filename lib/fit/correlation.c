@@ -147,7 +147,7 @@ static ss_status is_adequate(const candidate_list *all, const candidate *c, bool
         !all->tied && ss_misfit_probability(&c->fit) > MISFIT_LEVEL && c->fit.hurst < SS_HIGHEST_H;
     if (*adequate && c->error > noise) {
         ss_status status =
-            ss_burstiness_noise(&all->burstiness, all->model, c->process, &noise, err);
+            ss_burstiness_noise(&all->burstiness, all->model, c->process, c->error, &noise, err);
         if (status != SS_BAD_DATA) /* a process that cannot be generated is not adequate */
             SS_TRY(status);
     }

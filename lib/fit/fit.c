@@ -1,7 +1,6 @@
 /* The settings of a fit, and the fit of a series. */
 #include "fit/fit.h"
 
-#include "core/parallel.h"
 #include "queue/future.h"
 
 enum { AUTO, FGN, FARIMA };
@@ -159,7 +158,7 @@ ss_status ss_fit_series(ss_fit *fit, const ss_fit_settings *s, ss_fit_input inpu
     SS_TRY(ss_settle_types(fit, s->gop.text, input.frames.types, types, n, err));
     input.frames.types = types;
     input.scores = scores;
-    input.threads = (unsigned)ss_min(ss_thread_count((unsigned)s->threads), SS_MOST_FIT_THREADS);
+    input.threads = ss_fit_threads(s);
     SS_TRY(ss_fit_types(fit, input.frames, s->family, scores, err));
     return fit_twin(fit, s, input, err);
 }

@@ -36,9 +36,10 @@ ss_status ss_burstiness_error(const ss_burstiness *b, const ss_process *process,
                               ss_error *err);
 
 /* The largest such error that chance gives: that of the worst of some twins of the model, which has
- * this process, each judged as the trace is. */
+ * this process, each judged as the trace is.
+ * It stops once it is plain whether that reaches the trace's `own`. */
 ss_status ss_burstiness_noise(const ss_burstiness *b, const ss_model *model,
-                              const ss_process *process, double *error, ss_error *err);
+                              const ss_process *process, double own, double *error, ss_error *err);
 
 /* Chooses the correlation of a trace's normal scores. */
 

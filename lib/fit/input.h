@@ -2,6 +2,7 @@
 #ifndef SS_FIT_INPUT_H
 #define SS_FIT_INPUT_H
 
+#include "core/parallel.h"
 #include "model/model.h"
 #include "queue/search.h"
 
@@ -29,6 +30,14 @@ typedef struct {
     bool period_is_time; /* in seconds, and not in samples */
     ss_axis axis;        /* what `slot`, `start` and `sample-unit` say */
 } ss_fit_settings;
+
+/* No step of a fit has work for more. */
+enum { SS_MOST_FIT_THREADS = SS_SHARED_PARTS };
+
+static inline unsigned ss_fit_threads(const ss_fit_settings *s)
+{
+    return (unsigned)ss_min(ss_thread_count((unsigned)s->threads), SS_MOST_FIT_THREADS);
+}
 
 ss_status ss_read_fit_settings(const ss_setting *given, ss_fit_settings *settings, ss_error *err);
 
@@ -68,7 +77,7 @@ void ss_measure_needs(ss_work work, size_t scales, double tolerance, ss_needs *n
  */
 
 /* For each load of a link with no limit on its buffer, the mean delay and then a high quantile. */
-enum { SS_LOADS = 3, SS_DELAYS = 2 * SS_LOADS };
+enum { SS_LOADS = 6, SS_DELAYS = 2 * SS_LOADS };
 #define SS_HIGH_DELAY 0.99
 
 extern const double ss_loads[SS_LOADS];
@@ -84,9 +93,6 @@ typedef struct {
     double delay[SS_DELAYS];
     ss_curve packets; /* how many a slot usually has, for its work */
     double rate;      /* and how many it has on average */
-    size_t
-        top_blocks; /* the most that a splitting twin may have; 0 leaves that to the usual rule */
-
     /* Gives the delays of twins of the model's packets, if their slots follow this blueprint, and
      * unless `fluid` is NULL what those very twins would have as that. */
     ss_status (*simulate)(void *context, const ss_blueprint *blueprint, double delay[SS_DELAYS],
@@ -99,9 +105,6 @@ ss_status ss_fluid_waits(const ss_delay_goal *goal, const float *work, size_t n,
                          ss_fluid *fluid, ss_error *err);
 
 /* The trace that a twin is fitted to, and what is known of it. */
-
-/* No step of a fit has work for more. */
-enum { SS_MOST_FIT_THREADS = SS_SHARED_PARTS };
 
 /* A trace in which every sample has a frame type, if only SS_ANY_TYPE. */
 typedef struct {
@@ -119,6 +122,7 @@ typedef struct {
     double mean;
     size_t scales;
     ss_needs needs;
+    double noise;              /* the standard error of its capacities, from how its parts differ */
     double cycle_peak;         /* the highest mean at any time of its cycle, in mean samples */
     const ss_watcher *watcher; /* or NULL */
     const ss_delay_goal *goal; /* NULL unless the samples are the slots of a trace of packets */

@@ -115,12 +115,12 @@ ss_status ss_grow_tree(const ss_examples *examples, size_t most_leaves, ss_tree 
 ss_status ss_learn_packets(const ss_packet_log *log, int64_t slot, ss_packet_model **model,
                            ss_error *err);
 
-/* Measures a list of packets, whether a trace's or its twins': their delay at three loads, their
+/* Measures a list of packets, whether a trace's or its twins': their delay at several loads, their
  * rate, their sizes, their gaps and their marks. */
 
 typedef struct {
     const ss_packet_model *model;
-    double rate[SS_LOADS]; /* of each link, in work a nanosecond */
+    double pace[SS_LOADS]; /* of each link, in nanoseconds for a unit of work */
     double wait[SS_LOADS]; /* the time for which it is still busy */
     int64_t clock;
     bool follows; /* the clock is at a packet */
@@ -144,17 +144,14 @@ typedef struct {
 } ss_twin_set;
 
 /* Their packets follow the trees that the trace was measured by. `work` gets their slots, in mean
- * samples. */
-ss_status ss_meter_twins(ss_meter *meter, const ss_meter *trace, const ss_packet_log *log,
+ * samples. The result is in the first meter. */
+ss_status ss_meter_twins(ss_meter meter[2], const ss_meter *trace, const ss_packet_log *log,
                          ss_twin_set set, float *work, ss_error *err);
 
 /* In nanoseconds, in the order of fit/input.h. */
 void ss_measured_delays(const ss_meter *meter, double delay[SS_DELAYS]);
 
 /* Sets the packets of twins beside those of their trace. */
-
-/* About so many twins go into a study. */
-enum { SS_USUAL_TWINS = 8 };
 
 typedef struct {
     double trace, twin;
@@ -165,20 +162,13 @@ typedef struct {
     ss_pair delay[SS_DELAYS], rate, mean_size;
     ss_pair mark[SS_MOST_MARKS]; /* the mean, or the share of the commonest word */
     size_t commonest[SS_MOST_MARKS];
-    double delay_error;
-    double usual_error; /* the median of that for sets of SS_USUAL_TWINS; the caller sets it */
+    double delay_error; /* the worst ratio, either way up, less 1 */
     double size_distance, gap_distance;
     ss_comparison row[SS_DELAYS + 1 + 2 * SS_COMPARED_QUANTILES];
     size_t rows;
 } ss_packet_check;
 
-/* The worst ratio of their six delays, either way up, less 1. */
-double ss_delay_error(const ss_meter *trace, const ss_meter *twins);
-
 void ss_compare_packets(const ss_meter *trace, const ss_meter *twins, ss_packet_check *check);
-
-/* One number by which to choose between models: the lower the better. */
-double ss_packet_demerit(const ss_packet_check *check);
 
 /* Appends lines for people. */
 void ss_report_packet_check(const ss_packet_check *check, const ss_marks *marks, char *text,

@@ -92,7 +92,7 @@ static ss_status record_change(ss_model *model, const ss_fit_input *input, const
 /* Twice the standard error of the trace's own sd at its longest scale, which has 64 blocks, is 18%.
  * So only an error beyond about that counts against a twin. */
 #define CHANCE_SD_ERROR 0.15
-/* The mean of a trial's 2^21 samples, or of 100 epochs that wander, is not surer than this. */
+/* The mean of a trial's 2^20 samples, or of 100 epochs that wander, is not surer than this. */
 #define CHANCE_MEAN_ERROR 0.01
 /* Folding a twin blurs its profile a second time, which lowers the peak by up to about this. */
 #define CHANCE_PEAK_ERROR 0.05
@@ -328,6 +328,8 @@ static ss_status select_twin(selection *all, ss_model *model, ss_error *err)
 {
     SS_TRY(measure_trace(all, err));
     SS_TRY(record_change(model, all->input, all->work, err));
+    for (size_t b = 0; model->change && b < SS_KEPT_BUFFERS; b++)
+        all->input->noise += model->change->kept[1][b].change.noise / SS_KEPT_BUFFERS;
     SS_TRY(consider_all(all, model, err));
     if (!all->chosen)
         return SS_OK;

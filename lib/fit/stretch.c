@@ -4,7 +4,7 @@
  * the stretch changes only how long the peaks last. The amounts, or knobs, are set in a few rounds.
  * Each measures how the misses respond to every knob, and then turns the knobs by a ridge
  * regression of the misses on those slopes. Every trial is a long simulation, so one set of slopes
- * serves for several turns, which ss_least_squares() cannot do. */
+ * serves for several turns and is mended by each, which ss_least_squares() cannot do. */
 #include "fit/twins.h"
 
 /* The numbers in this file are choices, and none is derived from theory. selfsim-accuracy(7) gives
@@ -15,7 +15,7 @@ enum {
     MOST_KNOBS = BANDS * MOST_ANCHORS + 1,
     PACKET_MISSES = SS_DELAYS + SS_LOADS + 1,
     MOST_MISSES = SS_DEMANDS + SS_MOST_SCALES + MOST_KNOBS + PACKET_MISSES,
-    TRIES = 4,       /* a round is a trial for each knob and each of these */
+    SHORTER = 6,     /* times, are the runs that give slopes */
     CURVE_DIGITS = 5 /* keeps the model file short, and is far finer than any miss that counts */
 };
 
@@ -33,13 +33,13 @@ enum {
 #define REPORTED_MISS 0.015
 #define OTHER_MISS 0.04
 #define SD_MISS 0.06
-#define DELAY_MISS 0.02
-#define SPREAD_MISS 0.04 /* so that one twin is much like another */
-#define RATE_MISS 0.01   /* or quiet slots could be emptied to no cost */
+#define DELAY_MISS 0.03
+#define SPREAD_MISS 0.3 /* so that one twin is much like another */
+#define RATE_MISS 0.01  /* or quiet slots could be emptied to no cost */
 #define USUAL_STRETCH 0.2
 
 /* Twins of packets are tuned to their delays too, and may miss a capacity by so many times more. */
-#define SLACK_FOR_DELAYS 2
+#define SLACK_FOR_DELAYS 4
 
 /* Delay comes from the longest busy periods, so those twins have one more knob. It adds so many
  * times its value to the inverse hyperbolic tangent of the coefficient that orders the top blocks.
@@ -53,32 +53,29 @@ enum {
 
 /* The turn of a knob by which its slopes are measured. It must be far wider than the grain of the
  * simulation, and changes its sign in each round, so that the slopes do not always lean one way. */
-#define DIFFERENCE 0.05
+#define DIFFERENCE 0.1
 
 /* The shares to which capacities are found. A trial that may be kept must be much finer than
- * REPORTED_MISS. Those for slopes are the most numerous, and only give a direction. The last trial
- * is run to leave the curves set, and its capacities are not used. */
-#define FINE_SEARCH 1e-3
+ * REPORTED_MISS. Those for slopes are the most numerous, and only give a direction. */
+#define FINE_SEARCH 3e-3
 #define ROUGH_SEARCH 0.02
-#define NO_SEARCH 1
 
-/* The penalty on the squared length of a turn. It starts below the 1 / USUAL_STRETCH^2 = 25 that
- * the knobs' own misses add, and each turn that fails makes the next much shorter. */
-#define FIRST_DAMPING 10
-#define DAMPING_GROWTH 10
+/* The longest turn with which a round starts, and the shortest to which failures bring it. */
+#define FIRST_REACH 0.3
+#define LEAST_REACH 0.02
 
-/* No further round is worth its time once the cost is that of three misses of 1. */
-#define LOW_COST 3
+/* A round has stalled if it leaves more than this share of the cost. */
+#define STALLED 0.85
 
-/* A round has stalled if it leaves more than this share of the cost. Delays turn on a few bursts,
- * so their slopes often differ on the two sides of a knob, and both sides must stall. */
+/* Tuning ends once the twins are within the trace's own noise, or within `near` if that is less.
+ * Delays turn on a few bursts, so their slopes often differ on the two sides of a knob, and both
+ * sides must stall. */
 typedef struct {
-    int rounds;
-    double stalled;
-    int stalls;
+    int rounds, turns, stalls;
+    double near;
 } patience;
 
-static const patience for_work = {4, 0.85, 1}, for_delays = {8, 0.95, 2};
+static const patience for_work = {2, 4, 1, 0.02}, for_delays = {4, 6, 2, 0.06};
 
 /* The part of a fit's progress that the rounds take up. */
 #define PROGRESS_BEFORE 0.2
@@ -87,13 +84,22 @@ static const patience for_work = {4, 0.85, 1}, for_delays = {8, 0.95, 2};
 typedef struct {
     double knob[MOST_KNOBS], miss[MOST_MISSES], cost;
     ss_needs needs;
-    ss_fluid fluid; /* if there is a goal for delays */
+    ss_fluid fluid;  /* if there is a goal for delays */
+    ss_curve scores; /* as the run has calibrated them */
 } trial;
+
+/* A worker's own copy of the blueprint, and its run of that. */
+typedef struct {
+    ss_blueprint blueprint;
+    ss_calibration calibration;
+} bench;
 
 typedef struct {
     ss_calibration *calibration;
+    bench bench[SS_MOST_FIT_THREADS];
     patience patience;
     size_t anchors, knobs, misses;
+
     double order; /* the coefficient before any turn */
     double quantile[SS_MOST_SPLITS][SS_CURVE_KNOTS];
     double slope[MOST_MISSES * MOST_KNOBS]; /* a row of `knobs` for each miss */
@@ -123,9 +129,8 @@ static void stretch_curve(const tuner *t, const double *knob, size_t level, ss_c
     }
 }
 
-static ss_status reorder(const tuner *t, double knob, ss_error *err)
+static ss_status reorder(const tuner *t, ss_calibration *cal, double knob, ss_error *err)
 {
-    ss_calibration *cal = t->calibration;
     ss_process **process = &cal->blueprint->process;
     double hurst = ss_process_hurst(*process), ar = tanh(atanh(t->order) + ORDER_GAIN * knob);
     ar = round(1000 * fmin(fmax(ar, LOWEST_ORDER), HIGHEST_ORDER)) / 1000;
@@ -135,6 +140,14 @@ static ss_status reorder(const tuner *t, double knob, ss_error *err)
     ss_process_free(*process);
     *process = NULL;
     return ss_process_farima(process, hurst, &ar, 1, NULL, 0, err);
+}
+
+static ss_status set_blueprint(const tuner *t, ss_calibration *cal, const trial *at, ss_error *err)
+{
+    for (size_t level = 0; level < cal->blueprint->splitting.splits; level++)
+        stretch_curve(t, at->knob, level, &cal->blueprint->splitting.split[level].curve);
+    cal->blueprint->scores = at->scores;
+    return cal->input->goal ? reorder(t, cal, at->knob[t->knobs - 1], err) : SS_OK;
 }
 
 static double log_ratio(double twin, double trace)
@@ -165,26 +178,23 @@ static void add_up_misses(const tuner *t, trial *at)
         at->cost += at->miss[i] * at->miss[i];
 }
 
-static ss_status run_trial(const tuner *t, double tolerance, trial *at, ss_error *err)
+static ss_status run_trial(const tuner *t, ss_calibration *cal, double tolerance, trial *at,
+                           ss_error *err)
 {
-    ss_calibration *cal = t->calibration;
     const ss_fit_input *input = cal->input;
-    double *miss = at->miss;
-    for (size_t level = 0; level < cal->blueprint->splitting.splits; level++)
-        stretch_curve(t, at->knob, level, &cal->blueprint->splitting.split[level].curve);
-    if (input->goal)
-        SS_TRY(reorder(t, at->knob[t->knobs - 1], err));
+    double *miss = at->miss, slack = input->goal ? SLACK_FOR_DELAYS : 1;
+    SS_TRY(set_blueprint(t, cal, at, err));
     SS_TRY(ss_calibrate_scores(cal, err));
-    ss_measure_needs((ss_work){cal->x, cal->n, input->threads}, input->scales, tolerance,
+    at->scores = cal->blueprint->scores;
+    ss_measure_needs((ss_work){cal->x, cal->n, cal->threads}, input->scales, tolerance * slack,
                      &at->needs);
     for (int d = 0; d < SS_DEMANDS; d++)
         *miss++ = ss_demand_applies(d, input->frames.n) *
                   log_ratio(at->needs.capacity[d], input->needs.capacity[d]) /
-                  (d < SS_REPORTED_DEMANDS ? REPORTED_MISS : OTHER_MISS) /
-                  (input->goal ? SLACK_FOR_DELAYS : 1);
+                  (d < SS_REPORTED_DEMANDS ? REPORTED_MISS : OTHER_MISS) / slack;
     for (size_t scale = 0; scale < input->scales; scale++) {
         double miss_in_sd = log_ratio(at->needs.sd[scale], input->needs.sd[scale]) / SD_MISS;
-        *miss++ = miss_in_sd * (1 + miss_in_sd * miss_in_sd / 2);
+        *miss++ = input->goal ? miss_in_sd : miss_in_sd * (1 + miss_in_sd * miss_in_sd / 2);
     }
     for (size_t k = 0; k < t->knobs; k++)
         *miss++ = at->knob[k] / USUAL_STRETCH;
@@ -206,7 +216,7 @@ static ss_status correct_delays(tuner *t, trial *at, ss_error *err)
     ss_fluid fluid;
     if (!goal)
         return SS_OK;
-    SS_TRY(run_trial(t, FINE_SEARCH, at, err));
+    SS_TRY(set_blueprint(t, t->calibration, at, err));
     SS_TRY(goal->simulate(goal->context, t->calibration->blueprint, delay, &fluid, err));
     for (size_t d = 0; d < SS_DELAYS; d++) {
         double wait = fluid.wait[d];
@@ -217,47 +227,136 @@ static ss_status correct_delays(tuner *t, trial *at, ss_error *err)
     return SS_OK;
 }
 
-static ss_status find_slopes(tuner *t, const trial *at, int round, ss_error *err)
+typedef struct {
+    tuner *tuner;
+    double step;
+    trial near[MOST_KNOBS + 1]; /* with each knob turned, and then with none */
+} survey;
+
+static ss_status open_bench(bench *b, const ss_calibration *cal, ss_error *err)
 {
-    double step = round % 2 ? -DIFFERENCE : DIFFERENCE;
-    for (size_t k = 0; k < t->knobs; k++) {
-        trial near = *at;
-        near.knob[k] += step;
-        SS_TRY(run_trial(t, ROUGH_SEARCH, &near, err));
+    const ss_blueprint *own = cal->blueprint;
+    b->blueprint = *own;
+    b->blueprint.process = NULL;
+    SS_ALLOC(b->blueprint.splitting.split, own->splitting.splits, err);
+    memcpy(b->blueprint.splitting.split, own->splitting.split,
+           own->splitting.splits * sizeof(ss_split));
+    SS_TRY(ss_process_farima(&b->blueprint.process, own->process->hurst, own->process->farima.ar, 1,
+                             NULL, 0, err));
+    SS_TRY(ss_calibration_init(&b->calibration, cal->input, &b->blueprint, SHORTER, err));
+    b->calibration.threads = 1;
+    return SS_OK;
+}
+
+static ss_status try_knob(void *context, size_t knob, unsigned worker, ss_error *err)
+{
+    survey *s = context;
+    bench *b = &s->tuner->bench[worker];
+    if (!b->calibration.x)
+        SS_TRY(open_bench(b, s->tuner->calibration, err));
+    if (knob < s->tuner->knobs)
+        s->near[knob].knob[knob] += s->step;
+    return run_trial(s->tuner, &b->calibration, ROUGH_SEARCH, &s->near[knob], err);
+}
+
+/* All the runs have the same random numbers, so short ones give the slopes well enough. */
+static ss_status find_slopes(tuner *t, const trial *at, double step, ss_error *err)
+{
+    survey s = {.tuner = t, .step = step};
+    for (size_t k = 0; k <= t->knobs; k++)
+        s.near[k] = *at;
+    SS_TRY(ss_for_each(t->calibration->threads, t->knobs + 1, try_knob, &s, err));
+    for (size_t k = 0; k < t->knobs; k++)
         for (size_t i = 0; i < t->misses; i++)
-            t->slope[i * t->knobs + k] = (near.miss[i] - at->miss[i]) / step;
-        ss_tell_progress(t->calibration->input,
-                         PROGRESS_BEFORE + PROGRESS_OF_ROUNDS *
-                                               (round + (double)k / (double)t->knobs) /
-                                               t->patience.rounds);
+            t->slope[i * t->knobs + k] = (s.near[k].miss[i] - s.near[t->knobs].miss[i]) / step;
+    return SS_OK;
+}
+
+static bool is_near(const tuner *t, const trial *at)
+{
+    const ss_fit_input *input = t->calibration->input;
+
+    double worst = 0;
+    for (size_t d = 0; d < SS_REPORTED_DEMANDS; d++)
+        worst = fmax(worst, fabs(at->miss[d]) * REPORTED_MISS);
+    for (size_t scale = 0; scale < input->scales; scale++)
+        worst = fmax(worst, fabs(at->miss[SS_DEMANDS + scale]) * REPORTED_MISS);
+    for (size_t d = 0; input->goal && d < SS_DELAYS; d++)
+        worst = fmax(worst, fabs(at->miss[t->misses - PACKET_MISSES + d]) * DELAY_MISS);
+    return worst < fmin(input->noise, t->patience.near);
+}
+
+/* The turn that the slopes favour, among those that are no longer than the reach. */
+static ss_status plan_turn(const tuner *t, const trial *from, double reach, trial *next,
+                           ss_error *err)
+{
+    double excess[MOST_KNOBS], damping = 1;
+    do
+        SS_TRY(ss_ridge_regression(t->slope, from->miss, t->misses, t->knobs, damping *= 2, excess,
+                                   err));
+    while (ss_kernels()->dot(excess, excess, t->knobs) > reach * reach);
+    *next = *from;
+    for (size_t k = 0; k < t->knobs; k++)
+        next->knob[k] = fmin(fmax(from->knob[k] - excess[k], -LARGEST_STRETCH), LARGEST_STRETCH);
+    return SS_OK;
+}
+
+/* Broyden's update: the least change to the slopes that explains this turn. Returns its length. */
+static double mend_slopes(tuner *t, const trial *from, const trial *to)
+{
+    double turn[MOST_KNOBS];
+    for (size_t k = 0; k < t->knobs; k++)
+        turn[k] = to->knob[k] - from->knob[k];
+    double squares = ss_kernels()->dot(turn, turn, t->knobs);
+    for (size_t i = 0; i < t->misses && squares > 0; i++) {
+        double *slope = t->slope + i * t->knobs;
+        double surprise = to->miss[i] - from->miss[i] - ss_kernels()->dot(slope, turn, t->knobs);
+        for (size_t k = 0; k < t->knobs; k++)
+            slope[k] += surprise * turn[k] / squares;
+    }
+    return sqrt(squares);
+}
+
+static ss_status descend(tuner *t, trial *best, ss_error *err)
+{
+    double reach = FIRST_REACH;
+    for (int i = 0; i < t->patience.turns && !is_near(t, best); i++) {
+        trial next;
+        SS_TRY(plan_turn(t, best, reach, &next, err));
+        SS_TRY(run_trial(t, t->calibration, FINE_SEARCH, &next, err));
+        double length = mend_slopes(t, best, &next);
+        reach = next.cost < best->cost ? fmax(reach, 1.5 * length) : fmax(length / 2, LEAST_REACH);
+        if (next.cost < best->cost)
+            *best = next;
     }
     return SS_OK;
 }
 
-static ss_status descend(const tuner *t, trial *best, ss_error *err)
+static ss_status tune(tuner *t, ss_error *err)
 {
-    double damping = FIRST_DAMPING;
-    for (int i = 0; i < TRIES; i++) {
-        trial next = *best;
-        double excess[MOST_KNOBS];
-        SS_TRY(
-            ss_ridge_regression(t->slope, best->miss, t->misses, t->knobs, damping, excess, err));
-        for (size_t k = 0; k < t->knobs; k++)
-            next.knob[k] = fmin(fmax(best->knob[k] - excess[k], -LARGEST_STRETCH), LARGEST_STRETCH);
-        SS_TRY(run_trial(t, FINE_SEARCH, &next, err));
-        if (next.cost < best->cost)
-            *best = next;
-        else
-            damping *= DAMPING_GROWTH;
+    const ss_fit_input *input = t->calibration->input;
+    trial best = {.needs = input->needs, .scores = t->calibration->blueprint->scores};
+    SS_TRY(run_trial(t, t->calibration, FINE_SEARCH, &best, err));
+    for (int round = 0, stalls = 0; round < t->patience.rounds && stalls < t->patience.stalls;
+         round++) {
+        SS_TRY(correct_delays(t, &best, err));
+        if (is_near(t, &best))
+            break;
+        double before = best.cost;
+        SS_TRY(find_slopes(t, &best, round % 2 ? -DIFFERENCE : DIFFERENCE, err));
+        SS_TRY(descend(t, &best, err));
+        stalls = best.cost > STALLED * before ? stalls + 1 : 0;
+        ss_tell_progress(input,
+                         PROGRESS_BEFORE + PROGRESS_OF_ROUNDS * (round + 1) / t->patience.rounds);
     }
-    return SS_OK;
+    return set_blueprint(t, t->calibration, &best, err);
 }
 
 ss_status ss_stretch_splitting(ss_calibration *calibration, ss_error *err)
 {
     const ss_splitting *c = &calibration->blueprint->splitting;
     SS_AUTO tuner *t = NULL;
-    trial best = {.needs = calibration->input->needs};
+
     SS_ALLOC(t, 1, err);
     t->calibration = calibration;
     t->patience = calibration->input->goal ? for_delays : for_work;
@@ -268,16 +367,11 @@ ss_status ss_stretch_splitting(ss_calibration *calibration, ss_error *err)
                 (calibration->input->goal ? PACKET_MISSES : 0);
     for (size_t level = 0; level < c->splits; level++)
         memcpy(t->quantile[level], c->split[level].curve.to, sizeof *t->quantile);
-    SS_TRY(run_trial(t, FINE_SEARCH, &best, err));
-    SS_TRY(correct_delays(t, &best, err));
-    for (int round = 0, stalls = 0; round < t->patience.rounds && best.cost > LOW_COST; round++) {
-        double before = best.cost;
-        SS_TRY(find_slopes(t, &best, round, err));
-        SS_TRY(descend(t, &best, err));
-        SS_TRY(correct_delays(t, &best, err));
-        stalls = best.cost > t->patience.stalled * before ? stalls + 1 : 0;
-        if (stalls == t->patience.stalls)
-            break;
+    ss_status status = tune(t, err);
+    for (bench *b = t->bench; b < t->bench + SS_LENGTH(t->bench); b++) {
+        ss_calibration_release(&b->calibration);
+        ss_process_free(b->blueprint.process);
+        free(b->blueprint.splitting.split);
     }
-    return run_trial(t, NO_SEARCH, &best, err);
+    return status;
 }

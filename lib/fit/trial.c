@@ -57,7 +57,10 @@ void ss_measure_needs(ss_work work, size_t scales, double tolerance, ss_needs *n
     ss_find_capacities(work, ss_demands, tolerance, needs->capacity);
 }
 
-enum { SAMPLES = 1 << 21, LEAST_TWINS = 4, MOST_TWINS = 100, MOST_SORTED = 1 << 18 };
+enum { SAMPLES = 1 << 20, LEAST_TWINS = 4, MOST_TWINS = 100, MOST_SORTED = 1 << 16 };
+
+/* Capacities count for less where the delays of packets are judged too. */
+enum { FEWER_FOR_DELAYS = 4 };
 
 /* Of the mean; sums of such samples stay within single precision. */
 #define LARGEST_SHARE 1e20
@@ -168,9 +171,9 @@ ss_status ss_try_blueprint(const ss_fit_input *input, const ss_blueprint *bluepr
                            ss_trial *trial, ss_error *err)
 {
     SS_AUTO float *work = NULL;
-    *trial =
-        (ss_trial){.needs = input->needs,
-                   .twins = ss_min(MOST_TWINS, ss_max(LEAST_TWINS, SAMPLES / input->frames.n))};
+    size_t twins =
+        ss_min(MOST_TWINS, SAMPLES / input->frames.n) / (input->goal ? FEWER_FOR_DELAYS : 1);
+    *trial = (ss_trial){.needs = input->needs, .twins = ss_max(LEAST_TWINS, twins)};
     SS_ALLOC(work, trial->twins * input->frames.n, err);
     twin_set set = {.input = input, .blueprint = blueprint, .work = work};
     ss_status status = ss_for_each(input->threads, trial->twins, make_twin, &set, err);

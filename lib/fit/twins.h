@@ -66,13 +66,15 @@ typedef struct {
     const ss_fit_input *input;
     ss_blueprint *blueprint;
     ss_sender *sender[SS_MOST_FIT_THREADS]; /* each is made when its worker first needs it */
+    unsigned threads;
     float *x;
-    size_t n; /* this may be lowered, for a shorter run */
+    size_t n, epoch; /* the second is about the length of the trace */
 } ss_calibration;
 
-/* It starts zeroed, and is to be released even on failure. */
+/* It starts zeroed, and is to be released even on failure. The run is so many times `shorter` than
+ * the usual one. */
 ss_status ss_calibration_init(ss_calibration *calibration, const ss_fit_input *input,
-                              ss_blueprint *blueprint, ss_error *err);
+                              ss_blueprint *blueprint, size_t shorter, ss_error *err);
 void ss_calibration_release(ss_calibration *calibration);
 
 /* To be called when the blueprint has a new process. */

@@ -145,9 +145,7 @@ static ss_status begin_stream(ss_generator *g, ss_error *err)
 
 static const char *default_method(const ss_generator_spec *spec)
 {
-    if (spec->length && !spec->skip)
-        return "exact";
-    return spec->process ? "multiscale" : "cascade";
+    return spec->length && !spec->skip ? "exact" : "multiscale";
 }
 
 static ss_status read_settings(ss_generator *g, const ss_generator_spec *spec, ss_error *err)

@@ -45,7 +45,7 @@ ss_status ss_search_exactly(ss_rate_trier *try, void *context, ss_rate_search wa
     return SS_OK;
 }
 
-/* Slots [first, end), before which the queue is empty. */
+/* Slots or packets [first, end), before which the queue is empty. */
 typedef struct {
     size_t first, end;
 } span;
@@ -58,6 +58,8 @@ typedef struct {
 /* The spans that a try has to run, and room for those that it keeps. */
 typedef struct {
     ss_slots slots;
+    const double *gap; /* before each, if the work is that of packets */
+    double highest;    /* and the rate at which a search for them gives up */
     ss_server server;
     spans all, kept;
 } busy_periods;
@@ -111,7 +113,7 @@ ss_status ss_search_fluid_rate(ss_slots slots, ss_server server, ss_rate_search 
     SS_AUTO span *room = NULL;
     size_t most = slots.n / GAP + 1, period = (size_t)PILOT_BLOCK * PILOT_SHARE;
     SS_ALLOC(room, 2 * most, err);
-    busy_periods b = {slots, server, {room, 0}, {room + most, 0}};
+    busy_periods b = {slots, NULL, 0, server, {room, 0}, {room + most, 0}};
     wanted.target *= ss_positive_work((ss_chunk){.work = slots.work, .n = slots.n},
                                       ss_kernels()->extent(slots.work, slots.n));
     if (slots.n >= period) {
@@ -126,4 +128,72 @@ ss_status ss_search_fluid_rate(ss_slots slots, ss_server server, ss_rate_search 
     }
     keep(&b.all, 0, slots.n);
     return ss_search_exactly(try_rate, &b, wanted, capacity, err);
+}
+
+/* A link that turns whole packets away has no more work left than a fluid queue, at its own rate or
+ * a higher one. It counts the packet that it is sending as whole, which is at most the largest. So
+ * this keeps every busy period in which such a link may drop one. */
+static spans find_crowded(const busy_periods *b)
+{
+    spans kept = {b->kept.item, 0};
+    const ss_server link = b->server;
+    for (const span *s = b->all.item; s < b->all.item + b->all.count; s++) {
+        double backlog = 0, largest = 0;
+        for (size_t i = s->first, empty = i; i < s->end; i++) {
+            double size = b->slots.work[i], left = backlog - b->gap[i] * link.rate;
+            empty = left > 0 ? empty : i;
+            backlog = ss_at_least(left, 0) + size;
+            largest = ss_at_least(left > 0 ? largest : 0, size);
+            if ((link.buffer_in_work ? backlog + largest : (double)(i - empty + 1)) <= link.buffer)
+                continue;
+            double most = link.buffer * (link.buffer_in_work ? 1 : largest);
+            backlog = backlog < most ? backlog : most;
+            keep(&kept, empty, i + 1);
+        }
+    }
+    return kept;
+}
+
+static ss_status try_packet_rate(void *context, double rate, double target, ss_rate_trial *trial,
+                                 ss_error *err)
+{
+    busy_periods *b = context;
+    ss_set_rate(&b->server, rate);
+    spans kept = rate < b->highest ? find_crowded(b) : (spans){b->kept.item, 0};
+    double dropped = 0;
+    for (const span *s = kept.item; s < kept.item + kept.count; s++) {
+        b->server.first = b->server.end;
+        b->server.clock = b->server.backlog = 0;
+        for (size_t i = s->first; i < s->end; i += SS_QUEUE_CHUNK) {
+            ss_chunk in = {b->slots.work + i, b->gap + i, ss_min(SS_QUEUE_CHUNK, s->end - i)};
+            ss_outcome outcome;
+            double sums[SS_FIRST_TAIL] = {0};
+            SS_TRY(ss_sized_queue.step(&b->server, in, &outcome, sums, err));
+            dropped += sums[SS_DROPPED];
+        }
+    }
+    *trial = (ss_rate_trial){dropped / (double)b->slots.n, NAN};
+    if (trial->lost > target) {
+        b->kept = b->all;
+        b->all = kept;
+    }
+    return SS_OK;
+}
+
+ss_status ss_search_packet_rate(ss_chunk packets, ss_server server, ss_rate_search wanted,
+                                double *capacity, ss_error *err)
+{
+    SS_AUTO span *room = NULL;
+    size_t most = packets.n / GAP + 1;
+    SS_ALLOC(room, 2 * most, err);
+    busy_periods b = {{packets.work, packets.n, 0},
+                      packets.time,
+                      SS_HIGHEST_RATE * fmax(wanted.guess, wanted.least),
+                      server,
+                      {room, 0},
+                      {room + most, 0}};
+    keep(&b.all, 0, packets.n);
+    ss_status status = ss_search_exactly(try_packet_rate, &b, wanted, capacity, err);
+    ss_server_release(&b.server);
+    return status;
 }

@@ -38,6 +38,13 @@ void ss_quantile_add(ss_quantile_table *table, const double *x, size_t n)
     table->n += (double)n;
 }
 
+void ss_quantile_merge(ss_quantile_table *table, const ss_quantile_table *other)
+{
+    for (size_t b = 0; b < BINS; b++)
+        if (other->bin[b].count > 0)
+            ss_quantile_add_weighted(table, other->bin[b].largest, other->bin[b].count);
+}
+
 double ss_quantile(const ss_quantile_table *table, double probability)
 {
     double rank = probability * table->n * (1 - 1e-15), below = 0;

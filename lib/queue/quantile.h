@@ -21,6 +21,8 @@ void ss_quantile_add_weighted(ss_quantile_table *table, double x, double weight)
 /* Each has the weight 1. */
 void ss_quantile_add(ss_quantile_table *table, const double *x, size_t n);
 
+void ss_quantile_merge(ss_quantile_table *table, const ss_quantile_table *other);
+
 /* NaN if the table is empty, or the quantile lies outside 2^-64 to 2^64 and is not 0. */
 double ss_quantile(const ss_quantile_table *table, double probability);
 

@@ -2,9 +2,6 @@
 #include "queue/run.h"
 
 #define RATE_TOLERANCE 1e-9
-/* Over the first guess. No input that fits in memory has a peak so far above its mean. */
-#define HIGHEST_RATE 1e15
-
 enum { ROUND_DIGITS = 8 };
 
 ss_status ss_measure_work(const ss_queue_plan *plan, ss_feeder *feeder, ss_arrivals all,
@@ -185,8 +182,15 @@ static ss_status search(whole_input *w, bool is_part, ss_rate_search wanted, dou
         return ss_search_fluid_rate((ss_slots){w->all.x, w->all.n, keeps_negative ? -INFINITY : 0},
                                     w->unused, wanted, need, err);
     ss_rate_trial at_best = {0};
-    w->highest = HIGHEST_RATE * fmax(wanted.guess, wanted.least);
+    w->highest = SS_HIGHEST_RATE * fmax(wanted.guess, wanted.least);
     w->tried[0] = w->tried[1] = NAN;
+    if (is_link && w->all.size && !plan->service && !plan->is_pool &&
+        w->feeder->negative == SS_NEGATIVE_ERROR) {
+        SS_TRY(ss_search_packet_rate((ss_chunk){w->all.size, w->all.x, w->all.n}, w->unused, wanted,
+                                     need, err));
+        return *need < w->highest ? SS_OK : try_value(w, INFINITY, 0, &at_best, err);
+    }
+
     if (!is_link && w->busy == 0)
         SS_TRY(try_value(w, w->highest / 2, INFINITY, &at_best, err));
     if (at_best.lost > wanted.target && !is_part)

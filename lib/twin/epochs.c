@@ -1,6 +1,7 @@
 #include "twin/sender.h"
 
 #include "gen/generator.h"
+#include "twin/grid.h"
 
 ss_status ss_variance_of_sum(const ss_process *process, size_t count, double *variance,
                              ss_error *err)
@@ -38,12 +39,16 @@ static ss_status rank_epoch(ss_epochs *e, ss_seed seed, uint64_t number, double 
     SS_TRY(ss_generator_jump(e->order, seed, number * count, err));
     SS_TRY(ss_generator_read(e->order, z, count, &count, err));
     ss_kernels()->bits(&at, number * count, 1, count, words);
+    float single[SS_MOST_TOP_BLOCKS + SS_GRID_LANES]; /* as the generator made them */
+    for (size_t i = 0; i < count + SS_GRID_LANES; i++)
+        single[i] = i < count ? (float)z[i] : INFINITY;
     for (size_t i = 0; i < count; i++) {
-        int below = 0;
-        for (size_t j = 0; j < i; j++)
-            below += z[j] <= z[i];
-        for (size_t j = i + 1; j < count; j++)
-            below += z[j] < z[i];
+        ss_integers lower = {0}, place = {0, 1, 2, 3};
+        for (size_t j = 0; j < count; j += SS_GRID_LANES, place += SS_GRID_LANES) {
+            ss_floats other = ss_load_floats(single + j);
+            lower -= (other < single[i]) | ((other == single[i]) & (place < (int32_t)i));
+        }
+        int below = lower[0] + lower[1] + lower[2] + lower[3];
         rank[i] = (below + (double)(int64_t)(words[2 * i] >> 11) * 0x1p-53) / (double)count;
         sum += z[i];
     }

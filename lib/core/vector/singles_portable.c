@@ -3,11 +3,10 @@
 #define TARGET
 #include "core/vector/singles.h"
 
+/* This alone rounds twice: without the instruction, fmaf() would take six times as long. */
 INLINE floats fused(floats a, floats b, floats c)
 {
-    UNROLLED (i, LANES)
-        c[i] = fmaf(a[i], b[i], c[i]);
-    return c;
+    return a * b + c;
 }
 
 INLINE floats square_root(floats x)

@@ -4,17 +4,28 @@
 #include "twin/grid.h"
 #include "twin/packets.h"
 
-const double ss_loads[SS_LOADS] = {0.05, 0.2, 0.5};
+const double ss_loads[SS_LOADS] = {0.05, 0.2, 0.35, 0.5, 0.65, 0.8};
 
 /* Waits are counted in 32 bins an octave, from 2^-16 slots to 2^32. */
 enum { BIN_BITS = 5, BIN_SHIFT = 23 - BIN_BITS, LOWEST_OCTAVE = 127 - 16, BINS = 48 << BIN_BITS };
 
-enum { CHUNK = 1024 };
+enum { CHUNK = 1024, VECTORS = (SS_LOADS + SS_GRID_LANES - 1) / SS_GRID_LANES };
+
+/* A wait under this share of the high delay that is aimed at is not counted, as it cannot bear on
+ * it. */
+#define SHORT_WAIT 0.2
+
+/* A lane for each load. */
+typedef union {
+    ss_floats vector[VECTORS];
+    float at[VECTORS * SS_GRID_LANES];
+} by_load;
 
 typedef struct {
     ss_grid grid;
     float packets[SS_GRID_POINTS];
-    double all, backlog[SS_LOADS], sum[SS_LOADS], count[SS_LOADS][BINS];
+    by_load load, short_wait, backlog;
+    double all, sum[SS_LOADS], count[SS_LOADS][BINS];
 } links;
 
 static size_t bin_of(float wait)
@@ -49,22 +60,29 @@ static void serve(links *t, const float *work, size_t n)
 {
     int32_t cell[CHUNK];
     float fraction[CHUNK];
+    by_load wait[CHUNK], backlog = t->backlog, sum = {0};
+    float all = 0;
     ss_grid_place(t->grid, work, n, cell, fraction);
-    for (size_t i = 0; i < n; i++)
-        t->all += t->packets[cell[i]];
-    for (size_t l = 0; l < SS_LOADS; l++) {
-        double backlog = t->backlog[l], sum = 0, load = ss_loads[l];
-        for (size_t i = 0; i < n; i++) {
-            double after = ss_fluid_backlog(backlog + (work[i] * load - 1), INFINITY);
-            if (after == 0 && backlog == 0)
-                continue;
-            double own = (backlog + after) / 2, packets = t->packets[cell[i]];
-            backlog = after;
-            sum += packets * own;
-            t->count[l][bin_of((float)own)] += packets;
+    for (size_t i = 0; i < n; i++) {
+        float packets = t->packets[cell[i]];
+        all += packets;
+#pragma GCC unroll 2
+        for (size_t v = 0; v < VECTORS; v++) {
+            ss_floats after = backlog.vector[v] + (work[i] * t->load.vector[v] - 1);
+            after = (ss_floats)((ss_integers)after & ~((ss_integers)after >> 31));
+            wait[i].vector[v] = (backlog.vector[v] + after) / 2;
+            sum.vector[v] += packets * wait[i].vector[v];
+            backlog.vector[v] = after;
         }
-        t->backlog[l] = backlog;
-        t->sum[l] += sum;
+    }
+    t->backlog = backlog;
+    t->all += all;
+    for (size_t l = 0; l < SS_LOADS; l++) {
+        float short_wait = t->short_wait.at[l];
+        t->sum[l] += sum.at[l];
+        for (size_t i = 0; sum.at[l] > 0 && i < n; i++)
+            if (wait[i].at[l] > short_wait)
+                t->count[l][bin_of(wait[i].at[l])] += t->packets[cell[i]];
     }
 }
 
@@ -77,6 +95,10 @@ ss_status ss_fluid_waits(const ss_delay_goal *goal, const float *work, size_t n,
     t->grid = ss_grid_over(0, goal->packets.from[goal->packets.count - 1]);
     for (size_t i = 0; i < SS_GRID_POINTS; i++)
         t->packets[i] = (float)ss_curve_at(&goal->packets, ss_grid_point(t->grid, i));
+    for (size_t l = 0; l < SS_LOADS; l++) {
+        t->load.at[l] = (float)ss_loads[l];
+        t->short_wait.at[l] = (float)(SHORT_WAIT * goal->delay[2 * l + 1]);
+    }
     for (size_t start = 0; start < n; start += length) {
         for (size_t first = 0; first < length; first += CHUNK)
             serve(t, work + start + first, ss_min(CHUNK, length - first));
@@ -88,7 +110,8 @@ ss_status ss_fluid_waits(const ss_delay_goal *goal, const float *work, size_t n,
     }
     for (size_t l = 0; l < SS_LOADS; l++) {
         fluid->wait[2 * l] = total[l] / t->all;
-        fluid->wait[2 * l + 1] = wait_exceeded_by(t->count[l], (1 - SS_HIGH_DELAY) * t->all);
+        fluid->wait[2 * l + 1] =
+            fmax(wait_exceeded_by(t->count[l], (1 - SS_HIGH_DELAY) * t->all), t->short_wait.at[l]);
         fluid->spread[l] = sqrt(fmax(0, twins * squares[l] - total[l] * total[l])) / t->all;
     }
     fluid->rate = t->all / (double)n;
@@ -113,14 +136,14 @@ static void start(ss_meter *m, const ss_packet_log *log, const ss_packet_model *
     memset(m, 0, sizeof *m);
     m->model = model;
     for (int l = 0; l < SS_LOADS; l++)
-        m->rate[l] = log->work / (double)log->last / ss_loads[l];
+        m->pace[l] = ss_loads[l] * (double)log->last / log->work;
 }
 
 static void add_packet(ss_meter *m, int64_t time, double size, const double *mark)
 {
     double gap = time > m->clock ? (double)(time - m->clock) : 0;
     for (int l = 0; l < SS_LOADS; l++) {
-        m->wait[l] = ss_fluid_backlog(m->wait[l] - gap, INFINITY) + size / m->rate[l];
+        m->wait[l] = ss_fluid_backlog(m->wait[l] - gap, INFINITY) + size * m->pace[l];
         m->delay[l] += m->wait[l];
         ss_quantile_add(&m->delays[l], &m->wait[l], 1);
     }
@@ -144,7 +167,7 @@ static void add_fluid(ss_meter *m, int64_t time, double work)
 {
     for (int l = 0; l < SS_LOADS; l++)
         m->wait[l] =
-            ss_fluid_backlog(m->wait[l] + work / m->rate[l] - (double)(time - m->clock), INFINITY);
+            ss_fluid_backlog(m->wait[l] + work * m->pace[l] - (double)(time - m->clock), INFINITY);
     m->clock = time;
     m->follows = false;
 }
@@ -188,7 +211,8 @@ static ss_status add_twin(ss_meter *m, const ss_packet_log *log, const ss_model 
     for (size_t t = 0; t < n; t++) {
         size_t i = t % SS_SLOTS_AT_ONCE;
         if (i == 0)
-            SS_TRY(ss_sender_fill(sender, (ss_sender_key){.seed = seed}, t, SS_LENGTH(x), x, err));
+            SS_TRY(ss_sender_fill(sender, (ss_sender_key){.seed = seed}, t,
+                                  ss_min(SS_LENGTH(x), n - t + 1), x, err));
         if ((uint64_t)(sent / run) % log->stride == 0) {
             ss_slot_packets_open_in_twin(&in_slot, seed, t, x + i);
             count_class(m, SS_COUNT_TREE, in_slot.facts.left);
@@ -206,18 +230,54 @@ static ss_status add_twin(ss_meter *m, const ss_packet_log *log, const ss_model 
     return SS_OK;
 }
 
-ss_status ss_meter_twins(ss_meter *m, const ss_meter *trace, const ss_packet_log *log,
-                         ss_twin_set set, float *work, ss_error *err)
+/* Each half of the twins has a meter of its own, so that two threads can share them. */
+typedef struct {
+    ss_meter *meter;
+    const ss_packet_model *model;
+    const ss_packet_log *log;
+    ss_twin_set set;
+    float *work;
+} halves;
+
+static ss_status meter_half(void *context, size_t half, unsigned worker, ss_error *err)
 {
+    const halves *h = context;
+    ss_twin_set set = h->set;
     ss_sender *sender;
     ss_status status = SS_OK;
-    start(m, log, trace->model);
+    (void)worker;
+    start(h->meter + half, h->log, h->model);
     SS_TRY(ss_sender_new(&sender, set.model, set.blueprint, err));
-    for (uint32_t twin = 0; twin < set.twins && status == SS_OK; twin++)
-        status = add_twin(m, log, set.model, sender, (ss_seed){set.seed, twin},
-                          work + twin * (size_t)set.model->length, err);
+    for (size_t twin = half * set.twins / 2; twin < (half + 1) * set.twins / 2 && status == SS_OK;
+         twin++)
+        status = add_twin(h->meter + half, h->log, set.model, sender,
+                          (ss_seed){set.seed, (uint32_t)twin},
+                          h->work + twin * (size_t)set.model->length, err);
     ss_sender_free(sender);
     return status;
+}
+
+ss_status ss_meter_twins(ss_meter meter[2], const ss_meter *trace, const ss_packet_log *log,
+                         ss_twin_set set, float *work, ss_error *err)
+{
+    ss_meter *m = meter, *other = meter + 1;
+    SS_TRY(ss_for_each(ss_fit_threads(&log->settings), 2, meter_half,
+                       &(halves){meter, trace->model, log, set, work}, err));
+    m->packets += other->packets;
+    m->duration += other->duration;
+    m->work += other->work;
+    for (size_t l = 0; l < SS_LOADS; l++) {
+        m->delay[l] += other->delay[l];
+        ss_quantile_merge(&m->delays[l], &other->delays[l]);
+    }
+    for (size_t i = 0; i < SS_MOST_MARKS; i++)
+        m->mark[i] += other->mark[i];
+    for (size_t tree = 0; tree < SS_TREES; tree++)
+        for (size_t c = 0; c < SS_MOST_CLASSES; c++)
+            m->in_class[tree][c] += other->in_class[tree][c];
+    ss_quantile_merge(&m->sizes, &other->sizes);
+    ss_quantile_merge(&m->gaps, &other->gaps);
+    return SS_OK;
 }
 
 void ss_measured_delays(const ss_meter *m, double delay[SS_DELAYS])

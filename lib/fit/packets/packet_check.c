@@ -5,9 +5,6 @@
 /* A figure that is off by more than this share draws a warning, and so does such a distance. */
 #define POOR_ERROR 0.25
 #define POOR_DISTANCE 0.1
-/* The rate and the distances are usually some five times closer than the delays, and this gives
- * them a say without letting them rule. */
-#define CLOSER 2
 
 static ss_pair in_seconds(double trace, double twin)
 {
@@ -52,16 +49,6 @@ static void compare_mark(const ss_meter *trace, const ss_meter *twins, size_t m,
                                twins->in_class[SS_FIRST_MARK_TREE + m][most] / twins->packets};
 }
 
-double ss_delay_error(const ss_meter *trace, const ss_meter *twins)
-{
-    double own[SS_DELAYS], theirs[SS_DELAYS], error = 0;
-    ss_measured_delays(trace, own);
-    ss_measured_delays(twins, theirs);
-    for (size_t d = 0; d < SS_DELAYS; d++)
-        error = fmax(error, ss_ratio_error(own[d], theirs[d]));
-    return error;
-}
-
 void ss_compare_packets(const ss_meter *trace, const ss_meter *twins, ss_packet_check *check)
 {
     double own[SS_DELAYS], theirs[SS_DELAYS];
@@ -69,13 +56,15 @@ void ss_compare_packets(const ss_meter *trace, const ss_meter *twins, ss_packet_
         .rate = {trace->packets / trace->duration * SS_NANOSECONDS,
                  twins->packets / twins->duration * SS_NANOSECONDS},
         .mean_size = {trace->work / trace->packets, twins->work / twins->packets},
-        .delay_error = ss_delay_error(trace, twins),
+
         .size_distance = ss_quantile_distance(&trace->sizes, &twins->sizes, FORGIVEN),
         .gap_distance = ss_quantile_distance(&trace->gaps, &twins->gaps, FORGIVEN)};
     ss_measured_delays(trace, own);
     ss_measured_delays(twins, theirs);
-    for (size_t d = 0; d < SS_DELAYS; d++)
+    for (size_t d = 0; d < SS_DELAYS; d++) {
         check->delay[d] = in_seconds(own[d], theirs[d]);
+        check->delay_error = fmax(check->delay_error, ss_ratio_error(own[d], theirs[d]));
+    }
     for (size_t m = 0; m < trace->model->marks.count; m++)
         compare_mark(trace, twins, m, check);
     add_rows(trace, twins, check);
@@ -84,12 +73,6 @@ void ss_compare_packets(const ss_meter *trace, const ss_meter *twins, ss_packet_
 static double error_of(ss_pair p)
 {
     return ss_ratio_error(p.trace, p.twin);
-}
-
-double ss_packet_demerit(const ss_packet_check *check)
-{
-    return check->usual_error +
-           CLOSER * (error_of(check->rate) + check->size_distance + check->gap_distance);
 }
 
 static void report_pair(const char *what, ss_pair p, char *text, size_t size)
@@ -124,10 +107,8 @@ void ss_report_packet_check(const ss_packet_check *check, const ss_marks *marks,
     }
     ss_append(text, size,
               "The distributions of the sizes are %.3f apart, and those of the gaps %.3f.\n"
-              "The twins have the delays that the trace does, to within %.0f%%.\n"
-              "A set of %d twins is usually within %.0f%%.\n",
-              check->size_distance, check->gap_distance, ceil(100 * check->delay_error),
-              SS_USUAL_TWINS, ceil(100 * check->usual_error));
+              "The twins have the delays that the trace does, to within %.0f%%.\n",
+              check->size_distance, check->gap_distance, ceil(100 * check->delay_error));
 }
 
 void ss_warn_of_packet_errors(const ss_packet_check *check, const ss_marks *marks,

@@ -1,10 +1,8 @@
-/* Fits a model to packets, by one plan after another until its twins are like the trace. In each,
- * the trees are learnt first, so that the twin of the slots can be tuned to the packets' delays. */
+/* Fits a model to packets. The trees are learnt first, so that the twin of the slots can be tuned
+ * to the packets' delays. */
 #include "fit/packets.h"
 #include "fit/fit.h"
 #include "twin/grid.h"
-
-#include <gsl/gsl_statistics_double.h>
 
 /* Corrects the shares of the values that a packet model gives. */
 
@@ -55,74 +53,48 @@ static void rake_trees(ss_packet_model *model, const ss_meter *trace, const ss_m
         rake(&model->tree[which], trace->in_class[which], twins->in_class[which]);
 }
 
-typedef struct {
-    double gaps;       /* the slot, in mean gaps */
-    size_t top_blocks; /* as in ss_delay_goal */
-} plan;
-
-/* A few packets to a slot suit most traces. A longer slot keeps bursts whole that come by a clock,
- * as frames of video do, and a shorter one leaves more of each burst to be tuned. A splitting twin
- * with few top blocks suits a trace that is one or two long bursts. */
-static const plan plans[] = {{3, 0}, {10, 0}, {1, 0}, {3, 16}};
+/* A slot of many mean gaps keeps bursts whole that come by a clock, as frames of video do. A short
+ * trace has shorter slots, so that they are enough to tune a twin by. */
+#define MOST_GAPS 10
+#define FEWEST_GAPS 3
+#define ENOUGH_SLOTS 1024
+/* With fewer packets, a cascade would be tuned to chance. */
+#define FEWEST_TO_TUNE 256
 
 /* A model keeps no exact time unless it is told one. */
 #define HOUR 3600.0
 
-/* No other plan is tried once the demerit is below this, which is a delay error of about 10%. */
-#define GOOD_ENOUGH 0.15
-/* An error in capacity counts against a plan only as far as it is beyond this. */
-#define FAIR_CAPACITY_ERROR 0.1
+enum { MEAN_SIZE_DIGITS = 6 };
 
-/* Twins are raked at every simulation, and so many times more once their blueprint is chosen. */
-enum { LAST_RAKINGS = 2, MEAN_SIZE_DIGITS = 6 };
-
-/* These bound the time of a simulation, and of the sets of twins by which a plan is judged. */
-enum { PACKETS_OF_TRIAL = 1 << 21, MOST_TWINS = 64, PACKETS_OF_SETS = 1 << 23, MOST_SETS = 31 };
+/* These bound the time of a simulation. */
+enum { PACKETS_OF_TRIAL = 3 << 17, MOST_TWINS = 32 };
 
 /* Each simulation has its own seed, after those of a fit's other trials. */
-enum { FIRST_SEED = 3, PLANS = SS_LENGTH(plans) };
+enum { FIRST_SEED = 3 };
 
 typedef struct {
     ss_packet_log *log;
     const ss_watcher *watcher;
-    size_t attempt;
 
-    /* These are of the attempt in hand. */
     int64_t slot;
     ss_fit *fit;
     ss_packet_model *packets; /* until the fit's model takes them over */
     uint64_t seed;
     ss_delay_goal goal;
-    ss_meter trace, twins;
+    ss_meter trace, twins[2];
 } fitter;
 
-static void tell_progress(void *context, double share)
-{
-    const fitter *f = context;
-    if (f->watcher)
-        f->watcher->tell(f->watcher->context, ((double)f->attempt + share) / (double)PLANS);
-}
-
-/* How many twins have about so many packets together, or slots if those are more. */
-static size_t twins_with(const fitter *f, size_t packets)
-{
-    return packets / ss_max(f->log->kept.count, (size_t)f->fit->model->length) + 1;
-}
-
-static ss_status meter_twins(fitter *f, const ss_blueprint *blueprint, size_t twins,
-                             ss_fluid *fluid, ss_error *err)
+static ss_status meter_twins(fitter *f, const ss_blueprint *blueprint, ss_fluid *fluid,
+                             ss_error *err)
 {
     SS_AUTO float *work = NULL;
+    size_t length = (size_t)f->fit->model->length;
+    size_t twins = ss_min(ss_round_up(PACKETS_OF_TRIAL / ss_max(f->log->kept.count, length) + 1, 2),
+                          MOST_TWINS);
     ss_twin_set set = {f->fit->model, blueprint, f->seed++, twins};
-    size_t length = (size_t)set.model->length;
     SS_ALLOC(work, twins * length + SS_GRID_LANES, err);
-    SS_TRY(ss_meter_twins(&f->twins, &f->trace, f->log, set, work, err));
+    SS_TRY(ss_meter_twins(f->twins, &f->trace, f->log, set, work, err));
     return fluid ? ss_fluid_waits(&f->goal, work, twins * length, length, fluid, err) : SS_OK;
-}
-
-static size_t twins_of_trial(const fitter *f)
-{
-    return ss_min(twins_with(f, PACKETS_OF_TRIAL), MOST_TWINS);
 }
 
 static void delays_in_slots(const fitter *f, const ss_meter *meter, double delay[SS_DELAYS])
@@ -132,13 +104,14 @@ static void delays_in_slots(const fitter *f, const ss_meter *meter, double delay
         delay[d] /= (double)f->slot;
 }
 
+/* Each simulation rakes the trees too. */
 static ss_status simulate(void *context, const ss_blueprint *blueprint, double delay[SS_DELAYS],
                           ss_fluid *fluid, ss_error *err)
 {
     fitter *f = context;
-    SS_TRY(meter_twins(f, blueprint, twins_of_trial(f), fluid, err));
-    delays_in_slots(f, &f->twins, delay);
-    rake_trees(f->packets, &f->trace, &f->twins);
+    SS_TRY(meter_twins(f, blueprint, fluid, err));
+    delays_in_slots(f, f->twins, delay);
+    rake_trees(f->packets, &f->trace, f->twins);
     return SS_OK;
 }
 
@@ -169,42 +142,31 @@ static ss_status fit_slots(fitter *f, double start, ss_error *err)
     SS_AUTO double *x = NULL;
     size_t n = (size_t)(f->log->last / f->slot);
     ss_fit_settings settings = f->log->settings;
-    const ss_watcher watcher = {tell_progress, f};
+
     settings.axis.slot = (double)f->slot / SS_NANOSECONDS;
     if (isnan(settings.axis.start))
         settings.axis.start = HOUR * round((start + (double)f->log->first / SS_NANOSECONDS) / HOUR);
+    if (settings.candidates.tuned) /* the trees hold what higher orders would */
+        settings.candidates.most_p = settings.candidates.most_q = 1;
+    if (f->log->packets < FEWEST_TO_TUNE && settings.kind_of_twin == SS_TWIN_AUTO)
+        settings.kind_of_twin = SS_TWIN_GAUSSIAN;
     SS_ALLOC(x, n, err);
     for (size_t t = 0; t < n; t++)
         x[t] = ss_slot_totals(f->log, f->slot, t).work;
-    f->goal = (ss_delay_goal){
-        .top_blocks = plans[f->attempt].top_blocks, .simulate = simulate, .context = f};
+    f->goal = (ss_delay_goal){.simulate = simulate, .context = f};
     SS_TRY(count_packets(f, x, n, &f->goal.packets, err));
     f->goal.rate =
         ss_totals_before(f->log, (int64_t)n * f->slot / f->log->tick).packets / (double)n;
     delays_in_slots(f, &f->trace, f->goal.delay);
     return ss_fit_series(
         f->fit, &settings,
-        (ss_fit_input){.frames = {x, NULL, n}, .watcher = &watcher, .goal = &f->goal}, err);
+        (ss_fit_input){.frames = {x, NULL, n}, .watcher = f->watcher, .goal = &f->goal}, err);
 }
 
-/* Twins that are right on average may yet differ widely, so sets of a few are judged too. */
-static ss_status judge(fitter *f, ss_error *err)
+static ss_status build(fitter *f, double start, ss_error *err)
 {
-    const ss_blueprint *blueprint = f->fit->model->blueprint;
-    double error[MOST_SETS];
-    size_t sets = ss_min(twins_with(f, PACKETS_OF_SETS / SS_USUAL_TWINS), MOST_SETS);
-    SS_TRY(meter_twins(f, blueprint, twins_of_trial(f), NULL, err));
-    ss_compare_packets(&f->trace, &f->twins, &f->fit->packet_check);
-    for (size_t i = 0; i < sets; i++) {
-        SS_TRY(meter_twins(f, blueprint, SS_USUAL_TWINS, NULL, err));
-        error[i] = ss_delay_error(&f->trace, &f->twins);
-    }
-    f->fit->packet_check.usual_error = gsl_stats_median(error, 1, sets);
-    return SS_OK;
-}
-
-static ss_status attempt(fitter *f, double start, ss_error *err)
-{
+    double gaps = fmin(fmax((double)f->log->packets / ENOUGH_SLOTS, FEWEST_GAPS), MOST_GAPS);
+    f->slot = f->log->slot ? f->log->slot : ss_slot_of_gaps(f->log, gaps);
     int64_t slots = f->log->last / f->slot;
     if (slots < SS_LEAST_SAMPLES)
         return SS_FAIL(err, SS_BAD_DATA,
@@ -223,9 +185,9 @@ static ss_status attempt(fitter *f, double start, ss_error *err)
     SS_TRY(status);
     ss_model *model = f->fit->model;
     double delay[SS_DELAYS];
-    for (int i = 0; i < LAST_RAKINGS; i++)
-        SS_TRY(simulate(f, model->blueprint, delay, NULL, err));
-    SS_TRY(judge(f, err));
+    SS_TRY(simulate(f, model->blueprint, delay, NULL, err));
+    SS_TRY(meter_twins(f, model->blueprint, NULL, err));
+    ss_compare_packets(&f->trace, f->twins, &f->fit->packet_check);
     if (!(f->fit->packet_check.rate.twin > 0))
         return SS_FAIL(err, SS_BAD_DATA, "the packets fill too few slots of %g s to be fitted",
                        model->axis.slot);
@@ -234,49 +196,6 @@ static ss_status attempt(fitter *f, double start, ss_error *err)
     model->packets = f->packets;
     f->packets = NULL;
     return SS_OK;
-}
-
-static double demerit(const ss_fit *fit)
-{
-    return !fit ? INFINITY
-                : ss_packet_demerit(&fit->packet_check) +
-                      fmax(0, fit->model->twin_error - FAIR_CAPACITY_ERROR);
-}
-
-static int64_t slot_of(const ss_packet_log *log, const plan *p)
-{
-    return log->slot ? log->slot : ss_slot_of_gaps(log, p->gaps);
-}
-
-static bool is_new(const ss_packet_log *log, const plan *p)
-{
-    for (const plan *tried = plans; tried < p; tried++)
-        if (slot_of(log, tried) == slot_of(log, p) &&
-            (tried->top_blocks == p->top_blocks || log->settings.kind_of_twin == SS_TWIN_GAUSSIAN))
-            return false;
-    return true;
-}
-
-/* A plan by which the packets cannot be fitted drops out, unless it is the last hope. */
-static ss_status try_plans(fitter *f, double start, ss_fit **best, ss_error *err)
-{
-    ss_status status = SS_OK;
-    for (; f->attempt < PLANS && (status == SS_OK || status == SS_BAD_DATA); f->attempt++) {
-        if (!is_new(f->log, &plans[f->attempt]) || demerit(*best) < GOOD_ENOUGH)
-            continue;
-        f->slot = slot_of(f->log, &plans[f->attempt]);
-        status = attempt(f, start, err);
-        ss_fit *worse = f->fit;
-        if (status == SS_OK && (!*best || demerit(f->fit) < demerit(*best))) {
-            worse = *best;
-            *best = f->fit;
-        }
-        ss_fit_free(worse);
-        free(f->packets);
-        f->fit = NULL;
-        f->packets = NULL;
-    }
-    return *best && status == SS_BAD_DATA ? SS_OK : status;
 }
 
 static ss_status check_log(const ss_packet_log *log, ss_error *err)
@@ -295,7 +214,7 @@ ss_status ss_fit_packets(ss_fit **fit, ss_packet_log *log, double start, const s
                          ss_error *err)
 {
     SS_AUTO fitter *f = NULL;
-    ss_fit *best = NULL;
+
     ss_notes hidden = {0};
     SS_TRY(check_log(log, err));
     if (!log->settings.keep_marks)
@@ -303,12 +222,14 @@ ss_status ss_fit_packets(ss_fit **fit, ss_packet_log *log, double start, const s
     SS_ALLOC(f, 1, err);
     f->log = log;
     f->watcher = watcher;
-    ss_status status = try_plans(f, start, &best, err);
+    ss_status status = build(f, start, err);
+    ss_fit *made = f->fit;
+    free(f->packets);
     if (status == SS_OK) {
         for (size_t i = 0; i < hidden.count; i++)
-            ss_add_note(&best->warnings, SS_CAUSE_OTHER, "%s", hidden.note[i].message);
-        ss_warn_of_packet_errors(&best->packet_check, &log->marks, &best->warnings);
-        status = ss_finish_fit(best, err);
+            ss_add_note(&made->warnings, SS_CAUSE_OTHER, "%s", hidden.note[i].message);
+        ss_warn_of_packet_errors(&made->packet_check, &log->marks, &made->warnings);
+        status = ss_finish_fit(made, err);
     }
-    SS_RETURN_BUILT(status, fit, best, ss_fit_free);
+    SS_RETURN_BUILT(status, fit, made, ss_fit_free);
 }

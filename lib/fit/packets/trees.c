@@ -14,7 +14,9 @@ static const size_t most_leaves[SS_FIRST_MARK_TREE + 1] = {256, 512, 256, 512, 1
 #define MOST_BLUR 0.25
 #define GOLDEN_STEP UINT64_C(0x9e3779b97f4a7c15)
 
-enum { MOST_OFFSETS = 4, DIGITS = 6 };
+/* A long trace has examples enough from fewer offsets. Each tree's take much memory while it grows.
+ */
+enum { MOST_OFFSETS = 4, ENOUGH_EXAMPLES = 1 << 17, MOST_AT_ONCE = 2, DIGITS = 6 };
 
 typedef struct {
     const ss_packet_log *log;
@@ -107,25 +109,29 @@ static ss_status walk_through(walk *w, int64_t offset, ss_error *err)
     return SS_OK;
 }
 
-/* A long trace has examples enough from fewer offsets. */
-static ss_status grow_trees(walk *w, int64_t slot, ss_packet_model *p, ss_error *err)
+typedef struct {
+    walk unused;
+    int64_t slot, offsets;
+    ss_packet_model *model;
+} forest;
+
+static ss_status grow_tree(void *context, size_t tree, unsigned worker, ss_error *err)
 {
-    const ss_packet_log *log = w->log;
-    int64_t slots = log->last / slot / (int64_t)log->stride;
-    int64_t offsets = (int64_t)fmin(
-        fmin(MOST_OFFSETS, (double)w->ticks),
-        ceil((double)SS_MOST_LOGGED / fmax((double)log->kept.count, (double)slots) / 2));
-    for (w->tree = 0; w->tree < SS_FIRST_MARK_TREE + log->marks.count; w->tree++) {
-        w->examples.count = 0;
-        w->examples.copies = (double)offsets;
-        for (int64_t i = 0; i < offsets; i++) {
-            w->facts = (ss_facts){.slot = (double)slot, .drain = p->drain};
-            SS_TRY(walk_through(w, i * w->ticks / offsets, err));
-        }
-        SS_TRY(ss_grow_tree(&w->examples, most_leaves[ss_min(w->tree, SS_FIRST_MARK_TREE)],
-                            &p->tree[w->tree], err));
+    const forest *f = context;
+    walk w = f->unused;
+    ss_status status = SS_OK;
+    (void)worker;
+    w.tree = tree;
+    w.examples.copies = (double)f->offsets;
+    for (int64_t i = 0; i < f->offsets && status == SS_OK; i++) {
+        w.facts = (ss_facts){.slot = (double)f->slot, .drain = f->model->drain};
+        status = walk_through(&w, i * w.ticks / f->offsets, err);
     }
-    return SS_OK;
+    if (status == SS_OK)
+        status = ss_grow_tree(&w.examples, most_leaves[ss_min(tree, SS_FIRST_MARK_TREE)],
+                              &f->model->tree[tree], err);
+    free(w.examples.example);
+    return status;
 }
 
 /* About one packet, but packets of one size always add up exactly. */
@@ -150,7 +156,11 @@ ss_status ss_learn_packets(const ss_packet_log *log, int64_t slot, ss_packet_mod
         p->busiest =
             fmax(p->busiest, ss_work_before(log, tick + w.ticks) - ss_work_before(log, tick));
     p->busiest = ss_to_digits(p->busiest, SS_VAGUE_DIGITS);
-    ss_status status = grow_trees(&w, slot, p, err);
-    free(w.examples.example);
-    return status;
+    double examples =
+        fmax((double)log->kept.count, (double)log->last / (double)slot / (double)log->stride);
+    forest all = {
+        w, slot,
+        (int64_t)fmin(fmin(MOST_OFFSETS, (double)w.ticks), ceil(ENOUGH_EXAMPLES / examples)), p};
+    return ss_for_each((unsigned)ss_min(ss_fit_threads(&log->settings), MOST_AT_ONCE),
+                       SS_FIRST_MARK_TREE + log->marks.count, grow_tree, &all, err);
 }
