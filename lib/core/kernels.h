@@ -58,7 +58,7 @@ typedef struct {
 } ss_queue_lanes;
 
 /* The kernels in single precision. */
-typedef struct {
+typedef struct ss_single_set {
     const char *name; /* of the path, as SELFSIM_CPU gives it */
     /* Normal number 16 c + i of group g is part c of the four that block 16 g + i gives. */
     void (*normals)(const ss_address *, uint64_t first_group, size_t groups, float *);
@@ -67,6 +67,7 @@ typedef struct {
                    size_t parents, float *child);
     void (*widen)(const float *x, size_t n, double *y);
     void (*queues)(ss_queue_lanes *, const float *work, size_t n);
+    const struct ss_single_set *unfused; /* if the path is faster with other last bits; or NULL */
 } ss_single_set;
 
 typedef struct {
@@ -108,6 +109,7 @@ const ss_kernel_set *ss_kernels(void);
 const ss_kernel_set *ss_kernel_path(size_t index);
 
 extern const ss_kernel_set ss_kernels_portable, ss_kernels_avx2, ss_kernels_avx512, ss_kernels_neon;
-extern const ss_single_set ss_singles_portable, ss_singles_avx2, ss_singles_avx512, ss_singles_neon;
+extern const ss_single_set ss_singles_portable, ss_singles_unfused, ss_singles_avx2,
+    ss_singles_avx512, ss_singles_neon;
 
 #endif

@@ -181,6 +181,7 @@ static ss_status build(ss_generator *g, const ss_generator_spec *spec, ss_error 
     g->skip = spec->skip;
     SS_TRY(read_settings(g, spec, err));
     g->request = (ss_request){.hurst = g->settings->hurst,
+                              .has_process = spec->process,
                               .settings = g->settings,
                               .process = &g->process,
                               .length = spec->length,

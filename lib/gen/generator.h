@@ -21,6 +21,7 @@ typedef struct {
     double hurst;
     const void *settings;      /* the method's own struct */
     const ss_process *process; /* FGN of that H, unless the caller gave another */
+    bool has_process;          /* the caller did */
     size_t length;
     ss_address random; /* part 0 of the method's random numbers */
     unsigned threads;

@@ -9,6 +9,8 @@ enum { NOISE_OFFSET = 1 << 16 };
 typedef struct {
     ss_level_tree tree;
     ss_multiscale_design design;
+    const ss_single_set *singles;
+
 } multiscale;
 
 static const ss_param options[] = {SS_GAUSSIAN_OPTIONS("(0, 1)"), {0}};
@@ -23,10 +25,9 @@ static void split(const void *state, int level, int64_t first, size_t count, con
              group = (place - (uint64_t)step->even_taps) / SS_NORMAL_GROUP;
     size_t lead = place - group * SS_NORMAL_GROUP;
     ss_address address = ss_part_of(m->tree.random, (uint32_t)level);
-    ss_kernels()->singles->normals(
-        &address, group, (lead + count + (size_t)step->even_taps - 1) / SS_NORMAL_GROUP + 1, white);
-    ss_kernels()->singles->refine(step, parent, white + lead, ss_round_up(count, SS_SPLIT_STEP),
-                                  child);
+    m->singles->normals(&address, group,
+                        (lead + count + (size_t)step->even_taps - 1) / SS_NORMAL_GROUP + 1, white);
+    m->singles->refine(step, parent, white + lead, ss_round_up(count, SS_SPLIT_STEP), child);
 }
 
 /* The top level is short, and is drawn exactly by Durbin and Levinson's recursion. Its sums are
@@ -63,12 +64,17 @@ static ss_status start(void *state, const ss_request *request, ss_error *err)
     multiscale *m = state;
     m->tree.split = split;
     m->tree.single = true;
+    /* In a twin, a last bit may decide the order of two blocks. */
+    m->singles = ss_kernels()->singles;
+    if (m->singles->unfused && !request->has_process)
+        m->singles = m->singles->unfused;
+
     SS_TRY(ss_design_multiscale(request->process, &m->design, err));
     for (int level = 0; level < SS_TOP; level++)
         m->tree.reach[level] = m->design.step[level].odd_taps;
     ss_append(request->notes, SS_DESCRIPTION_SIZE, " taps=%d,%d covariance-error=%.2g path=%s",
               m->design.step->odd_taps, m->design.step->even_taps, m->design.error,
-              ss_kernels()->singles->name);
+              m->singles->name);
     return ss_tree_open(&m->tree, request->threads, err);
 }
 
@@ -78,7 +84,7 @@ const ss_generator_type ss_multiscale_generator = {
               .params = options,
               .accuracy = "covariance within 2e-4 of the one asked for",
               .cost = "O(1) a sample, the least of all; skips at once, and uses threads",
-              .advice = "for speed, or for endless FARIMA and fitted models"},
+              .advice = "the default, for Gaussian traffic of any length and correlation"},
     .gaussian = true,
     .any_process = true,
     .state_size = sizeof(multiscale),

@@ -20,8 +20,10 @@ enum { LEAST_ROUND = 8 };
 #define LOOSEST_PRECISION 0.25
 /* A twin that has shown no loss in this share of the budget will not show 30 bursts in the rest. */
 #define PATIENCE 0.04
-/* A pool's replications are aimed at its losses, so if this many show none, it has none. */
+/* A pool's replications are aimed at its losses, so if this many show none, it has none. Any
+ * aimed estimate that only guides a search gives up sooner. */
 #define POOL_PATIENCE 16384
+#define ROUGH_PATIENCE 2048
 /* The pilot leaves room in the budget for the horizon to double twice, and for the estimate. */
 #define PILOT_SHARE (1.0 / 16)
 /* Each round aims a little past the precision, so that it is likely the last. It adds from 15% to
@@ -103,9 +105,12 @@ static ss_status run_rounds(run *r, bool learns, ss_error *err)
 {
     const ss_traffic *traffic = r->study->traffic;
     const ss_loss_estimate *a = r->answer;
+    double barren = r->study->rough ? ROUGH_PATIENCE : POOL_PATIENCE;
     double patience =
-        r->study->spent + fmin(PATIENCE * traffic->budget,
-                               traffic->way == SS_BY_POOL ? POOL_PATIENCE * r->cost : INFINITY);
+        r->study->spent +
+        fmin(PATIENCE * traffic->budget, traffic->way == SS_BY_POOL || (learns && r->study->rough)
+                                             ? barren * r->cost
+                                             : INFINITY);
     double pilot = fmax(LEAST_ROUND, fmin(r->pilot, PILOT_SHARE * traffic->budget / r->cost));
     SS_TRY(run_round(r, pilot, err));
     if (learns && !must_lengthen(r)) {

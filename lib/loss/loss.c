@@ -11,6 +11,8 @@
 #define LEAST_SEEN 100.0
 /* A capacity that cannot be found is bounded by that for a loss so many times as common. */
 #define COMMONER 30.0
+/* What is too rare for the trace gives only a bound, for which this precision will do. */
+#define BOUND_PRECISION 0.5
 
 struct ss_loss {
     ss_loss_plan plan;
@@ -105,15 +107,16 @@ static double error_of(const ss_loss_settings *s, const ss_finding *f)
 }
 
 /* The target is NaN if the loss is asked for. A guess at the capacity may be 0. */
-static ss_status answer(const ss_loss_settings *s, double target, double guess, ss_finding *f,
-                        ss_error *err)
+static ss_status answer(const ss_loss_settings *s, double target, double guess, bool is_bound,
+                        ss_finding *f, ss_error *err)
 {
     ss_study study = {.traffic = f->traffic};
+    double precision = is_bound ? fmax(s->precision, BOUND_PRECISION) : s->precision;
     if (isnan(target))
-        return ss_estimate_loss(&study, f->question, s->precision, &f->answer, err);
+        return ss_estimate_loss(&study, f->question, precision, &f->answer, err);
     if (guess == 0)
         guess = ss_guess_capacity(f->traffic, f->question, target);
-    return ss_estimate_capacity(&study, target, s->precision, guess, f, err);
+    return ss_estimate_capacity(&study, target, precision, guess, f, err);
 }
 
 static ss_status bound_capacity(const ss_loss_settings *s, ss_finding *f, ss_error *err)
@@ -122,7 +125,7 @@ static ss_status bound_capacity(const ss_loss_settings *s, ss_finding *f, ss_err
     double target = fmax(s->target_loss, 1 / (double)(SS_POOL_STREAMS * t->pool->span));
     while (f->too_low == 0 && f->answer.samples < t->budget && (target *= COMMONER) < 1) {
         ss_finding easier = {.traffic = t, .question = f->question};
-        SS_TRY(answer(s, target, 0, &easier, err));
+        SS_TRY(answer(s, target, 0, true, &easier, err));
         f->answer.samples += easier.answer.samples;
         if (ss_was_measured(&easier))
             f->too_low = easier.question.rate - t->z * easier.rate_se;
@@ -146,7 +149,10 @@ static ss_status simulate_plainly(const ss_loss *l, ss_finding *f, ss_error *err
 {
     const ss_loss_settings *s = &l->plan.settings;
     ss_finding plain = {.traffic = &l->plain, .question = f->question};
-    SS_TRY(answer(s, s->target_loss, ss_plain_guess(&l->plain, f, s->precision), &plain, err));
+    bool is_bound = isnan(s->target_loss) && l->plain.sources == 1 &&
+                    f->answer.value < ss_rarest_loss(f->traffic) / COMMONER;
+    SS_TRY(answer(s, s->target_loss, ss_plain_guess(&l->plain, f, s->precision), is_bound, &plain,
+                  err));
     plain.answer.pool = f->answer.pool;
     f->answer.samples = plain.answer.samples += f->answer.samples;
     if (error_of(s, &plain) < error_of(s, f))
@@ -166,7 +172,7 @@ ss_status ss_loss_run(ss_loss *loss, size_t part, ss_error *err)
     target = is_too_rare ? rarest : target;
     f.impossible = isnan(s->target_loss) && ss_is_impossible(f.traffic, f.question);
     if (!f.impossible)
-        SS_TRY(answer(s, target, 0, &f, err));
+        SS_TRY(answer(s, target, 0, is_too_rare, &f, err));
     if (!f.impossible && !is_too_rare && f.traffic->pool &&
         is_worth_simulating(s, &loss->plain, &f))
         SS_TRY(simulate_plainly(loss, &f, err));

@@ -12,8 +12,8 @@ for file in link.csv capture.pcap; do
     fi
 done
 
-ssgen-seq -n 2^15 -s 1 -b | ssmarg gamma:mean=1e4,sd=6e3 -b |
+ssgen-seq -m cascade -n 2^15 -s 1 -b | ssmarg gamma:mean=1e4,sd=6e3 -b |
     sspkt --slot 10ms --to pcap --headers-only -o capture.pcap
-ssgen-seq -n 16128 -s 2 -b | ssmarg gamma:mean=1.5e10,sd=3e9 | awk '
+ssgen-seq -m cascade -n 16128 -s 2 -b | ssmarg gamma:mean=1.5e10,sd=3e9 | awk '
     BEGIN { print "time,bytes"; day = 2 * atan2(0, -1) / 288 }
     { printf "%d,%.0f\n", 1767225600 + 300 * (NR - 1), $1 * (1 - cos(day * NR) / 2) }' >link.csv

@@ -50,9 +50,9 @@ def davies_harte(hurst, n):
 
 def bench_cascade():
     n = 2 ** 26
-    compare("cascade 2^26 : NumPy normals", n, lambda n: f"ssgen-seq -n {n} -b",
+    compare("cascade 2^26 : NumPy normals", n, lambda n: f"ssgen-seq -m cascade -n {n} -b",
             white_noise(n), 2.5)
-    row("cascade -j 2 : one thread", *race(n, f"ssgen-seq -n {n} -b -j 2", f"ssgen-seq -n {n} -b"), 1.6)
+    row("cascade -j 2 : one thread", *race(n, f"ssgen-seq -m cascade -n {n} -b -j 2", f"ssgen-seq -m cascade -n {n} -b"), 1.6)
 
 
 def bench_exact():
@@ -105,7 +105,7 @@ def bench_pipeline():
     n = 2 ** 24
     work = os.path.join(folder.name, "work")
     shell(f"ssmarg exponential:mean=1 -b {stored(n)} -o {work}")
-    row("a fluid buffer : making its input", *race(n, f"{queue} {work}", f"ssgen-seq -n {n} -b"), 1)
+    row("a fluid buffer : making its input", *race(n, f"{queue} {work}", f"ssgen-seq -m cascade -n {n} -b"), 1)
 
 
 def bench_short():
@@ -214,7 +214,7 @@ def bench_refining():
 def bench_losses():
     """Plain simulation needs at least (1.96 / 0.1)^2 bursts, and so at least about that many slots over the loss."""
     gamma, exponential = "gamma:mean=1000,sd=500", "exponential:mean=1"
-    cascade = race(1e9, "ssgen-seq -n 2e8 -b", repeats=3)[0]
+    cascade = race(1e9, "ssgen-seq -m cascade -n 2e8 -b", repeats=3)[0]
     print(f"\nssloss, in s; the cascade makes 2e8 samples in {cascade:.2f}")
     print(f"{'':44}{'loss':>9}{'time':>7}{'target':>7}{'samples':>9}{'plain':>9}")
     for marginal, hurst, rate, buffer in ((gamma, 0.8, 1600, 1e4), (gamma, 0.8, 2000, 1e4), (gamma, 0.8, 2000, 1e5),

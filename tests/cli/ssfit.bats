@@ -99,7 +99,7 @@ load ../helpers
     warns 'at the peak of the cycle' 'ssfit --twin gaussian night'
     equal "$(cell selfsim-model 2) $(cell profile 4) $(cell sharing 2)" '4 common '
     exits 0 'ssfit --twin gaussian --period 24 --cycle own night'
-    equal "$(cell selfsim-model 2) $(cell profile 4) $(cell sharing 2)" '3 own chosen'
+    equal "$(cell selfsim-model 2) $(cell profile 4) $(cell sharing 2)" '4 own chosen'
     warns 'changes nothing' 'ssfit --twin gaussian --period 0 --cycle own night'
 }
 

@@ -13,8 +13,10 @@ load ../helpers
     same 'ssgen-seq -s 1 --skip 2^50 -n 9 | tail -8' 'ssgen-seq -s 1 --skip 1125899906842625 -n 8'
 }
 
-@test "the portable path gives the same bytes" {
-    for method in $(methods ssgen-seq); do
+@test "the portable path gives the same bytes, or for multiscale FGN the same to 1e-6" {
+    paste <(ssgen-seq -s 1 -n 1e5) <(SELFSIM_CPU=portable ssgen-seq -s 1 -n 1e5) |
+        awk '($1 - $2) ^ 2 < 1e-12 { near++ } END { exit near != 1e5 }'
+    for method in $(methods ssgen-seq | grep -v multiscale); do
         same "ssgen-seq -m $method -s 1 -n 9999 -b" "SELFSIM_CPU=portable ssgen-seq -m $method -s 1 -n 9999 -b"
     done
     exits 0 'SELFSIM_CPU=portable ssgen-seq -n 1 -v'
@@ -23,7 +25,7 @@ load ../helpers
 
 @test "bad parameters are named" {
     fails 2 '-H~~(0.5, 1)~~0.4' 'ssgen-seq -m mginf -H 0.4'
-    fails 2 'cascade does not use --r1' 'ssgen-seq --r1 0.3'
+    fails 2 'multiscale does not use --r1' 'ssgen-seq --r1 0.3'
     fails 2 'only one of them' 'ssgen-seq -m onoff --mean 3 --rate 2'
     fails 2 'ends after 2^62' 'ssgen-seq --skip 2^62'
 }

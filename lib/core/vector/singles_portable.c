@@ -1,39 +1,18 @@
-/* Four lanes in the compiler's own vector types, for any processor. */
-#define LANES 4
-#define TARGET
-#include "core/vector/singles.h"
+/* The portable kernels, which give what those with a fused instruction do. */
+#include "core/vector/singles_plain.h"
 
-/* This alone rounds twice: without the instruction, fmaf() would take six times as long. */
+/* The product is exact in double precision, so this differs from fmaf() only where rounding twice
+ * matters, once in about 2^29 times. Without the instruction, fmaf() takes four times as long. */
 INLINE floats fused(floats a, floats b, floats c)
 {
-    return a * b + c;
+    typedef double doubles __attribute__((vector_size(8 * LANES)));
+    doubles product = __builtin_convertvector(a, doubles) * __builtin_convertvector(b, doubles);
+    return __builtin_convertvector(product + __builtin_convertvector(c, doubles), floats);
 }
 
-INLINE floats square_root(floats x)
-{
-    UNROLLED (i, LANES)
-        x[i] = sqrtf(x[i]);
-    return x;
-}
-
-INLINE void multiply(words a, uint32_t b, words *low, words *high)
-{
-    *low = a * b;
-    UNROLLED (i, LANES)
-        (*high)[i] = (uint32_t)((uint64_t)a[i] * b >> 32);
-}
-
-INLINE bool any_below(words a, int32_t limit)
-{
-    integers below = (integers)a < limit;
-    return below[0] | below[1] | below[2] | below[3];
-}
-
-INLINE void store_pairs(float *to, floats a, floats b)
-{
-    store(to, (floats){a[0], b[0], a[1], b[1]});
-    store(to + LANES, (floats){a[2], b[2], a[3], b[3]});
-}
-
-const ss_single_set ss_singles_portable = {
-    .name = "portable", .normals = normals, .refine = refine, .widen = widen, .queues = queues};
+const ss_single_set ss_singles_portable = {.name = "portable",
+                                           .normals = normals,
+                                           .refine = refine,
+                                           .widen = widen,
+                                           .queues = queues,
+                                           .unfused = &ss_singles_unfused};
