@@ -7,8 +7,8 @@
 #define LOWEST_PROFILE 0.01
 
 /* Many top blocks make each twin more like the trace, but they should outlast a buffer's memory.
- * For delays at a high load that is the longest busy period, which may be much of the trace. */
-enum { USUAL_SPLITS = 8, FEW_TOP_BLOCKS = 64, TOP_BLOCKS_FOR_DELAYS = 16 };
+ */
+enum { USUAL_SPLITS = 8, FEW_TOP_BLOCKS = 64 };
 
 /* The trace without its frame types: each sample is the mean of all types' values at its score. */
 static void remove_types(const ss_fit_input *input, double *x)
@@ -62,8 +62,8 @@ static ss_status fit_order(const double *x, size_t n, double hurst, ss_blueprint
 static bool needs_another_split(const ss_fit_input *input, size_t splits)
 {
     size_t blocks = input->frames.n >> splits;
-    if (input->goal)
-        return blocks > TOP_BLOCKS_FOR_DELAYS;
+    if (input->goal && input->goal->top_blocks)
+        return blocks > input->goal->top_blocks;
     return blocks > SS_MOST_TOP_BLOCKS || (blocks >= FEW_TOP_BLOCKS && splits < USUAL_SPLITS);
 }
 

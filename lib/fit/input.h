@@ -91,8 +91,10 @@ typedef struct {
 /* Work is in mean samples, and time in slots. */
 typedef struct {
     double delay[SS_DELAYS];
-    ss_curve packets; /* how many a slot usually has, for its work */
-    double rate;      /* and how many it has on average */
+    ss_curve packets;  /* how many a slot usually has, for its work */
+    double rate;       /* and how many it has on average */
+    size_t top_blocks; /* the most that a splitting twin may have, or 0 for the usual rule */
+
     /* Gives the delays of twins of the model's packets, if their slots follow this blueprint, and
      * unless `fluid` is NULL what those very twins would have as that. */
     ss_status (*simulate)(void *context, const ss_blueprint *blueprint, double delay[SS_DELAYS],

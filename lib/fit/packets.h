@@ -170,6 +170,9 @@ typedef struct {
 
 void ss_compare_packets(const ss_meter *trace, const ss_meter *twins, ss_packet_check *check);
 
+/* One number by which to choose between models: the lower the better. */
+double ss_packet_demerit(const ss_packet_check *check);
+
 /* Appends lines for people. */
 void ss_report_packet_check(const ss_packet_check *check, const ss_marks *marks, char *text,
                             size_t size);

@@ -34,8 +34,8 @@ enum {
 #define OTHER_MISS 0.04
 #define SD_MISS 0.06
 #define DELAY_MISS 0.03
-#define SPREAD_MISS 0.3 /* so that one twin is much like another */
-#define RATE_MISS 0.01  /* or quiet slots could be emptied to no cost */
+#define SPREAD_MISS 0.15 /* so that one twin is much like another */
+#define RATE_MISS 0.01   /* or quiet slots could be emptied to no cost */
 #define USUAL_STRETCH 0.2
 
 /* Twins of packets are tuned to their delays too, and may miss a capacity by so many times more. */
@@ -65,7 +65,7 @@ enum {
 #define LEAST_REACH 0.02
 
 /* A round has stalled if it leaves more than this share of the cost. */
-#define STALLED 0.85
+#define STALLED 0.93
 
 /* Tuning ends once the twins are within the trace's own noise, or within `near` if that is less.
  * Delays turn on a few bursts, so their slopes often differ on the two sides of a knob, and both
@@ -75,7 +75,7 @@ typedef struct {
     double near;
 } patience;
 
-static const patience for_work = {2, 4, 1, 0.02}, for_delays = {4, 6, 2, 0.06};
+static const patience for_work = {2, 4, 1, 0.02}, for_delays = {6, 5, 2, 0.1};
 
 /* The part of a fit's progress that the rounds take up. */
 #define PROGRESS_BEFORE 0.2

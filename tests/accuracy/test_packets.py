@@ -13,7 +13,8 @@ from harness import SIGMAS, Skip, main, note, replicate, run, sized, slow, study
 
 folder = tempfile.TemporaryDirectory()
 
-LOADS = (0.05, 0.2, 0.5)
+LOADS, OTHER_LOADS = (0.05, 0.2, 0.5), (0.1, 0.4, 0.7)  # a fit is tuned at the first, but not at the second
+
 TWINS = 8
 
 
@@ -47,8 +48,8 @@ def delays(packets, rate):
     return sent - packets[:, 0] + np.maximum.accumulate(packets[:, 0] - sent + packets[:, 1] / rate)
 
 
-def six_delays(packets, mean_rate):
-    return np.array([f(d) for load in LOADS for d in [delays(packets, mean_rate / load)]
+def all_delays(packets, mean_rate):
+    return np.array([f(d) for load in LOADS + OTHER_LOADS for d in [delays(packets, mean_rate / load)]
                      for f in (np.mean, lambda d: np.quantile(d, 0.99))])
 
 
@@ -65,11 +66,12 @@ def duration_of(packets):
 
 
 def errors(own, other, duration):
-    """Of delay, of the packet rate, of sizes and of gaps."""
+    """Of delay, of the packet rate, of sizes, of gaps, and of delay at the other loads."""
     mean_rate = own[:, 1].sum() / duration_of(own)
-    ratios = six_delays(other, mean_rate) / six_delays(own, mean_rate)
-    return [np.max(np.maximum(ratios, 1 / ratios)) - 1, abs(len(other) / duration / (len(own) / duration_of(own)) - 1),
-            distance(own[:, 1], other[:, 1]), distance(np.diff(own[:, 0]), np.diff(other[:, 0]))]
+    ratios = all_delays(other, mean_rate) / all_delays(own, mean_rate)
+        tuned, untuned = np.maximum(ratios, 1 / ratios).reshape(2, -1).max(1) - 1
+    return [tuned, abs(len(other) / duration / (len(own) / duration_of(own)) - 1),
+            distance(own[:, 1], other[:, 1]), distance(np.diff(own[:, 0]), np.diff(other[:, 0])), untuned]
 
 
 def twin_errors(own, model, seed=1):
@@ -93,13 +95,13 @@ def test_twins_have_the_delays_rate_sizes_and_gaps_of_their_traces():
     """Each seed is a trial of eight twins. Where a few bursts decide a delay, that varies much from trial to trial."""
     found = np.array([replicate(lambda i: twin_errors(traces()[name], model, i + 1), 11) for name, model in models().items()])
     for name, own in zip(models(), found):
-        note(f"{name}: delay, rate, sizes, gaps, and the worst delay of all seeds", [*np.median(own, 0), own[:, 0].max()], "{:.3f}")
+        note(f"{name}: delay, rate, sizes, gaps, delay at other loads, and the worst delay of all seeds", [*np.median(own, 0), own[:, 0].max()], "{:.3f}")
     medians, within = np.median(found, 0), (found[:, :, 0] <= 0.35).sum(0)
-    for label, figures in zip(("delay", "rate", "sizes", "gaps"), medians.T):
+    for label, figures in zip(("delay", "rate", "sizes", "gaps", "delay at other loads"), medians.T):
         note(f"median error of {label} for each seed", figures, "{:.3f}")
     note("delays within 35%", within, "{:d}")
     assert medians[:, 0].mean() <= 0.15
-    assert (medians[:, 1:] <= 0.03).all() and np.median(within) >= 8
+    assert (medians[:, 1:4] <= 0.03).all() and np.median(within) >= 8
 
 
 @slow
@@ -128,7 +130,7 @@ def test_twins_of_a_first_half_are_about_as_near_the_second_as_that_half_is():
     note("twins against the second half: delay, rate, sizes, gaps", of_twins, "{:.3f}")
     note("the first half itself", of_halves, "{:.3f}")
     # What the fit may add is what it may miss its own trace by.
-    assert (1 + of_twins <= (1 + of_halves) * [1.35, 1.03, 1.03, 1.03]).all()
+    assert (1 + of_twins <= (1 + of_halves) * [1.35, 1.03, 1.03, 1.03, 1.35]).all()
 
 
 @slow

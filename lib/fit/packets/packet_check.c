@@ -75,6 +75,16 @@ static double error_of(ss_pair p)
     return ss_ratio_error(p.trace, p.twin);
 }
 
+/* The worst of the delays is too much a matter of luck, so all of them count. */
+double ss_packet_demerit(const ss_packet_check *check)
+{
+    double squares = 0;
+    for (size_t d = 0; d < SS_DELAYS; d++)
+        squares += pow(log1p(error_of(check->delay[d])), 2);
+    return sqrt(squares / SS_DELAYS) + error_of(check->rate) + check->size_distance +
+           check->gap_distance;
+}
+
 static void report_pair(const char *what, ss_pair p, char *text, size_t size)
 {
     ss_append(text, size, "%-30.30s %11.4g %11.4g", what, p.trace, p.twin);

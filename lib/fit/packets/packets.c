@@ -1,5 +1,5 @@
-/* Fits a model to packets. The trees are learnt first, so that the twin of the slots can be tuned
- * to the packets' delays. */
+/* Fits a model to packets, by one plan after another until its twins are like the trace. In each,
+ * the trees are learnt first, so that the twin of the slots can be tuned to the packets' delays. */
 #include "fit/packets.h"
 #include "fit/fit.h"
 #include "twin/grid.h"
@@ -53,12 +53,19 @@ static void rake_trees(ss_packet_model *model, const ss_meter *trace, const ss_m
         rake(&model->tree[which], trace->in_class[which], twins->in_class[which]);
 }
 
-/* A slot of many mean gaps keeps bursts whole that come by a clock, as frames of video do. A short
- * trace has shorter slots, so that they are enough to tune a twin by. */
-#define MOST_GAPS 10
-#define FEWEST_GAPS 3
-#define ENOUGH_SLOTS 1024
-/* With fewer packets, a cascade would be tuned to chance. */
+typedef struct {
+    double gaps;       /* the slot, in mean gaps */
+    size_t top_blocks; /* as in ss_delay_goal */
+} plan;
+
+/* A few packets to a slot suit most traces. A longer slot keeps bursts whole that come by a clock,
+ * as frames of video do. Few top blocks suit a trace that is one or two long bursts. Which is best
+ * shows only once they are tuned. */
+static const plan plans[] = {{3, 0}, {10, 16}, {3, 16}};
+
+/* No other plan is tried once the demerit is below this. */
+#define GOOD_ENOUGH 0.15
+/* With fewer packets, a cascade or a choice of plan would be tuned to chance. */
 #define FEWEST_TO_TUNE 256
 
 /* A model keeps no exact time unless it is told one. */
@@ -70,11 +77,14 @@ enum { MEAN_SIZE_DIGITS = 6 };
 enum { PACKETS_OF_TRIAL = 3 << 17, MOST_TWINS = 32 };
 
 /* Each simulation has its own seed, after those of a fit's other trials. */
-enum { FIRST_SEED = 3 };
+enum { FIRST_SEED = 3, PLANS = SS_LENGTH(plans) };
 
 typedef struct {
     ss_packet_log *log;
     const ss_watcher *watcher;
+    size_t attempt;
+
+    /* These are of the attempt in hand. */
 
     int64_t slot;
     ss_fit *fit;
@@ -83,6 +93,13 @@ typedef struct {
     ss_delay_goal goal;
     ss_meter trace, twins[2];
 } fitter;
+
+static void tell_progress(void *context, double share)
+{
+    const fitter *f = context;
+    if (f->watcher)
+        f->watcher->tell(f->watcher->context, ((double)f->attempt + share) / (double)PLANS);
+}
 
 static ss_status meter_twins(fitter *f, const ss_blueprint *blueprint, ss_fluid *fluid,
                              ss_error *err)
@@ -142,6 +159,7 @@ static ss_status fit_slots(fitter *f, double start, ss_error *err)
     SS_AUTO double *x = NULL;
     size_t n = (size_t)(f->log->last / f->slot);
     ss_fit_settings settings = f->log->settings;
+    const ss_watcher watcher = {tell_progress, f};
 
     settings.axis.slot = (double)f->slot / SS_NANOSECONDS;
     if (isnan(settings.axis.start))
@@ -153,20 +171,19 @@ static ss_status fit_slots(fitter *f, double start, ss_error *err)
     SS_ALLOC(x, n, err);
     for (size_t t = 0; t < n; t++)
         x[t] = ss_slot_totals(f->log, f->slot, t).work;
-    f->goal = (ss_delay_goal){.simulate = simulate, .context = f};
+    f->goal = (ss_delay_goal){
+        .top_blocks = plans[f->attempt].top_blocks, .simulate = simulate, .context = f};
     SS_TRY(count_packets(f, x, n, &f->goal.packets, err));
     f->goal.rate =
         ss_totals_before(f->log, (int64_t)n * f->slot / f->log->tick).packets / (double)n;
     delays_in_slots(f, &f->trace, f->goal.delay);
     return ss_fit_series(
         f->fit, &settings,
-        (ss_fit_input){.frames = {x, NULL, n}, .watcher = f->watcher, .goal = &f->goal}, err);
+        (ss_fit_input){.frames = {x, NULL, n}, .watcher = &watcher, .goal = &f->goal}, err);
 }
 
-static ss_status build(fitter *f, double start, ss_error *err)
+static ss_status attempt(fitter *f, double start, ss_error *err)
 {
-    double gaps = fmin(fmax((double)f->log->packets / ENOUGH_SLOTS, FEWEST_GAPS), MOST_GAPS);
-    f->slot = f->log->slot ? f->log->slot : ss_slot_of_gaps(f->log, gaps);
     int64_t slots = f->log->last / f->slot;
     if (slots < SS_LEAST_SAMPLES)
         return SS_FAIL(err, SS_BAD_DATA,
@@ -198,6 +215,48 @@ static ss_status build(fitter *f, double start, ss_error *err)
     return SS_OK;
 }
 
+static double demerit(const ss_fit *fit)
+{
+    return fit ? ss_packet_demerit(&fit->packet_check) : INFINITY;
+}
+
+static int64_t slot_of(const ss_packet_log *log, const plan *p)
+{
+    return log->slot ? log->slot : ss_slot_of_gaps(log, p->gaps);
+}
+
+static bool is_new(const ss_packet_log *log, const plan *p)
+{
+    for (const plan *tried = plans; tried < p; tried++)
+        if (slot_of(log, tried) == slot_of(log, p) &&
+            (tried->top_blocks == p->top_blocks || log->settings.kind_of_twin == SS_TWIN_GAUSSIAN))
+            return false;
+    return true;
+}
+
+/* A plan by which the packets cannot be fitted drops out, unless it is the last hope. */
+static ss_status try_plans(fitter *f, double start, ss_fit **best, ss_error *err)
+{
+    ss_status status = SS_OK;
+    for (; f->attempt < PLANS && (status == SS_OK || status == SS_BAD_DATA); f->attempt++) {
+        if (!is_new(f->log, &plans[f->attempt]) || demerit(*best) < GOOD_ENOUGH ||
+            (*best && f->log->packets < FEWEST_TO_TUNE))
+            continue;
+        f->slot = slot_of(f->log, &plans[f->attempt]);
+        status = attempt(f, start, err);
+        ss_fit *worse = f->fit;
+        if (status == SS_OK && (!*best || demerit(f->fit) < demerit(*best))) {
+            worse = *best;
+            *best = f->fit;
+        }
+        ss_fit_free(worse);
+        free(f->packets);
+        f->fit = NULL;
+        f->packets = NULL;
+    }
+    return *best && status == SS_BAD_DATA ? SS_OK : status;
+}
+
 static ss_status check_log(const ss_packet_log *log, ss_error *err)
 {
     if (log->packets < SS_FEWEST_PACKETS)
@@ -215,6 +274,7 @@ ss_status ss_fit_packets(ss_fit **fit, ss_packet_log *log, double start, const s
 {
     SS_AUTO fitter *f = NULL;
 
+    ss_fit *best = NULL;
     ss_notes hidden = {0};
     SS_TRY(check_log(log, err));
     if (!log->settings.keep_marks)
@@ -222,14 +282,12 @@ ss_status ss_fit_packets(ss_fit **fit, ss_packet_log *log, double start, const s
     SS_ALLOC(f, 1, err);
     f->log = log;
     f->watcher = watcher;
-    ss_status status = build(f, start, err);
-    ss_fit *made = f->fit;
-    free(f->packets);
+    ss_status status = try_plans(f, start, &best, err);
     if (status == SS_OK) {
         for (size_t i = 0; i < hidden.count; i++)
-            ss_add_note(&made->warnings, SS_CAUSE_OTHER, "%s", hidden.note[i].message);
-        ss_warn_of_packet_errors(&made->packet_check, &log->marks, &made->warnings);
-        status = ss_finish_fit(made, err);
+            ss_add_note(&best->warnings, SS_CAUSE_OTHER, "%s", hidden.note[i].message);
+        ss_warn_of_packet_errors(&best->packet_check, &log->marks, &best->warnings);
+        status = ss_finish_fit(best, err);
     }
-    SS_RETURN_BUILT(status, fit, made, ss_fit_free);
+    SS_RETURN_BUILT(status, fit, best, ss_fit_free);
 }
