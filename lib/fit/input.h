@@ -94,6 +94,7 @@ typedef struct {
     ss_curve packets;  /* how many a slot usually has, for its work */
     double rate;       /* and how many it has on average */
     size_t top_blocks; /* the most that a splitting twin may have, or 0 for the usual rule */
+    bool is_thorough;  /* or else the tuning is a short trial */
 
     /* Gives the delays of twins of the model's packets, if their slots follow this blueprint, and
      * unless `fluid` is NULL what those very twins would have as that. */

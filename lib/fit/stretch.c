@@ -75,7 +75,8 @@ typedef struct {
     double near;
 } patience;
 
-static const patience for_work = {2, 4, 1, 0.02}, for_delays = {6, 5, 2, 0.1};
+static const patience for_work = {2, 4, 1, 0.02}, for_trial = {2, 4, 1, 0.1},
+                      for_delays = {6, 5, 2, 0.05};
 
 /* The part of a fit's progress that the rounds take up. */
 #define PROGRESS_BEFORE 0.2
@@ -359,7 +360,9 @@ ss_status ss_stretch_splitting(ss_calibration *calibration, ss_error *err)
 
     SS_ALLOC(t, 1, err);
     t->calibration = calibration;
-    t->patience = calibration->input->goal ? for_delays : for_work;
+    t->patience = for_work;
+    if (calibration->input->goal)
+        t->patience = calibration->input->goal->is_thorough ? for_delays : for_trial;
     t->anchors = ss_min(MOST_ANCHORS, c->splits / 2 + 1);
     t->knobs = BANDS * t->anchors + (calibration->input->goal != NULL);
     t->order = calibration->blueprint->process->farima.ar[0];

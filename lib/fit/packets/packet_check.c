@@ -6,6 +6,9 @@
 #define POOR_ERROR 0.25
 #define POOR_DISTANCE 0.1
 
+/* The rate and the distances are usually some five times closer than the delays, and this gives
+ * them a say without letting them rule. */
+#define CLOSER 2
 static ss_pair in_seconds(double trace, double twin)
 {
     return (ss_pair){trace / SS_NANOSECONDS, twin / SS_NANOSECONDS};
@@ -81,8 +84,8 @@ double ss_packet_demerit(const ss_packet_check *check)
     double squares = 0;
     for (size_t d = 0; d < SS_DELAYS; d++)
         squares += pow(log1p(error_of(check->delay[d])), 2);
-    return sqrt(squares / SS_DELAYS) + error_of(check->rate) + check->size_distance +
-           check->gap_distance;
+    return sqrt(squares / SS_DELAYS) +
+           CLOSER * (error_of(check->rate) + check->size_distance + check->gap_distance);
 }
 
 static void report_pair(const char *what, ss_pair p, char *text, size_t size)

@@ -1,5 +1,6 @@
-/* Fits a model to packets, by one plan after another until its twins are like the trace. In each,
- * the trees are learnt first, so that the twin of the slots can be tuned to the packets' delays. */
+/* Fits a model to packets, by a short trial of one plan after another until its twins are like the
+ * trace. If none will do, the best is tuned in full. In each, the trees are learnt first, so that
+ * the twin of the slots can be tuned to the packets' delays. */
 #include "fit/packets.h"
 #include "fit/fit.h"
 #include "twin/grid.h"
@@ -59,8 +60,7 @@ typedef struct {
 } plan;
 
 /* A few packets to a slot suit most traces. A longer slot keeps bursts whole that come by a clock,
- * as frames of video do. Few top blocks suit a trace that is one or two long bursts. Which is best
- * shows only once they are tuned. */
+ * as frames of video do. Few top blocks suit a trace that is one or two long bursts. */
 static const plan plans[] = {{3, 0}, {10, 16}, {3, 16}};
 
 /* No other plan is tried once the demerit is below this. */
@@ -71,9 +71,10 @@ static const plan plans[] = {{3, 0}, {10, 16}, {3, 16}};
 /* A model keeps no exact time unless it is told one. */
 #define HOUR 3600.0
 
-enum { MEAN_SIZE_DIGITS = 6 };
+/* Twins are raked at every simulation, and so many times more once their blueprint is chosen. */
+enum { LAST_RAKINGS = 2, MEAN_SIZE_DIGITS = 6 };
 
-/* These bound the time of a simulation. */
+/* These bound the time of a simulation.  */
 enum { PACKETS_OF_TRIAL = 3 << 17, MOST_TWINS = 32 };
 
 /* Each simulation has its own seed, after those of a fit's other trials. */
@@ -82,7 +83,8 @@ enum { FIRST_SEED = 3, PLANS = SS_LENGTH(plans) };
 typedef struct {
     ss_packet_log *log;
     const ss_watcher *watcher;
-    size_t attempt;
+    size_t attempt; /* a short trial of each plan, and then the best again */
+    const plan *plan;
 
     /* These are of the attempt in hand. */
 
@@ -98,7 +100,7 @@ static void tell_progress(void *context, double share)
 {
     const fitter *f = context;
     if (f->watcher)
-        f->watcher->tell(f->watcher->context, ((double)f->attempt + share) / (double)PLANS);
+        f->watcher->tell(f->watcher->context, ((double)f->attempt + share) / (PLANS + 1));
 }
 
 static ss_status meter_twins(fitter *f, const ss_blueprint *blueprint, ss_fluid *fluid,
@@ -121,7 +123,6 @@ static void delays_in_slots(const fitter *f, const ss_meter *meter, double delay
         delay[d] /= (double)f->slot;
 }
 
-/* Each simulation rakes the trees too. */
 static ss_status simulate(void *context, const ss_blueprint *blueprint, double delay[SS_DELAYS],
                           ss_fluid *fluid, ss_error *err)
 {
@@ -171,8 +172,10 @@ static ss_status fit_slots(fitter *f, double start, ss_error *err)
     SS_ALLOC(x, n, err);
     for (size_t t = 0; t < n; t++)
         x[t] = ss_slot_totals(f->log, f->slot, t).work;
-    f->goal = (ss_delay_goal){
-        .top_blocks = plans[f->attempt].top_blocks, .simulate = simulate, .context = f};
+    f->goal = (ss_delay_goal){.top_blocks = f->plan->top_blocks,
+                              .is_thorough = f->attempt == PLANS,
+                              .simulate = simulate,
+                              .context = f};
     SS_TRY(count_packets(f, x, n, &f->goal.packets, err));
     f->goal.rate =
         ss_totals_before(f->log, (int64_t)n * f->slot / f->log->tick).packets / (double)n;
@@ -202,7 +205,8 @@ static ss_status attempt(fitter *f, double start, ss_error *err)
     SS_TRY(status);
     ss_model *model = f->fit->model;
     double delay[SS_DELAYS];
-    SS_TRY(simulate(f, model->blueprint, delay, NULL, err));
+    for (int i = 0; i < LAST_RAKINGS; i++)
+        SS_TRY(simulate(f, model->blueprint, delay, NULL, err));
     SS_TRY(meter_twins(f, model->blueprint, NULL, err));
     ss_compare_packets(&f->trace, f->twins, &f->fit->packet_check);
     if (!(f->fit->packet_check.rate.twin > 0))
@@ -238,16 +242,19 @@ static bool is_new(const ss_packet_log *log, const plan *p)
 static ss_status try_plans(fitter *f, double start, ss_fit **best, ss_error *err)
 {
     ss_status status = SS_OK;
-    for (; f->attempt < PLANS && (status == SS_OK || status == SS_BAD_DATA); f->attempt++) {
-        if (!is_new(f->log, &plans[f->attempt]) || demerit(*best) < GOOD_ENOUGH ||
+    const plan *winner = NULL;
+    for (; f->attempt <= PLANS && (status == SS_OK || status == SS_BAD_DATA); f->attempt++) {
+        f->plan = f->attempt < PLANS ? &plans[f->attempt] : winner;
+        if (!f->plan || !is_new(f->log, f->plan) || demerit(*best) < GOOD_ENOUGH ||
             (*best && f->log->packets < FEWEST_TO_TUNE))
             continue;
-        f->slot = slot_of(f->log, &plans[f->attempt]);
+        f->slot = slot_of(f->log, f->plan);
         status = attempt(f, start, err);
         ss_fit *worse = f->fit;
         if (status == SS_OK && (!*best || demerit(f->fit) < demerit(*best))) {
             worse = *best;
             *best = f->fit;
+            winner = f->plan;
         }
         ss_fit_free(worse);
         free(f->packets);
