@@ -85,11 +85,9 @@ KERNEL double dot(const double *x, const double *y, size_t n)
 {
     reals sums[WAYS] = {{0}};
     size_t i = 0;
-    while (i + (size_t)WAYS * LANES <= n)
-        UNROLLED (w, WAYS) {
-            sums[w] += load(x + i) * load(y + i);
-            i += LANES;
-        }
+    for (; i + (size_t)WAYS * LANES <= n; i += (size_t)WAYS * LANES)
+        UNROLLED (w, WAYS)
+            sums[w] += load(x + i + (size_t)w * LANES) * load(y + i + (size_t)w * LANES);
     double sum = sum_lanes((sums[0] + sums[1]) + (sums[2] + sums[3]));
     for (; i < n; i++)
         sum += x[i] * y[i];
