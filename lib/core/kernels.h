@@ -2,7 +2,7 @@
  *
  * `bits`, `normals`, `refine`, `polynomial` and all those in single precision give the same bytes
  * on every path: each lane does the same IEEE operations in the same order, and they are fused only
- * where the code says so. Sums differ by rounding. */
+ * where the code says so. Sums differ by rounding, and so does a set that is `unfused`. */
 #ifndef SS_CORE_KERNELS_H
 #define SS_CORE_KERNELS_H
 

@@ -80,6 +80,31 @@ def test_slotted_queues_agree_with_a_plain_loop():
         np.testing.assert_allclose(ours, expected, rtol=0, atol=1e-12)
 
 
+def test_the_capacity_for_packets_is_where_a_plain_loop_meets_the_target():
+    """The search leaves out quiet periods, and the loop leaves out nothing."""
+    rng = np.random.default_rng(1)
+    times = np.cumsum(rng.lognormal(-7, 1.5, 3000)).round(6)
+    sizes = np.minimum(40 * (1 + rng.pareto(1.2, 3000)), 9000).round()
+    table = "".join(f"{t:.6f} {s:.0f}\n" for t, s in zip(times, sizes)).encode()
+
+    def loss(rate, fits):
+        present, lost = [], 0
+        for time, size in zip(times, sizes):
+            present = [p for p in present if p[0] > time]
+            if fits(rate, [p[1] for p in present] + [size]):
+                present.append(((present[-1][0] if present else time) + size / rate, size))
+            else:
+                lost += 1
+        return lost / len(times)
+
+    for buffer, fits in (("8", lambda _, held: len(held) <= 8), ("10000 --unit bytes", lambda _, held: sum(held) <= 10000),
+                         ("50ms", lambda rate, held: sum(held) <= 0.05 * rate)):
+        for target in 0, 0.003, 0.1:
+            rate = report(f"ssqueue -q -m trace -c 1 --weight 2 --buffer {buffer} --target-loss {target} --only capacity", table)[0]
+            rate = rate["value"] or rate["lo"]
+            assert loss(rate * (1 + 1e-8), fits) <= target < loss(rate * (1 - 1e-6), fits), (buffer, target, rate)
+
+
 def test_waits_quantiles_and_tails_agree_with_lindley():
     gaps = np.random.default_rng(2).exponential(1.25, size=20000)
     waits = np.zeros(len(gaps))

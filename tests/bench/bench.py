@@ -105,7 +105,7 @@ def bench_pipeline():
     n = 2 ** 24
     work = os.path.join(folder.name, "work")
     shell(f"ssmarg exponential:mean=1 -b {stored(n)} -o {work}")
-    row("a fluid buffer : making its input", *race(n, f"{queue} {work}", f"ssgen-seq -m cascade -n {n} -b"), 1)
+    row("a fluid buffer : cascade", *race(n, f"{queue} {work}", f"ssgen-seq -m cascade -n {n} -b"), 1)
 
 
 def bench_short():
@@ -146,7 +146,7 @@ def bench_twins():
     n, model = 2 ** 26, os.path.join(folder.name, "model")
     trace = "ssgen-seq -m mwm -s 1 -b -n"
     seconds = [timed(f"{trace} {k} | ssfit --twin cascade -o {model}") for k in (2 ** 22, 2 ** 20, 2 ** 16)]
-    print("ssfit of 2^16, 2^20 and 2^22 samples:", *(f"{s:.1f}" for s in reversed(seconds)), "s (target 10 for the first)")
+    print("ssfit of 2^16, 2^20 and 2^22 samples:", *(f"{s:.1f}" for s in reversed(seconds)), "s (target 1 for the first)")
     for kind, option in ("cascade", ""), ("Gaussian", "--gaussian"):
         compare(f"sstwin, {kind} : NumPy normals", n, lambda n: f"sstwin {model} {option} -n {n} -b", white_noise(n), 1)
     for sources in 1, 20, 600:
