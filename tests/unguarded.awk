@@ -4,10 +4,10 @@
 BEGIN {
     harmless = "^gsl_(" \
         "stats_(mean|sd|variance|tss|skew|kurtosis|lag1_autocorrelation)(_m|_m_sd)?|" \
-        "stats_(min|max|minmax|covariance|correlation|median)|" \
+        "stats_(min|max|minmax|min_index|covariance|correlation|median)|" \
         "stats_(median|quantile)_from_sorted_data|sort|sort_index|poly_eval|fit_w?linear|" \
         "cdf_(u?gaussian|exponential|flat|lognormal|pareto|weibull)_[PQ](inv)?|" \
-        "ran_(poisson|binomial|u?gaussian_pdf)|set_error_handler|stream_printf)$"
+        "ran_(poisson|binomial|discrete(_free)?|u?gaussian_pdf)|set_error_handler|stream_printf)$"
 }
 
 /^ *(\/\*|\* |#|$)/ { next }

@@ -5,7 +5,7 @@
 
 #include <gsl/gsl_cdf.h>
 
-enum { SAMPLES = 1 << 20, MOST_EPOCHS = 128, SCORE_KNOTS = 81, DIGITS = 6 };
+enum { SAMPLES = 1 << 20, MOST_EPOCHS = 256, SCORE_KNOTS = 81, DIGITS = 6 };
 enum { GAUSSIAN_PIECES = 256, SPLITTING_PIECES = 16 };
 
 ss_status ss_calibration_init(ss_calibration *cal, const ss_fit_input *input,

@@ -232,7 +232,7 @@ typedef struct {
     tuner *tuner;
     double step;
     trial near[MOST_KNOBS + 1]; /* with each knob turned, and then with none */
-} survey;
+} slope_runs;
 
 static ss_status open_bench(bench *b, const ss_calibration *cal, ss_error *err)
 {
@@ -251,7 +251,7 @@ static ss_status open_bench(bench *b, const ss_calibration *cal, ss_error *err)
 
 static ss_status try_knob(void *context, size_t knob, unsigned worker, ss_error *err)
 {
-    survey *s = context;
+    slope_runs *s = context;
     bench *b = &s->tuner->bench[worker];
     if (!b->calibration.x)
         SS_TRY(open_bench(b, s->tuner->calibration, err));
@@ -263,7 +263,7 @@ static ss_status try_knob(void *context, size_t knob, unsigned worker, ss_error 
 /* All the runs have the same random numbers, so short ones give the slopes well enough. */
 static ss_status find_slopes(tuner *t, const trial *at, double step, ss_error *err)
 {
-    survey s = {.tuner = t, .step = step};
+    slope_runs s = {.tuner = t, .step = step};
     for (size_t k = 0; k <= t->knobs; k++)
         s.near[k] = *at;
     SS_TRY(ss_for_each(t->calibration->threads, t->knobs + 1, try_knob, &s, err));

@@ -61,7 +61,7 @@ typedef struct {
     size_t slot;
     double bytes;
     bool is_rehearsal;
-} pass;
+} flow_pass;
 
 struct ss_flow_source {
     flow_settings settings;
@@ -73,7 +73,7 @@ struct ss_flow_source {
     double mean_size, bytes; /* the second is that of the whole run */
     double unit;             /* the nanoseconds in a gap of 1 */
 
-    pass pass;
+    flow_pass pass;
     size_t capacity, n, gaps, next; /* of the batch */
     double *gap, *size;
     ss_ends *ends;
@@ -92,17 +92,17 @@ const ss_method *ss_flow_source_method(void)
     return &about;
 }
 
-static void end_pass(pass *p)
+static void end_pass(flow_pass *p)
 {
     ss_flow_twin_free(p->twin);
     ss_shaper_free(p->shaper);
     ss_generator_free(p->scores);
-    *p = (pass){.slot = SLOTS - 1};
+    *p = (flow_pass){.slot = SLOTS - 1};
 }
 
 static ss_status start_pass(ss_flow_source *s, ss_error *err)
 {
-    pass *p = &s->pass;
+    flow_pass *p = &s->pass;
     ss_seed seed = s->spec.seed;
     end_pass(p);
     ss_rng_init(&p->rng, ss_address_of(seed, SS_USE_FLOWS, SS_PART_ARRIVALS));
@@ -117,7 +117,7 @@ static ss_status start_pass(ss_flow_source *s, ss_error *err)
 /* Turns the gaps of a Poisson process into those of one whose rate is lognormal in each slot. */
 static ss_status vary_rate(ss_flow_source *s, ss_error *err)
 {
-    pass *p = &s->pass;
+    flow_pass *p = &s->pass;
     double sigma = sqrt(log1p(s->settings.strength * s->settings.strength));
     for (size_t i = 0; i < s->gaps; i++) {
         double work = s->gap[i], time = 0;
@@ -151,7 +151,7 @@ static void shuffle_flows(ss_flow_source *s)
 
 static ss_status draw_batch(ss_flow_source *s, ss_error *err)
 {
-    pass *p = &s->pass;
+    flow_pass *p = &s->pass;
     double missing = round((s->bytes - p->bytes) / s->mean_size);
     s->n = s->model ? (size_t)fmin(fmax(missing, 1), (double)s->capacity) : s->capacity;
     if (s->model) {

@@ -1,3 +1,5 @@
+import tempfile
+
 import numpy as np
 from scipy import stats
 
@@ -85,7 +87,8 @@ def test_the_capacity_for_packets_is_where_a_plain_loop_meets_the_target():
     rng = np.random.default_rng(1)
     times = np.cumsum(rng.lognormal(-7, 1.5, 3000)).round(6)
     sizes = np.minimum(40 * (1 + rng.pareto(1.2, 3000)), 9000).round()
-    table = "".join(f"{t:.6f} {s:.0f}\n" for t, s in zip(times, sizes)).encode()
+    table = tempfile.NamedTemporaryFile()
+    np.savetxt(table.name, np.c_[times, sizes], ["%.6f", "%d"])
 
     def loss(rate, fits):
         present, lost = [], 0
@@ -99,8 +102,8 @@ def test_the_capacity_for_packets_is_where_a_plain_loop_meets_the_target():
 
     for buffer, fits in (("8", lambda _, held: len(held) <= 8), ("10000 --unit bytes", lambda _, held: sum(held) <= 10000),
                          ("50ms", lambda rate, held: sum(held) <= 0.05 * rate)):
-        for target in 0, 0.003, 0.1:
-            rate = report(f"ssqueue -q -m trace -c 1 --weight 2 --buffer {buffer} --target-loss {target} --only capacity", table)[0]
+        for target in 0, 0.003, 0.02:
+            rate = report(f"ssqueue -q -m trace -c 1 --weight 2 --buffer {buffer} --target-loss {target} --only capacity {table.name}")[0]
             rate = rate["value"] or rate["lo"]
             assert loss(rate * (1 + 1e-8), fits) <= target < loss(rate * (1 - 1e-6), fits), (buffer, target, rate)
 

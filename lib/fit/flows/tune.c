@@ -1,6 +1,7 @@
 /* Fits a model to flows. How long its top blocks are, and how rough their order is, are chosen so
  * that its twins are slowed down on a shared link as the trace is. */
 #include "core/decimal.h"
+#include "core/host.h"
 #include "core/parallel.h"
 #include "fit/fit.h"
 #include "queue/server.h"
@@ -23,7 +24,7 @@ typedef struct {
     ss_flow_model *model;
     ss_numbers top[SS_TOP_LEVELS];
     double wanted[SS_SLOWDOWNS], demerit[TRIALS];
-} tuner;
+} flow_tuner;
 
 /* The gaps have a mean of 1. */
 static ss_status slow_down(double *const fact[SS_BLOCK_FACTS], size_t n, double load, ss_error *err)
@@ -36,6 +37,7 @@ static ss_status slow_down(double *const fact[SS_BLOCK_FACTS], size_t n, double 
 static ss_status measure(double *const fact[SS_BLOCK_FACTS], size_t n, double *figure,
                          ss_error *err)
 {
+    SS_QUIET_GSL;
     double *slowdown = fact[SS_BLOCK_SLOWDOWN];
     for (size_t l = 0; l < SS_LENGTH(loads); l++) {
         SS_TRY(slow_down(fact, n, loads[l], err));
@@ -46,8 +48,8 @@ static ss_status measure(double *const fact[SS_BLOCK_FACTS], size_t n, double *f
 }
 
 /* Each row gets the median of the twins, and their least and greatest. */
-static ss_status compare(const tuner *t, const ss_flow_model *model, uint64_t seed, size_t twins,
-                         ss_comparison row[SS_SLOWDOWNS], ss_error *err)
+static ss_status compare(const flow_tuner *t, const ss_flow_model *model, uint64_t seed,
+                         size_t twins, ss_comparison row[SS_SLOWDOWNS], ss_error *err)
 {
     SS_AUTO double *x = NULL;
     double figure[MOST_TWINS][SS_SLOWDOWNS];
@@ -71,7 +73,7 @@ static ss_status compare(const tuner *t, const ss_flow_model *model, uint64_t se
     return status;
 }
 
-static ss_flow_model model_of_trial(const tuner *t, size_t trial)
+static ss_flow_model model_of_trial(const flow_tuner *t, size_t trial)
 {
     ss_flow_model model = *t->model;
     size_t lower = ss_min(trial / SS_LENGTH(roughnesses), model.levels);
@@ -81,7 +83,7 @@ static ss_flow_model model_of_trial(const tuner *t, size_t trial)
     return model;
 }
 
-static size_t twins_of_trial(const tuner *t)
+static size_t twins_of_trial(const flow_tuner *t)
 {
     return ss_min(FLOWS_OF_TRIAL / t->n + 1, MOST_TWINS);
 }
@@ -89,7 +91,7 @@ static size_t twins_of_trial(const tuner *t)
 static ss_status run_trial(void *context, size_t trial, unsigned worker, ss_error *err)
 {
     (void)worker;
-    tuner *t = context;
+    flow_tuner *t = context;
     ss_flow_model model = model_of_trial(t, trial);
     ss_comparison row[SS_SLOWDOWNS];
     SS_TRY(compare(t, &model, TRIAL_SEED, twins_of_trial(t), row, err));
@@ -98,7 +100,7 @@ static ss_status run_trial(void *context, size_t trial, unsigned worker, ss_erro
     return SS_OK;
 }
 
-static ss_status learn(tuner *t, const ss_flow *flows, size_t *pairs, ss_error *err)
+static ss_status learn(flow_tuner *t, const ss_flow *flows, size_t *pairs, ss_error *err)
 {
     SS_AUTO double *x = NULL;
     size_t n = t->n;
@@ -147,7 +149,8 @@ static void report(ss_fit *fit, size_t n, size_t pairs)
               ceil(10 * (1 + error)) / 10, ceil(10 * (1 + fit->packet_check.delay_error)) / 10);
 }
 
-static ss_status tune(tuner *t, ss_fit *fit, const ss_flow *flows, unsigned threads, ss_error *err)
+static ss_status tune(flow_tuner *t, ss_fit *fit, const ss_flow *flows, unsigned threads,
+                      ss_error *err)
 {
     size_t pairs;
     SS_ALLOC(t->model, 1, err);
@@ -178,7 +181,7 @@ ss_status ss_fit_flows(ss_fit **fit, const ss_flow *flows, size_t n, const ss_se
 {
     ss_packet_log *log;
     ss_fit *made = NULL;
-    tuner t = {.n = n};
+    flow_tuner t = {.n = n};
     if (n < SS_FEWEST_PACKETS || n > SS_MOST_FLOWS)
         return SS_FAIL(err, SS_BAD_DATA, "there are %zu flows, and a fit takes from %d to 2^28", n,
                        SS_FEWEST_PACKETS);
