@@ -191,8 +191,9 @@ ss_matrix_entry *cli_load_matrix(const char *path, size_t *entries)
                  path, t.rows, t.columns);
     *entries = is_square ? t.rows * t.rows : t.rows;
     ss_matrix_entry *entry = cli_resize(NULL, *entries, sizeof *entry);
-    for (size_t i = 0; is_square && i < *entries; i++)
-        entry[i] = (ss_matrix_entry){(uint32_t)(i / t.rows), (uint32_t)(i % t.rows), t.cell[i]};
+    for (uint32_t row = 0, i = 0; is_square && row < t.rows; row++)
+        for (uint32_t column = 0; column < t.rows; column++, i++)
+            entry[i] = (ss_matrix_entry){row, column, t.cell[i]};
     for (size_t i = 0; !is_square && i < *entries; i++) {
         const double *row = t.cell + i * t.columns;
         entry[i] = (ss_matrix_entry){to_host(path, row[t.end[0]]), to_host(path, row[t.end[1]]),

@@ -159,7 +159,7 @@ static row beside_loss(const row *tail)
 
 /* The capacity of each part as steps over time, and then what comes after, against any rate that is
  * to run out. Each buffer has a panel. */
-static void draw_parts(plot_input *in, const row *rows, size_t count)
+static void draw_parts(plot_input *in, const row *rows, size_t count, const row *part)
 {
     const char *given = cli_get(&cli.reader, "slot");
     double end = 0, last = 0, before = 0, slot = given ? cli_to_time("--slot", given) : NAN;
@@ -191,7 +191,7 @@ static void draw_parts(plot_input *in, const row *rows, size_t count)
             snprintf(title, sizeof title, "buffer = %g", r->buffer);
         else
             snprintf(title, sizeof title, "buffer = %g s", r->buffer_time);
-        label_values(in, find(rows, count, "part-capacity", NAN), y_label);
+        label_values(in, part, y_label);
         plot_panel *panel = plot_panel_named(in->figure, title,
                                              plot_with_unit(x_label, "time", unit.name), y_label);
         plot_set_text(panel->title, title);
@@ -211,8 +211,9 @@ static void draw_parts(plot_input *in, const row *rows, size_t count)
  * loss, with any tails. Of a report whose metrics were chosen, all are drawn. */
 static void draw_report(plot_input *in, const row *rows, size_t count)
 {
-    if (find(rows, count, "part-capacity", NAN)) {
-        draw_parts(in, rows, count);
+    const row *part = find(rows, count, "part-capacity", NAN);
+    if (part) {
+        draw_parts(in, rows, count, part);
         return;
     }
     const char *where = cli_get(&cli.reader, "where");

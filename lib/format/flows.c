@@ -42,7 +42,7 @@ const ss_method *ss_flow_writer_method(void)
 
 SS_INLINE char *say(char *p, const char *text)
 {
-    return (char *)memcpy(p, text, strlen(text)) + strlen(text);
+    return stpcpy(p, text);
 }
 
 SS_INLINE char *put(char *p, uint64_t value, const char *after)

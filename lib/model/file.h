@@ -54,6 +54,6 @@ static inline void ss_write_numbers(FILE *out, const double *values, size_t n)
 }
 
 void ss_write_packets(FILE *out, const ss_packet_model *packets);
-void ss_write_flows(FILE *out, const ss_flow_model *flows);
+void ss_write_flows(FILE *out, const ss_flow_model *m);
 
 #endif

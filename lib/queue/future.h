@@ -24,7 +24,7 @@ ss_status ss_measure_growth(const double *x, size_t n, double slot, double level
                             ss_growth *growth, ss_error *err);
 
 /* As much of that as is sure enough to be followed, which may be none. */
-ss_growth ss_followed(ss_growth measured);
+ss_growth ss_followed(ss_growth growth);
 
 /* The logarithm of the level at a time, over that at the end of the trace. */
 double ss_level_at(ss_growth growth, double time);

@@ -86,9 +86,11 @@ static ss_status order_top_blocks(ss_flow_twin *t, ss_error *err)
     size_t points = ss_power_of_two_from(top->count), turn = ss_next_below(&t->blocks, points);
     ss_rng_normals(&t->blocks, z, points);
     z[0] = z[points] = 0;
-    for (size_t step = points / 2; step > 0; step /= 2, scale *= t->model->roughness)
+    for (size_t step = points / 2; step > 0; step /= 2) {
         for (size_t i = step; i < points; i += 2 * step)
             z[i] = (z[i - step] + z[i + step]) / 2 + scale * z[i];
+        scale *= t->model->roughness;
+    }
     for (size_t i = 0; i < top->count; i++)
         at_block[i] = z[(i * points / top->count + turn) % points];
     SS_TRY(ss_sort_order(at_block, top->count, &order, err));
@@ -147,9 +149,10 @@ static void deal_sizes(const ss_flow_twin *t, double *size)
     double slice = (double)t->flows / (double)t->n, left = m->counts.value[0];
     for (size_t rank = 0, kind = 0; rank < t->n; rank++) {
         double wanted = slice, bytes = 0;
-        for (; wanted > left && kind + 1 < m->sizes.count; left = m->counts.value[++kind]) {
+        while (wanted > left && kind + 1 < m->sizes.count) {
             bytes += left * m->sizes.value[kind];
             wanted -= left;
+            left = m->counts.value[++kind];
         }
         left -= wanted;
         size[t->by_size[rank]] = (bytes + wanted * m->sizes.value[kind]) / slice;

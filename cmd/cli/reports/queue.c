@@ -229,7 +229,8 @@ static phrases phrase_run_out(const ss_queue_result *row)
     bool is_bound = row->remark == SS_REMARK_UPPER_BOUND;
     double known = isnan(row->value) ? row->hi : row->value;
     if (row->remark == SS_REMARK_ALREADY || row->remark == SS_REMARK_NO_GROWTH)
-        strcpy(p.value, row->value == 0 ? "it already has" : "no growth can be told");
+        snprintf(p.value, sizeof p.value, "%s",
+                 row->value == 0 ? "it already has" : "no growth can be told");
     else if (isfinite(known))
         snprintf(p.value, sizeof p.value, "%s%s", time_ahead_in_words(row, known).text,
                  is_bound ? " or sooner" : "");

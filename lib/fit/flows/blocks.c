@@ -154,7 +154,7 @@ ss_status ss_learn_blocks(double *const fact[SS_BLOCK_FACTS], size_t n, ss_flow_
     for (size_t f = 0; f < SS_BLOCK_FACTS; f++) {
         b->fact[f] = numbers + (f + 1) * filled;
         for (size_t i = 0; i < filled; i++)
-            b->fact[f][i] = fact[f][i % n];
+            b->fact[f][i] = fact[f][i < n ? i : i - n];
     }
     for (size_t level = 0; level <= m->levels; level++, b->count /= 2) {
         b->class_of_half = b->class_of;

@@ -19,9 +19,11 @@ static ss_status number_pairs(const ss_flow *flows, size_t n, double *pair, doub
     for (size_t i = 0; i < 2 * n; i++)
         host[i] = (double)(i % 2 ? flows[i / 2].destination : flows[i / 2].source);
     SS_TRY(ss_sort_order(host, 2 * n, &order, err));
-    for (size_t rank = 0; rank < 2 * n; ++*hosts)
+    for (size_t rank = 0; rank < 2 * n;) {
         for (size_t end = ss_end_of_ties(host, order, 2 * n, rank); rank < end; rank++)
             host[order[rank]] = *hosts;
+        ++*hosts;
+    }
     if (*hosts > SS_MOST_HOSTS)
         return SS_FAIL(err, SS_BAD_DATA, "there are more than %d hosts", SS_MOST_HOSTS);
     for (size_t i = 0; i < n; i++)

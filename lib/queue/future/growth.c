@@ -181,6 +181,8 @@ ss_status ss_measure_growth(const double *x, size_t n, double slot, double level
     for (int round = 0; round < ROUNDS; round++) {
         divide_by_usual(c, *growth, level);
         *growth = fit_growth(level);
+        /* In a shorter trace, a step is as often that of a morning or a weekend. */
+        growth->step = duration >= 2 * SS_WEEK ? growth->step : 0;
     }
     return SS_OK;
 }
