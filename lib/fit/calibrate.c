@@ -6,6 +6,8 @@
 #include <gsl/gsl_cdf.h>
 
 enum { SAMPLES = 1 << 20, MOST_EPOCHS = 256, SCORE_KNOTS = 81, DIGITS = 6 };
+/* A trace of packets is worth one more epoch for each so many slots. */
+enum { SLOTS_AN_EPOCH = 8 };
 enum { GAUSSIAN_PIECES = 256, SPLITTING_PIECES = 16 };
 
 ss_status ss_calibration_init(ss_calibration *cal, const ss_fit_input *input,
@@ -13,11 +15,13 @@ ss_status ss_calibration_init(ss_calibration *cal, const ss_fit_input *input,
 {
     const ss_splitting *c = &blueprint->splitting;
     size_t each = c->splits ? c->top_blocks << c->splits : input->frames.n;
+    size_t epochs = ss_min(SAMPLES / each,
+                           input->goal ? ss_min(each / SLOTS_AN_EPOCH, MOST_EPOCHS) : MOST_EPOCHS);
     *cal = (ss_calibration){.input = input,
                             .blueprint = blueprint,
                             .threads = input->threads,
                             .epoch = each,
-                            .n = each * ss_max(2, ss_min(SAMPLES / each, MOST_EPOCHS) / shorter)};
+                            .n = each * ss_max(2, epochs / shorter)};
     blueprint->scores = (ss_curve){.count = 2, .from = {0, 1}};
     SS_ALLOC(cal->x, cal->n + SS_GRID_LANES, err);
     return SS_OK;

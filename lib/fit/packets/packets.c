@@ -65,7 +65,7 @@ static const plan plans[] = {{3, 0}, {10, 16}, {3, 16}};
 
 /* No other plan is tried once the demerit is below this. */
 #define GOOD_ENOUGH 0.15
-/* With fewer packets, a cascade or a choice of plan would be tuned to chance. */
+/* With fewer packets, a choice between plans would be one of chance. */
 #define FEWEST_TO_TUNE 256
 
 /* A model keeps no exact time unless it is told one. */
@@ -167,8 +167,7 @@ static ss_status fit_slots(fitter *f, double start, ss_error *err)
         settings.axis.start = HOUR * round((start + (double)f->log->first / SS_NANOSECONDS) / HOUR);
     if (settings.candidates.tuned) /* the trees hold what higher orders would */
         settings.candidates.most_p = settings.candidates.most_q = 1;
-    if (f->log->packets < FEWEST_TO_TUNE && settings.kind_of_twin == SS_TWIN_AUTO)
-        settings.kind_of_twin = SS_TWIN_GAUSSIAN;
+
     SS_ALLOC(x, n, err);
     for (size_t t = 0; t < n; t++)
         x[t] = ss_slot_totals(f->log, f->slot, t).work;
@@ -209,7 +208,7 @@ static ss_status attempt(fitter *f, double start, ss_error *err)
         SS_TRY(simulate(f, model->blueprint, delay, NULL, err));
     SS_TRY(meter_twins(f, model->blueprint, NULL, err));
     ss_compare_packets(&f->trace, f->twins, &f->fit->packet_check);
-    if (!(f->fit->packet_check.rate.twin > 0))
+    if (!(f->fit->packet_check.rate.twin > f->fit->packet_check.rate.trace / 10))
         return SS_FAIL(err, SS_BAD_DATA, "the packets fill too few slots of %g s to be fitted",
                        model->axis.slot);
     f->packets->mean_size = ss_to_digits(
