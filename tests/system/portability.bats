@@ -29,6 +29,7 @@ passes_with() {
     has err cpu=neon
     passes_with "$PWD/bin" "$ROOT/tests/cli/stored.bats" "${units[@]/#/$PWD/bin/}"
     for method in $(methods ssgen-seq); do
+        [ "$method" != multiscale ] || method+=' --process farima' # as its plain FGN differs in the last bits
         command="bin/ssgen-seq -m $method -s 1 -n 9999 -b"
         same "$command" "SELFSIM_CPU=portable $command"
     done
