@@ -74,7 +74,7 @@ static const plan plans[] = {{3, 0}, {10, 16}, {3, 16}};
 /* Twins are raked at every simulation, and so many times more once their blueprint is chosen. */
 enum { LAST_RAKINGS = 2, MEAN_SIZE_DIGITS = 6 };
 
-/* These bound the time of a simulation.  */
+/* These bound the time of a simulation. */
 enum { PACKETS_OF_TRIAL = 3 << 17, MOST_TWINS = 32 };
 
 /* Each simulation has its own seed, after those of a fit's other trials. */

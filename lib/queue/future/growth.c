@@ -96,7 +96,6 @@ static double fit_step(const double level[SS_MOST_PARTS], const double *height, 
 /* A step is no growth, so its slope is given an error as large as itself. */
 static ss_growth fit_growth(const double level[SS_MOST_PARTS])
 {
-
     double time[PARTS], height[PARTS], mean[PARTS], weight[PARTS], off[2][PARTS], end, slope,
         unused;
     for (size_t i = 0; i < PARTS; i++) {
