@@ -3,7 +3,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
-
 #include <unistd.h>
 
 /* The C library takes a name that it does not know for UTC, without a word. */

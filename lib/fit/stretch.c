@@ -276,7 +276,6 @@ static ss_status find_slopes(tuner *t, const trial *at, double step, ss_error *e
 static bool is_near(const tuner *t, const trial *at)
 {
     const ss_fit_input *input = t->calibration->input;
-
     double worst = 0;
     for (size_t d = 0; d < SS_REPORTED_DEMANDS; d++)
         worst = fmax(worst, fabs(at->miss[d]) * REPORTED_MISS);
@@ -357,7 +356,6 @@ ss_status ss_stretch_splitting(ss_calibration *calibration, ss_error *err)
 {
     const ss_splitting *c = &calibration->blueprint->splitting;
     SS_AUTO tuner *t = NULL;
-
     SS_ALLOC(t, 1, err);
     t->calibration = calibration;
     t->patience = for_work;

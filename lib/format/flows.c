@@ -40,14 +40,9 @@ const ss_method *ss_flow_writer_method(void)
     return &about;
 }
 
-SS_INLINE char *say(char *p, const char *text)
-{
-    return stpcpy(p, text);
-}
-
 SS_INLINE char *put(char *p, uint64_t value, const char *after)
 {
-    return say(ss_write_whole(p, value), after);
+    return stpcpy(ss_write_whole(p, value), after);
 }
 
 static ss_status start(ss_flow_writer *w, const ss_setting *settings, uint32_t hosts,
@@ -62,8 +57,8 @@ static ss_status start(ss_flow_writer *w, const ss_setting *settings, uint32_t h
         w->start = w->to == HPCC || w->to == CONWEAVE ? 2 : 0;
     w->end = w->buffer;
     if (w->to == HTSIM)
-        w->end = put(say(w->end, "Nodes "), hosts, "\nConnections ");
-    w->end = w->to == TEXT ? say(w->end, "# time size src dst\n") : put(w->end, count, "\n");
+        w->end = put(stpcpy(w->end, "Nodes "), hosts, "\nConnections ");
+    w->end = w->to == TEXT ? stpcpy(w->end, "# time size src dst\n") : put(w->end, count, "\n");
     return SS_OK;
 }
 
@@ -87,7 +82,7 @@ void ss_flow_writer_free(ss_flow_writer *writer)
 static char *put_flow(int to, char *p, ss_flow f, uint64_t time, uint64_t number)
 {
     if (to == TEXT) {
-        p = say(ss_write_seconds(p, time), " ");
+        p = stpcpy(ss_write_seconds(p, time), " ");
         return put(put(put(p, f.size, " "), f.source, " "), f.destination, "\n");
     }
     if (to == HTSIM) {
@@ -95,7 +90,8 @@ static char *put_flow(int to, char *p, ss_flow f, uint64_t time, uint64_t number
         return put(put(put(p, number, " start "), 1000 * time, " size "), f.size, "\n");
     }
     p = put(put(p, f.source, " "), f.destination, " 3 ");
-    return say(ss_write_seconds(put(to == HPCC ? say(p, "100 ") : p, f.size, " "), time), "\n");
+    return stpcpy(ss_write_seconds(put(to == HPCC ? stpcpy(p, "100 ") : p, f.size, " "), time),
+                  "\n");
 }
 
 ss_status ss_flow_writer_write(ss_flow_writer *w, const ss_flow *flows, size_t n, ss_error *err)

@@ -18,5 +18,4 @@ GENERATOR(pmpp, 13)
 GENERATOR(fbndp, 14)
 GENERATOR(sfrp, 15)
 GENERATOR(onoff, 16)
-
 GENERATOR(mwm, 21)

@@ -10,7 +10,6 @@ typedef struct {
     ss_level_tree tree;
     ss_multiscale_design design;
     const ss_single_set *singles;
-
 } multiscale;
 
 static const ss_param options[] = {SS_GAUSSIAN_OPTIONS("(0, 1)"), {0}};

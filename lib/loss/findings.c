@@ -312,10 +312,7 @@ static ss_status add_next(ss_results *results, const ss_loss_plan *plan, const s
             row = ss_next_capacity(&past, length / past.length, &results->warnings);
         SS_TRY(ss_add_row(results, &plan->style, ss_row_beside(now, row, length), err));
     }
-    ss_queue_result growth = ss_growth_row(&past);
-    growth.buffer = now.buffer;
-    growth.buffer_time = now.buffer_time;
-    return ss_add_row(results, &plan->style, growth, err);
+    return ss_add_row(results, &plan->style, ss_growth_row(&past, now), err);
 }
 
 ss_status ss_add_finding(ss_results *results, const ss_loss_plan *plan, const ss_finding *f,

@@ -81,7 +81,9 @@ ss_growth ss_growth_ahead(const ss_past *past);
  * the trace, and adds a warning for each doubt, of which its remark names the gravest. */
 ss_queue_result ss_next_capacity(const ss_past *past, double ratio, ss_notes *warnings);
 ss_queue_result ss_later_capacity(const ss_past *past, double time);
-ss_queue_result ss_growth_row(const ss_past *past);
 ss_queue_result ss_run_out(const ss_past *past, double limit);
+
+/* This has the buffer of the row `now`. */
+ss_queue_result ss_growth_row(const ss_past *past, ss_queue_result now);
 
 #endif

@@ -73,7 +73,8 @@ ss_status ss_search_fluid_rate(ss_slots slots, ss_server server, ss_rate_search 
 /* Over the first guess. No input that fits in memory has a peak so far above its mean. */
 #define SS_HIGHEST_RATE 1e15
 
-/* The same for a link that drops whole packets. If no rate will do, it gives the highest. */
+/* As ss_search_fluid_rate(), for a link that drops whole packets. If no rate will do, it gives the
+ * highest. */
 ss_status ss_search_packet_rate(ss_chunk packets, ss_server server, ss_rate_search wanted,
                                 double *capacity, ss_error *err);
 

@@ -58,7 +58,7 @@ static inline double draw_among(const ss_tree *tree, const uint32_t *below, size
                      (part ? (uint64_t)(below[end + 1] - below[end]) * part : 0);
     if (total == 0)
         return NAN;
-    uint32_t place = (uint32_t)((ss_next_word(rng) >> 32) * total >> 32);
+    uint32_t place = ss_next_below(rng, total);
     size_t low = class_at(below, tree->classes, place / SS_CLASS_VALUES);
     return tree->value[low * SS_CLASS_VALUES +
                        (place - below[low] * SS_CLASS_VALUES) / (below[low + 1] - below[low])];

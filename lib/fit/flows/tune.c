@@ -186,7 +186,7 @@ ss_status ss_fit_flows(ss_fit **fit, const ss_flow *flows, size_t n, const ss_se
         return SS_FAIL(err, SS_BAD_DATA, "there are %zu flows, and a fit takes from %d to 2^28", n,
                        SS_FEWEST_PACKETS);
     SS_TRY(ss_packet_log_new(&log, settings, err));
-    unsigned threads = ss_thread_count((unsigned)log->settings.threads);
+    unsigned threads = ss_fit_threads(&log->settings);
     ss_status status = log_flows(log, flows, n, err);
     status = status == SS_OK ? ss_fit_packets(&made, log, start, watcher, err) : status;
     ss_packet_log_free(log);

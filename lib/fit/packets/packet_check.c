@@ -5,10 +5,10 @@
 /* A figure that is off by more than this share draws a warning, and so does such a distance. */
 #define POOR_ERROR 0.25
 #define POOR_DISTANCE 0.1
-
 /* The rate and the distances are usually some five times closer than the delays, and this gives
  * them a say without letting them rule. */
 #define CLOSER 2
+
 static ss_pair in_seconds(double trace, double twin)
 {
     return (ss_pair){trace / SS_NANOSECONDS, twin / SS_NANOSECONDS};
@@ -59,7 +59,6 @@ void ss_compare_packets(const ss_meter *trace, const ss_meter *twins, ss_packet_
         .rate = {trace->packets / trace->duration * SS_NANOSECONDS,
                  twins->packets / twins->duration * SS_NANOSECONDS},
         .mean_size = {trace->work / trace->packets, twins->work / twins->packets},
-
         .size_distance = ss_quantile_distance(&trace->sizes, &twins->sizes, FORGIVEN),
         .gap_distance = ss_quantile_distance(&trace->gaps, &twins->gaps, FORGIVEN)};
     ss_measured_delays(trace, own);

@@ -66,7 +66,7 @@ static const plan plans[] = {{3, 0}, {10, 16}, {3, 16}};
 /* No other plan is tried once the demerit is below this. */
 #define GOOD_ENOUGH 0.15
 /* With fewer packets, a choice between plans would be one of chance. */
-#define FEWEST_TO_TUNE 256
+#define FEWEST_TO_CHOOSE 256
 
 /* A model keeps no exact time unless it is told one. */
 #define HOUR 3600.0
@@ -84,10 +84,9 @@ typedef struct {
     ss_packet_log *log;
     const ss_watcher *watcher;
     size_t attempt; /* a short trial of each plan, and then the best again */
-    const plan *plan;
 
     /* These are of the attempt in hand. */
-
+    const plan *plan;
     int64_t slot;
     ss_fit *fit;
     ss_packet_model *packets; /* until the fit's model takes them over */
@@ -161,7 +160,6 @@ static ss_status fit_slots(fitter *f, double start, ss_error *err)
     size_t n = (size_t)(f->log->last / f->slot);
     ss_fit_settings settings = f->log->settings;
     const ss_watcher watcher = {tell_progress, f};
-
     settings.axis.slot = (double)f->slot / SS_NANOSECONDS;
     if (isnan(settings.axis.start))
         settings.axis.start = HOUR * round((start + (double)f->log->first / SS_NANOSECONDS) / HOUR);
@@ -245,7 +243,7 @@ static ss_status try_plans(fitter *f, double start, ss_fit **best, ss_error *err
     for (; f->attempt <= PLANS && (status == SS_OK || status == SS_BAD_DATA); f->attempt++) {
         f->plan = f->attempt < PLANS ? &plans[f->attempt] : winner;
         if (!f->plan || !is_new(f->log, f->plan) || demerit(*best) < GOOD_ENOUGH ||
-            (*best && f->log->packets < FEWEST_TO_TUNE))
+            (*best && f->log->packets < FEWEST_TO_CHOOSE))
             continue;
         f->slot = slot_of(f->log, f->plan);
         status = attempt(f, start, err);
@@ -279,7 +277,6 @@ ss_status ss_fit_packets(ss_fit **fit, ss_packet_log *log, double start, const s
                          ss_error *err)
 {
     SS_AUTO fitter *f = NULL;
-
     ss_fit *best = NULL;
     ss_notes hidden = {0};
     SS_TRY(check_log(log, err));

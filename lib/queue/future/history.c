@@ -117,7 +117,6 @@ ss_status ss_measure_history(ss_history *h, const ss_queue_plan *plan, ss_feeder
     double level[SS_MOST_PARTS];
     SS_TRY(measure_parts(h, mean, plan, feeder, all, start, server, err));
     SS_TRY(measure_growth(past, plan->type->slotted, all, level, err));
-
     if (ss_growth_ahead(past).rate != 0)
         SS_TRY(measure_elasticity(past, plan, feeder, all, server, err));
     ss_growth shown = ss_followed(past->level.growth);
@@ -165,10 +164,7 @@ ss_status ss_add_history(ss_results *results, const ss_history *h, const ss_queu
             row = in_whole_servers(row);
         SS_TRY(ss_add_row(results, &plan->style, ss_row_beside(now, row, length), err));
     }
-    ss_queue_result growth = ss_growth_row(past);
-    growth.buffer = now.buffer;
-    growth.buffer_time = now.buffer_time;
-    SS_TRY(ss_add_row(results, &plan->style, growth, err));
+    SS_TRY(ss_add_row(results, &plan->style, ss_growth_row(past, now), err));
     if (s->run_out)
         SS_TRY(ss_add_row(results, &plan->style, run_out_beside(now, ss_run_out(past, plan->limit)),
                           err));

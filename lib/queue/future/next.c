@@ -79,8 +79,8 @@ ss_capacity_change ss_capacity_change_of(const ss_by_part capacity, const ss_by_
 #define LONGER_BURSTS 0.65 /* the noise, for each e-fold of length, as worse bursts turn up */
 #define FITTED_TAIL 0.05
 
-/* These were chosen by hand. The score of that fit hardly depends on the first, but how often the
- * range holds does. */
+/* These were chosen, and not fitted. The score of that fit hardly depends on the first, but how
+ * often the range holds does. */
 #define FALL 0.75       /* times the root of the drift, downwards */
 #define BARELY_SURE 5   /* standard errors, up to which a growth may be none at all */
 #define SLOWING 0.5     /* times what compound growth adds to a straight line */
@@ -264,10 +264,11 @@ ss_queue_result ss_later_capacity(const ss_past *past, double time)
 }
 
 /* It is for a year or, if there is no slot, for the length of the trace. */
-ss_queue_result ss_growth_row(const ss_past *past)
+ss_queue_result ss_growth_row(const ss_past *past, ss_queue_result now)
 {
     SS_QUIET_GSL;
-    ss_queue_result row = ss_plain_row(SS_METRIC_GROWTH, NAN, NAN);
+    ss_queue_result row = ss_plain_row(SS_METRIC_GROWTH, now.buffer, NAN);
+    row.buffer_time = now.buffer_time;
     row.at = isnan(past->slot) ? past->length : ss_samples_in(SS_YEAR, past->slot);
     row.remark = SS_REMARK_TOO_SHORT;
     if (is_brief(past) || (isnan(past->stated) && past->samples < SS_MOST_PARTS))
