@@ -311,6 +311,8 @@ int main(int argc, char **argv)
         fit = fit_flows();
     else
         fit = cli_service_column || cli_has_events() ? fit_packets() : fit_series(reader);
+    if (ss_fit_has_trend(fit))
+        cli_check_calendar();
     if (table != STDOUT_FILENO || cli.output)
         write_model(fit);
     if (report_file)

@@ -196,16 +196,6 @@ static void check_joined_frames(const ss_queue_result *r)
                         "give the rate of the captured link, as in --split-frames 1Gbit/s");
 }
 
-static void check_calendar(const ss_queue_result *r)
-{
-    const char *missing = cli_get(&cli.reader, "missing");
-    bool grows =
-        r->kind == SS_METRIC_GROWTH && r->remark != SS_REMARK_NO_GROWTH && !isnan(r->value);
-    if (missing && strcmp(missing, "skip") == 0 && (grows || cli_given("run-out")))
-        cli_fail(CLI_FAILURE, "--missing skip closes up the calendar that growth is measured on; "
-                              "give --missing previous");
-}
-
 static void report(void)
 {
     const ss_queue_result *r;
@@ -218,7 +208,9 @@ static void report(void)
         cli_check(ss_queue_finish(queue[q], &cli_error));
         for (size_t i = 0; !cli_given("series") && (r = ss_queue_result_at(queue[q], i)); i++) {
             check_joined_frames(r);
-            check_calendar(r);
+            if (cli_given("run-out") || (r->kind == SS_METRIC_GROWTH &&
+                                         r->remark != SS_REMARK_NO_GROWTH && !isnan(r->value)))
+                cli_check_calendar();
         }
         for (size_t i = 0; !cli_given("series") && (r = ss_queue_result_at(queue[q], i)); i++)
             cli_queue_row(r, (double)(fed - window), value[q]);

@@ -86,6 +86,14 @@ struct tm cli_calendar(double seconds)
     return date;
 }
 
+void cli_check_calendar(void)
+{
+    const char *missing = cli_get(&cli.reader, "missing");
+    if (missing && strcmp(missing, "skip") == 0)
+        cli_fail(CLI_FAILURE, "--missing skip closes up the calendar that growth is measured on; "
+                              "give --missing previous");
+}
+
 static double length_of_input(void)
 {
     return events && !is_binned ? duration : (double)samples * axis.slot;

@@ -40,6 +40,9 @@ double cli_input_end(void);
 /* The date of such a time, in the zone of --time-zone or else in UTC. */
 struct tm cli_calendar(double seconds);
 
+/* Refuses an input whose gaps were closed up, as a growth would be wrong. */
+void cli_check_calendar(void);
+
 /* Gives the method's settings `slot` and `sample-unit` what that axis knows. */
 void cli_pass_axis(void);
 

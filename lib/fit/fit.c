@@ -233,6 +233,11 @@ ss_status ss_fit_new(ss_fit **fit, const double *x, const char *types, size_t n,
     return ss_fit_watched(fit, x, types, n, settings, NULL, err);
 }
 
+bool ss_fit_has_trend(const ss_fit *fit)
+{
+    return fit->levelled.rate != 0;
+}
+
 void ss_fit_free(ss_fit *fit)
 {
     if (fit)

@@ -221,6 +221,7 @@ make_growth() {
     exits 0 'ssfit --process fgn link.csv'
     has err 'ended at 3~~times its start'
     has out 'change~~compound levelled'
+    fails 1 'give --missing previous' 'ssfit --process fgn link.csv --missing skip'
     exits 0 'ssfit --process fgn link.csv --growth 0'
     has out 'change~~compound kept'
     equal "$(grep -c trend err)" 0

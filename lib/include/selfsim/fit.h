@@ -53,6 +53,9 @@ ss_status ss_fit_packets(ss_fit **fit, ss_packet_log *log, double start, const s
 ss_status ss_fit_flows(ss_fit **fit, const ss_flow *flows, size_t n, const ss_setting *settings,
                        double start, const ss_watcher *watcher, ss_error *err);
 
+/* Returns whether a trend was taken out of the series before it was fitted. */
+bool ss_fit_has_trend(const ss_fit *fit);
+
 /* Frees a fit and its model. The fit may be NULL. */
 void ss_fit_free(ss_fit *fit);
 
