@@ -46,8 +46,7 @@ static void report(const double *c, size_t lags, const ss_process *model)
     cli_columns(covariance ? "lag covariance" : "lag acf");
     cli_columns(model ? "model" : "");
     for (size_t k = 0; k < lags; k++) {
-        cli_number((double)k);
-        cli_number(covariance ? c[k] : c[k] / c[0]);
+        CLI_NUMBERS((double)k, covariance ? c[k] : c[k] / c[0]);
         if (model)
             cli_number(covariance ? c[0] * expected[k] : expected[k]);
     }

@@ -19,7 +19,7 @@ static const cli_program program = {
     .most_used = "width weight duration sum column",
     .groups = CLI_READS | CLI_READS_EVENTS | CLI_WRITES,
     .options = options,
-    .omitted = (const char *const[]){"marks", NULL},
+    .omitted = "marks",
 };
 
 static void write_bins(void)

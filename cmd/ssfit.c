@@ -32,8 +32,7 @@ static const cli_program program = {
     .options = options,
     .memory_advice = "a fit holds it all; give -n",
     .common = ss_fit_method,
-    .omitted = (const char *const[]){"width", "duration", "end", "duration-unit", "origin",
-                                     "max-empty", "drop-last", NULL},
+    .omitted = "width duration end duration-unit origin max-empty drop-last",
 };
 
 /* The letter for a frame type as encoders and Evalvid name it, or 0. */
@@ -179,10 +178,8 @@ static void write_table(const ss_fit *fit, int table)
     cli_report_to(table, report_file, 6);
     cli_columns("panel buffer loss x trace twin lo hi");
     for (size_t i = 0; (c = ss_fit_comparison_at(fit, i)); i++) {
-        const double cells[] = {c->buffer, c->loss, c->x, c->trace, c->twin, c->lo, c->hi};
         cli_text(c->panel);
-        for (size_t k = 0; k < sizeof cells / sizeof *cells; k++)
-            cli_number(cells[k]);
+        CLI_NUMBERS(c->buffer, c->loss, c->x, c->trace, c->twin, c->lo, c->hi);
     }
     cli_end_report();
     if (table != STDOUT_FILENO && close(table) != 0)

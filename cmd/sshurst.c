@@ -61,10 +61,8 @@ static uint64_t bootstrap_seed(void)
 
 static void report_estimate(const ss_estimate *e)
 {
-    const double numbers[] = {e->hurst, e->se, e->lo, e->hi, (double)e->n, e->from, e->to};
     cli_text(e->method);
-    for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++)
-        cli_number(numbers[i]);
+    CLI_NUMBERS(e->hurst, e->se, e->lo, e->hi, (double)e->n, e->from, e->to);
     cli_text(e->unit);
     if (window)
         cli_number((double)start);
@@ -77,10 +75,8 @@ static void report_estimate(const ss_estimate *e)
 static void report_points(const ss_estimate *e)
 {
     for (const ss_point *p = e->points; p < e->points + e->point_count; p++) {
-        const double numbers[] = {p->x, p->y, p->fit, p->lo, p->hi, p->used, e->hurst};
         cli_text(e->method);
-        for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++)
-            cli_number(numbers[i]);
+        CLI_NUMBERS(p->x, p->y, p->fit, p->lo, p->hi, p->used, e->hurst);
         if (by_order)
             cli_number(e->q);
         if (by_scale)

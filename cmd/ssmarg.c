@@ -23,7 +23,7 @@ static const cli_program program = {
     .groups = CLI_READS | CLI_WRITES | CLI_SEEDED,
     .options = options,
     .memory_advice = "--input ranks holds it all, while normal and poisson stream",
-    .omitted = (const char *const[]){"sample-unit", NULL},
+    .omitted = "sample-unit",
     .listed = ss_dist_family,
 };
 

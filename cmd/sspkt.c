@@ -24,8 +24,7 @@ static const cli_program program = {
     .groups = CLI_READS | CLI_READS_EVENTS | CLI_SEEDED,
     .options = options,
     .common = ss_packetiser_method,
-    .omitted = (const char *const[]){"width", "duration", "end", "duration-unit", "max-empty",
-                                     "drop-last", NULL},
+    .omitted = "width duration end duration-unit max-empty drop-last",
 };
 
 static ss_packetiser *packetiser;

@@ -35,8 +35,7 @@ static const cli_program program = {
     .memory_advice = "--load and a target hold it all; give --rate or --mean to stream, or -n",
     .methods = ss_queue_method,
     .lists = "rate servers target-loss target-delay",
-    .omitted = (const char *const[]){"width", "duration", "end", "duration-unit", "origin",
-                                     "max-empty", "drop-last", "marks", NULL},
+    .omitted = "width duration end duration-unit origin max-empty drop-last marks",
 };
 
 /* There is a queue for each value of the option that is varied, and all are fed alike. */

@@ -30,7 +30,7 @@ static const cli_program program = {
     .groups = CLI_READS | CLI_WRITES | CLI_SEEDED,
     .options = options,
     .common = ss_refiner_method,
-    .omitted = (const char *const[]){"slot", NULL},
+    .omitted = "slot",
 };
 
 /* The samples that have been read, and not yet split. */

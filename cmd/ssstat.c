@@ -74,12 +74,8 @@ static void report_histogram(ss_summary *summary)
     size_t count = bins;
     cli_check_data(ss_summary_histogram(summary, &bin, &count, &cli_error));
     cli_columns("from to count density");
-    for (size_t i = 0; i < count; i++) {
-        cli_number(bin[i].from);
-        cli_number(bin[i].to);
-        cli_number(bin[i].count);
-        cli_number(bin[i].density);
-    }
+    for (size_t i = 0; i < count; i++)
+        CLI_NUMBERS(bin[i].from, bin[i].to, bin[i].count, bin[i].density);
     free(bin);
 }
 
@@ -89,10 +85,8 @@ static void report_ccdf(ss_summary *summary)
     size_t count;
     cli_check_data(ss_summary_ccdf(summary, &point, &count, &cli_error));
     cli_columns("x ccdf");
-    for (size_t i = 0; i < count; i++) {
-        cli_number(point[i].x);
-        cli_number(point[i].above);
-    }
+    for (size_t i = 0; i < count; i++)
+        CLI_NUMBERS(point[i].x, point[i].above);
     free(point);
 }
 
@@ -167,9 +161,7 @@ static void report_group(const cli_group *group, bool shares, const ss_statistic
         m.lo = 0;
     for (char *const *cell = group->cell; *cell; cell++)
         cli_copied(*cell);
-    const double numbers[] = {m.n, m.mean, m.se, m.lo, m.hi};
-    for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++)
-        cli_number(numbers[i]);
+    CLI_NUMBERS(m.n, m.mean, m.se, m.lo, m.hi);
     cli_estimate(sqrt(m.variance), m.lo, m.hi);
     cli_estimate(m.min, m.lo, m.hi);
     cli_estimate(m.max, m.lo, m.hi);

@@ -1,10 +1,7 @@
 /* What every program uses. */
-#ifndef CLI_CLI_H
-#define CLI_CLI_H
+#pragma once
 
 #include "cli/input.h"
 #include "cli/messages.h"
 #include "cli/output.h"
 #include "cli/report.h"
-
-#endif

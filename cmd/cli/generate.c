@@ -6,12 +6,12 @@ enum { LARGE_MEAN = 20, MOST_USEFUL_THREADS = 16 };
 
 cli_generator_arguments cli_generator = {.runs = 1};
 
-static bool is_among(const ss_method *(*methods)(size_t), const char *name)
+static const ss_method *find(const ss_method *(*methods)(size_t), const char *name)
 {
-    for (size_t i = 0; methods(i); i++)
-        if (strcmp(methods(i)->name, name) == 0)
-            return true;
-    return false;
+    size_t i = 0;
+    while (methods(i) && strcmp(methods(i)->name, name) != 0)
+        i++;
+    return methods(i);
 }
 
 static const char *choose_method(void)
@@ -19,27 +19,21 @@ static const char *choose_method(void)
     bool sequential = cli.program->methods == ss_sequential_method;
     if (!cli.method)
         return cli.program->methods(0)->name;
-    if (is_among(sequential ? ss_fixed_length_method : ss_sequential_method, cli.method))
+    if (find(sequential ? ss_fixed_length_method : ss_sequential_method, cli.method))
         cli_fail(CLI_USAGE, "%s is a method of %s", cli.method,
                  sequential ? "ssgen-fgn" : "ssgen-seq");
-    if (!is_among(cli.program->methods, cli.method))
+    if (!find(cli.program->methods, cli.method))
         cli_fail(CLI_USAGE, "unknown method '%s'; see --list", cli.method);
     return cli.method;
-}
-
-static bool has_sd(const char *name)
-{
-    for (size_t i = 0; cli.program->methods(i); i++)
-        for (const ss_param *p = cli.program->methods(i)->params; p->name; p++)
-            if (strcmp(cli.program->methods(i)->name, name) == 0 && strcmp(p->name, "sd") == 0)
-                return true;
-    return false;
 }
 
 static void warn_of_default_sd(const char *method)
 {
     const char *mean = cli_get(&cli.settings, "mean");
-    if (mean && !cli_given("sd") && !cli_given("peakedness") && has_sd(method) &&
+    const ss_param *sd = find(cli.program->methods, method)->params;
+    while (sd->name && strcmp(sd->name, "sd") != 0)
+        sd++;
+    if (mean && sd->name && !cli_given("sd") && !cli_given("peakedness") &&
         cli_to_number("--mean", mean) > LARGE_MEAN)
         cli_warn("the standard deviation is still 1, so the series hardly varies about its mean of "
                  "%s; give --sd",

@@ -1,6 +1,5 @@
 /* What the two generator programs share. */
-#ifndef CLI_GENERATE_H
-#define CLI_GENERATE_H
+#pragma once
 
 #include <selfsim/generate.h>
 
@@ -35,5 +34,3 @@ size_t cli_endless_threads(void);
 
 /* Fails unless --runs can be this, and tells the progress line of it. */
 void cli_check_runs(uint64_t runs);
-
-#endif

@@ -1,6 +1,5 @@
 /* The rows of the input, gathered into groups that agree in some columns. */
-#ifndef CLI_GROUPS_H
-#define CLI_GROUPS_H
+#pragma once
 
 #include <selfsim/stats.h>
 #include <selfsim/stream.h>
@@ -27,5 +26,3 @@ size_t cli_find_columns(ss_reader *reader, const char *list, size_t *column, siz
 cli_groups cli_read_groups(ss_reader *reader, const char *by, const ss_setting *settings);
 
 void cli_release_groups(cli_groups *groups);
-
-#endif

@@ -1,6 +1,5 @@
 /* The program's input: the file that is its last operand, or standard input. */
-#ifndef CLI_INPUT_H
-#define CLI_INPUT_H
+#pragma once
 
 #include "cli/options.h"
 
@@ -129,5 +128,3 @@ ss_process *cli_load_acf(const char *path);
 
 /* "fgn" or "farima", with the text of -H, --ar and --ma, each of which may be NULL. */
 ss_process *cli_make_process(const char *kind, const char *hurst, const char *ar, const char *ma);
-
-#endif

@@ -69,30 +69,12 @@ void cli_fail_to_write(const char *name)
     cli_fail(CLI_FAILURE, "%s: cannot write: %s", name, strerror(errno));
 }
 
-void cli_warn(const char *format, ...)
+void cli_tell(bool is_wanted, const char *label, const char *format, ...)
 {
     va_list args;
     va_start(args, format);
-    if (!cli.quiet)
-        print("warning: ", format, args);
-    va_end(args);
-}
-
-void cli_inform(const char *format, ...)
-{
-    va_list args;
-    va_start(args, format);
-    if (!cli.quiet)
-        print("", format, args);
-    va_end(args);
-}
-
-void cli_say(const char *format, ...)
-{
-    va_list args;
-    va_start(args, format);
-    if (cli.verbose)
-        print("", format, args);
+    if (is_wanted)
+        print(label, format, args);
     va_end(args);
 }
 

@@ -1,6 +1,5 @@
 /* One line on standard error, as "tool: what is wrong". */
-#ifndef CLI_MESSAGES_H
-#define CLI_MESSAGES_H
+#pragma once
 
 #include "cli/options.h"
 
@@ -19,9 +18,11 @@ _Noreturn void cli_fail(int status, const char *format, ...) CLI_PRINTF(2);
 /* Fails with the cause that errno holds. */
 _Noreturn void cli_fail_to_write(const char *name);
 
-/* Unless -q. */
-void cli_warn(const char *format, ...) CLI_PRINTF(1);
-void cli_inform(const char *format, ...) CLI_PRINTF(1);
+/* Warnings and notices are shown unless -q, and what is said only with -v. */
+void cli_tell(bool is_wanted, const char *label, const char *format, ...) CLI_PRINTF(3);
+#define cli_warn(...) cli_tell(!cli.quiet, "warning: ", __VA_ARGS__)
+#define cli_inform(...) cli_tell(!cli.quiet, "", __VA_ARGS__)
+#define cli_say(...) cli_tell(cli.verbose, "", __VA_ARGS__)
 
 /* A warning from the library, after `place`, with the advice that its cause calls for. */
 void cli_pass_warning(const char *place, const char *warning);
@@ -39,9 +40,6 @@ void cli_pass_reader_warnings(ss_reader *reader, const cli_settings *settings);
 /* Keeps all messages back, so that a person sees the answer first, and then shows them. */
 void cli_hold_messages(void);
 void cli_release_messages(void);
-
-/* With -v. */
-void cli_say(const char *format, ...) CLI_PRINTF(1);
 
 /* For the library's last argument: cli_check(ss_do(..., &cli_error)). */
 extern ss_error cli_error;
@@ -93,5 +91,3 @@ void cli_progress_share(void *unused, double share);
 /* Clears the line, whichever tool of the pipeline drew it. */
 void cli_progress_erase(void);
 void cli_progress_stop(void);
-
-#endif

@@ -76,12 +76,9 @@ static bool is_listed(const cli_settings *settings, const char *name)
 
 static bool is_omitted(const char *name)
 {
-    for (const char *const *omitted = cli.program->omitted; omitted && *omitted; omitted++)
-        if (strcmp(*omitted, name) == 0)
-            return true;
-    /* The programs work these out. */
-    return cli_is_among(name,
-                        "columns keys meaning threads tick service-times verbatim flip holes");
+    static const char worked_out[] =
+        "columns keys meaning threads tick service-times verbatim flip holes";
+    return cli_is_among(name, cli.program->omitted) || cli_is_among(name, worked_out);
 }
 
 static void add_param(const char *heading, const ss_param *p, cli_settings *settings)

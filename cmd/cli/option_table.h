@@ -1,6 +1,5 @@
 /* Every option of the running program, for the parser, for --help and for messages. */
-#ifndef CLI_OPTION_TABLE_H
-#define CLI_OPTION_TABLE_H
+#pragma once
 
 #include "cli/options.h"
 
@@ -40,5 +39,3 @@ void cli_print_list(void);
 /* Copies the text, with each setting that is an option of the program as it is typed: `rate`
  * becomes --rate, and `negative=clip` becomes --negative clip. */
 void cli_spell(const char *text, char *to, size_t size);
-
-#endif

@@ -227,14 +227,10 @@ void cli_parse(const cli_program *program, int argc, char **argv)
 
 void cli_refuse(const char *names, const char *why)
 {
-    for (const char *at = names; *at; at += strspn(at, " ")) {
-        char name[32];
-        int length = (int)strcspn(at, " ");
-        snprintf(name, sizeof name, "%.*s", length, at);
+    char name[32];
+    for (int length; sscanf(names, "%31s%n", name, &length) == 1; names += length)
         if (cli_given(name))
             cli_fail(CLI_USAGE, "--%s %s", name, why);
-        at += length;
-    }
 }
 
 const char *cli_operand(void)

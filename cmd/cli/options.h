@@ -1,7 +1,6 @@
 /* What a program offers, and what its command line said. The parameters of the library's methods
  * become options by themselves. */
-#ifndef CLI_OPTIONS_H
-#define CLI_OPTIONS_H
+#pragma once
 
 #include <inttypes.h>
 #include <math.h>
@@ -44,8 +43,8 @@ typedef struct {
     const ss_method *(*common)(void);    /* parameters that hold whatever the method */
     const char *memory_advice;           /* what to do about a request that does not fit */
     const char *column_advice;           /* for a table of which no column was chosen */
-    const char *lists; /* those of its options that take a list, though their methods do not */
-    const char *const *omitted; /* parameters of its groups that it has no use for */
+    const char *lists;   /* those of its options that take a list, though their methods do not */
+    const char *omitted; /* parameters of its groups that it has no use for */
 } cli_program;
 
 enum { CLI_MOST_OPTIONS = 128 };
@@ -97,5 +96,3 @@ double cli_to_time(const char *option, const char *text);
 
 /* For the option of this long name. */
 uint64_t cli_to_count(const char *name, const char *text);
-
-#endif

@@ -1,6 +1,5 @@
 /* Standard output, or the file of -o, which appears only once it is whole. */
-#ifndef CLI_OUTPUT_H
-#define CLI_OUTPUT_H
+#pragma once
 
 #include <selfsim/packet.h>
 
@@ -46,5 +45,3 @@ void cli_widen_pipe(int fd);
 
 /* Whether the file is known to be mounted by itself, as a container may be given one. */
 bool cli_is_mount_point(const char *path);
-
-#endif

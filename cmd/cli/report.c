@@ -210,6 +210,12 @@ void cli_number(double value)
     end_cell(value, true);
 }
 
+void cli_numbers(const double *value, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        cli_number(value[i]);
+}
+
 /* JSON gets a number only if that is written as the text was. */
 void cli_copied(const char *text)
 {

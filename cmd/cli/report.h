@@ -1,7 +1,6 @@
 /* Reports: tab-separated under a "# " header, or one JSON object a row. On a terminal the columns
  * are aligned, and an estimate keeps only the digits that its interval supports. */
-#ifndef CLI_REPORT_H
-#define CLI_REPORT_H
+#pragma once
 
 #include <selfsim/queue.h>
 
@@ -20,6 +19,9 @@ void cli_column(const char *name);
 /* The cells in turn. NULL and NaN do not exist. */
 void cli_text(const char *text);
 void cli_number(double value);
+void cli_numbers(const double *value, size_t count);
+#define CLI_NUMBERS(...)                                                                           \
+    cli_numbers((double[]){__VA_ARGS__}, sizeof(double[]){__VA_ARGS__} / sizeof(double))
 
 /* A cell copied from the input. It stays as it was written, but is a number in JSON if it can be.
  */
@@ -91,5 +93,3 @@ void cli_hold_cell(const char *text, size_t columns);
 /* Writes the whole rows that are held, after a line on what was read, and without empty columns.
  * The header is repeated if a column has had to grow. */
 void cli_write_aligned(size_t columns);
-
-#endif

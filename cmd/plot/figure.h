@@ -1,6 +1,5 @@
 /* What to draw, whatever draws it. */
-#ifndef PLOT_FIGURE_H
-#define PLOT_FIGURE_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -133,5 +132,3 @@ void plot_settle_ranges(plot_figure *figure);
 
 /* How far along a settled axis a value lies, from 0 to 1. */
 double plot_fraction(const plot_axis *axis, double value);
-
-#endif

@@ -1,6 +1,5 @@
 /* A figure as a script for gnuplot, and running one. */
-#ifndef PLOT_GNUPLOT_H
-#define PLOT_GNUPLOT_H
+#pragma once
 
 #include "plot/figure.h"
 
@@ -115,5 +114,3 @@ plot_room plot_room_in(const plot_layout *layout, bool horizontal);
 
 /* Writes the picture to the program's output. */
 void plot_render(const plot_figure *figure, plot_canvas canvas);
-
-#endif

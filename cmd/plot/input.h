@@ -1,6 +1,5 @@
 /* One of the program's inputs, as the rows and cells that go into a figure. */
-#ifndef PLOT_INPUT_H
-#define PLOT_INPUT_H
+#pragma once
 
 #include "cli/groups.h"
 #include "plot/figure.h"
@@ -90,5 +89,3 @@ void plot_queue(plot_input *in);
 
 /* The name of the samples of a series. */
 const char *plot_sample_label(const plot_input *in, plot_text label);
-
-#endif

@@ -1,7 +1,6 @@
 /* What every source of the library uses: messages, checked allocation, and the commonest headers of
  * the C library. All that is allocated here is released with free(). */
-#ifndef SS_CORE_BASE_H
-#define SS_CORE_BASE_H
+#pragma once
 
 #include <math.h>
 #include <selfsim/base.h>
@@ -92,6 +91,11 @@ void ss_free_at(void *pointer_address);
 /* Marks a local pointer that is freed when it leaves scope. */
 #define SS_AUTO __attribute__((cleanup(ss_free_at)))
 
+/* Declares a zeroed array that lasts to the end of the block, or returns for lack of memory. */
+#define SS_SCRATCH(type, name, count, err)                                                         \
+    SS_AUTO type *name = NULL; /* NOLINT(bugprone-macro-parentheses) */                            \
+    SS_ALLOC(name, count, err)
+
 static inline size_t ss_min(size_t a, size_t b)
 {
     return a < b ? a : b;
@@ -112,5 +116,3 @@ static inline size_t ss_round_up(size_t n, size_t multiple)
 {
     return (n + multiple - 1) / multiple * multiple;
 }
-
-#endif

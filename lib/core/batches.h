@@ -1,7 +1,6 @@
 /* Sums over equal batches of an endless series, in fixed memory: when the table is full,
  * neighbours merge and the batch size doubles. Each batch holds `width` sums. */
-#ifndef SS_CORE_BATCHES_H
-#define SS_CORE_BATCHES_H
+#pragma once
 
 #include "core/base.h"
 
@@ -46,5 +45,3 @@ ss_status ss_batches_memory(const ss_batches *b, size_t column, double *memory, 
  * It is NaN if the memory is not that of a stationary series. */
 double ss_error_of_groups(const double *mean, size_t count, double memory);
 double ss_batches_error(const ss_batches *b, size_t column, double memory);
-
-#endif

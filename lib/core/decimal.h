@@ -1,6 +1,5 @@
 /* Exact conversion between doubles and decimal text, independent of the locale. */
-#ifndef SS_CORE_DECIMAL_H
-#define SS_CORE_DECIMAL_H
+#pragma once
 
 #include <selfsim/base.h>
 
@@ -73,5 +72,3 @@ static inline int ss_binary_exponent(int k)
 {
     return (k * 1741647) >> 19;
 }
-
-#endif

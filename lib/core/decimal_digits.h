@@ -1,12 +1,9 @@
 /* Decimal digits, eight at a time in the bytes of one word, and the double that they make. */
-#ifndef SS_CORE_DECIMAL_DIGITS_H
-#define SS_CORE_DECIMAL_DIGITS_H
+#pragma once
 
 #include "core/base.h"
 #include "core/decimal.h"
 #include "core/system.h"
-
-#include <string.h>
 
 enum { SS_FAST_DIGITS = 19 };
 
@@ -101,5 +98,3 @@ SS_INLINE bool ss_convert_digits(uint64_t digits, long exponent, const ss_u128 *
     memcpy(value, &bits, sizeof bits);
     return true;
 }
-
-#endif

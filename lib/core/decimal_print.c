@@ -2,10 +2,6 @@
  * interval so that it holds at least one integer and at most one multiple of ten. */
 #include "core/decimal_digits.h"
 
-#include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
-
 enum { MAX_DIGITS = 17 };
 
 /* power * x / 2^128, with the last bit set if a fraction was lost. */

@@ -3,8 +3,7 @@
  * The spectrum is never stored. A callback reads or supplies it in runs of evenly spaced
  * frequencies, which between them cover 0..n/2 once. Runs may come from several threads at a time;
  * the results do not depend on how many. */
-#ifndef SS_CORE_FFT_H
-#define SS_CORE_FFT_H
+#pragma once
 
 #include "core/base.h"
 
@@ -72,5 +71,3 @@ ss_status ss_periodogram(const double *x, size_t n, double mean, unsigned thread
 /* The same with its phases: transform[j] = X[j] / sqrt(n) for j = 0..last, where last <= n/2. */
 ss_status ss_low_transform(const double *x, size_t n, double mean, unsigned threads, size_t last,
                            double complex *transform, ss_error *err);
-
-#endif

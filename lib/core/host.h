@@ -1,6 +1,5 @@
 /* Living in another program's process. */
-#ifndef SS_CORE_HOST_H
-#define SS_CORE_HOST_H
+#pragma once
 
 #include <stdatomic.h>
 #include <stdbool.h>
@@ -43,5 +42,3 @@ static inline void ss_once(atomic_bool *done, void (*set_up)(void))
 /* Returns the number of such blocks that the thread was already in. */
 int ss_quiet_begin(void);
 void ss_quiet_end(const int *outer_blocks);
-
-#endif

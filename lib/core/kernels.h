@@ -3,8 +3,7 @@
  * `bits`, `normals`, `refine`, `polynomial` and all those in single precision give the same bytes
  * on every path: each lane does the same IEEE operations in the same order, and they are fused only
  * where the code says so. Sums differ by rounding, and so does a set that is `unfused`. */
-#ifndef SS_CORE_KERNELS_H
-#define SS_CORE_KERNELS_H
+#pragma once
 
 #include <selfsim/base.h>
 
@@ -111,5 +110,3 @@ const ss_kernel_set *ss_kernel_path(size_t index);
 extern const ss_kernel_set ss_kernels_portable, ss_kernels_avx2, ss_kernels_avx512, ss_kernels_neon;
 extern const ss_single_set ss_singles_portable, ss_singles_unfused, ss_singles_avx2,
     ss_singles_avx512, ss_singles_neon;
-
-#endif

@@ -1,6 +1,5 @@
 /* Fork and join. */
-#ifndef SS_CORE_PARALLEL_H
-#define SS_CORE_PARALLEL_H
+#pragma once
 
 #include "core/base.h"
 
@@ -22,5 +21,3 @@ typedef ss_status ss_item_task(void *context, size_t item, unsigned worker, ss_e
  * that is returned is that of the first item to have one. */
 ss_status ss_for_each(unsigned threads, size_t items, ss_item_task *task, void *context,
                       ss_error *err);
-
-#endif

@@ -99,13 +99,11 @@ static void smooth(void *context, size_t first, size_t end, unsigned worker)
 
 static ss_status by_gridding(job j, unsigned threads, ss_error *err)
 {
-    SS_AUTO double *work = NULL;
-    SS_AUTO double complex *grid = NULL;
     j.size = ss_fft_good_size(2 * j.n);
     size_t top = j.size / 2;
     SS_TRY(ss_require_memory(16 * (double)j.size, err));
-    SS_ALLOC(work, j.size, err);
-    SS_ALLOC(grid, top + 2 * (size_t)REACH + 1, err);
+    SS_SCRATCH(double, work, j.size, err);
+    SS_SCRATCH(double complex, grid, top + 2 * (size_t)REACH + 1, err);
     j.work = work;
     j.grid = grid;
     ss_parallel(threads, j.n / 2 + 1, deconvolve, &j);
@@ -124,8 +122,7 @@ static ss_status run(job j, unsigned threads, ss_error *err)
     threads = ss_fft_threads(n, threads);
     if (!ss_fft_is_cheap(n))
         return by_gridding(j, threads, err);
-    SS_AUTO double *work = NULL;
-    SS_ALLOC(work, n, err);
+    SS_SCRATCH(double, work, n, err);
     j.work = work;
     ss_parallel(threads, n, centre, &j);
     return ss_fft_forward(work, n, threads, j.power ? keep_power : keep_transform, &j, err);

@@ -1,6 +1,5 @@
 /* The random-number layout, and a generator that can live inside another object. */
-#ifndef SS_CORE_RANDOM_H
-#define SS_CORE_RANDOM_H
+#pragma once
 
 #include "core/kernels.h"
 
@@ -59,5 +58,3 @@ static inline uint32_t ss_next_below(ss_rng *rng, size_t n)
 {
     return (uint32_t)((ss_next_word(rng) >> 32) * n >> 32);
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* Reads a caller's settings into a method's own struct, by a table with a row for each member. */
-#ifndef SS_CORE_SETTINGS_H
-#define SS_CORE_SETTINGS_H
+#pragma once
 
 #include "core/units.h"
 
@@ -107,5 +106,3 @@ void ss_choice_word(const ss_param *option, int choice, char *word, size_t size)
 
 /* Appends " name=value" for each member that has a value. */
 void ss_describe_settings(const ss_method *method, const void *settings, char *text, size_t size);
-
-#endif

@@ -1,6 +1,5 @@
 /* Minima and regressions: GSL's, behind short calls. */
-#ifndef SS_CORE_SOLVE_H
-#define SS_CORE_SOLVE_H
+#pragma once
 
 #include "core/base.h"
 
@@ -58,5 +57,3 @@ void ss_interpolate(const ss_interpolator *in, const double *values, double *coe
 /* The adjoint: given sum_j x_j t_j^p for each p, weights with sum_j x_j f(t_j) =
  * sum_i weight_i f(node_i) for every polynomial f of these terms. */
 void ss_node_weights(const ss_interpolator *in, const double *moments, double *weights);
-
-#endif

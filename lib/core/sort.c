@@ -71,10 +71,8 @@ static void sort_part(items all, items spare, size_t n) // NOLINT(misc-no-recurs
 
 static ss_status sort_with(double *x, size_t *tags, size_t n, ss_error *err)
 {
-    SS_AUTO double *spare = NULL;
-    SS_AUTO size_t *spare_tags = NULL;
-    SS_ALLOC(spare, n, err);
-    SS_ALLOC(spare_tags, tags ? n : 0, err);
+    SS_SCRATCH(double, spare, n, err);
+    SS_SCRATCH(size_t, spare_tags, tags ? n : 0, err);
     sort_part((items){x, tags}, (items){spare, tags ? spare_tags : NULL}, n);
     return SS_OK;
 }
@@ -86,8 +84,7 @@ ss_status ss_sort(double *x, size_t n, ss_error *err)
 
 ss_status ss_sort_order(const double *x, size_t n, size_t **order, ss_error *err)
 {
-    SS_AUTO double *copy = NULL;
-    SS_ALLOC(copy, n, err);
+    SS_SCRATCH(double, copy, n, err);
     SS_ALLOC(*order, n, err);
     for (size_t i = 0; i < n; i++) {
         copy[i] = x[i];

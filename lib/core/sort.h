@@ -1,6 +1,5 @@
 /* Sorting finite doubles. A new array is the caller's to free, even on failure. */
-#ifndef SS_CORE_SORT_H
-#define SS_CORE_SORT_H
+#pragma once
 
 #include "core/base.h"
 
@@ -14,5 +13,3 @@ size_t ss_end_of_ties(const double *x, const size_t *order, size_t n, size_t fir
 
 /* How many of the sorted values are below x. */
 size_t ss_count_below(const double *sorted, size_t n, double x);
-
-#endif

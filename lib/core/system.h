@@ -1,6 +1,5 @@
 /* What differs between systems. Linux is asked directly; any other gets answers from POSIX. */
-#ifndef SS_CORE_SYSTEM_H
-#define SS_CORE_SYSTEM_H
+#pragma once
 
 #include <stddef.h>
 #include <stdint.h>
@@ -37,5 +36,3 @@ double ss_cgroup_processors(const char *process);
 /* Takes the first line of a kernel file that starts with `label`, and returns the whole number that
  * comes `position` words after it. Anything else there, such as "max" or -1, gives NaN. */
 double ss_kernel_figure(const char *folder, const char *name, const char *label, int position);
-
-#endif

@@ -127,9 +127,8 @@ ss_status ss_quantities_parse(const char *text, unsigned allowed, double **value
                               ss_dimension *dimension, ss_error *err)
 {
     size_t length = strlen(text);
-    SS_AUTO char *copy = NULL;
     double *made;
-    SS_ALLOC(copy, length + 1, err);
+    SS_SCRATCH(char, copy, length + 1, err);
     memcpy(copy, text, length + 1);
     SS_ALLOC(made, length / 2 + 1, err);
     SS_RETURN_BUILT(parse_items(copy, allowed, made, count, dimension, err), values, made, free);

@@ -1,6 +1,5 @@
 /* Quantities with units, such as 10ms, 64KiB and 100Mbit/s. */
-#ifndef SS_CORE_UNITS_H
-#define SS_CORE_UNITS_H
+#pragma once
 
 #include "core/base.h"
 
@@ -41,5 +40,3 @@ enum { SS_LENGTH_TEXT_SIZE = 40 };
 
 /* Writes a length for a sentence: "64 samples" or, for one in seconds, "640 ms". */
 void ss_name_length(double length, bool in_seconds, char text[SS_LENGTH_TEXT_SIZE]);
-
-#endif

@@ -1,6 +1,5 @@
 /* Daubechies wavelets, from GSL's tables. */
-#ifndef SS_CORE_WAVELET_H
-#define SS_CORE_WAVELET_H
+#pragma once
 
 #include "core/settings.h"
 
@@ -16,5 +15,3 @@ enum { SS_MAX_TAPS = 20 };
 /* The wavelet points into constant tables, and needs no freeing. h1 is the low-pass filter and
  * g1 the high-pass. */
 ss_status ss_wavelet_init(gsl_wavelet *wavelet, int taps, ss_error *err);
-
-#endif

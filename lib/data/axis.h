@@ -1,6 +1,5 @@
 /* The settings `slot` and `sample-unit`, which say what a series' own axis leaves open. */
-#ifndef SS_DATA_AXIS_H
-#define SS_DATA_AXIS_H
+#pragma once
 
 #include "core/settings.h"
 
@@ -46,5 +45,3 @@ double ss_samples_in(double seconds, double slot);
 
 /* Fails if there are several negative samples, and no positive one. */
 ss_status ss_refuse_below_axis(const double *x, size_t n, ss_error *err);
-
-#endif

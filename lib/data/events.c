@@ -108,11 +108,10 @@ static inline void gather(char *to, const char *from, const size_t *index, size_
 
 ss_status ss_events_sort(ss_events *e, size_t first, size_t end, ss_event_key key, ss_error *err)
 {
-    SS_AUTO size_t *index = NULL;
     SS_AUTO void *spare = NULL;
     event_column list[MOST_COLUMNS];
     size_t n = end - first, columns = list_columns(e, list);
-    SS_ALLOC(index, n, err);
+    SS_SCRATCH(size_t, index, n, err);
     if (!(spare = ss_alloc(n, ss_max(sizeof *e->time, list[columns - 1].size), err)))
         return SS_NO_MEMORY;
     for (size_t i = 0; i < n; i++)

@@ -1,6 +1,5 @@
 /* A batch of events: their times and their named columns, which are the size and any marks. */
-#ifndef SS_DATA_EVENTS_H
-#define SS_DATA_EVENTS_H
+#pragma once
 
 #include "core/base.h"
 #include "data/ticks.h"
@@ -93,5 +92,3 @@ static inline void ss_add_event(ss_events *e, ss_ticks time, double size, uint64
     e->size[e->count] = size;
     e->place[e->count++] = place;
 }
-
-#endif

@@ -1,7 +1,6 @@
 /* Events on their way from a reader: first put in order of time, and then perhaps added up in bins.
  */
-#ifndef SS_DATA_ORDER_H
-#define SS_DATA_ORDER_H
+#pragma once
 
 #include "data/events.h"
 #include "data/warnings.h"
@@ -112,5 +111,3 @@ ss_status ss_choose_width(ss_bins *b, ss_order *o, ss_error *err);
 /* As ss_trace_read_bins(). */
 ss_status ss_fill_bins(ss_bins *b, ss_order *o, double *x, size_t capacity, size_t *count,
                        ss_error *err);
-
-#endif

@@ -1,7 +1,6 @@
 /* What the settings `missing` and `counter` make of the values that are read, in text or binary. A
  * counter's readings only rise, until they wrap round or are reset. */
-#ifndef SS_DATA_RULES_H
-#define SS_DATA_RULES_H
+#pragma once
 
 #include "data/warnings.h"
 
@@ -85,5 +84,3 @@ ss_status ss_replace_reading(ss_value_rules *r, ss_counter_value reading, uint64
 
 /* Warns at the first missing value, as the end may never be reached, and again with the total. */
 void ss_review_missing(ss_value_rules *r, bool ended, ss_warnings *warnings);
-
-#endif

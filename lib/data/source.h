@@ -1,6 +1,5 @@
 /* Buffered bytes from a descriptor, converted to UTF-8 if they are wider text. */
-#ifndef SS_DATA_SOURCE_H
-#define SS_DATA_SOURCE_H
+#pragma once
 
 #include "core/base.h"
 
@@ -60,5 +59,3 @@ void ss_place_message(const ss_source *s, ss_error *err);
 #define SS_FAIL_AT_BECAUSE(source, err, cause, ...)                                                \
     (ss_set_message(err, cause, __VA_ARGS__), ss_place_message(source, err), SS_BAD_DATA)
 #define SS_FAIL_AT(source, err, ...) SS_FAIL_AT_BECAUSE(source, err, SS_CAUSE_OTHER, __VA_ARGS__)
-
-#endif

@@ -1,7 +1,6 @@
 /* Exact times, in ticks of 1e-18 s. A packet on the edge of a bin must not fall either way by
  * rounding, and an epoch time in nanoseconds does not fit a double. */
-#ifndef SS_DATA_TICKS_H
-#define SS_DATA_TICKS_H
+#pragma once
 
 #include "core/decimal.h"
 
@@ -55,5 +54,3 @@ const ss_time_unit *ss_unit_of_times(const char *heading, double first);
 
 /* Corrects a time that was read as seconds; false if it is then too large. */
 bool ss_ticks_in_unit(ss_ticks *ticks, const ss_time_unit *unit);
-
-#endif

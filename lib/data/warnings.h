@@ -1,6 +1,5 @@
 /* What the parts of a reader keep to tell its user: the first warning of each kind. */
-#ifndef SS_DATA_WARNINGS_H
-#define SS_DATA_WARNINGS_H
+#pragma once
 
 #include "core/base.h"
 
@@ -86,5 +85,3 @@ static inline void ss_forget_warning(ss_warnings *w, ss_warning_kind kind)
 
 /* The next one that has not been told, or NULL. */
 const char *ss_next_warning(ss_warnings *w);
-
-#endif

@@ -35,11 +35,10 @@ typedef struct {
 static ss_status take_scores(const ss_series *s, ss_series *scores, ss_error *err)
 {
     SS_AUTO size_t *order = NULL;
-    SS_AUTO double *z = NULL;
     size_t n = s->held;
     SS_TRY(ss_series_init(scores, n, s->threads, err));
     SS_TRY(ss_sort_order(s->x, n, &order, err));
-    SS_ALLOC(z, n, err);
+    SS_SCRATCH(double, z, n, err);
     for (size_t rank = 0; rank < n;) {
         size_t end = ss_end_of_ties(s->x, order, n, rank);
         double score = gsl_cdf_ugaussian_Pinv((double)(rank + end) / 2 / (double)n);
@@ -144,11 +143,10 @@ static ss_status estimate_by_shape(estimation *e, ss_error *err)
 /* The diagram's errors allow for skew, so only wild samples call for the scores. */
 static ss_status estimate_by_scale(estimation *e, ss_error *err)
 {
-    SS_AUTO ss_ranges *all = NULL;
     ss_job *job = e->job;
     ss_estimate *r = &job->result;
 
-    SS_ALLOC(all, 1, err);
+    SS_SCRATCH(ss_ranges, all, 1, err);
     SS_TRY(ss_find_ranges(e->is_wild ? &e->scores : job->series, NAN, job->z, all, err));
     for (const ss_estimate *range = all->range; range < all->range + all->count; range++) {
         if (!(range->hurst > 0 && range->hurst < 1 && range->to >= LEAST_SCALE))

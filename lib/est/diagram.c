@@ -120,12 +120,11 @@ static ss_status find_covariance(const octave *o, size_t n, ss_diagram *d, ss_er
 ss_status ss_draw_diagram(ss_series *series, ss_diagram *diagram, ss_error *err)
 {
     const ss_acyclic *acyclic;
-    SS_AUTO double *room = NULL;
     octave o[SS_MOST_POINTS];
     size_t n = series->held, count = 0;
     double floor = ss_series_noise_floor(series), whole[SS_MOST_POINTS] = {0};
     SS_TRY(ss_series_without_cycles(series, &acyclic, err));
-    SS_ALLOC(room, n, err);
+    SS_SCRATCH(double, room, n, err);
     while (n / LEAST_TURNS >> count >= 2)
         count++;
     if (acyclic->cycles > 0)

@@ -97,8 +97,7 @@ bool ss_is_like_running_sum(const ss_series *s, const double *x)
 static ss_status check_drift(const ss_series *s, ss_notes *d, ss_error *err)
 {
     size_t n = s->batches.count;
-    SS_AUTO double *x = NULL;
-    SS_ALLOC(x, n, err);
+    SS_SCRATCH(double, x, n, err);
     for (size_t i = 0; i < n; i++)
         x[i] = s->acyclic.cycles > 0 && s->held == s->n
                    ? ss_kernels()->extent(s->acyclic.x + i * s->batches.size, s->batches.size).sum
@@ -146,8 +145,7 @@ ss_status ss_series_tail_index(const ss_series *s, double *index, ss_error *err)
     size_t n = ss_min(s->held, TAIL_SAMPLE), k = (size_t)sqrt((double)n);
     if (n < LEAST_TAIL_SAMPLE)
         return SS_OK;
-    SS_AUTO double *deviation = NULL;
-    SS_ALLOC(deviation, n, err);
+    SS_SCRATCH(double, deviation, n, err);
     double mean = ss_series_mean(s), largest[MOST_TAIL + 1], sum = 0;
     for (size_t i = 0; i < n; i++)
         deviation[i] = fabs(s->x[i * s->held / n] - mean);

@@ -1,6 +1,5 @@
 /* How an estimator of H is defined. Each is one file here and a line in list.h. */
-#ifndef SS_EST_ESTIMATOR_H
-#define SS_EST_ESTIMATOR_H
+#pragma once
 
 #include "core/settings.h"
 #include "est/series.h"
@@ -89,5 +88,3 @@ enum { SS_MOST_ESTIMATORS = 32 };
 #define ESTIMATOR(name) extern const ss_estimator_type ss_##name##_estimator;
 #include "est/list.h"
 #undef ESTIMATOR
-
-#endif

@@ -195,8 +195,7 @@ static ss_status find_standard_error(const problem *p, ss_error *err)
 {
     const double step = 1e-6;
     size_t unknowns = 1 + p->fit->arma.p + p->fit->arma.q, nodes = p->bands.nodes;
-    SS_AUTO double *gradient = NULL;
-    SS_ALLOC(gradient, unknowns * nodes, err);
+    SS_SCRATCH(double, gradient, unknowns *nodes, err);
     for (size_t k = 0; k < unknowns; k++) {
         ss_spectral_fit moved = *p->fit;
         double *g = gradient + k * nodes, mean = 0;
@@ -252,8 +251,7 @@ ss_status ss_whittle_fit(ss_spectral_fit *fit, const double *power, size_t n, si
 ss_status ss_whittle_fit_series(ss_spectral_fit *fit, const double *x, size_t n, size_t last,
                                 unsigned threads, ss_error *err)
 {
-    SS_AUTO double *power = NULL;
-    SS_ALLOC(power, n / 2 + 1, err);
+    SS_SCRATCH(double, power, n / 2 + 1, err);
     SS_TRY(ss_periodogram(x, n, ss_kernels()->extent(x, n).sum / (double)n, threads, power, err));
     return ss_whittle_fit(fit, power, n, ss_min(last, (n - 1) / 2), err);
 }

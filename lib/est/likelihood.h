@@ -1,6 +1,5 @@
 /* Fits to a periodogram by Whittle's likelihood. */
-#ifndef SS_EST_LIKELIHOOD_H
-#define SS_EST_LIKELIHOOD_H
+#pragma once
 
 #include "est/series.h"
 #include "model/process.h"
@@ -148,5 +147,3 @@ ss_status ss_widen_error(const ss_acyclic *series, size_t m, unsigned threads, d
 /* The estimate for measured traffic: a fit on a steady range, with such a standard error. */
 ss_status ss_fit_robustly(const ss_acyclic *series, unsigned threads, ss_local_fit *fit,
                           ss_error *err);
-
-#endif

@@ -1,6 +1,5 @@
 /* What several estimators share. */
-#ifndef SS_EST_METHODS_H
-#define SS_EST_METHODS_H
+#pragma once
 
 #include "core/wavelet.h"
 #include "est/estimator.h"
@@ -154,5 +153,3 @@ typedef struct {
 
 void ss_find_fgn_octaves(const gsl_wavelet *wavelet, double hurst, int octaves,
                          ss_fgn_octaves *fgn);
-
-#endif

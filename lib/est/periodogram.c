@@ -37,9 +37,8 @@ static ss_status estimate(ss_job *job, ss_error *err)
 {
     const double *power;
     size_t last;
-    SS_AUTO double *memory = NULL;
     SS_TRY(ss_take_frequencies(job, ss_low_frequencies(job), &power, &last, err));
-    SS_ALLOC(memory, 3 * last, err);
+    SS_SCRATCH(double, memory, 3 * last, err);
     regression r = {memory, memory + last, memory + 2 * last};
     SS_TRY(collect(job, power, last, r, err));
 

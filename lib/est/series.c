@@ -98,8 +98,7 @@ double ss_series_noise_floor(const ss_series *s)
 ss_status ss_series_power(ss_series *s, const double **power, ss_error *err)
 {
     if (!s->power) {
-        SS_AUTO double *made = NULL;
-        SS_ALLOC(made, s->held / 2 + 1, err);
+        SS_SCRATCH(double, made, s->held / 2 + 1, err);
         SS_TRY(ss_periodogram(s->x, s->held, ss_series_mean(s), s->threads, made, err));
         s->power = made;
         made = NULL;
@@ -124,10 +123,9 @@ ss_status ss_series_without_cycles(ss_series *s, const ss_acyclic **acyclic, ss_
 ss_status ss_series_rank(const ss_series *s, ss_series *ranks, ss_error *err)
 {
     SS_AUTO size_t *order = NULL;
-    SS_AUTO double *rank = NULL;
     SS_TRY(ss_series_init(ranks, s->held, s->threads, err));
     SS_TRY(ss_sort_order(s->x, s->held, &order, err));
-    SS_ALLOC(rank, s->held, err);
+    SS_SCRATCH(double, rank, s->held, err);
     for (size_t i = 1; i < s->held; i++)
         rank[order[i]] = s->x[order[i]] == s->x[order[i - 1]] ? rank[order[i - 1]] : (double)i;
     return ss_series_add(ranks, rank, s->held, rank, err);

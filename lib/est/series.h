@@ -1,7 +1,6 @@
 /* A series under analysis: all of it, or its start and a summary of the rest. Values are kept
  * less the first, so that a large offset costs no precision. */
-#ifndef SS_EST_SERIES_H
-#define SS_EST_SERIES_H
+#pragma once
 
 #include "core/batches.h"
 #include "core/kernels.h"
@@ -87,5 +86,3 @@ ss_status ss_series_rank(const ss_series *s, ss_series *ranks, ss_error *err);
 
 /* A new array of the n + 1 running sums, from 0, of what is held less its mean. */
 ss_status ss_series_walk(const ss_series *s, double **walk, ss_error *err);
-
-#endif

@@ -217,13 +217,12 @@ static void fit_with_and_without_drift(spectrum *s, size_t shape, ss_shape_fit f
 ss_status ss_fit_shapes(const ss_acyclic *series, ss_shape_fit fit[2 * SS_SHAPES], size_t *count,
                         ss_error *err)
 {
-    SS_AUTO spectrum *s = NULL;
     ss_pools all;
     size_t last = (series->n - 1) / 2;
     *count = 0;
     if (!ss_pool(series, last, &all))
         return SS_OK;
-    SS_ALLOC(s, 1, err);
+    SS_SCRATCH(spectrum, s, 1, err);
     s->n = (double)series->n;
     for (const ss_pooled *b = all.item; b < all.item + all.count; b++) {
         double w = 2 * M_PI * sqrt(b->term[2]) * (double)last / s->n, chord = 2 * sin(w / 2);

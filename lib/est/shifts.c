@@ -154,12 +154,10 @@ static double abruptness(const double *walk, const segment *part, size_t count)
 static ss_status try_steps(const ss_acyclic *series, unsigned threads, ss_shifts *shifts,
                            ss_error *err)
 {
-    SS_AUTO double *walk = NULL;
-    SS_AUTO double *rest = NULL;
     segment part[SS_MOST_SHIFTS + 1];
     size_t n = series->n;
-    SS_ALLOC(walk, n + 1, err);
-    SS_ALLOC(rest, n, err);
+    SS_SCRATCH(double, walk, n + 1, err);
+    SS_SCRATCH(double, rest, n, err);
     for (size_t t = 0; t < n; t++)
         walk[t + 1] = walk[t] + series->x[t];
     part[0] = best_cut(walk, 0, n);

@@ -85,10 +85,9 @@ ss_status ss_allow_for_marginal(ss_job *job, double highest, ss_error *err)
 ss_status ss_fit_fgn_to_start(const ss_job *job, double *hurst, ss_error *err)
 {
     const ss_series *s = job->series;
-    SS_AUTO double *power = NULL;
     size_t n = ss_min(s->held, SS_SERIES_START);
     ss_spectral_fit fit = {.shape = SS_SHAPE_FGN};
-    SS_ALLOC(power, n / 2 + 1, err);
+    SS_SCRATCH(double, power, n / 2 + 1, err);
     SS_TRY(ss_periodogram(s->x, n, ss_series_mean(s), 1, power, err));
     ss_status status = ss_whittle_fit(&fit, power, n, (n - 1) / 2, err);
     bool fits = status == SS_OK && ss_octave_misfit_probability(&fit, power, n) > FGN_LEVEL;

@@ -55,17 +55,14 @@ static void supply(void *context, ss_run run)
 static ss_status split_error(const ss_acyclic *series, const ss_local_fit *fit, unsigned threads,
                              double *part, ss_error *err)
 {
-    SS_AUTO double complex *whitened = NULL;
-    SS_AUTO double *plain = NULL;
-    SS_AUTO double *weighted = NULL;
     size_t n = series->n, size = ss_fft_good_size(ss_max(2 * fit->m + 2, 4 * (size_t)STRETCHES));
-    SS_ALLOC(whitened, fit->m + 1, err);
+    SS_SCRATCH(double complex, whitened, fit->m + 1, err);
     SS_TRY(ss_low_transform(series->x, n, ss_kernels()->extent(series->x, n).sum / (double)n,
                             threads, fit->m, whitened, err));
     for (size_t j = 1; j <= fit->m; j++)
         whitened[j] *= ss_is_kept(series, j) ? 1 / sqrt(ss_local_spectrum(fit, (double)j)) : 0;
-    SS_ALLOC(plain, size, err);
-    SS_ALLOC(weighted, size, err);
+    SS_SCRATCH(double, plain, size, err);
+    SS_SCRATCH(double, weighted, size, err);
     SS_TRY(
         ss_fft_backward(plain, size, size, threads, supply, &(filter){fit, whitened, false}, err));
     SS_TRY(ss_fft_backward(weighted, size, size, threads, supply, &(filter){fit, whitened, true},

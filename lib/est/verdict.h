@@ -1,6 +1,5 @@
 /* What a series shows beside H: its ranges of scales, its level shifts, and other doubts. */
-#ifndef SS_EST_VERDICT_H
-#define SS_EST_VERDICT_H
+#pragma once
 
 #include "est/likelihood.h"
 
@@ -103,5 +102,3 @@ typedef struct {
  * sentences of `lead`, which must outlive it. */
 ss_status ss_judge_memory(ss_series *series, double slot, double z, const ss_notes *lead,
                           ss_judgement *judgement, ss_error *err);
-
-#endif

@@ -14,9 +14,8 @@ static const ss_param options[] = {
 
 static ss_status fit_blocks(const ss_series *s, size_t m, ss_spectral_fit *fit, ss_error *err)
 {
-    SS_AUTO double *sums = NULL;
     size_t blocks = s->held / m;
-    SS_ALLOC(sums, blocks, err);
+    SS_SCRATCH(double, sums, blocks, err);
     for (size_t t = 0; t < blocks * m; t++)
         sums[t / m] += s->x[t];
     ss_extent e = ss_kernels()->extent(sums, blocks);

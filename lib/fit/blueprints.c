@@ -70,10 +70,9 @@ static bool needs_another_split(const ss_fit_input *input, size_t splits)
 static ss_status learn_splitting(const ss_fit_input *input, double hurst, ss_blueprint *blueprint,
                                  double *wander, ss_error *err)
 {
-    SS_AUTO double *x = NULL;
     ss_splitting *c = &blueprint->splitting;
     size_t n = input->frames.n;
-    SS_ALLOC(x, n, err);
+    SS_SCRATCH(double, x, n, err);
     remove_types(input, x);
     if (blueprint->profile.count > 0) {
         SS_TRY(ss_fold_without_noise(input->frames, x, &blueprint->profile, err));
@@ -116,12 +115,10 @@ static ss_status fit_residual_process(double *residual, size_t n, ss_candidates 
                                       unsigned threads, ss_blueprint *blueprint, bool *adequate,
                                       ss_error *err)
 {
-    SS_AUTO char *types = NULL;
-    SS_AUTO ss_model *model = NULL;
     ss_correlation_choice choice = {0};
     ss_notes unheeded = {0};
-    SS_ALLOC(types, n, err);
-    SS_ALLOC(model, 1, err);
+    SS_SCRATCH(char, types, n, err);
+    SS_SCRATCH(ss_model, model, 1, err);
     memset(types, SS_ANY_TYPE, n);
     SS_TRY(ss_dist_parse(&model->marginal[SS_ANY_TYPE], "normal", err));
     ss_status status = ss_model_link(model, err);
@@ -137,9 +134,8 @@ static ss_status fit_residual_process(double *residual, size_t n, ss_candidates 
 ss_status ss_fit_gaussian_with_profile(const ss_fit_input *input, ss_candidates wanted,
                                        ss_blueprint *blueprint, bool *adequate, ss_error *err)
 {
-    SS_AUTO double *residual = NULL;
     size_t n = input->frames.n;
-    SS_ALLOC(residual, n, err);
+    SS_SCRATCH(double, residual, n, err);
     memcpy(residual, input->scores, n * sizeof *residual);
     SS_TRY(ss_fold_without_noise(input->frames, residual, &blueprint->profile, err));
     ss_remove_profile(&blueprint->profile, false, residual, n);

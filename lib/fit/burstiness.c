@@ -17,8 +17,7 @@ enum { TWINS = 39, LEAST_BLOCKS = 16, MOST_SCALES = SS_MAX_RESIDUALS };
 static ss_status measure(ss_burstiness *b, ss_frames f, ss_error *err)
 {
     double mean[SS_FRAME_TYPES] = {0}, count[SS_FRAME_TYPES] = {0};
-    SS_AUTO double *x = NULL;
-    SS_ALLOC(x, f.n, err);
+    SS_SCRATCH(double, x, f.n, err);
     for (size_t t = 0; t < f.n; t++) {
         unsigned char type = (unsigned char)f.types[t];
         mean[type] += (f.x[t] - mean[type]) / ++count[type];
@@ -143,12 +142,10 @@ static ss_status judge_twins(const ss_burstiness *b, const ss_model *model,
                              const ss_process *process, ss_generator *generator, double own,
                              double *error, ss_error *err)
 {
-    SS_AUTO double *x = NULL;
-    SS_AUTO char *types = NULL;
     double expected[MOST_SCALES], misses[MOST_SCALES];
     SS_TRY(predict(b, process, expected, err));
-    SS_ALLOC(x, b->n, err);
-    SS_ALLOC(types, b->n, err);
+    SS_SCRATCH(double, x, b->n, err);
+    SS_SCRATCH(char, types, b->n, err);
     for (size_t t = 0; t < b->n; t++)
         types[t] = model->gop[t % b->period];
     *error = 0;

@@ -175,14 +175,13 @@ static void place_knots(const pass *p, size_t values, ss_curve *curve)
 ss_status ss_calibrate_splits(ss_calibration *cal, ss_error *err)
 {
     ss_splitting *c = &cal->blueprint->splitting;
-    SS_AUTO pass *p = NULL;
     ss_curve *top = &c->split[c->splits - 1].curve;
     size_t length = cal->input->frames.n;
     for (size_t i = 0; i < top->count; i++)
         top->from[i] = ss_to_digits(gsl_cdf_ugaussian_P(ss_knot_score(
                                         i, top->count, ss_blocks_examined(length, c->splits))),
                                     DIGITS);
-    SS_ALLOC(p, 1, err);
+    SS_SCRATCH(pass, p, 1, err);
     for (size_t level = c->splits - 1; level > 0; level--) {
         SS_TRY(make_trial_twin(p, cal, level, err));
         place_knots(p, ss_blocks_examined(length, level), &c->split[level - 1].curve);
@@ -192,10 +191,9 @@ ss_status ss_calibrate_splits(ss_calibration *cal, ss_error *err)
 
 ss_status ss_calibrate_scores(ss_calibration *cal, ss_error *err)
 {
-    SS_AUTO pass *p = NULL;
     ss_curve *scores = &cal->blueprint->scores;
     size_t length = cal->input->frames.n;
-    SS_ALLOC(p, 1, err);
+    SS_SCRATCH(pass, p, 1, err);
     SS_TRY(make_trial_twin(p, cal, 0, err));
     scores->count = SCORE_KNOTS;
     for (size_t i = 0; i < SCORE_KNOTS; i++)

@@ -140,8 +140,6 @@ static ss_status fit_twin(ss_fit *fit, const ss_fit_settings *s, ss_fit_input in
 
 ss_status ss_fit_series(ss_fit *fit, const ss_fit_settings *s, ss_fit_input input, ss_error *err)
 {
-    SS_AUTO char *types = NULL;
-    SS_AUTO double *scores = NULL;
     size_t n = input.frames.n;
     fit->gop_share = NAN;
     if (s->period_is_time && isnan(s->axis.slot))
@@ -153,8 +151,8 @@ ss_status ss_fit_series(ss_fit *fit, const ss_fit_settings *s, ss_fit_input inpu
     if (!(fit->model = ss_model_alloc(err)))
         return SS_NO_MEMORY;
     fit->model->axis = s->axis;
-    SS_ALLOC(types, n, err);
-    SS_ALLOC(scores, n, err);
+    SS_SCRATCH(char, types, n, err);
+    SS_SCRATCH(double, scores, n, err);
     SS_TRY(ss_settle_types(fit, s->gop.text, input.frames.types, types, n, err));
     input.frames.types = types;
     input.scores = scores;

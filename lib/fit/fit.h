@@ -1,6 +1,5 @@
 /* A fit as a whole: its findings, its report, and its first steps. */
-#ifndef SS_FIT_FIT_H
-#define SS_FIT_FIT_H
+#pragma once
 
 #include "fit/flows.h"
 #include "fit/packets.h"
@@ -48,5 +47,3 @@ ss_status ss_fit_series(ss_fit *fit, const ss_fit_settings *settings, ss_fit_inp
 
 /* Writes the report, and fails unless the model reads back from its text. */
 ss_status ss_finish_fit(ss_fit *fit, ss_error *err);
-
-#endif

@@ -1,7 +1,6 @@
 /* The parts of a fit to flows. Each fills in its share of the model, which is the caller's to free
  * even on failure. */
-#ifndef SS_FIT_FLOWS_H
-#define SS_FIT_FLOWS_H
+#pragma once
 
 #include "model/flows.h"
 
@@ -25,5 +24,3 @@ ss_status ss_learn_blocks(double *const fact[SS_BLOCK_FACTS], size_t n, ss_flow_
  * those of its largest flows. */
 ss_status ss_learn_pairs(const ss_flow *flows, const double *size, size_t n, ss_flow_model *model,
                          size_t *pairs, ss_error *err);
-
-#endif

@@ -106,9 +106,8 @@ static ss_status leave_out_incidents(const double *work, size_t n, double period
                                      ss_error *err)
 {
     enum { LEAST_TURNS = 3, DAYS = 7 };
-    SS_AUTO double *excess = NULL;
     size_t turn = (size_t)round(period);
-    SS_ALLOC(excess, n, err);
+    SS_SCRATCH(double, excess, n, err);
     find_outstanding(work, n, (double)n < LEAST_TURNS * period ? fmax(1, period / DAYS) : period,
                      excess);
     for (size_t first = 0, end; first < n; first = end + 1) {
@@ -125,7 +124,6 @@ static ss_status leave_out_incidents(const double *work, size_t n, double period
  * the others are shrunk together, until they hold only the power that noise does not explain. */
 ss_status ss_fold_without_noise(ss_frames trace, const double *series, ss_profile *p, ss_error *err)
 {
-    SS_AUTO double *x = NULL;
     size_t n = trace.n;
     size_t last = p->count / 2, parts = (size_t)fmin(MOST_PARTS, (double)n / p->period);
     double complex harmonic[MOST_HARMONICS];
@@ -133,7 +131,7 @@ ss_status ss_fold_without_noise(ss_frames trace, const double *series, ss_profil
     bool weak[MOST_HARMONICS];
     SS_QUIET_GSL;
     double clear = gsl_cdf_fdist_Qinv(FALSE_HARMONIC / (double)last, 2, 2 * (double)(parts - 1));
-    SS_ALLOC(x, n, err);
+    SS_SCRATCH(double, x, n, err);
     SS_TRY(leave_out_incidents(trace.x, n, p->period, memcpy(x, series, n * sizeof *x), err));
     ss_fold(x, n, p);
     SS_TRY(measure_noise(x, n, p, parts, noise, err));

@@ -1,6 +1,5 @@
 /* The Gaussian part of a fit: its marginals and its correlation. */
-#ifndef SS_FIT_GAUSSIAN_H
-#define SS_FIT_GAUSSIAN_H
+#pragma once
 
 #include "est/likelihood.h"
 #include "fit/input.h"
@@ -56,5 +55,3 @@ typedef struct {
 ss_status ss_choose_correlation(const ss_model *model, ss_frames frames, const double *scores,
                                 ss_candidates wanted, unsigned threads,
                                 ss_correlation_choice *choice, ss_notes *warnings, ss_error *err);
-
-#endif

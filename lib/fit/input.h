@@ -1,6 +1,5 @@
 /* What a fit is given, what it measures of that, and what it tunes its twins to. */
-#ifndef SS_FIT_INPUT_H
-#define SS_FIT_INPUT_H
+#pragma once
 
 #include "core/parallel.h"
 #include "model/model.h"
@@ -136,5 +135,3 @@ static inline void ss_tell_progress(const ss_fit_input *input, double share)
     if (input->watcher)
         input->watcher->tell(input->watcher->context, share);
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* The parts of a fit to packets. */
-#ifndef SS_FIT_PACKETS_H
-#define SS_FIT_PACKETS_H
+#pragma once
 
 #include "fit/twins.h"
 #include "queue/quantile.h"
@@ -179,5 +178,3 @@ void ss_report_packet_check(const ss_packet_check *check, const ss_marks *marks,
 
 void ss_warn_of_packet_errors(const ss_packet_check *check, const ss_marks *marks,
                               ss_notes *warnings);
-
-#endif

@@ -243,7 +243,6 @@ static void choose_cycle(const period_search *s, const ss_acyclic *found, ss_not
 ss_status ss_find_profile(const double *scores, size_t n, ss_cycle_request request,
                           ss_profile *profile, ss_notes *warnings, ss_error *err)
 {
-    SS_AUTO double *power = NULL;
     period_search s = {.scores = scores, .n = n, .request = request, .profile = profile};
     double period = request.period;
     ss_acyclic found;
@@ -258,7 +257,7 @@ ss_status ss_find_profile(const double *scores, size_t n, ss_cycle_request reque
     }
     if (!isnan(period))
         return SS_OK;
-    SS_ALLOC(power, n / 2 + 1, err);
+    SS_SCRATCH(double, power, n / 2 + 1, err);
     SS_TRY(
         ss_periodogram(scores, n, ss_kernels()->extent(scores, n).sum / (double)n, 1, power, err));
     ss_status status = ss_remove_cycles(scores, power, n, 1, &found, err);

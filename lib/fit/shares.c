@@ -184,10 +184,8 @@ static ss_status learn_split(const examples *all, size_t most_cells, ss_split *s
 
 ss_status ss_learn_shares(const double *x, size_t n, ss_splitting *splitting, ss_error *err)
 {
-    SS_AUTO example *item = NULL;
-    SS_AUTO double *half = NULL;
-    SS_ALLOC(item, n, err);
-    SS_ALLOC(half, 3 * n, err);
+    SS_SCRATCH(example, item, n, err);
+    SS_SCRATCH(double, half, 3 * n, err);
     examples all = {.item = item, .first = half + n, .second = half + 2 * n};
     memcpy(half, x, n * sizeof *half);
     for (size_t level = 0; level < splitting->splits; level++) {

@@ -355,8 +355,7 @@ static ss_status tune(tuner *t, ss_error *err)
 ss_status ss_stretch_splitting(ss_calibration *calibration, ss_error *err)
 {
     const ss_splitting *c = &calibration->blueprint->splitting;
-    SS_AUTO tuner *t = NULL;
-    SS_ALLOC(t, 1, err);
+    SS_SCRATCH(tuner, t, 1, err);
     t->calibration = calibration;
     t->patience = for_work;
     if (calibration->input->goal)

@@ -71,10 +71,9 @@ const double ss_compared_probability[SS_COMPARED_QUANTILES] = {
 /* A long series is sampled by the golden ratio, which keeps in step with no cycle. */
 ss_status ss_compared_quantiles(const float *x, size_t n, double *quantile, ss_error *err)
 {
-    SS_AUTO double *sorted = NULL;
     size_t count = ss_min(n, MOST_SORTED);
     double place = 0;
-    SS_ALLOC(sorted, count, err);
+    SS_SCRATCH(double, sorted, count, err);
     for (size_t i = 0; i < count; i++) {
         sorted[i] =
             x[count == n
@@ -145,9 +144,8 @@ static void judge(const twin_set *set, ss_trial *t)
 static ss_status judge_cycle(const ss_fit_input *input, const float *work, ss_profile profile,
                              ss_trial *t, ss_error *err)
 {
-    SS_AUTO double *mean = NULL;
     size_t n = input->frames.n;
-    SS_ALLOC(mean, n, err);
+    SS_SCRATCH(double, mean, n, err);
     for (size_t twin = 0; twin < t->twins; twin++)
         for (size_t i = 0; i < n; i++)
             mean[i] += *work++ / (double)t->twins / t->needs.mean;
@@ -170,11 +168,10 @@ static ss_status judge_delays(const ss_delay_goal *goal, const ss_blueprint *blu
 ss_status ss_try_blueprint(const ss_fit_input *input, const ss_blueprint *blueprint,
                            ss_trial *trial, ss_error *err)
 {
-    SS_AUTO float *work = NULL;
     size_t twins =
         ss_min(MOST_TWINS, SAMPLES / input->frames.n) / (input->goal ? FEWER_FOR_DELAYS : 1);
     *trial = (ss_trial){.needs = input->needs, .twins = ss_max(LEAST_TWINS, twins)};
-    SS_ALLOC(work, trial->twins * input->frames.n, err);
+    SS_SCRATCH(float, work, trial->twins * input->frames.n, err);
     twin_set set = {.input = input, .blueprint = blueprint, .work = work};
     ss_status status = ss_for_each(input->threads, trial->twins, make_twin, &set, err);
     for (size_t i = 0; i < SS_LENGTH(set.sender); i++)

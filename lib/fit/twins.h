@@ -1,6 +1,5 @@
 /* Fitting the kinds of twin, checking them, and choosing one. */
-#ifndef SS_FIT_TWINS_H
-#define SS_FIT_TWINS_H
+#pragma once
 
 #include "fit/gaussian.h"
 #include "twin/sender.h"
@@ -172,5 +171,3 @@ typedef struct {
  * the watcher need be set. */
 ss_status ss_choose_twin(ss_model *model, ss_fit_input *input, ss_twin_request request,
                          ss_twin_findings *findings, ss_notes *warnings, ss_error *err);
-
-#endif

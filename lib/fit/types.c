@@ -89,13 +89,11 @@ static void find_gop(const char *types, size_t n, char gop[SS_MAX_GOP + 1])
  * Takes groups at evenly spaced ranks of length, as many as fit, short and long ones in turn. */
 static ss_status mix_gop(const char *types, size_t n, char gop[SS_MAX_GOP + 1], ss_error *err)
 {
-    SS_AUTO double *length = NULL;
-    SS_AUTO size_t *start = NULL;
     SS_AUTO size_t *order = NULL;
     size_t groups = 0;
     const char key = rarest_type(types, n);
-    SS_ALLOC(length, n, err);
-    SS_ALLOC(start, n, err);
+    SS_SCRATCH(double, length, n, err);
+    SS_SCRATCH(size_t, start, n, err);
     for (size_t t = 0; t < n; t++)
         if (types[t] == key)
             start[groups++] = t;
@@ -188,12 +186,10 @@ static void judge_marginal(ss_fit *fit, int type, const double *sorted, size_t n
 static ss_status fit_type(ss_fit *fit, ss_frames f, int type, const char *family, double *scores,
                           ss_error *err)
 {
-    SS_AUTO double *x = NULL;
-    SS_AUTO size_t *place = NULL;
     SS_AUTO size_t *order = NULL;
     size_t n = 0;
-    SS_ALLOC(x, f.n, err);
-    SS_ALLOC(place, f.n, err);
+    SS_SCRATCH(double, x, f.n, err);
+    SS_SCRATCH(size_t, place, f.n, err);
     for (size_t t = 0; t < f.n; t++) {
         if (f.types[t] == type) {
             place[n] = t;

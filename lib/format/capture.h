@@ -1,6 +1,5 @@
 /* What the formats of captures share. Only each packet's time and its size on the wire are read. */
-#ifndef SS_FORMAT_CAPTURE_H
-#define SS_FORMAT_CAPTURE_H
+#pragma once
 
 #include "format/format.h"
 
@@ -111,5 +110,3 @@ void ss_review_frames(const ss_packet_input *p);
 
 void ss_warn_cut_short(ss_packet_input *p);
 ss_status ss_refuse_damage(const ss_packet_input *p, const char *how, ss_error *err);
-
-#endif

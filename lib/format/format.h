@@ -1,6 +1,5 @@
 /* What the reader and the writers know of each format. formats.c lists them. */
-#ifndef SS_FORMAT_FORMAT_H
-#define SS_FORMAT_FORMAT_H
+#pragma once
 
 #include "data/axis.h"
 #include "data/events.h"
@@ -147,5 +146,3 @@ void ss_make_npy_header(uint64_t count, char header[SS_NPY_HEADER_SIZE]);
 
 /* As ss_reader_read(). */
 ss_status ss_read_samples(ss_samples *s, double *x, size_t capacity, size_t *count, ss_error *err);
-
-#endif

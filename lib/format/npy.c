@@ -61,8 +61,7 @@ static ss_status read_header(ss_samples *samples, ss_error *err)
     memcpy(&length, s->data + s->start + LENGTH_AT, length_size);
     s->start += LENGTH_AT + length_size;
     SS_TRY(want_header(s, length, err));
-    SS_AUTO char *header = NULL;
-    SS_ALLOC(header, length + 1, err);
+    SS_SCRATCH(char, header, length + 1, err);
     memcpy(header, s->data + s->start, length);
     s->start += length;
     if (*value_of(header, "descr") == '[')

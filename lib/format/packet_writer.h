@@ -1,7 +1,6 @@
 /* Writes packets in the format of a simulator, an emulator or a capture, if need be each at its
  * time. */
-#ifndef SS_FORMAT_PACKET_WRITER_H
-#define SS_FORMAT_PACKET_WRITER_H
+#pragma once
 
 #include "core/decimal_digits.h"
 #include "format/format.h"
@@ -112,5 +111,3 @@ static inline void ss_put_number(ss_packet_writer *w, uint64_t value, const char
     w->used = (size_t)(ss_write_whole(w->buffer + w->used, value) - w->buffer);
     ss_put_bytes(w, after, strlen(after));
 }
-
-#endif

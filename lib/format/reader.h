@@ -1,7 +1,6 @@
 /* The public reader, which only holds the parts together. reader.c opens it, and reading.c,
  * events.c and marks.c call on those parts, none of which knows of the reader. */
-#ifndef SS_FORMAT_READER_H
-#define SS_FORMAT_READER_H
+#pragma once
 
 #include "data/order.h"
 #include "format/capture.h"
@@ -95,5 +94,3 @@ ss_status ss_choose_service(ss_event_reader *e, const char *name, const ss_time_
  * `known` becomes false if one is missing. */
 ss_status ss_read_marks(ss_event_reader *e, ss_events *to, ss_ticks time, bool *known,
                         ss_error *err);
-
-#endif

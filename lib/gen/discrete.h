@@ -1,6 +1,5 @@
 /* Discrete distributions, and the generators' parts that are made of them. */
-#ifndef SS_GEN_DISCRETE_H
-#define SS_GEN_DISCRETE_H
+#pragma once
 
 #include "core/base.h"
 #include "core/random.h"
@@ -89,5 +88,3 @@ enum { SS_SAP_SERIES = 48 };
 
 /* rho(k) = sum weight[i] exp(-rate[i] k) */
 void ss_sap_mixture(double hurst, double *rate, double *weight);
-
-#endif

@@ -90,10 +90,9 @@ static ss_status make(const ss_request *request, double **series, ss_error *err)
     const dw_settings *given = request->settings;
     size_t length = request->length, n = ss_power_of_two_from(length), room = LEAD + COARSE;
     transform t = {.random = request->random, .power = 0.5 - request->hurst};
-    SS_AUTO double *spare = NULL;
     SS_TRY(ss_wavelet_init(&t.wavelet, (int)given->taps, err));
     SS_TRY(ss_require_memory(12 * (double)length, err));
-    SS_ALLOC(spare, length / 2 + room, err);
+    SS_SCRATCH(double, spare, length / 2 + room, err);
     SS_ALLOC(*series, length + room, err);
     t.scale = sqrt((double)n / sum_of_powers(n, 2 * t.power));
 

@@ -72,8 +72,7 @@ static void keep_real_part(void *table, ss_run run)
 static ss_status find_eigenvalues(const ss_request *request, size_t half, double *table,
                                   ss_error *err)
 {
-    SS_AUTO double *circle = NULL;
-    SS_ALLOC(circle, 2 * half, err);
+    SS_SCRATCH(double, circle, 2 * half, err);
     SS_TRY(ss_process_acf(request->process, circle, half + 1, err));
     for (size_t k = 1; k < half; k++)
         circle[2 * half - k] = circle[k];
@@ -83,9 +82,8 @@ static ss_status find_eigenvalues(const ss_request *request, size_t half, double
 /* Prepares nothing if an eigenvalue is negative; `least` is then that one. */
 static ss_status try_embedding(const ss_request *request, size_t half, double *least, ss_error *err)
 {
-    SS_AUTO double *table = NULL;
     SS_TRY(ss_require_memory(24 * (double)half, err));
-    SS_ALLOC(table, half + 1, err);
+    SS_SCRATCH(double, table, half + 1, err);
     SS_TRY(find_eigenvalues(request, half, table, err));
     ss_extent extent = ss_kernels()->extent(table, half + 1);
     *least = extent.min;

@@ -1,6 +1,5 @@
 /* How a generator is defined. Each is one file here and a line in list.h. */
-#ifndef SS_GEN_GENERATOR_H
-#define SS_GEN_GENERATOR_H
+#pragma once
 
 #include "core/random.h"
 #include "core/settings.h"
@@ -93,5 +92,3 @@ static inline size_t ss_power_of_two_from(size_t n)
         size *= 2;
     return size;
 }
-
-#endif

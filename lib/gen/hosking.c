@@ -5,11 +5,10 @@
 static ss_status make(const ss_request *request, double **series, ss_error *err)
 {
     size_t n = request->length;
-    SS_AUTO double *acf = NULL;
     SS_AUTO double *by_lag = NULL;  /* by_lag[j] weighs the sample j + 1 steps back */
     SS_AUTO double *by_time = NULL; /* the same in reverse, ending at by_time[n - 1] */
     SS_TRY(ss_require_memory(32 * (double)n, err));
-    SS_ALLOC(acf, n, err);
+    SS_SCRATCH(double, acf, n, err);
     SS_ALLOC(by_lag, n, err);
     SS_ALLOC(by_time, n, err);
     SS_ALLOC(*series, n, err);

@@ -42,8 +42,7 @@ static ss_status design_g(const double *c, ss_level_filter *f, bool *possible, s
 {
     SS_QUIET_GSL;
     int taps = f->g_taps;
-    SS_AUTO double *matrix = NULL;
-    SS_ALLOC(matrix, (size_t)taps * (size_t)taps, err);
+    SS_SCRATCH(double, matrix, (size_t)taps *(size_t)taps, err);
     for (int i = 1; i <= taps; i++) {
         f->g[i] = mixed(c, i);
         for (int j = 1; j <= taps; j++)
@@ -322,12 +321,10 @@ static ss_status design_levels(const ss_process *process, int most, double toler
     ss_status opened = ss_scales_init(&scales, process, lags_for_taps(most), err);
     SS_AUTO double *acf = scales.acf;
     SS_TRY(opened);
-    SS_AUTO double *designed_for = NULL;
-    SS_AUTO ss_level_filter *lowest = NULL;
     ss_level_filter f = {0};
     double norm = 1, above = 0;
-    SS_ALLOC(lowest, SS_TRACED_LEVELS, err);
-    SS_ALLOC(designed_for, scales.lags, err);
+    SS_SCRATCH(ss_level_filter, lowest, SS_TRACED_LEVELS, err);
+    SS_SCRATCH(double, designed_for, scales.lags, err);
     d->error = 0;
     for (int level = 0; level < SS_TOP && f.error <= LOOSEST; level++) {
         /* Further up, a passage is that of a smooth curve, and only scales with the level. */

@@ -1,6 +1,5 @@
 /* Sources that switch after heavy-tailed periods. */
-#ifndef SS_GEN_SWITCHING_H
-#define SS_GEN_SWITCHING_H
+#pragma once
 
 #include "gen/generator.h"
 
@@ -69,5 +68,3 @@ void ss_switching_release(void *state);
 /* Ties the mean to a rate, for mean = rate * per_rate: whichever is not given follows. */
 ss_status ss_settle_mean(double *mean, double *rate, double per_rate, const ss_setting *given,
                          ss_error *err);
-
-#endif

@@ -1,7 +1,6 @@
 /* Spectral synthesis: a circular Gaussian series of even size whose covariance matrix has given
  * eigenvalues. Frequency j takes the two normals of block j. */
-#ifndef SS_GEN_SYNTHESIS_H
-#define SS_GEN_SYNTHESIS_H
+#pragma once
 
 #include "gen/generator.h"
 #include "model/process.h"
@@ -33,5 +32,3 @@ void ss_ledesma_init(ss_ledesma *form, double hurst);
 
 /* The first two terms of the sum B(w), plus p w + q. */
 double ss_ledesma_aliases(const ss_ledesma *form, double w);
-
-#endif

@@ -1,8 +1,7 @@
 /* A series that is built from the top down: level l + 1 is the parent of level l, each sample of it
  * splits into two, and level 0 is the output. A sample depends only on its position, so any
  * stretch can be made without those before it, and by any thread. */
-#ifndef SS_GEN_TREE_H
-#define SS_GEN_TREE_H
+#pragma once
 
 #include "core/base.h"
 #include "core/kernels.h"
@@ -119,5 +118,3 @@ typedef struct {
 
 ss_status ss_design_multiscale(const ss_process *process, ss_multiscale_design *design,
                                ss_error *err);
-
-#endif

@@ -1,7 +1,6 @@
 /* The likeliest ways to an overflow under the Gaussian part, and paths that are drawn towards them.
  */
-#ifndef SS_LOSS_BURSTS_H
-#define SS_LOSS_BURSTS_H
+#pragma once
 
 #include "core/fft.h"
 #include "loss/question.h"
@@ -142,5 +141,3 @@ double ss_weigh(const ss_mixture *mixture, double *sums, const size_t *places, d
 
 /* Moves the chances towards the components that were of use, by amounts in any unit. */
 void ss_mixture_learn(ss_mixture *mixture, const double *use);
-
-#endif

@@ -181,7 +181,6 @@ static ss_status run_design(run *r, ss_design d, size_t longest, ss_error *err)
 ss_status ss_estimate_loss(ss_study *study, ss_question question, double precision,
                            ss_loss_estimate *answer, ss_error *err)
 {
-    SS_AUTO run *r = NULL;
     const ss_traffic *traffic = study->traffic;
     ss_survey survey = ss_survey_bursts(traffic, question);
     size_t longest;
@@ -196,7 +195,7 @@ ss_status ss_estimate_loss(ss_study *study, ss_question question, double precisi
                        "the bursts that matter here last for about %zu slots, as they do at "
                        "a load or an H near 1, so `max-samples` must be far above %.2g",
                        d.horizon, least);
-    SS_ALLOC(r, 1, err);
+    SS_SCRATCH(run, r, 1, err);
     *r = (run){.study = study,
                .question = question,
                .precision = precision,

@@ -1,6 +1,5 @@
 /* From replications to estimates, and from those to the rows of a report. */
-#ifndef SS_LOSS_ESTIMATE_H
-#define SS_LOSS_ESTIMATE_H
+#pragma once
 
 #include "loss/pool.h"
 #include "queue/fluid.h"
@@ -114,5 +113,3 @@ bool ss_was_measured(const ss_finding *finding);
 
 ss_status ss_add_finding(ss_results *results, const ss_loss_plan *plan, const ss_finding *finding,
                          ss_error *err);
-
-#endif

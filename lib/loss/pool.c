@@ -31,8 +31,7 @@ static size_t phase_at(const ss_pool *pool, double period, size_t time)
 
 static ss_status sort_times(ss_pool *pool, double period, ss_error *err)
 {
-    SS_AUTO size_t *count = NULL;
-    SS_ALLOC(count, pool->phases, err);
+    SS_SCRATCH(size_t, count, pool->phases, err);
     SS_ALLOC(pool->share, pool->phases, err);
     SS_ALLOC(pool->first_block, pool->phases + 1, err);
     for (size_t time = 0; time < pool->span; time++)

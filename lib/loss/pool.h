@@ -1,6 +1,5 @@
 /* A pool of one twin's samples, from which many sources are drawn. */
-#ifndef SS_LOSS_POOL_H
-#define SS_LOSS_POOL_H
+#pragma once
 
 #include "loss/bursts.h"
 
@@ -124,5 +123,3 @@ typedef struct {
 } ss_survey;
 
 ss_survey ss_survey_bursts(const ss_traffic *traffic, ss_question question);
-
-#endif

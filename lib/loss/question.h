@@ -1,6 +1,5 @@
 /* What is asked about a model's traffic, and what a set of replications says of it. */
-#ifndef SS_LOSS_QUESTION_H
-#define SS_LOSS_QUESTION_H
+#pragma once
 
 #include "queue/future.h"
 #include "twin/sender.h"
@@ -148,5 +147,3 @@ extern const ss_method ss_loss_about;
 /* It starts zeroed, and is to be released even on failure. */
 ss_status ss_loss_plan_init(ss_loss_plan *plan, const ss_loss_spec *spec, ss_error *err);
 void ss_loss_plan_release(ss_loss_plan *plan);
-
-#endif

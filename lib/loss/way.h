@@ -1,7 +1,6 @@
 /* How a way of making traffic is defined, and what the ways share. Each is a file, and a line in
  * replicate.c. */
-#ifndef SS_LOSS_WAY_H
-#define SS_LOSS_WAY_H
+#pragma once
 
 #include "loss/estimate.h"
 #include "model/shaper.h"
@@ -60,5 +59,3 @@ static inline double ss_record(const ss_setup *s, ss_reading reading, double wei
     tally->slope += weight * reading.slope;
     return value;
 }
-
-#endif

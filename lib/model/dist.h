@@ -1,6 +1,5 @@
 /* How a family of distributions is defined. Each is a file in dist/ and a line in family.c. */
-#ifndef SS_MODEL_DIST_H
-#define SS_MODEL_DIST_H
+#pragma once
 
 #include "core/settings.h"
 
@@ -72,5 +71,3 @@ double ss_exponential_at_score(double z);
 /* The gamma distribution of unit scale: its value at score z, and P(Y > y) or P(Y < y). */
 double ss_gamma_at_score(double shape, double z);
 double ss_gamma_tail(double shape, double y, bool upper);
-
-#endif

@@ -74,9 +74,8 @@ ss_status ss_farima_acf(const ss_farima *model, double *acf, size_t n, ss_error 
     size_t margin;
     SS_TRY(ss_farima_memory(model, &margin, err));
     margin += model->q;
-    SS_AUTO double *lags = NULL;
     size_t total = n + 2 * margin;
-    SS_ALLOC(lags, total, err);
+    SS_SCRATCH(double, lags, total, err);
     fractional_acf(model->d, lags + margin, n + margin);
     for (size_t k = 1; k <= margin; k++)
         lags[margin - k] = lags[margin + k];

@@ -1,6 +1,5 @@
 /* The text of a model file. */
-#ifndef SS_MODEL_FILE_H
-#define SS_MODEL_FILE_H
+#pragma once
 
 #include "model/model.h"
 
@@ -55,5 +54,3 @@ static inline void ss_write_numbers(FILE *out, const double *values, size_t n)
 
 void ss_write_packets(FILE *out, const ss_packet_model *packets);
 void ss_write_flows(FILE *out, const ss_flow_model *m);
-
-#endif

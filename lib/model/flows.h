@@ -2,8 +2,7 @@
  *
  * The trace's flows are taken in blocks of 1, 2, 4 and so on, and like blocks of one length form a
  * class. The model keeps, for each class, the ways in which its blocks were made of two halves. */
-#ifndef SS_MODEL_FLOWS_H
-#define SS_MODEL_FLOWS_H
+#pragma once
 
 #include "core/base.h"
 
@@ -44,5 +43,3 @@ void ss_flow_model_free(ss_flow_model *model);
 
 double ss_total_of(ss_numbers numbers);
 double ss_mean_flow_size(const ss_flow_model *model);
-
-#endif

@@ -1,6 +1,5 @@
 /* What a model holds, and how its parts are put together. selfsim-model(5) describes its file. */
-#ifndef SS_MODEL_MODEL_H
-#define SS_MODEL_MODEL_H
+#pragma once
 
 #include "data/axis.h"
 #include "data/events.h"
@@ -264,5 +263,3 @@ ss_model *ss_model_alloc(ss_error *err);
 
 /* Fills in the cycle; fails if a type of the pattern has no marginal. */
 ss_status ss_model_link(ss_model *model, ss_error *err);
-
-#endif

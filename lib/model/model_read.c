@@ -206,8 +206,7 @@ static ss_status read_quantiles(parser *p, ss_dist **dist)
     if (stated < 2 || stated > MOST_QUANTILES || stated != floor(stated))
         return SS_FAIL(p->in.err, SS_BAD_DATA, "there must be 2 to %d quantiles", MOST_QUANTILES);
     size_t count = (size_t)stated;
-    SS_AUTO double *points = NULL;
-    SS_ALLOC(points, 2 * count, p->in.err);
+    SS_SCRATCH(double, points, 2 * count, p->in.err);
     for (size_t i = 0; i < count; i++) {
         SS_TRY(ss_expect_number(&p->in, true, &points[i]));
         SS_TRY(ss_expect_number(&p->in, true, &points[count + i]));

@@ -1,6 +1,5 @@
 /* Gaussian processes: their correlations and spectra, and what a marginal does to those. */
-#ifndef SS_MODEL_PROCESS_H
-#define SS_MODEL_PROCESS_H
+#pragma once
 
 #include "core/base.h"
 
@@ -105,5 +104,3 @@ ss_status ss_scales_init(ss_scales *s, const ss_process *process, size_t lags, s
 
 /* Moves up a level. */
 ss_status ss_scales_double(ss_scales *s, ss_error *err);
-
-#endif

@@ -1,6 +1,5 @@
 /* Maps from a normal score to a marginal, as polynomials in short pieces. */
-#ifndef SS_MODEL_SHAPER_H
-#define SS_MODEL_SHAPER_H
+#pragma once
 
 #include "core/kernels.h"
 #include "core/solve.h"
@@ -40,5 +39,3 @@ ss_status ss_guided_shaper_new(ss_shaper **shaper, const ss_dist *const *cycle, 
 /* Shapes normal scores, of which the first has this place in the series. The arrays do not overlap.
  */
 void ss_shape_scores(ss_shaper *s, uint64_t place, const double *z, size_t n, double *y);
-
-#endif

@@ -110,9 +110,8 @@ static ss_status try_rate(void *context, double rate, double target, ss_rate_tri
 ss_status ss_search_fluid_rate(ss_slots slots, ss_server server, ss_rate_search wanted,
                                double *capacity, ss_error *err)
 {
-    SS_AUTO span *room = NULL;
     size_t most = slots.n / GAP + 1, period = (size_t)PILOT_BLOCK * PILOT_SHARE;
-    SS_ALLOC(room, 2 * most, err);
+    SS_SCRATCH(span, room, 2 * most, err);
     busy_periods b = {slots, NULL, 0, server, {room, 0}, {room + most, 0}};
     wanted.target *= ss_positive_work((ss_chunk){.work = slots.work, .n = slots.n},
                                       ss_kernels()->extent(slots.work, slots.n));
@@ -183,9 +182,8 @@ static ss_status try_packet_rate(void *context, double rate, double target, ss_r
 ss_status ss_search_packet_rate(ss_chunk packets, ss_server server, ss_rate_search wanted,
                                 double *capacity, ss_error *err)
 {
-    SS_AUTO span *room = NULL;
     size_t most = packets.n / GAP + 1;
-    SS_ALLOC(room, 2 * most, err);
+    SS_SCRATCH(span, room, 2 * most, err);
     busy_periods b = {{packets.work, packets.n, 0},
                       packets.time,
                       SS_HIGHEST_RATE * fmax(wanted.guess, wanted.least),

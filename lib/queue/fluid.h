@@ -1,7 +1,6 @@
 /* One slot of a fluid queue: q <- min(max(q + work - rate, 0), buffer). The queues of core/vector
  * take the same step, several at once and in single precision. */
-#ifndef SS_QUEUE_FLUID_H
-#define SS_QUEUE_FLUID_H
+#pragma once
 
 #include "core/base.h"
 
@@ -49,5 +48,3 @@ static inline ss_fluid_slot ss_fluid_step(ss_fluid_state *q, double rise, double
     q->backlog = ss_fluid_backlog(left, buffer);
     return slot;
 }
-
-#endif

@@ -1,7 +1,6 @@
 /* What a trace says of the traffic that comes after it. selfsim-methods(7) gives the formulas. Time
  * is in lengths of the trace, and counts from its end. */
-#ifndef SS_QUEUE_FUTURE_H
-#define SS_QUEUE_FUTURE_H
+#pragma once
 
 #include "queue/rows.h"
 #include "queue/search.h"
@@ -85,5 +84,3 @@ ss_queue_result ss_run_out(const ss_past *past, double limit);
 
 /* This has the buffer of the row `now`. */
 ss_queue_result ss_growth_row(const ss_past *past, ss_queue_result now);
-
-#endif

@@ -1,8 +1,7 @@
 /* Quantiles of an endless series of values from 0 up, by counting in bins of equal relative
  * width. A quantile is the largest value seen in its bin: at most 0.4% high, and exact for whole
  * numbers below 512. */
-#ifndef SS_QUEUE_QUANTILE_H
-#define SS_QUEUE_QUANTILE_H
+#pragma once
 
 #include <stddef.h>
 #include <stdint.h>
@@ -30,5 +29,3 @@ double ss_quantile(const ss_quantile_table *table, double probability);
  * factor `forgiven` count as the same. Neither table may be empty. */
 double ss_quantile_distance(const ss_quantile_table *a, const ss_quantile_table *b,
                             double forgiven);
-
-#endif

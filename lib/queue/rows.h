@@ -1,6 +1,5 @@
 /* The rows of a report on queues: their names, which of them are wanted, and in what units. */
-#ifndef SS_QUEUE_ROWS_H
-#define SS_QUEUE_ROWS_H
+#pragma once
 
 #include "core/settings.h"
 #include "model/model.h"
@@ -69,5 +68,3 @@ bool ss_is_wanted(const ss_row_style *style, ss_metric kind);
 /* Names the row, converts it and adds it, if it is wanted. */
 ss_status ss_add_row(ss_results *results, const ss_row_style *style, ss_queue_result row,
                      ss_error *err);
-
-#endif

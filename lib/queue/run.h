@@ -1,6 +1,5 @@
 /* The parts of one run of a queue, in the order in which they are needed. */
-#ifndef SS_QUEUE_RUN_H
-#define SS_QUEUE_RUN_H
+#pragma once
 
 #include "queue/future.h"
 #include "queue/quantile.h"
@@ -269,5 +268,3 @@ double ss_norros_tail(double hurst, double spare, double sd, double level);
 
 ss_status ss_add_results(ss_results *results, const ss_station *station,
                          const ss_evidence *evidence, const ss_stopping *stop, ss_error *err);
-
-#endif

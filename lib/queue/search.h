@@ -1,7 +1,6 @@
 /* The search for the rate at which a queue's loss meets a target. The caller measures the loss,
  * and decides when it is near enough. */
-#ifndef SS_QUEUE_SEARCH_H
-#define SS_QUEUE_SEARCH_H
+#pragma once
 
 #include "queue/server.h"
 
@@ -108,5 +107,3 @@ void ss_find_capacities(ss_work work, const ss_demand demand[SS_DEMANDS], double
 
 /* The share of such a queue's loss that falls in its two worst busy periods. */
 double ss_share_of_worst_bursts(const float *work, size_t n, double rate, double buffer);
-
-#endif

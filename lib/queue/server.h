@@ -1,6 +1,5 @@
 /* How a kind of queue is defined. Each is a step function, and a line in queue.c. */
-#ifndef SS_QUEUE_SERVER_H
-#define SS_QUEUE_SERVER_H
+#pragma once
 
 #include "core/batches.h"
 #include "core/random.h"
@@ -281,5 +280,3 @@ void ss_feeder_rewind(ss_feeder *f);
 /* Arrivals [first, first + n), where n is at most SS_QUEUE_CHUNK. */
 ss_status ss_feeder_next(ss_feeder *f, ss_arrivals arrivals, size_t first, size_t n,
                          ss_chunk *chunk, ss_error *err);
-
-#endif

@@ -81,10 +81,9 @@ static ss_status step_shared(ss_server *s, ss_chunk in, ss_outcome *out, double 
 
 ss_status ss_slowdowns(ss_chunk flows, double rate, double *slowdown, ss_error *err)
 {
-    SS_AUTO ss_outcome *out = NULL;
     ss_server link = {.buffer = INFINITY, .rate = rate, .keeps_order = true};
     ss_status status = SS_OK;
-    SS_ALLOC(out, 1, err);
+    SS_SCRATCH(ss_outcome, out, 1, err);
     for (size_t fed = 0, n; link.reported < flows.n && status == SS_OK; fed += n) {
         double sums[SS_FIRST_TAIL] = {0}, *next = slowdown + link.reported;
         n = ss_min(flows.n - fed, SS_QUEUE_CHUNK);

@@ -1,7 +1,6 @@
 /* What a field holds, however people spell their numbers, and units as monitoring programs spell
  * them: 315 kB/s, 1.36 MBytes, 12ms. */
-#ifndef SS_TABLE_CELL_H
-#define SS_TABLE_CELL_H
+#pragma once
 
 #include "core/units.h"
 #include "table/lines.h"
@@ -90,5 +89,3 @@ bool ss_is_code(ss_field field);
 
 /* Whether a line that starts as a comment does is a row of a table whose first column is words. */
 bool ss_is_marked_row(const ss_fields *row, size_t width, char delimiter);
-
-#endif

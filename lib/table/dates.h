@@ -1,7 +1,6 @@
 /* Dates and times of day: one as it is written, and the zone that it is in. selfsim-formats(5)
  * lists the forms. */
-#ifndef SS_TABLE_DATES_H
-#define SS_TABLE_DATES_H
+#pragma once
 
 #include "data/ticks.h"
 #include "table/lines.h"
@@ -85,5 +84,3 @@ ss_status ss_zone_init(ss_zone *zone, const char *text, ss_error *err);
  */
 ss_status ss_read_moment(const char *setting, const char *text, ss_zone *zone, ss_ticks *ticks,
                          bool *is_date, ss_error *err);
-
-#endif

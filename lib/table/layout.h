@@ -1,6 +1,5 @@
 /* What is known of a text as a table, and which of its columns and rows the caller reads. */
-#ifndef SS_TABLE_LAYOUT_H
-#define SS_TABLE_LAYOUT_H
+#pragma once
 
 #include "data/axis.h"
 #include "data/warnings.h"
@@ -225,5 +224,3 @@ static inline bool ss_filter_is_active(const ss_filter *f)
  * column is chosen. Leaves the source at the first row, and the filter bound to its columns. */
 ss_status ss_find_layout(ss_source *source, size_t columns_needed, ss_layout *layout,
                          ss_filter *filter, ss_warnings *warnings, ss_error *err);
-
-#endif

@@ -1,6 +1,5 @@
 /* Lines of text, which end in LF, CRLF, CR or the end of the input, and their fields. */
-#ifndef SS_TABLE_LINES_H
-#define SS_TABLE_LINES_H
+#pragma once
 
 #include "core/decimal_digits.h"
 #include "data/axis.h"
@@ -120,5 +119,3 @@ void ss_remove_label(ss_field *field, const char *name);
 
 /* Copies as much of the field as fits, and cuts it between characters of UTF-8. */
 void ss_field_copy(ss_field field, char *to, size_t size);
-
-#endif

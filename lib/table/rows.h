@@ -1,6 +1,5 @@
 /* The rows of a text in turn, and the dates and the values in their cells. */
-#ifndef SS_TABLE_ROWS_H
-#define SS_TABLE_ROWS_H
+#pragma once
 
 #include "data/rules.h"
 #include "table/layout.h"
@@ -103,5 +102,3 @@ ss_status ss_refuse_end_of_table(const ss_rows *r, ss_error *err);
  * for missing values. The value is NaN if it is to be skipped. */
 ss_status ss_read_value(const ss_rows *r, ss_value_rules *rules, size_t c, ss_field field,
                         ss_cell *cell, ss_error *err);
-
-#endif

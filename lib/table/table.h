@@ -1,6 +1,5 @@
 /* A text that is being read, row by row or as a series. */
-#ifndef SS_TABLE_TABLE_H
-#define SS_TABLE_TABLE_H
+#pragma once
 
 #include "data/events.h"
 #include "table/watch.h"
@@ -193,5 +192,3 @@ SS_INLINE bool ss_plain_time(const ss_plain *n, ptrdiff_t unit_digits, ss_ticks 
     *time = (ss_ticks)((ss_u128)n->digits * ss_ten_to[unit_digits - n->places]);
     return true;
 }
-
-#endif

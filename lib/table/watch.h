@@ -1,6 +1,5 @@
 /* While one column of a table is read, others may show that its rows are not one even series. */
-#ifndef SS_TABLE_WATCH_H
-#define SS_TABLE_WATCH_H
+#pragma once
 
 #include "table/rows.h"
 
@@ -154,5 +153,3 @@ static inline const ss_time_unit *ss_unit_of_time_column(const ss_column *column
     return column->dates.form ? NULL
                               : ss_unit_of_times(column->name[0], ss_ticks_to_seconds(first));
 }
-
-#endif

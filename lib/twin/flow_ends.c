@@ -19,8 +19,7 @@ ss_status ss_hosts_use_matrix(ss_hosts *h, const ss_matrix_entry *entry, size_t 
                               ss_error *err)
 {
     SS_QUIET_GSL;
-    SS_AUTO double *weight = NULL;
-    SS_ALLOC(weight, entries + 1, err);
+    SS_SCRATCH(double, weight, entries + 1, err);
     for (const ss_matrix_entry *e = entry; e < entry + entries; e++) {
         size_t last = ss_max(e->source, e->destination);
         if (!(e->weight >= 0 && e->weight < 1e100) || last >= SS_MOST_HOSTS)

@@ -1,6 +1,5 @@
 /* The parts of a source of flows. */
-#ifndef SS_TWIN_FLOWS_H
-#define SS_TWIN_FLOWS_H
+#pragma once
 
 #include "core/random.h"
 #include "model/flows.h"
@@ -59,5 +58,3 @@ ss_status ss_flow_twin_draw(ss_flow_twin *twin, size_t n, double *gap, double *s
 
 /* Gives those flows their ends. The gaps and sizes of later epochs do not depend on it. */
 void ss_flow_twin_ends(ss_flow_twin *twin, uint32_t hosts, ss_ends *ends);
-
-#endif

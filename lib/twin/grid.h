@@ -1,8 +1,7 @@
 /* Places a value in a table without a search. The cells are evenly spaced within each of 14
  * octaves, so they are finest at the low end, where skewed traffic mostly is. The grid fixes what
  * seeds give. */
-#ifndef SS_TWIN_GRID_H
-#define SS_TWIN_GRID_H
+#pragma once
 
 #include "core/base.h"
 
@@ -59,5 +58,3 @@ static inline double ss_grid_point(ss_grid grid, size_t cell)
     memcpy(&place, &bits, sizeof place);
     return grid.low + (place - 1.0) / grid.density;
 }
-
-#endif

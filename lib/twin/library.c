@@ -116,9 +116,8 @@ static void measure_cohesion(ss_library *lib)
 
 ss_status ss_library_list(ss_library *lib, ss_rng *rng, ss_error *err)
 {
-    SS_AUTO uint32_t *start = NULL;
     SS_AUTO size_t *order = NULL;
-    SS_ALLOC(start, MOST_PIECES, err);
+    SS_SCRATCH(uint32_t, start, MOST_PIECES, err);
     double total = 0, length = (double)lib->length;
     for (size_t t = 1; t <= lib->span; t++)
         lib->total[t] = total += lib->total[t] > 0 ? lib->total[t] : 0;

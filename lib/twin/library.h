@@ -1,7 +1,6 @@
 /* A library is a stored stretch of a twin, and a list of its pieces of one length in order of their
  * work. */
-#ifndef SS_TWIN_LIBRARY_H
-#define SS_TWIN_LIBRARY_H
+#pragma once
 
 #include "twin/sender.h"
 
@@ -55,5 +54,3 @@ void ss_library_seek(ss_library *library, double work);
 
 /* Draws some pieces near that place, and returns the one whose surroundings are nearest. */
 size_t ss_library_choose(const ss_library *library, ss_surroundings wanted, ss_rng *rng);
-
-#endif

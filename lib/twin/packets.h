@@ -1,6 +1,5 @@
 /* The packets of a slot. */
-#ifndef SS_TWIN_PACKETS_H
-#define SS_TWIN_PACKETS_H
+#pragma once
 
 #include "core/random.h"
 #include "model/model.h"
@@ -94,5 +93,3 @@ void ss_slot_packets_open_in_twin(ss_slot_packets *f, ss_seed seed, uint64_t slo
 /* Gives the slot's next packet, whose time counts from the slot's start; false if it has no more.
  */
 bool ss_slot_packets_next(ss_slot_packets *f, ss_packet *packet);
-
-#endif

@@ -1,6 +1,5 @@
 /* One source of a twin, its parts, and the settings that twins share. */
-#ifndef SS_TWIN_SENDER_H
-#define SS_TWIN_SENDER_H
+#pragma once
 
 #include "core/random.h"
 #include "model/model.h"
@@ -167,5 +166,3 @@ static inline const char *ss_kind_of_twin(const ss_blueprint *blueprint)
 {
     return blueprint && blueprint->splitting.splits ? "cascade" : "gaussian";
 }
-
-#endif

@@ -298,10 +298,8 @@ void cli_queue_row(const ss_queue_result *row, double start, const char *varied)
         cli_columns(report.varied ? report.varied : "");
     }
     started = true;
-    const double numbers[] = {row->buffer, row->value, row->lo, row->hi, row->at};
     cli_text(row->metric);
-    for (size_t k = 0; k < sizeof numbers / sizeof *numbers; k++)
-        cli_number(numbers[k]);
+    CLI_NUMBERS(row->buffer, row->value, row->lo, row->hi, row->at);
     cli_text(row->note);
     if (theory) {
         cli_number(row->theory);

@@ -1,7 +1,6 @@
 /* Vector types and helpers for one instruction set. The including file defines LANES and TARGET,
  * then supplies the operations declared at the end. */
-#ifndef SS_CORE_VECTOR_LANES_H
-#define SS_CORE_VECTOR_LANES_H
+#pragma once
 
 #include "core/kernels.h"
 
@@ -72,5 +71,3 @@ INLINE void store_pairs(void *to, reals a, reals b);
 INLINE void load_pairs(const double *from, reals *a, reals *b);
 /* column[p][lane] = rows[index[lane]][p] */
 INLINE void load_rows(const double (*rows)[SS_PIECE_TERMS], words index, reals *column);
-
-#endif

@@ -27,8 +27,7 @@ typedef struct {
 
 static ss_status learn_sizes(double *size, size_t n, ss_flow_model *m, ss_error *err)
 {
-    SS_AUTO double *vague = NULL;
-    SS_ALLOC(vague, n, err);
+    SS_SCRATCH(double, vague, n, err);
     SS_TRY(ss_sort(size, n, err));
     for (size_t i = 0; i < n; i++)
         vague[i] = i > 0 && size[i] == size[i - 1]
@@ -139,15 +138,12 @@ static ss_status list_by_load(const blocks *b, ss_numbers *top, ss_error *err)
 ss_status ss_learn_blocks(double *const fact[SS_BLOCK_FACTS], size_t n, ss_flow_model *m,
                           ss_numbers top[SS_TOP_LEVELS], ss_error *err)
 {
-    SS_AUTO blocks *b = NULL;
-    SS_AUTO double *numbers = NULL;
-    SS_AUTO uint32_t *classes = NULL;
     while ((n - 1) >> m->levels >= TOP_BLOCKS)
         m->levels++;
     size_t filled = ss_round_up(n, (size_t)1 << m->levels);
-    SS_ALLOC(b, 1, err);
-    SS_ALLOC(numbers, (SS_BLOCK_FACTS + 1) * filled, err);
-    SS_ALLOC(classes, 2 * filled, err);
+    SS_SCRATCH(blocks, b, 1, err);
+    SS_SCRATCH(double, numbers, (SS_BLOCK_FACTS + 1) * filled, err);
+    SS_SCRATCH(uint32_t, classes, 2 * filled, err);
     b->count = filled;
     b->scratch = memcpy(numbers, fact[SS_BLOCK_BYTES], n * sizeof *numbers);
     SS_TRY(learn_sizes(b->scratch, n, m, err));

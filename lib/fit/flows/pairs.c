@@ -13,9 +13,8 @@ enum { FLOWS_TO_A_LARGE_ONE = 8, MOST_LARGE = 1 << 13, MOST_PAIRS = 1 << 15 };
 static ss_status number_pairs(const ss_flow *flows, size_t n, double *pair, double *hosts,
                               ss_error *err)
 {
-    SS_AUTO double *host = NULL;
     SS_AUTO size_t *order = NULL;
-    SS_ALLOC(host, 2 * n, err);
+    SS_SCRATCH(double, host, 2 * n, err);
     for (size_t i = 0; i < 2 * n; i++)
         host[i] = (double)(i % 2 ? flows[i / 2].destination : flows[i / 2].source);
     SS_TRY(ss_sort_order(host, 2 * n, &order, err));
@@ -75,8 +74,7 @@ static void keep_pairs(const double *pair, const size_t *order, size_t n, size_t
 static ss_status learn_returns(const double *pair, const size_t *order, size_t n, ss_flow_model *m,
                                ss_error *err)
 {
-    SS_AUTO double *distance = NULL;
-    SS_ALLOC(distance, n, err);
+    SS_SCRATCH(double, distance, n, err);
     SS_ALLOC(m->returns.value, (size_t)SS_RETURNS * (SS_MOST_FLOW_LEVELS + 1), err);
     for (size_t least = 1; least <= n; least *= 2) {
         size_t count = 0;
@@ -101,10 +99,9 @@ static ss_status learn_returns(const double *pair, const size_t *order, size_t n
 ss_status ss_learn_pairs(const ss_flow *flows, const double *size, size_t n, ss_flow_model *m,
                          size_t *pairs, ss_error *err)
 {
-    SS_AUTO double *pair = NULL;
     SS_AUTO size_t *order = NULL;
     size_t rest = 0;
-    SS_ALLOC(pair, n, err);
+    SS_SCRATCH(double, pair, n, err);
     SS_TRY(number_pairs(flows, n, pair, &m->hosts, err));
     SS_TRY(learn_large(pair, size, n, m, err));
     for (size_t i = 0; i < n; i++)

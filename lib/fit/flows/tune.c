@@ -51,10 +51,9 @@ static ss_status measure(double *const fact[SS_BLOCK_FACTS], size_t n, double *f
 static ss_status compare(const flow_tuner *t, const ss_flow_model *model, uint64_t seed,
                          size_t twins, ss_comparison row[SS_SLOWDOWNS], ss_error *err)
 {
-    SS_AUTO double *x = NULL;
     double figure[MOST_TWINS][SS_SLOWDOWNS];
     ss_flow_twin *twin;
-    SS_ALLOC(x, SS_BLOCK_FACTS * t->n, err);
+    SS_SCRATCH(double, x, SS_BLOCK_FACTS * t->n, err);
     double *const fact[] = {x, x + t->n, x + 2 * t->n};
     ss_status status = ss_flow_twin_new(&twin, model, (ss_seed){seed, 0}, err);
     for (size_t i = 0; i < twins && status == SS_OK; i++) {
@@ -102,10 +101,9 @@ static ss_status run_trial(void *context, size_t trial, unsigned worker, ss_erro
 
 static ss_status learn(flow_tuner *t, const ss_flow *flows, size_t *pairs, ss_error *err)
 {
-    SS_AUTO double *x = NULL;
     size_t n = t->n;
     double gap = (double)(flows[n - 1].time - flows[0].time) / (double)(n - 1);
-    SS_ALLOC(x, SS_BLOCK_FACTS * n, err);
+    SS_SCRATCH(double, x, SS_BLOCK_FACTS *n, err);
     double *const fact[] = {x, x + n, x + 2 * n};
     for (size_t i = 0; i < n; i++) {
         fact[SS_BLOCK_TIME][i] = i > 0 ? (double)(flows[i].time - flows[i - 1].time) / gap : 1;

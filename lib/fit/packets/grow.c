@@ -134,9 +134,8 @@ static ss_status classify_fact(grower *g, const ss_examples *all, size_t fact, d
 
 static ss_status classify(grower *g, const ss_examples *all, ss_error *err)
 {
-    SS_AUTO double *room = NULL;
     ss_classes classes;
-    SS_ALLOC(room, all->count, err);
+    SS_SCRATCH(double, room, all->count, err);
     for (size_t i = 0; i < all->count; i++)
         room[i] = all->example[i].value;
     SS_TRY(ss_find_classes(room, all->count, &classes, g->tree->value, err));
@@ -230,17 +229,14 @@ static void split(grower *g, size_t index)
 ss_status ss_grow_tree(const ss_examples *examples, size_t most_leaves, ss_tree *tree,
                        ss_error *err)
 {
-    SS_AUTO grower *g = NULL;
-    SS_AUTO class_row *rows = NULL;
-    SS_AUTO double *n_log_n = NULL;
     size_t n = examples->count;
     if (n == 0) {
         tree->classes = tree->nodes = tree->below[0][1] = 1;
         return SS_OK;
     }
-    SS_ALLOC(g, 1, err);
-    SS_ALLOC(rows, n, err);
-    SS_ALLOC(n_log_n, n + 1, err);
+    SS_SCRATCH(grower, g, 1, err);
+    SS_SCRATCH(class_row, rows, n, err);
+    SS_SCRATCH(double, n_log_n, n + 1, err);
     for (size_t i = 1; i <= n; i++)
         n_log_n[i] = (double)i * log((double)i);
     g->tree = tree;

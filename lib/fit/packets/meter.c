@@ -89,9 +89,8 @@ static void serve(links *t, const float *work, size_t n)
 ss_status ss_fluid_waits(const ss_delay_goal *goal, const float *work, size_t n, size_t length,
                          ss_fluid *fluid, ss_error *err)
 {
-    SS_AUTO links *t = NULL;
     double total[SS_LOADS] = {0}, squares[SS_LOADS] = {0}, twins = (double)n / (double)length;
-    SS_ALLOC(t, 1, err);
+    SS_SCRATCH(links, t, 1, err);
     t->grid = ss_grid_over(0, goal->packets.from[goal->packets.count - 1]);
     for (size_t i = 0; i < SS_GRID_POINTS; i++)
         t->packets[i] = (float)ss_curve_at(&goal->packets, ss_grid_point(t->grid, i));

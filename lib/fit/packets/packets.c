@@ -105,12 +105,11 @@ static void tell_progress(void *context, double share)
 static ss_status meter_twins(fitter *f, const ss_blueprint *blueprint, ss_fluid *fluid,
                              ss_error *err)
 {
-    SS_AUTO float *work = NULL;
     size_t length = (size_t)f->fit->model->length;
     size_t twins = ss_min(ss_round_up(PACKETS_OF_TRIAL / ss_max(f->log->kept.count, length) + 1, 2),
                           MOST_TWINS);
     ss_twin_set set = {f->fit->model, blueprint, f->seed++, twins};
-    SS_ALLOC(work, twins * length + SS_GRID_LANES, err);
+    SS_SCRATCH(float, work, twins *length + SS_GRID_LANES, err);
     SS_TRY(ss_meter_twins(f->twins, &f->trace, f->log, set, work, err));
     return fluid ? ss_fluid_waits(&f->goal, work, twins * length, length, fluid, err) : SS_OK;
 }
@@ -136,10 +135,9 @@ static ss_status simulate(void *context, const ss_blueprint *blueprint, double d
 static ss_status count_packets(const fitter *f, const double *x, size_t n, ss_curve *curve,
                                ss_error *err)
 {
-    SS_AUTO double *sorted = NULL;
     ss_classes classes;
     double slots[SS_MOST_CLASSES] = {0}, mean = 0;
-    SS_ALLOC(sorted, n, err);
+    SS_SCRATCH(double, sorted, n, err);
     for (size_t t = 0; t < n; t++)
         mean += (sorted[t] = x[t]) / (double)n;
     SS_TRY(ss_find_classes(sorted, n, &classes, NULL, err));
@@ -156,7 +154,6 @@ static ss_status count_packets(const fitter *f, const double *x, size_t n, ss_cu
 /* The last slot is left out, as the trace ends within it. */
 static ss_status fit_slots(fitter *f, double start, ss_error *err)
 {
-    SS_AUTO double *x = NULL;
     size_t n = (size_t)(f->log->last / f->slot);
     ss_fit_settings settings = f->log->settings;
     const ss_watcher watcher = {tell_progress, f};
@@ -166,7 +163,7 @@ static ss_status fit_slots(fitter *f, double start, ss_error *err)
     if (settings.candidates.tuned) /* the trees hold what higher orders would */
         settings.candidates.most_p = settings.candidates.most_q = 1;
 
-    SS_ALLOC(x, n, err);
+    SS_SCRATCH(double, x, n, err);
     for (size_t t = 0; t < n; t++)
         x[t] = ss_slot_totals(f->log, f->slot, t).work;
     f->goal = (ss_delay_goal){.top_blocks = f->plan->top_blocks,
@@ -276,13 +273,12 @@ static ss_status check_log(const ss_packet_log *log, ss_error *err)
 ss_status ss_fit_packets(ss_fit **fit, ss_packet_log *log, double start, const ss_watcher *watcher,
                          ss_error *err)
 {
-    SS_AUTO fitter *f = NULL;
     ss_fit *best = NULL;
     ss_notes hidden = {0};
     SS_TRY(check_log(log, err));
     if (!log->settings.keep_marks)
         SS_TRY(ss_hide_identifiers(log, &hidden, err));
-    SS_ALLOC(f, 1, err);
+    SS_SCRATCH(fitter, f, 1, err);
     f->log = log;
     f->watcher = watcher;
     ss_status status = try_plans(f, start, &best, err);

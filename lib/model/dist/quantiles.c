@@ -91,11 +91,10 @@ ss_status ss_dist_cumulative(ss_dist **dist, const double *value, const double *
                              bool in_steps, ss_error *err)
 {
     const double rounding = 1e-4;
-    SS_AUTO double *p = NULL;
     if (n == 0 || !(fabs(share[n - 1] - 1) <= rounding || fabs(share[n - 1] / 100 - 1) <= rounding))
         return SS_FAIL(err, SS_BAD_DATA,
                        "cumulative shares must end at 1, or at 100 for percentages");
-    SS_ALLOC(p, 4 * n, err);
+    SS_SCRATCH(double, p, 4 * n, err);
     double *y = p + 2 * n;
     for (size_t i = 0; i < n; i++) {
         p[2 * i] = i > 0 ? p[2 * i - 1] : 0;

@@ -157,11 +157,10 @@ static void divide_by_usual(const calendar *c, ss_growth g, double level[SS_MOST
 ss_status ss_measure_growth(const double *x, size_t n, double slot, double level[SS_MOST_PARTS],
                             ss_growth *growth, ss_error *err)
 {
-    SS_AUTO calendar *c = NULL;
     double duration = (double)n * slot;
     double period = ss_samples_in(duration >= 2 * SS_WEEK ? SS_WEEK : SS_DAY, slot);
     bool has_cycle = duration >= 2 * SS_DAY;
-    SS_ALLOC(c, 1, err);
+    SS_SCRATCH(calendar, c, 1, err);
     for (size_t i = 0, t = 0, same_from = 0, same_to = 0; i < SS_MOST_PARTS; i++) {
         for (size_t end = ss_part_start(n, SS_MOST_PARTS, i + 1); t < end; t++) {
             same_from = t < same_to ? same_from : t;

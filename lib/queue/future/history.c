@@ -31,10 +31,9 @@ static ss_status measure_growth(ss_past *past, bool slotted, ss_arrivals all, do
                                 ss_error *err)
 {
     enum { BINS = 1 << 14 };
-    SS_AUTO double *work = NULL;
     if (slotted)
         return ss_measure_growth(all.x, all.n, past->slot, level, &past->level.growth, err);
-    SS_ALLOC(work, BINS, err);
+    SS_SCRATCH(double, work, BINS, err);
     double time = 0;
     for (size_t i = 0; i < all.n; i++)
         work[(size_t)fmin((time += all.x[i]) / past->length * BINS, BINS - 1)] +=
@@ -50,10 +49,9 @@ static ss_status measure_elasticity(ss_past *past, const ss_queue_plan *plan, ss
                                     ss_arrivals all, const ss_server *server, ss_error *err)
 {
     const double least_elasticity = 0.25;
-    SS_AUTO double *grown = NULL;
     double change = copysign(1, ss_growth_ahead(past).rate), need;
     double factor = exp(plan->type->slotted ? change : -change);
-    SS_ALLOC(grown, all.n, err);
+    SS_SCRATCH(double, grown, all.n, err);
     for (size_t i = 0; i < all.n; i++)
         grown[i] = all.x[i] * factor;
     ss_rate_search search = {plan->target, past->capacity * exp(change), SS_IDLE_SHARE * past->mean,

@@ -52,8 +52,7 @@ static ss_status study(ss_preview *p)
 ss_status ss_find_layout(ss_source *source, size_t columns_needed, ss_layout *layout,
                          ss_filter *filter, ss_warnings *warnings, ss_error *err)
 {
-    SS_AUTO ss_preview *p = NULL;
-    SS_ALLOC(p, 1, err);
+    SS_SCRATCH(ss_preview, p, 1, err);
     p->source = source;
     p->warnings = warnings;
     p->layout = layout;

@@ -1,6 +1,5 @@
 /* The first lines of a text, held so that the guesses of guesses.h can study them. */
-#ifndef SS_TABLE_GUESS_PREVIEW_H
-#define SS_TABLE_GUESS_PREVIEW_H
+#pragma once
 
 #include "table/layout.h"
 
@@ -57,5 +56,3 @@ size_t ss_count_cells(const ss_preview *p, size_t c, bool (*test)(ss_field));
 
 /* Whether values rise steadily, as times or row numbers do; coarse times may all be equal. */
 bool ss_rises_steadily(const double *x, size_t n);
-
-#endif
