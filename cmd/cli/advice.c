@@ -149,8 +149,7 @@ const char *cli_advice(ss_cause cause)
         [SS_CAUSE_AMBIGUOUS_UNIT] = "write kB or KiB in its place, as selfsim-sources(7) shows",
         [SS_CAUSE_SCALED_NUMBER] = "export them unformatted, as nfdump does with -N or -o csv",
         [SS_CAUSE_END_OF_TABLE] = CUTTING,
-        [SS_CAUSE_SHORT_BUFFER] =
-            ("measure more finely, or let ssrefine split the slots by a short capture"),
+        [SS_CAUSE_SHORT_BUFFER] = "ssrefine can put them back",
         [SS_CAUSE_UNLIKE_LOAD] =
             ("check that the units agree, and see --input, --scale and --sources"),
     };

@@ -73,18 +73,14 @@ static void report_twins(const ss_twin_findings *f, char *text, size_t size)
                   t->chosen ? "  chosen" : "");
 }
 
-static void conclude(const ss_twin_findings *f, const ss_model *model, char *text, size_t size)
+static void report_wander(const ss_twin_findings *f, const ss_blueprint *b, char *text, size_t size)
 {
-    const ss_splitting *splitting = model->blueprint && model->blueprint->splitting.splits
-                                        ? &model->blueprint->splitting
-                                        : NULL;
-    ss_append(text, size, "The twins need the capacity that the trace does, to within %.0f%%.\n",
-              ceil(100 * model->twin_error));
-    if (splitting && f->natural_wander > 1.5 * splitting->wander)
-        ss_append(text, size,
-                  "Their mean over the length of the trace has a wander of %.2g.\nIf the trace's "
-                  "variance fell as a power law beyond it, that would be %.2g.\n",
-                  splitting->wander, f->natural_wander);
+    if (b && b->splitting.splits && f->natural_wander > 1.5 * b->splitting.wander)
+        ss_append(
+            text, size,
+            "The twins' mean over the length of the trace has a wander of %.2g.\nIf the trace's "
+            "variance fell as a power law beyond it, that would be %.2g.\n",
+            b->splitting.wander, f->natural_wander);
 }
 
 /* In English whatever the locale, as the report is part of the model's file. */
@@ -132,9 +128,17 @@ void ss_write_report(ss_fit *fit)
     size_t size = sizeof fit->report;
     report_marginals(fit, text, size);
     report_correlations(&fit->correlation, text, size);
+    if (fit->twins.count > 0) {
+        report_twins(&fit->twins, text, size);
+        report_capacities(&fit->twins, model, text, size);
+        report_wander(&fit->twins, model->blueprint, text, size);
+    }
+    if (model->packets)
+        ss_report_packet_check(&fit->packet_check, &model->packets->marks, text, size);
+    report_clock(model, text, size);
+
     fit->summary = text + strlen(text);
     const ss_profile *profile = ss_model_profile(model);
-    report_clock(model, text, size);
     if (fit->levelled.rate != 0)
         report_trend(fit->levelled, model, text, size);
     if (fit->mixed_gop)
@@ -148,13 +152,12 @@ void ss_write_report(ss_fit *fit)
                   name_of_period(model, profile->period),
                   model->sharing_chosen ? "" : "taken to be ",
                   profile->common ? "common to all sources" : "at its own place in each source");
-    if (fit->twins.count > 0) {
-        report_twins(&fit->twins, text, size);
-        report_capacities(&fit->twins, model, text, size);
-        conclude(&fit->twins, model, text, size);
-    }
+    if (fit->twins.count > 0)
+        ss_append(text, size, "The twins need the trace's capacity to within %.0f%%.\n",
+                  ceil(100 * model->twin_error));
     if (model->packets)
-        ss_report_packet_check(&fit->packet_check, &model->packets->marks, text, size);
+        ss_append(text, size, "They have its delays to within %.0f%%.\n",
+                  ceil(100 * fit->packet_check.delay_error));
     if (fit->twins.count > 0)
         ss_append(text, size, "Later traffic may differ from both by far more.\n");
     if (fit->negative)

@@ -188,10 +188,12 @@ ss_queue_result ss_judge_by_grain(ss_queue_result row, ss_grain grain, double sc
 {
     if (!(scale < grain.length * (1 - SLOT_ROUNDING)))
         return row;
+    char length[SS_LENGTH_TEXT_SIZE];
+    ss_name_length(grain.seconds, true, length);
     ss_add_note(warnings, SS_CAUSE_SHORT_BUFFER,
-                "the input hides the bursts within each %g s, so for a shorter buffer or delay "
-                "it gives only the bounds marked 'lower-bound'",
-                grain.seconds);
+                "the input hides the bursts within each %s, so for a shorter buffer or delay the "
+                "answer is only a bound",
+                length);
     row.remark = SS_REMARK_LOWER_BOUND;
     if (!grain.is_strict)
         return row;

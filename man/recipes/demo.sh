@@ -1,32 +1,31 @@
 #!/bin/sh
-# The same mean load, with and without long memory: estimated, then queued.
+# Makes up some measurements, and answers a planner's questions about them.
 set -eu
-export LC_ALL=C
+recipes=$(cd "$(dirname "$0")" && pwd)
+folder=$(mktemp -d)
+trap 'rm -rf "$folder"' EXIT
+cd "$folder"
+sh "$recipes/practice.sh"
 
-traffic() {
-    ssgen-seq -H "$1" -n 2^22 -s 1 -b | ssmarg gamma:mean=1000,sd=500 -b
+ask() {
+    printf '\n%s\n\n$ %s\n' "$1" "$2"
+    sh -c "$2"
 }
 
-echo 'Two streams of 4 million slots, both gamma with mean 1000 bytes and sd 500,'
-echo 'into a link that serves 1250 bytes a slot:'
-echo
-echo '    ssgen-seq -H H -b | ssmarg gamma:mean=1000,sd=500 -b | ssqueue --rate 1250 --buffer ...'
-echo
-printf '%-5s %6s %12s   %s\n' '' '' '' 'share of bytes lost, by buffer' H mean 'estimated H' '1e3        1e4        1e5'
-for hurst in 0.5 0.8; do
-    mean=$(traffic $hurst | ssbin --average 2^22)
-    estimate=$(traffic $hurst | sshurst -q -m wavelet | sed 1d | cut -f2)
-    losses=$(traffic $hurst | ssqueue -q --rate 1250 --buffer 1e3,1e4,1e5 --only loss |
-        sed 1d | cut -f3 | xargs printf '%-11.2g')
-    printf '%-5s %6.0f %12.3f   %s\n' $hurst "$mean" "$estimate" "$losses"
-done
+ask 'Does this capture have long memory?' 'sshurst capture.pcap --verdict'
+ask 'What link does it need?' 'ssqueue capture.pcap'
+ask 'What will these counters need next month, and when does 1 Gbit/s run out?' \
+    'ssqueue link.csv --target-loss 1e-3 --next 30d --rate 1Gbit/s --run-out'
+ask 'How many servers finish 99% of these requests within 10 s?' 'ssqueue requests.csv --target-delay 10s'
 
-echo
-echo 'To see why, draw the second stream at five time scales. Try this next:'
-echo
-programs=$(dirname "$(command -v ssplot)")
+quote() {
+    printf "'%s'" "$(printf '%s' "$1" | sed "s/'/'\\\\''/g")"
+}
+
+printf '\nTo try this yourself, in an empty folder:\n\n'
+programs=$(dirname "$(command -v ssqueue)")
 case $programs in
 /usr/bin | /usr/local/bin) ;;
-*) printf "    export PATH='%s':\"\$PATH\"\n" "$(printf '%s' "$programs" | sed "s/'/'\\\\''/g")" ;;
+*) printf "    export PATH=%s:\"\$PATH\"\n" "$(quote "$programs")" ;;
 esac
-echo '    ssgen-seq -H 0.8 -n 1e6 -b | ssmarg gamma:mean=1000,sd=500 -b | ssplot --scales -o scales.png'
+printf '    sh %s\n' "$(quote "$recipes/practice.sh")"

@@ -124,7 +124,7 @@ write_fit() {
     element p 'A twin is traffic generated from a model of the trace. It can stand in for the trace as far
 as the marks follow the lines. The bars show the range of single twins of the same length.'
     run "ssfit${slot:+ $(words --slot "$slot")} --report $fit -o $(words "$name.model") $source"
-    echo "<details><summary>How the model was chosen</summary><pre>$(remarks)</pre></details>"
+    echo "<details><summary>How the model was chosen</summary><pre>$(sed -n 's/^# //p' <"$name.model" | escape)</pre></details>"
     picture 'The trace beside its twin' "ssplot$units $fit"
 }
 

@@ -4,7 +4,9 @@ load ../helpers
 
 @test "a model stands alone, and its twin fits to the same" {
     exits 0 'ssgen-fgn -H 0.7 -n 2^14 -s 1 | ssmarg gamma:shape=2,scale=5 | ssfit --process fgn -o model'
-    has err chosen
+    has model chosen
+    has err 'capacity to within'
+    [ "$(grep -vc warning err)" -eq 2 ] # the tables are in the model
     [ "$(sed "/^change/,/^end/d" model | grep -vc "^#")" -lt 45 ]
     quiet 'ssgen-fgn --model model -n 2^14 -s 2 | ssmarg --model model | ssfit -q --process fgn'
     near "$(cell H 2)" 0.7 0.03 # four standard errors of two fits in a row

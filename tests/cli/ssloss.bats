@@ -136,7 +136,7 @@ TRAFFIC='-H 0.7 --marginal gamma:mean=10,sd=5 -s 1'
 }
 
 @test "a buffer shorter than a slot gives a lower bound" {
-    warns "'lower-bound'" "ssloss $TRAFFIC --target-loss 1e-3 --slot 5s --buffer 10ms,5s --only capacity"
+    warns 'only a bound' "ssloss $TRAFFIC --target-loss 1e-3 --slot 5s --buffer 10ms,5s --only capacity"
     equal "$(cut -f7,8 out | xargs)" 'note buffer-time lower-bound 0.01 NA 5'
 }
 

@@ -184,9 +184,9 @@ load ../helpers
 
 @test "a buffer shorter than a known slot gives a lower bound" {
     ssgen-seq -H 0.5 -n 9999 -s 1 -b | ssmarg exponential:mean=1 >x
-    warns "'lower-bound'" 'ssqueue --slot 5s --target-loss 1e-3 --buffer 10ms,5s --only capacity x'
+    warns 'only a bound' 'ssqueue --slot 5s --target-loss 1e-3 --buffer 10ms,5s --only capacity x'
     equal "$(cut -f7 out | xargs)" 'note lower-bound NA'
-    warns "'lower-bound'" 'ssqueue --slot 5s --rate 2 --buffer 1 --only loss x'
+    warns 'only a bound' 'ssqueue --slot 5s --rate 2 --buffer 1 --only loss x'
     quiet 'ssqueue --slot 5s --rate 2 --buffer 2 --only loss x'
     quiet 'ssqueue --rate 2 --buffer 1 --only loss x'
 }

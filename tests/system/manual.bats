@@ -24,22 +24,16 @@ try() {
     [ $status -eq 0 ] || [ $status -eq 77 ] || { cat log && return 1; }
 }
 
-@test "every option in --help is on its page, and every shared one is described" {
-    text selfsim.7 >shared
-    text selfsim-formats.5 | sed -n '/^INPUT OPTIONS/,/^TEXT/p' | tee -a shared | grep -E '^ {5,7}-' >input
+@test "every option in --help is on its page, or among those that are shared" {
+    text selfsim.7 | sed -n '/^SHARED OPTIONS/,/^WHAT/p' >shared
+    text selfsim-formats.5 | sed -n '/^INPUT OPTIONS/,/^TEXT/p' | grep -E '^ {5,7}-' >input
     for program in $(programs); do
-        text "$program.1" >page
+        text "$program.1" | cat - shared >page
         options=$("$program" --help-all | sed -nE 's/^ +(-., )?(--[a-z0-9-]+).*/\2/p')
         [ "$(wc -w <<<"$options")" -gt 10 ]
-        # The options of the input are described once, for all the programs that read.
         if grep -qx -- --delimiter <<<"$options"; then cat input >>page; fi
         for option in $options; do
             grep -qE -- "$option([ ,.]|$)" page || { echo "$program.1 lacks $option" && false; }
-        done
-        shared=$(grep 'describes the shared options' page | grep -oE -- '--[a-z-]+')
-        for option in $shared; do
-            has shared "$option"
-            grep -qx -- "$option" <<<"$options"
         done
     done
 }
@@ -61,18 +55,32 @@ try() {
 @test "the README's examples print what it shows" {
     sh "$RECIPES/practice.sh"
     fails 1 'link.csv is here already' "sh $RECIPES/practice.sh"
-    TERMINAL=1 try <"$ROOT/README"
+    MESSAGES=1 try <"$ROOT/README"
     grep -q '^[1-9]' log
+}
+
+# Each page has a folder of its own, with the files that it speaks of.
+prepare() {
+    case $1 in
+    selfsim.7) ;;
+    libselfsim.3) text "$1" | sed -n '/Save this as/,/Then:/p' | sed '1d; $d' >simulator.c ;;
+    selfsim-sources.7)
+        ssgen-seq -n 3000 -s 1 | ssmarg gamma:mean=5,sd=3 | sspkt --slot 0.01 --input counts --size 999 | python to_pcap.py >capture.pcap
+        cp "$FIXTURES"/sources/* .
+        ;;
+    *) sh "$RECIPES/practice.sh" ;;
+    esac
 }
 
 # bats test_tags=slow
 @test "and so do the manual's" {
-    ssgen-seq -n 3000 -s 1 | ssmarg gamma:mean=5,sd=3 | sspkt --slot 0.01 --input counts --size 999 | python to_pcap.py >capture.pcap
-    cp "$FIXTURES"/sources/* .
-    text libselfsim.3 | sed -n '/Save this as/,/Then:/p' | sed '1d; $d' >simulator.c
-    for page in "$ROOT"/man/*.[1-7]; do
-        text "${page##*/}" >page
-        try <page || wrong="${wrong:-} ${page##*/}"
+    for path in "$ROOT"/man/*.[1-7]; do
+        page=${path##*/}
+        mkdir "$BATS_TEST_TMPDIR/$page"
+        cd "$BATS_TEST_TMPDIR/$page"
+        prepare "$page"
+        text "$page" >page
+        try <page || wrong="${wrong:-} $page"
         [[ $page != *.[13] ]] || ! grep -q '^0 examples' log
     done
     equal "${wrong:-}" ''

@@ -126,12 +126,6 @@ static void report(ss_fit *fit, size_t n, size_t pairs)
     for (size_t i = 0; i < fit->warnings.count; i++)
         ss_append(text, size, "As packets, %s.\n", fit->warnings.note[i].message);
     fit->warnings.count = 0;
-    fit->summary = text + strlen(text);
-    ss_append(text, size, "%zu flows among %.0f hosts: %.4g a second, of %.4g bytes on average\n",
-              n, m->hosts, 1 / m->gap, ss_mean_flow_size(m));
-    if (m->uses.count < pairs)
-        ss_append(text, size, "The model keeps the busiest pairs and a sample: %zu of %zu.\n",
-                  m->uses.count, pairs);
     ss_append(text, size, "%-25s %9s %9s  %s\n", "slowdown on a shared link", "trace", "twins",
               "single twins");
     for (size_t k = 0; k < SS_SLOWDOWNS; k++) {
@@ -140,6 +134,12 @@ static void report(ss_fit *fit, size_t n, size_t pairs)
                   k % 2 ? "99%" : "mean", c->x, c->trace, c->twin, c->lo, c->hi);
         error = fmax(error, ss_ratio_error(c->trace, c->twin));
     }
+    fit->summary = text + strlen(text);
+    ss_append(text, size, "%zu flows among %.0f hosts: %.4g a second, of %.4g bytes on average\n",
+              n, m->hosts, 1 / m->gap, ss_mean_flow_size(m));
+    if (m->uses.count < pairs)
+        ss_append(text, size, "The model keeps the busiest pairs and a sample: %zu of %zu.\n",
+                  m->uses.count, pairs);
     ss_append(text, size,
               "Twins of the flows have the trace's slowdowns to within %.2g times.\n"
               "Twins of them as packets have its delays to within %.2g times.\n"

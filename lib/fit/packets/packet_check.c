@@ -118,9 +118,8 @@ void ss_report_packet_check(const ss_packet_check *check, const ss_marks *marks,
         report_pair(what, check->mark[m], text, size);
     }
     ss_append(text, size,
-              "The distributions of the sizes are %.3f apart, and those of the gaps %.3f.\n"
-              "The twins have the delays that the trace does, to within %.0f%%.\n",
-              check->size_distance, check->gap_distance, ceil(100 * check->delay_error));
+              "The distributions of the sizes are %.3f apart, and those of the gaps %.3f.\n",
+              check->size_distance, check->gap_distance);
 }
 
 void ss_warn_of_packet_errors(const ss_packet_check *check, const ss_marks *marks,
