@@ -215,7 +215,17 @@ static void pass_unit_of_sizes(bool has_sizes)
         cli_set(&cli.settings, "sample-unit", 0, SS_UNKNOWN_UNIT);
 }
 
-static bool has_flows(const ss_reader *reader)
+/* Zeek, nfdump and Argus also count the bytes of the reply, which go the other way. */
+static bool weighs_replies(ss_reader *reader)
+{
+    size_t column;
+    const char *weight = cli_get(&cli.events, "weight");
+    return weight && ss_reader_find_column(reader, weight, &column, NULL) == SS_OK &&
+           cli_is_among(ss_reader_column_name(reader, column),
+                        "resp_bytes resp_ip_bytes obyt DstBytes");
+}
+
+static bool has_flows(ss_reader *reader)
 {
     static char found[2 * SS_NUMBER_SIZE];
     size_t column[2];
@@ -225,7 +235,8 @@ static bool has_flows(const ss_reader *reader)
     if (cli_given("marks") || cli_service_column || asks_for_series ||
         !ss_reader_find_ends(reader, column))
         return false;
-    snprintf(found, sizeof found, "%zu,%zu", column[0] + 1, column[1] + 1);
+    size_t sender = weighs_replies(reader);
+    snprintf(found, sizeof found, "%zu,%zu", column[sender] + 1, column[!sender] + 1);
     ends = found;
     return true;
 }

@@ -291,6 +291,8 @@ static void settle_axis(void)
     } else {
         cli_refuse("time-unit duration-unit reorder", "is only for timed events");
         cli_check(ss_reader_axis(reader, &axis, &cli_error));
+        if (isnan(axis.slot)) /* a flaw may be the cause, and then says more */
+            cli_pass_reader_warnings(reader, &cli.reader);
     }
 }
 

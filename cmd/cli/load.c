@@ -53,6 +53,7 @@ typedef struct {
     double *cell; /* row by row */
     size_t rows, columns, end[2];
     bool has_headings, has_labels, names_ends;
+    ss_series_unit unit; /* of the first column */
 } number_table;
 
 /* A first column that has no heading, where the others do, only names the rows. */
@@ -77,6 +78,8 @@ static number_table read_numbers(const char *path, double skipped_lines)
             cli_check(ss_reader_number(in.reader, c, &t.cell[n], &cli_error));
         }
     }
+    ss_reader_select(in.reader, labels);
+    t.unit = *ss_reader_unit(in.reader);
     close_side_input(in);
     return t;
 }
@@ -133,6 +136,13 @@ static ss_dist *read_cumulative(const char *text)
     bool in_steps = join ? *join == 's' : skipped > 0;
     number_table t = read_numbers(path, (double)skipped);
     double worth = unit ? cli_to_number("cdf: unit", unit) : 1;
+    if (!unit && (isnan(t.unit.rate) || strcmp(t.unit.name, SS_COUNTS) == 0))
+        cli_fail(CLI_FAILURE,
+                 "%s: the heading leaves the unit of the values in doubt; add what one is worth, "
+                 "such as ,unit=1000 for kB",
+                 path);
+    if (!unit && *t.unit.name && t.unit.rate == 0)
+        cli_check(ss_sample_worth(t.unit.name, NAN, &worth, &cli_error));
     if (!unit && counts_packets(t)) {
         worth = PACKET;
         cli_inform("%s: the values are taken for packets of %d bytes; if they are not, add ,unit=1",
@@ -275,6 +285,9 @@ ss_model *cli_load_model(const char *name)
     const char *preset = access(name, F_OK) == 0 ? NULL : ss_model_preset(name);
     size_t length = preset ? strlen(preset) : 0;
     char *text = preset ? NULL : read_text(name, &length);
+    if (length == 0)
+        cli_fail(CLI_FAILURE, "%s: there is no model here; ssfit makes one",
+                 strcmp(name, "-") ? name : "stdin");
     cli_check(ss_model_parse(&model, preset ? preset : text, length, name, &cli_error));
     free(text);
     return model;

@@ -63,7 +63,7 @@ ss_status ss_amount_in(ss_amount_scale scale, ss_dimension dimension, double *wo
     if (isnan(*worth))
         return SS_FAIL(err, SS_INVALID,
                        "is in %s, and the samples are not known to be; `sample-unit` says what "
-                       "they are in, such as B, kbit/s, count or /s",
+                       "they are in, such as B/s, bit/s, /s, or the B or count in each slot",
                        dimension == SS_FREQUENCY ? "events" : "bytes or bits");
     return SS_OK;
 }

@@ -77,6 +77,13 @@ static void note_rate(ss_counter *c, double increment, bool may_be_reset, uint64
     c->increments++;
 }
 
+/* A spreadsheet saves a number of 12 digits or more with only six, as in 8.00009E+14. This gives
+ * the worth of the last of them, or 0 for a smaller number. */
+static double last_shown_digit(double reading)
+{
+    return reading < 1e11 ? 0 : pow(10, floor(log10(reading)) - 5);
+}
+
 ss_status ss_counter_take(ss_counter *c, ss_counter_value reading, uint64_t line, double *increment,
                           ss_error *err)
 {
@@ -96,6 +103,8 @@ ss_status ss_counter_take(ss_counter *c, ss_counter_value reading, uint64_t line
     if (falls)
         SS_TRY(explain_fall(c, reading, line, increment, err));
     c->beyond_32_bits |= reading.high >= 0x1p32;
+    if (!c->has_full_digits)
+        c->has_full_digits = fmod(reading.high + reading.low, last_shown_digit(reading.high)) > 0;
     if (c->has_last)
         note_rate(c, *increment, falls && *increment > 1.5 * reading.high, line);
     c->span = 0;
@@ -110,6 +119,11 @@ enum { ENOUGH_INCREMENTS = 16 };
 
 void ss_review_counter(const ss_counter *c, ss_warnings *warnings)
 {
+    if (!c->has_full_digits && c->increments >= ENOUGH_INCREMENTS && c->total > 0 &&
+        c->total / c->increments < 100 * last_shown_digit(c->last.high))
+        ss_spoil(ss_warn(warnings, SS_WARN_WRAPS, 0,
+                         "the counter's readings have only six digits, as a spreadsheet saves "
+                         "them, and that makes false bursts; export them with all their digits"));
     if (c->resets.count > 0)
         ss_warn(warnings, SS_WARN_RESETS, c->resets.line,
                 "the counter is reset here (resets in all: %.0f); the increment at a reset is "

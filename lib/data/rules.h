@@ -21,8 +21,9 @@ typedef struct {
     bool started, has_last, beyond_32_bits;
     ss_counter_value last;
     double largest_increment, second_largest;
-    uint64_t peak_line; /* of the largest, if that came of a wrap which may have been a reset */
-    double fell_from;   /* until the counter next rises, or else 0 */
+    bool has_full_digits; /* a large reading has shown more than a spreadsheet would */
+    uint64_t peak_line;   /* of the largest, if that came of a wrap which may have been a reset */
+    double fell_from;     /* until the counter next rises, or else 0 */
     ss_occurrences resets;
 
     /* If the readings have times, the caller adds to `span` the time that passes. */

@@ -199,7 +199,8 @@ static const char *meaning_of(const ss_estimate *r)
     if (r->lo > 1)
         return "so the level wanders, and bursts do not average out";
     if (r->hi > 1)
-        return "so bursts average out very slowly, or not at all";
+        return r->lo > 0.5 ? "so bursts average out very slowly, or not at all"
+                           : "which settles nothing";
     if (r->lo > 0.5)
         return "so bursts average out slowly";
     if (r->hi < 0.5)

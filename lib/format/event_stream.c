@@ -78,6 +78,13 @@ static ss_status read_unit(const char *setting, const char *text, ss_time_unit *
     return SS_OK;
 }
 
+/* Flows and requests are listed as they end, however long ago they began. */
+static void allow_for_lives(ss_trace *t)
+{
+    if (!t->has_reorder && !t->events.gaps)
+        ss_ticks_from_double(SS_WEEK, &t->order.reorder);
+}
+
 static ss_status open_stream(ss_trace *t, ss_reader *reader, const ss_setting *settings,
                              ss_error *err)
 {
@@ -112,12 +119,11 @@ static ss_status open_stream(ss_trace *t, ss_reader *reader, const ss_setting *s
     t->bins.lives = t->events.lives;
     t->events.marks.is_verbatim = s.verbatim && s.marks.text;
     o->held.marks = &t->events.marks;
-    /* Flows are listed as they end, however long ago they began. */
     t->has_reorder = ss_is_given(settings, "reorder");
-    if (t->bins.lives >= SS_LIVES_FOUND && !t->has_reorder)
-        s.reorder = SS_WEEK;
     if (!t->events.gaps)
         ss_ticks_from_double(s.reorder, &o->reorder);
+    if (t->bins.lives >= SS_LIVES_FOUND)
+        allow_for_lives(t);
     o->minds_strays =
         !t->events.gaps && !reader->warnings.as_is && !ss_is_given(settings, "max-empty");
     o->rounding.is_ruled_out = !o->source.has_bare_times || reader->warnings.as_is;
@@ -174,6 +180,7 @@ ss_status ss_trace_set_service(ss_trace *trace, const char *column, const char *
     SS_TRY(read_unit("service-unit", unit, &stated, err));
     bool is_guess;
     SS_TRY(ss_choose_service(&trace->events, column, stated, &is_guess, err));
+    allow_for_lives(trace);
     *assumed = is_guess ? trace->events.life_unit : 0;
     return is_guess ? check_service(trace, column, err) : SS_OK;
 }
@@ -187,8 +194,7 @@ ss_status ss_trace_set_ends(ss_trace *trace, const char *columns, ss_error *err)
         end[1] == e->time_column || end[0] == e->weight_column || end[1] == e->weight_column)
         return SS_FAIL(err, SS_INVALID, "`ends` names two columns beside the times and the sizes");
     e->has_hosts = true;
-    if (!trace->has_reorder && !e->gaps)
-        ss_ticks_from_double(SS_WEEK, &trace->order.reorder);
+    allow_for_lives(trace);
     return SS_OK;
 }
 

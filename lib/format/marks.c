@@ -149,14 +149,15 @@ ss_status ss_choose_lives(ss_event_reader *e, const char *duration, const char *
     return SS_OK;
 }
 
-/* The names are those of nfdump, Zeek, Argus, SiLK, IPFIX, clouds' logs and public data sets. */
+/* The names are those of nfdump, Zeek, Argus, SiLK, IPFIX, clouds' logs and public data sets.
+ * Wireshark's list, whose first heading is "No.", is one of packets. */
 bool ss_reader_find_ends(const ss_reader *reader, size_t column[2])
 {
     static const char *const names[] = {
         "src|srcip|srcaddr|srchost|srcipaddr|srcipaddrport|sa|saddr|sip|idorigh|sourceip|"
-        "sourceaddress|sourceipv4address|ipv4srcaddr",
+        "sourceaddress|sourceipv4address|ipv4srcaddr|source",
         "dst|dstip|dstaddr|dsthost|dstipaddr|dstipaddrport|da|daddr|dip|idresph|destinationip|"
-        "destinationaddress|destinationipv4address|ipv4dstaddr|dest|destip"};
+        "destinationaddress|destinationipv4address|ipv4dstaddr|dest|destip|destination"};
     column[0] = column[1] = SIZE_MAX;
     for (size_t c = reader->layout.columns; c-- > 0;) {
         char word[SS_WORD_SIZE] = "";
@@ -165,7 +166,8 @@ bool ss_reader_find_ends(const ss_reader *reader, size_t column[2])
         for (size_t end = 0; end < 2; end++)
             column[end] = *word && ss_is_among(word, names[end]) ? c : column[end];
     }
-    return column[0] != SIZE_MAX && column[1] != SIZE_MAX;
+    return column[0] != SIZE_MAX && column[1] != SIZE_MAX &&
+           strcmp(reader->layout.column->name[0], "No.") != 0;
 }
 
 static bool names_service(const ss_column *column)

@@ -43,8 +43,8 @@ bool ss_heading_has(const char *heading, const char *words)
 
 bool ss_names_times(const char *heading)
 {
-    return ss_is_among(heading, "t|ts|start|interval start") ||
-           ss_heading_has(heading, "time|timestamp|epoch|simtime|unixtime");
+    return ss_is_among(heading, "t|ts|clock") ||
+           ss_heading_has(heading, "time|timestamp|epoch|simtime|unixtime|start");
 }
 
 bool ss_names_dates(const char *heading)

@@ -315,6 +315,13 @@ static void give_even_rows(ss_placing *p, double *x, size_t capacity, size_t *co
     p->last = last;
 }
 
+/* A poller may log 0 when it gets no answer. After a real reset the counter is not back at once. */
+static bool is_failed_poll(const ss_placing *p)
+{
+    const double *reading = p->rows.size + p->next, before = p->table->rules->counter.last.high;
+    return before > 0 && reading[0] == 0 && p->next + 1 < p->rows.count && reading[1] >= before;
+}
+
 static ss_status place_row(ss_placing *p, double *x, size_t capacity, size_t *count, ss_error *err)
 {
     const ss_value_rules *rules = p->table->rules;
@@ -323,7 +330,7 @@ static ss_status place_row(ss_placing *p, double *x, size_t capacity, size_t *co
     bool fills = !rules->counting && rules->missing > SS_MISSING_SKIP;
     bool is_left_out = time == SS_NO_TIME ? rules->missing != SS_MISSING_ERROR || isnan(value)
                                           : (isnan(value) && !fills) || is_copy(&p->rows, p->next);
-    if (is_left_out) {
+    if (is_left_out || is_failed_poll(p)) {
         p->next++;
         return SS_OK;
     }

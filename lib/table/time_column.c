@@ -88,7 +88,8 @@ size_t ss_count_values(const ss_layout *layout, size_t times, size_t *column)
 
 static bool names_sizes(const ss_column *column)
 {
-    return column->kind == SS_COLUMN_NUMBERS && ss_heading_has(column->name[0], "size|length|len");
+    return column->kind == SS_COLUMN_NUMBERS &&
+           ss_heading_has(column->name[0], "size|length|len|ibyt");
 }
 
 ss_series_unit ss_unit_of_column(const ss_layout *layout, size_t column)

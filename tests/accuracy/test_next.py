@@ -362,9 +362,9 @@ def test_ssloss_gives_the_range_that_ssqueue_does():
     for i, (x, _) in enumerate(stationary(0.8, 8192, sized(6, 1), 5)):
         model = fit_model(x, "")
         for length in sized((300, 8192, 30000), (1000,)):
-            # Each has its own way to allow for a buffer that stays as it is while traffic grows, so there is none.
-            own, modelled = (np.log(f[1:] / f[0]) for f in (forecast("ssqueue --from f64", x, length, x.mean(), buffers=(0,)),
-                                                             forecast(f"ssloss {model} -s {i}", None, length, x.mean(), buffers=(0,))))
+            # Each has its own way to allow for a buffer that stays as it is while traffic grows, so this is the least that a model records.
+            own, modelled = (np.log(f[1:] / f[0]) for f in (forecast("ssqueue --from f64", x, length, x.mean(), buffers=(0.1,)),
+                                                             forecast(f"ssloss {model} -s {i}", None, length, x.mean(), buffers=(0.1,))))
             # ssloss adds the error of its simulation, which is a percent or two.
             assert np.all(abs(modelled - own) <= 0.02), (own, modelled)
 

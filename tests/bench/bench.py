@@ -49,6 +49,8 @@ def davies_harte(hurst, n):
 
 
 def bench_cascade():
+    """Normal numbers and filters in double precision are bound by arithmetic, and seeds fix both.
+    A second thread gains only as much as a second process would."""
     n = 2 ** 26
     compare("cascade 2^26 : NumPy normals", n, lambda n: f"ssgen-seq -m cascade -n {n} -b",
             white_noise(n), 2.5)
@@ -123,6 +125,7 @@ def bench_composition():
 
 
 def bench_multiscale():
+    """Nine tenths of the time go on normal numbers and filters, so it follows the width of the vectors."""
     n = 2 ** 26
     for work, options, target in (("multiscale FGN", "-m multiscale", 6 if "avx512f" in open("/proc/cpuinfo").read() else 4),
                                   ("multiscale FARIMA", "--process farima --ar 0.5 --ma -0.3", 3)):
@@ -130,6 +133,7 @@ def bench_multiscale():
 
 
 def bench_runs():
+    """The peers start processes and make white noise, whose cost differs between machines far more than ours."""
     n, runs = 2 ** 15, 1000
     generate = f"ssgen-fgn -n {n} --runs {runs} -b"
     row("exact --runs 1000 : NumPy normals", *race(n * runs, generate, white_noise(n * runs)), 1 / 1.3)
@@ -155,6 +159,7 @@ def bench_twins():
 
 
 def bench_packet_twins():
+    """Half of the time goes on walking decision trees, in which each draw waits for the one before."""
     packets.run()
 
 
@@ -235,6 +240,7 @@ def bench_losses():
 
 
 def bench_methods():
+    """The processes of events take a logarithm or a power for each. A faster one would change the samples of a seed."""
     print(f"\n{'ns a sample':14}{'2^20':>10}{'10 x 2^20':>12}")
     for program in "ssgen-fgn", "ssgen-seq":
         for method in re.findall(r"^\w+", shell(f"{program} --list"), re.M):

@@ -51,7 +51,9 @@ is_between() {
 
 @test "a poll that failed and read 0 makes no peak" {
     table time,ifHCInOctets '{ total += x; print t, NR == 300 ? 0 : 1e12 + total }'
-    fails 1 'file:302:~~failed poll' "$PEAK file"
+    exits 0 "$PEAK file"
+    equal "$(cell capacity 3)" 20000000
+    fails 1 'stdin:302:~~failed poll' "sed 's/,0$/,7/' file | $PEAK"
     exits 0 "sed 's/,0$/,/' file | $PEAK"
     equal "$(cell capacity 3)" 20000000
 }
@@ -202,4 +204,39 @@ is_between() {
     # Without the incident, its two hours have a mean of 1.1e9, and with it the two weeks have 2.8e9 there.
     exits 0 "sstwin --sources 50 -n 724 -s 1 model | tail -24 | ssbin --average 24"
     is_between 4.5e10 "$(cat out)" 7e10
+}
+
+# polls AWK: a day of a counter's readings, each printed by that program from the time t and the reading c.
+polls() {
+    awk "BEGIN { print \"time,ifHCInOctets\"; c = 8e14
+        for (i = 0; i < 288; i++) { t = 1767225600 + 300 * i; c += 1e10 + 1234567 * (i * i % 17); $1 } }"
+}
+
+@test "a counter that a spreadsheet has rounded is refused, and a poll that read 0 is a missed one" {
+    polls 'printf "%d,%.5E\n", t, c' >rounded
+    fails 1 'only six digits' 'ssqueue -q rounded'
+    fails 1 'only six digits' 'ssstat -q --billing rounded'
+    polls 'if (i != 99) printf "%d,%.0f\n", t, c' >missed
+    polls 'printf "%d,%.0f\n", t, i == 99 ? 0 : c' >zero
+    same 'ssbin --sum 1 missed' 'ssbin --sum 1 zero'
+}
+
+@test "a bill is for no negative rate" {
+    polls 'printf "%d,%d\n", t, -1000 - i % 7' | sed 1s/ifHCInOctets/bps/ >below
+    fails 1 '--negative flip' 'ssstat --billing below'
+    gives 1006 'ssstat --billing --negative flip below | sed 1d | cut -f2'
+}
+
+@test "Zabbix's clock gives the slot, and two series are named before a missing slot is" {
+    polls 'printf "7,%d,%d\n", t + i % 3, 1000 + i % 7' | sed 1s/.*/itemid,clock,value/ >history
+    gives 2026-01 'ssstat --billing -c value history | sed 1d | cut -f1'
+    polls 'printf "%d,a,%d\n%d,b,%d\n", t, 1000 + i % 7, t, 50 + i % 5' | sed 1s/.*/time,port,bytes/ >both
+    fails 1 '--where port=a' 'ssqueue both -c bytes --rate 1Mbit/s'
+}
+
+@test "requests may be logged as they end" {
+    awk 'BEGIN { for (i = 0; i < 400; i++) print i * 1.25 + i * i % 7 / 8 "," 1 + i * i % 11 }' >rows
+    { echo time,took_s && cat rows; } >started
+    { echo time,took_s && awk -F , '{ print $1 + $2 "\t" $0 }' rows | sort -n | cut -f2; } >ended
+    same 'ssqueue started --servers 9 --only wait,response' 'ssqueue ended --servers 9 --only wait,response'
 }

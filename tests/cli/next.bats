@@ -103,7 +103,7 @@ make_export() {
 @test "a model takes its clock from a column of times, and the other programs from the model" {
     make_export 6 288 1
     exits 0 'ssfit --process fgn -c bytes link.csv'
-    has err 'on Monday 2024-01-01 at 00:00'
+    has out 'on Monday 2024-01-01 at 00:00'
     equal "$(cell slot 2) $(cell start 2) $(cell profile 3)" '300 1704067200 288'
     mv out model
     same 'sstwin model --mean 8Mbit/s -n 9 -s 1' 'sstwin model --mean 3e8 -n 9 -s 1'

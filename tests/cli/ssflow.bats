@@ -103,3 +103,21 @@ fit='ssfit --process fgn --slot 0.4ms'
         fails 1 'ssflow: -:' "sed '$edit' $FIXTURES/version-4.model | ssflow -n 1"
     done
 }
+
+@test "the heading of a table of sizes gives their unit" {
+    sizes() { printf '%s\n' "$1,CDF" 1,0 2,0.5 9,1 >sizes; }
+    sizes 'Size (kB)'
+    same "ssflow --size cdf:sizes $links -n 9 -s 1" "ssflow --size cdf:sizes,unit=1000 $links -n 9 -s 1"
+    for heading in 'Size (KB)' packets; do
+        sizes "$heading"
+        fails 1 ',unit=' "ssflow --size cdf:sizes $links -n 9"
+    done
+}
+
+@test "plain headings name the hosts, and the bytes of a reply go back to its client" {
+    $flows -n 900 -s 1 | awk 'NR > 1 { print $1 "," $2 "," $3 + 1 ",0" }' >rows
+    { echo Time,Bytes,Source,Destination && cat rows; } >lab
+    { echo ts,resp_bytes,id.orig_h,id.resp_h && cat rows; } >zeek
+    gives 0 "$fit -q lab | ssflow -n 99 | sed 1d | cut -d ' ' -f4 | sort -u"
+    gives 0 "$fit -q --weight resp_bytes zeek | ssflow -n 99 | sed 1d | cut -d ' ' -f3 | sort -u"
+}

@@ -1,7 +1,7 @@
 """Runs the examples of a page, as plain text on standard input, in one shell.
 
-A command follows "$ ", and goes on in the lines that are indented further. Any lines after it, at
-the indent of the "$", are what a terminal shows, apart from spacing. That is without the messages,
+A command follows "$ ", and goes on after a bar or a backslash, or within quotes. Any lines after it
+that are indented as far are what a terminal shows, apart from spacing. That is without the messages,
 unless MESSAGES is set. Exits with 77 if a program is missing.
 """
 import os
@@ -11,7 +11,7 @@ import shutil
 import subprocess
 import sys
 
-EXAMPLE = re.compile(r"^( +)\$ (.*\n(?:\1 +.*\n)*)((?:\n?\1(?!\$ )\S.*\n)*)", re.M)
+EXAMPLE = re.compile(r"^( +)\$ ((?:'[^']*'|[|\\]\n|[^'\n])*\n)((?:\n?\1(?!\$ ).+\n)*)", re.M)
 PROGRESS = re.compile(r"\r[^\r\n]*\x1b\[K")
 
 

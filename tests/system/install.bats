@@ -19,7 +19,8 @@ as_user() {
     "${drop[@]}" env -i HOME="$PLACE" PATH=/usr/bin:/bin bash -e -o pipefail -c "$1"
 }
 
-# works SETUP: the manual's C program and a recipe, after these shell commands.
+# works SETUP: the manual's C program and a recipe, after these shell commands. The slow tests also
+# run the README's examples.
 works() {
     mandoc -Tascii "$ROOT/man/libselfsim.3" | sed 's/.\x08//g' >page
     sed -n '/Save this as/,/Then:/p' page | sed '1d; $d' >simulator.c
@@ -31,6 +32,11 @@ works() {
         ssgen-fgn -n 1e6 --mean 1000 --sd 150 -s 1 -b | ssqueue -q --rate 1050 --buffer 1e4" >out
     has mine.out/loss.svg '<svg'
     near "$(cell loss 2)" "$(awk '$1 == "loss" && NF > 2 { print $3 }' out)" 1e-6
+    [ -n "${SLOW:-}" ] || return 0
+    cp "$ROOT/README" "$BATS_TEST_DIRNAME/examples.py" .
+    as_user "$1
+        sh \"\$(pkg-config --variable=recipes selfsim)/practice.sh\"
+        MESSAGES=1 python3 examples.py <README" | grep -q '^[1-9]'
 }
 
 # bats test_tags=slow
@@ -96,6 +102,8 @@ works() {
     offers 'rs,higuchi' 'sshurst rs,hig --method'
     offers 'skip' 'ssstat s --missing'
     offers 'even random' 'sspkt "" --spacing'
+    offers 'hpcc htsim' 'ssflow h --to'
+    offers '--run-out' 'ssqueue --ru x'
     offers 'weibull' 'ssqueue we --service'
     make -s -C "$ROOT" BUILD="$BUILD" DESTDIR="$PLACE" PREFIX=/usr install
     for program in $(programs); do

@@ -62,7 +62,7 @@ gather_plain_tools() {
 @test "the build and the demonstration need no GNU awk, sed or sh" {
     gather_plain_tools
     PATH=$PWD/plain:$PATH exits 0 "make -s -j $jobs -C $ROOT SHELL=$PWD/plain/sh BUILD=$PWD/made CFLAGS=-O0 PREFIX=$PWD/usr install demo"
-    has out 'Try this next'
+    has out 'To try this'
     cmp usr/share/man/man3/libselfsim.3 "$BUILD/man/libselfsim.3"
 }
 

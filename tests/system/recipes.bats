@@ -89,9 +89,11 @@ teardown() {
 
 @test "the demonstration ends with a command that works" {
     exits 0 "sh $RECIPES/demo.sh"
-    sed -n '/Try this next/,$p' out | sed 1d >next
+    has out long-memory
+    has out run-out
+    sed -n '/To try this/,$p' out | sed 1d >next
     PATH=/usr/bin:/bin quiet 'sh -e next'
-    has scales.png PNG
+    has link.csv time,bytes
 }
 
 @test "the films are loaded by the mean of their model" {

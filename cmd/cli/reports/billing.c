@@ -47,6 +47,12 @@ static rates read_rates(const char *path, const char *column)
         cli_set(&cli.events, "width", PERIOD, NULL);
     double *x = cli_read_all(&n);
     r.axis = *cli_axis();
+    for (size_t i = 0; i < n; i++)
+        if (x[i] < 0)
+            cli_fail(CLI_FAILURE, "%s: %g is no rate; %s", cli_input_name(), x[i],
+                     cli_advice(SS_CAUSE_BELOW_AXIS));
+    if (strcmp(r.axis.unit, SS_UNKNOWN_UNIT) == 0 && cli_reports_to_person())
+        cli_inform("the rates are in the unit of the samples, which --sample-unit can name");
     if (column && ss_reader_find_column(reader, column, &place, NULL) == SS_OK)
         snprintf(r.name, sizeof r.name, "%s",
                  *ss_reader_column_name(reader, place) ? ss_reader_column_name(reader, place)

@@ -16,6 +16,13 @@ static bool is_varied(const char *option)
     return report.varied && strcmp(report.varied, option) == 0;
 }
 
+/* A link loses large packets more often, so their share is not that of the bytes. */
+static bool loses_packets(void)
+{
+    return cli_is_among("trace", cli.method) && report.answer == SS_METRIC_CAPACITY &&
+           !cli_service_column;
+}
+
 /* The part of it that is varied has a column of its own. */
 static void describe_target(char *text, size_t size)
 {
@@ -24,8 +31,9 @@ static void describe_target(char *text, size_t size)
                *share = cli_get(&cli.settings, "quantiles"),
                *metric = cli_get(&cli.settings, "metric");
     if (loss && !is_varied("target-loss"))
-        snprintf(text, size, "to lose %s",
-                 cli_share_words(cli_to_number("--target-loss", loss)).text);
+        snprintf(text, size, "to lose %s%s",
+                 cli_share_words(cli_to_number("--target-loss", loss)).text,
+                 loses_packets() ? " of packets" : "");
     if (delay && !is_varied("target-delay") && !is_varied("quantiles"))
         snprintf(text, size, "%g%% %s within %s",
                  100 * (share ? cli_to_number("--quantiles", share) : 0.99),
@@ -34,13 +42,14 @@ static void describe_target(char *text, size_t size)
 
 static void name_columns_for_person(void)
 {
-    char target[96] = "", range[32];
+    char target[128] = "", range[32];
     const char *level = cli_get(&cli.settings, "confidence");
     describe_target(target, sizeof target);
     snprintf(range, sizeof range, "%g%% range",
              100 * (level ? cli_to_number("--confidence", level) : 0.95));
     cli_columns("start");
-    cli_column(report.varied && !is_varied("target-loss") ? report.varied : "to lose");
+    const char *losses = loses_packets() ? "packets to lose" : "to lose";
+    cli_column(report.varied && !is_varied("target-loss") ? report.varied : losses);
     cli_column("flows");
     cli_column(target);
     cli_column(cli_given("burst") ? "burst" : "buffer");
