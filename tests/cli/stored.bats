@@ -3,6 +3,7 @@
 
 load ../helpers
 
+# Releases 1.0.0, 1.1.0 and 1.2.0 all write these very bytes.
 @test "a version 1 binary stream" {
     same "cat $FIXTURES/version-1.txt" "ssbin --sum 1 $FIXTURES/version-1.bin"
 }
