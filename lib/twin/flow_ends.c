@@ -59,19 +59,45 @@ ss_ends ss_draw_ends(ss_hosts *h)
     return (ss_ends){source, h->partner ? h->partner[source] : other + (other >= source)};
 }
 
-ss_status ss_check_busiest(const ss_hosts *h, const ss_ends *ends, const double *size, size_t n,
-                           double load, ss_notes *warnings, ss_error *err)
+/* `bytes` has what each host sends, and then what each receives. */
+static void carry(double *bytes, uint32_t hosts, ss_ends ends, double weight)
 {
-    SS_AUTO double *bytes = NULL; /* that each host sends, and then that each receives */
-    size_t hosts = h->matrix ? ss_min(h->count, h->in_matrix) : h->count, busiest = 0;
-    SS_ALLOC(bytes, 2 * hosts, err);
-    for (size_t i = 0; i < (h->matrix ? h->entries : n); i++) {
-        ss_matrix_entry e = h->matrix
-                                ? h->entry[i]
-                                : (ss_matrix_entry){ends[i].source, ends[i].destination, size[i]};
-        bytes[e.source % hosts] += e.weight * (e.source != e.destination);
-        bytes[hosts + e.destination % hosts] += e.weight * (e.source != e.destination);
+    if (ends.source == ends.destination)
+        return;
+    ends = ss_place_ends(ends, hosts, hosts, NULL);
+    bytes[ends.source] += weight;
+    bytes[hosts + ends.destination] += weight;
+}
+
+static ss_ends pair_at(ss_numbers pairs, size_t i)
+{
+    return (ss_ends){(uint32_t)pairs.value[2 * i], (uint32_t)pairs.value[2 * i + 1]};
+}
+
+/* The largest flows have their own pairs, and the other pairs share the rest by their uses. */
+static void carry_epoch(double *bytes, uint32_t hosts, const ss_flow_model *m)
+{
+    size_t kind = m->sizes.count, left = 0;
+    double rest = ss_mean_flow_size(m) * ss_total_of(m->counts), uses = ss_total_of(m->uses);
+    for (size_t i = m->large.count / 2; i-- > 0; left--) {
+        left = left > 0 ? left : (size_t)m->counts.value[--kind];
+        carry(bytes, hosts, pair_at(m->large, i), m->sizes.value[kind]);
+        rest -= m->sizes.value[kind];
     }
+    for (size_t i = 0; i < m->uses.count; i++)
+        carry(bytes, hosts, pair_at(m->pairs, i), rest * m->uses.value[i] / uses);
+}
+
+ss_status ss_check_busiest(const ss_hosts *h, const ss_flow_model *model, double load,
+                           ss_notes *warnings, ss_error *err)
+{
+    size_t hosts = ss_min(h->count, h->matrix ? h->in_matrix : (size_t)model->hosts), busiest = 0;
+    SS_SCRATCH(double, bytes, 2 * hosts, err);
+    for (size_t i = 0; i < h->entries; i++)
+        carry(bytes, (uint32_t)hosts, (ss_ends){h->entry[i].source, h->entry[i].destination},
+              h->entry[i].weight);
+    if (!h->matrix)
+        carry_epoch(bytes, (uint32_t)hosts, model);
     double total = ss_total_of((ss_numbers){hosts, bytes}), copies = ceil(h->count / (double)hosts);
     for (size_t i = 0; i < 2 * hosts; i++) {
         bool lacks_last_copy = h->count % hosts > 0 && i % hosts >= h->count % hosts;

@@ -372,7 +372,7 @@ static ss_status build(ss_flow_source *s, const ss_flow_spec *spec, ss_error *er
     SS_TRY(step(s, err));
     plan_burst(s);
     if (spec->matrix || o->ends == OF_MODEL)
-        SS_TRY(ss_check_busiest(&s->hosts, s->ends, s->size, s->n, o->load, &s->warnings, err));
+        SS_TRY(ss_check_busiest(&s->hosts, s->model, o->load, &s->warnings, err));
     s->run.warning = ss_note_at(&s->warnings, 0);
 
     flow_settings used = *o;

@@ -39,10 +39,10 @@ ss_status ss_hosts_permute(ss_hosts *hosts, ss_error *err);
 
 ss_ends ss_draw_ends(ss_hosts *hosts);
 
-/* A load is a mean over the hosts. This warns if the matrix, or else these n flows, would give one
- * of them more than its link can carry. */
-ss_status ss_check_busiest(const ss_hosts *hosts, const ss_ends *ends, const double *size, size_t n,
-                           double load, ss_notes *warnings, ss_error *err);
+/* A load is a mean over the hosts. This warns if the matrix, or else the model, gives one of them
+ * more in the long run than its link can carry. */
+ss_status ss_check_busiest(const ss_hosts *hosts, const ss_flow_model *model, double load,
+                           ss_notes *warnings, ss_error *err);
 
 /* The flows of a model, an epoch at a time. An epoch has as many flows as the trace had. */
 

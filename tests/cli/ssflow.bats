@@ -93,6 +93,15 @@ fit='ssfit --process fgn --slot 0.4ms'
     fails 1 'hardly a flow' "awk 'NR > 1 { \$4 = \$3 } 1' numbers | $fit"
 }
 
+@test "a model's busiest host is judged in the long run, however many copies of it there are" {
+    $flows -s 1 -n 840 | awk 'NR > 1 { from = NR % 2 ? 0 : 1 + NR / 2 % 7; print $1, 1000, from, (from + 1 + NR % 5) % 8 }' |
+        $fit -q --ends 3,4 -o model
+    for hosts in 8 128; do
+        warns 'host 0 is to send 1.2 times' "ssflow model --hosts $hosts --link 1Gbit/s --load 0.3 -n 1 -s 1"
+        quiet "ssflow model --hosts $hosts --link 1Gbit/s --load 0.24 -n 1 -s 1"
+    done
+}
+
 @test "a flow may be larger than any packet" {
     $flows -s 1 -n 800 | awk 'NR == 9 { $2 = "9000000000" } 1' | $fit -q -o model
     gives 9000000000 "ssflow model -n 800 -s 1 | cut -d ' ' -f 2 | sort -n | tail -1"
