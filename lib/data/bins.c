@@ -161,13 +161,19 @@ static void check_last_bin(const ss_bins *b, const ss_order *o)
             b->total, b->done.mean);
 }
 
+static bool drops_last(const ss_bins *b)
+{
+    return b->drop_last &&
+           !(b->is_chosen && ss_last_slot_counts(b->total, b->done.mean, b->done.count));
+}
+
 static ss_status bin_events(ss_bins *b, ss_order *o, double *x, size_t capacity, size_t *count,
                             ss_error *err)
 {
     while (*count < capacity) {
         SS_TRY(ss_order_settle(o, *count == 0, err));
         if (!ss_order_has_next(o)) {
-            if (!o->input_ended || b->drop_last || !(b->is_open || b->present < b->coming_end))
+            if (!o->input_ended || drops_last(b) || !(b->is_open || b->present < b->coming_end))
                 break;
             if (b->lives != SS_LIVES_IN_USE)
                 check_last_bin(b, o);

@@ -92,3 +92,10 @@ static inline void ss_add_event(ss_events *e, ss_ticks time, double size, uint64
     e->size[e->count] = size;
     e->place[e->count++] = place;
 }
+
+/* A trace ends within its last slot, so that is left out as an outlier, unless it is already above
+ * the mean of the slots before it and would add over 1% to them. */
+static inline bool ss_last_slot_counts(double last, double mean, double slots)
+{
+    return slots > 0 && last > mean * fmax(1, slots / 100);
+}

@@ -87,6 +87,7 @@ typedef enum { SS_NO_LIVES, SS_LIVES_DOUBTFUL, SS_LIVES_FOUND, SS_LIVES_IN_USE }
 typedef struct {
     ss_ticks width, max_empty;
     bool drop_last, has_origin;
+    bool is_chosen; /* the width is not the user's, so a last bin that counts is kept */
     bool of_polls;  /* each event's size was counted since the event before it */
     ss_ticks start; /* of the bin that is being filled */
     ss_lives lives;

@@ -451,7 +451,7 @@ ss_status ss_trace_axis(ss_trace *trace, ss_axis *axis, ss_error *err)
     SS_TRY(ss_trace_weight_unit(trace, axis, err));
     if (b->width == 0) {
         SS_TRY(ss_choose_width(b, o, err));
-        b->drop_last = true;
+        b->drop_last = b->is_chosen = true;
     }
     SS_TRY(check_width(trace, err));
     axis->slot = ss_ticks_to_seconds(b->width);

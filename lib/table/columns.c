@@ -147,7 +147,7 @@ static ss_status choose_only_column(ss_choice *c, ss_error *err)
     if (used > 1 && labelled)
         return refuse_with_columns(layout, c->source,
                                    "this is a table, so choose a column with `column=NUMBER` "
-                                   "or `column=NAME` (or `column=all`)",
+                                   "or `column=NAME`",
                                    err);
     c->whole_rows = used > 1 || layout->delimiter == SS_BLANKS;
     return SS_OK;

@@ -118,9 +118,11 @@ table() {
     seq 0 499 | awk '{ print $1 * 0.02, 200 }' | ssfit -q -c 1 --weight 2 -o model
     gives 0.02 'sstwin --packets model -n 999 | ssbin --gaps -c 1 | uniq'
     gives 200 'sstwin --packets model -n 999 | cut -d " " -f 2 | uniq'
-    seq 0 199 | awk '{ print $1 ? 1000 + $1 / 100 : 0, 100 + $1 }' >file
-    fails 1 'too few slots' 'ssfit --as-is -c 1 --weight 2 file -o bad'
+    seq 0 199 | awk '{ print $1 / 100, $1 ? 0 : 100 }' >file
+    fails 1 'nearly all the bytes' 'ssfit -c 1 --weight 2 file -o bad'
     test ! -e bad
+    seq 0 199 | awk '{ print $1 ? 1000 + $1 / 100 : 0, 100 + $1 }' >file
+    quiet 'ssfit -q --as-is -c 1 --weight 2 file | sstwin --packets -n 9 -s 1'
     fails 1 --max-samples 'sed 1d file | ssfit -c 1 --weight 2 --slot 1ms --max-samples 100'
     fails 2 'one file' 'ssfit file -o same --report same'
 }

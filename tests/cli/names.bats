@@ -29,6 +29,14 @@ shown() {
     done
 }
 
+@test "a burst at the very end of a trace counts in its bins and in its twins" {
+    awk 'BEGIN { print "time size"; for (i = 0; i < 1000; i++) print i / 1000, 100 + i * i % 7; print 1, 50000 }' >late
+    exits 0 'ssstat -q late'
+    equal "$(cell max 2)" 50000
+    exits 0 'ssfit -q late | sstwin --duration 100s'
+    near "$(awk '{ s += $1 } END { print s / 100 }' out)" 152002 9000 # three times the 2% that a level may stray
+}
+
 @test "events are put in whole bins of a width that is stated, and are one sample each only with -c" {
     exits 0 'sshurst list'
     has err 'bins of 10 ms'

@@ -151,10 +151,11 @@ static ss_status count_packets(const fitter *f, const double *x, size_t n, ss_cu
     return SS_OK;
 }
 
-/* The last slot is left out, as the trace ends within it. */
 static ss_status fit_slots(fitter *f, double start, ss_error *err)
 {
     size_t n = (size_t)(f->log->last / f->slot);
+    double last = ss_slot_totals(f->log, f->slot, n).work;
+    n += ss_last_slot_counts(last, (f->log->work - last) / (double)n, (double)n);
     ss_fit_settings settings = f->log->settings;
     const ss_watcher watcher = {tell_progress, f};
     settings.axis.slot = (double)f->slot / SS_NANOSECONDS;
@@ -192,6 +193,10 @@ static ss_status attempt(fitter *f, double start, ss_error *err)
     f->seed = FIRST_SEED;
     SS_TRY(ss_cut_log(f->log, f->slot, err));
     SS_TRY(ss_learn_packets(f->log, f->slot, &f->packets, err));
+    const ss_tree *sizes = &f->packets->tree[SS_SIZE_TREE];
+    if (sizes->value[sizes->classes * SS_CLASS_VALUES - 1] * (double)f->log->packets <
+        f->log->work / 10)
+        return SS_FAIL(err, SS_BAD_DATA, "a stray packet has nearly all the bytes; leave it out");
     ss_meter_trace(&f->trace, f->log, f->packets, f->slot);
     ss_status status = fit_slots(f, start, err);
     if (status == SS_BAD_DATA && f->log->slot)

@@ -65,8 +65,8 @@ double ss_trace_start(const ss_trace *trace);
 ss_status ss_trace_weight_unit(ss_trace *trace, ss_axis *axis, ss_error *err);
 
 /* Gives the axis of the bins that the next function reads. Without the setting `width`, it chooses
- * one that suits the first events, and the last bin is then left out, as the input ends within it.
- */
+ * one that suits the first events. The input ends within the last bin, which is then left out
+ * unless it is above the mean and has over 1% of the whole. */
 ss_status ss_trace_axis(ss_trace *trace, ss_axis *axis, ss_error *err);
 
 /* Reads instead the total weight in each bin of the setting `width`. A count of 0 is the end. If
