@@ -304,7 +304,7 @@ static ss_status check_settings(const ss_flow_source *s, ss_error *err)
     if (s->spec.model && !s->model)
         return SS_FAIL(err, SS_BAD_DATA,
                        "the model has no flows; fit a table of them, and name its two columns of "
-                       "hosts with ssfit --ends A,B");
+                       "hosts by giving that fit `ends=A,B`");
     SS_TRY(refuse_unless(is_bursty, given, "H", only_bursty, err));
     SS_TRY(refuse_unless(is_bursty, given, "strength", only_bursty, err));
     SS_TRY(refuse_unless(o->incast > 0, given, "incast-size", "needs `incast`", err));

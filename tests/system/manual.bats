@@ -79,8 +79,8 @@ prepare() {
         mkdir "$BATS_TEST_TMPDIR/$page"
         cd "$BATS_TEST_TMPDIR/$page"
         prepare "$page"
-        text "$page" >page
-        try <page || wrong="${wrong:-} $page"
+        text "$page" >rendered
+        try <rendered || wrong="${wrong:-} $page"
         [[ $page != *.[13] ]] || ! grep -q '^0 examples' log
     done
     equal "${wrong:-}" ''
