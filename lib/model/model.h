@@ -210,6 +210,11 @@ typedef struct {
     uint32_t below[SS_MOST_NODES][SS_MOST_CLASSES + 1]; /* the weight below each class of a leaf */
 } ss_tree;
 
+static inline double ss_largest_value(const ss_tree *tree)
+{
+    return tree->value[tree->classes * SS_CLASS_VALUES - 1];
+}
+
 typedef struct {
     double resolution; /* all times are whole multiples of so many nanoseconds */
     double drain;      /* in work a nanosecond */

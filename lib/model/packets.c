@@ -140,7 +140,7 @@ ss_status ss_read_packets(ss_words *in, ss_model *model)
     for (size_t which = 0; which < SS_FIRST_MARK_TREE + marks; which++)
         SS_TRY(read_tree(in, p, which));
     const ss_tree *sizes = &p->tree[SS_SIZE_TREE];
-    if (sizes->value[sizes->classes * SS_CLASS_VALUES - 1] == 0)
+    if (ss_largest_value(sizes) == 0)
         return SS_FAIL(in->err, SS_BAD_DATA, "all the sizes of the packets are 0");
     return SS_OK;
 }

@@ -69,11 +69,6 @@ static void carry(double *bytes, uint32_t hosts, ss_ends ends, double weight)
     bytes[hosts + ends.destination] += weight;
 }
 
-static ss_ends pair_at(ss_numbers pairs, size_t i)
-{
-    return (ss_ends){(uint32_t)pairs.value[2 * i], (uint32_t)pairs.value[2 * i + 1]};
-}
-
 /* The largest flows have their own pairs, and the other pairs share the rest by their uses. */
 static void carry_epoch(double *bytes, uint32_t hosts, const ss_flow_model *m)
 {
@@ -81,11 +76,11 @@ static void carry_epoch(double *bytes, uint32_t hosts, const ss_flow_model *m)
     double rest = ss_mean_flow_size(m) * ss_total_of(m->counts), uses = ss_total_of(m->uses);
     for (size_t i = m->large.count / 2; i-- > 0; left--) {
         left = left > 0 ? left : (size_t)m->counts.value[--kind];
-        carry(bytes, hosts, pair_at(m->large, i), m->sizes.value[kind]);
+        carry(bytes, hosts, ss_pair_at(m->large, i), m->sizes.value[kind]);
         rest -= m->sizes.value[kind];
     }
     for (size_t i = 0; i < m->uses.count; i++)
-        carry(bytes, hosts, pair_at(m->pairs, i), rest * m->uses.value[i] / uses);
+        carry(bytes, hosts, ss_pair_at(m->pairs, i), rest * m->uses.value[i] / uses);
 }
 
 ss_status ss_check_busiest(const ss_hosts *h, const ss_flow_model *model, double load,

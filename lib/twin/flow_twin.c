@@ -179,8 +179,7 @@ ss_status ss_flow_twin_draw(ss_flow_twin *t, size_t n, double *gap, double *size
 
 static ss_ends place_pair(ss_flow_twin *t, ss_numbers pairs, size_t i, uint32_t hosts)
 {
-    ss_ends ends = {(uint32_t)pairs.value[2 * i], (uint32_t)pairs.value[2 * i + 1]};
-    return ss_place_ends(ends, (uint32_t)t->model->hosts, hosts, &t->pairs);
+    return ss_place_ends(ss_pair_at(pairs, i), (uint32_t)t->model->hosts, hosts, &t->pairs);
 }
 
 /* Each pair starts anywhere on a circle with a place for every use, and returns at distances that

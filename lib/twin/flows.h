@@ -17,6 +17,11 @@ typedef struct {
     uint32_t source, destination;
 } ss_ends;
 
+static inline ss_ends ss_pair_at(ss_numbers pairs, size_t i)
+{
+    return (ss_ends){(uint32_t)pairs.value[2 * i], (uint32_t)pairs.value[2 * i + 1]};
+}
+
 /* Carries a pair from among `own` hosts to so many. Fewer hosts are folded, and more hold copies
  * side by side, of which one is drawn. */
 ss_ends ss_place_ends(ss_ends ends, uint32_t own, uint32_t hosts, ss_rng *rng);

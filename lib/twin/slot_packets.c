@@ -15,11 +15,6 @@
 /* A block has room for 2^29 random words, and then runs on into those of the next. */
 enum { BLOCK_SHIFT = 28 };
 
-static double largest_value(const ss_tree *tree)
-{
-    return tree->value[tree->classes * SS_CLASS_VALUES - 1];
-}
-
 /* Most paths through a tree are well trodden, so a branch that the processor can guess is a quarter
  * faster than a computed step. The empty statement keeps the compiler from computing it. */
 static const uint32_t *find_leaf(const ss_tree *tree, const float *fact)
@@ -118,7 +113,7 @@ static double repayment(const ss_slot_packets *f, double work, double largest)
 void ss_slot_packets_open(ss_slot_packets *f, double work, double next_work, bool may_run_on)
 {
     const ss_tree *sizes = &f->model->tree[SS_SIZE_TREE];
-    double largest = largest_value(sizes);
+    double largest = ss_largest_value(sizes);
     double due = work > 0 ? ss_at_least(work + repayment(f, work, largest), 0) : 0;
     ss_open_slot(&f->facts, due, next_work);
     f->owed += ss_at_least(work, 0);

@@ -19,7 +19,7 @@ TWINS = 8
 
 
 def table(text):
-        return np.loadtxt(io.BytesIO(text), ndmin=2)
+    return np.loadtxt(io.BytesIO(text), ndmin=2)
 
 
 def fitted(packets):
@@ -102,6 +102,8 @@ def test_twins_have_the_delays_rate_sizes_and_gaps_of_their_traces():
     # The second is the error that release 1.2.0 has at those loads.
     assert (medians.mean(0) - SIGMAS * stats.sem(medians))[0] <= 0.2 and medians[:, 4].mean() <= 0.46
     assert (medians[:, 1:4] <= 0.03).all()
+
+
 @slow
 def test_marks_keep_their_means_and_their_tie_to_size():
     for name, model in models().items():

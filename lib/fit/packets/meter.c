@@ -126,7 +126,7 @@ static void count_class(ss_meter *m, size_t which, double x)
         const double *start = tree->value + (low + span / 2) * SS_CLASS_VALUES;
         low += start[-1] + start[0] < 2 * x ? span / 2 : 0;
     }
-    if (which != SS_GAP_TREE || x <= tree->value[tree->classes * SS_CLASS_VALUES - 1])
+    if (which != SS_GAP_TREE || x <= ss_largest_value(tree))
         m->in_class[which][low]++;
 }
 

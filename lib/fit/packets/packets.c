@@ -194,8 +194,7 @@ static ss_status attempt(fitter *f, double start, ss_error *err)
     SS_TRY(ss_cut_log(f->log, f->slot, err));
     SS_TRY(ss_learn_packets(f->log, f->slot, &f->packets, err));
     const ss_tree *sizes = &f->packets->tree[SS_SIZE_TREE];
-    if (sizes->value[sizes->classes * SS_CLASS_VALUES - 1] * (double)f->log->packets <
-        f->log->work / 10)
+    if (ss_largest_value(sizes) * (double)f->log->packets < f->log->work / 10)
         return SS_FAIL(err, SS_BAD_DATA, "a stray packet has nearly all the bytes; leave it out");
     ss_meter_trace(&f->trace, f->log, f->packets, f->slot);
     ss_status status = fit_slots(f, start, err);
