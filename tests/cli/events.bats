@@ -88,7 +88,7 @@ table() {
     awk 'BEGIN { srand(1); print "time,size"; for (i = 0; i < 600; i++) printf "%.6f,%d\n", 1700000000 + (t -= log(rand()) / 100), 60 + 1400 * rand() }' >good
     for stray in 2:0 2:1699990000 2:1900000000 3:0 300:0 300:1700009000 601:0 601:1700009000; do
         sed "${stray%:*}s/^[^,]*/${stray#*:}/" good >file
-        for command in 'ssbin --width 1' 'ssbin --gaps' ssqueue ssfit 'sspkt --pace --speed 1e3' sshurst ssstat; do
+        for command in 'ssbin --width 1' 'ssbin --gaps' ssqueue ssfit 'sspkt -q --pace --speed 1e3' sshurst ssstat; do
             fails 1 "file:${stray%:*}:~~stray time" "$command -c time $([[ $command == *gaps ]] || echo --weight size) file"
         done
     done
